@@ -1,14 +1,15 @@
 import type { Target } from '../src/target/target.js';
-import { bigquery } from './bigquery/index.js';
-import { duckdb } from './duckdb/index.js';
+import { bigquery } from './bigquery/target/index.js';
+import { databricks } from './databricks/target/index.js';
+import { duckdb } from './duckdb/target/index.js';
 import { flink } from './flink/target/index.js';
-import { mysql } from './mysql/index.js';
-import { postgres } from './postgres/index.js';
-import { snowflake } from './snowflake/index.js';
+import { mysql } from './mysql/target/index.js';
+import { postgres } from './postgres/target/index.js';
+import { snowflake } from './snowflake/target/index.js';
 import { SOURCES } from './sources.js';
-import { databricks, spark } from './spark/index.js';
-import { sqlite } from './sqlite/index.js';
-import { trino } from './trino/index.js';
+import { spark } from './spark/target/index.js';
+import { sqlite } from './sqlite/target/index.js';
+import { trino } from './trino/target/index.js';
 
 export { SOURCES };
 

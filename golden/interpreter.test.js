@@ -1,5 +1,5 @@
 import test from 'ava';
-import { run } from '../src/run.js';
+import { run } from '../src/run/index.js';
 import { loadCases } from './support/cases.js';
 import { differenceFromCase } from './support/compare.js';
 import { schemaOf, TABLES } from './support/tables.js';

@@ -1,19 +1,19 @@
 // The library, less `verify`. Whatever is exported here must keep working in every later release.
-import * as checker from './check.js';
-import * as explainer from './explain.js';
+import * as checker from './lint/index.js';
+import * as explainer from './explain/index.js';
 import type { Explanation } from './explain/model.js';
 import { resolveTarget, type TargetChoice } from './library/dialect.js';
 import type { Public } from './library/options.js';
-import * as runner from './run.js';
-import * as translator from './translate.js';
+import * as runner from './run/index.js';
+import * as translator from './translate/index.js';
 
 export * from './builder/index.js';
-export type { CheckResult, Finding } from './check.js';
+export type { CheckResult, Finding } from './lint/index.js';
 export type { DialectDescription } from './library/dialect.js';
-export type { LocatedDiagnostic as Diagnostic } from './locate.js';
-export { OptionError } from './read-source.js';
-export type { RunOutcome } from './run.js';
-export type { Translation } from './translate.js';
+export type { LocatedDiagnostic as Diagnostic } from './text/locate.js';
+export { OptionError } from './document/read-source.js';
+export type { RunOutcome } from './run/index.js';
+export type { Translation } from './translate/index.js';
 export type { Explanation };
 
 export interface TranslateOptions extends Public<translator.TranslateOptions, 'to'> {

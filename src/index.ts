@@ -2,7 +2,7 @@
 import { heapHasRoomFor } from './cli/heap.js';
 import { watchMemory } from './interpret/memory.js';
 import type { Public } from './library/options.js';
-import type { Verification, VerifyOptions as AllVerifyOptions } from './verify.js';
+import type { Verification, VerifyOptions as AllVerifyOptions } from './verify/index.js';
 
 export * from './browser.js';
 export type { Verification };
@@ -20,6 +20,6 @@ export interface VerifyOptions extends Public<AllVerifyOptions, 'engine' | 'onSt
  * where an option is wrong or the engine cannot be had.
  */
 export async function verify(sql: string, options: VerifyOptions): Promise<Verification> {
-  const verifier = await import('./verify.js');
+  const verifier = await import('./verify/index.js');
   return verifier.verify(sql, options);
 }

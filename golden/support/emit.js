@@ -1,5 +1,5 @@
 // What transom makes of a case today.
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { schemaOf } from './tables.js';
 
 /** @returns {import('./case-file.js').Emitted} */

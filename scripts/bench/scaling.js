@@ -3,7 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
 import { soleStatement } from '../../golden/support/statement.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { withServer } from '../engines/servers.js';
 import { median } from './figures.js';
 import { CASES, SCHEMA } from './scaling-cases.js';

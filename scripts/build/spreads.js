@@ -5,7 +5,7 @@ import { readFile } from 'node:fs/promises';
 import { transform } from 'esbuild';
 
 const PIPELINE =
-  /[\\/](dialects[\\/].+|src[\\/]((syntax|lower|ir|target|rewrite|print)[\\/].+|emit|translate|locate|read-source))\.ts$/;
+  /[\\/](dialects[\\/].+|src[\\/]((syntax|lower|ir|target|rewrite|print|translate|document)[\\/].+|emit|translate|locate|read-source))\.ts$/;
 
 export const spreadsAsAssign = {
   name: 'spreads-as-assign',

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { openEngine } from '../../src/verify.js';
+import { openEngine } from '../../src/verify/index.js';
 import { CHECK_TESTS, ENGINE_TESTS } from '../../test/verify/every-engine.js';
 import { checkOn, PATIENCE } from '../../test/verify/support.js';
 import { withEngine } from './index.js';

@@ -1,11 +1,11 @@
-import { emitStatement } from '../emit.js';
+import { emitStatement } from '../rewrite/emit.js';
 import { Database } from '../interpret/index.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
 import { resolveTarget, type TargetChoice } from '../library/dialect.js';
 import { Catalog } from '../lower/catalog.js';
 import { printScript } from '../print/script.js';
-import { catalogOf, lowerSource } from '../read-source.js';
+import { catalogOf, lowerSource } from '../document/read-source.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { DiagnosticError, gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
 import { orderNode, partsOf, valueNode, type Column, type ColumnLike } from './column.js';

@@ -1,5 +1,5 @@
 // What `explain` gives. Each part has its facts as data, and the same in sentences as `summary`.
-import type { LocatedDiagnostic, Range } from '../locate.js';
+import type { LocatedDiagnostic, Range } from '../text/locate.js';
 
 export interface Explanation {
   /** The statements that have a window, or that the target needs rewritten. */

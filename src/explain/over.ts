@@ -1,6 +1,6 @@
 import { readsFrame } from '../ir/catalogue/index.js';
 import type { FrameBound, WindowCall } from '../ir/expression.js';
-import type { Range } from '../locate.js';
+import type { Range } from '../text/locate.js';
 import { coversPartition } from '../rewrite/windows/frames.js';
 import { listed } from '../text/wording.js';
 import type { ExplainedKey, ExplainedOver } from './model.js';

@@ -1,7 +1,7 @@
 import { daysFromCivil, floorRemainder, timestampText } from '../ir/calendar.js';
 import type { SessionShape, TimeWindow } from '../ir/query.js';
 import { MICROSECONDS, spokenDuration } from '../ir/time.js';
-import type { Range } from '../locate.js';
+import type { Range } from '../text/locate.js';
 import type { FixedShape } from '../rewrite/time/fixed-windows.js';
 import { listed } from '../text/wording.js';
 import type { ExplainedTimeWindow } from './model.js';

@@ -8,6 +8,11 @@ import type { Statement } from './statement.js';
 
 export type Node = Expression | Query | Relation;
 
+export type NodeOf<K extends Node['kind']> = Extract<Node, { kind: K }>;
+
+/** A function for each of some kinds of node. */
+export type ByKind<Result> = { readonly [K in Node['kind']]?: (node: NodeOf<K>) => Result };
+
 /** For each node, the fields that hold children, in the order of evaluation. */
 const CHILD_FIELDS: { readonly [N in Node as N['kind']]: readonly (keyof N)[] } = {
   literal: [],
@@ -233,6 +238,18 @@ export function contains(expression: Expression, passes: (node: Expression) => b
 export function transform<N extends Node>(root: N, change: Change): N {
   const rebuild = (node: Node): Node => change(mapChildren(node, rebuild));
   return rebuild(root) as N;
+}
+
+/** The nodes of some kinds, the root among them, parents first. */
+export function nodesOf<K extends Node['kind']>(root: Node, ...kinds: K[]): NodeOf<K>[] {
+  const found: NodeOf<K>[] = [];
+  walk(root, (node) => void (kinds.includes(node.kind as K) && found.push(node as NodeOf<K>)));
+  return found;
+}
+
+/** Rebuilds the nodes of some kinds, children first. It enters only subtrees that hold one. */
+export function transformKinds<N extends Node>(root: N, changes: ByKind<Node>): N {
+  return transform(root, (node) => (changes[node.kind] as Change | undefined)?.(node) ?? node);
 }
 
 /** Rebuilds every query block, the innermost first. */

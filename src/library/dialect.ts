@@ -1,7 +1,7 @@
 // A user's own dialect: plain data that says how it differs from a built-in one.
 import { TARGETS } from '../../dialects/index.js';
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
-import { findDialect, OptionError } from '../read-source.js';
+import { findDialect, OptionError } from '../document/read-source.js';
 import { FEATURE_TITLES, type Feature, type Support } from '../target/features.js';
 import { fn, INHERITED } from '../target/native.js';
 import type { AggregateMappings, ScalarMappings, Target } from '../target/target.js';

@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import { locateSpan, type Range } from '../locate.js';
+import { locateSpan, type Range } from '../text/locate.js';
 import type { Severity } from '../text/diagnostic.js';
 import type { SourceText } from '../text/source-text.js';
 import type { Change } from './rule.js';

@@ -1,4 +1,4 @@
-import { asMap, OptionError, type ByName } from '../read-source.js';
+import { asMap, OptionError, type ByName } from '../document/read-source.js';
 import type { Severity } from '../text/diagnostic.js';
 import { closestName } from '../text/suggest.js';
 import { GROUPS, severityOf, type Rule } from './rule.js';

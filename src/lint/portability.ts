@@ -1,6 +1,6 @@
 // What `translate` would refuse or assume, as reports.
 import type { SourceText } from '../text/source-text.js';
-import { translate, type TranslateOptions } from '../translate.js';
+import { translate, type TranslateOptions } from '../translate/index.js';
 import { assumedOnTarget } from './rules/portability/assumed-on-target.js';
 import { refusedOnTarget } from './rules/portability/refused-on-target.js';
 import type { Report } from './run-rules.js';

@@ -1,9 +1,9 @@
 // Runs the rules that concern the source itself over each statement of a script.
 import { SOURCES } from '../../dialects/sources.js';
-import { diagnosticFor } from '../contain.js';
+import { diagnosticFor } from '../text/contain.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
-import { findDialect, lowerSource, type SourceOptions } from '../read-source.js';
+import { findDialect, lowerSource, type SourceOptions } from '../document/read-source.js';
 import type * as syntax from '../syntax/tree/index.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';

@@ -1,5 +1,5 @@
 // From the syntax tree of a script to the IR, one statement at a time.
-import { diagnosticFor } from '../contain.js';
+import { diagnosticFor } from '../text/contain.js';
 import type { Statement } from '../ir/statement.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { Diagnostics, type Diagnostic } from '../text/diagnostic.js';

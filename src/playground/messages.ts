@@ -1,5 +1,5 @@
 // What the page and its worker say to each other.
-import type { LocatedDiagnostic } from '../locate.js';
+import type { LocatedDiagnostic } from '../text/locate.js';
 import type { Grade } from '../text/diagnostic.js';
 
 /** Everything that the user has set, which is also what a link holds. */

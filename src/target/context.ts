@@ -51,6 +51,14 @@ export class RewriteContext {
     throw new DiagnosticError('not-on-target', this.locate(span), message, help);
   }
 
+  warn(span: Span, code: string, message: string, help?: string): void {
+    this.diagnostics.warning(code, this.locate(span), message, help);
+  }
+
+  note(span: Span, code: string, message: string, help?: string): void {
+    this.diagnostics.note(code, this.locate(span), message, help);
+  }
+
   site<N>(node: N, at: Span, isConsumed = false): Site<N> {
     const span = this.locate(at);
     return {

@@ -7,7 +7,9 @@ import type { Statement } from '../ir/statement.js';
 import type { SqlType } from '../ir/types.js';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
+import type { Pass } from './pass.js';
 import type { StatementRules } from './statements.js';
+import type { TypeUse } from './type-names.js';
 
 export interface Target {
   /** As `--to` takes it. */
@@ -21,7 +23,7 @@ export interface Target {
   readonly statements?: StatementRules;
   readonly names: NameRules;
   /** Undefined where the target has no such type. A cast may need another word than a column. */
-  readonly typeName: (type: SqlType, use: 'cast' | 'column') => string | undefined;
+  readonly typeName: (type: SqlType, use: TypeUse) => string | undefined;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */
   readonly literal: (literal: Literal) => Expression | undefined;
   /** Puts text in quotes. */
@@ -50,6 +52,8 @@ export interface Target {
   ) => Select | undefined;
   /** The kinds of window that `nativeTimeWindow` can say, for the compatibility page. */
   readonly nativeTimeWindows?: readonly WindowShape['kind'][];
+  /** What the engine's own limits and faults ask for. Within a phase, they run in this order. */
+  readonly passes?: readonly Pass[];
   /** Changes or refuses the rewritten query before it is spelt, for the engine's own faults. */
   readonly prepare?: (query: Query, context: RewriteContext) => Query;
   /** Changes the statement once it is spelt, for what only the finished whole shows. */

@@ -1,5 +1,5 @@
 // What verify reports, as plain data.
-import type { LocatedDiagnostic, Range } from '../locate.js';
+import type { LocatedDiagnostic, Range } from '../text/locate.js';
 
 export type VerifyStatus =
   /** The translation gave the source's rows on every table. */

@@ -7,7 +7,7 @@ import type { Statement } from '../ir/statement.js';
 import { primaryKeyIn } from '../ir/statement-parts.js';
 import { queryOf, walk } from '../ir/traverse.js';
 import type { Catalog } from '../lower/catalog.js';
-import { isCalled } from '../run.js';
+import { isCalled } from '../run/index.js';
 import type { CellOptions, RawTable } from '../tables/raw-table.js';
 import { declaredTable } from '../tables/typed-table.js';
 import { DiagnosticError } from '../text/diagnostic.js';

@@ -1,6 +1,6 @@
 // The options that the library and the command share, checked.
 import { parseTimestamp } from '../ir/calendar.js';
-import { OptionError } from '../read-source.js';
+import { OptionError } from '../document/read-source.js';
 import type { Plan } from './script.js';
 
 export interface RunSettings {

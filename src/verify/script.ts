@@ -1,11 +1,11 @@
 // Verifies a script, statement by statement.
-import { diagnosticFor } from '../contain.js';
+import { diagnosticFor } from '../text/contain.js';
 import type { Table } from '../interpret/index.js';
 import { timestampText } from '../ir/calendar.js';
 import type { Query } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf } from '../ir/traverse.js';
-import { locateAll, locateSpan } from '../locate.js';
+import { locateAll, locateSpan } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
 import {
@@ -15,8 +15,8 @@ import {
   parseSource,
   type ByName,
   type SourceOptions,
-} from '../read-source.js';
-import { isCalled } from '../run.js';
+} from '../document/read-source.js';
+import { isCalled } from '../run/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { inferredTable } from '../tables/typed-table.js';
 import type { Target } from '../target/target.js';

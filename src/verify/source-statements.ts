@@ -1,5 +1,5 @@
 // The statements of a script, in the plain forms that verify compares.
-import { diagnosticFor } from '../contain.js';
+import { diagnosticFor } from '../text/contain.js';
 import { derived, item, select, star } from '../ir/build.js';
 import { inlineCall } from '../ir/routines.js';
 import { transformStatement } from '../ir/statement-parts.js';

@@ -1,5 +1,5 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
-import { emitStatement } from '../emit.js';
+import { emitStatement } from '../rewrite/emit.js';
 import { select, star } from '../ir/build.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf } from '../ir/traverse.js';

@@ -1,7 +1,7 @@
 import test from 'ava';
-import { diagnosticFor } from '../../src/contain.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { diagnosticFor } from '../../src/text/contain.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { flat } from './support/project.js';
 
 const OPTIONS = { from: 'databricks', to: 'duckdb' };

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { difference } from '../../golden/support/compare.js';
 import { insertStatement, schemaOf } from '../../golden/support/tables.js';
 import { toExpected } from '../../golden/support/values.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { windowQuery } from './queries.js';
 import { eventRows, EVENTS } from './tables.js';
 

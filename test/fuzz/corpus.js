@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { parseCase } from '../../golden/support/case-file.js';
 import { loadCases } from '../../golden/support/cases.js';
 import { RULES } from '../../src/lint/rules/index.js';
-import { parseSource } from '../../src/read-source.js';
+import { parseSource } from '../../src/document/read-source.js';
 import { CASES } from '../statements/cases.js';
 
 export const SOURCES = ['databricks', 'flink'];

@@ -1,9 +1,9 @@
 // Gives an input to its command, and says what is wrong with the outcome.
-import { check, fix } from '../../src/check.js';
-import { explain } from '../../src/explain.js';
-import { parseSource } from '../../src/read-source.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { check, fix } from '../../src/lint/index.js';
+import { explain } from '../../src/explain/index.js';
+import { parseSource } from '../../src/document/read-source.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { roundTrip } from './round-trip.js';
 import { CATALOGS, ROWS } from './support.js';
 

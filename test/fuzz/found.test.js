@@ -1,8 +1,8 @@
 // Inputs of kinds that the long run of the fuzzer finds. Spark 4.1 rejects those that are errors.
 import test from 'ava';
-import { check } from '../../src/check.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { check } from '../../src/lint/index.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { faults } from '../lower/support.js';
 import { roundTrip } from './round-trip.js';
 

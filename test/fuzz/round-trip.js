@@ -1,7 +1,7 @@
 // A translation to the source's own dialect must give the source's rows in the interpreter.
 import { difference } from '../../golden/support/compare.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { CATALOGS, ROWS } from './support.js';
 
 const VOLATILE =

@@ -1,5 +1,5 @@
 import { schemaOf, TABLES } from '../../golden/support/tables.js';
-import { catalogOf } from '../../src/read-source.js';
+import { catalogOf } from '../../src/document/read-source.js';
 
 /** The golden tables' definitions by source, read once. */
 export const CATALOGS = {

@@ -1,8 +1,8 @@
 // No function or operator doubles the output at each level that it is nested.
 import test from 'ava';
 import { TARGET_NAMES } from '../../dialects/index.js';
-import { catalogOf } from '../../src/read-source.js';
-import { translate } from '../../src/translate.js';
+import { catalogOf } from '../../src/document/read-source.js';
+import { translate } from '../../src/translate/index.js';
 import { nested, nestingsOf, SCHEMA } from './nestings.js';
 
 const [SHALLOW, DEEP] = [6, 12];

@@ -2,7 +2,7 @@
 import test from 'ava';
 import { TARGET_NAMES } from '../../dialects/index.js';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { render } from '../templates/support.js';
 
 const SCHEMA = 'CREATE TABLE numbers (n BIGINT);';

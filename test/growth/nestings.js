@@ -1,7 +1,7 @@
 // Every way that a source's functions and operators can hold one another.
 import { SOURCES } from '../../dialects/index.js';
 import { describeType } from '../../src/ir/types.js';
-import { catalogOf, lowerSource, parseSource } from '../../src/read-source.js';
+import { catalogOf, lowerSource, parseSource } from '../../src/document/read-source.js';
 
 const COLUMNS = new Map([
   ['n', 'INT'],

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { Database, displayText, parseCell, toJson } from '../../src/interpret/index.js';
 import * as types from '../../src/ir/types.js';
-import { catalogOf, lowerSource, parseSource } from '../../src/read-source.js';
+import { catalogOf, lowerSource, parseSource } from '../../src/document/read-source.js';
 
 const OPTIONS = { from: 'databricks' };
 

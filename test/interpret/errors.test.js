@@ -1,5 +1,5 @@
 import test from 'ava';
-import { run } from '../../src/run.js';
+import { run } from '../../src/run/index.js';
 
 const schema = 'CREATE TABLE t (id INT, a INT, b INT, s STRING, ts TIMESTAMP);';
 const tables = {

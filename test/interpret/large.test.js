@@ -1,6 +1,6 @@
 // Generated SQL is long in ways that written SQL is not, and none of them may cost stack.
 import test from 'ava';
-import { run } from '../../src/run.js';
+import { run } from '../../src/run/index.js';
 
 const tables = { t: { columns: ['n'], rows: [[1], [2], [3]] } };
 const times = (count, part) => Array.from({ length: count }, (_, index) => part(index));

@@ -5,7 +5,7 @@ import test from 'ava';
 import { parseCase } from '../../golden/support/case-file.js';
 import { differenceFromCase } from '../../golden/support/compare.js';
 import { schemaOf, TABLES } from '../../golden/support/tables.js';
-import { run } from '../../src/run.js';
+import { run } from '../../src/run/index.js';
 
 const FOLDER = new URL('recorded/', import.meta.url);
 

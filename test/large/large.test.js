@@ -1,8 +1,8 @@
 // Large scripts translate whole, stay in proportion, and keep their meaning.
 import test from 'ava';
-import { check } from '../../src/check.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { check } from '../../src/lint/index.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { LARGE_INPUTS, SCHEMA } from './inputs.js';
 
 const OPTIONS = { from: 'databricks', schema: SCHEMA };

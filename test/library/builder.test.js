@@ -3,7 +3,7 @@ import { TARGET_NAMES } from '../../dialects/index.js';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import * as builder from '../../src/builder/index.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const { avg, col, count, lag, last, lit, max, rank, rowNumber, sum, table, Window, WindowError } =
   builder;

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { schemaOf } from '../../golden/support/tables.js';
-import { explain } from '../../src/explain.js';
+import { explain } from '../../src/explain/index.js';
 
 function explained(sql, { from = 'databricks', to } = {}) {
   return explain(sql, { from, to, schema: schemaOf(from) }).statements[0];

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import test from 'ava';
 import { generatedFiles } from '../../scripts/rules/generate.js';
-import { check, fix } from '../../src/check.js';
+import { check, fix } from '../../src/lint/index.js';
 import { RULES } from '../../src/lint/rules/index.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { rulesFired, withTables } from './support.js';
 
 for (const { name, group, optIn, fixable, find, example } of RULES) {

@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { fix } from '../../src/check.js';
-import { run } from '../../src/run.js';
+import { fix } from '../../src/lint/index.js';
+import { run } from '../../src/run/index.js';
 
 const only = (rule) => ({ from: 'databricks', rules: { [rule]: 'on' } });
 const TWICE = 'sum(a) OVER (PARTITION BY k), max(a) OVER (PARTITION BY k)';

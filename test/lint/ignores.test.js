@@ -1,5 +1,5 @@
 import test from 'ava';
-import { check } from '../../src/check.js';
+import { check } from '../../src/lint/index.js';
 
 const BAD = 'rank() OVER ()';
 const IGNORE = '-- transom-ignore: missing-window-order';

@@ -1,6 +1,6 @@
 // The same mistakes in the shapes that real scripts give them, and the valid SQL next to each.
 import test from 'ava';
-import { check, fix } from '../../src/check.js';
+import { check, fix } from '../../src/lint/index.js';
 import { changed, marked, rulesFired, withTables } from './support.js';
 
 const over = (call, table = 'events') => `SELECT ${call} AS x FROM ${table}`;

@@ -1,6 +1,6 @@
 // The edges of the rules, beyond their examples.
 import test from 'ava';
-import { check } from '../../src/check.js';
+import { check } from '../../src/lint/index.js';
 import { changed, marked, rulesFired, withTables } from './support.js';
 
 const over = (call) => `SELECT ${call} AS x FROM events`;

@@ -1,4 +1,4 @@
-import { check } from '../../src/check.js';
+import { check } from '../../src/lint/index.js';
 import { EXAMPLE_TABLES } from '../../src/lint/examples.js';
 
 /** Options under which the tables of the rules' examples are declared. */

@@ -16,9 +16,6 @@ const MAY_IMPORT = {
   print: ['text', 'ir', 'target'],
 };
 
-/** Shared by every layer: it turns an exception into a diagnostic. */
-const ANYWHERE = 'src/contain.js';
-
 const files = ['src', 'dialects'].flatMap((root) =>
   readdirSync(root, { recursive: true })
     .filter((name) => name.endsWith('.ts'))
@@ -35,8 +32,7 @@ const inFolder = (folder) => files.filter(({ path }) => path.startsWith(`src/${f
 
 for (const [folder, allowed] of Object.entries(MAY_IMPORT)) {
   test(`src/${folder} imports only ${[folder, ...allowed].join(', ')}`, (t) => {
-    const isAllowed = (it) =>
-      it === ANYWHERE || [folder, ...allowed].some((other) => it.startsWith(`src/${other}/`));
+    const isAllowed = (it) => [folder, ...allowed].some((other) => it.startsWith(`src/${other}/`));
     const strays = inFolder(folder).flatMap((file) =>
       importsOf(file)
         .filter((it) => /^(src|dialects)\//.test(it) && !isAllowed(it))

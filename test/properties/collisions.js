@@ -4,9 +4,9 @@ import { difference } from '../../golden/support/compare.js';
 import { soleStatement } from '../../golden/support/statement.js';
 import { schemaOf, TABLES } from '../../golden/support/tables.js';
 import { flatten } from '../../golden/support/values.js';
-import { parseSource } from '../../src/read-source.js';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { parseSource } from '../../src/document/read-source.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 
 /** Names that the sources themselves give, and which a query reads without defining them. */
 const BUILT_IN = /^((session_)?window.*|start|end|col\d*|pos|key|value|rowtime|proctime|data)$/;

@@ -5,7 +5,7 @@ import { differenceFromCase } from '../../golden/support/compare.js';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
 import { emit } from '../../golden/support/emit.js';
 import { soleStatement } from '../../golden/support/statement.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { Dice } from '../../src/verify/data/dice.js';
 import { expectedOf, faultOn, inventedNames, renamed } from './collisions.js';
 

@@ -1,5 +1,5 @@
 // Checks on an engine that text arrives as the same data. `npm test` and `test:engines` share them.
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { CARRIERS, commentedTable } from './carriers.js';
 
 /** More columns than this in one query make Flink and Trino slow to plan it. */

@@ -1,7 +1,7 @@
 // Text reaches the embedded engines as the same data. `npm run test:engines` does the others.
 import test from 'ava';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 import { textChecks } from './text-checks.js';
 import { awkwardTexts } from './texts.js';
 

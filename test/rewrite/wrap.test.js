@@ -1,13 +1,13 @@
 // The primitives that move clauses must never change a query's rows. The interpreter runs each
 // golden query before and after, with the primitive applied to every block that it can take.
 import test from 'ava';
-import { duckdb } from '../../dialects/duckdb/index.js';
+import { duckdb } from '../../dialects/duckdb/target/index.js';
 import { loadCases } from '../../golden/support/cases.js';
 import { schemaOf, TABLES } from '../../golden/support/tables.js';
 import { Database, parseCell, toJson } from '../../src/interpret/index.js';
 import { namedRelations } from '../../src/ir/outputs.js';
 import { transformSelects } from '../../src/ir/traverse.js';
-import { catalogOf, lowerSource, parseSource } from '../../src/read-source.js';
+import { catalogOf, lowerSource, parseSource } from '../../src/document/read-source.js';
 import {
   wrapAggregation,
   wrapInput,

@@ -1,8 +1,8 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import { PGlite } from '@electric-sql/pglite';
 import test from 'ava';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 import { loadSqlite } from '../../src/verify/engines/sqlite.js';
 import { CASES } from './cases.js';
 

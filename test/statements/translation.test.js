@@ -1,6 +1,6 @@
 import test from 'ava';
-import { run } from '../../src/run.js';
-import { translate } from '../../src/translate.js';
+import { run } from '../../src/run/index.js';
+import { translate } from '../../src/translate/index.js';
 
 const from = 'databricks';
 

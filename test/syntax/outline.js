@@ -1,5 +1,5 @@
-import { databricksGrammar } from '../../dialects/databricks/grammar.js';
-import { flinkGrammar } from '../../dialects/flink/grammar.js';
+import { databricksGrammar } from '../../dialects/databricks/source/grammar.js';
+import { flinkGrammar } from '../../dialects/flink/source/grammar.js';
 import { parseScript } from '../../src/syntax/parse.js';
 import { SourceText } from '../../src/text/source-text.js';
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { databricksGrammar } from '../../dialects/databricks/grammar.js';
+import { databricksGrammar } from '../../dialects/databricks/source/grammar.js';
 import { parseScript } from '../../src/syntax/parse.js';
 
 test("a procedure's body is part of its statement", (t) => {

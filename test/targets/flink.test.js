@@ -1,6 +1,6 @@
 // The forms and notes of the Flink target. The goldens check its rows on the engine itself.
 import test from 'ava';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const COLUMNS = 'id INT NOT NULL, usr STRING, amount INT, price DECIMAL(10, 2), score DOUBLE';
 const SCHEMAS = {

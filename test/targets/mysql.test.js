@@ -1,7 +1,7 @@
 // The forms that keep MySQL from failing or from changing a result. `npm run test:engines` runs the
 // golden cases on MySQL itself.
 import test from 'ava';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const SCHEMA = 'CREATE TABLE t (id INT, ts TIMESTAMP, d DATE, price DECIMAL(10, 2), s STRING);';
 

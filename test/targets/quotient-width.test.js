@@ -1,6 +1,6 @@
 import test from 'ava';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const SCHEMA = 'CREATE TABLE numbers (n INT);';
 

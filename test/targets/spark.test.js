@@ -1,6 +1,6 @@
 // The forms that Spark needs. The golden cases check the rows that such forms give on Spark itself.
 import test from 'ava';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const columns = (time) =>
   `CREATE TABLE events (id INT NOT NULL, usr STRING, ts ${time}, amount INT, price DECIMAL(10, 2), d DATE)`;

@@ -1,7 +1,7 @@
 // What is special to SQLite, on SQLite. Expected values follow from the source's definitions.
 import test from 'ava';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const SCHEMA = 'CREATE TABLE t (id INT, ts TIMESTAMP, price DECIMAL(10, 3), x DOUBLE, s STRING);';
 

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const WITH_NUL = String.raw`SELECT length('a\u0000b') AS n`;
 

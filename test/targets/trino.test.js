@@ -1,6 +1,6 @@
 // The forms that Trino needs. The golden cases check the rows that such forms give on Trino itself.
 import test from 'ava';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 const SCHEMA = `
   CREATE TABLE events (

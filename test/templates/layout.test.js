@@ -1,5 +1,5 @@
 import test from 'ava';
-import { run } from '../../src/run.js';
+import { run } from '../../src/run/index.js';
 import { faults, flat, SCHEMA, translated, translation } from './support.js';
 
 test('an incremental model keeps its tags on their own lines, and gains no semicolon', (t) => {

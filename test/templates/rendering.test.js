@@ -5,7 +5,7 @@ import { difference } from '../../golden/support/compare.js';
 import { EMBEDDED_ENGINES } from '../../golden/support/embedded.js';
 import { TABLES } from '../../golden/support/tables.js';
 import { toExpected } from '../../golden/support/values.js';
-import { run } from '../../src/run.js';
+import { run } from '../../src/run/index.js';
 import { render, SCHEMA, translated } from './support.js';
 
 const TEMPLATES = {

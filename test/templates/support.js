@@ -1,6 +1,6 @@
 import nunjucks from 'nunjucks';
 import { schemaOf } from '../../golden/support/tables.js';
-import { translate } from '../../src/translate.js';
+import { translate } from '../../src/translate/index.js';
 
 export const SCHEMA = schemaOf('databricks');
 

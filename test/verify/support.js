@@ -1,4 +1,4 @@
-import { openEngine, verify } from '../../src/verify.js';
+import { openEngine, verify } from '../../src/verify/index.js';
 
 export const SCHEMA = `
   CREATE TABLE events (

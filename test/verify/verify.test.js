@@ -1,5 +1,5 @@
 import test from 'ava';
-import { verify } from '../../src/verify.js';
+import { verify } from '../../src/verify/index.js';
 import { checker, inputRows, SCHEMA } from './support.js';
 
 const check = checker(test, 'duckdb', { rounds: 20 });

@@ -4,7 +4,7 @@ import { fn, list, postfix } from '../../../src/target/native.js';
 import type { Mapping, Target } from '../../../src/target/target.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';
 import { named } from '../../common/trees.js';
-import { flinkStatements } from '../statements.js';
+import { flinkStatements } from './statements.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';

@@ -2,11 +2,11 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../../package.json' with { type: 'json' };
-import type { Finding } from '../../check.js';
+import type { Finding } from '../../lint/index.js';
 import { reasonOf, rulePage } from '../../lint/page.js';
 import { severityOf, type Rule } from '../../lint/rule.js';
 import { RULES } from '../../lint/rules/index.js';
-import type { Range } from '../../locate.js';
+import type { Range } from '../../text/locate.js';
 import type { Failure } from '../failure.js';
 import { messageWithTargets, portablePath } from './formats.js';
 import type { CheckedFile } from './outcome.js';

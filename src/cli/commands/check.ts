@@ -1,7 +1,7 @@
-import { check, fix, type CheckOptions, type Level } from '../../check.js';
+import { check, fix, type CheckOptions, type Level } from '../../lint/index.js';
 import { rulesInForce } from '../../lint/levels.js';
 import type { Catalog } from '../../lower/catalog.js';
-import { OptionError } from '../../read-source.js';
+import { OptionError } from '../../document/read-source.js';
 import { Baseline } from '../check/baseline.js';
 import { formatDiff } from '../check/diff.js';
 import { formatGitHub, formatJson, formatText } from '../check/formats.js';

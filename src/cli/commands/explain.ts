@@ -1,4 +1,4 @@
-import { explain } from '../../explain.js';
+import { explain } from '../../explain/index.js';
 import type { ExplainedStatement } from '../../explain/model.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { readSql, readStdin, STDIN } from '../files/read.js';

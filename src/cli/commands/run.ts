@@ -1,4 +1,4 @@
-import { runOverColumns } from '../../run.js';
+import { runOverColumns } from '../../run/index.js';
 import { TableError } from '../../tables/raw-table.js';
 import { EXIT, Failure } from '../failure.js';
 import { readSql, readStdin, STDIN } from '../files/read.js';

@@ -1,6 +1,6 @@
 import { TARGETS } from '../../../dialects/index.js';
 import type { Catalog } from '../../lower/catalog.js';
-import { translate } from '../../translate.js';
+import { translate } from '../../translate/index.js';
 import type { SettingsFinder } from '../config/settings.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { findOrphans, prepareDestinations } from '../files/destinations.js';

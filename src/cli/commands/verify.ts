@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { TARGETS } from '../../../dialects/index.js';
 import type { Catalog } from '../../lower/catalog.js';
-import { findDialect, OptionError } from '../../read-source.js';
+import { findDialect, OptionError } from '../../document/read-source.js';
 import { TableError } from '../../tables/raw-table.js';
 import { EngineUnavailable, type Engine } from '../../verify/engines/engine.js';
 import { openEngine } from '../../verify/engines/index.js';

@@ -1,9 +1,9 @@
 // Reads the schemas that --schema and the configuration name.
 import { extname } from 'node:path';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
-import { locateSpan } from '../../locate.js';
+import { locateSpan } from '../../text/locate.js';
 import { Catalog } from '../../lower/catalog.js';
-import { declareAll, parseSource } from '../../read-source.js';
+import { declareAll, parseSource } from '../../document/read-source.js';
 import type { Script } from '../../syntax/tree/index.js';
 import { SourceText } from '../../text/source-text.js';
 import type { Settings } from '../config/settings.js';

@@ -1,4 +1,4 @@
-import { duckdb } from '../../../dialects/duckdb/index.js';
+import { duckdb } from '../../../dialects/duckdb/target/index.js';
 import { explainOver } from '../../explain/over.js';
 import { phrase } from '../../explain/words.js';
 import { ascending, caseWhen, isNotNull, item, windowCall, windowSpec } from '../../ir/build.js';

@@ -1,5 +1,5 @@
 // Tables and values as SQL for one target.
-import { emitStatement } from '../../emit.js';
+import { emitStatement } from '../../rewrite/emit.js';
 import { displayText, type Table, type TableColumn, type Value } from '../../interpret/index.js';
 import { at, isList, type Entry, type List } from '../../interpret/value.js';
 import { call, item, literal, select } from '../../ir/build.js';

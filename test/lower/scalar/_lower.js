@@ -1,6 +1,6 @@
 import { describeType } from '../../../src/ir/types.js';
-import { catalogOf, lowerSource, parseSource } from '../../../src/read-source.js';
-import { run } from '../../../src/run.js';
+import { catalogOf, lowerSource, parseSource } from '../../../src/document/read-source.js';
+import { run } from '../../../src/run/index.js';
 
 const SCHEMA = `CREATE TABLE events (
   id INT NOT NULL, usr STRING, ts TIMESTAMP(3), amount INT, big BIGINT, price DECIMAL(10, 2),

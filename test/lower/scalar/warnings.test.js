@@ -1,5 +1,5 @@
 import test from 'ava';
-import { translate } from '../../../src/translate.js';
+import { translate } from '../../../src/translate/index.js';
 import { lower } from './_lower.js';
 
 const undeclared = { table: 'orders' };

@@ -1,6 +1,6 @@
 // Checks on the text of a translation, for targets that no engine runs here.
 import { schemaOf } from '../../../golden/support/tables.js';
-import { translate } from '../../../src/translate.js';
+import { translate } from '../../../src/translate/index.js';
 
 /** Each check takes a statement, or an expression over the table `events`. */
 export function checksFor(target) {

@@ -1,0 +1,88 @@
+import { allOf, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
+import { sameExpression } from '../../../src/ir/equality.js';
+import type { Expression, SortKey } from '../../../src/ir/expression.js';
+import { mayBeNull } from '../../../src/ir/properties.js';
+import { BOOLEAN, DOUBLE } from '../../../src/ir/types.js';
+import { fn, list, typed, verbatim } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { scaleOf } from '../../common/standard.js';
+import { namedAggregate, overSameRows } from '../../common/trees.js';
+import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
+import { asBigNumeric, unlessDecimal } from './numbers.js';
+
+/** A group's rows have no order, so any of them may be its first. */
+const anyValue: Mapping<RowsCall> = (args, { node }) =>
+  overSameRows({ ...node, ignoreNulls: false }, 'any_value', args);
+
+function groupedOnly(spelling: string): Mapping<RowsCall> {
+  return (args, site) =>
+    site.node.kind === 'window'
+      ? site.refuse(`${spelling} over a window`, 'Compute it with GROUP BY, and join the result.')
+      : overSameRows(site.node, spelling, args);
+}
+
+function percentile(spelling: string): Mapping<RowsCall> {
+  return ([given, fraction], site) => {
+    const rows = overBarePartition(site.node) ?? site.refuse(`${spelling} over a frame`);
+    const value = site.node.name === 'percentile' ? unlessDecimal(given) : given;
+    const share =
+      fraction.kind === 'literal'
+        ? verbatim(String(Number(fraction.value) / 10 ** scaleOf(fraction.type)))
+        : fraction;
+    const type = site.node.name === 'percentile' ? DOUBLE : value.type;
+    return overSameRows(rows, spelling, [value, share], type);
+  };
+}
+
+/** The rows with NULL are dropped, so they can sort wherever BigQuery puts them. */
+function inDefaultOrder(key: SortKey, value: Expression): SortKey {
+  const isValue = sameExpression(key.expression, value);
+  return isValue ? { ...key, nullsFirst: !key.descending } : key;
+}
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  count: (args, site) => {
+    if (args.length <= 1 || !site.node.distinct) {
+      return STANDARD_AGGREGATES.count?.(args, site) ?? args[0];
+    }
+    const row = fn('to_json_string', list('STRUCT(', args, ')'));
+    return overSameRows(site.node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? row, row)]);
+  },
+  countIf: namedAggregate('countif'),
+  average: ([value], { node }) => {
+    if (node.type.kind !== 'decimal')
+      return overSameRows(node, 'avg', [unlessDecimal(value)], DOUBLE);
+    return fn('round', overSameRows(node, 'avg', [asBigNumeric(value)]), integer(node.type.scale));
+  },
+  minBy: namedAggregate('min_by'),
+  maxBy: namedAggregate('max_by'),
+  first: rowPicker('first_value', anyValue),
+  last: rowPicker('last_value', anyValue),
+  boolAnd: booleanAggregate('logical_and', 'min'),
+  boolOr: booleanAggregate('logical_or', 'max'),
+  bitAndAll: groupedOnly('bit_and'),
+  bitOrAll: groupedOnly('bit_or'),
+  bitXorAll: groupedOnly('bit_xor'),
+  correlation: (args, { node }) => {
+    const result = overSameRows(node, 'corr', args, DOUBLE);
+    return caseWhen(test('not', typed(BOOLEAN, fn('is_nan', result))), result);
+  },
+  percentile: percentile('percentile_cont'),
+  discretePercentile: percentile('percentile_disc'),
+  collect: ([value], site) => {
+    const { node } = site;
+    if (value.type.kind === 'array') site.refuse('an array of arrays');
+    const orderBy =
+      node.kind === 'aggregate' && node.orderBy?.map((it) => inDefaultOrder(it, value));
+    const rows = {
+      ...node,
+      ignoreNulls: mayBeNull(node.args[0] ?? value),
+      ...(orderBy && { orderBy }),
+    };
+    return fn('coalesce', overSameRows(rows, 'array_agg', [value]), list('[', [], ']'));
+  },
+  collectWithNulls: namedAggregate('array_agg'),
+  joinText: namedAggregate('string_agg'),
+};

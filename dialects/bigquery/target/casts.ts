@@ -1,0 +1,78 @@
+import { integer, text } from '../../../src/ir/build.js';
+import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { STRING, TIMESTAMP, type DecimalType, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, typed } from '../../../src/target/native.js';
+import type { Site } from '../../../src/target/target.js';
+import { floorTimestamp, ifInRange, ifWellFormed, warnOfFloatText } from '../../common/casts.js';
+import { scaleOf } from '../../common/standard.js';
+import { SOME_DECIMAL } from '../../common/trees.js';
+import { castBetweenValues } from '../../common/warehouse/scalars.js';
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient } = site.node;
+  const from = operand.type;
+  if (type.kind === 'decimal' && from.kind !== 'boolean' && from.kind !== 'null') {
+    const rounded = asDecimal(value, type, site);
+    return lenient ? ifInRange(rounded, type) : rounded;
+  }
+  if (from.kind === 'unknown' && lenient && type.kind !== 'string') {
+    if (type.kind === 'integer') site.assumeType(operand, 'text');
+    return fromText(castTo(STRING, value), site);
+  }
+  const converted = castBetweenValues(value, site);
+  return converted ?? (type.kind === 'string' ? asText(value, from, site) : fromText(value, site));
+}
+
+function safeCast(value: Expression, type: SqlType, site: Site<Cast>): Expression {
+  if (!site.node.lenient) return castTo(type, value);
+  const name = site.target.typeName(type, 'cast') ?? site.refuse('this type');
+  return typed(type, form`SAFE_CAST(${value} AS ${name})`);
+}
+
+/** A cast takes no scale, so `round` sets it. */
+function asDecimal(value: Expression, type: DecimalType, site: Site<Cast>): Expression {
+  const { kind } = value.type;
+  const isExact = kind === 'integer' || kind === 'decimal';
+  if (isExact && scaleOf(site.node.operand.type) <= type.scale) return castTo(type, value);
+  if (kind === 'integer') return castTo(type, value);
+  const digits = kind === 'string' ? value : castTo(STRING, value);
+  const exact = isExact ? value : safeCast(digits, SOME_DECIMAL, site);
+  return typed(type, fn('round', exact, integer(type.scale)));
+}
+
+function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  switch (from.kind) {
+    case 'timestamp':
+      return fn('format_datetime', text('%F %H:%M:%E*S'), value);
+    case 'decimal':
+      // A plain cast drops the zeros at the end.
+      if (from.scale === 0) return castTo(STRING, value);
+      return fn('format', text(`%.${from.scale}f`), value);
+    case 'float':
+      warnOfFloatText(site);
+      return fn('regexp_replace', castTo(STRING, value), text('^(-?[0-9]+)$'), text('\\1.0'));
+    default:
+      return castTo(STRING, value);
+  }
+}
+
+function fromText(value: Expression, site: Site<Cast>): Expression {
+  const { type, lenient } = site.node;
+  switch (type.kind) {
+    case 'timestamp': {
+      // Only TIMESTAMP reads an offset from UTC.
+      const instant = fn(lenient ? 'SAFE.timestamp' : 'timestamp', fn('trim', value), text('UTC'));
+      const time = typed(TIMESTAMP, fn('datetime', instant, text('UTC')));
+      return floorTimestamp(time, type.precision, site);
+    }
+    case 'date':
+      // The source passes over a time of day after the date.
+      return safeCast(fn('regexp_extract', value, text('^\\s*([^\\sT]*)')), type, site);
+    case 'integer': {
+      const whole = safeCast(lenient ? ifWellFormed(value, type) : value, type, site);
+      return lenient && type.bits < 64 ? ifInRange(whole, type) : whole;
+    }
+    default:
+      return safeCast(value, type, site);
+  }
+}

@@ -1,0 +1,239 @@
+// BigQuery has no lambdas, so subqueries over UNNEST do their work. A map is an array of entries.
+import {
+  aggregate,
+  ascending,
+  boolean,
+  call,
+  integer,
+  reference,
+  test,
+} from '../../../src/ir/build.js';
+import { newColumn, type Column } from '../../../src/ir/column.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import type { Unnest } from '../../../src/ir/query.js';
+import { MICROSECONDS } from '../../../src/ir/time.js';
+import { transform } from '../../../src/ir/traverse.js';
+import { arrayType, BIGINT, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
+import {
+  fn,
+  form,
+  list,
+  op,
+  postfix,
+  predicate,
+  spellName,
+  typed,
+  verbatim,
+} from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import { NO_SPAN } from '../../../src/text/span.js';
+import { countInstead, sortedAggregate } from '../../common/aggregates.js';
+import { asLambda, Elements } from '../../common/elements.js';
+import { named, plus, unlessNull } from '../../common/trees.js';
+import { mayHoldNull } from '../../common/warehouse/queries.js';
+import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
+import { fieldOf } from '../../common/warehouse/structs.js';
+import { rangeFor } from '../../common/warehouse/time.js';
+import { reduce } from './reduce.js';
+import { intervalOf } from './time.js';
+
+export function entryType(map: SqlType): SqlType {
+  const [key, value] = map.kind === 'map' ? [map.key, map.value] : [UNKNOWN, UNKNOWN];
+  const fields = [
+    { name: 'key', type: key },
+    { name: 'value', type: value },
+  ];
+  return { kind: 'struct', fields };
+}
+
+function entriesOf(map: Expression, site: Site<Call>): Elements {
+  return new Elements(map, site, newColumn(site.freshName('entry'), entryType(map.type)));
+}
+
+/** The rows of a subquery as an array, or NULL where the call's first argument is. */
+function arrayOf(array: Expression, rows: Expression, { node }: Site<Call>): Expression {
+  const result = form`ARRAY${rows}`;
+  const isSubquery = array.kind === 'native' && array.words[0] === 'ARRAY';
+  return !isSubquery && mayBeNull(node.args[0] ?? array) ? unlessNull([array], result) : result;
+}
+
+/** A subquery in the array's order, which the offset from 0 gives as well as any position. */
+export function inArrayOrder(rows: Elements, value: Expression, where?: Expression): Expression {
+  const subquery = rows.query(value, { where, orderBy: rows.inOrder });
+  return transform(subquery, (node) =>
+    node.kind === 'unnest' && rows.place.kind === 'column' && node.columns[0] === rows.place.column
+      ? { ...node, firstPosition: 0 }
+      : node,
+  );
+}
+
+/** For a field or a subscript to follow. */
+export function enclosed(value: Expression): Expression {
+  return value.kind === 'case' ? list('(', [value], ')') : value;
+}
+
+function elementAt(array: Expression, position: Expression, { node }: Site<Call>): Expression {
+  return postfix`${enclosed(array)}[${node.lenient ? 'SAFE_ORDINAL' : 'ORDINAL'}(${position})]`;
+}
+
+function extreme(name: 'min' | 'max'): Mapping<Call> {
+  return ([array], site) => {
+    const rows = new Elements(array, site);
+    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
+  };
+}
+
+/** IN is three-valued, as `exists` and `forall` are. */
+function quantifier(deciding: boolean): Mapping<Call> {
+  return ([array, condition], site) => {
+    const { parameters, body } = asLambda(condition, site);
+    const results = new Elements(array, site, parameters[0]).query(body);
+    const decided = predicate`${boolean(deciding)} IN ${results}`;
+    return unlessNull([array], deciding ? decided : test('not', decided));
+  };
+}
+
+function ofEntries(name: 'key' | 'value'): Mapping<Call> {
+  return ([map], site) => {
+    const rows = entriesOf(map, site);
+    return arrayOf(map, inArrayOrder(rows, fieldOf(rows.element, name)), site);
+  };
+}
+
+const sequence: Mapping<Call> = ([first, last, step], site) => {
+  const length =
+    step.type.kind === 'interval' && step.type.unit === 'microsecond' && exactValue(step);
+  if (first.type.kind === 'date' && length && length % MICROSECONDS.day === 0n) {
+    const days = intervalOf(integer(length / MICROSECONDS.day), 'day');
+    return fn('generate_date_array', first, last, days);
+  }
+  const range = rangeFor({ first, last, step });
+  const by = exactValue(range.step) === 1n ? [] : [range.step];
+  const numbers = typed(arrayType(BIGINT), fn('generate_array', range.first, range.last, ...by));
+  if (range.element === undefined) return numbers;
+  const rows = new Elements(numbers, site);
+  const times = inArrayOrder(rows, range.element(rows.element));
+  return unlessNull([first, last], form`ARRAY${times}`);
+};
+
+export const COLLECTIONS: ScalarMappings = {
+  array: (args, site) => {
+    const { type } = site.node;
+    if (args.some((it) => it.type.kind === 'array')) site.refuse('an array of arrays');
+    const isUntyped = args.every((it) => it.kind === 'literal' && it.value === null);
+    return list(`${(isUntyped && site.target.typeName(type, 'cast')) || ''}[`, args, ']');
+  },
+  struct: (args, { node, target }) => {
+    const fields = node.type.kind === 'struct' ? node.type.fields : [];
+    const name = (index: number): Expression =>
+      verbatim(spellName(fields[index]?.name ?? '', target.names));
+    return list(
+      'STRUCT(',
+      args.map((it, index) => form`${it} AS ${name(index)}`),
+      ')',
+    );
+  },
+  map: (args, { node }) => {
+    const type = entryType(node.type);
+    const entries = args.flatMap((_, index) =>
+      index % 2 === 0 ? [call('struct', args.slice(index, index + 2), type)] : [],
+    );
+    return typed(node.type, list('[', entries, ']'));
+  },
+  sequence,
+  size: ([collection], { node }) => countInstead(node.args) ?? fn('array_length', collection),
+  element: ([array, position], site) => elementAt(array, position, site),
+  signedElement: ([array, position], site) =>
+    elementAt(array, positionFromStart(array, position), site),
+  mapValue: ([map, key], site) => {
+    const rows = entriesOf(map, site);
+    const where = test('equal', fieldOf(rows.element, 'key'), key);
+    return rows.query(fieldOf(rows.element, 'value'), { where });
+  },
+  mapKeys: ofEntries('key'),
+  mapValues: ofEntries('value'),
+  arrayContains: ([array, value]) =>
+    unlessNull([array, value], predicate`${value} IN UNNEST(${array})`),
+  arrayPosition: ([array, value], site) => {
+    const rows = new Elements(array, site);
+    const where = test('equal', rows.element, value);
+    const first = rows.aggregated(aggregate('min', [rows.place], BIGINT), { where });
+    return unlessNull([array, value], fn('coalesce', first, integer(0)));
+  },
+  arraySort: ([array, descending, nullsFirst], site) => {
+    const isDescending = isTrueLiteral(descending);
+    const sorted = sortedAggregate(site.node.args, descending);
+    if (sorted !== undefined) return sorted;
+    const rows = new Elements(array, site);
+    const key = {
+      ...ascending(rows.element),
+      descending: isDescending,
+      nullsFirst: mayHoldNull(site.node.args[0]) ? isTrueLiteral(nullsFirst) : !isDescending,
+    };
+    return arrayOf(array, rows.query(rows.element, { orderBy: [key] }), site);
+  },
+  arrayDistinct: ([array], site) => {
+    const rows = new Elements(array, site);
+    const groupBy = [{ kind: 'key', expression: rows.element, span: NO_SPAN } as const];
+    const orderBy = [ascending(aggregate('min', [rows.place], BIGINT))];
+    return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }), site);
+  },
+  arrayMin: extreme('min'),
+  arrayMax: extreme('max'),
+  arrayJoin: named('array_to_string'),
+  arrayConcat: named('array_concat'),
+  arrayReverse: named('array_reverse'),
+  arraySlice: ([array, start, length], site) => {
+    const rows = new Elements(array, site);
+    const first = positionFromStart(array, start);
+    const known = exactValue(first);
+    const last = known === undefined ? plus(op('+', first, length), -1) : plus(length, known - 1n);
+    const isInside = test('between', rows.place, first, last);
+    const where =
+      known === undefined ? test('and', op('>', first, integer(0)), isInside) : isInside;
+    return arrayOf(array, rows.query(rows.element, { where, orderBy: rows.inOrder }), site);
+  },
+  arrayTransform: ([array, change], site) => {
+    const { parameters, body } = asLambda(change, site);
+    if (body.type.kind === 'array') site.refuse('an array of arrays');
+    const rows = new Elements(array, site, parameters[0]);
+    return arrayOf(array, inArrayOrder(rows, body), site);
+  },
+  arrayFilter: ([array, condition], site) => {
+    const { parameters, body } = asLambda(condition, site);
+    const rows = new Elements(array, site, parameters[0]);
+    return arrayOf(array, inArrayOrder(rows, rows.element, body), site);
+  },
+  arrayExists: quantifier(true),
+  arrayForAll: quantifier(false),
+  arrayReduce: reduce,
+};
+
+/** The alias of UNNEST is the element itself, and WITH OFFSET counts from 0. */
+export function unnest(site: Site<Unnest>): TableFunction {
+  const { collection, columns, firstPosition } = site.node;
+  const [position] = firstPosition === undefined ? [] : columns;
+  const wanted = position === undefined ? columns : columns.slice(1);
+  const [only] = wanted;
+  const isEntry = only === undefined || wanted.length > 1;
+  // A star would spread a struct into its fields, so one is always read by name.
+  const element =
+    isEntry || only.type.kind === 'struct'
+      ? newColumn(site.freshName('entry'), isEntry ? entryType(collection.type) : only.type)
+      : only;
+  const values = isEntry
+    ? ['key', 'value'].map((name) => fieldOf(reference(element), name))
+    : [reference(element)];
+  const name = (column: Column): Expression => verbatim(spellName(column.name, site.target.names));
+  const source = form`UNNEST(${collection}) AS ${name(element)}`;
+  const style = { listsColumns: false, namesOwnColumns: true };
+  if (position === undefined) return { source, columns: [element], values, ...style };
+  const offset = firstPosition === 0 ? position : newColumn(site.freshName('place'), BIGINT, false);
+  return {
+    source: form`${source} WITH OFFSET AS ${name(offset)}`,
+    columns: [element, offset],
+    values: [plus(reference(offset), firstPosition ?? 0), ...values],
+    ...style,
+  };
+}

@@ -1,0 +1,131 @@
+// NUMERIC has nine places and BIGNUMERIC 38, whatever the source's scale. So a result that the
+// source rounds is computed as a BIGNUMERIC, and then rounded.
+import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
+import { castTo, fn, op, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import {
+  guardingZero,
+  maskingCount,
+  STANDARD_LOGIC,
+  STANDARD_NUMBERS,
+} from '../../common/standard.js';
+import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '../../common/trees.js';
+import { arithmeticWith, wholeInterval } from '../../common/warehouse/scalars.js';
+
+const NUMERIC_PLACES = 9;
+const NUMERIC_WHOLE_DIGITS = 29;
+const PI = fn('acos', integer(-1));
+
+export function decimalName({ precision, scale }: DecimalType): string {
+  const fits = scale <= NUMERIC_PLACES && precision - scale <= NUMERIC_WHOLE_DIGITS;
+  return fits ? 'NUMERIC' : 'BIGNUMERIC';
+}
+
+/** A float goes through its shortest spelling, which is what the source rounds. */
+export function asBigNumeric(value: Expression): Expression {
+  const isExact = value.type.kind === 'integer' || value.type.kind === 'decimal';
+  return castTo(SOME_DECIMAL, isExact ? value : castTo(STRING, value));
+}
+
+/** Of a NUMERIC, a function of floats would give nine places. */
+export function unlessDecimal(value: Expression): Expression {
+  return value.type.kind === 'decimal' ? asFloat(value) : value;
+}
+
+function onFloats(name: 'power' | 'sqrt' | 'exp' | 'ln' | 'log10'): Mapping<Call> {
+  return ([first, ...rest], site) =>
+    STANDARD_NUMBERS[name]?.(
+      [first, ...rest].map(unlessDecimal) as [Expression, Expression, Expression],
+      site,
+    ) ?? first;
+}
+
+const divide: Mapping<Call> = ([dividend, divisor], site) => {
+  const { type } = site.node;
+  if (type.kind === 'interval') return wholeInterval(op('/', dividend, divisor), site);
+  if (type.kind === 'decimal') {
+    return fn('round', op('/', asBigNumeric(dividend), divisor), integer(type.scale));
+  }
+  const kinds = [dividend.type.kind, divisor.type.kind];
+  const isExact = kinds.includes('decimal') && !kinds.includes('float');
+  return typed(DOUBLE, op('/', isExact ? asFloat(dividend) : dividend, divisor));
+};
+
+const quotient: Mapping<Call> = (args) =>
+  typed(
+    args.every(({ type }) => type.kind === 'integer') ? BIGINT : SOME_DECIMAL,
+    fn('div', ...args),
+  );
+
+/** `mod` takes no floats. */
+const remainder: Mapping<Call> = ([dividend, divisor], site) => {
+  if (site.node.type.kind === 'float') {
+    return op('-', dividend, op('*', divisor, fn('trunc', op('/', dividend, divisor))));
+  }
+  const unknown = site.node.args.find(({ type }) => type.kind === 'unknown');
+  if (unknown !== undefined) site.assumeType(unknown, 'an integer or a DECIMAL');
+  return fn('mod', dividend, divisor);
+};
+
+function rounding(spelling: string, ...mode: Expression[]): Mapping<Call> {
+  return ([value, digits]) => {
+    const places = Number(exactValue(digits) ?? 0n);
+    if (value.type.kind === 'integer' && places >= 0) return value;
+    if (places === 0 && mode.length === 0) return typed(value.type, fn(spelling, value));
+    const exact = value.type.kind === 'decimal' ? value : asBigNumeric(value);
+    return typed(decimalType(38, Math.max(places, 0)), fn(spelling, exact, digits, ...mode));
+  };
+}
+
+/** Each argument that is NULL gives way to another, since NULL would be the result. */
+function skippingNulls(spelling: string): Mapping<Call> {
+  return (args, { node }) => {
+    const isNullable = (index: number): boolean => mayBeNull(node.args[index] ?? args[0]);
+    const present = args.find((_, index) => !isNullable(index));
+    const filled = args.map((arg, index) => {
+      const others = present ? [present] : args.filter((_, other) => other !== index);
+      return isNullable(index) ? fn('coalesce', arg, ...others) : arg;
+    });
+    return fn(spelling, ...filled);
+  };
+}
+
+export const LOGIC: ScalarMappings = {
+  ...STANDARD_LOGIC,
+  greatest: skippingNulls('greatest'),
+  least: skippingNulls('least'),
+  strictGreatest: named('greatest'),
+  strictLeast: named('least'),
+};
+
+export const NUMBERS: ScalarMappings = {
+  ...STANDARD_NUMBERS,
+  ...arithmeticWith((factor, scale) => (scale > NUMERIC_PLACES ? asBigNumeric(factor) : factor)),
+  divide: guardingZero(divide),
+  quotient: guardingZero(quotient),
+  remainder: guardingZero(remainder),
+  round: rounding('round'),
+  roundEven: rounding('round', text('ROUND_HALF_EVEN')),
+  truncate: rounding('trunc'),
+  power: onFloats('power'),
+  sqrt: onFloats('sqrt'),
+  exp: onFloats('exp'),
+  ln: onFloats('ln'),
+  log10: onFloats('log10'),
+  pi: () => PI,
+  degrees: ([value]) => op('/', op('*', value, integer(180)), PI),
+  radians: ([value]) => op('/', op('*', value, PI), integer(180)),
+  isNaN: ([value]) => fn('coalesce', fn('is_nan', value), boolean(false)),
+  random: named('rand'),
+  bitXor: infix('^'),
+  // The operator fills with zeros, where the source keeps the sign.
+  shiftRight: maskingCount(([value, count], { node }) => {
+    const inverted = (it: Expression): Expression => call('bitNot', [it], node.type);
+    if (isNeverNegative(node.args[0])) return op('>>', value, count);
+    const ofNegative = inverted(typed(node.type, op('>>', inverted(value), count)));
+    return caseWhen(test('less', value, integer(0)), ofNegative, op('>>', value, count));
+  }),
+};

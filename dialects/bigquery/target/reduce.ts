@@ -1,0 +1,47 @@
+// A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
+import { aggregate, call, caseWhen, integer, test } from '../../../src/ir/build.js';
+import type { Column } from '../../../src/ir/column.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { isVolatile } from '../../../src/ir/properties.js';
+import { BIGINT } from '../../../src/ir/types.js';
+import { reads, replaceColumns } from '../../../src/rewrite/blocks/columns.js';
+import { sizeOf } from '../../../src/ir/size.js';
+import type { Mapping } from '../../../src/target/target.js';
+import { asLambda, Elements } from '../../common/elements.js';
+import { unlessNull } from '../../common/trees.js';
+
+const LARGEST_UNROLLED = 500;
+
+/** What a merge of the form `total + term` adds. */
+function addedTerm(body: Expression, total: Column): Expression | undefined {
+  const [first, second, third] = body.kind === 'call' && body.name === 'add' ? body.args : [];
+  if (first === undefined || second === undefined || third !== undefined) return undefined;
+  const isTotal = (it: Expression): boolean => it.kind === 'column' && it.column === total;
+  const term = isTotal(first) ? second : isTotal(second) ? first : undefined;
+  return reads(term, [total]) ? undefined : term;
+}
+
+export const reduce: Mapping<Call> = ([array, initial, merge], site) => {
+  const { args, type } = site.node;
+  const { parameters, body } = asLambda(args[2] ?? merge, site);
+  const [total, element] = parameters;
+  const refuse = (): never =>
+    site.refuse('this fold of an array', 'Explode the array, and aggregate its rows.');
+  if (total === undefined || element === undefined) return refuse();
+  const [source] = args;
+  if (source?.kind === 'call' && source.name === 'array' && !isVolatile(site.node)) {
+    return source.args.reduce((soFar, next) => {
+      const values = new Map<Column, Expression>().set(total, soFar).set(element, next);
+      return sizeOf(soFar) > LARGEST_UNROLLED ? refuse() : replaceColumns(body, values);
+    }, initial);
+  }
+  const term = addedTerm(body, total) ?? refuse();
+  const hasNoNull = test(
+    'equal',
+    aggregate('count', [term], BIGINT),
+    aggregate('count', [], BIGINT),
+  );
+  const sum = call('coalesce', [aggregate('sum', [term], type), integer(0)], type);
+  const added = new Elements(array, site, element).aggregated(caseWhen(hasNoNull, sum));
+  return unlessNull([array], call('add', [initial, added], type));
+};

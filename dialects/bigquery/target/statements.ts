@@ -1,0 +1,15 @@
+import type { StatementRules } from '../../../src/target/statements.js';
+
+export const bigqueryStatements: StatementRules = {
+  tables: {
+    defaults: true,
+    defaultsFirst: true,
+    informationalKey: ' NOT ENFORCED',
+    comments: 'options',
+  },
+  changes: { alias: true, needsWhere: true, secondTable: 'from' },
+  merge: { bySource: true },
+  schemas: { word: 'SCHEMA', cascade: true, use: 'SET @@dataset_id = ', useTakesText: true },
+  // Its own variables can be declared only at the start of a script.
+  variables: 'tables',
+};

@@ -1,0 +1,107 @@
+import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { RE2 } from '../../../src/ir/regex/index.js';
+import { STRING } from '../../../src/ir/types.js';
+import { fn, list, op, postfix, typed } from '../../../src/target/native.js';
+import type { Arguments, Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { STANDARD_TEXT } from '../../common/standard.js';
+import { jsonObjectWith, jsonPath } from '../../common/text.js';
+import { named, unlessNull } from '../../common/trees.js';
+import { split, textWith } from '../../common/warehouse/scalars.js';
+
+/** With no second argument, these would remove all white space. */
+function trimming(spelling: string): Mapping<Call> {
+  return (args) => fn(spelling, args[0], args.at(1) ?? text(' '));
+}
+
+/** LIKE has no ESCAPE clause, and always escapes with a backslash. */
+function likePattern([, pattern, escape]: Arguments, site: Site<Call>): Expression {
+  const mark = textValue(escape) ?? '';
+  const known = textValue(pattern);
+  if (mark === '\\') return pattern;
+  if (known === undefined) {
+    if (mark === '') return typed(STRING, fn('replace', pattern, text('\\'), text('\\\\')));
+    return site.refuse('ESCAPE with a pattern that is not a literal', 'Escape with a backslash.');
+  }
+  let result = '';
+  let isEscaped = false;
+  for (const character of known) {
+    if (character === mark && !isEscaped) {
+      isEscaped = true;
+      continue;
+    }
+    const needsEscape = character === '\\' || (isEscaped && '%_'.includes(character));
+    result += needsEscape ? `\\${character}` : character;
+    isEscaped = false;
+  }
+  return text(result);
+}
+
+/** An escape, a set of characters, or the opening of a group that captures. */
+const REGEX_PIECE = /\\.|\[\^?(?:\\.|[^\\\]])*\]|\((?!\?)/gs;
+
+/** Extraction takes a pattern with one group at most, and gives that group. */
+function extraction(spelling: string, [value, source, group]: Arguments, site: Site<Call>): Call {
+  const findsAll = site.node.name === 'regexExtractAll';
+  const regex = targetRegex(source, RE2, findsAll ? 'extent' : useOfGroup(group), site);
+  if (findsAll) warnOfEmptyMatch(regex, site);
+  const known = textValue(regex.pattern);
+  const wanted = regex.group(group);
+  if (known === undefined) {
+    if (wanted !== 1) site.refuse('this group of a regular expression that is not a literal');
+    return fn(spelling, value, regex.pattern);
+  }
+  let seen = 0;
+  const pattern = known.replace(REGEX_PIECE, (it) =>
+    it === '(' && ++seen !== wanted ? '(?:' : it,
+  );
+  return fn(spelling, value, text(pattern));
+}
+
+const splitPart: Mapping<Call> = ([value, separator, count]) => {
+  const parts = textValue(separator) === '' ? list('[', [value], ']') : split(value, separator);
+  const at = (array: Expression, place: Expression): Expression =>
+    postfix`${array}[SAFE_ORDINAL(${place})]`;
+  const known = exactValue(count);
+  const fromEnd = at(fn('array_reverse', parts), known ? integer(-known) : fn('abs', count));
+  const either = caseWhen(test('less', count, integer(0)), fromEnd, at(parts, count));
+  const part = known === undefined ? either : known < 0n ? fromEnd : at(parts, count);
+  return unlessNull([value, separator, count], fn('coalesce', part, text('')));
+};
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  ...textWith(RE2),
+  concatWithSeparator: ([separator, ...texts]) => {
+    const isUntyped = texts.every((it) => it.kind === 'literal' && it.value === null);
+    return fn('array_to_string', list(isUntyped ? 'ARRAY<STRING>[' : '[', texts, ']'), separator);
+  },
+  trim: trimming('trim'),
+  trimStart: trimming('ltrim'),
+  trimEnd: trimming('rtrim'),
+  position: named('strpos'),
+  splitPart,
+  endsWith: named('ends_with'),
+  like: (args, site) => op('LIKE', args[0], likePattern(args, site)),
+  likeIgnoringCase: (args, site) => {
+    const lower = (it: Expression): Expression => call('lower', [it], STRING);
+    return op('LIKE', lower(args[0]), lower(likePattern(args, site)));
+  },
+  regexMatches: ([value, regex], site) =>
+    fn('regexp_contains', value, targetRegex(regex, RE2, 'test', site).pattern),
+  regexExtract: (args, site) =>
+    unlessNull(args, fn('coalesce', extraction('regexp_extract', args, site), text(''))),
+  regexExtractOrNull: (args, site) => extraction('regexp_extract', args, site),
+  regexExtractAll: (args, site) => extraction('regexp_extract_all', args, site),
+  md5: ([value]) => fn('to_hex', fn('md5', value)),
+  sha256: ([value]) => fn('to_hex', fn('sha256', value)),
+  uuid: named('generate_uuid'),
+  jsonText: ([json, ...steps]) => {
+    const nested = fn('nullif', fn('json_query', json, jsonPath(steps)), text('null'));
+    return fn('coalesce', fn('json_value', json, jsonPath(steps)), nested);
+  },
+  jsonScalar: ([json, ...steps]) => fn('json_value', json, jsonPath(steps)),
+  jsonObject: jsonObjectWith((value) => fn('to_json_string', value)),
+};

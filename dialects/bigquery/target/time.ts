@@ -1,0 +1,128 @@
+// Timestamps are DATETIME, and every step through TIMESTAMP names its zone.
+import { call, integer, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
+import { BIGINT, INT, TIMESTAMP } from '../../../src/ir/types.js';
+import { castTo, fn, form, keyword, typed } from '../../../src/target/native.js';
+import type { ScalarMappings, Site } from '../../../src/target/target.js';
+import {
+  formatWith,
+  parseArguments,
+  parseThroughIso,
+  type PatternCodes,
+} from '../../common/patterns.js';
+import { wholeUnits } from '../../common/syntax.js';
+import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
+import { named, part, plus } from '../../common/trees.js';
+import { timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
+
+const UTC = text('UTC');
+
+/** BigQuery's own WEEK starts on Sunday. */
+function partName(field: TimeField): string {
+  return field === 'week' ? 'ISOWEEK' : field.toUpperCase();
+}
+
+function isWithinDay(field: TimeField): boolean {
+  return isFixedUnit(field) && MICROSECONDS[field] < MICROSECONDS.day;
+}
+
+/** The first word of the functions for this type of time. */
+function family(time: Expression, field: TimeField): string {
+  return time.type.kind === 'date' && !isWithinDay(field) ? 'date' : 'datetime';
+}
+
+/** The functions for timestamps would turn a date into one. */
+function warnIfUndeclared(time: Expression, site: Site<Call>): void {
+  if (time.type.kind !== 'unknown' || site.isConsumed) return;
+  site.assumeType(site.node.args[0] ?? time, 'a timestamp');
+}
+
+export function intervalOf(count: Expression, field: TimeField): Expression {
+  return form`INTERVAL ${count} ${field.toUpperCase()}`;
+}
+
+const boundaries: Boundaries = (field, start, end) => {
+  const isEpochDay = field === 'day' && start.type.kind === 'date' && exactValue(start) === 0n;
+  if (isEpochDay) return typed(BIGINT, fn('unix_date', end));
+  return typed(BIGINT, fn(`${family(end, field)}_diff`, end, start, keyword(partName(field))));
+};
+
+function datePart(field: TimeField, given: Expression): Expression {
+  if (field === 'isoDayOfWeek') {
+    return plus(call('remainder', [plus(part('dayOfWeek', given), 5), integer(7)], INT), 1);
+  }
+  const time = given.type.kind === 'date' && isWithinDay(field) ? castTo(TIMESTAMP, given) : given;
+  return form`EXTRACT(${partName(field)} FROM ${time})`;
+}
+
+const CODES: PatternCodes = {
+  escape: (plain) => plain.replaceAll('%', '%%'),
+  codes: {
+    ...{ year4: '%Y', year1: '%Y', yearOfCentury2: '%y', month2: '%m', day2: '%d' },
+    ...{ dayOfYear3: '%j', hour2: '%H', hour122: '%I', meridiem: '%p' },
+    ...{ minute2: '%M', second2: '%S' },
+    ...{ 'month short': '%b', 'month full': '%B', 'weekday short': '%a', 'weekday full': '%A' },
+  },
+};
+
+/** In reading, a code also takes a number that has no leading zero. */
+const READ_CODES: PatternCodes = {
+  ...CODES,
+  codes: {
+    ...CODES.codes,
+    ...{ month1: '%m', day1: '%d', hour1: '%H', hour121: '%I', minute1: '%M', second1: '%S' },
+  },
+};
+
+export const TIME: ScalarMappings = {
+  ...timeByUnits(boundaries),
+  addUnits: ([time, given], site) => {
+    warnIfUndeclared(time, site);
+    const field = fieldOf(site);
+    const count =
+      given.type.kind === 'decimal' || given.type.kind === 'float' ? castTo(BIGINT, given) : given;
+    const known = exactValue(count);
+    return known !== undefined && known < 0n
+      ? fn(`${family(time, field)}_sub`, time, intervalOf(integer(-known), field))
+      : fn(`${family(time, field)}_add`, time, intervalOf(count, field));
+  },
+  datePart: ([time], site) => datePart(fieldOf(site), time),
+  truncateTime: ([time], site) => {
+    warnIfUndeclared(time, site);
+    const field = fieldOf(site);
+    return fn(`${family(time, field)}_trunc`, time, keyword(partName(field)));
+  },
+  lastDay: named('last_day'),
+  makeDate: named('date'),
+  formatTime: formatWith(CODES, (time, pattern) => fn('format_datetime', pattern, time)),
+  parseTime: ([given], site) => {
+    const { lenient, pattern = [] } = site.node;
+    // BigQuery passes over missing zeros, has its own century, and no code for a fraction alone.
+    const isLoose = pattern.some(
+      (it) => it.kind === 'fraction' || (it.kind === 'number' && it.field === 'yearOfCentury'),
+    );
+    const exact = lenient || isLoose ? parseThroughIso(given, site) : undefined;
+    if (exact !== undefined) return exact;
+    const read = parseArguments(given, READ_CODES, site);
+    return fn(`${lenient ? 'SAFE.' : ''}parse_datetime`, text(read.pattern), read.value);
+  },
+  fromUtc: ([time, zone], site) =>
+    fn('datetime', fn('timestamp', time, UTC), namedZone(zone, site)),
+  toUtc: ([time, zone], site) => fn('datetime', fn('timestamp', time, namedZone(zone, site)), UTC),
+  currentTimestamp: () => fn('current_datetime', UTC),
+  currentDate: () => fn('current_date', UTC),
+};
+
+/** `datetime_bucket` counts from 1950-01-01 unless it is given an origin. */
+const DEFAULT_ORIGIN = -7305n * MICROSECONDS.day;
+
+export function bucket(time: Expression, size: bigint, offset: bigint): Expression {
+  const { count, unit } = wholeUnits(size);
+  const origin = (DEFAULT_ORIGIN - offset) % size === 0n ? [] : [bucketOrigin(size, offset)];
+  return (
+    truncatedBucket(time, size, offset) ??
+    fn('datetime_bucket', time, intervalOf(integer(count), unit), ...origin)
+  );
+}

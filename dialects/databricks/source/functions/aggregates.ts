@@ -1,0 +1,217 @@
+// Aggregates, and the window functions that pick a value.
+import type { AggregateName } from '../../../../src/ir/catalogue/index.js';
+import type { Expression, SortKey } from '../../../../src/ir/expression.js';
+import {
+  arrayType,
+  BIGINT,
+  BOOLEAN,
+  DOUBLE,
+  isTemporal,
+  type SqlType,
+} from '../../../../src/ir/types.js';
+import { arithmetic, asSigned } from '../../../../src/lower/scalar/arithmetic.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { asDouble, asNumber } from '../../../../src/lower/scalar/coercion.js';
+import { epochSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
+import { cappedDecimal } from '../../../../src/lower/scalar/decimals.js';
+import {
+  aggregating,
+  windowed,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import {
+  forFractions,
+  fractionLiteral,
+  joining,
+  percentileOf,
+} from '../../../../src/lower/scalar/functions/aggregates.js';
+import {
+  needOrder,
+  offsetCall,
+  positiveCount,
+} from '../../../../src/lower/scalar/functions/windows.js';
+import { isUnknown, negated } from '../../../../src/lower/scalar/nodes.js';
+import {
+  ignoresNulls,
+  innerOrder,
+  overRows,
+  overWindow,
+  warnOfEstimate,
+} from '../../../../src/lower/scalar/over-rows.js';
+import { assume } from '../../../../src/lower/scalar/report.js';
+
+const WITH_NULL_TREATMENT = { treatsNulls: true };
+const WITHIN_GROUP = { ordered: true };
+
+function sum(site: CallSite): Expression {
+  const value = asSigned(site.value(0), site.context);
+  let { type } = value;
+  if (type.kind === 'decimal') type = cappedDecimal(type.precision + 10, type.scale);
+  if (type.kind === 'integer') type = BIGINT;
+  if (type.kind === 'float') return overRows(site, 'sum', [widen(value, DOUBLE)], DOUBLE);
+  return overRows(site, 'sum', [value], type);
+}
+
+export function average(site: CallSite, argument: Expression): Expression {
+  const { type } = argument;
+  if (type.kind === 'timestamp')
+    return overRows(site, 'average', [epochSeconds(argument, DOUBLE)], DOUBLE);
+  if (type.kind === 'interval') {
+    const total = overRows(site, 'sum', [argument], type);
+    return arithmetic(
+      'divide',
+      total,
+      overRows(site, 'count', [argument], BIGINT),
+      site.context,
+      true,
+    );
+  }
+  const value = asNumber(argument, site.context);
+  if (isUnknown(value)) assume(value, 'not a DECIMAL', site.context);
+  const result =
+    type.kind === 'decimal' ? cappedDecimal(type.precision + 4, type.scale + 4) : DOUBLE;
+  return overRows(site, 'average', [value], result);
+}
+
+function statistic(name: AggregateName, arity = 1): FunctionDefinition {
+  return aggregating(arity, (site) => {
+    const values = site.node.args.map((_, index) => site.double(index));
+    return overRows(site, name, values, DOUBLE);
+  });
+}
+
+function ofConditions(name: AggregateName, type: SqlType): FunctionDefinition {
+  return aggregating(1, (site) => overRows(site, name, [site.boolean(0)], type));
+}
+
+function ofBits(name: AggregateName): FunctionDefinition {
+  return aggregating(1, (site) => overRows(site, name, [site.integer(0)], site.integer(0).type));
+}
+
+function byKey(name: 'minBy' | 'maxBy'): FunctionDefinition {
+  return aggregating(2, (site) => overRows(site, name, site.values(), site.value(0).type));
+}
+
+function picking(name: 'first' | 'last'): FunctionDefinition {
+  const lower = (site: CallSite): Expression => {
+    const value = site.value(0);
+    return overRows(site, name, [value], value.type, { ignoreNulls: ignoresNulls(site, 1) });
+  };
+  return aggregating([1, 2], lower, WITH_NULL_TREATMENT);
+}
+
+function collect(site: CallSite, distinct: boolean): Expression {
+  return overRows(site, 'collect', [site.value(0)], arrayType(site.value(0).type), { distinct });
+}
+
+/** The median and its kin take a window only if it is the whole partition. */
+function forbidWindowOrder(site: CallSite): void {
+  if (site.over === undefined || site.over.orderBy.length === 0) return;
+  site.context.diagnostics.error(
+    'ordered-percentile-window',
+    site.node.span,
+    `${site.context.rules.engine} does not allow ORDER BY in the window of ${site.name}.`,
+    'For a running figure, use percentile(x, 0.5) OVER (...).',
+  );
+}
+
+function soleKey(site: CallSite): SortKey {
+  const [key, ...others] = innerOrder(site) ?? [];
+  if (key !== undefined && others.length === 0) return key;
+  const help = `Write ${site.name}(...) WITHIN GROUP (ORDER BY x).`;
+  return site.fail('missing-within-group', `${site.name} needs WITHIN GROUP with one key.`, help);
+}
+
+function continuousPercentile(site: CallSite): Expression {
+  forbidWindowOrder(site);
+  const { expression, descending } = soleKey(site);
+  const value = asDouble(expression, site.context);
+  return forFractions(site, 0, (fraction) =>
+    percentileOf(site, value, descending ? Number((1 - fraction).toFixed(15)) : fraction),
+  );
+}
+
+function discretePercentile(site: CallSite, value: Expression, fraction: number): Expression {
+  return overRows(site, 'discretePercentile', [value, fractionLiteral(fraction)], value.type);
+}
+
+function orderedDiscretePercentile(site: CallSite): Expression {
+  forbidWindowOrder(site);
+  const { expression, descending } = soleKey(site);
+  const value = asDouble(expression, site.context);
+  const turn = (number: Expression): Expression => (descending ? negated(number) : number);
+  return forFractions(site, 0, (fraction) => turn(discretePercentile(site, turn(value), fraction)));
+}
+
+function mode(site: CallSite): Expression {
+  if (site.node.orderBy || (site.has(1) && site.constantBoolean(1))) {
+    site.context.diagnostics.warning(
+      'mode-tie',
+      site.node.span,
+      'Assumed that one value is commoner than all others. The target may settle a tie its own way.',
+      'To settle ties, count the values in a subquery and rank them.',
+    );
+  }
+  const value = site.has(0) ? site.value(0) : soleKey(site).expression;
+  return overRows(site, 'mode', [value], value.type);
+}
+
+function offsetFunction(name: 'lag' | 'lead'): FunctionDefinition {
+  return windowed(
+    [1, 4],
+    (site) => offsetCall(site, name, ignoresNulls(site, 3)),
+    WITH_NULL_TREATMENT,
+  );
+}
+
+function nthValue(site: CallSite): Expression {
+  needOrder(site);
+  const args = [site.value(0), positiveCount(site, 1)];
+  return overWindow(site, 'nthValue', args, site.value(0).type, ignoresNulls(site, 2));
+}
+
+export const DATABRICKS_AGGREGATES: FunctionGroup = {
+  sum: aggregating(1, sum),
+  'avg mean': aggregating(1, (site) => average(site, site.value(0))),
+  count_if: ofConditions('countIf', BIGINT),
+  'bool_and every': ofConditions('boolAnd', BOOLEAN),
+  'bool_or any some': ofConditions('boolOr', BOOLEAN),
+  bit_and: ofBits('bitAndAll'),
+  bit_or: ofBits('bitOrAll'),
+  bit_xor: ofBits('bitXorAll'),
+  min_by: byKey('minBy'),
+  max_by: byKey('maxBy'),
+  'first first_value any_value': picking('first'),
+  'last last_value': picking('last'),
+  'collect_list array_agg': aggregating(1, (site) => collect(site, site.node.distinct)),
+  collect_set: aggregating(1, (site) => collect(site, true)),
+  'listagg string_agg': joining(''),
+
+  'stddev std stddev_samp': statistic('stddevSample'),
+  stddev_pop: statistic('stddevPopulation'),
+  'variance var_samp': statistic('varianceSample'),
+  var_pop: statistic('variancePopulation'),
+  covar_samp: statistic('covarianceSample', 2),
+  covar_pop: statistic('covariancePopulation', 2),
+  corr: statistic('correlation', 2),
+  skewness: statistic('skewness'),
+  kurtosis: statistic('kurtosis'),
+
+  median: aggregating(1, (site) => {
+    forbidWindowOrder(site);
+    return percentileOf(site, site.double(0), 0.5);
+  }),
+  percentile_cont: aggregating(1, continuousPercentile, WITHIN_GROUP),
+  percentile_disc: aggregating(1, orderedDiscretePercentile, WITHIN_GROUP),
+  'percentile_approx approx_percentile': aggregating([2, 3], (site) => {
+    warnOfEstimate(site);
+    const value = isTemporal(site.value(0).type) ? site.value(0) : site.number(0);
+    return forFractions(site, 1, (fraction) => discretePercentile(site, value, fraction));
+  }),
+  mode: aggregating([0, 2], mode, WITHIN_GROUP),
+
+  lag: offsetFunction('lag'),
+  lead: offsetFunction('lead'),
+  nth_value: windowed([2, 3], nthValue, WITH_NULL_TREATMENT),
+};

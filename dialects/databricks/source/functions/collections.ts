@@ -1,0 +1,224 @@
+// Arrays, maps and structs, and the functions that take a lambda.
+import { call, integer, test } from '../../../../src/ir/build.js';
+import type { Expression, Lambda } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import { transformExpressions } from '../../../../src/ir/traverse.js';
+import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '../../../../src/ir/types.js';
+import { elementAt, isKeyed, mapValue } from '../../../../src/lower/scalar/access.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { asBoolean, coerce, unify } from '../../../../src/lower/scalar/coercion.js';
+import { MANY, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { impliedName, lowerStruct } from '../../../../src/lower/scalar/expression.js';
+import {
+  arrayAndElement,
+  arrayCall,
+  filtered,
+  mapSide,
+  sizeOf,
+  sortedArray,
+  typeAsArray,
+  withoutNulls,
+} from '../../../../src/lower/scalar/functions/collections.js';
+import { intervalOf } from '../../../../src/lower/scalar/intervals.js';
+import { eachElement, elementType, lambda } from '../../../../src/lower/scalar/lambdas.js';
+import {
+  choose,
+  isNeverNegative,
+  isUnknown,
+  negated,
+  plus,
+  unlessNull,
+} from '../../../../src/lower/scalar/nodes.js';
+import { assume, wrongType } from '../../../../src/lower/scalar/report.js';
+import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+
+function namedStruct(site: CallSite): Expression {
+  if (site.count % 2 !== 0) {
+    site.fail('argument-count', `${site.name} takes names and values in pairs.`, 'Add a value.');
+  }
+  const values = site.values().filter((_, index) => index % 2 === 1);
+  const fields = values.map(({ type }, index) => ({ name: site.constantText(2 * index), type }));
+  return call('struct', values, { kind: 'struct', fields });
+}
+
+/** Without a step, it goes by 1, or by a day, toward its end. */
+function sequence(site: CallSite): Expression {
+  const { context } = site;
+  const { values, type } = unify([site.value(0), site.value(1)], context);
+  const [first, last] = values;
+  if (!isTemporal(type) && !['integer', 'unknown'].includes(type.kind)) {
+    return wrongType(first, 'an integer, a date or a timestamp', context);
+  }
+  if (site.has(2)) {
+    const step = site.value(2);
+    const isTimed = step.type.kind === 'interval' || isTemporal(type);
+    return call('sequence', [first, last, isTimed ? step : site.integer(2)], arrayType(type));
+  }
+  if (values.every(isUnknown)) assume(first, 'an integer', context);
+  const isTimed = values.some((value) => isTemporal(value.type));
+  const up = isTimed ? intervalOf(integer(1), 'day') : integer(1);
+  const [from, to] = [exactValue(first), exactValue(last)];
+  const step =
+    from === undefined || to === undefined
+      ? choose(up.type, [[test('lessOrEqual', first, last), up]], negated(up))
+      : from <= to
+        ? up
+        : negated(up);
+  return call('sequence', [first, last, step], arrayType(type));
+}
+
+/** `element_at` counts from 1, or from the end where the position is negative. */
+function elementFromOne(site: CallSite, lenient: boolean): Expression {
+  const collection = site.value(0);
+  if (isKeyed(collection, site.value(1), site.context)) {
+    return mapValue(collection, site.value(1), site.context);
+  }
+  const [array, position] = [site.array(0), site.integer(1)];
+  if (isNeverNegative(position)) return elementAt(array, position, lenient);
+  const element = call('signedElement', [array, position], elementType(array));
+  return lenient ? { ...element, lenient } : element;
+}
+
+function eachOf(site: CallSite): Lambda {
+  return site.lambda(1, [elementType(site.array(0))], site.array(0));
+}
+
+function predicate(site: CallSite, written = eachOf(site)): Lambda {
+  return lambda(written.parameters, asBoolean(written.body, site.context), written.span);
+}
+
+/** The array 0, 1, ... of that many indexes. A sequence cannot be empty, so it is cut short. */
+function indexes(count: Expression): Expression {
+  const upToCount = call('sequence', [integer(0), count, integer(1)], arrayType(INT));
+  return filtered(upToCount, (index) => test('less', index, count));
+}
+
+/** Puts values in the place of a lambda's parameters. */
+function applied({ parameters, body }: Lambda, values: readonly Expression[]): Expression {
+  return transformExpressions(body, (node) =>
+    node.kind === 'column' ? (values[parameters.indexOf(node.column)] ?? node) : node,
+  );
+}
+
+function mapped(array: Expression, each: Lambda): Expression {
+  return call('arrayTransform', [array, each], arrayType(each.type));
+}
+
+/** A lambda that takes an index too is run over the array's indexes, and looks each element up. */
+function overIndexes(site: CallSite): { all: Expression; lookUp: Lambda; written: Lambda } {
+  const array = site.array(0);
+  const all = indexes(call('size', [array], INT));
+  const at = (index: Expression): Expression =>
+    call('element', [array, plus(index, 1)], elementType(array));
+  const both = site.lambda(1, [elementType(array), INT], array);
+  const name = both.parameters[1]?.name;
+  const written = eachElement(all, (index) => applied(both, [at(index), index]), name);
+  return { all, lookUp: eachElement(all, at), written };
+}
+
+function transformArray(site: CallSite): Expression {
+  if (site.lambdaArity(1) !== 2) return mapped(site.array(0), eachOf(site));
+  const { all, written } = overIndexes(site);
+  return mapped(all, written);
+}
+
+/** Combines the arrays index by index, with NULL past the end of a shorter one. */
+function zipped(
+  arrays: readonly Expression[],
+  combine: (elements: Expression[]) => Expression,
+): Expression {
+  const sizes = arrays.map((array) => call('size', [array], INT));
+  const [only] = sizes;
+  const all = indexes(sizes.length === 1 && only ? only : call('strictGreatest', sizes, INT));
+  const at = (array: Expression, index: Expression): Expression => ({
+    ...call('element', [array, plus(index, 1)], elementType(array)),
+    lenient: true,
+  });
+  return mapped(
+    all,
+    eachElement(all, (index) => combine(arrays.map((array) => at(array, index)))),
+  );
+}
+
+/** A field is named after its array's column, or else after its place, from 0. */
+function zipToStructs(site: CallSite): Expression {
+  const arrays = site.node.args.map((_, index) => site.array(index));
+  const fields = site.node.args.map((node, index) => ({
+    name: impliedName(node, site.value(index)) ?? String(index),
+    type: elementType(site.value(index)),
+  }));
+  return zipped(arrays, (elements) => call('struct', elements, { kind: 'struct', fields }));
+}
+
+function zipWith(site: CallSite): Expression {
+  const arrays = [site.array(0), site.array(1)];
+  const combine = site.lambda(2, arrays.map(elementType), site.array(0));
+  return zipped(arrays, (elements) => applied(combine, elements));
+}
+
+function filterArray(site: CallSite): Expression {
+  if (site.lambdaArity(1) !== 2) return arrayCall('arrayFilter', site.array(0), predicate(site));
+  const { all, lookUp, written } = overIndexes(site);
+  return mapped(arrayCall('arrayFilter', all, predicate(site, written)), lookUp);
+}
+
+/** `aggregate(array, start, merge [, finish])`. */
+function reduce(site: CallSite): Expression {
+  const [array, start] = [site.array(0), site.value(1)];
+  const merge = site.lambda(2, [start.type, elementType(array)], array);
+  const step = lambda(merge.parameters, coerce(merge.body, start.type, site.context), merge.span);
+  const reduced = call('arrayReduce', [array, start, step], start.type);
+  if (!site.has(3)) return reduced;
+  return unlessNull(array, applied(site.lambda(3, [start.type], start), [reduced]));
+}
+
+export const DATABRICKS_COLLECTIONS: FunctionGroup = {
+  struct: scalar([1, MANY], (site) => lowerStruct(site.node.args, site.context)),
+  named_struct: scalar([2, MANY], namedStruct),
+  sequence: scalar([2, 3], sequence),
+  'size cardinality': scalar(1, (site) =>
+    site.context.ansi ? sizeOf(site) : call('coalesce', [sizeOf(site), integer(-1)], INT),
+  ),
+  array_size: scalar(1, sizeOf),
+  element_at: scalar(2, (site) => elementFromOne(site, !site.context.ansi)),
+  try_element_at: scalar(2, (site) => elementFromOne(site, true)),
+  get: scalar(2, (site) => elementAt(site.array(0), plus(site.integer(1), 1), true)),
+  array_contains: scalar(2, (site) => test('arrayContains', ...arrayAndElement(site))),
+  array_position: scalar(2, (site) => call('arrayPosition', arrayAndElement(site), BIGINT)),
+  array_remove: scalar(2, (site) => {
+    const [array, value] = arrayAndElement(site);
+    const others = filtered(array, (element) => test('not', test('notDistinct', element, value)));
+    return unlessNull(value, others);
+  }),
+  array_compact: scalar(1, (site) => withoutNulls(site.array(0))),
+  sort_array: scalar([1, 2], (site) => {
+    const isAscending = !site.has(1) || site.constantBoolean(1);
+    return sortedArray(site.array(0), !isAscending, isAscending);
+  }),
+  array_sort: scalar([1, 2], (site) =>
+    site.has(1)
+      ? keepUnportable(site, typeAsArray(site.array(0)), 'array_sort with a comparator')
+      : sortedArray(site.array(0), false, false),
+  ),
+  slice: scalar(3, (site) =>
+    arrayCall('arraySlice', site.array(0), site.integer(1), site.integer(2)),
+  ),
+  flatten: scalar(1, (site) => {
+    const inner = elementType(site.array(0));
+    if (inner.kind === 'array') return call('arrayFlatten', [site.array(0)], inner);
+    if (inner.kind === 'unknown') return call('arrayFlatten', [site.array(0)], arrayType(UNKNOWN));
+    return wrongType(site.value(0), 'an array of arrays', site.context);
+  }),
+  map_contains_key: scalar(2, (site) => {
+    const keys = mapSide(site.map(0), 'key');
+    return test('arrayContains', keys, coerce(site.value(1), elementType(keys), site.context));
+  }),
+
+  arrays_zip: scalar([1, MANY], zipToStructs),
+  zip_with: scalar(3, zipWith),
+  transform: scalar(2, transformArray),
+  filter: scalar(2, filterArray),
+  exists: scalar(2, (site) => test('arrayExists', site.array(0), predicate(site))),
+  forall: scalar(2, (site) => test('arrayForAll', site.array(0), predicate(site))),
+  'aggregate reduce': scalar([3, 4], reduce),
+};

@@ -1,0 +1,64 @@
+import { call, isNotNull } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { textValue } from '../../../../src/ir/properties.js';
+import { STRING, UNKNOWN, type SqlType } from '../../../../src/ir/types.js';
+import { jsonPart, readJsonPath } from '../../../../src/lower/scalar/access.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { converts } from '../../../../src/lower/scalar/coercion.js';
+import type { TypingContext } from '../../../../src/lower/scalar/context.js';
+import { castNode } from '../../../../src/lower/scalar/conversion.js';
+import { scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { onlyIf } from '../../../../src/lower/scalar/nodes.js';
+import { lowerType } from '../../../../src/lower/scalar/type-names.js';
+import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+import { Diagnostics } from '../../../../src/text/diagnostic.js';
+import { parseDataType } from '../../../../src/syntax/parse.js';
+import { databricksGrammar } from '../grammar.js';
+
+function getJsonObject(site: CallSite): Expression {
+  const steps = readJsonPath(textValue(site.value(1)) ?? '');
+  if (steps !== undefined) return jsonPart('jsonText', site.text(0), steps);
+  return keepUnportable(site, STRING, 'get_json_object with this path');
+}
+
+/** Reads a schema such as 'a INT, b STRING' or 'ARRAY<STRING>'. */
+function readSchema(schema: string, context: TypingContext): SqlType | undefined {
+  for (const written of [schema, `STRUCT<${schema}>`]) {
+    const node = parseDataType(written, databricksGrammar);
+    const diagnostics = new Diagnostics();
+    const type = node && lowerType(node, { ...context, diagnostics });
+    if (type !== undefined && diagnostics.all.length === 0) return type;
+  }
+  return undefined;
+}
+
+/** Builds a struct from the values at its fields' paths. Arrays and maps cannot be built so. */
+function readValue(document: Expression, path: string[], type: SqlType): Expression | undefined {
+  const found = jsonPart('jsonText', document, path);
+  if (type.kind === 'string') return found;
+  if (converts(STRING, type) && type.kind !== 'binary') {
+    return castNode(found, type, { implicit: false, lenient: true });
+  }
+  if (type.kind !== 'struct') return undefined;
+  const values = type.fields.map((field) => readValue(document, [...path, field.name], field.type));
+  if (!values.every((value) => value !== undefined)) return undefined;
+  return onlyIf(isNotNull(path.length === 0 ? document : found), call('struct', values, type));
+}
+
+function fromJson(site: CallSite): Expression {
+  const type = readSchema(textValue(site.value(1)) ?? '', site.context);
+  const value = type && !site.has(2) ? readValue(site.text(0), [], type) : undefined;
+  if (value === undefined) return keepUnportable(site, type ?? UNKNOWN, 'from_json of this schema');
+  site.context.diagnostics.warning(
+    'assumed-json-types',
+    site.node.span,
+    'Assumed that each value in the JSON has the type that the schema gives it.',
+    'To convert whatever is there, read each field with get_json_object and try_cast.',
+  );
+  return value;
+}
+
+export const DATABRICKS_JSON: FunctionGroup = {
+  get_json_object: scalar(2, getJsonObject),
+  from_json: scalar([2, 3], fromJson),
+};

@@ -1,0 +1,123 @@
+import { call, integer, isNotNull, test, text } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import { arrayType, BOOLEAN, INT, STRING } from '../../../../src/ir/types.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { coerce, spelledAsText } from '../../../../src/lower/scalar/coercion.js';
+import {
+  direct,
+  MANY,
+  scalar,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import { arrayCall, withoutNulls } from '../../../../src/lower/scalar/functions/collections.js';
+import {
+  characterOf,
+  positionFrom,
+  textCall,
+  trimming,
+} from '../../../../src/lower/scalar/functions/text.js';
+import { matchPattern } from '../../../../src/lower/scalar/like.js';
+import { choose, junction, onlyIf } from '../../../../src/lower/scalar/nodes.js';
+import { concatenation } from '../../../../src/lower/scalar/operators.js';
+import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+
+function padding(name: 'padStart' | 'padEnd'): FunctionDefinition {
+  return scalar([2, 3], (site) =>
+    textCall(name, site.spelled(0), site.integer(1), site.has(2) ? site.spelled(2) : text(' ')),
+  );
+}
+
+/** `locate(sought, text [, start])`. A start below 1 finds nothing. */
+function locate(site: CallSite): Expression {
+  const start = site.has(2) ? site.integer(2) : integer(1);
+  const found = positionFrom(site.text(1), site.text(0), start);
+  if ((exactValue(start) ?? 0n) > 0n) return found;
+  const bothGiven = junction('and', [isNotNull(site.text(0)), isNotNull(site.text(1))]);
+  return choose(INT, [
+    [test('greater', start, integer(0)), found],
+    [test('or', test('isNull', start), bothGiven), integer(0)],
+  ]);
+}
+
+/** Among its parts, an array stands for its elements. */
+function concatWithSeparator(site: CallSite): Expression {
+  const separator = site.text(0);
+  const parts = site.values(1).map((part) => {
+    if (part.type.kind !== 'array') return spelledAsText(part, site.context);
+    const texts = coerce(part, arrayType(STRING), site.context);
+    const joined = textCall('arrayJoin', texts, separator);
+    if (site.count === 2) return joined;
+    return onlyIf(test('greater', call('size', [withoutNulls(texts)], INT), integer(0)), joined);
+  });
+  return textCall('concatWithSeparator', separator, ...parts);
+}
+
+function split(site: CallSite): Expression {
+  const type = arrayType(STRING);
+  if (site.has(2) && site.constantInteger(2) > 0) {
+    return keepUnportable(site, type, 'split with a limit');
+  }
+  return call('regexSplit', [site.text(0), site.text(1)], type);
+}
+
+function matching(operator: 'like' | 'ilike'): FunctionDefinition {
+  return scalar([2, 3], (site) => {
+    const escape = site.has(2) ? site.constantText(2) : undefined;
+    if (escape !== undefined && [...escape].length !== 1) {
+      return site.fail(
+        'invalid-escape',
+        'The escape must be one character.',
+        "Use one such as '!'.",
+        2,
+      );
+    }
+    return matchPattern(operator, site.text(0), site.text(1), escape, site.context);
+  });
+}
+
+export const DATABRICKS_TEXT: FunctionGroup = {
+  concat: scalar([1, MANY], (site) => concatenation(site.values(), site.context)),
+  concat_ws: scalar([2, MANY], concatWithSeparator),
+  'length len': direct('length', ['spelled'], INT),
+  ucase: direct('upper', ['text'], STRING),
+  lcase: direct('lower', ['text'], STRING),
+  initcap: direct('initcap', ['text'], STRING),
+  ltrim: trimming('trimStart', 0),
+  rtrim: trimming('trimEnd', 0),
+  lpad: padding('padStart'),
+  rpad: padding('padEnd'),
+  'substring substr': scalar([2, 3], (site) => {
+    const length = site.has(2) ? [site.integer(2)] : [];
+    return textCall('substring', site.spelled(0), site.integer(1), ...length);
+  }),
+  substring_index: direct('substringIndex', ['text', 'text', 'integer'], STRING),
+  split_part: direct('splitPart', ['text', 'text', 'integer'], STRING),
+  split: scalar([2, 3], split),
+  instr: direct('position', ['text', 'text'], INT),
+  'locate position charindex': scalar([2, 3], locate),
+  contains: direct('contains', ['text', 'text'], BOOLEAN),
+  replace: scalar([2, 3], (site) =>
+    textCall('replace', site.text(0), site.text(1), site.has(2) ? site.text(2) : text('')),
+  ),
+  reverse: scalar(1, (site) =>
+    site.value(0).type.kind === 'array'
+      ? arrayCall('arrayReverse', site.value(0))
+      : textCall('reverse', site.text(0)),
+  ),
+  space: scalar(1, (site) => textCall('repeat', text(' '), site.integer(0))),
+  'chr char': scalar(1, characterOf),
+  like: matching('like'),
+  ilike: matching('ilike'),
+  'rlike regexp_like': direct('regexMatches', ['text', 'text'], BOOLEAN),
+  regexp_extract: scalar([2, 3], (site) => {
+    const group = integer(site.has(2) ? site.constantInteger(2) : 1);
+    return textCall('regexExtract', site.text(0), site.text(1), group);
+  }),
+  regexp_replace: scalar([3, 4], (site) =>
+    site.isDefault(3, 1)
+      ? textCall('regexReplace', site.text(0), site.text(1), site.text(2))
+      : keepUnportable(site, STRING, 'regexp_replace from a position'),
+  ),
+};

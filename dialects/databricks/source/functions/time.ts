@@ -1,0 +1,281 @@
+import { call, cast, integer, literal, nullLiteral, text } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { isCalendarUnit, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
+import {
+  BIGINT,
+  DATE,
+  decimalType,
+  INT,
+  TIME_INTERVAL,
+  TIMESTAMP,
+  type SqlType,
+} from '../../../../src/ir/types.js';
+import { arithmetic } from '../../../../src/lower/scalar/arithmetic.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { castTo } from '../../../../src/lower/scalar/casts.js';
+import { exactSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
+import {
+  direct,
+  scalar,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import {
+  formatTime,
+  partOf,
+  readTime,
+  unitArgument,
+  unitWord,
+  unknownUnit,
+} from '../../../../src/lower/scalar/functions/time.js';
+import { isMonthInterval } from '../../../../src/lower/scalar/interval-types.js';
+import { intervalOf, unitsIn } from '../../../../src/lower/scalar/intervals.js';
+import { fieldCall, negated, plus, real } from '../../../../src/lower/scalar/nodes.js';
+import { isInvalid } from '../../../../src/lower/scalar/report.js';
+
+/** A map in which each key of `entries` stands for several words. */
+function byWord<Value>(entries: Record<string, Value>): ReadonlyMap<string, Value> {
+  const pairs = Object.entries(entries);
+  return new Map(pairs.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));
+}
+
+const EXTRACT_FIELDS = byWord<TimeField>({
+  'YEAR Y YEARS YR YRS': 'year',
+  YEAROFWEEK: 'isoYear',
+  'QUARTER QTR': 'quarter',
+  'MONTH MON MONS MONTHS': 'month',
+  'WEEK W WEEKS': 'week',
+  'DAY D DAYS': 'day',
+  'DAYOFWEEK DOW': 'dayOfWeek',
+  'DAYOFWEEK_ISO DOW_ISO': 'isoDayOfWeek',
+  DOY: 'dayOfYear',
+  'HOUR H HOURS HR HRS': 'hour',
+  'MINUTE M MIN MINS MINUTES': 'minute',
+  'SECOND S SEC SECONDS SECS': 'second',
+});
+
+const TRUNCATION_UNITS = byWord<TimeUnit>({
+  'YEAR YYYY YY': 'year',
+  QUARTER: 'quarter',
+  'MONTH MM MON': 'month',
+  WEEK: 'week',
+  'DAY DD': 'day',
+  HOUR: 'hour',
+  MINUTE: 'minute',
+  SECOND: 'second',
+  MILLISECOND: 'millisecond',
+  MICROSECOND: 'microsecond',
+});
+
+const WEEKDAYS = ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY', 'SUNDAY'];
+
+function part(field: TimeField): FunctionDefinition {
+  return scalar(1, (site) => partOf(site, 0, field, INT));
+}
+
+function extract(site: CallSite): Expression {
+  const field = EXTRACT_FIELDS.get(unitWord(site, 0));
+  if (field === undefined) {
+    return unknownUnit(site, 0, 'YEAR, QUARTER, MONTH, WEEK, DAY, DOW, DOY, HOUR, MINUTE, SECOND');
+  }
+  if (field !== 'second') return partOf(site, 1, field, INT);
+  // Seconds come with their fraction.
+  const value = site.value(1);
+  const microseconds =
+    value.type.kind === 'interval'
+      ? call('remainder', [unitsIn(value, 'microsecond'), integer(60_000_000)], BIGINT)
+      : call(
+          'add',
+          [
+            call('multiply', [partOf(site, 1, 'second', INT), integer(1_000_000)], INT),
+            partOf(site, 1, 'microsecond', INT),
+          ],
+          INT,
+        );
+  return exactSeconds(microseconds, decimalType(8, 6));
+}
+
+/** A unit that the function does not know is no error: it gives NULL. */
+function truncate(site: CallSite, unitAt: number, time: Expression, type: SqlType): Expression {
+  const unit = TRUNCATION_UNITS.get(unitWord(site, unitAt));
+  const suitsDate = unit !== undefined && (isCalendarUnit(unit) || unit === 'week');
+  if (unit && (suitsDate || type.kind !== 'date'))
+    return fieldCall('truncateTime', unit, [time], type);
+  site.context.diagnostics.note(
+    'always-null',
+    site.spanOf(unitAt),
+    `${site.name} does not know the unit ${unitWord(site, unitAt)}, so it always gives NULL.`,
+    type.kind === 'date'
+      ? 'Use YEAR, QUARTER, MONTH or WEEK.'
+      : 'Use a unit such as MONTH or HOUR.',
+  );
+  return cast(nullLiteral(), type);
+}
+
+function addToTimestamp(site: CallSite): Expression {
+  const unit = unitArgument(site, 0);
+  return fieldCall('addUnits', unit, [site.timestamp(2), site.integer(1)], TIMESTAMP);
+}
+
+function timestampDifference(site: CallSite): Expression {
+  const unit = unitArgument(site, 0);
+  return fieldCall('unitsBetween', unit, [site.timestamp(1), site.timestamp(2)], BIGINT);
+}
+
+function addToDate(site: CallSite, unit: TimeUnit, count: Expression): Expression {
+  return fieldCall('addUnits', unit, [site.date(0), count], DATE);
+}
+
+function nextDay(site: CallSite): Expression {
+  const name = site.constantText(1).toUpperCase();
+  const index = WEEKDAYS.findIndex((day) => [day, day.slice(0, 2), day.slice(0, 3)].includes(name));
+  if (index === -1) {
+    site.fail('invalid-argument', `${name} is not a day of the week.`, "Write it like 'MON'.", 1);
+  }
+  const gap = call('subtract', [integer(index + 7), partOf(site, 0, 'isoDayOfWeek', INT)], INT);
+  return addToDate(site, 'day', plus(call('remainder', [gap, integer(7)], INT), 1));
+}
+
+function monthsBetween(site: CallSite): Expression {
+  const months = real('monthsBetween', site.timestamp(0), site.timestamp(1));
+  return site.has(2) && !site.constantBoolean(2) ? months : real('round', months, integer(8));
+}
+
+/** Unlike a cast, this truncates a timestamp before 1970 toward zero. */
+function unixTimestamp(site: CallSite): Expression {
+  if (!site.has(0)) {
+    return fieldCall('toEpoch', 'second', [call('currentTimestamp', [], TIMESTAMP)], BIGINT);
+  }
+  const { type } = site.value(0);
+  const isUndeclared = type.kind === 'unknown' && !site.has(1);
+  const time = isUndeclared ? site.timestamp(0) : readTime(site, TIMESTAMP, !site.context.ansi);
+  if (type.kind === 'date' || type.kind === 'string') {
+    return fieldCall('toEpoch', 'second', [time], BIGINT);
+  }
+  const microseconds = fieldCall('toEpoch', 'microsecond', [time], BIGINT);
+  return call('quotient', [microseconds, integer(1_000_000)], BIGINT);
+}
+
+function conversion(type: SqlType, safe: boolean): FunctionDefinition {
+  return scalar([1, 2], (site) =>
+    site.has(1)
+      ? readTime(site, type, safe || !site.context.ansi)
+      : castTo(site.value(0), type, safe, site.context),
+  );
+}
+
+function toEpoch(unit: TimeUnit): FunctionDefinition {
+  return scalar(1, (site) => fieldCall('toEpoch', unit, [site.timestamp(0)], BIGINT));
+}
+
+function fromEpoch(unit: TimeUnit): FunctionDefinition {
+  return scalar(1, (site) => fieldCall('fromEpoch', unit, [site.number(0)], TIMESTAMP));
+}
+
+function nameOf(field: 'month' | 'weekday'): FunctionDefinition {
+  return scalar(1, (site) =>
+    formatTime(site.timestamp(0), [{ kind: 'name', field, style: 'short' }]),
+  );
+}
+
+/** The sum of the arguments from `first` on, which count these units. Zeros are left out. */
+function intervalSum(site: CallSite, units: readonly TimeUnit[], first = 0): Expression {
+  const terms = units.flatMap((unit, offset) => {
+    const index = first + offset;
+    if (site.isDefault(index, 0)) return [];
+    const hasFraction = unit === 'second' && site.value(index).type.kind !== 'integer';
+    if (!hasFraction) return [intervalOf(site.integer(index), unit)];
+    return [arithmetic('multiply', intervalOf(integer(1), unit), site.number(index), site.context)];
+  });
+  if (new Set(terms.map(({ type }) => isMonthInterval(type))).size > 1) {
+    const message = 'Cannot translate an interval that mixes months with shorter units.';
+    site.fail('mixed-interval', message, 'Add the two parts one after the other.');
+  }
+  const [head = intervalOf(integer(0), units.at(-1) ?? 'day'), ...tail] = terms;
+  return tail.reduce((sum, term) => arithmetic('add', sum, term, site.context), head);
+}
+
+const CLOCK_UNITS = ['hour', 'minute', 'second'] as const;
+
+function makeTimestamp(site: CallSite): Expression {
+  const date = call('makeDate', [site.integer(0), site.integer(1), site.integer(2)], DATE);
+  const clock = intervalSum(site, CLOCK_UNITS, 3);
+  const local = call('addInterval', [widen(date, TIMESTAMP), clock], TIMESTAMP);
+  return site.has(6) ? call('toUtc', [local, site.text(6)], TIMESTAMP) : local;
+}
+
+function convertZone(site: CallSite): Expression {
+  const time = site.timestamp(site.count - 1);
+  const utc = site.has(2) ? call('toUtc', [time, site.text(0)], TIMESTAMP) : time;
+  return call('fromUtc', [utc, site.text(site.count - 2)], TIMESTAMP);
+}
+
+export const DATABRICKS_TIME: FunctionGroup = {
+  'now current_timestamp localtimestamp getdate': direct('currentTimestamp', [], TIMESTAMP),
+  curdate: direct('currentDate', [], DATE),
+  current_timezone: scalar(0, () => text('UTC')),
+
+  year: part('year'),
+  quarter: part('quarter'),
+  month: part('month'),
+  weekofyear: part('week'),
+  'day dayofmonth': part('day'),
+  dayofweek: part('dayOfWeek'),
+  weekday: scalar(1, (site) => plus(partOf(site, 0, 'isoDayOfWeek', INT), -1)),
+  dayofyear: part('dayOfYear'),
+  hour: part('hour'),
+  minute: part('minute'),
+  second: part('second'),
+  'extract date_part datepart': scalar(2, extract),
+  dayname: nameOf('weekday'),
+  monthname: nameOf('month'),
+
+  date_trunc: scalar(2, (site) => truncate(site, 0, site.timestamp(1), TIMESTAMP)),
+  trunc: scalar(2, (site) => truncate(site, 1, site.date(0), DATE)),
+  last_day: direct('lastDay', ['date'], DATE),
+  next_day: scalar(2, nextDay),
+
+  'date_add dateadd': scalar([2, 3], (site) =>
+    site.has(2) ? addToTimestamp(site) : addToDate(site, 'day', site.integer(1)),
+  ),
+  date_sub: scalar(2, (site) => addToDate(site, 'day', negated(site.integer(1)))),
+  add_months: scalar(2, (site) => addToDate(site, 'month', site.integer(1))),
+  timestampadd: scalar(3, addToTimestamp),
+  'datediff date_diff': scalar([2, 3], (site) =>
+    site.has(2)
+      ? timestampDifference(site)
+      : call('daysBetween', [site.date(0), site.date(1)], INT),
+  ),
+  'timestampdiff timediff': scalar(3, timestampDifference),
+  months_between: scalar([2, 3], monthsBetween),
+
+  to_date: conversion(DATE, false),
+  try_to_date: conversion(DATE, true),
+  'to_timestamp to_timestamp_ntz to_timestamp_ltz': conversion(TIMESTAMP, false),
+  try_to_timestamp: conversion(TIMESTAMP, true),
+  'unix_timestamp to_unix_timestamp': scalar([0, 2], unixTimestamp),
+  unix_seconds: toEpoch('second'),
+  unix_millis: toEpoch('millisecond'),
+  unix_micros: toEpoch('microsecond'),
+  timestamp_seconds: fromEpoch('second'),
+  timestamp_millis: fromEpoch('millisecond'),
+  timestamp_micros: fromEpoch('microsecond'),
+  unix_date: scalar(1, (site) => call('daysBetween', [site.date(0), literal(0n, DATE)], INT)),
+  date_from_unix_date: scalar(1, (site) =>
+    fieldCall('addUnits', 'day', [literal(0n, DATE), site.integer(0)], DATE),
+  ),
+  from_utc_timestamp: direct('fromUtc', ['timestamp', 'text'], TIMESTAMP),
+  to_utc_timestamp: direct('toUtc', ['timestamp', 'text'], TIMESTAMP),
+  convert_timezone: scalar([2, 3], convertZone),
+
+  make_date: direct('makeDate', ['integer', 'integer', 'integer'], DATE),
+  'make_timestamp make_timestamp_ntz make_timestamp_ltz': scalar([6, 7], makeTimestamp),
+  make_interval: scalar([0, 7], (site) =>
+    intervalSum(site, ['year', 'month', 'week', 'day', ...CLOCK_UNITS]),
+  ),
+  make_ym_interval: scalar([0, 2], (site) => intervalSum(site, ['year', 'month'])),
+  make_dt_interval: scalar([0, 4], (site) => {
+    const sum = intervalSum(site, ['day', ...CLOCK_UNITS]);
+    return isInvalid(sum) ? sum : { ...sum, type: TIME_INTERVAL };
+  }),
+};

@@ -1,0 +1,84 @@
+import type { Generator, SourceDialect } from '../../../src/lower/source.js';
+import { words } from '../../../src/syntax/grammar.js';
+import { databricksGrammar } from './grammar.js';
+import { databricksScalarRules } from './scalar-rules.js';
+
+/** Databricks SQL and Apache Spark SQL. */
+export const databricksSource: SourceDialect = {
+  name: 'databricks',
+  grammar: databricksGrammar,
+  scalars: databricksScalarRules,
+  names: {
+    ignoresCase: true,
+    reusesAliases: true,
+    numbersDuplicates: false,
+    usingColumnsLead: true,
+    implicitSchemas: new Set(['default', 'global_temp', 'live']),
+    defaultSchema: 'default',
+    exposesFields: false,
+    undeclared: words(`user session_user current_time _metadata _rescued_data
+      _change_type _commit_version _commit_timestamp`),
+    inventItemName: (_position, text) => text,
+    valuesColumnName: (position) => `col${position + 1}`,
+  },
+  queries: {
+    groupsByOrdinal: true,
+    groupingNeedsSets: true,
+    nestsWindows: true,
+    pivots: true,
+    overwritesByPartition: false,
+    convertsInserts: true,
+    upsertsByKey: false,
+  },
+  frames: {
+    refinesNamedWindows: false,
+    negativeOffsets: true,
+    castsOffsets: true,
+    numbersCountDays: true,
+    rejectsReversed: 'offsets',
+  },
+  time: {
+    windows: 'structs',
+    castsToTimestamp: true,
+    epochMilliseconds: false,
+    attributes: new Map(),
+  },
+  generators: new Map<string, Generator>([
+    ['explode', { kind: 'explode', selectable: true }],
+    ['explode_outer', { kind: 'explode', selectable: true, outer: true }],
+    ['posexplode', { kind: 'explode', selectable: true, position: true }],
+    ['posexplode_outer', { kind: 'explode', selectable: true, position: true, outer: true }],
+    ['inline', { kind: 'inline', selectable: true }],
+    ['inline_outer', { kind: 'inline', selectable: true, outer: true }],
+    ['stack', { kind: 'stack', selectable: true }],
+    ['range', { kind: 'range' }],
+    ['read_files', { kind: 'files' }],
+    ...`cloud_files cloud_files_state event_log json_tuple list_secrets parse_url_tuple read_kafka
+      read_kinesis read_pubsub read_pulsar read_statestore table_changes variant_explode`
+      .split(/\s+/)
+      .map((name) => [name, { kind: 'platform' }] as const),
+  ]),
+  settings: {
+    ansi: new Set(['spark.sql.ansi.enabled', 'ansi_mode']),
+    timeZone: new Set(['time zone', 'timezone', 'spark.sql.session.timezone']),
+    overwriteMode: 'spark.sql.sources.partitionoverwritemode',
+    assumed: new Map([
+      ['legacy_time_parser_policy', 'corrected'],
+      ['spark.sql.ansi.doublequotedidentifiers', 'false'],
+      ['spark.sql.casesensitive', 'false'],
+      ['spark.sql.decimaloperations.allowprecisionloss', 'true'],
+      ['spark.sql.groupbyaliases', 'true'],
+      ['spark.sql.groupbyordinal', 'true'],
+      ['spark.sql.legacy.interval.enabled', 'false'],
+      ['spark.sql.legacy.setopsprecedence.enabled', 'false'],
+      ['spark.sql.legacy.sizeofnull', 'true'],
+      ['spark.sql.legacy.statisticalaggregate', 'false'],
+      ['spark.sql.legacy.timeparserpolicy', 'corrected'],
+      ['spark.sql.orderbyordinal', 'true'],
+      ['spark.sql.parser.escapedstringliterals', 'false'],
+      ['spark.sql.parser.quotedregexcolumnnames', 'false'],
+      ['spark.sql.sources.partitionoverwritemode', 'static'],
+      ['spark.sql.storeassignmentpolicy', 'ansi'],
+    ]),
+  },
+};

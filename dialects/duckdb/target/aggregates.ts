@@ -1,0 +1,54 @@
+import { literal } from '../../../src/ir/build.js';
+import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
+import { fn, list } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import { collectWith, rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
+import { scaleOf } from '../../common/standard.js';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
+import { decimalOfFloat, divideExactly } from './numbers.js';
+
+/** The digits that a double is sure to hold, less one to round by. */
+const DIGITS_OF_DOUBLE = 14;
+
+function groupedPicker(spelling: string): Mapping<RowsCall> {
+  return ([value], { node }) => {
+    const rows = node.ignoreNulls ? withValue(node, value) : node;
+    return overSameRows({ ...rows, ignoreNulls: false }, spelling, [value]);
+  };
+}
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  sum: ([value], { node }) =>
+    overSameRows(node, 'sum', [value], value.type.kind === 'integer' ? BIGINT : undefined),
+  average: ([value], { node }) => {
+    const { type } = node;
+    const mean = overSameRows(node, 'avg', [value], type.kind === 'interval' ? type : DOUBLE);
+    if (type.kind !== 'decimal') return mean;
+    if (type.precision <= DIGITS_OF_DOUBLE) return decimalOfFloat(mean, type);
+    const total = aggregateLike(node, 'sum', [value], value.type);
+    const count = aggregateLike(node, 'count', [value], BIGINT);
+    return divideExactly([total, scaleOf(value.type)], [count, 0], type.scale);
+  },
+  minBy: namedAggregate('arg_min_null'),
+  maxBy: namedAggregate('arg_max_null'),
+  first: rowPicker('first_value', groupedPicker('first')),
+  last: rowPicker('last_value', groupedPicker('last')),
+  correlation: (args, { node }) =>
+    fn('nullif', overSameRows(node, 'corr', args), literal(NaN, DOUBLE)),
+  percentile: ([given, fraction], { node }) => {
+    // Between two decimals, DuckDB would cut the result to their scale.
+    const value = given.type.kind === 'integer' ? given : asFloat(given);
+    const isHalf =
+      fraction.kind === 'literal' && Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
+    return isHalf
+      ? overSameRows(node, 'median', [value])
+      : overSameRows(node, 'quantile_cont', [value, fraction]);
+  },
+  discretePercentile: ([value, fraction], { node }) =>
+    overSameRows(node, 'quantile_disc', [value, fraction], value.type),
+  mode: namedAggregate('mode'),
+  collect: collectWith('list', list('[', [], ']')),
+  collectWithNulls: namedAggregate('list'),
+  joinText: namedAggregate('string_agg'),
+};

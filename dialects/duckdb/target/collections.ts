@@ -1,0 +1,122 @@
+import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { BIGINT, BOOLEAN } from '../../../src/ir/types.js';
+import {
+  fn,
+  form,
+  list,
+  native,
+  op,
+  postfix,
+  typed,
+  verbatim,
+} from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { countInstead } from '../../common/aggregates.js';
+import { seriesFor } from '../../common/series.js';
+import { named, plus, unlessNull } from '../../common/trees.js';
+
+export function lambda(parameters: readonly Expression[], body: Expression): Expression {
+  const words = ['lambda ', ...parameters.slice(1).map(() => ', '), ': ', ''];
+  return native('atom', words, [...parameters, body]);
+}
+
+function isTrue(flag: Expression): boolean {
+  return flag.kind === 'literal' && flag.value === true;
+}
+
+function hasNull(array: Expression): Expression {
+  return op('<', fn('list_count', array), fn('len', array));
+}
+
+/** `exists` and `forall`: the deciding value if an element gives it, else NULL if one gives that. */
+function quantifier(deciding: boolean): Mapping<Call> {
+  return ([array, condition]) => {
+    const results = fn('list_transform', array, condition);
+    const decided = fn('list_contains', results, boolean(deciding));
+    const isKnown = test('or', decided, test('not', hasNull(results)));
+    return caseWhen(isKnown, deciding ? typed(BOOLEAN, decided) : test('not', decided));
+  };
+}
+
+const element: Mapping<Call> = ([array, position], { node }) => {
+  const isSafe =
+    node.name === 'signedElement' || !node.lenient || (exactValue(position) ?? -1n) >= 0n;
+  return postfix`${array}[${isSafe ? position : fn('greatest', position, integer(0))}]`;
+};
+
+export const COLLECTIONS: ScalarMappings = {
+  array: (args) => list('[', args, ']'),
+  struct: (args, { node, target }) => {
+    const fields = node.type.kind === 'struct' ? node.type.fields : [];
+    const keys = fields.map(({ name }) => verbatim(target.quoteText(name)));
+    return list(
+      '{',
+      args.map((it, index) => form`${keys[index] ?? ''}: ${it}`),
+      '}',
+    );
+  },
+  map: (args) => {
+    const keys = args.filter((_, index) => index % 2 === 0);
+    return list(
+      'MAP {',
+      keys.map((key, index) => form`${key}: ${args[2 * index + 1] ?? key}`),
+      '}',
+    );
+  },
+  sequence: ([first, last, step], site) => {
+    const series = seriesFor({ first, last, step }, BIGINT);
+    const values = fn('generate_series', ...series.args);
+    if (series.element === undefined) return values;
+    const each = typed(series.type, verbatim(site.freshName('each')));
+    return fn('list_transform', values, lambda([each], series.element(each)));
+  },
+  size: ([collection], { node }) =>
+    countInstead(node.args) ??
+    typed(BIGINT, fn(collection.type.kind === 'map' ? 'cardinality' : 'len', collection)),
+  element,
+  signedElement: element,
+  mapValue: ([map, key]) => postfix`${map}[${key}]`,
+  mapKeys: named('map_keys'),
+  mapValues: named('map_values'),
+  arrayContains: ([array, value]) => {
+    const found = typed(BOOLEAN, fn('list_contains', array, value));
+    return caseWhen(test('or', found, test('not', hasNull(array))), found);
+  },
+  arrayPosition: ([array, value]) =>
+    unlessNull([array, value], fn('coalesce', fn('list_position', array, value), integer(0))),
+  arraySort: ([array, descending, nullsFirst]) => {
+    const nulls = isTrue(nullsFirst) ? 'NULLS FIRST' : 'NULLS LAST';
+    return fn('list_sort', array, text(isTrue(descending) ? 'DESC' : 'ASC'), text(nulls));
+  },
+  arrayDistinct: ([array], site) => {
+    const [each, place] = [verbatim(site.freshName('each')), verbatim(site.freshName('place'))];
+    const isFirst = op('=', fn('list_position', array, each), place);
+    return fn('list_filter', array, lambda([each, place], isFirst));
+  },
+  arrayMin: named('list_min'),
+  arrayMax: named('list_max'),
+  arrayJoin: ([array, separator]) =>
+    unlessNull(
+      [array, separator],
+      fn('coalesce', fn('array_to_string', array, separator), text('')),
+    ),
+  arrayConcat: (args) => op('||', ...args),
+  arrayReverse: named('list_reverse'),
+  arraySlice: ([array, start, length]) => {
+    const known = exactValue(start);
+    if (known !== undefined && known > 0n)
+      return fn('list_slice', array, start, plus(length, known - 1n));
+    const size = call('size', [array], BIGINT);
+    const rest = postfix`${array}[${start}:]`;
+    const isBefore = op('<', op('+', size, start), integer(0));
+    return caseWhen(isBefore, postfix`${array}[1:0]`, postfix`${rest}[1:${length}]`);
+  },
+  arrayFlatten: ([arrays]) => caseWhen(test('not', hasNull(arrays)), fn('flatten', arrays)),
+  arrayTransform: named('list_transform'),
+  arrayFilter: named('list_filter'),
+  arrayExists: quantifier(true),
+  arrayForAll: quantifier(false),
+  arrayReduce: ([array, initial, merge]) => fn('list_reduce', array, merge, initial),
+};

@@ -1,0 +1,87 @@
+// Reading files by their path.
+import { boolean, reference, text } from '../../../src/ir/build.js';
+import { copyColumn } from '../../../src/ir/column.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import type { Files, Table } from '../../../src/ir/query.js';
+import { templatedString } from '../../../src/ir/templates.js';
+import { fn, list, native, verbatim } from '../../../src/target/native.js';
+import type { FileReader, Site } from '../../../src/target/target.js';
+import type { TemplatedText } from '../../../src/text/template.js';
+
+export function readFiles(files: Files, site: Site<Table>): FileReader {
+  const { pathColumn } = files;
+  const filename = { ...copyColumn(pathColumn, 'filename'), within: pathColumn.within };
+  return { source: reader(files, site), path: reference(filename) };
+}
+
+function reader(files: Files, site: Site<Table>): Expression {
+  const { format, header, separator, infersTypes } = files;
+  if (format === 'delta') return fn('delta_scan', templatedString(files.path));
+  const paths = pathsOf(files);
+  const isDeclared = !site.node.columns.some(({ wildcard }) => wildcard);
+  const columns = isDeclared ? [option('columns', columnTypes(site))] : [];
+  if (format === 'parquet') {
+    if (isDeclared)
+      site.refuse('Parquet files with a schema of their own', 'Leave the schema out.');
+    return fn('read_parquet', paths);
+  }
+  if (format === 'json') return fn('read_json', paths, ...columns);
+  const common = [option('header', boolean(header && format === 'csv')), ...columns];
+  if (format === 'text') {
+    const whole = ['delim', 'quote', 'escape'].map((name) =>
+      option(name, name === 'delim' ? fn('chr', verbatim('0')) : text('')),
+    );
+    return fn('read_csv', paths, ...whole, option('auto_detect', boolean(false)), ...common);
+  }
+  if (!header && !isDeclared) {
+    const message = 'Assumed that nothing reads these columns by name: DuckDB has column0 for _c0.';
+    site.warn('file-column-names', message, 'Give the schema option as a plain string.');
+  }
+  const asText = isDeclared || infersTypes ? [] : [option('all_varchar', boolean(true))];
+  return fn('read_csv', paths, option('delim', separator ?? text(',')), ...common, ...asText);
+}
+
+function option(name: string, value: Expression): Expression {
+  return native('atom', [`${name} = `, ''], [value]);
+}
+
+function columnTypes(site: Site<Table>): Expression {
+  const entries = site.node.columns.map(({ name, type }) => {
+    const typeName = site.target.typeName(type, 'column') ?? site.refuse(`the type of ${name}`);
+    return native('atom', ['', ': ', ''], [text(name), text(typeName)]);
+  });
+  return list('{', entries, '}');
+}
+
+/** DuckDB reads no folders and has no `{a,b}`, so those become patterns and lists. */
+function pathsOf({ format, path, names }: Files): Expression {
+  const pieces = path.flatMap(characters);
+  while (pieces.at(-1) === '/') pieces.pop();
+  const lastName = pieces.slice(pieces.lastIndexOf('/') + 1);
+  const isFolder = names !== undefined || !lastName.some((it) => it === '.' || it === '*');
+  const inside = names ?? [format === 'parquet' ? '*.parquet' : '*'];
+  const whole = isFolder ? [...pieces, '/**/', ...inside.flatMap(characters)] : pieces;
+  const paths = withoutBraces(whole).map(templatedString);
+  return paths.length === 1 && paths[0] ? paths[0] : list('[', paths, ']');
+}
+
+function characters(part: TemplatedText[number]): TemplatedText {
+  return typeof part === 'string' ? [...part] : [part];
+}
+
+const MOST_PATTERNS = 64;
+
+function withoutBraces(pieces: TemplatedText, budget = MOST_PATTERNS): TemplatedText[] {
+  const close = pieces.indexOf('}');
+  const open = pieces.lastIndexOf('{', close);
+  if (close < 0 || open < 0 || budget < 2) return [pieces];
+  const choices: TemplatedText[number][][] = [[]];
+  for (const piece of pieces.slice(open + 1, close)) {
+    if (piece === ',') choices.push([]);
+    else choices.at(-1)?.push(piece);
+  }
+  const [before, after] = [pieces.slice(0, open), pieces.slice(close + 1)];
+  return choices.flatMap((choice) =>
+    withoutBraces([...before, ...choice, ...after], budget / Math.max(choices.length, 2)),
+  );
+}

@@ -1,0 +1,154 @@
+// DuckDB divides decimals as doubles, and rounds a double by its binary value. The source does
+// neither, so exact results go through integers, and doubles through their decimal spelling.
+import { integer, literal } from '../../../src/ir/build.js';
+import { powerOfTen } from '../../../src/ir/decimal.js';
+import type { Call, Cast, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import {
+  datePrefix,
+  ifWellFormed,
+  roundingCast,
+  timestampOfText,
+  warnOfFloatText,
+} from '../../common/casts.js';
+import {
+  arithmetic,
+  guardingZero,
+  integerQuotient,
+  scaleOf,
+  STANDARD_NUMBERS,
+} from '../../common/standard.js';
+import { named } from '../../common/trees.js';
+
+export function decimalOfFloat(value: Expression, type: SqlType): Expression {
+  return castTo(type, castTo(STRING, value));
+}
+
+/** The most digits that DuckDB computes with before a cast asks for more. */
+const NARROW_PRECISION = 18;
+
+/** The decimal's digits, followed by `zeros` more, as a 128-bit integer. */
+function digitsOf(value: Expression, scale: number, zeros: number): Expression {
+  const scaled = (it: Expression, exponent: number): Expression =>
+    exponent === 0 ? it : op('*', it, literal(powerOfTen(exponent), decimalType(38, 0)));
+  const precision = value.type.kind === 'decimal' ? value.type.precision : 0;
+  const mayOverflow = scale > 2 && precision + scale > NARROW_PRECISION;
+  const wide = mayOverflow ? castTo(decimalType(38, scale), value) : value;
+  return scaled(form`CAST(${scaled(wide, scale)} AS HUGEINT)`, zeros);
+}
+
+/** Truncates to one digit more than the result has, which is all that rounding needs. */
+export function divideExactly(
+  [dividend, dividendScale]: readonly [Expression, number],
+  [divisor, divisorScale]: readonly [Expression, number],
+  scale: number,
+): Expression {
+  const zeros = scale + 1 + divisorScale - dividendScale;
+  const isWhole = divisor.type.kind === 'integer' && zeros >= 0;
+  const quotient = op(
+    '//',
+    digitsOf(dividend, dividendScale, Math.max(zeros, 0)),
+    isWhole ? divisor : digitsOf(divisor, divisorScale, Math.max(-zeros, 0)),
+  );
+  return fn(
+    'round',
+    op('*', quotient, literal(1n, decimalType(scale + 1, scale + 1))),
+    integer(scale),
+  );
+}
+
+const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+  if (node.type.kind === 'interval') return op('/', dividend, divisor);
+  if (node.type.kind !== 'decimal') return typed(DOUBLE, op('/', dividend, divisor));
+  return divideExactly(
+    [dividend, scaleOf(dividend.type)],
+    [divisor, scaleOf(divisor.type)],
+    node.type.scale,
+  );
+};
+
+const quotient: Mapping<Call> = ([dividend, divisor]) =>
+  integerQuotient('//', dividend, divisor) ??
+  castTo(BIGINT, op('/', op('-', dividend, op('%', dividend, divisor)), divisor));
+
+/** A product of narrow decimals stays narrow, and many decimal places leave few for the rest. */
+const multiply: Mapping<Call> = (args, site) => {
+  const { type } = site.node;
+  const [first, ...rest] = args;
+  const isCrowded = type.kind === 'decimal' && type.precision > NARROW_PRECISION && type.scale > 4;
+  const wide = isCrowded ? castTo(decimalType(38, scaleOf(first.type)), first) : first;
+  return arithmetic('*')([wide, ...rest], site);
+};
+
+/** A quotient that is rounded to this many fewer places than it has is computed to those alone. */
+const IDLE_DIGITS = 8;
+
+function rounding(spelling: string): Mapping<Call> {
+  return ([value, digits], { node }) => {
+    const places = exactValue(digits) ?? 0n;
+    const [source] = node.args;
+    const isLongQuotient =
+      source?.kind === 'call' &&
+      source.name === 'divide' &&
+      scaleOf(source.type) >= Number(places) + IDLE_DIGITS;
+    if (isLongQuotient && node.name === 'round' && places >= 0n)
+      return { ...source, type: node.type };
+    if (value.type.kind === 'integer' && places >= 0n) return value;
+    if (places === 0n) return typed(value.type, fn(spelling, value));
+    const isExact = value.type.kind === 'integer' || value.type.kind === 'decimal';
+    if (isExact)
+      return typed(
+        node.type.kind === 'float' ? value.type : node.type,
+        fn(spelling, value, digits),
+      );
+    const rounded = fn(spelling, decimalOfFloat(value, decimalType(38, 18)), digits);
+    return typed(decimalType(38, Math.max(Number(places), 0)), rounded);
+  };
+}
+
+export const NUMBERS: ScalarMappings = {
+  ...STANDARD_NUMBERS,
+  multiply,
+  divide: guardingZero(divide),
+  quotient: guardingZero(quotient),
+  round: rounding('round'),
+  truncate: rounding('trunc'),
+  sign: named('sign', BIGINT),
+  bitXor: named('xor'),
+};
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient } = site.node;
+  const from = operand.type;
+  const tryCast = (it: Expression): Expression =>
+    typed(
+      type,
+      form`TRY_CAST(${it} AS ${site.target.typeName(type, 'cast') ?? site.refuse('this type')})`,
+    );
+  if (from.kind === 'float' && type.kind === 'string') warnOfFloatText(site);
+  if (from.kind === 'binary' && type.kind === 'string') return fn('decode', value);
+  if (from.kind === 'string' && type.kind === 'binary') return fn('encode', value);
+  if (from.kind === 'string' && type.kind === 'timestamp') {
+    const word = lenient ? 'TRY_CAST' : 'CAST';
+    const trimmed = value.kind === 'placeholder' ? value : typed(STRING, fn('trim', value));
+    const text = lenient ? ifWellFormed(trimmed, type) : trimmed;
+    return timestampOfText(text, value, (it, to) => form`${word}(${it} AS ${to})`, site);
+  }
+  if (lenient && from.kind === 'string' && type.kind === 'date') return tryCast(datePrefix(value));
+  if (lenient && (from.kind === 'string' || from.kind === 'unknown')) {
+    if (from.kind === 'unknown' && type.kind === 'integer') site.assumeType(operand, 'text');
+    const isText = from.kind === 'string' || type.kind === 'integer';
+    return tryCast(isText ? ifWellFormed(value, type) : value);
+  }
+  if (from.kind === 'float' && type.kind === 'decimal') {
+    return lenient ? tryCast(castTo(STRING, value)) : decimalOfFloat(value, type);
+  }
+  if (from.kind === 'string') return castTo(type, value);
+  if (!lenient || (type.kind !== 'integer' && type.kind !== 'decimal'))
+    return roundingCast(value, site);
+  const hasFraction = type.kind === 'integer' && (from.kind === 'float' || from.kind === 'decimal');
+  return tryCast(hasFraction ? fn('trunc', value) : value);
+}

@@ -1,0 +1,24 @@
+import type { StatementRules } from '../../../src/target/statements.js';
+
+export const duckdbStatements: StatementRules = {
+  tables: {
+    defaults: true,
+    generated: true,
+    identity: 'sequence',
+    checks: true,
+    comments: 'statement',
+  },
+  insertsByName: true,
+  changes: { alias: true, leadingWith: true, secondTable: 'from' },
+  merge: { bySource: true, all: { update: 'UPDATE BY NAME', insert: 'INSERT BY NAME' } },
+  schemas: {
+    word: 'SCHEMA',
+    cascade: true,
+    inCatalogs: true,
+    use: 'USE ',
+    useCatalog: 'USE ',
+    initial: 'main',
+  },
+  functions: { form: 'macro', temporary: true, ifNotExists: true },
+  variables: { set: 'SET VARIABLE ', read: (_, text) => `getvariable(${text})` },
+};

@@ -1,0 +1,128 @@
+import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { RE2 } from '../../../src/ir/regex/index.js';
+import { BIGINT, STRING } from '../../../src/ir/types.js';
+import { castTo, fn, form, op, postfix, typed, verbatim } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { warnOfFloatText } from '../../common/casts.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import {
+  isJsonObject,
+  jsonPath,
+  LENGTH_FUNCTIONS,
+  substringIndexWith,
+  substringWith,
+  withLength,
+} from '../../common/text.js';
+import { int32, isNeverNegative, named } from '../../common/trees.js';
+import { lambda } from './collections.js';
+
+/** Where a negative start lies before the text, DuckDB does not always let that use up length. */
+const substring: Mapping<Call> = (args, site) => {
+  const [value, start] = args;
+  const length = args.at(2);
+  const plain = substringWith('substring', true)(args, site);
+  if (length === undefined || isNeverNegative(site.node.args[1])) return plain;
+  const known = exactValue(start);
+  const count = known === undefined ? call('negate', [start], start.type) : integer(-known);
+  const tail = fn('right', value, count);
+  if (known !== undefined && (exactValue(length) ?? 0n) >= -known) return tail;
+  const left = op('-', op('+', length, fn('length', tail)), count);
+  const fromEnd = call('left', [typed(STRING, tail), typed(BIGINT, left)], STRING);
+  return known === undefined ? caseWhen(test('less', start, integer(0)), fromEnd, plain) : fromEnd;
+};
+
+function ifValid(json: Expression): Expression {
+  return caseWhen(fn('json_valid', json), json);
+}
+
+/** With empty padding DuckDB fails, where the source only cuts the text. */
+function padding(spelling: string): Mapping<Call> {
+  return (args, site) => {
+    const [, , pad] = args;
+    const padded = withLength(spelling)(args, site);
+    const cut = call('left', args.slice(0, 2), STRING);
+    const known = textValue(pad);
+    if (known !== undefined) return known === '' ? cut : padded;
+    return caseWhen(test('equal', pad, text('')), cut, padded);
+  };
+}
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  ...LENGTH_FUNCTIONS,
+  padStart: padding('lpad'),
+  padEnd: padding('rpad'),
+  length: named('length', BIGINT),
+  initcap: ([value]) => {
+    const word = verbatim('word');
+    const capitalised = op(
+      '||',
+      fn('upper', postfix`${word}[1]`),
+      fn('lower', postfix`${word}[2:]`),
+    );
+    const words = fn(
+      'list_transform',
+      fn('string_split', value, text(' ')),
+      lambda([word], capitalised),
+    );
+    return fn('array_to_string', words, text(' '));
+  },
+  substring,
+  position: named('strpos', BIGINT),
+  splitPart: named('split_part'),
+  substringIndex: substringIndexWith((value, separator, count) =>
+    fn('array_to_string', postfix`${fn('string_split', value, separator)}[1:${count}]`, separator),
+  ),
+  codePoint: named('ascii'),
+  fromCodePoint: ([code]) => fn('chr', int32(code)),
+  endsWith: named('ends_with'),
+  contains: named('contains'),
+  like: likeWith('LIKE', ''),
+  likeIgnoringCase: likeWith('ILIKE', ''),
+  regexMatches: ([value, regex], site) =>
+    fn('regexp_matches', value, targetRegex(regex, RE2, 'test', site).pattern),
+  regexExtract: ([value, source, group], site) => {
+    const regex = targetRegex(source, RE2, useOfGroup(group), site);
+    return fn('regexp_extract', value, regex.pattern, integer(regex.group(group)));
+  },
+  regexExtractOrNull: ([value, source, group], site) => {
+    const regex = targetRegex(source, RE2, useOfGroup(group), site);
+    return postfix`${fn('regexp_extract_all', value, regex.pattern, integer(regex.group(group)))}[1]`;
+  },
+  regexExtractAll: ([value, source, group], site) => {
+    const regex = targetRegex(source, RE2, 'extent', site);
+    warnOfEmptyMatch(regex, site);
+    const all = fn('regexp_extract_all', value, regex.pattern, integer(regex.group(group)));
+    if (regex.group(group) === 0) return all;
+    const match = verbatim('found');
+    return fn('list_transform', all, lambda([match], fn('coalesce', match, text(''))));
+  },
+  regexReplace: ([value, source, replacement], site) => {
+    const regex = targetRegex(source, RE2, 'extent', site);
+    warnOfEmptyMatch(regex, site);
+    return fn('regexp_replace', value, regex.pattern, regex.replacement(replacement), text('g'));
+  },
+  regexSplit: ([value, source], site) => {
+    const regex = targetRegex(source, RE2, 'extent', site);
+    if (regex.literal !== undefined) return fn('string_split', value, text(regex.literal));
+    warnOfEmptyMatch(regex, site);
+    return fn('string_split_regex', value, regex.pattern);
+  },
+  sha256: named('sha256'),
+  uuid: () => castTo(STRING, fn('uuid')),
+  jsonObject: (args, site) => {
+    const values = args.map((arg, index) => {
+      const source = site.node.args[index];
+      if (source?.type.kind === 'float') warnOfFloatText(site);
+      if (source?.type.kind === 'decimal') return form`CAST(${castTo(STRING, arg)} AS JSON)`;
+      return isJsonObject(source) ? form`CAST(${arg} AS JSON)` : arg;
+    });
+    return castTo(STRING, fn('json_object', ...values));
+  },
+  jsonText: ([json, ...steps]) => fn('json_extract_string', ifValid(json), jsonPath(steps)),
+  jsonScalar: ([json, ...steps]) =>
+    fn('json_extract_string', fn('json_value', ifValid(json), jsonPath(steps)), text('$')),
+};

@@ -1,0 +1,131 @@
+// Aggregates, and the window functions that pick a value. Most keep the type of their argument.
+import { call, integer, test } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import {
+  arrayType,
+  BIGINT,
+  decimalType,
+  DOUBLE,
+  MAX_DECIMAL_PRECISION,
+  type DecimalType,
+} from '../../../../src/ir/types.js';
+import { arithmetic, type Operation } from '../../../../src/lower/scalar/arithmetic.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { widen } from '../../../../src/lower/scalar/conversion.js';
+import {
+  aggregating,
+  windowed,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import { joining } from '../../../../src/lower/scalar/functions/aggregates.js';
+import { offsetCall } from '../../../../src/lower/scalar/functions/windows.js';
+import { isUnknown, onlyIf, plus, real } from '../../../../src/lower/scalar/nodes.js';
+import { innerOrder, overRows } from '../../../../src/lower/scalar/over-rows.js';
+import { assume } from '../../../../src/lower/scalar/report.js';
+
+type Spread = 'stddevSample' | 'stddevPopulation' | 'varianceSample' | 'variancePopulation';
+
+function averageType({ scale }: DecimalType): DecimalType {
+  return decimalType(MAX_DECIMAL_PRECISION, Math.max(scale, 6));
+}
+
+function sum(site: CallSite, value: Expression): Expression {
+  const { type } = value;
+  const result = type.kind === 'decimal' ? decimalType(MAX_DECIMAL_PRECISION, type.scale) : type;
+  return overRows(site, 'sum', [value], result);
+}
+
+function average(site: CallSite): Expression {
+  const value = site.number(0);
+  const { type } = value;
+  if (type.kind === 'integer') return overRows(site, 'truncatedAverage', [value], type);
+  if (type.kind === 'decimal') return overRows(site, 'average', [value], averageType(type));
+  if (isUnknown(value)) assume(value, 'a DOUBLE', site.context);
+  const mean = overRows(site, 'average', [value], DOUBLE);
+  return isUnknown(value) ? mean : widen(mean, type);
+}
+
+/** Flink works this out from sums, and each of its divisions truncates or rounds. */
+function exactVariance(site: CallSite, value: Expression, isSample: boolean): Expression {
+  const apply = (operation: Operation, left: Expression, right: Expression): Expression =>
+    arithmetic(operation, left, right, site.context, true);
+  const wide = value.type.kind === 'integer' ? widen(value, BIGINT) : value;
+  const [total, squares] = [sum(site, wide), sum(site, apply('multiply', wide, wide))];
+  const count = overRows(site, 'count', [value], BIGINT);
+  const correction = apply('divide', apply('multiply', total, total), count);
+  return apply(
+    'divide',
+    apply('subtract', squares, correction),
+    isSample ? plus(count, -1) : count,
+  );
+}
+
+function spread(name: Spread): FunctionDefinition {
+  return aggregating(1, (site) => {
+    const value = site.number(0);
+    const { type } = value;
+    if (isUnknown(value)) assume(value, 'a DOUBLE', site.context);
+    if (site.node.distinct && type.kind !== 'float' && type.kind !== 'unknown') {
+      const message = `Cannot translate ${site.name} of distinct integers or decimals.`;
+      site.fail('unsupported-call', message, 'Cast the argument to DOUBLE.');
+    }
+    if (type.kind !== 'integer' && type.kind !== 'decimal') {
+      const result = overRows(site, name, [site.double(0)], DOUBLE);
+      return isUnknown(value) ? result : widen(result, type);
+    }
+    const variance = exactVariance(site, value, name.endsWith('Sample'));
+    if (name.startsWith('variance')) return variance;
+    const root = real('sqrt', widen(variance, DOUBLE));
+    return type.kind === 'integer' ? call('floor', [root], type) : widen(root, averageType(type));
+  });
+}
+
+/** These always pass over NULLs. */
+function picking(name: 'first' | 'last'): FunctionDefinition {
+  const lower = (site: CallSite): Expression => {
+    const ignoreNulls = site.node.nulls !== 'respect';
+    return overRows(site, name, [site.value(0)], site.value(0).type, { ignoreNulls });
+  };
+  return aggregating(1, lower, { treatsNulls: true });
+}
+
+function collect(site: CallSite): Expression {
+  const value = site.value(0);
+  const type = arrayType(value.type);
+  const options = { orderBy: innerOrder(site) };
+  if (site.node.nulls !== 'ignore')
+    return overRows(site, 'collectWithNulls', [value], type, options);
+  const hasAny = test('greater', overRows(site, 'count', [value], BIGINT), integer(0));
+  return onlyIf(hasAny, overRows(site, 'collect', [value], type, options));
+}
+
+function offsetFunction(name: 'lag' | 'lead'): FunctionDefinition {
+  const lower = (site: CallSite): Expression => {
+    if (site.node.nulls === 'ignore') {
+      site.context.diagnostics.warning(
+        'ignore-nulls-has-no-effect',
+        site.node.span,
+        `Flink reads IGNORE NULLS on ${site.name} but does not act on it, so it is dropped.`,
+        'To skip NULLs, use LAST_VALUE over the rows before this one.',
+      );
+    }
+    return offsetCall(site, name, false);
+  };
+  return windowed([1, 3], lower, { treatsNulls: true });
+}
+
+export const FLINK_AGGREGATES: FunctionGroup = {
+  sum: aggregating(1, (site) => sum(site, site.number(0))),
+  avg: aggregating(1, average),
+  'stddev stddev_samp': spread('stddevSample'),
+  stddev_pop: spread('stddevPopulation'),
+  'variance var_samp': spread('varianceSample'),
+  var_pop: spread('variancePopulation'),
+  first_value: picking('first'),
+  last_value: picking('last'),
+  listagg: joining(','),
+  array_agg: aggregating(1, collect, { treatsNulls: true, ordered: true }),
+  lag: offsetFunction('lag'),
+  lead: offsetFunction('lead'),
+};

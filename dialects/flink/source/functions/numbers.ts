@@ -1,0 +1,43 @@
+import { call } from '../../../../src/ir/build.js';
+import { decimalType, DOUBLE, INT, type DecimalType } from '../../../../src/ir/types.js';
+import { widen } from '../../../../src/lower/scalar/conversion.js';
+import { roundedDecimal } from '../../../../src/lower/scalar/decimals.js';
+import {
+  MANY,
+  scalar,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import { oneOf } from '../../../../src/lower/scalar/functions/logic.js';
+import { rounding } from '../../../../src/lower/scalar/functions/numbers.js';
+import { real } from '../../../../src/lower/scalar/nodes.js';
+import { ceilTime, floorTime } from './time.js';
+
+/** Rounding to more digits than a decimal has leaves its type alone. */
+function roundedType(type: DecimalType, digits: number): DecimalType {
+  return digits >= type.scale ? type : roundedDecimal(type, digits);
+}
+
+/** Of a number, or with `TO unit`, of a time. */
+function wholeNumber(name: 'floor' | 'ceil'): FunctionDefinition {
+  return scalar([1, 2], (site) => {
+    if (site.has(1)) return name === 'floor' ? floorTime(site) : ceilTime(site);
+    const value = site.number(0);
+    const { type } = value;
+    if (type.kind === 'integer') return value;
+    return call(name, [value], type.kind === 'decimal' ? decimalType(type.precision, 0) : type);
+  });
+}
+
+export const FLINK_NUMBERS: FunctionGroup = {
+  round: rounding('round', roundedType),
+  truncate: rounding('truncate', roundedType),
+  floor: wholeNumber('floor'),
+  'ceil ceiling': wholeNumber('ceil'),
+  sign: scalar(1, (site) => call('sign', [site.number(0)], site.number(0).type)),
+  greatest: oneOf('strictGreatest', [1, MANY]),
+  least: oneOf('strictLeast', [1, MANY]),
+  rand_integer: scalar(1, (site) =>
+    call('floor', [real('multiply', real('random'), widen(site.integer(0), DOUBLE))], INT),
+  ),
+};

@@ -1,0 +1,195 @@
+import { call, integer, test } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
+import { BIGINT, DATE, INT, TIMESTAMP, type SqlType } from '../../../../src/ir/types.js';
+import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
+import { castNode, convert, widen } from '../../../../src/lower/scalar/conversion.js';
+import { standardPattern } from '../../../../src/lower/scalar/date-patterns.js';
+import {
+  scalar,
+  type FunctionDefinition,
+  type FunctionGroup,
+} from '../../../../src/lower/scalar/definition.js';
+import {
+  formatTime,
+  isClockField,
+  partOf,
+  readTime,
+  unitArgument,
+  unitWord,
+} from '../../../../src/lower/scalar/functions/time.js';
+import { choose, fieldCall, isCallOf, negated, plus } from '../../../../src/lower/scalar/nodes.js';
+
+export const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
+
+const NAMED_FIELDS: ReadonlyMap<string, TimeField> = new Map([
+  ['DOW', 'dayOfWeek'],
+  ['DAYOFWEEK', 'dayOfWeek'],
+  ['ISODOW', 'isoDayOfWeek'],
+  ['DOY', 'dayOfYear'],
+  ['DAYOFYEAR', 'dayOfYear'],
+  ['ISOYEAR', 'isoYear'],
+]);
+
+/** The spans of years, each with what to add to a year before dividing by its length. */
+const ERAS: ReadonlyMap<string, readonly [number, number]> = new Map([
+  ['DECADE', [10, 0]],
+  ['CENTURY', [100, 99]],
+  ['MILLENNIUM', [1000, 999]],
+]);
+
+function part(field: TimeField): FunctionDefinition {
+  return scalar(1, (site) => partOf(site, 0, field, BIGINT));
+}
+
+function extract(site: CallSite): Expression {
+  const word = unitWord(site, 0);
+  if (word === 'EPOCH') return fieldCall('toEpoch', 'second', [site.timestamp(1)], BIGINT);
+  const [years, offset = 0] = ERAS.get(word) ?? [];
+  if (years !== undefined) {
+    return call(
+      'quotient',
+      [plus(partOf(site, 1, 'year', BIGINT), offset), integer(years)],
+      BIGINT,
+    );
+  }
+  return partOf(site, 1, NAMED_FIELDS.get(word) ?? unitArgument(site, 0), BIGINT);
+}
+
+function addUnits(time: Expression, unit: TimeUnit, count: Expression): Expression {
+  return fieldCall('addUnits', unit, [time, count], time.type);
+}
+
+/** Flink's weeks start on Sunday here. */
+export function floorTime(site: CallSite): Expression {
+  const [time, unit] = [site.time(0), unitArgument(site, 1)];
+  if (time.type.kind === 'date' && isClockField(unit)) return time;
+  if (unit !== 'week') return fieldCall('truncateTime', unit, [time], time.type);
+  const monday = fieldCall('truncateTime', unit, [addUnits(time, 'day', integer(1))], time.type);
+  return addUnits(monday, 'day', integer(-1));
+}
+
+/** For a week and above, Flink looks at the date alone, so noon on the 1st is already whole. */
+export function ceilTime(site: CallSite): Expression {
+  const [time, unit, floor] = [site.time(0), unitArgument(site, 1), floorTime(site)];
+  if (floor === time) return time;
+  const byDate = isCalendarUnit(unit) || unit === 'week';
+  const compared = byDate ? fieldCall('truncateTime', 'day', [time], time.type) : time;
+  return choose(
+    time.type,
+    [[test('equal', compared, floor), floor]],
+    addUnits(floor, unit, integer(1)),
+  );
+}
+
+function timestampAdd(site: CallSite): Expression {
+  const unit = unitArgument(site, 0);
+  const needsClock = isClockField(unit) && site.value(2).type.kind !== 'timestamp';
+  return addUnits(needsClock ? site.timestamp(2) : site.time(2), unit, site.integer(1));
+}
+
+/** From 31 January to 29 February is a month in Flink, since adding a month leads there. */
+function monthsApart(start: Expression, end: Expression): Expression {
+  const months = fieldCall('unitsBetween', 'month', [start, end], INT);
+  const [more, fewer] = [plus(months, 1), plus(months, -1)];
+  return choose(
+    INT,
+    [
+      [test('lessOrEqual', addUnits(start, 'month', more), end), more],
+      [test('lessOrEqual', addUnits(end, 'month', negated(fewer)), start), fewer],
+    ],
+    months,
+  );
+}
+
+function timestampDiff(site: CallSite): Expression {
+  const [unit, start, end] = [unitArgument(site, 0), site.timestamp(1), site.timestamp(2)];
+  if (!isCalendarUnit(unit)) return fieldCall('unitsBetween', unit, [start, end], INT);
+  const months = monthsApart(start, end);
+  return unit === 'month' ? months : call('quotient', [months, integer(MONTHS[unit])], INT);
+}
+
+/**
+ * Flink goes between timestamps and numbers by way of text, as in TO_TIMESTAMP(FROM_UNIXTIME(n)).
+ * This finds the timestamp in such text, and how many digits of its fraction the text holds.
+ */
+function printedTime(site: CallSite): { time: Expression; digits: number } | undefined {
+  const value = site.value(0);
+  if (site.has(1) || !isCallOf(value, 'formatTime')) return undefined;
+  const printed = JSON.stringify(value.pattern);
+  const digits = [0, 3, 6].find((count) => JSON.stringify(standardPattern(count)) === printed);
+  const [time] = value.args;
+  return time === undefined || digits === undefined ? undefined : { time, digits };
+}
+
+function toTimestamp(site: CallSite): Expression {
+  const printed = printedTime(site);
+  if (printed?.digits !== 0) return readTime(site, MILLISECOND_TIMESTAMP, true);
+  const { time } = printed;
+  const isWhole = isCallOf(time, 'fromEpoch') && time.field === 'second';
+  if (isWhole) return { ...time, type: MILLISECOND_TIMESTAMP };
+  return fieldCall('truncateTime', 'second', [time], time.type);
+}
+
+function unixTimestamp(site: CallSite): Expression {
+  const time = site.has(0)
+    ? (printedTime(site)?.time ?? readTime(site, TIMESTAMP, false))
+    : call('currentTimestamp', [], TIMESTAMP);
+  return fieldCall('toEpoch', 'second', [time], BIGINT);
+}
+
+function toLocalTimestamp(site: CallSite): Expression {
+  if (site.value(0).type.kind === 'string') {
+    const local = readTime(site, MILLISECOND_TIMESTAMP, true);
+    return site.has(2) ? call('toUtc', [local, site.text(2)], local.type) : local;
+  }
+  const digits = site.has(1) ? site.constantInteger(1) : 3;
+  if (digits !== 0 && digits !== 3) {
+    const help = 'Use 0 for seconds or 3 for milliseconds.';
+    site.fail('invalid-argument', `${site.name} has no precision ${digits}.`, help, 1);
+  }
+  const given = site.number(0);
+  const count = given.type.kind === 'decimal' ? widen(given, BIGINT) : given;
+  const type = count.type.kind === 'float' ? TIMESTAMP : MILLISECOND_TIMESTAMP;
+  const time = fieldCall('fromEpoch', digits === 0 ? 'second' : 'millisecond', [count], type);
+  return widen(time, MILLISECOND_TIMESTAMP);
+}
+
+function convertZone(site: CallSite): Expression {
+  const time = castNode(site.text(0), TIMESTAMP, { implicit: false, lenient: true });
+  const utc = call('toUtc', [time, site.text(1)], TIMESTAMP);
+  return formatTime(call('fromUtc', [utc, site.text(2)], TIMESTAMP), standardPattern());
+}
+
+function dateFormat(site: CallSite): Expression {
+  const value = site.value(0);
+  const isText = value.type.kind === 'string';
+  const lenient = { implicit: true, lenient: true };
+  const time = isText ? convert(value, TIMESTAMP, lenient, site.context) : site.timestamp(0);
+  return formatTime(time, site.pattern(1, 'format'));
+}
+
+export const FLINK_TIME: FunctionGroup = {
+  'now current_timestamp localtimestamp current_row_timestamp': scalar([0, 1], () =>
+    call('currentTimestamp', [], MILLISECOND_TIMESTAMP),
+  ),
+  year: part('year'),
+  quarter: part('quarter'),
+  month: part('month'),
+  week: part('week'),
+  dayofyear: part('dayOfYear'),
+  dayofmonth: part('day'),
+  dayofweek: part('dayOfWeek'),
+  hour: part('hour'),
+  minute: part('minute'),
+  second: part('second'),
+  extract: scalar(2, extract),
+  timestampadd: scalar(3, timestampAdd),
+  timestampdiff: scalar(3, timestampDiff),
+  date_format: scalar(2, dateFormat),
+  to_date: scalar([1, 2], (site) => readTime(site, DATE, true)),
+  to_timestamp: scalar([1, 2], toTimestamp),
+  to_timestamp_ltz: scalar([1, 3], toLocalTimestamp),
+  unix_timestamp: scalar([0, 2], unixTimestamp),
+  convert_tz: scalar(3, convertZone),
+};

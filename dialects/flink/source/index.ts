@@ -1,0 +1,60 @@
+import type { SourceDialect } from '../../../src/lower/source.js';
+import { flinkGrammar } from './grammar.js';
+import { flinkScalarRules } from './scalar-rules.js';
+
+/** Apache Flink SQL, with the BIGINT time and the undeclared time columns of hosted Flinks. */
+export const flinkSource: SourceDialect = {
+  name: 'flink',
+  grammar: flinkGrammar,
+  scalars: flinkScalarRules,
+  names: {
+    ignoresCase: false,
+    reusesAliases: false,
+    numbersDuplicates: true,
+    usingColumnsLead: false,
+    implicitSchemas: new Set(['default_database']),
+    defaultSchema: 'default_database',
+    exposesFields: true,
+    undeclared: new Set(),
+    inventItemName: (position) => `EXPR$${position}`,
+    valuesColumnName: (position) => `EXPR$${position}`,
+  },
+  queries: {
+    groupsByOrdinal: false,
+    groupingNeedsSets: false,
+    nestsWindows: false,
+    pivots: false,
+    overwritesByPartition: true,
+    convertsInserts: false,
+    upsertsByKey: true,
+  },
+  frames: {
+    refinesNamedWindows: true,
+    negativeOffsets: false,
+    castsOffsets: false,
+    numbersCountDays: false,
+    rejectsReversed: 'kinds',
+  },
+  time: {
+    windows: 'bounds',
+    castsToTimestamp: false,
+    epochMilliseconds: true,
+    attributes: new Map([
+      ['rowtime', 'rowtime'],
+      ['$rowtime', 'rowtime'],
+      ['proctime', 'proctime'],
+    ]),
+    processingTimeFunction: 'proctime',
+  },
+  generators: new Map([['unnest', { kind: 'unnest' }]]),
+  settings: {
+    ansi: new Set(),
+    timeZone: new Set(['table.local-time-zone', 'sql.local-time-zone']),
+    assumed: new Map([
+      ['table.exec.legacy-cast-behaviour', 'disabled'],
+      ['table.exec.sink.not-null-enforcer', 'error'],
+      ['table.exec.sink.type-length-enforcer', 'ignore'],
+      ['table.sql-dialect', 'default'],
+    ]),
+  },
+};

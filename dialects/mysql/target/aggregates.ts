@@ -1,0 +1,158 @@
+import {
+  allOf,
+  call,
+  caseWhen,
+  integer,
+  isNotNull,
+  reference,
+  test,
+  text,
+} from '../../../src/ir/build.js';
+import type { AggregateName } from '../../../src/ir/catalogue/index.js';
+import { newColumn } from '../../../src/ir/column.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import { mayBeNull, textValue } from '../../../src/ir/properties.js';
+import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../../src/ir/types.js';
+import { castTo, fn, op, typed } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { scaleOf } from '../../common/standard.js';
+import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
+import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '../../common/trees.js';
+import { asJsonText, groupConcat, joinedAsArray } from './arrays.js';
+import { divideExactly, UNSIGNED } from './numbers.js';
+
+/** The sum of integers is a DECIMAL. */
+const WHOLE_DECIMAL = decimalType(38, 0);
+
+function hasValue(node: RowsCall, value: Expression): Expression {
+  const rows = node.kind === 'aggregate' ? { ...node, orderBy: undefined } : node;
+  return test(
+    'greater',
+    aggregateLike({ ...rows, distinct: false }, 'count', [value], BIGINT),
+    integer(0),
+  );
+}
+
+/** These are unsigned, and are not NULL where there are no values. */
+function bits(spelling: string): Mapping<RowsCall> {
+  return ([value], site) => {
+    const { node } = site;
+    if (node.distinct && spelling === 'bit_xor') site.refuse('bit_xor of distinct values');
+    const all = overSameRows({ ...node, distinct: false }, spelling, [value]);
+    return caseWhen(hasValue(node, value), castTo(BIGINT, all));
+  };
+}
+
+/** AVG gives four more digits than its argument has, and computes up to the next multiple of 9. */
+const average: Mapping<RowsCall> = ([value], { node }) => {
+  if (node.type.kind !== 'decimal') return overSameRows(node, 'avg', [asFloat(value)], DOUBLE);
+  const { scale } = node.type;
+  const isStored = value.kind === 'column' && value.type.kind === 'decimal';
+  if (isStored && scale <= scaleOf(value.type) + 4 && scale < 9) {
+    return fn('round', overSameRows(node, 'avg', [value]), integer(scale));
+  }
+  const total = aggregateLike(node, 'sum', [value], value.type);
+  return divideExactly(total, aggregateLike(node, 'count', [value], BIGINT), scale);
+};
+
+const collect: Mapping<RowsCall> = ([value], site) => {
+  const { node } = site;
+  if (node.kind === 'aggregate') return joinedAsArray(node, asJsonText(value));
+  if (node.distinct) {
+    return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
+  }
+  const all = fn('coalesce', overSameRows(node, 'json_arrayagg', [value]), fn('json_array'));
+  if (!mayBeNull(value)) return all;
+  const each = newColumn(site.freshName('element'), value.type);
+  const body = isNotNull(reference(each));
+  const present = {
+    kind: 'lambda',
+    parameters: [each],
+    body,
+    type: BOOLEAN,
+    span: node.span,
+  } as const;
+  return call('arrayFilter', [typed(arrayType(value.type), all), present], node.type);
+};
+
+const collectWithNulls: Mapping<RowsCall> = ([value], { node }) => {
+  const isPlain = node.kind === 'window' || !(node.distinct || node.orderBy?.length);
+  if (isPlain) return overSameRows(node, 'json_arrayagg', [value]);
+  const all = joinedAsArray(node, fn('coalesce', asJsonText(value), text('null')));
+  return caseWhen(hasValue(node, integer(1)), all);
+};
+
+const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
+  if (node.kind === 'window') {
+    const all = aggregateLike(node, 'collect', [value], arrayType(STRING));
+    return caseWhen(hasValue(node, value), call('arrayJoin', [all, separator], STRING));
+  }
+  if (textValue(separator) !== undefined) return groupConcat(node, value, separator);
+  // SEPARATOR takes only a literal.
+  const all = groupConcat(node, fn('concat', separator, value), text(''));
+  return fn('substr', all, plus(fn('char_length', separator), 1));
+};
+
+function groupedPicker(position: 1 | -1): Mapping<RowsCall> {
+  return ([value], { node }) => {
+    const rows = { ...node, ignoreNulls: false };
+    const name = node.ignoreNulls ? 'collect' : 'collectWithNulls';
+    const all = aggregateLike(rows, name, [value], arrayType(value.type));
+    return call('signedElement', [all, integer(position)], value.type);
+  };
+}
+
+/** MySQL has variance and standard deviation, but not of distinct values. */
+export function lacksStatistic({ name, distinct }: RowsCall): boolean {
+  return distinct === true || !(name in VARIANCES);
+}
+
+function spread(name: AggregateName): Mapping<RowsCall> {
+  return (args, site) => {
+    const mapping = (site.node.distinct ? VARIANCES : STANDARD_AGGREGATES)[name];
+    return mapping?.(args, site) ?? site.node;
+  };
+}
+
+function ranking(spelling: string): Mapping<RowsCall> {
+  return namedAggregate(spelling, UNSIGNED);
+}
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  ...COVARIANCES,
+  count: (args, { node }) => {
+    if (args.length <= 1 || node.distinct) return overSameRows(node, 'count', args);
+    return overSameRows(node, 'count', [
+      caseWhen(allOf(args.map(isNotNull)) ?? args[0], integer(1)),
+    ]);
+  },
+  countIf: ([condition], { node }) =>
+    overSameRows(node, 'count', [caseWhen(condition, integer(1))]),
+  sum: ([value], { node }) => {
+    const isWhole = value.type.kind === 'integer' || value.type === UNSIGNED;
+    return overSameRows(node, 'sum', [value], isWhole ? WHOLE_DECIMAL : undefined);
+  },
+  average,
+  stddevSample: spread('stddevSample'),
+  stddevPopulation: spread('stddevPopulation'),
+  varianceSample: spread('varianceSample'),
+  variancePopulation: spread('variancePopulation'),
+  truncatedAverage: (args, { node }) =>
+    op('DIV', overSameRows(node, 'sum', args), overSameRows(node, 'count', args)),
+  first: rowPicker('first_value', groupedPicker(1)),
+  last: rowPicker('last_value', groupedPicker(-1)),
+  boolAnd: namedAggregate('min'),
+  boolOr: namedAggregate('max'),
+  bitAndAll: bits('bit_and'),
+  bitOrAll: bits('bit_or'),
+  bitXorAll: bits('bit_xor'),
+  collect,
+  collectWithNulls,
+  joinText,
+  rowNumber: ranking('row_number'),
+  rank: ranking('rank'),
+  denseRank: ranking('dense_rank'),
+  ntile: ranking('ntile'),
+};

@@ -1,0 +1,209 @@
+import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { ICU } from '../../../src/ir/regex/index.js';
+import { BOOLEAN, INT, STRING } from '../../../src/ir/types.js';
+import { fn, form, op, predicate, typed } from '../../../src/target/native.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { Elements } from '../../common/elements.js';
+import { initcap, splitAsJson, TEXTS, translateWith } from '../../common/json-text.js';
+import { escapeRegex, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
+import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { jsonObjectWith, jsonPath } from '../../common/text.js';
+import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
+import { gather } from './arrays.js';
+import { collated } from './collation.js';
+
+function character(code: Expression, encoding: string): Expression {
+  return typed(STRING, form`char(${code} USING ${encoding})`);
+}
+
+const MARKER = character(integer(1), 'utf8mb4');
+
+function trimming(side: 'BOTH' | 'LEADING' | 'TRAILING', ofSpaces: string): Mapping<Call> {
+  return (args, site) => {
+    const [value] = args;
+    const characters = args.at(1);
+    if (characters === undefined) return fn(ofSpaces, value);
+    // MySQL's own function removes a whole string, not any of its characters.
+    const known = textValue(characters) ?? site.refuse('trimming a computed set of characters');
+    if ([...known].length <= 1) return form`trim(${side} ${characters} FROM ${value})`;
+    const run = `(?:${[...known].map(escapeRegex).join('|')})+`;
+    const ends = { LEADING: `^${run}`, TRAILING: `${run}\\z`, BOTH: `^${run}|${run}\\z` };
+    return replaceMatches(collated(value), text(ends[side]), text(''));
+  };
+}
+
+function replaceMatches(
+  value: Expression,
+  pattern: Expression,
+  replacement: Expression,
+): Expression {
+  return typed(STRING, fn('regexp_replace', value, pattern, replacement));
+}
+
+/** MySQL gives the empty text from position 0, and from before the start. */
+const substring: Mapping<Call> = (args, { node }) => {
+  const [value, start] = args;
+  const length = args.at(2);
+  const known = exactValue(start);
+  const rest = length === undefined ? [] : [length];
+  if (known !== undefined && known >= 0n)
+    return fn('substr', value, known ? start : integer(1), ...rest);
+  const fromStart = fn('substr', value, fn('greatest', start, integer(1)), ...rest);
+  if (known === undefined && isNeverNegative(node.args[1])) return fromStart;
+  const tail = fn(
+    'right',
+    value,
+    known === undefined ? call('negate', [start], INT) : integer(-known),
+  );
+  const before = fn('least', op('+', fn('char_length', value), start), integer(0));
+  const fromEnd = length === undefined ? tail : fn('left', tail, op('+', length, before));
+  return known === undefined
+    ? caseWhen(test('less', start, integer(0)), fromEnd, fromStart)
+    : fromEnd;
+};
+
+/** With nothing to pad with, MySQL gives the empty text. */
+function padding(spelling: string): Mapping<Call> {
+  return ([value, length, filler], { node }) => {
+    const padded = fn(spelling, value, atLeastZero(length, node.args[1]), filler);
+    if (textValue(filler)) return padded;
+    const isEmpty = test('equal', fn('length', filler), integer(0));
+    return caseWhen(isEmpty, fn('left', value, length), padded);
+  };
+}
+
+const splitPart: Mapping<Call> = ([value, separator, n]) => {
+  const known = exactValue(n);
+  if (known === undefined || known > 20n || known < -20n || textValue(separator)?.length !== 1) {
+    const found = call('signedElement', [splitAsJson(value, separator, MARKER), n], STRING);
+    return unlessNull([value, separator, n], typed(STRING, fn('coalesce', found, text(''))));
+  }
+  if (known === 1n || known === -1n) return fn('substring_index', value, separator, n);
+  // Extra separators make a missing part empty.
+  const extra = (textValue(separator) ?? '').repeat(Math.abs(Number(known)) - 1);
+  const padded = known > 0n ? concat(value, extra) : concat(extra, value);
+  const parts = fn('substring_index', padded, separator, n);
+  return fn('substring_index', parts, separator, integer(known > 0n ? -1 : 1));
+};
+
+const like: Mapping<Call> = (args, site) => {
+  const [value, pattern, escape] = args;
+  if (textValue(escape) !== '') return likeWith('LIKE', '\\')(args, site);
+  const known = textValue(pattern);
+  const doubled =
+    known === undefined
+      ? fn('replace', pattern, text('\\'), text('\\\\'))
+      : text(known.replaceAll('\\', '\\\\'));
+  return predicate`${value} LIKE ${doubled}`;
+};
+
+/** No function gives a group, so the whole text is matched and replaced by it. */
+function extraction(otherwise: Expression | undefined): Mapping<Call> {
+  return ([value, source, group], site) => {
+    const regex = targetRegex(source, ICU, 'extent', site);
+    const index = regex.group(group);
+    const known = textValue(regex.pattern);
+    const around = (open: string, close: string): Expression =>
+      known === undefined ? concat(open, regex.pattern, close) : text(open + known + close);
+    if (index === 0) {
+      const found = typed(STRING, fn('regexp_substr', value, regex.pattern));
+      return otherwise
+        ? unlessNull([value, source], typed(STRING, fn('coalesce', found, otherwise)))
+        : found;
+    }
+    const reference = text(`$${index}`);
+    if (otherwise)
+      return replaceMatches(value, around('^(?s:.*?)(?:', ')(?s:.*)|(?s:.+)'), reference);
+    const found = replaceMatches(value, around('^(?s:.*?)(?:', ')(?s:.*)'), reference);
+    return caseWhen(op('REGEXP', value, regex.pattern), found);
+  };
+}
+
+/** Markers go around each match, so the matches are every second part between markers. */
+const regexExtractAll: Mapping<Call> = ([value, source, group], site) => {
+  const regex = targetRegex(source, ICU, 'extent', site);
+  warnOfEmptyMatch(regex, site);
+  const marked = replaceMatches(
+    value,
+    regex.pattern,
+    concat(MARKER, `$${regex.group(group)}`, MARKER),
+  );
+  const rows = new Elements(splitAsJson(marked, MARKER, MARKER), site);
+  const where = op('=', op('%', rows.place, integer(2)), integer(0));
+  return unlessNull(
+    [value, source],
+    rows.aggregated(gather(rows.element, rows.inOrder), { where }),
+  );
+};
+
+const regexSplit: Mapping<Call> = ([value, source], site) => {
+  const regex = targetRegex(source, ICU, 'extent', site);
+  if (regex.literal) return splitAsJson(value, text(regex.literal), MARKER);
+  warnOfEmptyMatch(regex, site);
+  return typed(TEXTS, splitAsJson(replaceMatches(value, regex.pattern, MARKER), MARKER, MARKER));
+};
+
+function jsonValue([json, ...steps]: Arguments, nullTypes: readonly string[]): Expression {
+  const found = fn('json_extract', json, jsonPath(steps));
+  const isPresent = test('not', test('in', fn('json_type', found), ...nullTypes.map(text)));
+  return caseWhen(fn('json_valid', json), caseWhen(isPresent, fn('json_unquote', found)));
+}
+
+const jsonText: Mapping<Call> = (args, site) => {
+  site.warn(
+    'assumed-json-scalar',
+    'Assumed that this path leads to no object or array: MySQL spaces and orders those in its own way.',
+    'Extend the path to the value that you need.',
+  );
+  return jsonValue(args, ['NULL']);
+};
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  concat: (args) => (args.length === 1 ? args[0] : fn('concat', ...args)),
+  length: named('char_length'),
+  initcap,
+  trim: trimming('BOTH', 'trim'),
+  trimStart: trimming('LEADING', 'ltrim'),
+  trimEnd: trimming('TRAILING', 'rtrim'),
+  substring,
+  left: named('left'),
+  right: named('right'),
+  position: named('instr'),
+  padStart: padding('lpad'),
+  padEnd: padding('rpad'),
+  repeat: named('repeat'),
+  translate: translateWith((within, sought) => fn('instr', collated(within), sought)),
+  splitPart,
+  substringIndex: named('substring_index'),
+  codePoint: ([value]) => fn('ord', form`convert(${value} USING utf32)`),
+  fromCodePoint: ([code]) =>
+    unlessNull([code], typed(STRING, form`convert(${character(code, 'utf32')} USING utf8mb4)`)),
+  startsWith: ([value, sought]) => test('equal', fn('instr', value, sought), integer(1)),
+  like,
+  likeIgnoringCase: ([value, pattern, escape], site) => {
+    const known = textValue(pattern);
+    const isSafe = textValue(escape)?.toLowerCase() === textValue(escape)?.toUpperCase();
+    if (!isSafe) site.refuse('ILIKE with a letter as its escape');
+    const lowered = known === undefined ? fn('lower', pattern) : text(known.toLowerCase());
+    return call('like', [fn('lower', value), lowered, escape], BOOLEAN);
+  },
+  regexMatches: ([value, regex], site) =>
+    op('REGEXP', value, targetRegex(regex, ICU, 'test', site).pattern),
+  regexExtract: extraction(text('')),
+  regexExtractOrNull: extraction(undefined),
+  regexExtractAll,
+  regexReplace: ([value, source, replacement], site) => {
+    const regex = targetRegex(source, ICU, 'extent', site);
+    warnOfEmptyMatch(regex, site);
+    return replaceMatches(value, regex.pattern, regex.replacement(replacement));
+  },
+  regexSplit,
+  sha256: ([value]) => fn('sha2', value, integer(256)),
+  uuid: named('uuid'),
+  jsonText,
+  jsonScalar: (args) => jsonValue(args, ['NULL', 'OBJECT', 'ARRAY']),
+  jsonObject: jsonObjectWith((value) => fn('json_quote', value)),
+};

@@ -1,0 +1,201 @@
+// Timestamps are DATETIME, and nothing here goes through the session's zone.
+import { integer, literal, text } from '../../../src/ir/build.js';
+import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
+import { transformExpressions } from '../../../src/ir/traverse.js';
+import { BIGINT, DATE, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import {
+  formatWith,
+  parseArguments,
+  parseThroughIso,
+  type PatternCodes,
+} from '../../common/patterns.js';
+import {
+  amountOf,
+  assumeTimestamp,
+  lengthOf,
+  PLAIN_TIME,
+  type Amount,
+} from '../../common/plain-values.js';
+import { wholeUnits } from '../../common/syntax.js';
+import { fieldOf, monthsBetween, truncatedBucket } from '../../common/time.js';
+import { concat, EPOCH, named, plus, times } from '../../common/trees.js';
+import { UNSIGNED } from './numbers.js';
+
+const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
+
+export function interval({ count, unit }: Amount): Expression {
+  if (unit === 'millisecond') return interval({ count: times(count, 1000n), unit: 'microsecond' });
+  return form`INTERVAL ${count} ${unit.toUpperCase()}`;
+}
+
+function moved(time: Expression, operator: '+' | '-', amount: Amount): Expression {
+  const known = amount.count.type.kind === 'integer' ? exactValue(amount.count) : undefined;
+  if (known === undefined || known >= 0n) return op(operator, time, interval(amount));
+  return moved(time, operator === '+' ? '-' : '+', { ...amount, count: integer(-known) });
+}
+
+function shift(operator: '+' | '-'): Mapping<Call> {
+  return ([time, length], { node }) => {
+    const amount = amountOf(length, node.args[1]);
+    const keepsType =
+      node.type.kind !== 'date' || isCalendarUnit(amount.unit) || amount.unit === 'day';
+    const result = moved(time, operator, amount);
+    return keepsType ? result : castTo(DATE, result);
+  };
+}
+
+function difference(unit: TimeField, start: Expression, end: Expression): Expression {
+  if (unit === 'millisecond')
+    return op('DIV', difference('microsecond', start, end), integer(1000));
+  return typed(BIGINT, fn('timestampdiff', keyword(unit.toUpperCase()), start, end));
+}
+
+function datePart(field: TimeField, time: Expression): Expression {
+  switch (field) {
+    case 'year':
+      return typed(UNSIGNED, fn('year', time));
+    case 'week':
+      return fn('weekofyear', time);
+    case 'isoYear':
+      return op('DIV', fn('yearweek', time, integer(3)), integer(100));
+    case 'isoDayOfWeek':
+      return plus(fn('weekday', time), 1);
+    case 'millisecond':
+      return op('DIV', fn('microsecond', time), integer(1000));
+    default:
+      return fn(field.toLowerCase(), time);
+  }
+}
+
+const STARTS = new Map<TimeField, string>([
+  ['year', '%Y-01-01'],
+  ['month', '%Y-%m-01'],
+  ['hour', '%Y-%m-%d %H:00:00'],
+  ['minute', '%Y-%m-%d %H:%i:00'],
+  ['second', '%Y-%m-%d %H:%i:%s'],
+]);
+
+const truncateTime: Mapping<Call> = ([time], site) => {
+  const field = fieldOf(site);
+  assumeTimestamp(site);
+  const type = site.node.type.kind === 'date' ? DATE : WHOLE_SECONDS;
+  const start = (unit: TimeField): Expression => {
+    const pattern = STARTS.get(unit);
+    return castTo(type, pattern ? fn('date_format', time, text(pattern)) : fn('date', time));
+  };
+  switch (field) {
+    case 'quarter':
+      return moved(start('year'), '+', { count: plus(fn('quarter', time), -1), unit: 'quarter' });
+    case 'week':
+      return moved(start('day'), '-', { count: fn('weekday', time), unit: 'day' });
+    case 'millisecond': {
+      const count = op('%', fn('microsecond', time), integer(1000));
+      return moved(time, '-', { count, unit: 'microsecond' });
+    }
+    case 'microsecond':
+      return time;
+    default:
+      return start(field);
+  }
+};
+
+/** `to_seconds` leaves out the fraction, where `timestampdiff` would round up before 1970. */
+const toEpoch: Mapping<Call> = ([time], site) => {
+  const field = fieldOf(site);
+  if (field === 'microsecond') return difference(field, EPOCH, time);
+  const seconds = op('-', fn('to_seconds', time), fn('to_seconds', literal(0n, DATE)));
+  return field === 'second' ? seconds : op('+', times(seconds, 1000n), datePart(field, time));
+};
+
+const CODES: PatternCodes = {
+  escape: (plain) => plain.replaceAll('%', '%%'),
+  codes: {
+    ...{ year4: '%Y', yearOfCentury2: '%y', month2: '%m', month1: '%c', day2: '%d', day1: '%e' },
+    ...{ dayOfYear3: '%j', hour2: '%H', hour1: '%k', hour122: '%h', hour121: '%l', meridiem: '%p' },
+    ...{ minute2: '%i', second2: '%s', fraction6: '%f' },
+    ...{ 'month short': '%b', 'month full': '%M', 'weekday short': '%a', 'weekday full': '%W' },
+  },
+};
+
+const PARSING_CODES: PatternCodes = {
+  ...CODES,
+  codes: { ...CODES.codes, year1: '%Y', minute1: '%i', second1: '%s', fraction3: '%f' },
+};
+
+const parseTime: Mapping<Call> = ([given], site) => {
+  const { lenient, pattern = [] } = site.node;
+  const has = (field: string): boolean => pattern.some((it) => 'field' in it && it.field === field);
+  const isComplete = ['year', 'month', 'day'].every(has);
+  const exact = lenient || !isComplete ? parseThroughIso(given, site) : undefined;
+  if (exact?.kind === 'cast') return castTo(TIMESTAMP, exact.operand);
+  if (lenient) {
+    const message =
+      'Assumed that no text nearly fits the pattern: MySQL reads some that the source makes NULL.';
+    site.warn('assumed-valid-text', message, 'Filter out the other rows first.');
+  }
+  const read = parseArguments(given, PARSING_CODES, site);
+  // MySQL would take a missing month or day as 0.
+  const missing = has('dayOfYear') ? [] : ['month', 'day'].filter((field) => !has(field));
+  const value =
+    missing.length === 0 ? read.value : concat('01 '.repeat(missing.length), read.value);
+  const codes = missing.map((field) => (field === 'month' ? '%m ' : '%d ')).join('');
+  return castTo(TIMESTAMP, fn('str_to_date', value, text(codes + read.pattern)));
+};
+
+export const TIME: ScalarMappings = {
+  ...PLAIN_TIME,
+  datePart: ([time], site) => datePart(fieldOf(site), time),
+  truncateTime,
+  addInterval: shift('+'),
+  subtractInterval: shift('-'),
+  addUnits: ([time, count], site) => {
+    assumeTimestamp(site);
+    return moved(time, '+', { count, unit: fieldOf(site) });
+  },
+  daysBetween: named('datediff'),
+  unitsBetween: ([start, end], site) => difference(fieldOf(site), start, end),
+  monthsBetween: (args, site) =>
+    transformExpressions(monthsBetween(args, site), (node) =>
+      node.kind === 'call' && node.name === 'datePart' && node.field === 'year'
+        ? castTo(BIGINT, node)
+        : node,
+    ),
+  lastDay: named('last_day'),
+  makeDate: ([year, month, day]) => {
+    const start = fn('makedate', year, integer(1));
+    const first = moved(start, '+', { count: plus(month, -1), unit: 'month' });
+    return moved(first, '+', { count: plus(day, -1), unit: 'day' });
+  },
+  toEpoch,
+  fromEpoch: ([count], site) => {
+    const unit = fieldOf(site);
+    if (count.type.kind !== 'float') return moved(EPOCH, '+', { count, unit });
+    const microseconds = fn('truncate', times(count, lengthOf(unit)), integer(0));
+    return moved(EPOCH, '+', { count: microseconds, unit: 'microsecond' });
+  },
+  formatTime: formatWith(CODES, (time, pattern) => fn('date_format', time, pattern)),
+  parseTime,
+  currentDate: named('utc_date'),
+  currentTimestamp: () => fn('utc_timestamp', integer(6)),
+};
+
+/** The earliest time that MySQL supports. */
+const YEAR_1000 = BigInt(daysFromCivil(1000, 1, 1)) * MICROSECONDS.day;
+
+/** Counts from a start before all times, since both steps of the division round toward zero. */
+export function bucket(time: Expression, size: bigint, offset: bigint): Expression {
+  const truncated = truncatedBucket(time, size, offset);
+  if (truncated !== undefined) return truncated;
+  const origin = literal(YEAR_1000 + floorRemainder(offset - YEAR_1000, size), TIMESTAMP);
+  const whole = wholeUnits(size);
+  const { count, unit } =
+    whole.unit === 'millisecond' ? { count: size, unit: 'microsecond' as const } : whole;
+  const elapsed = difference(unit, origin, time);
+  const floored = count === 1n ? elapsed : times(op('DIV', elapsed, integer(count)), count);
+  return moved(origin, '+', { count: floored, unit });
+}

@@ -1,0 +1,126 @@
+import { ascending, integer, text } from '../../../src/ir/build.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import { BIGINT, DOUBLE, type SqlType } from '../../../src/ir/types.js';
+import { fn } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall, Site } from '../../../src/target/target.js';
+import {
+  collectWith,
+  offsetFunction,
+  rowPicker,
+  STANDARD_AGGREGATES,
+  withValue,
+} from '../../common/aggregates.js';
+import {
+  aggregateLike,
+  int32,
+  namedAggregate,
+  overSameRows,
+  SOME_DECIMAL,
+} from '../../common/trees.js';
+import { subscript, withType } from './arrays.js';
+import { divideExactly } from './numbers.js';
+
+/** Averages and spreads of exact numbers are NUMERIC. */
+function statistic(spelling: string): Mapping<RowsCall> {
+  return (args, { node }) => {
+    const { kind } = args[0].type;
+    const isExact = kind === 'integer' || kind === 'decimal';
+    return overSameRows(node, spelling, args, isExact ? SOME_DECIMAL : args[0].type);
+  };
+}
+
+/** PostgreSQL has no min or max of booleans. */
+function extreme(spelling: string, ofBooleans: string): Mapping<RowsCall> {
+  return (args, site) => {
+    const {
+      type,
+      args: [source],
+    } = site.node;
+    const isUndeclared = source?.kind === 'column' && type.kind === 'unknown';
+    if (isUndeclared && !site.isConsumed) site.assumeType(source, 'not a BOOLEAN');
+    return overSameRows(site.node, type.kind === 'boolean' ? ofBooleans : spelling, args);
+  };
+}
+
+function firstCollected(rows: RowsCall, value: Expression, site: Site<RowsCall>): Expression {
+  if (value.type.kind === 'array') site.refuse('picking one of several arrays');
+  return subscript(overSameRows(rows, 'array_agg', [withType(value)]), integer(1));
+}
+
+function byKey(descending: boolean): Mapping<RowsCall> {
+  return ([value, key], site) => {
+    const orderBy = [{ ...ascending(key), descending, nullsFirst: descending }];
+    return firstCollected(
+      { ...withValue(site.node, key), kind: 'aggregate', name: 'verbatim', orderBy },
+      value,
+      site,
+    );
+  };
+}
+
+function groupedPicker(isLast: boolean): Mapping<RowsCall> {
+  return ([value], site) => {
+    const rows = {
+      ...(site.node.ignoreNulls ? withValue(site.node, value) : site.node),
+      ignoreNulls: false,
+    };
+    if (!isLast) return firstCollected(rows, value, site);
+    const count = aggregateLike(rows, 'count', [], BIGINT);
+    return subscript(overSameRows(rows, 'array_agg', [withType(value)]), count);
+  };
+}
+
+function orderedSet(spelling: string, type?: SqlType): Mapping<RowsCall> {
+  return ([value, ...settings], site) => {
+    const { node } = site;
+    if (node.kind === 'window' || node.distinct) return site.refuse(`${spelling} over these rows`);
+    const orderBy = [{ ...ascending(value), nullsFirst: false }];
+    return overSameRows(
+      { ...node, orderBy, withinGroup: true },
+      spelling,
+      settings,
+      type ?? value.type,
+    );
+  };
+}
+
+function ofAnyType(mapping: Mapping<RowsCall>): Mapping<RowsCall> {
+  return ([value, ...rest], site) => mapping([withType(value), ...rest], site);
+}
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  sum: ([value], { node }) => {
+    const type =
+      value.type.kind !== 'integer' ? undefined : value.type.bits === 64 ? SOME_DECIMAL : BIGINT;
+    return overSameRows(node, 'sum', [value], type);
+  },
+  average: (args, site) => {
+    const { node } = site;
+    if (node.type.kind !== 'decimal') return statistic('avg')(args, site);
+    const { precision, scale } = node.type;
+    // avg gives 16 significant digits, which must leave some to round by.
+    if (precision <= 14) return fn('round', overSameRows(node, 'avg', args), integer(scale));
+    const total = aggregateLike(node, 'sum', args, args[0].type);
+    return divideExactly(total, aggregateLike(node, 'count', args, BIGINT), scale);
+  },
+  min: extreme('min', 'bool_and'),
+  max: extreme('max', 'bool_or'),
+  minBy: byKey(false),
+  maxBy: byKey(true),
+  first: ofAnyType(rowPicker('first_value', groupedPicker(false))),
+  last: ofAnyType(rowPicker('last_value', groupedPicker(true))),
+  lag: ofAnyType(offsetFunction('lag')),
+  lead: ofAnyType(offsetFunction('lead')),
+  nthValue: ([value, n], { node }) => overSameRows(node, 'nth_value', [withType(value), int32(n)]),
+  stddevSample: statistic('stddev_samp'),
+  stddevPopulation: statistic('stddev_pop'),
+  varianceSample: statistic('var_samp'),
+  variancePopulation: statistic('var_pop'),
+  percentile: orderedSet('percentile_cont', DOUBLE),
+  discretePercentile: orderedSet('percentile_disc'),
+  mode: orderedSet('mode'),
+  collect: ofAnyType(collectWith('array_agg', text('{}'))),
+  collectWithNulls: namedAggregate('array_agg'),
+  joinText: namedAggregate('string_agg'),
+};

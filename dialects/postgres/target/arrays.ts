@@ -1,0 +1,139 @@
+// PostgreSQL has arrays of one dimension here, and no lambdas: subqueries do their work.
+import {
+  aggregate,
+  ascending,
+  boolean,
+  call,
+  caseWhen,
+  integer,
+  test,
+} from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { BIGINT, INT, STRING } from '../../../src/ir/types.js';
+import { castTo, fn, form, list, op, postfix } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { NO_SPAN } from '../../../src/text/span.js';
+import { countInstead, sortedAggregate } from '../../common/aggregates.js';
+import { asLambda, Elements } from '../../common/elements.js';
+import { reduceByRecursion } from '../../common/reduce.js';
+import { int32, named, plus, unlessNull } from '../../common/trees.js';
+
+/** A bare string or NULL has no type, which the functions that take any type cannot work with. */
+export function withType(value: Expression): Expression {
+  if (value.kind !== 'literal' || (value.value !== null && value.type.kind !== 'string'))
+    return value;
+  return castTo(
+    value.type.kind === 'null' || value.type.kind === 'unknown' ? STRING : value.type,
+    value,
+  );
+}
+
+function subscriptable(array: Expression): Expression {
+  return array.kind === 'column' ? array : list('(', [array], ')');
+}
+
+export function subscript(array: Expression, position: Expression): Expression {
+  return postfix`${subscriptable(array)}[${position}]`;
+}
+
+/** The rows of a subquery as an array, or NULL where the array that they came from is. */
+function arrayOf(source: Expression, rows: Expression): Expression {
+  return unlessNull([source], form`ARRAY${rows}`);
+}
+
+/** A position from the start, for one that may count from the end. */
+function fromStart(array: Expression, position: Expression): Expression {
+  const known = exactValue(position);
+  const size = call('size', [array], INT);
+  if (known !== undefined) return known < 0n ? plus(size, known + 1n) : position;
+  return caseWhen(test('less', position, integer(0)), plus(op('+', size, position), 1), position);
+}
+
+function quantifier(quantity: 'ANY' | 'ALL'): Mapping<Call> {
+  return ([array, condition], site) => {
+    const { parameters, body } = asLambda(condition, site);
+    const results = new Elements(array, site, parameters[0]).query(body);
+    return unlessNull([array], op('=', boolean(true), form`${quantity} ${results}`));
+  };
+}
+
+function extreme(name: 'min' | 'max'): Mapping<Call> {
+  return ([array], site) => {
+    const rows = new Elements(array, site);
+    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
+  };
+}
+
+export const ARRAYS: ScalarMappings = {
+  array: (args, site) => {
+    const { type } = site.node;
+    if (type.kind === 'array' && type.element.kind === 'array') site.refuse('an array of arrays');
+    const isUntyped = args.every((it) => it.kind === 'literal' && it.value === null);
+    const array = list('ARRAY[', args, ']');
+    if (!isUntyped) return array;
+    return site.target.typeName(type, 'cast')
+      ? castTo(type, array)
+      : form`CAST(${array} AS TEXT[])`;
+  },
+  sequence: (args, site) => {
+    const rows = new Elements({ ...site.node, args }, site);
+    return unlessNull(args, form`ARRAY${rows.query(rows.element)}`);
+  },
+  size: (args, site) => countInstead(site.node.args) ?? named('cardinality')(args, site),
+  element: ([array, position]) => subscript(array, position),
+  signedElement: ([array, position]) => subscript(array, fromStart(array, position)),
+  arrayContains: ([array, value]) => unlessNull([value], op('=', value, fn('ANY', array))),
+  arrayPosition: ([array, value]) =>
+    unlessNull([array, value], fn('coalesce', fn('array_position', array, value), integer(0))),
+  arraySort: ([array, descending, nullsFirst], site) => {
+    const isTrue = (flag: Expression): boolean => flag.kind === 'literal' && flag.value === true;
+    const rows = new Elements(array, site);
+    const key = {
+      ...ascending(rows.element),
+      descending: isTrue(descending),
+      nullsFirst: isTrue(nullsFirst),
+    };
+    return (
+      sortedAggregate(site.node.args, descending) ??
+      arrayOf(array, rows.query(rows.element, { orderBy: [key] }))
+    );
+  },
+  arrayDistinct: ([array], site) => {
+    const rows = new Elements(array, site);
+    const groupBy = [{ kind: 'key', expression: rows.element, span: NO_SPAN } as const];
+    const orderBy = [{ ...ascending(aggregate('min', [rows.place], BIGINT)), nullsFirst: false }];
+    return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }));
+  },
+  arrayMin: extreme('min'),
+  arrayMax: extreme('max'),
+  arrayJoin: named('array_to_string'),
+  arrayConcat: (args) => unlessNull(args, op('||', ...args)),
+  arrayReverse: ([array], site) => {
+    const rows = new Elements(array, site);
+    const orderBy = [{ ...ascending(rows.place), descending: true }];
+    return arrayOf(array, rows.query(rows.element, { orderBy }));
+  },
+  arraySlice: ([array, start, length]) => {
+    const first = fromStart(array, start);
+    const known = exactValue(first);
+    const last =
+      known === undefined ? plus(op('+', first, int32(length)), -1) : plus(length, known - 1n);
+    const slice = postfix`${subscriptable(array)}[${first}:${last}]`;
+    if (known !== undefined) return slice;
+    return caseWhen(test('less', first, integer(1)), postfix`${subscriptable(array)}[1:0]`, slice);
+  },
+  arrayTransform: ([array, change], site) => {
+    const { parameters, body } = asLambda(change, site);
+    const rows = new Elements(array, site, parameters[0]);
+    return arrayOf(array, rows.query(body, { orderBy: rows.inOrder }));
+  },
+  arrayFilter: ([array, condition], site) => {
+    const { parameters, body } = asLambda(condition, site);
+    const rows = new Elements(array, site, parameters[0]);
+    return arrayOf(array, rows.query(rows.element, { where: body, orderBy: rows.inOrder }));
+  },
+  arrayReduce: reduceByRecursion,
+  arrayExists: quantifier('ANY'),
+  arrayForAll: quantifier('ALL'),
+};

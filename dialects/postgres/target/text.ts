@@ -1,0 +1,116 @@
+import { aggregate, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { POSTGRES_ARE } from '../../../src/ir/regex/index.js';
+import { arrayType, INT, STRING } from '../../../src/ir/types.js';
+import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { Elements } from '../../common/elements.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import {
+  jsonObjectWith,
+  LENGTH_FUNCTIONS,
+  substringIndexWith,
+  substringWith,
+} from '../../common/text.js';
+import { concat, int32, named, unlessNull } from '../../common/trees.js';
+import { subscript, withType } from './arrays.js';
+
+const TEXTS = arrayType(STRING);
+
+function nthMatch(
+  value: Expression,
+  pattern: Expression,
+  n: Expression,
+  group: number,
+): Expression {
+  if (group === 0 && exactValue(n) === 1n) return fn('regexp_substr', value, pattern);
+  return fn('regexp_substr', value, pattern, integer(1), n, text(''), integer(group));
+}
+
+const regexExtractOrNull: Mapping<Call> = ([value, source, group], site) => {
+  const regex = targetRegex(source, POSTGRES_ARE, useOfGroup(group), site);
+  const index = regex.group(group);
+  if (index === 0) return nthMatch(value, regex.pattern, integer(1), 0);
+  return subscript(fn('regexp_match', value, regex.pattern), integer(index));
+};
+
+function jsonAt([given, ...steps]: Arguments): Expression {
+  const json = form`CAST(${caseWhen(op('IS', given, form`JSON`), given)} AS JSON)`;
+  const keys = steps.map((step) => text(textValue(step) ?? String(exactValue(step))));
+  return keys.length === 0 ? json : fn('json_extract_path', json, ...keys);
+}
+
+function isNested(json: Expression): Expression {
+  return test('in', fn('json_typeof', json), text('object'), text('array'));
+}
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  ...LENGTH_FUNCTIONS,
+  trim: (args) => fn(args.length === 1 ? 'trim' : 'btrim', ...args),
+  // PostgreSQL's own initcap starts a word after any character that is no letter or digit.
+  initcap: ([value], site) => {
+    const words = new Elements(typed(TEXTS, fn('regexp_split_to_array', value, text(' '))), site);
+    const head = fn('upper', fn('left', words.element, integer(1)));
+    const word = concat(head, fn('lower', fn('substr', words.element, integer(2))));
+    const joined = { ...aggregate('joinText', [word, text(' ')], STRING), orderBy: words.inOrder };
+    return words.aggregated(joined);
+  },
+  substring: substringWith('substr', false),
+  position: named('strpos'),
+  splitPart: ([value, separator, n]) => fn('split_part', value, separator, int32(n)),
+  substringIndex: substringIndexWith((value, separator, count) => {
+    const parts = list('(', [fn('string_to_array', value, separator)], ')');
+    return fn('array_to_string', postfix`${parts}[1:${count}]`, separator);
+  }),
+  codePoint: named('ascii'),
+  fromCodePoint: ([code]) => fn('chr', int32(code)),
+  like: likeWith('LIKE', '\\'),
+  likeIgnoringCase: likeWith('ILIKE', '\\'),
+  regexMatches: ([value, regex], site) =>
+    op('~', value, targetRegex(regex, POSTGRES_ARE, 'test', site).pattern),
+  regexExtract: (args, site) =>
+    unlessNull(args.slice(0, 2), fn('coalesce', regexExtractOrNull(args, site), text(''))),
+  regexExtractOrNull,
+  regexExtractAll: ([value, source, group], site) => {
+    const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);
+    warnOfEmptyMatch(regex, site);
+    const count = typed(INT, fn('regexp_count', value, regex.pattern));
+    const matches = new Elements(
+      call('sequence', [integer(1), count, integer(1)], arrayType(count.type)),
+      site,
+    );
+    const found = fn(
+      'coalesce',
+      nthMatch(value, regex.pattern, matches.element, regex.group(group)),
+      text(''),
+    );
+    return unlessNull([value, source], form`ARRAY${matches.query(found)}`);
+  },
+  regexReplace: ([value, source, replacement], site) => {
+    const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);
+    return fn('regexp_replace', value, regex.pattern, regex.replacement(replacement), text('g'));
+  },
+  regexSplit: ([value, source], site) => {
+    const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);
+    if (regex.literal === undefined) warnOfEmptyMatch(regex, site);
+    return fn('regexp_split_to_array', value, regex.pattern);
+  },
+  sha256: ([value]) =>
+    fn('encode', fn('sha256', fn('convert_to', value, text('UTF8'))), text('hex')),
+  uuid: () => castTo(STRING, fn('gen_random_uuid')),
+  jsonObject: jsonObjectWith((value) => castTo(STRING, fn('to_json', withType(value)))),
+  jsonText: (args) => {
+    const found = jsonAt(args);
+    // json_strip_nulls would write it compactly but lose its nulls, so spaces outside strings go.
+    const spaces = text('("(?:[^"\\\\]|\\\\.)*")|\\s+');
+    const compact = fn('regexp_replace', castTo(STRING, found), spaces, text('\\1'), text('g'));
+    return caseWhen(isNested(found), compact, op('#>>', found, text('{}')));
+  },
+  jsonScalar: (args) => {
+    const found = jsonAt(args);
+    return caseWhen(test('not', isNested(found)), op('#>>', found, text('{}')));
+  },
+};

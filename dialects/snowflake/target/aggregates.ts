@@ -1,0 +1,157 @@
+import { ascending, call, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import { arrayType, BIGINT, DOUBLE, STRING } from '../../../src/ir/types.js';
+import { fn, op, typed } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import { STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { scaleOf } from '../../common/standard.js';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
+import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
+import { transformed } from './collections.js';
+import { JSON_NULL } from './flatten.js';
+import { widenedFor } from './numbers.js';
+
+const LARGEST_NTH = 1000n;
+
+/** Of exact numbers, these would keep only a few places. */
+function statistic(spelling: string): Mapping<RowsCall> {
+  return (args, { node }) => overSameRows(node, spelling, args.map(asFloat), DOUBLE);
+}
+
+/** The default frame of these functions is the whole partition, so any other is spelt out. */
+function withFrame(spelling: string): Mapping<RowsCall> {
+  return (args, { node }) => {
+    if (node.kind === 'aggregate') {
+      // A group's rows have no order. any_value may pick a NULL, which min never does.
+      const picker = node.ignoreNulls ? 'min' : 'any_value';
+      return overSameRows({ ...node, ignoreNulls: false }, picker, args);
+    }
+    const over = { ...node.over, frame: { ...node.over.frame, omitted: false } };
+    return overSameRows({ ...node, over }, spelling, args);
+  };
+}
+
+function withoutFrame(spelling: string): Mapping<RowsCall> {
+  return (args, site) => {
+    const help = 'Use it in a group, or over a whole partition.';
+    const rows = overBarePartition(site.node) ?? site.refuse(`${spelling} over a frame`, help);
+    return overSameRows(rows, spelling, args);
+  };
+}
+
+function sorted(node: RowsCall): RowsCall {
+  return node.kind === 'aggregate' && node.orderBy?.length ? { ...node, withinGroup: true } : node;
+}
+
+/** Covariance takes no frame, but the variances that it follows from do. */
+function paired(spelling: string, variance: string): Mapping<RowsCall> {
+  return ([first, second], { node }) => {
+    const [x, y] = [asFloat(first), asFloat(second)];
+    const bare = overBarePartition(node);
+    if (bare !== undefined) return overSameRows(bare, spelling, [x, y]);
+    const spread = (value: Expression): Expression => overSameRows(node, variance, [value]);
+    const ofX = spread(caseWhen(isNotNull(second), x));
+    const ofY = spread(caseWhen(isNotNull(first), y));
+    const covariance = op('/', op('-', spread(op('+', x, y)), ofX, ofY), integer(2));
+    if (spelling !== 'corr') return covariance;
+    return op('/', covariance, fn('nullif', fn('sqrt', op('*', ofX, ofY)), integer(0)));
+  };
+}
+
+export function isHalf(fraction: Expression | undefined): boolean {
+  if (fraction?.kind !== 'literal') return false;
+  return Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
+}
+
+function orderedSet(spelling: string): Mapping<RowsCall> {
+  return ([given, fraction], site) => {
+    const { node } = site;
+    const value = node.name === 'percentile' ? asFloat(given) : given;
+    if (node.distinct) return site.refuse('a percentile of distinct values');
+    if (node.name === 'percentile' && isHalf(fraction)) {
+      return overSameRows(overBarePartition(node) ?? node, 'median', [value]);
+    }
+    if (node.kind === 'window') return site.refuse(`${spelling} over these rows`);
+    const orderBy = [{ ...ascending(value), nullsFirst: false }];
+    return overSameRows({ ...node, orderBy, withinGroup: true }, spelling, [fraction], value.type);
+  };
+}
+
+function ifAny(node: RowsCall, values: readonly Expression[], result: Expression): Expression {
+  const rows = { ...node, distinct: false, orderBy: undefined };
+  return caseWhen(
+    test('greater', aggregateLike(rows, 'count', values, BIGINT), integer(0)),
+    result,
+  );
+}
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  count: (args, site) =>
+    site.node.distinct || args.length <= 1
+      ? overSameRows(site.node, 'count', args)
+      : (STANDARD_AGGREGATES.count?.(args, site) ?? args[0]),
+  // count_if gives NULL where no row passes.
+  countIf: ([condition], { node }) =>
+    overSameRows(node, 'count', [caseWhen(condition, integer(1))]),
+  average: ([value], site) => {
+    const { type } = site.node;
+    if (type.kind !== 'decimal') return overSameRows(site.node, 'avg', [asFloat(value)], DOUBLE);
+    const mean = overSameRows(site.node, 'avg', [widenedFor(value, type.scale)]);
+    return fn('round', mean, integer(type.scale));
+  },
+  minBy: namedAggregate('min_by'),
+  maxBy: namedAggregate('max_by'),
+  first: withFrame('first_value'),
+  last: withFrame('last_value'),
+  nthValue: (args, site) =>
+    (exactValue(args[1]) ?? 0n) > LARGEST_NTH
+      ? site.refuse(`nth_value beyond row ${LARGEST_NTH}`)
+      : withFrame('nth_value')(args, site),
+  boolAnd: booleanAggregate('booland_agg', 'min'),
+  boolOr: booleanAggregate('boolor_agg', 'max'),
+  bitAndAll: withoutFrame('bitand_agg'),
+  bitOrAll: withoutFrame('bitor_agg'),
+  bitXorAll: withoutFrame('bitxor_agg'),
+  stddevSample: statistic('stddev_samp'),
+  stddevPopulation: statistic('stddev_pop'),
+  varianceSample: statistic('var_samp'),
+  variancePopulation: statistic('var_pop'),
+  covarianceSample: paired('covar_samp', 'var_samp'),
+  covariancePopulation: paired('covar_pop', 'var_pop'),
+  correlation: paired('corr', 'var_pop'),
+  percentile: orderedSet('percentile_cont'),
+  discretePercentile: orderedSet('percentile_disc'),
+  mode: withoutFrame('mode'),
+  collect: ([value], { node }) => {
+    if (node.kind === 'aggregate' || !node.distinct) {
+      return overSameRows(sorted(node), 'array_agg', [value]);
+    }
+    return fn('array_distinct', overSameRows({ ...node, distinct: false }, 'array_agg', [value]));
+  },
+  collectWithNulls: ([value], site) => {
+    const { node } = site;
+    const collect = (it: Expression): Expression => overSameRows(sorted(node), 'array_agg', [it]);
+    if (!mayBeNull(value)) return ifAny(node, [], collect(value));
+    // array_agg passes over SQL's NULL, and keeps JSON's.
+    const all = collect(fn('coalesce', fn('to_variant', value), JSON_NULL));
+    return ifAny(
+      node,
+      [],
+      transformed(all, (it) => fn('strip_null_value', it), site),
+    );
+  },
+  joinText: ([value, separator], { node }) => {
+    // Both forms give the empty text where there are no values.
+    const joined =
+      node.kind === 'aggregate'
+        ? overSameRows(sorted(node), 'listagg', [value, separator])
+        : call(
+            'arrayJoin',
+            [aggregateLike(node, 'collect', [value], arrayType(STRING)), separator],
+            STRING,
+          );
+    return ifAny(node, [value], typed(STRING, joined));
+  },
+};

@@ -1,0 +1,66 @@
+import { caseWhen, test, text } from '../../../src/ir/build.js';
+import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { decimalType, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, typed } from '../../../src/target/native.js';
+import type { Site } from '../../../src/target/target.js';
+import { floorTimestamp, ifInRange, ifWellFormed } from '../../common/casts.js';
+import { castBetweenValues } from '../../common/warehouse/scalars.js';
+import { decimalOfFloat } from './numbers.js';
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient } = site.node;
+  const from = operand.type;
+  if (from.kind === 'unknown' && lenient && type.kind !== 'string') {
+    if (type.kind === 'integer') site.assumeType(operand, 'text');
+    return fromText(castTo(STRING, value), site);
+  }
+  if (from.kind === 'float' && type.kind === 'decimal') {
+    return castTo(type, decimalOfFloat(lenient ? ifInRange(value, type) : value, type.scale));
+  }
+  const converted = castBetweenValues(value, site);
+  return converted ?? (type.kind === 'string' ? asText(value, from, site) : fromText(value, site));
+}
+
+/** A plain cast of a time or of bytes would follow the session's output format. */
+function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  switch (from.kind) {
+    case 'date':
+      return fn('to_char', value, text('YYYY-MM-DD'));
+    case 'timestamp': {
+      const full = fn('to_char', value, text('YYYY-MM-DD HH24:MI:SS.FF6'));
+      return fn('rtrim', fn('rtrim', full, text('0')), text('.'));
+    }
+    case 'binary':
+      return fn('to_char', value, text('UTF-8'));
+    case 'decimal': {
+      const hasScale = value.kind === 'cast' || value.kind === 'literal';
+      return castTo(STRING, hasScale ? value : castTo(decimalType(38, from.scale), value));
+    }
+    case 'float':
+      site.warn(
+        'assumed-float-text',
+        'Assumed that this float is 0 or from 0.001 to 10 million, and has at most nine digits: Snowflake writes others in its own way.',
+        'Cast it to a DECIMAL first, which every engine writes in the same way.',
+      );
+      return fn('regexp_replace', castTo(STRING, value), text('^(-?[0-9]+)$'), text('\\1.0'));
+    default:
+      return castTo(STRING, value);
+  }
+}
+
+function fromText(given: Expression, site: Site<Cast>): Expression {
+  const { type, lenient } = site.node;
+  if (type.kind === 'binary') return fn('to_binary', given, text('UTF-8'));
+  const value = lenient ? ifWellFormed(given, type) : given;
+  const convert = (name: string): Expression =>
+    form`${lenient ? 'TRY_CAST' : 'CAST'}(${value} AS ${name})`;
+  const plain = typed(
+    type,
+    convert(site.target.typeName(type, 'cast') ?? site.refuse('this type')),
+  );
+  if (type.kind !== 'timestamp') return plain;
+  // A cast to TIMESTAMP_NTZ would drop an offset from UTC in silence.
+  const hasOffset = test('regexMatches', given, text(':[0-9.]+ ?[+-][0-9]'));
+  const inUtc = castTo(TIMESTAMP, fn('convert_timezone', text('UTC'), convert('TIMESTAMP_TZ')));
+  return floorTimestamp(caseWhen(hasOffset, inUtc, plain), type.precision, site);
+}

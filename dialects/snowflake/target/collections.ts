@@ -1,0 +1,166 @@
+// Arrays are ARRAY and maps and structs OBJECT. Their parts are VARIANT until they are cast.
+import { boolean, call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
+import { newColumn } from '../../../src/ir/column.js';
+import type { Call, Expression, Lambda } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, list, native, op, postfix, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import { countInstead, sortedAggregate } from '../../common/aggregates.js';
+import { asLambda } from '../../common/elements.js';
+import { named, plus, unlessNull } from '../../common/trees.js';
+import { mayHoldNull } from '../../common/warehouse/queries.js';
+import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
+import { rangeEnd, rangeFor } from '../../common/warehouse/time.js';
+import type { Sequence } from '../../common/series.js';
+
+export function fromVariant(value: Expression, type: SqlType): Expression {
+  const isUntyped = type.kind === 'unknown' || type.kind === 'null' || type.kind === 'other';
+  return isUntyped ? typed(type, value) : castTo(type, value);
+}
+
+/** A parameter that states its type is cast to it. */
+function arrow(
+  { parameters, body }: Pick<Lambda, 'parameters' | 'body'>,
+  site: Site<unknown>,
+): Expression {
+  const declared = parameters.map((parameter) => {
+    const type = site.target.typeName(parameter.type, 'cast');
+    return type === undefined ? reference(parameter) : form`${reference(parameter)} ${type}`;
+  });
+  const head = declared.length === 1 ? declared : [list('(', declared, ')')];
+  return native('atom', ['', ' -> ', ''], [...head, body]);
+}
+
+export function transformed(
+  array: Expression,
+  change: (element: Expression) => Expression,
+  site: Site<unknown>,
+  type: SqlType = UNKNOWN,
+): Expression {
+  const element = newColumn(site.freshName('element'), type);
+  return fn(
+    'transform',
+    array,
+    arrow({ parameters: [element], body: change(reference(element)) }, site),
+  );
+}
+
+export function integerRange(range: Sequence): Expression {
+  const step = exactValue(range.step) === 1n ? [] : [range.step];
+  return fn('array_generate_range', range.first, rangeEnd(range), ...step);
+}
+
+function higherOrder(spelling: string): Mapping<Call> {
+  return ([array, change], site) => fn(spelling, array, arrow(asLambda(change, site), site));
+}
+
+function hasNoNull(array: Expression): Expression {
+  return op('=', fn('array_size', fn('array_compact', array)), fn('array_size', array));
+}
+
+function holds(array: Expression, value: Expression): Expression {
+  return typed(BOOLEAN, fn('array_contains', form`CAST(${value} AS VARIANT)`, array));
+}
+
+/** `exists` and `forall`: the deciding value if an element gives it, else NULL if one gives that. */
+function quantifier(deciding: boolean): Mapping<Call> {
+  return (args, site) => {
+    const results = higherOrder('transform')(args, site);
+    const decided = holds(results, boolean(deciding));
+    const isKnown = test('or', decided, hasNoNull(results));
+    return caseWhen(isKnown, deciding ? decided : test('not', decided));
+  };
+}
+
+export function member(collection: Expression, key: Expression): Expression {
+  const isPath = ['column', 'call'].includes(collection.kind) && key.kind === 'literal';
+  return isPath ? postfix`${collection}[${key}]` : fn('get', collection, key);
+}
+
+/** A negative subscript fails, and one beyond the end gives NULL. */
+function elementAt(array: Expression, position: Expression, site: Site<Call>): Expression {
+  const found = fromVariant(member(array, plus(position, -1)), site.node.type);
+  const isSafe = !site.node.lenient || (exactValue(position) ?? 0n) > 0n;
+  return isSafe ? found : caseWhen(test('greater', position, integer(0)), found);
+}
+
+function asKey(key: Expression): Expression {
+  return key.type.kind === 'string' ? key : castTo(STRING, key);
+}
+
+export const COLLECTIONS: ScalarMappings = {
+  array: (args) => list('[', args, ']'),
+  struct: (args, { node }) => {
+    const fields = node.type.kind === 'struct' ? node.type.fields : [];
+    const entries = args.flatMap((value, index) => [text(fields[index]?.name ?? ''), value]);
+    return fn('object_construct_keep_null', ...entries);
+  },
+  map: (args) =>
+    fn('object_construct_keep_null', ...args.map((it, index) => (index % 2 ? it : asKey(it)))),
+  sequence: ([first, last, step], site) => {
+    const range = rangeFor({ first, last, step });
+    const values = integerRange(range);
+    return range.element ? transformed(values, range.element, site, BIGINT) : values;
+  },
+  size: ([collection], { node }) =>
+    countInstead(node.args) ??
+    fn('array_size', collection.type.kind === 'map' ? fn('object_keys', collection) : collection),
+  element: ([array, position], site) => elementAt(array, position, site),
+  signedElement: ([array, position], site) =>
+    elementAt(array, positionFromStart(array, position), site),
+  mapValue: ([map, key], { node }) => fromVariant(member(map, asKey(key)), node.type),
+  mapKeys: ([map], site) => {
+    const key = map.type.kind === 'map' ? map.type.key : STRING;
+    const keys = fn('object_keys', map);
+    return key.kind === 'string' ? keys : transformed(keys, (it) => it, site, key);
+  },
+  mapValues: ([map], site) =>
+    transformed(fn('object_keys', map), (key) => fn('get', map, key), site, STRING),
+  arrayContains: ([array, value], { node }) => {
+    const found = holds(array, value);
+    if (!mayHoldNull(node.args[0])) return found;
+    return unlessNull([value], caseWhen(test('or', found, hasNoNull(array)), found));
+  },
+  arrayPosition: ([array, value]) => {
+    const index = fn('array_position', form`CAST(${value} AS VARIANT)`, array);
+    return unlessNull([array, value], fn('coalesce', plus(index, 1), integer(0)));
+  },
+  arraySort: ([array, descending, nullsFirst], { node }) =>
+    sortedAggregate(node.args, descending) ??
+    fn('array_sort', array, boolean(!isTrueLiteral(descending)), nullsFirst),
+  arrayDistinct: ([array], site) => {
+    // array_distinct does not promise to keep the order.
+    const kept = newColumn(site.freshName('kept'), UNKNOWN);
+    const element = newColumn(site.freshName('element'), UNKNOWN);
+    const soFar = form`CAST(${reference(kept)} AS ARRAY)`;
+    const isSeen = typed(BOOLEAN, fn('array_contains', reference(element), soFar));
+    const body = caseWhen(isSeen, soFar, fn('array_append', soFar, reference(element)));
+    const merge = arrow({ parameters: [kept, element], body }, site);
+    return fromVariant(fn('reduce', array, list('[', [], ']'), merge), site.node.type);
+  },
+  arrayMin: ([array], { node }) => fromVariant(fn('array_min', array), node.type),
+  arrayMax: ([array], { node }) => fromVariant(fn('array_max', array), node.type),
+  arrayJoin: ([array, separator], { node }) =>
+    fn(
+      'array_to_string',
+      mayHoldNull(node.args[0]) ? fn('array_compact', array) : array,
+      separator,
+    ),
+  arrayConcat: (args) => args.reduce((all, next) => fn('array_cat', all, next)),
+  arrayReverse: named('array_reverse'),
+  arraySlice: ([array, start, length], { node }) => {
+    const first = plus(positionFromStart(array, start), -1);
+    const known = exactValue(first);
+    if (known !== undefined) return fn('array_slice', array, first, plus(length, known));
+    const slice = fn('array_slice', array, first, op('+', first, length));
+    return caseWhen(test('less', first, integer(0)), call('array', [], node.type), slice);
+  },
+  arrayFlatten: named('array_flatten'),
+  arrayTransform: higherOrder('transform'),
+  arrayFilter: higherOrder('filter'),
+  arrayExists: quantifier(true),
+  arrayForAll: quantifier(false),
+  arrayReduce: ([array, initial, merge], site) =>
+    fromVariant(fn('reduce', array, initial, arrow(asLambda(merge, site), site)), site.node.type),
+};

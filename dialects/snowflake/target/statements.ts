@@ -1,0 +1,22 @@
+import type { StatementRules } from '../../../src/target/statements.js';
+
+export const snowflakeStatements: StatementRules = {
+  tables: {
+    defaults: true,
+    identity: ({ start, step }) => `IDENTITY(${start}, ${step})`,
+    informationalKey: '',
+    comments: 'equals',
+  },
+  overwritesOwnInput: true,
+  changes: { alias: true, secondTable: 'from' },
+  merge: { all: { update: 'UPDATE ALL BY NAME', insert: 'INSERT ALL BY NAME' } },
+  schemas: {
+    word: 'SCHEMA',
+    cascade: true,
+    inCatalogs: true,
+    use: 'USE SCHEMA ',
+    useCatalog: 'USE DATABASE ',
+    initial: 'public',
+  },
+  variables: 'tables',
+};

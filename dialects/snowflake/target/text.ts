@@ -1,0 +1,63 @@
+import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { textValue } from '../../../src/ir/properties.js';
+import { POSIX } from '../../../src/ir/regex/index.js';
+import { STRING } from '../../../src/ir/types.js';
+import { castTo, fn, op, postfix } from '../../../src/target/native.js';
+import type { Arguments, ScalarMappings, Site } from '../../../src/target/target.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { jsonObjectWith } from '../../common/text.js';
+import { named, unlessNull } from '../../common/trees.js';
+import { textWith } from '../../common/warehouse/scalars.js';
+
+function extraction(spelling: string, [value, source, group]: Arguments, site: Site<Call>): Call {
+  const findsAll = site.node.name === 'regexExtractAll';
+  const regex = targetRegex(source, POSIX, findsAll ? 'extent' : useOfGroup(group), site);
+  if (findsAll) warnOfEmptyMatch(regex, site);
+  const index = regex.group(group);
+  const choice = index === 0 ? [] : [integer(1), integer(1), text('e'), integer(index)];
+  return fn(spelling, value, regex.pattern, ...choice);
+}
+
+function jsonAt([json, ...steps]: Arguments): Expression {
+  const parsed: Expression = fn('try_parse_json', json);
+  return steps.reduce((value, step) => postfix`${value}[${step}]`, parsed);
+}
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  ...textWith(POSIX),
+  // concat_ws gives NULL where any text is.
+  concatWithSeparator: ([separator, ...texts]) =>
+    fn('array_to_string', fn('array_construct_compact', ...texts), separator),
+  position: ([value, sought]) => fn('charindex', sought, value),
+  splitPart: named('split_part'),
+  startsWith: named('startswith'),
+  endsWith: named('endswith'),
+  contains: named('contains'),
+  like: likeWith('LIKE', ''),
+  likeIgnoringCase: likeWith('ILIKE', ''),
+  regexMatches: ([value, source], site) => {
+    const { pattern } = targetRegex(source, POSIX, 'test', site);
+    const known = textValue(pattern);
+    if (!known) return op('>', fn('regexp_instr', value, pattern), integer(0));
+    // regexp_like must match the whole text.
+    const isAnchored = /^\^[^|]*[^\\|]\$$/.test(known);
+    const whole = isAnchored ? known : `.*(${known}).*`;
+    return fn('regexp_like', value, text(whole), ...(isAnchored ? [] : [text('s')]));
+  },
+  regexExtract: (args, site) =>
+    unlessNull(args, fn('coalesce', extraction('regexp_substr', args, site), text(''))),
+  regexExtractOrNull: (args, site) => extraction('regexp_substr', args, site),
+  regexExtractAll: (args, site) => extraction('regexp_substr_all', args, site),
+  sha256: named('sha2'),
+  uuid: named('uuid_string'),
+  jsonText: (args) => castTo(STRING, jsonAt(args)),
+  jsonScalar: (args) => {
+    const found = jsonAt(args);
+    const isNested = test('in', fn('typeof', found), text('OBJECT'), text('ARRAY'));
+    return caseWhen(test('not', isNested), castTo(STRING, found));
+  },
+  jsonObject: jsonObjectWith((value) => fn('to_json', fn('to_variant', value))),
+};

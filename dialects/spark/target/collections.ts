@@ -1,0 +1,100 @@
+import { boolean, integer, reference, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import type { Unnest } from '../../../src/ir/query.js';
+import { BIGINT, INT, sameType } from '../../../src/ir/types.js';
+import { castTo, fn, postfix } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import { hasDefaultStep } from '../../common/lambdas.js';
+import { sequenceOf } from '../../common/series.js';
+import { named, plus } from '../../common/trees.js';
+import { argumentsOf } from './calls.js';
+import { asInt } from './time.js';
+
+const struct: Mapping<Call> = (args, { node }) => {
+  const names = node.type.kind === 'struct' ? node.type.fields.map(({ name }) => name) : [];
+  const hasOwnName = (value: Expression, index: number): boolean =>
+    names[index] === (value.kind === 'column' ? value.column.name : `col${index + 1}`);
+  const isPlain = args.every(({ kind }) => kind === 'column' || kind === 'literal');
+  if (isPlain && args.every(hasOwnName)) return fn('struct', ...args);
+  return fn('named_struct', ...args.flatMap((value, index) => [text(names[index] ?? ''), value]));
+};
+
+const element: Mapping<Call> = ([array, position], { node }) => {
+  const [index, one, more] = argumentsOf(node.args[1], 'add');
+  const fromZero = exactValue(one) === 1n && more === undefined ? index : undefined;
+  if (node.lenient) return fn('get', array, fromZero ?? plus(position, -1));
+  return fromZero ? postfix`${array}[${fromZero}]` : fn('element_at', array, asInt(position));
+};
+
+const arraySort: Mapping<Call> = ([array, ...flags]) => {
+  const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
+  if (descending) {
+    return nullsFirst
+      ? fn('reverse', fn('array_sort', array))
+      : fn('sort_array', array, boolean(false));
+  }
+  return fn(nullsFirst ? 'sort_array' : 'array_sort', array);
+};
+
+export const COLLECTIONS: ScalarMappings = {
+  array: named('array'),
+  struct,
+  map: named('map'),
+  sequence: ([first, last, step], { node }) =>
+    fn('sequence', first, last, ...(hasDefaultStep(node) ? [] : [step])),
+  size: named('size', INT),
+  element,
+  signedElement: ([array, position], { node }) =>
+    fn(node.lenient ? 'try_element_at' : 'element_at', array, asInt(position)),
+  mapValue: ([map, key]) => postfix`${map}[${key}]`,
+  mapKeys: named('map_keys'),
+  mapValues: named('map_values'),
+  arrayContains: named('array_contains'),
+  arrayPosition: named('array_position', BIGINT),
+  arraySort,
+  arrayDistinct: named('array_distinct'),
+  arrayMin: named('array_min'),
+  arrayMax: named('array_max'),
+  arrayJoin: named('array_join'),
+  arrayConcat: named('concat'),
+  arrayReverse: named('reverse'),
+  arraySlice: named('slice'),
+  arrayFlatten: named('flatten'),
+  arrayTransform: named('transform'),
+  arrayFilter: named('filter'),
+  arrayExists: named('exists'),
+  arrayForAll: named('forall'),
+  arrayReduce: ([array, initial, merge], { node }) => {
+    // The first value decides the type of all the later ones.
+    const keepsType = sameType(initial.type, node.type) || node.type.kind === 'unknown';
+    return fn('aggregate', array, keepsType ? initial : castTo(node.type, initial), merge);
+  },
+};
+
+/** `range`, which does not build the sequence as one array, where that is what this is. */
+function rangeFor({ collection, columns }: Unnest): Expression | undefined {
+  const sequence = sequenceOf(collection);
+  const [column, position] = columns;
+  if (!sequence || position || !column || !sameType(column.type, BIGINT)) return undefined;
+  const [first, last, step] = [sequence.first, sequence.last, sequence.step].map(exactValue);
+  if (first === undefined || last === undefined || step === undefined) return undefined;
+  const bounds = [first, last + (step > 0n ? 1n : -1n), step];
+  const written = step !== 1n ? bounds : bounds.slice(first === 0n ? 1 : 0, 2);
+  return fn('range', ...written.map(integer));
+}
+
+export function unnest({ node }: Site<Unnest>): TableFunction {
+  const { collection, columns, firstPosition } = node;
+  const range = rangeFor(node);
+  const values = columns.map((column, index) =>
+    plus(reference(column), index === 0 ? (firstPosition ?? 0) : 0),
+  );
+  return {
+    source: range ?? fn(firstPosition === undefined ? 'explode' : 'posexplode', collection),
+    columns,
+    listsColumns: true,
+    lateral: range === undefined,
+    values,
+  };
+}

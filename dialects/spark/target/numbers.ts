@@ -1,0 +1,142 @@
+import { caseWhen, integer, test } from '../../../src/ir/build.js';
+import type { Call, Cast, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import {
+  BIGINT,
+  decimalType,
+  DOUBLE,
+  isNumeric,
+  sameType,
+  TIMESTAMP,
+} from '../../../src/ir/types.js';
+import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
+import type { Arguments, Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import { floorTimestamp } from '../../common/casts.js';
+import { guardingZero, STANDARD_NUMBERS } from '../../common/standard.js';
+import { infix, named, plus } from '../../common/trees.js';
+import { argumentsOf, builtIn, converting, uncast } from './calls.js';
+import { parsedAs } from './time.js';
+
+/** An operator, or its `try_` function where the source gives NULL in place of an error. */
+function arithmetic(operator: string, lenientName: string): Mapping<Call> {
+  return (args, { node }) =>
+    node.lenient ? args.reduce((a, b) => fn(lenientName, a, b)) : op(operator, ...args);
+}
+
+/** For the operators that widen the narrower of two numbers by themselves. */
+function widening(mapping: Mapping<Call>): Mapping<Call> {
+  return ([left, right], site) => {
+    const [, source] = site.node.args;
+    const isWidened = source?.kind === 'cast' && source.implicit && isNumeric(source.operand.type);
+    const bare = isWidened && right.kind === 'cast' ? right.operand : right;
+    return mapping([left, bare] as unknown as Arguments, site);
+  };
+}
+
+/** The seconds with their fraction, which the source's `extract` became a formula for. */
+const multiply: Mapping<Call> = (args, site) => {
+  const [count] = site.node.args;
+  const [whole, fraction] = argumentsOf(count && uncast(count), 'add');
+  const [time] = argumentsOf(fraction, 'datePart', 'microsecond');
+  const [seconds] = argumentsOf(whole, 'multiply');
+  const isExtract = argumentsOf(seconds, 'datePart', 'second')[0] === time;
+  if (time && isExtract && sameType(site.node.type, decimalType(8, 6))) {
+    return form`extract(SECOND FROM ${time})`;
+  }
+  return arithmetic('*', 'try_multiply')(args, site);
+};
+
+const subtract: Mapping<Call> = (args, site) => {
+  const [date] = argumentsOf(site.node.args[0], 'datePart', 'isoDayOfWeek');
+  const isWeekday = date !== undefined && args.length === 2 && exactValue(args[1]) === 1n;
+  return isWeekday ? builtIn('weekday', date) : arithmetic('-', 'try_subtract')(args, site);
+};
+
+const divide: Mapping<Call> = ([given, divisor], { node }) => {
+  const kinds = [given.type.kind, divisor.type.kind];
+  const wouldBeDecimal = kinds.includes('decimal') && !kinds.includes('float');
+  const dividend = node.type.kind === 'float' && wouldBeDecimal ? castTo(DOUBLE, given) : given;
+  return node.lenient ? fn('try_divide', dividend, divisor) : op('/', dividend, divisor);
+};
+
+const quotient: Mapping<Call> = (args, site) => {
+  const [time] = argumentsOf(site.node.args[0], 'toEpoch', 'microsecond');
+  if (time !== undefined && exactValue(args[1]) === 1_000_000n) return fn('unix_timestamp', time);
+  return typed(BIGINT, guardingZero(infix('DIV'))(args, site));
+};
+
+function rounding(spelling: string): Mapping<Call> {
+  return ([value, digits], { node }) => {
+    const dates = argumentsOf(node.args[0], 'monthsBetween');
+    if (dates.length > 0 && node.name === 'round' && exactValue(digits) === 8n) {
+      return builtIn('months_between', ...dates);
+    }
+    const rounded = exactValue(digits) === 0n ? fn(spelling, value) : fn(spelling, value, digits);
+    return value.type.kind === node.type.kind ? rounded : typed(value.type, rounded);
+  };
+}
+
+function wholeNumber(spelling: string): Mapping<Call> {
+  return ([value], { node }) => {
+    const isDecimal = value.type.kind === 'decimal' || value.type.kind === 'unknown';
+    return typed(isDecimal ? node.type : BIGINT, builtIn(spelling, value));
+  };
+}
+
+const truncate: Mapping<Call> = ([value, digits], { node }) => {
+  const isNegative = test('less', value, integer(0));
+  const towardZero = caseWhen(isNegative, fn('ceil', value, digits), fn('floor', value, digits));
+  return node.type.kind === 'unknown' ? towardZero : castTo(node.type, towardZero);
+};
+
+const OF_DOUBLES = [
+  ...['power', 'sqrt', 'cbrt', 'exp', 'ln', 'log10', 'log2', 'degrees', 'radians'],
+  ...['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2'],
+];
+
+export const NUMBERS: ScalarMappings = {
+  ...STANDARD_NUMBERS,
+  ...Object.fromEntries(OF_DOUBLES.map((name) => [name, converting(name)])),
+  add: (args, site) => {
+    const isDecrement = args.length === 2 && exactValue(args[1]) === -1n && !site.node.lenient;
+    return isDecrement ? plus(args[0], -1) : arithmetic('+', 'try_add')(args, site);
+  },
+  subtract,
+  multiply,
+  divide,
+  quotient: widening(quotient),
+  remainder: widening(arithmetic('%', 'try_mod')),
+  positiveRemainder: widening(guardingZero(named('pmod'))),
+  sign: ([value], { node }) =>
+    node.type.kind === 'float' || node.type.kind === 'unknown'
+      ? builtIn('sign', value)
+      : castTo(node.type, fn('sign', value)),
+  round: rounding('round'),
+  roundEven: rounding('bround'),
+  truncate,
+  floor: wholeNumber('floor'),
+  ceil: wholeNumber('ceil'),
+  isNaN: converting('isnan'),
+  random: named('rand'),
+  bitXor: infix('^'),
+  shiftLeft: named('shiftleft'),
+  shiftRight: named('shiftright'),
+};
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient, implicit } = site.node;
+  const from = operand.type;
+  if (type.kind === 'date' && operand.kind === 'call' && operand.name === 'parseTime') {
+    return parsedAs('date', operand.args, operand);
+  }
+  const converted = (to: Cast['type']): Expression => {
+    if (!lenient) return { ...castTo(to, value), implicit };
+    const name = site.target.typeName(to, 'cast') ?? site.refuse('this type');
+    return typed(to, form`TRY_CAST(${value} AS ${name})`);
+  };
+  if (type.kind !== 'timestamp') return converted(type);
+  if (from.kind === 'date' || from.kind === 'null') return converted(type);
+  const time = from.kind === 'timestamp' ? value : converted(TIMESTAMP);
+  const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
+  return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
+}

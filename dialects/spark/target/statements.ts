@@ -1,0 +1,40 @@
+import type { StatementRules } from '../../../src/target/statements.js';
+
+/** What Spark shares of the clauses that only Databricks and Spark understand. */
+const SHARED_WITH_DATABRICKS = new Set(['PARTITIONED BY', 'SET']);
+
+/** What Spark reads only for the tables of Delta Lake and the like. */
+const NEEDS_TABLE_FORMAT = new Set(['MATERIALIZED', 'REPLACE WHERE']);
+
+export const sparkStatements: StatementRules = {
+  keeps: ({ dialect, keywords }) =>
+    dialect === 'spark'
+      ? !NEEDS_TABLE_FORMAT.has(keywords)
+      : dialect === 'databricks' && SHARED_WITH_DATABRICKS.has(keywords),
+  tables: { defaults: true, comments: 'clause' },
+  insertsByName: true,
+  changes: {
+    alias: true,
+    leadingWith: true,
+    requires: 'in a format whose rows can be changed, such as Delta or Iceberg',
+  },
+  merge: {
+    bySource: true,
+    all: { update: 'UPDATE SET *', insert: 'INSERT *' },
+    ignoresExtraColumns: true,
+  },
+  schemas: {
+    word: 'SCHEMA',
+    cascade: true,
+    inCatalogs: true,
+    use: 'USE ',
+    useCatalog: 'SET CATALOG ',
+    initial: 'default',
+  },
+  functions: { form: 'return', temporary: true, ifNotExists: true },
+  variables: {
+    declare: 'DECLARE OR REPLACE VARIABLE ',
+    set: 'SET VAR ',
+    read: (name) => `session.${name}`,
+  },
+};

@@ -1,0 +1,117 @@
+import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { JAVA } from '../../../src/ir/regex/index.js';
+import { INT } from '../../../src/ir/types.js';
+import { fn, form, op } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import { targetRegex } from '../../common/regex.js';
+import { likeWith } from '../../common/standard.js';
+import { jsonObjectWith } from '../../common/text.js';
+import { named } from '../../common/trees.js';
+import { builtIn, converting, uncast } from './calls.js';
+
+function trimming(spelling: string, side: string): Mapping<Call> {
+  return (args) => {
+    const characters = args.at(1);
+    if (characters === undefined) return builtIn(spelling, args[0]);
+    return form`trim(${side} ${characters} FROM ${args[0]})`;
+  };
+}
+
+/** Spark always has an escape character, so where the source has none it is escaped itself. */
+function like(operator: string): Mapping<Call> {
+  return (args, site) => {
+    const [value, pattern, escape] = args;
+    if (textValue(escape) !== '') return likeWith(operator, '\\')(args, site);
+    const known = textValue(pattern);
+    const escaped =
+      known === undefined
+        ? fn('replace', pattern, text('\\'), text('\\\\'))
+        : text(known.replaceAll('\\', '\\\\'));
+    return op(operator, value, escaped);
+  };
+}
+
+function pathOf(steps: readonly Expression[], site: Site<Call>): Expression {
+  const spelled = steps.map((step) => {
+    const key = textValue(step);
+    if (key === undefined) return `[${exactValue(step)}]`;
+    if (/^\w+$/.test(key)) return `.${key}`;
+    return /^$|^\*$|['?]/.test(key) ? site.refuse(`the JSON key "${key}"`) : `['${key}']`;
+  });
+  return text(`$${spelled.join('')}`);
+}
+
+/** A string or a number. Spark would write a number anew, so each is made a string first. */
+const JSON_TOKEN = '"((?:[^"\\\\]|\\\\.)*+)"|(-?\\d[\\d.eE+-]*)';
+
+const jsonScalar: Mapping<Call> = ([json, ...steps], site) => {
+  const path = pathOf(steps, site);
+  const kind = fn('schema_of_variant', fn('try_variant_get', fn('try_parse_json', json), path));
+  const isScalar = test('not', op('RLIKE', kind, text('^(OBJECT|ARRAY)')));
+  const quoted = fn('regexp_replace', json, text(JSON_TOKEN), text('"$1$2"'));
+  return caseWhen(isScalar, fn('get_json_object', quoted, path));
+};
+
+/** The JSON of an array of one string, without its brackets. */
+function jsonString(value: Expression): Expression {
+  return fn('regexp_replace', fn('to_json', fn('array', value)), text('^\\[|\\]$'), text(''));
+}
+
+export const TEXT: ScalarMappings = {
+  concat: converting('concat'),
+  concatWithSeparator: converting('concat_ws'),
+  length: converting('length', INT),
+  upper: converting('upper'),
+  lower: converting('lower'),
+  initcap: converting('initcap'),
+  trim: trimming('trim', 'BOTH'),
+  trimStart: trimming('ltrim', 'LEADING'),
+  trimEnd: trimming('rtrim', 'TRAILING'),
+  substring: converting('substring'),
+  left: converting('left'),
+  right: converting('right'),
+  position: converting('instr', INT),
+  replace: converting('replace'),
+  padStart: converting('lpad'),
+  padEnd: converting('rpad'),
+  repeat: converting('repeat'),
+  reverse: converting('reverse'),
+  translate: converting('translate'),
+  splitPart: converting('split_part'),
+  substringIndex: converting('substring_index'),
+  codePoint: converting('ascii'),
+  fromCodePoint: ([code], site) => {
+    const [source] = site.node.args;
+    const divisor = source?.kind === 'call' && source.name === 'remainder' && source.args[1];
+    const bound = divisor ? exactValue(divisor) : (exactValue(code) ?? 256n) + 1n;
+    if (bound !== undefined && bound <= 256n) return fn('char', code);
+    const bytes = fn('unhex', fn('lpad', fn('hex', code), integer(8), text('0')));
+    return fn('decode', bytes, text('UTF-32'));
+  },
+  startsWith: converting('startswith'),
+  endsWith: converting('endswith'),
+  contains: converting('contains'),
+  like: like('LIKE'),
+  likeIgnoringCase: like('ILIKE'),
+  regexMatches: ([value, regex]) => op('RLIKE', uncast(value), regex),
+  regexExtract: converting('regexp_extract'),
+  regexExtractOrNull: ([value, regex, group], site) => {
+    const isWhole = exactValue(group) === 0n && regex.kind === 'literal';
+    if (isWhole && !targetRegex(regex, JAVA, 'extent', site).matchesEmpty) {
+      return builtIn('regexp_substr', value, regex);
+    }
+    const found = builtIn('regexp_extract', value, regex, group);
+    return caseWhen(test('regexMatches', value, regex), found);
+  },
+  regexExtractAll: converting('regexp_extract_all'),
+  regexReplace: converting('regexp_replace'),
+  regexSplit: converting('split'),
+  md5: named('md5'),
+  sha256: ([value]) => fn('sha2', value, integer(256)),
+  uuid: named('uuid'),
+  jsonText: ([json, ...steps], site) => fn('get_json_object', json, pathOf(steps, site)),
+  jsonScalar,
+  jsonObject: jsonObjectWith(jsonString),
+};

@@ -1,0 +1,83 @@
+import { allOf, call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
+import { mayBeNull } from '../../../src/ir/properties.js';
+import { BIGINT, STRING } from '../../../src/ir/types.js';
+import { fn, op, typed } from '../../../src/target/native.js';
+import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
+import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
+import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
+import { asElement } from './arrays.js';
+import { divideExactly, snapped } from './numbers.js';
+
+function groupedPicker(path: string): Mapping<RowsCall> {
+  return ([value], { node }) => {
+    const rows = { ...(node.ignoreNulls ? withValue(node, value) : node), ignoreNulls: false };
+    return op('->>', overSameRows(rows, 'json_group_array', [value]), text(path));
+  };
+}
+
+const count: Mapping<RowsCall> = (args, { node }) => {
+  if (args.length <= 1) return overSameRows(node, 'count', args);
+  const counted = node.distinct ? fn('json_array', ...args) : integer(1);
+  return overSameRows(node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? counted, counted)]);
+};
+
+const collect: Mapping<RowsCall> = ([value], { node }) => {
+  if (node.kind === 'window' && node.distinct) {
+    return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
+  }
+  return overSameRows(withValue(node, value), 'json_group_array', [asElement(value)]);
+};
+
+const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
+  if (!node.distinct && node.kind === 'aggregate') {
+    return overSameRows(node, 'group_concat', [value, separator]);
+  }
+  // DISTINCT allows one argument alone, and over a window an empty text comes back as NULL.
+  const all = aggregateLike(node, 'collect', [value], { kind: 'array', element: STRING });
+  const hasAny = test(
+    'greater',
+    aggregateLike({ ...node, distinct: false }, 'count', [value], BIGINT),
+    integer(0),
+  );
+  return caseWhen(hasAny, call('arrayJoin', [all, separator], STRING));
+};
+
+export const AGGREGATES: AggregateMappings = {
+  ...STANDARD_AGGREGATES,
+  ...VARIANCES,
+  ...COVARIANCES,
+  count,
+  // SQLite compensates for rounding as it adds, so the sum is within half a digit of the exact one.
+  sum: ([value], { node }) => {
+    const total = overSameRows(node, 'sum', [value]);
+    return node.type.kind === 'decimal' ? snapped(total, value.type) : total;
+  },
+  average: (args, { node }) => {
+    if (node.type.kind !== 'decimal') return overSameRows(node, 'avg', args);
+    const total = typed(args[0].type, overSameRows(node, 'sum', args));
+    return divideExactly(total, aggregateLike(node, 'count', args, BIGINT), node.type.scale);
+  },
+  first: rowPicker('first_value', groupedPicker('$[0]')),
+  last: rowPicker('last_value', groupedPicker('$[#-1]')),
+  // A position that is NULL would fail.
+  nthValue: ([value, position], { node }) => {
+    if (!mayBeNull(position)) return overSameRows(node, 'nth_value', [value, position]);
+    const found = overSameRows(
+      node,
+      'nth_value',
+      [value, fn('coalesce', position, integer(1))],
+      value.type,
+    );
+    return caseWhen(isNotNull(position), found);
+  },
+  boolAnd: namedAggregate('min'),
+  boolOr: namedAggregate('max'),
+  bitAndAll: undefined,
+  bitOrAll: undefined,
+  bitXorAll: undefined,
+  collect,
+  collectWithNulls: ([value], { node }) =>
+    fn('nullif', overSameRows(node, 'json_group_array', [asElement(value)]), text('[]')),
+  joinText,
+};

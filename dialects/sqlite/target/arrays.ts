@@ -1,0 +1,77 @@
+// Arrays are JSON text, and `json_each` gives their elements as rows.
+import { aggregate, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
+import { newColumn } from '../../../src/ir/column.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import type { Unnest } from '../../../src/ir/query.js';
+import { arrayType, BIGINT, STRING, UNKNOWN } from '../../../src/ir/types.js';
+import { fn, op, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import { counted, jsonArrays } from '../../common/json-arrays.js';
+import { sequenceOf } from '../../common/series.js';
+import { concat, overSameRows, plus, unlessNull } from '../../common/trees.js';
+import { repeated } from './text.js';
+
+/** An array inside another would otherwise go in as a string. */
+export function asElement(value: Expression): Expression {
+  return value.type.kind === 'array' ? fn('json', value) : value;
+}
+
+const element: Mapping<Call> = ([array, position], { node }) => {
+  const known = exactValue(position);
+  const isSigned = node.name === 'signedElement';
+  if (known !== undefined && known > 0n) return op('->>', array, integer(known - 1n));
+  if (known !== undefined && isSigned && known < 0n) return op('->>', array, text(`$[#${known}]`));
+  const fromStart = concat('$[', plus(position, -1), ']');
+  const fromEnd = { when: test('less', position, integer(0)), then: concat('$[#', position, ']') };
+  const path = caseWhen(test('greater', position, integer(0)), fromStart);
+  return op('->>', array, isSigned ? { ...path, arms: [...path.arms, fromEnd] } : path);
+};
+
+/** Joins the arrays' texts without their brackets. */
+const arrayConcat: Mapping<Call> = (args) => {
+  const runs = args.map((array) => {
+    const inner = fn(
+      'substr',
+      fn('json', array),
+      integer(2),
+      plus(fn('length', fn('json', array)), -2),
+    );
+    return fn('nullif', inner, text(''));
+  });
+  return unlessNull(args, concat('[', fn('concat_ws', text(','), ...runs), ']'));
+};
+
+export const ARRAYS: ScalarMappings = {
+  ...jsonArrays((value, orderBy) => {
+    const rows = { ...aggregate('collect', [], STRING), orderBy };
+    return overSameRows(rows, 'json_group_array', [asElement(value)], arrayType(value.type));
+  }, 'json_array_length'),
+  array: (args) => fn('json_array', ...args.map(asElement)),
+  element,
+  signedElement: element,
+  arrayConcat,
+};
+
+/** The other columns of `json_each`. The block must know them to tell its own apart. */
+const OTHER_COLUMNS = ['type', 'atom', 'id', 'parent', 'fullkey', 'path', 'json', 'root'];
+
+export function unnest(site: Site<Unnest>): TableFunction {
+  const { collection, columns, firstPosition } = site.node;
+  if (collection.type.kind === 'map') site.refuse('the entries of a map as rows');
+  const key = newColumn('key', BIGINT);
+  const value = newColumn('value', columns.at(-1)?.type ?? UNKNOWN, columns.at(-1)?.nullable);
+  const sequence = sequenceOf(collection);
+  const series = sequence && counted(sequence);
+  // SQLite reads JSON5, in which an array may end with a comma.
+  const array = series && (series.listed ?? concat('[', repeated(text('0,'), series.count), ']'));
+  const found = series && !series.listed ? series.nth(reference(key), 0) : reference(value);
+  const position = firstPosition === undefined ? [] : [plus(reference(key), firstPosition)];
+  return {
+    source: fn('json_each', array ?? collection),
+    columns: [key, value, ...OTHER_COLUMNS.map((name) => newColumn(name, UNKNOWN))],
+    listsColumns: false,
+    needsAlias: true,
+    values: [...position, typed(value.type, found)],
+  };
+}

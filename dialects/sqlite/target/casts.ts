@@ -1,0 +1,143 @@
+import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { DOUBLE, describeType, STRING, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
+import type { Site } from '../../../src/target/target.js';
+import { floorTimestamp, ifInRange, warnOfFloatText } from '../../common/casts.js';
+import { assumeText, booleanFromText, booleanText } from '../../common/plain-values.js';
+import { scaleOf } from '../../common/standard.js';
+import { unlessNull } from '../../common/trees.js';
+import { datetime, partsOf, substr, withFraction, withoutZeros } from './timestamps.js';
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand } = site.node;
+  const from = operand.type;
+  if (from.kind === 'null') return typed(type, value);
+  switch (type.kind) {
+    case 'string':
+      return asText(value, from, site);
+    case 'boolean':
+      if (from.kind === 'unknown') site.assumeType(operand, 'a number or a boolean');
+      return from.kind === 'string' ? booleanFromText(value) : test('notEqual', value, integer(0));
+    case 'integer':
+    case 'decimal':
+    case 'float':
+      return asNumber(value, from, site);
+    case 'date':
+      return asDate(value, from, site);
+    case 'timestamp':
+      return asTimestamp(value, from, site);
+    case 'binary':
+      return castTo(type, value);
+    default:
+      if (from.kind === 'interval' && type.kind === 'interval') return value;
+      return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
+  }
+}
+
+function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  switch (from.kind) {
+    case 'string':
+      return value;
+    case 'date':
+      return value.kind === 'literal' ? castTo(STRING, value) : fn('date', value);
+    case 'boolean':
+      return booleanText(value);
+    case 'timestamp': {
+      const { seconds, fraction } = partsOf(value);
+      return typed(STRING, withFraction(fraction ? seconds : datetime(seconds), fraction));
+    }
+    case 'decimal':
+      return unlessNull([value], typed(STRING, fn('format', text(`%.${from.scale}f`), value)));
+    case 'float':
+      warnOfFloatText(site);
+      return floatText(value);
+    case 'unknown':
+      assumeText(site);
+      return castTo(STRING, value);
+    case 'integer':
+    case 'binary':
+      return castTo(STRING, value);
+    default:
+      return site.refuse(`the text that the source makes of ${describeType(from)}`);
+  }
+}
+
+/** The fewest digits that give the same double again. */
+function floatText(value: Expression): Expression {
+  const arms = [15, 16, 17].map((digits) => {
+    const then = fn('format', text(`%!.${digits}g`), value);
+    const when =
+      digits === 17 ? test('not', test('isNull', value)) : op('=', castTo(DOUBLE, then), value);
+    return { when, then };
+  });
+  return { kind: 'case', arms, type: STRING, span: value.span };
+}
+
+/** Comparing text with a cast makes a number of the text only where all of it is one. */
+function ifNumber(value: Expression, type: SqlType): Expression {
+  const number = typed(DOUBLE, form`CAST(${value} AS NUMERIC)`);
+  const isNumber = op('=', number, value);
+  const isWhole = test('not', op('GLOB', value, text('*[.eE]*')));
+  const condition = type.kind === 'integer' ? test('and', isNumber, isWhole) : isNumber;
+  return typed(DOUBLE, caseWhen(condition, number));
+}
+
+function asNumber(given: Expression, from: SqlType, site: Site<Cast>): Expression {
+  const { type, lenient, operand } = site.node;
+  const isText = from.kind === 'string' || (from.kind === 'unknown' && lenient === true);
+  if (isText && from.kind === 'unknown' && type.kind === 'integer')
+    site.assumeType(operand, 'text');
+  let value = isText && lenient ? ifNumber(given, type) : given;
+  if (type.kind === 'decimal' && isText && !lenient) value = castTo(DOUBLE, value);
+  if (type.kind !== 'integer' && type.kind !== 'decimal') return castTo(type, value);
+  if (lenient) value = ifInRange(value, type);
+  const { kind } = value.type;
+  const isWhole = kind === 'integer' || kind === 'boolean';
+  if (type.kind === 'integer') return isWhole ? value : castTo(type, value);
+  const fits = isWhole || (kind === 'decimal' && scaleOf(value.type) <= type.scale);
+  return fits ? value : call('round', [value, integer(type.scale)], type);
+}
+
+/** SQLite takes 30 February for a day in March, so a real date is one that it leaves unchanged. */
+function isRealDate(day: Expression): Expression {
+  return op('=', fn('date', day, text('+0 days')), day);
+}
+
+function asDate(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  if (from.kind === 'date') return value;
+  if (from.kind === 'timestamp' && value.type.kind === 'timestamp' && value.type.precision <= 3) {
+    return fn('date', value);
+  }
+  const trimmed = from.kind === 'string' ? fn('trim', value) : value;
+  const day = substr(trimmed, 1, 10);
+  if (!site.node.lenient || from.kind === 'timestamp') return day;
+  const endsThere = test('in', substr(trimmed, 11, 1), text(''), text(' '), text('T'));
+  return caseWhen(test('and', isRealDate(day), endsThere), day);
+}
+
+function asTimestamp(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  const { type, lenient } = site.node;
+  const precision = type.kind === 'timestamp' ? type.precision : 6;
+  if (from.kind === 'date') return datetime(value);
+  if (from.kind === 'timestamp') {
+    return from.precision <= precision ? value : floorTimestamp(value, precision, site);
+  }
+  const trimmed = fn('trim', value);
+  const time = from.kind === 'string' ? readWithZone(trimmed) : readAsStored(value);
+  const checked = lenient ? caseWhen(isRealDate(substr(trimmed, 1, 10)), time) : time;
+  return floorTimestamp(checked, precision, site);
+}
+
+/** A value of unknown type is a stored date or timestamp. */
+function readAsStored(value: Expression): Expression {
+  const { seconds, fraction } = partsOf(value);
+  return withFraction(datetime(seconds), fraction);
+}
+
+function readWithZone(value: Expression): Expression {
+  const rest = substr(value, 20);
+  const zone = fn('ltrim', rest, text('.0123456789'));
+  const fraction = withoutZeros(substr(fn('replace', rest, zone, text('')), 1, 7));
+  return withFraction(datetime(op('||', substr(value, 1, 19), zone)), fraction);
+}

@@ -1,0 +1,96 @@
+// SQLite has no LATERAL. Only a table function can read the relations to its left.
+import { call, integer, reference } from '../../../src/ir/build.js';
+import { newColumn, type Column } from '../../../src/ir/column.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import { namedRelations } from '../../../src/ir/outputs.js';
+import { containsAggregate, containsWindow } from '../../../src/ir/properties.js';
+import type { Derived, Query, Select, Unnest } from '../../../src/ir/query.js';
+import { transformSelects } from '../../../src/ir/traverse.js';
+import { arrayType, INT } from '../../../src/ir/types.js';
+import { replaceColumns, usedColumns } from '../../../src/rewrite/blocks/columns.js';
+import { expressionItems } from '../../../src/rewrite/blocks/expressions.js';
+import { replaceNode } from '../../../src/rewrite/blocks/wrap.js';
+import type { RewriteContext } from '../../../src/target/context.js';
+
+export function withoutLateral(query: Query, context: RewriteContext): Query {
+  return transformSelects(query, (given) => {
+    let select = given;
+    for (;;) {
+      const lateral = namedRelations(select.from).find((it) => it.kind === 'derived' && it.lateral);
+      if (lateral?.kind !== 'derived') return select;
+      select = replaceLateral(select, lateral, context);
+    }
+  });
+}
+
+function replaceLateral(select: Select, lateral: Derived, context: RewriteContext): Select {
+  const outer = new Set(namedRelations(select.from).flatMap(({ columns }) => columns));
+  const isOuter = (column: Column): boolean =>
+    (column.within ?? [column]).some((it) => outer.has(it));
+  if (![...usedColumns(lateral.query)].some(isOuter)) {
+    return replaceNode(select, lateral, { ...lateral, lateral: false });
+  }
+  const help = 'Join it on the columns that it reads, and rank its rows to take the first few.';
+  const rows =
+    listedRows(lateral.query) ?? context.refuse(lateral.span, 'a lateral subquery', help);
+  // Each row of the list has a number, and each column picks its value by that.
+  const number = newColumn(context.freshName('row_index'), INT, false);
+  const numbers: Unnest = {
+    kind: 'unnest',
+    collection: call('sequence', [integer(1), integer(rows.length), integer(1)], arrayType(INT)),
+    alias: lateral.alias,
+    columns: [number],
+    span: lateral.span,
+  };
+  const values = lateral.columns.map((column, index): [Column, Expression] => {
+    const arms = rows.flatMap((row, n) =>
+      row[index] ? { when: integer(n + 1), then: row[index] } : [],
+    );
+    return [
+      column,
+      { kind: 'case', operand: reference(number), arms, type: column.type, span: lateral.span },
+    ];
+  });
+  return replaceColumns(replaceNode(select, lateral, numbers), new Map(values));
+}
+
+/** The rows of a query that has a fixed number of them, as `stack` and `inline` do. */
+function listedRows(query: Query): (readonly Expression[])[] | undefined {
+  if (query.ctes.length > 0 || (query.limit ?? query.offset)) return undefined;
+  if (query.kind === 'setOperation') {
+    const lists = query.branches.map(listedRows);
+    const isListed = query.operator === 'union' && query.all && !lists.includes(undefined);
+    return isListed ? lists.flatMap((rows) => rows ?? []) : undefined;
+  }
+  const { from, items, where, groupBy, distinct } = query;
+  if (groupBy?.length === 0 && !query.having) {
+    // It gives one row, each value of which a subquery can give.
+    const values = expressionItems(query).map((it): Expression => {
+      const alone: Select = { ...query, items: [it], orderBy: [] };
+      return {
+        kind: 'subquery',
+        test: 'scalar',
+        operands: [],
+        query: alone,
+        type: it.column.type,
+        span: it.span,
+      };
+    });
+    return expressionItems(query).every((it) => containsAggregate(it.expression))
+      ? [values]
+      : undefined;
+  }
+  if (where ?? groupBy ?? distinct) return undefined;
+  if (from !== undefined && from.kind !== 'values') return undefined;
+  const row = items.flatMap((it) =>
+    it.kind === 'star' ? it.columns.map((column) => reference(column)) : it.expression,
+  );
+  if (row.some(containsWindow)) return undefined;
+  if (from === undefined) return [row];
+  return from.rows.map((values) => {
+    const given = new Map(
+      from.columns.map((column, index) => [column, values[index] as Expression]),
+    );
+    return row.map((it) => replaceColumns(it, given));
+  });
+}

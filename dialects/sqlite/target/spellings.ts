@@ -1,0 +1,270 @@
+// One instant may be stored as '00:00:00' or as '00:00:00.000'. This pass makes them equal wherever
+// stored timestamps are compared, and leaves computed ones, which have one spelling, alone.
+import { reference, text } from '../../../src/ir/build.js';
+import { timestampText } from '../../../src/ir/calendar.js';
+import { readsFrame, type ScalarName } from '../../../src/ir/catalogue/index.js';
+import type { Column } from '../../../src/ir/column.js';
+import type { Call, Expression, SortKey } from '../../../src/ir/expression.js';
+import { groupingKeys } from '../../../src/ir/grouping.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import type { Query, Select, SetOperation } from '../../../src/ir/query.js';
+import { MICROSECONDS } from '../../../src/ir/time.js';
+import { transform, type Node } from '../../../src/ir/traverse.js';
+import { isTemporal } from '../../../src/ir/types.js';
+import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
+import { replaceKeys } from '../../../src/rewrite/blocks/wrap.js';
+import { withoutUsing } from '../../../src/rewrite/clauses/using.js';
+import { native, typed } from '../../../src/target/native.js';
+import type { RowsCall } from '../../../src/target/target.js';
+import { lengthOf } from '../../common/plain-values.js';
+import { mapOutputs, Origins } from '../../common/origins.js';
+import { comparable, shortest, WHOLE_SECONDS } from './timestamps.js';
+
+/** What is known of a timestamp's text, from the most to the least. */
+const WHOLE = 0;
+const SHORTEST = 1;
+const ANY = 2;
+
+const EQUALITIES: readonly ScalarName[] = ['equal', 'notEqual', 'notDistinct', 'in'];
+const ARRAY_MAKERS: readonly string[] = [
+  ...['array', 'arrayContains', 'arrayPosition', 'nullIf', 'collect', 'collectWithNulls'],
+];
+const TIME_MAKERS: readonly string[] = [
+  'addInterval',
+  'subtractInterval',
+  'addUnits',
+  'truncateTime',
+];
+const TIME_READERS: readonly string[] = [
+  ...['addInterval', 'subtractInterval', 'addUnits', 'unitsBetween', 'timeBetween', 'toEpoch'],
+  ...['datePart', 'formatTime', 'truncateTime', 'monthsBetween'],
+];
+/** For each ordering, the operands that must have no extra zeros to come out right as text. */
+const SHORT_OPERANDS = new Map<string, number>([
+  ['less', 1],
+  ['greaterOrEqual', 1],
+  ['greater', 0],
+  ['lessOrEqual', 0],
+]);
+
+export function unifySpellings(query: Query): Query {
+  const spellings = new Spellings(new Origins(query));
+  return transform(query, (node) => spellings.visit(node));
+}
+
+/** A literal that no spelling of the same instant sorts after. */
+function longest(microseconds: bigint): Expression {
+  const written = timestampText(microseconds);
+  return text((written.includes('.') ? written : `${written}.`).padEnd(26, '0'));
+}
+
+const ISO_TEXT = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d(?::\d\d(?:\.\d+)?)?)?$/;
+
+function isTime(value: Expression, origins: Origins, depth = 0): boolean {
+  if (isTemporal(value.type) || ISO_TEXT.test(textValue(value) ?? '')) return true;
+  // The depth bounds the search through a recursive query.
+  if (value.type.kind !== 'unknown' || depth > 8) return false;
+  if (value.kind === 'call' && TIME_MAKERS.includes(value.name)) return true;
+  const sources =
+    value.kind === 'column'
+      ? origins.of(value.column)
+      : value.kind === 'window' || value.kind === 'aggregate'
+        ? value.args
+        : [];
+  return sources.slice(0, 1).some((it) => isTime(it, origins, depth + 1));
+}
+
+/** Whether a time is compared with a value of unknown type, which may be a date or a timestamp. */
+function comparesUndeclaredTime({ name, args }: Call, origins: Origins): boolean {
+  if (!COMPARISONS.has(name) || args.every(({ type }) => type.kind !== 'unknown')) return false;
+  const startsDay =
+    (name === 'less' || name === 'greaterOrEqual') && textValue(args[1])?.length === 10;
+  return !startsDay && args.some((it) => isTime(it, origins));
+}
+
+class Spellings {
+  private readonly levels = new Map<Column, number>();
+
+  constructor(private readonly origins: Origins) {}
+
+  visit(node: Node): Node {
+    switch (node.kind) {
+      case 'call':
+        return this.call(node);
+      case 'aggregate':
+      case 'window':
+        return this.rowsCall(node);
+      case 'case': {
+        if (node.operand === undefined) return node;
+        const arms = node.arms.map((arm) => ({ ...arm, when: this.short(arm.when) }));
+        return { ...node, operand: this.short(node.operand), arms };
+      }
+      case 'subquery': {
+        if (node.test !== 'in') return node;
+        const query = mapOutputs(node.query, this.short);
+        return { ...node, operands: node.operands.map(this.short), query };
+      }
+      case 'select':
+        return this.select(node);
+      case 'setOperation':
+        return this.setOperation(node);
+      default:
+        return node;
+    }
+  }
+
+  private level(value: Expression): number {
+    const worst = (values: readonly Expression[]): number =>
+      values.reduce((level, it) => Math.max(level, this.level(it)), WHOLE);
+    if (value.type.kind !== 'timestamp') return WHOLE;
+    switch (value.kind) {
+      case 'literal':
+        return (exactValue(value) ?? 0n) % MICROSECONDS.second === 0n ? WHOLE : SHORTEST;
+      case 'column':
+        return this.levelOfColumn(value.column, worst);
+      case 'cast':
+        return ['timestamp', 'date', 'null'].includes(value.operand.type.kind)
+          ? this.level(value.operand)
+          : SHORTEST;
+      case 'case':
+        return worst([...value.arms.map(({ then }) => then), value.otherwise ?? text('')]);
+      case 'call':
+        return this.levelOfCall(value, worst(value.args));
+      case 'aggregate':
+      case 'window':
+        return value.name === 'verbatim' ? ANY : worst(value.args);
+      case 'native':
+        // Only this pass has made these so far.
+        return value.type === WHOLE_SECONDS ? WHOLE : SHORTEST;
+      default:
+        return ANY;
+    }
+  }
+
+  private levelOfColumn(column: Column, worst: (values: readonly Expression[]) => number): number {
+    let level = this.levels.get(column);
+    if (level !== undefined) return level;
+    // A recursive query reads its own columns.
+    this.levels.set(column, ANY);
+    const sources = this.origins.of(column);
+    level = sources.length === 0 ? ANY : worst(sources);
+    this.levels.set(column, level);
+    return level;
+  }
+
+  private levelOfCall({ name, args, field }: Call, ofArguments: number): number {
+    const [first, second] = args;
+    const isCoarse = field !== 'millisecond' && field !== 'microsecond';
+    const computed = (isWhole: boolean): number => (isWhole ? WHOLE : SHORTEST);
+    switch (name) {
+      case 'addInterval':
+      case 'subtractInterval': {
+        const isMonths = second?.type.kind === 'interval' && second.type.unit === 'month';
+        const isSeconds = (exactValue(second) ?? 1n) % lengthOf('second') === 0n;
+        return computed(ofArguments === WHOLE && (isMonths || isSeconds));
+      }
+      case 'addUnits':
+        return computed(ofArguments === WHOLE && isCoarse && second?.type.kind === 'integer');
+      case 'truncateTime':
+        return computed(isCoarse);
+      case 'fromEpoch':
+        return computed(isCoarse && first?.type.kind === 'integer');
+      case 'coalesce':
+      case 'greatest':
+      case 'least':
+      case 'strictGreatest':
+      case 'strictLeast':
+      case 'fromUtc':
+      case 'toUtc':
+        return ofArguments;
+      case 'verbatim':
+      case 'element':
+      case 'signedElement':
+        return ANY;
+      default:
+        return SHORTEST;
+    }
+  }
+
+  private varies(value: Expression): boolean {
+    return this.level(value) === ANY;
+  }
+
+  private readonly short = (value: Expression): Expression =>
+    this.varies(value) ? { ...shortest(value), span: value.span } : value;
+
+  private readonly key = (value: Expression): Expression =>
+    this.varies(value) ? { ...comparable(value), span: value.span } : value;
+
+  /** Spellings of one instant sort side by side, so the last key may stay as it is. */
+  private keys(keys: readonly SortKey[], hasPeers = false): SortKey[] {
+    return keys.map((key, index) =>
+      hasPeers || index < keys.length - 1 ? { ...key, expression: this.key(key.expression) } : key,
+    );
+  }
+
+  /** Tells a function that its argument has no fraction to keep. */
+  private readonly narrowed = (value: Expression): Expression => {
+    const isWhole = value.type.kind === 'timestamp' && this.level(value) === WHOLE;
+    if (!isWhole || value.kind === 'literal' || value.kind === 'call') return value;
+    return typed(WHOLE_SECONDS, native('atom', ['', ''], [value]));
+  };
+
+  private call(node: Call): Expression {
+    const { name, args } = node;
+    if (TIME_READERS.includes(name)) return { ...node, args: args.map(this.narrowed) };
+    if (comparesUndeclaredTime(node, this.origins)) return { ...node, args: args.map(comparable) };
+    if (!args.some((it) => this.varies(it))) return node;
+    if (ARRAY_MAKERS.includes(name)) return { ...node, args: args.map(this.short) };
+    const byKeys = (): Call => {
+      const allVary = args.every((it) => this.varies(it));
+      return { ...node, args: args.map(allVary ? this.key : this.short) };
+    };
+    if (EQUALITIES.some((it) => it === name)) return byKeys();
+    if (name === 'between') {
+      const [value, low, high] = args;
+      const end = exactValue(high);
+      const isOpen = value && low && !this.varies(low) && end !== undefined;
+      return isOpen ? { ...node, args: [value, low, longest(end)] } : byKeys();
+    }
+    const index = SHORT_OPERANDS.get(name);
+    const shorter = index === undefined ? undefined : args[index];
+    if (index === undefined || shorter === undefined || !this.varies(shorter)) return node;
+    const bound = exactValue(args[1 - index]);
+    return bound === undefined ? byKeys() : { ...node, args: args.with(1 - index, longest(bound)) };
+  }
+
+  private rowsCall(node: RowsCall): Expression {
+    const compares = node.distinct === true || ARRAY_MAKERS.includes(node.name);
+    const args = compares ? node.args.map(this.short) : node.args;
+    if (node.kind === 'aggregate') {
+      return { ...node, args, orderBy: node.orderBy && this.keys(node.orderBy) };
+    }
+    const { over, name } = node;
+    const ranks = ['rank', 'denseRank', 'percentRank', 'cumeDist'].includes(name);
+    const hasPeers = ranks || (readsFrame(name) && over.frame.unit === 'range');
+    // The uses of a named window must all stay the same.
+    const orderBy = this.keys(over.orderBy, hasPeers || over.name !== undefined);
+    const partitionBy = over.partitionBy.map(this.key);
+    return { ...node, args, over: { ...over, partitionBy, orderBy } };
+  }
+
+  private select(given: Select): Query {
+    let select = withoutUsing(given, ({ using = [] }) =>
+      using.some(({ left, right }) => [left, right].some((it) => this.varies(reference(it)))),
+    );
+    const keys = groupingKeys(select.groupBy ?? []).filter((key) => this.varies(key));
+    if (keys.length > 0) {
+      const unified = keys.map(this.short);
+      select = replaceKeys(select, keys, (index) => unified[index] as Expression);
+    }
+    select = { ...select, orderBy: this.keys(select.orderBy) };
+    return select.distinct ? mapOutputs(select, this.short) : select;
+  }
+
+  private setOperation(query: SetOperation): Query {
+    const sortsStored = query.orderBy.slice(0, -1).some((key) => this.varies(key.expression));
+    const keepsAll = query.all && query.operator === 'union';
+    return keepsAll && !sortsStored ? query : mapOutputs(query, this.short);
+  }
+}

@@ -1,0 +1,12 @@
+import { countingIdentity, type StatementRules } from '../../../src/target/statements.js';
+
+export const sqliteStatements: StatementRules = {
+  tables: {
+    defaults: true,
+    generated: true,
+    identity: countingIdentity('PRIMARY KEY AUTOINCREMENT'),
+    checks: true,
+  },
+  changes: { alias: true, leadingWith: true, secondTable: 'from', ownTable: 'copy' },
+  variables: 'tables',
+};

@@ -1,0 +1,140 @@
+import { boolean, caseWhen, text } from '../../../src/ir/build.js';
+import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { textValue } from '../../../src/ir/properties.js';
+import {
+  describeType,
+  isNumeric,
+  sameType,
+  STRING,
+  TIMESTAMP,
+  type SqlType,
+} from '../../../src/ir/types.js';
+import { castTo, fn, form, list, predicate, typed } from '../../../src/target/native.js';
+import type { Site } from '../../../src/target/target.js';
+import { floorTimestamp } from '../../common/casts.js';
+import { lambdaOf } from '../../common/lambdas.js';
+import { unlessNull } from '../../common/trees.js';
+import { tryCast } from './numbers.js';
+import { fullText, inUtc } from './time.js';
+
+/** Trino's own cast, which gives NULL where the source's does. */
+function converted(type: SqlType, value: Expression, site: Site<Cast>): Expression {
+  return site.node.lenient ? tryCast(type, value, site) : castTo(type, value);
+}
+
+function asText(value: Expression, site: Site<Cast>): Expression {
+  const { operand, implicit } = site.node;
+  switch (operand.type.kind) {
+    case 'string':
+      return value;
+    case 'binary':
+      return fn('from_utf8', value);
+    case 'float':
+      // A cast would write 1.5E0.
+      return unlessNull([value], fn('format', text('%s'), value));
+    case 'timestamp':
+      return fn('regexp_replace', fullText(value), text('\\.?0+$'));
+    case 'decimal': {
+      const hasScale = value.kind === 'column' || value.kind === 'literal' || value.kind === 'cast';
+      const isExact = hasScale && sameType(value.type, operand.type);
+      return castTo(STRING, isExact ? value : castTo(operand.type, value));
+    }
+    case 'array':
+    case 'map':
+    case 'struct':
+    case 'interval':
+      return site.refuse(`the text that the source makes of ${describeType(operand.type)}`);
+    default:
+      if (operand.type.kind === 'unknown' && !implicit) {
+        site.assumeType(operand, 'not a float or a timestamp');
+      }
+      return castTo(STRING, value);
+  }
+}
+
+/** A cast to a zoneless timestamp would drop an offset, and one with a zone would use the session's. */
+function timestampOfText(trimmed: Expression, site: Site<Cast>): Expression {
+  const spaced = fn('regexp_replace', trimmed, text('(?<=\\d)T'), text(' '));
+  const zoned = fn('regexp_replace', spaced, text('^[\\d-]+( [\\d:.]+)?$'), text('$0 UTC'));
+  const word = site.node.lenient ? 'TRY_CAST' : 'CAST';
+  return inUtc(form`${word}(${zoned} AS TIMESTAMP(6) WITH TIME ZONE)`);
+}
+
+function fromText(value: Expression, site: Site<Cast>): Expression {
+  const { type } = site.node;
+  const known = textValue(value);
+  const trimmed = known === undefined ? fn('trim', value) : text(known.trim());
+  switch (type.kind) {
+    case 'binary':
+      return fn('to_utf8', value);
+    case 'boolean': {
+      const isOneOf = (words: string): Expression =>
+        predicate`${fn('lower', trimmed)} IN ${list('(', words.split(' ').map(text), ')')}`;
+      const no = caseWhen(isOneOf('f false n no 0'), boolean(false));
+      const yes = { when: isOneOf('t true y yes 1'), then: boolean(true) };
+      return { ...no, arms: [yes, ...no.arms] };
+    }
+    case 'date':
+      return converted(type, fn('regexp_replace', trimmed, text('[ T].*')), site);
+    case 'timestamp':
+      return floorTimestamp(timestampOfText(trimmed, site), type.precision, site);
+    default:
+      return converted(type, type.kind === 'float' ? value : trimmed, site);
+  }
+}
+
+/** Whether Trino's cast of a collection would convert its contents as the source does. */
+function convertsAlike(from: SqlType, to: SqlType): boolean {
+  if (from.kind === 'array' && to.kind === 'array') return convertsAlike(from.element, to.element);
+  if (from.kind === 'map' && to.kind === 'map') {
+    return convertsAlike(from.key, to.key) && convertsAlike(from.value, to.value);
+  }
+  if (from.kind === 'struct' && to.kind === 'struct') {
+    return from.fields.every(({ type }, at) => convertsAlike(type, to.fields[at]?.type ?? type));
+  }
+  if (from.kind === 'timestamp' && to.kind === 'timestamp') return from.precision <= to.precision;
+  const isPlain = ['null', 'unknown', 'integer', 'boolean', 'date'].includes(from.kind);
+  return (
+    isPlain || from.kind === to.kind || (isNumeric(from) && to.kind !== 'integer' && isNumeric(to))
+  );
+}
+
+function fromCollection(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand } = site.node;
+  const from = operand.type;
+  if (convertsAlike(from, type)) {
+    // A new row needs no names of its own before it takes these.
+    const isNewRow = operand.kind === 'call' && operand.name === 'struct' && value.kind === 'cast';
+    const source = isNewRow ? value.operand : value;
+    return site.target.typeName(type, 'cast') === undefined ? value : converted(type, source, site);
+  }
+  if (from.kind !== 'array' || type.kind !== 'array') {
+    return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
+  }
+  const each = (element: Expression): Expression => ({
+    ...site.node,
+    operand: element,
+    type: type.element,
+  });
+  return fn('transform', value, lambdaOf('element', from.element, site, each));
+}
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient } = site.node;
+  const from = operand.type;
+  if (type.kind === 'string') return asText(value, site);
+  if (from.kind === 'string') return fromText(value, site);
+  if (['array', 'map', 'struct'].includes(from.kind)) return fromCollection(value, site);
+  if (type.kind === 'integer' && ['float', 'decimal', 'unknown'].includes(from.kind)) {
+    if (from.kind === 'unknown')
+      site.assumeType(operand, lenient ? 'text or an integer' : 'a number');
+    const isWhole = from.kind === 'unknown' ? lenient : value.type.kind === 'integer';
+    return converted(type, isWhole ? value : fn('truncate', value), site);
+  }
+  if (type.kind !== 'timestamp' || from.kind === 'date' || from.kind === 'null') {
+    return from.kind === 'date' && type.kind === 'date' ? value : converted(type, value, site);
+  }
+  const time = from.kind === 'timestamp' ? value : converted(TIMESTAMP, value, site);
+  const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
+  return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
+}

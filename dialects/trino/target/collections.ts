@@ -1,0 +1,126 @@
+import { caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import { BIGINT, BOOLEAN, UNKNOWN } from '../../../src/ir/types.js';
+import { castTo, fn, list, op, postfix, spellName, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import { countInstead } from '../../common/aggregates.js';
+import { lambdaOf } from '../../common/lambdas.js';
+import { named } from '../../common/trees.js';
+import { sequence } from './sequences.js';
+import { names, typeName } from './syntax.js';
+
+function array(elements: readonly Expression[]): Expression {
+  return list('ARRAY[', elements, ']');
+}
+
+export function withoutNulls(values: Expression, site: Site<unknown>): Expression {
+  return fn('filter', values, lambdaOf('element', UNKNOWN, site, isNotNull));
+}
+
+function isNullLambda(site: Site<Call>): Expression {
+  return lambdaOf('element', UNKNOWN, site, (element) => test('isNull', element));
+}
+
+/** Whether the call's first argument is an array that is sure to hold no NULL. */
+function hasNoNulls({ node }: Site<Call>): boolean {
+  const [source] = node.args;
+  return (
+    source !== undefined &&
+    'name' in source &&
+    ['collect', 'sequence', 'regexSplit'].includes(source.name)
+  );
+}
+
+/** Only a cast names a row's fields, and that needs their types. */
+const struct: Mapping<Call> = (args, site) => {
+  const row = list('ROW(', args, ')');
+  if (typeName(site.node.type) !== undefined) return castTo(site.node.type, row);
+  site.warn(
+    'unnamed-fields',
+    'Assumed that nothing else reads this struct by name: Trino names only fields of known types.',
+    'Declare the table with CREATE TABLE, or cast each field.',
+  );
+  return row;
+};
+
+export function field(row: Expression, name: Expression): Expression {
+  const { type } = row;
+  if (type.kind !== 'struct' || typeName(type) !== undefined) return postfix`${row}.${name}`;
+  const wanted = name.kind === 'placeholder' ? name.text : undefined;
+  const index = type.fields.findIndex((it) => spellName(it.name, names) === wanted);
+  return postfix`${row}[${integer(index + 1)}]`;
+}
+
+/** array_sort puts NULLs last. */
+const arraySort: Mapping<Call> = ([values, ...flags], site) => {
+  const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
+  const needsMove = descending !== nullsFirst && !hasNoNulls(site);
+  const ascending = needsMove
+    ? op(
+        '||',
+        fn('filter', values, isNullLambda(site)),
+        fn('array_sort', withoutNulls(values, site)),
+      )
+    : fn('array_sort', values);
+  return descending ? fn('reverse', ascending) : ascending;
+};
+
+function extreme(spelling: string): Mapping<Call> {
+  return ([values], site) => fn(spelling, hasNoNulls(site) ? values : withoutNulls(values, site));
+}
+
+const arrayReduce: Mapping<Call> = ([values, initial, merge], site) => {
+  // The first value decides the type of the later ones, and Trino's integers are often BIGINT.
+  const type = site.node.type.kind === 'integer' ? BIGINT : site.node.type;
+  const first = typeName(type) === undefined ? initial : castTo(type, initial);
+  return typed(
+    type,
+    fn(
+      'reduce',
+      values,
+      first,
+      merge,
+      lambdaOf('result', type, site, (it) => it),
+    ),
+  );
+};
+
+export const COLLECTIONS: ScalarMappings = {
+  array,
+  struct,
+  map: (args) => {
+    const sides = [0, 1].map((side) => array(args.filter((_, index) => index % 2 === side)));
+    return fn('map', ...sides);
+  },
+  sequence,
+  size: ([collection], { node }) =>
+    countInstead(node.args) ?? typed(BIGINT, fn('cardinality', collection)),
+  element: ([values, position], { node }) => {
+    if (!node.lenient) return postfix`${values}[${position}]`;
+    const found = fn('element_at', values, position);
+    if ((exactValue(position) ?? 0n) > 0n) return found;
+    return caseWhen(test('greater', position, integer(0)), found);
+  },
+  signedElement: named('element_at'),
+  mapValue: named('element_at'),
+  mapKeys: named('map_keys'),
+  mapValues: named('map_values'),
+  arrayContains: named('contains'),
+  arrayPosition: named('array_position', BIGINT),
+  arraySort,
+  arrayDistinct: named('array_distinct'),
+  arrayMin: extreme('array_min'),
+  arrayMax: extreme('array_max'),
+  arrayJoin: named('array_join'),
+  arrayConcat: named('concat'),
+  arrayReverse: named('reverse'),
+  arraySlice: named('slice'),
+  arrayFlatten: ([arrays], site) =>
+    caseWhen(typed(BOOLEAN, fn('none_match', arrays, isNullLambda(site))), fn('flatten', arrays)),
+  arrayTransform: named('transform'),
+  arrayFilter: named('filter'),
+  arrayExists: named('any_match'),
+  arrayForAll: named('all_match'),
+  arrayReduce,
+};

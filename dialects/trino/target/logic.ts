@@ -1,0 +1,54 @@
+import { boolean, test } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { mayBeNull } from '../../../src/ir/properties.js';
+import { fn, list, op, predicate } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { STANDARD_LOGIC } from '../../common/standard.js';
+import { named, unlessNull } from '../../common/trees.js';
+import { withoutNulls } from './collections.js';
+
+/** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */
+function skippingNulls(spelling: string, ofArray: string): Mapping<Call> {
+  return (args, site) => {
+    const certain = args.find((arg) => !mayBeNull(arg));
+    if (certain === undefined && args.length > 3) {
+      return fn(ofArray, withoutNulls(list('ARRAY[', args, ']'), site));
+    }
+    const filled = args.map((arg, index) => {
+      const others = certain ? [certain] : args.toSpliced(index, 1);
+      return mayBeNull(arg) ? fn('coalesce', arg, ...others) : arg;
+    });
+    return fn(spelling, ...filled);
+  };
+}
+
+function isCollection({ type }: Expression): boolean {
+  return type.kind === 'struct' || type.kind === 'array';
+}
+
+/** Inside arrays and rows, the source takes NULL as equal to NULL. */
+function equality(operator: '=' | '<>'): Mapping<Call> {
+  return ([left, right], { node }) => {
+    if (!isCollection(left)) return op(operator, left, right);
+    const same = test('notDistinct', left, right);
+    const nullable = [left, right].filter((_, index) => mayBeNull(node.args[index] ?? left));
+    return unlessNull(nullable, operator === '=' ? same : test('not', same));
+  };
+}
+
+export const LOGIC: ScalarMappings = {
+  ...STANDARD_LOGIC,
+  equal: equality('='),
+  notEqual: equality('<>'),
+  in: ([value, ...candidates], { node }) => {
+    if (!isCollection(value)) return predicate`${value} IN ${list('(', candidates, ')')}`;
+    const [sought = value, ...sources] = node.args;
+    return test('or', ...sources.map((candidate) => test('equal', sought, candidate)));
+  },
+  isTrue: ([value]) => test('notDistinct', value, boolean(true)),
+  isFalse: ([value]) => test('notDistinct', value, boolean(false)),
+  greatest: skippingNulls('greatest', 'array_max'),
+  least: skippingNulls('least', 'array_min'),
+  strictGreatest: named('greatest'),
+  strictLeast: named('least'),
+};

@@ -1,0 +1,105 @@
+// Sequences, and collections as rows.
+import { caseWhen, integer, literal, reference } from '../../../src/ir/build.js';
+import { copyColumn, type Column } from '../../../src/ir/column.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue } from '../../../src/ir/properties.js';
+import type { Unnest, Values } from '../../../src/ir/query.js';
+import { MICROSECONDS } from '../../../src/ir/time.js';
+import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
+import { castTo, fn, form, list, op } from '../../../src/target/native.js';
+import type { Mapping, Site, TableFunction } from '../../../src/target/target.js';
+import { elementType } from '../../common/elements.js';
+import { hasDefaultStep, lambdaOf } from '../../common/lambdas.js';
+import { sequenceOf } from '../../common/series.js';
+import { shifted } from '../../common/time.js';
+import { plus } from '../../common/trees.js';
+
+/** The most elements that one call of `sequence` gives. */
+const LIMIT = 10_000n;
+
+function isMonths({ type }: Expression): boolean {
+  return type.kind === 'interval' && type.unit === 'month';
+}
+
+/** Whether a sequence, not yet spelt, is sure to fit the limit. 10,000 months are taken to do. */
+export function isShort({ args: [first, last, step] }: Call): boolean {
+  if (step && isMonths(step)) return true;
+  const [from, to, stride] = [first, last, step].map(exactValue);
+  if (from === undefined || to === undefined || !stride) return false;
+  const unit = first?.type.kind === 'date' ? MICROSECONDS.day : 1n;
+  return ((to - from) * unit) / stride < LIMIT;
+}
+
+function multiple(step: Expression, factor: bigint): Expression {
+  if (step.kind === 'case' && step.otherwise !== undefined) {
+    const arms = step.arms.map(({ when, then }) => ({ when, then: multiple(then, factor) }));
+    return { ...step, arms, otherwise: multiple(step.otherwise, factor) };
+  }
+  const known = exactValue(step);
+  if (known === undefined) return op('*', step, castTo(BIGINT, integer(factor)));
+  return literal(known * factor, step.type.kind === 'integer' ? BIGINT : step.type);
+}
+
+/** One that may be longer than the limit is made in chunks. */
+export const sequence: Mapping<Call> = ([given, last, step], site) => {
+  // The elements have the precision of the bounds, which must hold that of the step.
+  const hasFraction = !isMonths(step) && (exactValue(step) ?? 1n) % MICROSECONDS.second !== 0n;
+  const isFine = given.type.kind === 'timestamp' && hasFraction;
+  const first = isFine ? castTo(TIMESTAMP, given) : given;
+  if (isShort(site.node)) {
+    const isImplied = hasDefaultStep(site.node) && first.type.kind !== 'timestamp';
+    return fn('sequence', first, last, ...(isImplied ? [] : [step]));
+  }
+  const chunk = (start: Expression): Expression => {
+    const known = exactValue(step);
+    const reach = (operator: '+' | '-', stride: Expression): Expression =>
+      shifted(start, operator, multiple(stride, LIMIT - 1n));
+    const [arm] = step.kind === 'case' && hasDefaultStep(site.node) ? step.arms : [];
+    if (arm !== undefined) {
+      const end = fn('greatest', reach('-', arm.then), fn('least', reach('+', arm.then), last));
+      return fn('sequence', start, end, ...(first.type.kind === 'timestamp' ? [step] : []));
+    }
+    const full = reach('+', step);
+    const [upward, downward] = [fn('least', full, last), fn('greatest', full, last)];
+    if (known !== undefined) return fn('sequence', start, known > 0n ? upward : downward, step);
+    return fn('sequence', start, caseWhen(op('>', full, start), upward, downward), step);
+  };
+  const starts = fn('sequence', first, last, multiple(step, LIMIT));
+  return fn('flatten', fn('transform', starts, lambdaOf('chunk', first.type, site, chunk)));
+};
+
+/** UNNEST spreads a row into its fields, so an element that may be one is wrapped in another. */
+function keptWhole(collection: Expression, site: Site<unknown>): Expression {
+  const type = elementType(collection);
+  if (type.kind !== 'struct' && (type.kind !== 'unknown' || sequenceOf(collection)))
+    return collection;
+  return fn(
+    'transform',
+    collection,
+    lambdaOf('element', type, site, (it) => form`ROW(${it})`),
+  );
+}
+
+export function unnest(site: Site<Unnest>): TableFunction {
+  const { collection, columns, firstPosition } = site.node;
+  const asBigint = (column: Column): Column => ({ ...copyColumn(column), type: BIGINT });
+  const [position] = firstPosition === undefined ? [] : columns.map(asBigint);
+  const elements = columns
+    .slice(position ? 1 : 0)
+    .map((it) => (it.type.kind === 'integer' && sequenceOf(collection) ? asBigint(it) : it));
+  const source = form`UNNEST(${elements.length === 1 ? keptWhole(collection, site) : collection})`;
+  const values = elements.map((column) => reference(column));
+  if (position === undefined) return { source, columns: elements, listsColumns: true, values };
+  return {
+    source: form`${source} WITH ORDINALITY`,
+    columns: [...elements, position],
+    listsColumns: true,
+    values: [plus(reference(position), (firstPosition ?? 1) - 1), ...values],
+  };
+}
+
+/** Rows that read the row to their left. */
+export function unnestRows(rows: Values['rows']): Expression {
+  const elements = rows.map((row) => list('ROW(', row, ')'));
+  return form`UNNEST(${list('ARRAY[', elements, ']')})`;
+}

@@ -1,0 +1,169 @@
+import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { JAVA } from '../../../src/ir/regex/index.js';
+import { arrayType, BIGINT, STRING } from '../../../src/ir/types.js';
+import { castTo, fn, form, op, postfix, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { lambdaOf } from '../../common/lambdas.js';
+import { targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
+import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { jsonObjectWith, substringIndexWith } from '../../common/text.js';
+import { atLeastZero, named, plus, unlessNull } from '../../common/trees.js';
+
+/** For a function that gives NULL where the source gives the empty text. */
+function orEmpty(args: readonly Expression[], result: Expression): Expression {
+  return unlessNull(args, typed(STRING, fn('coalesce', result, text(''))));
+}
+
+/** Trino treats an empty argument in its own way, so that case has a result of its own. */
+function unlessEmpty(argument: Expression, result: Expression, ifEmpty: Expression): Expression {
+  const known = textValue(argument);
+  if (known !== undefined) return known === '' ? ifEmpty : result;
+  return caseWhen(test('equal', argument, text('')), ifEmpty, result);
+}
+
+/** Without the characters, Trino removes every kind of white space. */
+function trimming(spelling: string): Mapping<Call> {
+  return (args) => fn(spelling, args[0], args.at(1) ?? text(' '));
+}
+
+/** Trino gives the empty text for a start of 0 or before the text. */
+const substring: Mapping<Call> = (args) => {
+  const [value, start] = args;
+  const length = args.at(2);
+  const known = exactValue(start);
+  if (known !== undefined && known >= 0n) {
+    return fn('substr', value, known === 0n ? integer(1) : start, ...(length ? [length] : []));
+  }
+  const size = typed(BIGINT, fn('length', value));
+  const fromEnd = known === undefined ? plus(op('+', size, start), 1) : plus(size, known + 1n);
+  const fromStart = fn('greatest', start, integer(1));
+  const place =
+    known === undefined ? caseWhen(test('less', start, integer(0)), fromEnd, fromStart) : fromEnd;
+  const rest = length ? [op('+', length, fn('least', plus(place, -1), integer(0)))] : [];
+  return fn('substr', value, fn('greatest', place, integer(1)), ...rest);
+};
+
+function padding(spelling: string): Mapping<Call> {
+  return ([value, length, filler], { node }) =>
+    unlessEmpty(
+      filler,
+      fn(spelling, value, atLeastZero(length, node.args[1]), filler),
+      fn('substr', value, integer(1), length),
+    );
+}
+
+function partsOf(value: Expression, separator: Expression): Expression {
+  return unlessEmpty(separator, fn('split', value, separator), form`ARRAY[${value}]`);
+}
+
+const likeIgnoringCase: Mapping<Call> = ([value, pattern, escape], site) => {
+  if (/\p{L}/u.test(textValue(escape) ?? '')) site.refuse('ILIKE with a letter as its escape');
+  const known = textValue(pattern);
+  const lowered = known === undefined ? fn('lower', pattern) : text(known.toLowerCase());
+  return likeWith('LIKE', '')([fn('lower', value), lowered, escape], site);
+};
+
+const regexSplit: Mapping<Call> = ([value, source], site) => {
+  // Between all characters, and not also at both ends.
+  if (textValue(source) === '') return fn('regexp_split', value, text('(?!\\A|\\z)'));
+  const regex = targetRegex(source, JAVA, 'extent', site);
+  if (regex.literal) return fn('split', value, text(regex.literal));
+  warnOfEmptyMatch(regex, site);
+  return fn('regexp_split', value, regex.pattern);
+};
+
+function digest(spelling: string): Mapping<Call> {
+  return ([value]) => fn('lower', fn('to_hex', fn(spelling, fn('to_utf8', value))));
+}
+
+function pathOf(steps: readonly Expression[]): Expression {
+  const spelled = steps.map((step) => {
+    const key = textValue(step);
+    if (key === undefined) return `[${exactValue(step)}]`;
+    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `["${key.replace(/["\\]/g, '\\$&')}"]`;
+  });
+  return text(`$${spelled.join('')}`);
+}
+
+const jsonText: Mapping<Call> = ([json, ...steps]) => {
+  const found = fn('json_format', fn('json_extract', json, pathOf(steps)));
+  const unquoted = fn('json_extract_scalar', json, pathOf(steps));
+  return caseWhen(op('LIKE', found, text('"%')), unquoted, fn('nullif', found, text('null')));
+};
+
+export const TEXT: ScalarMappings = {
+  ...STANDARD_TEXT,
+  length: named('length', BIGINT),
+  initcap: ([value], site) => {
+    const capital = (groups: Expression): Expression => fn('upper', postfix`${groups}[1]`);
+    const replacement = lambdaOf('letters', arrayType(STRING), site, capital);
+    return fn('regexp_replace', fn('lower', value), text('(?<![^ ])([^ ])'), replacement);
+  },
+  trim: trimming('trim'),
+  trimStart: trimming('ltrim'),
+  trimEnd: trimming('rtrim'),
+  substring,
+  left: ([value, length]) => fn('substr', value, integer(1), length),
+  right: ([value, length]) => {
+    const size = typed(BIGINT, fn('length', value));
+    const known = exactValue(length);
+    const start = known === undefined ? plus(op('-', size, length), 1) : plus(size, 1n - known);
+    return fn('substr', value, fn('greatest', start, integer(1)));
+  },
+  position: named('strpos', BIGINT),
+  replace: ([value, sought, replacement]) =>
+    unlessEmpty(
+      sought,
+      fn('replace', value, sought, replacement),
+      unlessNull([replacement], value),
+    ),
+  padStart: padding('lpad'),
+  padEnd: padding('rpad'),
+  // Trino's own repeat makes an array.
+  repeat: ([value, count], { node }) => {
+    const marks = fn('lpad', text(''), atLeastZero(count, node.args[1]), text('.'));
+    return fn('replace', marks, text('.'), value);
+  },
+  splitPart: ([value, separator, place]) => {
+    const isPlain = (exactValue(place) ?? 0n) > 0n && Boolean(textValue(separator));
+    const part = isPlain
+      ? fn('split_part', value, separator, place)
+      : fn('element_at', partsOf(value, separator), place);
+    return orEmpty([value, separator, place], part);
+  },
+  substringIndex: substringIndexWith((value, separator, count) => {
+    const parts = fn('slice', fn('split', value, separator), integer(1), count);
+    return unlessEmpty(
+      separator,
+      fn('array_join', parts, separator),
+      unlessNull([value, count], text('')),
+    );
+  }),
+  codePoint: ([value]) =>
+    unlessEmpty(value, form`codepoint(CAST(${value} AS VARCHAR(1)))`, integer(0)),
+  fromCodePoint: named('chr'),
+  like: likeWith('LIKE', ''),
+  likeIgnoringCase,
+  regexMatches: named('regexp_like'),
+  regexExtract: (args) => orEmpty(args, fn('regexp_extract', ...args)),
+  regexExtractOrNull: named('regexp_extract'),
+  regexExtractAll: (args, site) => {
+    const all = fn('regexp_extract_all', ...args);
+    if (exactValue(args[2]) === 0n) return all;
+    return fn(
+      'transform',
+      all,
+      lambdaOf('found', STRING, site, (it) => fn('coalesce', it, text(''))),
+    );
+  },
+  regexReplace: named('regexp_replace'),
+  regexSplit,
+  md5: digest('md5'),
+  sha256: digest('sha256'),
+  uuid: () => castTo(STRING, fn('uuid')),
+  jsonText,
+  jsonScalar: ([json, ...steps]) => fn('json_extract_scalar', json, pathOf(steps)),
+  jsonObject: jsonObjectWith((value) => fn('json_format', form`CAST(${value} AS JSON)`)),
+};

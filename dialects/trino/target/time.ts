@@ -1,0 +1,301 @@
+// Trino's timestamps hold microseconds, but its intervals and most of its functions know only
+// milliseconds. Where the source's type is finer than that, the rest is read from the time's text.
+import { call, caseWhen, duration, integer, literal, test, text } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { exactValue, textValue } from '../../../src/ir/properties.js';
+import {
+  isCalendarUnit,
+  isFixedUnit,
+  MICROSECONDS,
+  MONTHS,
+  type TimeField,
+} from '../../../src/ir/time.js';
+import {
+  BIGINT,
+  DATE,
+  decimalType,
+  DOUBLE,
+  INT,
+  sameType,
+  STRING,
+  TIMESTAMP,
+  type SqlType,
+} from '../../../src/ir/types.js';
+import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
+import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import {
+  formatWith,
+  parseArguments,
+  parseThroughIso,
+  type PatternCodes,
+} from '../../common/patterns.js';
+import {
+  atTimeZone,
+  bucketOrigin,
+  fieldOf,
+  intervalOf,
+  monthsBetween,
+  namedZone,
+  shifted,
+  truncatedBucket,
+} from '../../common/time.js';
+import { EPOCH, named, plus, times } from '../../common/trees.js';
+import { tryCast } from './numbers.js';
+
+const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
+
+/** Whether the time may hold a part of a millisecond. */
+function isFine(time: Expression): boolean {
+  const { type } = time;
+  if (type.kind !== 'timestamp') return type.kind === 'unknown';
+  if (time.kind === 'literal') return (exactValue(time) ?? 0n) % 1000n !== 0n;
+  if (time.kind === 'cast' && time.operand.type.kind === 'date') return false;
+  return type.precision > 3;
+}
+
+/** `2024-01-31 23:59:00.000000`. */
+export function fullText(time: Expression): Expression {
+  const isWidened = time.kind === 'cast' && time.plain && sameType(time.type, TIMESTAMP);
+  return castTo(STRING, isWidened ? time : castTo(TIMESTAMP, time));
+}
+
+function lastDigits(time: Expression, count: number): Expression {
+  return castTo(INT, fn('substr', fullText(time), integer(-count)));
+}
+
+/** What clocks in UTC show at a time that has a zone. */
+export function inUtc(zoned: Expression): Expression {
+  return castTo(TIMESTAMP, atTimeZone(zoned, 'UTC'));
+}
+
+function dateDiff(field: TimeField, start: Expression, end: Expression): Expression {
+  return typed(BIGINT, fn('date_diff', text(field), start, end));
+}
+
+function truncated(field: TimeField, time: Expression): Expression {
+  return typed(time.type, fn('date_trunc', text(field), time));
+}
+
+function microsecondsBetween(start: Expression, end: Expression): Expression {
+  let count = times(dateDiff('millisecond', start, end), 1000n);
+  if (isFine(end)) count = op('+', count, lastDigits(end, 3));
+  if (isFine(start)) count = op('-', count, lastDigits(start, 3));
+  return typed(BIGINT, count);
+}
+
+function fromMicroseconds(count: Expression): Expression {
+  const nanoseconds = op('*', castTo(decimalType(19, 0), count), integer(1000));
+  return inUtc(fn('from_unixtime_nanos', nanoseconds));
+}
+
+function addMicroseconds(time: Expression, count: Expression): Expression {
+  return fromMicroseconds(shifted(microsecondsBetween(EPOCH, time), '+', count));
+}
+
+/** date_diff takes the last day of a month to complete it, which the source does not. */
+function wholeMonths(start: Expression, end: Expression): Expression {
+  const months = dateDiff('month', truncated('month', start), truncated('month', end));
+  const [startDay, endDay] = [start, end].map((time) => fn('substr', fullText(time), integer(9)));
+  const fallsShort = (operator: '<' | '>'): Expression =>
+    test('and', op(operator, start, end), op(operator, endDay ?? end, startDay ?? start));
+  const forward = caseWhen(fallsShort('<'), integer(1), integer(0));
+  const excess = {
+    ...forward,
+    arms: [...forward.arms, { when: fallsShort('>'), then: integer(-1) }],
+  };
+  return typed(BIGINT, op('-', months, excess));
+}
+
+const unitsBetween: Mapping<Call> = ([start, end], site) => {
+  const field = fieldOf(site);
+  const divided = (count: Expression, size: bigint): Expression =>
+    size === 1n ? count : typed(BIGINT, op('/', count, integer(size)));
+  if (isCalendarUnit(field)) return divided(wholeMonths(start, end), MONTHS[field]);
+  const isCoarse = field !== 'microsecond' && !site.node.args.some(isFine);
+  if (isCoarse || !isFixedUnit(field)) return dateDiff(field, start, end);
+  return divided(microsecondsBetween(start, end), MICROSECONDS[field]);
+};
+
+function shift(operator: '+' | '-'): Mapping<Call> {
+  return ([time, interval]) => {
+    const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
+    const length = isMonths ? 0n : (exactValue(interval) ?? 0n);
+    if (length % MICROSECONDS.millisecond === 0n) return shifted(time, operator, interval);
+    return addMicroseconds(time, integer(operator === '+' ? length : -length));
+  };
+}
+
+const addUnits: Mapping<Call> = ([time, count], site) => {
+  const field = fieldOf(site);
+  if (field === 'microsecond') return addMicroseconds(time, count);
+  // date_add takes 32 bits, and rounds to the precision of the time.
+  if (field === 'second' || field === 'millisecond' || count.kind === 'literal') {
+    return shifted(time, '+', intervalOf(count, field));
+  }
+  return fn(
+    'date_add',
+    text(field),
+    count.type.kind === 'integer' ? count : castTo(BIGINT, count),
+    time,
+  );
+};
+
+const fromEpoch: Mapping<Call> = ([count], site) => {
+  const field = fieldOf(site);
+  const hasFraction = count.type.kind === 'decimal' || count.type.kind === 'float';
+  if (field !== 'microsecond' && !hasFraction) return op('+', EPOCH, intervalOf(count, field));
+  const microseconds = times(count, isFixedUnit(field) ? MICROSECONDS[field] : 1n);
+  return fromMicroseconds(hasFraction ? fn('truncate', microseconds) : microseconds);
+};
+
+function datePart(field: TimeField, time: Expression): Expression {
+  switch (field) {
+    case 'isoYear':
+      return fn('year_of_week', time);
+    case 'isoDayOfWeek':
+      return fn('day_of_week', time);
+    case 'dayOfWeek':
+      return plus(op('%', fn('day_of_week', time), integer(7)), 1);
+    case 'dayOfYear':
+      return fn('day_of_year', time);
+    case 'microsecond':
+      return isFine(time) ? lastDigits(time, 6) : times(fn('millisecond', time), 1000n);
+    default:
+      return fn(field, time);
+  }
+}
+
+/** Joda's letters, for `format_datetime`. */
+const FORMAT_CODES: PatternCodes = {
+  escape: (plain) => {
+    const doubled = plain.replaceAll("'", "''");
+    return /[A-Za-z]/.test(plain) ? `'${doubled}'` : doubled;
+  },
+  codes: {
+    ...{ year4: 'yyyy', year1: 'y', yearOfCentury2: 'yy', month2: 'MM', month1: 'M' },
+    ...{ day2: 'dd', day1: 'd', dayOfYear3: 'DDD', dayOfYear2: 'DD', dayOfYear1: 'D' },
+    ...{ hour2: 'HH', hour1: 'H', hour122: 'hh', hour121: 'h', meridiem: 'a' },
+    ...{ minute2: 'mm', minute1: 'm', second2: 'ss', second1: 's' },
+    ...{ fraction1: 'S', fraction2: 'SS', fraction3: 'SSS' },
+    ...{
+      'month short': 'MMM',
+      'month full': 'MMMM',
+      'weekday short': 'EEE',
+      'weekday full': 'EEEE',
+    },
+  },
+};
+
+/** MySQL's codes, for `date_parse`: `parse_datetime` would go through the session's zone. */
+const PARSE_CODES: PatternCodes = {
+  escape: (plain) => plain.replaceAll('%', '%%'),
+  codes: {
+    ...{ year4: '%Y', year1: '%Y', yearOfCentury2: '%y', month2: '%m', month1: '%c' },
+    ...{ day2: '%d', day1: '%e', dayOfYear3: '%j', dayOfYear1: '%j' },
+    ...{ hour2: '%H', hour1: '%k', hour122: '%h', hour121: '%l', meridiem: '%p' },
+    ...{ minute2: '%i', minute1: '%i', second2: '%s', second1: '%s', fraction3: '%f' },
+    ...{ 'month short': '%b', 'month full': '%M', 'weekday short': '%a', 'weekday full': '%W' },
+  },
+};
+
+const parseTime: Mapping<Call> = ([given], site) => {
+  const { lenient, pattern = [] } = site.node;
+  // date_parse passes over missing zeros, has its own century, and keeps only milliseconds.
+  const isLoose = pattern.some(
+    (it) => it.kind === 'fraction' || ('field' in it && it.field === 'yearOfCentury'),
+  );
+  const iso = lenient || isLoose ? parseThroughIso(given, site) : undefined;
+  if (iso?.kind === 'cast') {
+    return lenient ? tryCast(TIMESTAMP, iso.operand, site) : castTo(TIMESTAMP, iso.operand);
+  }
+  const read = parseArguments(given, PARSE_CODES, site);
+  const time = fn('date_parse', read.value, text(read.pattern));
+  return typed(MILLISECOND_TIMESTAMP, lenient ? fn('try', time) : time);
+};
+
+function zoneOf(zone: Expression, site: Site<Call>): Expression {
+  return /^[+-]\d\d:\d\d$/.test(textValue(zone) ?? '') ? zone : namedZone(zone, site);
+}
+
+export const TIME: ScalarMappings = {
+  datePart: ([time], site) => typed(BIGINT, datePart(fieldOf(site), time)),
+  truncateTime: ([time], site) => {
+    const field = fieldOf(site);
+    if (field === 'microsecond') return time;
+    const result = fn('date_trunc', text(field), time);
+    return time.type.kind === 'timestamp' ? typed(MILLISECOND_TIMESTAMP, result) : result;
+  },
+  addInterval: shift('+'),
+  subtractInterval: shift('-'),
+  addUnits,
+  toInterval: ([count], site) => intervalOf(count, fieldOf(site)),
+  daysBetween: ([end, start]) => dateDiff('day', start, end),
+  unitsBetween,
+  monthsBetween,
+  timeBetween: ([end, start], site) => {
+    if (site.node.args.some(isFine)) {
+      site.warn(
+        'assumed-milliseconds',
+        "Assumed that these times are whole milliseconds, which is all that Trino's intervals hold.",
+        'Count the difference with timestampdiff instead.',
+      );
+    }
+    return op('-', end, start);
+  },
+  lastDay: named('last_day_of_month'),
+  makeDate: ([year, month, day]) => {
+    const months = typed(BIGINT, op('+', times(plus(year, -1970), 12n), plus(month, -1)));
+    const first = fn('date_add', text('month'), months, literal(0n, DATE));
+    return fn('date_add', text('day'), plus(day, -1), first);
+  },
+  toEpoch: ([time], site) => {
+    const field = fieldOf(site);
+    if (field === 'microsecond') return microsecondsBetween(EPOCH, time);
+    return dateDiff(field, EPOCH, field === 'second' ? truncated(field, time) : time);
+  },
+  fromEpoch,
+  // format_datetime would round to the nearest millisecond.
+  formatTime: formatWith(FORMAT_CODES, (time, pattern) =>
+    fn('format_datetime', isFine(time) ? truncated('millisecond', time) : time, pattern),
+  ),
+  parseTime,
+  fromUtc: ([time, zone], site) =>
+    castTo(
+      TIMESTAMP,
+      fn('at_timezone', fn('with_timezone', time, text('UTC')), zoneOf(zone, site)),
+    ),
+  toUtc: ([time, zone], site) => inUtc(fn('with_timezone', time, zoneOf(zone, site))),
+  currentTimestamp: () => inUtc(form`CURRENT_TIMESTAMP(6)`),
+  currentDate: () => castTo(DATE, atTimeZone(form`CURRENT_TIMESTAMP`, 'UTC')),
+};
+
+/** The units that count within a larger one, and how many of them that holds. */
+const CLOCK_UNITS = [
+  ['hour', 24n],
+  ['minute', 60n],
+  ['second', 60n],
+] as const;
+
+export function bucket(time: Expression, size: bigint, offset: bigint): Expression {
+  const simple = truncatedBucket(time, size, offset);
+  if (simple !== undefined) return simple;
+  for (const [field, range] of offset % size === 0n ? CLOCK_UNITS : []) {
+    const unit = MICROSECONDS[field];
+    if (size % unit !== 0n || range % (size / unit) !== 0n) continue;
+    const excess = op('%', fn(field, time), integer(size / unit));
+    return op('-', truncated(field, time), op('*', duration(unit), excess));
+  }
+  const origin = bucketOrigin(size, offset);
+  if (size % 1000n !== 0n || offset % 1000n !== 0n) {
+    const since = microsecondsBetween(origin, time);
+    const excess = call('positiveRemainder', [since, integer(size)], BIGINT);
+    return fromMicroseconds(op('-', microsecondsBetween(EPOCH, time), excess));
+  }
+  // A double holds any count of milliseconds exactly, and floor() also serves times before 1970.
+  const sizes = op(
+    '/',
+    dateDiff('millisecond', origin, time),
+    literal(Number(size / 1000n), DOUBLE),
+  );
+  return op('+', origin, op('*', duration(size), castTo(BIGINT, fn('floor', sizes))));
+}

@@ -1,0 +1,102 @@
+// The front of the pipeline, which every command shares: from text to the IR.
+import { SOURCES } from '../../dialects/sources.js';
+import { diagnosticFor } from '../text/contain.js';
+import { Catalog, declareSchemas } from '../lower/catalog.js';
+import { lowerScript, type LoweredStatement, type LowerOptions } from '../lower/script.js';
+import type { FunctionSetting } from '../rewrite/configured/functions.js';
+import { parseScript } from '../syntax/parse.js';
+import type { Script } from '../syntax/tree/index.js';
+import { SourceText } from '../text/source-text.js';
+
+export type ByName<T> = ReadonlyMap<string, T> | Readonly<Record<string, T>>;
+
+export interface SourceOptions {
+  /** `databricks`, `spark` or `flink`. */
+  readonly from: string;
+  /** CREATE statements in the source dialect, or a catalog made from them. */
+  readonly schema?: string | Catalog;
+  /** The stored column that stands in for Flink's undeclared event time. */
+  readonly rowtime?: string;
+  /** The stored column that stands in for Flink's processing time. */
+  readonly proctime?: string;
+  /** The values of parameters and template variables. */
+  readonly variables?: ByName<string>;
+  /** False where the source runs with ANSI mode off. */
+  readonly ansi?: boolean;
+  /** Functions that transom does not know, and that the target has with the same meaning. */
+  readonly functions?: ByName<FunctionSetting>;
+}
+
+/** The options of a call are wrong, as opposed to the SQL. */
+export class OptionError extends Error {}
+
+export function asMap<T>(entries: ByName<T> = {}): ReadonlyMap<string, T> {
+  return entries instanceof Map ? entries : new Map(Object.entries(entries));
+}
+
+export function findDialect<T>(dialects: ReadonlyMap<string, T>, name: string | T): T {
+  if (typeof name !== 'string') return name;
+  const dialect = dialects.get(name);
+  if (dialect !== undefined) return dialect;
+  throw new OptionError(`"${name}" is not one of ${[...dialects.keys()].join(', ')}`);
+}
+
+export function parseSource(text: string, from: string): Script {
+  const { grammar } = findDialect(SOURCES, from);
+  try {
+    return parseScript(text, grammar);
+  } catch (error) {
+    const span = { start: 0, end: text.length };
+    const diagnostic = diagnosticFor(error, span);
+    const statements = [{ kind: 'invalid', diagnostic, span } as const];
+    return { statements, comments: [], diagnostics: [diagnostic] };
+  }
+}
+
+export function lowerSource(
+  script: Script,
+  catalog: Catalog,
+  options: SourceOptions,
+): LoweredStatement[] {
+  return lowerScript(script, loweringOptions(catalog, options));
+}
+
+function loweringOptions(
+  catalog: Catalog,
+  { from, rowtime, proctime, variables, ansi, functions }: SourceOptions,
+): LowerOptions {
+  const source = findDialect(SOURCES, from);
+  const byName = new Map([...asMap(functions)].map(([name, it]) => [name.toLowerCase(), it]));
+  return {
+    source,
+    catalog,
+    rowtime,
+    proctime,
+    ansi,
+    variables: asMap(variables),
+    functions: byName,
+  };
+}
+
+export function declareAll(
+  scripts: readonly Script[],
+  catalog: Catalog,
+  options: SourceOptions,
+): void {
+  declareSchemas(scripts, loweringOptions(catalog, options));
+}
+
+/** The catalog that the `schema` option stands for. */
+export function catalogOf(options: SourceOptions): Catalog {
+  const { schema = '', from } = options;
+  if (typeof schema !== 'string') return schema;
+  const script = parseSource(schema, from);
+  const [fault] = script.diagnostics;
+  if (fault !== undefined) {
+    const { line, column } = new SourceText(schema).position(fault.span.start);
+    throw new OptionError(`the schema cannot be read at ${line}:${column}: ${fault.message}`);
+  }
+  const catalog = new Catalog();
+  declareAll([script], catalog, options);
+  return catalog;
+}

@@ -1,0 +1,84 @@
+// Says what each window of a script does, and what a target needs rewritten.
+import { emitStatement } from '../rewrite/emit.js';
+import type {
+  ExplainedRewrite,
+  ExplainedStatement,
+  ExplainedWindow,
+  Explanation,
+} from './model.js';
+import { explainOver } from './over.js';
+import { explainTimeWindow } from './time-windows.js';
+import type { Statement } from '../ir/statement.js';
+import { queryOf, walk } from '../ir/traverse.js';
+import { resolveTarget, type TargetChoice } from '../library/dialect.js';
+import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
+import {
+  catalogOf,
+  lowerSource,
+  parseSource,
+  type SourceOptions,
+} from '../document/read-source.js';
+import { REWRITE_DESCRIPTIONS } from '../rewrite/descriptions.js';
+import { FEATURE_TITLES, type Feature } from '../target/features.js';
+import type { Target } from '../target/target.js';
+import { gradeOf } from '../text/diagnostic.js';
+import { SourceText } from '../text/source-text.js';
+import { hasPosition, type Span } from '../text/span.js';
+
+export interface ExplainOptions extends SourceOptions {
+  /** The target whose rewrites to explain as well. */
+  readonly to?: TargetChoice;
+}
+
+export function explain(text: string, options: ExplainOptions): Explanation {
+  const target = options.to === undefined ? undefined : resolveTarget(options.to);
+  const source = new SourceText(text);
+  const statements: ExplainedStatement[] = [];
+  const diagnostics: LocatedDiagnostic[] = [];
+  for (const lowered of lowerSource(parseSource(text, options.from), catalogOf(options), options)) {
+    const { statement, span } = lowered;
+    diagnostics.push(...locateAll(lowered.diagnostics, span, source));
+    if (statement === undefined || gradeOf(lowered.diagnostics) === 'refused') continue;
+    const rewrites: ExplainedRewrite[] = [];
+    if (target !== undefined) {
+      const onRewrite = (feature: Feature, at: Span): void => {
+        if (rewrites.some((known) => known.feature === feature)) return;
+        rewrites.push({
+          feature,
+          summary: rewriteSentence(feature, target),
+          ...locateSpan(at, source),
+        });
+      };
+      const emitted = emitStatement(statement, target, { onRewrite });
+      diagnostics.push(...locateAll(emitted.diagnostics, span, source));
+    }
+    const windows = windowsOf(statement, source);
+    if (windows.length + rewrites.length > 0)
+      statements.push({ ...locateSpan(span, source), windows, rewrites });
+  }
+  return { statements, diagnostics };
+}
+
+function rewriteSentence(feature: Feature, target: Target): string {
+  const how = REWRITE_DESCRIPTIONS[feature] ?? 'says the same in another way';
+  return `${FEATURE_TITLES[feature]}: ${target.title} has no form of its own for this, so transom ${how}.`;
+}
+
+function windowsOf(statement: Statement, source: SourceText): ExplainedWindow[] {
+  const query = queryOf(statement);
+  // Lowering may repeat a window, as where GROUP BY names a select item.
+  const byPosition = new Map<number, ExplainedWindow>();
+  if (query === undefined) return [];
+  walk(query, (node) => {
+    if ((node.kind !== 'window' && node.kind !== 'timeWindow') || !hasPosition(node.span))
+      return true;
+    const facts =
+      node.kind === 'window'
+        ? explainOver(node, source.text)
+        : explainTimeWindow(node, source.text);
+    if (!byPosition.has(node.span.start))
+      byPosition.set(node.span.start, { ...facts, ...locateSpan(node.span, source) });
+    return true;
+  });
+  return [...byPosition].sort(([a], [b]) => a - b).map(([, window]) => window);
+}

@@ -1,0 +1,183 @@
+import { diagnosticFor } from '../text/contain.js';
+import {
+  CELL_BYTES,
+  Database,
+  located,
+  reserve,
+  toJson,
+  type Json,
+  type Table,
+} from '../interpret/index.js';
+import type { Statement } from '../ir/statement.js';
+import { locateAll, type LocatedDiagnostic } from '../text/locate.js';
+import type { Catalog } from '../lower/catalog.js';
+import {
+  asMap,
+  catalogOf,
+  lowerSource,
+  OptionError,
+  parseSource,
+} from '../document/read-source.js';
+import type { ByName, SourceOptions } from '../document/read-source.js';
+import { SchemaObjects } from './schema-objects.js';
+import type { Script } from '../syntax/tree/index.js';
+import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
+import { declaredTable, inferredTable } from '../tables/typed-table.js';
+import { DiagnosticError, gradeOf } from '../text/diagnostic.js';
+import { SourceText } from '../text/source-text.js';
+import type { Span } from '../text/span.js';
+
+export interface InputTable {
+  readonly columns: readonly string[];
+  /** Text is converted to the declared types. Where there are none, they are inferred. */
+  readonly rows: readonly (readonly Json[])[];
+}
+
+export interface RunOptions extends SourceOptions, CellOptions {
+  /** The rows of tables that the schema or the script declares, or that nothing declares. */
+  readonly tables?: ByName<InputTable>;
+}
+
+export interface ColumnRunOptions extends SourceOptions, CellOptions {
+  /** Sees each statement that ran, with the database as it left it. */
+  readonly afterEach?: (statement: Statement, database: Database) => void;
+}
+
+export interface QueryResult {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly Json[])[];
+}
+
+export interface RunOutcome<Result = QueryResult> {
+  /** One for each query that ran. A script stops at its first error. */
+  readonly results: readonly Result[];
+  readonly diagnostics: readonly LocatedDiagnostic[];
+}
+
+/**
+ * Runs a script in the reference interpreter. Faults in the SQL come back as diagnostics; wrong
+ * options throw, and so does a cell that does not fit its column.
+ */
+export function run(text: string, options: RunOptions): RunOutcome {
+  const tables = [...asMap(options.tables)].map(([name, table]) => byColumn(name, table));
+  try {
+    return runScript(text, tables, options, byRow);
+  } catch (error) {
+    if (!(error instanceof TableError)) throw error;
+    throw new OptionError(`table ${error.table.name}: ${error.message}`, { cause: error });
+  }
+}
+
+/** `run` for large tables, which come in and go out by column. It throws a `TableError`. */
+export function runOverColumns(
+  text: string,
+  tables: readonly RawTable[],
+  options: ColumnRunOptions,
+): RunOutcome<Table> {
+  return runScript(text, tables, options, (result) => result);
+}
+
+function runScript<Result>(
+  text: string,
+  tables: readonly RawTable[],
+  options: ColumnRunOptions,
+  present: (result: Table) => Result,
+): RunOutcome<Result> {
+  const script = parseSource(text, options.from);
+  const catalog = catalogOf(options).child();
+  const database = new Database();
+  const awaited = supplyTables(tables, script, catalog, database, options);
+  const lowered = lowerSource(script, catalog, options);
+
+  const source = new SourceText(text);
+  const diagnostics = lowered.flatMap((each) => locateAll(each.diagnostics, each.span, source));
+  const results: Result[] = [];
+  const schema = new SchemaObjects(catalog, database);
+  for (const { statement, diagnostics: own, span, guarded } of lowered) {
+    if (gradeOf(own) === 'refused') break;
+    if (statement === undefined) continue;
+    fillCreatedTable(statement, awaited, database, options);
+    try {
+      if (guarded && statement.kind !== 'verbatim') throw undecided(span);
+      schema.provideFor(statement);
+      const result = database.execute(statement);
+      if (result !== undefined) results.push(present(result));
+      options.afterEach?.(statement, database);
+    } catch (error) {
+      diagnostics.push(...locateAll([diagnosticFor(located(error, span), span)], span, source));
+      break;
+    }
+  }
+  return { results, diagnostics };
+}
+
+function undecided(span: Span): DiagnosticError {
+  const message = 'A template decides whether this statement runs.';
+  return new DiagnosticError('unrendered-template', span, message, 'Run the compiled SQL.');
+}
+
+/** Loads the tables, but for those that the script creates: these it gives back. */
+function supplyTables(
+  tables: readonly RawTable[],
+  script: Script,
+  catalog: Catalog,
+  database: Database,
+  options: CellOptions,
+): Set<RawTable> {
+  const created = script.statements.flatMap((statement) =>
+    statement.kind === 'create-table' && !statement.query ? [statement.name] : [],
+  );
+  const awaited = new Set<RawTable>();
+  for (const raw of tables) {
+    const { name } = raw;
+    if (created.some((table) => isCalled(table, name))) {
+      awaited.add(raw);
+      continue;
+    }
+    const declared = catalog.findTable(name);
+    const table = declared
+      ? declaredTable(raw, declared.columns, options)
+      : inferredTable(raw, options);
+    database.addTable((declared ?? catalog.declareTable(name, table.columns)).key, table);
+  }
+  return awaited;
+}
+
+function fillCreatedTable(
+  statement: Statement,
+  awaited: Set<RawTable>,
+  database: Database,
+  options: CellOptions,
+): void {
+  if (statement.kind !== 'createTable' || statement.query !== undefined) return;
+  for (const raw of awaited) {
+    if (!isCalled(statement.name, raw.name)) continue;
+    database.addTable(statement.name.key, declaredTable(raw, statement.columns, options));
+    awaited.delete(raw);
+  }
+}
+
+/** The user may leave out the catalog and the schema. */
+export function isCalled(table: { parts: readonly { text: string }[] }, name: string): boolean {
+  const dotted = table.parts.map(({ text }) => `.${text}`).join('');
+  return dotted.toLowerCase().endsWith(`.${name.toLowerCase()}`);
+}
+
+export function byColumn(name: string, { columns, rows }: InputTable): RawTable {
+  const ragged = rows.findIndex((row) => row.length !== columns.length);
+  if (ragged >= 0) {
+    throw new OptionError(`table ${name}, row ${ragged + 1}: expected ${columns.length} cells`);
+  }
+  const cells = columns.map((_, at) => rows.map((row) => row[at]));
+  return { name, names: columns, cells, rowCount: rows.length };
+}
+
+function byRow({ columns, data, rowCount }: Table): QueryResult {
+  return {
+    columns: columns.map(({ name }) => name),
+    rows: Array.from({ length: rowCount }, (_, row) => {
+      reserve((1 + columns.length) * CELL_BYTES);
+      return columns.map(({ type }, at) => toJson(data[at]?.[row] ?? null, type));
+    }),
+  };
+}

@@ -1,0 +1,40 @@
+// A target's names for types, as a table. A kind of type that is not listed has no name there.
+import type { SqlType } from '../ir/types.js';
+
+/** A cast may need another word than a column. */
+export type TypeUse = 'cast' | 'column';
+
+/** Gives undefined where the target has no such type. */
+export type TypeNamer = (type: SqlType, use?: TypeUse) => string | undefined;
+
+type OfKind<K> = Extract<SqlType, { kind: K }>;
+type PlainKind = Exclude<SqlType['kind'], 'array' | 'map' | 'struct'>;
+type Namer<T> = (type: T, use: TypeUse) => string | undefined;
+
+/** Text names every type of its kind. A function for a collection is given its parts' names. */
+export type TypeNames = { readonly [K in PlainKind]?: string | Namer<OfKind<K>> } & {
+  readonly array?: string | ((element: string, type: OfKind<'array'>) => string | undefined);
+  readonly map?: string | ((key: string, value: string, type: OfKind<'map'>) => string | undefined);
+  readonly struct?: string | ((fields: readonly { name: string; type: string }[]) => string);
+};
+
+export function typeNamer(names: TypeNames): TypeNamer {
+  const { array, map, struct } = names;
+  return function nameOf(type, use = 'cast'): string | undefined {
+    const entry = names[type.kind];
+    if (typeof entry !== 'function') return entry;
+    if (type.kind === 'array' && typeof array === 'function') {
+      const element = nameOf(type.element, use);
+      return element && array(element, type);
+    }
+    if (type.kind === 'map' && typeof map === 'function') {
+      const [key, value] = [nameOf(type.key, use), nameOf(type.value, use)];
+      return key && value && map(key, value, type);
+    }
+    if (type.kind === 'struct' && typeof struct === 'function') {
+      const fields = type.fields.map(({ name, type }) => ({ name, type: nameOf(type, use) ?? '' }));
+      return fields.every((field) => field.type !== '') ? struct(fields) : undefined;
+    }
+    return (entry as Namer<SqlType>)(type, use);
+  };
+}

@@ -1,0 +1,33 @@
+import type { Diagnostic } from './diagnostic.js';
+import type { SourceText } from './source-text.js';
+import { hasPosition, type Span } from './span.js';
+
+/** Lines and columns count from 1, and the end is the first position after the range. */
+export interface Range {
+  readonly line: number;
+  readonly column: number;
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
+export interface LocatedDiagnostic extends Omit<Diagnostic, 'span'>, Range {}
+
+export function locateSpan(span: Span, source: SourceText): Range {
+  const { line, column } = source.position(span.start);
+  const end = source.position(span.end);
+  return { line, column, endLine: end.line, endColumn: end.column };
+}
+
+/** In the order of the text. One about a node that transom invented points at its statement. */
+export function locateAll(
+  diagnostics: readonly Diagnostic[],
+  statement: Span,
+  source: SourceText,
+): LocatedDiagnostic[] {
+  return diagnostics
+    .map(({ span, ...rest }) => ({
+      ...rest,
+      ...locateSpan(hasPosition(span) ? span : statement, source),
+    }))
+    .sort((a, b) => a.line - b.line || a.column - b.column);
+}

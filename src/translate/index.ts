@@ -1,0 +1,164 @@
+import { TARGETS } from '../../dialects/index.js';
+import { diagnosticFor } from '../text/contain.js';
+import { emitStatement } from '../rewrite/emit.js';
+import { locateAll, locateSpan, type LocatedDiagnostic, type Range } from '../text/locate.js';
+import type { LoweredStatement } from '../lower/script.js';
+import { printScript, type ScriptPiece } from '../print/script.js';
+import {
+  asMap,
+  catalogOf,
+  findDialect,
+  lowerSource,
+  parseSource,
+} from '../document/read-source.js';
+import type { ByName, SourceOptions } from '../document/read-source.js';
+import { applyFunctions } from '../rewrite/configured/functions.js';
+import { missedRenames, renameTables } from '../rewrite/configured/renames.js';
+import { sourceReader, withoutKept, type SourceReader } from '../rewrite/statements/kept.js';
+import type { Target } from '../target/target.js';
+import { gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
+import { SourceText } from '../text/source-text.js';
+
+export interface TranslateOptions extends SourceOptions {
+  /** The dialect to write, such as `duckdb` or `postgres`. */
+  readonly to: string | Target;
+  /** Says COLLATE wherever the order or equality of text matters. */
+  readonly collation?: boolean;
+  /** Refuses what would be graded `assumed`. */
+  readonly strict?: boolean;
+  /** Gives SQL in spite of refusals, with each refused statement commented out. */
+  readonly partial?: boolean;
+  readonly keywordCase?: 'upper' | 'lower';
+  readonly lineWidth?: number;
+  /** New names for tables, by their old ones. `old.*` to `new.*` moves a whole schema. */
+  readonly renames?: ByName<string>;
+}
+
+export interface GradedStatement extends Range {
+  readonly status: Grade;
+  readonly diagnostics: readonly LocatedDiagnostic[];
+}
+
+export interface Translation {
+  /** Absent where a statement was refused, unless `partial` is set. */
+  readonly sql: string | undefined;
+  /** The worst grade among the statements. */
+  readonly status: Grade;
+  readonly statements: readonly GradedStatement[];
+  readonly diagnostics: readonly LocatedDiagnostic[];
+}
+
+interface Piece extends ScriptPiece {
+  readonly diagnostics: readonly Diagnostic[];
+  readonly isTag?: boolean;
+}
+
+/** Translates a script. Faults in the SQL come back as diagnostics; only wrong options throw. */
+export function translate(text: string, options: TranslateOptions): Translation {
+  const { keywordCase, lineWidth, partial } = options;
+  const target = findDialect(TARGETS, options.to);
+  const script = parseSource(text, options.from);
+  const readSource = sourceReader(text, script.comments);
+  let pieces = withSemicolons(lowerSource(script, catalogOf(options), options)).map((lowered) =>
+    emitPiece(lowered, target, readSource, options),
+  );
+
+  function print(some: readonly Piece[], comments = script.comments): string {
+    return printScript(some.map(withRefusal), { text, comments, target, keywordCase, lineWidth });
+  }
+  const printAll = (): string | undefined =>
+    partial || !pieces.some(isRefused) ? print(pieces) : undefined;
+
+  let sql: string | undefined;
+  try {
+    sql = printAll();
+  } catch (error) {
+    pieces = blameForPrinting(pieces, error, (piece) => print([piece], []));
+    sql = printAll();
+  }
+
+  const source = new SourceText(text);
+  const statements = pieces
+    .filter(({ isTag }) => !isTag)
+    .map(({ diagnostics, span }) => ({
+      status: gradeOf(diagnostics),
+      ...locateSpan(span, source),
+      diagnostics: locateAll(diagnostics, span, source),
+    }));
+  return {
+    sql,
+    status: gradeOf(pieces.flatMap(({ diagnostics }) => diagnostics)),
+    statements,
+    diagnostics: statements.flatMap(({ diagnostics }) => diagnostics),
+  };
+}
+
+/** The end of a notebook's cell ends a statement there, but on the target only a semicolon does. */
+function withSemicolons(lowered: readonly LoweredStatement[]): LoweredStatement[] {
+  const isSql = ({ statement }: LoweredStatement): boolean => statement?.kind !== 'verbatim';
+  const last = lowered.findLastIndex(isSql);
+  return lowered.map((each, index) =>
+    index < last && isSql(each) && !each.guarded ? { ...each, terminated: true } : each,
+  );
+}
+
+function emitPiece(
+  { statement, diagnostics, span, terminated, isTag }: LoweredStatement,
+  target: Target,
+  readSource: SourceReader,
+  { collation, strict, renames, functions }: TranslateOptions,
+): Piece {
+  let piece: Piece = { statements: [], diagnostics, span, terminated, isTag };
+  try {
+    if (statement !== undefined && !isRefused(piece)) {
+      const renamed = renameTables(statement, asMap(renames));
+      const configured = applyFunctions(renamed, diagnostics, asMap(functions));
+      const emitted = emitStatement(configured.statement, target, { collation, readSource });
+      const all = [
+        ...withoutKept(configured.diagnostics, emitted.kept),
+        ...emitted.diagnostics,
+        ...missedRenames(emitted.statements, statement, asMap(renames)),
+      ];
+      piece = { ...piece, statements: emitted.statements, diagnostics: all };
+    }
+  } catch (error) {
+    piece = refuse(piece, error);
+  }
+  return strict ? { ...piece, diagnostics: piece.diagnostics.map(promote) } : piece;
+}
+
+function promote(diagnostic: Diagnostic): Diagnostic {
+  return diagnostic.severity === 'warning' ? { ...diagnostic, severity: 'error' } : diagnostic;
+}
+
+function isRefused({ diagnostics }: Piece): boolean {
+  return gradeOf(diagnostics) === 'refused';
+}
+
+function refuse(piece: Piece, error: unknown): Piece {
+  return { ...piece, diagnostics: [...piece.diagnostics, diagnosticFor(error, piece.span)] };
+}
+
+function withRefusal(piece: Piece): ScriptPiece {
+  const reason = piece.diagnostics.find(({ severity }) => severity === 'error');
+  if (reason === undefined) return piece;
+  return { ...piece, statements: [], refusal: `${reason.message} [${reason.code}]` };
+}
+
+/** Refuses the statements that cannot be printed alone, or all of them if each one can. */
+function blameForPrinting(
+  pieces: readonly Piece[],
+  error: unknown,
+  print: (piece: Piece) => string,
+): Piece[] {
+  const tried = pieces.map((piece) => {
+    try {
+      print(piece);
+      return piece;
+    } catch (ownError) {
+      return refuse(piece, ownError);
+    }
+  });
+  const found = tried.some((piece, index) => piece !== pieces[index]);
+  return found ? tried : pieces.map((piece) => refuse(piece, error));
+}
