@@ -1,4 +1,4 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes, Options } from 'yargs';
 import {
   choiceOption,
   pairsOption,
@@ -6,6 +6,7 @@ import {
   SOURCE_OPTIONS,
   TARGET_CHOICES,
   textOption,
+  type Command,
   type SourceArguments,
 } from './shared-options.js';
 
@@ -48,7 +49,7 @@ const OUTPUT_OPTIONS = {
 export type CheckArguments = SourceArguments &
   InferredOptionTypes<typeof RULE_OPTIONS & typeof OUTPUT_OPTIONS>;
 
-export const checkCommand: CommandModule<object, Omit<CheckArguments, '_'>> = {
+export const checkCommand: Command<CheckArguments> = {
   command: 'check',
   describe: 'Find the mistakes in windowing SQL',
   builder: (yargs) =>
@@ -68,13 +69,9 @@ export const checkCommand: CommandModule<object, Omit<CheckArguments, '_'>> = {
       .epilogue(
         'Exit status: 0 clean, 1 an error or a warning, 2 wrong usage or an unreadable file.',
       ),
-  async handler(args) {
-    const { checkFiles } = await import('./check.js');
-    await checkFiles(args);
-  },
 };
 
-export const ruleCommand: CommandModule<object, { name?: string }> = {
+export const ruleCommand: Command<{ name?: string }> = {
   command: 'rule [name]',
   describe: 'Explain a rule of check, or list them all',
   builder: (yargs) =>
@@ -83,8 +80,4 @@ export const ruleCommand: CommandModule<object, { name?: string }> = {
       .positional('name', { type: 'string', describe: 'A rule, or the code of a finding' })
       .example('$0 rule', '')
       .example('$0 rule last-value-default-frame', ''),
-  async handler({ name }) {
-    const { printRule } = await import('./rule.js');
-    printRule(name);
-  },
 };

@@ -1,9 +1,10 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes, Options } from 'yargs';
 import {
   choiceOption,
   requireValues,
   SOURCE_OPTIONS,
   TARGET_CHOICES,
+  type Command,
   type SourceArguments,
 } from './shared-options.js';
 
@@ -17,7 +18,7 @@ const OUTPUT_OPTIONS = {
 
 export type ExplainArguments = SourceArguments & InferredOptionTypes<typeof OUTPUT_OPTIONS>;
 
-export const explainCommand: CommandModule<object, Omit<ExplainArguments, '_'>> = {
+export const explainCommand: Command<ExplainArguments> = {
   command: 'explain',
   describe: 'Say in plain words what each window does',
   builder: (yargs) =>
@@ -31,8 +32,4 @@ export const explainCommand: CommandModule<object, Omit<ExplainArguments, '_'>> 
       .group(Object.keys(OUTPUT_OPTIONS), 'Output:')
       .example('$0 explain query.sql --from databricks', '')
       .example('$0 explain job.sql --from flink --to postgres --format json', ''),
-  async handler(args) {
-    const { explainFile } = await import('./explain.js');
-    await explainFile(args);
-  },
 };

@@ -1,5 +1,5 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
-import { lastValue, requireValues, textOption } from './shared-options.js';
+import type { InferredOptionTypes, Options } from 'yargs';
+import { lastValue, requireValues, textOption, type Command } from './shared-options.js';
 
 const HIGHEST_PORT = 65_535;
 
@@ -16,7 +16,7 @@ const OPTIONS = {
 
 export type PlaygroundArguments = InferredOptionTypes<typeof OPTIONS>;
 
-export const playgroundCommand: CommandModule<object, PlaygroundArguments> = {
+export const playgroundCommand: Command<PlaygroundArguments> = {
   command: 'playground',
   describe: 'Serve a page that translates, runs and draws windows in the browser',
   builder: (yargs) =>
@@ -27,8 +27,4 @@ export const playgroundCommand: CommandModule<object, PlaygroundArguments> = {
       .conflicts('port', 'out-dir')
       .example('$0 playground --port 8080', '')
       .example('$0 playground --out-dir site/', ''),
-  async handler(args) {
-    const { startPlayground } = await import('./playground.js');
-    await startPlayground(args);
-  },
 };

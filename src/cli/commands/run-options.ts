@@ -1,4 +1,4 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes, Options } from 'yargs';
 import {
   choiceOption,
   lastValue,
@@ -6,6 +6,7 @@ import {
   requireValues,
   SOURCE_OPTIONS,
   textOption,
+  type Command,
   type SourceArguments,
 } from './shared-options.js';
 
@@ -36,7 +37,7 @@ export type TableArguments = InferredOptionTypes<typeof TABLE_OPTIONS>;
 export type RunArguments = SourceArguments &
   InferredOptionTypes<typeof TABLE_OPTIONS & typeof OUTPUT_OPTIONS>;
 
-export const runCommand: CommandModule<object, Omit<RunArguments, '_'>> = {
+export const runCommand: Command<RunArguments> = {
   command: 'run',
   describe: 'Run a script in the reference interpreter, over tables in files',
   builder: (yargs) =>
@@ -53,8 +54,4 @@ export const runCommand: CommandModule<object, Omit<RunArguments, '_'>> = {
       .example('$0 run query.sql --from databricks --table events=events.csv', '')
       .example('$0 run job.sql --from flink --schema ddl.sql --table bids=bids.parquet', '')
       .example("echo 'SELECT 7 / ${n}' | $0 run --from spark --var n=2 --format json", ''),
-  async handler(args) {
-    const { runFile } = await import('./run.js');
-    await runFile(args);
-  },
 };

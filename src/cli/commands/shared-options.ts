@@ -1,10 +1,13 @@
 // The options of every command that reads SQL. Whatever this file imports slows every start.
-import type { Arguments, InferredOptionTypes, Options } from 'yargs';
+import type { Arguments, CommandModule, InferredOptionTypes, Options } from 'yargs';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
 import { isKnownEncoding } from '../../text/encoding.js';
 import { Failure } from '../failure.js';
 
 const { definitions } = configSchema;
+
+/** A command's name, options and help. main.ts adds the code that runs it. */
+export type Command<T> = Omit<CommandModule<object, Omit<T, '_'>>, 'handler'>;
 
 interface ValueOption<T> {
   readonly type: 'string';

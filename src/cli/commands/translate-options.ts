@@ -1,4 +1,4 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes, Options } from 'yargs';
 import {
   choiceOption,
   lastValue,
@@ -6,6 +6,7 @@ import {
   SOURCE_OPTIONS,
   TARGET_CHOICES,
   textOption,
+  type Command,
   type SourceArguments,
 } from './shared-options.js';
 
@@ -36,7 +37,7 @@ const OPTIONS = {
 
 export type TranslateArguments = SourceArguments & InferredOptionTypes<typeof OPTIONS>;
 
-export const translateCommand: CommandModule<object, Omit<TranslateArguments, '_'>> = {
+export const translateCommand: Command<TranslateArguments> = {
   command: 'translate',
   describe: 'Translate SQL files, folders or stdin to another dialect',
   builder: (yargs) =>
@@ -52,8 +53,4 @@ export const translateCommand: CommandModule<object, Omit<TranslateArguments, '_
       .example('$0 translate --from flink --to postgres --schema tables.sql < job.sql', '')
       .example('$0 translate repo/ --from spark --to duckdb --out-dir out/ --partial', '')
       .example('$0 translate repo/ --from spark --to duckdb --out-dir out/ --check', ''),
-  async handler(args) {
-    const { translateFiles } = await import('./translate.js');
-    await translateFiles(args);
-  },
 };

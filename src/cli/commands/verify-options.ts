@@ -1,4 +1,4 @@
-import type { CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { InferredOptionTypes, Options } from 'yargs';
 import { TABLE_OPTIONS, type TableArguments } from './run-options.js';
 import {
   choiceOption,
@@ -7,6 +7,7 @@ import {
   SOURCE_OPTIONS,
   TARGET_CHOICES,
   textOption,
+  type Command,
   type SourceArguments,
 } from './shared-options.js';
 
@@ -40,7 +41,7 @@ export type VerifyArguments = SourceArguments &
   TableArguments &
   InferredOptionTypes<typeof OPTIONS>;
 
-export const verifyCommand: CommandModule<object, Omit<VerifyArguments, '_'>> = {
+export const verifyCommand: Command<VerifyArguments> = {
   command: 'verify',
   describe: 'Show that a translation gives the same rows, or find a table on which it does not',
   builder: (yargs) =>
@@ -63,8 +64,4 @@ export const verifyCommand: CommandModule<object, Omit<VerifyArguments, '_'>> = 
       .epilogue(
         'Exit status: 0 all agree, 1 a mismatch, an engine error or a statement not checked, 2 wrong usage or no engine.',
       ),
-  async handler(args) {
-    const { verifyFiles } = await import('./verify.js');
-    await verifyFiles(args);
-  },
 };
