@@ -1,7 +1,8 @@
-// The types of the systems that print schemas, by name. A name that is not here is left unknown,
-// so that whatever depends on it draws a warning.
+// The names of types in printed schemas. A name that is neither here nor among the target's own is
+// left unknown, so that whatever depends on it draws a warning.
 import * as types from '../../ir/types.js';
 import type { SqlType } from '../../ir/types.js';
+import type { PrintedSchemas } from '../../target/schemas.js';
 
 const integer = (bits: 8 | 16 | 32 | 64): SqlType => ({ kind: 'integer', bits });
 const FLOAT: SqlType = { kind: 'float', bits: 32 };
@@ -24,39 +25,6 @@ const COMMON = byName([
   [types.DATE, 'date'],
 ]);
 
-const BY_DIALECT: ReadonlyMap<string, ReadonlyMap<string, SqlType>> = new Map([
-  ['duckdb', byName([[FLOAT, 'float']])],
-  [
-    'mysql',
-    byName([
-      [FLOAT, 'float'],
-      [types.DOUBLE, 'real'],
-      [types.BOOLEAN, 'tinyint(1)'],
-    ]),
-  ],
-  [
-    'sqlite',
-    byName([
-      [types.BIGINT, 'int, integer'],
-      [types.DOUBLE, 'real'],
-    ]),
-  ],
-  [
-    'snowflake',
-    byName([
-      [types.BIGINT, 'int, integer, number, number(38,0)'],
-      [types.DOUBLE, 'real'],
-    ]),
-  ],
-  [
-    'bigquery',
-    byName([
-      [types.BIGINT, 'int, integer'],
-      [types.decimalType(38, 9), 'numeric'],
-    ]),
-  ],
-]);
-
 const WIDER: Readonly<Record<number, SqlType>> = {
   8: integer(16),
   16: types.INT,
@@ -65,15 +33,15 @@ const WIDER: Readonly<Record<number, SqlType>> = {
 };
 
 /** Reads a type such as `numeric(10, 2)`, `timestamp(3) with time zone` or `text[]`. */
-export function foreignType(written: string, dialect: string): SqlType {
+export function foreignType(written: string, system: PrintedSchemas): SqlType {
   const text = written.trim().toLowerCase();
   const array = /^(.+)\[\d*\]$|^array\s*[(<](.+)[)>]$/s.exec(text);
-  if (array !== null) return types.arrayType(foreignType(array[1] ?? array[2] ?? '', dialect));
+  if (array !== null) return types.arrayType(foreignType(array[1] ?? array[2] ?? '', system));
 
   const [, words = '', size = ''] = /^([\w ]*?)\s*(?:\((.*?)\).*| unsigned.*)?$/s.exec(text) ?? [];
   const [precision, scale = 0] = size === '' ? [] : size.split(',').map(Number);
-  const own = BY_DIALECT.get(dialect);
-  const named = own?.get(text.replace(/\s/g, '')) ?? (size === '' ? own?.get(words) : undefined);
+  const own = new Map(Object.entries(system.types ?? {}));
+  const named = own.get(text.replace(/\s/g, '')) ?? (size === '' ? own.get(words) : undefined);
   const type = named ?? COMMON.get(words);
   if (type?.kind === 'integer' && / unsigned\b/.test(text)) return WIDER[type.bits] ?? type;
   if (type !== undefined) return type;

@@ -1,7 +1,16 @@
 // Reads CREATE TABLE as a target system prints it. node-sql-parser is given one column at a time,
 // because it rejects a whole statement over one clause or type that it does not know.
 import type { Parser } from 'node-sql-parser';
+import { schemas as bigquery } from '../../../dialects/bigquery/target/schemas.js';
+import { schemas as duckdb } from '../../../dialects/duckdb/target/schemas.js';
+import { schemas as mysql } from '../../../dialects/mysql/target/schemas.js';
+import { schemas as postgres } from '../../../dialects/postgres/target/schemas.js';
+import { schemas as snowflake } from '../../../dialects/snowflake/target/schemas.js';
+import { schemas as sqlite } from '../../../dialects/sqlite/target/schemas.js';
+import { schemas as trino } from '../../../dialects/trino/target/schemas.js';
 import type { SqlType } from '../../ir/types.js';
+import type { PrintedSchemas } from '../../target/schemas.js';
+import { Failure } from '../failure.js';
 import { requireLibrary } from '../require.js';
 import { findTables, unquote } from './dump.js';
 import { foreignType } from './foreign-types.js';
@@ -22,26 +31,29 @@ interface ParsedTable {
   readonly create_definitions?: readonly { readonly definition?: ParsedType | null }[];
 }
 
-const GRAMMARS: ReadonlyMap<string, string> = new Map([
-  ['postgres', 'postgresql'],
-  ['duckdb', 'postgresql'],
-]);
-const BACKSLASH_DIALECTS = ['mysql', 'snowflake', 'bigquery'];
+const SYSTEMS = new Map(
+  Object.entries({ bigquery, duckdb, mysql, postgres, snowflake, sqlite, trino }),
+);
 
 const CONSTRAINT =
   /^(?:constraint \S+ (?:primary|unique|foreign|check|exclude|not)|(?:primary|foreign) key|(?:unique|check|exclude|like))\b/i;
-/** Elsewhere, these words can be the names of columns. */
-const MYSQL_INDEX = /^(?:key|index|fulltext|spatial)$/i;
 const AFTER_TYPE =
   /^(?:not|null|default|primary|unique|check|references|constraint|collate|comment|generated|as|options|auto_?increment|identity|on)$/i;
 
+export function printedSchemasOf(dialect: string): PrintedSchemas {
+  const system = SYSTEMS.get(dialect);
+  if (system !== undefined) return system;
+  const help = 'Write the CREATE statements in the source dialect.';
+  throw new Failure('usage', `transom cannot read the schemas that ${dialect} prints.`, help);
+}
+
 export function readForeignSchema(text: string, dialect: string): DeclaredTable[] {
-  const grammar = GRAMMARS.get(dialect) ?? dialect;
+  const system = printedSchemasOf(dialect);
+  const { grammar, backslashEscapes, indexWords = [] } = system;
   const library = requireLibrary(`node-sql-parser/build/${grammar}`) as { Parser: typeof Parser };
   const parser = new library.Parser();
   const isColumn = (tokens: readonly string[]): boolean =>
-    !CONSTRAINT.test(tokens.join(' ')) &&
-    !(dialect === 'mysql' && MYSQL_INDEX.test(tokens[0] ?? ''));
+    !CONSTRAINT.test(tokens.join(' ')) && !indexWords.includes(tokens[0]?.toLowerCase() ?? '');
 
   const types = new Map<string, SqlType>();
   function typeOf(tokens: readonly string[]): SqlType {
@@ -49,12 +61,12 @@ export function readForeignSchema(text: string, dialect: string): DeclaredTable[
     const written = (end < 0 ? tokens : tokens.slice(0, end))
       .join(' ')
       .replace(/ ?([([\]]) ?/g, '$1');
-    const type = types.get(written) ?? foreignType(parseType(written, parser, grammar), dialect);
+    const type = types.get(written) ?? foreignType(parseType(written, parser, grammar), system);
     types.set(written, type);
     return type;
   }
 
-  return findTables(text, BACKSLASH_DIALECTS.includes(dialect)).map(({ name, elements }) => ({
+  return findTables(text, backslashEscapes).map(({ name, elements }) => ({
     name: name.join('.'),
     columns: elements
       .filter(isColumn)

@@ -14,7 +14,7 @@ import { printWarning } from '../output/diagnostics.js';
 import { readDbtCatalog } from './dbt.js';
 import { isDefinition } from './definitions.js';
 import { foreignType } from './foreign-types.js';
-import { readForeignSchema } from './foreign.js';
+import { printedSchemasOf, readForeignSchema } from './foreign.js';
 
 export interface LoadedSchemas {
   readonly catalog: Catalog;
@@ -70,10 +70,11 @@ function parseSchema(path: string, text: string, from: string, isNamed: boolean)
 }
 
 function declareDbt(path: string, catalog: Catalog, from: string, dialect?: string): number {
+  const system = dialect === undefined ? undefined : printedSchemasOf(dialect);
   const types = new Map<string, SqlType>();
   function typeOf(written: string): SqlType {
     const type =
-      types.get(written) ?? (dialect ? foreignType(written, dialect) : sourceType(written, from));
+      types.get(written) ?? (system ? foreignType(written, system) : sourceType(written, from));
     types.set(written, type);
     return type;
   }

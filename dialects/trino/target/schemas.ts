@@ -1,0 +1,6 @@
+import type { PrintedSchemas } from '../../../src/target/schemas.js';
+
+export const schemas: PrintedSchemas = {
+  grammar: 'trino',
+  backslashEscapes: false,
+};
