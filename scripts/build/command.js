@@ -1,53 +1,62 @@
 // Builds the command: one bundle, the launcher that src/cli/launch.ts describes, and V8's code for it.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import { build } from 'esbuild';
-import { spreadsAsAssign } from './spreads.js';
 
-const ENGINES = ['@duckdb/node-api', 'pg', 'mysql2', 'trino-client'];
+/** Every start reads the whole bundle, so what is large and seldom needed has a file of its own. */
+const SEPARATE = /^(node-sql-parser\/.+|iconv-lite|diff|jsonc-parser|hyparquet.*)$/;
 
-/** A hook needs these in most repositories, so they are compiled ahead too. They still load late. */
-const LATE_LIBRARY = /requireLibrary\(('(?:yargs\/yargs|ignore|@cfworker\/json-schema)')\)/g;
-
-const lateLibraries = {
-  name: 'late-libraries',
-  setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]src[\\/]cli[\\/].+\.ts$/ }, async ({ path }) => {
-      const source = await readFile(path, 'utf8');
-      return { contents: source.replaceAll(LATE_LIBRARY, 'require($1)'), loader: 'ts' };
-    });
-  },
-};
-
-/** Gives the files that went into it. */
+/** Gives esbuild's results. */
 export async function buildCommand(common, outdir) {
   const node = { ...common, platform: 'node', target: 'node20', format: 'cjs' };
-  const { outputFiles, metafile } = await build({
+  const separateFiles = {};
+  const main = await build({
     ...node,
     entryPoints: ['src/cli/main.ts'],
-    external: ENGINES,
     define: { 'import.meta.url': 'bundleUrl' },
-    plugins: [spreadsAsAssign, lateLibraries],
+    plugins: [leaveOutSeparate(separateFiles)],
     // With no comments left the bundle is ASCII, which the launcher reads without decoding.
     minifyWhitespace: true,
     legalComments: 'none',
     lineLimit: 200,
     write: false,
-    metafile: true,
   });
   // Code that V8 restores cannot import, so the launcher does that for it.
-  const body = outputFiles[0].text.replaceAll(/(?<![\w.$])import\(/g, 'importLibrary(');
+  const body = main.outputFiles[0].text.replaceAll(/(?<![\w.$])import\(/g, 'importLibrary(');
   const ascii = body.replaceAll(/[^\0-\x7f]/g, escape);
   const bundle = `(function (require, importLibrary, bundleUrl, __dirname) {\n${ascii}})`;
   await writeFile(`${outdir}/command.js`, bundle);
+
+  const separate = await build({
+    ...node,
+    entryPoints: separateFiles,
+    outdir,
+    outExtension: { '.js': '.cjs' },
+    // The other build of jsonc-parser hides its imports from a bundler.
+    mainFields: ['module', 'main'],
+  });
 
   const hash = createHash('sha256').update(bundle).digest('hex').slice(0, 12);
   const outfile = `${outdir}/transom.cjs`;
   const define = { BUNDLE_HASH: JSON.stringify(hash) };
   await build({ ...node, entryPoints: ['src/cli/launch.ts'], outfile, define });
   compileAhead(outfile, common.absWorkingDir);
-  return Object.keys(metafile.inputs);
+  return [main, separate];
+}
+
+/** Points each import of a separate module at its file, and notes that in `entryPoints`. */
+function leaveOutSeparate(entryPoints) {
+  return {
+    name: 'leave-out-separate',
+    setup(bundler) {
+      bundler.onResolve({ filter: SEPARATE }, ({ path }) => {
+        const name = `libraries/${path.replaceAll('/', '-')}`;
+        entryPoints[name] = path;
+        return { path: `./${name}.cjs`, external: true };
+      });
+    },
+  };
 }
 
 /** esbuild leaves the characters of regular expressions as they are. */

@@ -1,14 +1,20 @@
-// The licences of the libraries that are bundled into the command and the playground.
+// The licences of the libraries that are bundled into the command, the library and the playground.
 import { readdir, readFile } from 'node:fs/promises';
+
+/** A library that has bundled others itself, as prettier has, lists those in its notices. */
+const LEGAL_FILE = /^(licen[cs]e|notice|third-party-notices)/i;
 
 export async function licencesOf(inputs, root) {
   const folders = inputs.map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
-  const texts = [];
+  const sections = [];
   for (const folder of [...new Set(folders.filter(Boolean))].sort()) {
-    const { name, version, license } = JSON.parse(await readFile(`${root}${folder}/package.json`));
-    const file = (await readdir(`${root}${folder}`)).find((it) => /^licen[cs]e/i.test(it));
-    const text = file ? await readFile(`${root}${folder}/${file}`, 'utf8') : license;
-    texts.push(`== ${name} ${version}\n\n${text.trim()}\n`);
+    const read = (file) => readFile(`${root}${folder}/${file}`, 'utf8');
+    const { name, version, license } = JSON.parse(await read('package.json'));
+    const files = (await readdir(`${root}${folder}`)).filter((it) => LEGAL_FILE.test(it));
+    const texts = await Promise.all(files.sort().map(read));
+    const text = texts.join('\n').trim() || license;
+    if (!text) throw new Error(`${name} is bundled, and states no licence.`);
+    sections.push(`== ${name} ${version}\n\n${text}\n`);
   }
-  return texts.join('\n');
+  return sections.join('\n');
 }

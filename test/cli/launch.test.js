@@ -8,9 +8,8 @@ import { project } from './support/project.js';
 const built = (name) => fileURLToPath(new URL(`../../dist/${name}`, import.meta.url));
 
 test('compiled code that is missing or damaged is made again', (t) => {
-  const { path, write, link } = project(t);
+  const { path, write } = project(t);
   for (const name of ['transom.cjs', 'command.js']) copyFileSync(built(name), path(name));
-  link('node_modules', built('../node_modules'));
   const args = [path('transom.cjs'), 'translate', '--from', 'databricks', '--to', 'duckdb'];
   const translated = () =>
     spawnSync(process.execPath, args, { input: 'SELECT `a` FROM t', encoding: 'utf8' }).stdout;
