@@ -31,7 +31,7 @@ import { NO_SPAN } from '../../../src/text/span.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda, Elements } from '../../common/elements.js';
 import { named, plus, unlessNull } from '../../common/trees.js';
-import { mayHoldNull } from '../../common/warehouse/queries.js';
+import { mayHoldNull } from '../../common/warehouse/null-elements.js';
 import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
 import { fieldOf } from '../../common/warehouse/structs.js';
 import { rangeFor } from '../../common/warehouse/time.js';

@@ -19,11 +19,11 @@ import {
   isCorrelated,
   listedRows,
   withOneRow,
-} from '../../common/warehouse/queries.js';
+} from '../../common/warehouse/null-elements.js';
 import { byFields, extremeStruct } from '../../common/warehouse/structs.js';
 import { withTimeDifferences } from '../../common/warehouse/time.js';
 import { distinctCountInstead } from '../../common/warehouse/windows.js';
-import { inDefaultNullOrder, supportedCall, supportedWindow } from './windows.js';
+import { inDefaultNullOrder, supportedCall, supportedWindow } from './passes/window-functions.js';
 
 export function prepare(given: Query, context: RewriteContext): Query {
   checkCorrelation(given, context);

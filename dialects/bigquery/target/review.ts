@@ -8,7 +8,7 @@ import { queryOf } from '../../../src/ir/traverse.js';
 import { expressionItems } from '../../../src/rewrite/blocks/expressions.js';
 import { form } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { mayHoldNull, refuseIntervals } from '../../common/warehouse/queries.js';
+import { mayHoldNull, refuseIntervals } from '../../common/warehouse/null-elements.js';
 
 const NOT_IN_COLUMN_NAMES = /[!"$()*,./;?@[\\\]^`{}~]/;
 

@@ -17,10 +17,10 @@ import {
 import { bucketOrigin, truncatedBucket } from '../../common/time.js';
 import { AGGREGATES } from './aggregates.js';
 import { COLLECTIONS, lambda } from './collections.js';
-import { separateEqualIntervals } from './equal-intervals.js';
+import { separateEqualIntervals } from './passes/equal-intervals.js';
 import { readFiles } from './files.js';
 import { cast, NUMBERS } from './numbers.js';
-import { review } from './review.js';
+import { review } from './passes/outer-join-subqueries.js';
 import { duckdbStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';

@@ -19,7 +19,7 @@ import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '../../common/trees.js';
-import { asJsonText, groupConcat, joinedAsArray } from './arrays.js';
+import { asJsonText, groupConcat, joinedAsArray } from './collections.js';
 import { divideExactly, UNSIGNED } from './numbers.js';
 
 /** The sum of integers is a DECIMAL. */

@@ -9,7 +9,7 @@ import { STANDARD_LOGIC } from '../../common/standard.js';
 import { centreStatistics } from '../../common/statistics.js';
 import { infix } from '../../common/trees.js';
 import { AGGREGATES, lacksStatistic } from './aggregates.js';
-import { ARRAYS, unnest } from './arrays.js';
+import { ARRAYS, unnest } from './collections.js';
 import { cast } from './casts.js';
 import { adaptClauses } from './clauses.js';
 import { finish } from './finish.js';

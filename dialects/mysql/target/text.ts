@@ -11,7 +11,7 @@ import { escapeRegex, targetRegex, warnOfEmptyMatch } from '../../common/regex.j
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import { jsonObjectWith, jsonPath } from '../../common/text.js';
 import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
-import { gather } from './arrays.js';
+import { gather } from './collections.js';
 import { collated } from './collation.js';
 
 function character(code: Expression, encoding: string): Expression {

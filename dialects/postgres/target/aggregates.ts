@@ -17,7 +17,7 @@ import {
   overSameRows,
   SOME_DECIMAL,
 } from '../../common/trees.js';
-import { subscript, withType } from './arrays.js';
+import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';
 
 /** Averages and spreads of exact numbers are NUMERIC. */

@@ -16,9 +16,9 @@ import {
 } from '../../common/syntax.js';
 import { bucketOrigin } from '../../common/time.js';
 import { AGGREGATES } from './aggregates.js';
-import { ARRAYS } from './arrays.js';
+import { ARRAYS } from './collections.js';
 import { cast, NUMBERS } from './numbers.js';
-import { review } from './review.js';
+import { review } from './passes/long-names.js';
 import { postgresStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';

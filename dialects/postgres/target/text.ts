@@ -15,7 +15,7 @@ import {
   substringWith,
 } from '../../common/text.js';
 import { concat, int32, named, unlessNull } from '../../common/trees.js';
-import { subscript, withType } from './arrays.js';
+import { subscript, withType } from './collections.js';
 
 const TEXTS = arrayType(STRING);
 

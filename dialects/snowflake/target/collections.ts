@@ -9,7 +9,7 @@ import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.j
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda } from '../../common/elements.js';
 import { named, plus, unlessNull } from '../../common/trees.js';
-import { mayHoldNull } from '../../common/warehouse/queries.js';
+import { mayHoldNull } from '../../common/warehouse/null-elements.js';
 import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
 import { rangeEnd, rangeFor } from '../../common/warehouse/time.js';
 import type { Sequence } from '../../common/series.js';

@@ -22,7 +22,7 @@ import { fn, form } from '../../../src/target/native.js';
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { sequenceOf } from '../../common/series.js';
 import { plus } from '../../common/trees.js';
-import { isCorrelated, listedRows, mayHoldNull } from '../../common/warehouse/queries.js';
+import { isCorrelated, listedRows, mayHoldNull } from '../../common/warehouse/null-elements.js';
 import { isTrueLiteral } from '../../common/warehouse/scalars.js';
 import { rangeFor } from '../../common/warehouse/time.js';
 import { fromVariant, integerRange, transformed } from './collections.js';

@@ -5,7 +5,7 @@ import { DOUBLE, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, verbatim } from '../../../src/target/native.js';
 import type { NameRules, Target } from '../../../src/target/target.js';
 import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '../../common/syntax.js';
-import { refuseIntervals } from '../../common/warehouse/queries.js';
+import { refuseIntervals } from '../../common/warehouse/null-elements.js';
 import { quoteWithBackslashes } from '../../common/warehouse/scalars.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';

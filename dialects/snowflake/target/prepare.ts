@@ -24,7 +24,7 @@ import { percentileByPlace } from '../../../src/rewrite/windows/percentile.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import { fn, form, typed } from '../../../src/target/native.js';
 import { wholeUnits } from '../../common/syntax.js';
-import { checkCorrelation, isCorrelated, withOneRow } from '../../common/warehouse/queries.js';
+import { checkCorrelation, isCorrelated, withOneRow } from '../../common/warehouse/null-elements.js';
 import { byFields, extremeStruct } from '../../common/warehouse/structs.js';
 import { withTimeDifferences } from '../../common/warehouse/time.js';
 import {

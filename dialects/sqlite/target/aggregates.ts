@@ -6,7 +6,7 @@ import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/t
 import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
 import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
-import { asElement } from './arrays.js';
+import { asElement } from './collections.js';
 import { divideExactly, snapped } from './numbers.js';
 
 function groupedPicker(path: string): Mapping<RowsCall> {

@@ -1,12 +1,12 @@
 // To DuckDB a month equals 30 days, so it computes `t + 1 month` and `t + 30 days` once, and gives
 // both the same value. Where a statement has both, the days are written in another form.
-import { boolean, duration } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import { innerNodesOf, transformStatement } from '../../../src/ir/statement-parts.js';
-import type { Statement } from '../../../src/ir/statement.js';
-import { MICROSECONDS } from '../../../src/ir/time.js';
-import type { Node } from '../../../src/ir/traverse.js';
+import { boolean, duration } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import { innerNodesOf, transformStatement } from '../../../../src/ir/statement-parts.js';
+import type { Statement } from '../../../../src/ir/statement.js';
+import { MICROSECONDS } from '../../../../src/ir/time.js';
+import type { Node } from '../../../../src/ir/traverse.js';
 
 const MONTH_AS_DAYS = 30n * MICROSECONDS.day;
 

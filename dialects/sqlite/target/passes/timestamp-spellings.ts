@@ -1,24 +1,24 @@
 // One instant may be stored as '00:00:00' or as '00:00:00.000'. This pass makes them equal wherever
 // stored timestamps are compared, and leaves computed ones, which have one spelling, alone.
-import { reference, text } from '../../../src/ir/build.js';
-import { timestampText } from '../../../src/ir/calendar.js';
-import { readsFrame, type ScalarName } from '../../../src/ir/catalogue/index.js';
-import type { Column } from '../../../src/ir/column.js';
-import type { Call, Expression, SortKey } from '../../../src/ir/expression.js';
-import { groupingKeys } from '../../../src/ir/grouping.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import type { Query, Select, SetOperation } from '../../../src/ir/query.js';
-import { MICROSECONDS } from '../../../src/ir/time.js';
-import { transform, type Node } from '../../../src/ir/traverse.js';
-import { isTemporal } from '../../../src/ir/types.js';
-import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
-import { replaceKeys } from '../../../src/rewrite/blocks/wrap.js';
-import { withoutUsing } from '../../../src/rewrite/clauses/using.js';
-import { native, typed } from '../../../src/target/native.js';
-import type { RowsCall } from '../../../src/target/target.js';
-import { lengthOf } from '../../common/plain-values.js';
-import { mapOutputs, Origins } from '../../common/origins.js';
-import { comparable, shortest, WHOLE_SECONDS } from './timestamps.js';
+import { reference, text } from '../../../../src/ir/build.js';
+import { timestampText } from '../../../../src/ir/calendar.js';
+import { readsFrame, type ScalarName } from '../../../../src/ir/catalogue/index.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Call, Expression, SortKey } from '../../../../src/ir/expression.js';
+import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { exactValue, textValue } from '../../../../src/ir/properties.js';
+import type { Query, Select, SetOperation } from '../../../../src/ir/query.js';
+import { MICROSECONDS } from '../../../../src/ir/time.js';
+import { transform, type Node } from '../../../../src/ir/traverse.js';
+import { isTemporal } from '../../../../src/ir/types.js';
+import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
+import { replaceKeys } from '../../../../src/rewrite/blocks/wrap.js';
+import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
+import { native, typed } from '../../../../src/target/native.js';
+import type { RowsCall } from '../../../../src/target/target.js';
+import { lengthOf } from '../../../common/plain-values.js';
+import { mapOutputs, Origins } from '../../../common/origins.js';
+import { comparable, shortest, WHOLE_SECONDS } from '../timestamps.js';
 
 /** What is known of a timestamp's text, from the most to the least. */
 const WHOLE = 0;

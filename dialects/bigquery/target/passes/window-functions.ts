@@ -8,8 +8,8 @@ import {
   item,
   select,
   windowCall,
-} from '../../../src/ir/build.js';
-import { readsFrame } from '../../../src/ir/catalogue/index.js';
+} from '../../../../src/ir/build.js';
+import { readsFrame } from '../../../../src/ir/catalogue/index.js';
 import type {
   Aggregate,
   Expression,
@@ -17,20 +17,20 @@ import type {
   FrameBound,
   SortKey,
   WindowCall,
-} from '../../../src/ir/expression.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import { BOOLEAN, STRING } from '../../../src/ir/types.js';
-import { describeInName, expressionItems } from '../../../src/rewrite/blocks/expressions.js';
-import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
-import { coversPartition } from '../../../src/rewrite/windows/frames.js';
-import { nullOrder } from '../../../src/rewrite/windows/sort-keys.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import { castTo, form, typed } from '../../../src/target/native.js';
-import { Elements } from '../../common/elements.js';
-import { times } from '../../common/trees.js';
-import { isPercentile, percentileOfFrame, withOrder } from '../../common/warehouse/windows.js';
-import { byFields, fieldsOf } from '../../common/warehouse/structs.js';
-import { inArrayOrder } from './collections.js';
+} from '../../../../src/ir/expression.js';
+import { exactValue, mayBeNull } from '../../../../src/ir/properties.js';
+import { BOOLEAN, STRING } from '../../../../src/ir/types.js';
+import { describeInName, expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
+import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
+import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
+import { nullOrder } from '../../../../src/rewrite/windows/sort-keys.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { castTo, form, typed } from '../../../../src/target/native.js';
+import { Elements } from '../../../common/elements.js';
+import { times } from '../../../common/trees.js';
+import { isPercentile, percentileOfFrame, withOrder } from '../../../common/warehouse/windows.js';
+import { byFields, fieldsOf } from '../../../common/warehouse/structs.js';
+import { inArrayOrder } from '../collections.js';
 
 const EARLIER_ROWS: Frame = {
   unit: 'rows',

@@ -1,10 +1,10 @@
-import { isAmong, relationColumns } from '../../../src/ir/outputs.js';
-import type { Join } from '../../../src/ir/query.js';
-import { innerNodesOf } from '../../../src/ir/statement-parts.js';
-import type { Statement } from '../../../src/ir/statement.js';
-import { contains } from '../../../src/ir/traverse.js';
-import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
-import type { Site } from '../../../src/target/target.js';
+import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
+import type { Join } from '../../../../src/ir/query.js';
+import { innerNodesOf } from '../../../../src/ir/statement-parts.js';
+import type { Statement } from '../../../../src/ir/statement.js';
+import { contains } from '../../../../src/ir/traverse.js';
+import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
+import type { Site } from '../../../../src/target/target.js';
 
 /** DuckDB cannot plan a subquery that reads the left side in the condition of an outer join. */
 function hasUnplannableCondition(join: Join): boolean {

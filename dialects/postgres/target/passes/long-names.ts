@@ -1,9 +1,9 @@
 // PostgreSQL cuts a long name short without a word, which renames a column or makes two alike.
-import { walkStatement } from '../../../src/ir/statement-parts.js';
-import type { Statement } from '../../../src/ir/statement.js';
-import { readTemplatedName } from '../../../src/ir/templates.js';
-import { isQuery } from '../../../src/ir/traverse.js';
-import type { Site } from '../../../src/target/target.js';
+import { walkStatement } from '../../../../src/ir/statement-parts.js';
+import type { Statement } from '../../../../src/ir/statement.js';
+import { readTemplatedName } from '../../../../src/ir/templates.js';
+import { isQuery } from '../../../../src/ir/traverse.js';
+import type { Site } from '../../../../src/target/target.js';
 
 const LONGEST_NAME_IN_BYTES = 63;
 

@@ -1,16 +1,16 @@
 // SQLite has no LATERAL. Only a table function can read the relations to its left.
-import { call, integer, reference } from '../../../src/ir/build.js';
-import { newColumn, type Column } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
-import { namedRelations } from '../../../src/ir/outputs.js';
-import { containsAggregate, containsWindow } from '../../../src/ir/properties.js';
-import type { Derived, Query, Select, Unnest } from '../../../src/ir/query.js';
-import { transformSelects } from '../../../src/ir/traverse.js';
-import { arrayType, INT } from '../../../src/ir/types.js';
-import { replaceColumns, usedColumns } from '../../../src/rewrite/blocks/columns.js';
-import { expressionItems } from '../../../src/rewrite/blocks/expressions.js';
-import { replaceNode } from '../../../src/rewrite/blocks/wrap.js';
-import type { RewriteContext } from '../../../src/target/context.js';
+import { call, integer, reference } from '../../../../src/ir/build.js';
+import { newColumn, type Column } from '../../../../src/ir/column.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { namedRelations } from '../../../../src/ir/outputs.js';
+import { containsAggregate, containsWindow } from '../../../../src/ir/properties.js';
+import type { Derived, Query, Select, Unnest } from '../../../../src/ir/query.js';
+import { transformSelects } from '../../../../src/ir/traverse.js';
+import { arrayType, INT } from '../../../../src/ir/types.js';
+import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/columns.js';
+import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
+import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
 
 export function withoutLateral(query: Query, context: RewriteContext): Query {
   return transformSelects(query, (given) => {

@@ -1,7 +1,7 @@
 // In SQLite a CTE's name holds throughout its WITH clause: in its own query, and in earlier ones.
-import type { Query } from '../../../src/ir/query.js';
-import { isQuery, transform, walk } from '../../../src/ir/traverse.js';
-import type { RewriteContext } from '../../../src/target/context.js';
+import type { Query } from '../../../../src/ir/query.js';
+import { isQuery, transform, walk } from '../../../../src/ir/traverse.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
 
 /** Renames each CTE that would hide a table, or another CTE, from the queries before its end. */
 export function withDistinctCteNames(query: Query, context: RewriteContext): Query {
