@@ -39,13 +39,13 @@ export class Elements {
     return [ascending(this.place)];
   }
 
-  /** A subquery of one column. */
-  query(value: Expression, clauses: Partial<Select> = {}): Expression {
+  /** A subquery of one column. Where positions only give an order, they may start anywhere. */
+  query(value: Expression, clauses: Partial<Select> = {}, firstPosition: 0 | 1 = 1): Expression {
     const from: Unnest = {
       kind: 'unnest',
       collection: this.array,
       columns: this.position === undefined ? [this.column] : [this.position, this.column],
-      firstPosition: this.position && 1,
+      firstPosition: this.position && firstPosition,
       span: NO_SPAN,
     };
     const query = { ...select([{ ...item('', value), naming: 'invented' }], from), ...clauses };

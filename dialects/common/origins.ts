@@ -4,15 +4,25 @@ import type { Column } from '../../src/ir/column.js';
 import type { Expression } from '../../src/ir/expression.js';
 import { itemColumns, outputColumns } from '../../src/ir/outputs.js';
 import type { Query, Select } from '../../src/ir/query.js';
-import { isQuery, walk } from '../../src/ir/traverse.js';
+import { isQuery, nodesOf } from '../../src/ir/traverse.js';
 import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
 
 export class Origins {
   private readonly definitions = new Map<Column, Expression[]>();
+  private isRead = false;
 
-  constructor(query: Query) {
+  constructor(private readonly query: Query) {}
+
+  /** Every expression that gives the column a value. None for a stored column. */
+  of(column: Column): readonly Expression[] {
+    if (!this.isRead) this.read();
+    return this.definitions.get(column) ?? [];
+  }
+
+  private read(): void {
+    this.isRead = true;
     const ctes = new Map<number, Query>();
-    walk(query, (node) => {
+    for (const node of nodesOf(this.query, 'select', 'setOperation', 'cte', 'derived', 'values')) {
       if (isQuery(node)) node.ctes.forEach((cte) => ctes.set(cte.id, cte.query));
       const source = node.kind === 'cte' ? ctes.get(node.cteId) : undefined;
       if (node.kind === 'cte' && source) this.pass(source, node.columns);
@@ -22,13 +32,7 @@ export class Origins {
       for (const item of node.kind === 'select' ? node.items : []) {
         if (item.kind === 'expression') this.define([item.column], [item.expression]);
       }
-      return true;
-    });
-  }
-
-  /** Every expression that gives the column a value. None for a stored column. */
-  of(column: Column): readonly Expression[] {
-    return this.definitions.get(column) ?? [];
+    }
   }
 
   private pass(query: Query, columns: readonly Column[]): void {

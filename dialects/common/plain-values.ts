@@ -2,16 +2,16 @@
 // or 0, and there is no NaN and no table of time zones.
 import { boolean, call, caseWhen, duration, integer, test, text } from '../../src/ir/build.js';
 import type { Call, Cast, Expression } from '../../src/ir/expression.js';
-import { outputColumns } from '../../src/ir/outputs.js';
 import { exactValue, mayBeNull, textValue } from '../../src/ir/properties.js';
-import type { TableName } from '../../src/ir/query.js';
-import type { Statement } from '../../src/ir/statement.js';
-import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS } from '../../src/ir/time.js';
-import type { TimeField } from '../../src/ir/time.js';
-import { queryOf, walk } from '../../src/ir/traverse.js';
-import { BIGINT, DOUBLE, isNumeric, STRING } from '../../src/ir/types.js';
-import { COMPARISONS } from '../../src/rewrite/spell/number-types.js';
-import { fn, list, op, typed } from '../../src/target/native.js';
+import {
+  isCalendarUnit,
+  isFixedUnit,
+  MICROSECONDS,
+  MONTHS,
+  type TimeField,
+} from '../../src/ir/time.js';
+import { BIGINT, DOUBLE, STRING } from '../../src/ir/types.js';
+import { fn, op, typed } from '../../src/target/native.js';
 import type { Mapping, ScalarMappings, Site } from '../../src/target/target.js';
 import { wholeUnits } from './syntax.js';
 import { fieldOf, monthsBetween } from './time.js';
@@ -160,51 +160,8 @@ export function assumeText(site: Site<Cast>): void {
   site.assumeType(site.node.operand, 'text, an integer or a date');
 }
 
-/** Refuses the values that would come out as something else, and warns of names that will fail. */
-export function reviewPlainValues(statement: Statement, site: Site<Statement>): void {
-  const checkName = ({ parts }: TableName): void => {
-    if (parts.length <= 2) return;
-    const name = parts.map((it) => it.text).join('.');
-    const message = `${site.target.title} has no catalogs, so it will not find ${name}.`;
-    site.warn('catalog-in-name', message, 'Give it a shorter name with the renames setting.');
-  };
-  if ('name' in statement) checkName(statement.name);
-  if ('table' in statement) checkName(statement.table);
-  const query = queryOf(statement);
-  if (query === undefined) return;
-  if (outputColumns(query).some(({ type }) => type.kind === 'interval')) {
-    site.refuse('an interval as a result', 'Count its units instead, with timestampdiff.');
-  }
-  walk(query, (node) => {
-    if (node.kind === 'table') checkName(node.name);
-    const compared = node.kind === 'call' && COMPARISONS.has(node.name) ? node.args : [];
-    const unknown = compared.find(({ type }) => type.kind === 'unknown');
-    if (unknown && compared.some((it) => /^(true|false)$/i.test(textValue(it) ?? ''))) {
-      site.assumeType(unknown, 'text, and not a BOOLEAN');
-    }
-    const isNaN = node.kind === 'literal' && Number.isNaN(node.value);
-    if (isNaN) site.refuse('NaN', 'Use NULL for a missing number.');
-    return true;
-  });
-}
-
 /** These targets compute in 64 bits, so a cast that only widens an integer does nothing. */
 export function withoutWidening(value: Expression): Expression {
   const widens = value.kind === 'cast' && value.type.kind === 'integer';
   return widens && value.operand.type.kind === 'integer' ? value.operand : value;
-}
-
-/** A column's default must be in parentheses unless it is a plain number. */
-export function withBracketedDefaults(statement: Statement): Statement {
-  if (statement.kind !== 'createTable') return statement;
-  const columns = statement.columns.map((column) => {
-    const value = column.default;
-    if (
-      value === undefined ||
-      (value.kind === 'literal' && (isNumeric(value.type) || value.type.kind === 'boolean'))
-    )
-      return column;
-    return { ...column, default: list('(', [value], ')') };
-  });
-  return { ...statement, columns };
 }

@@ -13,7 +13,6 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import type { Unnest } from '../../../src/ir/query.js';
 import { MICROSECONDS } from '../../../src/ir/time.js';
-import { transform } from '../../../src/ir/traverse.js';
 import { arrayType, BIGINT, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
 import {
   fn,
@@ -60,12 +59,7 @@ function arrayOf(array: Expression, rows: Expression, { node }: Site<Call>): Exp
 
 /** A subquery in the array's order, which the offset from 0 gives as well as any position. */
 export function inArrayOrder(rows: Elements, value: Expression, where?: Expression): Expression {
-  const subquery = rows.query(value, { where, orderBy: rows.inOrder });
-  return transform(subquery, (node) =>
-    node.kind === 'unnest' && rows.place.kind === 'column' && node.columns[0] === rows.place.column
-      ? { ...node, firstPosition: 0 }
-      : node,
-  );
+  return rows.query(value, { where, orderBy: rows.inOrder }, 0);
 }
 
 /** For a field or a subscript to follow. */

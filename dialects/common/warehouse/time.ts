@@ -10,8 +10,7 @@ import {
   MONTHS,
   type TimeField,
 } from '../../../src/ir/time.js';
-import { BIGINT, TIME_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
-import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
+import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { seriesFor, type Sequence } from '../series.js';
@@ -151,17 +150,4 @@ export function rangeFor(sequence: Sequence): Sequence & {
 export function rangeEnd({ last, step }: Sequence): Expression {
   const known = exactValue(step);
   return known === undefined ? op('+', last, fn('sign', step)) : plus(last, known < 0n ? -1 : 1);
-}
-
-/** A difference of undeclared values that is compared with an interval is one of two times. */
-export function withTimeDifferences(node: Call): Call {
-  const comparesLengths =
-    COMPARISONS.has(node.name) && node.args.some(({ type }) => type.kind === 'interval');
-  if (!comparesLengths) return node;
-  const args = node.args.map((arg) => {
-    if (arg.kind !== 'call' || arg.name !== 'subtract' || arg.type.kind !== 'unknown') return arg;
-    const operands = arg.args.map((time) => cast(time, TIMESTAMP));
-    return call('timeBetween', operands, TIME_INTERVAL, arg.span);
-  });
-  return { ...node, args };
 }

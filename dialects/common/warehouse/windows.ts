@@ -1,14 +1,5 @@
 // Window calls as the cloud warehouses take them.
-import {
-  ascending,
-  boolean,
-  call,
-  caseWhen,
-  integer,
-  test,
-  windowSpec,
-} from '../../../src/ir/build.js';
-import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
+import { boolean, call, caseWhen, integer, test, windowSpec } from '../../../src/ir/build.js';
 import type { Expression, WindowCall } from '../../../src/ir/expression.js';
 import { arrayType, BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
@@ -17,15 +8,7 @@ import { noteCostOfFrame } from '../../../src/rewrite/windows/frame-values.js';
 import { coversPartition } from '../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { Mapping, RowsCall } from '../../../src/target/target.js';
-import { aggregateLike, asFloat, overSameRows } from '../trees.js';
-
-/** Frames and the functions that pick a row need an ORDER BY, which a constant can fill. */
-export function withOrder(window: WindowCall): WindowCall {
-  const { name, over } = window;
-  const needsOrder = name in WINDOW_FUNCTIONS || name === 'first' || name === 'last';
-  if (over.orderBy.length > 0 || (!needsOrder && coversPartition(over))) return window;
-  return { ...window, over: { ...over, orderBy: [ascending(integer(1))], name: undefined } };
-}
+import { asFloat, overSameRows } from '../trees.js';
 
 /** The same call over a window with no order and no frame, where that means the same. */
 export function overBarePartition(node: RowsCall): RowsCall | undefined {
@@ -33,14 +16,6 @@ export function overBarePartition(node: RowsCall): RowsCall | undefined {
   if (!coversPartition(node.over)) return undefined;
   const over = windowSpec(node.over.partitionBy);
   return { ...node, over: { ...over, frame: { ...over.frame, omitted: true } } };
-}
-
-/** The size of a partition's set of values is a distinct count. */
-export function distinctCountInstead(node: Expression): Expression | undefined {
-  const [set] = node.kind === 'call' && node.name === 'size' ? node.args : [];
-  if (set?.kind !== 'window' || set.name !== 'collect' || !set.distinct) return undefined;
-  const bare = overBarePartition(set);
-  return bare && aggregateLike(bare, 'count', set.args, BIGINT);
 }
 
 /** `min` and `max` do the work of AND and OR, and take any frame. */

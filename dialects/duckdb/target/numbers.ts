@@ -2,18 +2,11 @@
 // neither, so exact results go through integers, and doubles through their decimal spelling.
 import { integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen } from '../../../src/ir/decimal.js';
-import type { Call, Cast, Expression } from '../../../src/ir/expression.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
-import {
-  datePrefix,
-  ifWellFormed,
-  roundingCast,
-  timestampOfText,
-  warnOfFloatText,
-} from '../../common/casts.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   arithmetic,
   guardingZero,
@@ -119,36 +112,3 @@ export const NUMBERS: ScalarMappings = {
   sign: named('sign', BIGINT),
   bitXor: named('xor'),
 };
-
-export function cast(value: Expression, site: Site<Cast>): Expression {
-  const { type, operand, lenient } = site.node;
-  const from = operand.type;
-  const tryCast = (it: Expression): Expression =>
-    typed(
-      type,
-      form`TRY_CAST(${it} AS ${site.target.typeName(type, 'cast') ?? site.refuse('this type')})`,
-    );
-  if (from.kind === 'float' && type.kind === 'string') warnOfFloatText(site);
-  if (from.kind === 'binary' && type.kind === 'string') return fn('decode', value);
-  if (from.kind === 'string' && type.kind === 'binary') return fn('encode', value);
-  if (from.kind === 'string' && type.kind === 'timestamp') {
-    const word = lenient ? 'TRY_CAST' : 'CAST';
-    const trimmed = value.kind === 'placeholder' ? value : typed(STRING, fn('trim', value));
-    const text = lenient ? ifWellFormed(trimmed, type) : trimmed;
-    return timestampOfText(text, value, (it, to) => form`${word}(${it} AS ${to})`, site);
-  }
-  if (lenient && from.kind === 'string' && type.kind === 'date') return tryCast(datePrefix(value));
-  if (lenient && (from.kind === 'string' || from.kind === 'unknown')) {
-    if (from.kind === 'unknown' && type.kind === 'integer') site.assumeType(operand, 'text');
-    const isText = from.kind === 'string' || type.kind === 'integer';
-    return tryCast(isText ? ifWellFormed(value, type) : value);
-  }
-  if (from.kind === 'float' && type.kind === 'decimal') {
-    return lenient ? tryCast(castTo(STRING, value)) : decimalOfFloat(value, type);
-  }
-  if (from.kind === 'string') return castTo(type, value);
-  if (!lenient || (type.kind !== 'integer' && type.kind !== 'decimal'))
-    return roundingCast(value, site);
-  const hasFraction = type.kind === 'integer' && (from.kind === 'float' || from.kind === 'decimal');
-  return tryCast(hasFraction ? fn('trunc', value) : value);
-}

@@ -1,59 +1,18 @@
-import { integer } from '../../../src/ir/build.js';
-import type { Query } from '../../../src/ir/query.js';
-import type { Statement } from '../../../src/ir/statement.js';
-import { queryOf, walk } from '../../../src/ir/traverse.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import type { Site, Target } from '../../../src/target/target.js';
-import { reviewPlainValues, strictExtremes } from '../../common/plain-values.js';
+import type { Target } from '../../../src/target/target.js';
+import { strictExtremes } from '../../common/plain-values.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';
-import { centreStatistics } from '../../common/statistics.js';
 import { infix } from '../../common/trees.js';
-import { AGGREGATES, lacksStatistic } from './aggregates.js';
-import { ARRAYS, unnest } from './collections.js';
+import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
-import { adaptClauses } from './clauses.js';
-import { finish } from './finish.js';
-import { withCharacterSets, withLiteralsCollated } from './collation.js';
-import { quoteName, reviewNames } from './names.js';
+import { ARRAYS, unnest } from './collections.js';
+import { literal, quoteText } from './literals.js';
+import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
-import { RESERVED } from './reserved.js';
+import { PASSES } from './passes/index.js';
 import { mysqlStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
 import { BINARY_COLLATION, typeName } from './types.js';
-
-const ESCAPES = new Map([
-  ['\\', '\\\\'],
-  ["'", "''"],
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-  ['\0', '\\0'],
-  ['\x1a', '\\Z'],
-]);
-
-function quoteText(value: string): string {
-  return `'${[...value].map((character) => ESCAPES.get(character) ?? character).join('')}'`;
-}
-
-function prepare(given: Query, context: RewriteContext): Query {
-  const query = context.options.collation ? withCharacterSets(given) : withLiteralsCollated(given);
-  return adaptClauses(centreStatistics(query, lacksStatistic, context));
-}
-
-function review(statement: Statement, site: Site<Statement>): void {
-  reviewPlainValues(statement, site);
-  reviewNames(statement, site);
-  const query = queryOf(statement);
-  if (query === undefined) return;
-  walk(query, (node) => {
-    const isInfinite =
-      node.kind === 'literal' && (node.value === Infinity || node.value === -Infinity);
-    if (isInfinite)
-      site.refuse('an infinite float', 'Use the largest double, 1.7976931348623157e308.');
-    return true;
-  });
-}
 
 /** MySQL 8.4, in its default SQL mode. */
 export const mysql: Target = {
@@ -128,11 +87,9 @@ export const mysql: Target = {
     floatLiterals: true,
     comparesDateWithTimestamp: true,
   },
-  // A name that starts with an underscore may be read as a character set.
-  names: { quote: quoteName, folding: 'none', plain: /^[A-Za-z]\w*$/, reserved: RESERVED },
+  names,
   typeName,
-  literal: ({ type, value }) =>
-    type.kind === 'interval' && typeof value === 'bigint' ? integer(value) : undefined,
+  literal,
   quoteText,
   cast,
   functions: {
@@ -148,7 +105,5 @@ export const mysql: Target = {
   bucket,
   unnest,
   collation: { name: BINARY_COLLATION, affects: 'equality' },
-  prepare,
-  review,
-  finish,
+  passes: PASSES,
 };

@@ -1,71 +1,22 @@
-import { duration, text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
-import type { SqlType } from '../../../src/ir/types.js';
+import { duration } from '../../../src/ir/build.js';
 import { fn, list, postfix } from '../../../src/target/native.js';
 import type { Target } from '../../../src/target/target.js';
 import { postgresStyleUnnest } from '../../common/series.js';
 import { EXTREMES_SKIP_NULLS, STANDARD_LOGIC } from '../../common/standard.js';
-import {
-  ASCII_NAME,
-  postgresStyleLiteral,
-  cannotHold,
-  nameQuoter,
-  quoteWith,
-  quoteWithEscapeString,
-  wordSet,
-} from '../../common/syntax.js';
 import { bucketOrigin } from '../../common/time.js';
 import { AGGREGATES } from './aggregates.js';
+import { cast } from './casts.js';
 import { ARRAYS } from './collections.js';
-import { cast, NUMBERS } from './numbers.js';
-import { review } from './passes/long-names.js';
+import { literal, quoteText } from './literals.js';
+import { names } from './names.js';
+import { NUMBERS } from './numbers.js';
+import { PASSES } from './passes/index.js';
 import { postgresStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
-
-const INTEGER_NAMES = { 8: 'SMALLINT', 16: 'SMALLINT', 32: 'INTEGER', 64: 'BIGINT' };
-
-function typeName(type: SqlType): string | undefined {
-  switch (type.kind) {
-    case 'integer':
-      return INTEGER_NAMES[type.bits];
-    case 'decimal':
-      return `NUMERIC(${type.precision}, ${type.scale})`;
-    case 'float':
-      return type.bits === 32 ? 'REAL' : 'DOUBLE PRECISION';
-    case 'string':
-      return 'TEXT';
-    case 'binary':
-      return 'BYTEA';
-    case 'array':
-      return type.element.kind === 'array' ? undefined : typeName(type.element)?.concat('[]');
-    case 'boolean':
-    case 'date':
-    case 'timestamp':
-    case 'interval':
-      return type.kind.toUpperCase();
-    default:
-      return undefined;
-  }
-}
-
-function literal(node: Literal): Expression | undefined {
-  if (node.type.kind !== 'binary') return postgresStyleLiteral(node);
-  return fn('decode', text(String(node.value)), text('hex'));
-}
+import { typeName } from './types.js';
 
 /** PostgreSQL 16 and later. */
-function quoteText(value: string): string {
-  if (value.includes('\0')) {
-    cannotHold(
-      'PostgreSQL',
-      'text that holds the NUL character',
-      'Use another character, or binary.',
-    );
-  }
-  return quoteWithEscapeString(value);
-}
-
 export const postgres: Target = {
   name: 'postgres',
   title: 'PostgreSQL',
@@ -139,22 +90,7 @@ export const postgres: Target = {
     floatLiterals: false,
     comparesDateWithTimestamp: true,
   },
-  names: {
-    quote: nameQuoter('PostgreSQL', quoteWith('"')),
-    folding: 'lower',
-    plain: ASCII_NAME,
-    reserved: wordSet(`
-      all analyse analyze and any array as asc asymmetric authorization binary both case cast check
-      collate collation column concurrently constraint create cross current_catalog current_date
-      current_role current_schema current_time current_timestamp current_user default deferrable
-      desc distinct do else end except false fetch for foreign freeze from full grant group having
-      ilike in initially inner intersect into is isnull join lateral leading left like limit
-      localtime localtimestamp natural not notnull null offset on only or order outer overlaps
-      placing primary references returning right select session_user similar some symmetric
-      system_user table tablesample then to trailing true union unique user using variadic verbose
-      when where window with
-    `),
-  },
+  names,
   collation: { name: '"C"', affects: 'order' },
   typeName,
   literal,
@@ -166,5 +102,5 @@ export const postgres: Target = {
   // date_trunc could say some of these, but takes a quarter longer.
   bucket: (time, size, offset) => fn('date_bin', duration(size), time, bucketOrigin(size, offset)),
   unnest: postgresStyleUnnest,
-  review,
+  passes: PASSES,
 };

@@ -1,74 +1,17 @@
-import { text } from '../../../src/ir/build.js';
-import { timestampText } from '../../../src/ir/calendar.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
-import { DOUBLE, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, verbatim } from '../../../src/target/native.js';
-import type { NameRules, Target } from '../../../src/target/target.js';
-import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '../../common/syntax.js';
-import { refuseIntervals } from '../../common/warehouse/null-elements.js';
+import type { Target } from '../../../src/target/target.js';
 import { quoteWithBackslashes } from '../../common/warehouse/scalars.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS } from './collections.js';
 import { flatten } from './flatten.js';
+import { literal } from './literals.js';
+import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
-import { prepare } from './prepare.js';
+import { PASSES } from './passes/index.js';
 import { snowflakeStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
-
-const names: NameRules = {
-  quote: nameQuoter('Snowflake', quoteWith('"'), /\0/),
-  folding: 'upper',
-  plain: ASCII_NAME,
-  reserved: wordSet(`
-    all alter and any as asof between by case cast check column connect constraint create cross
-    current current_date current_time current_timestamp current_user delete distinct drop else
-    except exists false following for from full grant group having ilike in increment inner insert
-    intersect into is join lateral left like localtime localtimestamp match_condition minus natural
-    not null of on or order qualify regexp revoke right rlike row rows sample select set some start
-    table tablesample then to trigger true try_cast union unique update using values when whenever
-    where window with end limit offset top
-  `),
-};
-
-const TYPE_NAMES: Partial<Record<SqlType['kind'], string>> = {
-  boolean: 'BOOLEAN',
-  float: 'DOUBLE',
-  string: 'VARCHAR',
-  binary: 'BINARY',
-  date: 'DATE',
-  array: 'ARRAY',
-  map: 'OBJECT',
-  struct: 'OBJECT',
-};
-
-function typeName(type: SqlType, use: 'cast' | 'column'): string | undefined {
-  switch (type.kind) {
-    case 'integer':
-      return type.bits === 64 ? 'BIGINT' : 'INT';
-    case 'decimal':
-      return type.scale > 37 ? undefined : `NUMBER(${type.precision}, ${type.scale})`;
-    case 'timestamp':
-      return use === 'column' ? `TIMESTAMP_NTZ(${type.precision})` : 'TIMESTAMP_NTZ';
-    case 'other':
-      return type.name.toUpperCase() === 'VARIANT' ? 'VARIANT' : undefined;
-    default:
-      return TYPE_NAMES[type.kind];
-  }
-}
-
-function literal({ type, value }: Literal): Expression | undefined {
-  if (type.kind === 'binary') return fn('to_binary', text(String(value)), text('HEX'));
-  if (typeof value === 'number') {
-    const written = String(value).replace('Infinity', 'inf');
-    return /^[-\d.]+$/.test(written) ? verbatim(written) : castTo(DOUBLE, text(written));
-  }
-  if (typeof value !== 'bigint') return undefined;
-  // What the word TIMESTAMP means is a session parameter.
-  if (type.kind === 'timestamp') return castTo(type, text(timestampText(value)));
-  return type.kind === 'interval' ? verbatim(String(value)) : undefined;
-}
+import { typeName } from './types.js';
 
 /** Written from Snowflake's reference, and never executed. */
 export const snowflake: Target = {
@@ -148,6 +91,5 @@ export const snowflake: Target = {
   aggregates: AGGREGATES,
   bucket,
   unnest: flatten,
-  prepare,
-  review: refuseIntervals,
+  passes: PASSES,
 };

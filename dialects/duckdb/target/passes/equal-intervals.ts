@@ -1,5 +1,3 @@
-// To DuckDB a month equals 30 days, so it computes `t + 1 month` and `t + 30 days` once, and gives
-// both the same value. Where a statement has both, the days are written in another form.
 import { boolean, duration } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
@@ -7,6 +5,7 @@ import { innerNodesOf, transformStatement } from '../../../../src/ir/statement-p
 import type { Statement } from '../../../../src/ir/statement.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
 import type { Node } from '../../../../src/ir/traverse.js';
+import type { Pass } from '../../../../src/target/pass.js';
 
 const MONTH_AS_DAYS = 30n * MICROSECONDS.day;
 
@@ -22,7 +21,7 @@ function intervalsOf(node: Node): readonly Expression[] {
   return [start, end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
 }
 
-export function separateEqualIntervals(statement: Statement): Statement {
+function separateEqualIntervals(statement: Statement): Statement {
   const taken = new Set<bigint | undefined>();
   for (const node of innerNodesOf(statement)) {
     for (const interval of intervalsOf(node)) {
@@ -48,3 +47,16 @@ export function separateEqualIntervals(statement: Statement): Statement {
     };
   });
 }
+
+function hasMonths(node: Node): boolean {
+  return intervalsOf(node).some((it) => lengthIn('month', it) !== undefined);
+}
+
+export const equalIntervals: Pass = {
+  name: 'equal-intervals',
+  summary:
+    'To DuckDB a month equals 30 days, so it gives `t + 1 month` and `t + 30 days` the same value. Where a statement has both, the days are written in another form.',
+  phase: 'finish',
+  occursIn: { native: hasMonths, window: hasMonths },
+  apply: separateEqualIntervals,
+};

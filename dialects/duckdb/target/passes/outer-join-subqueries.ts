@@ -1,12 +1,9 @@
 import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
 import type { Join } from '../../../../src/ir/query.js';
-import { innerNodesOf } from '../../../../src/ir/statement-parts.js';
-import type { Statement } from '../../../../src/ir/statement.js';
 import { contains } from '../../../../src/ir/traverse.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import type { Site } from '../../../../src/target/target.js';
+import type { Pass } from '../../../../src/target/pass.js';
 
-/** DuckDB cannot plan a subquery that reads the left side in the condition of an outer join. */
 function hasUnplannableCondition(join: Join): boolean {
   return join.steps.some(({ type, on }, index) => {
     if (on === undefined || type === 'inner' || !contains(on, ({ kind }) => kind === 'subquery'))
@@ -19,11 +16,16 @@ function hasUnplannableCondition(join: Join): boolean {
   });
 }
 
-export function review(statement: Statement, site: Site<Statement>): void {
-  if (innerNodesOf(statement).some((it) => it.kind === 'join' && hasUnplannableCondition(it))) {
-    site.refuse(
+export const outerJoinSubqueries: Pass = {
+  name: 'outer-join-subqueries',
+  summary:
+    'Only refuses a subquery that reads the left side in the condition of an outer join, which DuckDB cannot plan.',
+  phase: 'review',
+  occursIn: { join: hasUnplannableCondition },
+  apply: (statement, context) =>
+    context.refuse(
+      statement.span,
       'a subquery that reads the left side in the condition of an outer join',
       'Compute it as a column of the left side first, in a CTE.',
-    );
-  }
-}
+    ),
+};

@@ -1,9 +1,8 @@
-// PostgreSQL cuts a long name short without a word, which renames a column or makes two alike.
-import { walkStatement } from '../../../../src/ir/statement-parts.js';
 import type { Statement } from '../../../../src/ir/statement.js';
 import { readTemplatedName } from '../../../../src/ir/templates.js';
-import { isQuery } from '../../../../src/ir/traverse.js';
-import type { Site } from '../../../../src/target/target.js';
+import { nodesOf, queryOf } from '../../../../src/ir/traverse.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
 
 const LONGEST_NAME_IN_BYTES = 63;
 
@@ -15,17 +14,29 @@ function isTooLong(name: string): boolean {
   return encoder.encode(name).length > LONGEST_NAME_IN_BYTES;
 }
 
-export function review(statement: Statement, site: Site<Statement>): void {
+function refuseLongNames(statement: Statement, context: RewriteContext): void {
   const checkName = ({ name }: { name: string }): void => {
     if (!isTooLong(name)) return;
-    site.refuse(`the name ${name}`, `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`);
+    context.refuse(
+      statement.span,
+      `the name ${name}`,
+      `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`,
+    );
   };
   if (statement.kind === 'createTable' && !statement.query) statement.columns.forEach(checkName);
-  walkStatement(statement, (node) => {
-    if (isQuery(node)) node.ctes.forEach(checkName);
+  const query = queryOf(statement);
+  for (const node of query ? nodesOf(query, 'select', 'setOperation') : []) {
+    node.ctes.forEach(checkName);
     for (const item of node.kind === 'select' ? node.items : []) {
       if (item.kind === 'expression' && item.naming !== 'invented') checkName(item.column);
     }
-    return true;
-  });
+  }
 }
+
+export const longNames: Pass = {
+  name: 'long-names',
+  summary:
+    'Only refuses the name of a column or CTE that is over 63 bytes long. PostgreSQL would cut it short without a word, which renames it or makes two alike.',
+  phase: 'review',
+  apply: refuseLongNames,
+};

@@ -1,31 +1,38 @@
-// In SQLite a CTE's name holds throughout its WITH clause: in its own query, and in earlier ones.
 import type { Query } from '../../../../src/ir/query.js';
-import { isQuery, transform, walk } from '../../../../src/ir/traverse.js';
+import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
 
-/** Renames each CTE that would hide a table, or another CTE, from the queries before its end. */
-export function withDistinctCteNames(query: Query, context: RewriteContext): Query {
+function withDistinctCteNames(query: Query, context: RewriteContext): Query {
   const newNames = new Map<number, string>();
-  walk(query, (node) => {
+  for (const { ctes } of nodesOf(query, 'select', 'setOperation')) {
     const read = new Set<string>();
-    for (const cte of isQuery(node) ? node.ctes : []) {
-      walk(cte.query, (inner) => {
+    for (const cte of ctes) {
+      for (const inner of nodesOf(cte.query, 'table', 'cte')) {
         const isBare = inner.kind === 'table' && inner.name.parts.length === 1;
         if (isBare) read.add(inner.name.parts[0]?.text.toLowerCase() ?? '');
         if (inner.kind === 'cte' && inner.cteId !== cte.id) read.add(inner.name.toLowerCase());
-        return true;
-      });
+      }
       if (read.has(cte.name.toLowerCase())) newNames.set(cte.id, context.freshName(cte.name));
     }
-    return true;
-  });
+  }
   if (newNames.size === 0) return query;
-  return transform(query, (node) => {
-    if (node.kind === 'cte') return { ...node, name: newNames.get(node.cteId) ?? node.name };
-    if (!isQuery(node)) return node;
-    return {
-      ...node,
-      ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })),
-    };
+  const renamed = (node: Query): Query => ({
+    ...node,
+    ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })),
+  });
+  return transformKinds(query, {
+    cte: (node) => ({ ...node, name: newNames.get(node.cteId) ?? node.name }),
+    select: renamed,
+    setOperation: renamed,
   });
 }
+
+export const cteNames: Pass = {
+  name: 'cte-names',
+  summary:
+    "In SQLite a CTE's name holds throughout its WITH clause, even in its own query and in earlier ones. A CTE that would hide a table or another CTE in this way is renamed.",
+  phase: 'prepare',
+  occursIn: { select: ({ ctes }) => ctes.length > 0, setOperation: ({ ctes }) => ctes.length > 0 },
+  apply: withDistinctCteNames,
+};

@@ -1,4 +1,3 @@
-// SQLite has no LATERAL. Only a table function can read the relations to its left.
 import { call, integer, reference } from '../../../../src/ir/build.js';
 import { newColumn, type Column } from '../../../../src/ir/column.js';
 import type { Expression } from '../../../../src/ir/expression.js';
@@ -11,8 +10,9 @@ import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/colu
 import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
 import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
 
-export function withoutLateral(query: Query, context: RewriteContext): Query {
+function withoutLateral(query: Query, context: RewriteContext): Query {
   return transformSelects(query, (given) => {
     let select = given;
     for (;;) {
@@ -94,3 +94,12 @@ function listedRows(query: Query): (readonly Expression[])[] | undefined {
     return row.map((it) => replaceColumns(it, given));
   });
 }
+
+export const lateralSubqueries: Pass = {
+  name: 'lateral-subqueries',
+  summary:
+    'SQLite has no LATERAL. A lateral subquery with a fixed number of rows becomes a table function, and any other that reads the row to its left is refused.',
+  phase: 'prepare',
+  occursIn: { derived: ({ lateral }) => lateral === true },
+  apply: withoutLateral,
+};

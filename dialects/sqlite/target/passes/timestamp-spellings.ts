@@ -1,23 +1,24 @@
-// One instant may be stored as '00:00:00' or as '00:00:00.000'. This pass makes them equal wherever
-// stored timestamps are compared, and leaves computed ones, which have one spelling, alone.
+// Computed timestamps have one spelling, so only stored ones are changed.
 import { reference, text } from '../../../../src/ir/build.js';
 import { timestampText } from '../../../../src/ir/calendar.js';
 import { readsFrame, type ScalarName } from '../../../../src/ir/catalogue/index.js';
 import type { Column } from '../../../../src/ir/column.js';
 import type { Call, Expression, SortKey } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { outputColumns } from '../../../../src/ir/outputs.js';
 import { exactValue, textValue } from '../../../../src/ir/properties.js';
 import type { Query, Select, SetOperation } from '../../../../src/ir/query.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
-import { transform, type Node } from '../../../../src/ir/traverse.js';
+import { transformKinds, type ByKind, type Node } from '../../../../src/ir/traverse.js';
 import { isTemporal } from '../../../../src/ir/types.js';
-import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
 import { replaceKeys } from '../../../../src/rewrite/blocks/wrap.js';
 import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
+import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
 import { native, typed } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
-import { lengthOf } from '../../../common/plain-values.js';
 import { mapOutputs, Origins } from '../../../common/origins.js';
+import { lengthOf } from '../../../common/plain-values.js';
 import { comparable, shortest, WHOLE_SECONDS } from '../timestamps.js';
 
 /** What is known of a timestamp's text, from the most to the least. */
@@ -46,11 +47,6 @@ const SHORT_OPERANDS = new Map<string, number>([
   ['greater', 0],
   ['lessOrEqual', 0],
 ]);
-
-export function unifySpellings(query: Query): Query {
-  const spellings = new Spellings(new Origins(query));
-  return transform(query, (node) => spellings.visit(node));
-}
 
 /** A literal that no spelling of the same instant sorts after. */
 function longest(microseconds: bigint): Expression {
@@ -87,31 +83,23 @@ class Spellings {
 
   constructor(private readonly origins: Origins) {}
 
-  visit(node: Node): Node {
-    switch (node.kind) {
-      case 'call':
-        return this.call(node);
-      case 'aggregate':
-      case 'window':
-        return this.rowsCall(node);
-      case 'case': {
-        if (node.operand === undefined) return node;
-        const arms = node.arms.map((arm) => ({ ...arm, when: this.short(arm.when) }));
-        return { ...node, operand: this.short(node.operand), arms };
-      }
-      case 'subquery': {
-        if (node.test !== 'in') return node;
-        const query = mapOutputs(node.query, this.short);
-        return { ...node, operands: node.operands.map(this.short), query };
-      }
-      case 'select':
-        return this.select(node);
-      case 'setOperation':
-        return this.setOperation(node);
-      default:
-        return node;
-    }
-  }
+  readonly changes: ByKind<Node> = {
+    call: (node) => this.call(node),
+    aggregate: (node) => this.rowsCall(node),
+    window: (node) => this.rowsCall(node),
+    case: (node) => {
+      if (node.operand === undefined) return node;
+      const arms = node.arms.map((arm) => ({ ...arm, when: this.short(arm.when) }));
+      return { ...node, operand: this.short(node.operand), arms };
+    },
+    subquery: (node) => {
+      if (node.test !== 'in') return node;
+      const query = mapOutputs(node.query, this.short);
+      return { ...node, operands: node.operands.map(this.short), query };
+    },
+    select: (node) => this.select(node),
+    setOperation: (node) => this.setOperation(node),
+  };
 
   private level(value: Expression): number {
     const worst = (values: readonly Expression[]): number =>
@@ -268,3 +256,38 @@ class Spellings {
     return keepsAll && !sortsStored ? query : mapOutputs(query, this.short);
   }
 }
+
+function hasTimestamp(values: readonly (Expression | Column)[]): boolean {
+  return values.some(({ type }) => type.kind === 'timestamp');
+}
+
+function sortsTimestamp(keys: readonly SortKey[] = []): boolean {
+  return keys.some(({ expression }) => expression.type.kind === 'timestamp');
+}
+
+export const timestampSpellings: Pass = {
+  name: 'timestamp-spellings',
+  summary:
+    "SQLite holds timestamps as text, and one instant may be stored as '00:00:00' or as '00:00:00.000'. Wherever stored timestamps are compared, sorted or grouped, they are trimmed to one form.",
+  phase: 'prepare',
+  occursIn: {
+    call: ({ name, args }) =>
+      hasTimestamp(args) ||
+      (COMPARISONS.has(name) && args.some(({ type }) => type.kind === 'unknown')),
+    aggregate: ({ args, orderBy }) => hasTimestamp(args) || sortsTimestamp(orderBy),
+    window: ({ args, over }) =>
+      hasTimestamp(args) || hasTimestamp(over.partitionBy) || sortsTimestamp(over.orderBy),
+    case: ({ operand, arms }) =>
+      operand !== undefined && hasTimestamp([operand, ...arms.map(({ when }) => when)]),
+    subquery: ({ test, operands, query }) =>
+      test === 'in' && hasTimestamp([...operands, ...outputColumns(query)]),
+    join: ({ steps }) =>
+      steps.some(({ using }) => using?.some(({ left, right }) => hasTimestamp([left, right]))),
+    select: (node) =>
+      sortsTimestamp(node.orderBy) ||
+      hasTimestamp(groupingKeys(node.groupBy ?? [])) ||
+      (node.distinct === true && hasTimestamp(outputColumns(node))),
+    setOperation: ({ branches }) => branches.some((it) => hasTimestamp(outputColumns(it))),
+  },
+  apply: (query) => transformKinds(query, new Spellings(new Origins(query)).changes),
+};

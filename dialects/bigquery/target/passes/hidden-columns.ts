@@ -1,0 +1,49 @@
+import { reference } from '../../../../src/ir/build.js';
+import { copyColumn, type Column } from '../../../../src/ir/column.js';
+import { exposedName, namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
+import type { Query, Select } from '../../../../src/ir/query.js';
+import { nodesOf, transform, transformSelects } from '../../../../src/ir/traverse.js';
+import { NEEDS_QUALIFIER, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
+
+function withClearNames(block: Select, context: RewriteContext): Select {
+  const relations = namedRelations(block.from);
+  const tables = relations.filter((it) => it.kind !== 'unnest' || it.spelled);
+  const tableNames = new Set(tables.map((it) => exposedName(it)?.toLowerCase()));
+  const all = relationColumns(block.from);
+  const isShared = (column: Column): boolean =>
+    tableNames.has(column.name.toLowerCase()) ||
+    all.some((it) => it !== column && it.name.toLowerCase() === column.name.toLowerCase());
+  const renamed = new Map(
+    relations
+      .flatMap((it) => (it.kind === 'unnest' && !it.spelled ? it.columns.filter(isShared) : []))
+      .map((column) => [column, copyColumn(column, context.freshName(column.name))]),
+  );
+  const replacements = new Map([...renamed].map(([old, column]) => [old, reference(column)]));
+  return transform(replaceColumns(block, replacements), (node) => {
+    if (node.kind === 'unnest' && node.columns.some((it) => renamed.has(it))) {
+      return { ...node, columns: node.columns.map((it) => renamed.get(it) ?? it) };
+    }
+    const isHidden = node.kind === 'column' && tableNames.has(node.column.name.toLowerCase());
+    return isHidden ? { ...node, qualifier: node.qualifier ?? NEEDS_QUALIFIER } : node;
+  });
+}
+
+function mayHideColumn(query: Query): boolean {
+  const relations = nodesOf(query, 'select').flatMap(({ from }) => namedRelations(from));
+  if (relations.some(({ kind }) => kind === 'unnest')) return true;
+  const names = new Set(relations.map((it) => exposedName(it)?.toLowerCase()));
+  return nodesOf(query, 'column').some(({ column }) => names.has(column.name.toLowerCase()));
+}
+
+export const hiddenColumns: Pass = {
+  name: 'hidden-columns',
+  summary:
+    "A table's name means its whole row, and hides a column of the same name. Such a column is qualified, and the element of an UNNEST that shares a name is renamed.",
+  phase: 'prepare',
+  apply: (query, context) =>
+    mayHideColumn(query)
+      ? transformSelects(query, (block) => withClearNames(block, context))
+      : query,
+};

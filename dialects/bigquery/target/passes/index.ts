@@ -1,0 +1,43 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { countInstead } from '../../../common/aggregates.js';
+import { collectedSizes } from '../../../common/passes/collected-sizes.js';
+import { correlatedLimits } from '../../../common/passes/correlated-limits.js';
+import { intervalValues } from '../../../common/passes/interval-values.js';
+import { oneRowSubqueries } from '../../../common/passes/one-row-subqueries.js';
+import { structOrder } from '../../../common/passes/struct-order.js';
+import { timeDifferences } from '../../../common/passes/time-differences.js';
+import { windowOrder } from '../../../common/passes/window-order.js';
+import { columnNames } from './column-names.js';
+import { columnOptions } from './column-options.js';
+import { hiddenColumns } from './hidden-columns.js';
+import { lateralSubqueries } from './lateral-subqueries.js';
+import { missingFrom } from './missing-from.js';
+import { nullElements } from './null-elements.js';
+import { rejectedNullOrder } from './rejected-null-order.js';
+import { oneGrouping } from './one-grouping.js';
+import { partitionKeys } from './partition-keys.js';
+import { rowSubqueries } from './row-subqueries.js';
+import { wholeOffsets } from './whole-offsets.js';
+import { windowFunctions } from './window-functions.js';
+
+export const PASSES: readonly Pass[] = [
+  correlatedLimits,
+  collectedSizes(countInstead),
+  windowFunctions,
+  structOrder,
+  oneGrouping,
+  missingFrom,
+  timeDifferences,
+  partitionKeys,
+  windowOrder,
+  wholeOffsets,
+  rejectedNullOrder,
+  rowSubqueries,
+  oneRowSubqueries,
+  lateralSubqueries,
+  hiddenColumns,
+  intervalValues,
+  columnNames,
+  nullElements,
+  columnOptions,
+];

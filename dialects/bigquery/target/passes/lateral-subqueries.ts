@@ -1,0 +1,27 @@
+import { call } from '../../../../src/ir/build.js';
+import type { Derived, Relation } from '../../../../src/ir/query.js';
+import { arrayType } from '../../../../src/ir/types.js';
+import { form } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+import { asStructs, structOf } from './row-subqueries.js';
+
+function withoutLateral(relation: Derived): Relation {
+  const { query, columns, alias, span } = relation;
+  if (!isCorrelated(query)) return { ...relation, lateral: false };
+  const rows = listedRows(query)?.map((row) => structOf(row, columns));
+  const type = structOf([], columns).type;
+  const array = rows
+    ? call('array', rows, arrayType(type))
+    : form`ARRAY${{ kind: 'subquery', test: 'scalar', operands: [], query: asStructs(query), type, span }}`;
+  const collection = form`UNNEST(${array})`;
+  return { kind: 'unnest', collection, columns, alias, span, spelled: { listsColumns: false } };
+}
+
+export const lateralSubqueries: Pass = {
+  name: 'lateral-subqueries',
+  summary:
+    'BigQuery has no LATERAL, but an array may read the row to its left. The subquery becomes an array of structs, which UNNEST spreads.',
+  ...eachNode(['derived'], ({ lateral }) => lateral === true, withoutLateral),
+};

@@ -1,0 +1,23 @@
+import { derived, integer, item, select } from '../../../../src/ir/build.js';
+import type { Select } from '../../../../src/ir/query.js';
+import { windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+function needsFrom(block: Select): boolean {
+  const { from, where, groupBy, distinct, orderBy } = block;
+  if (from !== undefined) return false;
+  return (
+    Boolean(where ?? groupBy ?? distinct) || orderBy.length > 0 || windowCallsIn(block).length > 0
+  );
+}
+
+export const missingFrom: Pass = {
+  name: 'missing-from',
+  summary:
+    'WHERE, DISTINCT, ORDER BY, aggregates and windows need a FROM, so a query without one reads a table of one row.',
+  ...eachNode(['select'], needsFrom, (block) => ({
+    ...block,
+    from: derived(select([item('one', integer(1))])),
+  })),
+};

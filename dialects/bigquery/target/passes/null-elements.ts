@@ -1,0 +1,46 @@
+import type { Expression } from '../../../../src/ir/expression.js';
+import { mayBeNull } from '../../../../src/ir/properties.js';
+import type { ExpressionItem, Query } from '../../../../src/ir/query.js';
+import { queryOf } from '../../../../src/ir/traverse.js';
+import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { mayHoldNull } from '../../../common/warehouse/null-elements.js';
+
+export function resultItems(query: Query): ExpressionItem[] {
+  return query.kind === 'select' ? expressionItems(query) : query.branches.flatMap(resultItems);
+}
+
+/** Whether the query itself puts a NULL into the array. A stored array has none. */
+function addsNull(array: Expression): boolean {
+  if (!('args' in array) || array.kind === 'native' || !mayHoldNull(array)) return false;
+  const [first, second] = array.args;
+  if (array.name === 'array') return true;
+  if (array.name === 'collectWithNulls') return first === undefined || mayBeNull(first);
+  if (array.name === 'arrayTransform' && second?.kind === 'lambda' && second.body.kind === 'case') {
+    return mayBeNull(second.body);
+  }
+  return array.args.some((it) => it.type.kind === 'array' && addsNull(it));
+}
+
+export const nullElements: Pass = {
+  name: 'null-elements',
+  summary:
+    'Only warns where the query may put a NULL into an array of its result, which BigQuery can neither return nor store.',
+  phase: 'review',
+  occursIn: {
+    select: ({ items }) =>
+      items.some((it) => it.kind === 'expression' && it.expression.type.kind === 'array'),
+  },
+  apply(statement, context) {
+    const query = queryOf(statement);
+    for (const { expression, column } of query === undefined ? [] : resultItems(query)) {
+      if (expression.type.kind !== 'array' || !addsNull(expression)) continue;
+      context.warn(
+        statement.span,
+        'assumed-no-null-element',
+        `Assumed that the array ${column.name} never holds NULL: BigQuery fails on returning or storing one.`,
+        'Remove the NULL elements with filter(), or replace them with coalesce().',
+      );
+    }
+  },
+};

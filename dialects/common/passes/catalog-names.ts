@@ -1,0 +1,26 @@
+import type { TableName } from '../../../src/ir/query.js';
+import type { Statement } from '../../../src/ir/statement.js';
+import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
+import type { RewriteContext } from '../../../src/target/context.js';
+import type { Pass } from '../../../src/target/pass.js';
+
+function warnOfCatalogs(statement: Statement, context: RewriteContext): void {
+  const checkName = ({ parts }: TableName): void => {
+    if (parts.length <= 2) return;
+    const name = parts.map((it) => it.text).join('.');
+    const message = `${context.target.title} has no catalogs, so it will not find ${name}.`;
+    const help = 'Give it a shorter name with the renames setting.';
+    context.warn(statement.span, 'catalog-in-name', message, help);
+  };
+  if ('name' in statement) checkName(statement.name);
+  if ('table' in statement) checkName(statement.table);
+  const query = queryOf(statement);
+  for (const table of query ? nodesOf(query, 'table') : []) checkName(table.name);
+}
+
+export const catalogNames: Pass = {
+  name: 'catalog-names',
+  summary: 'Only warns of a name in three parts, since the engine has no catalogs.',
+  phase: 'review',
+  apply: warnOfCatalogs,
+};

@@ -1,0 +1,31 @@
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { BIGINT } from '../../../src/ir/types.js';
+import type { Pass } from '../../../src/target/pass.js';
+import { aggregateLike } from '../trees.js';
+import { overBarePartition } from '../warehouse/windows.js';
+import { eachNode } from './each-node.js';
+
+/** The size of a partition's set of values is a distinct count. */
+function distinctCountInstead({ args: [set] }: Call): Expression | undefined {
+  if (set?.kind !== 'window' || set.name !== 'collect' || !set.distinct) return undefined;
+  const bare = overBarePartition(set);
+  return bare && aggregateLike(bare, 'count', set.args, BIGINT);
+}
+
+function measuresCollected({ name, args: [array] }: Call): boolean {
+  return name === 'size' && (array?.kind === 'window' || array?.kind === 'aggregate');
+}
+
+/** `otherCount` is for a target whose mapping of `size` comes too late to find the other counts. */
+export function collectedSizes(otherCount?: (args: Call['args']) => Expression | undefined): Pass {
+  return {
+    name: 'collected-sizes',
+    summary:
+      'The size of an array that is collected only to be measured becomes a count, where the engine can count the same values.',
+    ...eachNode(
+      ['call'],
+      measuresCollected,
+      (size) => distinctCountInstead(size) ?? otherCount?.(size.args) ?? size,
+    ),
+  };
+}

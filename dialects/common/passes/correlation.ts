@@ -1,0 +1,43 @@
+// What several passes ask about a subquery.
+import type { Column } from '../../../src/ir/column.js';
+import type { Expression } from '../../../src/ir/expression.js';
+import { isAmong, itemColumns, outputColumns, relationColumns } from '../../../src/ir/outputs.js';
+import type { Query } from '../../../src/ir/query.js';
+import { nodesOf } from '../../../src/ir/traverse.js';
+import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
+import { expressionItems, windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';
+
+/** Whether the query reads a column of a block around it. */
+export function isCorrelated(query: Query): boolean {
+  const own = new Set<Column>();
+  for (const node of nodesOf(query, 'select', 'setOperation', 'lambda')) {
+    const defined =
+      node.kind === 'select'
+        ? [...relationColumns(node.from), ...node.items.flatMap(itemColumns)]
+        : node.kind === 'lambda'
+          ? node.parameters
+          : node.columns;
+    defined.forEach((column) => own.add(column));
+  }
+  return [...usedColumns(query)].some((column) => !isAmong(column, own));
+}
+
+/** The rows of a query that only lists them, as `stack` and `inline` do. */
+export function listedRows(query: Query): readonly (readonly Expression[])[] | undefined {
+  if (query.limit ?? query.offset) return undefined;
+  if (query.kind === 'setOperation') {
+    const lists = query.branches.map(listedRows);
+    const isListed = query.operator === 'union' && query.all && !lists.includes(undefined);
+    return isListed ? lists.flatMap((rows) => rows ?? []) : undefined;
+  }
+  const { from, items, where, groupBy, qualify, distinct } = query;
+  if ((where ?? groupBy ?? qualify) || distinct || windowCallsIn(query).length > 0)
+    return undefined;
+  if (from === undefined) return [expressionItems(query).map(({ expression }) => expression)];
+  const isBare = items.length === 1 && outputColumns(query).length === relationColumns(from).length;
+  return from.kind === 'values' && isBare && items[0]?.kind === 'star' ? from.rows : undefined;
+}
+
+export function readsTable(query: Query): boolean {
+  return nodesOf(query, 'table', 'cte').length > 0;
+}

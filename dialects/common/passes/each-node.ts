@@ -1,0 +1,57 @@
+import type { Expression, WindowCall } from '../../../src/ir/expression.js';
+import type { Query } from '../../../src/ir/query.js';
+import type { Statement } from '../../../src/ir/statement.js';
+import {
+  queryOf,
+  transformKinds,
+  transformSelects,
+  type ByKind,
+  type Node,
+  type NodeOf,
+} from '../../../src/ir/traverse.js';
+import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
+import type { RewriteContext } from '../../../src/target/context.js';
+import type { PreparePass } from '../../../src/target/pass.js';
+
+/** The working part of a pass that changes each node that passes a test, children first. */
+export function eachNode<K extends Node['kind']>(
+  kinds: readonly K[],
+  needsChange: (node: NodeOf<K>) => boolean,
+  change: (node: NodeOf<K>, context: RewriteContext) => Node,
+): Pick<PreparePass, 'phase' | 'occursIn' | 'apply'> {
+  const forKinds = <Result>(action: (node: NodeOf<K>) => Result): ByKind<Result> =>
+    Object.fromEntries(kinds.map((kind) => [kind, action]));
+  return {
+    phase: 'prepare',
+    occursIn: forKinds(needsChange),
+    apply: (query, context) =>
+      transformKinds(
+        query,
+        forKinds((node) => (needsChange(node) ? change(node, context) : node)),
+      ),
+  };
+}
+
+/** The same for window calls whose replacements need columns that an earlier step computes. */
+export function eachWindowCall(
+  needsChange: (window: WindowCall) => boolean,
+  change: (window: WindowCall, helpers: Helpers, context: RewriteContext) => Expression,
+): Pick<PreparePass, 'phase' | 'occursIn' | 'apply'> {
+  return {
+    phase: 'prepare',
+    occursIn: { window: needsChange },
+    apply: (query, context) =>
+      transformSelects(query, (select) =>
+        rewriteClauses(select, context, (node, helpers) =>
+          node.kind === 'window' && needsChange(node) ? change(node, helpers, context) : node,
+        ),
+      ),
+  };
+}
+
+/** For a finishing pass that changes the statement's query, if it has one. */
+export function withQuery(statement: Statement, change: (query: Query) => Query): Statement {
+  const given = queryOf(statement);
+  const query = given && change(given);
+  return query === given ? statement : ({ ...statement, query } as Statement);
+}

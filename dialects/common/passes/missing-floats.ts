@@ -1,0 +1,27 @@
+import type { Literal } from '../../../src/ir/expression.js';
+import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
+import type { Pass } from '../../../src/target/pass.js';
+
+function refusal(name: string, what: string, values: readonly unknown[], help: string): Pass {
+  const isMissing = ({ value }: Literal): boolean => values.includes(value);
+  return {
+    name,
+    summary: `Only refuses ${what} as a constant, since the engine has no such value.`,
+    phase: 'review',
+    occursIn: { literal: isMissing },
+    apply(statement, context) {
+      const query = queryOf(statement);
+      if (query && nodesOf(query, 'literal').some(isMissing))
+        context.refuse(statement.span, what, help);
+    },
+  };
+}
+
+export const notANumber = refusal('not-a-number', 'NaN', [NaN], 'Use NULL for a missing number.');
+
+export const infiniteFloats = refusal(
+  'infinite-floats',
+  'an infinite float',
+  [Infinity, -Infinity],
+  'Use the largest double, 1.7976931348623157e308.',
+);

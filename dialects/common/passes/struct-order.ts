@@ -1,0 +1,45 @@
+import { ascending, call, integer } from '../../../src/ir/build.js';
+import type { Aggregate, Expression, SortKey, WindowCall } from '../../../src/ir/expression.js';
+import type { Select } from '../../../src/ir/query.js';
+import type { Node } from '../../../src/ir/traverse.js';
+import { arrayType } from '../../../src/ir/types.js';
+import type { Pass } from '../../../src/target/pass.js';
+import { fieldsOf } from '../warehouse/structs.js';
+import { eachNode } from './each-node.js';
+
+function byFields(keys: readonly SortKey[]): SortKey[] {
+  return keys.flatMap((key) =>
+    fieldsOf(key.expression).map((expression) => ({ ...key, expression })),
+  );
+}
+
+/** The least or greatest struct is the first in the order of its fields. */
+function extremeStruct(node: Aggregate): Expression {
+  const descending = node.name === 'max';
+  const orderBy = byFields(
+    node.args.map((value) => ({ ...ascending(value), descending, nullsFirst: !descending })),
+  );
+  const type = arrayType(node.type);
+  const all: Aggregate = { ...node, name: 'collect', distinct: false, orderBy, type };
+  return { ...call('element', [all, integer(1)], node.type), lenient: true };
+}
+
+function ordersStructs(node: Select | WindowCall | Aggregate): boolean {
+  if (node.kind === 'aggregate')
+    return (node.name === 'min' || node.name === 'max') && node.args[0]?.type.kind === 'struct';
+  const { orderBy } = node.kind === 'window' ? node.over : node;
+  return orderBy.some(({ expression }) => expression.type.kind === 'struct');
+}
+
+function orderedByFields(node: Select | WindowCall | Aggregate): Node {
+  if (node.kind === 'aggregate') return extremeStruct(node);
+  if (node.kind === 'select') return { ...node, orderBy: byFields(node.orderBy) };
+  return { ...node, over: { ...node.over, orderBy: byFields(node.over.orderBy) } };
+}
+
+export const structOrder: Pass = {
+  name: 'struct-order',
+  summary: 'The engine cannot put structs in order, so ORDER BY, min and max go by their fields.',
+  feature: 'structs',
+  ...eachNode(['select', 'window', 'aggregate'], ordersStructs, orderedByFields),
+};

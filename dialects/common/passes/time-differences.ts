@@ -1,0 +1,34 @@
+import { call, cast } from '../../../src/ir/build.js';
+import type { Call, Expression } from '../../../src/ir/expression.js';
+import { TIME_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
+import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
+import type { Pass } from '../../../src/target/pass.js';
+import { eachNode } from './each-node.js';
+
+function withTimeDifferences(node: Call): Call {
+  const args = node.args.map((arg) => {
+    if (!isUnknownDifference(arg)) return arg;
+    const operands = arg.args.map((time) => cast(time, TIMESTAMP));
+    return call('timeBetween', operands, TIME_INTERVAL, arg.span);
+  });
+  return { ...node, args };
+}
+
+function comparesLengths({ name, args }: Call): boolean {
+  return (
+    COMPARISONS.has(name) &&
+    args.some(({ type }) => type.kind === 'interval') &&
+    args.some(isUnknownDifference)
+  );
+}
+
+function isUnknownDifference(value: Expression): value is Call {
+  return value.kind === 'call' && value.name === 'subtract' && value.type.kind === 'unknown';
+}
+
+export const timeDifferences: Pass = {
+  name: 'time-differences',
+  summary:
+    'A difference of two values of unknown type that is compared with an interval is computed as the time between two timestamps.',
+  ...eachNode(['call'], comparesLengths, withTimeDifferences),
+};

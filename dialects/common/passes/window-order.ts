@@ -1,0 +1,21 @@
+import { ascending, integer } from '../../../src/ir/build.js';
+import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
+import type { WindowCall } from '../../../src/ir/expression.js';
+import { coversPartition } from '../../../src/rewrite/windows/frames.js';
+import type { Pass } from '../../../src/target/pass.js';
+import { eachNode } from './each-node.js';
+
+function lacksOrder({ name, over }: WindowCall): boolean {
+  if (over.orderBy.length > 0) return false;
+  return name in WINDOW_FUNCTIONS || name === 'first' || name === 'last' || !coversPartition(over);
+}
+
+export const windowOrder: Pass = {
+  name: 'window-order',
+  summary:
+    'A frame, and a function that ranks or picks a row, needs an ORDER BY, so a window without one is ordered by a constant.',
+  ...eachNode(['window'], lacksOrder, (window) => ({
+    ...window,
+    over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined },
+  })),
+};

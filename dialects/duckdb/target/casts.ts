@@ -1,0 +1,45 @@
+import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { STRING } from '../../../src/ir/types.js';
+import { castTo, fn, form, typed } from '../../../src/target/native.js';
+import type { Site } from '../../../src/target/target.js';
+import {
+  datePrefix,
+  ifWellFormed,
+  roundingCast,
+  timestampOfText,
+  warnOfFloatText,
+} from '../../common/casts.js';
+import { decimalOfFloat } from './numbers.js';
+
+export function cast(value: Expression, site: Site<Cast>): Expression {
+  const { type, operand, lenient } = site.node;
+  const from = operand.type;
+  const tryCast = (it: Expression): Expression =>
+    typed(
+      type,
+      form`TRY_CAST(${it} AS ${site.target.typeName(type, 'cast') ?? site.refuse('this type')})`,
+    );
+  if (from.kind === 'float' && type.kind === 'string') warnOfFloatText(site);
+  if (from.kind === 'binary' && type.kind === 'string') return fn('decode', value);
+  if (from.kind === 'string' && type.kind === 'binary') return fn('encode', value);
+  if (from.kind === 'string' && type.kind === 'timestamp') {
+    const word = lenient ? 'TRY_CAST' : 'CAST';
+    const trimmed = value.kind === 'placeholder' ? value : typed(STRING, fn('trim', value));
+    const text = lenient ? ifWellFormed(trimmed, type) : trimmed;
+    return timestampOfText(text, value, (it, to) => form`${word}(${it} AS ${to})`, site);
+  }
+  if (lenient && from.kind === 'string' && type.kind === 'date') return tryCast(datePrefix(value));
+  if (lenient && (from.kind === 'string' || from.kind === 'unknown')) {
+    if (from.kind === 'unknown' && type.kind === 'integer') site.assumeType(operand, 'text');
+    const isText = from.kind === 'string' || type.kind === 'integer';
+    return tryCast(isText ? ifWellFormed(value, type) : value);
+  }
+  if (from.kind === 'float' && type.kind === 'decimal') {
+    return lenient ? tryCast(castTo(STRING, value)) : decimalOfFloat(value, type);
+  }
+  if (from.kind === 'string') return castTo(type, value);
+  if (!lenient || (type.kind !== 'integer' && type.kind !== 'decimal'))
+    return roundingCast(value, site);
+  const hasFraction = type.kind === 'integer' && (from.kind === 'float' || from.kind === 'decimal');
+  return tryCast(hasFraction ? fn('trunc', value) : value);
+}

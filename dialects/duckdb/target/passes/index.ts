@@ -1,0 +1,5 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { equalIntervals } from './equal-intervals.js';
+import { outerJoinSubqueries } from './outer-join-subqueries.js';
+
+export const PASSES: readonly Pass[] = [outerJoinSubqueries, equalIntervals];

@@ -1,0 +1,91 @@
+import { derived, item, select as newSelect, reference } from '../../../../src/ir/build.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import type { Join, JoinStep, Relation, Unnest } from '../../../../src/ir/query.js';
+import { contains, transformSelects } from '../../../../src/ir/traverse.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { always, type Pass } from '../../../../src/target/pass.js';
+import { NO_SPAN } from '../../../../src/text/span.js';
+import { Origins } from '../../../common/origins.js';
+import { withQuery } from '../../../common/passes/each-node.js';
+
+class ArrayArguments {
+  private readonly known = new Map<Column, boolean>();
+
+  constructor(
+    private readonly origins: Origins,
+    private readonly context: RewriteContext,
+  ) {}
+
+  visit(from: Relation): Relation {
+    const whole: Join =
+      from.kind === 'join' ? from : { kind: 'join', first: from, steps: [], span: from.span };
+    const head: JoinStep = { type: 'cross', relation: whole.first, span: NO_SPAN };
+    const [first = head, ...steps] = [head, ...whole.steps].flatMap((step): JoinStep[] => {
+      const { relation } = step;
+      if (relation.kind === 'join') {
+        const inner = this.visit(relation);
+        return [inner === relation ? step : { ...step, relation: inner }];
+      }
+      const [array, table] =
+        (relation.kind === 'unnest' && this.computedFirst(relation, step !== head)) || [];
+      if (array === undefined || table === undefined) return [step];
+      const type = step.type === 'comma' ? 'comma' : 'cross';
+      return [
+        { type, relation: array, span: NO_SPAN },
+        { ...step, relation: table },
+      ];
+    });
+    const isSame = first.relation === whole.first && steps.every((it, n) => it === whole.steps[n]);
+    return isSame ? from : { ...whole, first: first.relation, steps };
+  }
+
+  /** A table of one row that holds the array, and the table function that reads it there. */
+  private computedFirst(unnest: Unnest, lateral: boolean): [Relation, Relation] | undefined {
+    const { collection } = unnest;
+    const array = collection.kind === 'call' ? collection.args[0] : undefined;
+    if (collection.kind !== 'call' || array === undefined || !this.holdsSubquery(array))
+      return undefined;
+    const alias = this.context.freshName('source_array');
+    const holder = {
+      ...derived(newSelect([item(this.context.freshName('items'), array)]), alias),
+      lateral,
+    };
+    const read = holder.columns.map((column) => ({ ...reference(column), qualifier: alias }));
+    return [
+      holder,
+      { ...unnest, collection: { ...collection, args: [...read, ...collection.args.slice(1)] } },
+    ];
+  }
+
+  private holdsSubquery(expression: Expression): boolean {
+    return contains(expression, (node) => {
+      if (node.kind !== 'column') return node.kind === 'subquery';
+      if (!this.known.has(node.column)) {
+        // A recursive query reads its own columns.
+        this.known.set(node.column, false);
+        this.known.set(
+          node.column,
+          this.origins.of(node.column).some((it) => this.holdsSubquery(it)),
+        );
+      }
+      return this.known.get(node.column) === true;
+    });
+  }
+}
+
+export const arrayArguments: Pass = {
+  name: 'array-arguments',
+  summary:
+    'JSON_TABLE rejects a subquery in its argument, even one that the optimizer has merged in. Such an array is computed first, in a table of one row.',
+  phase: 'finish',
+  occursIn: { unnest: always },
+  apply: (statement, context) =>
+    withQuery(statement, (query) => {
+      const arrays = new ArrayArguments(new Origins(query), context);
+      return transformSelects(query, (select) => {
+        const from = select.from && arrays.visit(select.from);
+        return from === select.from ? select : { ...select, from };
+      });
+    }),
+};

@@ -1,0 +1,142 @@
+import { reference } from '../../../../src/ir/build.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { outputColumns } from '../../../../src/ir/outputs.js';
+import { textValue } from '../../../../src/ir/properties.js';
+import type { Query } from '../../../../src/ir/query.js';
+import { mapExpressions, nodesOf, transform, type Node } from '../../../../src/ir/traverse.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { Origins } from '../../../common/origins.js';
+import { collated } from '../collation.js';
+
+const COMPARING: ReadonlySet<string> = new Set([
+  ...['equal', 'notEqual', 'less', 'lessOrEqual', 'greater', 'greaterOrEqual', 'notDistinct', 'in'],
+  ...['between', 'nullIf', 'greatest', 'least', 'strictGreatest', 'strictLeast', 'min', 'max'],
+  ...['position', 'contains', 'startsWith', 'endsWith', 'like', 'likeIgnoringCase', 'regexMatches'],
+  ...['regexExtract', 'regexExtractOrNull', 'regexExtractAll', 'regexReplace', 'regexSplit'],
+]);
+
+const SEARCHING: ReadonlySet<string> = new Set(['position', 'contains', 'startsWith']);
+const CHANGING_CASE: ReadonlySet<string> = new Set(['upper', 'lower', 'initcap']);
+
+/** Texts that are all of one of these kinds compare alike under both collations. */
+const HARMLESS = [/^[a-z\d ]*$/, /^[A-Z\d ]*$/, /^[A-Z][a-z\d ]*$/];
+
+const COMPARING_KINDS = [
+  'call',
+  'aggregate',
+  'window',
+  'case',
+  'subquery',
+  'select',
+  'setOperation',
+] as const;
+
+/** The lists of values that a node compares with one another. */
+function comparedIn(node: Node): (readonly Expression[])[] {
+  const each = (values: readonly Expression[]): Expression[][] => values.map((it) => [it]);
+  const outputs = (query: Query): Expression[] => outputColumns(query).map((it) => reference(it));
+  const sorted = (keys: readonly { expression: Expression }[] = []): Expression[][] =>
+    keys.map((key) => [key.expression]);
+  switch (node.kind) {
+    case 'call':
+      if (node.name === 'like' || node.name === 'likeIgnoringCase') return [node.args.slice(0, 2)];
+      return COMPARING.has(node.name) ? [node.args] : [];
+    case 'aggregate':
+      return [
+        ...(COMPARING.has(node.name) || node.distinct ? each(node.args) : []),
+        ...sorted(node.orderBy),
+      ];
+    case 'window':
+      return [
+        ...each([...(COMPARING.has(node.name) ? node.args : []), ...node.over.partitionBy]),
+        ...sorted(node.over.orderBy),
+      ];
+    case 'case':
+      return node.operand ? [[node.operand, ...node.arms.map(({ when }) => when)]] : [];
+    case 'subquery':
+      return node.operands.map((it, index) => [it, ...outputs(node.query).slice(index, index + 1)]);
+    case 'select': {
+      const keys = [...groupingKeys(node.groupBy ?? []), ...(node.distinct ? outputs(node) : [])];
+      return [...each(keys), ...sorted(node.orderBy)];
+    }
+    case 'setOperation':
+      return [
+        ...(node.all && node.operator === 'union' ? [] : each(outputs(node))),
+        ...sorted(node.orderBy),
+      ];
+    default:
+      return [];
+  }
+}
+
+/** The literals that some texts are made of. Undefined where a table has a part in them. */
+function literalsIn(values: readonly Expression[], origins: Origins): string[] | undefined {
+  const literals: string[] = [];
+  const seen = new Set<Column>();
+  const add = (value: Expression): boolean => {
+    if (value.type.kind !== 'string' && value.type.kind !== 'unknown') return true;
+    if (value.kind === 'column') {
+      if (seen.has(value.column)) return true;
+      seen.add(value.column);
+      const sources = origins.of(value.column);
+      return sources.length > 0 && sources.every(add);
+    }
+    if (value.kind === 'case')
+      return (
+        value.arms.every(({ then }) => add(then)) && (!value.otherwise || add(value.otherwise))
+      );
+    if (value.kind === 'cast') return add(value.operand);
+    if (value.kind === 'subquery')
+      return outputColumns(value.query).every((it) => add(reference(it)));
+    const known = textValue(value);
+    if (known !== undefined) literals.push(known);
+    return !('args' in value) || value.args.every(add);
+  };
+  return values.every(add) ? literals : undefined;
+}
+
+function withLiteralsCollated(query: Query): Query {
+  const origins = new Origins(query);
+  const chosen = new Set<string>();
+  for (const node of nodesOf(query, ...COMPARING_KINDS)) {
+    for (const values of comparedIn(node)) {
+      const literals = literalsIn(values, origins);
+      if (literals?.length === 0) continue;
+      const changesCase = values.some((it) => it.kind === 'call' && CHANGING_CASE.has(it.name));
+      const isHarmless =
+        !changesCase && HARMLESS.some((kind) => literals?.every((it) => kind.test(it)));
+      // INSTR goes by the collation of the text that it searches, whatever the other has.
+      const searches = node.kind === 'call' && SEARCHING.has(node.name);
+      const [first] = literals ?? (searches ? literalsIn(values.slice(0, 1), origins) : []) ?? [];
+      if (first !== undefined && !isHarmless) chosen.add(first);
+    }
+  }
+  if (chosen.size === 0) return query;
+  const mark = (value: Expression): Expression =>
+    value.type.kind === 'string' && chosen.has(textValue(value) ?? '\0') ? collated(value) : value;
+  return transform(query, (node) => {
+    if (node.kind === 'case' || node.kind === 'values') return mapExpressions(node, mark);
+    if (node.kind === 'select') {
+      const items = node.items.map((it) =>
+        it.kind === 'star' ? it : { ...it, expression: mark(it.expression) },
+      );
+      return { ...node, items };
+    }
+    // A later argument may be a pattern, which must stay a literal to be translated.
+    if (node.kind !== 'call' || node.type.kind === 'array' || node.name === 'jsonObject')
+      return node;
+    const joins = ['concat', 'coalesce', 'equal', 'notEqual', 'in'].includes(node.name);
+    return { ...node, args: node.args.map((it, index) => (index === 0 || joins ? mark(it) : it)) };
+  });
+}
+
+export const collatedLiterals: Pass = {
+  name: 'collated-literals',
+  summary:
+    'Text that comes from no table has the collation of the connection, which ignores case even where the tables do not. Where that could change a result, one of its literals says COLLATE.',
+  phase: 'prepare',
+  occursIn: { literal: ({ type }) => type.kind === 'string' },
+  apply: (query, { options }) => (options.collation ? query : withLiteralsCollated(query)),
+};

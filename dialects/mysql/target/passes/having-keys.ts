@@ -1,0 +1,52 @@
+import { aggregate } from '../../../../src/ir/build.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
+import type { Select } from '../../../../src/ir/query.js';
+import { mapChildren, transformSelects, type Node } from '../../../../src/ir/traverse.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { Origins } from '../../../common/origins.js';
+import { withQuery } from '../../../common/passes/each-node.js';
+import { overSameRows } from '../../../common/trees.js';
+
+function isComputed(column: Column, origins: Origins): boolean {
+  const [source, ...others] = origins.of(column);
+  // Several sources are those of a union or of VALUES, which MySQL stores as a table.
+  if (source === undefined || others.length > 0) return false;
+  return source.kind !== 'column' || isComputed(source.column, origins);
+}
+
+function withKeysFoundInHaving(select: Select, origins: Origins): Select {
+  if (select.having === undefined) return select;
+  const lost = new Set(relationColumns(select.from).filter((it) => isComputed(it, origins)));
+  for (const each of select.items) {
+    if (each.kind === 'star') each.columns.forEach((column) => lost.delete(column));
+    const value = each.kind === 'expression' && each.expression;
+    const isItself = value && value.kind === 'column' && value.column.name === each.column.name;
+    if (isItself) lost.delete(value.column);
+  }
+  const visit = (node: Node): Node => {
+    if (node.kind === 'aggregate') return node;
+    if (node.kind !== 'column' || !lost.has(node.column)) return mapChildren(node, visit);
+    return { ...overSameRows(aggregate('min', [], node.type), 'min', [node]), span: node.span };
+  };
+  const having = visit(select.having) as Expression;
+  return having === select.having ? select : { ...select, having };
+}
+
+function mayLoseKey({ having, from }: Select): boolean {
+  return having !== undefined && namedRelations(from).some(({ kind }) => kind !== 'table');
+}
+
+export const havingKeys: Pass = {
+  name: 'having-keys',
+  summary:
+    'HAVING does not find a key that a subquery computed, unless the block selects it under that name. It reads the min() of the key instead, which has the same value.',
+  phase: 'finish',
+  occursIn: { select: mayLoseKey },
+  apply: (statement) =>
+    withQuery(statement, (query) => {
+      const origins = new Origins(query);
+      return transformSelects(query, (select) => withKeysFoundInHaving(select, origins));
+    }),
+};

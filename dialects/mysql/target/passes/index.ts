@@ -1,0 +1,42 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { booleanWords } from '../../../common/passes/boolean-words.js';
+import { bracketedDefaults } from '../../../common/passes/bracketed-defaults.js';
+import { catalogNames } from '../../../common/passes/catalog-names.js';
+import { centredStatistics } from '../../../common/passes/centred-statistics.js';
+import { intervalResults } from '../../../common/passes/interval-results.js';
+import { infiniteFloats, notANumber } from '../../../common/passes/missing-floats.js';
+import { lacksStatistic } from '../aggregates.js';
+import { arrayArguments } from './array-arguments.js';
+import { characterSets } from './character-sets.js';
+import { collatedLiterals } from './collated-literals.js';
+import { commentCharacters } from './comment-characters.js';
+import { concatLength } from './concat-length.js';
+import { correlatedValues } from './correlated-values.js';
+import { havingKeys } from './having-keys.js';
+import { laterStars } from './later-stars.js';
+import { limitedIn } from './limited-in.js';
+import { longCteNames } from './long-cte-names.js';
+import { rangeFrames } from './range-frames.js';
+import { recursiveColumns } from './recursive-columns.js';
+
+export const PASSES: readonly Pass[] = [
+  characterSets,
+  collatedLiterals,
+  centredStatistics(lacksStatistic),
+  rangeFrames,
+  laterStars,
+  recursiveColumns,
+  limitedIn,
+  correlatedValues,
+  catalogNames,
+  intervalResults,
+  booleanWords,
+  notANumber,
+  longCteNames,
+  commentCharacters,
+  infiniteFloats,
+  bracketedDefaults,
+  arrayArguments,
+  havingKeys,
+  concatLength,
+];

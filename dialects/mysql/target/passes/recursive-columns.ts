@@ -1,0 +1,30 @@
+import type { Cte } from '../../../../src/ir/query.js';
+import { castTo, form, typed, verbatim } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { mapOutputs } from '../../../common/origins.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+import { BINARY_COLLATION } from '../types.js';
+
+function withWideColumns(cte: Cte): Cte {
+  const { query } = cte;
+  const first = cte.recursive && query.kind === 'setOperation' ? query.branches[0] : undefined;
+  if (query.kind !== 'setOperation' || first === undefined) return cte;
+  const widened = mapOutputs(first, (value) => {
+    const { type } = value;
+    if (type.kind === 'string')
+      return typed(type, form`CAST(${value} AS CHAR(65535)) COLLATE ${verbatim(BINARY_COLLATION)}`);
+    return type.kind === 'timestamp' || type.kind === 'decimal' ? castTo(type, value) : value;
+  });
+  return { ...cte, query: { ...query, branches: query.branches.with(0, widened) } };
+}
+
+export const recursiveColumns: Pass = {
+  name: 'recursive-columns',
+  summary:
+    "A recursive query's columns are only as wide as its first rows need, so their text, decimals and timestamps are cast to a full width.",
+  ...eachNode(
+    ['select', 'setOperation'],
+    ({ ctes }) => ctes.some((cte) => cte.recursive),
+    (query) => ({ ...query, ctes: query.ctes.map(withWideColumns) }),
+  ),
+};

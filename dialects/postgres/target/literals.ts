@@ -1,0 +1,20 @@
+import { text } from '../../../src/ir/build.js';
+import type { Expression, Literal } from '../../../src/ir/expression.js';
+import { fn } from '../../../src/target/native.js';
+import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '../../common/syntax.js';
+
+export function literal(node: Literal): Expression | undefined {
+  if (node.type.kind !== 'binary') return postgresStyleLiteral(node);
+  return fn('decode', text(String(node.value)), text('hex'));
+}
+
+export function quoteText(value: string): string {
+  if (value.includes('\0')) {
+    cannotHold(
+      'PostgreSQL',
+      'text that holds the NUL character',
+      'Use another character, or binary.',
+    );
+  }
+  return quoteWithEscapeString(value);
+}

@@ -1,0 +1,16 @@
+import { typeNamer } from '../../../src/target/type-names.js';
+
+const INTEGER_NAMES = { 8: 'SMALLINT', 16: 'SMALLINT', 32: 'INTEGER', 64: 'BIGINT' };
+
+export const typeName = typeNamer({
+  boolean: 'BOOLEAN',
+  integer: ({ bits }) => INTEGER_NAMES[bits],
+  decimal: ({ precision, scale }) => `NUMERIC(${precision}, ${scale})`,
+  float: ({ bits }) => (bits === 32 ? 'REAL' : 'DOUBLE PRECISION'),
+  string: 'TEXT',
+  binary: 'BYTEA',
+  date: 'DATE',
+  timestamp: 'TIMESTAMP',
+  interval: 'INTERVAL',
+  array: (element, type) => (type.element.kind === 'array' ? undefined : `${element}[]`),
+});

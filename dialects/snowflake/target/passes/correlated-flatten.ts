@@ -1,0 +1,61 @@
+import { call, caseWhen, integer, reference, test } from '../../../../src/ir/build.js';
+import { newColumn } from '../../../../src/ir/column.js';
+import type { Expression, Subquery } from '../../../../src/ir/expression.js';
+import { namedRelations } from '../../../../src/ir/outputs.js';
+import { BIGINT } from '../../../../src/ir/types.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { fn, typed } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { isCorrelated } from '../../../common/passes/correlation.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+function withoutCorrelatedFlatten(
+  { query, span, type }: Subquery,
+  context: RewriteContext,
+): Expression | undefined {
+  if (query.kind !== 'select' || !isCorrelated(query)) return undefined;
+  const { from, items, where } = query;
+  const result = items[0]?.kind === 'expression' ? items[0].expression : undefined;
+  const help = 'Join the elements in FROM, or use an aggregate that takes the frame directly.';
+  const refuse = (): never => context.refuse(span, 'a subquery over the values of one row', help);
+  if (from?.kind !== 'unnest' || result?.kind !== 'aggregate' || where) return refuse();
+  const [element] = from.columns;
+  const [argument, ...others] = result.args;
+  if (argument?.kind !== 'column' || argument.column !== element || others.length > 0) refuse();
+  const present = fn('array_compact', from.collection);
+  const values = typed(
+    from.collection.type,
+    result.distinct ? fn('array_distinct', present) : present,
+  );
+  const count = call('size', [values], BIGINT);
+  if (result.name === 'count') return call('coalesce', [count, integer(0)], BIGINT);
+  if (element === undefined) return refuse();
+  const sumType = result.name === 'average' && type.kind === 'float' ? type : element.type;
+  const total = newColumn(context.freshName('total'), result.name === 'sum' ? type : sumType);
+  const body = call('add', [reference(total), reference(element)], total.type);
+  const merge = { kind: 'lambda', parameters: [total, element], body, type, span } as const;
+  const sum = caseWhen(
+    test('greater', count, integer(0)),
+    call('arrayReduce', [values, integer(0), merge], total.type),
+  );
+  if (result.name === 'sum') return sum;
+  if (result.name === 'average') return call('divide', [sum, count], type);
+  return result.name === 'truncatedAverage' ? call('quotient', [sum, count], type) : refuse();
+}
+
+function readsElements({ query }: Subquery): boolean {
+  return (
+    query.kind === 'select' && namedRelations(query.from).some(({ kind }) => kind === 'unnest')
+  );
+}
+
+export const correlatedFlatten: Pass = {
+  name: 'correlated-flatten',
+  summary:
+    'A subquery cannot flatten a column of the outer row. Its count, sum or average is computed by array functions, and anything else is refused.',
+  ...eachNode(
+    ['subquery'],
+    readsElements,
+    (node, context) => withoutCorrelatedFlatten(node, context) ?? node,
+  ),
+};

@@ -1,0 +1,60 @@
+import { ascending, call, windowCall, windowSpec } from '../../../../src/ir/build.js';
+import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { arrayType, BIGINT } from '../../../../src/ir/types.js';
+import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
+import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
+import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
+import { percentileByPlace } from '../../../../src/rewrite/windows/percentile.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
+import { isHalf } from '../aggregates.js';
+
+const COLLECTING: readonly string[] = ['collect', 'collectWithNulls', 'joinText'];
+
+function supportedCall(window: WindowCall, helpers: Helpers, context: RewriteContext): Expression {
+  const { name, args, over } = window;
+  const [value, setting] = args;
+  if (isPercentile(window)) {
+    if (!coversPartition(over)) {
+      return percentileOfFrame(window, (it) => withOneKey(it, helpers), helpers, context);
+    }
+    const isMedian = name === 'percentile' && isHalf(setting);
+    return isMedian ? window : percentileByPlace(window, over.partitionBy, helpers, 'output');
+  }
+  if (
+    name === 'nthValue' &&
+    value &&
+    setting &&
+    over.frame.unit === 'range' &&
+    hasOffset(over.frame)
+  ) {
+    // nth_value is not among the functions that take offsets under RANGE.
+    noteCostOfFrame(window, context);
+    const collector = window.ignoreNulls ? 'collect' : 'collectWithNulls';
+    const values = windowCall(collector, [value], over, arrayType(value.type));
+    return { ...call('element', [values, setting], window.type), lenient: true };
+  }
+  return COLLECTING.includes(name) ? withOneKey(window, helpers) : window;
+}
+
+/** Under RANGE, array_agg takes one sort key. The rank has the same order and the same peers. */
+function withOneKey(window: WindowCall, helpers: Helpers): WindowCall {
+  const { partitionBy, orderBy, frame } = window.over;
+  if (frame.unit === 'rows' || orderBy.length <= 1) return window;
+  const rank = windowCall('denseRank', [], windowSpec(partitionBy, orderBy), BIGINT);
+  const key = ascending(helpers.add('sort_rank', rank, 'ranked'));
+  return { ...window, over: windowSpec(partitionBy, [key], frame) };
+}
+
+function isLimited(window: WindowCall): boolean {
+  return isPercentile(window) || window.name === 'nthValue' || COLLECTING.includes(window.name);
+}
+
+export const windowFunctions: Pass = {
+  name: 'window-functions',
+  summary:
+    'A percentile over a window, and nth_value under a RANGE offset, are computed from ranks or arrays where Snowflake does not take them. Under RANGE, a collecting function sorts by one rank in place of several keys.',
+  ...eachWindowCall(isLimited, supportedCall),
+};

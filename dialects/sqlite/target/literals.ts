@@ -1,0 +1,21 @@
+import { integer, text } from '../../../src/ir/build.js';
+import { dateText, timestampText } from '../../../src/ir/calendar.js';
+import type { Expression, Literal } from '../../../src/ir/expression.js';
+import { fn, native, op, verbatim } from '../../../src/target/native.js';
+
+export function literal({ type, value }: Literal): Expression | undefined {
+  if (typeof value === 'number') {
+    const size = Math.abs(value);
+    const digits = size === Infinity ? '9e999' : String(size).replace(/^\d+$/, '$&.0');
+    return value < 0 ? native('sign', ['-', ''], [verbatim(digits)]) : verbatim(digits);
+  }
+  // SQLite stops reading a statement at a NUL.
+  if (type.kind === 'string' && typeof value === 'string' && value.includes('\0')) {
+    const pieces = value.split('\0').flatMap((piece) => [fn('char', integer(0)), text(piece)]);
+    return op('||', ...pieces.slice(1));
+  }
+  if (typeof value !== 'bigint') return undefined;
+  if (type.kind === 'date') return text(dateText(Number(value)));
+  if (type.kind === 'timestamp') return text(timestampText(value));
+  return type.kind === 'interval' ? integer(value) : undefined;
+}

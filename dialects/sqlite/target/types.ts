@@ -1,0 +1,15 @@
+import { typeNamer } from '../../../src/target/type-names.js';
+
+export const typeName = typeNamer({
+  boolean: 'INTEGER',
+  integer: 'INTEGER',
+  interval: (_, use) => (use === 'cast' ? 'INTEGER' : undefined),
+  decimal: ({ precision, scale }, use) =>
+    use === 'cast' ? 'NUMERIC' : `DECIMAL(${precision}, ${scale})`,
+  float: 'REAL',
+  string: 'TEXT',
+  date: 'TEXT',
+  timestamp: 'TEXT',
+  binary: 'BLOB',
+  array: () => 'TEXT',
+});
