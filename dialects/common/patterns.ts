@@ -1,37 +1,26 @@
-// Date patterns in a target's own codes.
+// Writes and reads times by a date pattern, with a target's table of codes.
 import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
+import type { Call, Cast, Expression } from '../../src/ir/expression.js';
 import type { PatternPart, TimePattern } from '../../src/ir/time.js';
 import { INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
 import type { Mapping, Site } from '../../src/target/target.js';
+import { holds, javaLetters, type PatternTable } from './pattern-codes.js';
 import { escapeRegex } from './regex.js';
 import { concat, part, plus } from './trees.js';
 
-export interface PatternCodes {
-  /** By the keys that `keyOf` gives, such as `month2`, `fraction3` or `weekday short`. */
-  readonly codes: Readonly<Record<string, string>>;
-  readonly escape: (text: string) => string;
-}
-
-function keyOf(piece: PatternPart): string {
-  if (piece.kind === 'number') return `${piece.field}${piece.digits}`;
-  if (piece.kind === 'fraction') return `fraction${piece.digits}`;
-  return piece.kind === 'name' ? `${piece.field} ${piece.style}` : piece.kind;
-}
-
-function codeOf(piece: PatternPart, { codes, escape }: PatternCodes): string | undefined {
-  return piece.kind === 'text' ? escape(piece.text) : codes[keyOf(piece)];
+function codeOf(piece: PatternPart, { codes, escape }: PatternTable): string | undefined {
+  return piece.kind === 'text' ? escape(piece.text) : codes[javaLetters(piece)];
 }
 
 /** `formatTime`. A part that has no code is computed, and joined to the rest. */
 export function formatWith(
-  codes: PatternCodes,
+  table: PatternTable,
   format: (time: Expression, pattern: Expression) => Expression,
 ): Mapping<Call> {
-  return ([time], site) => {
+  const byCodes = (run: TimePattern, time: Expression, site: Site<Call>): Expression => {
     const pieces: (Expression | string)[] = [];
-    for (const piece of site.node.pattern ?? []) {
-      const code = codeOf(piece, codes);
+    for (const piece of run) {
+      const code = codeOf(piece, table);
       const last = pieces.at(-1);
       if (code !== undefined && typeof last === 'string') pieces[pieces.length - 1] = last + code;
       else pieces.push(code ?? computedPart(piece, time, site));
@@ -41,6 +30,18 @@ export function formatWith(
         typeof it === 'string' ? { ...format(time, text(it)), type: STRING } : it,
       ),
     );
+  };
+  return ([time], site) => {
+    const { pattern = [] } = site.node;
+    if (table.write === undefined) return byCodes(pattern, time, site);
+    const runs: (Expression | PatternPart[])[] = [];
+    for (const piece of pattern) {
+      const written = table.write(piece, time, pattern);
+      const last = runs.at(-1);
+      if (written === undefined && Array.isArray(last)) last.push(piece);
+      else runs.push(written ?? [piece]);
+    }
+    return concat(...runs.map((run) => (Array.isArray(run) ? byCodes(run, time, site) : run)));
   };
 }
 
@@ -54,7 +55,7 @@ function computedPart(piece: PatternPart, time: Expression, site: Site<Call>): E
   if (piece.kind === 'meridiem') {
     return caseWhen(test('less', part('hour', time), integer(12)), text('AM'), text('PM'));
   }
-  if (piece.kind !== 'number') return site.refuse(`a ${keyOf(piece)} name in a date pattern`);
+  if (piece.kind !== 'number') return site.refuse(`${javaLetters(piece)} in a date pattern`);
   const remainder = (value: Expression, divisor: number): Expression =>
     call('remainder', [value, integer(divisor)], INT);
   const value =
@@ -68,26 +69,55 @@ function computedPart(piece: PatternPart, time: Expression, site: Site<Call>): E
   return caseWhen(isShort, padded(value, piece.digits), cast(value, STRING));
 }
 
+/** `parseTime`, for a target whose parser takes the text and the pattern and no more. */
+export function parseWith(
+  table: PatternTable,
+  parse: (value: Expression, pattern: Expression, isLenient: boolean) => Expression,
+): Mapping<Call> {
+  return ([given], site) => {
+    const exact = parseExactly(given, table, site);
+    if (exact !== undefined) return exact;
+    const { value, pattern } = parseArguments(given, table, site);
+    return parse(value, text(pattern), site.node.lenient === true);
+  };
+}
+
+/**
+ * Goes round the target's parser where that would misread a part, or would pass over a missing
+ * zero for which the source gives NULL. Undefined where there is no need, or no way.
+ */
+export function parseExactly(
+  value: Expression,
+  { misreads = [] }: PatternTable,
+  site: Site<Call>,
+): Cast | undefined {
+  const { lenient, pattern = [] } = site.node;
+  const isNeeded = lenient || misreads.some((name) => holds(pattern, name));
+  return isNeeded ? parseThroughIso(value, site) : undefined;
+}
+
 /** The text and pattern for a target's parser, whose own default year and century may differ. */
 export function parseArguments(
   value: Expression,
-  codes: PatternCodes,
+  table: PatternTable,
   site: Site<Call>,
 ): { value: Expression; pattern: string } {
   const given = site.node.pattern ?? [];
-  const has = (field: string): boolean =>
-    given.some((it) => it.kind === 'number' && it.field === field);
-  if (has('yearOfCentury')) {
+  if (holds(given, 'yearOfCentury')) {
     const message = `Assumed that two-digit years are below 69: ${site.target.title} puts later ones in the 1900s.`;
     site.warn('assumed-century', message, 'Use four-digit years.');
   }
-  const hasYear = has('year') || has('yearOfCentury');
+  const hasYear = holds(given, 'year') || holds(given, 'yearOfCentury');
   const year: TimePattern = [
     { kind: 'number', field: 'year', digits: 4 },
     { kind: 'text', text: ' ' },
   ];
   const pattern = [...(hasYear ? [] : year), ...given]
-    .map((it) => codeOf(it, codes) ?? site.refuse(`reading ${keyOf(it)} in a date pattern`))
+    .map((it) => {
+      const letters = javaLetters(it);
+      const code = codeOf(it, table) ?? table.readingCodes?.[letters];
+      return code ?? site.refuse(`reading ${letters} in a date pattern`);
+    })
     .join('');
   return { value: hasYear ? value : concat('1970 ', value), pattern };
 }
@@ -95,7 +125,7 @@ export function parseArguments(
 const ISO_FIELDS = ['year', 'month', 'day', 'hour', 'minute', 'second', 'fraction'];
 
 /** Reads a pattern of plain numbers by putting them in ISO order. Undefined for any other. */
-export function parseThroughIso(value: Expression, { node }: Site<Call>): Expression | undefined {
+export function parseThroughIso(value: Expression, { node }: Site<Call>): Cast | undefined {
   const groups = new Map<string, string>();
   let regex = '';
   for (const piece of node.pattern ?? []) {

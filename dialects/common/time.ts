@@ -76,24 +76,27 @@ function secondOfDay(time: Expression): Expression {
   );
 }
 
-export const monthsBetween: Mapping<Call> = ([end, start]) => {
-  const difference = (read: (time: Expression) => Expression): Expression =>
-    typed(BIGINT, op('-', read(end), read(start)));
-  const years = difference((time) => part('year', time));
-  const months = op(
-    '+',
-    times(years, 12n),
-    difference((time) => part('month', time)),
-  );
-  const isLastDay = (time: Expression): Expression =>
-    test('equal', cast(time, DATE), call('lastDay', [cast(time, DATE)], DATE));
-  const sameDay = test('equal', part('day', end), part('day', start));
-  const isWhole = test('or', sameDay, test('and', isLastDay(end), isLastDay(start)));
-  const days = difference((time) => part('day', time));
-  const seconds = op('+', times(days, 86_400n), difference(secondOfDay));
-  const rest = caseWhen(isWhole, integer(0), op('/', asFloat(seconds), integer(31 * 86_400)));
-  return typed(DOUBLE, op('+', months, rest));
-};
+export function monthsBetweenWith(yearOf: (time: Expression) => Expression): Mapping<Call> {
+  return ([end, start]) => {
+    const difference = (read: (time: Expression) => Expression): Expression =>
+      typed(BIGINT, op('-', read(end), read(start)));
+    const months = op(
+      '+',
+      times(difference(yearOf), 12n),
+      difference((time) => part('month', time)),
+    );
+    const isLastDay = (time: Expression): Expression =>
+      test('equal', cast(time, DATE), call('lastDay', [cast(time, DATE)], DATE));
+    const sameDay = test('equal', part('day', end), part('day', start));
+    const isWhole = test('or', sameDay, test('and', isLastDay(end), isLastDay(start)));
+    const days = difference((time) => part('day', time));
+    const seconds = op('+', times(days, 86_400n), difference(secondOfDay));
+    const rest = caseWhen(isWhole, integer(0), op('/', asFloat(seconds), integer(31 * 86_400)));
+    return typed(DOUBLE, op('+', months, rest));
+  };
+}
+
+export const monthsBetween = monthsBetweenWith((time) => part('year', time));
 
 export function atTimeZone(time: Expression, zone: Expression | string): Expression {
   return op('AT TIME ZONE', time, typeof zone === 'string' ? text(zone) : zone);

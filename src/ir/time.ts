@@ -94,9 +94,15 @@ export type PatternPart =
   | { readonly kind: 'number'; readonly field: PatternNumber; readonly digits: number }
   /** The first `digits` digits of the fraction of a second. */
   | { readonly kind: 'fraction'; readonly digits: number }
-  | { readonly kind: 'name'; readonly field: 'month' | 'weekday'; readonly style: 'short' | 'full' }
+  | PatternName
   /** AM or PM. */
   | { readonly kind: 'meridiem' };
+
+export interface PatternName {
+  readonly kind: 'name';
+  readonly field: 'month' | 'weekday';
+  readonly style: 'short' | 'full';
+}
 
 export type PatternNumber =
   | 'year'
@@ -111,3 +117,13 @@ export type PatternNumber =
   | 'hour12'
   | 'minute'
   | 'second';
+
+const NAMES = {
+  month: 'January February March April May June July August September October November December',
+  weekday: 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday',
+};
+
+/** In the order of the fields `month` and `isoDayOfWeek`. */
+export function namesOf({ field, style }: PatternName): string[] {
+  return NAMES[field].split(' ').map((name) => (style === 'short' ? name.slice(0, 3) : name));
+}

@@ -6,12 +6,8 @@ import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.
 import { BIGINT, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, form, keyword, typed } from '../../../src/target/native.js';
 import type { ScalarMappings, Site } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseWith } from '../../common/patterns.js';
 import { wholeUnits } from '../../common/syntax.js';
 import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
 import { named, part, plus } from '../../common/trees.js';
@@ -57,23 +53,12 @@ function datePart(field: TimeField, given: Expression): Expression {
   return form`EXTRACT(${partName(field)} FROM ${time})`;
 }
 
-const CODES: PatternCodes = {
-  escape: (plain) => plain.replaceAll('%', '%%'),
-  codes: {
-    ...{ year4: '%Y', year1: '%Y', yearOfCentury2: '%y', month2: '%m', day2: '%d' },
-    ...{ dayOfYear3: '%j', hour2: '%H', hour122: '%I', meridiem: '%p' },
-    ...{ minute2: '%M', second2: '%S' },
-    ...{ 'month short': '%b', 'month full': '%B', 'weekday short': '%a', 'weekday full': '%A' },
-  },
-};
-
-/** In reading, a code also takes a number that has no leading zero. */
-const READ_CODES: PatternCodes = {
-  ...CODES,
-  codes: {
-    ...CODES.codes,
-    ...{ month1: '%m', day1: '%d', hour1: '%H', hour121: '%I', minute1: '%M', second1: '%S' },
-  },
+const PATTERNS: PatternTable = {
+  ...STRFTIME,
+  codes: { ...STRFTIME.codes, ...STRFTIME_NAMES, y: '%Y', yy: '%y' },
+  readingCodes: { M: '%m', d: '%d', H: '%H', h: '%I', m: '%M', s: '%S' },
+  // BigQuery has its own century, and no code for a fraction alone.
+  misreads: ['yearOfCentury', 'fraction'],
 };
 
 export const TIME: ScalarMappings = {
@@ -96,18 +81,10 @@ export const TIME: ScalarMappings = {
   },
   lastDay: named('last_day'),
   makeDate: named('date'),
-  formatTime: formatWith(CODES, (time, pattern) => fn('format_datetime', pattern, time)),
-  parseTime: ([given], site) => {
-    const { lenient, pattern = [] } = site.node;
-    // BigQuery passes over missing zeros, has its own century, and no code for a fraction alone.
-    const isLoose = pattern.some(
-      (it) => it.kind === 'fraction' || (it.kind === 'number' && it.field === 'yearOfCentury'),
-    );
-    const exact = lenient || isLoose ? parseThroughIso(given, site) : undefined;
-    if (exact !== undefined) return exact;
-    const read = parseArguments(given, READ_CODES, site);
-    return fn(`${lenient ? 'SAFE.' : ''}parse_datetime`, text(read.pattern), read.value);
-  },
+  formatTime: formatWith(PATTERNS, (time, pattern) => fn('format_datetime', pattern, time)),
+  parseTime: parseWith(PATTERNS, (value, pattern, isLenient) =>
+    fn(`${isLenient ? 'SAFE.' : ''}parse_datetime`, pattern, value),
+  ),
   fromUtc: ([time, zone], site) =>
     fn('datetime', fn('timestamp', time, UTC), namedZone(zone, site)),
   toUtc: ([time, zone], site) => fn('datetime', fn('timestamp', time, namedZone(zone, site)), UTC),

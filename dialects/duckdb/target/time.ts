@@ -4,12 +4,8 @@ import { isCalendarUnit, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import { fn, op, typed } from '../../../src/target/native.js';
 import type { ScalarMappings } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseWith } from '../../common/patterns.js';
 import { fieldOf, monthsOfAge, POSTGRES_STYLE_TIME } from '../../common/time.js';
 import { EPOCH, named, plus } from '../../common/trees.js';
 
@@ -28,16 +24,16 @@ function datePart(field: TimeField, time: Expression): Expression {
   }
 }
 
-const CODES: PatternCodes = {
-  escape: (plain) => plain.replaceAll('%', '%%'),
+const PATTERNS: PatternTable = {
+  ...STRFTIME,
   codes: {
-    ...{ year4: '%Y', year1: '%Y', yearOfCentury2: '%y', month2: '%m', month1: '%-m' },
-    ...{ day2: '%d', day1: '%-d', dayOfYear3: '%j', dayOfYear1: '%-j' },
-    ...{ hour2: '%H', hour1: '%-H', hour122: '%I', hour121: '%-I', meridiem: '%p' },
-    ...{ minute2: '%M', minute1: '%-M', second2: '%S', second1: '%-S' },
-    ...{ fraction3: '%g', fraction6: '%f' },
-    ...{ 'month short': '%b', 'month full': '%B', 'weekday short': '%a', 'weekday full': '%A' },
+    ...STRFTIME.codes,
+    ...STRFTIME_NAMES,
+    ...{ y: '%Y', yy: '%y', M: '%-m', d: '%-d', D: '%-j' },
+    ...{ H: '%-H', h: '%-I', m: '%-M', s: '%-S', SSS: '%g', SSSSSS: '%f' },
   },
+  // strptime has its own century and widths of fraction.
+  misreads: ['yearOfCentury', 'fraction'],
 };
 
 export const TIME: ScalarMappings = {
@@ -63,16 +59,8 @@ export const TIME: ScalarMappings = {
     if (field === 'millisecond' && count.type.kind === 'integer') return fn('epoch_ms', count);
     return op('+', EPOCH, fn(`to_${field}s`, count));
   },
-  formatTime: formatWith(CODES, (time, pattern) => fn('strftime', time, pattern)),
-  parseTime: ([given], site) => {
-    const { lenient, pattern = [] } = site.node;
-    // strptime passes over missing zeros, and has its own century and widths of fraction.
-    const isLoose = pattern.some(
-      (it) => it.kind === 'fraction' || ('field' in it && it.field === 'yearOfCentury'),
-    );
-    const exact = lenient || isLoose ? parseThroughIso(given, site) : undefined;
-    if (exact !== undefined) return exact;
-    const read = parseArguments(given, CODES, site);
-    return fn(lenient ? 'try_strptime' : 'strptime', read.value, text(read.pattern));
-  },
+  formatTime: formatWith(PATTERNS, (time, pattern) => fn('strftime', time, pattern)),
+  parseTime: parseWith(PATTERNS, (value, pattern, isLenient) =>
+    fn(isLenient ? 'try_strptime' : 'strptime', value, pattern),
+  ),
 };

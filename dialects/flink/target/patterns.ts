@@ -1,38 +1,13 @@
 // Date patterns in Java's letters.
 import { caseWhen, test, text } from '../../../src/ir/build.js';
 import type { Call } from '../../../src/ir/expression.js';
-import type { PatternNumber, PatternPart, TimePattern } from '../../../src/ir/time.js';
+import type { PatternPart } from '../../../src/ir/time.js';
 import { TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { javaPattern } from '../../common/pattern-codes.js';
 import { tryCast } from './casts.js';
 import { formatted } from './time.js';
-
-const LETTERS: Record<PatternNumber, string> = {
-  ...{ year: 'y', yearOfCentury: 'y', quarter: 'Q', month: 'M', day: 'd', dayOfYear: 'D' },
-  ...{ hour: 'H', hour12: 'h', minute: 'm', second: 's' },
-};
-
-function lettersOf(piece: PatternPart): string {
-  switch (piece.kind) {
-    case 'text': {
-      const doubled = piece.text.replaceAll("'", "''");
-      return /[A-Za-z[\]{}#]/.test(doubled) ? `'${doubled}'` : doubled;
-    }
-    case 'number':
-      return LETTERS[piece.field].repeat(piece.digits);
-    case 'fraction':
-      return 'S'.repeat(piece.digits);
-    case 'name':
-      return (piece.field === 'month' ? 'M' : 'E').repeat(piece.style === 'short' ? 3 : 4);
-    case 'meridiem':
-      return 'a';
-  }
-}
-
-function javaPattern(pattern: TimePattern): string {
-  return pattern.map(lettersOf).join('');
-}
 
 function isFixedWidth(piece: PatternPart): boolean {
   return piece.kind === 'text' || (piece.kind === 'number' && piece.digits > 1);
@@ -66,6 +41,6 @@ const parseTime: Mapping<Call> = ([value], site) => {
 };
 
 export const PATTERNS: ScalarMappings = {
-  formatTime: ([time], { node }) => formatted(time, javaPattern(node.pattern ?? [])),
+  formatTime: ([time], { node }) => formatted(time, javaPattern(node.pattern)),
   parseTime,
 };

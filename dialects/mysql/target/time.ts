@@ -4,16 +4,11 @@ import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
-import { transformExpressions } from '../../../src/ir/traverse.js';
 import { BIGINT, DATE, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import { holds, MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseArguments, parseThroughIso } from '../../common/patterns.js';
 import {
   amountOf,
   assumeTimestamp,
@@ -22,8 +17,8 @@ import {
   type Amount,
 } from '../../common/plain-values.js';
 import { wholeUnits } from '../../common/syntax.js';
-import { fieldOf, monthsBetween, truncatedBucket } from '../../common/time.js';
-import { concat, EPOCH, named, plus, times } from '../../common/trees.js';
+import { fieldOf, monthsBetweenWith, truncatedBucket } from '../../common/time.js';
+import { concat, EPOCH, named, part, plus, times } from '../../common/trees.js';
 import { UNSIGNED } from './numbers.js';
 
 const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
@@ -112,35 +107,25 @@ const toEpoch: Mapping<Call> = ([time], site) => {
   return field === 'second' ? seconds : op('+', times(seconds, 1000n), datePart(field, time));
 };
 
-const CODES: PatternCodes = {
-  escape: (plain) => plain.replaceAll('%', '%%'),
-  codes: {
-    ...{ year4: '%Y', yearOfCentury2: '%y', month2: '%m', month1: '%c', day2: '%d', day1: '%e' },
-    ...{ dayOfYear3: '%j', hour2: '%H', hour1: '%k', hour122: '%h', hour121: '%l', meridiem: '%p' },
-    ...{ minute2: '%i', second2: '%s', fraction6: '%f' },
-    ...{ 'month short': '%b', 'month full': '%M', 'weekday short': '%a', 'weekday full': '%W' },
-  },
-};
-
-const PARSING_CODES: PatternCodes = {
-  ...CODES,
-  codes: { ...CODES.codes, year1: '%Y', minute1: '%i', second1: '%s', fraction3: '%f' },
+const PATTERNS: PatternTable = {
+  ...MYSQL_PATTERNS,
+  codes: { ...MYSQL_PATTERNS.codes, SSSSSS: '%f' },
 };
 
 const parseTime: Mapping<Call> = ([given], site) => {
   const { lenient, pattern = [] } = site.node;
-  const has = (field: string): boolean => pattern.some((it) => 'field' in it && it.field === field);
-  const isComplete = ['year', 'month', 'day'].every(has);
+  const lacking = (['month', 'day'] as const).filter((field) => !holds(pattern, field));
+  const isComplete = holds(pattern, 'year') && lacking.length === 0;
   const exact = lenient || !isComplete ? parseThroughIso(given, site) : undefined;
-  if (exact?.kind === 'cast') return castTo(TIMESTAMP, exact.operand);
+  if (exact !== undefined) return castTo(TIMESTAMP, exact.operand);
   if (lenient) {
     const message =
       'Assumed that no text nearly fits the pattern: MySQL reads some that the source makes NULL.';
     site.warn('assumed-valid-text', message, 'Filter out the other rows first.');
   }
-  const read = parseArguments(given, PARSING_CODES, site);
+  const read = parseArguments(given, PATTERNS, site);
   // MySQL would take a missing month or day as 0.
-  const missing = has('dayOfYear') ? [] : ['month', 'day'].filter((field) => !has(field));
+  const missing = holds(pattern, 'dayOfYear') ? [] : lacking;
   const value =
     missing.length === 0 ? read.value : concat('01 '.repeat(missing.length), read.value);
   const codes = missing.map((field) => (field === 'month' ? '%m ' : '%d ')).join('');
@@ -159,12 +144,8 @@ export const TIME: ScalarMappings = {
   },
   daysBetween: named('datediff'),
   unitsBetween: ([start, end], site) => difference(fieldOf(site), start, end),
-  monthsBetween: (args, site) =>
-    transformExpressions(monthsBetween(args, site), (node) =>
-      node.kind === 'call' && node.name === 'datePart' && node.field === 'year'
-        ? castTo(BIGINT, node)
-        : node,
-    ),
+  // A year is unsigned, so the difference of two would fail below zero.
+  monthsBetween: monthsBetweenWith((time) => castTo(BIGINT, part('year', time))),
   lastDay: named('last_day'),
   makeDate: ([year, month, day]) => {
     const start = fn('makedate', year, integer(1));
@@ -178,7 +159,7 @@ export const TIME: ScalarMappings = {
     const microseconds = fn('truncate', times(count, lengthOf(unit)), integer(0));
     return moved(EPOCH, '+', { count: microseconds, unit: 'microsecond' });
   },
-  formatTime: formatWith(CODES, (time, pattern) => fn('date_format', time, pattern)),
+  formatTime: formatWith(PATTERNS, (time, pattern) => fn('date_format', time, pattern)),
   parseTime,
   currentDate: named('utc_date'),
   currentTimestamp: () => fn('utc_timestamp', integer(6)),

@@ -4,12 +4,8 @@ import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.
 import { DATE, MONTH_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { ScalarMappings } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import type { PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
 import {
   atTimeZone,
   fieldOf,
@@ -54,36 +50,18 @@ function secondsAs(field: TimeField, seconds: Expression): Expression {
     : times(seconds, MICROSECONDS.second / length);
 }
 
-const CODES: PatternCodes = {
+const PATTERNS: PatternTable = {
   escape: (plain) =>
     /^[ ,./:;()-]*$/.test(plain) ? plain : `"${plain.replace(/["\\]/g, '\\$&')}"`,
   codes: {
-    ...{ year4: 'YYYY', year1: 'FMYYYY', yearOfCentury2: 'YY', quarter1: 'Q' },
-    ...{
-      month2: 'MM',
-      month1: 'FMMM',
-      day2: 'DD',
-      day1: 'FMDD',
-      dayOfYear3: 'DDD',
-      dayOfYear1: 'FMDDD',
-    },
-    ...{ hour2: 'HH24', hour1: 'FMHH24', hour122: 'HH12', hour121: 'FMHH12', meridiem: 'AM' },
-    ...{ minute2: 'MI', minute1: 'FMMI', second2: 'SS', second1: 'FMSS' },
-    ...{
-      fraction1: 'FF1',
-      fraction2: 'FF2',
-      fraction3: 'MS',
-      fraction4: 'FF4',
-      fraction5: 'FF5',
-      fraction6: 'US',
-    },
-    ...{
-      'month short': 'Mon',
-      'month full': 'FMMonth',
-      'weekday short': 'Dy',
-      'weekday full': 'FMDay',
-    },
+    ...{ yyyy: 'YYYY', y: 'FMYYYY', yy: 'YY', Q: 'Q', MM: 'MM', M: 'FMMM' },
+    ...{ dd: 'DD', d: 'FMDD', DDD: 'DDD', D: 'FMDDD' },
+    ...{ HH: 'HH24', H: 'FMHH24', hh: 'HH12', h: 'FMHH12', a: 'AM' },
+    ...{ mm: 'MI', m: 'FMMI', ss: 'SS', s: 'FMSS' },
+    ...{ S: 'FF1', SS: 'FF2', SSS: 'MS', SSSS: 'FF4', SSSSS: 'FF5', SSSSSS: 'US' },
+    ...{ MMM: 'Mon', MMMM: 'FMMonth', EEE: 'Dy', EEEE: 'FMDay' },
   },
+  misreads: ['yearOfCentury'],
 };
 
 export const TIME: ScalarMappings = {
@@ -104,19 +82,17 @@ export const TIME: ScalarMappings = {
   },
   toEpoch: ([time], site) => floor(secondsAs(fieldOf(site), extract('EPOCH', time))),
   fromEpoch: ([count], site) => op('+', EPOCH, intervalOf(count, fieldOf(site))),
-  formatTime: formatWith(CODES, (time, pattern) => fn('to_char', time, pattern)),
+  formatTime: formatWith(PATTERNS, (time, pattern) => fn('to_char', time, pattern)),
   parseTime: ([given], site) => {
-    const { lenient, pattern = [] } = site.node;
-    const hasShortYear = pattern.some((it) => 'field' in it && it.field === 'yearOfCentury');
-    const exact = lenient || hasShortYear ? parseThroughIso(given, site) : undefined;
+    const exact = parseExactly(given, PATTERNS, site);
     if (exact !== undefined) return exact;
-    if (lenient) {
+    if (site.node.lenient) {
       const message =
         'Assumed that all of the text fits the pattern: the source gives NULL where it does not, and PostgreSQL fails.';
       site.warn('assumed-valid-text', message, 'Filter out the other rows first.');
     }
     // Without an offset, to_timestamp would read the time in the session's zone.
-    const read = parseArguments(given, CODES, site);
+    const read = parseArguments(given, PATTERNS, site);
     return atTimeZone(
       fn('to_timestamp', concat(read.value, ' +00'), text(`${read.pattern} TZH`)),
       'UTC',

@@ -1,25 +1,22 @@
 // Nothing here depends on the session's zone, week start or formats.
 import { call, duration, integer, text } from '../../../src/ir/build.js';
 import { floorRemainder } from '../../../src/ir/calendar.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import {
   isFixedUnit,
   MICROSECONDS,
+  namesOf,
   type PatternPart,
   type TimeField,
 } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, op, typed, verbatim } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import type { ScalarMappings } from '../../../src/target/target.js';
+import type { PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseWith } from '../../common/patterns.js';
 import { wholeUnits } from '../../common/syntax.js';
 import { fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
-import { concat, named, plus, timeCall, unlessNull } from '../../common/trees.js';
+import { named, plus, timeCall, unlessNull } from '../../common/trees.js';
 import { addUnits, timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
 
 const boundaries: Boundaries = (field, start, end) =>
@@ -40,51 +37,26 @@ function datePart(field: TimeField, time: Expression): Expression {
   return fn(PART_NAMES[field] ?? field.toLowerCase(), time);
 }
 
-const CODES: PatternCodes = {
-  escape: (plain) => (/^[-/:., ]*$/.test(plain) ? plain : `"${plain}"`),
-  codes: {
-    ...{ year4: 'YYYY', yearOfCentury2: 'YY', month2: 'MM', day2: 'DD' },
-    ...{ hour2: 'HH24', hour122: 'HH12', meridiem: 'AM', minute2: 'MI', second2: 'SS' },
-    ...Object.fromEntries([1, 2, 3, 4, 5, 6].map((digits) => [`fraction${digits}`, `FF${digits}`])),
-    ...{ 'month short': 'MON', 'month full': 'MMMM', 'weekday short': 'DY' },
-  },
-};
-
-/** In reading, a code also takes a number that has no leading zero. */
-const READ_CODES: PatternCodes = {
-  ...CODES,
-  codes: {
-    ...CODES.codes,
-    ...{ year1: 'YYYY', month1: 'MM', day1: 'DD' },
-    ...{ hour1: 'HH24', hour121: 'HH12', minute1: 'MI', second1: 'SS' },
-  },
-};
-
-const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'];
-
 /** The parts of a pattern that no format model can hold. */
 function outsideModel(piece: PatternPart, time: Expression): Expression | undefined {
   if (piece.kind === 'text' && piece.text.includes('"'))
     return unlessNull([time], text(piece.text));
   if (piece.kind !== 'name' || piece.field !== 'weekday' || piece.style !== 'full')
     return undefined;
-  const choices = WEEKDAYS.flatMap((name, index) => [integer(index + 1), text(name)]);
+  const choices = namesOf(piece).flatMap((name, index) => [integer(index + 1), text(name)]);
   return typed(STRING, fn('decode', fn('dayofweekiso', time), ...choices));
 }
 
-const byModel = formatWith(CODES, (time, pattern) => fn('to_char', time, pattern));
-
-const formatTime: Mapping<Call> = (args, site) => {
-  const runs: (Expression | PatternPart[])[] = [];
-  for (const piece of site.node.pattern ?? []) {
-    const computed = outsideModel(piece, args[0]);
-    const last = runs.at(-1);
-    if (computed === undefined && Array.isArray(last)) last.push(piece);
-    else runs.push(computed ?? [piece]);
-  }
-  const format = (pattern: PatternPart[]): Expression =>
-    byModel(args, { ...site, node: { ...site.node, pattern } });
-  return concat(...runs.map((run) => (Array.isArray(run) ? format(run) : run)));
+const PATTERNS: PatternTable = {
+  escape: (plain) => (/^[-/:., ]*$/.test(plain) ? plain : `"${plain}"`),
+  codes: {
+    ...{ yyyy: 'YYYY', yy: 'YY', MM: 'MM', dd: 'DD', MMM: 'MON', MMMM: 'MMMM', EEE: 'DY' },
+    ...{ HH: 'HH24', hh: 'HH12', a: 'AM', mm: 'MI', ss: 'SS' },
+    ...{ S: 'FF1', SS: 'FF2', SSS: 'FF3', SSSS: 'FF4', SSSSS: 'FF5', SSSSSS: 'FF6' },
+  },
+  readingCodes: { y: 'YYYY', M: 'MM', d: 'DD', H: 'HH24', h: 'HH12', m: 'MI', s: 'SS' },
+  write: outsideModel,
+  misreads: ['yearOfCentury'],
 };
 
 export const TIME: ScalarMappings = {
@@ -110,16 +82,10 @@ export const TIME: ScalarMappings = {
   },
   lastDay: named('last_day'),
   makeDate: named('date_from_parts'),
-  formatTime,
-  parseTime: ([given], site) => {
-    const { lenient, pattern = [] } = site.node;
-    // Snowflake passes over missing zeros, and has its own century.
-    const isLoose = pattern.some((it) => it.kind === 'number' && it.field === 'yearOfCentury');
-    const exact = lenient || isLoose ? parseThroughIso(given, site) : undefined;
-    if (exact !== undefined) return exact;
-    const read = parseArguments(given, READ_CODES, site);
-    return fn(`${lenient ? 'try_' : ''}to_timestamp_ntz`, read.value, text(read.pattern));
-  },
+  formatTime: formatWith(PATTERNS, (time, pattern) => fn('to_char', time, pattern)),
+  parseTime: parseWith(PATTERNS, (value, pattern, isLenient) =>
+    fn(`${isLenient ? 'try_' : ''}to_timestamp_ntz`, value, pattern),
+  ),
   fromUtc: ([time, zone], site) => fn('convert_timezone', text('UTC'), namedZone(zone, site), time),
   toUtc: ([time, zone], site) => fn('convert_timezone', namedZone(zone, site), text('UTC'), time),
   currentTimestamp: named('sysdate'),

@@ -1,59 +1,28 @@
 import { boolean, integer, text } from '../../../src/ir/build.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import {
-  isCalendarUnit,
-  MONTHS,
-  type PatternNumber,
-  type PatternPart,
-  type TimeField,
-} from '../../../src/ir/time.js';
+import { isCalendarUnit, MONTHS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
+import { javaPattern } from '../../common/pattern-codes.js';
 import { fieldOf, intervalOf, shifted, truncatedBucket } from '../../common/time.js';
 import { int32, named, plus, timeCall, times } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting } from './calls.js';
-
-const LETTERS: Record<PatternNumber, string> = {
-  ...{ year: 'y', yearOfCentury: 'y', quarter: 'Q', month: 'M', day: 'd', dayOfYear: 'D' },
-  ...{ hour: 'H', hour12: 'h', minute: 'm', second: 's' },
-};
-
-function lettersOf(piece: PatternPart): string {
-  switch (piece.kind) {
-    case 'number':
-      return LETTERS[piece.field].repeat(piece.digits);
-    case 'fraction':
-      return 'S'.repeat(piece.digits);
-    case 'name':
-      return (piece.field === 'month' ? 'M' : 'E').repeat(piece.style === 'full' ? 4 : 3);
-    case 'meridiem':
-      return 'a';
-    case 'text': {
-      const doubled = piece.text.replaceAll("'", "''");
-      return /[A-Za-z[\]{}#]/.test(doubled) ? `'${doubled}'` : doubled;
-    }
-  }
-}
-
-function patternOf({ pattern = [] }: Call): string {
-  return pattern.map(lettersOf).join('');
-}
 
 export function parsedAs(
   kind: 'date' | 'timestamp',
   args: readonly Expression[],
   node: Call,
 ): Expression {
-  const read = [...args, text(patternOf(node))];
+  const read = [...args, text(javaPattern(node.pattern))];
   if (!node.lenient) return builtIn(`to_${kind}`, ...read);
   const time = builtIn('try_to_timestamp', ...read);
   return kind === 'date' ? castTo(DATE, time) : time;
 }
 
 const formatTime: Mapping<Call> = ([time], { node }) => {
-  const pattern = patternOf(node);
+  const pattern = javaPattern(node.pattern);
   const [seconds] = argumentsOf(node.args[0], 'fromEpoch', 'second');
   if (seconds?.type.kind !== 'integer') return builtIn('date_format', time, text(pattern));
   const isDefault = pattern === 'yyyy-MM-dd HH:mm:ss';

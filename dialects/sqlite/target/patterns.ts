@@ -1,55 +1,45 @@
 // Date patterns. SQLite has no names of months or days, and no parser but that of ISO text.
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
-import type { PatternPart } from '../../../src/ir/time.js';
+import {
+  namesOf,
+  type PatternName,
+  type PatternPart,
+  type TimePattern,
+} from '../../../src/ir/time.js';
 import { STRING } from '../../../src/ir/types.js';
 import { fn, op, typed } from '../../../src/target/native.js';
 import type { Mapping } from '../../../src/target/target.js';
-import { formatWith, type PatternCodes } from '../../common/patterns.js';
+import { STRFTIME } from '../../common/pattern-codes.js';
+import { formatWith } from '../../common/patterns.js';
 import { concat, part } from '../../common/trees.js';
 import { globLiteral } from './globs.js';
 import { fractionDigits, readable, substr, withFraction, withoutZeros } from './timestamps.js';
 
-const CODES: PatternCodes = {
-  escape: (plain) => plain.replaceAll('%', '%%'),
-  codes: {
-    ...{ year4: '%Y', month2: '%m', day2: '%d', dayOfYear3: '%j' },
-    ...{ hour2: '%H', hour122: '%I', meridiem: '%p', minute2: '%M', second2: '%S' },
-  },
-};
-
-const NAMES = {
-  month: 'January February March April May June July August September October November December',
-  weekday: 'Monday Tuesday Wednesday Thursday Friday Saturday Sunday',
-};
-
-function nameOf({ field, style }: PatternPart & { kind: 'name' }, time: Expression): Expression {
-  const arms = NAMES[field].split(' ').map((name, index) => ({
+function nameOf(piece: PatternName, time: Expression): Expression {
+  const arms = namesOf(piece).map((name, index) => ({
     when: integer(index + 1),
-    then: text(style === 'short' ? name.slice(0, 3) : name),
+    then: text(name),
   }));
-  const operand = part(field === 'month' ? 'month' : 'isoDayOfWeek', time);
+  const operand = part(piece.field === 'month' ? 'month' : 'isoDayOfWeek', time);
   return { kind: 'case', operand, arms, type: STRING, span: time.span };
 }
 
-const formatCoded = formatWith(CODES, (time, pattern) => fn('strftime', pattern, readable(time)));
+function write(piece: PatternPart, time: Expression, all: TimePattern): Expression | undefined {
+  if (piece.kind === 'name') return nameOf(piece, time);
+  if (piece.kind === 'fraction') return typed(STRING, fractionDigits(time, piece.digits));
+  if (piece.kind !== 'text' || all.length === 1) return undefined;
+  // Text needs no `strftime` of its own, since a NULL time makes its neighbours NULL.
+  const index = all.indexOf(piece);
+  const joinsCode = [all[index - 1], all[index + 1]].some(
+    (it) => it?.kind === 'number' || it?.kind === 'meridiem',
+  );
+  return joinsCode ? undefined : text(piece.text);
+}
 
-export const formatTime: Mapping<Call> = (args, site) => {
-  const pieces: (Expression | PatternPart[])[] = [];
-  for (const piece of site.node.pattern ?? []) {
-    const last = pieces.at(-1);
-    if (piece.kind === 'name') pieces.push(nameOf(piece, args[0]));
-    else if (piece.kind === 'fraction') pieces.push(fractionDigits(args[0], piece.digits));
-    else if (Array.isArray(last)) last.push(piece);
-    else pieces.push([piece]);
-  }
-  const format = (pattern: PatternPart[]): Expression => {
-    const [only] = pattern;
-    if (pattern.length === 1 && only?.kind === 'text' && pieces.length > 1) return text(only.text);
-    return formatCoded(args, { ...site, node: { ...site.node, pattern } });
-  };
-  return concat(...pieces.map((it) => (Array.isArray(it) ? format(it) : typed(STRING, it))));
-};
+export const formatTime = formatWith({ ...STRFTIME, write }, (time, pattern) =>
+  fn('strftime', pattern, readable(time)),
+);
 
 const ISO_FIELDS = [
   ['year', '', '1970'],

@@ -23,12 +23,8 @@ import {
 } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
-import {
-  formatWith,
-  parseArguments,
-  parseThroughIso,
-  type PatternCodes,
-} from '../../common/patterns.js';
+import { MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
+import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
 import {
   atTimeZone,
   bucketOrigin,
@@ -165,50 +161,31 @@ function datePart(field: TimeField, time: Expression): Expression {
   }
 }
 
-/** Joda's letters, for `format_datetime`. */
-const FORMAT_CODES: PatternCodes = {
+const JODA_LETTERS =
+  'yyyy yy y MMMM MMM MM M dd d DDD DD D EEEE EEE HH H hh h a mm m ss s SSS SS S';
+
+/** For `format_datetime`, which takes those of Java's letters that Joda has too. */
+const FORMAT_PATTERNS: PatternTable = {
   escape: (plain) => {
     const doubled = plain.replaceAll("'", "''");
     return /[A-Za-z]/.test(plain) ? `'${doubled}'` : doubled;
   },
-  codes: {
-    ...{ year4: 'yyyy', year1: 'y', yearOfCentury2: 'yy', month2: 'MM', month1: 'M' },
-    ...{ day2: 'dd', day1: 'd', dayOfYear3: 'DDD', dayOfYear2: 'DD', dayOfYear1: 'D' },
-    ...{ hour2: 'HH', hour1: 'H', hour122: 'hh', hour121: 'h', meridiem: 'a' },
-    ...{ minute2: 'mm', minute1: 'm', second2: 'ss', second1: 's' },
-    ...{ fraction1: 'S', fraction2: 'SS', fraction3: 'SSS' },
-    ...{
-      'month short': 'MMM',
-      'month full': 'MMMM',
-      'weekday short': 'EEE',
-      'weekday full': 'EEEE',
-    },
-  },
+  codes: Object.fromEntries(JODA_LETTERS.split(' ').map((letters) => [letters, letters])),
 };
 
-/** MySQL's codes, for `date_parse`: `parse_datetime` would go through the session's zone. */
-const PARSE_CODES: PatternCodes = {
-  escape: (plain) => plain.replaceAll('%', '%%'),
-  codes: {
-    ...{ year4: '%Y', year1: '%Y', yearOfCentury2: '%y', month2: '%m', month1: '%c' },
-    ...{ day2: '%d', day1: '%e', dayOfYear3: '%j', dayOfYear1: '%j' },
-    ...{ hour2: '%H', hour1: '%k', hour122: '%h', hour121: '%l', meridiem: '%p' },
-    ...{ minute2: '%i', minute1: '%i', second2: '%s', second1: '%s', fraction3: '%f' },
-    ...{ 'month short': '%b', 'month full': '%M', 'weekday short': '%a', 'weekday full': '%W' },
-  },
+/** For `date_parse`: `parse_datetime` would go through the session's zone. */
+const PARSE_PATTERNS: PatternTable = {
+  ...MYSQL_PATTERNS,
+  readingCodes: { ...MYSQL_PATTERNS.readingCodes, D: '%j' },
+  // date_parse has its own century, and keeps only milliseconds.
+  misreads: ['yearOfCentury', 'fraction'],
 };
 
 const parseTime: Mapping<Call> = ([given], site) => {
-  const { lenient, pattern = [] } = site.node;
-  // date_parse passes over missing zeros, has its own century, and keeps only milliseconds.
-  const isLoose = pattern.some(
-    (it) => it.kind === 'fraction' || ('field' in it && it.field === 'yearOfCentury'),
-  );
-  const iso = lenient || isLoose ? parseThroughIso(given, site) : undefined;
-  if (iso?.kind === 'cast') {
-    return lenient ? tryCast(TIMESTAMP, iso.operand, site) : castTo(TIMESTAMP, iso.operand);
-  }
-  const read = parseArguments(given, PARSE_CODES, site);
+  const { lenient } = site.node;
+  const iso = parseExactly(given, PARSE_PATTERNS, site)?.operand;
+  if (iso !== undefined) return lenient ? tryCast(TIMESTAMP, iso, site) : castTo(TIMESTAMP, iso);
+  const read = parseArguments(given, PARSE_PATTERNS, site);
   const time = fn('date_parse', read.value, text(read.pattern));
   return typed(MILLISECOND_TIMESTAMP, lenient ? fn('try', time) : time);
 };
@@ -255,7 +232,7 @@ export const TIME: ScalarMappings = {
   },
   fromEpoch,
   // format_datetime would round to the nearest millisecond.
-  formatTime: formatWith(FORMAT_CODES, (time, pattern) =>
+  formatTime: formatWith(FORMAT_PATTERNS, (time, pattern) =>
     fn('format_datetime', isFine(time) ? truncated('millisecond', time) : time, pattern),
   ),
   parseTime,

@@ -1,22 +1,10 @@
 // Writes and reads timestamps by a pattern.
 import { daysFromCivil, daysInMonth } from '../../ir/calendar.js';
-import type { PatternNumber, PatternPart, TimePattern } from '../../ir/time.js';
+import { namesOf, type PatternNumber, type PatternPart, type TimePattern } from '../../ir/time.js';
 import { FIELD_READERS, HOUR, MINUTE, SECOND, timestampAt } from '../clock.js';
 import { Failure } from '../failure.js';
 import { at, type Exact } from '../value.js';
 import { escapedForRegex } from './patterns.js';
-
-const NAMES = {
-  month: [
-    ...['January', 'February', 'March', 'April', 'May', 'June', 'July', 'August'],
-    ...['September', 'October', 'November', 'December'],
-  ],
-  weekday: ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday'],
-};
-
-function namesOf({ field, style }: PatternPart & { kind: 'name' }): string[] {
-  return NAMES[field].map((name) => (style === 'short' ? name.slice(0, 3) : name));
-}
 
 const NUMBER_READERS: Readonly<Record<PatternNumber, (time: Exact) => number>> = {
   ...FIELD_READERS,
