@@ -6,6 +6,8 @@ import { buildLibrary } from './build/library.js';
 import { licencesOf } from './build/licences.js';
 import { buildPlayground } from './build/playground.js';
 
+const LEFT_BY_EARLIER_BUILD = /^(chunks|libraries)$|\.(cache|d\.ts)$/;
+
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = process.argv[2] ?? `${root}dist`;
 
@@ -16,8 +18,7 @@ const common = { absWorkingDir: root, bundle: true, external, metafile: true, lo
 
 await mkdir(outdir, { recursive: true });
 for (const name of await readdir(outdir)) {
-  if (name === 'chunks' || name === 'libraries' || name.endsWith('.cache'))
-    await rm(`${outdir}/${name}`, { recursive: true });
+  if (LEFT_BY_EARLIER_BUILD.test(name)) await rm(`${outdir}/${name}`, { recursive: true });
 }
 
 const results = [

@@ -1,7 +1,9 @@
 // Builds the library's two entries, which share all their code but that of `verify`.
+import { copyFile, readdir } from 'node:fs/promises';
 import { build } from 'esbuild';
 
-export function buildLibrary(common, outdir) {
+export async function buildLibrary(common, outdir) {
+  await copyTypes(`${common.absWorkingDir}src/library/types`, outdir);
   return build({
     ...common,
     entryPoints: { index: 'src/index.ts', browser: 'src/browser.ts' },
@@ -15,4 +17,11 @@ export function buildLibrary(common, outdir) {
     mainFields: ['module', 'main'],
     external: [...common.external, 'node:*'],
   });
+}
+
+/** The public types are written by hand and hold only declarations, so they ship as they are. */
+async function copyTypes(folder, outdir) {
+  for (const name of await readdir(folder)) {
+    await copyFile(`${folder}/${name}`, `${outdir}/${name.replace(/\.ts$/, '.d.ts')}`);
+  }
 }

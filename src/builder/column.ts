@@ -1,13 +1,15 @@
+import type {
+  Column,
+  ColumnLike,
+  Constant,
+  Operand,
+  WindowSpec,
+} from '../library/types/builder.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { WindowError } from './errors.js';
-import { constantNode, identifier, span, type Constant } from './syntax.js';
-import { specNode, type WindowSpec } from './window-spec.js';
-
-/** A column, or its name. A dot in a name is part of the name. */
-export type ColumnLike = Column | string;
-
-/** A column, or a constant. Here a string is text, as in Spark. */
-export type Operand = Column | Constant;
+import { asPublic } from './public.js';
+import { constantNode, identifier, span } from './syntax.js';
+import { specNode } from './window-spec.js';
 
 interface Parts {
   readonly expression: syntax.Expression;
@@ -16,19 +18,13 @@ interface Parts {
   readonly nulls?: 'first' | 'last';
 }
 
-const PARTS = new WeakMap<Column, Parts>();
+const PARTS = new WeakMap<BuiltColumn, Parts>();
 
-/** An expression over the columns of a table. It never changes: each method gives a new one. */
-export class Column {
-  /** Tells a column from a look-alike, for the type checker alone. */
-  declare private readonly brand: never;
-
-  /** Names the column in the result. */
+class BuiltColumn {
   as(name: string): Column {
     return fromParts({ ...partsOf(this), alias: identifier(name).text });
   }
 
-  /** Applies a window function or an aggregate over a window, or over all rows. */
   over(window?: WindowSpec): Column {
     const { expression } = partsOf(this);
     if (expression.kind !== 'call' || expression.over !== undefined) {
@@ -38,12 +34,10 @@ export class Column {
     return fromParts({ ...partsOf(this), expression: { ...expression, over: specNode(window) } });
   }
 
-  /** Sorts upward, with NULLs first. */
   asc(): Column {
     return sorted(this, 'asc');
   }
 
-  /** Sorts downward, with NULLs last. */
   desc(): Column {
     return sorted(this, 'desc');
   }
@@ -76,7 +70,6 @@ export class Column {
     return arithmetic(this, '*', other);
   }
 
-  /** Divides with a fraction, as Spark does. */
   divide(other: Operand): Column {
     return arithmetic(this, '/', other);
   }
@@ -122,27 +115,25 @@ export class Column {
   }
 }
 
-/** The column of this name. */
 export function col(name: string): Column {
   return fromNode({ kind: 'column', parts: [identifier(name)], span });
 }
 
-/** A constant as a column. */
 export function lit(value: Constant): Column {
   return fromNode(constantNode(value));
 }
 
 function fromParts(parts: Parts): Column {
-  const column = Object.freeze(new Column()) as Column;
+  const column = Object.freeze(new BuiltColumn());
   PARTS.set(column, parts);
-  return column;
+  return asPublic<Column>(column);
 }
 
 export function fromNode(expression: syntax.Expression): Column {
   return fromParts({ expression });
 }
 
-export function partsOf(column: ColumnLike): Parts {
+export function partsOf(column: BuiltColumn | string): Parts {
   const parts = PARTS.get(typeof column === 'string' ? col(column) : column);
   if (parts !== undefined) return parts;
   throw new WindowError(
@@ -152,14 +143,18 @@ export function partsOf(column: ColumnLike): Parts {
 }
 
 /** The column's value. A direction has a meaning only in `orderBy`. */
-export function valueNode(column: ColumnLike): syntax.Expression {
+export function valueNode(column: BuiltColumn | string): syntax.Expression {
   const { expression, direction } = partsOf(column);
   if (direction === undefined) return expression;
   throw new WindowError('misplaced-order', `${direction}() belongs in orderBy, and nowhere else.`);
 }
 
 export function operandNode(operand: Operand): syntax.Expression {
-  return operand instanceof Column ? valueNode(operand) : constantNode(operand);
+  return isColumn(operand) ? valueNode(operand) : constantNode(operand);
+}
+
+function isColumn(operand: Operand): operand is Column {
+  return operand instanceof BuiltColumn;
 }
 
 export function orderNode(columns: readonly ColumnLike[]): syntax.OrderBy | undefined {
@@ -169,16 +164,20 @@ export function orderNode(columns: readonly ColumnLike[]): syntax.OrderBy | unde
   return items.length === 0 ? undefined : { keyword: 'order', keywordSpan: span, items, span };
 }
 
-function sorted(column: Column, direction: 'asc' | 'desc', nulls?: 'first' | 'last'): Column {
+function sorted(column: BuiltColumn, direction: 'asc' | 'desc', nulls?: 'first' | 'last'): Column {
   return fromParts({ ...partsOf(column), direction, nulls });
 }
 
-function arithmetic(left: Column, operator: syntax.ChainOperator, right: Operand): Column {
+function arithmetic(left: BuiltColumn, operator: syntax.ChainOperator, right: Operand): Column {
   const rest = [{ operator, operand: operandNode(right), span }];
   return fromNode({ kind: 'chain', first: valueNode(left), rest, span });
 }
 
-function comparison(left: Column, operator: syntax.ComparisonOperator, right: Operand): Column {
+function comparison(
+  left: BuiltColumn,
+  operator: syntax.ComparisonOperator,
+  right: Operand,
+): Column {
   return fromNode({
     kind: 'comparison',
     operator,
@@ -188,7 +187,7 @@ function comparison(left: Column, operator: syntax.ComparisonOperator, right: Op
   });
 }
 
-function logical(left: Column, operator: 'and' | 'or', right: Column): Column {
+function logical(left: BuiltColumn, operator: 'and' | 'or', right: Column): Column {
   const terms = [left, right].map((column) => ({ expression: valueNode(column) }));
   return fromNode({ kind: 'logical', operator, terms, span });
 }

@@ -1,10 +1,8 @@
 // Spark's signed frame offsets, and its use of the extreme 64-bit values for "unbounded".
+import type { Offset } from '../library/types/builder.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { WindowError } from './errors.js';
 import { constantNode, span } from './syntax.js';
-
-/** Negative is before the current row, 0 is the row itself, and positive is after it. */
-export type Offset = number | bigint;
 
 export const LONG_MIN = -(2n ** 63n);
 export const LONG_MAX = 2n ** 63n - 1n;

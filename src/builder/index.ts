@@ -1,5 +1,6 @@
-export { col, lit, type Column, type ColumnLike, type Operand } from './column.js';
+// The builder. src/library/types/ declares and documents all that is exported here.
+export { col, lit } from './column.js';
 export { WindowError } from './errors.js';
 export * from './functions.js';
-export { table, type BuiltSql, type Query, type ToSqlOptions } from './query.js';
-export { Window, type WindowSpec } from './window-spec.js';
+export { table } from './query.js';
+export { Window } from './window-spec.js';

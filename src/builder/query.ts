@@ -2,33 +2,24 @@ import { emitStatement } from '../rewrite/emit.js';
 import { Database } from '../interpret/index.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
-import { resolveTarget, type TargetChoice } from '../library/dialect.js';
+import { resolveTarget } from '../library/dialect.js';
+import type {
+  BuiltSql,
+  Column,
+  ColumnLike,
+  Query,
+  ToSqlOptions,
+} from '../library/types/builder.js';
 import { Catalog } from '../lower/catalog.js';
 import { printScript } from '../print/script.js';
 import { catalogOf, lowerSource } from '../document/read-source.js';
 import type * as syntax from '../syntax/tree/index.js';
-import { DiagnosticError, gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
-import { orderNode, partsOf, valueNode, type Column, type ColumnLike } from './column.js';
+import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
+import { orderNode, partsOf, valueNode } from './column.js';
 import { WindowError } from './errors.js';
 import { objectsOf, tableOf, type Row } from './objects.js';
+import { asPublic } from './public.js';
 import { identifier, span } from './syntax.js';
-
-export interface ToSqlOptions {
-  /** The dialect to write: a name, or a description of your own. */
-  readonly to: TargetChoice;
-  /** CREATE TABLE statements in Databricks SQL. Without them, types may have to be assumed. */
-  readonly schema?: string;
-  readonly collation?: boolean;
-  readonly keywordCase?: 'upper' | 'lower';
-  readonly lineWidth?: number;
-}
-
-export interface BuiltSql {
-  /** Absent where the target cannot express the query. */
-  readonly sql: string | undefined;
-  readonly status: Grade;
-  readonly diagnostics: readonly Omit<Diagnostic, 'span'>[];
-}
 
 interface Clauses {
   /** An earlier query, or the parts of a table's name. */
@@ -43,35 +34,26 @@ const STAR: syntax.SelectItem = {
   expression: { kind: 'star', qualifier: [], except: [], span },
   span,
 };
-const CLAUSES = new WeakMap<Query, Clauses>();
+const CLAUSES = new WeakMap<BuiltQuery, Clauses>();
 
-/** A query over one table. It never changes: each method gives a new one, as a DataFrame's does. */
-export class Query {
-  /** Tells a query from a look-alike, for the type checker alone. */
-  declare private readonly brand: never;
-
-  /** Keeps these columns alone. `'*'` is all of them. */
+class BuiltQuery {
   select(...columns: readonly ColumnLike[]): Query {
     return fromClauses({ ...afterItems(this), items: columns.map(itemNode) });
   }
 
-  /** Adds a column under a new name. */
   withColumn(name: string, column: Column): Query {
     return this.select('*', column.as(name));
   }
 
-  /** Keeps the rows where the condition is true. It can read the columns added before it. */
   where(condition: Column): Query {
     const clauses = afterItems(this);
     return fromClauses({ ...clauses, where: clauses.where?.and(condition) ?? condition });
   }
 
-  /** Sorts the result. It must be the last step. */
   orderBy(...columns: readonly ColumnLike[]): Query {
     return fromClauses({ ...clausesOf(this), orderBy: columns });
   }
 
-  /** The query in a target's dialect. It throws a `WindowError` for what Spark would reject. */
   toSql(options: ToSqlOptions): BuiltSql {
     const { schema, collation, keywordCase, lineWidth } = options;
     const target = resolveTarget(options.to);
@@ -97,7 +79,6 @@ export class Query {
     };
   }
 
-  /** Runs the query in the reference interpreter, with these objects as the table's rows. */
   evaluate(rows: readonly object[]): Row[] {
     if (rows.length === 0) return [];
     const input = tableOf(rows);
@@ -113,26 +94,25 @@ export class Query {
   }
 }
 
-/** Starts a query. A name with a schema or catalog comes in parts: `table('sales', 'orders')`. */
 export function table(...name: readonly [string, ...string[]]): Query {
   name.forEach(identifier);
   return fromClauses({ source: name });
 }
 
 function fromClauses(clauses: Clauses): Query {
-  const query = Object.freeze(new Query()) as Query;
+  const query = Object.freeze(new BuiltQuery());
   CLAUSES.set(query, clauses);
-  return query;
+  return asPublic<Query>(query);
 }
 
-function clausesOf(query: Query): Clauses {
+function clausesOf(query: BuiltQuery): Clauses {
   const clauses = CLAUSES.get(query);
   if (clauses !== undefined) return clauses;
   throw new WindowError('not-a-query', 'Start a query with table(name).');
 }
 
 /** The clauses that a further step can join: those of a new block, once this one has its items. */
-function afterItems(query: Query): Clauses {
+function afterItems(query: BuiltQuery): Clauses {
   const clauses = clausesOf(query);
   if (clauses.orderBy !== undefined) {
     throw new WindowError(

@@ -1,12 +1,10 @@
 // The builder makes the syntax tree that the parser would, so that both are lowered alike. Names
 // and values go in as nodes, and are never read as SQL.
 import { timestampText } from '../ir/calendar.js';
+import type { Constant } from '../library/types/builder.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { NO_SPAN } from '../text/span.js';
 import { WindowError } from './errors.js';
-
-/** A constant. A whole number is an integer, any other a double, and a Date a timestamp in UTC. */
-export type Constant = null | boolean | number | bigint | string | Date;
 
 export const span = NO_SPAN;
 

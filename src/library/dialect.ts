@@ -2,31 +2,13 @@
 import { TARGETS } from '../../dialects/index.js';
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
 import { findDialect, OptionError } from '../document/read-source.js';
-import { FEATURE_TITLES, type Feature, type Support } from '../target/features.js';
+import { FEATURE_TITLES } from '../target/features.js';
 import { fn, INHERITED } from '../target/native.js';
 import type { AggregateMappings, ScalarMappings, Target } from '../target/target.js';
 import { closestName } from '../text/suggest.js';
+import type { TargetChoice } from './types/dialect.js';
 
-export interface DialectDescription {
-  /** As messages name it. */
-  readonly name: string;
-  /** The built-in target that it is like in everything else. */
-  readonly extends: string;
-  /** The features of the compatibility page that it supports differently. */
-  readonly features?: Readonly<Partial<Record<Feature, Support>>>;
-  /**
-   * By the name of a function of the IR: the dialect's function that takes the same arguments and
-   * means the same, or null where it has none.
-   */
-  readonly functions?: Readonly<Record<string, string | null>>;
-  /** Further words that need quotes as names. */
-  readonly reservedWords?: readonly string[];
-  /** Where NULLs sort when ORDER BY does not say. */
-  readonly nulls?: 'smallest' | 'largest' | 'last';
-}
-
-/** A built-in target's name, or a description of your own. */
-export type TargetChoice = string | DialectDescription;
+export type { TargetChoice };
 
 const FUNCTION_NAME = /^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/;
 const OVER_ROWS = { ...AGGREGATE_FUNCTIONS, ...WINDOW_FUNCTIONS };

@@ -1,0 +1,48 @@
+import type { ByName, Diagnostic, Grade, Range, SourceOptions } from './common.js';
+import type { TargetChoice } from './dialect.js';
+
+/**
+ * Translates a script. Faults in the SQL come back as diagnostics.
+ *
+ * @throws {OptionError} where an option is wrong, such as an unknown dialect.
+ */
+export declare function translate(sql: string, options: TranslateOptions): Translation;
+
+export interface TranslateOptions extends SourceOptions {
+  /** The dialect to write: a name such as `duckdb`, or a description of your own. */
+  readonly to: TargetChoice;
+  /** Says COLLATE wherever the order or equality of text matters. */
+  readonly collation?: boolean;
+  /** Refuses what would be graded `assumed`. */
+  readonly strict?: boolean;
+  /** Gives SQL in spite of refusals, with each refused statement commented out. */
+  readonly partial?: boolean;
+  readonly keywordCase?: 'upper' | 'lower';
+  readonly lineWidth?: number;
+  /** New names for tables, by their old ones. `old.*` to `new.*` moves a whole schema. */
+  readonly renames?: ByName<string>;
+  /** Gives each statement its `trace`. */
+  readonly trace?: boolean;
+}
+
+export interface Translation {
+  /** Absent where a statement was refused, unless `partial` is set. */
+  readonly sql: string | undefined;
+  /** The worst grade among the statements. */
+  readonly status: Grade;
+  readonly statements: readonly GradedStatement[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export interface GradedStatement extends Range {
+  readonly status: Grade;
+  readonly diagnostics: readonly Diagnostic[];
+  /** With the option `trace`: the statement after each pass that changed it. */
+  readonly trace?: readonly TraceStep[];
+}
+
+export interface TraceStep {
+  readonly pass: string;
+  readonly phase: string;
+  readonly sql: string;
+}

@@ -1,0 +1,126 @@
+import type { ByName, Diagnostic, Range, SourceOptions } from './common.js';
+import type { CellOptions, InputTable } from './run.js';
+
+/**
+ * Runs each query of a script in the reference interpreter and its translation on a real engine,
+ * over the same rows, and compares the results. Faults in the SQL come back as findings. It rejects
+ * where an option is wrong or the engine cannot be had.
+ */
+export declare function verify(sql: string, options: VerifyOptions): Promise<Verification>;
+
+export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
+  /** The dialect of the translation, such as `duckdb` or `postgres`. */
+  readonly to: string;
+  /** A translation to check in place of transom's own. Only its queries are run. */
+  readonly against?: string;
+  /** Your own rows. Tables that are not given are generated. */
+  readonly tables?: ByName<InputTable>;
+  /** The URL of a PostgreSQL, MySQL or Trino server. By default, the target's embedded engine. */
+  readonly engine?: string;
+  /** Runs nothing, and gives each finding a `check` for you to run on the target. */
+  readonly emitCheck?: boolean;
+  /** As for `translate`. The copies of the tables then have the engine's default collation. */
+  readonly collation?: boolean;
+  /** As for `translate`: the new names that a translation may have for tables. */
+  readonly renames?: ByName<string>;
+  /** Stops the run before its next query. A server's scratch space is still removed. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: VerifyProgress) => void;
+}
+
+export interface RunSettings {
+  /** Chooses the generated tables. By default, 0. */
+  readonly seed?: number;
+  /** How many datasets to generate for each statement. By default, 80. */
+  readonly rounds?: number;
+  /** The current time on both sides, such as `2024-03-01 12:00:00`. By default, the clock's. */
+  readonly now?: string | Date;
+  /** The seconds that one query may take. By default, 10. */
+  readonly timeout?: number;
+}
+
+export interface VerifyProgress {
+  /** The line of the statement at hand. */
+  readonly line: number;
+  readonly round: number;
+  readonly rounds: number;
+}
+
+export interface Verification {
+  /** Whether there is a finding, and each is `agrees`, `unspecified` or `check-written`. */
+  readonly ok: boolean;
+  readonly findings: readonly VerifyFinding[];
+  /** Those that concern no one statement of the source. */
+  readonly diagnostics: readonly VerifyDiagnostic[];
+  /** CREATE statements for the tables that nothing declares, as verify took them to be. */
+  readonly inferredSchema?: string;
+  /** The engine's name and version, where one ran. */
+  readonly engine?: string;
+  /** With these two, the run can be repeated. */
+  readonly seed: number;
+  readonly now: string;
+}
+
+export interface VerifyFinding extends Range {
+  readonly status: VerifyStatus;
+  readonly diagnostics: readonly VerifyDiagnostic[];
+  readonly datasets: Tally;
+  /** The names of the given tables that it read. Any others were generated. */
+  readonly givenTables: readonly string[];
+  readonly counterexample?: Counterexample;
+  /** With `emitCheck`: a query that returns no rows where the translation is right. */
+  readonly check?: string;
+}
+
+export type VerifyStatus =
+  /** The translation gave the source's rows on every table. */
+  | 'agrees'
+  /** The source leaves its result open, through ties or random numbers. What it fixes agrees. */
+  | 'unspecified'
+  | 'mismatch'
+  /** The engine rejected the translation, or failed on data that the source accepts. */
+  | 'engine-error'
+  /** No table got past the query's conditions, so agreeing proves nothing. */
+  | 'not-exercised'
+  | 'not-checked'
+  /** A query was made that checks the translation where it is run. */
+  | 'check-written';
+
+export interface VerifyDiagnostic extends Diagnostic {
+  /** Its position is in the SQL given as `against`, and not in the source. */
+  readonly inTranslation?: true;
+}
+
+export interface Tally {
+  /** Both sides ran, and what the source fixes of the result was compared. */
+  readonly compared: number;
+  /** Of those, the ones on which rows got past the query's conditions. */
+  readonly exercised: number;
+  /** The source query itself fails on these. */
+  readonly skipped: number;
+}
+
+export interface Counterexample {
+  /** No row can be removed from these. Columns that neither side reads are left out. */
+  readonly tables: readonly (ShownTable & {
+    readonly name: string;
+  })[];
+  readonly expected: ShownResult;
+  /** Absent where the engine failed. */
+  readonly actual?: ShownResult;
+  /** SQL for the target that loads the tables and runs the translation. */
+  readonly script: string;
+}
+
+export interface ShownTable {
+  readonly columns: readonly {
+    readonly name: string;
+    readonly type: string;
+  }[];
+  readonly rows: readonly (readonly (string | null)[])[];
+}
+
+export interface ShownResult extends ShownTable {
+  /** For each row, the columns, from 0, in which it differs from the other result. */
+  readonly differing: readonly (readonly number[])[];
+}
