@@ -13,13 +13,17 @@ export function printHeadings(labels, figures) {
   printRow([...labels.map(() => '---'), ...figures.map(() => '--:')]);
 }
 
-/** The median of what each job returns. The jobs take turns, so that they share any disturbance. */
-export async function mediansInTurn(rounds, jobs) {
+/** What each job returns in each round. The jobs take turns, so that they share any disturbance. */
+export async function resultsInTurn(rounds, jobs) {
   const results = jobs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, job] of jobs.entries()) results[index].push(await job());
   }
-  return results.map(median);
+  return results;
+}
+
+export async function mediansInTurn(rounds, jobs) {
+  return (await resultsInTurn(rounds, jobs)).map(median);
 }
 
 export function timeOf(work) {

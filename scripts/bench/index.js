@@ -8,11 +8,12 @@ import { benchmarkLarge } from './large.js';
 import { POLYGLOT_VERSION, SQLGLOT_VERSION } from './peers.js';
 import { retailQueries } from './retail-queries.js';
 import { benchmarkRun } from './run.js';
-import { benchmarkCold, benchmarkFolder, benchmarkWarm } from './translate.js';
+import { benchmarkCold, benchmarkFolder, benchmarkTargets, benchmarkWarm } from './translate.js';
 
 const BENCHMARKS = {
   cold: benchmarkCold,
   warm: benchmarkWarm,
+  targets: benchmarkTargets,
   folder: benchmarkFolder,
   run: () => benchmarkRun(),
   large: benchmarkLarge,

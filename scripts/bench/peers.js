@@ -15,9 +15,9 @@ const SCRIPT = fileURLToPath(new URL('sqlglot_peer.py', import.meta.url));
 const python = () =>
   join(install('sqlglot', ['python=3.12', `sqlglot=${SQLGLOT_VERSION}`]), 'bin', 'python');
 
-/** The milliseconds of a process that translates a file to its output, or a folder to another. */
+/** `{ ms }` of translating a file to the output, or `{ ms, cpuMs }` of a folder to another. */
 export function timeSqlglot(...paths) {
-  return timeProcess(python(), [SCRIPT, ...paths]).ms;
+  return timeProcess(python(), [SCRIPT, ...paths]);
 }
 
 /** A sqlglot that stays running. `time(queries)` gives the milliseconds that it took for them. */

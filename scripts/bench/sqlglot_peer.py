@@ -1,11 +1,13 @@
 """Translates from Databricks to DuckDB with sqlglot.
 
-With a file, it prints the translation. With two folders, it translates one into the other. With no
-argument, it reads a JSON list of queries from each line, and prints the milliseconds that they took.
+With a file, it prints the translation. With two folders, it translates one into the other, and
+writes the CPU time of the whole process to its fourth stream. With no argument, it reads a JSON list
+of queries from each line, and prints the milliseconds that they took.
 """
 
 import os
 import sys
+import time
 
 import sqlglot
 
@@ -27,9 +29,8 @@ def translate_folder(source, target):
 
 
 def serve():
-    # Imported here, so that they do not count towards a cold start.
+    # Imported here, so that it does not count towards a cold start.
     import json
-    import time
 
     for line in sys.stdin:
         queries = json.loads(line)
@@ -45,3 +46,4 @@ elif len(sys.argv) == 2:
     print(translate_file(sys.argv[1]))
 else:
     translate_folder(*sys.argv[1:])
+    os.write(3, b'{"cpuMs": %f}' % (time.process_time() * 1000))

@@ -1,15 +1,26 @@
 // Times translation from Databricks to DuckDB beside the peers: cold, warm and over a folder.
-// No program is given a schema. Each function prints a table, and says whether its goals are met.
+// It also times the other targets beside DuckDB. No program is given a schema. Each function prints
+// a table, and says whether its goals are met.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { TARGET_NAMES } from '../../dialects/index.js';
 import { translate } from '../../dist/index.js';
 import * as figures from './figures.js';
 import { loadPolyglot, startSqlglot, timeSqlglot } from './peers.js';
 import { timeCommand, timeProcess, timeShortCommand } from './processes.js';
 
-const { grouped, mediansInTurn, milliseconds, printHeadings, printRow, seconds, timeOf } = figures;
+const { grouped, median, mediansInTurn, milliseconds, resultsInTurn, seconds, timeOf } = figures;
+const { printHeadings, printRow } = figures;
 
-const GOALS = { coldShare: 0.8, timesSqlglot: 4, peakMb: 500, growth: 12 };
+const GOALS = {
+  coldShare: 0.8,
+  timesSqlglot: 4,
+  timesPolyglot: 1.2,
+  timesDuckDb: 1.3,
+  folderCpuShare: 0.4,
+  peakMb: 500,
+  growth: 12,
+};
 const DIALECTS = ['--from', 'databricks', '--to', 'duckdb'];
 const WARM_BYTES = 150_000;
 const FILE_COUNT = 5000;
@@ -44,7 +55,7 @@ export async function benchmarkCold({ folder, queries }) {
     const [ms, tenfoldMs, peerMs, bareMs] = await mediansInTurn(21, [
       () => timeShortCommand(argsFor(small)),
       () => timeShortCommand(argsFor(tenfold)),
-      () => timeSqlglot(small),
+      () => timeSqlglot(small).ms,
       () => timeProcess(process.execPath, ['-e', '']).ms,
     ]);
     const [share, growth] = [ms / peerMs, tenfoldMs / ms];
@@ -55,7 +66,8 @@ export async function benchmarkCold({ folder, queries }) {
   return isMet;
 }
 
-const transom = (sql) => translate(sql, { from: 'databricks', to: 'duckdb' }).sql !== undefined;
+const translatorTo = (to) => (sql) => translate(sql, { from: 'databricks', to }).sql !== undefined;
+const transom = translatorTo('duckdb');
 
 function timerOf(translates, queries) {
   return () =>
@@ -83,10 +95,37 @@ export async function benchmarkWarm({ queries }) {
     row('transom', ms, growth.toFixed(1));
     row('polyglot', polyglotMs);
     row('sqlglot', sqlglotMs);
-    return sqlglotMs / ms >= GOALS.timesSqlglot && ms < polyglotMs && growth <= GOALS.growth;
+    const isFast = sqlglotMs / ms >= GOALS.timesSqlglot && polyglotMs / ms >= GOALS.timesPolyglot;
+    return isFast && growth <= GOALS.growth;
   } finally {
     sqlglot.stop();
   }
+}
+
+export async function benchmarkTargets({ queries }) {
+  const translators = TARGET_NAMES.map(translatorTo);
+  const all = take(queries, (_, bytes) => bytes >= WARM_BYTES);
+  // A refusal comes early, and would make its target look fast.
+  const shared = all.filter((sql) => translators.every((translates) => translates(sql)));
+  if (shared.length === 0) throw new Error('No query is translated by every target.');
+  console.log(
+    `Every target translates ${shared.length} of ${all.length} queries, which are timed.\n`,
+  );
+  const jobs = translators.map((translates) => timerOf(translates, shared));
+  await mediansInTurn(3, jobs);
+  const times = await mediansInTurn(9, jobs);
+  const duckDbMs = times[TARGET_NAMES.indexOf('duckdb')];
+  const bytes = shared.join('').length;
+  printHeadings(['Target'], ['Time', 'KB/s', 'Times as long as DuckDB']);
+  for (const [index, ms] of times.entries()) {
+    printRow([
+      TARGET_NAMES[index],
+      milliseconds(ms),
+      grouped(bytes / ms),
+      (ms / duckDbMs).toFixed(2),
+    ]);
+  }
+  return Math.max(...times) / duckDbMs <= GOALS.timesDuckDb;
 }
 
 export async function benchmarkFolder({ folder, queries }) {
@@ -100,26 +139,25 @@ export async function benchmarkFolder({ folder, queries }) {
   let outputs = 0;
   const newFolder = () => join(folder, `out-${outputs++}`);
   const run = (path) => timeCommand(['translate', path, ...DIALECTS, '--out-dir', newFolder()]);
-  let peakMb = 0;
-  const [ms, peerMs, tenthMs] = await mediansInTurn(3, [
-    () => {
-      const measured = run(whole);
-      peakMb = Math.max(peakMb, measured.peakMb);
-      return measured.ms;
-    },
+  const runs = await resultsInTurn(3, [
+    () => run(whole),
     () => timeSqlglot(whole, newFolder()),
-    () => run(tenth).ms,
+    () => run(tenth),
   ]);
+  const mediansOf = (figure) => runs.map((results) => median(results.map((it) => it[figure])));
+  const [ms, peerMs, tenthMs] = mediansOf('ms');
+  const [cpuMs, peerCpuMs] = mediansOf('cpuMs');
+  const peakMb = Math.max(...runs[0].map((it) => it.peakMb));
   const growths = [ms / tenthMs, run(tenfold).ms / ms];
-  const headings = ['transom', 'sqlglot', 'Times as fast', 'Peak memory'];
-  printHeadings(['Folder'], [...headings, 'Growth from 500', 'Growth to 50,000']);
-  const measured = [
-    seconds(ms),
-    seconds(peerMs),
-    (peerMs / ms).toFixed(1),
-    `${grouped(peakMb)} MB`,
-  ];
-  printRow([`${grouped(FILE_COUNT)} files`, ...measured, ...growths.map((it) => it.toFixed(1))]);
-  const isFast = peerMs / ms >= GOALS.timesSqlglot;
+
+  printHeadings([`${grouped(FILE_COUNT)} files`], ['transom', 'sqlglot', 'Share of sqlglot']);
+  const row = (name, ours, peer) =>
+    printRow([name, seconds(ours), seconds(peer), (ours / peer).toFixed(2)]);
+  row('Wall time', ms, peerMs);
+  row('CPU time', cpuMs, peerCpuMs);
+  console.log();
+  printHeadings([], ['Peak memory', 'Growth from 500', 'Growth to 50,000']);
+  printRow([`${grouped(peakMb)} MB`, ...growths.map((it) => it.toFixed(1))]);
+  const isFast = peerMs / ms >= GOALS.timesSqlglot && cpuMs / peerCpuMs <= GOALS.folderCpuShare;
   return isFast && peakMb < GOALS.peakMb && Math.max(...growths) <= GOALS.growth;
 }
