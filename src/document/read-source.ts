@@ -1,4 +1,4 @@
-// The front of the pipeline, which every command shares: from text to the IR.
+// The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '../../dialects/sources.js';
 import { diagnosticFor } from '../text/contain.js';
 import { Catalog, declareSchemas } from '../lower/catalog.js';

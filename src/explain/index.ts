@@ -12,17 +12,13 @@ import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
 import { resolveTarget, type TargetChoice } from '../library/dialect.js';
 import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
-import {
-  catalogOf,
-  lowerSource,
-  parseSource,
-  type SourceOptions,
-} from '../document/read-source.js';
+import { SqlDocument } from '../document/document.js';
+import type { SourceOptions } from '../document/read-source.js';
 import { REWRITE_DESCRIPTIONS } from '../rewrite/descriptions.js';
 import { FEATURE_TITLES, type Feature } from '../target/features.js';
 import type { Target } from '../target/target.js';
 import { gradeOf } from '../text/diagnostic.js';
-import { SourceText } from '../text/source-text.js';
+import type { SourceText } from '../text/source-text.js';
 import { hasPosition, type Span } from '../text/span.js';
 
 export interface ExplainOptions extends SourceOptions {
@@ -32,10 +28,11 @@ export interface ExplainOptions extends SourceOptions {
 
 export function explain(text: string, options: ExplainOptions): Explanation {
   const target = options.to === undefined ? undefined : resolveTarget(options.to);
-  const source = new SourceText(text);
+  const document = SqlDocument.read(text, options);
+  const { source } = document;
   const statements: ExplainedStatement[] = [];
   const diagnostics: LocatedDiagnostic[] = [];
-  for (const lowered of lowerSource(parseSource(text, options.from), catalogOf(options), options)) {
+  for (const lowered of document.statements) {
     const { statement, span } = lowered;
     diagnostics.push(...locateAll(lowered.diagnostics, span, source));
     if (statement === undefined || gradeOf(lowered.diagnostics) === 'refused') continue;

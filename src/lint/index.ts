@@ -1,4 +1,3 @@
-import { SOURCES } from '../../dialects/sources.js';
 import { applyChanges } from './apply.js';
 import { toFinding, type Finding } from './finding.js';
 import { Ignores } from './ignores.js';
@@ -9,9 +8,10 @@ import { uncheckedStatement } from './rules/upkeep/unchecked-statement.js';
 import { runRules, type Report } from './run-rules.js';
 import { overlap, spanKey } from './spans.js';
 import { revealSqlCells } from './sql-cells.js';
-import { catalogOf, findDialect, parseSource, type ByName } from '../document/read-source.js';
+import { SqlDocument } from '../document/document.js';
+import { catalogOf, type ByName } from '../document/read-source.js';
 import type { Severity } from '../text/diagnostic.js';
-import { SourceText } from '../text/source-text.js';
+import type { SourceText } from '../text/source-text.js';
 import type { Span } from '../text/span.js';
 import type { TranslateOptions } from '../translate/index.js';
 
@@ -46,6 +46,7 @@ export interface FixResult extends CheckResult {
 }
 
 interface Inspection {
+  readonly source: SourceText;
   readonly reports: readonly (Report & { readonly severity: Severity })[];
   readonly unchecked: number;
 }
@@ -55,7 +56,7 @@ const MAX_FIX_PASSES = 10;
 
 /** Finds the mistakes in a script. Faults in the SQL are findings; only wrong options throw. */
 export function check(text: string, options: CheckOptions): CheckResult {
-  return resultOf(inspect(text, options), text);
+  return resultOf(inspect(text, options));
 }
 
 /** Makes the edits that keep the script's result, and checks what is left. */
@@ -70,29 +71,26 @@ export function fix(text: string, options: CheckOptions): FixResult {
     [current, fixed] = [next.text, fixed + next.count];
     inspection = inspect(current, sameSchema);
   }
-  return { ...resultOf(inspection, current), text: current, fixed };
+  return { ...resultOf(inspection), text: current, fixed };
 }
 
-function resultOf({ reports, unchecked }: Inspection, text: string): CheckResult {
-  const source = new SourceText(text);
+function resultOf({ source, reports, unchecked }: Inspection): CheckResult {
   return { findings: reports.map((it) => toFinding(it, it.severity, source)), unchecked };
 }
 
 function inspect(text: string, options: CheckOptions): Inspection {
   const inForce = rulesInForce(options.rules);
   const targets = [options.to ?? []].flat();
-  const withCatalog = { ...options, schema: catalogOf(options) };
-  const source = new SourceText(text);
-  const { notebooks } = findDialect(SOURCES, options.from).grammar;
-  const { text: sql, cells } = notebooks ? revealSqlCells(text) : { text, cells: [] };
-  const script = parseSource(sql, options.from);
-  const { reports, unseen, streamed } = runRules(sql, script, [...inForce.keys()], withCatalog);
+  const document = SqlDocument.read(text, options);
+  const { source } = document;
+  const { onEngine, cells } = asOnEngine(document);
+  const { reports, unseen, streamed } = runRules(onEngine, [...inForce.keys()], options.batch);
 
   // A fault of the source is refused on every target too, and is said once.
   const own = reports.filter(({ rule }) => inForce.has(rule)).map((it) => withoutFixIn(cells, it));
-  const said = new Set(own.filter(({ rule }) => rule !== uncheckedStatement).map(placeOf));
-  const portability = checkPortability(source, targets, withCatalog).filter(
-    (report) => inForce.has(report.rule) && !said.has(placeOf(report)),
+  const said = new Set(own.filter(({ rule }) => rule !== uncheckedStatement).map(codeAndStart));
+  const portability = checkPortability(document, targets, options).filter(
+    (report) => inForce.has(report.rule) && !said.has(codeAndStart(report)),
   );
 
   function ranOn(rule: Rule, scope: Span): boolean {
@@ -101,15 +99,16 @@ function inspect(text: string, options: CheckOptions): Inspection {
     if (rule.group === 'portability') return targets.length > 0;
     return rule.group !== 'streaming' || touches(streamed);
   }
-  const ignores = new Ignores(script, source);
+  const ignores = new Ignores(onEngine.syntax, source);
   const heard = [...own, ...portability].filter((report) => !ignores.silences(report));
   const distinct = new Map(
     [...withoutHidingFixes(heard), ...ignores.unused(ranOn)].map((it) => [
-      `${placeOf(it)} ${it.message}`,
+      `${codeAndStart(it)} ${it.message}`,
       it,
     ]),
   );
   return {
+    source,
     reports: [...distinct.values()]
       .flatMap((report) => {
         const severity = inForce.get(report.rule);
@@ -118,6 +117,22 @@ function inspect(text: string, options: CheckOptions): Inspection {
       .sort((a, b) => a.span.start - b.span.start),
     unchecked: reports.filter(({ rule }) => rule === uncheckedStatement).length,
   };
+}
+
+/**
+ * The rules judge what the source engine sees: the SQL of `-- MAGIC %sql` cells, and the real time
+ * attributes, not a translation's stand-ins. Most scripts have neither, and so are lowered once.
+ */
+function asOnEngine(document: SqlDocument): { onEngine: SqlDocument; cells: readonly Span[] } {
+  const { source, dialect, catalog, options } = document;
+  const changes = { schema: catalog, rowtime: undefined, proctime: undefined };
+  const revealed = dialect.grammar.notebooks ? revealSqlCells(source.text) : undefined;
+  if (revealed !== undefined && revealed.cells.length > 0) {
+    const onEngine = SqlDocument.read(revealed.text, { ...options, ...changes });
+    return { onEngine, cells: revealed.cells };
+  }
+  const hasStandIn = options.rowtime !== undefined || options.proctime !== undefined;
+  return { onEngine: hasStandIn ? document.withOptions(changes) : document, cells: [] };
 }
 
 /** Spelling out a default frame says that it is meant, which would silence a doubt about it. */
@@ -132,6 +147,6 @@ function withoutFixIn(cells: readonly Span[], report: Report): Report {
   return isInCell ? { ...report, fix: undefined } : report;
 }
 
-function placeOf({ code, span }: Report): string {
+function codeAndStart({ code, span }: Report): string {
   return `${code} ${span.start}`;
 }

@@ -1,9 +1,7 @@
 // Runs the rules that concern the source itself over each statement of a script.
-import { SOURCES } from '../../dialects/sources.js';
+import type { SqlDocument } from '../document/document.js';
 import { diagnosticFor } from '../text/contain.js';
-import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
-import { findDialect, lowerSource, type SourceOptions } from '../document/read-source.js';
 import type * as syntax from '../syntax/tree/index.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
@@ -30,25 +28,17 @@ export interface ScriptReports {
   readonly streamed: readonly Span[];
 }
 
-export interface RunOptions extends SourceOptions {
-  readonly schema: Catalog;
-  readonly batch?: boolean;
-}
-
 export function runRules(
-  text: string,
-  script: syntax.Script,
+  { source, syntax: script, dialect, catalog, statements }: SqlDocument,
   rules: readonly Rule[],
-  options: RunOptions,
+  batch?: boolean,
 ): ScriptReports {
-  const state = new ScriptState(findDialect(SOURCES, options.from), options.schema, options.batch);
+  const state = new ScriptState(dialect, catalog, batch);
   const nodes = new Map(flatten(script.statements).map((node) => [node.span.start, node]));
   const result = { reports: [] as Report[], unseen: [] as Span[], streamed: [] as Span[] };
   const comments = new CommentQueue(script);
 
-  // The stand-ins for time attributes belong to a translation: the engine sees the real ones.
-  const asOnEngine = { ...options, rowtime: undefined, proctime: undefined };
-  for (const lowered of lowerSource(script, options.schema, asOnEngine)) {
+  for (const lowered of statements) {
     const { statement, span } = lowered;
     const node = nodes.get(span.start);
     if (node === undefined || lowered.isTag) continue;
@@ -57,7 +47,7 @@ export function runRules(
     if (state.streams) result.streamed.push(span);
     if (hasErrors) result.unseen.push(span);
     try {
-      const written = new Written(node, text, comments.upTo(span.end));
+      const written = new Written(node, source.text, comments.upTo(span.end));
       const checked = new CheckedStatement(lowered, written, state);
       for (const report of checkStatement(checked, lowered, rules)) result.reports.push(report);
     } catch (error) {

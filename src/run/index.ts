@@ -11,20 +11,13 @@ import {
 import type { Statement } from '../ir/statement.js';
 import { locateAll, type LocatedDiagnostic } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
-import {
-  asMap,
-  catalogOf,
-  lowerSource,
-  OptionError,
-  parseSource,
-} from '../document/read-source.js';
-import type { ByName, SourceOptions } from '../document/read-source.js';
+import { SqlDocument } from '../document/document.js';
+import { asMap, OptionError, type ByName, type SourceOptions } from '../document/read-source.js';
 import { SchemaObjects } from './schema-objects.js';
 import type { Script } from '../syntax/tree/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { declaredTable, inferredTable } from '../tables/typed-table.js';
 import { DiagnosticError, gradeOf } from '../text/diagnostic.js';
-import { SourceText } from '../text/source-text.js';
 import type { Span } from '../text/span.js';
 
 export interface InputTable {
@@ -83,13 +76,13 @@ function runScript<Result>(
   options: ColumnRunOptions,
   present: (result: Table) => Result,
 ): RunOutcome<Result> {
-  const script = parseSource(text, options.from);
-  const catalog = catalogOf(options).child();
+  const document = SqlDocument.read(text, options);
+  const { source, syntax } = document;
+  const catalog = document.catalog.child();
   const database = new Database();
-  const awaited = supplyTables(tables, script, catalog, database, options);
-  const lowered = lowerSource(script, catalog, options);
+  const awaited = supplyTables(tables, syntax, catalog, database, options);
+  const lowered = document.withOptions({ schema: catalog }).statements;
 
-  const source = new SourceText(text);
   const diagnostics = lowered.flatMap((each) => locateAll(each.diagnostics, each.span, source));
   const results: Result[] = [];
   const schema = new SchemaObjects(catalog, database);

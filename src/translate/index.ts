@@ -4,20 +4,15 @@ import { emitStatement } from '../rewrite/emit.js';
 import { locateAll, locateSpan, type LocatedDiagnostic, type Range } from '../text/locate.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { printScript, type ScriptPiece } from '../print/script.js';
-import {
-  asMap,
-  catalogOf,
-  findDialect,
-  lowerSource,
-  parseSource,
-} from '../document/read-source.js';
-import type { ByName, SourceOptions } from '../document/read-source.js';
+import { SqlDocument } from '../document/document.js';
+import { asMap, findDialect, type ByName, type SourceOptions } from '../document/read-source.js';
 import { applyFunctions } from '../rewrite/configured/functions.js';
 import { missedRenames, renameTables } from '../rewrite/configured/renames.js';
 import { sourceReader, withoutKept, type SourceReader } from '../rewrite/statements/kept.js';
 import type { Target } from '../target/target.js';
+import type { Comment } from '../text/comment.js';
 import { gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
-import { SourceText } from '../text/source-text.js';
+import type { SourceText } from '../text/source-text.js';
 
 export interface TranslateOptions extends SourceOptions {
   /** The dialect to write, such as `duckdb` or `postgres`. */
@@ -53,37 +48,30 @@ interface Piece extends ScriptPiece {
   readonly isTag?: boolean;
 }
 
+/** A script's statements in the target's terms, with just what printing needs of its document. */
+interface Draft {
+  readonly source: SourceText;
+  readonly comments: readonly Comment[];
+  readonly target: Target;
+  readonly pieces: readonly Piece[];
+}
+
+interface Printed {
+  readonly sql: string | undefined;
+  /** Their diagnostics include what could not be printed. */
+  readonly pieces: readonly Piece[];
+}
+
 /** Translates a script. Faults in the SQL come back as diagnostics; only wrong options throw. */
 export function translate(text: string, options: TranslateOptions): Translation {
-  const { keywordCase, lineWidth, partial } = options;
-  const target = findDialect(TARGETS, options.to);
-  const script = parseSource(text, options.from);
-  const readSource = sourceReader(text, script.comments);
-  let pieces = withSemicolons(lowerSource(script, catalogOf(options), options)).map((lowered) =>
-    emitPiece(lowered, target, readSource, options),
-  );
-
-  function print(some: readonly Piece[], comments = script.comments): string {
-    return printScript(some.map(withRefusal), { text, comments, target, keywordCase, lineWidth });
-  }
-  const printAll = (): string | undefined =>
-    partial || !pieces.some(isRefused) ? print(pieces) : undefined;
-
-  let sql: string | undefined;
-  try {
-    sql = printAll();
-  } catch (error) {
-    pieces = blameForPrinting(pieces, error, (piece) => print([piece], []));
-    sql = printAll();
-  }
-
-  const source = new SourceText(text);
+  const draft = draftOfText(text, options);
+  const { sql, pieces } = printDraft(draft, options);
   const statements = pieces
     .filter(({ isTag }) => !isTag)
     .map(({ diagnostics, span }) => ({
       status: gradeOf(diagnostics),
-      ...locateSpan(span, source),
-      diagnostics: locateAll(diagnostics, span, source),
+      ...locateSpan(span, draft.source),
+      diagnostics: locateAll(diagnostics, span, draft.source),
     }));
   return {
     sql,
@@ -91,6 +79,44 @@ export function translate(text: string, options: TranslateOptions): Translation 
     statements,
     diagnostics: statements.flatMap(({ diagnostics }) => diagnostics),
   };
+}
+
+/** `translate` for a document that others read too. Its diagnostics keep their spans. */
+export function translateDocument(document: SqlDocument, options: TranslateOptions): Printed {
+  return printDraft(draftOf(document, options), options);
+}
+
+/** The document ends with this call, so a long script's trees are freed before it is printed. */
+function draftOfText(text: string, options: TranslateOptions): Draft {
+  return draftOf(SqlDocument.read(text, options), options);
+}
+
+function draftOf(document: SqlDocument, options: TranslateOptions): Draft {
+  const target = findDialect(TARGETS, options.to);
+  const { source } = document;
+  const { comments } = document.syntax;
+  const readSource = sourceReader(source.text, comments);
+  const pieces = withSemicolons(document.statements).map((lowered) =>
+    emitPiece(lowered, target, readSource, options),
+  );
+  return { source, comments, target, pieces };
+}
+
+function printDraft(draft: Draft, { keywordCase, lineWidth, partial }: TranslateOptions): Printed {
+  const { text } = draft.source;
+  const { target } = draft;
+  function print(pieces: readonly Piece[], comments = draft.comments): string {
+    return printScript(pieces.map(withRefusal), { text, comments, target, keywordCase, lineWidth });
+  }
+  function printAll(pieces: readonly Piece[]): Printed {
+    return { sql: partial || !pieces.some(isRefused) ? print(pieces) : undefined, pieces };
+  }
+
+  try {
+    return printAll(draft.pieces);
+  } catch (error) {
+    return printAll(blameForPrinting(draft.pieces, error, (piece) => print([piece], [])));
+  }
 }
 
 /** The end of a notebook's cell ends a statement there, but on the target only a semicolon does. */

@@ -8,14 +8,8 @@ import { queryOf } from '../ir/traverse.js';
 import { locateAll, locateSpan } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
-import {
-  asMap,
-  catalogOf,
-  lowerSource,
-  parseSource,
-  type ByName,
-  type SourceOptions,
-} from '../document/read-source.js';
+import { SqlDocument } from '../document/document.js';
+import { asMap, type ByName, type SourceOptions } from '../document/read-source.js';
 import { isCalled } from '../run/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { inferredTable } from '../tables/typed-table.js';
@@ -60,16 +54,15 @@ export interface Plan extends SourceOptions, CellOptions {
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
 export async function verifyScript(text: string, plan: Plan): Promise<Verification> {
-  const script = parseSource(text, plan.from);
-  const lower = (catalog: Catalog): LoweredStatement[] =>
-    flattened(lowerSource(script, catalog, plan));
-  const declared = catalogOf(plan);
+  const document = SqlDocument.read(text, plan);
+  const lower = (schema: Catalog): LoweredStatement[] =>
+    flattened(document.withOptions({ schema }).statements);
   // The translation under test knows no more of the tables than `translate` would.
-  const written = lower(declared);
-  const inferred = inferSchema(written, withGivenTables(declared, written, plan), lower);
+  const written = flattened(document.statements);
+  const inferred = inferSchema(written, withGivenTables(document.catalog, written, plan), lower);
   const typed = lower(inferred.catalog);
 
-  const verifier = new Verifier(text, typed, inferred.catalog, plan);
+  const verifier = new Verifier(document.source, typed, inferred.catalog, plan);
   const findings: Finding[] = [];
   for (const [index, lowered] of typed.entries()) {
     const asWritten = (written.length === typed.length && written[index]) || lowered;
@@ -112,22 +105,20 @@ type Report = Outcome & { readonly givenTables?: string[]; readonly own?: Verify
 
 class Verifier {
   engine: Engine | undefined;
-  private readonly source: SourceText;
   private readonly inputs: Inputs;
   private readonly given: GivenTranslation | undefined;
   private readonly renames: ReadonlyMap<string, string>;
 
   constructor(
-    text: string,
+    private readonly source: SourceText,
     statements: readonly LoweredStatement[],
     catalog: Catalog,
     private readonly plan: Plan,
   ) {
-    this.source = new SourceText(text);
     this.inputs = new Inputs(catalog, plan.tables, plan, plan.now);
     this.renames = asMap(plan.renames);
     if (plan.against === undefined) return;
-    const sources = sourceQueries(statements, text, plan.from, this.renames);
+    const sources = sourceQueries(statements, source.text, plan.from, this.renames);
     this.given = new GivenTranslation(plan.against, plan.target, asMap(plan.variables), sources);
   }
 

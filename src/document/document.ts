@@ -1,0 +1,48 @@
+import { SOURCES } from '../../dialects/sources.js';
+import type { Catalog } from '../lower/catalog.js';
+import type { LoweredStatement } from '../lower/script.js';
+import type { SourceDialect } from '../lower/source.js';
+import type { Script } from '../syntax/tree/index.js';
+import { SourceText } from '../text/source-text.js';
+import {
+  catalogOf,
+  findDialect,
+  lowerSource,
+  parseSource,
+  type SourceOptions,
+} from './read-source.js';
+
+/** A script that is parsed once and lowered once. Any number of commands and targets can read it. */
+export class SqlDocument {
+  readonly dialect: SourceDialect;
+  /** What is declared before the script starts. The script's own definitions never enter it. */
+  readonly catalog: Catalog;
+  private lowered: readonly LoweredStatement[] | undefined;
+
+  private constructor(
+    /** The text, with its lines and columns. */
+    readonly source: SourceText,
+    /** The syntax tree and the comments. */
+    readonly syntax: Script,
+    readonly options: SourceOptions,
+  ) {
+    this.dialect = findDialect(SOURCES, options.from);
+    this.catalog = catalogOf(options);
+  }
+
+  /** Faults in the SQL become diagnostics of its statements. Only wrong options throw. */
+  static read(text: string, options: SourceOptions): SqlDocument {
+    return new SqlDocument(new SourceText(text), parseSource(text, options.from), options);
+  }
+
+  /** The IR and diagnostics of each statement, made on first use. No reader may change them. */
+  get statements(): readonly LoweredStatement[] {
+    return (this.lowered ??= lowerSource(this.syntax, this.catalog, this.options));
+  }
+
+  /** The same syntax tree, to be lowered anew with another schema or other options. */
+  withOptions(changes: Omit<SourceOptions, 'from'>): SqlDocument {
+    const options = { ...this.options, schema: this.catalog, ...changes };
+    return new SqlDocument(this.source, this.syntax, options);
+  }
+}
