@@ -1,5 +1,6 @@
 // One statement as the rules see it: its IR, indexed once, beside the syntax that edits need.
 import type { WindowCall } from '../ir/expression.js';
+import { Lineage } from '../ir/lineage.js';
 import type { Select, TimeWindow } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
 import { walkStatement } from '../ir/statement-parts.js';
@@ -8,7 +9,6 @@ import type { LoweredStatement } from '../lower/script.js';
 import type { SourceDialect } from '../lower/source.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { hasPosition, type Span } from '../text/span.js';
-import { Lineage } from './analysis/lineage.js';
 import type { ScriptState } from './script-state.js';
 import { encloses, spanKey } from './spans.js';
 import type { Written } from './written.js';
@@ -61,7 +61,7 @@ export class CheckedStatement {
       });
     }
     for (const root of this.roots) this.index(root, undefined);
-    this.lineage = new Lineage(this.nodes, (name) => script.viewOf(name));
+    this.lineage = new Lineage(this.roots);
     const tables = this.nodes.flatMap((node) => (node.kind === 'table' ? [node.name] : []));
     this.readsView = tables.some((name) => script.isView(name));
     if (statement?.kind === 'insert') tables.push(statement.table);

@@ -2,10 +2,10 @@
 import { conjuncts } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression, WindowCall } from '../../ir/expression.js';
+import type { Lineage } from '../../ir/lineage.js';
 import type { Select } from '../../ir/query.js';
 import { contains } from '../../ir/traverse.js';
 import type { CheckedStatement } from '../statement.js';
-import type { Lineage } from './lineage.js';
 import { asWritten, isOneOf } from './values.js';
 
 export interface Restriction {
@@ -49,8 +49,16 @@ export function isFixed(value: Expression, block: Select, lineage: Lineage): boo
   if (inner?.kind !== 'select' || passed.kind !== 'column') return false;
   const input = passed.column.within
     ? namesake(passed.column, inner)
-    : lineage.behind(passed.column, inner);
+    : inputBehind(passed.column, inner, lineage);
   return input !== undefined && isFixed(input, inner, lineage);
+}
+
+/** What a column of a subquery or a CTE is, in terms of that block's own input. */
+function inputBehind(column: Column, block: Select, lineage: Lineage): Expression | undefined {
+  const output = lineage.definitionOf(column);
+  if (output?.kind !== 'column') return undefined;
+  const item = block.items.find((it) => it.kind === 'expression' && it.column === output.column);
+  return item?.kind === 'expression' ? item.expression : output;
 }
 
 /** The undeclared column that a star passes on under this name, where WHERE reads it. */

@@ -9,6 +9,7 @@ import { isQuery } from '../../ir/traverse.js';
 import type { Problem } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';
+import { rootOf } from './roots.js';
 
 /** These keep the type of a time attribute, and the planner goes by the type. */
 const KEEPS_ATTRIBUTE: ReadonlySet<string> = new Set([
@@ -81,9 +82,9 @@ function mayBeTimeAttribute(time: Expression, statement: CheckedStatement): bool
 }
 
 /** Whether it comes from a stored column of a table that gives it no watermark. */
-function isPlainColumn(time: Expression, { lineage, script }: CheckedStatement): boolean {
-  const root = lineage.root(time);
-  if (root?.relation.kind !== 'table' || script.isView(root.relation.name)) return false;
+function isPlainColumn(time: Expression, statement: CheckedStatement): boolean {
+  const root = rootOf(time, statement);
+  if (root?.relation.kind !== 'table' || statement.script.isView(root.relation.name)) return false;
   const { column, relation } = root;
   const isComputed = relation.computed.some((it) => it.column === column);
   return column.type.kind === 'timestamp' && column !== relation.eventTime && !isComputed;

@@ -3,9 +3,11 @@ import { freeColumns } from '../../interpret/dependencies.js';
 import type { Value } from '../../interpret/index.js';
 import { conjuncts, reference } from '../../ir/build.js';
 import { daysFromCivil, parseTimestamp } from '../../ir/calendar.js';
+import type { Column } from '../../ir/column.js';
 import { parseDecimal, rescale } from '../../ir/decimal.js';
 import type { Call, Cast, Expression, SortKey, WindowCall } from '../../ir/expression.js';
 import { groupingKeys } from '../../ir/grouping.js';
+import { Lineage } from '../../ir/lineage.js';
 import { outputColumns } from '../../ir/outputs.js';
 import { exactValue, textValue } from '../../ir/properties.js';
 import type { Query, Select, TimeWindow } from '../../ir/query.js';
@@ -13,7 +15,6 @@ import { isFixedUnit, MICROSECONDS, type TimeField } from '../../ir/time.js';
 import { walk, type Node } from '../../ir/traverse.js';
 import { isNumeric, isTemporal, sameType, type SqlType } from '../../ir/types.js';
 import { constantValue, isRowWise } from './evaluate.js';
-import { Lineage } from './lineage.js';
 import { ONE, type Hints, type Slot } from './slot.js';
 import { aroundText, likeSamples, regexSamples } from './text-hints.js';
 
@@ -43,18 +44,16 @@ export function gatherHints(
 
 class Gatherer {
   readonly rowCounts = new Set<number>();
-  private readonly lineage: Lineage<Slot>;
+  private readonly lineage: Lineage;
   private readonly all: readonly Slot[];
 
   constructor(
     query: Query,
-    slots: ReadonlyMap<string, readonly Slot[]>,
+    private readonly slots: ReadonlyMap<string, readonly Slot[]>,
     private readonly now: bigint,
   ) {
     this.all = [...slots.values()].flat();
-    this.lineage = new Lineage(query, (key, name) =>
-      slots.get(key)?.find((it) => it.name === name),
-    );
+    this.lineage = new Lineage([query]);
   }
 
   visit(node: Node): void {
@@ -89,7 +88,20 @@ class Gatherer {
   }
 
   private slotsOf(...expressions: readonly Expression[]): Slot[] {
-    return expressions.flatMap((expression) => this.lineage.originsOf(expression));
+    return expressions.flatMap((expression) => {
+      const columns = this.lineage.storedColumnsOf(expression);
+      // A table that is read twice has two columns for one slot.
+      return [...new Set(columns.flatMap((column) => this.slotNamedBy(column) ?? []))];
+    });
+  }
+
+  /** The slot of the stored column that this one is, under whatever name. */
+  private slotNamedBy(column: Column): Slot | undefined {
+    const [only, other] = this.lineage.sourcesOf(column);
+    if (only?.kind === 'column' && other === undefined) return this.slotNamedBy(only.column);
+    const table = this.lineage.definerOf(column);
+    if (table?.kind !== 'table') return undefined;
+    return this.slots.get(table.name.key)?.find(({ name }) => name === column.name);
   }
 
   private hint(expressions: readonly Expression[], add: (hints: Hints) => unknown): void {
@@ -128,7 +140,7 @@ class Gatherer {
   private filterBy(condition: Expression | undefined): void {
     for (const part of conjuncts(condition).filter(isRowWise)) {
       const [column, other] = freeColumns(part);
-      const slot = column && this.lineage.sameAs(column);
+      const slot = column && this.slotNamedBy(column);
       if (!slot || other !== undefined || !sameType(slot.type, column.type)) continue;
       slot.filters.set(column, [...(slot.filters.get(column) ?? []), part]);
     }
@@ -276,7 +288,7 @@ class Gatherer {
 
   private compare(operands: readonly Expression[]): void {
     const constants = operands.flatMap((operand) => {
-      const defined = operand.kind === 'column' ? this.lineage.definitionsOf(operand.column) : [];
+      const defined = operand.kind === 'column' ? this.lineage.sourcesOf(operand.column) : [];
       return [operand, ...defined.slice(0, 20)].flatMap((it) => this.constant(it) ?? []);
     });
     const slots = this.slotsOf(...operands);
@@ -299,7 +311,7 @@ class Gatherer {
     const whole = amount / ONE;
     walk(operand, (node) => {
       if (node.kind === 'column' && depth < 4) {
-        const definitions = this.lineage.definitionsOf(node.column).slice(0, 4);
+        const definitions = this.lineage.sourcesOf(node.column).slice(0, 4);
         for (const definition of definitions) this.measure(definition, amount, depth + 1);
       }
       if (node.kind !== 'call') return node.kind !== 'subquery';

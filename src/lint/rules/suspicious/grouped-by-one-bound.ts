@@ -1,6 +1,7 @@
 import type { Column } from '../../../ir/column.js';
 import type { Expression } from '../../../ir/expression.js';
 import { groupingKeys } from '../../../ir/grouping.js';
+import { rootOf } from '../../analysis/roots.js';
 import type { Rule } from '../../rule.js';
 
 export const groupedByOneBound: Rule = {
@@ -20,10 +21,11 @@ GROUP BY window_start`,
 FROM TABLE(CUMULATE(TABLE events, DESCRIPTOR(ts), INTERVAL '1' HOUR, INTERVAL '1' DAY))
 GROUP BY window_start, window_end`,
   },
-  *find({ blocks, lineage, streams }) {
+  *find(statement) {
+    const { blocks, streams } = statement;
     for (const block of blocks) {
       const keys = groupingKeys(block.groupBy ?? []);
-      const roots = keys.map((key) => lineage.root(key));
+      const roots = keys.map((key) => rootOf(key, statement));
       const keyFor = (bound: Column): Expression | undefined =>
         keys[roots.findIndex((root) => root?.column === bound)];
       for (const table of new Set(roots.map((root) => root?.relation))) {
