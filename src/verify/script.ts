@@ -62,7 +62,7 @@ export async function verifyScript(text: string, plan: Plan): Promise<Verificati
   const inferred = inferSchema(written, withGivenTables(document.catalog, written, plan), lower);
   const typed = lower(inferred.catalog);
 
-  const verifier = new Verifier(document.source, typed, inferred.catalog, plan);
+  const verifier = new Verifier(document, typed, inferred.catalog, plan);
   const findings: Finding[] = [];
   for (const [index, lowered] of typed.entries()) {
     const asWritten = (written.length === typed.length && written[index]) || lowered;
@@ -105,20 +105,22 @@ type Report = Outcome & { readonly givenTables?: string[]; readonly own?: Verify
 
 class Verifier {
   engine: Engine | undefined;
+  private readonly source: SourceText;
   private readonly inputs: Inputs;
   private readonly given: GivenTranslation | undefined;
   private readonly renames: ReadonlyMap<string, string>;
 
   constructor(
-    private readonly source: SourceText,
+    document: SqlDocument,
     statements: readonly LoweredStatement[],
     catalog: Catalog,
     private readonly plan: Plan,
   ) {
+    this.source = document.source;
     this.inputs = new Inputs(catalog, plan.tables, plan, plan.now);
     this.renames = asMap(plan.renames);
     if (plan.against === undefined) return;
-    const sources = sourceQueries(statements, source.text, plan.from, this.renames);
+    const sources = sourceQueries(statements, document, this.renames);
     this.given = new GivenTranslation(plan.against, plan.target, asMap(plan.variables), sources);
   }
 

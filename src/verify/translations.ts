@@ -1,4 +1,5 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
+import type { SqlDocument } from '../document/document.js';
 import { emitStatement } from '../rewrite/emit.js';
 import { select, star } from '../ir/build.js';
 import type { Statement } from '../ir/statement.js';
@@ -6,6 +7,7 @@ import { queryOf } from '../ir/traverse.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { printScript } from '../print/script.js';
 import { renameTables } from '../rewrite/configured/renames.js';
+import { scanRulesOf } from '../syntax/scanner.js';
 import type { Target } from '../target/target.js';
 import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
 import { NO_SPAN } from '../text/span.js';
@@ -116,13 +118,12 @@ interface SourceQuery {
 /** The statements that hold a query. */
 export function sourceQueries(
   statements: readonly LoweredStatement[],
-  text: string,
-  dialect: string,
+  document: SqlDocument,
   renames: ReadonlyMap<string, string>,
 ): SourceQuery[] {
   return statements.flatMap((lowered) => {
     const { statement } = lowered;
-    if (statement === undefined) return unreadQuery(text, lowered, dialect);
+    if (statement === undefined) return unreadQuery(lowered, document);
     if (queryOf(statement) === undefined) return [];
     const renamed = renameTables(statement, renames);
     const isCreate = renamed.kind === 'createTable' || renamed.kind === 'createView';
@@ -131,11 +132,11 @@ export function sourceQueries(
   });
 }
 
-/** A statement that transom refuses still has its place in the order. */
-function unreadQuery(text: string, lowered: LoweredStatement, dialect: string): SourceQuery[] {
-  const { span } = lowered;
+/** A statement that transom refuses still counts in the order. */
+function unreadQuery(lowered: LoweredStatement, { source, dialect }: SqlDocument): SourceQuery[] {
+  const text = source.text.slice(lowered.span.start, lowered.span.end);
   try {
-    const query = queryIn(tokenize(text.slice(span.start, span.end), profileOf(dialect)));
+    const query = queryIn(tokenize(text, scanRulesOf(dialect.grammar)));
     return query === undefined ? [] : [{ lowered, destination: query.destination }];
   } catch (error) {
     if (error instanceof DiagnosticError) return [];

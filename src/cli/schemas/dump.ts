@@ -1,5 +1,6 @@
 // Finds the CREATE TABLE statements in a dump, which also holds functions, grants, data and the
 // frames of a console, and cuts each into its columns.
+import { scan } from '../../syntax/scanner.js';
 
 export interface DumpedTable {
   readonly name: readonly string[];
@@ -7,19 +8,26 @@ export interface DumpedTable {
   readonly elements: readonly (readonly string[])[];
 }
 
-const COMMENT = /--.*|\/\*[^]*?\*\//;
-const QUOTED_NAME = /"(?:[^"]|"")*"|`(?:[^`]|``)*`/;
-const DOLLAR_STRING = /(?<tag>\$\w*\$)[^]*?\k<tag>/;
-const COPY_DATA = /^COPY .* FROM stdin;$[^]*?^\\\.$/;
-const WORD = /[\p{L}\p{N}_$]+/u;
+const COPY_DATA = /^COPY .* FROM stdin;$[^]*?^\\\.$/my;
 const BEFORE_TABLE =
   /^(?:or|replace|global|local|temp|temporary|unlogged|transient|external|foreign)$/i;
 
 function tokenize(text: string, backslashEscapes: boolean): string[] {
-  const string = backslashEscapes ? /'(?:[^'\\]|\\[^])*'/ : /'[^']*'/;
-  const forms = [COPY_DATA, COMMENT, string, QUOTED_NAME, DOLLAR_STRING, WORD, /\S/];
-  const tokens = text.match(new RegExp(forms.map(({ source }) => source).join('|'), 'gmu')) ?? [];
-  return tokens.filter((token) => !token.startsWith('--') && !token.startsWith('/*'));
+  // Whatever the system, `$$` stands around the bodies of functions, whose tables are not wanted.
+  const rules = { textQuotes: "'", backslashEscapes, dollarQuotes: true, looseWords: true };
+  const tokens: string[] = [];
+  for (let start = 0; start < text.length;) {
+    COPY_DATA.lastIndex = start;
+    if (text[start] === 'C' && COPY_DATA.test(text)) {
+      start = COPY_DATA.lastIndex;
+      continue;
+    }
+    // What a console prints is not SQL, so a quote that is never closed is just a mark.
+    const [kind, end = start + 1] = scan(text, start, rules);
+    if (kind !== 'space' && kind !== 'comment') tokens.push(text.slice(start, end));
+    start = end;
+  }
+  return tokens;
 }
 
 export function findTables(dump: string, backslashEscapes: boolean): DumpedTable[] {

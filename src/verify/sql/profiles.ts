@@ -1,17 +1,7 @@
 // What verify must know of a dialect's text, beyond the description that writes it.
+import type { ScanRules } from '../../syntax/scanner.js';
 
-export interface Profile {
-  /** The marks that quote text. Any other of `'"` and the backtick quotes a name. */
-  readonly textQuotes: string;
-  readonly backslashEscapes?: boolean;
-  /** The letter before a quote that turns backslash escapes on, or off where they are the rule. */
-  readonly escapeSwitch?: 'e' | 'r';
-  readonly dollarQuotes?: boolean;
-  readonly bracketNames?: boolean;
-  readonly hashComments?: boolean;
-  /** Whether `--` starts a comment only before a space. */
-  readonly spacedDashComments?: boolean;
-  readonly nestedComments?: boolean;
+export interface Profile extends ScanRules {
   /** Whether a CTE can read itself without the word RECURSIVE. */
   readonly implicitRecursion?: boolean;
   /** Whether one quoted name can hold a whole dotted path, and FROM can name a column's array. */

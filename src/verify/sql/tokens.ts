@@ -1,27 +1,24 @@
-// Splits any dialect's SQL into tokens, without understanding it.
+// The SQL under test as a list of tokens.
+import { scan, type Scanned, type ScanRules, type TokenKind } from '../../syntax/scanner.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
-import type { Profile } from './profiles.js';
 
 export interface Token {
-  /** A `name` is quoted. A `tag` is a template's `{{ }}`. */
-  readonly kind: 'word' | 'name' | 'text' | 'tag' | 'symbol';
+  readonly kind: TokenKind;
   readonly text: string;
   /** The space before it. Comments are dropped, so that an engine cannot read them otherwise. */
   readonly space: string;
   readonly span: Span;
 }
 
-const WORD = /(?:[\p{L}\p{N}_]|\$\{[^}]*\})(?:[\p{L}\p{N}\p{M}_]|\$\{[^}]*\}|\$)*/uy;
-const NUMBER = /\d+\.?\d*(?:[eE][-+]?\d+)?/y;
-const DOLLAR_QUOTE = /\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$/uy;
 const PLAIN_HINT = /^\/\*\+[\w\s(),=.]*\*\/$/;
 
-export function tokenize(sql: string, profile: Profile): Token[] {
+export function tokenize(sql: string, rules: ScanRules): Token[] {
   const tokens: Token[] = [];
   let space = '';
   for (let start = 0; start < sql.length;) {
-    const [kind, end] = scan(sql, start, profile);
+    const [kind, end] = scan(sql, start, rules);
+    if (end === undefined) throw unclosed(kind, start);
     const text = sql.slice(start, end);
     if (kind === 'space') space += text;
     else if (kind === 'comment') space += PLAIN_HINT.test(text) ? text : ' ';
@@ -34,70 +31,8 @@ export function tokenize(sql: string, profile: Profile): Token[] {
   return tokens;
 }
 
-type Scanned = readonly [kind: Token['kind'] | 'space' | 'comment', end: number];
-
-function scan(sql: string, start: number, profile: Profile): Scanned {
-  const [first = '', second = '', third = ' '] = sql.slice(start, start + 3);
-  const through = (closer: string, from: number, what: string): number => {
-    const found = sql.indexOf(closer, from);
-    if (found < 0) throw unclosed(what, start);
-    return found + closer.length;
-  };
-  const matched = (pattern: RegExp): string | undefined => {
-    pattern.lastIndex = start;
-    return pattern.exec(sql)?.[0];
-  };
-  const pair = first + second;
-  if (/\s/.test(first)) return ['space', start + 1];
-  const isDashed = pair === '--' && (!profile.spacedDashComments || /\s/.test(third));
-  if (isDashed || (first === '#' && profile.hashComments)) {
-    return ['comment', start + (matched(/[^\r\n]*/y)?.length ?? 1)];
-  }
-  if (pair === '/*') return ['comment', blockCommentEnd(sql, start, profile)];
-  if (pair === '{#') return ['comment', through('#}', start + 2, 'comment')];
-  if (pair === '{{') return ['tag', through('}}', start + 2, 'template tag')];
-  if (first === '[' && profile.bracketNames) return ['name', through(']', start + 1, 'name')];
-  if (
-    first.toLowerCase() === profile.escapeSwitch &&
-    second &&
-    profile.textQuotes.includes(second)
-  ) {
-    return ['text', quoteEnd(sql, start + 1, !profile.backslashEscapes)];
-  }
-  if (profile.textQuotes.includes(first)) {
-    return ['text', quoteEnd(sql, start, profile.backslashEscapes === true)];
-  }
-  if (first === '"' || first === '`') return ['name', quoteEnd(sql, start, false)];
-  const dollars = profile.dollarQuotes ? matched(DOLLAR_QUOTE) : undefined;
-  if (dollars !== undefined) return ['text', through(dollars, start + dollars.length, 'text')];
-  const number = matched(NUMBER);
-  if (number !== undefined) return ['symbol', start + number.length];
-  const word = matched(WORD);
-  return word === undefined ? ['symbol', start + first.length] : ['word', start + word.length];
-}
-
-function quoteEnd(sql: string, start: number, escapes: boolean): number {
-  const mark = sql[start];
-  for (let index = start + 1; index < sql.length; index++) {
-    if (escapes && sql[index] === '\\') index++;
-    else if (sql[index] === mark && sql[++index] !== mark) return index;
-  }
-  throw unclosed('quote', start);
-}
-
-function blockCommentEnd(sql: string, start: number, { nestedComments }: Profile): number {
-  let depth = 1;
-  for (let index = start + 2; index < sql.length; index++) {
-    const pair = sql.slice(index, index + 2);
-    if (pair !== '*/' && !(pair === '/*' && nestedComments)) continue;
-    depth += pair === '*/' ? -1 : 1;
-    if (depth === 0) return index + 2;
-    index++;
-  }
-  throw unclosed('comment', start);
-}
-
-function unclosed(what: string, start: number): DiagnosticError {
+function unclosed(kind: Scanned[0], start: number): DiagnosticError {
+  const what = kind === 'comment' ? kind : kind === 'tag' ? 'template tag' : 'quote';
   const span = { start, end: start + 1 };
   return new DiagnosticError('unclosed-text', span, `This ${what} is never closed.`, 'Close it.');
 }
