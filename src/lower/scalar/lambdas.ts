@@ -2,6 +2,7 @@ import { reference } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression, Lambda } from '../../ir/expression.js';
 import { undeclaredColumns } from '../../ir/properties.js';
+import { transformKinds } from '../../ir/traverse.js';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
 import { NO_SPAN } from '../../text/span.js';
 
@@ -28,4 +29,9 @@ export function eachElement(
 ): Lambda {
   const element = parameter(name, elementType(array), array);
   return lambda([element], body(reference(element)));
+}
+
+/** The lambda's body, with values for its parameters. */
+export function applied({ parameters, body }: Lambda, values: readonly Expression[]): Expression {
+  return transformKinds(body, { column: (it) => values[parameters.indexOf(it.column)] ?? it });
 }

@@ -2,7 +2,6 @@
 import { call, integer, test } from '../../../../src/ir/build.js';
 import type { Expression, Lambda } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import { transformExpressions } from '../../../../src/ir/traverse.js';
 import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '../../../../src/ir/types.js';
 import { elementAt, isKeyed, mapValue } from '../../../../src/lower/scalar/access.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
@@ -20,7 +19,7 @@ import {
   withoutNulls,
 } from '../../../../src/lower/scalar/functions/collections.js';
 import { intervalOf } from '../../../../src/lower/scalar/intervals.js';
-import { eachElement, elementType, lambda } from '../../../../src/lower/scalar/lambdas.js';
+import { applied, eachElement, elementType, lambda } from '../../../../src/lower/scalar/lambdas.js';
 import {
   choose,
   isNeverNegative,
@@ -91,13 +90,6 @@ function predicate(site: CallSite, written = eachOf(site)): Lambda {
 function indexes(count: Expression): Expression {
   const upToCount = call('sequence', [integer(0), count, integer(1)], arrayType(INT));
   return filtered(upToCount, (index) => test('less', index, count));
-}
-
-/** Puts values in the place of a lambda's parameters. */
-function applied({ parameters, body }: Lambda, values: readonly Expression[]): Expression {
-  return transformExpressions(body, (node) =>
-    node.kind === 'column' ? (values[parameters.indexOf(node.column)] ?? node) : node,
-  );
 }
 
 function mapped(array: Expression, each: Lambda): Expression {
