@@ -20,7 +20,7 @@ import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../comm
 import { tryCast } from './casts.js';
 import { emptyArray, nullOf } from './collections.js';
 import { asType, LEAST_SCALE } from './numbers.js';
-import { typeName } from './syntax.js';
+import { typeName } from './types.js';
 
 /** Flink's FIRST_VALUE, LAST_VALUE and ARRAY_AGG have no words for the treatment of NULL here. */
 function bare(node: RowsCall): RowsCall {

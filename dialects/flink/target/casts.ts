@@ -15,8 +15,8 @@ import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native
 import type { Site } from '../../../src/target/target.js';
 import { floorTimestamp, ifInRange, ifWellFormed } from '../../common/casts.js';
 import { timeCall, times } from '../../common/trees.js';
-import { typeName } from './syntax.js';
 import { dateOf } from './time.js';
+import { typeName } from './types.js';
 
 const NUMBER_SHAPE = '^\\s*[+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]+)?\\s*\\z';
 const OFFSET_SHAPE = '[+-]\\d\\d:\\d\\d$';

@@ -12,9 +12,10 @@ import {
 import { copyColumn, newColumn } from '../../../src/ir/column.js';
 import type { Call, Expression, Lambda } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
-import type { Unnest } from '../../../src/ir/query.js';
-import { BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import type { Query, Unnest, Values } from '../../../src/ir/query.js';
+import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { reads } from '../../../src/rewrite/blocks/columns.js';
+import type { RewriteContext } from '../../../src/target/context.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
@@ -22,7 +23,7 @@ import { asLambda, elementType } from '../../common/elements.js';
 import { sequenceOf, type Sequence } from '../../common/series.js';
 import { wholeUnits } from '../../common/syntax.js';
 import { int32, named, plus, timeCall, times, unlessNull } from '../../common/trees.js';
-import { typeName } from './syntax.js';
+import { typeName } from './types.js';
 
 /** A constant sequence up to this long is written out. */
 const LONGEST_LISTED = 12n;
@@ -226,4 +227,21 @@ function countedSequence({ first, last, step }: Sequence, site: Site<Unnest>): C
     length = caseWhen(op(size > 0n ? '<=' : '>=', nth(further), last), further, length);
   }
   return { count: stepsIn(length, integer(units)), element: (index) => nth(times(index, units)) };
+}
+
+/** VALUES cannot read the row to its left, but an array of rows can. */
+export function unnestRows(
+  rows: Values['rows'],
+  context: RewriteContext,
+  query: Query,
+): Expression {
+  const fields = (rows[0] ?? []).map(({ type }, index) => ({ name: `f${index}`, type }));
+  const type: SqlType = { kind: 'struct', fields };
+  if (typeName(type) === undefined) {
+    const help = 'Give a schema, or write each row as a branch of UNION ALL.';
+    const span = rows[0]?.[0]?.span ?? query.span;
+    context.refuse(span, 'rows of unknown types that read the row to their left', help);
+  }
+  const elements = rows.map((row) => call('struct', row, type));
+  return fn('UNNEST', call('array', elements, arrayType(type)));
 }

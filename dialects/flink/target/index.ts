@@ -1,33 +1,19 @@
-import type { Call, Expression } from '../../../src/ir/expression.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import { fn, list, postfix } from '../../../src/target/native.js';
-import type { Mapping, Target } from '../../../src/target/target.js';
-import { STANDARD_LOGIC } from '../../common/standard.js';
-import { named } from '../../common/trees.js';
-import { flinkStatements } from './statements.js';
+import { list, postfix } from '../../../src/target/native.js';
+import type { Target } from '../../../src/target/target.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';
-import { nativeTimeWindow, review } from './modes.js';
+import { literal, quoteText } from './literals.js';
+import { LOGIC } from './logic.js';
+import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
+import { PASSES } from './passes/index.js';
+import { nativeTimeWindow } from './passes/time-windows.js';
 import { PATTERNS } from './patterns.js';
-import { prepare } from './prepare.js';
-import { literal, names, quoteText, typeName } from './syntax.js';
+import { flinkStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
-
-/** Flink's give NULL if any argument is, so each NULL is first replaced by another argument. */
-function skippingNulls(spelling: string): Mapping<Call> {
-  return (args, { node }) => {
-    const isNullable = node.args.map(mayBeNull);
-    const certain = args.find((_, index) => !isNullable[index]);
-    const filled = (arg: Expression, index: number): Expression => {
-      const others = certain ? [certain] : args.filter((other) => other !== arg);
-      return isNullable[index] ? fn('COALESCE', arg, ...others) : arg;
-    };
-    return fn(spelling, ...args.map(filled));
-  };
-}
+import { typeName } from './types.js';
 
 /** Apache Flink 2.1. */
 export const flink: Target = {
@@ -38,11 +24,11 @@ export const flink: Target = {
     tumble: 'rewritten',
     hop: 'rewritten',
     cumulate: 'rewritten',
-    // These three are native in streaming mode. For batch mode, `prepare` rewrites them.
+    // These three are native in streaming mode. For batch mode, a pass rewrites them.
     session: 'native',
     intervalFrame: 'native',
     distinctOverWindow: 'native',
-    // Flink has these in part, and `prepare` rewrites the rest.
+    // Flink has these in part, and passes rewrite the rest.
     ignoreNulls: 'native',
     percentile: 'native',
     percentileOverWindow: 'native',
@@ -105,20 +91,7 @@ export const flink: Target = {
   literal,
   quoteText,
   cast,
-  functions: {
-    ...STANDARD_LOGIC,
-    coalesce: named('COALESCE'),
-    nullIf: named('NULLIF'),
-    greatest: skippingNulls('GREATEST'),
-    least: skippingNulls('LEAST'),
-    strictGreatest: named('GREATEST'),
-    strictLeast: named('LEAST'),
-    ...NUMBERS,
-    ...TEXT,
-    ...TIME,
-    ...PATTERNS,
-    ...COLLECTIONS,
-  },
+  functions: { ...LOGIC, ...NUMBERS, ...TEXT, ...TIME, ...PATTERNS, ...COLLECTIONS },
   aggregates: AGGREGATES,
   field: (struct, name) =>
     postfix`${struct.kind === 'cast' ? struct : list('(', [struct], ')')}.${name}`,
@@ -126,6 +99,5 @@ export const flink: Target = {
   unnest,
   nativeTimeWindow,
   nativeTimeWindows: ['tumble', 'hop', 'cumulate', 'session'],
-  prepare,
-  review,
+  passes: PASSES,
 };

@@ -1,8 +1,8 @@
 import { boolean, integer, reference, text } from '../../../src/ir/build.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Unnest } from '../../../src/ir/query.js';
-import { BIGINT, INT, sameType } from '../../../src/ir/types.js';
+import type { Unnest, Values } from '../../../src/ir/query.js';
+import { BIGINT, INT, isNumeric, sameType } from '../../../src/ir/types.js';
 import { castTo, fn, postfix } from '../../../src/target/native.js';
 import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
 import { hasDefaultStep } from '../../common/lambdas.js';
@@ -97,4 +97,14 @@ export function unnest({ node }: Site<Unnest>): TableFunction {
     lateral: range === undefined,
     values,
   };
+}
+
+/** `stack` widens nothing, so each value says its type. */
+export function stack(rows: Values['rows']): Expression {
+  const cells = rows.flat().map((cell) => {
+    if (cell.kind === 'cast') return { ...cell, implicit: false };
+    const mayNarrow = cell.kind === 'literal' && isNumeric(cell.type) && !sameType(cell.type, INT);
+    return mayNarrow ? castTo(cell.type, cell) : cell;
+  });
+  return fn('stack', integer(rows.length), ...cells);
 }

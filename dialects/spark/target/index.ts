@@ -4,14 +4,17 @@ import { arrowLambda } from '../../common/lambdas.js';
 import { EXTREMES_SKIP_NULLS, STANDARD_LOGIC } from '../../common/standard.js';
 import { infix } from '../../common/trees.js';
 import { AGGREGATES } from './aggregates.js';
+import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';
-import { cast, NUMBERS } from './numbers.js';
-import { prepare } from './prepare.js';
+import { literal, quoteText } from './literals.js';
+import { names } from './names.js';
+import { NUMBERS } from './numbers.js';
+import { PASSES } from './passes/index.js';
+import { nativeTimeWindow } from './passes/time-windows.js';
 import { sparkStatements } from './statements.js';
-import { literal, names, quoteText, typeName } from './syntax.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
-import { nativeTimeWindow } from './windows.js';
+import { typeName } from './types.js';
 
 /** Apache Spark 4.1 and later. */
 export const spark: Target = {
@@ -103,5 +106,5 @@ export const spark: Target = {
   unnest,
   nativeTimeWindow,
   nativeTimeWindows: ['tumble', 'hop', 'session'],
-  prepare,
+  passes: PASSES,
 };

@@ -1,21 +1,12 @@
 import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import type { Call, Cast, Expression } from '../../../src/ir/expression.js';
+import type { Call } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import {
-  BIGINT,
-  decimalType,
-  DOUBLE,
-  isNumeric,
-  sameType,
-  TIMESTAMP,
-} from '../../../src/ir/types.js';
+import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
-import { floorTimestamp } from '../../common/casts.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { guardingZero, STANDARD_NUMBERS } from '../../common/standard.js';
 import { infix, named, plus } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
-import { parsedAs } from './time.js';
 
 /** An operator, or its `try_` function where the source gives NULL in place of an error. */
 function arithmetic(operator: string, lenientName: string): Mapping<Call> {
@@ -122,21 +113,3 @@ export const NUMBERS: ScalarMappings = {
   shiftLeft: named('shiftleft'),
   shiftRight: named('shiftright'),
 };
-
-export function cast(value: Expression, site: Site<Cast>): Expression {
-  const { type, operand, lenient, implicit } = site.node;
-  const from = operand.type;
-  if (type.kind === 'date' && operand.kind === 'call' && operand.name === 'parseTime') {
-    return parsedAs('date', operand.args, operand);
-  }
-  const converted = (to: Cast['type']): Expression => {
-    if (!lenient) return { ...castTo(to, value), implicit };
-    const name = site.target.typeName(to, 'cast') ?? site.refuse('this type');
-    return typed(to, form`TRY_CAST(${value} AS ${name})`);
-  };
-  if (type.kind !== 'timestamp') return converted(type);
-  if (from.kind === 'date' || from.kind === 'null') return converted(type);
-  const time = from.kind === 'timestamp' ? value : converted(TIMESTAMP);
-  const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
-  return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
-}

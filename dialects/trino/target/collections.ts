@@ -7,8 +7,9 @@ import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.j
 import { countInstead } from '../../common/aggregates.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { named } from '../../common/trees.js';
+import { names } from './names.js';
 import { sequence } from './sequences.js';
-import { names, typeName } from './syntax.js';
+import { typeName } from './types.js';
 
 function array(elements: readonly Expression[]): Expression {
   return list('ARRAY[', elements, ']');

@@ -3,15 +3,16 @@ import { arrowLambda } from '../../common/lambdas.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, field } from './collections.js';
+import { literal, quoteText } from './literals.js';
 import { LOGIC } from './logic.js';
+import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
-import { prepare } from './prepare.js';
+import { PASSES } from './passes/index.js';
 import { unnest } from './sequences.js';
 import { trinoStatements } from './statements.js';
-import { literal, names, quoteText, typeName } from './syntax.js';
-import { finish } from './tables.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
+import { typeName } from './types.js';
 
 /** Trino 434. */
 export const trino: Target = {
@@ -93,6 +94,5 @@ export const trino: Target = {
   lambda: arrowLambda,
   bucket,
   unnest,
-  prepare,
-  finish,
+  passes: PASSES,
 };

@@ -18,7 +18,7 @@ import { asInteger, asNumber, coerce, unify } from './coercion.js';
 import { commonType, typeOfTextBeside } from './common-type.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly, widen } from './conversion.js';
-import { asDecimal, decimalResult, type DecimalOperation } from './decimals.js';
+import { asDecimal, decimalResult, type DecimalOperation } from '../../ir/decimal-types.js';
 import { digitCount } from './literals.js';
 import { isUnknown, negated, nullIfZero } from './nodes.js';
 import { assume, invalid, isInvalid, reject } from './report.js';

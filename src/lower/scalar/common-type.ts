@@ -11,7 +11,7 @@ import {
   type SqlType,
   type StructType,
 } from '../../ir/types.js';
-import { asDecimal, commonDecimal } from './decimals.js';
+import { asDecimal, commonDecimal } from '../../ir/decimal-types.js';
 import { smallestUnit } from './interval-types.js';
 import type { ScalarRules } from './rules.js';
 

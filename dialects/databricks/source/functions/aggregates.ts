@@ -13,7 +13,7 @@ import { arithmetic, asSigned } from '../../../../src/lower/scalar/arithmetic.js
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { asDouble, asNumber } from '../../../../src/lower/scalar/coercion.js';
 import { epochSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
-import { cappedDecimal } from '../../../../src/lower/scalar/decimals.js';
+import { cappedDecimal } from '../../../../src/ir/decimal-types.js';
 import {
   aggregating,
   windowed,

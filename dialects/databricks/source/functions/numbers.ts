@@ -12,7 +12,7 @@ import {
 } from '../../../../src/lower/scalar/arithmetic.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { widen } from '../../../../src/lower/scalar/conversion.js';
-import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/lower/scalar/decimals.js';
+import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import {
   direct,
   scalar,

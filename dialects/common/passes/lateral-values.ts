@@ -1,0 +1,44 @@
+import type { Expression } from '../../../src/ir/expression.js';
+import type { Derived, Query, Relation, Values } from '../../../src/ir/query.js';
+import { transformKinds } from '../../../src/ir/traverse.js';
+import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
+import type { RewriteContext } from '../../../src/target/context.js';
+import type { Pass } from '../../../src/target/pass.js';
+
+type Generator = (rows: Values['rows'], context: RewriteContext, query: Query) => Expression;
+
+/** `generator` gives the target's table function for the rows, and `lateral` whether it says so. */
+export const lateralValues = (generator: Generator, { lateral = false } = {}): Pass => ({
+  name: 'lateral-values',
+  summary:
+    'VALUES cannot read the row to its left, as stack does, so such rows come from a table ' +
+    'function.',
+  phase: 'prepare',
+  occursIn: { values: readsColumns },
+  apply: (query, context) =>
+    transformKinds(query, {
+      values(node) {
+        if (!readsColumns(node)) return node;
+        const { rows, columns, alias, span } = node;
+        const collection = generator(rows, context, query);
+        const spelled = { listsColumns: true, lateral };
+        return { kind: 'unnest', collection, columns, alias, spelled, span };
+      },
+      derived: withoutBareSubquery,
+    }),
+});
+
+function readsColumns(values: Values): boolean {
+  return usedColumns(values).size > 0;
+}
+
+/** The subquery that held only the VALUES is no longer needed. */
+function withoutBareSubquery(node: Derived): Relation {
+  if (node.query.kind !== 'select') return node;
+  const { from, items, where, groupBy, distinct, limit, offset, qualify } = node.query;
+  const [only] = items;
+  const isBare = items.length === 1 && !(where ?? groupBy ?? limit ?? offset ?? qualify);
+  if (from?.kind !== 'unnest' || !from.spelled || !isBare || distinct) return node;
+  if (only?.kind !== 'star' || only.except.length > 0) return node;
+  return { ...from, columns: node.columns, alias: node.alias };
+}

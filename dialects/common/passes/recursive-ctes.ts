@@ -1,0 +1,18 @@
+import type { Query } from '../../../src/ir/query.js';
+import { nodesOf } from '../../../src/ir/traverse.js';
+import type { Pass } from '../../../src/target/pass.js';
+
+export function recursiveCtes(what: string, help?: string): Pass {
+  const isRecursive = ({ ctes }: Query): boolean => ctes.some((cte) => cte.recursive);
+  return {
+    name: 'recursive-ctes',
+    summary: 'Refuses a recursive CTE, since the engine lacks recursion or limits its depth.',
+    phase: 'prepare',
+    occursIn: { select: isRecursive, setOperation: isRecursive },
+    apply(query, context) {
+      const ctes = nodesOf(query, 'select', 'setOperation').flatMap((it) => it.ctes);
+      const found = ctes.find((cte) => cte.recursive);
+      return found ? context.refuse(found.span, what, help) : query;
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import type { WindowCall } from '../../../../src/ir/expression.js';
+import { containsAggregate } from '../../../../src/ir/properties.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+export const aggregatesInNamedWindows: Pass = {
+  name: 'aggregates-in-named-windows',
+  summary:
+    'Flink does not look for aggregates in a WINDOW clause, so a window that has one is written ' +
+    'out at each use.',
+  ...eachNode(['window'], namesAggregate, (it) => ({
+    ...it,
+    over: { ...it.over, name: undefined },
+  })),
+};
+
+function namesAggregate({ over: { name, partitionBy, orderBy } }: WindowCall): boolean {
+  if (name === undefined) return false;
+  return [...partitionBy, ...orderBy.map(({ expression }) => expression)].some(containsAggregate);
+}

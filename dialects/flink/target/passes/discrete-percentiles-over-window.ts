@@ -1,0 +1,13 @@
+import { percentileOverWindow } from '../../../../src/rewrite/windows/percentile.js';
+import type { Pass } from '../../../../src/target/pass.js';
+
+export const discretePercentilesOverWindow: Pass = {
+  name: 'discrete-percentiles-over-window',
+  summary:
+    "Flink's PERCENTILE always interpolates. Where a query has percentile_disc over a window, " +
+    "its windows' percentiles are computed without it.",
+  feature: 'percentileOverWindow',
+  phase: 'prepare',
+  occursIn: { window: ({ name }) => name === 'discretePercentile' },
+  apply: percentileOverWindow.apply,
+};

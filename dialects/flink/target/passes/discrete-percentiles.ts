@@ -1,0 +1,13 @@
+import { percentile } from '../../../../src/rewrite/clauses/ordered-aggregates.js';
+import type { Pass } from '../../../../src/target/pass.js';
+
+export const discretePercentiles: Pass = {
+  name: 'discrete-percentiles',
+  summary:
+    "Flink's PERCENTILE always interpolates. Where a query has percentile_disc of a group, its " +
+    "groups' percentiles are found by numbering the rows.",
+  feature: 'percentile',
+  phase: 'prepare',
+  occursIn: { aggregate: ({ name }) => name === 'discretePercentile' },
+  apply: percentile.apply,
+};

@@ -1,0 +1,22 @@
+import { readsFrame } from '../../../../src/ir/catalogue/index.js';
+import type { WindowCall } from '../../../../src/ir/expression.js';
+import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
+import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+export const frameCost: Pass = {
+  name: 'frame-cost',
+  summary: 'Only adds a note, where Flink goes through an unbounded frame again for each row.',
+  ...eachNode(['window'], isCostly, (window, context) => {
+    noteCostOfFrame(window, context);
+    return window;
+  }),
+};
+
+function isCostly({ name, args, over }: WindowCall): boolean {
+  if (args.length === 0 || !readsFrame(name) || coversPartition(over)) return false;
+  const keepsValues = ['collect', 'collectWithNulls', 'percentile'].includes(name);
+  const { start, end } = over.frame;
+  return start.kind === 'unboundedPreceding' ? keepsValues : end.kind === 'unboundedFollowing';
+}

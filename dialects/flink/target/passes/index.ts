@@ -1,0 +1,70 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
+import { lateralValues } from '../../../common/passes/lateral-values.js';
+import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
+import { unnestRows } from '../collections.js';
+import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
+import { discretePercentiles } from './discrete-percentiles.js';
+import { discretePercentilesOverWindow } from './discrete-percentiles-over-window.js';
+import { distinctBesideArrays } from './distinct-beside-arrays.js';
+import { durationComparisons } from './duration-comparisons.js';
+import { exactDecimals } from './exact-decimals.js';
+import { frameCost } from './frame-cost.js';
+import { inSubqueriesApart } from './in-subqueries-apart.js';
+import { lateralAggregates } from './lateral-aggregates.js';
+import { needsBatchMode } from './needs-batch-mode.js';
+import { needsConnector } from './needs-connector.js';
+import { needsStreamingMode } from './needs-streaming-mode.js';
+import { nthValue } from './nth-value.js';
+import { nullableResults } from './nullable-results.js';
+import { offsetInStreaming } from './offset-in-streaming.js';
+import { offsetsApart } from './offsets-apart.js';
+import { offsetsIgnoringNulls } from './offsets-ignoring-nulls.js';
+import { oneMode } from './one-mode.js';
+import { orderedAggregates } from './ordered-aggregates.js';
+import { outerUnnest } from './outer-unnest.js';
+import { rangeKeys } from './range-keys.js';
+import { repeatedResultNames } from './repeated-result-names.js';
+import { sharedCumeDist } from './shared-cume-dist.js';
+import { structFields } from './struct-fields.js';
+import { subqueriesInWindows } from './subqueries-in-windows.js';
+import { typedNulls } from './typed-nulls.js';
+import { unorderedWindows } from './unordered-windows.js';
+import { unplannableSubqueries } from './unplannable-subqueries.js';
+import { usingAmongJoins } from './using-among-joins.js';
+
+/** In order: each may bring in what a later one repairs. */
+export const PASSES: readonly Pass[] = [
+  structFields,
+  discretePercentiles,
+  discretePercentilesOverWindow,
+  orderedAggregates,
+  distinctBesideArrays,
+  oneMode,
+  sharedCumeDist,
+  filterOverWindow('FILTER on this function over a window'),
+  frameCost,
+  nthValue,
+  offsetsIgnoringNulls,
+  rangeKeys,
+  unorderedWindows,
+  aggregatesInNamedWindows,
+  offsetsApart,
+  subqueriesInWindows,
+  inSubqueriesApart,
+  lateralAggregates,
+  outerUnnest,
+  usingAmongJoins,
+  lateralValues(unnestRows),
+  recursiveCtes('a recursive query'),
+  unplannableSubqueries,
+  durationComparisons,
+  exactDecimals,
+  typedNulls,
+  nullableResults,
+  needsBatchMode,
+  repeatedResultNames,
+  needsStreamingMode,
+  offsetInStreaming,
+  needsConnector,
+];

@@ -1,0 +1,64 @@
+import { call, integer, reference } from '../../../../src/ir/build.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { mapList } from '../../../../src/ir/lists.js';
+import { mayBeNull } from '../../../../src/ir/properties.js';
+import type { JoinStep, Select } from '../../../../src/ir/query.js';
+import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { isCorrelated } from '../../../common/passes/correlation.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+export const lateralAggregates: Pass = {
+  name: 'lateral-aggregates',
+  summary:
+    'Flink loses the row that a lateral aggregate gives over no rows, so the join becomes a ' +
+    'left join and a missing count 0. One that is filtered or computed with is refused.',
+  ...eachNode(['select'], joinsLaterally, withEmptyGroups),
+};
+
+function joinsLaterally({ from }: Select): boolean {
+  return (
+    from?.kind === 'join' &&
+    from.steps.some(({ relation }) => relation.kind === 'derived' && relation.lateral)
+  );
+}
+
+function withEmptyGroups(select: Select, context: RewriteContext): Select {
+  const { from } = select;
+  if (from?.kind !== 'join') return select;
+  const counts = new Map<Column, Expression>();
+  const steps = mapList(from.steps, (step) => keepingEmptyGroups(step, counts, context));
+  if (steps === from.steps) return select;
+  return replaceColumns({ ...select, from: { ...from, steps } }, counts);
+}
+
+/** A left join makes all of the missing row NULL, so `counts` gets what each count is read as. */
+function keepingEmptyGroups(
+  step: JoinStep,
+  counts: Map<Column, Expression>,
+  context: RewriteContext,
+): JoinStep {
+  const { relation, on } = step;
+  if (relation.kind !== 'derived' || !relation.lateral || !isCorrelated(relation.query))
+    return step;
+  const { query, columns, span } = relation;
+  if (query.kind !== 'select' || query.groupBy?.length !== 0) return step;
+  const refuse = (): never =>
+    context.refuse(
+      span,
+      'this lateral aggregate',
+      'Select plain aggregates in it, and compute and filter in the query around it.',
+    );
+  const isAlways = on === undefined || (on.kind === 'literal' && on.value === true);
+  if (!isAlways || query.having !== undefined) refuse();
+  query.items.forEach((item, index) => {
+    const column = columns[index];
+    const value = item.kind === 'expression' ? item.expression : undefined;
+    if (value?.kind !== 'aggregate' || value.name === 'collect' || !column) return refuse();
+    if (mayBeNull(value)) return;
+    counts.set(column, call('coalesce', [reference(column), integer(0)], column.type));
+  });
+  return { ...step, type: 'left' };
+}

@@ -1,0 +1,38 @@
+import { sameWindow } from '../../../../src/ir/equality.js';
+import type { WindowCall } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Select } from '../../../../src/ir/query.js';
+import { describeInName, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
+import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
+import { eachBlock } from '../../../../src/rewrite/rewrite.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
+
+export const offsetsApart: Pass = {
+  name: 'offsets-apart',
+  summary:
+    "In a SELECT whose windows sort in several ways, Flink's LAG and LEAD can take another " +
+    "call's constant as their offset, so they are computed in an earlier step.",
+  phase: 'prepare',
+  occursIn: { window: takesOffset },
+  apply: eachBlock(withOffsetsApart),
+};
+
+function takesOffset({ name, args }: WindowCall): boolean {
+  return (name === 'lag' || name === 'lead') && (args.length > 2 || exactValue(args[1]) !== 1n);
+}
+
+function withOffsetsApart(select: Select, context: RewriteContext): Select {
+  const calls = windowCallsIn(select);
+  const first = calls.find(takesOffset);
+  if (first === undefined) return select;
+  const sortsAlike = ({ over }: WindowCall): boolean =>
+    sameWindow({ ...over, frame: first.over.frame }, first.over);
+  if (calls.every(sortsAlike)) return select;
+  const rest = rewriteClauses(select, context, (node, helpers) =>
+    node.kind === 'window' && takesOffset(node) && sortsAlike(node)
+      ? helpers.add(describeInName(node), node, 'shifted')
+      : node,
+  );
+  return withOffsetsApart(rest, context);
+}

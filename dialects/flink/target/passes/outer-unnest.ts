@@ -1,0 +1,35 @@
+import type { JoinStep } from '../../../../src/ir/query.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { castTo } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+import { typeName } from '../types.js';
+
+export const outerUnnest: Pass = {
+  name: 'outer-unnest',
+  summary:
+    "Flink's left join with UNNEST fails on elements that cannot be NULL, so the array is cast " +
+    'to a type whose elements can. Positions, sequences and maps are refused there.',
+  ...eachNode(
+    ['join'],
+    ({ steps }) =>
+      steps.some(({ type, relation }) => type === 'left' && relation.kind === 'unnest'),
+    (join, context) => ({
+      ...join,
+      steps: join.steps.map((it) => withNullableElements(it, context)),
+    }),
+  ),
+};
+
+function withNullableElements(step: JoinStep, context: RewriteContext): JoinStep {
+  const { relation } = step;
+  if (step.type !== 'left' || relation.kind !== 'unnest') return step;
+  const { collection } = relation;
+  const isSequence = collection.kind === 'call' && collection.name === 'sequence';
+  if (relation.firstPosition !== undefined || isSequence || collection.type.kind === 'map') {
+    const help = 'Use the inner form, and add the rows that have no elements with UNION ALL.';
+    context.refuse(relation.span, 'an outer generator of positions, a sequence or a map', help);
+  }
+  if (typeName(collection.type) === undefined) return step;
+  return { ...step, relation: { ...relation, collection: castTo(collection.type, collection) } };
+}

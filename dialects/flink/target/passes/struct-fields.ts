@@ -1,0 +1,35 @@
+import type { Expression } from '../../../../src/ir/expression.js';
+import type { Query } from '../../../../src/ir/query.js';
+import { nodesOf } from '../../../../src/ir/traverse.js';
+import { structs } from '../../../../src/rewrite/clauses/structs.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { typeName } from '../types.js';
+
+export const structFields: Pass = {
+  name: 'struct-fields',
+  summary:
+    "Flink compares a ROW's NULL fields as unknown, and needs the type of each. Where a struct " +
+    'is compared, sorted or of unknown type, structs become a column for each field.',
+  feature: 'structs',
+  phase: 'prepare',
+  occursIn: {
+    call: ({ name, args, type }) =>
+      name === 'struct' ? typeName(type) === undefined : name === 'equal' && args.some(isStruct),
+    aggregate: ({ name, args }) => (name === 'min' || name === 'max') && args.some(isStruct),
+    window: ({ over }) => sortsByStruct(over),
+    select: sortsByStruct,
+    setOperation: sortsByStruct,
+  },
+  apply: (query, context) =>
+    nodesOf(query, 'call').some(({ name }) => name === 'struct')
+      ? structs.apply(query, context)
+      : query,
+};
+
+function isStruct({ type }: Expression): boolean {
+  return type.kind === 'struct';
+}
+
+function sortsByStruct({ orderBy }: Pick<Query, 'orderBy'>): boolean {
+  return orderBy.some(({ expression }) => isStruct(expression));
+}

@@ -1,0 +1,23 @@
+import { mapExpressions, transform, type Node } from '../../../../src/ir/traverse.js';
+import { STRING } from '../../../../src/ir/types.js';
+import { castTo } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { typeName } from '../types.js';
+
+export const typedNulls: Pass = {
+  name: 'typed-nulls',
+  summary: 'Flink takes a bare NULL only as a result of CASE, so any other is cast to its type.',
+  phase: 'prepare',
+  occursIn: { literal: ({ value }) => value === null },
+  apply: (query) => transform(query, withTypedNulls),
+};
+
+function withTypedNulls(node: Node): Node {
+  if (node.kind === 'case' || node.kind === 'cast') return node;
+  return mapExpressions(node, (child) => {
+    const value = child.kind === 'cast' && child.implicit ? child.operand : child;
+    if (value.kind !== 'literal' || value.value !== null) return child;
+    if (typeName(child.type)) return { ...castTo(child.type, value), span: child.span };
+    return node.kind === 'call' && node.name === 'coalesce' ? child : castTo(STRING, value);
+  });
+}

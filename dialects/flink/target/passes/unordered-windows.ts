@@ -1,0 +1,34 @@
+import { ascending, call, literal } from '../../../../src/ir/build.js';
+import { readsFrame } from '../../../../src/ir/catalogue/index.js';
+import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { DOUBLE } from '../../../../src/ir/types.js';
+import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachWindowCall } from '../../../common/passes/each-node.js';
+
+export const unorderedWindows: Pass = {
+  name: 'unordered-windows',
+  summary:
+    'Flink wants an order that is not a constant, even where any order will do. Such a window ' +
+    'is given one, and a rank among peers becomes its value.',
+  ...eachWindowCall(
+    ({ name, over }) => over.orderBy.length === 0 && !(readsFrame(name) && coversPartition(over)),
+    withOrder,
+  ),
+};
+
+/** What each rank is where all rows are peers. */
+const RANKS_OF_PEERS = new Map([
+  ['rank', 1],
+  ['denseRank', 1],
+  ['percentRank', 0],
+  ['cumeDist', 1],
+]);
+
+function withOrder(window: WindowCall): Expression {
+  const { name, over, type, span } = window;
+  const rank = RANKS_OF_PEERS.get(name);
+  if (rank !== undefined) return literal(type.kind === 'float' ? rank : BigInt(rank), type, span);
+  const key = over.partitionBy[0] ?? call('random', [], DOUBLE);
+  return { ...window, over: { ...over, orderBy: [ascending(key)], name: undefined } };
+}

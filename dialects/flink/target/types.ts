@@ -1,0 +1,18 @@
+import { describeType } from '../../../src/ir/types.js';
+import { typeNamer } from '../../../src/target/type-names.js';
+import { names } from './names.js';
+
+export const typeName = typeNamer({
+  boolean: 'BOOLEAN',
+  integer: describeType,
+  decimal: describeType,
+  float: describeType,
+  string: 'STRING',
+  binary: 'BYTES',
+  date: 'DATE',
+  timestamp: describeType,
+  array: (element) => `ARRAY<${element}>`,
+  map: (key, value) => `MAP<${key}, ${value}>`,
+  // Always quoted, so that no choice of keyword case can change a field's name.
+  struct: (fields) => `ROW<${fields.map((it) => `${names.quote(it.name)} ${it.type}`).join(', ')}>`,
+});

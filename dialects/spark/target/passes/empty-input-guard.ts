@@ -1,0 +1,31 @@
+import { allOf, conjuncts } from '../../../../src/ir/build.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { hasGroupingSets } from '../../../../src/ir/grouping.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { hasPosition } from '../../../../src/text/span.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+import { argumentsOf } from '../calls.js';
+
+export const emptyInputGuard: Pass = {
+  name: 'empty-input-guard',
+  summary:
+    'Spark gives no grand total over no rows, so the HAVING that transom adds to say so is left ' +
+    'out.',
+  ...eachNode(
+    ['select'],
+    ({ groupBy, having }) => hasGroupingSets(groupBy) && conjuncts(having).some(isGuard),
+    (select) => ({
+      ...select,
+      having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))),
+    }),
+  ),
+};
+
+function isGuard(condition: Expression): boolean {
+  const [count, zero] = argumentsOf(condition, 'greater');
+  const countsRows = count?.kind === 'aggregate' && count.name === 'count' && !count.filter;
+  return (
+    countsRows && count.args.length === 0 && exactValue(zero) === 0n && !hasPosition(condition.span)
+  );
+}

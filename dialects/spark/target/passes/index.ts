@@ -1,0 +1,23 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
+import { lateralValues } from '../../../common/passes/lateral-values.js';
+import { unorderedOffsets } from '../../../common/passes/unordered-offsets.js';
+import { stack } from '../collections.js';
+import { emptyInputGuard } from './empty-input-guard.js';
+import { fieldAliases } from './field-aliases.js';
+import { oneFrameUnit } from './one-frame-unit.js';
+import { sourceDecimals } from './source-decimals.js';
+import { windowByName } from './window-by-name.js';
+import { windowTime } from './window-time.js';
+
+export const PASSES: readonly Pass[] = [
+  windowTime,
+  sourceDecimals,
+  lateralValues(stack, { lateral: true }),
+  oneFrameUnit,
+  unorderedOffsets,
+  filterOverWindow(),
+  emptyInputGuard,
+  windowByName,
+  fieldAliases,
+];

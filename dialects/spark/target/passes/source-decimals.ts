@@ -1,0 +1,87 @@
+import {
+  asDecimal,
+  cappedDecimal,
+  decimalResult,
+  roundedDecimal,
+} from '../../../../src/ir/decimal-types.js';
+import type { Call, Expression } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Query } from '../../../../src/ir/query.js';
+import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
+import {
+  decimalType,
+  sameType,
+  UNKNOWN,
+  type DecimalType,
+  type SqlType,
+} from '../../../../src/ir/types.js';
+import { castTo } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import type { RowsCall } from '../../../../src/target/target.js';
+import { scaleOf } from '../../../common/standard.js';
+import { uncast } from '../calls.js';
+
+export const sourceDecimals: Pass = {
+  name: 'source-decimals',
+  summary:
+    "The scale of a quotient or a long product depends on its operands' types. Where Spark " +
+    'types some decimal otherwise than the source, those operands are cast.',
+  phase: 'prepare',
+  occursIn: { call: losesDigits },
+  apply: withSourceDecimals,
+};
+
+const OPERATIONS = ['add', 'subtract', 'multiply', 'divide', 'remainder'] as const;
+
+/** Spark counts no zero before the point. */
+function literalType(literal: Expression, { scale }: DecimalType): DecimalType {
+  const digits = String(exactValue(literal)).replace('-', '').length;
+  return decimalType(Math.max(digits, scale), scale);
+}
+
+/** The type that Spark's arithmetic takes an operand to have, once its implicit cast is gone. */
+function operandType(operand: Expression): DecimalType | undefined {
+  const bare = uncast(operand);
+  const { type } = bare;
+  if (bare.kind === 'literal' && type.kind === 'decimal') return literalType(bare, type);
+  if (type.kind !== 'integer') return type.kind === 'decimal' ? type : undefined;
+  const digits = exactValue(bare)?.toString().replace('-', '').length;
+  return digits ? decimalType(digits, 0) : asDecimal(type, { bigintDigits: 20 });
+}
+
+/** Undefined for the functions that have no rule of their own. */
+function typeInSpark(node: Call | RowsCall): SqlType | undefined {
+  const [first, ...rest] = node.args.flatMap((arg) => operandType(arg) ?? []);
+  if (first === undefined) return undefined;
+  if (node.name === 'sum') return cappedDecimal(first.precision + 10, first.scale);
+  if (node.name === 'round') return roundedDecimal(first, Number(exactValue(node.args[1])));
+  if (node.name === 'floor' || node.name === 'ceil') return roundedDecimal(first, 0);
+  const operation = OPERATIONS.find((name) => name === node.name);
+  return operation && rest.reduce((a, b) => decimalResult(operation, a, b), first);
+}
+
+function hasOtherType(node: Call | RowsCall): boolean {
+  return node.type.kind === 'decimal' && !sameType(typeInSpark(node) ?? node.type, node.type);
+}
+
+function losesDigits({ name, args, type }: Call): boolean {
+  if (type.kind !== 'decimal') return false;
+  const exactScale = args.reduce((sum, arg) => sum + scaleOf(arg.type), 0);
+  return name === 'divide' || (name === 'multiply' && scaleOf(type) < exactScale);
+}
+
+function withSourceDecimals(query: Query): Query {
+  if (!nodesOf(query, 'call', 'aggregate', 'window').some(hasOtherType)) return query;
+  const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
+  const stated = (operand: Expression): Expression => {
+    if (operand.kind === 'cast') return { ...operand, implicit: false };
+    const isStored = operand.kind === 'column' && stored.has(operand.column);
+    const isOwnType =
+      operand.kind === 'literal' && sameType(operandType(operand) ?? UNKNOWN, operand.type);
+    const isPlain = isStored || isOwnType;
+    return isPlain ? operand : castTo(operand.type, operand);
+  };
+  return transformKinds(query, {
+    call: (node) => (losesDigits(node) ? mapExpressions(node, stated) : node),
+  });
+}

@@ -1,0 +1,162 @@
+// Time windows as Spark's own `window` and `session_window`, wherever those mean the same.
+import { call, caseWhen, isNotNull, item, reference, text } from '../../../../src/ir/build.js';
+import { sameExpression } from '../../../../src/ir/equality.js';
+import type { Expression } from '../../../../src/ir/expression.js';
+import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { windowColumns } from '../../../../src/ir/outputs.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Grouping, Select, SessionShape, TimeWindow } from '../../../../src/ir/query.js';
+import { contains, transformExpressions, type Node } from '../../../../src/ir/traverse.js';
+import { sameType, STRING, type SqlType } from '../../../../src/ir/types.js';
+import { reads, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
+import {
+  aggregatesIn,
+  expressionsIn,
+  transformClauses,
+} from '../../../../src/rewrite/blocks/expressions.js';
+import { wrapInput } from '../../../../src/rewrite/blocks/wrap.js';
+import { boundsOf, groupsByWindow, isKeyOn } from '../../../../src/rewrite/time/bounds.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { fn, typed } from '../../../../src/target/native.js';
+import { spokenDuration } from '../../../common/syntax.js';
+import { uncast } from '../calls.js';
+
+export function nativeTimeWindow(
+  select: Select,
+  window: TimeWindow,
+  context: RewriteContext,
+): Select | undefined {
+  const { shape } = window;
+  if (shape.kind === 'session') {
+    const gap = gapArgument(shape.gap);
+    if (gap === undefined || !groupsBySession(select, window, shape)) return undefined;
+    const value = windowCall('session_window', window, [gap]);
+    return inPlace({ ...select, where: shape.filter }, window, value);
+  }
+  const slide =
+    shape.kind === 'tumble' ? shape.size : shape.kind === 'hop' ? shape.slide : shape.step;
+  if (shape.kind === 'cumulate' ? slide !== shape.size : slide > shape.size) return undefined;
+  const offset = shape.offset % slide;
+  const lengths = [shape.size, slide, offset].slice(0, offset ? 3 : slide === shape.size ? 1 : 2);
+  const value = windowCall(
+    'window',
+    window,
+    lengths.map((it) => text(spokenDuration(it))),
+  );
+  if (fitsInPlace(select, window)) return inPlace(select, window, value);
+
+  const step = item(context.freshName('window'), value);
+  const outer = { ...readingFields(select, window, reference(step.column)), from: window.input };
+  const beforeWhere = reads(select.where, windowColumns(window));
+  return wrapInput(outer, { name: 'windowed', items: [step], beforeWhere }, context);
+}
+
+function windowCall(name: string, window: TimeWindow, lengths: readonly Expression[]): Expression {
+  const fields = ['start', 'end'].map((field) => ({ name: field, type: window.start.type }));
+  const type: SqlType = { kind: 'struct', fields };
+  return typed(type, fn(name, uncast(window.time), ...lengths));
+}
+
+/** `session_window` forms sessions after WHERE, within the other keys of its GROUP BY. */
+function groupsBySession(select: Select, window: TimeWindow, shape: SessionShape): boolean {
+  if (select.where || !groupsByWindow(select, window) || !fitsInPlace(select, window)) return false;
+  const keys = groupingKeys(select.groupBy ?? []).filter((it) => !reads(it, windowColumns(window)));
+  const covers = (some: readonly Expression[], all: readonly Expression[]): boolean =>
+    all.every((key) => some.some((other) => sameExpression(other, key)));
+  return covers(keys, shape.partitionBy) && covers(shape.partitionBy, keys);
+}
+
+/** `session_window` takes text or a calendar interval, and rejects an interval of days and time. */
+function gapArgument(gap: Expression): Expression | undefined {
+  if (gap.kind === 'literal') {
+    const length = exactValue(gap);
+    return length === undefined ? typed(STRING, gap) : text(spokenDuration(length));
+  }
+  // A step would compute such a key, and a session can only be formed in the GROUP BY itself.
+  if (gap.kind !== 'case' || contains(gap, ({ kind }) => kind === 'subquery')) return undefined;
+  const arms = gap.arms.flatMap(({ when, then }) => {
+    const length = gapArgument(then);
+    return length === undefined ? [] : [{ when, then: length }];
+  });
+  const otherwise = gap.otherwise && gapArgument(gap.otherwise);
+  const isComplete = arms.length === gap.arms.length && !otherwise === !gap.otherwise;
+  return isComplete ? { ...gap, arms, otherwise, type: STRING } : undefined;
+}
+
+/** Spark finds `window()` in a select list or a GROUP BY, and makes it after WHERE. */
+function fitsInPlace(select: Select, window: TimeWindow): boolean {
+  const bounds = windowColumns(window);
+  const readsBounds = (node: Node | undefined): boolean => reads(node, bounds);
+  const inner = expressionsIn(select).filter(({ kind }) => kind === 'subquery');
+  if (readsBounds(select.where) || inner.some(readsBounds)) return false;
+  // A key that holds a subquery moves to a step, where it would lose the name `window`.
+  if (contains(window.time, ({ kind }) => kind === 'subquery')) return false;
+  if (select.groupBy !== undefined) {
+    const counted = aggregatesIn(select).filter(({ name }) => name !== 'grouping');
+    return (
+      keyedByWindow(select.groupBy, window, reference(window.start)) !== undefined &&
+      !counted.some(readsBounds)
+    );
+  }
+  // A window table's bounds would each repeat the call.
+  if (window.writtenAs === 'table') return false;
+  const rest = { ...select, from: undefined, items: [] };
+  const hasWindowCalls = expressionsIn(select).some(({ kind }) => kind === 'window');
+  return !hasWindowCalls && !readsBounds(rest) && readsBounds({ ...rest, items: select.items });
+}
+
+/** The keys with the window in place of its bounds. Undefined unless they always go together. */
+function keyedByWindow(
+  groupBy: readonly Grouping[],
+  window: TimeWindow,
+  value: Expression,
+): Grouping[] | undefined {
+  const bounds = windowColumns(window);
+  const isBound = (key: Expression): boolean =>
+    key.kind === 'column' && bounds.includes(key.column);
+  const keys = groupingKeys(groupBy).filter((key) => reads(key, bounds));
+  if (keys.length === 0 || !keys.every(isBound)) return undefined;
+  const lists = groupBy.flatMap((element) => (element.kind === 'key' ? [] : element.lists));
+  const counts = lists.map((list) => list.filter(isBound).length);
+  if (counts.some((count) => count !== 0 && count !== keys.length)) return undefined;
+  const first = groupBy.find((element) => isKeyOn(element, bounds));
+  if (first !== undefined && counts.some((count) => count > 0)) return undefined;
+  const merged = (list: readonly Expression[]): Expression[] =>
+    list.flatMap((key) => (!isBound(key) ? [key] : key === list.find(isBound) ? [value] : []));
+  return groupBy.flatMap((element): Grouping[] => {
+    if (element.kind !== 'key') return [{ ...element, lists: element.lists.map(merged) }];
+    if (element === first) return [{ kind: 'key', expression: value, span: element.span }];
+    return isKeyOn(element, bounds) ? [] : [element];
+  });
+}
+
+function inPlace(select: Select, window: TimeWindow, value: Expression): Select {
+  const groupBy = select.groupBy && keyedByWindow(select.groupBy, window, value);
+  const block = transformClauses({ ...select, groupBy }, (node) => {
+    const isOfBound =
+      node.kind === 'aggregate' && node.name === 'grouping' && reads(node, windowColumns(window));
+    return isOfBound ? { ...node, args: [value] } : node;
+  });
+  return { ...readingFields(block, window, value), from: window.input };
+}
+
+/** The block without its FROM, reading `value` for the window and its fields for the bounds. */
+function readingFields(select: Select, window: TimeWindow, value: Expression): Select {
+  const field = (name: string): Expression => ({
+    kind: 'field',
+    operand: value,
+    name,
+    type: window.start.type,
+    span: value.span,
+  });
+  const block = replaceColumns(
+    { ...select, from: undefined },
+    boundsOf(window, field('start'), field('end')),
+  );
+  const whole = call('struct', [field('start'), field('end')], value.type);
+  const padded = caseWhen(isNotNull(field('start')), value);
+  return transformExpressions(block, (node) => {
+    const isWhole = sameExpression(node, whole) && sameType(node.type, value.type);
+    return isWhole || sameExpression(node, padded) ? { ...value, span: node.span } : node;
+  });
+}

@@ -1,0 +1,37 @@
+import type { Call, Expression } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
+import { fn } from '../../../../src/target/native.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { hasPosition } from '../../../../src/text/span.js';
+import { argumentsOf } from '../calls.js';
+
+export const windowTime: Pass = {
+  name: 'window-time',
+  summary:
+    "Writes a time window's last instant as window_time, which Spark's streaming needs to see.",
+  phase: 'prepare',
+  occursIn: { call: (node) => windowEndingAt(node) !== undefined },
+  apply(query) {
+    // `window_time` takes only windows that Spark itself made.
+    if (nodesOf(query, 'call').some(buildsWindow)) return query;
+    return transformKinds(query, {
+      call(node) {
+        const window = windowEndingAt(node);
+        return window ? { ...fn('window_time', window), type: node.type, span: node.span } : node;
+      },
+    });
+  },
+};
+
+function buildsWindow({ name, type }: Call): boolean {
+  return name === 'struct' && type.kind === 'struct' && type.fields.some((it) => it.name === 'end');
+}
+
+/** The column that holds the window whose last instant this is. */
+function windowEndingAt(node: Call): Expression | undefined {
+  const [end, length] = argumentsOf(node, 'subtractInterval');
+  const isInvented = length !== undefined && !hasPosition(length.span);
+  if (end?.kind !== 'field' || !isInvented || exactValue(length) !== 1n) return undefined;
+  return end.operand.kind === 'column' ? end.operand : undefined;
+}

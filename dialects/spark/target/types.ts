@@ -1,0 +1,22 @@
+import { describeType } from '../../../src/ir/types.js';
+import { spellName } from '../../../src/target/native.js';
+import { typeNamer } from '../../../src/target/type-names.js';
+import { names } from './names.js';
+
+export const typeName = typeNamer({
+  null: 'VOID',
+  boolean: 'BOOLEAN',
+  integer: describeType,
+  decimal: describeType,
+  float: describeType,
+  string: 'STRING',
+  binary: 'BINARY',
+  date: 'DATE',
+  timestamp: 'TIMESTAMP',
+  interval: describeType,
+  array: (element) => `ARRAY<${element}>`,
+  map: (key, value) => `MAP<${key}, ${value}>`,
+  struct: (fields) =>
+    `STRUCT<${fields.map((it) => `${spellName(it.name, names)}: ${it.type}`).join(', ')}>`,
+  other: ({ name }) => (name.toUpperCase() === 'VARIANT' ? 'VARIANT' : undefined),
+});

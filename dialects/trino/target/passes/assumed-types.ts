@@ -1,0 +1,85 @@
+import { literal } from '../../../../src/ir/build.js';
+import { parseDate, parseTimestamp } from '../../../../src/ir/calendar.js';
+import type { Call, Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { mapList } from '../../../../src/ir/lists.js';
+import { textValue } from '../../../../src/ir/properties.js';
+import { transformKinds } from '../../../../src/ir/traverse.js';
+import { DATE, TIMESTAMP } from '../../../../src/ir/types.js';
+import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import type { Pass } from '../../../../src/target/pass.js';
+
+export const assumedTypes: Pass = {
+  name: 'assumed-types',
+  summary:
+    'Trino converts nothing between text, numbers and times. A column of unknown type is taken ' +
+    'for a time beside text that spells one, and for a number where an integer is added, with a ' +
+    'warning.',
+  phase: 'prepare',
+  occursIn: { call: needsAssumption, window: needsAssumption },
+  apply(query, context) {
+    const change = (node: Call | WindowCall): Expression => withAssumedTypes(node, context);
+    return transformKinds(query, { call: change, window: change });
+  },
+};
+
+function needsAssumption(node: Call | WindowCall): boolean {
+  const { args } = node;
+  if (!args.some(({ type }) => type.kind === 'unknown')) return false;
+  return mayAddDays(node) || args.some((arg) => asTime(arg) !== arg);
+}
+
+function mayAddDays({ name, args }: Call | WindowCall): boolean {
+  return (name === 'add' || name === 'subtract') && args.some((it) => it.type.kind === 'integer');
+}
+
+/** Besides comparisons, the functions whose values must have one type. */
+const CHOICES = [
+  'coalesce',
+  'nullIf',
+  'greatest',
+  'least',
+  'strictGreatest',
+  'strictLeast',
+  'lag',
+  'lead',
+];
+
+/** The date or timestamp that a text literal spells, or else the expression itself. */
+function asTime(value: Expression): Expression {
+  const written = value.type.kind === 'string' ? (textValue(value) ?? '') : '';
+  if (!/^\d{4}-\d\d-\d\d/.test(written)) return value;
+  const days = written.length === 'yyyy-mm-dd'.length ? parseDate(written) : undefined;
+  if (days !== undefined) return literal(BigInt(days), DATE, value.span);
+  const microseconds = parseTimestamp(written);
+  return microseconds === undefined ? value : literal(microseconds, TIMESTAMP, value.span);
+}
+
+function withAssumedTypes(node: Call | WindowCall, context: RewriteContext): Expression {
+  const unknown = node.args.find(({ type }) => type.kind === 'unknown');
+  if (unknown === undefined || unknown.kind === 'placeholder') return node;
+  const site = context.site(node, node.span);
+  if (mayAddDays(node) && mayBeDate(unknown)) site.assumeType(unknown, 'a number, and not a DATE');
+  if (!COMPARISONS.has(node.name) && !CHOICES.includes(node.name)) return node;
+  const args = mapList(node.args, asTime);
+  if (args === node.args) return node;
+  site.assumeType(unknown, 'a DATE or a TIMESTAMP, and not text');
+  return { ...node, args };
+}
+
+/** Whether the value is a column's own, and not the result of arithmetic. */
+function mayBeDate(value: Expression): boolean {
+  if (!('args' in value) || value.kind === 'native') return true;
+  return ![
+    'sum',
+    'average',
+    'multiply',
+    'divide',
+    'remainder',
+    'abs',
+    'negate',
+    'round',
+    'floor',
+    'ceil',
+  ].includes(value.name);
+}

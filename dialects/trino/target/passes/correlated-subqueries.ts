@@ -1,0 +1,200 @@
+import { aggregate, conjuncts, integer, test } from '../../../../src/ir/build.js';
+import type { Column } from '../../../../src/ir/column.js';
+import type { Expression, Subquery } from '../../../../src/ir/expression.js';
+import { hasGroupingSets } from '../../../../src/ir/grouping.js';
+import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Query, Relation, Select } from '../../../../src/ir/query.js';
+import { isQuery, mapChildren, type Node } from '../../../../src/ir/traverse.js';
+import { arrayType } from '../../../../src/ir/types.js';
+import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
+import { expressionsIn, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
+import { withItemsInlined } from '../../../../src/rewrite/blocks/helpers.js';
+import { eachBlock } from '../../../../src/rewrite/rewrite.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { fn, typed } from '../../../../src/target/native.js';
+import { always, type Pass } from '../../../../src/target/pass.js';
+import type { Span } from '../../../../src/text/span.js';
+
+export const correlatedSubqueries: Pass = {
+  name: 'correlated-subqueries',
+  summary:
+    'Trino runs a correlated subquery only where it can turn it into a join. A few other shapes ' +
+    'are rewritten so that it can, and the rest are refused.',
+  phase: 'prepare',
+  occursIn: { subquery: always, derived: ({ lateral }) => lateral === true },
+  apply: eachBlock(withRunnableSubqueries),
+};
+
+/** The columns of the block around a subquery. */
+class Outer {
+  private readonly columns: ReadonlySet<Column>;
+
+  constructor(select: Select) {
+    this.columns = new Set(relationColumns(select.from));
+  }
+
+  isReadBy(node: Node | undefined): boolean {
+    return [...usedColumns(node)].some((column) => isAmong(column, this.columns));
+  }
+
+  /** Whether the condition only says that an inner column equals an outer one. */
+  isEquality(condition: Expression): boolean {
+    if (condition.kind !== 'call' || condition.name !== 'equal') return false;
+    const sides = condition.args.map((side) =>
+      side.kind === 'cast' && side.implicit ? side.operand : side,
+    );
+    return (
+      sides.every(({ kind }) => kind === 'column') && sides.some((side) => !this.isReadBy(side))
+    );
+  }
+
+  /** The conditions that read the outer row. Undefined where anything else in FROM or WHERE does. */
+  conditionsOf(select: Select): Expression[] | undefined {
+    const inFrom = select.from === undefined ? [] : this.conditionsIn(select.from);
+    if (inFrom === undefined || select.ctes.some(({ query }) => this.isReadBy(query)))
+      return undefined;
+    const all = [...inFrom, ...conjuncts(select.where)].filter((it) => this.isReadBy(it));
+    const isNested = (it: Expression): boolean =>
+      [it, ...expressionsIn(it)].some((inner) => inner.kind === 'subquery' && this.isReadBy(inner));
+    return all.some(isNested) ? undefined : all;
+  }
+
+  private conditionsIn(relation: Relation): Expression[] | undefined {
+    if (!this.isReadBy(relation)) return [];
+    if (relation.kind === 'derived') {
+      const { query } = relation;
+      if (query.kind !== 'select' || this.isReadBy(outputOf(query))) return undefined;
+      const conditions = this.conditionsOf(query);
+      if (isPlain(query)) return conditions;
+      const hasKeys = Boolean(query.groupBy?.length) && !hasGroupingSets(query.groupBy);
+      const isGrouped = hasKeys && isPlain({ ...query, groupBy: undefined });
+      return isGrouped && conditions?.every((it) => this.isEquality(it)) ? conditions : undefined;
+    }
+    if (relation.kind !== 'join') return undefined;
+    if (!relation.steps.every(({ type }) => ['inner', 'cross', 'comma'].includes(type)))
+      return undefined;
+    const sides = [relation.first, ...relation.steps.map((step) => step.relation)];
+    if (sides.some((side) => this.isReadBy(side))) return undefined;
+    return relation.steps.flatMap(({ on }) => conjuncts(on));
+  }
+}
+
+/** The clauses after WHERE. */
+function outputOf(select: Select): Select {
+  return { ...select, ctes: [], from: undefined, where: undefined };
+}
+
+/** Whether the block gives one row for each row that passes WHERE. */
+export function isPlain(select: Select): boolean {
+  const { groupBy, distinct, limit, offset } = select;
+  return !groupBy && !distinct && !limit && !offset && windowCallsIn(select).length === 0;
+}
+
+function isOneRow({ groupBy, having, limit, offset }: Select): boolean {
+  return groupBy?.length === 0 && !having && !limit && !offset;
+}
+
+type Use = Subquery['test'] | 'lateral';
+
+function canRun(query: Query, use: Use, outer: Outer): boolean {
+  if (query.kind !== 'select' || query.offset || windowCallsIn(query).length > 0) return false;
+  const { from, where, groupBy, having, limit, distinct } = query;
+  if (from === undefined && !where) return isPlain(query) && use !== 'in';
+  if (from?.kind === 'unnest' && outer.isReadBy(from)) {
+    const isRows = use === 'lateral' && isPlain(query);
+    return (
+      !where &&
+      !outer.isReadBy(outputOf(query)) &&
+      (isRows || (use === 'scalar' && isOneRow(query)))
+    );
+  }
+  const conditions = outer.conditionsOf(query);
+  if (conditions === undefined || hasGroupingSets(groupBy)) return false;
+  if (isPlain(query)) return use === 'exists' || !outer.isReadBy(outputOf(query));
+  if (use === 'in' || outer.isReadBy(outputOf(query))) return false;
+  if (isOneRow(query)) return use !== 'exists' && !distinct;
+  if (!conditions.every((condition) => outer.isEquality(condition))) return false;
+  if (groupBy?.length === 0 || (having && use !== 'exists')) return false;
+  return (
+    limit === undefined ||
+    (!groupBy && !distinct && (use === 'lateral' || exactValue(limit) === 1n))
+  );
+}
+
+/** The same subquery in a shape that Trino is more likely to run. */
+function simplified(node: Subquery): Expression {
+  const { query, operands } = node;
+  if (query.kind !== 'select' || query.offset) return node;
+  const { groupBy, limit, items } = query;
+  const [only] = items;
+  const [operand] = operands;
+  const takesAny = limit === undefined || (exactValue(limit) ?? 0n) > 0n;
+  if (node.test === 'exists' && !groupBy && takesAny) {
+    return { ...node, query: { ...query, distinct: false, orderBy: [], limit: undefined } };
+  }
+  if (items.length !== 1 || only?.kind !== 'expression') return node;
+  if (node.test === 'in' && operand && isOneRow(query)) {
+    return test('equal', operand, {
+      ...node,
+      test: 'scalar',
+      operands: [],
+      type: only.column.type,
+    });
+  }
+  if (node.test === 'in' && !limit)
+    return { ...node, query: { ...query, distinct: false, orderBy: [] } };
+  if (
+    node.test !== 'scalar' ||
+    exactValue(limit) !== 1n ||
+    !isPlain({ ...query, limit: undefined })
+  ) {
+    return node;
+  }
+  // The first row in an order is also the first element of an ordered array.
+  const orderBy = query.orderBy.map((key) => ({
+    ...key,
+    expression: withItemsInlined(key.expression, query),
+  }));
+  const all = {
+    ...aggregate('collectWithNulls', [only.expression], arrayType(only.column.type)),
+    orderBy,
+  };
+  const first = { ...only, expression: typed(only.column.type, fn('element_at', all, integer(1))) };
+  return {
+    ...node,
+    query: { ...query, items: [first], groupBy: [], orderBy: [], limit: undefined },
+  };
+}
+
+function withRunnableSubqueries(select: Select, context: RewriteContext): Select {
+  const outer = new Outer(select);
+  const refuse = (span: Span): never =>
+    context.refuse(
+      span,
+      'a correlated subquery of this shape',
+      'Write it as a join with a grouped or ranked CTE.',
+    );
+  const visit = (node: Node): Node => {
+    if (node.kind === 'derived' && node.lateral && outer.isReadBy(node.query)) {
+      return canRun(node.query, 'lateral', outer) ? node : refuse(node.span);
+    }
+    if (isQuery(node)) return node;
+    for (const { type, on } of node.kind === 'join' ? node.steps : []) {
+      const inside = on === undefined || type === 'inner' ? [] : [on, ...expressionsIn(on)];
+      const found = inside.find((it) => it.kind === 'subquery' && outer.isReadBy(it.query));
+      if (found !== undefined) refuse(found.span);
+    }
+    const visited = mapChildren(node, visit);
+    if (visited.kind !== 'subquery' || !outer.isReadBy(visited.query)) return visited;
+    if (canRun(visited.query, visited.test, outer)) return visited;
+    const other = simplified(visited);
+    const inner = [other, ...expressionsIn(other)].findLast(
+      (it) => it.kind === 'subquery' && it.span === visited.span,
+    );
+    return inner?.kind === 'subquery' && canRun(inner.query, inner.test, outer)
+      ? other
+      : refuse(node.span);
+  };
+  return mapChildren(select, visit);
+}

@@ -1,0 +1,22 @@
+import type { FrameBound } from '../../../../src/ir/expression.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Pass } from '../../../../src/target/pass.js';
+import { eachNode } from '../../../common/passes/each-node.js';
+
+export const fineFrames: Pass = {
+  name: 'fine-frames',
+  summary: "Refuses a frame finer than a millisecond, which Trino's intervals cannot hold.",
+  feature: 'intervalFrame',
+  ...eachNode(
+    ['window'],
+    ({ over: { frame } }) => isTooFine(frame.start) || isTooFine(frame.end),
+    ({ span }, context) =>
+      context.refuse(span, 'a frame finer than a millisecond', 'Order by unix_micros(...).'),
+  ),
+};
+
+function isTooFine(bound: FrameBound): boolean {
+  const offset = 'offset' in bound ? bound.offset : undefined;
+  const isTime = offset?.type.kind === 'interval' && offset.type.unit === 'microsecond';
+  return isTime && (exactValue(offset) ?? 0n) % 1000n !== 0n;
+}

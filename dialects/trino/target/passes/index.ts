@@ -1,0 +1,37 @@
+import type { Pass } from '../../../../src/target/pass.js';
+import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
+import { lateralValues } from '../../../common/passes/lateral-values.js';
+import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
+import { unorderedOffsets } from '../../../common/passes/unordered-offsets.js';
+import { unnestRows } from '../sequences.js';
+import { assumedTypes } from './assumed-types.js';
+import { columnConstraints } from './column-constraints.js';
+import { comparedDifferences } from './compared-differences.js';
+import { correlatedSubqueries } from './correlated-subqueries.js';
+import { fineFrames } from './fine-frames.js';
+import { groupingSetColumns } from './grouping-set-columns.js';
+import { lateralConditions } from './lateral-conditions.js';
+import { plainLambdas } from './plain-lambdas.js';
+import { unboundedText } from './unbounded-text.js';
+import { widenedReals } from './widened-reals.js';
+
+export const PASSES: readonly Pass[] = [
+  recursiveCtes(
+    'a recursive CTE',
+    'Trino stops at a depth of 10. Count with sequence(), or join once for each level.',
+  ),
+  fineFrames,
+  lateralValues(unnestRows),
+  unorderedOffsets,
+  filterOverWindow(),
+  widenedReals,
+  comparedDifferences,
+  assumedTypes,
+  lateralConditions,
+  groupingSetColumns,
+  plainLambdas,
+  // After the passes that add steps, since a step changes the shape of a subquery.
+  correlatedSubqueries,
+  columnConstraints,
+  unboundedText,
+];

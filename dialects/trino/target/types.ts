@@ -1,0 +1,20 @@
+import { describeType } from '../../../src/ir/types.js';
+import { spellName } from '../../../src/target/native.js';
+import { typeNamer } from '../../../src/target/type-names.js';
+import { names } from './names.js';
+
+export const typeName = typeNamer({
+  boolean: 'BOOLEAN',
+  integer: (type) => (type.bits === 32 ? 'INTEGER' : describeType(type)),
+  decimal: describeType,
+  float: ({ bits }) => (bits === 32 ? 'REAL' : 'DOUBLE'),
+  string: 'VARCHAR',
+  binary: 'VARBINARY',
+  date: 'DATE',
+  timestamp: ({ precision }) => `TIMESTAMP(${precision})`,
+  interval: describeType,
+  array: (element) => `ARRAY(${element})`,
+  map: (key, value) => `MAP(${key}, ${value})`,
+  struct: (fields) =>
+    `ROW(${fields.map((it) => `${spellName(it.name, names)} ${it.type}`).join(', ')})`,
+});
