@@ -9,7 +9,7 @@ import { definitionOf } from '../lower/statements/targets.js';
 
 export class SchemaObjects {
   /** The keys that the script or this class has given a meaning, which the schema cannot undo. */
-  private readonly settled = new Set<string>();
+  private readonly decided = new Set<string>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -24,16 +24,16 @@ export class SchemaObjects {
     else if (statement.kind === 'update' && this.database.has(statement.target.name.key)) {
       this.create(statement.target.name);
     } else if ('name' in statement) {
-      this.settled.add(statement.name.key);
+      this.decided.add(statement.name.key);
     }
   }
 
   private readonly visit = (node: Node): boolean => {
-    if (node.kind !== 'table' || this.settled.has(node.name.key)) return true;
+    if (node.kind !== 'table' || this.decided.has(node.name.key)) return true;
     const { name, span } = node;
     const view = this.catalog.findByKey(name.key)?.view;
     if (view === undefined || this.database.has(name.key)) return true;
-    this.settled.add(name.key);
+    this.decided.add(name.key);
     // The definition is in another file, so its faults are reported where it is read.
     const query = transform(view, (part) =>
       part.kind === 'table' ? { ...part, name: { ...part.name, span }, span } : { ...part, span },
@@ -53,8 +53,8 @@ export class SchemaObjects {
   private create(name: TableName): void {
     const declaration = this.catalog.findByKey(name.key);
     const columns = declaration?.view ? undefined : definitionOf(declaration);
-    if (columns === undefined || this.settled.has(name.key)) return;
-    this.settled.add(name.key);
+    if (columns === undefined || this.decided.has(name.key)) return;
+    this.decided.add(name.key);
     const head = { name, temporary: true, whenExists: 'keep', span: name.span } as const;
     this.database.execute({ kind: 'createTable', ...head, columns });
   }

@@ -57,7 +57,7 @@ export interface Grammar {
  * statement's first token, three more tokens, `^`, and the next four, with spaces between them. A
  * string is spelt `'`, and a number or a quoted name `name`: `CREATE VIEW V ^ LANGUAGE YAML AS '`.
  */
-export type UnreadForm = readonly [name: string, place: RegExp];
+export type UnreadForm = readonly [name: string, surroundings: RegExp];
 
 /** A set of the words in a text. */
 export function words(text: string): ReadonlySet<string> {

@@ -93,7 +93,7 @@ export function checkQuery(sample: Sample, subject: Subject): string {
     writer.inline([...counters, ...columns], expected),
     `SELECT 0, 1, translated.* FROM (\n${sql}\n) AS translated`,
   ];
-  const settled = columns.map(({ name, type }, at) => {
+  const snapped = columns.map(({ name, type }, at) => {
     const values = distinctValues(result.data[at] ?? []).filter((value) => value !== null);
     const spelt = writer.name(name);
     const isLoose = isFuzzy(type, { floatDecimals: writer.profile.looseTypes });
@@ -107,7 +107,7 @@ export function checkQuery(sample: Sample, subject: Subject): string {
     cte('both_sides', both.join('\nUNION ALL ')),
     cte(
       'compared_rows',
-      `SELECT\n  ${['in_source', 'in_translation', ...settled].join(',\n  ')}\nFROM both_sides`,
+      `SELECT\n  ${['in_source', 'in_translation', ...snapped].join(',\n  ')}\nFROM both_sides`,
     ),
   ];
   return `${commented([

@@ -103,7 +103,7 @@ export function writeCheck(task: Examination): Outcome {
     { compared: Number(!!sample), incomparable },
     datasets,
   );
-  const openings = incomparable ? [...(first?.answer.sites ?? [])].map(tieWarning) : [];
+  const openings = incomparable ? [...(first?.answer.tiedNodes ?? [])].map(tieWarning) : [];
   return {
     status,
     datasets: tally,
@@ -186,7 +186,7 @@ function columnFaults(
   const isRight = (name: string, index: number): boolean => {
     if (isInsert) return !filled || !listed || isSplit || folded.includes(name.toLowerCase());
     const isInvented = whole.columns.some(
-      (it, place) => known[place] === undefined && name.startsWith(it.name),
+      (it, position) => known[position] === undefined && name.startsWith(it.name),
     );
     return (
       (isSplit ? isInvented : known[index] === undefined) || name.toLowerCase() === folded[index]
@@ -219,21 +219,21 @@ function unexercised(
   };
 }
 
-function tieWarning(site: TieSite): Diagnostic {
-  const keys = sortKeysOf(site).filter(({ span }) => hasPosition(span));
+function tieWarning(tied: TieSite): Diagnostic {
+  const keys = sortKeysOf(tied).filter(({ span }) => hasPosition(span));
   const [first, last] = [keys[0], keys.at(-1)];
   const warning = { code: 'depends-on-ties', severity: 'warning' } as const;
-  if ('name' in site && /^(minBy|maxBy|mode)$/.test(site.name)) {
+  if ('name' in tied && /^(minBy|maxBy|mode)$/.test(tied.name)) {
     const message = 'The result depends on which of several equally good rows this picks.';
     return {
       ...warning,
       message,
       help: 'Rank the rows by a key that has no ties, and take the first.',
-      span: site.span,
+      span: tied.span,
     };
   }
   if (first === undefined || last === undefined) {
-    const span = ('limit' in site && site.limit?.span) || site.span;
+    const span = ('limit' in tied && tied.limit?.span) || tied.span;
     const help = 'Give it an ORDER BY that has no ties, or sort the array that it builds.';
     return {
       ...warning,

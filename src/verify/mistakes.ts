@@ -286,18 +286,18 @@ export function mutantsOf(query: Query): Mutant[] {
   walk(query, (node) => nodes.push(node) > 0);
   const mutants: Mutant[] = [];
   for (const mistake of MISTAKES) {
-    const places = nodes.filter((node) => mistake.apply(node).length > 0);
-    for (const place of places) {
-      for (const changed of mistake.apply(place)) {
+    const candidates = nodes.filter((node) => mistake.apply(node).length > 0);
+    for (const candidate of candidates) {
+      for (const changed of mistake.apply(candidate)) {
         if (mutants.length >= MAX_MUTANTS) return mutants;
-        const mutated = transform(query, (node) => (node === place ? changed : node));
-        mutants.push({ mistake, query: mutated, span: place.span });
+        const mutated = transform(query, (node) => (node === candidate ? changed : node));
+        mutants.push({ mistake, query: mutated, span: candidate.span });
       }
     }
-    if (places[0] === undefined || places.length === 1) continue;
+    if (candidates[0] === undefined || candidates.length === 1) continue;
     for (const form of [0, -1]) {
       const everywhere = transform(query, (node) => mistake.apply(node).at(form) ?? node);
-      mutants.push({ mistake, query: everywhere, span: places[0].span });
+      mutants.push({ mistake, query: everywhere, span: candidates[0].span });
     }
   }
   return mutants;

@@ -15,7 +15,7 @@ export interface Answer {
   readonly runs?: readonly number[];
   /** The number of ways in which the ties that it met could have been broken. */
   readonly ways: number;
-  readonly sites: ReadonlySet<TieSite>;
+  readonly tiedNodes: ReadonlySet<TieSite>;
 }
 
 /** The source query fails on this data. */
@@ -25,7 +25,7 @@ export class SourceFailure extends Error {
   }
 }
 
-type Chooser = (count: number, site: TieSite) => number;
+type Chooser = (count: number, tied: TieSite) => number;
 
 /** Small tables must not be blown up into results that take long to compare. */
 const MAX_ROWS_OF_SMALL_TABLES = 20_000;
@@ -56,14 +56,14 @@ export class Reference {
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */
   answer(data: Dataset, choose: Chooser = () => 0, seed = 0): Answer {
     const { query, now } = this;
-    const sites = new Set<TieSite>();
+    const tiedNodes = new Set<TieSite>();
     let runs: readonly number[] | undefined;
     let ways = 1;
     const ties: TieBreaker = {
-      choose(count, site) {
+      choose(count, tied) {
         ways *= count;
-        sites.add(site);
-        return choose(count, site);
+        tiedNodes.add(tied);
+        return choose(count, tied);
       },
       sorted: (sorted, lengths) => {
         if (sorted === query && this.keepsOrder) runs = lengths;
@@ -74,7 +74,7 @@ export class Reference {
     for (const [key, table] of data) database.addTable(key, table);
     try {
       const table = database.execute({ kind: 'query', query, span: query.span }) as Table;
-      return { table, runs, ways, sites };
+      return { table, runs, ways, tiedNodes };
     } catch (error) {
       throw error instanceof DiagnosticError ? new SourceFailure(error.diagnostic) : error;
     }
@@ -95,13 +95,13 @@ export class Reference {
     } while (wheels.length > 0);
   }
 
-  /** Some ways of breaking the ties, or those at one site, and of drawing random numbers. */
+  /** Some ways of breaking the ties, or those of one node, and of drawing random numbers. */
   *someAnswers(data: Dataset, count: number, only?: TieSite): Generator<Answer> {
-    const isOpen = (site: TieSite): boolean => only === undefined || site === only;
-    yield this.answer(data, (ways, site) => (isOpen(site) ? ways - 1 : 0));
+    const isOpen = (tied: TieSite): boolean => only === undefined || tied === only;
+    yield this.answer(data, (ways, tied) => (isOpen(tied) ? ways - 1 : 0));
     for (let seed = 1; seed < count; seed++) {
       const dice = new Dice(seed);
-      const choose: Chooser = (ways, site) => (isOpen(site) ? dice.between(0, ways - 1) : 0);
+      const choose: Chooser = (ways, tied) => (isOpen(tied) ? dice.between(0, ways - 1) : 0);
       yield this.answer(data, choose, only ? 0 : seed);
     }
     if (this.volatile === undefined || only !== undefined) return;

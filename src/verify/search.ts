@@ -40,8 +40,8 @@ export async function search(
     if (verdict.kind !== 'agrees' && verdict.kind !== 'open') {
       outcome.fault = await confirm(trial, { data, verdict });
     }
-    for (const site of outcome.fault ? [] : answer.sites) {
-      if (!outcome.ties.has(site) && trial.dependsOn(site, data, answer)) outcome.ties.add(site);
+    for (const tied of outcome.fault ? [] : answer.tiedNodes) {
+      if (!outcome.ties.has(tied) && trial.dependsOn(tied, data, answer)) outcome.ties.add(tied);
     }
     const isCompared = verdict.kind === 'open' ? verdict.comparedColumns > 0 : true;
     if (!isCompared || (verdict.kind === 'differs' && !outcome.fault)) outcome.incomparable++;

@@ -73,11 +73,11 @@ export class Trial {
     return this.reference.volatile !== undefined || this.reference.answer(data).ways > 1;
   }
 
-  /** Whether breaking the ties at the site in other ways changes the result. */
-  dependsOn(site: TieSite, data: Dataset, answer: Answer): boolean {
+  /** Whether breaking the ties of the node in other ways changes the result. */
+  dependsOn(tied: TieSite, data: Dataset, answer: Answer): boolean {
     try {
       const expected = resultOf(answer);
-      const others = [...this.reference.someAnswers(data, 3, site)];
+      const others = [...this.reference.someAnswers(data, 3, tied)];
       return others.some((other) => !this.comparer.same(expected, rowsOf(other.table)));
     } catch (error) {
       if (error instanceof SourceFailure) return true;

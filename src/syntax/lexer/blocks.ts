@@ -89,7 +89,7 @@ function tooDeep(tag: Token): Token {
  * directly follows, or else moves before the statement, where that cannot change what it does.
  */
 function placeAssignments(tokens: readonly Token[], text: string): Token[] {
-  const placed: Token[] = [];
+  const reordered: Token[] = [];
   /** The tokens of the statement so far, from its first SQL. */
   let statement: Token[] = [];
   /** How many blocks have been opened since then, or -Infinity once its own branch has ended. */
@@ -101,7 +101,7 @@ function placeAssignments(tokens: readonly Token[], text: string): Token[] {
     const placeholder = token.detail?.placeholder;
     const previous = statement.at(-1);
     if (!previous && (placeholder || token.kind === 'tag')) {
-      placed.push(token);
+      reordered.push(token);
     } else if (!previous || placeholder?.style !== 'jinja-tag') {
       statement.push(token);
       if (token.key === OPEN_TAG) depth++;
@@ -114,19 +114,19 @@ function placeAssignments(tokens: readonly Token[], text: string): Token[] {
       statement.pop();
       statement.push(new Token('tag', previous.key, previous.value, previous.start, token.end));
     } else if (depth === 0 && !changesAny(placeholder.name, used)) {
-      placed.push(token);
+      reordered.push(token);
     } else {
       statement.push(token);
     }
 
     if (token.key === ';' || token.kind === 'end') {
-      for (const member of statement) placed.push(member);
+      for (const member of statement) reordered.push(member);
       statement = [];
       depth = 0;
       used.clear();
     }
   }
-  return placed;
+  return reordered;
 }
 
 /** Whether the branch goes on to hold SQL. One that holds none is not kept in the tree. */

@@ -6,7 +6,7 @@ import { BRANCH_TAG, CLOSE_TAG, OPEN_TAG, Token } from './token.js';
  */
 export function alignParentheses(tokens: readonly Token[]): Token[] {
   const aligned = [...tokens];
-  /** For each block whose start is still to come: the places of its later tags, last first. */
+  /** For each block whose start is still to come: the indexes of its later tags, last first. */
   const blocks: number[][] = [];
   for (let index = aligned.length - 1; index >= 0; index--) {
     const key = aligned[index]?.key;

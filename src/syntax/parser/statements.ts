@@ -25,7 +25,7 @@ export function parseStatement(cursor: Cursor): Statement {
   const placeholder = token.detail?.placeholder;
   if (placeholder && !atSetOperator(cursor, 1)) {
     cursor.next();
-    return { kind: 'template', placeholder, span: placeOf(placeholder, cursor) };
+    return { kind: 'template', placeholder, span: spanOfTag(placeholder, cursor) };
   }
   if (placeholder || token.kind === 'tag') return parseQueryOrChange(cursor);
 
@@ -89,7 +89,7 @@ function parseQueryOrChange(cursor: Cursor): Statement {
 }
 
 /** A `{% set %}` that was moved out of the next statement now stands where that one starts. */
-function placeOf({ span }: Placeholder, cursor: Cursor): Span {
+function spanOfTag({ span }: Placeholder, cursor: Cursor): Span {
   let distance = 0;
   while (cursor.peek(distance).detail?.placeholder?.style === 'jinja-tag') distance++;
   const { start } = cursor.peek(distance);

@@ -9,8 +9,8 @@ const MACRO_CALL = /^(?!(?:ref|source|var|env_var|config)\s*\()[\w.]+\s*\(/;
 
 /** The name of the form that the cursor stands in, if the dialect lists it. */
 export function unreadFormAt(cursor: Cursor): string | undefined {
-  const place = describePlace(cursor);
-  return cursor.grammar.unreadForms.find(([, pattern]) => pattern.test(place))?.[0];
+  const surroundings = describeSurroundings(cursor);
+  return cursor.grammar.unreadForms.find(([, pattern]) => pattern.test(surroundings))?.[0];
 }
 
 /** A macro can write half a clause, or a comma, so the text beside one cannot be judged. */
@@ -23,7 +23,7 @@ export function isBesideMacro(cursor: Cursor): boolean {
   });
 }
 
-function describePlace(cursor: Cursor): string {
+function describeSurroundings(cursor: Cursor): string {
   const before: Token[] = [];
   for (let distance = -1; !isBoundary(cursor.peek(distance)); distance--) {
     before.push(cursor.peek(distance));

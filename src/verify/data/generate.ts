@@ -112,24 +112,24 @@ function varietyOf(slot: Slot, { size, oneGroup }: Recipe, dice: Dice): number {
   return Math.max(2, dice.pick([Math.ceil(size / 2), size, size + 2]));
 }
 
-/** The places of the primary key's columns. None where the table lacks a part of it. */
-function keyPlaces({ columns, primaryKey = [] }: TableShape): number[] {
-  const places = primaryKey.map((name) => columnIndex(columns, name));
-  return places.includes(-1) ? [] : places;
+/** The positions of the primary key's columns. None where the table lacks a part of it. */
+function keyPositions({ columns, primaryKey = [] }: TableShape): number[] {
+  const positions = primaryKey.map((name) => columnIndex(columns, name));
+  return positions.includes(-1) ? [] : positions;
 }
 
 /** The columns of a key of several each repeat their values, and only a whole key must not. */
 function withoutRepeatedKeys(rows: readonly List[], shape: TableShape): readonly List[] {
-  const places = keyPlaces(shape);
-  if (places.length <= 1) return rows;
-  const keyOfRow = (row: List): unknown => keyOfAll(places.map((place) => at(row, place)));
+  const positions = keyPositions(shape);
+  if (positions.length <= 1) return rows;
+  const keyOfRow = (row: List): unknown => keyOfAll(positions.map((position) => at(row, position)));
   return [...new Map(rows.map((row) => [keyOfRow(row), row])).values()];
 }
 
 /** With no PRIMARY KEY, a NOT NULL `id`, or `order_id` in `orders`, is taken to be the key. */
 function slotsFor(shape: TableShape): Slot[] {
   const { name: table, columns } = shape;
-  const places = keyPlaces(shape);
+  const positions = keyPositions(shape);
   const isKeyName = (name: string): boolean => {
     const stem = name.replace(/_?id$/i, '').toLowerCase();
     return (
@@ -137,12 +137,12 @@ function slotsFor(shape: TableShape): Slot[] {
       ['', table.toLowerCase(), table.toLowerCase().replace(/s$/, '')].includes(stem)
     );
   };
-  return columns.map(({ name, type, nullable = true }, place) => ({
+  return columns.map(({ name, type, nullable = true }, position) => ({
     name,
     type,
     nullable,
     isKey: shape.primaryKey
-      ? places.length === 1 && places[0] === place
+      ? positions.length === 1 && positions[0] === position
       : !nullable && isKeyName(name),
     hints: new Hints(),
     filters: new Map(),

@@ -45,7 +45,7 @@ WINDOW w AS (PARTITION BY usr ORDER BY id)`,
   },
 };
 
-/** The places of the select list's windows, grouped by their meaning. */
+/** The spans of the select list's windows, grouped by their meaning. */
 function repeatedIn(
   select: syntax.Select,
   windows: readonly WindowUse[],
