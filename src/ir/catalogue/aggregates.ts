@@ -6,68 +6,66 @@ import { neverNull, sometimesNull } from './entry.js';
  */
 export const AGGREGATE_FUNCTIONS = {
   /** With no argument, all rows. */
-  count: neverNull,
+  count: neverNull(['...values: any'], 'integer'),
   /** The rows where the condition is true. */
-  countIf: neverNull,
-  sum: sometimesNull,
+  countIf: neverNull(['condition: boolean'], 'integer'),
+  sum: sometimesNull(['number | interval'], 'number | interval'),
   /** Of integers or floats as a double, or of decimals as a decimal. */
-  average: sometimesNull,
+  average: sometimesNull(['number | interval'], 'number | interval'),
   /** Of integers, truncated toward zero. */
-  truncatedAverage: sometimesNull,
-  min: sometimesNull,
-  max: sometimesNull,
-  /** (value, key): the value, even if NULL, of a row with the least or greatest key. */
-  minBy: sometimesNull,
-  maxBy: sometimesNull,
+  truncatedAverage: sometimesNull(['integer'], 'integer'),
+  min: sometimesNull(['value: alike'], 'alike'),
+  max: sometimesNull(['value: alike'], 'alike'),
+  /** The value, even if NULL, of a row with the least or greatest key. */
+  minBy: sometimesNull(['value: alike', 'key: any'], 'alike'),
+  maxBy: sometimesNull(['value: alike', 'key: any'], 'alike'),
   /** The value of the first or last row, even if NULL, unless the call ignores NULLs. */
-  first: sometimesNull,
-  last: sometimesNull,
-  boolAnd: sometimesNull,
-  boolOr: sometimesNull,
-  bitAndAll: sometimesNull,
-  bitOrAll: sometimesNull,
-  bitXorAll: sometimesNull,
+  first: sometimesNull(['value: alike'], 'alike'),
+  last: sometimesNull(['value: alike'], 'alike'),
+  boolAnd: sometimesNull(['boolean'], 'boolean'),
+  boolOr: sometimesNull(['boolean'], 'boolean'),
+  bitAndAll: sometimesNull(['integer'], 'integer'),
+  bitOrAll: sometimesNull(['integer'], 'integer'),
+  bitXorAll: sometimesNull(['integer'], 'integer'),
 
-  // These take and give doubles. The sample forms are NULL for one row.
-  stddevSample: sometimesNull,
-  stddevPopulation: sometimesNull,
-  varianceSample: sometimesNull,
-  variancePopulation: sometimesNull,
-  covarianceSample: sometimesNull,
-  covariancePopulation: sometimesNull,
-  correlation: sometimesNull,
+  // These work in doubles. The sample forms are NULL for one row.
+  stddevSample: sometimesNull(['float'], 'float'),
+  stddevPopulation: sometimesNull(['float'], 'float'),
+  varianceSample: sometimesNull(['float'], 'float'),
+  variancePopulation: sometimesNull(['float'], 'float'),
+  covarianceSample: sometimesNull(['x: float', 'y: float'], 'float'),
+  covariancePopulation: sometimesNull(['x: float', 'y: float'], 'float'),
+  correlation: sometimesNull(['x: float', 'y: float'], 'float'),
   /** Of the population, and NULL where all values are equal. Kurtosis is the excess. */
-  skewness: sometimesNull,
-  kurtosis: sometimesNull,
-  /** (value, fraction literal), interpolated. The median is the fraction 0.5. */
-  percentile: sometimesNull,
+  skewness: sometimesNull(['float'], 'float'),
+  kurtosis: sometimesNull(['float'], 'float'),
+  /** Interpolated. The median is the fraction 0.5. */
+  percentile: sometimesNull(['value: float', 'fraction: literal number'], 'float'),
 
-  /** (value, fraction literal): the least value with that share of the rows at or below it. */
-  discretePercentile: sometimesNull,
+  /** The least value with that share of the rows at or below it. */
+  discretePercentile: sometimesNull(['value: alike', 'fraction: literal number'], 'alike'),
   /** One of the commonest values. */
-  mode: sometimesNull,
+  mode: sometimesNull(['value: alike'], 'alike'),
   /** An array of the values, empty where there are none. With DISTINCT, in no set order. */
-  collect: neverNull,
+  collect: neverNull(['any'], 'array'),
   /** An array that keeps NULLs, and is itself NULL where there are no rows. */
-  collectWithNulls: sometimesNull,
-  /** (text, separator literal). */
-  joinText: sometimesNull,
-  /** (key): 1 where this row's grouping set lacks the key, else 0. */
-  grouping: neverNull,
+  collectWithNulls: sometimesNull(['any'], 'array'),
+  joinText: sometimesNull(['text', 'separator: literal text'], 'text'),
+  /** 1 where this row's grouping set lacks the key, else 0. */
+  grouping: neverNull(['key: any'], 'integer'),
 } as const;
 
-/** The functions that exist only over a window. Counts and offsets are literals. */
+/** The functions that exist only over a window. */
 export const WINDOW_FUNCTIONS = {
-  rowNumber: neverNull,
-  rank: neverNull,
-  denseRank: neverNull,
-  percentRank: neverNull,
-  cumeDist: neverNull,
-  /** (buckets). */
-  ntile: neverNull,
-  /** (value, offset [, default]): the offset is not negative. The default reads the current row. */
-  lag: sometimesNull,
-  lead: sometimesNull,
-  /** (value, n): the nth row of the frame, from 1. */
-  nthValue: sometimesNull,
+  rowNumber: neverNull([], 'integer'),
+  rank: neverNull([], 'integer'),
+  denseRank: neverNull([], 'integer'),
+  percentRank: neverNull([], 'float'),
+  cumeDist: neverNull([], 'float'),
+  ntile: neverNull(['buckets: literal integer'], 'integer'),
+  /** The offset is not negative. The default reads the current row. */
+  lag: sometimesNull(['value: alike', 'offset: literal integer', 'default?: alike'], 'alike'),
+  lead: sometimesNull(['value: alike', 'offset: literal integer', 'default?: alike'], 'alike'),
+  /** The nth row of the frame, from 1. Only a rewrite gives an `n` that is no literal. */
+  nthValue: sometimesNull(['value: alike', 'n: integer'], 'alike'),
 } as const;

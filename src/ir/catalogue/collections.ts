@@ -2,62 +2,63 @@ import { neverNull, sometimesNull, strict } from './entry.js';
 
 /** Positions in arrays count from 1. */
 export const COLLECTION_FUNCTIONS = {
-  /** (...elements). */
-  array: neverNull,
-  /** (...values): the call's type names the fields. */
-  struct: neverNull,
-  /** (key, value, key, value, ...). */
-  map: neverNull,
-  /** (first, last, step): integers, or times with an interval. Element i is first + i * step. */
-  sequence: strict,
+  array: neverNull(['...elements: alike'], 'array'),
+  /** The call's type names the fields. */
+  struct: neverNull(['...values: any'], 'struct'),
+  map: neverNull(['...key: any', '...value: any'], 'map'),
+  /** Element i is first + i * step. */
+  sequence: strict(
+    ['first: integer | time', 'last: integer | time', 'step: integer | interval'],
+    'array',
+  ),
   /** The number of elements or entries. */
-  size: strict,
-  /** (array, position): fails outside the array. The position is not negative. */
-  element: sometimesNull,
+  size: strict(['array | map'], 'integer'),
+  /** Fails outside the array. The position is not negative. */
+  element: sometimesNull(['array', 'position: integer'], 'element'),
   /** The same, where a negative position counts from the end. */
-  signedElement: sometimesNull,
-  /** (map, key): NULL for a missing key. */
-  mapValue: sometimesNull,
-  mapKeys: strict,
-  mapValues: strict,
-  /** (array, value): NULL where the value is missing and the array holds a NULL. */
-  arrayContains: sometimesNull,
-  /** (array, value): the first position, or 0. */
-  arrayPosition: strict,
-  /** (array, descending, nullsFirst), with two boolean literals. */
-  arraySort: strict,
+  signedElement: sometimesNull(['array', 'position: integer'], 'element'),
+  /** NULL for a missing key. */
+  mapValue: sometimesNull(['map', 'key: any'], 'any'),
+  mapKeys: strict(['map'], 'array'),
+  mapValues: strict(['map'], 'array'),
+  /** NULL where the value is missing and the array holds a NULL. */
+  arrayContains: sometimesNull(['array', 'value: element'], 'boolean'),
+  /** The first position, or 0. */
+  arrayPosition: strict(['array', 'value: element'], 'integer'),
+  arraySort: strict(
+    ['array', 'descending: literal boolean', 'nullsFirst: literal boolean'],
+    'array',
+  ),
   /** Keeps the first of equal elements, and one NULL. */
-  arrayDistinct: strict,
+  arrayDistinct: strict(['array'], 'array'),
   /** Both pass over NULL elements. */
-  arrayMin: sometimesNull,
-  arrayMax: sometimesNull,
-  /** (array of text, separator): passes over NULL elements. */
-  arrayJoin: strict,
-  /** Two or more arrays. */
-  arrayConcat: strict,
-  arrayReverse: strict,
-  /** (array, start, length): a negative start counts from the end. */
-  arraySlice: strict,
+  arrayMin: sometimesNull(['array'], 'element'),
+  arrayMax: sometimesNull(['array'], 'element'),
+  /** Passes over NULL elements. */
+  arrayJoin: strict(['texts: array', 'separator: text'], 'text'),
+  arrayConcat: strict(['first: array', '...more: array'], 'array'),
+  arrayReverse: strict(['array'], 'array'),
+  /** A negative start counts from the end. */
+  arraySlice: strict(['array', 'start: integer', 'length: integer'], 'array'),
   /** An array of arrays as one, or NULL where one of them is NULL. */
-  arrayFlatten: sometimesNull,
-  /** (array, lambda of an element). */
-  arrayTransform: strict,
-  arrayFilter: strict,
-  /** (array, lambda of an element), three-valued. */
-  arrayExists: sometimesNull,
-  arrayForAll: sometimesNull,
-  /** (array, initial value, lambda of the value so far and an element). The value may be NULL. */
-  arrayReduce: sometimesNull,
+  arrayFlatten: sometimesNull(['arrays: array'], 'array'),
+  arrayTransform: strict(['array', 'ofElement: lambda'], 'array'),
+  arrayFilter: strict(['array', 'ofElement: lambda'], 'array'),
+  /** These two are three-valued. */
+  arrayExists: sometimesNull(['array', 'ofElement: lambda'], 'boolean'),
+  arrayForAll: sometimesNull(['array', 'ofElement: lambda'], 'boolean'),
+  /** `merge` takes the value so far, which may be NULL, and an element. */
+  arrayReduce: sometimesNull(['array', 'initial: any', 'merge: lambda'], 'any'),
   /**
-   * (JSON text, ...steps), each step a literal: a text key, or an integer index from 0. Gives a
-   * string without its quotes, anything else as compact JSON, and NULL for null or a missing path.
+   * A step is a key, or an index from 0. Gives a string without its quotes, anything else as
+   * compact JSON, and NULL for null or a missing path.
    */
-  jsonText: sometimesNull,
+  jsonText: sometimesNull(['json: text', '...steps: literal text | integer'], 'text'),
   /** The same, but NULL for an object or an array, and with a number as it is written. */
-  jsonScalar: sometimesNull,
+  jsonScalar: sometimesNull(['json: text', '...steps: literal text | integer'], 'text'),
   /**
-   * (key literal, value, key literal, value, ...): JSON text with no spaces, its keys in this order.
-   * A value is text, a boolean, NULL, a number spelt as its cast to text is, or another jsonObject.
+   * JSON with no spaces, its keys in this order. A value is text, a boolean, NULL, a number
+   * spelt as its cast to text is, or another jsonObject.
    */
-  jsonObject: neverNull,
+  jsonObject: neverNull(['...key: literal text', '...value: any'], 'text'),
 } as const;

@@ -16,6 +16,9 @@ export const SCALAR_FUNCTIONS = {
   ...COLLECTION_FUNCTIONS,
 } as const;
 
+export const FUNCTIONS = { ...SCALAR_FUNCTIONS, ...AGGREGATE_FUNCTIONS, ...WINDOW_FUNCTIONS };
+
+export type FunctionName = keyof typeof FUNCTIONS;
 export type ScalarName = keyof typeof SCALAR_FUNCTIONS;
 export type AggregateName = keyof typeof AGGREGATE_FUNCTIONS;
 export type WindowFunctionName = keyof typeof WINDOW_FUNCTIONS;

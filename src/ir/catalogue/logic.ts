@@ -1,36 +1,35 @@
 import { neverNull, sometimesNull, strict } from './entry.js';
 
 /**
- * Compared values have one type. Text compares by code point; NaN equals itself and is the greatest
- * float; arrays and structs compare item by item, with NULL items equal and first.
+ * Text compares by code point; NaN equals itself and is the greatest float; arrays and structs
+ * compare item by item, with NULL items equal and first.
  */
 export const LOGIC_FUNCTIONS = {
-  /** Three-valued, over two or more conditions. */
-  and: sometimesNull,
-  or: sometimesNull,
-  not: strict,
-  equal: strict,
-  notEqual: strict,
-  less: strict,
-  lessOrEqual: strict,
-  greater: strict,
-  greaterOrEqual: strict,
+  /** Three-valued. */
+  and: sometimesNull(['a: boolean', 'b: boolean', '...more: boolean'], 'boolean'),
+  or: sometimesNull(['a: boolean', 'b: boolean', '...more: boolean'], 'boolean'),
+  not: strict(['boolean'], 'boolean'),
+  equal: strict(['a: comparable', 'b: comparable'], 'boolean'),
+  notEqual: strict(['a: comparable', 'b: comparable'], 'boolean'),
+  less: strict(['a: comparable', 'b: comparable'], 'boolean'),
+  lessOrEqual: strict(['a: comparable', 'b: comparable'], 'boolean'),
+  greater: strict(['a: comparable', 'b: comparable'], 'boolean'),
+  greaterOrEqual: strict(['a: comparable', 'b: comparable'], 'boolean'),
   /** Equality under which NULL equals NULL. */
-  notDistinct: neverNull,
-  isNull: neverNull,
-  isTrue: neverNull,
-  isFalse: neverNull,
-  /** (value, low, high), three-valued. */
-  between: sometimesNull,
-  /** (value, ...candidates), three-valued. */
-  in: sometimesNull,
+  notDistinct: neverNull(['a: comparable', 'b: comparable'], 'boolean'),
+  isNull: neverNull(['any'], 'boolean'),
+  isTrue: neverNull(['boolean'], 'boolean'),
+  isFalse: neverNull(['boolean'], 'boolean'),
+  /** These two are three-valued. */
+  between: sometimesNull(['value: comparable', 'low: comparable', 'high: comparable'], 'boolean'),
+  in: sometimesNull(['value: comparable', '...candidates: comparable'], 'boolean'),
   /** The first argument that is not NULL. Later ones are not evaluated. */
-  coalesce: sometimesNull,
-  /** (a, b): NULL where they are equal, else a, even where b is NULL. */
-  nullIf: sometimesNull,
+  coalesce: sometimesNull(['first: alike', '...more: alike'], 'alike'),
+  /** NULL where they are equal, else a, even where b is NULL. */
+  nullIf: sometimesNull(['a: alike', 'b: alike'], 'alike'),
   /** These two pass over NULL arguments. */
-  greatest: sometimesNull,
-  least: sometimesNull,
-  strictGreatest: strict,
-  strictLeast: strict,
+  greatest: sometimesNull(['first: alike', '...more: alike'], 'alike'),
+  least: sometimesNull(['first: alike', '...more: alike'], 'alike'),
+  strictGreatest: strict(['first: alike', '...more: alike'], 'alike'),
+  strictLeast: strict(['first: alike', '...more: alike'], 'alike'),
 } as const;
