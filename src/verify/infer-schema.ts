@@ -1,6 +1,8 @@
 // Plausible definitions for the tables that nothing declares, from how the script uses them.
 import { conjuncts } from '../ir/build.js';
-import type { Expression } from '../ir/expression.js';
+import { parameterAt, type Family } from '../ir/catalogue/entry.js';
+import { FUNCTIONS } from '../ir/catalogue/index.js';
+import type { Aggregate, Call, Expression, WindowCall } from '../ir/expression.js';
 import { undeclaredColumns } from '../ir/properties.js';
 import { queryOf, walk, type Node } from '../ir/traverse.js';
 import { arrayType, BIGINT, BOOLEAN, DATE, describeType } from '../ir/types.js';
@@ -51,17 +53,18 @@ const FALLBACKS = [
   arrayType(STRING),
   arrayType(INT),
 ];
-const TAKES: readonly (readonly [RegExp, SqlType])[] = [
-  [/^(and|or|not|isTrue|isFalse|boolAnd|boolOr|countIf)$/, BOOLEAN],
-  [/^(add|subtract|multiply|divide|quotient|negate|abs|sum|fromEpoch|bit.*)$/, INT],
-  [/^(.*[aA]verage|.*[rR]emainder|stddev.*|variance.*|.*[pP]ercentile)$/, INT],
-  [/^(round.*|floor|ceil)$/, DOUBLE],
-  [/^(datePart|truncateTime|(add|subtract)Interval|addUnits|toEpoch|formatTime)$/, TIMESTAMP],
-  [/^(array.+|size|element|signedElement)$/, arrayType(STRING)],
-  [/^(like.*|regex.*|json(Text|Scalar)|upper|lower|trim|length|substring|parseTime)$/, STRING],
-];
-const SAME_TYPE =
-  /^(equal|notEqual|(less|greater)(OrEqual)?|notDistinct|between|in|coalesce|nullIf)$/;
+/** What to guess for an argument of each family. */
+const BY_FAMILY: Partial<Record<Family, SqlType>> = {
+  boolean: BOOLEAN,
+  integer: INT,
+  number: INT,
+  float: DOUBLE,
+  text: STRING,
+  date: DATE,
+  time: TIMESTAMP,
+  timestamp: TIMESTAMP,
+  array: arrayType(STRING),
+};
 const MAX_REPAIRS = 200;
 
 /** `lower` lowers the script again, with more tables declared. */
@@ -90,7 +93,7 @@ export function inferSchema(
   const guesser = new Guesser(tables);
   for (const query of queries) walk(query, (node) => guesser.noteColumn(node));
   for (const query of queries) walk(query, (node) => guesser.noteUse(node));
-  const guesses = guesser.settle();
+  const guesses = guesser.decide();
 
   const columnsOf = (table: string): { name: string; type: SqlType; nullable: boolean }[] => {
     const own = guesses.filter((guess) => guess.table === table);
@@ -142,21 +145,21 @@ function repair(guesses: readonly Guess[], errors: () => number, unavoidable: nu
 class Guesser {
   /** By `table.column`, in lower case. */
   private readonly guesses = new Map<string, Guess>();
-  private readonly unplaced: (readonly string[])[] = [];
+  private readonly ambiguous: (readonly string[])[] = [];
 
   constructor(private readonly tables: readonly string[]) {}
 
   noteColumn(node: Node): boolean {
     if (node.kind !== 'column' || node.column.within === undefined) return true;
     const { undeclared = [] } = node.column;
-    if (undeclared.length === 1) this.place(undeclared);
-    else this.unplaced.push(undeclared);
+    if (undeclared.length === 1) this.addColumn(undeclared);
+    else this.ambiguous.push(undeclared);
     return true;
   }
 
   noteUse(node: Node): boolean {
     // A bare name that could be in either of two tables goes where it is known to be, or first.
-    for (const candidates of this.unplaced.splice(0)) this.place(candidates);
+    for (const candidates of this.ambiguous.splice(0)) this.addColumn(candidates);
     if (node.kind === 'select') conjuncts(node.where).forEach((it) => this.vote(it, BOOLEAN));
     if (node.kind === 'timeWindow') this.vote(node.time, TIMESTAMP);
     if (node.kind === 'unnest') this.vote(node.collection, arrayType(STRING));
@@ -175,30 +178,35 @@ class Guesser {
         );
       }
     }
-    if (node.kind !== 'call' && node.kind !== 'aggregate' && node.kind !== 'window') return true;
-    const taken = TAKES.find(([names]) => names.test(node.name))?.[1];
-    const isVariadic = node.kind === 'call' && (taken === BOOLEAN || taken === INT);
-    for (const argument of node.args.slice(0, isVariadic ? undefined : 1)) {
-      if (taken !== undefined) this.vote(argument, taken);
-    }
-    if (SAME_TYPE.test(node.name)) this.equate(node.args);
+    if ('args' in node && node.kind !== 'native') this.noteArguments(node);
     return true;
   }
 
-  settle(): Guess[] {
+  decide(): Guess[] {
     const guesses = [...this.guesses.values()];
     for (const guess of guesses) {
       const group = [guess, ...guess.peers];
       const named = group.flatMap(({ name }) => typeByName(name) ?? [])[0];
-      guess.type = chosenType(
-        group.flatMap(({ votes }) => votes),
-        named,
-      );
+      const votes = guess.votes.length > 0 ? guess.votes : group.flatMap((it) => it.votes);
+      guess.type = chosenType(votes, named);
     }
     return guesses;
   }
 
-  private place(candidates: readonly string[]): void {
+  private noteArguments({ kind, name, args }: Call | Aggregate | WindowCall): void {
+    if (name === 'verbatim') return;
+    const alike: Expression[] = [];
+    for (const [index, argument] of args.entries()) {
+      const [family = 'any'] = parameterAt(FUNCTIONS[name], index)?.families ?? [];
+      const type = BY_FAMILY[family];
+      if (type !== undefined) this.vote(argument, type);
+      if (family === 'alike' || family === 'comparable') alike.push(argument);
+    }
+    // A default of `lag` is often wider than the column, so it says too little.
+    if (kind !== 'window') this.equate(alike);
+  }
+
+  private addColumn(candidates: readonly string[]): void {
     if (candidates.some((it) => this.guesses.has(it.toLowerCase()))) return;
     for (const candidate of candidates) {
       const owners = this.tables.filter((it) =>
@@ -246,7 +254,7 @@ function typeByName(name: string): SqlType | undefined {
   return BY_NAME.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-/** The uses settle the family of the type, and the name settles which of that family it is. */
+/** The uses decide the family of the type, and the name decides which of that family it is. */
 function chosenType(votes: readonly SqlType[], named: SqlType | undefined): SqlType {
   const fields = votes.flatMap((vote) => (vote.kind === 'struct' ? vote.fields : []));
   if (fields.length > 0) {
