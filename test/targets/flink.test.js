@@ -181,3 +181,12 @@ for (const [query, reason] of REFUSED) {
     t.regex(said('not-on-target').message, reason);
   });
 }
+
+test('USING among several joins becomes ON, also where the joins move into a step', (t) => {
+  const { sql } = toFlink(
+    `SELECT usr, SUM(e.amount) OVER (PARTITION BY (SELECT MAX(region) FROM users)) AS total
+    FROM events e JOIN users a USING (usr) JOIN users b USING (usr)`,
+  );
+  t.regex(sql, /^WITH .* ON e\.usr = a\.usr .* ON e\.usr = b\.usr/);
+  t.notRegex(sql, /USING/);
+});
