@@ -1,9 +1,9 @@
 // Folding an array, for targets without lambdas: a recursive CTE takes one element at each step.
 import { ascending, call, integer, item, reference, select, test } from '../../src/ir/build.js';
-import { copyColumn, freshId, newColumn } from '../../src/ir/column.js';
+import { freshId, newColumn } from '../../src/ir/column.js';
 import type { Call, Expression } from '../../src/ir/expression.js';
 import { outputColumns } from '../../src/ir/outputs.js';
-import type { CteReference, Select, SetOperation } from '../../src/ir/query.js';
+import type { CteReference, Select } from '../../src/ir/query.js';
 import { INT } from '../../src/ir/types.js';
 import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
 import { castTo } from '../../src/target/native.js';
@@ -11,6 +11,7 @@ import type { Mapping } from '../../src/target/target.js';
 import { NO_SPAN } from '../../src/text/span.js';
 import { asLambda, elementType } from './elements.js';
 import { plus, unlessNull } from './trees.js';
+import { unionAll } from './unions.js';
 
 export const reduceByRecursion: Mapping<Call> = ([array, initial, merge], site) => {
   const { parameters, body } = asLambda(merge, site);
@@ -34,11 +35,7 @@ export const reduceByRecursion: Mapping<Call> = ([array, initial, merge], site) 
   const isLeft = test('less', reference(taken), call('size', [array], INT));
   const first = select([item(taken.name, integer(0)), item(total.name, typed(initial))]);
   const rest = select([item(taken.name, next), item(total.name, typed(merged))], steps, isLeft);
-  const union: SetOperation = {
-    ...{ kind: 'setOperation', operator: 'union', all: true, ctes: [], orderBy: [], span: NO_SPAN },
-    branches: [first, rest],
-    columns: outputColumns(first).map((column) => copyColumn(column)),
-  };
+  const union = unionAll([first, rest], outputColumns(first), NO_SPAN);
   const query: Select = {
     ...select([item(total.name, reference(total))], steps),
     ctes: [{ id: steps.cteId, name, query: union, recursive: true, span: NO_SPAN }],
