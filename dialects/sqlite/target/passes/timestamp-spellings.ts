@@ -56,14 +56,15 @@ function longest(microseconds: bigint): Expression {
 
 const ISO_TEXT = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d(?::\d\d(?:\.\d+)?)?)?$/;
 
-function isTime(value: Expression, origins: Origins, depth = 0): boolean {
+/** Without `origins`, it goes by the expression alone. */
+function isTime(value: Expression, origins?: Origins, depth = 0): boolean {
   if (isTemporal(value.type) || ISO_TEXT.test(textValue(value) ?? '')) return true;
   // The depth bounds the search through a recursive query.
   if (value.type.kind !== 'unknown' || depth > 8) return false;
   if (value.kind === 'call' && TIME_MAKERS.includes(value.name)) return true;
   const sources =
     value.kind === 'column'
-      ? origins.of(value.column)
+      ? (origins?.of(value.column) ?? [])
       : value.kind === 'window' || value.kind === 'aggregate'
         ? value.args
         : [];
@@ -71,7 +72,7 @@ function isTime(value: Expression, origins: Origins, depth = 0): boolean {
 }
 
 /** Whether a time is compared with a value of unknown type, which may be a date or a timestamp. */
-function comparesUndeclaredTime({ name, args }: Call, origins: Origins): boolean {
+function comparesUndeclaredTime({ name, args }: Call, origins?: Origins): boolean {
   if (!COMPARISONS.has(name) || args.every(({ type }) => type.kind !== 'unknown')) return false;
   const startsDay =
     (name === 'less' || name === 'greaterOrEqual') && textValue(args[1])?.length === 10;
@@ -270,10 +271,9 @@ export const timestampSpellings: Pass = {
   summary:
     "SQLite holds timestamps as text, and one instant may be stored as '00:00:00' or as '00:00:00.000'. Wherever stored timestamps are compared, sorted or grouped, they are trimmed to one form.",
   phase: 'prepare',
+  // A time that a query or VALUES gives may reach a comparison through a column of unknown type.
   occursIn: {
-    call: ({ name, args }) =>
-      hasTimestamp(args) ||
-      (COMPARISONS.has(name) && args.some(({ type }) => type.kind === 'unknown')),
+    call: (node) => hasTimestamp(node.args) || comparesUndeclaredTime(node),
     aggregate: ({ args, orderBy }) => hasTimestamp(args) || sortsTimestamp(orderBy),
     window: ({ args, over }) =>
       hasTimestamp(args) || hasTimestamp(over.partitionBy) || sortsTimestamp(over.orderBy),
@@ -286,8 +286,11 @@ export const timestampSpellings: Pass = {
     select: (node) =>
       sortsTimestamp(node.orderBy) ||
       hasTimestamp(groupingKeys(node.groupBy ?? [])) ||
-      (node.distinct === true && hasTimestamp(outputColumns(node))),
-    setOperation: ({ branches }) => branches.some((it) => hasTimestamp(outputColumns(it))),
+      (node.distinct === true && hasTimestamp(outputColumns(node))) ||
+      node.items.some((it) => it.kind === 'expression' && isTime(it.expression)),
+    values: ({ rows }) => rows.some((row) => row.some((it) => isTime(it))),
+    setOperation: ({ branches }) =>
+      branches.some((it) => outputColumns(it).some(({ type }) => isTemporal(type))),
   },
   apply: (query) => transformKinds(query, new Spellings(new Origins(query)).changes),
 };
