@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import test from 'ava';
 import { build } from 'esbuild';
@@ -17,7 +18,7 @@ test('the library exports these names and no others', (t) => {
 
 test('all but verify work in a browser bundle, with none of what Node provides', async (t) => {
   const options = { bundle: true, platform: 'browser', globalName: 'transom', write: false };
-  const { outputFiles } = await build({ ...options, entryPoints: ['src/browser.ts'] });
+  const { outputFiles } = await build({ ...options, entryPoints: ['dist/browser.js'] });
   const transom = runInNewContext(`${outputFiles[0].text}; transom`, { TextEncoder, TextDecoder });
   const from = 'databricks';
   t.deepEqual(
@@ -36,6 +37,19 @@ test('all but verify work in a browser bundle, with none of what Node provides',
   t.is(
     transom.explain('SELECT count(*) OVER () FROM t', { from }).statements[0].windows[0].kind,
     'over',
+  );
+});
+
+test('the public types are short, and import only each other', (t) => {
+  const names = readdirSync('dist').filter((name) => name.endsWith('.d.ts'));
+  const text = names.map((name) => readFileSync(`dist/${name}`, 'utf8')).join('');
+  const imported = [...text.matchAll(/ from '(.+)'/g)].map(([, path]) => path);
+  const shipped = names.map((name) => `./${name.replace('.d.ts', '.js')}`);
+  t.true(names.includes('index.d.ts'));
+  t.true(text.split('\n').length <= 900);
+  t.deepEqual(
+    imported.filter((path) => !shipped.includes(path)),
+    [],
   );
 });
 
