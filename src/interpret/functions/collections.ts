@@ -31,7 +31,7 @@ export const COLLECTION_BUILDERS: Builders<typeof COLLECTION_FUNCTIONS> = {
   mapKeys: plain((map: Entry[]) => map.map(([key]) => key)),
   mapValues: plain((map: Entry[]) => map.map(([, value]) => value)),
   arrayContains: plain((array: List, sought: Value) =>
-    settle(
+    combined(
       array.map((item) => (item === null ? null : equalValues(item, sought))),
       true,
     ),
@@ -117,7 +117,7 @@ function sequence(call: Call): (first: Exact, last: Exact, step: Exact) => List 
 }
 
 /** Three-valued OR (`decisive` is true) or AND (false). */
-function settle(answers: List, decisive: boolean): boolean | null {
+function combined(answers: List, decisive: boolean): boolean | null {
   if (answers.includes(decisive)) return decisive;
   return answers.includes(null) ? null : !decisive;
 }
@@ -128,7 +128,7 @@ type Closure = (first: Value, second: Value) => Value;
 function quantify(array: List, lambda: Closure, decisive: boolean): boolean | null {
   const answers: Value[] = [];
   array.some((item, index) => (answers[index] = lambda(item, index)) === decisive);
-  return settle(answers, decisive);
+  return combined(answers, decisive);
 }
 
 /** The call's last argument, which is a lambda, as a function on one row. */

@@ -46,7 +46,7 @@ export class OpenColumns {
     return member;
   }
 
-  /** A bare `x` that could be in either table is settled by a later `a.x`. */
+  /** A bare `x` that could be in either table is decided by a later `a.x`. */
   private narrow(member: Member, key: string): void {
     const isHere = (wildcard: Column): boolean => this.wildcards.includes(wildcard);
     if (member.within === this.wildcards || member.within.every(isHere)) return;

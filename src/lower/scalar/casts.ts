@@ -75,7 +75,7 @@ export function castTo(
   const manner = { implicit: false, lenient: safe || !context.ansi };
   // TRY_CAST reads text strictly in either mode.
   const mode = safe ? { ...context, ansi: true } : context;
-  if (isUnknown(operand)) return convert(settleUnknown(operand, type, context), type, manner, mode);
+  if (isUnknown(operand)) return convert(guardUnknown(operand, type, context), type, manner, mode);
   if (!isCastable(operand.type, type, context)) {
     const types = `${describeType(operand.type)} to ${describeType(type)}`;
     const help = 'Use a function that says what is meant, such as unix_timestamp or date_format.';
@@ -94,7 +94,7 @@ export function castTo(
 }
 
 /** Takes the steps, and gives the warnings, that depend on what an unknown operand might be. */
-function settleUnknown(operand: Expression, type: SqlType, context: TypingContext): Expression {
+function guardUnknown(operand: Expression, type: SqlType, context: TypingContext): Expression {
   const { casts } = context.rules;
   if (isSurelyNumeric(operand)) {
     const isEpoch = type.kind === 'timestamp' && casts.timestampsAreSeconds;

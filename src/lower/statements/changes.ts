@@ -157,13 +157,13 @@ function lowerClause(node: syntax.MergeClause, changed: Changed, source: Scope):
   const clause = { env, scope: when === 'matched' ? changed.scope.join(source) : sides[when] };
   const { assignments, ...action } = lowerAction(node, changed, source, clause);
   // A clause that sees one side names it, since the target engine may see both.
-  const settle = (expression: Expression): Expression =>
+  const withSide = (expression: Expression): Expression =>
     when === 'matched' ? expression : qualified(expression, clause.scope);
   return {
     when,
-    where: node.condition && settle(lowerRowTest(node.condition, clause, 'WHEN')),
+    where: node.condition && withSide(lowerRowTest(node.condition, clause, 'WHEN')),
     ...action,
-    assignments: assignments.map((each) => ({ ...each, expression: settle(each.expression) })),
+    assignments: assignments.map((each) => ({ ...each, expression: withSide(each.expression) })),
     span: node.span,
   };
 }

@@ -111,8 +111,8 @@ function inStoredOrder<Item extends DefinedColumn>(
 ): readonly Item[] {
   if (!putsPartitionsLast(options)) return columns;
   const last = partitionColumns(options).map((name) => fold(name, env));
-  const place = ({ column }: Item): number => last.indexOf(fold(column.name, env));
-  return columns.toSorted((a, b) => place(a) - place(b));
+  const rank = ({ column }: Item): number => last.indexOf(fold(column.name, env));
+  return columns.toSorted((a, b) => rank(a) - rank(b));
 }
 
 function fromColumns(
