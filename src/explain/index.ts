@@ -14,7 +14,8 @@ import { resolveTarget, type TargetChoice } from '../library/dialect.js';
 import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
 import { SqlDocument } from '../document/document.js';
 import type { SourceOptions } from '../document/read-source.js';
-import { REWRITE_DESCRIPTIONS } from '../rewrite/descriptions.js';
+import { REWRITE_PASSES } from '../rewrite/passes.js';
+import type { PassObserver } from '../target/context.js';
 import { FEATURE_TITLES, type Feature } from '../target/features.js';
 import type { Target } from '../target/target.js';
 import { gradeOf } from '../text/diagnostic.js';
@@ -46,7 +47,13 @@ export function explain(text: string, options: ExplainOptions): Explanation {
           ...locateSpan(at, source),
         });
       };
-      const emitted = emitStatement(statement, target, { onRewrite });
+      const observer: PassObserver = {
+        passed({ phase, feature, occursIn }, _before, _after, at) {
+          if (phase === 'rewrite' && feature && !occursIn?.timeWindow) onRewrite(feature, at);
+        },
+        expanded: ({ shape, span }) => onRewrite(shape.kind, span),
+      };
+      const emitted = emitStatement(statement, target, { observer });
       diagnostics.push(...locateAll(emitted.diagnostics, span, source));
     }
     const windows = windowsOf(statement, source);
@@ -57,8 +64,9 @@ export function explain(text: string, options: ExplainOptions): Explanation {
 }
 
 function rewriteSentence(feature: Feature, target: Target): string {
-  const how = REWRITE_DESCRIPTIONS[feature] ?? 'says the same in another way';
-  return `${FEATURE_TITLES[feature]}: ${target.title} has no form of its own for this, so transom ${how}.`;
+  const summary = REWRITE_PASSES.find((it) => it.feature === feature)?.summary ?? '';
+  const how = summary.replace(/^./, (it) => it.toLowerCase());
+  return `${FEATURE_TITLES[feature]}: ${target.title} has no form of its own for this, so transom ${how}`;
 }
 
 function windowsOf(statement: Statement, source: SourceText): ExplainedWindow[] {

@@ -247,6 +247,14 @@ export function nodesOf<K extends Node['kind']>(root: Node, ...kinds: K[]): Node
   return found;
 }
 
+/** The first node that passes the test for its kind. */
+export function findNode(roots: readonly Node[], tests: ByKind<boolean>): Node | undefined {
+  const passes = (node: Node): boolean =>
+    (tests[node.kind] as ((node: Node) => boolean) | undefined)?.(node) === true;
+  const kinds = Object.keys(tests) as Node['kind'][];
+  return roots.flatMap((root) => nodesOf(root, ...kinds)).find(passes);
+}
+
 /** Rebuilds the nodes of some kinds, children first. It enters only subtrees that hold one. */
 export function transformKinds<N extends Node>(root: N, changes: ByKind<Node>): N {
   return transform(root, (node) => (changes[node.kind] as Change | undefined)?.(node) ?? node);

@@ -3,33 +3,23 @@ import { item, select } from '../ir/build.js';
 import type { Expression } from '../ir/expression.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Query } from '../ir/query.js';
-import { isRoutineCall } from '../ir/routines.js';
 import type { Change, CreateFunction, CreateTable, Insert, Statement } from '../ir/statement.js';
-import { innerNodesOf, partsOf } from '../ir/statement-parts.js';
-import type { Pass } from '../target/pass.js';
-import { anyNode, isQuery, queryOf, transform, type Node } from '../ir/traverse.js';
-import { describeType } from '../ir/types.js';
-import { usedColumns } from './blocks/columns.js';
-import { withFileReaders } from './files.js';
-import { settleGuards } from './finish/guards.js';
-import { settleKeys } from './finish/keys.js';
-import { checkLegality } from './finish/legality.js';
-import { settleNames, type NamesFor } from './finish/names.js';
-import { settleStars } from './finish/stars.js';
-import { stepsAsCtes } from './finish/steps.js';
-import { removeMissingFeatures } from './index.js';
-import { QuerySpeller, type Destination } from './spell/queries.js';
-import { emitCarried, namelessTable } from './statements/carrier.js';
-import { StatementContext } from './statements/context.js';
-import { placeCtes } from './statements/ctes.js';
-import { inlineFunctions } from './statements/functions.js';
-import { rewriteStatement } from './statements/index.js';
-import type { SourceReader } from './statements/kept.js';
-import { spellVariables } from './statements/variables.js';
+import { partsOf } from '../ir/statement-parts.js';
+import { isQuery, queryOf } from '../ir/traverse.js';
 import { RewriteContext, type EmitOptions } from '../target/context.js';
 import type { Target } from '../target/target.js';
 import { DiagnosticError, Diagnostics, type Diagnostic } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
+import { usedColumns } from './blocks/columns.js';
+import { PassDriver } from './driver.js';
+import { SPELLING_PASSES, type QueryUse } from './finish/index.js';
+import { checkType } from './finish/legality.js';
+import { passesOf, type TargetPasses } from './passes.js';
+import { emitCarried, namelessTable } from './statements/carrier.js';
+import { StatementContext } from './statements/context.js';
+import { placeCtes } from './statements/ctes.js';
+import { rewriteStatement, STATEMENT_PASSES } from './statements/index.js';
+import type { SourceReader } from './statements/kept.js';
 
 export interface Emitted {
   /** None where the statement is refused, and several where the target needs several. */
@@ -45,6 +35,7 @@ export function emitStatement(
   options: EmitOptions & { readonly readSource?: SourceReader } = {},
 ): Emitted {
   const diagnostics = new Diagnostics();
+  const driver = new PassDriver(options.observer);
   const contextFor = (statement: Statement): RewriteContext =>
     new RewriteContext(target, options, diagnostics, statement);
   const context: StatementContext = new StatementContext(
@@ -54,10 +45,10 @@ export function emitStatement(
     (statement) => rewriteStatement(statement, context),
   );
   try {
-    const callsRoutine = innerNodesOf(source).some(isRoutineCall);
-    const inlined = callsRoutine ? inlineFunctions(source, context.rules.functions) : source;
-    const plain = spellVariables(inlined, context);
-    const statements = context.rewrite(plain).map((it) => emitOne(it, contextFor(it)));
+    const sayable = driver.overStatement(STATEMENT_PASSES, source, context);
+    const statements = (sayable.kind === 'sequence' ? sayable.statements : [sayable]).map((it) =>
+      new Emitter(driver, contextFor(it)).statement(it),
+    );
     return { statements, diagnostics: diagnostics.all, kept: context.kept };
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
@@ -66,164 +57,117 @@ export function emitStatement(
   }
 }
 
-function emitOne(source: Statement, context: RewriteContext): Statement {
-  switch (source.kind) {
-    case 'update':
-    case 'delete':
-    case 'merge':
-      return emitChange(source, context);
-    case 'insert':
-      return emitWithQuery(emitInsertClauses(source, context), context);
-    case 'createFunction':
-      return emitFunction(source, context);
-    case 'command': {
-      const parts = source.parts.map((part) =>
-        typeof part === 'string' || !('kind' in part) ? part : emitValue(part, context),
-      );
-      return { ...source, parts };
+const STORED: QueryUse = { destination: 'stored', namesFor: 'table' };
+
+function useOf(statement: Statement): QueryUse {
+  if (statement.kind === 'query') return { destination: 'read', namesFor: 'result' };
+  if (statement.kind !== 'insert') return STORED;
+  return { destination: 'inserted', namesFor: statement.byName ? 'table' : 'nobody' };
+}
+
+/** Takes the queries and expressions of one statement through the target's passes. */
+class Emitter {
+  private readonly passes: TargetPasses;
+
+  constructor(
+    private readonly driver: PassDriver,
+    private readonly context: RewriteContext,
+  ) {
+    this.passes = passesOf(context.target);
+  }
+
+  statement(source: Statement): Statement {
+    switch (source.kind) {
+      case 'update':
+      case 'delete':
+      case 'merge':
+        return this.change(source);
+      case 'insert':
+        return this.withQuery(this.insertClauses(source));
+      case 'createFunction':
+        return this.routine(source);
+      case 'command': {
+        const parts = source.parts.map((part) =>
+          typeof part === 'string' || !('kind' in part) ? part : this.value(part),
+        );
+        return { ...source, parts };
+      }
+      case 'createTable':
+        return source.query ? this.withQuery(source) : this.columns(source);
+      default:
+        return this.withQuery(source);
     }
-    case 'createTable':
-      return source.query ? emitWithQuery(source, context) : emitColumns(source, context);
-    default:
-      return emitWithQuery(source, context);
   }
-}
 
-function emitWithQuery(source: Statement, context: RewriteContext): Statement {
-  const query = queryOf(source);
-  if (query === undefined) return source;
-  return finished({ ...source, query: emitQuery(query, source, context) } as Statement, context);
-}
-
-function finished(source: Statement, context: RewriteContext): Statement {
-  let statement = context.target.finish?.(source, context.site(source, source.span)) ?? source;
-  for (const pass of context.target.passes ?? [])
-    if (pass.phase === 'finish' && occurs(pass, partsOf(statement)))
-      statement = pass.apply(statement, context);
-  checkLegality(statement, context);
-  return statement;
-}
-
-/** A query that is only a part of its statement, and whose columns keep their types. */
-function emitPart(query: Query, context: RewriteContext, isReviewed = true): Query {
-  const statement = { kind: 'query', query, span: query.span } as const;
-  const emitted = emitQuery(query, isReviewed ? statement : undefined, context, [
-    'stored',
-    'table',
-  ]);
-  return queryOf(finished({ ...statement, query: emitted }, context)) ?? emitted;
-}
-
-/** An expression that reads no table of its statement. */
-function emitValue(value: Expression, context: RewriteContext): Expression {
-  if (value.kind === 'placeholder') return value;
-  const query = emitPart(select([item('result', value)]), context);
-  const only = query.kind === 'select' && query.from === undefined ? query.items[0] : undefined;
-  if (only?.kind === 'expression' && query.ctes.length === 0) return only.expression;
-  return {
-    kind: 'subquery',
-    test: 'scalar',
-    operands: [],
-    query,
-    type: value.type,
-    span: value.span,
-  };
-}
-
-function emitChange(change: Change, context: RewriteContext): Change {
-  const rules = context.target.statements?.changes;
-  const bare = { ...change, definition: undefined };
-  const { statement, ...read } = emitCarried(bare, change, (it) => emitPart(it, context), context);
-  if (read.target.alias !== undefined && change.kind !== 'merge' && !rules?.alias) {
-    const help = 'Give the name of the table with --var.';
-    context.refuse(change.target.span, 'a qualified column of this templated table', help);
+  private withQuery(statement: Statement, use = useOf(statement), isReviewed = true): Statement {
+    const { driver, context, passes } = this;
+    const source = queryOf(statement);
+    if (source === undefined) return statement;
+    const within = (query: Query): Statement => ({ ...statement, query }) as Statement;
+    const prepared = driver.overQuery(passes.beforeReview, source, context, within);
+    if (isReviewed) driver.overStatement(passes.review, within(prepared), context);
+    const spelling = { context, source, destination: use.destination, namesFor: use.namesFor };
+    const spelled = driver.overQuery(SPELLING_PASSES, prepared, spelling, within);
+    return driver.overStatement(passes.finish, within(spelled), context);
   }
-  return placeCtes({ ...statement, ...read } as Change, rules?.leadingWith === true);
-}
 
-function emitInsertClauses(insert: Insert, context: RewriteContext): Insert {
-  const { replaces, span } = insert;
-  // An engine reads these values itself, and takes a literal where it would not take its cast.
-  const partition = insert.partition?.map(({ name, expression }) => {
-    const isLiteral = expression?.kind === 'literal';
-    return {
-      name,
-      expression: isLiteral ? expression : expression && emitValue(expression, context),
-    };
-  });
-  if (replaces === undefined) return { ...insert, partition };
-  const removal = emitChange({ kind: 'delete', ctes: [], ...replaces, span }, context);
-  const where = removal.kind === 'delete' ? removal.where : undefined;
-  return { ...insert, partition, replaces: { ...replaces, where } };
-}
-
-function emitColumns(create: CreateTable, context: RewriteContext): Statement {
-  context.target.review?.(create, context.site(create, create.span));
-  runReviews(create, context);
-  const parts = partsOf(create);
-  if (parts.length === 0) return finished(create, context);
-  const row = { ctes: [], target: namelessTable([...usedColumns(...parts)]) };
-  const { statement } = emitCarried(create, row, (it) => emitPart(it, context, false), context);
-  return finished(statement, context);
-}
-
-function emitFunction(create: CreateFunction, context: RewriteContext): Statement {
-  const { parameters, body } = create.routine;
-  for (const { type } of [...parameters, ...(isQuery(body) ? outputColumns(body) : [body])]) {
-    if (type.kind === 'unknown' || context.target.typeName(type, 'column') !== undefined) continue;
-    context.refuse(
-      create.span,
-      `the type ${describeType(type)}`,
-      'Use a type that the target has.',
-    );
+  /** A query that is only a part of its statement, and whose columns keep their types. */
+  private part(query: Query, isReviewed = true): Query {
+    const statement = { kind: 'query', query, span: query.span } as const;
+    return queryOf(this.withQuery(statement, STORED, isReviewed)) ?? query;
   }
-  const emitted = isQuery(body)
-    ? emitPart(body, context)
-    : { ...emitValue(body, context), type: body.type };
-  return { ...create, routine: { ...create.routine, body: emitted } };
-}
 
-function emitQuery(
-  source: Query,
-  statement: Statement | undefined,
-  context: RewriteContext,
-  [destination, namesFor] = useOf(statement),
-): Query {
-  const { prepare, review } = context.target;
-  const portable = removeMissingFeatures(withFileReaders(source, context), context);
-  let rewritten = prepare?.(portable, context) ?? portable;
-  for (const pass of context.target.passes ?? [])
-    if (pass.phase === 'prepare' && occurs(pass, [rewritten]))
-      rewritten = pass.apply(rewritten, context);
-  if (statement !== undefined) {
-    const reviewed = { ...statement, query: rewritten } as Statement;
-    review?.(reviewed, context.site(reviewed, statement.span));
-    runReviews(reviewed, context);
+  /** An expression that reads no table of its statement. */
+  private value(value: Expression): Expression {
+    if (value.kind === 'placeholder') return value;
+    const { type, span } = value;
+    const query = this.part(select([item('result', value)]));
+    const only = query.kind === 'select' && query.from === undefined ? query.items[0] : undefined;
+    if (only?.kind === 'expression' && query.ctes.length === 0) return only.expression;
+    return { kind: 'subquery', test: 'scalar', operands: [], query, type, span };
   }
-  const spelled = new QuerySpeller(context).spell(rewritten, destination);
-  let hasSteps = false;
-  const settled = transform(spelled, (node) => {
-    hasSteps ||= node.kind === 'derived' && node.stepName !== undefined;
-    if (!isQuery(node)) return node;
-    return settleKeys(node.kind === 'select' ? settleStars(node, context) : node, context);
-  });
-  const guarded = settleGuards(source, settled, context);
-  return settleNames(hasSteps ? stepsAsCtes(guarded, context) : guarded, namesFor, context);
-}
 
-function runReviews(statement: Statement, context: RewriteContext): void {
-  for (const pass of context.target.passes ?? [])
-    if (pass.phase === 'review' && occurs(pass, partsOf(statement))) pass.apply(statement, context);
-}
+  private change(change: Change): Change {
+    const { context } = this;
+    const rules = context.target.statements?.changes;
+    const bare = { ...change, definition: undefined };
+    const { statement, ...read } = emitCarried(bare, change, (it) => this.part(it), context);
+    if (read.target.alias !== undefined && change.kind !== 'merge' && !rules?.alias) {
+      const help = 'Give the name of the table with --var.';
+      context.refuse(change.target.span, 'a qualified column of this templated table', help);
+    }
+    return placeCtes({ ...statement, ...read } as Change, rules?.leadingWith === true);
+  }
 
-function occurs({ occursIn }: Pass, roots: readonly Node[]): boolean {
-  const needs = (node: Node): boolean =>
-    (occursIn?.[node.kind] as ((node: Node) => boolean) | undefined)?.(node) === true;
-  return occursIn === undefined || roots.some((root) => anyNode(root, needs));
-}
+  private insertClauses(insert: Insert): Insert {
+    const { replaces, span } = insert;
+    // An engine reads these values itself, and takes a literal where it would not take its cast.
+    const partition = insert.partition?.map(({ name, expression }) => {
+      const isLiteral = expression?.kind === 'literal';
+      return { name, expression: isLiteral ? expression : expression && this.value(expression) };
+    });
+    if (replaces === undefined) return { ...insert, partition };
+    const removal = this.change({ kind: 'delete', ctes: [], ...replaces, span });
+    const where = removal.kind === 'delete' ? removal.where : undefined;
+    return { ...insert, partition, replaces: { ...replaces, where } };
+  }
 
-function useOf(statement: Statement | undefined): [Destination, NamesFor] {
-  if (statement?.kind === 'query') return ['read', 'result'];
-  if (statement?.kind !== 'insert') return ['stored', 'table'];
-  return ['inserted', statement.byName ? 'table' : 'nobody'];
+  private columns(create: CreateTable): Statement {
+    const { driver, context, passes } = this;
+    driver.overStatement(passes.review, create, context);
+    const parts = partsOf(create);
+    if (parts.length === 0) return driver.overStatement(passes.finish, create, context);
+    const row = { ctes: [], target: namelessTable([...usedColumns(...parts)]) };
+    const { statement } = emitCarried(create, row, (it) => this.part(it, false), context);
+    return driver.overStatement(passes.finish, statement, context);
+  }
+
+  private routine(create: CreateFunction): Statement {
+    const { parameters, body } = create.routine;
+    for (const { type } of [...parameters, ...(isQuery(body) ? outputColumns(body) : [body])]) {
+      if (type.kind !== 'unknown') checkType(type, 'column', create.span, this.context);
+    }
+    const emitted = isQuery(body) ? this.part(body) : { ...this.value(body), type: body.type };
+    return { ...create, routine: { ...create.routine, body: emitted } };
+  }
 }

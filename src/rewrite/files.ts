@@ -1,16 +1,18 @@
-// Files that are read by their path become the target's own table function.
 import type { Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
 import { namedRelations } from '../ir/outputs.js';
-import type { Query, Select } from '../ir/query.js';
-import { innerNodes, transformSelects } from '../ir/traverse.js';
-import type { RewriteContext } from '../target/context.js';
+import type { Select } from '../ir/query.js';
+import type { RewritePass } from '../target/pass.js';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
+import { eachBlock } from './rewrite.js';
 
-export function withFileReaders(query: Query, context: RewriteContext): Query {
-  if (!innerNodes(query).some((node) => node.kind === 'table' && node.files)) return query;
-  return transformSelects(query, (given) => {
+export const fileReaders: RewritePass = {
+  name: 'file-readers',
+  phase: 'rewrite',
+  summary: "Files that a query names by their path are read with the target's own function.",
+  occursIn: { table: ({ files }) => files !== undefined },
+  apply: eachBlock((given, context) => {
     let select: Select = given;
     const paths = new Map<Column, Expression>();
     for (const table of namedRelations(given.from)) {
@@ -23,5 +25,5 @@ export function withFileReaders(query: Query, context: RewriteContext): Query {
       select = replaceNode(select, table, { ...table, source, files: undefined });
     }
     return replaceColumns(select, paths);
-  });
-}
+  }),
+};

@@ -1,14 +1,22 @@
 import type { Query, Select } from '../ir/query.js';
-import { transformSelects, type Node } from '../ir/traverse.js';
-import type { Feature } from '../target/features.js';
+import { transformSelects, type ByKind } from '../ir/traverse.js';
 import type { RewriteContext } from '../target/context.js';
+import type { Feature } from '../target/features.js';
+import type { RewritePass } from '../target/pass.js';
 
-/** How to find one feature in a query, and how to do without it. */
-export interface Rewrite {
+/** The pass that does without a feature. Whatever still uses the feature at the end is refused. */
+export interface Rewrite extends RewritePass {
   readonly feature: Feature;
-  /** Whether this one node uses the feature. Whatever still does at the end is refused. */
-  readonly occursIn: (node: Node) => boolean;
-  readonly apply: (query: Query, context: RewriteContext) => Query;
+  readonly occursIn: ByKind<boolean>;
+}
+
+/** `summary` completes "The target has no form of its own for this, so transom ...". */
+export function rewriteOf(
+  feature: Feature,
+  parts: Pick<Rewrite, 'summary' | 'occursIn' | 'apply'>,
+): Rewrite {
+  const name = feature.replace(/[A-Z]/g, '-$&').toLowerCase();
+  return { name, phase: 'rewrite', feature, ...parts };
 }
 
 /** Applies a change to every query block, the innermost first. */

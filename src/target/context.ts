@@ -1,11 +1,12 @@
 import { assumeType } from '../ir/assume.js';
 import type { Column } from '../ir/column.js';
 import { namedRelations, outputColumns } from '../ir/outputs.js';
+import type { TimeWindow } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
 import { walkStatement } from '../ir/statement-parts.js';
 import { readTemplatedName } from '../ir/templates.js';
 import { isQuery } from '../ir/traverse.js';
-import type { Feature } from './features.js';
+import type { PassDescription } from './pass.js';
 import type { Site, Target } from './target.js';
 import { DiagnosticError, type Diagnostics } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
@@ -13,8 +14,14 @@ import { hasPosition, type Span } from '../text/span.js';
 export interface EmitOptions {
   /** Say COLLATE wherever the order or equality of text matters. */
   readonly collation?: boolean;
-  /** Hears of each feature that is rewritten, with the place of a use. */
-  readonly onRewrite?: (feature: Feature, span: Span) => void;
+  readonly observer?: PassObserver;
+}
+
+export interface PassObserver {
+  /** Hears of each pass that may have changed the statement, and of a part that needed it. */
+  passed(pass: PassDescription, before: Statement, after: Statement, at: Span): void;
+  /** Hears of each time window that becomes plain SQL, since its pass may also keep it native. */
+  expanded?(window: TimeWindow): void;
 }
 
 /** What the rewrites of one statement share. */

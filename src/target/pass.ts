@@ -5,12 +5,17 @@ import type { ByKind } from '../ir/traverse.js';
 import type { RewriteContext } from './context.js';
 import type { Feature } from './features.js';
 
-interface Described {
+/** In the order in which they run. `docs/architecture.md` says what each is for. */
+export type PassPhase =
+  'statement' | 'rewrite' | 'prepare' | 'review' | 'spell' | 'tidy' | 'finish' | 'check';
+
+export interface PassDescription<Phase extends PassPhase = PassPhase> {
   /** In lower case with hyphens, as `--trace` and the compatibility page show it. */
   readonly name: string;
+  readonly phase: Phase;
   /** Whole sentences for users: what the target lacks or gets wrong, and what transom does. */
   readonly summary: string;
-  /** The feature of which it handles the uses that the target does not. */
+  /** The feature of which it handles some or all uses. */
   readonly feature?: Feature;
   /**
    * By kind, the nodes that may need it. Where there is none, the pass does not run. A pass without
@@ -19,24 +24,29 @@ interface Described {
   readonly occursIn?: ByKind<boolean>;
 }
 
-/** Changes or refuses a query while it is still made of the catalogue's functions. */
-export interface PreparePass extends Described {
-  readonly phase: 'prepare';
-  readonly apply: (query: Query, context: RewriteContext) => Query;
+export interface PassOver<
+  Subject,
+  Phase extends PassPhase,
+  Context = RewriteContext,
+> extends PassDescription<Phase> {
+  readonly apply: (subject: Subject, context: Context) => Subject;
 }
 
-/** Looks over the prepared statement, to add notes or refuse. */
-export interface ReviewPass extends Described {
-  readonly phase: 'review';
+/** Shared by the targets, which choose it through their features and other declarations. */
+export type RewritePass = PassOver<Query, 'rewrite'>;
+
+/** Changes or refuses a query while it is still made of the catalogue's functions. */
+export type PreparePass = PassOver<Query, 'prepare'>;
+
+/** Looks over a statement, to add notes or refuse. */
+export interface ReviewPass extends PassDescription<'review' | 'check'> {
   readonly apply: (statement: Statement, context: RewriteContext) => void;
 }
 
 /** Changes the statement once it is in the target's own words. */
-export interface FinishPass extends Described {
-  readonly phase: 'finish';
-  readonly apply: (statement: Statement, context: RewriteContext) => Statement;
-}
+export type FinishPass = PassOver<Statement, 'finish'>;
 
+/** The passes that a target may have of its own. */
 export type Pass = PreparePass | ReviewPass | FinishPass;
 
 /** For `occursIn`: every node of the kind may need the pass. */

@@ -2,8 +2,7 @@
 import type { AggregateName, ScalarName, WindowFunctionName } from '../ir/catalogue/index.js';
 import type { Column } from '../ir/column.js';
 import type { Aggregate, Call, Cast, Expression, Literal, WindowCall } from '../ir/expression.js';
-import type { Files, Query, Select, Table, TimeWindow, Unnest, WindowShape } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
+import type { Files, Select, Table, TimeWindow, Unnest, WindowShape } from '../ir/query.js';
 import type { SqlType } from '../ir/types.js';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
@@ -53,13 +52,7 @@ export interface Target {
   /** The kinds of window that `nativeTimeWindow` can say, for the compatibility page. */
   readonly nativeTimeWindows?: readonly WindowShape['kind'][];
   /** What the engine's own limits and faults ask for. Within a phase, they run in this order. */
-  readonly passes?: readonly Pass[];
-  /** Changes or refuses the rewritten query before it is spelt, for the engine's own faults. */
-  readonly prepare?: (query: Query, context: RewriteContext) => Query;
-  /** Changes the statement once it is spelt, for what only the finished whole shows. */
-  readonly finish?: (statement: Statement, site: Site<Statement>) => Statement;
-  /** Looks over the statement once it is rewritten, before it is spelt, to add notes or refuse. */
-  readonly review?: (statement: Statement, site: Site<Statement>) => void;
+  readonly passes: readonly Pass[];
 }
 
 export interface Syntax {

@@ -11,7 +11,7 @@ import { expressionItems, expressionsIn, windowCallsIn } from '../blocks/express
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';
 import { wrapOutput } from '../blocks/wrap.js';
 import type { RewriteContext } from '../../target/context.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 
 /** An aliased expression no longer than this is repeated; a longer one gets a step. */
 const LONGEST_REPEATED_ALIAS = 5;
@@ -94,19 +94,19 @@ export function withoutLateralAliases(select: Select, context: RewriteContext): 
   return helpers.applyTo(helpers.computeItemsFirst({ ...select, items, qualify, orderBy }, early));
 }
 
-export const lateralAlias: Rewrite = {
-  feature: 'lateralAlias',
-  occursIn: (node) => node.kind === 'select' && lateralColumns(node).size > 0,
+export const lateralAlias = rewriteOf('lateralAlias', {
+  summary: 'Repeats a short expression, and computes a longer one in a CTE.',
+  occursIn: { select: (node) => lateralColumns(node).size > 0 },
   apply: eachBlock(withoutLateralAliases),
-};
+});
 
-export const stackedAlias: Rewrite = {
-  feature: 'stackedAlias',
-  occursIn: (node) => node.kind === 'select' && hasStackedAlias(node),
+export const stackedAlias = rewriteOf('stackedAlias', {
+  summary: 'Computes the aliased value in a CTE.',
+  occursIn: { select: hasStackedAlias },
   apply: eachBlock((select, context) =>
     hasStackedAlias(select) ? withoutLateralAliases(select, context) : select,
   ),
-};
+});
 
 function hasAliasInOrderExpression(node: Node): boolean {
   if (!isQuery(node)) return false;
@@ -136,11 +136,11 @@ function withoutAliasInOrder(query: Query, context: RewriteContext): Query {
   return { ...query, orderBy };
 }
 
-export const aliasInOrderExpression: Rewrite = {
-  feature: 'aliasInOrderExpression',
-  occursIn: hasAliasInOrderExpression,
+export const aliasInOrderExpression = rewriteOf('aliasInOrderExpression', {
+  summary: 'Writes out what the alias stands for.',
+  occursIn: { select: hasAliasInOrderExpression, setOperation: hasAliasInOrderExpression },
   apply: (query, context) =>
     transform(query, (node) =>
       isQuery(node) && hasAliasInOrderExpression(node) ? withoutAliasInOrder(node, context) : node,
     ),
-};
+});

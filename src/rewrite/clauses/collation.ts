@@ -1,4 +1,3 @@
-// Says COLLATE wherever the target's default collation could change a result.
 import { reference } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
 import type { Call, Expression, SortKey } from '../../ir/expression.js';
@@ -8,6 +7,7 @@ import type { Query, Select, SelectItem } from '../../ir/query.js';
 import { transform, type Node } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { postfix, typed, verbatim } from '../../target/native.js';
+import type { RewritePass } from '../../target/pass.js';
 import type { RowsCall } from '../../target/target.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceKeys, wrapOutput } from '../blocks/wrap.js';
@@ -24,12 +24,18 @@ const MATCHING: ReadonlySet<string> = new Set<ScalarName>([
   ...(['regexExtract', 'regexExtractOrNull', 'regexExtractAll', 'regexSplit'] as const),
 ]);
 
-export function withCollation(query: Query, context: RewriteContext): Query {
-  const { collation } = context.target;
-  if (collation === undefined) return query;
-  const collator = new Collator(collation.name, collation.affects === 'equality', context);
-  return transform(query, (node) => collator.visit(node));
-}
+export const collation: RewritePass = {
+  name: 'collation',
+  phase: 'rewrite',
+  summary:
+    "With `--collation`, COLLATE is said wherever the target's default could change a result.",
+  apply(query, context) {
+    const binary = context.target.collation;
+    if (binary === undefined || !context.options.collation) return query;
+    const collator = new Collator(binary.name, binary.affects === 'equality', context);
+    return transform(query, (node) => collator.visit(node));
+  },
+};
 
 class Collator {
   private readonly collated = new WeakSet<Expression>();

@@ -10,11 +10,11 @@ import { isQuery, transform, walk, type Node } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 
-export const computedColumns: Rewrite = {
-  feature: 'computedColumns',
-  occursIn: (node) => node.kind === 'table' && node.computed.length > 0,
+export const computedColumns = rewriteOf('computedColumns', {
+  summary: 'Computes the column in the query that reads it.',
+  occursIn: { table: (node) => node.computed.length > 0 },
   apply: (given, context) => {
     const query = withoutColumns(given, unreadComputedColumns(given));
     const used = usedColumns(query);
@@ -22,7 +22,7 @@ export const computedColumns: Rewrite = {
       node.kind === 'table' ? computeIn(node, used, context) : node,
     );
   },
-};
+});
 
 /** A step over the stored table, which takes over the table's columns and alias. */
 function computeIn(table: Table, used: ReadonlySet<Column>, context: RewriteContext): Relation {

@@ -3,18 +3,18 @@ import { caseWhen, integer, test } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
 import { transformExpressions, type Node } from '../../ir/traverse.js';
 import type { RowsCall } from '../../target/target.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 
 function hasFilter(node: Node): node is RowsCall {
   return (node.kind === 'aggregate' || node.kind === 'window') && node.filter !== undefined;
 }
 
-export const filter: Rewrite = {
-  feature: 'filter',
-  occursIn: hasFilter,
+export const filter = rewriteOf('filter', {
+  summary: 'Puts a CASE around the argument.',
+  occursIn: { aggregate: hasFilter, window: hasFilter },
   apply: (query) =>
     transformExpressions(query, (node) => (hasFilter(node) ? filterArguments(node) : node)),
-};
+});
 
 /** Gives the call back unchanged where a NULL argument would count. */
 export function filterArguments(node: RowsCall): Expression {

@@ -10,25 +10,25 @@ import type { Feature } from '../../target/features.js';
 import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { replaceNode, wrapRelation } from '../blocks/wrap.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { exists } from './semi-joins.js';
 import { withoutUsing } from './using.js';
 
 type Choice = (step: JoinStep) => boolean;
 
-function rewriteOf(feature: Feature, isChosen: Choice): Rewrite {
-  return {
-    feature,
-    occursIn: (node) => node.kind === 'join' && node.steps.some(isChosen),
+function rewriteFor(feature: Feature, isChosen: Choice): Rewrite {
+  return rewriteOf(feature, {
+    summary: 'Adds the unmatched rows of the right side to a left join.',
+    occursIn: { join: ({ steps }) => steps.some(isChosen) },
     apply: eachBlock((select, context) =>
       expand(withoutUsing(select, isChosen), isChosen, context),
     ),
-  };
+  });
 }
 
-export const fullJoin = rewriteOf('fullJoin', ({ type }) => type === 'full');
+export const fullJoin = rewriteFor('fullJoin', ({ type }) => type === 'full');
 
-export const unequalFullJoin = rewriteOf(
+export const unequalFullJoin = rewriteFor(
   'unequalFullJoin',
   (step) =>
     step.type === 'full' &&

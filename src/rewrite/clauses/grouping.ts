@@ -11,17 +11,17 @@ import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName, expressionItems, transformClauses } from '../blocks/expressions.js';
 import { crossJoin, replaceKeys, wrapInput } from '../blocks/wrap.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 
 function keyOn(expression: Expression): Grouping {
   return { kind: 'key', expression, span: NO_SPAN };
 }
 
-export const groupingSets: Rewrite = {
-  feature: 'groupingSets',
-  occursIn: (node) => node.kind === 'select' && hasGroupingSets(node.groupBy),
+export const groupingSets = rewriteOf('groupingSets', {
+  summary: 'Repeats each row once for each set, with NULL for the keys that the set lacks.',
+  occursIn: { select: (node) => hasGroupingSets(node.groupBy) },
   apply: eachBlock(withoutGroupingSets),
-};
+});
 
 /** Repeats each row once for each set, with NULL for the keys that the set lacks. */
 export function withoutGroupingSets(select: Select, context: RewriteContext): Select {
@@ -87,9 +87,9 @@ function withoutAggregates(expression: Expression): Expression {
     : mapExpressions(expression, withoutAggregates);
 }
 
-export const keyInExpression: Rewrite = {
-  feature: 'keyInExpression',
-  occursIn: (node) => node.kind === 'select' && enclosedKeys(node).length > 0,
+export const keyInExpression = rewriteOf('keyInExpression', {
+  summary: 'Computes the key in a CTE.',
+  occursIn: { select: (node) => enclosedKeys(node).length > 0 },
   apply: eachBlock((select, context) => {
     const keys = enclosedKeys(select);
     if (keys.length === 0) return select;
@@ -103,4 +103,4 @@ export const keyInExpression: Rewrite = {
     const grouped = replaceKeys(select, keys, (index) => columns[index] ?? integer(0));
     return wrapInput(grouped, { name: 'keyed', items }, context);
   }),
-};
+});

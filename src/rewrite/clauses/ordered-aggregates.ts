@@ -9,7 +9,7 @@ import type { Feature } from '../../target/features.js';
 import type { RowsCall } from '../../target/target.js';
 import { aggregatesIn, describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { aggregateFrameValues } from '../windows/frame-values.js';
 import { coversPartition } from '../windows/frames.js';
 import { orderByKey } from '../windows/min-by.js';
@@ -23,37 +23,50 @@ type Expansion = (
   readBy: Helper['readBy'],
 ) => Expression;
 
-function rewriteOf(feature: Feature, names: readonly string[], expand: Expansion): Rewrite {
-  const occursIn = (node: Node): node is RowsCall =>
+function rewriteFor(
+  feature: Feature,
+  summary: string,
+  names: readonly string[],
+  expand: Expansion,
+): Rewrite {
+  const isChosen = (node: Node): node is RowsCall =>
     node.kind === 'aggregate' && names.includes(node.name);
-  return {
-    feature,
-    occursIn,
+  return rewriteOf(feature, {
+    summary,
+    occursIn: { aggregate: isChosen },
     apply: eachBlock((given, context) => {
-      if (!aggregatesIn(given).some(occursIn)) return given;
+      if (!aggregatesIn(given).some(isChosen)) return given;
       const select = withoutGroupingSets(given, context);
       const keys = groupingKeys(select.groupBy ?? []);
       return rewriteClauses(select, context, (node, helpers) =>
-        occursIn(node) && !node.distinct ? expand(node, keys, helpers, 'rows') : node,
+        isChosen(node) && !node.distinct ? expand(node, keys, helpers, 'rows') : node,
       );
     }),
-  };
+  });
 }
 
-export const percentile = rewriteOf(
+export const percentile = rewriteFor(
   'percentile',
+  "Numbers each group's values in order, and weighs the ones beside the wanted place.",
   ['percentile', 'discretePercentile'],
   percentileByPlace,
 );
 
-export const minBy = rewriteOf('minBy', ['minBy', 'maxBy'], (node, keys, helpers) => {
+const byBestKey: Expansion = (node, keys, helpers) => {
   const [value, key] = node.args;
   if (value === undefined || key === undefined) return node;
   const { bestFirst, ifKeyed } = orderByKey(node, key);
   const first = windowCall('first', [ifKeyed(value)], windowSpec(keys, [bestFirst]), node.type);
   const best = helpers.add(`best_${describeInName(value)}`, first, 'best_values', 'rows');
   return { ...node, name: 'max', args: [best], filter: undefined };
-});
+};
+
+export const minBy = rewriteFor(
+  'minBy',
+  'Sorts each group by the key, and takes the first value.',
+  ['minBy', 'maxBy'],
+  byBestKey,
+);
 
 const byFrequency: Expansion = (node, keys, helpers, readBy) => {
   const [given] = node.args;
@@ -65,11 +78,16 @@ const byFrequency: Expansion = (node, keys, helpers, readBy) => {
   return { ...node, name: 'maxBy', args, filter: undefined };
 };
 
-export const mode = rewriteOf('mode', ['mode'], byFrequency);
+export const mode = rewriteFor(
+  'mode',
+  'Counts each value, and picks the one with the highest count.',
+  ['mode'],
+  byFrequency,
+);
 
-export const modeOverWindow: Rewrite = {
-  feature: 'modeOverWindow',
-  occursIn: (node) => node.kind === 'window' && node.name === 'mode',
+export const modeOverWindow = rewriteOf('modeOverWindow', {
+  summary: 'Counts each value, and picks the one with the highest count.',
+  occursIn: { window: (node) => node.name === 'mode' },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) => {
       if (node.kind !== 'window' || node.name !== 'mode') return node;
@@ -78,4 +96,4 @@ export const modeOverWindow: Rewrite = {
         : aggregateFrameValues(node, 'mode', helpers, context);
     }),
   ),
-};
+});

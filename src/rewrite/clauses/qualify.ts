@@ -2,18 +2,18 @@ import type { Expression } from '../../ir/expression.js';
 import type { Select } from '../../ir/query.js';
 import { expressionsIn } from '../blocks/expressions.js';
 import { wrapOutput } from '../blocks/wrap.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 
 const RANKS: readonly string[] = ['rowNumber', 'rank', 'denseRank', 'ntile'];
 
 /** QUALIFY as a WHERE over a step that computes the windows. */
-export const qualify: Rewrite = {
-  feature: 'qualify',
-  occursIn: (node) => node.kind === 'select' && node.qualify !== undefined,
+export const qualify = rewriteOf('qualify', {
+  summary: 'Computes the windows in a CTE, and filters that with WHERE.',
+  occursIn: { select: (node) => node.qualify !== undefined },
   apply: eachBlock((select, context) =>
     select.qualify === undefined ? select : wrapOutput(select, { name: stepName(select) }, context),
   ),
-};
+});
 
 function stepName(select: Select): string {
   const isRank = (node: Expression): boolean => node.kind === 'window' && RANKS.includes(node.name);

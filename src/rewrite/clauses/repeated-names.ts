@@ -4,8 +4,9 @@ import { copyColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { namedRelations, outputColumns } from '../../ir/outputs.js';
 import type { CteReference, Derived, Query, Select, SelectItem } from '../../ir/query.js';
-import { isQuery, mapChildren, type Node } from '../../ir/traverse.js';
+import { isQuery, mapChildren, nodesOf, type Node } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
+import type { RewritePass } from '../../target/pass.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
 
@@ -24,13 +25,20 @@ function repeatedPositions(columns: readonly Column[]): number[] {
   return positions;
 }
 
-export function hasRepeatedNames(node: Node): boolean {
-  return (
-    (node.kind === 'derived' || node.kind === 'cte') && repeatedPositions(node.columns).length > 0
-  );
+function hasRepeatedNames({ columns }: Derived | CteReference): boolean {
+  return repeatedPositions(columns).length > 0;
 }
 
+export const repeatedNames: RewritePass = {
+  name: 'repeated-names',
+  phase: 'rewrite',
+  summary: 'Where a subquery has two columns of one name, the later one gets a name of its own.',
+  occursIn: { derived: hasRepeatedNames, cte: hasRepeatedNames },
+  apply: withDistinctNames,
+};
+
 export function withDistinctNames(root: Query, context: RewriteContext): Query {
+  if (!nodesOf(root, 'derived', 'cte').some(hasRepeatedNames)) return root;
   const cteRenames = new Map<number, Renames>();
   const renamesOf = (query: Query): Renames => {
     const columns = outputColumns(query);

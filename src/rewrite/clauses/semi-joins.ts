@@ -8,18 +8,18 @@ import { BOOLEAN } from '../../ir/types.js';
 import { NO_SPAN } from '../../text/span.js';
 import { wrapRelation } from '../blocks/wrap.js';
 import type { RewriteContext } from '../../target/context.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 import { withoutUsing, withQualifiers } from './using.js';
 
 function isSemi({ type }: JoinStep): boolean {
   return type === 'semi' || type === 'anti';
 }
 
-export const semiJoin: Rewrite = {
-  feature: 'semiJoin',
-  occursIn: (node) => node.kind === 'join' && node.steps.some(isSemi),
+export const semiJoin = rewriteOf('semiJoin', {
+  summary: 'Writes EXISTS or NOT EXISTS.',
+  occursIn: { join: (node) => node.steps.some(isSemi) },
   apply: eachBlock(asExists),
-};
+});
 
 function asExists(given: Select, context: RewriteContext): Select {
   const select = withoutUsing(given, isSemi);

@@ -14,7 +14,7 @@ import type { Query, SetOperation } from '../../ir/query.js';
 import { transform, type Node } from '../../ir/traverse.js';
 import { BIGINT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 
 function hasCompoundBranch(node: Node): node is SetOperation {
   return node.kind === 'setOperation' && node.branches.some(isCompoundBranch);
@@ -25,26 +25,26 @@ function asSubquery(branch: Query): Query {
   return isCompoundBranch(branch) ? select([star(from.columns)], from) : branch;
 }
 
-export const nestedSetOperation: Rewrite = {
-  feature: 'nestedSetOperation',
-  occursIn: hasCompoundBranch,
+export const nestedSetOperation = rewriteOf('nestedSetOperation', {
+  summary: 'Makes the branch a subquery.',
+  occursIn: { setOperation: hasCompoundBranch },
   apply: (query) =>
     transform(query, (node) =>
       hasCompoundBranch(node) ? { ...node, branches: node.branches.map(asSubquery) } : node,
     ),
-};
+});
 
 function countsCopies(node: Node): node is SetOperation {
   return node.kind === 'setOperation' && node.all && node.operator !== 'union';
 }
 
 /** Numbering the copies of each row makes them distinct, and then the plain operation serves. */
-export const intersectAll: Rewrite = {
-  feature: 'intersectAll',
-  occursIn: countsCopies,
+export const intersectAll = rewriteOf('intersectAll', {
+  summary: 'Numbers the copies of each row first.',
+  occursIn: { setOperation: countsCopies },
   apply: (query, context) =>
     transform(query, (node) => (countsCopies(node) ? withCopiesNumbered(node, context) : node)),
-};
+});
 
 function withCopiesNumbered(query: SetOperation, context: RewriteContext): Query {
   const { branches, columns, ctes, orderBy, limit, offset, span } = query;

@@ -8,26 +8,30 @@ import type { Grouping, JoinStep, Query, Select, SelectItem } from '../../ir/que
 import { anyNode, mapChildren, transformSelects, walk, type Node } from '../../ir/traverse.js';
 import { arrayType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import type { Rewrite } from '../rewrite.js';
-import { hasRepeatedNames, withDistinctNames } from './repeated-names.js';
+import { rewriteOf } from '../rewrite.js';
+import { withDistinctNames } from './repeated-names.js';
 import { withoutUsing } from './using.js';
 
-export const structs: Rewrite = {
-  feature: 'structs',
-  occursIn: (node) => node.kind === 'call' && node.name === 'struct',
+function isStruct(node: Node): boolean {
+  return node.kind === 'call' && node.name === 'struct';
+}
+
+export const structs = rewriteOf('structs', {
+  summary: 'Gives each field a column of its own.',
+  occursIn: { call: isStruct },
   apply(query, context) {
     const split = new StructSplitter(context).splitAll(withoutStructUsing(query));
     // A subquery may have had a column `window_start` of its own beside `window`.
-    return anyNode(split, hasRepeatedNames) ? withDistinctNames(split, context) : split;
+    return withDistinctNames(split, context);
   },
-};
+});
 
 /** Whether the rewrite would leave no struct behind. */
 export function canSplitStructs(query: Query, context: RewriteContext): boolean {
   const splitter = new StructSplitter(context);
   return !anyNode(
     splitter.split(withoutStructUsing(query)),
-    (node) => splitter.isReadWhole(node) || structs.occursIn(node),
+    (node) => splitter.isReadWhole(node) || isStruct(node),
   );
 }
 

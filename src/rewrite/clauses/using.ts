@@ -5,7 +5,7 @@ import type { Expression } from '../../ir/expression.js';
 import type { JoinStep, Relation, Select, UsingColumn } from '../../ir/query.js';
 import { transformExpressions } from '../../ir/traverse.js';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 
 /** Turns the chosen joins' USING into ON, and says in full what each merged column is. */
 export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boolean): Select {
@@ -64,10 +64,10 @@ function readsSideOfUsing(select: Select): boolean {
 }
 
 /** For targets on which USING leaves only the merged column. */
-export const qualifiedUsingColumn: Rewrite = {
-  feature: 'qualifiedUsingColumn',
-  occursIn: (node) => node.kind === 'select' && readsSideOfUsing(node),
+export const qualifiedUsingColumn = rewriteOf('qualifiedUsingColumn', {
+  summary: 'Writes the join with ON.',
+  occursIn: { select: readsSideOfUsing },
   apply: eachBlock((select) =>
     readsSideOfUsing(select) ? withoutUsing(select, () => true) : select,
   ),
-};
+});

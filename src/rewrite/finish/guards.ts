@@ -17,7 +17,7 @@ import { nesting, type Guard, type TemplateBlock } from '../../text/template.js'
 import { starsOf, usedColumns } from '../blocks/columns.js';
 import { cutsAcross } from '../blocks/templates.js';
 
-export function settleGuards(source: Query, emitted: Query, context: RewriteContext): Query {
+export function withGuardsChecked(source: Query, emitted: Query, context: RewriteContext): Query {
   checkTrailing(source, emitted, context);
   const blocks = [...templateBlocks(source)];
   if (blocks.length === 0 && !innerNodes(source).some(roleOf)) return emitted;
@@ -91,7 +91,7 @@ function sharedBranches(select: Select): Map<Column, readonly Guard[]> {
   return shared;
 }
 
-/** The branches of the source that a place is in. */
+/** The branches of the source that a span is in. */
 function branchesAt(span: Span, blocks: readonly TemplateBlock[]): Guard[] {
   return blocks.flatMap((block) => {
     if (span.start <= block.span.start || span.end >= block.span.end) return [];
@@ -106,7 +106,7 @@ function checkBranches(
   blocks: readonly TemplateBlock[],
   context: RewriteContext,
 ): void {
-  const checkPlace = (span: Span, around: readonly string[]): void => {
+  const checkSpan = (span: Span, around: readonly string[]): void => {
     for (const guard of branchesAt(span, blocks)) {
       if (around.includes(conditionOf(guard))) continue;
       const tag = guard.block.branches[guard.branch] ?? guard.block;
@@ -116,10 +116,10 @@ function checkBranches(
   const visit = (node: Node, around: readonly string[]): void => {
     const inside = (guard: Guard | undefined): readonly string[] =>
       guard === undefined ? around : [...around, ...nesting(guard).map(conditionOf)];
-    if (LEAVES.has(node.kind)) checkPlace(node.span, around);
+    if (LEAVES.has(node.kind)) checkSpan(node.span, around);
     const helpers = new Set<Node>();
     for (const item of node.kind === 'select' ? node.items : []) {
-      if (item.kind === 'star') checkPlace(item.span, inside(item.guard));
+      if (item.kind === 'star') checkSpan(item.span, inside(item.guard));
       else if (!hasPosition(item.span)) helpers.add(item.expression);
     }
     forEachGuardedChild(node, (child, guard) => {

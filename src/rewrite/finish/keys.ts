@@ -13,16 +13,16 @@ import { expressionItems } from '../blocks/expressions.js';
 import type { RewriteContext } from '../../target/context.js';
 import { ColumnList } from './column-list.js';
 
-export function settleKeys(query: Query, context: RewriteContext): Query {
-  const sorted = query.orderBy.length === 0 ? query : settleOrderBy(query);
-  return sorted.kind === 'select' ? settleQualify(settleGroupBy(sorted, context)) : sorted;
+export function withKeyForms(query: Query, context: RewriteContext): Query {
+  const sorted = query.orderBy.length === 0 ? query : withOrderForms(query);
+  return sorted.kind === 'select' ? withClearQualify(withGroupForms(sorted, context)) : sorted;
 }
 
-function settleOrderBy(query: Query): Query {
+function withOrderForms(query: Query): Query {
   const outputs = new ColumnList(outputColumns(query));
   const items = query.kind === 'select' ? expressionItems(query) : [];
   const itemOf = new Map(items.map((item) => [item.column, item]));
-  const settle = (key: SortKey): SortKey => {
+  const withForm = (key: SortKey): SortKey => {
     if (key.expression.kind !== 'column') return key;
     const { column } = key.expression;
     const item = itemOf.get(column);
@@ -33,7 +33,7 @@ function settleOrderBy(query: Query): Query {
   };
   // A constant sorts nothing, and a number there would be read as a position.
   const keys = query.orderBy.filter(({ expression }) => expression.kind !== 'literal');
-  const orderBy = mapList(keys.length === query.orderBy.length ? query.orderBy : keys, settle);
+  const orderBy = mapList(keys.length === query.orderBy.length ? query.orderBy : keys, withForm);
   return orderBy === query.orderBy ? query : { ...query, orderBy };
 }
 
@@ -45,7 +45,7 @@ function firstItemAt(query: Query, column: Column): ExpressionItem | undefined {
   return branch && inner && firstItemAt(branch, inner);
 }
 
-function settleGroupBy(select: Select, context: RewriteContext): Select {
+function withGroupForms(select: Select, context: RewriteContext): Select {
   if (select.groupBy === undefined || select.groupBy.length === 0) return select;
   let shortForm: ShortForm | undefined;
   const groupBy = flatMap(select.groupBy, (element): Grouping[] => {
@@ -95,7 +95,7 @@ function shortFormsIn(select: Select, context: RewriteContext): ShortForm {
 }
 
 /** In QUALIFY, an alias that FROM also has is written out. */
-function settleQualify(select: Select): Select {
+function withClearQualify(select: Select): Select {
   if (select.qualify === undefined) return select;
   const inputs = new ColumnList(relationColumns(select.from));
   const hidden = expressionItems(select)

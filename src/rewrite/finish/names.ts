@@ -11,7 +11,7 @@ import { Scope } from './scope.js';
 /** Whose business a query's column names are: a `table`'s readers, a `result`'s, or nobody's. */
 export type NamesFor = 'table' | 'result' | 'nobody';
 
-export function settleNames(
+export function withClearNames(
   query: Query,
   namesFor: NamesFor,
   context: RewriteContext,
@@ -19,17 +19,17 @@ export function settleNames(
 ): Query {
   const ctes = query.ctes.map((cte) => ({
     ...cte,
-    query: settleNames(cte.query, 'table', context, parent),
+    query: withClearNames(cte.query, 'table', context, parent),
   }));
-  if (query.kind === 'select') return settleBlock(query, ctes, namesFor, context, parent);
+  if (query.kind === 'select') return nameBlock(query, ctes, namesFor, context, parent);
   const first = query.orderBy.length > 0 && namesFor === 'nobody' ? 'result' : namesFor;
   const branches = query.branches.map((branch, index) =>
-    settleNames(branch, index === 0 || query.guards?.[0] ? first : 'nobody', context, parent),
+    withClearNames(branch, index === 0 || query.guards?.[0] ? first : 'nobody', context, parent),
   );
   return { ...query, ctes, branches };
 }
 
-function settleBlock(
+function nameBlock(
   select: Select,
   ctes: readonly Cte[],
   namesFor: NamesFor,
@@ -41,10 +41,12 @@ function settleBlock(
     function visit(node: Node): Node {
       if (node.kind === 'column') return qualified(node, scope, seesAliases);
       if (node.kind === 'derived') {
-        const query = settleNames(node.query, 'table', context, node.lateral ? scope : parent);
+        const query = withClearNames(node.query, 'table', context, node.lateral ? scope : parent);
         return { ...node, query };
       }
-      return isQuery(node) ? settleNames(node, 'nobody', context, scope) : mapChildren(node, visit);
+      return isQuery(node)
+        ? withClearNames(node, 'nobody', context, scope)
+        : mapChildren(node, visit);
     };
   const { from, where, items } = select;
   const early = visitor(false);

@@ -7,16 +7,16 @@ import type { RewriteContext } from '../../target/context.js';
 import type { Guard } from '../../text/template.js';
 import { NEEDS_QUALIFIER } from '../blocks/columns.js';
 
-export function settleStars(select: Select, context: RewriteContext): Select {
+export function withExactStars(select: Select, context: RewriteContext): Select {
   const { from } = select;
   if (from === undefined || !select.items.some(({ kind }) => kind === 'star')) return select;
   const items = select.items.flatMap((each) =>
-    each.kind === 'star' ? settle(each, from, context) : [each],
+    each.kind === 'star' ? itemsFor(each, from, context) : [each],
   );
   return { ...select, items };
 }
 
-function settle(star: StarItem, from: Relation, context: RewriteContext): SelectItem[] {
+function itemsFor(star: StarItem, from: Relation, context: RewriteContext): SelectItem[] {
   const relations = namedRelations(from);
   const joinKeys = star.qualifier === undefined ? usingColumns(from) : [];
   const undeclared = star.except.filter((it) => it.within && !joinKeys.includes(it));

@@ -2,9 +2,12 @@ import type { TableName } from '../../ir/query.js';
 import type { SourceClause, Statement } from '../../ir/statement.js';
 import type { RewriteContext } from '../../target/context.js';
 import { FEATURE_TITLES, type Feature } from '../../target/features.js';
+import type { PassOver } from '../../target/pass.js';
 import type { StatementRules } from '../../target/statements.js';
 import type { Span } from '../../text/span.js';
 import type { SourceReader } from './kept.js';
+
+export type StatementPass = PassOver<Statement, 'statement', StatementContext>;
 
 /** What the rewrites of one statement into others share. */
 export class StatementContext {
@@ -54,11 +57,11 @@ export class StatementContext {
   }
 
   note(code: string, message: string, help?: string, span = this.span): void {
-    this.queries.diagnostics.note(code, this.queries.locate(span), message, help);
+    this.queries.note(span, code, message, help);
   }
 
   warn(code: string, message: string, help: string, span = this.span): void {
-    this.queries.diagnostics.warning(code, this.queries.locate(span), message, help);
+    this.queries.warn(span, code, message, help);
   }
 
   /** The name of a table that serves this one. Unless it is temporary, it is in the same schema. */

@@ -1,14 +1,22 @@
 // SQL functions: defined on the target where it has them, and otherwise written out at each call.
 import { outputColumns } from '../../ir/outputs.js';
 import { containsAggregate, containsWindow, isVolatile } from '../../ir/properties.js';
-import { writeOut, type RoutineCall } from '../../ir/routines.js';
+import { isRoutineCall, writeOut, type RoutineCall } from '../../ir/routines.js';
 import type { CreateFunction, Drop, Statement } from '../../ir/statement.js';
 import { transformStatement } from '../../ir/statement-parts.js';
 import { contains, isQuery } from '../../ir/traverse.js';
 import type { FunctionRules } from '../../target/statements.js';
-import type { StatementContext } from './context.js';
+import type { StatementContext, StatementPass } from './context.js';
 
-export function inlineFunctions(statement: Statement, rules: FunctionRules | undefined): Statement {
+export const inlineFunctions: StatementPass = {
+  name: 'inline-functions',
+  phase: 'statement',
+  summary: 'The body of a SQL function is written out at each call that the target cannot make.',
+  occursIn: { call: isRoutineCall },
+  apply: (statement, { rules }) => withBodies(statement, rules.functions),
+};
+
+function withBodies(statement: Statement, rules: FunctionRules | undefined): Statement {
   // A macro's subquery would capture the names in its arguments, and a random one would be repeated.
   const isUnsafeMacro = ({ routine, args }: RoutineCall): boolean =>
     contains(routine.body, ({ kind }) => kind === 'subquery') ||

@@ -2,13 +2,26 @@
 import type { Omitted, Statement } from '../../ir/statement.js';
 import { notTranslated } from '../../ir/omitted.js';
 import { rewriteDelete, rewriteUpdate } from './changes.js';
-import type { StatementContext } from './context.js';
+import type { StatementContext, StatementPass } from './context.js';
 import { rewriteCreateTable, rewriteCreateView } from './create.js';
-import { rewriteCreateFunction, rewriteDropFunction } from './functions.js';
+import { inlineFunctions, rewriteCreateFunction, rewriteDropFunction } from './functions.js';
 import { rewriteInsert } from './insert.js';
 import { rewriteMerge } from './merge.js';
 import { rewriteCreateSchema, rewriteDropSchema, rewriteUse } from './schemas.js';
-import { rewriteSetVariable } from './variables.js';
+import { rewriteSetVariable, sessionVariables } from './variables.js';
+
+const statementForms: StatementPass = {
+  name: 'statement-forms',
+  phase: 'statement',
+  summary: 'A statement or a clause that the target lacks becomes those that it has.',
+  apply(statement, context) {
+    const statements = rewriteStatement(statement, context);
+    const only = statements.length === 1 ? statements[0] : undefined;
+    return only ?? { kind: 'sequence', statements, span: statement.span };
+  },
+};
+
+export const STATEMENT_PASSES = [inlineFunctions, sessionVariables, statementForms];
 
 export function rewriteStatement(statement: Statement, context: StatementContext): Statement[] {
   switch (statement.kind) {

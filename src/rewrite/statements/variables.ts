@@ -1,19 +1,26 @@
 // Session variables, in the target's own syntax or as tables.
 import type { SetVariable, Statement } from '../../ir/statement.js';
-import { innerNodesOf, transformStatement } from '../../ir/statement-parts.js';
+import { transformStatement } from '../../ir/statement-parts.js';
 import { describeType } from '../../ir/types.js';
 import { isVariableRead, onVariableTable } from '../../ir/variables.js';
 import { castTo, spellName, verbatim } from '../../target/native.js';
 import type { VariableRules } from '../../target/statements.js';
-import type { StatementContext } from './context.js';
+import type { StatementContext, StatementPass } from './context.js';
 
 function variableRules(context: StatementContext): VariableRules | 'tables' {
   const help = 'Use a placeholder such as ${name} instead.';
   return context.rules.variables ?? context.refuse('a session variable', help);
 }
 
-export function spellVariables(statement: Statement, context: StatementContext): Statement {
-  if (!innerNodesOf(statement).some(isVariableRead)) return statement;
+export const sessionVariables: StatementPass = {
+  name: 'session-variables',
+  phase: 'statement',
+  summary: "A session variable is read in the target's own syntax, or from a table of one row.",
+  occursIn: { subquery: isVariableRead },
+  apply: spellVariables,
+};
+
+function spellVariables(statement: Statement, context: StatementContext): Statement {
   const { names, quoteText } = context.queries.target;
   return transformStatement(statement, (node) => {
     if (!isVariableRead(node)) return node;

@@ -3,24 +3,33 @@ import { exposedName, namedRelations, timeWindowsIn } from '../../ir/outputs.js'
 import type { Select, TimeWindow, WindowShape } from '../../ir/query.js';
 import { wrapRelation } from '../blocks/wrap.js';
 import type { RewriteContext } from '../../target/context.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { expandFixedWindow } from './fixed-windows.js';
 import { aggregatePanesFirst } from './panes.js';
 import { expandSession } from './sessions.js';
 
-function rewriteOf(kind: WindowShape['kind']): Rewrite {
-  return {
-    feature: kind,
-    occursIn: (node) => node.kind === 'timeWindow' && node.shape.kind === kind && !node.spelled,
+function rewriteFor(kind: WindowShape['kind'], summary: string): Rewrite {
+  return rewriteOf(kind, {
+    summary,
+    occursIn: { timeWindow: ({ shape, spelled }) => shape.kind === kind && !spelled },
     apply: eachBlock((select, context) => expandAll(select, kind, context)),
-  };
+  });
 }
 
 export const TIME_WINDOW_REWRITES: readonly Rewrite[] = [
-  rewriteOf('session'),
-  rewriteOf('cumulate'),
-  rewriteOf('hop'),
-  rewriteOf('tumble'),
+  rewriteFor(
+    'session',
+    'Marks each row that follows a gap, and numbers the sessions by a running sum of the marks.',
+  ),
+  rewriteFor(
+    'cumulate',
+    'Joins each row, or each step where the aggregates can be merged, to a short series of ends.',
+  ),
+  rewriteFor(
+    'hop',
+    'Joins each row, or each slide where the aggregates can be merged, to a short series of starts.',
+  ),
+  rewriteFor('tumble', "Rounds each row's time down to the start of its window."),
 ];
 
 function expandAll(select: Select, kind: WindowShape['kind'], context: RewriteContext): Select {
@@ -40,7 +49,7 @@ export function expandWindow(select: Select, window: TimeWindow, context: Rewrit
   const { shape } = window;
   const native = context.target.nativeTimeWindow?.(select, window, context);
   if (native !== undefined) return native;
-  context.options.onRewrite?.(shape.kind, context.locate(window.span));
+  context.options.observer?.expanded?.(window);
   if (shape.kind === 'session') return expandSession(select, window, shape, context);
   return (
     aggregatePanesFirst(select, window, shape, context) ??

@@ -7,7 +7,7 @@ import type { Node } from '../../ir/traverse.js';
 import { describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
 import type { RewriteContext } from '../../target/context.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 import { aggregateFrameValues } from './frame-values.js';
 
 /** An array is made distinct once it is collected, which is a matter of spelling. */
@@ -15,15 +15,15 @@ function isDistinctWindow(node: Node): node is WindowCall {
   return node.kind === 'window' && node.distinct === true && node.name !== 'collect';
 }
 
-export const distinctOverWindow: Rewrite = {
-  feature: 'distinctOverWindow',
-  occursIn: isDistinctWindow,
+export const distinctOverWindow = rewriteOf('distinctOverWindow', {
+  summary: "Counts only each value's first row, or else aggregates an array of the frame.",
+  occursIn: { window: isDistinctWindow },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) =>
       isDistinctWindow(node) ? withoutDistinct(node, helpers, context) : node,
     ),
   ),
-};
+});
 
 function withoutDistinct(
   window: WindowCall,

@@ -4,7 +4,7 @@ import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '../.
 import { mayBeNull } from '../../ir/properties.js';
 import { transformExpressions, type Node } from '../../ir/traverse.js';
 import { describeType } from '../../ir/types.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 
 export function coversPartition({ orderBy, frame }: WindowSpec): boolean {
   if (orderBy.length === 0 && frame.unit === 'range') return true;
@@ -59,9 +59,9 @@ function hasEmptyFrame(node: Node): node is WindowCall {
 }
 
 /** Most engines reject such a frame, so the call becomes its value over no rows. */
-export const emptyFrame: Rewrite = {
-  feature: 'emptyFrame',
-  occursIn: hasEmptyFrame,
+export const emptyFrame = rewriteOf('emptyFrame', {
+  summary: "Writes the function's value over no rows.",
+  occursIn: { window: hasEmptyFrame },
   apply: (query) =>
     transformExpressions(query, (node) => {
       if (!hasEmptyFrame(node)) return node;
@@ -73,7 +73,7 @@ export const emptyFrame: Rewrite = {
       const peers = { ...node, over: windowSpec([...over.partitionBy, key]) };
       return { ...caseWhen(test('isNull', key), peers, nothing), span };
     }),
-};
+});
 
 function valueOverNoRows({ name, type }: WindowCall): Expression {
   if (name === 'collect') return call('array', [], type);

@@ -16,7 +16,7 @@ import { arrayType, BIGINT } from '../../ir/types.js';
 import type { Target } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 
 const START: FrameBound = { kind: 'unboundedPreceding' };
 const HERE: FrameBound = { kind: 'currentRow' };
@@ -28,9 +28,9 @@ const BEFORE: Frame = {
 };
 const SO_FAR: Frame = { unit: 'rows', start: START, end: HERE };
 
-export const ignoreNulls: Rewrite = {
-  feature: 'ignoreNulls',
-  occursIn: (node) => node.kind === 'window' && node.ignoreNulls === true,
+export const ignoreNulls = rewriteOf('ignoreNulls', {
+  summary: 'Counts the values that are not NULL, and finds the wanted one by that count.',
+  occursIn: { window: (node) => node.ignoreNulls === true },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) =>
       node.kind === 'window' && node.ignoreNulls === true
@@ -38,7 +38,7 @@ export const ignoreNulls: Rewrite = {
         : node,
     ),
   ),
-};
+});
 
 export function skipNulls(window: WindowCall, helpers: Helpers, target?: Target): Expression {
   const [value, position, fallback] = window.args;

@@ -20,22 +20,22 @@ import type { RowsCall } from '../../target/target.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 import { coversPartition } from './frames.js';
 
 function isMinByWindow(node: Node): node is WindowCall {
   return node.kind === 'window' && (node.name === 'minBy' || node.name === 'maxBy');
 }
 
-export const minByOverWindow: Rewrite = {
-  feature: 'minByOverWindow',
-  occursIn: isMinByWindow,
+export const minByOverWindow = rewriteOf('minByOverWindow', {
+  summary: 'Sorts the partition by the key, and picks the best row of each frame.',
+  occursIn: { window: isMinByWindow },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) =>
       isMinByWindow(node) ? { ...bestByKey(node, helpers, context), span: node.span } : node,
     ),
   ),
-};
+});
 
 function bestByKey(window: WindowCall, helpers: Helpers, context: RewriteContext): Expression {
   const [value, given] = window.args;

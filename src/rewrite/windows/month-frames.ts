@@ -7,7 +7,7 @@ import { exactValue } from '../../ir/properties.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { transformExpressions, type Node } from '../../ir/traverse.js';
 import { DATE, INT } from '../../ir/types.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 
 const SIDES = ['start', 'end'] as const;
 
@@ -20,12 +20,12 @@ function hasMonthFrame(node: Node): node is WindowCall {
   return node.kind === 'window' && SIDES.some((side) => monthsOf(node.over.frame[side]));
 }
 
-export const monthFrame: Rewrite = {
-  feature: 'monthFrame',
-  occursIn: hasMonthFrame,
+export const monthFrame = rewriteOf('monthFrame', {
+  summary: 'Picks, for each row, among frames of the possible numbers of days.',
+  occursIn: { window: hasMonthFrame },
   apply: (query) =>
     transformExpressions(query, (node) => (hasMonthFrame(node) ? inDays(node) : node)),
-};
+});
 
 /** Every number of days that adding the months can move a date by. The calendar repeats in 400 years. */
 function possibleLengths(months: number): number[] {

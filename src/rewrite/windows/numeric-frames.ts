@@ -7,7 +7,7 @@ import { MICROSECONDS } from '../../ir/time.js';
 import { transformExpressions, type Node } from '../../ir/traverse.js';
 import { BIGINT, DATE, decimalType, TIMESTAMP, type SqlType } from '../../ir/types.js';
 import type { Feature } from '../../target/features.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf, type Rewrite } from '../rewrite.js';
 
 function offsetsOf({ over: { frame } }: WindowCall): Expression[] {
   if (frame.unit !== 'range') return [];
@@ -77,18 +77,29 @@ function overDigits(window: WindowCall): WindowCall {
   );
 }
 
-function rewriteOf(
+function rewriteFor(
   feature: Feature,
+  summary: string,
   isOfType: (type: SqlType) => boolean,
   change: (window: WindowCall) => WindowCall,
 ): Rewrite {
-  return {
-    feature,
-    occursIn: (node) => hasOffsetOf(node, isOfType),
+  return rewriteOf(feature, {
+    summary,
+    occursIn: { window: (node) => hasOffsetOf(node, isOfType) },
     apply: (query) =>
       transformExpressions(query, (node) => (hasOffsetOf(node, isOfType) ? change(node) : node)),
-  };
+  });
 }
 
-export const intervalFrame = rewriteOf('intervalFrame', isDuration, overEpoch);
-export const decimalFrame = rewriteOf('decimalFrame', ({ kind }) => kind === 'decimal', overDigits);
+export const intervalFrame = rewriteFor(
+  'intervalFrame',
+  'Sorts by the time as a whole number, and measures the frame in that unit.',
+  isDuration,
+  overEpoch,
+);
+export const decimalFrame = rewriteFor(
+  'decimalFrame',
+  'Scales the key and the offsets to whole numbers.',
+  ({ kind }) => kind === 'decimal',
+  overDigits,
+);

@@ -16,7 +16,7 @@ import { BIGINT, DOUBLE } from '../../ir/types.js';
 import type { RowsCall } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, type Rewrite } from '../rewrite.js';
+import { eachBlock, rewriteOf } from '../rewrite.js';
 import { aggregateFrameValues } from './frame-values.js';
 import { coversPartition } from './frames.js';
 
@@ -26,9 +26,9 @@ function isPercentileWindow(node: Node): node is PercentileWindow {
   return node.kind === 'window' && ['percentile', 'discretePercentile'].includes(node.name);
 }
 
-export const percentileOverWindow: Rewrite = {
-  feature: 'percentileOverWindow',
-  occursIn: isPercentileWindow,
+export const percentileOverWindow = rewriteOf('percentileOverWindow', {
+  summary: 'Numbers the values in order, or else aggregates an array of the frame.',
+  occursIn: { window: isPercentileWindow },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) => {
       if (!isPercentileWindow(node)) return node;
@@ -37,7 +37,7 @@ export const percentileOverWindow: Rewrite = {
         : aggregateFrameValues(node, node.name, helpers, context);
     }),
   ),
-};
+});
 
 /** `keys` say which rows belong together: a window's partition, or a block's group. */
 export function percentileByPlace(

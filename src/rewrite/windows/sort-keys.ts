@@ -4,7 +4,7 @@ import type { Expression, SortKey, WindowCall } from '../../ir/expression.js';
 import { mayBeNull } from '../../ir/properties.js';
 import { isQuery, transform, transformExpressions, type Node } from '../../ir/traverse.js';
 import { isTemporal } from '../../ir/types.js';
-import type { Rewrite } from '../rewrite.js';
+import { rewriteOf } from '../rewrite.js';
 import { hasOffset } from './frames.js';
 import { overEpoch } from './numeric-frames.js';
 
@@ -18,7 +18,7 @@ function sortKeysOf(node: Node): readonly SortKey[] {
   return isQuery(node) || node.kind === 'aggregate' ? (node.orderBy ?? []) : [];
 }
 
-function saysNullOrder(node: Node): boolean {
+export function saysNullOrder(node: Node): boolean {
   return sortKeysOf(node).some((key) => key.nullsWritten || key.nullsFirst === key.descending);
 }
 
@@ -50,9 +50,14 @@ function withNegatedKey(given: WindowCall): WindowCall {
   };
 }
 
-export const nullOrder: Rewrite = {
-  feature: 'nullOrder',
-  occursIn: saysNullOrder,
+export const nullOrder = rewriteOf('nullOrder', {
+  summary: 'Sorts first by whether the key is NULL, or negates the key of a RANGE frame.',
+  occursIn: {
+    select: saysNullOrder,
+    setOperation: saysNullOrder,
+    window: saysNullOrder,
+    aggregate: saysNullOrder,
+  },
   apply: (query) =>
     transform(query, (node) => {
       if (!saysNullOrder(node)) return node;
@@ -63,7 +68,7 @@ export const nullOrder: Rewrite = {
       if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
       return { ...node, over: { ...node.over, orderBy: withNullTests(keys) } };
     }),
-};
+});
 
 function isConstant({ kind }: Expression): boolean {
   return kind === 'literal';
@@ -75,9 +80,9 @@ function hasConstantKey(node: Node): node is WindowCall {
   return partitionBy.some(isConstant) || orderBy.some((key) => isConstant(key.expression));
 }
 
-export const constantWindowKey: Rewrite = {
-  feature: 'constantWindowKey',
-  occursIn: hasConstantKey,
+export const constantWindowKey = rewriteOf('constantWindowKey', {
+  summary: 'Leaves the constant out.',
+  occursIn: { window: hasConstantKey },
   apply: (query) =>
     transformExpressions(query, (node) => {
       if (!hasConstantKey(node)) return node;
@@ -87,4 +92,4 @@ export const constantWindowKey: Rewrite = {
       const orderBy = node.over.orderBy.filter((key) => keepsKey || !isConstant(key.expression));
       return { ...node, over: { ...node.over, partitionBy, orderBy } };
     }),
-};
+});

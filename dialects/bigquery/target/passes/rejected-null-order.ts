@@ -2,7 +2,7 @@ import { item, select } from '../../../../src/ir/build.js';
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
 import type { Aggregate, Expression, WindowCall } from '../../../../src/ir/expression.js';
 import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
-import { nullOrder } from '../../../../src/rewrite/windows/sort-keys.js';
+import { nullOrder, saysNullOrder } from '../../../../src/rewrite/windows/sort-keys.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -20,7 +20,7 @@ export function takesNullOrder({ name, over }: WindowCall): boolean {
 }
 
 function isRejected(node: WindowCall | Aggregate): boolean {
-  return nullOrder.occursIn(node) && (node.kind === 'aggregate' || !takesNullOrder(node));
+  return saysNullOrder(node) && (node.kind === 'aggregate' || !takesNullOrder(node));
 }
 
 export const rejectedNullOrder: Pass = {

@@ -38,7 +38,8 @@ export function onlyStreams(node: Node): boolean {
 /** What only the streaming planner has, as a message names it. */
 export function streamingFormOf(node: Node): string | undefined {
   if (node.kind === 'timeWindow' && node.shape.kind === 'session') return 'SESSION windows';
-  if (intervalFrame.occursIn(node)) return 'RANGE frames of time';
+  if (node.kind === 'window' && intervalFrame.occursIn.window?.(node))
+    return 'RANGE frames of time';
   const isDistinct = node.kind === 'window' && node.distinct === true && node.name !== 'collect';
   return isDistinct ? 'DISTINCT over a window' : undefined;
 }
