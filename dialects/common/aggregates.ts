@@ -1,14 +1,15 @@
 // Aggregates and window functions as standard SQL has them.
-import { allOf, call, caseWhen, integer, isNotNull } from '../../src/ir/build.js';
+import { allOf, call, caseWhen, integer, isNotNull, test } from '../../src/ir/build.js';
 import type { Expression } from '../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
 import { BIGINT, DOUBLE } from '../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../src/target/target.js';
+import type { RowsCall } from '../../src/target/target.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from './trees.js';
 
 /** `lag(x, 1)` is `lag(x)`. */
-export function offsetFunction(spelling: string): Mapping<RowsCall> {
+export function offsetFunction(spelling: string): AggregateMapping<'lag'> {
   return (args, { node }) => {
     const isDefault = args.length === 2 && exactValue(args[1]) === 1n;
     return overSameRows(node, spelling, isDefault ? [args[0]] : args);
@@ -21,7 +22,7 @@ export function withValue(node: RowsCall, value: Expression): RowsCall {
 }
 
 /** Skewness and kurtosis, from the means of the powers of the value. */
-function moment(order: 3 | 4): Mapping<RowsCall> {
+function moment(order: 3 | 4): AggregateMapping<'skewness'> {
   return ([value], { node }) => {
     const mean = (power: number): Expression => {
       const raised = power === 1 ? value : fn('power', value, integer(power));
@@ -43,7 +44,7 @@ function moment(order: 3 | 4): Mapping<RowsCall> {
 export const STANDARD_AGGREGATES: AggregateMappings = {
   count: (args, { node }) => {
     if (args.length <= 1) return overSameRows(node, 'count', args);
-    const present = allOf(args.map(isNotNull)) ?? args[0];
+    const present = test('and', ...args.map(isNotNull));
     const counted = node.distinct ? fn('ROW', ...args) : integer(1);
     return overSameRows(node, 'count', [caseWhen(present, counted)]);
   },
@@ -84,13 +85,16 @@ export const STANDARD_AGGREGATES: AggregateMappings = {
 };
 
 /** Over a window, `first` and `last` are the same everywhere; `grouped` spells the aggregate. */
-export function rowPicker(spelling: string, grouped: Mapping<RowsCall>): Mapping<RowsCall> {
+export function rowPicker(
+  spelling: string,
+  grouped: AggregateMapping<'first'>,
+): AggregateMapping<'first'> {
   return (args, site) =>
     site.node.kind === 'window' ? overSameRows(site.node, spelling, args) : grouped(args, site);
 }
 
 /** `collect`, given the target's aggregate that keeps NULLs, and its empty array. */
-export function collectWith(spelling: string, empty: Expression): Mapping<RowsCall> {
+export function collectWith(spelling: string, empty: Expression): AggregateMapping<'collect'> {
   return ([value], { node }) => {
     if (node.kind === 'window' && node.distinct) {
       return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);

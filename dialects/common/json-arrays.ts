@@ -14,8 +14,9 @@ import type { Aggregate, Call, Expression, SortKey } from '../../src/ir/expressi
 import { exactValue } from '../../src/ir/properties.js';
 import { MICROSECONDS } from '../../src/ir/time.js';
 import { arrayType, BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../src/target/target.js';
+import type { Site } from '../../src/target/target.js';
 import { countInstead, sortedAggregate } from './aggregates.js';
 import { asLambda, Elements, elementType } from './elements.js';
 import { seriesFor, type Sequence } from './series.js';
@@ -122,7 +123,7 @@ function decide(result: Expression, deciding: boolean): Expression {
   return { ...caseWhen(decides, boolean(deciding)), arms, type: BOOLEAN };
 }
 
-function quantifier(deciding: boolean): Mapping<Call> {
+function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
     const { parameters, body } = asLambda(condition, site);
     const rows = new Elements(array, site, parameters[0]);
@@ -130,7 +131,7 @@ function quantifier(deciding: boolean): Mapping<Call> {
   };
 }
 
-function extreme(name: 'min' | 'max'): Mapping<Call> {
+function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
   return ([array], site) => {
     const rows = new Elements(array, site);
     return rows.aggregated(aggregate(name, [rows.element], site.node.type));

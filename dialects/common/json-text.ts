@@ -3,8 +3,9 @@ import { ascending, call, caseWhen, integer, test, text } from '../../src/ir/bui
 import type { Call, Expression } from '../../src/ir/expression.js';
 import { textValue } from '../../src/ir/properties.js';
 import { arrayType, INT, STRING } from '../../src/ir/types.js';
+import type { Mapping } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { Mapping, Site } from '../../src/target/target.js';
+import type { Site } from '../../src/target/target.js';
 import { joined, upTo } from './json-arrays.js';
 import { concat, unlessNull } from './trees.js';
 
@@ -25,7 +26,7 @@ export function mapCharacters(
   return unlessNull([value], rows.aggregated(result));
 }
 
-export const initcap: Mapping<Call> = ([value], site) =>
+export const initcap: Mapping<'initcap'> = ([value], site) =>
   mapCharacters(value, site, (character, previous) =>
     caseWhen(op('=', fn('hex', previous), text('20')), ...casesOf(character)),
   );
@@ -40,7 +41,7 @@ function casesOf(character: Expression): [Expression, Expression] {
  */
 export function translateWith(
   locate: (within: Expression, sought: Expression) => Expression,
-): Mapping<Call> {
+): Mapping<'translate'> {
   return ([value, from, to], site) => {
     const [sought, given] = [textValue(from), textValue(to)].map((it) => it && [...it]);
     if (sought && given) {

@@ -3,7 +3,8 @@ import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js
 import type { Call, Cast, Expression } from '../../src/ir/expression.js';
 import type { PatternPart, TimePattern } from '../../src/ir/time.js';
 import { INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
-import type { Mapping, Site } from '../../src/target/target.js';
+import type { Mapping } from '../../src/target/mappings.js';
+import type { Site } from '../../src/target/target.js';
 import { holds, javaLetters, type PatternTable } from './pattern-codes.js';
 import { escapeRegex } from './regex.js';
 import { concat, part, plus } from './trees.js';
@@ -16,7 +17,7 @@ function codeOf(piece: PatternPart, { codes, escape }: PatternTable): string | u
 export function formatWith(
   table: PatternTable,
   format: (time: Expression, pattern: Expression) => Expression,
-): Mapping<Call> {
+): Mapping<'formatTime'> {
   const byCodes = (run: TimePattern, time: Expression, site: Site<Call>): Expression => {
     const pieces: (Expression | string)[] = [];
     for (const piece of run) {
@@ -73,7 +74,7 @@ function computedPart(piece: PatternPart, time: Expression, site: Site<Call>): E
 export function parseWith(
   table: PatternTable,
   parse: (value: Expression, pattern: Expression, isLenient: boolean) => Expression,
-): Mapping<Call> {
+): Mapping<'parseTime'> {
   return ([given], site) => {
     const exact = parseExactly(given, table, site);
     if (exact !== undefined) return exact;

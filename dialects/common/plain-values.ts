@@ -11,8 +11,9 @@ import {
   type TimeField,
 } from '../../src/ir/time.js';
 import { BIGINT, DOUBLE, STRING } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../src/target/target.js';
+import type { Site } from '../../src/target/target.js';
 import { wholeUnits } from './syntax.js';
 import { fieldOf, monthsBetween } from './time.js';
 import { named, timeCall, times } from './trees.js';
@@ -73,7 +74,7 @@ export function assumeTimestamp({ node, isConsumed, assumeType }: Site<Call>): v
     assumeType(time, 'a TIMESTAMP, and not a DATE');
 }
 
-function inFixedZone(name: 'addInterval' | 'subtractInterval'): Mapping<Call> {
+function inFixedZone(name: 'addInterval' | 'subtractInterval'): Mapping<'fromUtc'> {
   return ([time, zone], site) => {
     const match = /^(?:UTC|GMT|Z|Etc\/UTC)?(?:([+-]\d\d?)(?::?(\d\d))?)?$/.exec(
       textValue(zone) ?? '?',
@@ -116,7 +117,7 @@ export const PLAIN_MATH: ScalarMappings = {
 
 /** For targets whose own function is NULL where any argument is. */
 export function strictExtremes(greatest: string, least: string): ScalarMappings {
-  const skipping = (spelling: string): Mapping<Call> => {
+  const skipping = (spelling: string): Mapping<'greatest'> => {
     return (args) => {
       const sure = args.find((it) => !mayBeNull(it));
       const filled = args.map((value) => {
@@ -126,7 +127,7 @@ export function strictExtremes(greatest: string, least: string): ScalarMappings 
       return args.length === 1 ? args[0] : fn(spelling, ...filled);
     };
   };
-  const strict = (spelling: string): Mapping<Call> => {
+  const strict = (spelling: string): Mapping<'strictGreatest'> => {
     return (args) => (args.length === 1 ? args[0] : fn(spelling, ...args));
   };
   return {

@@ -1,19 +1,19 @@
 // Folding an array, for targets without lambdas: a recursive CTE takes one element at each step.
 import { ascending, call, integer, item, reference, select, test } from '../../src/ir/build.js';
 import { freshId, newColumn } from '../../src/ir/column.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
+import type { Expression } from '../../src/ir/expression.js';
 import { outputColumns } from '../../src/ir/outputs.js';
 import type { CteReference, Select } from '../../src/ir/query.js';
 import { INT } from '../../src/ir/types.js';
 import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
+import type { Mapping } from '../../src/target/mappings.js';
 import { castTo } from '../../src/target/native.js';
-import type { Mapping } from '../../src/target/target.js';
 import { NO_SPAN } from '../../src/text/span.js';
 import { asLambda, elementType } from './elements.js';
 import { plus, unlessNull } from './trees.js';
 import { unionAll } from './unions.js';
 
-export const reduceByRecursion: Mapping<Call> = ([array, initial, merge], site) => {
+export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge], site) => {
   const { parameters, body } = asLambda(merge, site);
   const [total, element] = parameters;
   if (total === undefined || element === undefined) return site.refuse('this lambda');

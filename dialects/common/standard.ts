@@ -1,12 +1,13 @@
 // The mappings that standard SQL settles, or that follow from other functions of the catalogue.
 // A target takes them in and overrides what it spells differently.
 import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
+import type { Expression } from '../../src/ir/expression.js';
 import { rescale } from '../../src/ir/decimal.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
 import { decimalType, DOUBLE, INT, STRING, type SqlType } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { castTo, fn, list, native, op, predicate, typed } from '../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings, Site } from '../../src/target/target.js';
+import type { Site } from '../../src/target/target.js';
 import { infix, isNeverNegative, named, unlessNull } from './trees.js';
 
 export const NAN: Expression = literal(NaN, DOUBLE);
@@ -54,7 +55,7 @@ export function integerQuotient(
 }
 
 /** Exact arithmetic, rounded only where the source runs out of digits and drops some. */
-export function arithmetic(operator: string): Mapping<Call> {
+export function arithmetic(operator: string): Mapping<'add'> {
   return (args, site) => {
     const { type, lenient, args: sources } = site.node;
     if (lenient) warnOfOverflow(site);
@@ -76,17 +77,16 @@ export function warnOfOverflow(site: Site<Expression>): void {
 }
 
 /** Where dividing by zero gives NULL in the source, makes a zero divisor NULL. */
-export function guardingZero(mapping: Mapping<Call>): Mapping<Call> {
-  return (args, site) => {
-    const [, divisor] = args;
+export function guardingZero(mapping: Mapping<'divide'>): Mapping<'divide'> {
+  return ([dividend, divisor], site) => {
     const isSafe =
       !site.node.lenient || (divisor.kind === 'literal' && Number(divisor.value) !== 0);
     const guarded = isSafe ? divisor : call('nullIf', [divisor, integer(0)], divisor.type);
-    return mapping(args.with(1, guarded) as unknown as Arguments, site);
+    return mapping([dividend, guarded], site);
   };
 }
 
-function logarithm(spelling: string): Mapping<Call> {
+function logarithm(spelling: string): Mapping<'ln'> {
   return ([value]) => {
     const isPositive = value.kind === 'literal' && Number(value.value) > 0;
     const result = fn(spelling, value);
@@ -94,7 +94,7 @@ function logarithm(spelling: string): Mapping<Call> {
   };
 }
 
-function inverseTrigonometric(spelling: string): Mapping<Call> {
+function inverseTrigonometric(spelling: string): Mapping<'asin'> {
   return ([value]) => {
     const isOutside = test('greater', call('abs', [value], value.type), integer(1));
     return caseWhen(isOutside, NAN, fn(spelling, value));
@@ -102,7 +102,7 @@ function inverseTrigonometric(spelling: string): Mapping<Call> {
 }
 
 /** At a half, rounding half of the value and doubling that lands on the even neighbour. */
-const roundEven: Mapping<Call> = ([given, digits], { node }) => {
+const roundEven: Mapping<'roundEven'> = ([given, digits], { node }) => {
   const places = Number(exactValue(digits) ?? 0n);
   const isExact = given.type.kind === 'integer' || given.type.kind === 'decimal';
   const scale = isExact ? scaleOf(given.type) : 15;
@@ -176,7 +176,7 @@ export const STANDARD_NUMBERS: ScalarMappings = {
 };
 
 /** LIKE on a target that escapes with `implicitEscape` unless ESCAPE says otherwise. */
-export function likeWith(operator: string, implicitEscape: string): Mapping<Call> {
+export function likeWith(operator: string, implicitEscape: string): Mapping<'like'> {
   return ([value, pattern, escape]) => {
     const wanted = textValue(escape) ?? '';
     const known = textValue(pattern);
@@ -208,9 +208,8 @@ export const STANDARD_TEXT: ScalarMappings = {
 };
 
 /** The source uses only as many of a shift count's bits as the width of the value calls for. */
-export function maskingCount(mapping: Mapping<Call>): Mapping<Call> {
-  return (args, site) => {
-    const [, count] = args;
+export function maskingCount(mapping: Mapping<'shiftLeft'>): Mapping<'shiftLeft'> {
+  return ([value, count], site) => {
     const { type } = site.node;
     const mask = type.kind === 'integer' && type.bits <= 32 ? 31n : 63n;
     const known = exactValue(count);
@@ -218,6 +217,6 @@ export function maskingCount(mapping: Mapping<Call>): Mapping<Call> {
       known === undefined
         ? call('bitAnd', [count, integer(mask)], count.type)
         : integer(known & mask);
-    return mapping(args.with(1, masked) as unknown as Arguments, site);
+    return mapping([value, masked], site);
   };
 }

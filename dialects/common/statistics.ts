@@ -3,8 +3,9 @@ import { integer } from '../../src/ir/build.js';
 import type { AggregateName } from '../../src/ir/catalogue/index.js';
 import type { Expression } from '../../src/ir/expression.js';
 import { BIGINT, DOUBLE } from '../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../src/target/target.js';
+import type { RowsCall } from '../../src/target/target.js';
 import { aggregateLike, plus } from './trees.js';
 
 /** The sum of the products of two values' distances from their means. */
@@ -15,11 +16,11 @@ function comoment(node: RowsCall, a: Expression, b: Expression): Expression {
   return op('-', over('sum', product), op('*', over('sum', a), over('average', b)));
 }
 
-function covariance(isSample: boolean): Mapping<RowsCall> {
-  return (args, { node }) => {
-    const count = aggregateLike(node, 'count', [args[0]], BIGINT);
+function covariance(isSample: boolean): AggregateMapping<'covarianceSample' | 'varianceSample'> {
+  return ([x, y = x], { node }) => {
+    const count = aggregateLike(node, 'count', [x], BIGINT);
     const divisor = isSample ? fn('nullif', plus(count, -1), integer(0)) : count;
-    return op('/', comoment(node, args[0], args.at(1) ?? args[0]), divisor);
+    return op('/', comoment(node, x, y), divisor);
   };
 }
 

@@ -1,14 +1,14 @@
 // Text functions in terms of others.
 import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
+import type { Expression } from '../../src/ir/expression.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
 import { INT, STRING } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../src/target/target.js';
 import { atLeastZero, concat, int32, isNeverNegative, plus } from './trees.js';
 
 /** A function of text and a length, which must not be negative and must fit 32 bits. */
-export function withLength(spelling: string): Mapping<Call> {
+export function withLength(spelling: string): Mapping<'left' | 'padStart'> {
   return ([value, length, ...rest], { node }) =>
     fn(spelling, value, int32(atLeastZero(length, node.args[1])), ...rest);
 }
@@ -22,10 +22,8 @@ export const LENGTH_FUNCTIONS: ScalarMappings = {
 };
 
 /** `countsFromEnd` says whether the target's function takes a negative start as the IR's does. */
-export function substringWith(spelling: string, countsFromEnd: boolean): Mapping<Call> {
-  return (args, { node }) => {
-    const [value, start] = args;
-    const length = args.at(2);
+export function substringWith(spelling: string, countsFromEnd: boolean): Mapping<'substring'> {
+  return ([value, start, length], { node }) => {
     const known = exactValue(start);
     const rest = length === undefined ? [] : [int32(atLeastZero(length, node.args[2]))];
     if (known !== undefined && (known > 0n || (known < 0n && countsFromEnd))) {
@@ -58,7 +56,7 @@ function isPositive(source: Expression | undefined): boolean {
 /** `substringIndex`, given how to take the first or last `count` parts of text as text again. */
 export function substringIndexWith(
   firstParts: (value: Expression, separator: Expression, count: Expression) => Expression,
-): Mapping<Call> {
+): Mapping<'substringIndex'> {
   return ([value, separator, count]) => {
     const reversed = (it: Expression): Expression => {
       const known = textValue(it);
@@ -90,7 +88,7 @@ export function isJsonObject(source: Expression | undefined): boolean {
 }
 
 /** `jsonObject` by joining text, given how the target writes text as a JSON string. */
-export function jsonObjectWith(quoted: (value: Expression) => Expression): Mapping<Call> {
+export function jsonObjectWith(quoted: (value: Expression) => Expression): Mapping<'jsonObject'> {
   return (args, { node }) => {
     const pieces = args.map((arg, index) => {
       const source = node.args[index] ?? arg;

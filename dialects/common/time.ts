@@ -20,8 +20,9 @@ import {
   type TimeField,
 } from '../../src/ir/time.js';
 import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, TIMESTAMP } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { castTo, fn, keyword, op, typed } from '../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../src/target/target.js';
+import type { Site } from '../../src/target/target.js';
 import { asFloat, int32, part, timeCall, times } from './trees.js';
 
 export function fieldOf({ node }: Site<Call>): TimeField {
@@ -54,7 +55,7 @@ export function warnIfItMayBeDate(length: Expression, site: Site<Call>): void {
 }
 
 /** For targets on which a date plus an interval is a timestamp, and plus an integer a date. */
-function shift(operator: '+' | '-'): Mapping<Call> {
+function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval], site) => {
     const { node } = site;
     warnIfItMayBeDate(interval, site);
@@ -76,7 +77,9 @@ function secondOfDay(time: Expression): Expression {
   );
 }
 
-export function monthsBetweenWith(yearOf: (time: Expression) => Expression): Mapping<Call> {
+export function monthsBetweenWith(
+  yearOf: (time: Expression) => Expression,
+): Mapping<'monthsBetween'> {
   return ([end, start]) => {
     const difference = (read: (time: Expression) => Expression): Expression =>
       typed(BIGINT, op('-', read(end), read(start)));

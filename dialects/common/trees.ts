@@ -5,8 +5,9 @@ import type { Call, Expression, Literal } from '../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
 import type { TimeField } from '../../src/ir/time.js';
 import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
+import type { AggregateMapping, Mapping } from '../../src/target/mappings.js';
 import { castTo, fn, INHERITED, op, typed } from '../../src/target/native.js';
-import type { Mapping, RowsCall } from '../../src/target/target.js';
+import type { RowsCall } from '../../src/target/target.js';
 
 export const EPOCH: Literal = literal(0n, TIMESTAMP);
 
@@ -14,11 +15,11 @@ export const EPOCH: Literal = literal(0n, TIMESTAMP);
 export const SOME_DECIMAL: SqlType = decimalType(38, 18);
 
 /** The same arguments, under the target's name for the function. */
-export function named(spelling: string, type: SqlType = INHERITED): Mapping<Call> {
+export function named(spelling: string, type: SqlType = INHERITED): Mapping {
   return (args) => typed(type, fn(spelling, ...args));
 }
 
-export function infix(operator: string): Mapping<Call> {
+export function infix(operator: string): Mapping {
   return (args) => op(operator, ...args);
 }
 
@@ -42,7 +43,7 @@ export function aggregateLike(
   return { ...node, name, args, type };
 }
 
-export function namedAggregate(spelling: string, type: SqlType = INHERITED): Mapping<RowsCall> {
+export function namedAggregate(spelling: string, type: SqlType = INHERITED): AggregateMapping {
   return (args, { node }) => overSameRows(node, spelling, args, type);
 }
 

@@ -3,8 +3,9 @@ import { TARGETS } from '../../dialects/index.js';
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
 import { findDialect, OptionError } from '../document/read-source.js';
 import { FEATURE_TITLES } from '../target/features.js';
+import type { AggregateMappings, ScalarMappings } from '../target/mappings.js';
 import { fn, INHERITED } from '../target/native.js';
-import type { AggregateMappings, ScalarMappings, Target } from '../target/target.js';
+import type { Target } from '../target/target.js';
 import { closestName } from '../text/suggest.js';
 import type { TargetChoice } from './types/dialect.js';
 

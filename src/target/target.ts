@@ -1,11 +1,11 @@
 // The description of a dialect that transom writes. Nothing is supported unless it is listed.
-import type { AggregateName, ScalarName, WindowFunctionName } from '../ir/catalogue/index.js';
 import type { Column } from '../ir/column.js';
-import type { Aggregate, Call, Cast, Expression, Literal, WindowCall } from '../ir/expression.js';
+import type { Aggregate, Cast, Expression, Literal, WindowCall } from '../ir/expression.js';
 import type { Files, Select, Table, TimeWindow, Unnest, WindowShape } from '../ir/query.js';
 import type { SqlType } from '../ir/types.js';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
+import type { AggregateMappings, ScalarMappings } from './mappings.js';
 import type { Pass } from './pass.js';
 import type { StatementRules } from './statements.js';
 import type { TypeUse } from './type-names.js';
@@ -110,25 +110,7 @@ export interface NameRules {
   readonly plain: RegExp;
 }
 
-/**
- * A call's arguments, already in the target's spelling and typed as the target types them. The
- * catalogue says how many there are: read an optional one with `at`.
- */
-export type Arguments = readonly [Expression, Expression, Expression, ...Expression[]];
-
-/**
- * Builds the target's tree for one function. The tree may hold other functions of the catalogue,
- * which are spelt in turn, and may repeat an argument: a long or volatile one is computed once.
- */
-export type Mapping<N> = (args: Arguments, site: Site<N>) => Expression;
-
-export type ScalarMappings = Readonly<Partial<Record<ScalarName, Mapping<Call>>>>;
-
 export type RowsCall = Aggregate | WindowCall;
-
-export type AggregateMappings = Readonly<
-  Partial<Record<AggregateName | WindowFunctionName, Mapping<RowsCall>>>
->;
 
 /** The place in the query that is being spelt. */
 export interface Site<N> {

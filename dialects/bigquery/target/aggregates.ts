@@ -3,8 +3,8 @@ import { sameExpression } from '../../../src/ir/equality.js';
 import type { Expression, SortKey } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
 import { BOOLEAN, DOUBLE } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, list, typed, verbatim } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { namedAggregate, overSameRows } from '../../common/trees.js';
@@ -12,17 +12,17 @@ import { booleanAggregate, overBarePartition } from '../../common/warehouse/wind
 import { asBigNumeric, unlessDecimal } from './numbers.js';
 
 /** A group's rows have no order, so any of them may be its first. */
-const anyValue: Mapping<RowsCall> = (args, { node }) =>
+const anyValue: AggregateMapping<'first'> = (args, { node }) =>
   overSameRows({ ...node, ignoreNulls: false }, 'any_value', args);
 
-function groupedOnly(spelling: string): Mapping<RowsCall> {
+function groupedOnly(spelling: string): AggregateMapping<'bitAndAll'> {
   return (args, site) =>
     site.node.kind === 'window'
       ? site.refuse(`${spelling} over a window`, 'Compute it with GROUP BY, and join the result.')
       : overSameRows(site.node, spelling, args);
 }
 
-function percentile(spelling: string): Mapping<RowsCall> {
+function percentile(spelling: string): AggregateMapping<'percentile'> {
   return ([given, fraction], site) => {
     const rows = overBarePartition(site.node) ?? site.refuse(`${spelling} over a frame`);
     const value = site.node.name === 'percentile' ? unlessDecimal(given) : given;
@@ -45,7 +45,7 @@ export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
   count: (args, site) => {
     if (args.length <= 1 || !site.node.distinct) {
-      return STANDARD_AGGREGATES.count?.(args, site) ?? args[0];
+      return STANDARD_AGGREGATES.count?.(args, site) ?? site.node;
     }
     const row = fn('to_json_string', list('STRUCT(', args, ')'));
     return overSameRows(site.node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? row, row)]);

@@ -14,6 +14,7 @@ import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import type { Unnest } from '../../../src/ir/query.js';
 import { MICROSECONDS } from '../../../src/ir/time.js';
 import { arrayType, BIGINT, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import {
   fn,
   form,
@@ -25,7 +26,7 @@ import {
   typed,
   verbatim,
 } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import type { Site, TableFunction } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda, Elements } from '../../common/elements.js';
@@ -71,7 +72,7 @@ function elementAt(array: Expression, position: Expression, { node }: Site<Call>
   return postfix`${enclosed(array)}[${node.lenient ? 'SAFE_ORDINAL' : 'ORDINAL'}(${position})]`;
 }
 
-function extreme(name: 'min' | 'max'): Mapping<Call> {
+function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
   return ([array], site) => {
     const rows = new Elements(array, site);
     return rows.aggregated(aggregate(name, [rows.element], site.node.type));
@@ -79,7 +80,7 @@ function extreme(name: 'min' | 'max'): Mapping<Call> {
 }
 
 /** IN is three-valued, as `exists` and `forall` are. */
-function quantifier(deciding: boolean): Mapping<Call> {
+function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
     const { parameters, body } = asLambda(condition, site);
     const results = new Elements(array, site, parameters[0]).query(body);
@@ -88,14 +89,14 @@ function quantifier(deciding: boolean): Mapping<Call> {
   };
 }
 
-function ofEntries(name: 'key' | 'value'): Mapping<Call> {
+function ofEntries(name: 'key' | 'value'): Mapping<'mapKeys'> {
   return ([map], site) => {
     const rows = entriesOf(map, site);
     return arrayOf(map, inArrayOrder(rows, fieldOf(rows.element, name)), site);
   };
 }
 
-const sequence: Mapping<Call> = ([first, last, step], site) => {
+const sequence: Mapping<'sequence'> = ([first, last, step], site) => {
   const length =
     step.type.kind === 'interval' && step.type.unit === 'microsecond' && exactValue(step);
   if (first.type.kind === 'date' && length && length % MICROSECONDS.day === 0n) {

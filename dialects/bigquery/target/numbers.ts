@@ -4,8 +4,13 @@ import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/bu
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
+import {
+  mapArguments,
+  type Builds,
+  type Mapping,
+  type ScalarMappings,
+} from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   guardingZero,
   maskingCount,
@@ -35,15 +40,13 @@ export function unlessDecimal(value: Expression): Expression {
   return value.type.kind === 'decimal' ? asFloat(value) : value;
 }
 
-function onFloats(name: 'power' | 'sqrt' | 'exp' | 'ln' | 'log10'): Mapping<Call> {
-  return ([first, ...rest], site) =>
-    STANDARD_NUMBERS[name]?.(
-      [first, ...rest].map(unlessDecimal) as [Expression, Expression, Expression],
-      site,
-    ) ?? first;
+function onFloats<Args extends readonly Expression[]>(
+  mapping?: Builds<Args, Call>,
+): Builds<Args, Call> | undefined {
+  return mapping && ((args, site) => mapping(mapArguments(args, unlessDecimal), site));
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], site) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], site) => {
   const { type } = site.node;
   if (type.kind === 'interval') return wholeInterval(op('/', dividend, divisor), site);
   if (type.kind === 'decimal') {
@@ -54,14 +57,14 @@ const divide: Mapping<Call> = ([dividend, divisor], site) => {
   return typed(DOUBLE, op('/', isExact ? asFloat(dividend) : dividend, divisor));
 };
 
-const quotient: Mapping<Call> = (args) =>
+const quotient: Mapping<'quotient'> = (args) =>
   typed(
     args.every(({ type }) => type.kind === 'integer') ? BIGINT : SOME_DECIMAL,
     fn('div', ...args),
   );
 
 /** `mod` takes no floats. */
-const remainder: Mapping<Call> = ([dividend, divisor], site) => {
+const remainder: Mapping<'remainder'> = ([dividend, divisor], site) => {
   if (site.node.type.kind === 'float') {
     return op('-', dividend, op('*', divisor, fn('trunc', op('/', dividend, divisor))));
   }
@@ -70,7 +73,7 @@ const remainder: Mapping<Call> = ([dividend, divisor], site) => {
   return fn('mod', dividend, divisor);
 };
 
-function rounding(spelling: string, ...mode: Expression[]): Mapping<Call> {
+function rounding(spelling: string, ...mode: Expression[]): Mapping<'round'> {
   return ([value, digits]) => {
     const places = Number(exactValue(digits) ?? 0n);
     if (value.type.kind === 'integer' && places >= 0) return value;
@@ -81,7 +84,7 @@ function rounding(spelling: string, ...mode: Expression[]): Mapping<Call> {
 }
 
 /** Each argument that is NULL gives way to another, since NULL would be the result. */
-function skippingNulls(spelling: string): Mapping<Call> {
+function skippingNulls(spelling: string): Mapping<'greatest'> {
   return (args, { node }) => {
     const isNullable = (index: number): boolean => mayBeNull(node.args[index] ?? args[0]);
     const present = args.find((_, index) => !isNullable(index));
@@ -110,11 +113,11 @@ export const NUMBERS: ScalarMappings = {
   round: rounding('round'),
   roundEven: rounding('round', text('ROUND_HALF_EVEN')),
   truncate: rounding('trunc'),
-  power: onFloats('power'),
-  sqrt: onFloats('sqrt'),
-  exp: onFloats('exp'),
-  ln: onFloats('ln'),
-  log10: onFloats('log10'),
+  power: onFloats(STANDARD_NUMBERS.power),
+  sqrt: onFloats(STANDARD_NUMBERS.sqrt),
+  exp: onFloats(STANDARD_NUMBERS.exp),
+  ln: onFloats(STANDARD_NUMBERS.ln),
+  log10: onFloats(STANDARD_NUMBERS.log10),
   pi: () => PI,
   degrees: ([value]) => op('/', op('*', value, integer(180)), PI),
   radians: ([value]) => op('/', op('*', value, PI), integer(180)),

@@ -1,12 +1,12 @@
 // A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
 import { aggregate, call, caseWhen, integer, test } from '../../../src/ir/build.js';
 import type { Column } from '../../../src/ir/column.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { isVolatile } from '../../../src/ir/properties.js';
 import { BIGINT } from '../../../src/ir/types.js';
 import { reads, replaceColumns } from '../../../src/rewrite/blocks/columns.js';
 import { sizeOf } from '../../../src/ir/size.js';
-import type { Mapping } from '../../../src/target/target.js';
+import type { Mapping } from '../../../src/target/mappings.js';
 import { asLambda, Elements } from '../../common/elements.js';
 import { unlessNull } from '../../common/trees.js';
 
@@ -21,7 +21,7 @@ function addedTerm(body: Expression, total: Column): Expression | undefined {
   return reads(term, [total]) ? undefined : term;
 }
 
-export const reduce: Mapping<Call> = ([array, initial, merge], site) => {
+export const reduce: Mapping<'arrayReduce'> = ([array, initial, merge], site) => {
   const { args, type } = site.node;
   const { parameters, body } = asLambda(args[2] ?? merge, site);
   const [total, element] = parameters;

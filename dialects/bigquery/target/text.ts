@@ -3,8 +3,9 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { RE2 } from '../../../src/ir/regex/index.js';
 import { STRING } from '../../../src/ir/types.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
 import { jsonObjectWith, jsonPath } from '../../common/text.js';
@@ -12,12 +13,12 @@ import { named, unlessNull } from '../../common/trees.js';
 import { split, textWith } from '../../common/warehouse/scalars.js';
 
 /** With no second argument, these would remove all white space. */
-function trimming(spelling: string): Mapping<Call> {
-  return (args) => fn(spelling, args[0], args.at(1) ?? text(' '));
+function trimming(spelling: string): Mapping<'trim'> {
+  return ([value, characters = text(' ')]) => fn(spelling, value, characters);
 }
 
 /** LIKE has no ESCAPE clause, and always escapes with a backslash. */
-function likePattern([, pattern, escape]: Arguments, site: Site<Call>): Expression {
+function likePattern([, pattern, escape]: Arguments<'like'>, site: Site<Call>): Expression {
   const mark = textValue(escape) ?? '';
   const known = textValue(pattern);
   if (mark === '\\') return pattern;
@@ -43,7 +44,11 @@ function likePattern([, pattern, escape]: Arguments, site: Site<Call>): Expressi
 const REGEX_PIECE = /\\.|\[\^?(?:\\.|[^\\\]])*\]|\((?!\?)/gs;
 
 /** Extraction takes a pattern with one group at most, and gives that group. */
-function extraction(spelling: string, [value, source, group]: Arguments, site: Site<Call>): Call {
+function extraction(
+  spelling: string,
+  [value, source, group]: Arguments<'regexExtract'>,
+  site: Site<Call>,
+): Call {
   const findsAll = site.node.name === 'regexExtractAll';
   const regex = targetRegex(source, RE2, findsAll ? 'extent' : useOfGroup(group), site);
   if (findsAll) warnOfEmptyMatch(regex, site);
@@ -60,7 +65,7 @@ function extraction(spelling: string, [value, source, group]: Arguments, site: S
   return fn(spelling, value, text(pattern));
 }
 
-const splitPart: Mapping<Call> = ([value, separator, count]) => {
+const splitPart: Mapping<'splitPart'> = ([value, separator, count]) => {
   const parts = textValue(separator) === '' ? list('[', [value], ']') : split(value, separator);
   const at = (array: Expression, place: Expression): Expression =>
     postfix`${array}[SAFE_ORDINAL(${place})]`;

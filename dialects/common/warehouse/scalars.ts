@@ -12,8 +12,9 @@ import {
   STRING,
   type SqlType,
 } from '../../../src/ir/types.js';
+import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { ifInRange, roundingCast } from '../casts.js';
 import { targetRegex, warnOfEmptyMatch } from '../regex.js';
@@ -52,9 +53,9 @@ export function arithmeticWith(
   keepingScale: (factor: Expression, scale: number) => Expression,
 ): ScalarMappings {
   const standard =
-    (name: 'add' | 'subtract' | 'multiply'): Mapping<Call> =>
+    (name: 'add' | 'subtract' | 'multiply'): Mapping<'add'> =>
     (args, site) =>
-      STANDARD_NUMBERS[name]?.(args.map(withoutWidening) as unknown as Arguments, site) ?? args[0];
+      STANDARD_NUMBERS[name]?.(mapArguments(args, withoutWidening), site) ?? args[0];
   return {
     add: standard('add'),
     subtract: standard('subtract'),
@@ -140,15 +141,13 @@ function notNegative(length: Expression, source?: Expression): Expression {
   return exactValue(length) === undefined ? fn('greatest', length, integer(0)) : integer(0);
 }
 
-function withLength(spelling: string): Mapping<Call> {
+function withLength(spelling: string): Mapping<'left' | 'padStart'> {
   return ([value, length, ...rest], { node }) =>
     fn(spelling, value, notNegative(length, node.args[1]), ...rest);
 }
 
 /** Neither target lets the positions before the text use up length, so `right` does the work. */
-const substring: Mapping<Call> = (args, { node }) => {
-  const [value, start] = args;
-  const length = args.at(2);
+const substring: Mapping<'substring'> = ([value, start, length], { node }) => {
   const rest = length === undefined ? [] : [notNegative(length, node.args[2])];
   const fromStart = fn('substr', value, exactValue(start) === 0n ? integer(1) : start, ...rest);
   if (isNeverNegative(node.args[1])) return fromStart;

@@ -1,7 +1,7 @@
 // Time on targets that add and count in named units. An interval is a whole number there: of
 // months, or of microseconds.
 import { call, cast, integer } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import {
   isCalendarUnit,
@@ -11,8 +11,8 @@ import {
   type TimeField,
 } from '../../../src/ir/time.js';
 import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { seriesFor, type Sequence } from '../series.js';
 import { wholeUnits } from '../syntax.js';
 import { fieldOf, monthsBetween } from '../time.js';
@@ -71,7 +71,7 @@ function choiceInUnits(choice: Expression): Length | undefined {
   return { count: { ...choice, arms, otherwise, type: BIGINT }, field };
 }
 
-function shift(sign: 1 | -1): Mapping<Call> {
+function shift(sign: 1 | -1): Mapping<'addInterval'> {
   return ([time, interval], { node }) => {
     const { count, field } = inUnits(interval, node.args[1] ?? interval);
     const signed = sign > 0 ? count : negated(count);

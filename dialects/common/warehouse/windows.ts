@@ -7,7 +7,8 @@ import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
 import { noteCostOfFrame } from '../../../src/rewrite/windows/frame-values.js';
 import { coversPartition } from '../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../src/target/context.js';
-import type { Mapping, RowsCall } from '../../../src/target/target.js';
+import type { AggregateMapping } from '../../../src/target/mappings.js';
+import type { RowsCall } from '../../../src/target/target.js';
 import { asFloat, overSameRows } from '../trees.js';
 
 /** The same call over a window with no order and no frame, where that means the same. */
@@ -19,7 +20,10 @@ export function overBarePartition(node: RowsCall): RowsCall | undefined {
 }
 
 /** `min` and `max` do the work of AND and OR, and take any frame. */
-export function booleanAggregate(grouped: string, framed: 'min' | 'max'): Mapping<RowsCall> {
+export function booleanAggregate(
+  grouped: string,
+  framed: 'min' | 'max',
+): AggregateMapping<'boolAnd'> {
   return (args, { node }) => overSameRows(node, node.kind === 'window' ? framed : grouped, args);
 }
 

@@ -1,7 +1,7 @@
 import { literal } from '../../../src/ir/build.js';
 import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, list } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
 import { collectWith, rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
@@ -10,7 +10,7 @@ import { decimalOfFloat, divideExactly } from './numbers.js';
 /** The digits that a double is sure to hold, less one to round by. */
 const DIGITS_OF_DOUBLE = 14;
 
-function groupedPicker(spelling: string): Mapping<RowsCall> {
+function groupedPicker(spelling: string): AggregateMapping<'first'> {
   return ([value], { node }) => {
     const rows = node.ignoreNulls ? withValue(node, value) : node;
     return overSameRows({ ...rows, ignoreNulls: false }, spelling, [value]);

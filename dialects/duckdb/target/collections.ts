@@ -1,7 +1,8 @@
 import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, BOOLEAN } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import {
   fn,
   form,
@@ -12,7 +13,6 @@ import {
   typed,
   verbatim,
 } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { seriesFor } from '../../common/series.js';
 import { named, plus, unlessNull } from '../../common/trees.js';
@@ -31,7 +31,7 @@ function hasNull(array: Expression): Expression {
 }
 
 /** `exists` and `forall`: the deciding value if an element gives it, else NULL if one gives that. */
-function quantifier(deciding: boolean): Mapping<Call> {
+function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return ([array, condition]) => {
     const results = fn('list_transform', array, condition);
     const decided = fn('list_contains', results, boolean(deciding));
@@ -40,7 +40,7 @@ function quantifier(deciding: boolean): Mapping<Call> {
   };
 }
 
-const element: Mapping<Call> = ([array, position], { node }) => {
+const element: Mapping<'element'> = ([array, position], { node }) => {
   const isSafe =
     node.name === 'signedElement' || !node.lenient || (exactValue(position) ?? -1n) >= 0n;
   return postfix`${array}[${isSafe ? position : fn('greatest', position, integer(0))}]`;

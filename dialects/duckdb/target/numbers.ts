@@ -2,11 +2,11 @@
 // neither, so exact results go through integers, and doubles through their decimal spelling.
 import { integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen } from '../../../src/ir/decimal.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   arithmetic,
   guardingZero,
@@ -53,7 +53,7 @@ export function divideExactly(
   );
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   if (node.type.kind === 'interval') return op('/', dividend, divisor);
   if (node.type.kind !== 'decimal') return typed(DOUBLE, op('/', dividend, divisor));
   return divideExactly(
@@ -63,12 +63,12 @@ const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
   );
 };
 
-const quotient: Mapping<Call> = ([dividend, divisor]) =>
+const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
   integerQuotient('//', dividend, divisor) ??
   castTo(BIGINT, op('/', op('-', dividend, op('%', dividend, divisor)), divisor));
 
 /** A product of narrow decimals stays narrow, and many decimal places leave few for the rest. */
-const multiply: Mapping<Call> = (args, site) => {
+const multiply: Mapping<'multiply'> = (args, site) => {
   const { type } = site.node;
   const [first, ...rest] = args;
   const isCrowded = type.kind === 'decimal' && type.precision > NARROW_PRECISION && type.scale > 4;
@@ -79,7 +79,7 @@ const multiply: Mapping<Call> = (args, site) => {
 /** A quotient that is rounded to this many fewer places than it has is computed to those alone. */
 const IDLE_DIGITS = 8;
 
-function rounding(spelling: string): Mapping<Call> {
+function rounding(spelling: string): Mapping<'round'> {
   return ([value, digits], { node }) => {
     const places = exactValue(digits) ?? 0n;
     const [source] = node.args;

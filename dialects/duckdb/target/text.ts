@@ -1,10 +1,10 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { RE2 } from '../../../src/ir/regex/index.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, postfix, typed, verbatim } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { warnOfFloatText } from '../../common/casts.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
@@ -20,9 +20,8 @@ import { int32, isNeverNegative, named } from '../../common/trees.js';
 import { lambda } from './collections.js';
 
 /** Where a negative start lies before the text, DuckDB does not always let that use up length. */
-const substring: Mapping<Call> = (args, site) => {
-  const [value, start] = args;
-  const length = args.at(2);
+const substring: Mapping<'substring'> = (args, site) => {
+  const [value, start, length] = args;
   const plain = substringWith('substring', true)(args, site);
   if (length === undefined || isNeverNegative(site.node.args[1])) return plain;
   const known = exactValue(start);
@@ -39,7 +38,7 @@ function ifValid(json: Expression): Expression {
 }
 
 /** With empty padding DuckDB fails, where the source only cuts the text. */
-function padding(spelling: string): Mapping<Call> {
+function padding(spelling: string): Mapping<'padStart'> {
   return (args, site) => {
     const [, , pad] = args;
     const padded = withLength(spelling)(args, site);

@@ -12,8 +12,9 @@ import {
   MAX_DECIMAL_PRECISION,
   STRING,
 } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall, Site } from '../../../src/target/target.js';
+import type { RowsCall, Site } from '../../../src/target/target.js';
 import { STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
@@ -28,16 +29,16 @@ function bare(node: RowsCall): RowsCall {
   return plain.kind === 'aggregate' ? { ...plain, orderBy: undefined } : plain;
 }
 
-const count: Mapping<RowsCall> = (args, site) => {
+const count: AggregateMapping<'count'> = (args, site) => {
   const { node } = site;
   if (args.length <= 1) return overSameRows(node, 'COUNT', args);
   // A stream cannot tell ROWs apart, but it can their text.
   const counted = node.distinct ? fn('JSON_ARRAY', ...args) : integer(1);
-  return overSameRows(node, 'COUNT', [caseWhen(allOf(args.map(isNotNull)) ?? args[0], counted)]);
+  return overSameRows(node, 'COUNT', [caseWhen(test('and', ...args.map(isNotNull)), counted)]);
 };
 
 /** A sum keeps the type of its argument, and wraps around in it. */
-const sum: Mapping<RowsCall> = ([value], site) => {
+const sum: AggregateMapping<'sum'> = ([value], site) => {
   const { node } = site;
   const { type } = node;
   if (type.kind === 'unknown') site.assumeType(value, 'of a type that holds its own sum');
@@ -50,7 +51,7 @@ const sum: Mapping<RowsCall> = ([value], site) => {
 /** The digits after the point to which a mean is worked out before it is rounded to fewer. */
 const SPARE_SCALE = 16;
 
-const average: Mapping<RowsCall> = ([value], site) => {
+const average: AggregateMapping<'average'> = ([value], site) => {
   const { node } = site;
   const { type } = node;
   if (type.kind === 'interval') return site.refuse('the average of intervals');
@@ -64,7 +65,7 @@ const average: Mapping<RowsCall> = ([value], site) => {
   return scale === type.scale ? widened : castTo(type, widened);
 };
 
-function spread(spelling: string): Mapping<RowsCall> {
+function spread(spelling: string): AggregateMapping<'varianceSample'> {
   return ([value], site) => {
     if (site.node.distinct) site.refuse(`${spelling} of distinct values`);
     return overSameRows(site.node, spelling, [asFloat(value)]);
@@ -75,7 +76,7 @@ function spread(spelling: string): Mapping<RowsCall> {
 function deviation(
   spelling: string,
   variance: 'varianceSample' | 'variancePopulation',
-): Mapping<RowsCall> {
+): AggregateMapping<'stddevSample'> {
   return (args, site) => {
     const [value] = args;
     const { node } = site;
@@ -93,7 +94,7 @@ function deviation(
 /** The aggregates of two doubles, over the rows that have both. */
 function paired(
   name: 'covarianceSample' | 'covariancePopulation' | 'correlation',
-): Mapping<RowsCall> {
+): AggregateMapping<'covarianceSample'> {
   return ([left, right], { node }) => {
     const [x, y] = [asFloat(left), asFloat(right)];
     const only = (value: Expression, other: Expression): Expression =>
@@ -115,7 +116,7 @@ function paired(
 }
 
 /** Flink's always pass over NULL, and take only numbers, text and booleans. */
-function picking(spelling: string): Mapping<RowsCall> {
+function picking(spelling: string): AggregateMapping<'first'> {
   return ([value], site) => {
     const { node } = site;
     const pick = (it: Expression): Expression => overSameRows(bare(node), spelling, [it], it.type);
@@ -133,11 +134,9 @@ function picking(spelling: string): Mapping<RowsCall> {
   };
 }
 
-function offsetFunction(spelling: string): Mapping<RowsCall> {
-  return (args, site) => {
-    const [value, offset] = args;
+function offsetFunction(spelling: string): AggregateMapping<'lag'> {
+  return ([value, offset, fallback], site) => {
     const { node } = site;
-    const fallback = args.at(2);
     if (fallback === undefined || (fallback.kind === 'literal' && fallback.value === null)) {
       return overSameRows(node, spelling, exactValue(offset) === 1n ? [value] : [value, offset]);
     }
@@ -179,14 +178,14 @@ function collected(value: Expression, skipsNulls: boolean, site: Site<RowsCall>)
   return call('arraySort', [values, ...options], type);
 }
 
-const collect: Mapping<RowsCall> = ([value], site) => {
+const collect: AggregateMapping<'collect'> = ([value], site) => {
   const { node } = site;
   const isNamed = typeName(value.type) !== undefined;
   const sample = isNamed ? nullOf(value.type) : overSameRows(bare(node), 'MIN', [value]);
   return fn('COALESCE', collected(value, true, site), emptyArray(sample));
 };
 
-const joinText: Mapping<RowsCall> = ([value, separator], site) => {
+const joinText: AggregateMapping<'joinText'> = ([value, separator], site) => {
   const { node } = site;
   const isOrdered = node.kind === 'aggregate' && (node.orderBy?.length ?? 0) > 0;
   if (isOrdered || node.distinct) return fn('ARRAY_JOIN', collected(value, true, site), separator);

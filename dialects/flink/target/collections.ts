@@ -10,14 +10,15 @@ import {
   text,
 } from '../../../src/ir/build.js';
 import { copyColumn, newColumn } from '../../../src/ir/column.js';
-import type { Call, Expression, Lambda } from '../../../src/ir/expression.js';
+import type { Expression, Lambda } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import type { Query, Unnest, Values } from '../../../src/ir/query.js';
 import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { reads } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import type { Site, TableFunction } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { asLambda, elementType } from '../../common/elements.js';
 import { sequenceOf, type Sequence } from '../../common/series.js';
@@ -53,13 +54,13 @@ function listed({ first, last, step }: Sequence, most: bigint): Expression[] | u
   return Array.from({ length: Number(count) }, (_, index) => integer(from + BigInt(index) * by));
 }
 
-const arrayContains: Mapping<Call> = ([array, value]) => {
+const arrayContains: Mapping<'arrayContains'> = ([array, value]) => {
   const holds = (it: Expression): Expression => fn('ARRAY_CONTAINS', array, it);
   const unlessUnknown = fn('NULLIF', holds(nullOf(value.type)), boolean(true));
   return unlessNull([value], op('OR', holds(value), unlessUnknown));
 };
 
-const arraySlice: Mapping<Call> = ([array, start, length], site) => {
+const arraySlice: Mapping<'arraySlice'> = ([array, start, length], site) => {
   const [from, count] = [exactValue(start), exactValue(length)];
   if (from === undefined || from < 1n || count === 0n) {
     return site.refuse('a slice with these bounds', 'Use a constant start of 1 or more.');
@@ -80,7 +81,7 @@ function soughtBy(lambda: Lambda, condition: Expression | undefined): Expression
 }
 
 /** Flink has no lambdas, but it can look for one value in an array, or take it out. */
-function byValue(spelling: string, isNegated: boolean): Mapping<Call> {
+function byValue(spelling: string, isNegated: boolean): Mapping<'arrayFilter'> {
   return ([array], site) => {
     const lambda = asLambda(site.node.args[1] ?? array, site);
     const { body } = lambda;

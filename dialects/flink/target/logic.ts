@@ -1,12 +1,12 @@
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';
 import { named } from '../../common/trees.js';
 
 /** Flink's give NULL if any argument is, so each NULL is first replaced by another argument. */
-function skippingNulls(spelling: string): Mapping<Call> {
+function skippingNulls(spelling: string): Mapping<'greatest'> {
   return (args, { node }) => {
     const isNullable = node.args.map(mayBeNull);
     const certain = args.find((_, index) => !isNullable[index]);

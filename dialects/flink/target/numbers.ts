@@ -13,8 +13,9 @@ import {
   type DecimalType,
   type SqlType,
 } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { guardingZero, integerQuotient, scaleOf, STANDARD_NUMBERS } from '../../common/standard.js';
 import { asFloat, isNeverNegative, named, plus } from '../../common/trees.js';
 
@@ -46,13 +47,13 @@ function refuseIntervalFraction(site: Site<Call>): never {
   return site.refuse('a fraction of an interval', 'Multiply a shorter interval by an integer.');
 }
 
-const multiply: Mapping<Call> = (args, site) => {
+const multiply: Mapping<'multiply'> = (args, site) => {
   const hasFraction = args.some(({ type }) => type.kind === 'float' || scaleOf(type) > 0);
   if (site.node.type.kind === 'interval' && hasFraction) refuseIntervalFraction(site);
   return STANDARD_NUMBERS.multiply?.(args, site) ?? op('*', ...args);
 };
 
-const divide: Mapping<Call> = ([dividend, divisor], site) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], site) => {
   const { type, args } = site.node;
   if (type.kind === 'interval') {
     const length = exactValue(dividend);
@@ -76,11 +77,11 @@ const divide: Mapping<Call> = ([dividend, divisor], site) => {
   return castTo(type, op('/', exact(dividend, args[0]), second));
 };
 
-const quotient: Mapping<Call> = ([dividend, divisor]) =>
+const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
   integerQuotient('/', dividend, divisor) ??
   castTo(BIGINT, op('/', op('-', dividend, fn('MOD', dividend, divisor)), divisor));
 
-const remainder: Mapping<Call> = ([dividend, divisor], site) => {
+const remainder: Mapping<'remainder'> = ([dividend, divisor], site) => {
   const { type, args } = site.node;
   const unknown = args.find((it) => it.type.kind === 'unknown');
   if (unknown !== undefined) site.assumeType(unknown, 'an integer or a DECIMAL');
@@ -96,7 +97,7 @@ const remainder: Mapping<Call> = ([dividend, divisor], site) => {
   return typed(type.kind === 'integer' ? divisor.type : type, fn('MOD', dividend, divisor));
 };
 
-function rounding(spelling: string): Mapping<Call> {
+function rounding(spelling: string): Mapping<'round'> {
   return ([value, digits], { node }) => {
     const places = exactValue(digits) ?? 0n;
     if (value.type.kind === 'integer' && places >= 0n) return value;
@@ -105,11 +106,11 @@ function rounding(spelling: string): Mapping<Call> {
   };
 }
 
-function logarithm(spelling: string): Mapping<Call> {
+function logarithm(spelling: string): Mapping<'ln'> {
   return ([value]) => caseWhen(test('greater', value, integer(0)), fn(spelling, value));
 }
 
-const cubeRoot: Mapping<Call> = ([value], { node }) => {
+const cubeRoot: Mapping<'cbrt'> = ([value], { node }) => {
   const third = op('/', literal(1, DOUBLE), integer(3));
   if (isNeverNegative(node.args[0])) return fn('POWER', value, third);
   return op('*', fn('SIGN', value), fn('POWER', fn('ABS', value), third));

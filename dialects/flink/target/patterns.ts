@@ -1,10 +1,9 @@
 // Date patterns in Java's letters.
 import { caseWhen, test, text } from '../../../src/ir/build.js';
-import type { Call } from '../../../src/ir/expression.js';
 import type { PatternPart } from '../../../src/ir/time.js';
 import { TIMESTAMP } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { javaPattern } from '../../common/pattern-codes.js';
 import { tryCast } from './casts.js';
 import { formatted } from './time.js';
@@ -13,7 +12,7 @@ function isFixedWidth(piece: PatternPart): boolean {
   return piece.kind === 'text' || (piece.kind === 'number' && piece.digits > 1);
 }
 
-const parseTime: Mapping<Call> = ([value], site) => {
+const parseTime: Mapping<'parseTime'> = ([value], site) => {
   const { pattern = [], lenient, type } = site.node;
   const letters = javaPattern(pattern);
   const keepsMicroseconds = type.kind === 'timestamp' && type.precision > 3;

@@ -3,8 +3,9 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { isProblem, literalText, parseRegex } from '../../../src/ir/regex/index.js';
 import { arrayType, INT, STRING } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, list, op, postfix, predicate, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { escapeRegex } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
 import { substringIndexWith, withLength } from '../../common/text.js';
@@ -36,9 +37,7 @@ function unlessEmpty(argument: Expression, instead: Expression, result: Expressi
 }
 
 /** Flink gives the empty text for a start before the text, where the IR only uses up length. */
-const substring: Mapping<Call> = (args, { node }) => {
-  const [value, start] = args;
-  const given = args.at(2);
+const substring: Mapping<'substring'> = ([value, start, given], { node }) => {
   const length = given && int32(atLeastZero(given, node.args[2]));
   const plain = fn('SUBSTRING', value, int32(start), ...(length ? [length] : []));
   if (isNeverNegative(node.args[1])) return plain;
@@ -52,14 +51,14 @@ const substring: Mapping<Call> = (args, { node }) => {
   return caseWhen(test('less', overshoot, integer(0)), head, plain);
 };
 
-function padding(spelling: string): Mapping<Call> {
+function padding(spelling: string): Mapping<'padStart'> {
   return (args, site) => {
     const [value, length, filler] = args;
     return unlessEmpty(filler, fn('LEFT', value, int32(length)), withLength(spelling)(args, site));
   };
 }
 
-function trimming(spelling: string): Mapping<Call> {
+function trimming(spelling: string): Mapping<'trim'> {
   return (args) => fn(args.length === 1 && spelling === 'BTRIM' ? 'TRIM' : spelling, ...args);
 }
 
@@ -69,7 +68,7 @@ function split(value: Expression, separator: Expression): Expression {
   return unlessEmpty(value, typed(TEXTS, list('ARRAY[', [EMPTY], ']')), parts);
 }
 
-const splitPart: Mapping<Call> = ([value, separator, position], { node }) => {
+const splitPart: Mapping<'splitPart'> = ([value, separator, position], { node }) => {
   const parts = unlessEmpty(separator, list('ARRAY[', [value], ']'), fn('SPLIT', value, separator));
   const fromEnd = postfix`${fn('ARRAY_REVERSE', parts)}[${int32(absolute(position))}]`;
   const fromStart = postfix`${parts}[${int32(position)}]`;
@@ -100,7 +99,7 @@ function firstParts(value: Expression, separator: Expression, count: Expression)
 }
 
 /** Flink's LIKE treats a backslash differently from pattern to pattern, so those become REGEXP. */
-const like: Mapping<Call> = ([value, pattern, escape], site) => {
+const like: Mapping<'like'> = ([value, pattern, escape], site) => {
   const mark = textValue(escape) ?? '';
   const known = textValue(pattern);
   if (known === undefined && mark === '\\' && pattern.kind !== 'placeholder') {
@@ -153,7 +152,7 @@ function plainReplacement(given: Expression, site: Site<Call>): Expression {
   return text(written.replace(/\\(.)/gs, '$1'));
 }
 
-const regexSplit: Mapping<Call> = ([value, pattern]) => {
+const regexSplit: Mapping<'regexSplit'> = ([value, pattern]) => {
   const regex = parseRegex(textValue(pattern) ?? '.');
   const plain = isProblem(regex) ? undefined : literalText(regex);
   if (plain !== undefined) return split(value, text(plain));
@@ -161,7 +160,7 @@ const regexSplit: Mapping<Call> = ([value, pattern]) => {
 };
 
 /** Flink starts a word after any mark, so a digit stands behind each mark while it runs. */
-const initcap: Mapping<Call> = ([value], site) => {
+const initcap: Mapping<'initcap'> = ([value], site) => {
   site.warn(
     'assumed-ascii',
     'Assumed that no word of this text starts with a letter outside ASCII, which Flink leaves small.',

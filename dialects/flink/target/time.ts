@@ -2,7 +2,7 @@
 // its month come out wrong. FLOOR to a day or less, DATE_FORMAT and all that reads a DATE are right.
 import { call, caseWhen, cast, duration, integer, test, text } from '../../../src/ir/build.js';
 import { floorRemainder } from '../../../src/ir/calendar.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import {
   isCalendarUnit,
@@ -13,8 +13,8 @@ import {
   type TimeField,
 } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   fieldOf,
   intervalOf,
@@ -91,7 +91,7 @@ function datePart(field: TimeField, time: Expression): Expression {
   return extract(field === 'isoYear' ? 'ISOYEAR' : 'ISODOW', startOfDay(time));
 }
 
-const truncateTime: Mapping<Call> = ([time], site) => {
+const truncateTime: Mapping<'truncateTime'> = ([time], site) => {
   const field = fieldOf(site);
   const { type } = site.node;
   if (field === 'microsecond') return time;
@@ -127,7 +127,7 @@ function fromMicroseconds(count: Expression): Expression {
   return castTo(TIMESTAMP, concat(whole, digits));
 }
 
-const fromEpoch: Mapping<Call> = ([count], site) => {
+const fromEpoch: Mapping<'fromEpoch'> = ([count], site) => {
   const field = fieldOf(site);
   const unit = isFixedUnit(field) ? field : 'second';
   if (count.type.kind === 'unknown') site.assumeType(count, 'an integer');
@@ -142,7 +142,7 @@ function laterBy(microseconds: Expression, time: Expression): Expression {
   return fromMicroseconds(typed(BIGINT, shifted(toEpoch('microsecond', time), '+', microseconds)));
 }
 
-function shift(operator: '+' | '-'): Mapping<Call> {
+function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval], { node }) => {
     if (interval.kind === 'case') {
       // A NULL interval crashes Flink, and each arm may be of another precision.
@@ -169,7 +169,7 @@ function finer(time: Expression): Expression {
   return isCoarse || time.kind === 'literal' ? castTo(TIMESTAMP, time) : time;
 }
 
-const addUnits: Mapping<Call> = ([time, count], site) => {
+const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
   const field = fieldOf(site);
   if (exactValue(count) !== undefined && count.type.kind === 'integer') {
     return call('addInterval', [time, intervalOf(count, field)], site.node.type);
@@ -197,7 +197,7 @@ function wholeMonths(start: Expression, end: Expression): Expression {
 }
 
 /** TIMESTAMPDIFF sees no microseconds, and its seconds overflow after 68 years. */
-const unitsBetween: Mapping<Call> = ([start, end], site) => {
+const unitsBetween: Mapping<'unitsBetween'> = ([start, end], site) => {
   const field = fieldOf(site);
   const inUnits = (count: Expression, size: bigint): Expression =>
     typed(BIGINT, size === 1n ? count : op('/', count, integer(size)));
@@ -219,7 +219,7 @@ function inZone(time: Expression, from: Expression, to: Expression): Expression 
 const UTC = text('UTC');
 
 /** CURRENT_TIMESTAMP shows in the session's zone, and changes from row to row of a stream. */
-const currentTimestamp: Mapping<Call> = (_, site) => {
+const currentTimestamp: Mapping<'currentTimestamp'> = (_, site) => {
   const message = 'Flink reads the clock once in batch mode, and for each row in streaming mode.';
   site.note('clock-per-row', message);
   const seconds = fn('UNIX_TIMESTAMP');

@@ -1,5 +1,4 @@
 import {
-  allOf,
   call,
   caseWhen,
   integer,
@@ -8,13 +7,13 @@ import {
   test,
   text,
 } from '../../../src/ir/build.js';
-import type { AggregateName } from '../../../src/ir/catalogue/index.js';
 import { newColumn } from '../../../src/ir/column.js';
 import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
 import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import type { RowsCall } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
@@ -35,7 +34,7 @@ function hasValue(node: RowsCall, value: Expression): Expression {
 }
 
 /** These are unsigned, and are not NULL where there are no values. */
-function bits(spelling: string): Mapping<RowsCall> {
+function bits(spelling: string): AggregateMapping<'bitAndAll'> {
   return ([value], site) => {
     const { node } = site;
     if (node.distinct && spelling === 'bit_xor') site.refuse('bit_xor of distinct values');
@@ -45,7 +44,7 @@ function bits(spelling: string): Mapping<RowsCall> {
 }
 
 /** AVG gives four more digits than its argument has, and computes up to the next multiple of 9. */
-const average: Mapping<RowsCall> = ([value], { node }) => {
+const average: AggregateMapping<'average'> = ([value], { node }) => {
   if (node.type.kind !== 'decimal') return overSameRows(node, 'avg', [asFloat(value)], DOUBLE);
   const { scale } = node.type;
   const isStored = value.kind === 'column' && value.type.kind === 'decimal';
@@ -56,7 +55,7 @@ const average: Mapping<RowsCall> = ([value], { node }) => {
   return divideExactly(total, aggregateLike(node, 'count', [value], BIGINT), scale);
 };
 
-const collect: Mapping<RowsCall> = ([value], site) => {
+const collect: AggregateMapping<'collect'> = ([value], site) => {
   const { node } = site;
   if (node.kind === 'aggregate') return joinedAsArray(node, asJsonText(value));
   if (node.distinct) {
@@ -76,14 +75,14 @@ const collect: Mapping<RowsCall> = ([value], site) => {
   return call('arrayFilter', [typed(arrayType(value.type), all), present], node.type);
 };
 
-const collectWithNulls: Mapping<RowsCall> = ([value], { node }) => {
+const collectWithNulls: AggregateMapping<'collectWithNulls'> = ([value], { node }) => {
   const isPlain = node.kind === 'window' || !(node.distinct || node.orderBy?.length);
   if (isPlain) return overSameRows(node, 'json_arrayagg', [value]);
   const all = joinedAsArray(node, fn('coalesce', asJsonText(value), text('null')));
   return caseWhen(hasValue(node, integer(1)), all);
 };
 
-const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
+const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) => {
   if (node.kind === 'window') {
     const all = aggregateLike(node, 'collect', [value], arrayType(STRING));
     return caseWhen(hasValue(node, value), call('arrayJoin', [all, separator], STRING));
@@ -94,7 +93,7 @@ const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
   return fn('substr', all, plus(fn('char_length', separator), 1));
 };
 
-function groupedPicker(position: 1 | -1): Mapping<RowsCall> {
+function groupedPicker(position: 1 | -1): AggregateMapping<'first'> {
   return ([value], { node }) => {
     const rows = { ...node, ignoreNulls: false };
     const name = node.ignoreNulls ? 'collect' : 'collectWithNulls';
@@ -108,14 +107,16 @@ export function lacksStatistic({ name, distinct }: RowsCall): boolean {
   return distinct === true || !(name in VARIANCES);
 }
 
-function spread(name: AggregateName): Mapping<RowsCall> {
+function spread(
+  name: `${'stddev' | 'variance'}${'Sample' | 'Population'}`,
+): AggregateMapping<'stddevSample'> {
   return (args, site) => {
     const mapping = (site.node.distinct ? VARIANCES : STANDARD_AGGREGATES)[name];
     return mapping?.(args, site) ?? site.node;
   };
 }
 
-function ranking(spelling: string): Mapping<RowsCall> {
+function ranking(spelling: string): AggregateMapping {
   return namedAggregate(spelling, UNSIGNED);
 }
 
@@ -124,9 +125,7 @@ export const AGGREGATES: AggregateMappings = {
   ...COVARIANCES,
   count: (args, { node }) => {
     if (args.length <= 1 || node.distinct) return overSameRows(node, 'count', args);
-    return overSameRows(node, 'count', [
-      caseWhen(allOf(args.map(isNotNull)) ?? args[0], integer(1)),
-    ]);
+    return overSameRows(node, 'count', [caseWhen(test('and', ...args.map(isNotNull)), integer(1))]);
   },
   countIf: ([condition], { node }) =>
     overSameRows(node, 'count', [caseWhen(condition, integer(1))]),

@@ -2,10 +2,11 @@
 import { aggregate, integer, reference, test, text } from '../../../src/ir/build.js';
 import { copyColumn, newColumn, type Column } from '../../../src/ir/column.js';
 import { sameExpression } from '../../../src/ir/equality.js';
-import type { Call, Expression, SortKey } from '../../../src/ir/expression.js';
+import type { Expression, SortKey } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import type { Unnest } from '../../../src/ir/query.js';
 import { arrayType, BIGINT, STRING, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import {
   castTo,
   fn,
@@ -16,13 +17,7 @@ import {
   typed,
   verbatim,
 } from '../../../src/target/native.js';
-import type {
-  Mapping,
-  RowsCall,
-  ScalarMappings,
-  Site,
-  TableFunction,
-} from '../../../src/target/target.js';
+import type { RowsCall, Site, TableFunction } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { Elements, elementType } from '../../common/elements.js';
 import { counted, jsonArrays, positionFromStart } from '../../common/json-arrays.js';
@@ -104,7 +99,7 @@ function readType(type: SqlType, array: Expression, site: Site<unknown>): SqlTyp
   return type.kind === 'unknown' || type.kind === 'null' ? STRING : type;
 }
 
-const element: Mapping<Call> = ([array, position], site) => {
+const element: Mapping<'element'> = ([array, position], site) => {
   const known = exactValue(position);
   const isSigned = site.node.name === 'signedElement';
   const type = readType(elementType(site.node.args[0] ?? array), site.node.args[0] ?? array, site);

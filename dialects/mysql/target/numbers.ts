@@ -1,9 +1,9 @@
 import { call, cast, integer } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
+import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, native, op, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
@@ -33,7 +33,7 @@ function isPositive(value: Expression): boolean {
   return value.type === UNSIGNED || (value.kind === 'literal' && Number(value.value) > 0);
 }
 
-function arithmetic(name: 'add' | 'subtract' | 'multiply'): Mapping<Call> {
+function arithmetic(name: 'add' | 'subtract' | 'multiply'): Mapping<'add'> {
   return (args, site) => {
     const { type } = site.node;
     assumeNumbers(site);
@@ -41,8 +41,8 @@ function arithmetic(name: 'add' | 'subtract' | 'multiply'): Mapping<Call> {
     if (type.kind === 'interval' && name === 'multiply')
       return scaleInterval('*', first, signed(second));
     const staysUnsigned = name !== 'subtract' && args.every(isPositive);
-    const operands = staysUnsigned ? args : (args.map(signed) as unknown as Arguments);
-    const result = (STANDARD_NUMBERS[name] as Mapping<Call>)(operands, site);
+    const operands = staysUnsigned ? args : mapArguments(args, signed);
+    const result = (STANDARD_NUMBERS[name] as Mapping<'add'>)(operands, site);
     const wasUnsigned = args.some((it) => it.type === UNSIGNED);
     if (!wasUnsigned) return result;
     return typed(staysUnsigned && type.kind === 'integer' ? UNSIGNED : type, result);
@@ -60,7 +60,7 @@ export function divideExactly(
   return fn('round', op('/', widened, divisor), integer(Math.min(scale, MAX_SCALE)));
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   if (node.type.kind === 'decimal') return divideExactly(dividend, divisor, node.type.scale);
   if (node.type.kind === 'interval') return scaleInterval('/', dividend, divisor);
   const hasFloat = dividend.type.kind === 'float' || divisor.type.kind === 'float';
@@ -68,7 +68,7 @@ const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
 };
 
 /** MySQL rounds a float's halves to even, and a decimal's away from zero. */
-function rounding(spelling: string): Mapping<Call> {
+function rounding(spelling: string): Mapping<'round'> {
   return ([value, digits]) => {
     const places = exactValue(digits) ?? 0n;
     const { kind } = value.type;
@@ -81,12 +81,12 @@ function rounding(spelling: string): Mapping<Call> {
 }
 
 /** Bit operators give unsigned integers. */
-function bits(operator: string): Mapping<Call> {
+function bits(operator: string): Mapping<'bitAnd'> {
   return (args) => castTo(BIGINT, op(operator, ...args));
 }
 
 /** `>>` fills with zeros, so a negative number is inverted before and after. */
-const shiftRight: Mapping<Call> = ([value, count]) => {
+const shiftRight: Mapping<'shiftRight'> = ([value, count]) => {
   const known = exactValue(count);
   if (known !== undefined && known >= 0n && known < 63n) {
     const low = castTo(BIGINT, op('&', value, integer(2n ** known - 1n)));
@@ -113,7 +113,7 @@ export const NUMBERS: ScalarMappings = {
   roundEven: (args, site) => {
     const [value, digits] = args;
     if (value.type.kind !== 'float')
-      return (STANDARD_NUMBERS.roundEven as Mapping<Call>)(args, site);
+      return (STANDARD_NUMBERS.roundEven as Mapping<'roundEven'>)(args, site);
     if (exactValue(digits) === 0n) return fn('round', value);
     const exact = cast(value, decimalType(MAX_PRECISION - 2, MAX_SCALE - 2));
     return castTo(DOUBLE, call('roundEven', [exact, digits], exact.type));

@@ -1,10 +1,10 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { ICU } from '../../../src/ir/regex/index.js';
 import { BOOLEAN, INT, STRING } from '../../../src/ir/types.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op, predicate, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { Elements } from '../../common/elements.js';
 import { initcap, splitAsJson, TEXTS, translateWith } from '../../common/json-text.js';
 import { escapeRegex, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
@@ -20,10 +20,8 @@ function character(code: Expression, encoding: string): Expression {
 
 const MARKER = character(integer(1), 'utf8mb4');
 
-function trimming(side: 'BOTH' | 'LEADING' | 'TRAILING', ofSpaces: string): Mapping<Call> {
-  return (args, site) => {
-    const [value] = args;
-    const characters = args.at(1);
+function trimming(side: 'BOTH' | 'LEADING' | 'TRAILING', ofSpaces: string): Mapping<'trim'> {
+  return ([value, characters], site) => {
     if (characters === undefined) return fn(ofSpaces, value);
     // MySQL's own function removes a whole string, not any of its characters.
     const known = textValue(characters) ?? site.refuse('trimming a computed set of characters');
@@ -43,9 +41,7 @@ function replaceMatches(
 }
 
 /** MySQL gives the empty text from position 0, and from before the start. */
-const substring: Mapping<Call> = (args, { node }) => {
-  const [value, start] = args;
-  const length = args.at(2);
+const substring: Mapping<'substring'> = ([value, start, length], { node }) => {
   const known = exactValue(start);
   const rest = length === undefined ? [] : [length];
   if (known !== undefined && known >= 0n)
@@ -65,7 +61,7 @@ const substring: Mapping<Call> = (args, { node }) => {
 };
 
 /** With nothing to pad with, MySQL gives the empty text. */
-function padding(spelling: string): Mapping<Call> {
+function padding(spelling: string): Mapping<'padStart'> {
   return ([value, length, filler], { node }) => {
     const padded = fn(spelling, value, atLeastZero(length, node.args[1]), filler);
     if (textValue(filler)) return padded;
@@ -74,7 +70,7 @@ function padding(spelling: string): Mapping<Call> {
   };
 }
 
-const splitPart: Mapping<Call> = ([value, separator, n]) => {
+const splitPart: Mapping<'splitPart'> = ([value, separator, n]) => {
   const known = exactValue(n);
   if (known === undefined || known > 20n || known < -20n || textValue(separator)?.length !== 1) {
     const found = call('signedElement', [splitAsJson(value, separator, MARKER), n], STRING);
@@ -88,7 +84,7 @@ const splitPart: Mapping<Call> = ([value, separator, n]) => {
   return fn('substring_index', parts, separator, integer(known > 0n ? -1 : 1));
 };
 
-const like: Mapping<Call> = (args, site) => {
+const like: Mapping<'like'> = (args, site) => {
   const [value, pattern, escape] = args;
   if (textValue(escape) !== '') return likeWith('LIKE', '\\')(args, site);
   const known = textValue(pattern);
@@ -100,7 +96,7 @@ const like: Mapping<Call> = (args, site) => {
 };
 
 /** No function gives a group, so the whole text is matched and replaced by it. */
-function extraction(otherwise: Expression | undefined): Mapping<Call> {
+function extraction(otherwise: Expression | undefined): Mapping<'regexExtract'> {
   return ([value, source, group], site) => {
     const regex = targetRegex(source, ICU, 'extent', site);
     const index = regex.group(group);
@@ -122,7 +118,7 @@ function extraction(otherwise: Expression | undefined): Mapping<Call> {
 }
 
 /** Markers go around each match, so the matches are every second part between markers. */
-const regexExtractAll: Mapping<Call> = ([value, source, group], site) => {
+const regexExtractAll: Mapping<'regexExtractAll'> = ([value, source, group], site) => {
   const regex = targetRegex(source, ICU, 'extent', site);
   warnOfEmptyMatch(regex, site);
   const marked = replaceMatches(
@@ -138,20 +134,23 @@ const regexExtractAll: Mapping<Call> = ([value, source, group], site) => {
   );
 };
 
-const regexSplit: Mapping<Call> = ([value, source], site) => {
+const regexSplit: Mapping<'regexSplit'> = ([value, source], site) => {
   const regex = targetRegex(source, ICU, 'extent', site);
   if (regex.literal) return splitAsJson(value, text(regex.literal), MARKER);
   warnOfEmptyMatch(regex, site);
   return typed(TEXTS, splitAsJson(replaceMatches(value, regex.pattern, MARKER), MARKER, MARKER));
 };
 
-function jsonValue([json, ...steps]: Arguments, nullTypes: readonly string[]): Expression {
+function jsonValue(
+  [json, ...steps]: Arguments<'jsonText'>,
+  nullTypes: readonly string[],
+): Expression {
   const found = fn('json_extract', json, jsonPath(steps));
   const isPresent = test('not', test('in', fn('json_type', found), ...nullTypes.map(text)));
   return caseWhen(fn('json_valid', json), caseWhen(isPresent, fn('json_unquote', found)));
 }
 
-const jsonText: Mapping<Call> = (args, site) => {
+const jsonText: Mapping<'jsonText'> = (args, site) => {
   site.warn(
     'assumed-json-scalar',
     'Assumed that this path leads to no object or array: MySQL spaces and orders those in its own way.',

@@ -1,12 +1,12 @@
 // Timestamps are DATETIME, and nothing here goes through the session's zone.
 import { integer, literal, text } from '../../../src/ir/build.js';
 import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { holds, MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseArguments, parseThroughIso } from '../../common/patterns.js';
 import {
@@ -34,7 +34,7 @@ function moved(time: Expression, operator: '+' | '-', amount: Amount): Expressio
   return moved(time, operator === '+' ? '-' : '+', { ...amount, count: integer(-known) });
 }
 
-function shift(operator: '+' | '-'): Mapping<Call> {
+function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, length], { node }) => {
     const amount = amountOf(length, node.args[1]);
     const keepsType =
@@ -75,7 +75,7 @@ const STARTS = new Map<TimeField, string>([
   ['second', '%Y-%m-%d %H:%i:%s'],
 ]);
 
-const truncateTime: Mapping<Call> = ([time], site) => {
+const truncateTime: Mapping<'truncateTime'> = ([time], site) => {
   const field = fieldOf(site);
   assumeTimestamp(site);
   const type = site.node.type.kind === 'date' ? DATE : WHOLE_SECONDS;
@@ -100,7 +100,7 @@ const truncateTime: Mapping<Call> = ([time], site) => {
 };
 
 /** `to_seconds` leaves out the fraction, where `timestampdiff` would round up before 1970. */
-const toEpoch: Mapping<Call> = ([time], site) => {
+const toEpoch: Mapping<'toEpoch'> = ([time], site) => {
   const field = fieldOf(site);
   if (field === 'microsecond') return difference(field, EPOCH, time);
   const seconds = op('-', fn('to_seconds', time), fn('to_seconds', literal(0n, DATE)));
@@ -112,7 +112,7 @@ const PATTERNS: PatternTable = {
   codes: { ...MYSQL_PATTERNS.codes, SSSSSS: '%f' },
 };
 
-const parseTime: Mapping<Call> = ([given], site) => {
+const parseTime: Mapping<'parseTime'> = ([given], site) => {
   const { lenient, pattern = [] } = site.node;
   const lacking = (['month', 'day'] as const).filter((field) => !holds(pattern, field));
   const isComplete = holds(pattern, 'year') && lacking.length === 0;

@@ -1,8 +1,14 @@
 import { ascending, integer, text } from '../../../src/ir/build.js';
 import type { Expression } from '../../../src/ir/expression.js';
 import { BIGINT, DOUBLE, type SqlType } from '../../../src/ir/types.js';
+import {
+  mapArguments,
+  type AggregateMapping,
+  type AggregateMappings,
+  type Builds,
+} from '../../../src/target/mappings.js';
 import { fn } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall, Site } from '../../../src/target/target.js';
+import type { RowsCall, Site } from '../../../src/target/target.js';
 import {
   collectWith,
   offsetFunction,
@@ -21,7 +27,7 @@ import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';
 
 /** Averages and spreads of exact numbers are NUMERIC. */
-function statistic(spelling: string): Mapping<RowsCall> {
+function statistic(spelling: string): AggregateMapping<'stddevSample'> {
   return (args, { node }) => {
     const { kind } = args[0].type;
     const isExact = kind === 'integer' || kind === 'decimal';
@@ -30,7 +36,7 @@ function statistic(spelling: string): Mapping<RowsCall> {
 }
 
 /** PostgreSQL has no min or max of booleans. */
-function extreme(spelling: string, ofBooleans: string): Mapping<RowsCall> {
+function extreme(spelling: string, ofBooleans: string): AggregateMapping<'min'> {
   return (args, site) => {
     const {
       type,
@@ -47,7 +53,7 @@ function firstCollected(rows: RowsCall, value: Expression, site: Site<RowsCall>)
   return subscript(overSameRows(rows, 'array_agg', [withType(value)]), integer(1));
 }
 
-function byKey(descending: boolean): Mapping<RowsCall> {
+function byKey(descending: boolean): AggregateMapping<'minBy'> {
   return ([value, key], site) => {
     const orderBy = [{ ...ascending(key), descending, nullsFirst: descending }];
     return firstCollected(
@@ -58,7 +64,7 @@ function byKey(descending: boolean): Mapping<RowsCall> {
   };
 }
 
-function groupedPicker(isLast: boolean): Mapping<RowsCall> {
+function groupedPicker(isLast: boolean): AggregateMapping<'first'> {
   return ([value], site) => {
     const rows = {
       ...(site.node.ignoreNulls ? withValue(site.node, value) : site.node),
@@ -70,7 +76,7 @@ function groupedPicker(isLast: boolean): Mapping<RowsCall> {
   };
 }
 
-function orderedSet(spelling: string, type?: SqlType): Mapping<RowsCall> {
+function orderedSet(spelling: string, type?: SqlType): AggregateMapping<'percentile' | 'mode'> {
   return ([value, ...settings], site) => {
     const { node } = site;
     if (node.kind === 'window' || node.distinct) return site.refuse(`${spelling} over these rows`);
@@ -84,8 +90,14 @@ function orderedSet(spelling: string, type?: SqlType): Mapping<RowsCall> {
   };
 }
 
-function ofAnyType(mapping: Mapping<RowsCall>): Mapping<RowsCall> {
-  return ([value, ...rest], site) => mapping([withType(value), ...rest], site);
+function ofAnyType<Args extends readonly Expression[]>(
+  mapping: Builds<Args, RowsCall>,
+): Builds<Args, RowsCall> {
+  return (args, site) =>
+    mapping(
+      mapArguments(args, (it, index) => (index === 0 ? withType(it) : it)),
+      site,
+    );
 }
 
 export const AGGREGATES: AggregateMappings = {

@@ -8,11 +8,11 @@ import {
   integer,
   test,
 } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, INT, STRING } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda, Elements } from '../../common/elements.js';
@@ -50,7 +50,7 @@ function fromStart(array: Expression, position: Expression): Expression {
   return caseWhen(test('less', position, integer(0)), plus(op('+', size, position), 1), position);
 }
 
-function quantifier(quantity: 'ANY' | 'ALL'): Mapping<Call> {
+function quantifier(quantity: 'ANY' | 'ALL'): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
     const { parameters, body } = asLambda(condition, site);
     const results = new Elements(array, site, parameters[0]).query(body);
@@ -58,7 +58,7 @@ function quantifier(quantity: 'ANY' | 'ALL'): Mapping<Call> {
   };
 }
 
-function extreme(name: 'min' | 'max'): Mapping<Call> {
+function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
   return ([array], site) => {
     const rows = new Elements(array, site);
     return rows.aggregated(aggregate(name, [rows.element], site.node.type));

@@ -2,8 +2,13 @@ import { integer } from '../../../src/ir/build.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { DOUBLE } from '../../../src/ir/types.js';
+import {
+  mapArguments,
+  type Builds,
+  type Mapping,
+  type ScalarMappings,
+} from '../../../src/target/mappings.js';
 import { fn, form, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   guardingZero,
   integerQuotient,
@@ -27,7 +32,7 @@ export function divideExactly(
   return fn('round', op('/', widened, divisor), integer(scale));
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   if (node.type.kind === 'decimal') return divideExactly(dividend, divisor, node.type.scale);
   if (node.type.kind === 'interval') return op('/', dividend, divisor);
   const kinds = [dividend.type.kind, divisor.type.kind];
@@ -36,17 +41,17 @@ const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
   return typed(DOUBLE, op('/', asFloat(dividend), divisor));
 };
 
-const quotient: Mapping<Call> = ([dividend, divisor]) =>
+const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
   integerQuotient('/', dividend, divisor) ??
   typed(SOME_DECIMAL, fn('div', asNumeric(dividend), asNumeric(divisor)));
 
-const remainder: Mapping<Call> = ([dividend, divisor], { node }) =>
+const remainder: Mapping<'remainder'> = ([dividend, divisor], { node }) =>
   node.type.kind === 'integer' || node.type.kind === 'decimal'
     ? op('%', dividend, divisor)
     : typed(SOME_DECIMAL, op('%', asNumeric(dividend), asNumeric(divisor)));
 
 /** Only NUMERIC rounds halves away from zero, or to a number of places. */
-function rounding(spelling: string): Mapping<Call> {
+function rounding(spelling: string): Mapping<'round'> {
   return ([value, digits]) => {
     const places = exactValue(digits) ?? 0n;
     if (value.type.kind === 'integer' && places >= 0n) return value;
@@ -55,16 +60,17 @@ function rounding(spelling: string): Mapping<Call> {
 }
 
 /** On a NUMERIC these would give a NUMERIC, with a precision of its own. */
-function onFloats(mapping: Mapping<Call> | undefined): Mapping<Call> | undefined {
-  return (
-    mapping &&
-    (([first, ...rest], site) => {
-      const isFloat = [first, ...rest].every(
-        ({ type }) => type.kind === 'integer' || type.kind === 'float',
-      );
-      return mapping([isFloat ? first : asFloat(first), ...rest], site);
-    })
-  );
+function onFloats<Args extends readonly Expression[]>(
+  mapping?: Builds<Args, Call>,
+): Builds<Args, Call> | undefined {
+  if (mapping === undefined) return undefined;
+  return (args, site) => {
+    const isFloat = args.every(({ type }) => type.kind === 'integer' || type.kind === 'float');
+    return mapping(
+      mapArguments(args, (it, index) => (isFloat || index > 0 ? it : asFloat(it))),
+      site,
+    );
+  };
 }
 
 export const NUMBERS: ScalarMappings = {

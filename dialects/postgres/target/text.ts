@@ -1,10 +1,10 @@
 import { aggregate, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { POSTGRES_ARE } from '../../../src/ir/regex/index.js';
 import { arrayType, INT, STRING } from '../../../src/ir/types.js';
+import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { Elements } from '../../common/elements.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
@@ -29,14 +29,14 @@ function nthMatch(
   return fn('regexp_substr', value, pattern, integer(1), n, text(''), integer(group));
 }
 
-const regexExtractOrNull: Mapping<Call> = ([value, source, group], site) => {
+const regexExtractOrNull: Mapping<'regexExtractOrNull'> = ([value, source, group], site) => {
   const regex = targetRegex(source, POSTGRES_ARE, useOfGroup(group), site);
   const index = regex.group(group);
   if (index === 0) return nthMatch(value, regex.pattern, integer(1), 0);
   return subscript(fn('regexp_match', value, regex.pattern), integer(index));
 };
 
-function jsonAt([given, ...steps]: Arguments): Expression {
+function jsonAt([given, ...steps]: Arguments<'jsonText'>): Expression {
   const json = form`CAST(${caseWhen(op('IS', given, form`JSON`), given)} AS JSON)`;
   const keys = steps.map((step) => text(textValue(step) ?? String(exactValue(step))));
   return keys.length === 0 ? json : fn('json_extract_path', json, ...keys);

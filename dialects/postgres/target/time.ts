@@ -2,8 +2,8 @@ import { call, integer, literal, text } from '../../../src/ir/build.js';
 import type { Expression } from '../../../src/ir/expression.js';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { DATE, MONTH_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
+import type { ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { ScalarMappings } from '../../../src/target/target.js';
 import type { PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
 import {

@@ -2,8 +2,9 @@ import { ascending, call, caseWhen, integer, isNotNull, test } from '../../../sr
 import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import { arrayType, BIGINT, DOUBLE, STRING } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
+import type { RowsCall } from '../../../src/target/target.js';
 import { STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
@@ -15,12 +16,12 @@ import { widenedFor } from './numbers.js';
 const LARGEST_NTH = 1000n;
 
 /** Of exact numbers, these would keep only a few places. */
-function statistic(spelling: string): Mapping<RowsCall> {
+function statistic(spelling: string): AggregateMapping<'stddevSample'> {
   return (args, { node }) => overSameRows(node, spelling, args.map(asFloat), DOUBLE);
 }
 
 /** The default frame of these functions is the whole partition, so any other is spelt out. */
-function withFrame(spelling: string): Mapping<RowsCall> {
+function withFrame(spelling: string): AggregateMapping {
   return (args, { node }) => {
     if (node.kind === 'aggregate') {
       // A group's rows have no order. any_value may pick a NULL, which min never does.
@@ -32,7 +33,7 @@ function withFrame(spelling: string): Mapping<RowsCall> {
   };
 }
 
-function withoutFrame(spelling: string): Mapping<RowsCall> {
+function withoutFrame(spelling: string): AggregateMapping<'bitAndAll'> {
   return (args, site) => {
     const help = 'Use it in a group, or over a whole partition.';
     const rows = overBarePartition(site.node) ?? site.refuse(`${spelling} over a frame`, help);
@@ -45,7 +46,7 @@ function sorted(node: RowsCall): RowsCall {
 }
 
 /** Covariance takes no frame, but the variances that it follows from do. */
-function paired(spelling: string, variance: string): Mapping<RowsCall> {
+function paired(spelling: string, variance: string): AggregateMapping<'covarianceSample'> {
   return ([first, second], { node }) => {
     const [x, y] = [asFloat(first), asFloat(second)];
     const bare = overBarePartition(node);
@@ -64,7 +65,7 @@ export function isHalf(fraction: Expression | undefined): boolean {
   return Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
 }
 
-function orderedSet(spelling: string): Mapping<RowsCall> {
+function orderedSet(spelling: string): AggregateMapping<'percentile'> {
   return ([given, fraction], site) => {
     const { node } = site;
     const value = node.name === 'percentile' ? asFloat(given) : given;
@@ -91,7 +92,7 @@ export const AGGREGATES: AggregateMappings = {
   count: (args, site) =>
     site.node.distinct || args.length <= 1
       ? overSameRows(site.node, 'count', args)
-      : (STANDARD_AGGREGATES.count?.(args, site) ?? args[0]),
+      : (STANDARD_AGGREGATES.count?.(args, site) ?? site.node),
   // count_if gives NULL where no row passes.
   countIf: ([condition], { node }) =>
     overSameRows(node, 'count', [caseWhen(condition, integer(1))]),

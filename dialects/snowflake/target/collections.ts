@@ -4,8 +4,9 @@ import { newColumn } from '../../../src/ir/column.js';
 import type { Call, Expression, Lambda } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, native, op, postfix, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda } from '../../common/elements.js';
 import { named, plus, unlessNull } from '../../common/trees.js';
@@ -51,7 +52,7 @@ export function integerRange(range: Sequence): Expression {
   return fn('array_generate_range', range.first, rangeEnd(range), ...step);
 }
 
-function higherOrder(spelling: string): Mapping<Call> {
+function higherOrder(spelling: string): Mapping<'arrayTransform'> {
   return ([array, change], site) => fn(spelling, array, arrow(asLambda(change, site), site));
 }
 
@@ -64,7 +65,7 @@ function holds(array: Expression, value: Expression): Expression {
 }
 
 /** `exists` and `forall`: the deciding value if an element gives it, else NULL if one gives that. */
-function quantifier(deciding: boolean): Mapping<Call> {
+function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return (args, site) => {
     const results = higherOrder('transform')(args, site);
     const decided = holds(results, boolean(deciding));

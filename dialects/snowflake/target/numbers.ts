@@ -1,11 +1,11 @@
 // Snowflake divides exact numbers to six more places than the dividend has, and keeps at most
 // twelve places of a product, unless an operand has more. So operands are widened first.
 import { boolean, call, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, BOOLEAN, decimalType, DOUBLE } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   guardingZero,
   maskingCount,
@@ -37,7 +37,7 @@ export function decimalOfFloat(value: Expression, places: number): Expression {
   return withScale(value, Math.max(places, Math.min(Math.max(places, 0) + 9, 18)));
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], site) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], site) => {
   const { type } = site.node;
   if (type.kind === 'interval') return wholeInterval(op('/', dividend, divisor), site);
   if (type.kind === 'decimal') {
@@ -47,7 +47,7 @@ const divide: Mapping<Call> = ([dividend, divisor], site) => {
   return typed(DOUBLE, op('/', hasFloat ? dividend : asFloat(dividend), divisor));
 };
 
-const quotient: Mapping<Call> = ([dividend, divisor]) => {
+const quotient: Mapping<'quotient'> = ([dividend, divisor]) => {
   const known = divisor.type.kind === 'integer' ? exactValue(divisor) : undefined;
   const isSafe = known !== undefined && known > 0n && known <= LARGEST_SAFE_DIVISOR;
   if (dividend.type.kind === 'integer' && divisor.type.kind === 'integer') {
@@ -56,7 +56,7 @@ const quotient: Mapping<Call> = ([dividend, divisor]) => {
   return castTo(BIGINT, op('/', op('-', dividend, op('%', dividend, divisor)), divisor));
 };
 
-function rounding(spelling: string, ...mode: Expression[]): Mapping<Call> {
+function rounding(spelling: string, ...mode: Expression[]): Mapping<'round'> {
   return ([value, digits]) => {
     const places = Number(exactValue(digits) ?? 0n);
     if (value.type.kind === 'integer' && places >= 0) return value;

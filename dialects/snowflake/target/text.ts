@@ -3,15 +3,20 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { textValue } from '../../../src/ir/properties.js';
 import { POSIX } from '../../../src/ir/regex/index.js';
 import { STRING } from '../../../src/ir/types.js';
+import type { Arguments, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, postfix } from '../../../src/target/native.js';
-import type { Arguments, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import { jsonObjectWith } from '../../common/text.js';
 import { named, unlessNull } from '../../common/trees.js';
 import { textWith } from '../../common/warehouse/scalars.js';
 
-function extraction(spelling: string, [value, source, group]: Arguments, site: Site<Call>): Call {
+function extraction(
+  spelling: string,
+  [value, source, group]: Arguments<'regexExtract'>,
+  site: Site<Call>,
+): Call {
   const findsAll = site.node.name === 'regexExtractAll';
   const regex = targetRegex(source, POSIX, findsAll ? 'extent' : useOfGroup(group), site);
   if (findsAll) warnOfEmptyMatch(regex, site);
@@ -20,7 +25,7 @@ function extraction(spelling: string, [value, source, group]: Arguments, site: S
   return fn(spelling, value, regex.pattern, ...choice);
 }
 
-function jsonAt([json, ...steps]: Arguments): Expression {
+function jsonAt([json, ...steps]: Arguments<'jsonText'>): Expression {
   const parsed: Expression = fn('try_parse_json', json);
   return steps.reduce((value, step) => postfix`${value}[${step}]`, parsed);
 }

@@ -10,8 +10,8 @@ import {
   type TimeField,
 } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
+import type { ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed, verbatim } from '../../../src/target/native.js';
-import type { ScalarMappings } from '../../../src/target/target.js';
 import type { PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseWith } from '../../common/patterns.js';
 import { wholeUnits } from '../../common/syntax.js';

@@ -3,8 +3,9 @@ import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, INT, UNKNOWN } from '../../../src/ir/types.js';
 import { asTargetReads } from '../../../src/rewrite/spell/number-types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, postfix, typed } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall, Site } from '../../../src/target/target.js';
+import type { RowsCall, Site } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { scaleOf } from '../../common/standard.js';
@@ -14,7 +15,7 @@ import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.
 const FULL_ACCURACY = integer(2 ** 31 - 1);
 
 /** Spark's average of decimals has four more digits than they have. */
-const average: Mapping<RowsCall> = ([value], site) => {
+const average: AggregateMapping<'average'> = ([value], site) => {
   const { node } = site;
   const { type } = node;
   const scale = scaleOf(value.type);
@@ -31,7 +32,7 @@ function plainFraction(fraction: Expression): Expression {
   return fraction.kind === 'literal' ? asTargetReads(fraction, false) : fraction;
 }
 
-const percentile: Mapping<RowsCall> = ([value, fraction], { node }) => {
+const percentile: AggregateMapping<'percentile'> = ([value, fraction], { node }) => {
   const isHalf = fraction.kind === 'literal' && fraction.value === 0.5;
   const isOrdered = node.kind === 'window' && node.over.orderBy.length > 0;
   return isHalf && !isOrdered
@@ -39,7 +40,10 @@ const percentile: Mapping<RowsCall> = ([value, fraction], { node }) => {
     : overSameRows(node, 'percentile', [value, plainFraction(fraction)]);
 };
 
-const discretePercentile: Mapping<RowsCall> = ([value, fraction], { node }) => {
+const discretePercentile: AggregateMapping<'discretePercentile'> = (
+  [value, fraction],
+  { node },
+) => {
   const share = plainFraction(fraction);
   if (node.kind === 'window' || node.type.kind !== 'float') {
     return overSameRows(node, 'percentile_approx', [value, share, FULL_ACCURACY], value.type);
@@ -76,7 +80,7 @@ function collectedInOrder(value: Expression, site: Site<RowsCall>): Expression {
   );
 }
 
-const collect: Mapping<RowsCall> = ([value], site) => {
+const collect: AggregateMapping<'collect'> = ([value], site) => {
   const { node } = site;
   if (node.kind === 'aggregate' && node.orderBy?.length) {
     return fn('array_compact', collectedInOrder(value, site));
@@ -85,7 +89,7 @@ const collect: Mapping<RowsCall> = ([value], site) => {
   return overSameRows({ ...node, distinct: false }, spelling, [value]);
 };
 
-const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
+const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) => {
   const isOrdered = node.kind === 'aggregate' && Boolean(node.orderBy?.length);
   const args = textValue(separator) === '' ? [value] : [value, separator];
   return overSameRows(isOrdered ? { ...node, withinGroup: true } : node, 'listagg', args);

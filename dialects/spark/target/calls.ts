@@ -2,8 +2,8 @@
 import type { ScalarName } from '../../../src/ir/catalogue/index.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import type { SqlType } from '../../../src/ir/types.js';
+import type { Mapping } from '../../../src/target/mappings.js';
 import { fn, INHERITED, typed } from '../../../src/target/native.js';
-import type { Mapping } from '../../../src/target/target.js';
 
 /** The operand of a cast that the author did not write. */
 export function uncast(value: Expression): Expression {
@@ -15,7 +15,7 @@ export function builtIn(spelling: string, ...args: Expression[]): Expression {
   return fn(spelling, ...args.map(uncast));
 }
 
-export function converting(spelling: string, type: SqlType = INHERITED): Mapping<Call> {
+export function converting(spelling: string, type: SqlType = INHERITED): Mapping {
   return (args) => typed(type, builtIn(spelling, ...args));
 }
 

@@ -1,17 +1,18 @@
 import { boolean, integer, reference, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Unnest, Values } from '../../../src/ir/query.js';
 import { BIGINT, INT, isNumeric, sameType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, postfix } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import type { Site, TableFunction } from '../../../src/target/target.js';
 import { hasDefaultStep } from '../../common/lambdas.js';
 import { sequenceOf } from '../../common/series.js';
 import { named, plus } from '../../common/trees.js';
 import { argumentsOf } from './calls.js';
 import { asInt } from './time.js';
 
-const struct: Mapping<Call> = (args, { node }) => {
+const struct: Mapping<'struct'> = (args, { node }) => {
   const names = node.type.kind === 'struct' ? node.type.fields.map(({ name }) => name) : [];
   const hasOwnName = (value: Expression, index: number): boolean =>
     names[index] === (value.kind === 'column' ? value.column.name : `col${index + 1}`);
@@ -20,14 +21,14 @@ const struct: Mapping<Call> = (args, { node }) => {
   return fn('named_struct', ...args.flatMap((value, index) => [text(names[index] ?? ''), value]));
 };
 
-const element: Mapping<Call> = ([array, position], { node }) => {
+const element: Mapping<'element'> = ([array, position], { node }) => {
   const [index, one, more] = argumentsOf(node.args[1], 'add');
   const fromZero = exactValue(one) === 1n && more === undefined ? index : undefined;
   if (node.lenient) return fn('get', array, fromZero ?? plus(position, -1));
   return fromZero ? postfix`${array}[${fromZero}]` : fn('element_at', array, asInt(position));
 };
 
-const arraySort: Mapping<Call> = ([array, ...flags]) => {
+const arraySort: Mapping<'arraySort'> = ([array, ...flags]) => {
   const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
   if (descending) {
     return nullsFirst

@@ -1,31 +1,30 @@
 import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import type { Call } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { guardingZero, STANDARD_NUMBERS } from '../../common/standard.js';
 import { infix, named, plus } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
 
 /** An operator, or its `try_` function where the source gives NULL in place of an error. */
-function arithmetic(operator: string, lenientName: string): Mapping<Call> {
+function arithmetic(operator: string, lenientName: string): Mapping<'add'> {
   return (args, { node }) =>
     node.lenient ? args.reduce((a, b) => fn(lenientName, a, b)) : op(operator, ...args);
 }
 
 /** For the operators that widen the narrower of two numbers by themselves. */
-function widening(mapping: Mapping<Call>): Mapping<Call> {
+function widening(mapping: Mapping<'quotient'>): Mapping<'quotient'> {
   return ([left, right], site) => {
     const [, source] = site.node.args;
     const isWidened = source?.kind === 'cast' && source.implicit && isNumeric(source.operand.type);
     const bare = isWidened && right.kind === 'cast' ? right.operand : right;
-    return mapping([left, bare] as unknown as Arguments, site);
+    return mapping([left, bare], site);
   };
 }
 
 /** The seconds with their fraction, which the source's `extract` became a formula for. */
-const multiply: Mapping<Call> = (args, site) => {
+const multiply: Mapping<'multiply'> = (args, site) => {
   const [count] = site.node.args;
   const [whole, fraction] = argumentsOf(count && uncast(count), 'add');
   const [time] = argumentsOf(fraction, 'datePart', 'microsecond');
@@ -37,26 +36,26 @@ const multiply: Mapping<Call> = (args, site) => {
   return arithmetic('*', 'try_multiply')(args, site);
 };
 
-const subtract: Mapping<Call> = (args, site) => {
+const subtract: Mapping<'subtract'> = (args, site) => {
   const [date] = argumentsOf(site.node.args[0], 'datePart', 'isoDayOfWeek');
   const isWeekday = date !== undefined && args.length === 2 && exactValue(args[1]) === 1n;
   return isWeekday ? builtIn('weekday', date) : arithmetic('-', 'try_subtract')(args, site);
 };
 
-const divide: Mapping<Call> = ([given, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([given, divisor], { node }) => {
   const kinds = [given.type.kind, divisor.type.kind];
   const wouldBeDecimal = kinds.includes('decimal') && !kinds.includes('float');
   const dividend = node.type.kind === 'float' && wouldBeDecimal ? castTo(DOUBLE, given) : given;
   return node.lenient ? fn('try_divide', dividend, divisor) : op('/', dividend, divisor);
 };
 
-const quotient: Mapping<Call> = (args, site) => {
+const quotient: Mapping<'quotient'> = (args, site) => {
   const [time] = argumentsOf(site.node.args[0], 'toEpoch', 'microsecond');
   if (time !== undefined && exactValue(args[1]) === 1_000_000n) return fn('unix_timestamp', time);
   return typed(BIGINT, guardingZero(infix('DIV'))(args, site));
 };
 
-function rounding(spelling: string): Mapping<Call> {
+function rounding(spelling: string): Mapping<'round'> {
   return ([value, digits], { node }) => {
     const dates = argumentsOf(node.args[0], 'monthsBetween');
     if (dates.length > 0 && node.name === 'round' && exactValue(digits) === 8n) {
@@ -67,14 +66,14 @@ function rounding(spelling: string): Mapping<Call> {
   };
 }
 
-function wholeNumber(spelling: string): Mapping<Call> {
+function wholeNumber(spelling: string): Mapping<'floor'> {
   return ([value], { node }) => {
     const isDecimal = value.type.kind === 'decimal' || value.type.kind === 'unknown';
     return typed(isDecimal ? node.type : BIGINT, builtIn(spelling, value));
   };
 }
 
-const truncate: Mapping<Call> = ([value, digits], { node }) => {
+const truncate: Mapping<'truncate'> = ([value, digits], { node }) => {
   const isNegative = test('less', value, integer(0));
   const towardZero = caseWhen(isNegative, fn('ceil', value, digits), fn('floor', value, digits));
   return node.type.kind === 'unknown' ? towardZero : castTo(node.type, towardZero);

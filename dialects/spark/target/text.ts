@@ -3,15 +3,16 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { JAVA } from '../../../src/ir/regex/index.js';
 import { INT } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { targetRegex } from '../../common/regex.js';
 import { likeWith } from '../../common/standard.js';
 import { jsonObjectWith } from '../../common/text.js';
 import { named } from '../../common/trees.js';
 import { builtIn, converting, uncast } from './calls.js';
 
-function trimming(spelling: string, side: string): Mapping<Call> {
+function trimming(spelling: string, side: string): Mapping<'trim'> {
   return (args) => {
     const characters = args.at(1);
     if (characters === undefined) return builtIn(spelling, args[0]);
@@ -20,7 +21,7 @@ function trimming(spelling: string, side: string): Mapping<Call> {
 }
 
 /** Spark always has an escape character, so where the source has none it is escaped itself. */
-function like(operator: string): Mapping<Call> {
+function like(operator: string): Mapping<'like'> {
   return (args, site) => {
     const [value, pattern, escape] = args;
     if (textValue(escape) !== '') return likeWith(operator, '\\')(args, site);
@@ -46,7 +47,7 @@ function pathOf(steps: readonly Expression[], site: Site<Call>): Expression {
 /** A string or a number. Spark would write a number anew, so each is made a string first. */
 const JSON_TOKEN = '"((?:[^"\\\\]|\\\\.)*+)"|(-?\\d[\\d.eE+-]*)';
 
-const jsonScalar: Mapping<Call> = ([json, ...steps], site) => {
+const jsonScalar: Mapping<'jsonScalar'> = ([json, ...steps], site) => {
   const path = pathOf(steps, site);
   const kind = fn('schema_of_variant', fn('try_variant_get', fn('try_parse_json', json), path));
   const isScalar = test('not', op('RLIKE', kind, text('^(OBJECT|ARRAY)')));

@@ -3,8 +3,8 @@ import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { isCalendarUnit, MONTHS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { javaPattern } from '../../common/pattern-codes.js';
 import { fieldOf, intervalOf, shifted, truncatedBucket } from '../../common/time.js';
 import { int32, named, plus, timeCall, times } from '../../common/trees.js';
@@ -21,7 +21,7 @@ export function parsedAs(
   return kind === 'date' ? castTo(DATE, time) : time;
 }
 
-const formatTime: Mapping<Call> = ([time], { node }) => {
+const formatTime: Mapping<'formatTime'> = ([time], { node }) => {
   const pattern = javaPattern(node.pattern);
   const [seconds] = argumentsOf(node.args[0], 'fromEpoch', 'second');
   if (seconds?.type.kind !== 'integer') return builtIn('date_format', time, text(pattern));
@@ -51,7 +51,7 @@ export function asInt(count: Expression): Expression {
   return count.type.kind === 'unknown' ? count : int32(count);
 }
 
-const addUnits: Mapping<Call> = ([time, count], site) => {
+const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
   const field = fieldOf(site);
   if (site.node.type.kind !== 'date') {
     return builtIn('timestampadd', keyword(field.toUpperCase()), count, time);
@@ -65,7 +65,7 @@ const addUnits: Mapping<Call> = ([time, count], site) => {
 };
 
 /** A date stays one only beside an interval whose type counts days or months. */
-function shift(operator: '+' | '-'): Mapping<Call> {
+function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval], { node }) => {
     const result = shifted(time, operator, interval);
     const countsMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';

@@ -1,35 +1,35 @@
 import { allOf, call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
 import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
 import { asElement } from './collections.js';
 import { divideExactly, snapped } from './numbers.js';
 
-function groupedPicker(path: string): Mapping<RowsCall> {
+function groupedPicker(path: string): AggregateMapping<'first'> {
   return ([value], { node }) => {
     const rows = { ...(node.ignoreNulls ? withValue(node, value) : node), ignoreNulls: false };
     return op('->>', overSameRows(rows, 'json_group_array', [value]), text(path));
   };
 }
 
-const count: Mapping<RowsCall> = (args, { node }) => {
+const count: AggregateMapping<'count'> = (args, { node }) => {
   if (args.length <= 1) return overSameRows(node, 'count', args);
   const counted = node.distinct ? fn('json_array', ...args) : integer(1);
   return overSameRows(node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? counted, counted)]);
 };
 
-const collect: Mapping<RowsCall> = ([value], { node }) => {
+const collect: AggregateMapping<'collect'> = ([value], { node }) => {
   if (node.kind === 'window' && node.distinct) {
     return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
   }
   return overSameRows(withValue(node, value), 'json_group_array', [asElement(value)]);
 };
 
-const joinText: Mapping<RowsCall> = ([value, separator], { node }) => {
+const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) => {
   if (!node.distinct && node.kind === 'aggregate') {
     return overSameRows(node, 'group_concat', [value, separator]);
   }

@@ -1,12 +1,13 @@
 // Arrays are JSON text, and `json_each` gives their elements as rows.
 import { aggregate, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Unnest } from '../../../src/ir/query.js';
 import { arrayType, BIGINT, STRING, UNKNOWN } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '../../../src/target/target.js';
+import type { Site, TableFunction } from '../../../src/target/target.js';
 import { counted, jsonArrays } from '../../common/json-arrays.js';
 import { sequenceOf } from '../../common/series.js';
 import { concat, overSameRows, plus, unlessNull } from '../../common/trees.js';
@@ -17,7 +18,7 @@ export function asElement(value: Expression): Expression {
   return value.type.kind === 'array' ? fn('json', value) : value;
 }
 
-const element: Mapping<Call> = ([array, position], { node }) => {
+const element: Mapping<'element'> = ([array, position], { node }) => {
   const known = exactValue(position);
   const isSigned = node.name === 'signedElement';
   if (known !== undefined && known > 0n) return op('->>', array, integer(known - 1n));
@@ -29,7 +30,7 @@ const element: Mapping<Call> = ([array, position], { node }) => {
 };
 
 /** Joins the arrays' texts without their brackets. */
-const arrayConcat: Mapping<Call> = (args) => {
+const arrayConcat: Mapping<'arrayConcat'> = (args) => {
   const runs = args.map((array) => {
     const inner = fn(
       'substr',

@@ -2,11 +2,11 @@
 // the decimal's scale, and whatever turns on a half or a remainder works on its digits as integers.
 import { call, caseWhen, integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen, rescale } from '../../../src/ir/decimal.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
@@ -78,7 +78,7 @@ export function divideExactly(
   return scaledUp(fn('round', op('/', widened, ofDigits)), -scale);
 }
 
-function arithmetic(operator: '+' | '-' | '*'): Mapping<Call> {
+function arithmetic(operator: '+' | '-' | '*'): Mapping<'add'> {
   return (given, site) => {
     const { type, lenient } = site.node;
     if (lenient) warnOfOverflow(site);
@@ -99,7 +99,7 @@ function arithmetic(operator: '+' | '-' | '*'): Mapping<Call> {
   };
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   if (node.type.kind === 'interval') return scaleInterval('/', dividend, divisor);
   if (node.type.kind !== 'decimal') return dividedAsReal(dividend, divisor);
   const isFine = node.type.scale > LARGEST_COUNTED_SCALE;
@@ -115,13 +115,13 @@ function areIntegers(args: readonly Expression[]): boolean {
   return args.every(({ type }) => type.kind === 'integer');
 }
 
-const quotient: Mapping<Call> = (args) => {
+const quotient: Mapping<'quotient'> = (args) => {
   if (areIntegers(args)) return op('/', ...args);
   return castTo(BIGINT, op('/', ...args.map((it) => digitsOf(it, commonScale(args)))));
 };
 
 /** The operator makes integers of its operands. */
-const remainder: Mapping<Call> = (args, { node }) => {
+const remainder: Mapping<'remainder'> = (args, { node }) => {
   if (areIntegers(args)) return op('%', ...args);
   if (node.type.kind !== 'decimal') return fn('mod', ...args);
   const scale = commonScale(args);
@@ -153,7 +153,7 @@ function roundDouble(value: Expression, places: number, how: Rounding): Expressi
   return unscaled(op('*', fn('sign', value), digits));
 }
 
-function rounding(how: Rounding): Mapping<Call> {
+function rounding(how: Rounding): Mapping<'round'> {
   return ([value, digits]) => {
     const places = Number(exactValue(digits) ?? 0n);
     const { kind } = value.type;

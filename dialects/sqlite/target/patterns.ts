@@ -1,6 +1,6 @@
 // Date patterns. SQLite has no names of months or days, and no parser but that of ISO text.
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import {
   namesOf,
   type PatternName,
@@ -8,8 +8,8 @@ import {
   type TimePattern,
 } from '../../../src/ir/time.js';
 import { STRING } from '../../../src/ir/types.js';
+import type { Mapping } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping } from '../../../src/target/target.js';
 import { STRFTIME } from '../../common/pattern-codes.js';
 import { formatWith } from '../../common/patterns.js';
 import { concat, part } from '../../common/trees.js';
@@ -51,7 +51,7 @@ const ISO_FIELDS = [
 ] as const;
 
 /** Cuts fields of fixed width out of the text, and puts them in ISO order. */
-export const parseTime: Mapping<Call> = ([value], site) => {
+export const parseTime: Mapping<'parseTime'> = ([value], site) => {
   const { pattern = [], lenient } = site.node;
   const fields = new Map<string, Expression>();
   let shape = '';

@@ -9,8 +9,9 @@ import {
   type Regex,
 } from '../../../src/ir/regex/index.js';
 import { INT, STRING } from '../../../src/ir/types.js';
+import type { Builds, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { Elements } from '../../common/elements.js';
 import { joined } from '../../common/json-arrays.js';
 import { initcap, mapCharacters, splitAsJson, translateWith } from '../../common/json-text.js';
@@ -22,11 +23,12 @@ import { charactersOf, globOfLike, globsOfRegex } from './globs.js';
 const MARKER = fn('char', integer(1));
 const NO_REGEX = 'SQLite has no regular expressions. Use LIKE, replace or substring.';
 
-function knowingAscii(mapping: Mapping<Call>): Mapping<Call> {
+function knowingAscii<Args extends readonly Expression[]>(
+  mapping: Builds<Args, Call>,
+): Builds<Args, Call> {
   return (args, site) => {
-    const isAscii = (it: Expression): boolean => /^[ -~]*$/.test(textValue(it) ?? 'é');
-    const [value, pattern] = args;
-    if (!isAscii(site.node.name === 'likeIgnoringCase' ? pattern : value)) {
+    const folded = args[site.node.name === 'likeIgnoringCase' ? 1 : 0];
+    if (!/^[ -~]*$/.test(textValue(folded) ?? 'é')) {
       site.warn(
         'assumed-ascii',
         'Assumed that the letters of this text are ASCII: SQLite knows the case of no others.',
@@ -42,7 +44,7 @@ export function repeated(value: Expression, count: Expression): Expression {
   return typed(STRING, fn('replace', fn('hex', fn('zeroblob', count)), text('00'), value));
 }
 
-function padding(atStart: boolean): Mapping<Call> {
+function padding(atStart: boolean): Mapping<'padStart'> {
   return ([value, length, filler], { node }) => {
     const width = atLeastZero(length, node.args[1]);
     const missing = op('-', width, fn('length', value));
@@ -56,7 +58,7 @@ function padding(atStart: boolean): Mapping<Call> {
 }
 
 /** SQLite's own concat_ws passes over empty texts at the start as well as NULLs. */
-const concatWithSeparator: Mapping<Call> = ([separator, ...texts]) => {
+const concatWithSeparator: Mapping<'concatWithSeparator'> = ([separator, ...texts]) => {
   if (texts.length === 0) return unlessNull([separator], text(''));
   const known = textValue(separator);
   const skipped = known === undefined ? fn('length', separator) : integer([...known].length);
@@ -65,7 +67,7 @@ const concatWithSeparator: Mapping<Call> = ([separator, ...texts]) => {
   return fn('substr', all, start);
 };
 
-const substringIndex: Mapping<Call> = ([value, separator, count], site) => {
+const substringIndex: Mapping<'substringIndex'> = ([value, separator, count], site) => {
   const parts = splitAsJson(value, separator, MARKER);
   const rows = new Elements(parts, site);
   const known = exactValue(count);
@@ -95,15 +97,16 @@ function marked(value: Expression, texts: readonly string[]): Expression {
   return texts.reduce((result, it) => fn('replace', result, text(it), MARKER), value);
 }
 
-const regexSplit: Mapping<Call> = ([value, pattern], site) => {
+const regexSplit: Mapping<'regexSplit'> = ([value, pattern], site) => {
   const { texts } = plainTexts(pattern, site);
   if (texts.length === 1) return splitAsJson(value, text(texts.join('')), MARKER);
   return splitAsJson(marked(value, texts), MARKER, MARKER);
 };
 
-const withoutRegex: Mapping<Call> = (_, site) => site.refuse('this regular expression', NO_REGEX);
+const withoutRegex: Mapping<'regexExtract'> = (_, site) =>
+  site.refuse('this regular expression', NO_REGEX);
 
-const regexMatches: Mapping<Call> = ([value, pattern], site) => {
+const regexMatches: Mapping<'regexMatches'> = ([value, pattern], site) => {
   const regex = parseRegex(textValue(pattern) ?? '(');
   const globs = isProblem(regex) ? undefined : globsOfRegex(regex.root);
   const [first, ...rest] = globs?.map((glob) => op('GLOB', value, text(glob))) ?? [];
@@ -111,7 +114,7 @@ const regexMatches: Mapping<Call> = ([value, pattern], site) => {
   return rest.length === 0 ? first : test('or', first, ...rest);
 };
 
-const regexReplace: Mapping<Call> = ([value, pattern, replacement], site) => {
+const regexReplace: Mapping<'regexReplace'> = ([value, pattern, replacement], site) => {
   const { regex, texts } = plainTexts(pattern, site);
   const parts = parseReplacement(textValue(replacement) ?? '$', regex);
   if (isProblem(parts) || parts.some((it) => typeof it === 'number')) {
@@ -124,7 +127,7 @@ const regexReplace: Mapping<Call> = ([value, pattern, replacement], site) => {
 };
 
 /** `->>` would turn true into 1, and `->` would leave a string in its quotes. */
-function jsonValue(keepsNested: boolean): Mapping<Call> {
+function jsonValue(keepsNested: boolean): Mapping<'jsonText'> {
   return ([json, ...steps]) => {
     const path = jsonPath(steps);
     const type = fn('json_type', json, path);
@@ -141,7 +144,7 @@ function randomHex(bytes: number): Expression {
   return fn('hex', fn('randomblob', integer(bytes)));
 }
 
-const uuid: Mapping<Call> = () => {
+const uuid: Mapping<'uuid'> = () => {
   const threeDigits = (): Expression => fn('substr', randomHex(2), integer(2));
   const choice = op('+', op('&', fn('random'), integer(3)), integer(1));
   const variant = fn('substr', text('89ab'), choice, integer(1));

@@ -1,11 +1,11 @@
 import { call, caseWhen, integer, text } from '../../../src/ir/build.js';
 import { floorQuotient, floorRemainder, timestampText } from '../../../src/ir/calendar.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, keyword, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import {
   amountOf,
   assumeTimestamp,
@@ -124,7 +124,7 @@ function moved(time: Expression, amount: Amount, isDate: boolean): Expression {
   return timeCall('fromEpoch', field, [end], TIMESTAMP);
 }
 
-function shift(sign: 1n | -1n): Mapping<Call> {
+function shift(sign: 1n | -1n): Mapping<'addInterval'> {
   return ([time, interval], site) => {
     const { node } = site;
     warnIfItMayBeDate(interval, site);
@@ -140,7 +140,7 @@ function shift(sign: 1n | -1n): Mapping<Call> {
   };
 }
 
-const truncateTime: Mapping<Call> = ([time], site) => {
+const truncateTime: Mapping<'truncateTime'> = ([time], site) => {
   const field = fieldOf(site);
   assumeTimestamp(site);
   const { seconds, fraction } = partsOf(time);
@@ -186,7 +186,7 @@ function wholeMonths(start: Expression, end: Expression): Expression {
   return op('-', op('-', index(end), index(start)), short);
 }
 
-const unitsBetween: Mapping<Call> = ([start, end], site) => {
+const unitsBetween: Mapping<'unitsBetween'> = ([start, end], site) => {
   const field = fieldOf(site);
   const inUnits = (count: Expression, length: bigint): Expression =>
     length === 1n ? count : op('/', count, integer(length));

@@ -2,8 +2,9 @@ import { caseWhen, integer, test } from '../../../src/ir/build.js';
 import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
 import { BIGINT, sameType } from '../../../src/ir/types.js';
+import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, keyword, typed, verbatim } from '../../../src/target/native.js';
-import type { AggregateMappings, Mapping, RowsCall, Site } from '../../../src/target/target.js';
+import type { RowsCall, Site } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { arrowLambda } from '../../common/lambdas.js';
 import { asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
@@ -18,7 +19,7 @@ function presentValues(value: Expression, site: Site<RowsCall>): Expression {
   return node.distinct ? fn('array_distinct', present) : present;
 }
 
-function groupedPicker(position: 1 | -1): Mapping<RowsCall> {
+function groupedPicker(position: 1 | -1): AggregateMapping<'first'> {
   return ([value], { node }) => {
     const rows = { ...node, ignoreNulls: false };
     const skipsNulls = node.ignoreNulls === true || !mayBeNull(value);
@@ -28,7 +29,7 @@ function groupedPicker(position: 1 | -1): Mapping<RowsCall> {
   };
 }
 
-const bitXorAll: Mapping<RowsCall> = ([value], site) => {
+const bitXorAll: AggregateMapping<'bitXorAll'> = ([value], site) => {
   const pair = ['a', 'b'].map((name) => verbatim(site.freshName(name)));
   const xor = arrowLambda(pair, fn('bitwise_xor', ...pair));
   const args = [castTo(BIGINT, value), castTo(BIGINT, integer(0)), xor, xor];
@@ -36,7 +37,7 @@ const bitXorAll: Mapping<RowsCall> = ([value], site) => {
 };
 
 /** Given anything but doubles, Trino picks the form of these functions that computes in REAL. */
-function ofDoubles(spelling: string): Mapping<RowsCall> {
+function ofDoubles(spelling: string): AggregateMapping<'covarianceSample'> {
   return (args, { node }) => overSameRows(node, spelling, args.map(asFloat));
 }
 

@@ -2,8 +2,9 @@ import { caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
 import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, BOOLEAN, UNKNOWN } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, list, op, postfix, spellName, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { named } from '../../common/trees.js';
@@ -34,7 +35,7 @@ function hasNoNulls({ node }: Site<Call>): boolean {
 }
 
 /** Only a cast names a row's fields, and that needs their types. */
-const struct: Mapping<Call> = (args, site) => {
+const struct: Mapping<'struct'> = (args, site) => {
   const row = list('ROW(', args, ')');
   if (typeName(site.node.type) !== undefined) return castTo(site.node.type, row);
   site.warn(
@@ -54,7 +55,7 @@ export function field(row: Expression, name: Expression): Expression {
 }
 
 /** array_sort puts NULLs last. */
-const arraySort: Mapping<Call> = ([values, ...flags], site) => {
+const arraySort: Mapping<'arraySort'> = ([values, ...flags], site) => {
   const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
   const needsMove = descending !== nullsFirst && !hasNoNulls(site);
   const ascending = needsMove
@@ -67,11 +68,11 @@ const arraySort: Mapping<Call> = ([values, ...flags], site) => {
   return descending ? fn('reverse', ascending) : ascending;
 };
 
-function extreme(spelling: string): Mapping<Call> {
+function extreme(spelling: string): Mapping<'arrayMin'> {
   return ([values], site) => fn(spelling, hasNoNulls(site) ? values : withoutNulls(values, site));
 }
 
-const arrayReduce: Mapping<Call> = ([values, initial, merge], site) => {
+const arrayReduce: Mapping<'arrayReduce'> = ([values, initial, merge], site) => {
   // The first value decides the type of the later ones, and Trino's integers are often BIGINT.
   const type = site.node.type.kind === 'integer' ? BIGINT : site.node.type;
   const first = typeName(type) === undefined ? initial : castTo(type, initial);

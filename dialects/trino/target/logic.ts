@@ -1,14 +1,14 @@
 import { boolean, test } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, list, op, predicate } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';
 import { named, unlessNull } from '../../common/trees.js';
 import { withoutNulls } from './collections.js';
 
 /** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */
-function skippingNulls(spelling: string, ofArray: string): Mapping<Call> {
+function skippingNulls(spelling: string, ofArray: string): Mapping<'greatest'> {
   return (args, site) => {
     const certain = args.find((arg) => !mayBeNull(arg));
     if (certain === undefined && args.length > 3) {
@@ -27,7 +27,7 @@ function isCollection({ type }: Expression): boolean {
 }
 
 /** Inside arrays and rows, the source takes NULL as equal to NULL. */
-function equality(operator: '=' | '<>'): Mapping<Call> {
+function equality(operator: '=' | '<>'): Mapping<'equal'> {
   return ([left, right], { node }) => {
     if (!isCollection(left)) return op(operator, left, right);
     const same = test('notDistinct', left, right);

@@ -2,7 +2,7 @@
 // than its operands have, and rounds a double by its binary value.
 import { integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen } from '../../../src/ir/decimal.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import {
   BIGINT,
@@ -13,8 +13,9 @@ import {
   sameType,
   type SqlType,
 } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import {
   guardingZero,
   integerQuotient,
@@ -32,7 +33,7 @@ export function tryCast(type: SqlType, value: Expression, site: Site<unknown>): 
   return typed(type, form`TRY_CAST(${value} AS ${name})`);
 }
 
-function arithmetic(operator: '+' | '-' | '*'): Mapping<Call> {
+function arithmetic(operator: '+' | '-' | '*'): Mapping<'add'> {
   return (args, site) => {
     const { type, lenient, args: sources } = site.node;
     const scales = sources.map((source) => scaleOf(source.type));
@@ -54,7 +55,7 @@ function divideFloats(dividend: Expression, divisor: Expression): Expression {
   return op('/', castTo(DOUBLE, dividend), divisor);
 }
 
-const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
+const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   const { type } = node;
   if (type.kind === 'interval') return op('/', dividend, divisor);
   if (type.kind !== 'decimal') return typed(DOUBLE, divideFloats(dividend, divisor));
@@ -64,7 +65,7 @@ const divide: Mapping<Call> = ([dividend, divisor], { node }) => {
   return castTo(type, op('/', castTo(wide, dividend), divisor));
 };
 
-const quotient: Mapping<Call> = ([dividend, divisor]) =>
+const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
   integerQuotient('/', dividend, divisor) ??
   castTo(BIGINT, op('/', op('-', dividend, op('%', dividend, divisor)), divisor));
 
@@ -77,7 +78,7 @@ function withScale(value: Expression, places: number, type: SqlType): Expression
   );
 }
 
-const round: Mapping<Call> = ([value, digits], site) => {
+const round: Mapping<'round'> = ([value, digits], site) => {
   const places = Number(exactValue(digits) ?? 0n);
   const { type } = value;
   if (type.kind === 'integer') return places < 0 ? typed(type, fn('round', value, digits)) : value;
@@ -91,7 +92,7 @@ const round: Mapping<Call> = ([value, digits], site) => {
   return typed(type, fn('coalesce', rounded, value));
 };
 
-const truncate: Mapping<Call> = ([value, digits], { node }) => {
+const truncate: Mapping<'truncate'> = ([value, digits], { node }) => {
   const places = Number(exactValue(digits) ?? 0n);
   const { type } = value;
   if (type.kind === 'integer') {
@@ -109,7 +110,7 @@ const truncate: Mapping<Call> = ([value, digits], { node }) => {
 };
 
 /** The source shifts by the count's lowest bits alone. */
-function shift(spelling: string): Mapping<Call> {
+function shift(spelling: string): Mapping<'shiftLeft'> {
   return maskingCount(([value, count], { node }) => {
     const isWidened = node.type.kind === 'integer' && !sameType(value.type, node.type);
     // The mask's bitwise_and gives a BIGINT, which the shifts do not take.

@@ -6,8 +6,9 @@ import { exactValue } from '../../../src/ir/properties.js';
 import type { Unnest, Values } from '../../../src/ir/query.js';
 import { MICROSECONDS } from '../../../src/ir/time.js';
 import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
+import type { Mapping } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op } from '../../../src/target/native.js';
-import type { Mapping, Site, TableFunction } from '../../../src/target/target.js';
+import type { Site, TableFunction } from '../../../src/target/target.js';
 import { elementType } from '../../common/elements.js';
 import { hasDefaultStep, lambdaOf } from '../../common/lambdas.js';
 import { sequenceOf } from '../../common/series.js';
@@ -41,7 +42,7 @@ function multiple(step: Expression, factor: bigint): Expression {
 }
 
 /** One that may be longer than the limit is made in chunks. */
-export const sequence: Mapping<Call> = ([given, last, step], site) => {
+export const sequence: Mapping<'sequence'> = ([given, last, step], site) => {
   // The elements have the precision of the bounds, which must hold that of the step.
   const hasFraction = !isMonths(step) && (exactValue(step) ?? 1n) % MICROSECONDS.second !== 0n;
   const isFine = given.type.kind === 'timestamp' && hasFraction;

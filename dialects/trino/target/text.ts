@@ -1,10 +1,10 @@
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { JAVA } from '../../../src/ir/regex/index.js';
 import { arrayType, BIGINT, STRING } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, postfix, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/target.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
@@ -24,14 +24,12 @@ function unlessEmpty(argument: Expression, result: Expression, ifEmpty: Expressi
 }
 
 /** Without the characters, Trino removes every kind of white space. */
-function trimming(spelling: string): Mapping<Call> {
-  return (args) => fn(spelling, args[0], args.at(1) ?? text(' '));
+function trimming(spelling: string): Mapping<'trim'> {
+  return ([value, characters = text(' ')]) => fn(spelling, value, characters);
 }
 
 /** Trino gives the empty text for a start of 0 or before the text. */
-const substring: Mapping<Call> = (args) => {
-  const [value, start] = args;
-  const length = args.at(2);
+const substring: Mapping<'substring'> = ([value, start, length]) => {
   const known = exactValue(start);
   if (known !== undefined && known >= 0n) {
     return fn('substr', value, known === 0n ? integer(1) : start, ...(length ? [length] : []));
@@ -45,7 +43,7 @@ const substring: Mapping<Call> = (args) => {
   return fn('substr', value, fn('greatest', place, integer(1)), ...rest);
 };
 
-function padding(spelling: string): Mapping<Call> {
+function padding(spelling: string): Mapping<'padStart'> {
   return ([value, length, filler], { node }) =>
     unlessEmpty(
       filler,
@@ -58,14 +56,14 @@ function partsOf(value: Expression, separator: Expression): Expression {
   return unlessEmpty(separator, fn('split', value, separator), form`ARRAY[${value}]`);
 }
 
-const likeIgnoringCase: Mapping<Call> = ([value, pattern, escape], site) => {
+const likeIgnoringCase: Mapping<'likeIgnoringCase'> = ([value, pattern, escape], site) => {
   if (/\p{L}/u.test(textValue(escape) ?? '')) site.refuse('ILIKE with a letter as its escape');
   const known = textValue(pattern);
   const lowered = known === undefined ? fn('lower', pattern) : text(known.toLowerCase());
   return likeWith('LIKE', '')([fn('lower', value), lowered, escape], site);
 };
 
-const regexSplit: Mapping<Call> = ([value, source], site) => {
+const regexSplit: Mapping<'regexSplit'> = ([value, source], site) => {
   // Between all characters, and not also at both ends.
   if (textValue(source) === '') return fn('regexp_split', value, text('(?!\\A|\\z)'));
   const regex = targetRegex(source, JAVA, 'extent', site);
@@ -74,7 +72,7 @@ const regexSplit: Mapping<Call> = ([value, source], site) => {
   return fn('regexp_split', value, regex.pattern);
 };
 
-function digest(spelling: string): Mapping<Call> {
+function digest(spelling: string): Mapping<'md5'> {
   return ([value]) => fn('lower', fn('to_hex', fn(spelling, fn('to_utf8', value))));
 }
 
@@ -87,7 +85,7 @@ function pathOf(steps: readonly Expression[]): Expression {
   return text(`$${spelled.join('')}`);
 }
 
-const jsonText: Mapping<Call> = ([json, ...steps]) => {
+const jsonText: Mapping<'jsonText'> = ([json, ...steps]) => {
   const found = fn('json_format', fn('json_extract', json, pathOf(steps)));
   const unquoted = fn('json_extract_scalar', json, pathOf(steps));
   return caseWhen(op('LIKE', found, text('"%')), unquoted, fn('nullif', found, text('null')));

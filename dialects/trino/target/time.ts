@@ -21,8 +21,9 @@ import {
   TIMESTAMP,
   type SqlType,
 } from '../../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Mapping, ScalarMappings, Site } from '../../../src/target/target.js';
+import type { Site } from '../../../src/target/target.js';
 import { MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
 import {
@@ -102,7 +103,7 @@ function wholeMonths(start: Expression, end: Expression): Expression {
   return typed(BIGINT, op('-', months, excess));
 }
 
-const unitsBetween: Mapping<Call> = ([start, end], site) => {
+const unitsBetween: Mapping<'unitsBetween'> = ([start, end], site) => {
   const field = fieldOf(site);
   const divided = (count: Expression, size: bigint): Expression =>
     size === 1n ? count : typed(BIGINT, op('/', count, integer(size)));
@@ -112,7 +113,7 @@ const unitsBetween: Mapping<Call> = ([start, end], site) => {
   return divided(microsecondsBetween(start, end), MICROSECONDS[field]);
 };
 
-function shift(operator: '+' | '-'): Mapping<Call> {
+function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval]) => {
     const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
     const length = isMonths ? 0n : (exactValue(interval) ?? 0n);
@@ -121,7 +122,7 @@ function shift(operator: '+' | '-'): Mapping<Call> {
   };
 }
 
-const addUnits: Mapping<Call> = ([time, count], site) => {
+const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
   const field = fieldOf(site);
   if (field === 'microsecond') return addMicroseconds(time, count);
   // date_add takes 32 bits, and rounds to the precision of the time.
@@ -136,7 +137,7 @@ const addUnits: Mapping<Call> = ([time, count], site) => {
   );
 };
 
-const fromEpoch: Mapping<Call> = ([count], site) => {
+const fromEpoch: Mapping<'fromEpoch'> = ([count], site) => {
   const field = fieldOf(site);
   const hasFraction = count.type.kind === 'decimal' || count.type.kind === 'float';
   if (field !== 'microsecond' && !hasFraction) return op('+', EPOCH, intervalOf(count, field));
@@ -181,7 +182,7 @@ const PARSE_PATTERNS: PatternTable = {
   misreads: ['yearOfCentury', 'fraction'],
 };
 
-const parseTime: Mapping<Call> = ([given], site) => {
+const parseTime: Mapping<'parseTime'> = ([given], site) => {
   const { lenient } = site.node;
   const iso = parseExactly(given, PARSE_PATTERNS, site)?.operand;
   if (iso !== undefined) return lenient ? tryCast(TIMESTAMP, iso, site) : castTo(TIMESTAMP, iso);

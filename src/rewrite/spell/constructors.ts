@@ -1,7 +1,7 @@
 // Reading a map or a nested array straight from its constructor, for targets that cannot hold one.
 import { call, integer } from '../../ir/build.js';
 import type { Call, Expression } from '../../ir/expression.js';
-import type { ScalarMappings } from '../../target/target.js';
+import type { ScalarMappings } from '../../target/mappings.js';
 
 /** Undefined where the call reads no constructor, or the target has no need of this. */
 export function withoutConstructor(node: Call, functions: ScalarMappings): Expression | undefined {

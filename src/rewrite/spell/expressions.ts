@@ -18,8 +18,9 @@ import type { Query } from '../../ir/query.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { contains, mapExpressions } from '../../ir/traverse.js';
 import { BOOLEAN, isTemporal, type SqlType } from '../../ir/types.js';
+import type { Builds } from '../../target/mappings.js';
 import { INHERITED, native, nullsComeFirst, spellName, verbatim } from '../../target/native.js';
-import type { Arguments, Mapping, RowsCall } from '../../target/target.js';
+import type { RowsCall } from '../../target/target.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import type { RewriteContext } from '../../target/context.js';
 import { withoutHiding } from '../clauses/lambda-names.js';
@@ -254,7 +255,8 @@ export class ExpressionSpeller {
     }
     // How a number is spelt as text depends on its type.
     const arg = node.type.kind === 'string' ? restoreType(operand, node.operand.type) : operand;
-    const mapping: Mapping<Cast> = ([value], site) => this.context.target.cast(value, site);
+    const mapping: Builds<[Expression], Cast> = ([value], site) =>
+      this.context.target.cast(value, site);
     return this.apply(mapping, { ...node, name: 'cast' }, [arg], place);
   }
 
@@ -291,16 +293,18 @@ export class ExpressionSpeller {
 
   /** `argumentPlace` differs from `place` for an aggregate, whose arguments come before grouping. */
   private apply<N extends Expression & { name: string }>(
-    mapping: Mapping<N> | undefined,
+    given: Builds<never, N> | undefined,
     node: N,
     args: readonly Expression[],
     place: Place,
     argumentPlace = place,
   ): Expression {
+    // The catalogue's signature, which the mapping's type follows, says how many `args` there are.
+    const mapping = given as Builds<readonly Expression[], N> | undefined;
     if (mapping === undefined)
       return this.context.refuse(node.span, `the function ${wordsOf(node.name)}`);
     const site = this.context.site(node, node.span, this.consumed.has(node));
-    let result = mapping(args as Arguments, site);
+    let result = mapping(args, site);
     if (isPlainSpelling(result, args)) {
       const type = result.type === INHERITED ? resultType(node, args) : result.type;
       return { ...result, type, span: node.span };
@@ -312,7 +316,7 @@ export class ExpressionSpeller {
       const shared = args.map((arg) =>
         inSteps.has(arg) ? this.sharing.inStep(arg, argumentPlace) : arg,
       );
-      result = mapping(shared as unknown as Arguments, site);
+      result = mapping(shared, site);
     }
     return this.settle(result, node, resultType(node, args), place);
   }
