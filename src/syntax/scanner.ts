@@ -1,24 +1,7 @@
 // Finds where the tokens of any dialect's SQL end, without understanding them. The lexer cannot do
 // this: it decodes the source dialects for the parser, notebooks and Jinja included.
+import type { ScanRules } from '../text/scan-rules.js';
 import type { Grammar } from './grammar.js';
-
-/** How a dialect writes text, names and comments. */
-export interface ScanRules {
-  /** The marks that quote text. Any other of `'"` and the backtick quotes a name. */
-  readonly textQuotes: string;
-  readonly backslashEscapes?: boolean;
-  /** The letter before a quote that turns backslash escapes on, or off where they are the rule. */
-  readonly escapeSwitch?: 'e' | 'r';
-  readonly dollarQuotes?: boolean;
-  readonly bracketNames?: boolean;
-  /** Whether a word can start with a digit or `$`. Numbers are then words too. */
-  readonly looseWords?: boolean;
-  readonly hashComments?: boolean;
-  readonly slashComments?: boolean;
-  /** Whether `--` starts a comment only before a space. */
-  readonly spacedDashComments?: boolean;
-  readonly nestedComments?: boolean;
-}
 
 /** A `name` is quoted. A `tag` is a template's `{{ }}`. A number is a `symbol`. */
 export type TokenKind = 'word' | 'name' | 'text' | 'tag' | 'symbol';

@@ -7,6 +7,7 @@ import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
 import type { AggregateMappings, ScalarMappings } from './mappings.js';
 import type { Pass } from './pass.js';
+import type { Profile } from './profile.js';
 import type { StatementRules } from './statements.js';
 import type { TypeUse } from './type-names.js';
 
@@ -21,6 +22,7 @@ export interface Target {
   readonly syntax: Syntax;
   readonly statements?: StatementRules;
   readonly names: NameRules;
+  readonly profile: Profile;
   /** Undefined where the target has no such type. A cast may need another word than a column. */
   readonly typeName: (type: SqlType, use: TypeUse) => string | undefined;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */

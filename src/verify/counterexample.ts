@@ -72,7 +72,7 @@ function reproduction(data: Dataset, subject: Subject): string {
   const tables = [...copies].map(([key, name]) =>
     writer.table(name, subject.stored(data.get(key) as Table)),
   );
-  const isTemporary = writer.profile.temporaryTables === true;
+  const isTemporary = writer.target.profile.temporaryTables === true;
   const statements = [
     ...tables.flatMap((table) => [
       createStatement(table, isTemporary ? 'CREATE TEMPORARY TABLE' : 'CREATE TABLE'),

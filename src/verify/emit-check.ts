@@ -96,7 +96,7 @@ export function checkQuery(sample: Sample, subject: Subject): string {
   const snapped = columns.map(({ name, type }, at) => {
     const values = distinctValues(result.data[at] ?? []).filter((value) => value !== null);
     const spelt = writer.name(name);
-    const isLoose = isFuzzy(type, { floatDecimals: writer.profile.looseTypes });
+    const isLoose = isFuzzy(type, { floatDecimals: writer.target.profile.looseTypes });
     const near = isLoose ? values.flatMap((value) => whenNear(spelt, value, type, writer)) : [];
     return near.length === 0
       ? spelt

@@ -61,7 +61,7 @@ export async function examine(
     return inSourceOrder(result, task);
   };
   const leniency = {
-    floatDecimals: subject.writer.profile.looseTypes,
+    floatDecimals: subject.writer.target.profile.looseTypes,
     stored: task.use === 'insert',
   };
   const trial = new Trial(reference, run, leniency);

@@ -65,7 +65,7 @@ export class Subject {
       taken.add(name);
       return { key: input.key, name: writer.name(name), paths: setting.aliasesOf(input) };
     });
-    let tokens = confine(translation.tokens, copies, setting.helpers, writer.profile);
+    let tokens = confine(translation.tokens, copies, setting.helpers, setting.target.profile);
     tokens = fixClock(tokens, setting.now, writer);
     const needsRowWords = setting.target.syntax.values === 'rows';
     return {

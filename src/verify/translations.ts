@@ -13,7 +13,6 @@ import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
 import { NO_SPAN } from '../text/span.js';
 import { tablesIn, type Input } from './inputs.js';
 import { fillVariables } from './sql/adapt.js';
-import { profileOf } from './sql/profiles.js';
 import {
   pairQueries,
   queryIn,
@@ -39,9 +38,7 @@ export function ownTranslation(
   if (statements.length === 0) return { diagnostics };
   const piece = { statements, span: NO_SPAN, terminated: false };
   const sql = printScript([piece], { text: '', comments: [], target });
-  const queries = splitStatements(tokenize(sql, profileOf(target.name))).flatMap(
-    (it) => queryIn(it) ?? [],
-  );
+  const queries = splitStatements(tokenize(sql, target.profile)).flatMap((it) => queryIn(it) ?? []);
   // Where there are several, the first computes the rows and the others move them.
   return { query: queries[0], diagnostics };
 }
@@ -59,8 +56,7 @@ export class GivenTranslation {
     variables: ReadonlyMap<string, string>,
     sources: readonly SourceQuery[],
   ) {
-    const split = (text: string): ReturnType<typeof tokenize> =>
-      tokenize(text, profileOf(target.name));
+    const split = (text: string): ReturnType<typeof tokenize> => tokenize(text, target.profile);
     const queries: FoundQuery[] = [];
     try {
       for (const tokens of splitStatements(fillVariables(split(sql), variables, split))) {

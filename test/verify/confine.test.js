@@ -1,10 +1,11 @@
 import test from 'ava';
+import { TARGETS } from '../../dialects/index.js';
 import { confine } from '../../src/verify/sql/confine.js';
-import { profileOf } from '../../src/verify/sql/profiles.js';
 import { queryIn, splitStatements } from '../../src/verify/sql/statements.js';
 import { joinTokens, tokenize } from '../../src/verify/sql/tokens.js';
 
 const COPIES = [{ paths: [['sales', 'orders']], name: 'copy' }];
+const profileOf = (dialect) => TARGETS.get(dialect).profile;
 
 function confined(sql, dialect = 'postgres') {
   const profile = profileOf(dialect);
@@ -63,6 +64,10 @@ test('any other table, a write, or a call that reaches outside is refused', (t) 
 test('a comment that MySQL would run is dropped, and a hint is kept', (t) => {
   const sql = confined('SELECT /*+ SET_VAR(a = 1) */ 1 /*! FROM hr.pay */ AS v', 'mysql');
   t.is(sql.replace(/ +/g, ' '), 'SELECT /*+ SET_VAR(a = 1) */ 1 AS v');
+});
+
+test('on Flink, two slashes start a comment', (t) => {
+  t.is(confined("SELECT 1 // isn't FROM hr.pay\nAS v", 'flink'), 'SELECT 1\nAS v');
 });
 
 test('the query is taken out of its statement, and other statements have none', (t) => {

@@ -14,6 +14,7 @@ import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { duckdbStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
@@ -31,6 +32,7 @@ function bucket(time: Expression, size: bigint, offset: bigint): Expression {
 export const duckdb: Target = {
   name: 'duckdb',
   title: 'DuckDB',
+  profile,
   notices: [],
   features: {
     tumble: 'rewritten',

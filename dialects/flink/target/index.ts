@@ -10,6 +10,7 @@ import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { nativeTimeWindow } from './passes/time-windows.js';
 import { PATTERNS } from './patterns.js';
+import { profile } from './profile.js';
 import { flinkStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -19,6 +20,7 @@ import { typeName } from './types.js';
 export const flink: Target = {
   name: 'flink',
   title: 'Flink',
+  profile,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -9,6 +9,7 @@ import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { mysqlStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -18,6 +19,7 @@ import { BINARY_COLLATION, typeName } from './types.js';
 export const mysql: Target = {
   name: 'mysql',
   title: 'MySQL',
+  profile,
   notices: [
     `The source compares text by code point, and MySQL by default ignores case and accents. Use --collation unless the tables have the collation ${BINARY_COLLATION}.`,
   ],

@@ -11,6 +11,7 @@ import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { postgresStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
@@ -20,6 +21,7 @@ import { typeName } from './types.js';
 export const postgres: Target = {
   name: 'postgres',
   title: 'PostgreSQL',
+  profile,
   notices: [
     'The source sorts text by code point, and PostgreSQL usually by locale. Use --collation unless the database has the C collation.',
   ],

@@ -8,6 +8,7 @@ import { literal } from './literals.js';
 import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { snowflakeStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -17,6 +18,7 @@ import { typeName } from './types.js';
 export const snowflake: Target = {
   name: 'snowflake',
   title: 'Snowflake',
+  profile,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -11,6 +11,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { nativeTimeWindow } from './passes/time-windows.js';
+import { profile } from './profile.js';
 import { sparkStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -20,6 +21,7 @@ import { typeName } from './types.js';
 export const spark: Target = {
   name: 'spark',
   title: 'Spark',
+  profile,
   notices: ['Run this in ANSI mode, in a session whose time zone is UTC.'],
   features: {
     tumble: 'rewritten',

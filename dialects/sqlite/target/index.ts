@@ -9,6 +9,7 @@ import { literal } from './literals.js';
 import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { sqliteStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -18,6 +19,7 @@ import { typeName } from './types.js';
 export const sqlite: Target = {
   name: 'sqlite',
   title: 'SQLite',
+  profile,
   notices: [
     "SQLite must hold dates as 'YYYY-MM-DD' and timestamps as 'YYYY-MM-DD HH:MM:SS[.ffffff]', and its decimals are exact to 15 digits.",
   ],

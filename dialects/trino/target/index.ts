@@ -8,6 +8,7 @@ import { LOGIC } from './logic.js';
 import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
+import { profile } from './profile.js';
 import { unnest } from './sequences.js';
 import { trinoStatements } from './statements.js';
 import { TEXT } from './text.js';
@@ -18,6 +19,7 @@ import { typeName } from './types.js';
 export const trino: Target = {
   name: 'trino',
   title: 'Trino',
+  profile,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -1,24 +1,26 @@
 // Each adapter, and the package behind it, is loaded only when it is used.
+import { TARGETS } from '../../../dialects/index.js';
+import type { EmbeddedEngine, ServerDriver } from '../../target/profile.js';
 import { EngineUnavailable, type Engine } from './engine.js';
 
-const EMBEDDED: ReadonlyMap<string, () => Promise<Engine>> = new Map([
-  ['duckdb', async () => (await import('./duckdb.js')).openDuckDb()],
-  ['postgres', async () => (await import('./pglite.js')).openPglite()],
-  ['sqlite', async () => (await import('./sqlite.js')).openSqlite()],
-]);
+const EMBEDDED: Readonly<Record<EmbeddedEngine, () => Promise<Engine>>> = {
+  'duckdb-node': async () => (await import('./duckdb.js')).openDuckDb(),
+  pglite: async () => (await import('./pglite.js')).openPglite(),
+  'sqlite-wasm': async () => (await import('./sqlite.js')).openSqlite(),
+};
 
-const SERVERS: ReadonlyMap<string, (url: URL) => Promise<Engine>> = new Map([
-  ['postgres', async (url: URL) => (await import('./postgres.js')).openPostgres(url)],
-  ['mysql', async (url: URL) => (await import('./mysql.js')).openMySql(url)],
-  ['trino', async (url: URL) => (await import('./trino.js')).openTrino(url)],
-]);
+const SERVERS: Readonly<Record<ServerDriver, (url: URL) => Promise<Engine>>> = {
+  pg: async (url) => (await import('./postgres.js')).openPostgres(url),
+  mysql2: async (url) => (await import('./mysql.js')).openMySql(url),
+  'trino-client': async (url) => (await import('./trino.js')).openTrino(url),
+};
 
 /** The target's embedded engine, or the server at the URL. Throws `EngineUnavailable`. */
 export async function openEngine(target: string, address?: string): Promise<Engine> {
   if (address !== undefined) return openServer(target, address);
-  const open = EMBEDDED.get(target);
-  if (open !== undefined) return open();
-  const server = SERVERS.has(target)
+  const profile = TARGETS.get(target)?.profile;
+  if (profile?.embeddedEngine !== undefined) return EMBEDDED[profile.embeddedEngine]();
+  const server = profile?.serverDriver
     ? `Name a server with --engine ${target}://USER@HOST, or u`
     : 'U';
   const help = `${server}se --emit-check FOLDER to get queries that you can run there yourself.`;
@@ -29,9 +31,9 @@ export async function openEngine(target: string, address?: string): Promise<Engi
 async function openServer(target: string, address: string): Promise<Engine> {
   const url = URL.canParse(address) ? new URL(address) : undefined;
   const dialect = url?.protocol.slice(0, -1).replace('postgresql', 'postgres') ?? '';
-  const open = SERVERS.get(dialect);
+  const driver = TARGETS.get(dialect)?.profile.serverDriver;
   // An `@` after the host means that a `/`, `?` or `#` in the password cut the URL in the wrong place.
-  if (url === undefined || open === undefined || /@/.test(url.pathname + url.hash)) {
+  if (url === undefined || driver === undefined || /@/.test(url.pathname + url.hash)) {
     throw new EngineUnavailable(
       'usage',
       'The engine must be a URL that starts with postgres://, mysql:// or trino://.',
@@ -42,5 +44,5 @@ async function openServer(target: string, address: string): Promise<Engine> {
     const message = `The engine runs ${dialect}, but the target is ${target}.`;
     throw new EngineUnavailable('usage', message, `Give --to ${dialect}, or another server.`);
   }
-  return open(url);
+  return SERVERS[driver](url);
 }

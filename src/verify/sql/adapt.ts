@@ -13,7 +13,7 @@ const READS_NOW_AS_TEXT = /^(DATE|TIME|DATETIME|JULIANDAY|UNIXEPOCH|STRFTIME)$/;
 
 /** Puts the given time wherever the query reads the clock, so that both sides see the same. */
 export function fixClock(query: readonly Token[], now: bigint, writer: SqlWriter): Token[] {
-  const { instantType, looseTypes } = writer.profile;
+  const { instantType, looseTypes } = writer.target.profile;
   const local = (): string => writer.typed(now, TIMESTAMP);
   const clocks: [RegExp, () => string][] = [
     [

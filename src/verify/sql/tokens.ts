@@ -1,6 +1,7 @@
 // The SQL under test as a list of tokens.
-import { scan, type Scanned, type ScanRules, type TokenKind } from '../../syntax/scanner.js';
+import { scan, type Scanned, type TokenKind } from '../../syntax/scanner.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
+import type { ScanRules } from '../../text/scan-rules.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
 
 export interface Token {

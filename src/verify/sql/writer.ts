@@ -12,7 +12,6 @@ import { DiagnosticError } from '../../text/diagnostic.js';
 import { NO_SPAN } from '../../text/span.js';
 import type { EngineTable } from '../engines/engine.js';
 import { rowsOf } from '../rows.js';
-import { profileOf, type Profile } from './profiles.js';
 
 export interface WriterOptions {
   /** Leaves text in the engine's own collation, since the SQL under test says which it needs. */
@@ -22,15 +21,12 @@ export interface WriterOptions {
 }
 
 export class SqlWriter {
-  readonly profile: Profile;
   private readonly spelt = new Map<string, string>();
 
   constructor(
     readonly target: Target,
     private readonly options: WriterOptions = {},
-  ) {
-    this.profile = profileOf(target.name);
-  }
+  ) {}
 
   name(name: string): string {
     const { names } = this.target;
@@ -81,7 +77,8 @@ export class SqlWriter {
     const name = this.target.typeName(type, 'cast');
     const isTime = value !== null && (type.kind === 'date' || type.kind === 'timestamp');
     const text = isTime ? `'${displayText(value, type)}'` : this.value(value, type);
-    const needsNoCast = this.profile.looseTypes || (type.kind === 'boolean' && value !== null);
+    const needsNoCast =
+      this.target.profile.looseTypes || (type.kind === 'boolean' && value !== null);
     return name === undefined || needsNoCast ? text : `CAST(${text} AS ${name})`;
   }
 

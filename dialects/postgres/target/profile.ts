@@ -1,0 +1,14 @@
+import type { Profile } from '../../../src/target/profile.js';
+
+export const profile: Profile = {
+  textQuotes: "'",
+  escapeSwitch: 'e',
+  dollarQuotes: true,
+  nestedComments: true,
+  instantType: 'TIMESTAMPTZ',
+  temporaryTables: true,
+  forbiddenFunctions:
+    /^(pg_(?!typeof$|input_is_valid$)|lo_|dblink|set_config$|ts_(stat|rewrite)$|.*_to_xml)/,
+  embeddedEngine: 'pglite',
+  serverDriver: 'pg',
+};
