@@ -1,19 +1,19 @@
 import { derived, item, select as newSelect, reference } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
 import type { Expression } from '../../../../src/ir/expression.js';
+import { Lineage } from '../../../../src/ir/lineage.js';
 import type { Join, JoinStep, Relation, Unnest } from '../../../../src/ir/query.js';
 import { contains, transformSelects } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
 import { NO_SPAN } from '../../../../src/text/span.js';
-import { Origins } from '../../../common/origins.js';
 import { withQuery } from '../../../common/passes/each-node.js';
 
 class ArrayArguments {
   private readonly known = new Map<Column, boolean>();
 
   constructor(
-    private readonly origins: Origins,
+    private readonly lineage: Lineage,
     private readonly context: RewriteContext,
   ) {}
 
@@ -66,7 +66,7 @@ class ArrayArguments {
         this.known.set(node.column, false);
         this.known.set(
           node.column,
-          this.origins.of(node.column).some((it) => this.holdsSubquery(it)),
+          this.lineage.valuesOf(node.column).some((it) => this.holdsSubquery(it)),
         );
       }
       return this.known.get(node.column) === true;
@@ -82,7 +82,7 @@ export const arrayArguments: Pass = {
   occursIn: { unnest: always },
   apply: (statement, context) =>
     withQuery(statement, (query) => {
-      const arrays = new ArrayArguments(new Origins(query), context);
+      const arrays = new ArrayArguments(new Lineage([query]), context);
       return transformSelects(query, (select) => {
         const from = select.from && arrays.visit(select.from);
         return from === select.from ? select : { ...select, from };

@@ -2,12 +2,12 @@ import { reference } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { Lineage } from '../../../../src/ir/lineage.js';
 import { outputColumns } from '../../../../src/ir/outputs.js';
 import { textValue } from '../../../../src/ir/properties.js';
 import type { Query } from '../../../../src/ir/query.js';
 import { mapExpressions, nodesOf, transform, type Node } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { Origins } from '../../../common/origins.js';
 import { collated } from '../collation.js';
 
 const COMPARING: ReadonlySet<string> = new Set([
@@ -72,7 +72,7 @@ function comparedIn(node: Node): (readonly Expression[])[] {
 }
 
 /** The literals that some texts are made of. Undefined where a table has a part in them. */
-function literalsIn(values: readonly Expression[], origins: Origins): string[] | undefined {
+function literalsIn(values: readonly Expression[], lineage: Lineage): string[] | undefined {
   const literals: string[] = [];
   const seen = new Set<Column>();
   const add = (value: Expression): boolean => {
@@ -80,7 +80,7 @@ function literalsIn(values: readonly Expression[], origins: Origins): string[] |
     if (value.kind === 'column') {
       if (seen.has(value.column)) return true;
       seen.add(value.column);
-      const sources = origins.of(value.column);
+      const sources = lineage.valuesOf(value.column);
       return sources.length > 0 && sources.every(add);
     }
     if (value.kind === 'case')
@@ -98,18 +98,18 @@ function literalsIn(values: readonly Expression[], origins: Origins): string[] |
 }
 
 function withLiteralsCollated(query: Query): Query {
-  const origins = new Origins(query);
+  const lineage = new Lineage([query]);
   const chosen = new Set<string>();
   for (const node of nodesOf(query, ...COMPARING_KINDS)) {
     for (const values of comparedIn(node)) {
-      const literals = literalsIn(values, origins);
+      const literals = literalsIn(values, lineage);
       if (literals?.length === 0) continue;
       const changesCase = values.some((it) => it.kind === 'call' && CHANGING_CASE.has(it.name));
       const isHarmless =
         !changesCase && HARMLESS.some((kind) => literals?.every((it) => kind.test(it)));
       // INSTR goes by the collation of the text that it searches, whatever the other has.
       const searches = node.kind === 'call' && SEARCHING.has(node.name);
-      const [first] = literals ?? (searches ? literalsIn(values.slice(0, 1), origins) : []) ?? [];
+      const [first] = literals ?? (searches ? literalsIn(values.slice(0, 1), lineage) : []) ?? [];
       if (first !== undefined && !isHarmless) chosen.add(first);
     }
   }

@@ -1,24 +1,24 @@
 import { aggregate } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
 import type { Expression } from '../../../../src/ir/expression.js';
+import { Lineage } from '../../../../src/ir/lineage.js';
 import { namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
 import type { Select } from '../../../../src/ir/query.js';
 import { mapChildren, transformSelects, type Node } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { Origins } from '../../../common/origins.js';
 import { withQuery } from '../../../common/passes/each-node.js';
 import { overSameRows } from '../../../common/trees.js';
 
-function isComputed(column: Column, origins: Origins): boolean {
-  const [source, ...others] = origins.of(column);
+function isComputed(column: Column, lineage: Lineage): boolean {
+  const [source, ...others] = lineage.valuesOf(column);
   // Several sources are those of a union or of VALUES, which MySQL stores as a table.
   if (source === undefined || others.length > 0) return false;
-  return source.kind !== 'column' || isComputed(source.column, origins);
+  return source.kind !== 'column' || isComputed(source.column, lineage);
 }
 
-function withKeysFoundInHaving(select: Select, origins: Origins): Select {
+function withKeysFoundInHaving(select: Select, lineage: Lineage): Select {
   if (select.having === undefined) return select;
-  const lost = new Set(relationColumns(select.from).filter((it) => isComputed(it, origins)));
+  const lost = new Set(relationColumns(select.from).filter((it) => isComputed(it, lineage)));
   for (const each of select.items) {
     if (each.kind === 'star') each.columns.forEach((column) => lost.delete(column));
     const value = each.kind === 'expression' && each.expression;
@@ -46,7 +46,7 @@ export const havingKeys: Pass = {
   occursIn: { select: mayLoseKey },
   apply: (statement) =>
     withQuery(statement, (query) => {
-      const origins = new Origins(query);
-      return transformSelects(query, (select) => withKeysFoundInHaving(select, origins));
+      const lineage = new Lineage([query]);
+      return transformSelects(query, (select) => withKeysFoundInHaving(select, lineage));
     }),
 };

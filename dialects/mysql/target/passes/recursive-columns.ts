@@ -1,7 +1,7 @@
 import type { Cte } from '../../../../src/ir/query.js';
 import { castTo, form, typed, verbatim } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { mapOutputs } from '../../../common/origins.js';
+import { mapOutputs } from '../../../common/outputs.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 import { BINARY_COLLATION } from '../types.js';
 

@@ -5,6 +5,7 @@ import { readsFrame, type ScalarName } from '../../../../src/ir/catalogue/index.
 import type { Column } from '../../../../src/ir/column.js';
 import type { Call, Expression, SortKey } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { Lineage } from '../../../../src/ir/lineage.js';
 import { outputColumns } from '../../../../src/ir/outputs.js';
 import { exactValue, textValue } from '../../../../src/ir/properties.js';
 import type { Query, Select, SetOperation } from '../../../../src/ir/query.js';
@@ -17,7 +18,7 @@ import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
 import { native, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
-import { mapOutputs, Origins } from '../../../common/origins.js';
+import { mapOutputs } from '../../../common/outputs.js';
 import { lengthOf } from '../../../common/plain-values.js';
 import { comparable, shortest, WHOLE_SECONDS } from '../timestamps.js';
 
@@ -56,33 +57,33 @@ function longest(microseconds: bigint): Expression {
 
 const ISO_TEXT = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d(?::\d\d(?:\.\d+)?)?)?$/;
 
-/** Without `origins`, it goes by the expression alone. */
-function isTime(value: Expression, origins?: Origins, depth = 0): boolean {
+/** Without `lineage`, it goes by the expression alone. */
+function isTime(value: Expression, lineage?: Lineage, depth = 0): boolean {
   if (isTemporal(value.type) || ISO_TEXT.test(textValue(value) ?? '')) return true;
   // The depth bounds the search through a recursive query.
   if (value.type.kind !== 'unknown' || depth > 8) return false;
   if (value.kind === 'call' && TIME_MAKERS.includes(value.name)) return true;
   const sources =
     value.kind === 'column'
-      ? (origins?.of(value.column) ?? [])
+      ? (lineage?.valuesOf(value.column) ?? [])
       : value.kind === 'window' || value.kind === 'aggregate'
         ? value.args
         : [];
-  return sources.slice(0, 1).some((it) => isTime(it, origins, depth + 1));
+  return sources.slice(0, 1).some((it) => isTime(it, lineage, depth + 1));
 }
 
 /** Whether a time is compared with a value of unknown type, which may be a date or a timestamp. */
-function comparesUndeclaredTime({ name, args }: Call, origins?: Origins): boolean {
+function comparesUndeclaredTime({ name, args }: Call, lineage?: Lineage): boolean {
   if (!COMPARISONS.has(name) || args.every(({ type }) => type.kind !== 'unknown')) return false;
   const startsDay =
     (name === 'less' || name === 'greaterOrEqual') && textValue(args[1])?.length === 10;
-  return !startsDay && args.some((it) => isTime(it, origins));
+  return !startsDay && args.some((it) => isTime(it, lineage));
 }
 
 class Spellings {
   private readonly levels = new Map<Column, number>();
 
-  constructor(private readonly origins: Origins) {}
+  constructor(private readonly lineage: Lineage) {}
 
   readonly changes: ByKind<Node> = {
     call: (node) => this.call(node),
@@ -135,7 +136,7 @@ class Spellings {
     if (level !== undefined) return level;
     // A recursive query reads its own columns.
     this.levels.set(column, ANY);
-    const sources = this.origins.of(column);
+    const sources = this.lineage.valuesOf(column);
     level = sources.length === 0 ? ANY : worst(sources);
     this.levels.set(column, level);
     return level;
@@ -202,7 +203,7 @@ class Spellings {
   private call(node: Call): Expression {
     const { name, args } = node;
     if (TIME_READERS.includes(name)) return { ...node, args: args.map(this.narrowed) };
-    if (comparesUndeclaredTime(node, this.origins)) return { ...node, args: args.map(comparable) };
+    if (comparesUndeclaredTime(node, this.lineage)) return { ...node, args: args.map(comparable) };
     if (!args.some((it) => this.varies(it))) return node;
     if (ARRAY_MAKERS.includes(name)) return { ...node, args: args.map(this.short) };
     const byKeys = (): Call => {
@@ -292,5 +293,5 @@ export const timestampSpellings: Pass = {
     setOperation: ({ branches }) =>
       branches.some((it) => outputColumns(it).some(({ type }) => isTemporal(type))),
   },
-  apply: (query) => transformKinds(query, new Spellings(new Origins(query)).changes),
+  apply: (query) => transformKinds(query, new Spellings(new Lineage([query])).changes),
 };
