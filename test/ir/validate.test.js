@@ -90,10 +90,10 @@ const PLANTED = [
   ],
   [/aggregate holds an aggregate/, selecting('max(n)'), 'aggregate', (node) => ({ args: [node] })],
   [
-    /window function holds a window/,
-    selecting('max(n) OVER ()'),
+    /aggregate holds a window/,
+    selecting('max(max(n)) OVER ()'),
     'window',
-    (node) => ({ args: [node] }),
+    (node) => ({ args: [{ ...node.args[0], args: [node] }] }),
   ],
   [/no grouping holds an aggregate/, selecting('max(n)'), 'select', () => ({ groupBy: undefined })],
   [/column n is not in scope/, selecting('n'), 'column', () => reference(newColumn('n', INT))],

@@ -65,12 +65,8 @@ const RULES = {
     ...condition('FILTER', filter),
     ...[...args, filter].flatMap((it) => perRow('an aggregate', it)),
   ],
-  window: ({ args, filter, over }) => [
-    ...condition('FILTER', filter),
-    ...[...args, filter, ...over.partitionBy, ...over.orderBy.map((key) => key.expression)].flatMap(
-      (it) => noWindow('a window function', it),
-    ),
-  ],
+  // Databricks lets one window function stand inside another, and the IR keeps that.
+  window: ({ filter }) => condition('FILTER', filter),
 };
 
 export function shapeFaults(node) {
