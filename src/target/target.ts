@@ -8,6 +8,7 @@ import type { FeatureSupport } from './features.js';
 import type { AggregateMappings, ScalarMappings } from './mappings.js';
 import type { Pass } from './pass.js';
 import type { Profile } from './profile.js';
+import type { PrintedSchemas } from './schemas.js';
 import type { StatementRules } from './statements.js';
 import type { TypeUse } from './type-names.js';
 
@@ -23,6 +24,8 @@ export interface Target {
   readonly statements?: StatementRules;
   readonly names: NameRules;
   readonly profile: Profile;
+  /** Absent where `--schema-dialect` cannot name it. */
+  readonly schemas?: PrintedSchemas;
   /** Undefined where the target has no such type. A cast may need another word than a column. */
   readonly typeName: (type: SqlType, use: TypeUse) => string | undefined;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import test from 'ava';
+import { TARGETS } from '../../dialects/index.js';
 import { readForeignSchema } from '../../src/cli/schemas/foreign.js';
 import { describeType } from '../../src/ir/types.js';
 
@@ -82,3 +84,10 @@ const OTHERS = [
 for (const [dialect, ddl, expected] of OTHERS) {
   test(`a table as ${dialect} prints it`, (t) => t.deepEqual(describe(ddl, dialect), [expected]));
 }
+
+test('the schema dialects are the targets that describe their schemas, and no others', (t) => {
+  const { definitions } = JSON.parse(readFileSync('transom.config.schema.json', 'utf8'));
+  const described = [...TARGETS.values()].filter((it) => it.schemas).map((it) => it.name);
+  t.deepEqual(described.sort(), definitions.schemas.items.properties.dialect.enum.sort());
+  t.throws(() => describe('CREATE TABLE t (a INT)', 'flink'), { message: /cannot read/ });
+});

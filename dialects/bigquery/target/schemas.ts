@@ -3,6 +3,5 @@ import type { PrintedSchemas } from '../../../src/target/schemas.js';
 
 export const schemas: PrintedSchemas = {
   grammar: 'bigquery',
-  backslashEscapes: true,
   types: { int: BIGINT, integer: BIGINT, numeric: decimalType(38, 9) },
 };

@@ -15,6 +15,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { duckdbStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
@@ -33,6 +34,7 @@ export const duckdb: Target = {
   name: 'duckdb',
   title: 'DuckDB',
   profile,
+  schemas,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -10,6 +10,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { mysqlStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -20,6 +21,7 @@ export const mysql: Target = {
   name: 'mysql',
   title: 'MySQL',
   profile,
+  schemas,
   notices: [
     `The source compares text by code point, and MySQL by default ignores case and accents. Use --collation unless the tables have the collation ${BINARY_COLLATION}.`,
   ],

@@ -3,7 +3,6 @@ import type { PrintedSchemas } from '../../../src/target/schemas.js';
 
 export const schemas: PrintedSchemas = {
   grammar: 'mysql',
-  backslashEscapes: true,
   indexWords: ['key', 'index', 'fulltext', 'spatial'],
   types: { float: { kind: 'float', bits: 32 }, real: DOUBLE, 'tinyint(1)': BOOLEAN },
 };

@@ -12,6 +12,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { postgresStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
@@ -22,6 +23,7 @@ export const postgres: Target = {
   name: 'postgres',
   title: 'PostgreSQL',
   profile,
+  schemas,
   notices: [
     'The source sorts text by code point, and PostgreSQL usually by locale. Use --collation unless the database has the C collation.',
   ],

@@ -2,5 +2,4 @@ import type { PrintedSchemas } from '../../../src/target/schemas.js';
 
 export const schemas: PrintedSchemas = {
   grammar: 'postgresql',
-  backslashEscapes: false,
 };

@@ -9,6 +9,7 @@ import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { snowflakeStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -19,6 +20,7 @@ export const snowflake: Target = {
   name: 'snowflake',
   title: 'Snowflake',
   profile,
+  schemas,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -3,6 +3,5 @@ import type { PrintedSchemas } from '../../../src/target/schemas.js';
 
 export const schemas: PrintedSchemas = {
   grammar: 'snowflake',
-  backslashEscapes: true,
   types: { int: BIGINT, integer: BIGINT, number: BIGINT, 'number(38,0)': BIGINT, real: DOUBLE },
 };

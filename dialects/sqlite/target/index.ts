@@ -10,6 +10,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { sqliteStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
@@ -20,6 +21,7 @@ export const sqlite: Target = {
   name: 'sqlite',
   title: 'SQLite',
   profile,
+  schemas,
   notices: [
     "SQLite must hold dates as 'YYYY-MM-DD' and timestamps as 'YYYY-MM-DD HH:MM:SS[.ffffff]', and its decimals are exact to 15 digits.",
   ],

@@ -3,6 +3,5 @@ import type { PrintedSchemas } from '../../../src/target/schemas.js';
 
 export const schemas: PrintedSchemas = {
   grammar: 'sqlite',
-  backslashEscapes: false,
   types: { int: BIGINT, integer: BIGINT, real: DOUBLE },
 };

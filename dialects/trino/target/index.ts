@@ -9,6 +9,7 @@ import { names } from './names.js';
 import { NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
+import { schemas } from './schemas.js';
 import { unnest } from './sequences.js';
 import { trinoStatements } from './statements.js';
 import { TEXT } from './text.js';
@@ -20,6 +21,7 @@ export const trino: Target = {
   name: 'trino',
   title: 'Trino',
   profile,
+  schemas,
   notices: [],
   features: {
     tumble: 'rewritten',

@@ -1,13 +1,7 @@
 // Reads CREATE TABLE as a target system prints it. node-sql-parser is given one column at a time,
 // because it rejects a whole statement over one clause or type that it does not know.
 import type { Parser } from 'node-sql-parser';
-import { schemas as bigquery } from '../../../dialects/bigquery/target/schemas.js';
-import { schemas as duckdb } from '../../../dialects/duckdb/target/schemas.js';
-import { schemas as mysql } from '../../../dialects/mysql/target/schemas.js';
-import { schemas as postgres } from '../../../dialects/postgres/target/schemas.js';
-import { schemas as snowflake } from '../../../dialects/snowflake/target/schemas.js';
-import { schemas as sqlite } from '../../../dialects/sqlite/target/schemas.js';
-import { schemas as trino } from '../../../dialects/trino/target/schemas.js';
+import { TARGETS } from '../../../dialects/index.js';
 import type { SqlType } from '../../ir/types.js';
 import type { PrintedSchemas } from '../../target/schemas.js';
 import { Failure } from '../failure.js';
@@ -31,18 +25,14 @@ interface ParsedTable {
   readonly create_definitions?: readonly { readonly definition?: ParsedType | null }[];
 }
 
-const SYSTEMS = new Map(
-  Object.entries({ bigquery, duckdb, mysql, postgres, snowflake, sqlite, trino }),
-);
-
 const CONSTRAINT =
   /^(?:constraint \S+ (?:primary|unique|foreign|check|exclude|not)|(?:primary|foreign) key|(?:unique|check|exclude|like))\b/i;
 const AFTER_TYPE =
   /^(?:not|null|default|primary|unique|check|references|constraint|collate|comment|generated|as|options|auto_?increment|identity|on)$/i;
 
-export function printedSchemasOf(dialect: string): PrintedSchemas {
-  const system = SYSTEMS.get(dialect);
-  if (system !== undefined) return system;
+export function printedSchemasOf(dialect: string): PrintedSchemas & { backslashEscapes: boolean } {
+  const { schemas, profile } = TARGETS.get(dialect) ?? {};
+  if (schemas) return { ...schemas, backslashEscapes: profile?.backslashEscapes ?? false };
   const help = 'Write the CREATE statements in the source dialect.';
   throw new Failure('usage', `transom cannot read the schemas that ${dialect} prints.`, help);
 }
