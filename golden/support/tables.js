@@ -1,7 +1,7 @@
 // The tables that every case reads: their definitions, their rows, and SQL that loads them.
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { parse } from 'csv-parse/sync';
+import Papa from 'papaparse';
 
 /** The zone of a target's session, which must have no effect. Its clocks change in the data. */
 export const SESSION_ZONE = 'America/New_York';
@@ -25,11 +25,12 @@ export function createStatements(source) {
 function readTable([name, statement]) {
   const columns = [...statement.matchAll(/^ {2}(\w+) (\w+(?:\(.*\))?)/gm)];
   const path = pathOf(`${name}.csv`);
+  const { data } = Papa.parse(readFileSync(path, 'utf8'), { delimiter: ',', skipEmptyLines: true });
   return {
     name,
     path,
     columns: columns.map(([, column, type]) => ({ name: column, type })),
-    rows: parse(readFileSync(path), { from_line: 2, cast: (cell) => (cell === '' ? null : cell) }),
+    rows: data.slice(1).map((row) => row.map((cell) => (cell === '' ? null : cell))),
   };
 }
 

@@ -29,7 +29,7 @@ export interface RawTable {
   readonly types?: readonly (SqlType | undefined)[];
 }
 
-/** Settles what the cells themselves leave open. */
+/** Decides what the cells themselves leave open. */
 export interface CellOptions {
   readonly dateOrder?: 'dmy' | 'mdy';
   readonly decimalMark?: 'point' | 'comma';

@@ -38,6 +38,7 @@ const SPELLINGS = {
   'UTF-16 with tabs': Buffer.from(`\ufeff${CLEAN.replaceAll(',', '\t')}`, 'utf16le'),
   'a separator line': `sep=|\n${CLEAN.replaceAll(',', '|')}`,
   'a title, and blank and empty rows': `Orders, 2024\n\n${CLEAN.replace('\n2', '\n\n,,,\n2')}\n`,
+  'a title that starts with a quote': `"Q1, Q2" orders\n${CLEAN}`,
   'other headers': CLEAN.replace('user_id,price,day', 'User ID, PRICE ,Day'),
   'other columns': 'note,x,day,price,user_id\n"",0,2024-01-31,1234.5,1\n,0,2024-02-01,NULL,2.0\n',
   'space after each separator': CLEAN.replaceAll(',', ', '),
@@ -72,6 +73,7 @@ const REFUSALS = [
   ['day,Day\n1,2\n', types.INT, 'duplicate-column'],
   ['day,x\n1,2\n3\n', types.INT, 'invalid-csv'],
   ['day,x\n1,"2\n3,4\n', types.INT, 'invalid-csv'],
+  ['"Title\n"day","x"\n1,2\n', types.INT, 'invalid-csv'],
   ['', types.INT, 'invalid-csv'],
 ];
 
@@ -81,7 +83,7 @@ for (const [content, type, code] of REFUSALS) {
   });
 }
 
-test('options settle what is ambiguous', async (t) => {
+test('options decide what is ambiguous', async (t) => {
   const content = 'day;n\n01/02/2024;1,234\n';
   const european = await load(t, content, { dateOrder: 'dmy', decimalMark: 'comma' });
   const american = await load(t, content, { dateOrder: 'mdy', decimalMark: 'point' });

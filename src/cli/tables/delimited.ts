@@ -1,10 +1,10 @@
 import { IntList } from '../../interpret/index.js';
-import type { Cells } from '../../tables/raw-table.js';
 import { Failure } from '../failure.js';
 import { printNote } from '../output/diagnostics.js';
 import { counted } from '../output/terminal.js';
+import { filledWidth, readRecords, type CsvRecord } from './csv.js';
 import { detectLayout } from './layout.js';
-import { cellValue, filledWidth, RecordScanner, type Dialect } from './records.js';
+import { PackedCells } from './packed-cells.js';
 import type { TableFile, TableFileOptions } from './table-file.js';
 import { checkTableRows } from './table-size.js';
 
@@ -20,32 +20,29 @@ export function readDelimited(path: string, text: string, options: TableFileOpti
     printNote('skipped-rows', message, path);
   }
   const names = header.cells
-    .slice(0, header.filled)
+    .slice(0, filledWidth(header))
     .map((name, index) => name?.trim() || `_c${index}`);
   const padded = names.length > 1 && header.cells.slice(1).every((name) => name?.startsWith(' '));
-  const dialect = { separator, nulls: options.nulls, padded };
-  const starts = new IntList();
+  const width = names.length;
+  const grid = new PackedCells();
   const lines = new IntList();
   let emptyRows = 0;
 
-  for (const record = new RecordScanner(text, separator); record.next();) {
-    const { line, width } = record;
+  for (const record of readRecords(text, { separator, nulls: options.nulls, padded })) {
+    const { line, cells } = record;
     if (line < header.line) continue;
     if (record.malformed) throw badQuotes(path, record);
     if (line === header.line) continue;
     // In a table of one column, an empty line is how a NULL is written, so it is an empty row.
-    if (width === 1 && names.length > 1 && filledWidth(record, dialect) === 0) continue;
-    if (!options.keepEmptyRows && holdsOnlySeparators(record, dialect)) {
+    if (cells.length === 1 && width > 1 && filledWidth(record) === 0) continue;
+    if (!options.keepEmptyRows && record.empty) {
       emptyRows++;
       continue;
     }
-    if (
-      width < names.length ||
-      (width > names.length && filledWidth(record, dialect) > names.length)
-    ) {
-      throw wrongWidth(path, record, names.length, separator);
+    if (cells.length < width || (cells.length > width && filledWidth(record) > width)) {
+      throw wrongWidth(path, record, width, separator);
     }
-    for (let index = 0; index <= names.length; index++) starts.push(record.starts.at(index));
+    for (let index = 0; index < width; index++) grid.push(cells[index] ?? null);
     lines.push(line);
     checkTableRows(lines.length, path, line);
   }
@@ -54,50 +51,21 @@ export function readDelimited(path: string, text: string, options: TableFileOpti
     const help = 'Give --keep-empty-rows to read them as rows of NULLs.';
     printNote('skipped-rows', `Skipped ${counted(emptyRows, 'row')} with no values.`, path, help);
   }
-  const grid = { text, dialect, starts: starts.view(), stride: names.length + 1 };
   return {
     path,
-    names,
-    cells: names.map((_, column) => new ColumnOfText(grid, column, lines.length)),
+    // A part of a string keeps the whole of it in memory, and a copy does not.
+    names: structuredClone(names),
+    cells: names.map((_, column) => ({
+      length: lines.length,
+      at: (row: number) => grid.at(row * width + column),
+    })),
     rowCount: lines.length,
     lines: lines.view(),
     separator: separator.charAt(0),
   };
 }
 
-/** Where the cells are in the text: `stride` of a scanner's `starts` for each row. */
-interface Grid {
-  readonly text: string;
-  readonly dialect: Dialect;
-  readonly starts: Int32Array;
-  readonly stride: number;
-}
-
-/** Cuts each cell out of the text when it is asked for. */
-class ColumnOfText implements Cells {
-  constructor(
-    private readonly grid: Grid,
-    private readonly column: number,
-    readonly length: number,
-  ) {}
-
-  at(row: number): string | null {
-    const { text, dialect, starts, stride } = this.grid;
-    const index = row * stride + this.column;
-    const end = (starts[index + 1] as number) - dialect.separator.length;
-    return cellValue(text.slice(starts[index], end), dialect);
-  }
-}
-
-function holdsOnlySeparators(record: RecordScanner, { padded }: Dialect): boolean {
-  for (let index = 0; index < record.width; index++) {
-    const written = record.written(index);
-    if ((padded ? written.trim() : written) !== '') return false;
-  }
-  return true;
-}
-
-function badQuotes(path: string, { line }: RecordScanner): Failure {
+function badQuotes(path: string, { line }: CsvRecord): Failure {
   const message = 'A quoted cell that starts on this line does not end where a cell should.';
   const help = 'Close the quote, and double each quote inside the cell.';
   return new Failure('invalid-csv', message, help, { path, line });
@@ -105,11 +73,11 @@ function badQuotes(path: string, { line }: RecordScanner): Failure {
 
 function wrongWidth(
   path: string,
-  { width, line }: RecordScanner,
+  { cells, line }: CsvRecord,
   expected: number,
   separator: string,
 ): Failure {
-  const message = `This row has ${counted(width, 'cell')}, and the header has ${expected}.`;
+  const message = `This row has ${counted(cells.length, 'cell')}, and the header has ${expected}.`;
   const shown = JSON.stringify(separator);
   const help = `Quote any cell that holds ${shown}, or give --separator if that is not the one.`;
   return new Failure('invalid-csv', message, help, { path, line });

@@ -10,11 +10,16 @@ import { gridOf } from './grid.js';
 import { picturesOf } from './pictures.js';
 
 function sampleTable({ table, csv }: State): RawTable {
-  const { data, meta } = Papa.parse<string[]>(csv, { skipEmptyLines: 'greedy' });
+  const { data, errors, meta } = Papa.parse<string[]>(csv, { skipEmptyLines: 'greedy' });
   const [header = [], ...rows] = data;
   const cells = header.map((_, at) => rows.map((row) => row[at] || null));
   const names = header.map((name) => name.trim());
   const sample = { name: table, names, cells, rowCount: rows.length, separator: meta.delimiter };
+  if (errors.some(({ type }) => type === 'Quotes')) {
+    const message = 'A quoted cell does not end where a cell should.';
+    const help = 'Close the quote, and double each quote inside the cell.';
+    throw new TableError(sample, 'invalid-csv', message, help);
+  }
   const long = rows.findIndex((row) => row.length > header.length);
   if (long < 0) return sample;
   throw new TableError(sample, 'ragged-row', `Row ${long + 1} has more cells than the header.`, '');
