@@ -1,5 +1,5 @@
 // The library. library/types/ declares and documents all that is exported here.
-import { heapHasRoomFor } from './cli/heap.js';
+import { heapHasRoomFor } from './library/heap.js';
 import { watchMemory } from './interpret/memory.js';
 import type { Verification, VerifyOptions } from './library/types/verify.js';
 

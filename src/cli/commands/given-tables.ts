@@ -1,10 +1,11 @@
 // The tables that --table names.
 import { LimitFailure, watchMemory } from '../../interpret/index.js';
+import { heapHasRoomFor } from '../../library/heap.js';
 import type { CellOptions, RawTable, TableError } from '../../tables/raw-table.js';
 import { Failure } from '../failure.js';
-import { heapHasRoomFor } from '../heap.js';
 import { printWarning } from '../output/diagnostics.js';
 import { readTableFile, type TableFile } from '../tables/table-file.js';
+import { collectGarbage } from '../v8-flags.js';
 import type { TableArguments } from './run-options.js';
 
 export type NamedTableFile = TableFile & RawTable;
@@ -15,7 +16,7 @@ export async function readTables(
 ): Promise<NamedTableFile[]> {
   const { separator, null: nulls, 'keep-empty-rows': keepEmptyRows } = args;
   const tables: NamedTableFile[] = [];
-  watchMemory(heapHasRoomFor);
+  watchMemory((bytes) => heapHasRoomFor(bytes, collectGarbage));
   for (const [name, path] of args.table ?? []) {
     if (tables.some((table) => table.name.toLowerCase() === name.toLowerCase())) {
       throw new Failure('usage', `--table names ${name} twice.`, 'Give each table one file.');
