@@ -107,7 +107,7 @@ function ruleLevels({ rule }: CheckArguments): ReadonlyMap<string, Level> {
   return levels;
 }
 
-function planJob(path: string, finder: SettingsFinder, piped?: Uint8Array): Job {
+function planJob(path: string, finder: SettingsFinder, piped?: Buffer): Job {
   const settings = finder.settingsFor(path);
   const { encoding } = settings;
   const open = (): Editable =>

@@ -1,7 +1,7 @@
 // The options of every command that reads SQL. Whatever this file imports slows every start.
 import type { Arguments, CommandModule, InferredOptionTypes, Options } from 'yargs';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
-import { isKnownEncoding } from '../../text/encoding.js';
+import { isKnownEncoding } from '../files/encoding.js';
 import { Failure } from '../failure.js';
 
 const { definitions } = configSchema;

@@ -2,7 +2,8 @@
 import type iconvLite from 'iconv-lite';
 import { Failure } from '../failure.js';
 import { requireLibrary } from '../require.js';
-import { decodeBytes, readSqlBytes } from './read.js';
+import { decodeFile } from './encoding.js';
+import { readSqlBytes } from './read.js';
 import { writeAtomically } from './write.js';
 
 export interface Editable {
@@ -17,8 +18,8 @@ export function readEditable(path: string, fallback?: string): Editable {
   return editable(path, readSqlBytes(path), fallback);
 }
 
-export function editable(path: string, bytes: Uint8Array, fallback?: string): Editable {
-  const { text, encoding, byteOrderMark } = decodeBytes(path, bytes, fallback);
+export function editable(path: string, bytes: Buffer, fallback?: string): Editable {
+  const { text, encoding, byteOrderMark } = decodeFile(path, bytes, fallback);
   const mark = byteOrderMark ? '\uFEFF' : '';
 
   function save(changed: string): void {

@@ -1,11 +1,6 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
-import {
-  decodeText,
-  EncodingError,
-  withUnixLineEnds,
-  type DecodedText,
-} from '../../text/encoding.js';
 import { Failure, fileFailure } from '../failure.js';
+import { decodeFile } from './encoding.js';
 
 /** How messages and reports name standard input. */
 export const STDIN = '<stdin>';
@@ -26,25 +21,23 @@ export function readBytes(path: string): Buffer {
   }
 }
 
-export function decodeFile(path: string, bytes: Uint8Array, encoding?: string): string {
-  return decodeBytes(path, bytes, encoding).text;
+function toText(path: string, bytes: Buffer, encoding?: string): string {
+  return withUnixLineEnds(decodeFile(path, bytes, encoding).text);
 }
 
-export function decodeBytes(path: string, bytes: Uint8Array, encoding?: string): DecodedText {
-  try {
-    return decodeText(bytes, encoding);
-  } catch (error) {
-    if (!(error instanceof EncodingError)) throw fileFailure('read', path, error);
-    throw new Failure('invalid-encoding', error.message, error.help, { path, ...error.position });
-  }
+/** Turns a file's CRLF or CR line ends into LF. Beside plain LFs, a CR may be data, and stays. */
+function withUnixLineEnds(text: string): string {
+  if (!text.includes('\r')) return text;
+  if (!text.includes('\n')) return text.replaceAll('\r', '\n');
+  return /(?<!\r)\n/.test(text) ? text : text.replace(/\r+\n/g, '\n');
 }
 
 export function readText(path: string, encoding?: string): string {
-  return withUnixLineEnds(decodeFile(path, readBytes(path), encoding));
+  return toText(path, readBytes(path), encoding);
 }
 
 export function readSql(path: string, encoding?: string): string {
-  return withUnixLineEnds(decodeFile(path, readSqlBytes(path), encoding));
+  return toText(path, readSqlBytes(path), encoding);
 }
 
 export function readSqlBytes(path: string): Buffer {
@@ -92,7 +85,7 @@ function readCounting(
 }
 
 export async function readStdin(encoding?: string): Promise<string> {
-  return withUnixLineEnds(decodeFile(STDIN, await readStdinBytes(), encoding));
+  return toText(STDIN, await readStdinBytes(), encoding);
 }
 
 export async function readStdinBytes(): Promise<Buffer> {

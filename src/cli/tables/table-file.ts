@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import type { RawTable } from '../../tables/raw-table.js';
-import { decodeFile, readLimited } from '../files/read.js';
+import { decodeFile } from '../files/encoding.js';
+import { readLimited } from '../files/read.js';
 import { checkFileSize } from './table-size.js';
 
 export interface TableFile extends Omit<RawTable, 'name'> {
@@ -30,7 +31,7 @@ export async function readTableFile(path: string, options: TableFileOptions): Pr
     const { readParquet } = await import('./parquet.js');
     return readParquet(path, bytes);
   }
-  const text = decodeFile(path, bytes, options.encoding);
+  const { text } = decodeFile(path, bytes, options.encoding);
   if (JSON_EXTENSIONS.includes(extension) || /^\s*\{\s*"/.test(text)) {
     const { readJsonLines } = await import('./json-lines.js');
     return readJsonLines(path, text);
