@@ -2,10 +2,14 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 
 /** Every start reads the whole bundle, so what is large and seldom needed has a file of its own. */
-const SEPARATE = /^(node-sql-parser\/.+|iconv-lite|diff|jsonc-parser|hyparquet.*)$/;
+const LARGE_LIBRARY = /^(node-sql-parser\/.+|iconv-lite|diff|jsonc-parser|hyparquet.*)$/;
+
+/** Code that V8 restores cannot import, so the one module that must do so stays out too. */
+const IMPORTER = /\/import-file\.js$/;
 
 /** Gives esbuild's results. */
 export async function buildCommand(common, outdir) {
@@ -14,7 +18,10 @@ export async function buildCommand(common, outdir) {
   const main = await build({
     ...node,
     entryPoints: ['src/cli/main.ts'],
+    banner: { js: '(function (require, bundleUrl, __dirname) {' },
+    footer: { js: '})' },
     define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
     plugins: [leaveOutSeparate(separateFiles)],
     // With no comments left the bundle is ASCII, which the launcher reads without decoding.
     minifyWhitespace: true,
@@ -22,10 +29,8 @@ export async function buildCommand(common, outdir) {
     lineLimit: 200,
     write: false,
   });
-  // Code that V8 restores cannot import, so the launcher does that for it.
-  const body = main.outputFiles[0].text.replaceAll(/(?<![\w.$])import\(/g, 'importLibrary(');
-  const ascii = body.replaceAll(/[^\0-\x7f]/g, escape);
-  const bundle = `(function (require, importLibrary, bundleUrl, __dirname) {\n${ascii}})`;
+  const [{ text }] = main.outputFiles;
+  const bundle = text.replaceAll(/[^\0-\x7f]/g, escape);
   await writeFile(`${outdir}/command.js`, bundle);
 
   const separate = await build({
@@ -47,14 +52,19 @@ export async function buildCommand(common, outdir) {
 
 /** Points each import of a separate module at its file, and notes that in `entryPoints`. */
 function leaveOutSeparate(entryPoints) {
+  function leaveOut(name, entryPoint) {
+    entryPoints[`libraries/${name}`] = entryPoint;
+    return { path: `./libraries/${name}.cjs`, external: true };
+  }
   return {
     name: 'leave-out-separate',
     setup(bundler) {
-      bundler.onResolve({ filter: SEPARATE }, ({ path }) => {
-        const name = `libraries/${path.replaceAll('/', '-')}`;
-        entryPoints[name] = path;
-        return { path: `./${name}.cjs`, external: true };
-      });
+      bundler.onResolve({ filter: LARGE_LIBRARY }, ({ path }) =>
+        leaveOut(path.replaceAll('/', '-'), path),
+      );
+      bundler.onResolve({ filter: IMPORTER }, ({ path, resolveDir }) =>
+        leaveOut('import-file', join(resolveDir, path)),
+      );
     },
   };
 }

@@ -9,12 +9,7 @@ import { Script } from 'node:vm';
 /** Set by the build. V8 would take the code of any other source of the same length. */
 declare const BUNDLE_HASH: string;
 
-type Bundle = (
-  require: NodeJS.Require,
-  importLibrary: (name: string) => Promise<unknown>,
-  url: string,
-  folder: string,
-) => void;
+type Bundle = (require: NodeJS.Require, url: string, folder: string) => void;
 
 const bundlePath = join(__dirname, 'command.js');
 const cachePath = join(
@@ -54,4 +49,4 @@ if (isWorthKeeping && (cachedData === undefined || script.cachedDataRejected)) {
   process.on('exit', (status) => status <= 1 && writeCache(script));
 }
 const start = script.runInThisContext() as Bundle;
-start(require, (name) => import(name), pathToFileURL(bundlePath).href, __dirname);
+start(require, pathToFileURL(bundlePath).href, __dirname);

@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Sqlite3Static } from '@sqlite.org/sqlite-wasm';
 import { LoadedTables, optional, plainCell, QueryError, reasonOf, timedOut } from './engine.js';
 import type { Cell, Engine } from './engine.js';
+import { importFile } from './import-file.js';
 
 const STEPS_BETWEEN_CHECKS = 10_000;
 
@@ -11,7 +12,7 @@ export async function loadSqlite(): Promise<Sqlite3Static> {
   // This version ships its Node build without exporting it.
   const manifest = createRequire(import.meta.url).resolve('@sqlite.org/sqlite-wasm/package.json');
   const entry = new URL('sqlite-wasm/jswasm/sqlite3-node.mjs', pathToFileURL(manifest));
-  const loaded = (await import(entry.href)) as { default: () => Promise<Sqlite3Static> };
+  const loaded = (await importFile(entry)) as { default: () => Promise<Sqlite3Static> };
   return loaded.default();
 }
 
