@@ -1,7 +1,8 @@
 // Aggregates and window functions as standard SQL has them.
 import { allOf, call, caseWhen, integer, isNotNull, test } from '../../src/ir/build.js';
-import type { Expression } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
+import type { Expression } from '../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
@@ -18,7 +19,7 @@ export function offsetFunction(spelling: string): AggregateMapping<'lag'> {
 
 /** The call, over only those of its rows where the value is not NULL. */
 export function withValue(node: RowsCall, value: Expression): RowsCall {
-  return mayBeNull(value) ? { ...node, filter: allOf([node.filter, isNotNull(value)]) } : node;
+  return mayBeNull(value) ? copy(node, { filter: allOf([node.filter, isNotNull(value)]) }) : node;
 }
 
 /** Skewness and kurtosis, from the means of the powers of the value. */
@@ -49,7 +50,7 @@ export const STANDARD_AGGREGATES: AggregateMappings = {
     return overSameRows(node, 'count', [caseWhen(present, counted)]);
   },
   countIf: ([condition], { node }) =>
-    overSameRows({ ...node, filter: allOf([node.filter, condition]) }, 'count', []),
+    overSameRows(copy(node, { filter: allOf([node.filter, condition]) }), 'count', []),
   sum: namedAggregate('sum'),
   truncatedAverage: (args, { node }) => {
     const total = aggregateLike(node, 'sum', args, BIGINT);
@@ -97,7 +98,7 @@ export function rowPicker(
 export function collectWith(spelling: string, empty: Expression): AggregateMapping<'collect'> {
   return ([value], { node }) => {
     if (node.kind === 'window' && node.distinct) {
-      return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
+      return call('arrayDistinct', [copy(node, { args: [value], distinct: false })], node.type);
     }
     return fn('coalesce', overSameRows(withValue(node, value), spelling, [value]), empty);
   };
@@ -112,7 +113,7 @@ export function sortedAggregate(
   if (source?.kind !== 'aggregate' || expression === undefined) return undefined;
   const isDescending = descending.kind === 'literal' && descending.value === true;
   const key = { expression, descending: isDescending, nullsFirst: false, span: source.span };
-  return { ...source, orderBy: [key] };
+  return copy(source, { orderBy: [key] });
 }
 
 /** The size of what an aggregate collected is a count. */
@@ -120,5 +121,5 @@ export function countInstead([source]: readonly Expression[]): Expression | unde
   if (source?.kind !== 'aggregate' && source?.kind !== 'window') return undefined;
   if (source.name !== 'collect' || (source.kind === 'window' && source.distinct)) return undefined;
   const counted = aggregateLike(source, 'count', source.args, BIGINT);
-  return counted.kind === 'aggregate' ? { ...counted, orderBy: undefined } : counted;
+  return counted.kind === 'aggregate' ? copy(counted, { orderBy: undefined }) : counted;
 }

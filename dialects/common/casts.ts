@@ -1,7 +1,7 @@
 // What casts need on most targets.
 import { call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
 import { powerOfTen } from '../../src/ir/decimal.js';
-import type { Cast, Expression } from '../../src/ir/expression.js';
+import type { Cast, Expression } from '../../src/ir/target-tree.js';
 import {
   decimalType,
   describeType,

@@ -1,8 +1,15 @@
 // Array functions as subqueries over the array's elements, for targets without lambdas.
 import { ascending, item, reference, select } from '../../src/ir/build.js';
 import { newColumn, type Column } from '../../src/ir/column.js';
-import type { Call, Expression, Lambda, SortKey } from '../../src/ir/expression.js';
-import type { Select, Unnest } from '../../src/ir/query.js';
+import { copy, makeTarget } from '../../src/ir/nodes.js';
+import type {
+  Call,
+  Expression,
+  Lambda,
+  Select,
+  SortKey,
+  Unnest,
+} from '../../src/ir/target-tree.js';
 import { BIGINT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
 import type { Site } from '../../src/target/target.js';
 import { NO_SPAN } from '../../src/text/span.js';
@@ -41,22 +48,20 @@ export class Elements {
 
   /** A subquery of one column. Where positions only give an order, they may start anywhere. */
   query(value: Expression, clauses: Partial<Select> = {}, firstPosition: 0 | 1 = 1): Expression {
-    const from: Unnest = {
-      kind: 'unnest',
+    const from: Unnest = makeTarget.unnest({
       collection: this.array,
       columns: this.position === undefined ? [this.column] : [this.position, this.column],
       firstPosition: this.position && firstPosition,
       span: NO_SPAN,
-    };
-    const query = { ...select([{ ...item('', value), naming: 'invented' }], from), ...clauses };
-    return {
-      kind: 'subquery',
+    });
+    const query = copy(select([{ ...item('', value), naming: 'invented' }], from), { ...clauses });
+    return makeTarget.subquery({
       test: 'scalar',
       operands: [],
       query,
       type: value.type,
       span: NO_SPAN,
-    };
+    });
   }
 
   aggregated(value: Expression, clauses: Partial<Select> = {}): Expression {

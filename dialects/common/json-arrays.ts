@@ -10,8 +10,9 @@ import {
   test,
   text,
 } from '../../src/ir/build.js';
-import type { Aggregate, Call, Expression, SortKey } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
 import { exactValue } from '../../src/ir/properties.js';
+import type { Aggregate, Call, Expression, SortKey } from '../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../src/ir/time.js';
 import { arrayType, BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
@@ -96,7 +97,7 @@ export function upTo(count: Expression, site: Site<Call>): Elements {
 }
 
 export function joined(value: Expression, separator: Expression, orderBy: SortKey[]): Expression {
-  const all: Aggregate = { ...aggregate('joinText', [value, separator], STRING), orderBy };
+  const all: Aggregate = copy(aggregate('joinText', [value, separator], STRING), { orderBy });
   return typed(STRING, fn('coalesce', all, text('')));
 }
 
@@ -120,7 +121,7 @@ function decide(result: Expression, deciding: boolean): Expression {
     { when: decides, then: boolean(deciding) },
     { when: isKnown, then: boolean(!deciding) },
   ];
-  return { ...caseWhen(decides, boolean(deciding)), arms, type: BOOLEAN };
+  return copy(caseWhen(decides, boolean(deciding)), { arms, type: BOOLEAN });
 }
 
 function quantifier(deciding: boolean): Mapping<'arrayExists'> {
@@ -181,7 +182,7 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
       const down = isTrue(descending);
       const sorted = sortedAggregate(site.node.args, descending);
       if (sorted?.kind === 'aggregate') {
-        return { ...sorted, orderBy: sorted.orderBy?.map((it) => key(it.expression, down)) };
+        return copy(sorted, { orderBy: sorted.orderBy?.map((it) => key(it.expression, down)) });
       }
       const rows = new Elements(array, site);
       const nulls = isTrue(nullsFirst) === down ? [key(test('isNull', rows.element), down)] : [];

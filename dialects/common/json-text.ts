@@ -1,7 +1,7 @@
 // Text functions for targets whose only way to rows and arrays is JSON.
 import { ascending, call, caseWhen, integer, test, text } from '../../src/ir/build.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
 import { textValue } from '../../src/ir/properties.js';
+import type { Call, Expression } from '../../src/ir/target-tree.js';
 import { arrayType, INT, STRING } from '../../src/ir/types.js';
 import type { Mapping } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';

@@ -1,10 +1,10 @@
 // What the targets with arrow lambdas and a `sequence` function have in common.
 import { sameExpression } from '../../src/ir/equality.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
 import { exactValue } from '../../src/ir/properties.js';
+import type { Call, Expression } from '../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../src/ir/time.js';
 import type { SqlType } from '../../src/ir/types.js';
-import { form, list, typed, verbatim } from '../../src/target/native.js';
+import { form, list, rawText, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 
 /** `x -> body`, or `(x, y) -> body`. */
@@ -20,7 +20,7 @@ export function lambdaOf(
   site: Site<unknown>,
   body: (parameter: Expression) => Expression,
 ): Expression {
-  const parameter = typed(type, verbatim(site.freshName(name)));
+  const parameter = typed(type, rawText(site.freshName(name)));
   return arrowLambda([parameter], body(parameter));
 }
 

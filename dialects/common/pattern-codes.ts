@@ -1,5 +1,5 @@
 // The codes of date patterns. A target's table gives its own code for each run of Java's letters.
-import type { Expression } from '../../src/ir/expression.js';
+import type { Expression } from '../../src/ir/target-tree.js';
 import type { PatternNumber, PatternPart, TimePattern } from '../../src/ir/time.js';
 
 export interface PatternTable {

@@ -1,6 +1,7 @@
 // Writes and reads times by a date pattern, with a target's table of codes.
 import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import type { Call, Cast, Expression } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
+import type { Call, Cast, Expression } from '../../src/ir/target-tree.js';
 import type { PatternPart, TimePattern } from '../../src/ir/time.js';
 import { INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
 import type { Mapping } from '../../src/target/mappings.js';
@@ -28,7 +29,7 @@ export function formatWith(
     }
     return concat(
       ...pieces.map((it) =>
-        typeof it === 'string' ? { ...format(time, text(it)), type: STRING } : it,
+        typeof it === 'string' ? copy(format(time, text(it)), { type: STRING }) : it,
       ),
     );
   };
@@ -155,5 +156,5 @@ export function parseThroughIso(value: Expression, { node }: Site<Call>): Cast |
     test('regexMatches', value, whole),
     call('regexReplace', [value, whole, iso], STRING),
   );
-  return { ...cast(reordered, TIMESTAMP), lenient: node.lenient };
+  return copy(cast(reordered, TIMESTAMP), { lenient: node.lenient });
 }

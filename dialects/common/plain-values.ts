@@ -1,8 +1,9 @@
 // For targets with few types: an interval is its count of months or microseconds, a boolean is 1
 // or 0, and there is no NaN and no table of time zones.
 import { boolean, call, caseWhen, duration, integer, test, text } from '../../src/ir/build.js';
-import type { Call, Cast, Expression } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
 import { exactValue, mayBeNull, textValue } from '../../src/ir/properties.js';
+import type { Call, Cast, Expression } from '../../src/ir/target-tree.js';
 import {
   isCalendarUnit,
   isFixedUnit,
@@ -12,7 +13,7 @@ import {
 } from '../../src/ir/time.js';
 import { BIGINT, DOUBLE, STRING } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
+import { fn, op, operandsOf, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { wholeUnits } from './syntax.js';
 import { fieldOf, monthsBetween } from './time.js';
@@ -35,8 +36,8 @@ export function amountOf(interval: Expression, { type }: Expression = interval):
     isMonths ? { count: length, unit: 'month' } : wholeUnits(length);
   const known = exactValue(interval);
   if (known !== undefined) return { ...inUnits(known), count: integer(inUnits(known).count) };
-  const isProduct = interval.kind === 'native' && interval.words.join('') === ' * ';
-  const factors = isProduct ? interval.args : [];
+  const operands = operandsOf(interval, '*');
+  const factors = operands.length === 2 ? operands : [];
   const length = exactValue(factors.find(({ kind }) => kind === 'literal'));
   const other = factors.find(({ kind }) => kind !== 'literal');
   if (length === undefined || other === undefined) {
@@ -144,7 +145,7 @@ export function booleanText(value: Expression): Expression {
     { when: test('not', value), then: text('false') },
   ];
   return mayBeNull(value)
-    ? { ...caseWhen(value, text('true')), arms }
+    ? copy(caseWhen(value, text('true')), { arms })
     : caseWhen(value, text('true'), text('false'));
 }
 
@@ -154,7 +155,7 @@ export function booleanFromText(value: Expression): Expression {
     { when: test('in', word, ...['t', 'true', 'y', 'yes', '1'].map(text)), then: boolean(true) },
     { when: test('in', word, ...['f', 'false', 'n', 'no', '0'].map(text)), then: boolean(false) },
   ];
-  return { ...caseWhen(word, boolean(true)), arms };
+  return copy(caseWhen(word, boolean(true)), { arms });
 }
 
 export function assumeText(site: Site<Cast>): void {

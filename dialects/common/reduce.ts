@@ -1,9 +1,9 @@
 // Folding an array, for targets without lambdas: a recursive CTE takes one element at each step.
 import { ascending, call, integer, item, reference, select, test } from '../../src/ir/build.js';
 import { freshId, newColumn } from '../../src/ir/column.js';
-import type { Expression } from '../../src/ir/expression.js';
+import { copy, makeTarget } from '../../src/ir/nodes.js';
 import { outputColumns } from '../../src/ir/outputs.js';
-import type { CteReference, Select } from '../../src/ir/query.js';
+import type { CteReference, Expression, Select } from '../../src/ir/target-tree.js';
 import { INT } from '../../src/ir/types.js';
 import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
 import type { Mapping } from '../../src/target/mappings.js';
@@ -21,13 +21,12 @@ export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge
     total.type.kind === 'unknown' ? it : castTo(total.type, it);
   const taken = newColumn(site.freshName('taken'), INT, false);
   const name = site.freshName('folded');
-  const steps: CteReference = {
-    kind: 'cte',
+  const steps: CteReference = makeTarget.cte({
     cteId: freshId(),
     name,
     columns: [taken, total],
     span: NO_SPAN,
-  };
+  });
 
   const next = plus(reference(taken), 1);
   const current = call('element', [array, next], elementType(array));
@@ -36,19 +35,22 @@ export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge
   const first = select([item(taken.name, integer(0)), item(total.name, typed(initial))]);
   const rest = select([item(taken.name, next), item(total.name, typed(merged))], steps, isLeft);
   const union = unionAll([first, rest], outputColumns(first), NO_SPAN);
-  const query: Select = {
-    ...select([item(total.name, reference(total))], steps),
-    ctes: [{ id: steps.cteId, name, query: union, recursive: true, span: NO_SPAN }],
+  const query: Select = copy(select([item(total.name, reference(total))], steps), {
+    ctes: [
+      { id: steps.cteId, name, query: union, recursive: true, origin: 'transom', span: NO_SPAN },
+    ],
     orderBy: [{ ...ascending(reference(taken)), descending: true }],
     limit: integer(1),
-  };
-  const { type } = site.node;
-  return unlessNull([array], {
-    kind: 'subquery',
-    test: 'scalar',
-    operands: [],
-    query,
-    type,
-    span: NO_SPAN,
   });
+  const { type } = site.node;
+  return unlessNull(
+    [array],
+    makeTarget.subquery({
+      test: 'scalar',
+      operands: [],
+      query,
+      type,
+      span: NO_SPAN,
+    }),
+  );
 };

@@ -1,6 +1,5 @@
 // Java's regular expressions in a target's flavour.
 import { text } from '../../src/ir/build.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
 import {
   canMatchEmpty,
@@ -13,6 +12,7 @@ import {
   type RegexFlavour,
   type RegexUse,
 } from '../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../src/ir/target-tree.js';
 import type { Site } from '../../src/target/target.js';
 
 export interface TargetRegex {

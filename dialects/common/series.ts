@@ -1,9 +1,9 @@
 // Sequences and arrays as rows, for targets that have `generate_series` and `unnest`.
 import { cast, integer, reference } from '../../src/ir/build.js';
 import { copyColumn, newColumn, type Column } from '../../src/ir/column.js';
-import type { Expression } from '../../src/ir/expression.js';
+import { makeTarget } from '../../src/ir/nodes.js';
 import { exactValue } from '../../src/ir/properties.js';
-import type { Unnest } from '../../src/ir/query.js';
+import type { Expression, Unnest } from '../../src/ir/target-tree.js';
 import { arrayType, BIGINT, INT, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../src/target/native.js';
 import type { Site, TableFunction } from '../../src/target/target.js';
@@ -86,13 +86,13 @@ function elementsOf(
     const type: SqlType = { kind: 'struct', fields: [column, second] };
     const entry = newColumn(site.freshName('entry'), type);
     if (site.target.functions.mapKeys === undefined) site.refuse('the entries of a map as rows');
-    const field = (name: string, of: Column): Expression => ({
-      kind: 'field',
-      operand: reference(entry),
-      name,
-      type: of.type,
-      span: collection.span,
-    });
+    const field = (name: string, of: Column): Expression =>
+      makeTarget.field({
+        operand: reference(entry),
+        name,
+        type: of.type,
+        span: collection.span,
+      });
     const source = fn('unnest', typed(arrayType(type), fn('map_entries', collection)));
     return {
       source,

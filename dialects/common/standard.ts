@@ -1,12 +1,14 @@
 // The mappings that standard SQL settles, or that follow from other functions of the catalogue.
 // A target takes them in and overrides what it spells differently.
 import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
-import type { Expression } from '../../src/ir/expression.js';
 import { rescale } from '../../src/ir/decimal.js';
+import { copy } from '../../src/ir/nodes.js';
+import type { OperatorName } from '../../src/ir/operators.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
+import type { Expression } from '../../src/ir/target-tree.js';
 import { decimalType, DOUBLE, INT, STRING, type SqlType } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { castTo, fn, list, native, op, predicate, typed } from '../../src/target/native.js';
+import { castTo, fn, list, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { infix, isNeverNegative, named, unlessNull } from './trees.js';
 
@@ -22,11 +24,11 @@ export const STANDARD_LOGIC: ScalarMappings = {
   greater: infix('>'),
   greaterOrEqual: infix('>='),
   notDistinct: infix('IS NOT DISTINCT FROM'),
-  isNull: ([value]) => predicate`${value} IS NULL`,
-  isTrue: ([value]) => predicate`${value} IS TRUE`,
-  isFalse: ([value]) => predicate`${value} IS FALSE`,
-  between: ([value, low, high]) => predicate`${value} BETWEEN ${low} AND ${high}`,
-  in: ([value, ...candidates]) => predicate`${value} IN ${list('(', candidates, ')')}`,
+  isNull: ([value]) => op('IS NULL', value),
+  isTrue: ([value]) => op('IS TRUE', value),
+  isFalse: ([value]) => op('IS FALSE', value),
+  between: ([value, low, high]) => op('BETWEEN', value, low, high),
+  in: ([value, ...candidates]) => op('IN', value, list('(', candidates, ')')),
   coalesce: named('coalesce'),
   nullIf: named('nullif'),
 };
@@ -45,7 +47,7 @@ export function scaleOf(type: SqlType): number {
 
 /** Divides two integers with an operator that truncates, and gives nothing for other operands. */
 export function integerQuotient(
-  operator: string,
+  operator: OperatorName,
   dividend: Expression,
   divisor: Expression,
 ): Expression | undefined {
@@ -55,7 +57,7 @@ export function integerQuotient(
 }
 
 /** Exact arithmetic, rounded only where the source runs out of digits and drops some. */
-export function arithmetic(operator: string): Mapping<'add'> {
+export function arithmetic(operator: OperatorName): Mapping<'add'> {
   return (args, site) => {
     const { type, lenient, args: sources } = site.node;
     if (lenient) warnOfOverflow(site);
@@ -128,14 +130,14 @@ export const STANDARD_NUMBERS: ScalarMappings = {
   add: arithmetic('+'),
   subtract: arithmetic('-'),
   multiply: arithmetic('*'),
-  negate: ([value]) => native('sign', ['-', ''], [value]),
+  negate: ([value]) => op('negate', value),
   remainder: guardingZero(infix('%')),
   positiveRemainder: ([dividend, divisor], { node }) => {
-    const remainder = (value: Expression): Expression => ({
-      ...node,
-      name: 'remainder',
-      args: [value, divisor],
-    });
+    const remainder = (value: Expression): Expression =>
+      copy(node, {
+        name: 'remainder',
+        args: [value, divisor],
+      });
     const wrapped = remainder(call('add', [remainder(dividend), divisor], node.type));
     if (isNeverNegative(node.args[1])) return wrapped;
     return caseWhen(test('less', remainder(dividend), integer(0)), wrapped, remainder(dividend));
@@ -170,20 +172,20 @@ export const STANDARD_NUMBERS: ScalarMappings = {
   random: named('random'),
   bitAnd: infix('&'),
   bitOr: infix('|'),
-  bitNot: ([value]) => native('sign', ['~', ''], [value]),
+  bitNot: ([value]) => op('invertBits', value),
   shiftLeft: maskingCount(infix('<<')),
   shiftRight: maskingCount(infix('>>')),
 };
 
 /** LIKE on a target that escapes with `implicitEscape` unless ESCAPE says otherwise. */
-export function likeWith(operator: string, implicitEscape: string): Mapping<'like'> {
+export function likeWith(operator: OperatorName, implicitEscape: string): Mapping<'like'> {
   return ([value, pattern, escape]) => {
     const wanted = textValue(escape) ?? '';
     const known = textValue(pattern);
     const matters = (mark: string): boolean => mark !== '' && (known?.includes(mark) ?? true);
     return wanted === implicitEscape || !(matters(wanted) || matters(implicitEscape))
       ? op(operator, value, pattern)
-      : predicate`${value} ${operator} ${pattern} ESCAPE ${text(wanted)}`;
+      : op(operator, value, pattern, text(wanted));
   };
 }
 

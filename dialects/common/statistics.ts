@@ -1,7 +1,7 @@
 // Variance and its relatives from sums of powers.
 import { integer } from '../../src/ir/build.js';
 import type { AggregateName } from '../../src/ir/catalogue/index.js';
-import type { Expression } from '../../src/ir/expression.js';
+import type { Expression } from '../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';

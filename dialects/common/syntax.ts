@@ -1,6 +1,6 @@
 // Names, text and intervals as most targets write them.
 import { text } from '../../src/ir/build.js';
-import type { Expression, Literal } from '../../src/ir/expression.js';
+import type { Expression, Literal } from '../../src/ir/target-tree.js';
 import { spokenDuration, spokenMonths, wholeUnits } from '../../src/ir/time.js';
 import { castTo, form } from '../../src/target/native.js';
 import { DiagnosticError } from '../../src/text/diagnostic.js';

@@ -1,7 +1,8 @@
 // Text functions in terms of others.
 import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import type { Expression } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
+import type { Expression } from '../../src/ir/target-tree.js';
 import { INT, STRING } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
@@ -44,7 +45,7 @@ export function substringWith(spelling: string, countsFromEnd: boolean): Mapping
       then: plus(op('+', size, int32(start)), 1),
     };
     const arms = countsFromEnd || isNeverNegative(node.args[1]) ? [] : [fromEnd];
-    return fn(spelling, value, { ...fromStart, arms: [...arms, ...fromStart.arms] }, ...rest);
+    return fn(spelling, value, copy(fromStart, { arms: [...arms, ...fromStart.arms] }), ...rest);
   };
 }
 

@@ -10,8 +10,8 @@ import {
   text,
 } from '../../src/ir/build.js';
 import { floorRemainder } from '../../src/ir/calendar.js';
-import type { Call, Expression } from '../../src/ir/expression.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
+import type { Call, Expression } from '../../src/ir/target-tree.js';
 import {
   isCalendarUnit,
   isFixedUnit,

@@ -1,9 +1,12 @@
 // Small trees that the mappings of many targets are made of.
 import { call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
 import type { AggregateName, ScalarName } from '../../src/ir/catalogue/index.js';
-import type { Call, Expression, Literal } from '../../src/ir/expression.js';
+import { copy } from '../../src/ir/nodes.js';
+import type { OperatorName } from '../../src/ir/operators.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
+import type { Call, Expression, Literal } from '../../src/ir/target-tree.js';
 import type { TimeField } from '../../src/ir/time.js';
+import { isFunctionCall } from '../../src/ir/traverse.js';
 import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
 import type { AggregateMapping, Mapping } from '../../src/target/mappings.js';
 import { castTo, fn, INHERITED, op, typed } from '../../src/target/native.js';
@@ -19,7 +22,7 @@ export function named(spelling: string, type: SqlType = INHERITED): Mapping {
   return (args) => typed(type, fn(spelling, ...args));
 }
 
-export function infix(operator: string): Mapping {
+export function infix(operator: OperatorName): Mapping {
   return (args) => op(operator, ...args);
 }
 
@@ -30,7 +33,7 @@ export function overSameRows(
   args: readonly Expression[],
   type: SqlType = INHERITED,
 ): RowsCall {
-  return { ...node, name: 'verbatim', spelling, args, type };
+  return copy(node, { name: 'native', spelling, args, type });
 }
 
 /** Another aggregate of the catalogue, over the same rows as `node`. */
@@ -40,7 +43,7 @@ export function aggregateLike(
   args: readonly Expression[],
   type: SqlType,
 ): RowsCall {
-  return { ...node, name, args, type };
+  return copy(node, { name, args, type });
 }
 
 export function namedAggregate(spelling: string, type: SqlType = INHERITED): AggregateMapping {
@@ -53,7 +56,7 @@ export function timeCall(
   args: readonly Expression[],
   type: SqlType,
 ): Call {
-  return { ...call(name, args, type), field };
+  return copy(call(name, args, type), { field });
 }
 
 export function part(field: TimeField, time: Expression): Expression {
@@ -109,7 +112,7 @@ const KEEP_SIGN: ReadonlySet<string> = new Set(['add', 'multiply', 'divide', 'su
 export function isNeverNegative(source: Expression | undefined): boolean {
   if (source?.kind === 'literal') return Number(source.value) >= 0;
   if (source?.kind === 'cast') return isNeverNegative(source.operand);
-  if (source === undefined || !('name' in source) || !('args' in source)) return false;
+  if (!isFunctionCall(source)) return false;
   return (
     NEVER_NEGATIVE.has(source.name) ||
     (KEEP_SIGN.has(source.name) && source.args.every(isNeverNegative))

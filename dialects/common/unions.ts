@@ -1,6 +1,7 @@
 import { item, select } from '../../src/ir/build.js';
 import { copyColumn, type Column } from '../../src/ir/column.js';
-import type { Derived, Query, SetOperation, Values } from '../../src/ir/query.js';
+import { makeTarget } from '../../src/ir/nodes.js';
+import type { Derived, Query, SetOperation, Values } from '../../src/ir/target-tree.js';
 import type { Span } from '../../src/text/span.js';
 
 export function unionAll(
@@ -9,8 +10,7 @@ export function unionAll(
   span: Span,
 ): SetOperation {
   const columns = like.map((column) => copyColumn(column));
-  return {
-    kind: 'setOperation',
+  return makeTarget.setOperation({
     operator: 'union',
     all: true,
     branches,
@@ -18,7 +18,7 @@ export function unionAll(
     ctes: [],
     orderBy: [],
     span,
-  };
+  });
 }
 
 /** A subquery with one SELECT for each row. `itemFor` makes the select item of each value. */
@@ -28,5 +28,5 @@ export function valuesAsUnion({ rows, columns, alias, span }: Values, itemFor = 
   );
   const [only] = branches;
   const query = only && branches.length === 1 ? only : unionAll(branches, columns, span);
-  return { kind: 'derived', query, columns, alias, span };
+  return makeTarget.derived({ query, columns, alias, span });
 }

@@ -1,5 +1,15 @@
 // Says what each window of a script does, and what a target needs rewritten.
+import { SqlDocument } from '../document/document.js';
+import type { SourceOptions } from '../document/read-source.js';
+import type { Statement } from '../ir/statement.js';
+import { queryOf, walk } from '../ir/traverse.js';
+import { resolveTarget, type TargetChoice } from '../library/dialect.js';
 import { emitStatement } from '../rewrite/emit.js';
+import { gradeOf } from '../text/diagnostic.js';
+import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
+import type { SourceText } from '../text/source-text.js';
+import { hasPosition } from '../text/span.js';
+import { Trace } from '../translate/trace.js';
 import type {
   ExplainedRewrite,
   ExplainedStatement,
@@ -7,20 +17,8 @@ import type {
   Explanation,
 } from './model.js';
 import { explainOver } from './over.js';
+import { explainRewrites } from './rewrites.js';
 import { explainTimeWindow } from './time-windows.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf, walk } from '../ir/traverse.js';
-import { resolveTarget, type TargetChoice } from '../library/dialect.js';
-import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
-import { SqlDocument } from '../document/document.js';
-import type { SourceOptions } from '../document/read-source.js';
-import { REWRITE_PASSES } from '../rewrite/passes.js';
-import type { PassObserver } from '../target/context.js';
-import { FEATURE_TITLES, type Feature } from '../target/features.js';
-import type { Target } from '../target/target.js';
-import { gradeOf } from '../text/diagnostic.js';
-import type { SourceText } from '../text/source-text.js';
-import { hasPosition, type Span } from '../text/span.js';
 
 export interface ExplainOptions extends SourceOptions {
   /** The target whose rewrites to explain as well. */
@@ -37,36 +35,18 @@ export function explain(text: string, options: ExplainOptions): Explanation {
     const { statement, span } = lowered;
     diagnostics.push(...locateAll(lowered.diagnostics, span, source));
     if (statement === undefined || gradeOf(lowered.diagnostics) === 'refused') continue;
-    const rewrites: ExplainedRewrite[] = [];
+    let rewrites: ExplainedRewrite[] = [];
     if (target !== undefined) {
-      const onRewrite = (feature: Feature, at: Span): void => {
-        if (rewrites.some((known) => known.feature === feature)) return;
-        rewrites.push({
-          feature,
-          summary: rewriteSentence(feature, target),
-          ...locateSpan(at, source),
-        });
-      };
-      const observer: PassObserver = {
-        passed({ phase, feature, occursIn }, _before, _after, at) {
-          if (phase === 'rewrite' && feature && !occursIn?.timeWindow) onRewrite(feature, at);
-        },
-        expanded: ({ shape, span }) => onRewrite(shape.kind, span),
-      };
+      const observer = new Trace({ text, target });
       const emitted = emitStatement(statement, target, { observer });
       diagnostics.push(...locateAll(emitted.diagnostics, span, source));
+      rewrites = explainRewrites(observer, target, span, source);
     }
     const windows = windowsOf(statement, source);
     if (windows.length + rewrites.length > 0)
       statements.push({ ...locateSpan(span, source), windows, rewrites });
   }
   return { statements, diagnostics };
-}
-
-function rewriteSentence(feature: Feature, target: Target): string {
-  const summary = REWRITE_PASSES.find((it) => it.feature === feature)?.summary ?? '';
-  const how = summary.replace(/^./, (it) => it.toLowerCase());
-  return `${FEATURE_TITLES[feature]}: ${target.title} has no form of its own for this, so transom ${how}`;
 }
 
 function windowsOf(statement: Statement, source: SourceText): ExplainedWindow[] {

@@ -63,7 +63,9 @@ export interface ExplainedTimeWindow extends Explained {
 }
 
 export interface ExplainedRewrite extends Range {
-  /** As a dialect description names it, such as `ignoreNulls`. */
+  /** As a dialect description names it, such as `ignoreNulls`, or else the name of the pass. */
   readonly feature: string;
+  /** As `trace` and the compatibility page name it. */
+  readonly pass: string;
   readonly summary: string;
 }

@@ -1,8 +1,8 @@
 import { daysFromCivil, floorRemainder, timestampText } from '../ir/calendar.js';
 import type { SessionShape, TimeWindow } from '../ir/query.js';
 import { MICROSECONDS, spokenDuration } from '../ir/time.js';
-import type { Range } from '../text/locate.js';
 import type { FixedShape } from '../rewrite/time/fixed-windows.js';
+import type { Range } from '../text/locate.js';
 import { listed } from '../text/wording.js';
 import type { ExplainedTimeWindow } from './model.js';
 import { amount, phrase, written } from './words.js';

@@ -16,8 +16,8 @@ import {
 } from './exact.js';
 import { Failure, isForgivable } from './failure.js';
 import { parseCell } from './parse-value.js';
-import { displayText, toText } from './value-text.js';
 import { at, type Entry, type Exact, type List, type Value } from './value.js';
+import { displayText, toText } from './value-text.js';
 
 type Converter = (value: Value) => Value;
 

@@ -90,7 +90,7 @@ function compile(expression: Expression, runtime: Runtime): Evaluator {
     case 'window':
     case 'guarded':
     case 'choice':
-    case 'native':
+    case 'written':
       throw new Error(`A node of kind ${expression.kind} cannot be evaluated for one row.`);
   }
 }

@@ -1,6 +1,6 @@
-import type { Expression } from '../ir/expression.js';
 import { conjuncts } from '../ir/build.js';
 import type { Column } from '../ir/column.js';
+import type { Expression } from '../ir/expression.js';
 import { relationColumns } from '../ir/outputs.js';
 import type { Join, JoinStep, JoinType, UsingColumn } from '../ir/query.js';
 import { converter } from './cast.js';

@@ -4,8 +4,8 @@ import { parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
 import type { DecimalType, IntegerType, SqlType } from '../ir/types.js';
 import { exact } from './exact.js';
 import { plainDate, plainDigits, plainTimestamp, toPrecision } from './plain-text.js';
-import { hexFromBytes } from './value-text.js';
 import type { Exact, Value } from './value.js';
+import { hexFromBytes } from './value-text.js';
 
 /**
  * Reads text as a cast from a string does. An array, a struct or a map is written in JSON. Which

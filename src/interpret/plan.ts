@@ -5,6 +5,7 @@ import { newColumn, type Column } from '../ir/column.js';
 import { sameExpression } from '../ir/equality.js';
 import type { Aggregate, Expression, WindowCall } from '../ir/expression.js';
 import { groupingKeys, groupingSets } from '../ir/grouping.js';
+import { copy } from '../ir/nodes.js';
 import { relationColumns } from '../ir/outputs.js';
 import type { Select } from '../ir/query.js';
 import { isExpression, isQuery, mapChildren, type Node } from '../ir/traverse.js';
@@ -46,7 +47,7 @@ export const planOf = perNode((select: Select): Plan => {
     const rebuilt = mapChildren(node, (child) => replace(child, inSubquery || isQuery(node)));
     return rebuilt.kind === 'window' && !inSubquery ? extract(rebuilt, windows) : rebuilt;
   };
-  const laterClauses = { ...select, ctes: [], from: undefined, where: undefined, groupBy: [] };
+  const laterClauses = copy(select, { ctes: [], from: undefined, where: undefined, groupBy: [] });
   const { having, items, qualify, orderBy } = mapChildren(laterClauses, (child) =>
     replace(child, false),
   );

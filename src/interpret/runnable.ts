@@ -10,8 +10,7 @@ export function checkRunnable(root: Node): void {
   walk(root, (node) => {
     const hidden = isQuery(node) ? node.trailing?.parts[0]?.placeholder : undefined;
     if (hidden !== undefined) throw unrendered(hidden.span);
-    // Lowering makes these only of what it keeps as written: a cast's type, a call's keywords.
-    const part = node.kind === 'native' ? node.args.at(-1) : undefined;
+    const part = node.kind === 'written' ? node.args.at(-1) : undefined;
     if (part?.kind === 'placeholder') throw unrendered(part.span);
     if (node.kind === 'select') {
       const open = node.items.find((item) => item.kind === 'expression' && item.column.wildcard);

@@ -2,8 +2,8 @@ import type { SortKey } from '../ir/expression.js';
 import { vectorOf } from './expression.js';
 import { membersOf, numberGroups, type Groups } from './groups.js';
 import { reserve } from './memory.js';
-import { toList, fromList, type Rows, type Vector } from './rows.js';
-import { at, intAt, compareValues, type List } from './value.js';
+import { fromList, toList, type Rows, type Vector } from './rows.js';
+import { at, compareValues, intAt, type List } from './value.js';
 
 /** Compares two rows by their numbers. Peers compare as 0. */
 export type RowOrder = (a: number, b: number) => number;

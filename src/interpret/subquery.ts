@@ -1,5 +1,5 @@
-import type { Subquery } from '../ir/expression.js';
 import { reference } from '../ir/build.js';
+import type { Subquery } from '../ir/expression.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { withinRow, type Evaluator, type Runtime } from './environment.js';

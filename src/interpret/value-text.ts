@@ -4,8 +4,8 @@ import { decimalText } from '../ir/decimal.js';
 import type { IntervalType, SqlType } from '../ir/types.js';
 import { dayOf, HOUR, MINUTE, SECOND, timeOfDay } from './clock.js';
 import { CELL_BYTES, reserve } from './memory.js';
-import { checkTextLength } from './value-size.js';
 import { at, isList, type Entry, type Exact, type List, type Value } from './value.js';
+import { checkTextLength } from './value-size.js';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 

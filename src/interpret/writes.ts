@@ -1,6 +1,7 @@
 // INSERT, UPDATE, DELETE and MERGE. Each gives the table as it is afterwards.
 import { freshId, newColumn, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
+import { make } from '../ir/nodes.js';
 import type { CteReference, NamedRelation } from '../ir/query.js';
 import type { Assignment, Change, Insert, Merge, Replaced } from '../ir/statement.js';
 import { INT } from '../ir/types.js';
@@ -112,7 +113,7 @@ function numbered(relation: NamedRelation, number: Column, scope: Scope, rows: R
   const cteId = freshId();
   const vectors = [...columns.map((column) => rows.vector(column)), (row: number) => row];
   scope.ctes.set(cteId, () => ({ count: rows.count, vectors }));
-  return { kind: 'cte', cteId, name: '', columns: [...columns, number], span };
+  return make.cte({ cteId, name: '', columns: [...columns, number], span });
 }
 
 /** Each pair that matches and each row that has no match, with the number of each side's row. */
@@ -125,7 +126,7 @@ function pairedRows(
   const first = numbered(target, inTarget, scope, relationRows(target, [], environment));
   const relation = numbered(source, inSource, scope, relationRows(source, [], environment));
   const steps = [{ type: 'full', relation, on, span }] as const;
-  const rows = relationRows({ kind: 'join', first, steps, span }, [], { ...environment, scope });
+  const rows = relationRows(make.join({ first, steps, span }), [], { ...environment, scope });
   return { rows, targetRow: rows.vector(inTarget), sourceRow: rows.vector(inSource) };
 }
 

@@ -1,8 +1,8 @@
 import type { Diagnostics } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 import { listed } from '../text/wording.js';
-import type { Expression } from './expression.js';
 import { undeclaredColumns } from './properties.js';
+import type { Expression } from './target-tree.js';
 
 /**
  * Warns that the result holds only if an expression of unknown type is what `assumed` says, such as

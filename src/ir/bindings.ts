@@ -1,38 +1,43 @@
 // A long value that an expression needs more than once, written once and given a name.
 import { call, columnFor, integer, reference } from './build.js';
 import type { Call, Expression, Lambda } from './expression.js';
-import { sizeOf } from './size.js';
+import { sizeOf } from './facts.js';
+import { make } from './nodes.js';
+import type { Lowered, Phase } from './phase.js';
 import { mapChildren, type Node } from './traverse.js';
 
 /** A value up to this long is simply repeated, so that everyday SQL holds no binding. */
 export const LONGEST_UNBOUND_VALUE = 64;
 
 /** A call that gives the result of a lambda for one value. */
-export interface Binding extends Call {
+export interface Binding<P extends Phase = Lowered> extends Call<P> {
   readonly binds: true;
-  readonly args: readonly [Expression, Lambda];
+  readonly args: readonly [Expression<P>, Lambda<P>];
 }
 
-export function isBinding(node: Node): node is Binding {
-  return node.kind === 'call' && 'binds' in node;
+export function isBinding<P extends Phase = Lowered>(node: Node<P>): node is Binding<P> {
+  return node.kind === 'call' && node.binds === true;
 }
 
 /** Not every target can keep an interval or a struct in a column. */
-export function isBindable({ kind, type }: Expression): boolean {
+export function isBindable({ kind, type }: Expression<Phase>): boolean {
   return kind !== 'lambda' && type.kind !== 'interval' && type.kind !== 'struct';
 }
 
 /** `use` is given what stands for the value. */
-export function bind(value: Expression, use: (name: Expression) => Expression): Binding {
+export function bind(value: Expression, use: (name: Expression) => Expression): Call {
   const parameter = columnFor('bound_value', value);
   const body = use(reference(parameter, value.span));
   const { type, span } = body;
-  const lambda: Lambda = { kind: 'lambda', parameters: [parameter], body, type, span };
-  return { kind: 'call', name: 'verbatim', binds: true, args: [value, lambda], type, span };
+  const lambda: Lambda = make.lambda({ parameters: [parameter], body, type, span });
+  return make.call({ name: 'verbatim', binds: true, args: [value, lambda], type, span });
 }
 
 /** What a binding gives, by way of an array of one element and the catalogue's functions. */
-export function throughArray(value: Expression, lambda: Lambda): Call {
+export function throughArray<P extends Phase = Lowered>(
+  value: Expression<P>,
+  lambda: Lambda<P>,
+): Call<P> {
   const { type, span } = lambda;
   const values = call('array', [value], { kind: 'array', element: value.type }, span);
   const results = call('arrayTransform', [values, lambda], { kind: 'array', element: type }, span);
@@ -40,9 +45,13 @@ export function throughArray(value: Expression, lambda: Lambda): Call {
 }
 
 /** Puts `name` wherever the very node `part` stands. */
-export function replacePart<N extends Node>(root: N, part: Node, name: Node): N {
-  const replaced = new Map<Node, Node>([[part, name]]);
-  const visit = (node: Node): Node => {
+export function replacePart<N extends Node<Phase>>(
+  root: N,
+  part: Node<Phase>,
+  name: Node<Phase>,
+): N {
+  const replaced = new Map<Node<Phase>, Node<Phase>>([[part, name]]);
+  const visit = (node: Node<Phase>): Node<Phase> => {
     const known = replaced.get(node);
     if (known !== undefined) return known;
     const result = sizeOf(node) > sizeOf(part) ? mapChildren(node, visit) : node;

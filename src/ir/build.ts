@@ -17,7 +17,9 @@ import type {
   WindowSpec,
 } from './expression.js';
 import { flatMap } from './lists.js';
+import { make, makeIn, makeTarget } from './nodes.js';
 import { outputColumns } from './outputs.js';
+import type { Lowered, Origin, Phase } from './phase.js';
 import { mayBeNull, undeclaredColumns } from './properties.js';
 import type {
   Derived,
@@ -31,7 +33,7 @@ import type {
 import { BIGINT, BOOLEAN, INT, NULL_TYPE, STRING, TIME_INTERVAL, type SqlType } from './types.js';
 
 export function literal(value: LiteralValue, type: SqlType, span: Span = NO_SPAN): Literal {
-  return { kind: 'literal', value, type, span };
+  return make.literal({ value, type, span });
 }
 
 export function nullLiteral(type: SqlType = NULL_TYPE): Literal {
@@ -55,74 +57,99 @@ export function duration(microseconds: bigint): Literal {
   return literal(microseconds, TIME_INTERVAL);
 }
 
-export function reference(column: Column, span: Span = NO_SPAN): ColumnReference {
-  return { kind: 'column', column, type: column.type, span };
+export function reference(
+  column: Column,
+  span = NO_SPAN,
+  origin: Origin = 'transom',
+): ColumnReference {
+  return make.column({ column, qualifier: undefined, origin, type: column.type, span });
+}
+
+/** A column that the author named there. */
+export function writtenReference(column: Column, span: Span): ColumnReference {
+  return reference(column, span, 'author');
 }
 
 export function qualifiedReference(
-  { column, type, span: ownSpan }: ColumnReference,
+  { column, origin, type, span: ownSpan }: ColumnReference,
   qualifier: string | undefined,
   span: Span = ownSpan,
 ): ColumnReference {
-  return { kind: 'column', column, type, span, qualifier };
+  return make.column({ column, qualifier, origin, type, span });
 }
 
-export function call(
+export function call<P extends Phase = Lowered>(
   name: ScalarName,
-  args: readonly Expression[],
+  args: readonly Expression<P>[],
   type: SqlType,
   span: Span = NO_SPAN,
-): Call {
-  return { kind: 'call', name, args, type, span };
+): Call<P> {
+  return makeIn<P>().call({ name, args, type, span });
 }
 
 /** A call that gives a boolean. */
-export function test(name: ScalarName, ...args: Expression[]): Call {
+export function test<P extends Phase = Lowered>(
+  name: ScalarName,
+  ...args: Expression<P>[]
+): Call<P> {
   return call(name, args, BOOLEAN);
 }
 
-export function isNotNull(operand: Expression): Call {
+/** Marks a call that the author did not write. */
+export function added<P extends Phase = Lowered>(node: Call<P>): Call<P> {
+  return makeIn<P>().call({ ...node, origin: 'transom' });
+}
+
+export function isNotNull<P extends Phase = Lowered>(operand: Expression<P>): Call<P> {
   return test('not', test('isNull', operand));
 }
 
-export function conjuncts(condition: Expression | undefined): readonly Expression[] {
+export function conjuncts<P extends Phase = Lowered>(
+  condition: Expression<P> | undefined,
+): readonly Expression<P>[] {
   if (condition === undefined) return [];
   return condition.kind === 'call' && condition.name === 'and' ? condition.args : [condition];
 }
 
 /** The conditions that are present, joined by AND. */
-export function allOf(conditions: readonly (Expression | undefined)[]): Expression | undefined {
+export function allOf<P extends Phase = Lowered>(
+  conditions: readonly (Expression<P> | undefined)[],
+): Expression<P> | undefined {
   const all = flatMap(conditions, conjuncts);
   return all.length <= 1 ? all[0] : call('and', all, BOOLEAN);
 }
 
-export function cast(operand: Expression, type: SqlType): Cast {
-  return { kind: 'cast', operand, type, implicit: false, span: operand.span };
+export function cast<P extends Phase = Lowered>(operand: Expression<P>, type: SqlType): Cast<P> {
+  return makeTarget.cast({ operand, type, implicit: false, span: operand.span }) as Cast<P>;
 }
 
-export function caseWhen(when: Expression, then: Expression, otherwise?: Expression): Case {
+export function caseWhen<P extends Phase = Lowered>(
+  when: Expression<P>,
+  then: Expression<P>,
+  otherwise?: Expression<P>,
+): Case<P> {
   const type = then.type.kind === 'null' && otherwise !== undefined ? otherwise.type : then.type;
-  return { kind: 'case', arms: [{ when, then }], otherwise, type, span: NO_SPAN };
+  return makeIn<P>().case({ arms: [{ when, then }], otherwise, type, span: NO_SPAN });
 }
 
-export function aggregate(
+export function aggregate<P extends Phase = Lowered>(
   name: AggregateName,
-  args: readonly Expression[],
+  args: readonly Expression<P>[],
   type: SqlType,
-): Aggregate {
-  return { kind: 'aggregate', name, args, type, span: NO_SPAN };
+): Aggregate<P> {
+  return makeTarget.aggregate({ name, args, type, span: NO_SPAN }) as Aggregate<P>;
 }
 
-export function windowCall(
+export function windowCall<P extends Phase = Lowered>(
   name: WindowFunctionName | AggregateName,
-  args: readonly Expression[],
-  over: WindowSpec,
+  args: readonly Expression<P>[],
+  over: WindowSpec<P>,
   type: SqlType,
-): WindowCall {
-  return { kind: 'window', name, args, over, type, span: NO_SPAN };
+): WindowCall<P> {
+  return makeIn<P>().window({ name, args, over, type, span: NO_SPAN });
 }
 
-export function ascending(expression: Expression): SortKey {
+export function ascending<P extends Phase = Lowered>(expression: Expression<P>): SortKey<P> {
   return { expression, descending: false, nullsFirst: true, span: NO_SPAN };
 }
 
@@ -139,36 +166,46 @@ export const WHOLE_PARTITION: Frame = {
   end: { kind: 'unboundedFollowing' },
 };
 
-export function windowSpec(
-  partitionBy: readonly Expression[],
-  orderBy: readonly SortKey[] = [],
-  frame: Frame = orderBy.length === 0 ? WHOLE_PARTITION : DEFAULT_FRAME,
-): WindowSpec {
+export function windowSpec<P extends Phase = Lowered>(
+  partitionBy: readonly Expression<P>[],
+  orderBy: readonly SortKey<P>[] = [],
+  frame = (orderBy.length === 0 ? WHOLE_PARTITION : DEFAULT_FRAME) as Frame<P>,
+): WindowSpec<P> {
   return { partitionBy, orderBy, frame, span: NO_SPAN };
 }
 
 /** A new column that holds the expression's values. */
-export function columnFor(name: string, expression: Expression): Column {
+export function columnFor(name: string, expression: Expression<Phase>): Column {
   const { type } = expression;
   const nullable = mayBeNull(expression);
   if (type.kind !== 'unknown') return newColumn(name, type, nullable);
   return { id: freshId(), name, type, nullable, undeclared: undeclaredColumns(expression) };
 }
 
-export function item(name: string, expression: Expression): ExpressionItem {
+export function item<P extends Phase = Lowered>(
+  name: string,
+  expression: Expression<P>,
+): ExpressionItem<P> {
   const keepsName = expression.kind === 'column' && expression.column.name === name;
   const naming = keepsName ? 'implied' : 'alias';
   const column = columnFor(name, expression);
-  return { kind: 'expression', expression, column, naming, span: expression.span };
+  return {
+    kind: 'expression',
+    expression,
+    column,
+    naming,
+    origin: 'transom',
+    span: expression.span,
+  };
 }
 
 /** One of a star's columns as an item of its own, which is there whenever the column was. */
-export function itemOfStar(
+export function itemOfStar<P extends Phase = Lowered>(
   { span, guard: ofStar }: StarItem,
   column: Column,
-  value: Expression = reference(column),
-): ExpressionItem {
-  const plain = { ...item(column.name, value), span };
+  value: Expression<P> = reference(column),
+): ExpressionItem<P> {
+  const plain = { ...item(column.name, value), origin: 'author', span } as const;
   const guard = ofStar ?? column.guard;
   return guard === undefined ? plain : { ...plain, guard, column: { ...plain.column, guard } };
 }
@@ -177,12 +214,23 @@ export function star(columns: readonly Column[]): StarItem {
   return { kind: 'star', columns, except: [], span: NO_SPAN };
 }
 
-export function select(items: readonly SelectItem[], from?: Relation, where?: Expression): Select {
-  const clauses = { ctes: [], orderBy: [], span: NO_SPAN };
-  return { kind: 'select', distinct: false, items, from, where, ...clauses };
+export function select<P extends Phase = Lowered>(
+  items: readonly SelectItem<P>[],
+  from?: Relation<P>,
+  where?: Expression<P>,
+): Select<P> {
+  return makeTarget.select({
+    ctes: [],
+    distinct: false,
+    items,
+    from,
+    where,
+    orderBy: [],
+    span: NO_SPAN,
+  }) as Select<P>;
 }
 
-export function derived(query: Query, alias?: string): Derived {
+export function derived<P extends Phase = Lowered>(query: Query<P>, alias?: string): Derived<P> {
   const columns = outputColumns(query).map((column) => copyColumn(column));
-  return { kind: 'derived', query, alias, columns, span: query.span };
+  return makeTarget.derived({ query, alias, columns, span: query.span }) as Derived<P>;
 }

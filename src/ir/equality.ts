@@ -1,10 +1,13 @@
 import type { Column } from './column.js';
-import type { Expression, WindowSpec } from './expression.js';
+import type { Expression, WindowSpec } from './target-tree.js';
 import { sameType } from './types.js';
 
 /** The fields that say how something was written, and not what it means. */
 const INCIDENTAL_FIELDS: ReadonlySet<string> = new Set([
   'span',
+  'origin',
+  'cachedKinds',
+  'cachedSize',
   'qualifier',
   'implicit',
   'nullsWritten',

@@ -1,6 +1,6 @@
 import { sameExpression } from './equality.js';
-import type { Expression } from './expression.js';
-import { forEachChild, isExpression, type Node } from './traverse.js';
+import type { Expression, Node } from './target-tree.js';
+import { forEachChild, isExpression } from './traverse.js';
 
 /** A map whose keys are expressions, under `sameExpression`. The first value of a key stays. */
 export class ExpressionMap<Value> {
@@ -31,15 +31,15 @@ export class ExpressionMap<Value> {
 }
 
 /** A set of expressions, under `sameExpression`. */
-export class ExpressionSet {
-  private readonly members = new ExpressionMap<Expression>();
+export class ExpressionSet<Member extends Expression = Expression> {
+  private readonly members = new ExpressionMap<Member>();
 
-  constructor(expressions: Iterable<Expression> = []) {
+  constructor(expressions: Iterable<Member> = []) {
     for (const expression of expressions) this.add(expression);
   }
 
   /** False if it was there already. */
-  add(expression: Expression): boolean {
+  add(expression: Member): boolean {
     return this.members.add(expression, expression);
   }
 
@@ -48,7 +48,7 @@ export class ExpressionSet {
   }
 
   /** The one that was added first. */
-  find(expression: Expression): Expression | undefined {
+  find(expression: Expression): Member | undefined {
     return this.members.get(expression);
   }
 }

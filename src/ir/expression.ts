@@ -2,7 +2,9 @@ import type { Span } from '../text/span.js';
 import type { Guard, Guarded, TemplateBlock, TemplatedText } from '../text/template.js';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
 import type { Column } from './column.js';
+import type { Constructed, Lowered, Origin, Phase } from './phase.js';
 import type { Query } from './query.js';
+import type { Routine } from './routines.js';
 import type { TimeField, TimePattern } from './time.js';
 import type { SqlType } from './types.js';
 
@@ -10,23 +12,24 @@ import type { SqlType } from './types.js';
  * Lowering makes every conversion a `cast` node, so operands already have the types that the
  * catalogue asks for, unless their type is unknown.
  */
-export type Expression =
+export type Expression<P extends Phase = Lowered> =
   | Literal
   | ColumnReference
-  | Call
-  | Case
-  | Cast
-  | Field
-  | Lambda
-  | Aggregate
-  | WindowCall
-  | Subquery
+  | Call<P>
+  | Case<P>
+  | Cast<P>
+  | Field<P>
+  | Lambda<P>
+  | Aggregate<P>
+  | WindowCall<P>
+  | Subquery<P>
   | Placeholder
-  | GuardedTerm
-  | Choice
-  | Native;
+  | GuardedTerm<P>
+  | Choice<P>
+  | Written<P>
+  | (P['expression'] & Constructed<P>);
 
-interface Typed {
+export interface Typed<P extends Phase = Lowered> extends Constructed<P> {
   readonly type: SqlType;
   readonly span: Span;
 }
@@ -52,36 +55,43 @@ export interface ColumnReference extends Typed {
   readonly column: Column;
   /** The name before the dot, where the author wrote one or the target needs one. */
   readonly qualifier?: string;
+  readonly origin: Origin;
 }
 
-/** A function that the catalogue does not hold, or a target's own. `spelling` is its name. */
+/** A function of the source that the catalogue does not hold. `spelling` is its name. */
 export type Verbatim = 'verbatim';
 
 /** A scalar function or an operator. */
-export interface Call extends Typed {
+export interface Call<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'call';
-  readonly name: ScalarName | Verbatim;
+  readonly name: ScalarName | Verbatim | P['functionName'];
   readonly spelling?: string;
-  readonly args: readonly Expression[];
+  readonly args: readonly Expression<P>[];
   /** For the functions whose catalogue entry speaks of a field. */
   readonly field?: TimeField;
   /** For `formatTime` and `parseTime`. */
   readonly pattern?: TimePattern;
   /** On `parseTime`, `element` and arithmetic: gives NULL where it would otherwise fail. */
   readonly lenient?: boolean;
+  /** On a verbatim call of a function that the script defines. */
+  readonly routine?: Routine<Expression<Lowered>>;
+  /** On a verbatim call that only gives a value a name. See `bindings.ts`. */
+  readonly binds?: true;
+  /** Set on a condition or a value that transom added, where a later pass must know that. */
+  readonly origin?: Origin;
 }
 
 /** With an operand, each `when` is a value that is compared with it for equality. */
-export interface Case extends Typed {
+export interface Case<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'case';
-  readonly operand?: Expression;
-  readonly arms: readonly CaseArm[];
-  readonly otherwise?: Expression;
+  readonly operand?: Expression<P>;
+  readonly arms: readonly CaseArm<P>[];
+  readonly otherwise?: Expression<P>;
 }
 
-export interface CaseArm extends Guarded {
-  readonly when: Expression;
-  readonly then: Expression;
+export interface CaseArm<P extends Phase = Lowered> extends Guarded {
+  readonly when: Expression<P>;
+  readonly then: Expression<P>;
 }
 
 /**
@@ -91,33 +101,33 @@ export interface CaseArm extends Guarded {
  * `1.0E7`), and a timestamp has no trailing zeros in its fraction. Time and numbers convert through
  * `toEpoch` and `fromEpoch`, never by a cast.
  */
-export interface Cast extends Typed {
+export type Cast<P extends Phase = Lowered> = CastFields<P> & P['cast'];
+
+interface CastFields<P extends Phase> extends Typed<P> {
   readonly kind: 'cast';
-  readonly operand: Expression;
+  readonly operand: Expression<P>;
   /** The author did not write it, so a target that converts the same way by itself can omit it. */
   readonly implicit: boolean;
-  /** Made by spelling: it is the target's own CAST, and means whatever it means there. */
-  readonly plain?: boolean;
   /** Gives NULL for a value that does not convert, where it would otherwise fail. */
   readonly lenient?: boolean;
 }
 
 /** One field of a struct, named as the struct's type declares it. */
-export interface Field extends Typed {
+export interface Field<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'field';
-  readonly operand: Expression;
+  readonly operand: Expression<P>;
   readonly name: string;
 }
 
 /** An argument of a higher-order function. Its type is that of its body. */
-export interface Lambda extends Typed {
+export interface Lambda<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'lambda';
   readonly parameters: readonly Column[];
-  readonly body: Expression;
+  readonly body: Expression<P>;
 }
 
-export interface SortKey extends Guarded {
-  readonly expression: Expression;
+export interface SortKey<P extends Phase = Lowered> extends Guarded {
+  readonly expression: Expression<P>;
   readonly descending: boolean;
   readonly nullsFirst: boolean;
   /** Whether the author spelt out the null order. */
@@ -125,67 +135,69 @@ export interface SortKey extends Guarded {
   readonly span: Span;
 }
 
-interface OverRows extends Typed {
+interface OverRows<P extends Phase = Lowered> extends Typed<P> {
   readonly spelling?: string;
   /** Empty for `count(*)`. */
-  readonly args: readonly Expression[];
+  readonly args: readonly Expression<P>[];
   readonly distinct?: boolean;
-  readonly filter?: Expression;
+  readonly filter?: Expression<P>;
   /** For the functions that pick one row's value: passes over rows where that is NULL. */
   readonly ignoreNulls?: boolean;
 }
 
-export interface Aggregate extends OverRows {
+export type Aggregate<P extends Phase = Lowered> = AggregateFields<P> & P['aggregate'];
+
+interface AggregateFields<P extends Phase> extends OverRows<P> {
   readonly kind: 'aggregate';
-  readonly name: AggregateName | Verbatim;
+  readonly name: AggregateName | Verbatim | P['functionName'];
   /** The order in which `collect` and `joinText` see their values. */
-  readonly orderBy?: readonly SortKey[];
-  /** Made by spelling: the order stands in a WITHIN GROUP clause. */
-  readonly withinGroup?: boolean;
+  readonly orderBy?: readonly SortKey<P>[];
 }
 
 /** Over a window, `first` and `last` are first_value and last_value. */
-export interface WindowCall extends OverRows {
+export interface WindowCall<P extends Phase = Lowered> extends OverRows<P> {
   readonly kind: 'window';
-  readonly name: WindowFunctionName | AggregateName | Verbatim;
-  readonly over: WindowSpec;
+  readonly name: WindowFunctionName | AggregateName | Verbatim | P['functionName'];
+  readonly over: WindowSpec<P>;
 }
 
 /** Always complete: named windows are resolved and defaults are spelt out. */
-export interface WindowSpec {
-  readonly partitionBy: readonly Expression[];
-  readonly orderBy: readonly SortKey[];
+export interface WindowSpec<P extends Phase = Lowered> {
+  readonly partitionBy: readonly Expression<P>[];
+  readonly orderBy: readonly SortKey<P>[];
   /** Ranking functions, `lag` and `lead` carry one too, and ignore it. */
-  readonly frame: Frame;
+  readonly frame: Frame<P>;
   /** The author's name for it, where OVER held that name and nothing else. */
   readonly name?: string;
   readonly span: Span;
 }
 
-export interface Frame {
+export type Frame<P extends Phase = Lowered> = FrameFields<P> & P['frame'];
+
+interface FrameFields<P extends Phase> {
   readonly unit: 'rows' | 'range';
-  readonly start: FrameBound;
-  readonly end: FrameBound;
+  readonly start: FrameBound<P>;
+  readonly end: FrameBound<P>;
   /** Absent where the author left the frame to the default. */
   readonly span?: Span;
-  /** Set by spelling: the target does the same without it. */
-  readonly omitted?: boolean;
 }
 
 /**
  * An offset is a literal that is not negative, or a placeholder. Under RANGE it has the kind of
  * type that the one sort key has, or is an interval where that key is a date or a timestamp.
  */
-export type FrameBound =
+export type FrameBound<P extends Phase = Lowered> =
   | { readonly kind: 'unboundedPreceding' | 'currentRow' | 'unboundedFollowing' }
-  | { readonly kind: 'preceding' | 'following'; readonly offset: Expression };
+  | { readonly kind: 'preceding' | 'following'; readonly offset: Expression<P> };
 
 /** `scalar` gives the one value or NULL. `in` compares `operands` with each row. */
-export interface Subquery extends Typed {
+export interface Subquery<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'subquery';
   readonly test: 'scalar' | 'exists' | 'in';
-  readonly operands: readonly Expression[];
-  readonly query: Query;
+  readonly operands: readonly Expression<P>[];
+  readonly query: Query<P>;
+  /** Where it reads a session variable. See `variables.ts`. */
+  readonly variable?: string;
 }
 
 /** A parameter or a template tag, which comes back as written. */
@@ -206,46 +218,25 @@ export interface Placeholder extends Typed {
 }
 
 /** A term of AND or OR, a key of PARTITION BY or a LIMIT that Jinja may drop or repeat. */
-export interface GuardedTerm extends Typed {
+export interface GuardedTerm<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'guarded';
   readonly guard: Guard;
   /** What joins it to its neighbours. A guarded condition may also stand alone. */
   readonly joiner: 'and' | 'or' | 'comma';
-  readonly operand: Expression;
+  readonly operand: Expression<P>;
 }
 
 /** `{% if x %} a {% else %} b {% endif %}` as one value. */
-export interface Choice extends Typed {
+export interface Choice<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'choice';
   readonly block: TemplateBlock;
   /** One for each of `block.branches`. */
-  readonly branches: readonly Expression[];
+  readonly branches: readonly Expression<P>[];
 }
 
-/**
- * An operator or a special form in a target's own syntax. Only spelling makes these. `words` stand
- * before, between and after the operands, so there is one more of them than of `args`.
- */
-export interface Native extends Typed {
-  readonly kind: 'native';
-  readonly form: NativeForm;
+/** Syntax that is kept as the author wrote it: `words` stand before, between and after `args`. */
+export interface Written<P extends Phase = Lowered> extends Typed<P> {
+  readonly kind: 'written';
   readonly words: readonly string[];
-  readonly args: readonly Expression[];
+  readonly args: readonly Expression<P>[];
 }
-
-/**
- * How tightly a native form binds, loosest first. `other` is an operator whose precedence differs
- * between engines; `list` is bracketed and may break at its commas.
- */
-export type NativeForm =
-  | 'or'
-  | 'and'
-  | 'not'
-  | 'comparison'
-  | 'other'
-  | 'sum'
-  | 'product'
-  | 'sign'
-  | 'postfix'
-  | 'list'
-  | 'atom';

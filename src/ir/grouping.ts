@@ -1,35 +1,44 @@
 import type { Expression } from './expression.js';
 import { ExpressionSet } from './expression-set.js';
 import { flatMap } from './lists.js';
+import type { Lowered, Phase } from './phase.js';
 import type { Grouping } from './query.js';
 
-type Keys = readonly Expression[];
+type Keys<P extends Phase> = readonly Expression<P>[];
 
-export function distinctExpressions(expressions: Keys): Expression[] {
+export function distinctExpressions<P extends Phase = Lowered>(
+  expressions: Keys<P>,
+): Expression<P>[] {
   const seen = new ExpressionSet();
   return expressions.filter((expression) => seen.add(expression));
 }
 
 /** The keys of all the grouping sets, repeats included. */
-export function allKeys(groupBy: readonly Grouping[]): Expression[] {
+export function allKeys<P extends Phase = Lowered>(
+  groupBy: readonly Grouping<P>[],
+): Expression<P>[] {
   return flatMap(groupBy, (it) => (it.kind === 'key' ? [it.expression] : it.lists.flat()));
 }
 
 /** Every key that any grouping set has, once. */
-export function groupingKeys(groupBy: readonly Grouping[]): Expression[] {
+export function groupingKeys<P extends Phase = Lowered>(
+  groupBy: readonly Grouping<P>[],
+): Expression<P>[] {
   return distinctExpressions(allKeys(groupBy));
 }
 
-export function hasGroupingSets(groupBy: readonly Grouping[] | undefined): boolean {
+export function hasGroupingSets(groupBy: readonly Grouping<Phase>[] | undefined): boolean {
   return groupBy?.some((element) => element.kind !== 'key') ?? false;
 }
 
 /** The sets of keys that the rows are grouped by. A plain GROUP BY has one. */
-export function groupingSets(groupBy: readonly Grouping[]): Keys[] {
+export function groupingSets<P extends Phase = Lowered>(
+  groupBy: readonly Grouping<P>[],
+): Keys<P>[] {
   return crossProduct(groupBy.map(setsOf)).map(distinctExpressions);
 }
 
-function setsOf(element: Grouping): readonly Keys[] {
+function setsOf<P extends Phase = Lowered>(element: Grouping<P>): readonly Keys<P>[] {
   switch (element.kind) {
     case 'key':
       return [[element.expression]];
@@ -44,8 +53,10 @@ function setsOf(element: Grouping): readonly Keys[] {
   }
 }
 
-function crossProduct(choices: readonly (readonly Keys[])[]): Keys[] {
-  return choices.reduce<Keys[]>(
+function crossProduct<P extends Phase = Lowered>(
+  choices: readonly (readonly Keys<P>[])[],
+): Keys<P>[] {
+  return choices.reduce<Keys<P>[]>(
     (sets, options) => sets.flatMap((set) => options.map((option) => [...set, ...option])),
     [[]],
   );

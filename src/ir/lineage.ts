@@ -3,12 +3,13 @@ import { reference } from './build.js';
 import type { Column } from './column.js';
 import type { Expression } from './expression.js';
 import { outputColumns, windowColumns } from './outputs.js';
-import type { Query, Relation } from './query.js';
+import type { Lowered, Phase } from './phase.js';
+import type { NamedRelation, Query, Relation, SetOperation } from './query.js';
 import { forEachChild, isExpression, isQuery, nodesOf, type Node } from './traverse.js';
 
-type Definer = Query | Relation;
+type Definer<P extends Phase> = Query<P> | Relation<P>;
 
-const DEFINERS: readonly Definer['kind'][] = [
+const DEFINERS: readonly Definer<Lowered>['kind'][] = [
   'select',
   'setOperation',
   'derived',
@@ -21,42 +22,42 @@ const DEFINERS: readonly Definer['kind'][] = [
 ];
 
 /** It walks the trees at the first question, so one that is never asked costs nothing. */
-export class Lineage {
-  private built: ColumnIndex | undefined;
+export class Lineage<P extends Phase = Lowered> {
+  private built: ColumnIndex<P> | undefined;
   private readonly stored = new Map<Column, readonly Column[]>();
 
-  constructor(private readonly roots: readonly Node[]) {}
+  constructor(private readonly roots: readonly Node<P>[]) {}
 
   /** The query or the relation that introduces the column. */
-  definerOf(column: Column): Definer | undefined {
+  definerOf(column: Column): Definer<P> | undefined {
     return this.index.definers.get(column);
   }
 
   /** The query behind a subquery or a CTE's name. */
-  queryOf(relation: Relation | undefined): Query | undefined {
+  queryOf(relation: Relation<P> | undefined): Query<P> | undefined {
     if (relation?.kind === 'derived') return relation.query;
     return relation?.kind === 'cte' ? this.index.ctes.get(relation.cteId) : undefined;
   }
 
   /** What a query gives the column: one value, or one for each branch or each row of VALUES. */
-  valuesOf(column: Column): readonly Expression[] {
+  valuesOf(column: Column): readonly Expression<P>[] {
     return this.index.values.get(column) ?? [];
   }
 
   /** Those values, or else what a table, a time window, UNNEST or USING computes the column from. */
-  sourcesOf(column: Column): readonly Expression[] {
+  sourcesOf(column: Column): readonly Expression<P>[] {
     return this.index.values.get(column) ?? this.index.operands.get(column) ?? [];
   }
 
   /** The one expression that the column is a name for. */
-  definitionOf(column: Column): Expression | undefined {
+  definitionOf(column: Column): Expression<P> | undefined {
     const kind = this.definerOf(column)?.kind;
     const isAlias = kind === 'select' || kind === 'derived' || kind === 'cte' || kind === 'table';
     return isAlias ? this.sourcesOf(column).at(-1) : undefined;
   }
 
   /** What the expression is once aliases and implicit casts are seen through. */
-  origin(expression: Expression): Expression {
+  origin(expression: Expression<P>): Expression<P> {
     let current = expression;
     for (;;) {
       if (current.kind === 'cast' && current.implicit) current = current.operand;
@@ -69,7 +70,7 @@ export class Lineage {
   }
 
   /** The stored columns that give the value its size, as opposed to those that pick its row. */
-  storedColumnsOf(expression: Expression): readonly Column[] {
+  storedColumnsOf(expression: Expression<P>): readonly Column[] {
     if (expression.kind !== 'column') return this.storedColumnsOfAll(ingredients(expression));
     const { column } = expression;
     const sources = this.sourcesOf(column);
@@ -82,27 +83,27 @@ export class Lineage {
     return this.stored.get(column) ?? [];
   }
 
-  private storedColumnsOfAll(expressions: readonly Expression[]): Column[] {
+  private storedColumnsOfAll(expressions: readonly Expression<P>[]): Column[] {
     return [...new Set(expressions.flatMap((expression) => this.storedColumnsOf(expression)))];
   }
 
-  private get index(): ColumnIndex {
+  private get index(): ColumnIndex<P> {
     return (this.built ??= new ColumnIndex(this.roots));
   }
 }
 
-class ColumnIndex {
-  readonly ctes = new Map<number, Query>();
-  readonly definers = new Map<Column, Definer>();
-  readonly values = new Map<Column, Expression[]>();
-  readonly operands = new Map<Column, readonly Expression[]>();
+class ColumnIndex<P extends Phase> {
+  readonly ctes = new Map<number, Query<P>>();
+  readonly definers = new Map<Column, Definer<P>>();
+  readonly values = new Map<Column, Expression<P>[]>();
+  readonly operands = new Map<Column, readonly Expression<P>[]>();
 
-  constructor(roots: readonly Node[]) {
+  constructor(roots: readonly Node<P>[]) {
     for (const root of roots) for (const node of nodesOf(root, ...DEFINERS)) this.add(node);
   }
 
   /** Parents come first, so a CTE is known before its readers. */
-  private add(node: Definer): void {
+  private add(node: Definer<P>): void {
     if (isQuery(node)) for (const { id, query } of node.ctes) this.ctes.set(id, query);
     switch (node.kind) {
       case 'select':
@@ -135,12 +136,12 @@ class ColumnIndex {
     }
   }
 
-  private addOutputs(node: Extract<Definer, { columns: unknown }>, query: Query | undefined): void {
+  private addOutputs(node: NamedRelation<P> | SetOperation<P>, query: Query<P> | undefined): void {
     if (query === undefined) return;
     outputColumns(query).forEach((it, at) => this.addValue(node, node.columns[at], reference(it)));
   }
 
-  private addValue(node: Definer, column: Column | undefined, value: Expression): void {
+  private addValue(node: Definer<P>, column: Column | undefined, value: Expression<P>): void {
     if (column === undefined) return;
     this.definers.set(column, node);
     const known = this.values.get(column);
@@ -148,14 +149,18 @@ class ColumnIndex {
     else known.push(value);
   }
 
-  private addOperands(node: Definer, column: Column | undefined, operands: Expression[]): void {
+  private addOperands(
+    node: Definer<P>,
+    column: Column | undefined,
+    operands: Expression<P>[],
+  ): void {
     if (column === undefined) return;
     this.definers.set(column, node);
     this.operands.set(column, operands);
   }
 }
 
-function ingredients(expression: Expression): readonly Expression[] {
+function ingredients<P extends Phase>(expression: Expression<P>): readonly Expression<P>[] {
   switch (expression.kind) {
     case 'aggregate':
     case 'window':
@@ -165,7 +170,7 @@ function ingredients(expression: Expression): readonly Expression[] {
     case 'subquery':
       return outputColumns(expression.query).map((column) => reference(column));
     default: {
-      const children: Expression[] = [];
+      const children: Expression<P>[] = [];
       forEachChild(expression, (child) => isExpression(child) && children.push(child));
       return children;
     }

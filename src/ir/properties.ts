@@ -1,9 +1,19 @@
 // What can be told of an expression without evaluating it.
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from './catalogue/index.js';
-import type { Call, Expression } from './expression.js';
+import { holds, kindSet } from './facts.js';
+import type { Call, Expression } from './target-tree.js';
 import { contains, walk } from './traverse.js';
 
 const OVER_ROWS = { ...AGGREGATE_FUNCTIONS, ...WINDOW_FUNCTIONS };
+
+const [WINDOW, AGGREGATE] = [kindSet('window'), kindSet('aggregate')];
+
+/** False for a function that is kept as written, and for a target's own. */
+export function isCatalogued<Name extends string>(
+  name: Name,
+): name is Exclude<Name, 'verbatim' | 'native'> {
+  return name !== 'verbatim' && name !== 'native';
+}
 
 export function mayBeNull(expression: Expression): boolean {
   switch (expression.kind) {
@@ -25,7 +35,7 @@ export function mayBeNull(expression: Expression): boolean {
       return callMayBeNull(expression);
     case 'aggregate':
     case 'window':
-      return expression.name === 'verbatim' || OVER_ROWS[expression.name].nulls !== 'never';
+      return !isCatalogued(expression.name) || OVER_ROWS[expression.name].nulls !== 'never';
     case 'subquery':
       return expression.test !== 'exists';
     default:
@@ -34,7 +44,7 @@ export function mayBeNull(expression: Expression): boolean {
 }
 
 function callMayBeNull({ name, args, lenient }: Call): boolean {
-  if (name === 'verbatim' || lenient === true) return true;
+  if (!isCatalogued(name) || lenient === true) return true;
   if (name === 'coalesce' || name === 'greatest' || name === 'least') return args.every(mayBeNull);
   const { nulls } = SCALAR_FUNCTIONS[name];
   return nulls === 'sometimes' || (nulls === 'strict' && args.some(mayBeNull));
@@ -45,17 +55,17 @@ export function isVolatile(expression: Expression): boolean {
     expression,
     (node) =>
       node.kind === 'call' &&
-      node.name !== 'verbatim' &&
+      isCatalogued(node.name) &&
       SCALAR_FUNCTIONS[node.name].volatile === true,
   );
 }
 
 export function containsWindow(expression: Expression): boolean {
-  return contains(expression, (node) => node.kind === 'window');
+  return holds(expression, WINDOW) && contains(expression, (node) => node.kind === 'window');
 }
 
 export function containsAggregate(expression: Expression): boolean {
-  return contains(expression, (node) => node.kind === 'aggregate');
+  return holds(expression, AGGREGATE) && contains(expression, (node) => node.kind === 'aggregate');
 }
 
 /** The value of an integer, date, timestamp or interval literal, or the digits of a decimal. */

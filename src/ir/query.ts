@@ -2,15 +2,16 @@ import type { Span } from '../text/span.js';
 import type { Guard, Guarded, TemplatedText } from '../text/template.js';
 import type { Column } from './column.js';
 import type { Expression, Placeholder, SortKey } from './expression.js';
+import type { Constructed, Lowered, Origin, Phase } from './phase.js';
 
-export type Query = Select | SetOperation;
+export type Query<P extends Phase = Lowered> = Select<P> | SetOperation<P>;
 
-interface QueryClauses {
-  readonly ctes: readonly Cte[];
-  readonly orderBy: readonly SortKey[];
+interface QueryClauses<P extends Phase = Lowered> extends Constructed<P> {
+  readonly ctes: readonly Cte<P>[];
+  readonly orderBy: readonly SortKey<P>[];
   /** Integer literals or placeholders. */
-  readonly limit?: Expression;
-  readonly offset?: Expression;
+  readonly limit?: Expression<P>;
+  readonly offset?: Expression<P>;
   readonly trailing?: Trailing;
   readonly span: Span;
 }
@@ -30,12 +31,13 @@ export interface TrailingPart extends Guarded {
 }
 
 /** A column list after the name of a CTE or subquery has become the names of its select items. */
-export interface Cte extends Guarded {
+export interface Cte<P extends Phase = Lowered> extends Guarded {
   readonly id: number;
   readonly name: string;
-  readonly query: Query;
+  readonly query: Query<P>;
   /** Then `query` is a UNION whose last branch reads the CTE. */
   readonly recursive?: boolean;
+  readonly origin: Origin;
   readonly span: Span;
 }
 
@@ -43,37 +45,28 @@ export interface Cte extends Guarded {
  * One query block. The clauses take effect in the order FROM, WHERE, GROUP BY, HAVING, windows and
  * select items, QUALIFY, DISTINCT, ORDER BY, OFFSET, LIMIT.
  */
-export interface Select extends QueryClauses {
+export type Select<P extends Phase = Lowered> = SelectFields<P> & P['select'];
+
+interface SelectFields<P extends Phase> extends QueryClauses<P> {
   readonly kind: 'select';
   readonly distinct: boolean;
-  readonly items: readonly SelectItem[];
-  readonly from?: Relation;
-  readonly where?: Expression;
+  readonly items: readonly SelectItem<P>[];
+  readonly from?: Relation<P>;
+  readonly where?: Expression<P>;
   /**
    * Present whenever the block aggregates; with no GROUP BY it is empty. After it, a column of FROM
    * stands only inside an aggregate or inside an expression that is the same as a key.
    */
-  readonly groupBy?: readonly Grouping[];
-  readonly having?: Expression;
-  readonly qualify?: Expression;
-  /** Only while a rewrite is at work: values that the block reads, and an earlier step must give. */
-  readonly helpers?: readonly Helper[];
-  /** Only while a rewrite is at work: the block's WHERE once the helpers have been computed. */
-  readonly laterWhere?: Expression;
-  /** Made by a target: a comment that must stand right after SELECT. */
-  readonly hint?: string;
+  readonly groupBy?: readonly Grouping<P>[];
+  readonly having?: Expression<P>;
+  readonly qualify?: Expression<P>;
 }
 
-export interface Helper extends ExpressionItem {
-  /** The clause that reads it. `rows` is anything before grouping, and `output` anything after. */
-  readonly readBy: 'where' | 'rows' | 'having' | 'output';
-}
+export type SelectItem<P extends Phase = Lowered> = ExpressionItem<P> | StarItem;
 
-export type SelectItem = ExpressionItem | StarItem;
-
-export interface ExpressionItem extends Guarded {
+export interface ExpressionItem<P extends Phase = Lowered> extends Guarded {
   readonly kind: 'expression';
-  readonly expression: Expression;
+  readonly expression: Expression<P>;
   /**
    * The output column, under the name that the source engine gives it. It is a wildcard where a
    * template decides the item's name or its number of columns, and then has the alias, if any.
@@ -81,6 +74,8 @@ export interface ExpressionItem extends Guarded {
   readonly column: Column;
   /** `implied` is a name that queries can rely on; `invented` is one like `sum(x)` or `EXPR$1`. */
   readonly naming: 'alias' | 'implied' | 'invented';
+  /** `transom` on a helper, which only a later step reads. */
+  readonly origin?: Origin;
   readonly span: Span;
 }
 
@@ -95,39 +90,41 @@ export interface StarItem extends Guarded {
 }
 
 /** The groups are the cross product of the elements' sets of keys. */
-export type Grouping =
+export type Grouping<P extends Phase = Lowered> =
   | {
       readonly kind: 'key';
       /** An ordinal, an alias or ALL has become the select item's own expression. */
-      readonly expression: Expression;
+      readonly expression: Expression<P>;
       readonly writtenAs?: 'ordinal' | 'alias' | 'all';
       readonly guard?: Guard;
       readonly span: Span;
     }
   | {
       readonly kind: 'rollup' | 'cube' | 'sets';
-      readonly lists: readonly (readonly Expression[])[];
+      readonly lists: readonly (readonly Expression<P>[])[];
       readonly guard?: Guard;
       readonly span: Span;
     };
 
 /** The branches have been cast to the types of `columns`, which are what ORDER BY reads. */
-export interface SetOperation extends QueryClauses {
+export interface SetOperation<P extends Phase = Lowered> extends QueryClauses<P> {
   readonly kind: 'setOperation';
   readonly operator: 'union' | 'intersect' | 'except';
   readonly all: boolean;
   /** Two or more unless one is guarded, combined from left to right. */
-  readonly branches: readonly Query[];
+  readonly branches: readonly Query<P>[];
   /** The guard of each branch, where any has one. */
   readonly guards?: readonly (Guard | undefined)[];
   readonly columns: readonly Column[];
 }
 
-export type Relation = NamedRelation | Join | TimeWindow;
+export type Relation<P extends Phase = Lowered> =
+  NamedRelation<P> | Join<P> | TimeWindow<P> | (P['relation'] & Constructed<P>);
 
-export type NamedRelation = Table | CteReference | Derived | Values | Unnest;
+export type NamedRelation<P extends Phase = Lowered> =
+  Table<P> | CteReference<P> | Derived<P> | Values<P> | Unnest<P>;
 
-interface Named {
+interface Named<P extends Phase = Lowered> extends Constructed<P> {
   readonly alias?: string;
   /** Its own identities, new for each mention of a table or CTE. */
   readonly columns: readonly Column[];
@@ -150,15 +147,15 @@ export interface TableName {
 }
 
 /** A stored table or a view. */
-export interface Table extends Named {
+export interface Table<P extends Phase = Lowered> extends Named<P> {
   readonly kind: 'table';
   readonly name: TableName;
   /** The one of `columns` that has a watermark. */
   readonly eventTime?: Column;
   /** Those of `columns` that are not stored, each with its definition over the stored ones. */
-  readonly computed: readonly { readonly column: Column; readonly expression: Expression }[];
+  readonly computed: readonly { readonly column: Column; readonly expression: Expression<P> }[];
   /** What gives the rows in place of a stored table: a function, or a placeholder for a query. */
-  readonly source?: Expression;
+  readonly source?: Expression<P>;
   /** Whether the alias names the columns of `source`, as in `AS t (x)`. */
   readonly listsColumns?: boolean;
   /** The files that hold the rows, until the target's function for them has become `source`. */
@@ -182,27 +179,27 @@ export interface Files {
 }
 
 /** `columns` match the output columns of the CTE's query by position. */
-export interface CteReference extends Named {
+export type CteReference<P extends Phase = Lowered> = CteReferenceFields<P> & P['cteReference'];
+
+interface CteReferenceFields<P extends Phase> extends Named<P> {
   readonly kind: 'cte';
   readonly cteId: number;
   readonly name: string;
-  /** A rewrite made the CTE. */
-  readonly isStep?: boolean;
 }
 
 /** A subquery in FROM. `columns` match its output columns by position and by name. */
-export interface Derived extends Named {
+export type Derived<P extends Phase = Lowered> = DerivedFields<P> & P['derived'];
+
+interface DerivedFields<P extends Phase> extends Named<P> {
   readonly kind: 'derived';
-  readonly query: Query;
+  readonly query: Query<P>;
   /** It may read the relations to its left. */
   readonly lateral?: boolean;
-  /** A rewrite made it, and this is the name that it should have as a CTE. */
-  readonly stepName?: string;
 }
 
-export interface Values extends Named {
+export interface Values<P extends Phase = Lowered> extends Named<P> {
   readonly kind: 'values';
-  readonly rows: readonly (readonly Expression[])[];
+  readonly rows: readonly (readonly Expression<P>[])[];
   /** The guard of each row, where any has one. */
   readonly guards?: readonly (Guard | undefined)[];
 }
@@ -212,34 +209,29 @@ export interface Values extends Named {
  * `columns` are the position, if `firstPosition` is set, then the element or the key and value. The
  * outer form of a generator is a left join with no condition.
  */
-export interface Unnest extends Named {
+export type Unnest<P extends Phase = Lowered> = UnnestFields<P> & P['unnest'];
+
+interface UnnestFields<P extends Phase> extends Named<P> {
   readonly kind: 'unnest';
-  readonly collection: Expression;
+  readonly collection: Expression<P>;
   readonly firstPosition?: 0 | 1;
-  /** Set once `collection` is the target's own table function, as its `TableFunction` says. */
-  readonly spelled?: {
-    readonly listsColumns: boolean;
-    readonly needsAlias?: boolean;
-    readonly namesOwnColumns?: boolean;
-    readonly lateral?: boolean;
-  };
 }
 
-export interface Join {
+export interface Join<P extends Phase = Lowered> extends Constructed<P> {
   readonly kind: 'join';
-  readonly first: Relation;
-  readonly steps: readonly JoinStep[];
+  readonly first: Relation<P>;
+  readonly steps: readonly JoinStep<P>[];
   readonly span: Span;
 }
 
 /** `comma` is a cross join that the author wrote as a comma. */
 export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'cross' | 'comma' | 'semi' | 'anti';
 
-export interface JoinStep extends Guarded {
+export interface JoinStep<P extends Phase = Lowered> extends Guarded {
   readonly type: JoinType;
-  readonly relation: Relation;
+  readonly relation: Relation<P>;
   /** The whole condition, which for USING and NATURAL joins is the equalities. */
-  readonly on?: Expression;
+  readonly on?: Expression<P>;
   readonly using?: readonly UsingColumn[];
   readonly span: Span;
 }
@@ -256,12 +248,14 @@ export interface UsingColumn {
  * holds its time, so a row with no time is dropped. The input's columns pass through as they are.
  * A window table function's alias has become the alias of its input.
  */
-export interface TimeWindow {
+export type TimeWindow<P extends Phase = Lowered> = TimeWindowFields<P> & P['timeWindow'];
+
+interface TimeWindowFields<P extends Phase> extends Constructed<P> {
   readonly kind: 'timeWindow';
-  readonly input: Relation;
+  readonly input: Relation<P>;
   /** A timestamp. */
-  readonly time: Expression;
-  readonly shape: WindowShape;
+  readonly time: Expression<P>;
+  readonly shape: WindowShape<P>;
   /** A window holds `start` and does not hold `end`. */
   readonly start: Column;
   readonly end: Column;
@@ -269,16 +263,11 @@ export interface TimeWindow {
   readonly last?: Column;
   /** How the author wrote it: as a grouping or select expression, or as a table in FROM. */
   readonly writtenAs: 'expression' | 'table';
-  /**
-   * Set where the target has it as a table function: the name, and the lengths that follow the
-   * descriptor. Then `input` is one table, CTE or step, and `time` and the keys are its columns.
-   */
-  readonly spelled?: { readonly name: string; readonly lengths: readonly Expression[] };
   readonly span: Span;
 }
 
 /** Lengths are microseconds. Windows start at 1970-01-01 00:00:00 plus `offset`. */
-export type WindowShape =
+export type WindowShape<P extends Phase = Lowered> =
   | { readonly kind: 'tumble'; readonly size: bigint; readonly offset: bigint }
   /** The slide need not divide the size. Where it is the larger, some rows are in no window. */
   | { readonly kind: 'hop'; readonly size: bigint; readonly slide: bigint; readonly offset: bigint }
@@ -289,17 +278,17 @@ export type WindowShape =
       readonly step: bigint;
       readonly offset: bigint;
     }
-  | SessionShape;
+  | SessionShape<P>;
 
 /**
  * Each row opens a window from its time to its time plus its gap, and windows that overlap or touch
  * merge. A row whose gap is NULL or not positive is dropped.
  */
-export interface SessionShape {
+export interface SessionShape<P extends Phase = Lowered> {
   readonly kind: 'session';
   /** An interval: a literal, or an expression over the row. */
-  readonly gap: Expression;
-  readonly partitionBy: readonly Expression[];
+  readonly gap: Expression<P>;
+  readonly partitionBy: readonly Expression<P>[];
   /** The WHERE clause of a grouped session, which takes effect before sessions are formed. */
-  readonly filter?: Expression;
+  readonly filter?: Expression<P>;
 }

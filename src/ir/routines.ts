@@ -4,16 +4,18 @@ import type { Span } from '../text/span.js';
 import { bind, isBindable, isBinding, LONGEST_UNBOUND_VALUE, throughArray } from './bindings.js';
 import type { Column } from './column.js';
 import type { Call, Expression } from './expression.js';
+import { sizeOf } from './facts.js';
+import { copy } from './nodes.js';
 import { exposedName } from './outputs.js';
+import type { Phase } from './phase.js';
 import { containsAggregate, containsWindow, isVolatile } from './properties.js';
 import type { Query } from './query.js';
-import { sizeOf } from './size.js';
 import { anyNode, contains, transform, walk, type Node } from './traverse.js';
 
 /** In nodes. Functions that each call the one before twice reach this within a dozen. */
 const LONGEST_BODY = 20_000;
 
-export interface Routine<Body extends Expression | Query = Expression | Query> {
+export interface Routine<Body = Expression | Query> {
   /** The last part of its name. */
   readonly name: string;
   /** No column that the body reads has the name of one of these. */
@@ -27,8 +29,8 @@ export interface RoutineCall extends Call {
   readonly routine: Routine<Expression>;
 }
 
-export function isRoutineCall(node: Node): node is RoutineCall {
-  return node.kind === 'call' && 'routine' in node;
+export function isRoutineCall(node: Node<Phase>): node is RoutineCall {
+  return node.kind === 'call' && node.routine !== undefined;
 }
 
 /** The node in the catalogue's terms, if it is the call of a SQL function or a binding. */
@@ -43,7 +45,10 @@ export function inlineCall(node: Node): Node {
 }
 
 /** Writes out the call if `wanted` picks it, and then those in its body. */
-export function writeOut(node: Node, wanted: (call: RoutineCall) => boolean): Node {
+export function writeOut<N extends Node<Phase>>(
+  node: N,
+  wanted: (call: RoutineCall) => boolean,
+): N | Expression {
   if (!isRoutineCall(node) || !wanted(node)) return node;
   const { routine, span } = node;
   const body = transform(routine.body, (inner) => writeOut(inner, wanted));
@@ -89,10 +94,11 @@ export function bodyFor<Body extends Expression | Query>(
   // A table of the body must not hide the caller's table of the same name from an argument.
   const readsRow = args.some((arg) => contains(arg, ({ kind }) => kind === 'column'));
   return transform(body, (node) => {
-    if (node.kind === 'column') return values.get(node.column) ?? { ...node, span };
-    if (!readsRow || !('columns' in node) || node.kind === 'setOperation') return { ...node, span };
+    if (node.kind === 'column') return values.get(node.column) ?? copy(node, { span });
+    if (!readsRow || !('columns' in node) || node.kind === 'setOperation')
+      return copy(node, { span });
     const own = exposedName(node)?.replace(/\W+/g, '') ?? 'rows';
-    return { ...node, alias: `${name}_${own}`, span };
+    return copy(node, { alias: `${name}_${own}`, span });
   });
 }
 

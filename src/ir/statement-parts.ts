@@ -1,88 +1,151 @@
 // Reaches the queries, relations and expressions that a statement holds.
-import { flatMap, mapList } from './lists.js';
-import { isRoutineCall, type RoutineCall } from './routines.js';
+import { mapList } from './lists.js';
+import { copy, withFields, type Node } from './nodes.js';
+import type { Constructed, Phase } from './phase.js';
+import { isRoutineCall } from './routines.js';
 import type { Constraint, Statement } from './statement.js';
-import { innerNodes, transform, walk, type Node } from './traverse.js';
+import type * as wide from './target-tree.js';
+import { transform, walk } from './traverse.js';
 
-/** The fields that hold a node. */
-const NODE_FIELDS: ReadonlySet<string> = new Set([
-  ...['query', 'target', 'source', 'on', 'where'],
-  ...['expression', 'default', 'generated', 'body'],
-]);
-
-/** The fields that hold a part, or a list of parts, with such fields of its own. */
-const PART_FIELDS: ReadonlySet<string> = new Set([
-  ...['statements', 'ctes', 'clauses', 'assignments', 'partition', 'replaces'],
-  ...['columns', 'definition', 'constraints', 'routine'],
-]);
+type Change = <Part extends wide.Node>(part: Part) => Part;
 
 /** Replaces each outermost node. `change` must give back the class of node that it is given. */
-export function mapParts<S extends Statement>(statement: S, change: (node: Node) => Node): S {
-  return mapPart(statement, change) as S;
+export function mapParts<S extends wide.Statement>(
+  statement: S,
+  change: (node: wide.Node) => wide.Node,
+): S {
+  return withParts(statement, change as Change) as S;
 }
 
-function mapPart(part: unknown, change: (node: Node) => Node): unknown {
-  if (typeof part !== 'object' || part === null) return part;
-  if (Array.isArray(part)) return mapList<unknown>(part, (each) => mapPart(each, change));
-  let result = part;
-  for (const [field, before] of Object.entries(part)) {
-    let after: unknown = before;
-    if (NODE_FIELDS.has(field) && before !== undefined) after = change(before as Node);
-    else if (PART_FIELDS.has(field)) after = mapPart(before, change);
-    if (after !== before) result = { ...result, [field]: after };
+function withParts(statement: wide.Statement, change: Change): wide.Statement {
+  const assigned = (assignments: readonly wide.Assignment[]): readonly wide.Assignment[] =>
+    mapList(assignments, (it) => withFields(it, { expression: change(it.expression) }));
+  const defined = (columns: readonly wide.ColumnDefinition[]): readonly wide.ColumnDefinition[] =>
+    mapList(columns, (it) =>
+      withFields(it, {
+        default: it.default && change(it.default),
+        generated: it.generated && change(it.generated),
+      }),
+    );
+  const written = (it: wide.Change): Pick<wide.Change, 'ctes' | 'target' | 'definition'> => ({
+    ctes: mapList(it.ctes, (cte) => withFields(cte, { query: change(cte.query) })),
+    target: change(it.target),
+    definition: it.definition && defined(it.definition),
+  });
+  switch (statement.kind) {
+    case 'query':
+    case 'createView':
+      return withFields(statement, { query: change(statement.query) });
+    case 'createTable': {
+      const { columns, constraints, query } = statement;
+      return withFields(statement, {
+        columns: defined(columns),
+        constraints:
+          constraints &&
+          mapList(constraints, (it) =>
+            it.kind === 'check' ? withFields(it, { expression: change(it.expression) }) : it,
+          ),
+        query: query && change(query),
+      });
+    }
+    case 'createFunction': {
+      const { routine } = statement;
+      return withFields(statement, {
+        routine: withFields(routine, { body: change(routine.body) }),
+      });
+    }
+    case 'insert': {
+      const { query, partition, replaces, definition } = statement;
+      return withFields(statement, {
+        query: change(query),
+        partition:
+          partition &&
+          mapList(partition, (it) =>
+            withFields(it, { expression: it.expression && change(it.expression) }),
+          ),
+        replaces:
+          replaces &&
+          withFields(replaces, {
+            target: change(replaces.target),
+            where: replaces.where && change(replaces.where),
+          }),
+        definition: definition && defined(definition),
+      });
+    }
+    case 'update':
+      return withFields(statement, {
+        ...written(statement),
+        source: statement.source && change(statement.source),
+        assignments: assigned(statement.assignments),
+        where: statement.where && change(statement.where),
+      });
+    case 'delete':
+      return withFields(statement, {
+        ...written(statement),
+        where: statement.where && change(statement.where),
+      });
+    case 'merge':
+      return withFields(statement, {
+        ...written(statement),
+        source: change(statement.source),
+        on: change(statement.on),
+        clauses: mapList(statement.clauses, (it) =>
+          withFields(it, {
+            where: it.where && change(it.where),
+            assignments: assigned(it.assignments),
+          }),
+        ),
+      });
+    case 'setVariable':
+      return withFields(statement, { expression: change(statement.expression) });
+    case 'sequence': {
+      const statements = mapList(statement.statements, (it) => withParts(it, change));
+      return withFields(statement, { statements });
+    }
+    default:
+      return statement;
   }
-  return result;
 }
 
 /** The outermost nodes. */
-export function partsOf(statement: Statement): Node[] {
-  if (statement.kind === 'query') return [statement.query];
-  const parts: Node[] = [];
+export function partsOf<P extends Phase>(statement: Statement<P>): Node<P>[] {
+  const parts: Node<P>[] = [];
   mapParts(statement, (part) => {
-    parts.push(part);
+    parts.push(part as Node<P>);
     return part;
   });
   return parts;
 }
 
-/** Every node of the statement but its columns and literals, parents first. */
-export function innerNodesOf(statement: Statement): readonly Node[] {
-  return statement.kind === 'query'
-    ? innerNodes(statement.query)
-    : flatMap(partsOf(statement), innerNodes);
-}
-
 /** Rebuilds every node of the statement, children first. */
-export function transformStatement<S extends Statement>(
-  statement: S,
-  change: (node: Node) => Node,
-): S {
-  return mapParts(statement, (part) => transform(part, change));
+export function transformStatement<P extends Phase>(
+  statement: Statement<P>,
+  change: (node: Node<P>) => Node<P>,
+): Statement<P> {
+  const rebuild = (part: wide.Node): wide.Node =>
+    transform(part as Node<P> & Constructed<P>, change);
+  return mapParts<wide.Statement>(statement, rebuild) as Statement<P>;
 }
 
-export function walkStatement(
-  statement: Statement,
-  visit: (node: Node) => boolean | undefined,
+export function walkStatement<P extends Phase>(
+  statement: Statement<P>,
+  visit: (node: Node<P>) => boolean | undefined,
 ): void {
   for (const part of partsOf(statement)) walk(part, visit);
 }
 
 /** The same as `transformStatement`, and in the bodies of the functions that it calls too. */
-export function transformWithBodies<S extends Statement>(
-  statement: S,
-  change: (node: Node) => Node,
-): S {
+export function transformWithBodies(statement: Statement, change: (node: Node) => Node): Statement {
   const visit = (node: Node): Node => {
     if (!isRoutineCall(node)) return change(node);
-    const routine = { ...node.routine, body: transform(node.routine.body, visit) };
-    const call: RoutineCall = { ...node, routine };
-    return change(call);
+    const body = transform(node.routine.body, visit);
+    return change(copy(node, { routine: { ...node.routine, body } }));
   };
   return transformStatement(statement, visit);
 }
 
 export function primaryKeyIn(
-  constraints: readonly Constraint[] = [],
+  constraints: readonly Constraint<Phase>[] = [],
 ): readonly string[] | undefined {
   return constraints.find((it) => it.kind === 'primaryKey')?.columns;
 }

@@ -1,30 +1,31 @@
 import type { Span } from '../text/span.js';
 import type { Column } from './column.js';
 import type { Expression } from './expression.js';
+import type { Lowered, Phase } from './phase.js';
 import type { Cte, NamedRelation, Query, Table, TableName } from './query.js';
 import type { Routine } from './routines.js';
 import type { SqlType } from './types.js';
 
-export type Statement =
-  | QueryStatement
-  | CreateTable
-  | CreateView
-  | CreateFunction
+export type Statement<P extends Phase = Lowered> =
+  | QueryStatement<P>
+  | CreateTable<P>
+  | CreateView<P>
+  | CreateFunction<P>
   | CreateSchema
-  | Insert
-  | Change
+  | Insert<P>
+  | Change<P>
   | Truncate
   | Drop
   | Use
-  | SetVariable
-  | Sequence
-  | Command
+  | SetVariable<P>
+  | Sequence<P>
   | Omitted
-  | Verbatim;
+  | Verbatim
+  | P['statement'];
 
-export interface QueryStatement {
+export interface QueryStatement<P extends Phase = Lowered> {
   readonly kind: 'query';
-  readonly query: Query;
+  readonly query: Query<P>;
   readonly span: Span;
 }
 
@@ -46,13 +47,13 @@ export interface Identity {
   readonly step: bigint;
 }
 
-export interface ColumnDefinition {
+export interface ColumnDefinition<P extends Phase = Lowered> {
   readonly name: string;
   readonly type: SqlType;
   readonly nullable: boolean;
-  readonly default?: Expression;
+  readonly default?: Expression<P>;
   /** What it always holds. This reads the row's other columns, which are told by their names. */
-  readonly generated?: Expression;
+  readonly generated?: Expression<P>;
   readonly identity?: Identity;
   readonly comment?: string;
   readonly options?: readonly SourceClause[];
@@ -60,9 +61,12 @@ export interface ColumnDefinition {
 }
 
 /** A key tells of the data and rejects no row. A check reads columns as `generated` does. */
-export type Constraint = { readonly name?: string; readonly span: Span } & (
+export type Constraint<P extends Phase = Lowered> = {
+  readonly name?: string;
+  readonly span: Span;
+} & (
   | { readonly kind: 'primaryKey'; readonly columns: readonly string[] }
-  | { readonly kind: 'check'; readonly expression: Expression }
+  | { readonly kind: 'check'; readonly expression: Expression<P> }
 );
 
 interface Create {
@@ -74,28 +78,28 @@ interface Create {
   readonly span: Span;
 }
 
-export interface CreateTable extends Create {
+export interface CreateTable<P extends Phase = Lowered> extends Create {
   readonly kind: 'createTable';
   /** The stored columns. Computed ones are evaluated by the queries that read them. */
-  readonly columns: readonly ColumnDefinition[];
-  readonly constraints?: readonly Constraint[];
+  readonly columns: readonly ColumnDefinition<P>[];
+  readonly constraints?: readonly Constraint<P>[];
   /** The rest of the column list. One that is `attached` has no comma before it. */
   readonly extras?: readonly (SourceClause & { readonly attached?: boolean })[];
   /** For CREATE TABLE AS, which takes its columns from the query and leaves `columns` empty. */
-  readonly query?: Query;
+  readonly query?: Query<P>;
   /** The query reads the table that this replaces, perhaps through a view. */
   readonly readsTarget?: boolean;
 }
 
-export interface CreateView extends Create {
+export interface CreateView<P extends Phase = Lowered> extends Create {
   readonly kind: 'createView';
-  readonly query: Query;
+  readonly query: Query<P>;
   readonly materialized?: SourceClause;
 }
 
-export interface CreateFunction extends Create {
+export interface CreateFunction<P extends Phase = Lowered> extends Create {
   readonly kind: 'createFunction';
-  readonly routine: Routine;
+  readonly routine: Routine<Expression<P> | Query<P>>;
 }
 
 export interface CreateSchema extends Create {
@@ -103,16 +107,16 @@ export interface CreateSchema extends Create {
 }
 
 /** What the statements that write rows know of their table. */
-interface Write {
+interface Write<P extends Phase = Lowered> {
   /** Its stored columns, where it is declared. */
-  readonly definition?: readonly ColumnDefinition[];
+  readonly definition?: readonly ColumnDefinition<P>[];
   /** The new rows or values come from the table itself, perhaps through a view. */
   readonly readsTarget?: boolean;
   readonly span: Span;
 }
 
 /** The query's columns have been cast to the types of the columns that they fill, where known. */
-export interface Insert extends Write {
+export interface Insert<P extends Phase = Lowered> extends Write<P> {
   readonly kind: 'insert';
   readonly table: TableName;
   /** Absent where the query fills, in their order, the columns that `partition` does not. */
@@ -120,64 +124,64 @@ export interface Insert extends Write {
   /** The query's columns go by their names, and not all of those are known. */
   readonly byName?: boolean;
   /** `INSERT ... VALUES` is a star over a `values` relation. */
-  readonly query: Query;
+  readonly query: Query<P>;
   /** The PARTITION clause. The query does not fill a column that has its value here. */
-  readonly partition?: readonly { readonly name: string; readonly expression?: Expression }[];
+  readonly partition?: readonly { readonly name: string; readonly expression?: Expression<P> }[];
   /** Removes the table's rows first, or those of them that `replaces` says. */
   readonly overwrite: boolean;
-  readonly replaces?: Replaced;
+  readonly replaces?: Replaced<P>;
   /** The dialect that it was written in. */
   readonly dialect?: string;
 }
 
-export interface Replaced {
-  readonly target: Table;
+export interface Replaced<P extends Phase = Lowered> {
+  readonly target: Table<P>;
   /** REPLACE WHERE, or what the values of the PARTITION clause come to. */
-  readonly where?: Expression;
+  readonly where?: Expression<P>;
   /** Of those, only the rows that agree with some new row in all these columns. */
   readonly partitionBy: readonly Column[];
 }
 
-export type Change = Update | Delete | Merge;
+export type Change<P extends Phase = Lowered> = Update<P> | Delete<P> | Merge<P>;
 
-interface ChangeBase extends Write {
-  readonly ctes: readonly Cte[];
-  readonly target: Table;
+interface ChangeBase<P extends Phase = Lowered> extends Write<P> {
+  readonly ctes: readonly Cte<P>[];
+  readonly target: Table<P>;
 }
 
 /** All the values of a statement are worked out from the rows as they were before it. */
-export interface Assignment {
+export interface Assignment<P extends Phase = Lowered> {
   readonly column: Column;
-  readonly expression: Expression;
+  readonly expression: Expression<P>;
   readonly span: Span;
 }
 
-export interface Update extends ChangeBase {
+export type Update<P extends Phase = Lowered> = UpdateFields<P> & P['update'];
+
+interface UpdateFields<P extends Phase> extends ChangeBase<P> {
   readonly kind: 'update';
-  readonly assignments: readonly Assignment[];
-  /** Made by a rewrite: a relation that `where` joins to the target. */
-  readonly source?: NamedRelation;
-  readonly where?: Expression;
+  readonly assignments: readonly Assignment<P>[];
+  readonly where?: Expression<P>;
 }
 
-export interface Delete extends ChangeBase {
+export interface Delete<P extends Phase = Lowered> extends ChangeBase<P> {
   readonly kind: 'delete';
-  readonly where?: Expression;
+  readonly where?: Expression<P>;
 }
 
 /** Each row takes the first clause that fits it. Two source rows must not change one row. */
-export interface Merge extends ChangeBase {
+export interface Merge<P extends Phase = Lowered> extends ChangeBase<P> {
   readonly kind: 'merge';
-  readonly source: NamedRelation;
-  readonly on: Expression;
-  readonly clauses: readonly MergeClause[];
+  readonly source: NamedRelation<P>;
+  readonly on: Expression<P>;
+  readonly clauses: readonly MergeClause<P>[];
 }
 
-export interface MergeClause {
+export interface MergeClause<P extends Phase = Lowered> {
   readonly when: 'matched' | 'notMatched' | 'notMatchedBySource';
-  readonly where?: Expression;
+  readonly where?: Expression<P>;
   readonly action: 'update' | 'insert' | 'delete';
-  readonly assignments: readonly Assignment[];
+  readonly assignments: readonly Assignment<P>[];
   /** It was written with `*`. Then `assignments` is empty if the columns are not known. */
   readonly all?: boolean;
   readonly span: Span;
@@ -213,26 +217,19 @@ export interface Use {
 }
 
 /** Declares or sets a session variable. See `variables.ts` for how one is read. */
-export interface SetVariable {
+export interface SetVariable<P extends Phase = Lowered> {
   readonly kind: 'setVariable';
   readonly variable: string;
   readonly type: SqlType;
   readonly declares: boolean;
-  readonly expression: Expression;
+  readonly expression: Expression<P>;
   readonly span: Span;
 }
 
 /** One statement of the source that does the work of several. */
-export interface Sequence {
+export interface Sequence<P extends Phase = Lowered> {
   readonly kind: 'sequence';
-  readonly statements: readonly Statement[];
-  readonly span: Span;
-}
-
-/** Made by a rewrite: a statement in the target's own words, which are the strings here. */
-export interface Command {
-  readonly kind: 'command';
-  readonly parts: readonly (string | TableName | Expression)[];
+  readonly statements: readonly Statement<P>[];
   readonly span: Span;
 }
 

@@ -1,4 +1,4 @@
-import type { Expression } from './expression.js';
+import type { Expression } from './target-tree.js';
 import { transformExpressions } from './traverse.js';
 
 export function sameName(a: string, b: string): boolean {

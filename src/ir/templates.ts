@@ -3,9 +3,11 @@ import { NO_SPAN, type Span } from '../text/span.js';
 import { nesting, type Guard, type TemplateBlock, type TemplatedText } from '../text/template.js';
 import { literal } from './build.js';
 import type { Expression, GuardedTerm, Placeholder } from './expression.js';
+import { make, makeIn } from './nodes.js';
 import { namedRelations } from './outputs.js';
+import type { Lowered, Phase } from './phase.js';
 import type { Query } from './query.js';
-import { forEachGuardedChild, innerNodes, isQuery, type Node } from './traverse.js';
+import { forEachChild, isQuery, nodesOf, type Node } from './traverse.js';
 import { STRING, UNKNOWN } from './types.js';
 
 // Names are plain strings throughout the IR. Halves of surrogate pairs mark the placeholders in
@@ -39,58 +41,54 @@ export function shownName(name: string): string {
 /** Reads whatever column a dotted name comes to mean once it is filled in. */
 export function templatedReference(path: readonly string[], span: Span): Placeholder {
   const text = path.map(shownName).join('.');
-  return { kind: 'placeholder', text, path, role: 'sql', type: UNKNOWN, span };
+  return make.placeholder({ text, path, role: 'sql', type: UNKNOWN, span });
 }
 
 /** A string. With a placeholder in it, it is not a literal: nothing may fold it or read it. */
 export function templatedString(parts: TemplatedText): Expression {
   if (parts.every((part) => typeof part === 'string')) return literal(parts.join(''), STRING);
   const text = parts.map((part) => (typeof part === 'string' ? part : part.text)).join('');
-  return { kind: 'placeholder', text: `'${text}'`, parts, type: STRING, span: NO_SPAN };
+  return make.placeholder({ text: `'${text}'`, parts, type: STRING, span: NO_SPAN });
 }
 
 /** The value, where Jinja may drop it from its list or repeat it there. */
-export function guardedTerm(
-  operand: Expression,
+export function guardedTerm<P extends Phase = Lowered>(
+  operand: Expression<P>,
   guard: Guard | undefined,
   joiner: GuardedTerm['joiner'],
-): Expression {
+): Expression<P> {
   const { type, span } = operand;
-  return guard === undefined ? operand : { kind: 'guarded', guard, joiner, operand, type, span };
+  return guard === undefined
+    ? operand
+    : makeIn<P>().guarded({ guard, joiner, operand, type, span });
 }
 
-const HOLD_NO_GUARD: ReadonlySet<Node['kind']> = new Set([
-  'call',
-  'cast',
-  'table',
-  'cte',
-  'derived',
-]);
+const MAY_HOLD_GUARDS = [
+  ...(['select', 'setOperation', 'join', 'values'] as const),
+  ...(['case', 'aggregate', 'window', 'guarded', 'choice'] as const),
+];
 
 /** Every block of control flow in the query. */
-export function templateBlocks(root: Node): Set<TemplateBlock> {
+export function templateBlocks(root: Node<Phase>): Set<TemplateBlock> {
   const blocks = new Set<TemplateBlock>();
   const add = (guard: Guard | undefined): void => {
     if (guard !== undefined) for (const { block } of nesting(guard)) blocks.add(block);
   };
-  for (const node of innerNodes(root)) {
-    if (HOLD_NO_GUARD.has(node.kind)) continue;
+  for (const node of nodesOf(root, ...MAY_HOLD_GUARDS)) {
     if (node.kind === 'select') for (const { guard } of node.items) add(guard);
     if (isQuery(node) && node.limit) templateBlocks(node.limit).forEach((it) => blocks.add(it));
-    forEachGuardedChild(node, (_, guard) => add(guard));
+    forEachChild(node, (_, guard) => add(guard));
   }
   return blocks;
 }
 
 /** The queries that end in placeholders. */
-export function withTrailing(root: Node): Query[] {
-  return innerNodes(root).filter(
-    (node): node is Query => isQuery(node) && node.trailing !== undefined,
-  );
+export function withTrailing(root: Node<Phase>): Query<Phase>[] {
+  return nodesOf(root, 'select', 'setOperation').filter(({ trailing }) => trailing !== undefined);
 }
 
 /** Which clauses a query has, and which relations it reads. */
-export function shapeOf(query: Query): string {
+export function shapeOf(query: Query<Phase>): string {
   const clauses: unknown[] = [query.orderBy.length, query.limit, query.offset];
   if (query.kind === 'setOperation') return clauses.map(Boolean).join();
   clauses.push(query.where, query.groupBy?.length, query.having, query.qualify);
@@ -98,6 +96,6 @@ export function shapeOf(query: Query): string {
   return [...clauses.map(Boolean), ...relations].join();
 }
 
-export function roleOf(node: Node): Placeholder['role'] {
+export function roleOf(node: Node<Phase>): Placeholder['role'] {
   return node.kind === 'placeholder' ? node.role : undefined;
 }

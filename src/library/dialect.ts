@@ -1,7 +1,8 @@
 // A user's own dialect: plain data that says how it differs from a built-in one.
 import { TARGETS } from '../../dialects/index.js';
-import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
 import { findDialect, OptionError } from '../document/read-source.js';
+import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
+import { copy } from '../ir/nodes.js';
 import { FEATURE_TITLES } from '../target/features.js';
 import type { AggregateMappings, ScalarMappings } from '../target/mappings.js';
 import { fn, INHERITED } from '../target/native.js';
@@ -69,7 +70,7 @@ function scalarNamed(spelling: string | null): ScalarMappings['abs'] {
 
 function aggregateNamed(spelling: string | null): AggregateMappings['sum'] {
   if (spelling === null) return undefined;
-  return (args, { node }) => ({ ...node, name: 'verbatim', spelling, args, type: INHERITED });
+  return (args, { node }) => copy(node, { name: 'native', spelling, args, type: INHERITED });
 }
 
 function requireKnown(name: string, known: readonly string[], what: string): void {

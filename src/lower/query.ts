@@ -2,6 +2,7 @@
 import { derived, integer, select, star } from '../ir/build.js';
 import { freshId, newWildcard, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
+import { copy } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Cte, Query, TrailingPart } from '../ir/query.js';
 import { guardedTerm, shapeOf } from '../ir/templates.js';
@@ -48,19 +49,18 @@ export function lowerQuery(node: syntax.Query, around: Environment, recursion?: 
     if (needsBlock) query = selectAllOf(query);
     if (isOrdered) query = orderOutputs(query, node, env);
   }
-  const whole = {
-    ...query,
+  const whole = copy(query, {
     ctes: [...ctes, ...query.ctes],
     limit: limit ?? query.limit,
     offset: offset ?? query.offset,
     span: node.span,
-  };
+  });
   const ending = (node.trailing ?? []).map((placeholder): TrailingPart => {
     return { placeholder: keepHiddenSql(placeholder, env), after: 'all' };
   });
   const parts = [...(query.trailing?.parts ?? []), ...ending];
   if (parts.length === 0) return whole;
-  return { ...whole, trailing: { parts, shape: shapeOf(whole), isEnclosed: true } };
+  return copy(whole, { trailing: { parts, shape: shapeOf(whole), isEnclosed: true } });
 }
 
 export function lowerBody(
@@ -79,7 +79,7 @@ export function lowerBody(
       return lowerSetOperation(node, env, recursion);
     case 'values': {
       const values = lowerValues(node, env, {});
-      return { ...select([star(values.columns)], values), span };
+      return copy(select([star(values.columns)], values), { span });
     }
     case 'placeholder':
       return lowerHiddenQuery(node, env);
@@ -101,7 +101,7 @@ function orderOutputs(query: Query, ordering: Ordering, env: Environment): Query
     { columns, items: [], distinct: false },
     'rows',
   );
-  return { ...query, orderBy };
+  return copy(query, { orderBy });
 }
 
 function lowerCount(
@@ -119,10 +119,10 @@ function asCount(value: Expression, clause: string, env: Environment): Expressio
   const { span } = value;
   if (value.kind === 'placeholder') return value;
   if (value.kind === 'choice') {
-    return { ...value, branches: value.branches.map((it) => asCount(it, clause, env) ?? it) };
+    return copy(value, { branches: value.branches.map((it) => asCount(it, clause, env) ?? it) });
   }
   const count = constantInteger(value);
-  if (count !== undefined && count >= 0n) return { ...integer(count), span };
+  if (count !== undefined && count >= 0n) return copy(integer(count), { span });
   const message = `${clause} takes a constant whole number that is not negative.`;
   if (holdsPlaceholder(value)) needsValue(env, span, `This ${clause}`);
   else env.diagnostics.error('invalid-limit', span, message, 'Write the number as a literal.');
@@ -166,7 +166,7 @@ export function lowerWith(
       name,
       columns: sharedColumns(name, outputColumns(query), earlier),
     });
-    return withGuard({ id, name, query, recursive, span: cte.span }, cte.guard);
+    return withGuard({ id, name, query, recursive, origin: 'author', span: cte.span }, cte.guard);
   });
   return { ctes, env };
 }

@@ -1,7 +1,8 @@
 // Gives a query's output columns other names or types, with no subquery unless one is needed.
-import { columnFor, derived, itemOfStar, reference, select, star } from '../ir/build.js';
+import { columnFor, derived, itemOfStar, select, star, writtenReference } from '../ir/build.js';
 import { copyColumn, isUncounted, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
+import { copy } from '../ir/nodes.js';
 import { itemColumns, outputColumns } from '../ir/outputs.js';
 import type { ExpressionItem, Query, Select, SelectItem, SetOperation } from '../ir/query.js';
 import { mapExpressions, transformExpressions, walk } from '../ir/traverse.js';
@@ -18,8 +19,8 @@ export function hasWildcard(columns: readonly Column[]): boolean {
 
 /** `SELECT * FROM (query)`. The CTEs stay in front. */
 export function selectAllOf(query: Query): Select {
-  const from = derived({ ...query, ctes: [] });
-  return { ...select([star(from.columns)], from), ctes: query.ctes, span: query.span };
+  const from = derived(copy(query, { ctes: [] }));
+  return copy(select([star(from.columns)], from), { ctes: query.ctes, span: query.span });
 }
 
 export function hasColumnCount(
@@ -80,15 +81,14 @@ function withNames(query: Query, names: readonly string[]): Query {
           if (name === before.column.name) return before;
           return { ...before, column: rename(before.column, name), naming: 'alias' };
         })
-      : {
-          ...query,
+      : copy(query, {
           branches: query.branches.map((branch, index) =>
             index === 0 || query.guards?.[0] ? withNames(branch, names) : branch,
           ),
           columns: query.columns.map((column, index) =>
             rename(column, names[index] ?? column.name),
           ),
-        };
+        });
   return renamed.size === 0
     ? result
     : mapExpressions(result, (expression) => replaceColumns(expression, renamed));
@@ -97,7 +97,7 @@ function withNames(query: Query, names: readonly string[]): Query {
 function replaceColumns(expression: Expression, columns: ReadonlyMap<Column, Column>): Expression {
   return transformExpressions(expression, (node) =>
     node.kind === 'column' && columns.has(node.column)
-      ? { ...node, column: columns.get(node.column) ?? node.column }
+      ? copy(node, { column: columns.get(node.column) ?? node.column })
       : node,
   );
 }
@@ -117,7 +117,7 @@ function changeItems(
     const changed = spelt.map((each, index) => change(each, first + index));
     return changed.every((each, index) => each === spelt[index]) ? [before] : changed;
   });
-  return { ...query, items };
+  return copy(query, { items });
 }
 
 /** The items that a star without wildcards stands for. */
@@ -125,7 +125,7 @@ export function spellOut(selected: SelectItem): ExpressionItem[] {
   if (selected.kind === 'expression') return [selected];
   const { qualifier, span } = selected;
   return selected.columns.map((column, index) => ({
-    ...itemOfStar(selected, column, { ...reference(column, span), qualifier }),
+    ...itemOfStar(selected, column, copy(writtenReference(column, span), { qualifier })),
     span: index === 0 ? span : NO_SPAN,
   }));
 }
@@ -148,7 +148,7 @@ export function convertOutputs(query: Query, types: readonly SqlType[], env: Env
       ...copyColumn(column),
       type: typeFor(column, index) ?? column.type,
     }));
-    return { ...query, branches, columns };
+    return copy(query, { branches, columns });
   }
   const block = query.kind === 'select' && !dependsOn(query, changing) ? query : selectAllOf(query);
   return changeItems(block, (before, index) => {

@@ -1,7 +1,7 @@
 // From the syntax tree of a script to the IR, one statement at a time.
-import { diagnosticFor } from '../text/contain.js';
 import type { Statement } from '../ir/statement.js';
 import type * as syntax from '../syntax/tree/index.js';
+import { diagnosticFor } from '../text/contain.js';
 import { Diagnostics, type Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
 import { refuse, type Environment, type LowerOptions } from './environment.js';

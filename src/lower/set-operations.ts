@@ -1,4 +1,5 @@
 import { copyColumn, isUncounted, newWildcard, type Column } from '../ir/column.js';
+import { copy, make } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Query, SetOperation } from '../ir/query.js';
 import { describeType, UNKNOWN } from '../ir/types.js';
@@ -54,7 +55,7 @@ export function lowerSetOperation(
     const guards = guardsOf(guarded);
     if (guards === undefined) return run.length === 1 ? run[0] : combine(run, operator, env);
     const open = guards[0] && openOperation(run, guards, operator);
-    return { ...(open ?? combine(run, operator, env)), guards };
+    return copy(open ?? combine(run, operator, env), { guards });
   };
   for (const branch of others) {
     const mayRecur = recursion && branch === others.at(-1) && branch.operator === 'union';
@@ -75,7 +76,7 @@ export function lowerSetOperation(
     operator = branch;
     run.push(query);
   }
-  return { ...close(), span: node.span };
+  return copy(close(), { span: node.span });
 }
 
 /** Where the first branch may drop out, the columns are known only if the others have the same. */
@@ -93,7 +94,7 @@ function openOperation(
   if (new Set(branches.map(describe)).size === 1) return undefined;
   const columns = [newWildcard(['the templated query'])];
   const span = joinSpans(branches[0].span, (branches.at(-1) ?? branches[0]).span);
-  return { kind: 'setOperation', operator, all, branches, columns, ctes: [], orderBy: [], span };
+  return make.setOperation({ operator, all, branches, columns, ctes: [], orderBy: [], span });
 }
 
 function combine(
@@ -123,8 +124,7 @@ function combine(
   });
   const types = columns.map(({ type }) => type);
   const converted = branches.map((branch) => convertOutputs(branch, types, env));
-  return {
-    kind: 'setOperation',
+  return make.setOperation({
     operator,
     all,
     branches: converted,
@@ -132,7 +132,7 @@ function combine(
     ctes: [],
     orderBy: [],
     span,
-  };
+  });
 }
 
 function checkWidths(branches: readonly Query[], operator: string, env: Environment): boolean {

@@ -1,7 +1,7 @@
 // Aggregates, window functions and their windows.
 import { sameWindow } from '../ir/equality.js';
-import type { Expression, FrameBound, SortKey, WindowCall, WindowSpec } from '../ir/expression.js';
 import { requoted } from '../ir/kept-names.js';
+import type { Expression, FrameBound, SortKey, WindowCall, WindowSpec } from '../ir/target-tree.js';
 import { roleOf } from '../ir/templates.js';
 import { nullsComeFirst } from '../target/native.js';
 import type { RowsCall } from '../target/target.js';

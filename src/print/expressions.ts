@@ -1,7 +1,9 @@
 import { dateText, timestampText } from '../ir/calendar.js';
 import { decimalText } from '../ir/decimal.js';
-import type { Case, Expression, Literal, Native, NativeForm, Subquery } from '../ir/expression.js';
 import { requoted } from '../ir/kept-names.js';
+import { syntaxOf, type Precedence } from '../ir/operators.js';
+import type { Case, Expression, Form, Literal, Operator, Subquery } from '../ir/target-tree.js';
+import { operandsOf, precedenceOf } from '../target/native.js';
 import { printRowsCall } from './calls.js';
 import { printGuardedSequence } from './guarded-lists.js';
 import {
@@ -20,12 +22,13 @@ import {
 import { name, words, type Printer } from './printer.js';
 import {
   holdsTemplate,
+  isJunction,
   printChoice,
   printGuardedCondition,
   printPlaceholder,
 } from './templates.js';
 
-const BINDING: Record<NativeForm, number> = {
+const BINDING: Record<Precedence, number> = {
   or: 1,
   and: 2,
   not: 3,
@@ -39,7 +42,7 @@ const BINDING: Record<NativeForm, number> = {
   atom: 10,
 };
 
-const CHAINS: ReadonlySet<NativeForm> = new Set(['or', 'and', 'other', 'sum', 'product']);
+const CHAINS: ReadonlySet<Precedence> = new Set(['or', 'and', 'other', 'sum', 'product']);
 
 /** A longer one whose operands cannot break may break before its operator. */
 const LONGEST_PLAIN_COMPARISON = 72;
@@ -58,7 +61,8 @@ export function printExpression(node: Expression, printer: Printer): Doc {
       return printGuardedCondition(undefined, node, printer);
     case 'choice':
       return printChoice(node, printer);
-    case 'native':
+    case 'operator':
+    case 'form':
       return printNative(node, printer);
     case 'call':
       return printCall(node.spelling ?? node.name, node.args, printer);
@@ -75,6 +79,7 @@ export function printExpression(node: Expression, printer: Printer): Doc {
       return printSubquery(node, printer);
     case 'field':
     case 'lambda':
+    case 'written':
       throw new Error(`A ${node.kind} reached the printer before it was spelt.`);
   }
 }
@@ -104,53 +109,63 @@ function printLiteral(node: Literal, printer: Printer): Doc {
   return decimalText(value, type.kind === 'decimal' ? type.scale : 0);
 }
 
-export function formOf(node: Expression, printer: Printer): NativeForm {
+export function printedPrecedence(node: Expression, printer: Printer): Precedence {
   if (node.kind === 'guarded') return node.joiner === 'or' ? 'or' : 'and';
   if (node.kind === 'choice') {
-    const forms = node.branches.map((branch) => formOf(branch, printer));
-    return forms.reduce((a, b) => (BINDING[b] < BINDING[a] ? b : a), 'atom');
+    const all = node.branches.map((branch) => printedPrecedence(branch, printer));
+    return all.reduce((a, b) => (BINDING[b] < BINDING[a] ? b : a), 'atom');
   }
-  if (node.kind === 'native') return node.form;
   if (node.kind === 'subquery' && node.test === 'in') return 'comparison';
-  if (node.kind !== 'literal' || node.value === null) return 'atom';
+  if (node.kind !== 'literal' || node.value === null) return precedenceOf(node);
   const own = printer.target.literal(node);
-  if (own !== undefined) return formOf(own, printer);
+  if (own !== undefined) return printedPrecedence(own, printer);
   const isNumber = ['integer', 'decimal', 'float'].includes(node.type.kind);
   return isNumber && Number(node.value) < 0 ? 'sign' : 'atom';
 }
 
-function needsParentheses(parent: Native, index: number, form: NativeForm): boolean {
-  const operand = parent.args[index];
-  if (parent.form === 'atom' || parent.form === 'list') return false;
-  if (parent.form === 'postfix') return index === 0 && BINDING[form] < BINDING.postfix;
-  if (parent.form === 'not') return BINDING[form] <= BINDING.comparison;
-  if (parent.form === 'other') {
+type Native = Operator | Form;
+
+/** The words before the operand at an index, or after the last one. */
+function wordsAt(node: Native, index: number, printer: Printer): string {
+  if (node.kind === 'form') return words(node.words[index] ?? '', printer);
+  const syntax = syntaxOf(node.operator);
+  if (index === 0) return words(syntax.prefix ?? '', printer);
+  if (index === node.args.length && index > 1) return '';
+  const first = node.negated ? syntax.negatedWords : syntax.words;
+  return words((index === 1 ? first : (syntax.beforeThird ?? first)) ?? '', printer);
+}
+
+function needsParentheses(parent: Native, index: number, inner: Precedence): boolean {
+  const outer = precedenceOf(parent);
+  if (outer === 'atom' || outer === 'list') return false;
+  if (outer === 'postfix') return index === 0 && BINDING[inner] < BINDING.postfix;
+  if (outer === 'not') return BINDING[inner] <= BINDING.comparison;
+  if (outer === 'other' && parent.kind === 'operator') {
     // Engines disagree on how these bind, so only a chain of one operator goes without.
-    const isChain = operand?.kind === 'native' && operand.words[1] === parent.words[1];
-    return (
-      BINDING[form] < BINDING.sign && !(isChain && (index === 0 || parent.words[1] === ' || '))
-    );
+    const isChain = operandsOf(parent.args[index], parent.operator).length > 0;
+    return BINDING[inner] < BINDING.sign && !(isChain && (index === 0 || parent.operator === '||'));
   }
-  if (form !== parent.form) return BINDING[form] < BINDING[parent.form];
-  if (form === 'and' || form === 'or') return false;
-  return index > 0 || (form !== 'sum' && form !== 'product');
+  if (inner !== outer) return BINDING[inner] < BINDING[outer];
+  if (inner === 'and' || inner === 'or') return false;
+  return index > 0 || (inner !== 'sum' && inner !== 'product');
 }
 
 function printOperand(parent: Native, index: number, printer: Printer): Doc {
   const operand = parent.args[index];
   if (operand === undefined) return '';
   const doc = printExpression(operand, printer);
-  return needsParentheses(parent, index, formOf(operand, printer)) ? parenthesised(doc) : doc;
+  const isLoose = needsParentheses(parent, index, printedPrecedence(operand, printer));
+  return isLoose ? parenthesised(doc) : doc;
 }
 
 /** The operands of an infix operator, each but the first after its operator. */
 function printTerms(node: Native, printer: Printer): Doc[] {
-  const isCondition = node.form === 'and' || node.form === 'or';
+  const takesComments = isJunction(node);
   return node.args.map((operand, index) => {
     const doc = printOperand(node, index, printer);
-    if (index === 0) return concat(words(node.words[0] ?? '', printer), doc);
-    const term = concat(words(node.words[index] ?? '', printer).trimStart(), doc);
-    return isCondition ? printer.comments.anchor(operand.span, term) : term;
+    if (index === 0) return doc;
+    const term = concat(wordsAt(node, index, printer).trimStart(), doc);
+    return takesComments ? printer.comments.anchor(operand.span, term) : term;
   });
 }
 
@@ -162,18 +177,19 @@ function laterTerms(terms: readonly Doc[]): Doc[] {
 }
 
 function printNative(node: Native, printer: Printer): Doc {
-  const word = (index: number): string => words(node.words.at(index) ?? '', printer);
+  const word = (index: number): string => wordsAt(node, index, printer);
+  const precedence = precedenceOf(node);
   if (holdsTemplate(node)) return printGuardedCondition(undefined, node, printer);
-  if (node.form === 'list') {
+  if (precedence === 'list') {
     const [only] = node.args;
     if (only?.kind === 'placeholder' && only.role === 'list') return printExpression(only, printer);
-    return bracketedList(word(0), printList(node.args, printer), word(-1));
+    return bracketedList(word(0), printList(node.args, printer), word(node.args.length));
   }
-  const isInfix = word(0) === '' && word(-1) === '';
-  if (isInfix && CHAINS.has(node.form)) {
+  const isInfix = word(0) === '' && word(node.args.length) === '';
+  if (isInfix && CHAINS.has(precedence)) {
     const terms = printTerms(node, printer);
     const [first = ''] = terms;
-    if (node.form === 'and' || node.form === 'or') return group([first, laterTerms(terms)]);
+    if (isJunction(node)) return group([first, laterTerms(terms)]);
     return shortText(terms, ' ') ?? group([first, indent(laterTerms(terms))]);
   }
   let doc: Doc = word(0);
@@ -181,7 +197,7 @@ function printNative(node: Native, printer: Printer): Doc {
     doc = concat(doc, printOperand(node, index, printer), word(index + 1));
   }
   const isUnbreakable = typeof doc === 'string' && doc.length > LONGEST_PLAIN_COMPARISON;
-  if (!isUnbreakable || !isInfix || node.form !== 'comparison') return doc;
+  if (!isUnbreakable || !isInfix || precedence !== 'comparison') return doc;
   const terms = printTerms(node, printer);
   return group([terms[0] ?? '', indent(laterTerms(terms))]);
 }
@@ -189,11 +205,12 @@ function printNative(node: Native, printer: Printer): Doc {
 /** A condition after its keyword, with further terms indented below it. */
 export function printCondition(keyword: string, node: Expression, printer: Printer): Doc {
   if (holdsTemplate(node)) return printGuardedCondition(keyword, node, printer);
-  const isChain = node.kind === 'native' && (node.form === 'and' || node.form === 'or');
+  const isChain = isJunction(node);
   const first = isChain ? (node.args[0] ?? node) : node;
   const terms = isChain ? printTerms(node, printer) : [printExpression(node, printer)];
   const [head = ''] = terms;
-  const hangs = isChain && typeof head !== 'string' && first.kind === 'native';
+  const hangs =
+    isChain && typeof head !== 'string' && (first.kind === 'operator' || first.kind === 'form');
   const opening = concat(words(keyword, printer), ' ', hangs ? indent(head) : head);
   const anchored = printer.comments.anchor(first.span, opening);
   return typeof anchored === 'string' && !isChain
@@ -234,6 +251,8 @@ function printSubquery(node: Subquery, printer: Printer): Doc {
   const [only] = node.operands;
   const operands = commaList(printList(node.operands, printer));
   const isBare =
-    only && node.operands.length === 1 && BINDING[formOf(only, printer)] > BINDING.comparison;
+    only &&
+    node.operands.length === 1 &&
+    BINDING[printedPrecedence(only, printer)] > BINDING.comparison;
   return [isBare ? operands : parenthesised(operands), words(' IN ', printer), query];
 }

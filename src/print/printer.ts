@@ -1,5 +1,4 @@
-import type { Query } from '../ir/query.js';
-import type { WindowSpec } from '../ir/expression.js';
+import type { Query, WindowSpec } from '../ir/target-tree.js';
 import { readTemplatedName } from '../ir/templates.js';
 import { spellName } from '../target/native.js';
 import type { Target } from '../target/target.js';

@@ -1,17 +1,18 @@
-import type { Expression, WindowSpec } from '../ir/expression.js';
 import { isCompoundBranch, soleRelation } from '../ir/outputs.js';
+import type { TrailingPart } from '../ir/query.js';
 import type {
   Cte,
+  Expression,
   Grouping,
   Query,
   Select,
   SelectItem,
   SetOperation,
-  TrailingPart,
-} from '../ir/query.js';
+  WindowSpec,
+} from '../ir/target-tree.js';
 import { roleOf } from '../ir/templates.js';
 import { forEachChild, isExpression, walk } from '../ir/traverse.js';
-import { list } from '../target/native.js';
+import { list, precedenceOf } from '../target/native.js';
 import { printOrderBy, printWindow } from './calls.js';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {
@@ -38,6 +39,7 @@ import {
 } from './layout.js';
 import { name, words, type Printer } from './printer.js';
 import { printFrom } from './relations.js';
+import { isJunction } from './templates.js';
 
 /** The clauses have `line`s between them, so the group around the query decides whether to break. */
 export function printQuery(query: Query, outer: Printer): Doc {
@@ -138,7 +140,7 @@ function itemEntries(items: readonly SelectItem[], printer: Printer): Entry[] {
 
 /** What a placeholder adds after a condition must not bind to the last term of an OR. */
 function closed(condition: Expression, { trailing }: Select): Expression {
-  const isOpen = trailing && condition.kind === 'native' && condition.form === 'or';
+  const isOpen = trailing && precedenceOf(condition) === 'or';
   return isOpen ? list('(', [condition], ')') : condition;
 }
 
@@ -185,8 +187,7 @@ function printItem(item: SelectItem, printer: Printer): Doc {
   }
   const { expression, column, naming } = item;
   const doc = printExpression(expression, printer);
-  const isCondition = expression.kind === 'native' && ['and', 'or'].includes(expression.form);
-  const value = isCondition ? indent(doc) : doc;
+  const value = isJunction(expression) ? indent(doc) : doc;
   const isUnnamed = column.wildcard ? column.name === '*' : naming === 'invented';
   if (isUnnamed || hasName(expression, column.name, printer)) return value;
   return concat(value, words(' AS ', printer), name(column.name, printer));

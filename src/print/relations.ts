@@ -1,8 +1,9 @@
 // The FROM clause.
-import type { Expression } from '../ir/expression.js';
+import { copy } from '../ir/nodes.js';
 import { soleRelation } from '../ir/outputs.js';
 import type {
   Derived,
+  Expression,
   Join,
   JoinStep,
   NamedRelation,
@@ -11,7 +12,7 @@ import type {
   TableName,
   TimeWindow,
   Values,
-} from '../ir/query.js';
+} from '../ir/target-tree.js';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {
   isGuarded,
@@ -93,8 +94,8 @@ function printValuesTable(values: Values, printer: Printer): Doc {
 }
 
 function printWindowTable(window: TimeWindow, printer: Printer): Doc {
-  const { input, time, shape, spelled } = window;
-  if (spelled === undefined || input.kind === 'join' || input.kind === 'timeWindow') {
+  const { input, time, shape, tableFunction } = window;
+  if (tableFunction === undefined || !('columns' in input)) {
     throw new Error('A time window reached the printer before it was spelt.');
   }
   const bare = (it: Expression): Doc =>
@@ -102,13 +103,13 @@ function printWindowTable(window: TimeWindow, printer: Printer): Doc {
   const keys = shape.kind === 'session' ? shape.partitionBy.map(bare) : [];
   const table = [
     input.kind === 'derived' ? '' : words('TABLE ', printer),
-    printRelation({ ...input, alias: undefined }, printer),
+    printRelation(copy(input, { alias: undefined }), printer),
     keys.length === 0 ? '' : words(' PARTITION BY ', printer),
     keys.length > 1 ? parenthesised(commaList(keys)) : keys,
   ];
   const descriptor = [words('DESCRIPTOR(', printer), bare(time), ')'];
-  const args = commaList([table, descriptor, ...printList(spelled.lengths, printer)]);
-  const call = bracketed(words(`TABLE(${spelled.name}(`, printer), args, '))');
+  const args = commaList([table, descriptor, ...printList(tableFunction.lengths, printer)]);
+  const call = bracketed(words(`TABLE(${tableFunction.name}(`, printer), args, '))');
   return [call, printAlias(input, false, printer)];
 }
 
@@ -128,13 +129,15 @@ export function printRelation(relation: Relation, printer: Printer): Doc {
     case 'values':
       return printValuesTable(relation, printer);
     case 'unnest': {
-      const alias = printAlias(relation, relation.spelled?.listsColumns === true, printer);
+      const alias = printAlias(relation, relation.tableFunction?.listsColumns === true, printer);
       return [printExpression(relation.collection, printer), alias];
     }
     case 'join':
       return parenthesised(printJoin(relation, '', printer));
     case 'timeWindow':
       return printWindowTable(relation, printer);
+    case 'statementRows':
+      throw new Error("A statement's clauses reached the printer apart from their statement.");
   }
 }
 
@@ -159,12 +162,12 @@ function printTableChoice({ query }: Derived, printer: Printer): Doc | undefined
     return isOwnBranch && isNamed && branch.ctes.length === 0 ? [table] : [];
   });
   if (tables.length !== Math.max(block.branches.length, query.branches.length)) return undefined;
-  const names = tables.map((table) => printRelation({ ...table, alias: undefined }, printer));
+  const names = tables.map((table) => printRelation(copy(table, { alias: undefined }), printer));
   return printInlineBlock(block, names, printer);
 }
 
 function printAlias(relation: NamedRelation, listsColumns: boolean, printer: Printer): Doc {
-  const namesOwnColumns = relation.kind === 'unnest' && relation.spelled?.namesOwnColumns;
+  const namesOwnColumns = relation.kind === 'unnest' && relation.tableFunction?.namesOwnColumns;
   if (relation.alias === undefined || namesOwnColumns) return '';
   const alias = words(' AS ', printer) + name(relation.alias, printer);
   if (!listsColumns) return alias;
@@ -192,7 +195,7 @@ function printJoin(given: Join, keyword: Doc, printer: Printer): Doc {
 }
 
 function printJoined(relation: Relation, printer: Printer): Doc {
-  const isLateral = relation.kind === 'unnest' && relation.spelled?.lateral;
+  const isLateral = relation.kind === 'unnest' && relation.tableFunction?.lateral;
   return concat(isLateral ? words('LATERAL ', printer) : '', printRelation(relation, printer));
 }
 
@@ -200,7 +203,7 @@ function printJoined(relation: Relation, printer: Printer): Doc {
 function flattened(relation: Join): Join {
   if (relation.first.kind !== 'join') return relation;
   const { first, steps } = flattened(relation.first);
-  return { ...relation, first, steps: [...steps, ...relation.steps] };
+  return copy(relation, { first, steps: [...steps, ...relation.steps] });
 }
 
 function joinWords({ type, on }: JoinStep, printer: Printer): string {

@@ -1,7 +1,8 @@
 // A whole file: its statements, the comments between them and the blank lines around both.
 import { printer as docPrinter } from 'prettier/doc';
-import type { Statement } from '../ir/statement.js';
-import { innerNodesOf } from '../ir/statement-parts.js';
+import { partsOf } from '../ir/statement-parts.js';
+import type { Statement } from '../ir/target-tree.js';
+import { nodesOf } from '../ir/traverse.js';
 import type { Target } from '../target/target.js';
 import type { Comment } from '../text/comment.js';
 import type { Span } from '../text/span.js';
@@ -84,7 +85,7 @@ function printPiece(piece: ScriptPiece, inner: readonly Comment[], options: Prin
 }
 
 function hasNamedWindow(statement: Statement): boolean {
-  return innerNodesOf(statement).some((it) => it.kind === 'window' && it.over.name !== undefined);
+  return partsOf(statement).some((part) => nodesOf(part, 'window').some(({ over }) => over.name));
 }
 
 function render(doc: Doc, { lineWidth = DEFAULT_LINE_WIDTH }: PrintOptions): string {

@@ -1,4 +1,5 @@
-import type { Command, Drop, Statement } from '../ir/statement.js';
+import type { Drop } from '../ir/statement.js';
+import type { Command, Statement } from '../ir/target-tree.js';
 import { printExpression } from './expressions.js';
 import { asWritten, type Doc } from './layout.js';
 import { words, type Printer } from './printer.js';

@@ -1,8 +1,7 @@
 // Placeholders, and control flow inside expressions.
-import type { Choice, Expression, Placeholder } from '../ir/expression.js';
-import { hasPosition } from '../text/span.js';
+import type { Choice, Expression, Operator, Placeholder } from '../ir/target-tree.js';
 import { aroundPlaceholders, nesting, type Guard } from '../text/template.js';
-import { formOf, printExpression, printList } from './expressions.js';
+import { printedPrecedence, printExpression, printList } from './expressions.js';
 import { printGuardedList, printInlineBlock, type Entry } from './guarded-lists.js';
 import { asWritten, indent, parenthesised, type Doc } from './layout.js';
 import { name, words, type Printer } from './printer.js';
@@ -23,17 +22,18 @@ export function printChoice({ block, branches }: Choice, printer: Printer): Doc 
 
 type Joiner = 'and' | 'or';
 
-function junctionOf(
-  node: Expression,
-): { joiner: Joiner; terms: readonly Expression[] } | undefined {
-  if (node.kind !== 'native' || (node.form !== 'and' && node.form !== 'or')) return undefined;
-  const isPlain = node.words.slice(1, -1).every((word) => word.trim().toLowerCase() === node.form);
-  return isPlain ? { joiner: node.form, terms: node.args } : undefined;
+export function isJunction(node: Expression): node is Operator & { operator: 'AND' | 'OR' } {
+  return node.kind === 'operator' && (node.operator === 'AND' || node.operator === 'OR');
+}
+
+function joinerOf(node: Expression): Joiner | undefined {
+  if (node.kind === 'guarded') return node.joiner === 'comma' ? undefined : node.joiner;
+  return isJunction(node) ? (node.operator === 'OR' ? 'or' : 'and') : undefined;
 }
 
 /** Whether a condition has terms that Jinja switches on and off. */
 export function holdsTemplate(node: Expression): boolean {
-  const terms = junctionOf(node)?.terms ?? [node];
+  const terms = isJunction(node) ? node.args : [node];
   return terms.some(({ kind }) => kind === 'guarded' || kind === 'choice');
 }
 
@@ -45,8 +45,7 @@ export function printGuardedCondition(
   node: Expression,
   printer: Printer,
 ): Doc {
-  const isOr = node.kind === 'guarded' && node.joiner === 'or';
-  const joiner = junctionOf(node)?.joiner ?? (isOr ? 'or' : 'and');
+  const joiner = joinerOf(node) ?? 'and';
   const style = {
     keyword: keyword && words(keyword, printer),
     separator: words(joiner.toUpperCase(), printer),
@@ -57,7 +56,7 @@ export function printGuardedCondition(
   };
   const terms = termsOf(node, joiner, undefined, printer);
   // A term that a rewrite added can lead, so that the author's own all start with their AND.
-  const added = terms.findIndex(({ guard, span }) => !guard && span && !hasPosition(span));
+  const added = terms.findIndex(({ guard, isAdded }) => !guard && isAdded);
   if (terms[0]?.guard !== undefined && added > 0) terms.unshift(...terms.splice(added, 1));
   return printGuardedList(terms, style, printer);
 }
@@ -67,12 +66,11 @@ function termsOf(
   joiner: Joiner,
   guard: Guard | undefined,
   printer: Printer,
-): Entry[] {
+): (Entry & { isAdded?: boolean })[] {
   const within = (inner: Guard): Guard | undefined =>
     nesting(inner).reduce((parent, each) => ({ ...each, parent }), guard);
-  const junction = junctionOf(node);
-  if (junction?.joiner === joiner) {
-    return junction.terms.flatMap((term) => termsOf(term, joiner, guard, printer));
+  if (isJunction(node) && joinerOf(node) === joiner) {
+    return node.args.flatMap((term) => termsOf(term, joiner, guard, printer));
   }
   if (node.kind === 'guarded' && node.joiner === joiner) {
     return termsOf(node.operand, joiner, within(node.guard), printer);
@@ -83,7 +81,8 @@ function termsOf(
     );
   }
   const doc = printExpression(node, printer);
-  const form = formOf(node, printer);
-  const bound = form === 'or' ? parenthesised(doc) : form === 'and' ? indent(doc) : doc;
-  return [{ doc: bound, span: node.span, guard }];
+  const precedence = printedPrecedence(node, printer);
+  const bound = precedence === 'or' ? parenthesised(doc) : precedence === 'and' ? indent(doc) : doc;
+  const isAdded = node.kind === 'operator' && node.origin === 'transom';
+  return [{ doc: bound, span: node.span, guard, isAdded }];
 }

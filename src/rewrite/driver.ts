@@ -1,8 +1,7 @@
 // Runs passes, whether they are shared or a target's own.
-import type { Query } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
 import { partsOf } from '../ir/statement-parts.js';
-import { findNode, type Node } from '../ir/traverse.js';
+import type { Node, Query, Statement } from '../ir/target-tree.js';
+import { findNode } from '../ir/traverse.js';
 import type { PassObserver } from '../target/context.js';
 import type { PassDescription } from '../target/pass.js';
 
@@ -14,13 +13,21 @@ type Runnable<Subject, Context> = PassDescription & {
 };
 
 export class PassDriver {
-  constructor(private readonly observer: PassObserver | undefined) {}
+  constructor(
+    private readonly observer: PassObserver | undefined,
+    private readonly shown = (statement: Statement): Statement => statement,
+  ) {}
 
-  overStatement<Context>(
-    passes: readonly Runnable<Statement, Context>[],
-    statement: Statement,
+  /** For passes over a part of a statement. `whole` gives what the observer should see. */
+  showing(whole: (part: Statement) => Statement): PassDriver {
+    return new PassDriver(this.observer, whole);
+  }
+
+  overStatement<S extends Statement, Context>(
+    passes: readonly Runnable<S, Context>[],
+    statement: S,
     context: Context,
-  ): Statement {
+  ): S {
     return this.run(passes, statement, context, partsOf, (it) => it);
   }
 
@@ -52,8 +59,8 @@ export class PassDriver {
       subject = result;
       roots = undefined;
       if (this.observer === undefined) continue;
-      const statement = within(before);
-      this.observer.passed(pass, statement, within(result), (use ?? statement).span);
+      const statement = this.shown(within(before));
+      this.observer.passed(pass, statement, this.shown(within(result)), (use ?? statement).span);
     }
     return subject;
   }

@@ -1,21 +1,29 @@
 // From the IR as it was lowered to the IR that the printer writes for one target.
 import { item, select } from '../ir/build.js';
-import type { Expression } from '../ir/expression.js';
+import { copy, makeTarget, withFields } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
-import type { Query } from '../ir/query.js';
-import type { Change, CreateFunction, CreateTable, Insert, Statement } from '../ir/statement.js';
+import type * as lowered from '../ir/statement.js';
 import { partsOf } from '../ir/statement-parts.js';
+import type {
+  Change,
+  CreateFunction,
+  CreateTable,
+  Expression,
+  Insert,
+  Query,
+  Statement,
+} from '../ir/target-tree.js';
 import { isQuery, queryOf } from '../ir/traverse.js';
 import { RewriteContext, type EmitOptions } from '../target/context.js';
 import type { Target } from '../target/target.js';
 import { DiagnosticError, Diagnostics, type Diagnostic } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
-import { usedColumns } from './blocks/columns.js';
+import { CONFIGURED_PASSES, type Configuration } from './configured/index.js';
 import { PassDriver } from './driver.js';
 import { SPELLING_PASSES, type QueryUse } from './finish/index.js';
 import { checkType } from './finish/legality.js';
 import { passesOf, type TargetPasses } from './passes.js';
-import { emitCarried, namelessTable } from './statements/carrier.js';
+import { clausesOf, withClauses } from './statements/clauses.js';
 import { StatementContext } from './statements/context.js';
 import { placeCtes } from './statements/ctes.js';
 import { rewriteStatement, STATEMENT_PASSES } from './statements/index.js';
@@ -27,15 +35,19 @@ export interface Emitted {
   readonly diagnostics: readonly Diagnostic[];
   /** The parts that lowering reported on, and that this target says as the source does. */
   readonly kept: readonly Span[];
+  /** The calls of functions that the user's configuration says the target has. */
+  readonly vouched: readonly Span[];
 }
 
 export function emitStatement(
-  source: Statement,
+  given: lowered.Statement,
   target: Target,
-  options: EmitOptions & { readonly readSource?: SourceReader } = {},
+  options: EmitOptions & Configuration & { readonly readSource?: SourceReader } = {},
 ): Emitted {
   const diagnostics = new Diagnostics();
   const driver = new PassDriver(options.observer);
+  const vouched: Span[] = [];
+  const source = driver.overStatement(CONFIGURED_PASSES, given, { settings: options, vouched });
   const contextFor = (statement: Statement): RewriteContext =>
     new RewriteContext(target, options, diagnostics, statement);
   const context: StatementContext = new StatementContext(
@@ -45,15 +57,19 @@ export function emitStatement(
     (statement) => rewriteStatement(statement, context),
   );
   try {
-    const sayable = driver.overStatement(STATEMENT_PASSES, source, context);
+    const sayable = driver.overStatement<Statement, StatementContext>(
+      STATEMENT_PASSES,
+      source,
+      context,
+    );
     const statements = (sayable.kind === 'sequence' ? sayable.statements : [sayable]).map((it) =>
       new Emitter(driver, contextFor(it)).statement(it),
     );
-    return { statements, diagnostics: diagnostics.all, kept: context.kept };
+    return { statements, diagnostics: diagnostics.all, kept: context.kept, vouched };
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
     diagnostics.add(error.diagnostic);
-    return { statements: [], diagnostics: diagnostics.all, kept: [] };
+    return { statements: [], diagnostics: diagnostics.all, kept: [], vouched };
   }
 }
 
@@ -99,22 +115,38 @@ class Emitter {
     }
   }
 
-  private withQuery(statement: Statement, use = useOf(statement), isReviewed = true): Statement {
-    const { driver, context, passes } = this;
+  private withQuery(
+    statement: Statement,
+    use = useOf(statement),
+    driver = this.driver,
+    review = this.passes.review,
+  ): Statement {
+    const { context, passes } = this;
     const source = queryOf(statement);
     if (source === undefined) return statement;
-    const within = (query: Query): Statement => ({ ...statement, query }) as Statement;
+    const within = (query: Query): Statement => withFields(statement, { query });
     const prepared = driver.overQuery(passes.beforeReview, source, context, within);
-    if (isReviewed) driver.overStatement(passes.review, within(prepared), context);
+    if (review.length > 0) driver.overStatement(review, within(prepared), context);
     const spelling = { context, source, destination: use.destination, namesFor: use.namesFor };
     const spelled = driver.overQuery(SPELLING_PASSES, prepared, spelling, within);
     return driver.overStatement(passes.finish, within(spelled), context);
   }
 
   /** A query that is only a part of its statement, and whose columns keep their types. */
-  private part(query: Query, isReviewed = true): Query {
+  private part(query: Query, driver?: PassDriver, review?: TargetPasses['review']): Query {
     const statement = { kind: 'query', query, span: query.span } as const;
-    return queryOf(this.withQuery(statement, STORED, isReviewed)) ?? query;
+    return queryOf(this.withQuery(statement, STORED, driver, review)) ?? query;
+  }
+
+  private clauses<S extends Statement>(statement: S, review?: TargetPasses['review']): S {
+    const driver = this.driver.showing((part) => {
+      const clauses = queryOf(part);
+      return (clauses && withClauses(statement, clauses)) ?? statement;
+    });
+    const emitted = withClauses(statement, this.part(clausesOf(statement), driver, review));
+    const what = 'the expressions of this statement where they stand';
+    const help = 'Work the values out in a table of their own first.';
+    return emitted ?? this.context.refuse(statement.span, what, help);
   }
 
   /** An expression that reads no table of its statement. */
@@ -124,19 +156,18 @@ class Emitter {
     const query = this.part(select([item('result', value)]));
     const only = query.kind === 'select' && query.from === undefined ? query.items[0] : undefined;
     if (only?.kind === 'expression' && query.ctes.length === 0) return only.expression;
-    return { kind: 'subquery', test: 'scalar', operands: [], query, type, span };
+    return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
   }
 
   private change(change: Change): Change {
     const { context } = this;
     const rules = context.target.statements?.changes;
-    const bare = { ...change, definition: undefined };
-    const { statement, ...read } = emitCarried(bare, change, (it) => this.part(it), context);
-    if (read.target.alias !== undefined && change.kind !== 'merge' && !rules?.alias) {
+    const emitted = this.clauses({ ...change, definition: undefined });
+    if (emitted.target.alias !== undefined && change.kind !== 'merge' && !rules?.alias) {
       const help = 'Give the name of the table with --var.';
       context.refuse(change.target.span, 'a qualified column of this templated table', help);
     }
-    return placeCtes({ ...statement, ...read } as Change, rules?.leadingWith === true);
+    return placeCtes(emitted, rules?.leadingWith === true);
   }
 
   private insertClauses(insert: Insert): Insert {
@@ -155,11 +186,8 @@ class Emitter {
   private columns(create: CreateTable): Statement {
     const { driver, context, passes } = this;
     driver.overStatement(passes.review, create, context);
-    const parts = partsOf(create);
-    if (parts.length === 0) return driver.overStatement(passes.finish, create, context);
-    const row = { ctes: [], target: namelessTable([...usedColumns(...parts)]) };
-    const { statement } = emitCarried(create, row, (it) => this.part(it, false), context);
-    return driver.overStatement(passes.finish, statement, context);
+    const emitted = partsOf(create).length === 0 ? create : this.clauses(create, []);
+    return driver.overStatement(passes.finish, emitted, context);
   }
 
   private routine(create: CreateFunction): Statement {
@@ -167,7 +195,7 @@ class Emitter {
     for (const { type } of [...parameters, ...(isQuery(body) ? outputColumns(body) : [body])]) {
       if (type.kind !== 'unknown') checkType(type, 'column', create.span, this.context);
     }
-    const emitted = isQuery(body) ? this.part(body) : { ...this.value(body), type: body.type };
+    const emitted = isQuery(body) ? this.part(body) : copy(this.value(body), { type: body.type });
     return { ...create, routine: { ...create.routine, body: emitted } };
   }
 }

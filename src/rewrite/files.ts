@@ -1,7 +1,7 @@
 import type { Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
+import { copy } from '../ir/nodes.js';
 import { namedRelations } from '../ir/outputs.js';
-import type { Select } from '../ir/query.js';
+import type { Expression, Select } from '../ir/target-tree.js';
 import type { RewritePass } from '../target/pass.js';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
@@ -22,7 +22,7 @@ export const fileReaders: RewritePass = {
         context.target.readFiles?.(table.files, context.site(table, table.span)) ??
         context.refuse(table.span, 'reading files by their path', help);
       paths.set(table.files.pathColumn, path);
-      select = replaceNode(select, table, { ...table, source, files: undefined });
+      select = replaceNode(select, table, copy(table, { source, files: undefined }));
     }
     return replaceColumns(select, paths);
   }),

@@ -1,4 +1,4 @@
-import type { Query, Select } from '../ir/query.js';
+import type { Query, Select } from '../ir/target-tree.js';
 import { transformSelects, type ByKind } from '../ir/traverse.js';
 import type { RewriteContext } from '../target/context.js';
 import type { Feature } from '../target/features.js';

@@ -1,5 +1,6 @@
 // Brings into the interpreter what only the schema declares, when a statement first needs it.
 import type { Database } from '../interpret/index.js';
+import { copy } from '../ir/nodes.js';
 import type { TableName } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
 import { walkStatement } from '../ir/statement-parts.js';
@@ -36,7 +37,9 @@ export class SchemaObjects {
     this.decided.add(name.key);
     // The definition is in another file, so its faults are reported where it is read.
     const query = transform(view, (part) =>
-      part.kind === 'table' ? { ...part, name: { ...part.name, span }, span } : { ...part, span },
+      part.kind === 'table'
+        ? copy(part, { name: { ...part.name, span }, span })
+        : copy(part, { span }),
     );
     walk(query, this.visit);
     this.database.execute({

@@ -1,15 +1,14 @@
 import { assumeType } from '../ir/assume.js';
 import type { Column } from '../ir/column.js';
 import { namedRelations, outputColumns } from '../ir/outputs.js';
-import type { TimeWindow } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
 import { walkStatement } from '../ir/statement-parts.js';
+import type { Statement, TimeWindow } from '../ir/target-tree.js';
 import { readTemplatedName } from '../ir/templates.js';
 import { isQuery } from '../ir/traverse.js';
-import type { PassDescription } from './pass.js';
-import type { Site, Target } from './target.js';
 import { DiagnosticError, type Diagnostics } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
+import type { PassDescription } from './pass.js';
+import type { Site, Target } from './target.js';
 
 export interface EmitOptions {
   /** Say COLLATE wherever the order or equality of text matters. */

@@ -1,5 +1,7 @@
 // Builders for the trees that dialect descriptions give back.
-import type { Call, Cast, Expression, Native, NativeForm } from '../ir/expression.js';
+import { copy, makeTarget } from '../ir/nodes.js';
+import { syntaxOf, type OperatorName, type Precedence } from '../ir/operators.js';
+import type { Call, Cast, Expression, Form, Node, Operator } from '../ir/target-tree.js';
 import { BOOLEAN, type SqlType } from '../ir/types.js';
 import { NO_SPAN } from '../text/span.js';
 import type { NameRules, Syntax } from './target.js';
@@ -9,66 +11,72 @@ export const INHERITED: SqlType = { kind: 'unknown' };
 
 /** States the type that the target gives the tree, where that is not the source's. */
 export function typed(type: SqlType, expression: Expression): Expression {
-  return expression.type === type ? expression : { ...expression, type };
+  return expression.type === type ? expression : copy(expression, { type });
 }
 
 /** A call of one of the target's own functions. */
 export function fn(spelling: string, ...args: Expression[]): Call {
-  return { kind: 'call', name: 'verbatim', spelling, args, type: INHERITED, span: NO_SPAN };
+  return makeTarget.call({ name: 'native', spelling, args, type: INHERITED, span: NO_SPAN });
 }
 
-export function native(
-  form: NativeForm,
+export function syntaxForm(
+  precedence: Precedence,
   words: readonly string[],
   args: readonly Expression[],
-): Native {
-  const isCondition = form === 'or' || form === 'and' || form === 'not' || form === 'comparison';
-  const type = isCondition ? BOOLEAN : INHERITED;
-  return { kind: 'native', form, words, args, type, span: NO_SPAN };
+): Form {
+  return makeTarget.form({ precedence, words, args, type: typeAt(precedence), span: NO_SPAN });
 }
 
-const OPERATOR_FORMS = new Map<string, NativeForm>([
-  ['OR', 'or'],
-  ['AND', 'and'],
-  ...['=', '<>', '<', '<=', '>', '>=', '<=>', 'IS', 'LIKE', 'ILIKE', 'RLIKE', 'REGEXP', 'GLOB'].map(
-    (operator) => [operator, 'comparison'] as const,
-  ),
-  ['IS NOT DISTINCT FROM', 'comparison'],
-  ['+', 'sum'],
-  ['-', 'sum'],
-  ...['*', '/', '//', '%', 'DIV'].map((operator) => [operator, 'product'] as const),
-]);
+export function op(operator: OperatorName, ...args: Expression[]): Operator {
+  const type = typeAt(syntaxOf(operator).precedence);
+  return makeTarget.operator({ operator, args, type, span: NO_SPAN });
+}
 
-/** An infix operator over two or more operands. */
-export function op(operator: string, ...operands: Expression[]): Native {
-  const spaced = ` ${operator} `;
-  const words = [''];
-  for (let gap = 1; gap < operands.length; gap++) words.push(spaced);
-  words.push('');
-  return native(OPERATOR_FORMS.get(operator) ?? 'other', words, operands);
+/** The operands of an operator that is not negated, and none for any other node. */
+export function operandsOf(node: Node | undefined, operator: OperatorName): readonly Expression[] {
+  return node?.kind === 'operator' && node.operator === operator && !node.negated ? node.args : [];
+}
+
+/** How tightly the target's own syntax binds. Anything else is an `atom`. */
+export function precedenceOf(node: Expression): Precedence {
+  if (node.kind === 'operator') return syntaxOf(node.operator).precedence;
+  return node.kind === 'form' ? node.precedence : 'atom';
+}
+
+export function isCondition(precedence: Precedence): boolean {
+  return (
+    precedence === 'comparison' ||
+    precedence === 'and' ||
+    precedence === 'or' ||
+    precedence === 'not'
+  );
+}
+
+function typeAt(precedence: Precedence): SqlType {
+  return isCondition(precedence) ? BOOLEAN : INHERITED;
 }
 
 /** A form that its own words delimit, such as form`extract(DAY FROM ${time})`. */
-export function form(words: TemplateStringsArray, ...parts: (Expression | string)[]): Native {
+export function form(words: TemplateStringsArray, ...parts: (Expression | string)[]): Form {
   return fromTemplate('atom', words, parts);
 }
 
 /** A form that starts with an operand and binds tightest, such as postfix`${array}[${index}]`. */
-export function postfix(words: TemplateStringsArray, ...parts: (Expression | string)[]): Native {
+export function postfix(words: TemplateStringsArray, ...parts: (Expression | string)[]): Form {
   return fromTemplate('postfix', words, parts);
 }
 
-/** A form that binds as a comparison does, such as predicate`${value} IS NULL`. */
-export function predicate(words: TemplateStringsArray, ...parts: (Expression | string)[]): Native {
+/** A form that binds as a comparison does, such as predicate`${value} IN UNNEST(${array})`. */
+export function predicate(words: TemplateStringsArray, ...parts: (Expression | string)[]): Form {
   return fromTemplate('comparison', words, parts);
 }
 
 /** A string among the parts is a keyword. The user's text must come as a literal or a name. */
 function fromTemplate(
-  binding: NativeForm,
+  precedence: Precedence,
   template: readonly string[],
   parts: readonly (Expression | string)[],
-): Native {
+): Form {
   const words: string[] = [];
   const args: Expression[] = [];
   let word = template[0] ?? '';
@@ -82,27 +90,27 @@ function fromTemplate(
     }
     word += template[index + 1] ?? '';
   });
-  return native(binding, [...words, word], args);
+  return syntaxForm(precedence, [...words, word], args);
 }
 
-export function keyword(word: string): Native {
-  return native('atom', [word], []);
+export function keyword(word: string): Form {
+  return syntaxForm('atom', [word], []);
 }
 
 /** Items with commas between them, in brackets. */
-export function list(open: string, items: readonly Expression[], close: string): Native {
+export function list(open: string, items: readonly Expression[], close: string): Form {
   if (items.length === 0) return keyword(open + close);
-  return native('list', [open, ...items.slice(1).map(() => ', '), close], items);
+  return syntaxForm('list', [open, ...items.slice(1).map(() => ', '), close], items);
 }
 
 /** Text that is printed exactly as it is, whatever the keyword case. */
-export function verbatim(text: string): Expression {
-  return { kind: 'placeholder', text, type: INHERITED, span: NO_SPAN };
+export function rawText(text: string): Expression {
+  return makeTarget.placeholder({ text, type: INHERITED, span: NO_SPAN });
 }
 
 /** The target's own CAST, with none of the source's meaning added. */
 export function castTo(type: SqlType, operand: Expression): Cast {
-  return { kind: 'cast', operand, type, implicit: false, plain: true, span: NO_SPAN };
+  return makeTarget.cast({ operand, type, implicit: false, plain: true, span: NO_SPAN });
 }
 
 export function spellName(name: string, rules: NameRules): string {

@@ -1,6 +1,5 @@
 // A named change to a statement on its way to the target, or a check of it.
-import type { Query } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
+import type { Query, Statement } from '../ir/target-tree.js';
 import type { ByKind } from '../ir/traverse.js';
 import type { RewriteContext } from './context.js';
 import type { Feature } from './features.js';

@@ -1,7 +1,19 @@
 // The description of a dialect that transom writes. Nothing is supported unless it is listed.
 import type { Column } from '../ir/column.js';
-import type { Aggregate, Cast, Expression, Literal, WindowCall } from '../ir/expression.js';
-import type { Files, Select, Table, TimeWindow, Unnest, WindowShape } from '../ir/query.js';
+import type { Files } from '../ir/query.js';
+import type {
+  Aggregate,
+  Cast,
+  Expression,
+  Literal,
+  Select,
+  Table,
+  TableFunctionStyle,
+  TimeWindow,
+  Unnest,
+  WindowCall,
+  WindowShape,
+} from '../ir/target-tree.js';
 import type { SqlType } from '../ir/types.js';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
@@ -142,18 +154,10 @@ export interface FileReader {
 }
 
 /** How a target turns a collection into rows. */
-export interface TableFunction {
+export interface TableFunction extends TableFunctionStyle {
   readonly source: Expression;
   /** All the columns that it gives. */
   readonly columns: readonly Column[];
-  /** Whether the alias names them, as in `AS t (x)`. */
-  readonly listsColumns: boolean;
-  /** Whether it needs an alias even where nothing refers to it. */
-  readonly needsAlias?: boolean;
-  /** Whether `source` names the columns itself, so that it takes no alias and they no qualifier. */
-  readonly namesOwnColumns?: boolean;
-  /** Whether LATERAL must stand before it in a join. */
-  readonly lateral?: boolean;
   /** For each column of the `unnest`, its value in terms of `columns`. */
   readonly values: readonly Expression[];
 }

@@ -1,18 +1,19 @@
 import { TARGETS } from '../../dialects/index.js';
-import { diagnosticFor } from '../text/contain.js';
-import { emitStatement } from '../rewrite/emit.js';
-import { locateAll, locateSpan, type LocatedDiagnostic, type Range } from '../text/locate.js';
-import type { LoweredStatement } from '../lower/script.js';
-import { printScript, type ScriptPiece } from '../print/script.js';
 import { SqlDocument } from '../document/document.js';
 import { asMap, findDialect, type ByName, type SourceOptions } from '../document/read-source.js';
-import { applyFunctions } from '../rewrite/configured/functions.js';
-import { missedRenames, renameTables } from '../rewrite/configured/renames.js';
+import type { TraceStep } from '../library/types/translate.js';
+import type { LoweredStatement } from '../lower/script.js';
+import { printScript, type ScriptPiece } from '../print/script.js';
+import { missedRenames } from '../rewrite/configured/renames.js';
+import { emitStatement } from '../rewrite/emit.js';
 import { sourceReader, withoutKept, type SourceReader } from '../rewrite/statements/kept.js';
 import type { Target } from '../target/target.js';
 import type { Comment } from '../text/comment.js';
+import { diagnosticFor } from '../text/contain.js';
 import { gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
+import { locateAll, locateSpan, type LocatedDiagnostic, type Range } from '../text/locate.js';
 import type { SourceText } from '../text/source-text.js';
+import { Trace } from './trace.js';
 
 export interface TranslateOptions extends SourceOptions {
   /** The dialect to write, such as `duckdb` or `postgres`. */
@@ -27,6 +28,7 @@ export interface TranslateOptions extends SourceOptions {
   readonly lineWidth?: number;
   /** New names for tables, by their old ones. `old.*` to `new.*` moves a whole schema. */
   readonly renames?: ByName<string>;
+  readonly trace?: boolean;
 }
 
 export interface GradedStatement extends Range {
@@ -46,6 +48,7 @@ export interface Translation {
 interface Piece extends ScriptPiece {
   readonly diagnostics: readonly Diagnostic[];
   readonly isTag?: boolean;
+  readonly trace?: readonly TraceStep[];
 }
 
 /** A script's statements in the target's terms, with just what printing needs of its document. */
@@ -68,10 +71,11 @@ export function translate(text: string, options: TranslateOptions): Translation 
   const { sql, pieces } = printDraft(draft, options);
   const statements = pieces
     .filter(({ isTag }) => !isTag)
-    .map(({ diagnostics, span }) => ({
+    .map(({ diagnostics, span, trace }) => ({
       status: gradeOf(diagnostics),
       ...locateSpan(span, draft.source),
       diagnostics: locateAll(diagnostics, span, draft.source),
+      ...(trace && { trace }),
     }));
   return {
     sql,
@@ -96,9 +100,13 @@ function draftOf(document: SqlDocument, options: TranslateOptions): Draft {
   const { source } = document;
   const { comments } = document.syntax;
   const readSource = sourceReader(source.text, comments);
-  const pieces = withSemicolons(document.statements).map((lowered) =>
-    emitPiece(lowered, target, readSource, options),
-  );
+  const pieces = withSemicolons(document.statements).map((lowered) => {
+    if (!options.trace) return emitPiece(lowered, target, readSource, options);
+    const { keywordCase, lineWidth } = options;
+    const trace = new Trace({ text: source.text, target, keywordCase, lineWidth });
+    const piece = emitPiece(lowered, target, readSource, options, trace);
+    return { ...piece, trace: lowered.statement ? trace.stepsFrom(lowered.statement) : [] };
+  });
   return { source, comments, target, pieces };
 }
 
@@ -133,19 +141,24 @@ function emitPiece(
   target: Target,
   readSource: SourceReader,
   { collation, strict, renames, functions }: TranslateOptions,
+  observer?: Trace,
 ): Piece {
   let piece: Piece = { statements: [], diagnostics, span, terminated, isTag };
   try {
     if (statement !== undefined && !isRefused(piece)) {
-      const renamed = renameTables(statement, asMap(renames));
-      const configured = applyFunctions(renamed, diagnostics, asMap(functions));
-      const emitted = emitStatement(configured.statement, target, { collation, readSource });
+      const settings = { renames: asMap(renames), functions: asMap(functions) };
+      const emitted = emitStatement(statement, target, {
+        ...settings,
+        collation,
+        readSource,
+        observer,
+      });
       const all = [
-        ...withoutKept(configured.diagnostics, emitted.kept),
+        ...withoutKept(diagnostics, emitted),
         ...emitted.diagnostics,
-        ...missedRenames(emitted.statements, statement, asMap(renames)),
+        ...missedRenames(emitted.statements, statement, settings.renames),
       ];
-      piece = { ...piece, statements: emitted.statements, diagnostics: all };
+      piece = { statements: emitted.statements, diagnostics: all, span, terminated, isTag };
     }
   } catch (error) {
     piece = refuse(piece, error);

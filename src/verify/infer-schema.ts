@@ -4,9 +4,13 @@ import { parameterAt, type Family } from '../ir/catalogue/entry.js';
 import { FUNCTIONS } from '../ir/catalogue/index.js';
 import type { Aggregate, Call, Expression, WindowCall } from '../ir/expression.js';
 import { undeclaredColumns } from '../ir/properties.js';
-import { queryOf, walk, type Node } from '../ir/traverse.js';
-import { arrayType, BIGINT, BOOLEAN, DATE, describeType } from '../ir/types.js';
+import { isFunctionCall, queryOf, walk, type Node } from '../ir/traverse.js';
 import {
+  arrayType,
+  BIGINT,
+  BOOLEAN,
+  DATE,
+  describeType,
   DOUBLE,
   INT,
   isNumeric,
@@ -178,7 +182,7 @@ class Guesser {
         );
       }
     }
-    if ('args' in node && node.kind !== 'native') this.noteArguments(node);
+    if (isFunctionCall(node)) this.noteArguments(node);
     return true;
   }
 

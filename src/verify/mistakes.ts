@@ -2,10 +2,11 @@
 // changed query gives just what the engine gave, that is the likely cause.
 import { call, cast, duration, integer, literal, WHOLE_PARTITION } from '../ir/build.js';
 import type { Expression, Frame, SortKey } from '../ir/expression.js';
+import { copy, make } from '../ir/nodes.js';
 import { exactValue } from '../ir/properties.js';
 import type { JoinType, Query } from '../ir/query.js';
 import { MICROSECONDS } from '../ir/time.js';
-import { transform, walk, type Node } from '../ir/traverse.js';
+import { isFunctionCall, transform, walk, type Node } from '../ir/traverse.js';
 import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '../ir/types.js';
 import type { Span } from '../text/span.js';
 
@@ -31,7 +32,7 @@ function renaming(...pairs: readonly (readonly [string, string])[]): Mistake['ap
   return (node) => {
     const isCall = node.kind === 'call' || node.kind === 'aggregate' || node.kind === 'window';
     const name = isCall ? names.get(node.name) : undefined;
-    return name === undefined ? [] : [{ ...node, name } as Node];
+    return name === undefined ? [] : [copy(node, { name }) as Node];
   };
 }
 
@@ -42,21 +43,22 @@ function resorting(change: (key: SortKey) => SortKey): Mistake['apply'] {
   ];
   return (node) => {
     if (node.kind !== 'window') {
-      return 'orderBy' in node
-        ? variants(node.orderBy).map((orderBy) => ({ ...node, orderBy }))
+      return 'orderBy' in node && node.orderBy !== undefined
+        ? variants(node.orderBy).map((orderBy) => copy(node, { orderBy }))
         : [];
     }
-    return variants(node.over.orderBy).map((orderBy) => ({
-      ...node,
-      over: { ...node.over, orderBy },
-    }));
+    return variants(node.over.orderBy).map((orderBy) =>
+      copy(node, {
+        over: { ...node.over, orderBy },
+      }),
+    );
   };
 }
 
 function reframing(change: (frame: Frame) => readonly Frame[]): Mistake['apply'] {
   return (node) =>
     node.kind === 'window'
-      ? change(node.over.frame).map((frame) => ({ ...node, over: { ...node.over, frame } }))
+      ? change(node.over.frame).map((frame) => copy(node, { over: { ...node.over, frame } }))
       : [];
 }
 
@@ -79,7 +81,7 @@ function truncatedTime(time: Expression, size: bigint): Expression {
   const isEarly = call('less', [time, literal(0n, TIMESTAMP)], BOOLEAN);
   const later = call('addInterval', [time, duration(size - 1n)], TIMESTAMP);
   const arms = [{ when: isEarly, then: later }];
-  return { kind: 'case', arms, otherwise: time, type: TIMESTAMP, span: time.span };
+  return make.case({ arms, otherwise: time, type: TIMESTAMP, span: time.span });
 }
 
 const OTHER_JOINS: ReadonlyMap<JoinType, readonly JoinType[]> = new Map([
@@ -101,7 +103,7 @@ export const MISTAKES: readonly Mistake[] = [
     apply: (node) =>
       (node.kind === 'window' || node.kind === 'aggregate') &&
       /^(lag|lead|first|last|nthValue)$/.test(node.name)
-        ? [{ ...node, ignoreNulls: !node.ignoreNulls }]
+        ? [copy(node, { ignoreNulls: !node.ignoreNulls })]
         : [],
   },
   {
@@ -134,14 +136,16 @@ export const MISTAKES: readonly Mistake[] = [
     code: 'integer-division',
     message: 'One side divides whole numbers to a whole number, and the other keeps the fraction.',
     apply: (node) => {
-      if (!('args' in node) || node.kind === 'native') return [];
+      if (!isFunctionCall(node)) return [];
       if (node.name === 'divide' || node.name === 'average') {
         const truncated = call('truncate', [node, integer(0)], node.type);
         return node.type.kind === 'interval' ? [] : [truncated];
       }
       const args = node.args.map((argument) => cast(argument, DOUBLE));
-      if (node.name === 'quotient') return [{ ...node, name: 'divide', args, type: DOUBLE }];
-      return node.name === 'truncatedAverage' ? [{ ...node, name: 'average', type: DOUBLE }] : [];
+      if (node.name === 'quotient') return [copy(node, { name: 'divide', args, type: DOUBLE })];
+      return node.name === 'truncatedAverage'
+        ? [copy(node, { name: 'average', type: DOUBLE })]
+        : [];
     },
   },
   {
@@ -150,10 +154,12 @@ export const MISTAKES: readonly Mistake[] = [
     apply: (node) => {
       if (node.kind === 'timeWindow' && node.shape.kind !== 'session') {
         const size = node.shape.kind === 'hop' ? node.shape.slide : node.shape.size;
-        return [{ ...node, time: truncatedTime(node.time, size) }];
+        return [copy(node, { time: truncatedTime(node.time, size) })];
       }
       if (node.kind !== 'call' || node.name !== 'toEpoch' || node.field !== 'second') return [];
-      return [{ ...node, args: node.args.map((time) => truncatedTime(time, MICROSECONDS.second)) }];
+      return [
+        copy(node, { args: node.args.map((time) => truncatedTime(time, MICROSECONDS.second)) }),
+      ];
     },
   },
   {
@@ -167,7 +173,7 @@ export const MISTAKES: readonly Mistake[] = [
       const period = shape.kind === 'hop' ? shape.slide : shape.size;
       return [...new Set(offsets.map((offset) => ((offset % period) + period) % period))]
         .filter((offset) => (offset - shape.offset) % period !== 0n)
-        .map((offset) => ({ ...node, shape: { ...shape, offset } }));
+        .map((offset) => copy(node, { shape: { ...shape, offset } }));
     },
   },
   {
@@ -179,7 +185,7 @@ export const MISTAKES: readonly Mistake[] = [
       const gap = exactValue(node.shape.gap);
       return gap === undefined
         ? []
-        : [{ ...node, shape: { ...node.shape, gap: duration(gap - 1n) } }];
+        : [copy(node, { shape: { ...node.shape, gap: duration(gap - 1n) } })];
     },
   },
   {
@@ -193,14 +199,15 @@ export const MISTAKES: readonly Mistake[] = [
     apply: (node) => {
       if (node.kind === 'cast' && node.type.kind === 'integer') {
         if (node.operand.type.kind !== 'float' && node.operand.type.kind !== 'decimal') return [];
-        return (['round', 'roundEven', 'floor'] as const).map((name) => ({
-          ...node,
-          operand: call(
-            name,
-            [node.operand, integer(0)],
-            name === 'floor' ? BIGINT : node.operand.type,
-          ),
-        }));
+        return (['round', 'roundEven', 'floor'] as const).map((name) =>
+          copy(node, {
+            operand: call(
+              name,
+              [node.operand, integer(0)],
+              name === 'floor' ? BIGINT : node.operand.type,
+            ),
+          }),
+        );
       }
       return [renaming(['round', 'roundEven']), renaming(['round', 'truncate'])].flatMap((it) =>
         it(node),
@@ -240,7 +247,7 @@ export const MISTAKES: readonly Mistake[] = [
     apply: (node) => {
       if (node.kind === 'call' && node.name === 'concat') {
         const args = [literal('', node.type), ...node.args];
-        return [{ ...node, name: 'concatWithSeparator', args }];
+        return [copy(node, { name: 'concatWithSeparator', args })];
       }
       return renaming(
         ['greatest', 'strictGreatest'],
@@ -254,8 +261,8 @@ export const MISTAKES: readonly Mistake[] = [
     code: 'duplicates',
     message: 'One side keeps duplicates and the other removes them. Check DISTINCT and ALL.',
     apply: (node) => {
-      if (node.kind === 'setOperation') return [{ ...node, all: !node.all }];
-      return 'distinct' in node && node.distinct ? [{ ...node, distinct: false }] : [];
+      if (node.kind === 'setOperation') return [copy(node, { all: !node.all })];
+      return 'distinct' in node && node.distinct ? [copy(node, { distinct: false })] : [];
     },
   },
   {
@@ -265,10 +272,11 @@ export const MISTAKES: readonly Mistake[] = [
       node.kind !== 'join'
         ? []
         : node.steps.flatMap((step, index) =>
-            (OTHER_JOINS.get(step.type) ?? []).map((type) => ({
-              ...node,
-              steps: node.steps.with(index, { ...step, type }),
-            })),
+            (OTHER_JOINS.get(step.type) ?? []).map((type) =>
+              copy(node, {
+                steps: node.steps.with(index, { ...step, type }),
+              }),
+            ),
           ),
   },
   {

@@ -145,7 +145,7 @@ export function requireRunnable(query: Query): void {
       const message = 'verify runs no statement that sets a session variable.';
       refuse('not-runnable', message, 'Write its value, or a placeholder and --var, in its place.');
     }
-    if (node.kind === 'native') {
+    if (node.kind === 'written') {
       const help = 'Render the template first, as `dbt compile` does, and verify the result.';
       refuse('not-runnable', 'The interpreter cannot run this as it is written.', help);
     }

@@ -1,12 +1,13 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
 import type { SqlDocument } from '../document/document.js';
-import { emitStatement } from '../rewrite/emit.js';
 import { select, star } from '../ir/build.js';
+import { make } from '../ir/nodes.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf } from '../ir/traverse.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { printScript } from '../print/script.js';
 import { renameTables } from '../rewrite/configured/renames.js';
+import { emitStatement } from '../rewrite/emit.js';
 import { scanRulesOf } from '../syntax/scanner.js';
 import type { Target } from '../target/target.js';
 import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
@@ -143,7 +144,7 @@ function unreadQuery(lowered: LoweredStatement, { source, dialect }: SqlDocument
 /** The names of a table as folded parts: as declared, as written, and as renamed. */
 export function aliasesOf(input: Input, renames: ReadonlyMap<string, string>): string[][] {
   const renamed = input.names.flatMap((name) => {
-    const table = { kind: 'table', name, columns: [], computed: [], span: NO_SPAN } as const;
+    const table = make.table({ name, columns: [], computed: [], span: NO_SPAN });
     const query = select([star([])], table);
     return tablesIn(queryOf(renameTables({ kind: 'query', query, span: NO_SPAN }, renames)));
   });

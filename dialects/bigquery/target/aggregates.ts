@@ -1,10 +1,11 @@
 import { allOf, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
 import { sameExpression } from '../../../src/ir/equality.js';
-import type { Expression, SortKey } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression, SortKey } from '../../../src/ir/target-tree.js';
 import { BOOLEAN, DOUBLE } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { fn, list, typed, verbatim } from '../../../src/target/native.js';
+import { fn, list, rawText, typed } from '../../../src/target/native.js';
 import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { namedAggregate, overSameRows } from '../../common/trees.js';
@@ -13,7 +14,7 @@ import { asBigNumeric, unlessDecimal } from './numbers.js';
 
 /** A group's rows have no order, so any of them may be its first. */
 const anyValue: AggregateMapping<'first'> = (args, { node }) =>
-  overSameRows({ ...node, ignoreNulls: false }, 'any_value', args);
+  overSameRows(copy(node, { ignoreNulls: false }), 'any_value', args);
 
 function groupedOnly(spelling: string): AggregateMapping<'bitAndAll'> {
   return (args, site) =>
@@ -28,7 +29,7 @@ function percentile(spelling: string): AggregateMapping<'percentile'> {
     const value = site.node.name === 'percentile' ? unlessDecimal(given) : given;
     const share =
       fraction.kind === 'literal'
-        ? verbatim(String(Number(fraction.value) / 10 ** scaleOf(fraction.type)))
+        ? rawText(String(Number(fraction.value) / 10 ** scaleOf(fraction.type)))
         : fraction;
     const type = site.node.name === 'percentile' ? DOUBLE : value.type;
     return overSameRows(rows, spelling, [value, share], type);
@@ -76,11 +77,10 @@ export const AGGREGATES: AggregateMappings = {
     if (value.type.kind === 'array') site.refuse('an array of arrays');
     const orderBy =
       node.kind === 'aggregate' && node.orderBy?.map((it) => inDefaultOrder(it, value));
-    const rows = {
-      ...node,
+    const rows = copy(node, {
       ignoreNulls: mayBeNull(node.args[0] ?? value),
       ...(orderBy && { orderBy }),
-    };
+    });
     return fn('coalesce', overSameRows(rows, 'array_agg', [value]), list('[', [], ']'));
   },
   collectWithNulls: namedAggregate('array_agg'),

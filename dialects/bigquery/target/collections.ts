@@ -9,9 +9,8 @@ import {
   test,
 } from '../../../src/ir/build.js';
 import { newColumn, type Column } from '../../../src/ir/column.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Unnest } from '../../../src/ir/query.js';
+import type { Call, Expression, Unnest } from '../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../src/ir/time.js';
 import { arrayType, BIGINT, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
@@ -20,11 +19,12 @@ import {
   form,
   list,
   op,
+  operandsOf,
   postfix,
   predicate,
+  rawText,
   spellName,
   typed,
-  verbatim,
 } from '../../../src/target/native.js';
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
@@ -53,8 +53,8 @@ function entriesOf(map: Expression, site: Site<Call>): Elements {
 
 /** The rows of a subquery as an array, or NULL where the call's first argument is. */
 function arrayOf(array: Expression, rows: Expression, { node }: Site<Call>): Expression {
-  const result = form`ARRAY${rows}`;
-  const isSubquery = array.kind === 'native' && array.words[0] === 'ARRAY';
+  const result = op('ARRAY', rows);
+  const isSubquery = operandsOf(array, 'ARRAY').length > 0;
   return !isSubquery && mayBeNull(node.args[0] ?? array) ? unlessNull([array], result) : result;
 }
 
@@ -84,7 +84,7 @@ function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
     const { parameters, body } = asLambda(condition, site);
     const results = new Elements(array, site, parameters[0]).query(body);
-    const decided = predicate`${boolean(deciding)} IN ${results}`;
+    const decided = op('IN', boolean(deciding), results);
     return unlessNull([array], deciding ? decided : test('not', decided));
   };
 }
@@ -109,7 +109,7 @@ const sequence: Mapping<'sequence'> = ([first, last, step], site) => {
   if (range.element === undefined) return numbers;
   const rows = new Elements(numbers, site);
   const times = inArrayOrder(rows, range.element(rows.element));
-  return unlessNull([first, last], form`ARRAY${times}`);
+  return unlessNull([first, last], op('ARRAY', times));
 };
 
 export const COLLECTIONS: ScalarMappings = {
@@ -122,7 +122,7 @@ export const COLLECTIONS: ScalarMappings = {
   struct: (args, { node, target }) => {
     const fields = node.type.kind === 'struct' ? node.type.fields : [];
     const name = (index: number): Expression =>
-      verbatim(spellName(fields[index]?.name ?? '', target.names));
+      rawText(spellName(fields[index]?.name ?? '', target.names));
     return list(
       'STRUCT(',
       args.map((it, index) => form`${it} AS ${name(index)}`),
@@ -220,7 +220,7 @@ export function unnest(site: Site<Unnest>): TableFunction {
   const values = isEntry
     ? ['key', 'value'].map((name) => fieldOf(reference(element), name))
     : [reference(element)];
-  const name = (column: Column): Expression => verbatim(spellName(column.name, site.target.names));
+  const name = (column: Column): Expression => rawText(spellName(column.name, site.target.names));
   const source = form`UNNEST(${collection}) AS ${name(element)}`;
   const style = { listsColumns: false, namesOwnColumns: true };
   if (position === undefined) return { source, columns: [element], values, ...style };

@@ -1,9 +1,9 @@
 import { text } from '../../../src/ir/build.js';
 import { timestampText } from '../../../src/ir/calendar.js';
 import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 import { DOUBLE } from '../../../src/ir/types.js';
-import { castTo, fn, form, verbatim } from '../../../src/target/native.js';
+import { castTo, fn, form, rawText } from '../../../src/target/native.js';
 import { decimalName } from './numbers.js';
 
 export function literal({ type, value }: Literal): Expression | undefined {
@@ -12,11 +12,11 @@ export function literal({ type, value }: Literal): Expression | undefined {
     const written = String(value).replace('Infinity', 'inf');
     if (!Number.isFinite(value)) return castTo(DOUBLE, text(written));
     const spelled = /[.e]/.test(written) ? written : `${written}.0`;
-    return verbatim(value < 0 ? `(${spelled})` : spelled);
+    return rawText(value < 0 ? `(${spelled})` : spelled);
   }
   if (typeof value !== 'bigint') return undefined;
   if (type.kind === 'timestamp') return form`DATETIME ${text(timestampText(value))}`;
-  if (type.kind === 'interval') return verbatim(String(value));
+  if (type.kind === 'interval') return rawText(String(value));
   // A bare number with a point is a float.
   if (type.kind !== 'decimal') return undefined;
   return form`${decimalName(type)} ${text(decimalText(value, type.scale))}`;

@@ -1,8 +1,8 @@
 // NUMERIC has nine places and BIGNUMERIC 38, whatever the source's scale. So a result that the
 // source rounds is computed as a BIGNUMERIC, and then rounded.
 import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
 import {
   mapArguments,

@@ -1,11 +1,11 @@
 // A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
 import { aggregate, call, caseWhen, integer, test } from '../../../src/ir/build.js';
 import type { Column } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { sizeOf } from '../../../src/ir/facts.js';
 import { isVolatile } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../src/ir/types.js';
 import { reads, replaceColumns } from '../../../src/rewrite/blocks/columns.js';
-import { sizeOf } from '../../../src/ir/size.js';
 import type { Mapping } from '../../../src/target/mappings.js';
 import { asLambda, Elements } from '../../common/elements.js';
 import { unlessNull } from '../../common/trees.js';

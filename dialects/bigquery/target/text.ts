@@ -1,7 +1,7 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { RE2 } from '../../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, list, op, postfix, typed } from '../../../src/target/native.js';

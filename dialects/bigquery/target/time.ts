@@ -1,7 +1,7 @@
 // Timestamps are DATETIME, and every step through TIMESTAMP names its zone.
 import { call, integer, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { ScalarMappings } from '../../../src/target/mappings.js';

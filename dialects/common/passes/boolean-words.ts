@@ -1,5 +1,5 @@
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { textValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
 import type { Pass } from '../../../src/target/pass.js';

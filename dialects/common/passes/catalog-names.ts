@@ -1,5 +1,4 @@
-import type { TableName } from '../../../src/ir/query.js';
-import type { Statement } from '../../../src/ir/statement.js';
+import type { Statement, TableName } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { Pass } from '../../../src/target/pass.js';

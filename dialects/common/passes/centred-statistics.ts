@@ -12,10 +12,16 @@ import {
   windowSpec,
 } from '../../../src/ir/build.js';
 import type { AggregateName } from '../../../src/ir/catalogue/index.js';
-import type { Expression, SortKey, WindowCall } from '../../../src/ir/expression.js';
 import { groupingKeys } from '../../../src/ir/grouping.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Query, Select } from '../../../src/ir/query.js';
+import type {
+  Expression,
+  Query,
+  Select,
+  SortKey,
+  WindowCall,
+} from '../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../src/ir/traverse.js';
 import { arrayType, DOUBLE } from '../../../src/ir/types.js';
 import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
@@ -69,7 +75,7 @@ function centreStatistics(
           helpers.add(noun, asBase(baseOf(value, node, select)), 'bases', readBy),
         );
       });
-      return { ...node, args, filter: undefined };
+      return copy(node, { args, filter: undefined });
     }),
   );
 }
@@ -139,5 +145,5 @@ function overFrameValues(
   const rows = new Elements(first.array, context.site(call('array', [], DOUBLE), window.span));
   const args = [minus(rows.element, first.base)];
   if (second) args.push(minus(call('element', [second.array, rows.place], DOUBLE), second.base));
-  return { ...rows.aggregated(aggregate(name, args, DOUBLE)), span: window.span };
+  return copy(rows.aggregated(aggregate(name, args, DOUBLE)), { span: window.span });
 }

@@ -1,4 +1,4 @@
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../src/ir/types.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { aggregateLike } from '../trees.js';

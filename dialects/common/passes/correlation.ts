@@ -1,8 +1,7 @@
 // What several passes ask about a subquery.
 import type { Column } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { isAmong, itemColumns, outputColumns, relationColumns } from '../../../src/ir/outputs.js';
-import type { Query } from '../../../src/ir/query.js';
+import type { Expression, Query } from '../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../src/ir/traverse.js';
 import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
 import { expressionItems, windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';

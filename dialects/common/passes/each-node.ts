@@ -1,20 +1,26 @@
-import type { Expression, WindowCall } from '../../../src/ir/expression.js';
-import type { Query } from '../../../src/ir/query.js';
-import type { Statement } from '../../../src/ir/statement.js';
+import type { Kind, NodesByKind } from '../../../src/ir/nodes.js';
+import type { Phase } from '../../../src/ir/phase.js';
+import type {
+  Expression,
+  Node,
+  Query,
+  Statement,
+  WindowCall,
+} from '../../../src/ir/target-tree.js';
 import {
   queryOf,
   transformKinds,
   transformSelects,
   type ByKind,
-  type Node,
-  type NodeOf,
 } from '../../../src/ir/traverse.js';
 import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { PreparePass } from '../../../src/target/pass.js';
 
+type NodeOf<K extends Kind> = NodesByKind<Phase>[K];
+
 /** The working part of a pass that changes each node that passes a test, children first. */
-export function eachNode<K extends Node['kind']>(
+export function eachNode<K extends Kind>(
   kinds: readonly K[],
   needsChange: (node: NodeOf<K>) => boolean,
   change: (node: NodeOf<K>, context: RewriteContext) => Node,

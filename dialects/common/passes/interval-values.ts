@@ -1,8 +1,7 @@
 import type { Column } from '../../../src/ir/column.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { outputColumns } from '../../../src/ir/outputs.js';
-import type { Query } from '../../../src/ir/query.js';
-import type { Statement } from '../../../src/ir/statement.js';
+import { isCatalogued } from '../../../src/ir/properties.js';
+import type { Call, Expression, Query, Statement } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';
@@ -17,7 +16,7 @@ function givesInterval(query: Query): boolean {
 }
 
 function readsInterval({ name, args }: Call): boolean {
-  return (name === 'datePart' || name === 'verbatim') && args.some(isInterval);
+  return (name === 'datePart' || !isCatalogued(name)) && args.some(isInterval);
 }
 
 function refuseIntervals(statement: Statement, context: RewriteContext): void {

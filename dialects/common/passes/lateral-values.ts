@@ -1,5 +1,5 @@
-import type { Expression } from '../../../src/ir/expression.js';
-import type { Derived, Query, Relation, Values } from '../../../src/ir/query.js';
+import { copy, makeTarget } from '../../../src/ir/nodes.js';
+import type { Derived, Expression, Query, Relation, Values } from '../../../src/ir/target-tree.js';
 import { transformKinds } from '../../../src/ir/traverse.js';
 import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';
@@ -21,8 +21,8 @@ export const lateralValues = (generator: Generator, { lateral = false } = {}): P
         if (!readsColumns(node)) return node;
         const { rows, columns, alias, span } = node;
         const collection = generator(rows, context, query);
-        const spelled = { listsColumns: true, lateral };
-        return { kind: 'unnest', collection, columns, alias, spelled, span };
+        const tableFunction = { listsColumns: true, lateral };
+        return makeTarget.unnest({ collection, columns, alias, tableFunction, span });
       },
       derived: withoutBareSubquery,
     }),
@@ -38,7 +38,7 @@ function withoutBareSubquery(node: Derived): Relation {
   const { from, items, where, groupBy, distinct, limit, offset, qualify } = node.query;
   const [only] = items;
   const isBare = items.length === 1 && !(where ?? groupBy ?? limit ?? offset ?? qualify);
-  if (from?.kind !== 'unnest' || !from.spelled || !isBare || distinct) return node;
+  if (from?.kind !== 'unnest' || !from.tableFunction || !isBare || distinct) return node;
   if (only?.kind !== 'star' || only.except.length > 0) return node;
-  return { ...from, columns: node.columns, alias: node.alias };
+  return copy(from, { columns: node.columns, alias: node.alias });
 }

@@ -1,4 +1,4 @@
-import type { Literal } from '../../../src/ir/expression.js';
+import type { Literal } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import type { Pass } from '../../../src/target/pass.js';
 

@@ -1,5 +1,6 @@
 import { aggregate } from '../../../src/ir/build.js';
-import type { Subquery } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Subquery } from '../../../src/ir/target-tree.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { isCorrelated, readsTable } from './correlation.js';
 import { eachNode } from './each-node.js';
@@ -12,7 +13,9 @@ function withOneRow(subquery: Subquery): Subquery {
   if (only?.kind !== 'expression' || !readsTable(query) || !isCorrelated(query)) return subquery;
   const expression = aggregate('first', [only.expression], only.expression.type);
   const items = [{ ...only, expression }];
-  return { ...subquery, query: { ...query, items, distinct: false, groupBy: [], orderBy: [] } };
+  return copy(subquery, {
+    query: copy(query, { items, distinct: false, groupBy: [], orderBy: [] }),
+  });
 }
 
 export const oneRowSubqueries: Pass = {

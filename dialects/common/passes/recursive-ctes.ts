@@ -1,4 +1,4 @@
-import type { Query } from '../../../src/ir/query.js';
+import type { Query } from '../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../src/ir/traverse.js';
 import type { Pass } from '../../../src/target/pass.js';
 

@@ -1,7 +1,13 @@
 import { ascending, call, integer } from '../../../src/ir/build.js';
-import type { Aggregate, Expression, SortKey, WindowCall } from '../../../src/ir/expression.js';
-import type { Select } from '../../../src/ir/query.js';
-import type { Node } from '../../../src/ir/traverse.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type {
+  Aggregate,
+  Expression,
+  Node,
+  Select,
+  SortKey,
+  WindowCall,
+} from '../../../src/ir/target-tree.js';
 import { arrayType } from '../../../src/ir/types.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { fieldsOf } from '../warehouse/structs.js';
@@ -20,8 +26,8 @@ function extremeStruct(node: Aggregate): Expression {
     node.args.map((value) => ({ ...ascending(value), descending, nullsFirst: !descending })),
   );
   const type = arrayType(node.type);
-  const all: Aggregate = { ...node, name: 'collect', distinct: false, orderBy, type };
-  return { ...call('element', [all, integer(1)], node.type), lenient: true };
+  const all: Aggregate = copy(node, { name: 'collect', distinct: false, orderBy, type });
+  return copy(call('element', [all, integer(1)], node.type), { lenient: true });
 }
 
 function ordersStructs(node: Select | WindowCall | Aggregate): boolean {
@@ -33,8 +39,8 @@ function ordersStructs(node: Select | WindowCall | Aggregate): boolean {
 
 function orderedByFields(node: Select | WindowCall | Aggregate): Node {
   if (node.kind === 'aggregate') return extremeStruct(node);
-  if (node.kind === 'select') return { ...node, orderBy: byFields(node.orderBy) };
-  return { ...node, over: { ...node.over, orderBy: byFields(node.over.orderBy) } };
+  if (node.kind === 'select') return copy(node, { orderBy: byFields(node.orderBy) });
+  return copy(node, { over: { ...node.over, orderBy: byFields(node.over.orderBy) } });
 }
 
 export const structOrder: Pass = {

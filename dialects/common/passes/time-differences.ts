@@ -1,5 +1,6 @@
 import { call, cast } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { TIME_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
 import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
 import type { Pass } from '../../../src/target/pass.js';
@@ -11,7 +12,7 @@ function withTimeDifferences(node: Call): Call {
     const operands = arg.args.map((time) => cast(time, TIMESTAMP));
     return call('timeBetween', operands, TIME_INTERVAL, arg.span);
   });
-  return { ...node, args };
+  return copy(node, { args });
 }
 
 function comparesLengths({ name, args }: Call): boolean {

@@ -1,4 +1,5 @@
 import { ascending, nullLiteral } from '../../../src/ir/build.js';
+import { copy } from '../../../src/ir/nodes.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { eachNode } from './each-node.js';
 
@@ -8,6 +9,6 @@ export const unorderedOffsets: Pass = {
   ...eachNode(
     ['window'],
     ({ name, over }) => (name === 'lag' || name === 'lead') && over.orderBy.length === 0,
-    (node) => ({ ...node, over: { ...node.over, orderBy: [ascending(nullLiteral())] } }),
+    (node) => copy(node, { over: { ...node.over, orderBy: [ascending(nullLiteral())] } }),
   ),
 };

@@ -1,6 +1,7 @@
 import { ascending, integer } from '../../../src/ir/build.js';
 import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
-import type { WindowCall } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { WindowCall } from '../../../src/ir/target-tree.js';
 import { coversPartition } from '../../../src/rewrite/windows/frames.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { eachNode } from './each-node.js';
@@ -14,8 +15,9 @@ export const windowOrder: Pass = {
   name: 'window-order',
   summary:
     'A frame, and a function that ranks or picks a row, needs an ORDER BY, so a window without one is ordered by a constant.',
-  ...eachNode(['window'], lacksOrder, (window) => ({
-    ...window,
-    over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined },
-  })),
+  ...eachNode(['window'], lacksOrder, (window) =>
+    copy(window, {
+      over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined },
+    }),
+  ),
 };

@@ -1,5 +1,6 @@
-import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
+import { isFunctionCall } from '../../../src/ir/traverse.js';
 
 const WITHOUT_NULLS: readonly string[] = [
   'collect',
@@ -18,7 +19,7 @@ const KEEP_ELEMENTS: readonly string[] = [
 
 /** Whether an array that is not spelt yet can have a NULL element. */
 export function mayHoldNull(source: Expression | undefined): boolean {
-  if (source === undefined || !('args' in source) || source.kind === 'native') return true;
+  if (!isFunctionCall(source)) return true;
   const { name, args } = source;
   if (name === 'array') return args.some(mayBeNull);
   if (name === 'arrayTransform' && args[1]?.kind === 'lambda') return mayBeNull(args[1].body);

@@ -1,9 +1,10 @@
 // Numbers and text on targets that have one integer type, and escapes in their strings.
 import { boolean, call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Call, Cast, Expression, Lambda } from '../../../src/ir/expression.js';
+import { copy, makeTarget } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { RegexFlavour } from '../../../src/ir/regex/index.js';
+import type { Call, Cast, Expression, Lambda } from '../../../src/ir/target-tree.js';
 import {
   arrayType,
   BIGINT,
@@ -101,7 +102,7 @@ export function castBetweenValues(value: Expression, site: Site<Cast>): Expressi
 function castParts(value: Expression, site: Site<Cast>): Expression {
   const { type, operand } = site.node;
   const converted = (part: Expression, to: SqlType): Expression =>
-    sameType(part.type, to) ? part : { ...site.node, operand: part, type: to };
+    sameType(part.type, to) ? part : copy(site.node, { operand: part, type: to });
   const typeAt = (index: number): SqlType | undefined => {
     if (type.kind === 'map') return index % 2 === 0 ? type.key : type.value;
     if (type.kind === 'struct') return type.fields[index]?.type;
@@ -109,14 +110,14 @@ function castParts(value: Expression, site: Site<Cast>): Expression {
   };
   if (operand.kind === 'call' && operand.name === type.kind) {
     const args = operand.args.map((part, index) => converted(part, typeAt(index) ?? part.type));
-    return { ...operand, args, type };
+    return copy(operand, { args, type });
   }
   const from = operand.type;
   if (sameType(from, type)) return value;
   if (from.kind === 'array' && type.kind === 'array') {
     const element = newColumn(site.freshName('element'), from.element);
     const body = converted(reference(element), type.element);
-    const change: Lambda = { kind: 'lambda', parameters: [element], body, type, span: NO_SPAN };
+    const change: Lambda = makeTarget.lambda({ parameters: [element], body, type, span: NO_SPAN });
     return call('arrayTransform', [value, change], type);
   }
   if (from.kind === 'struct' && type.kind === 'struct') {
@@ -132,7 +133,7 @@ function booleanOfText(value: Expression): Expression {
   const isAmong = (words: string): Expression => test('in', word, ...words.split(' ').map(text));
   const whenTrue = caseWhen(isAmong('t true y yes 1'), boolean(true));
   const whenFalse = { when: isAmong('f false n no 0'), then: boolean(false) };
-  return { ...whenTrue, arms: [...whenTrue.arms, whenFalse] };
+  return copy(whenTrue, { arms: [...whenTrue.arms, whenFalse] });
 }
 
 /** On both targets, `greatest` gives NULL for NULL. */

@@ -1,11 +1,12 @@
-import type { Expression } from '../../../src/ir/expression.js';
+import { makeTarget } from '../../../src/ir/nodes.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { UNKNOWN } from '../../../src/ir/types.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 
 export function fieldOf(struct: Expression, name: string): Expression {
   const fields = struct.type.kind === 'struct' ? struct.type.fields : [];
   const type = fields.find((it) => it.name === name)?.type ?? UNKNOWN;
-  return { kind: 'field', operand: struct, name, type, span: NO_SPAN };
+  return makeTarget.field({ operand: struct, name, type, span: NO_SPAN });
 }
 
 /** The fields of a struct, to any depth, or else the value itself. */

@@ -1,8 +1,9 @@
 // Time on targets that add and count in named units. An interval is a whole number there: of
 // months, or of microseconds.
 import { call, cast, integer } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   isCalendarUnit,
   isFixedUnit,
@@ -68,7 +69,7 @@ function choiceInUnits(choice: Expression): Length | undefined {
     integer((exactValue(it) ?? 0n) / MICROSECONDS[field]);
   const arms = choice.arms.map(({ when, then }) => ({ when, then: counted(then) }));
   const otherwise = choice.otherwise && counted(choice.otherwise);
-  return { count: { ...choice, arms, otherwise, type: BIGINT }, field };
+  return { count: copy(choice, { arms, otherwise, type: BIGINT }), field };
 }
 
 function shift(sign: 1 | -1): Mapping<'addInterval'> {

@@ -1,6 +1,7 @@
 // Window calls as the cloud warehouses take them.
 import { boolean, call, caseWhen, integer, test, windowSpec } from '../../../src/ir/build.js';
-import type { Expression, WindowCall } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Expression, WindowCall } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
 import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
@@ -16,7 +17,7 @@ export function overBarePartition(node: RowsCall): RowsCall | undefined {
   if (node.kind === 'aggregate') return node;
   if (!coversPartition(node.over)) return undefined;
   const over = windowSpec(node.over.partitionBy);
-  return { ...node, over: { ...over, frame: { ...over.frame, omitted: true } } };
+  return copy(node, { over: { ...over, frame: { ...over.frame, omitted: true } } });
 }
 
 /** `min` and `max` do the work of AND and OR, and take any frame. */
@@ -38,7 +39,7 @@ export function percentileOfFrame(
   if (value === undefined || fraction === undefined) return window;
   noteCostOfFrame(window, context);
   const type = arrayType(value.type);
-  const values = collect({ ...window, name: 'collect', args: [value], type });
+  const values = collect(copy(window, { name: 'collect', args: [value], type }));
   const inOrder = call('arraySort', [values, boolean(false), boolean(true)], type);
   const sorted = helpers.add(`${describeInName(value)}_sorted`, inOrder, 'sorted');
   const size = call('size', [sorted], BIGINT);

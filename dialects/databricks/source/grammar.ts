@@ -1,4 +1,4 @@
-import { type Grammar, words } from '../../../src/syntax/grammar.js';
+import { words, type Grammar } from '../../../src/syntax/grammar.js';
 import { DATABRICKS_UNREAD } from './unread.js';
 
 /** Databricks SQL and Apache Spark SQL. */

@@ -1,4 +1,5 @@
 import { literal } from '../../../src/ir/build.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, list } from '../../../src/target/native.js';
@@ -13,7 +14,7 @@ const DIGITS_OF_DOUBLE = 14;
 function groupedPicker(spelling: string): AggregateMapping<'first'> {
   return ([value], { node }) => {
     const rows = node.ignoreNulls ? withValue(node, value) : node;
-    return overSameRows({ ...rows, ignoreNulls: false }, spelling, [value]);
+    return overSameRows(copy(rows, { ignoreNulls: false }), spelling, [value]);
   };
 }
 

@@ -1,4 +1,4 @@
-import type { Cast, Expression } from '../../../src/ir/expression.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import { STRING } from '../../../src/ir/types.js';
 import { castTo, fn, form, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';

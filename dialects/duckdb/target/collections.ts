@@ -1,17 +1,17 @@
 import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, BOOLEAN } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import {
   fn,
   form,
   list,
-  native,
   op,
   postfix,
+  rawText,
+  syntaxForm,
   typed,
-  verbatim,
 } from '../../../src/target/native.js';
 import { countInstead } from '../../common/aggregates.js';
 import { seriesFor } from '../../common/series.js';
@@ -19,7 +19,7 @@ import { named, plus, unlessNull } from '../../common/trees.js';
 
 export function lambda(parameters: readonly Expression[], body: Expression): Expression {
   const words = ['lambda ', ...parameters.slice(1).map(() => ', '), ': ', ''];
-  return native('atom', words, [...parameters, body]);
+  return syntaxForm('atom', words, [...parameters, body]);
 }
 
 function isTrue(flag: Expression): boolean {
@@ -50,7 +50,7 @@ export const COLLECTIONS: ScalarMappings = {
   array: (args) => list('[', args, ']'),
   struct: (args, { node, target }) => {
     const fields = node.type.kind === 'struct' ? node.type.fields : [];
-    const keys = fields.map(({ name }) => verbatim(target.quoteText(name)));
+    const keys = fields.map(({ name }) => rawText(target.quoteText(name)));
     return list(
       '{',
       args.map((it, index) => form`${keys[index] ?? ''}: ${it}`),
@@ -69,7 +69,7 @@ export const COLLECTIONS: ScalarMappings = {
     const series = seriesFor({ first, last, step }, BIGINT);
     const values = fn('generate_series', ...series.args);
     if (series.element === undefined) return values;
-    const each = typed(series.type, verbatim(site.freshName('each')));
+    const each = typed(series.type, rawText(site.freshName('each')));
     return fn('list_transform', values, lambda([each], series.element(each)));
   },
   size: ([collection], { node }) =>
@@ -91,7 +91,7 @@ export const COLLECTIONS: ScalarMappings = {
     return fn('list_sort', array, text(isTrue(descending) ? 'DESC' : 'ASC'), text(nulls));
   },
   arrayDistinct: ([array], site) => {
-    const [each, place] = [verbatim(site.freshName('each')), verbatim(site.freshName('place'))];
+    const [each, place] = [rawText(site.freshName('each')), rawText(site.freshName('place'))];
     const isFirst = op('=', fn('list_position', array, each), place);
     return fn('list_filter', array, lambda([each, place], isFirst));
   },

@@ -1,10 +1,10 @@
 // Reading files by their path.
 import { boolean, reference, text } from '../../../src/ir/build.js';
 import { copyColumn } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
-import type { Files, Table } from '../../../src/ir/query.js';
+import type { Files } from '../../../src/ir/query.js';
+import type { Expression, Table } from '../../../src/ir/target-tree.js';
 import { templatedString } from '../../../src/ir/templates.js';
-import { fn, list, native, verbatim } from '../../../src/target/native.js';
+import { fn, list, rawText, syntaxForm } from '../../../src/target/native.js';
 import type { FileReader, Site } from '../../../src/target/target.js';
 import type { TemplatedText } from '../../../src/text/template.js';
 
@@ -29,7 +29,7 @@ function reader(files: Files, site: Site<Table>): Expression {
   const common = [option('header', boolean(header && format === 'csv')), ...columns];
   if (format === 'text') {
     const whole = ['delim', 'quote', 'escape'].map((name) =>
-      option(name, name === 'delim' ? fn('chr', verbatim('0')) : text('')),
+      option(name, name === 'delim' ? fn('chr', rawText('0')) : text('')),
     );
     return fn('read_csv', paths, ...whole, option('auto_detect', boolean(false)), ...common);
   }
@@ -42,13 +42,13 @@ function reader(files: Files, site: Site<Table>): Expression {
 }
 
 function option(name: string, value: Expression): Expression {
-  return native('atom', [`${name} = `, ''], [value]);
+  return syntaxForm('atom', [`${name} = `, ''], [value]);
 }
 
 function columnTypes(site: Site<Table>): Expression {
   const entries = site.node.columns.map(({ name, type }) => {
     const typeName = site.target.typeName(type, 'column') ?? site.refuse(`the type of ${name}`);
-    return native('atom', ['', ': ', ''], [text(name), text(typeName)]);
+    return syntaxForm('atom', ['', ': ', ''], [text(name), text(typeName)]);
   });
   return list('{', entries, '}');
 }

@@ -1,5 +1,5 @@
 import { duration } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../src/ir/types.js';
 import { fn, list, postfix } from '../../../src/target/native.js';
 import type { Target } from '../../../src/target/target.js';

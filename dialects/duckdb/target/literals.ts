@@ -1,6 +1,6 @@
 import { integer, text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
-import { fn, verbatim } from '../../../src/target/native.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
+import { fn, rawText } from '../../../src/target/native.js';
 import {
   cannotHold,
   postgresStyleLiteral,
@@ -23,7 +23,7 @@ export function literal(node: Literal): Expression | undefined {
     return fn('concat', ...pieces.slice(1));
   }
   if (node.type.kind === 'string' && /[\n\r\t]/.test(String(node.value))) {
-    return verbatim(quoteWithEscapeString(String(node.value)));
+    return rawText(quoteWithEscapeString(String(node.value)));
   }
   return node.type.kind === 'binary'
     ? fn('unhex', text(String(node.value)))

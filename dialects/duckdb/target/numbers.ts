@@ -2,8 +2,9 @@
 // neither, so exact results go through integers, and doubles through their decimal spelling.
 import { integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen } from '../../../src/ir/decimal.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
@@ -88,7 +89,7 @@ function rounding(spelling: string): Mapping<'round'> {
       source.name === 'divide' &&
       scaleOf(source.type) >= Number(places) + IDLE_DIGITS;
     if (isLongQuotient && node.name === 'round' && places >= 0n)
-      return { ...source, type: node.type };
+      return copy(source, { type: node.type });
     if (value.type.kind === 'integer' && places >= 0n) return value;
     if (places === 0n) return typed(value.type, fn(spelling, value));
     const isExact = value.type.kind === 'integer' || value.type.kind === 'decimal';

@@ -1,10 +1,10 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { RE2 } from '../../../src/ir/regex/index.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, postfix, typed, verbatim } from '../../../src/target/native.js';
+import { castTo, fn, form, op, postfix, rawText, typed } from '../../../src/target/native.js';
 import { warnOfFloatText } from '../../common/casts.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
@@ -56,7 +56,7 @@ export const TEXT: ScalarMappings = {
   padEnd: padding('rpad'),
   length: named('length', BIGINT),
   initcap: ([value]) => {
-    const word = verbatim('word');
+    const word = rawText('word');
     const capitalised = op(
       '||',
       fn('upper', postfix`${word}[1]`),
@@ -96,7 +96,7 @@ export const TEXT: ScalarMappings = {
     warnOfEmptyMatch(regex, site);
     const all = fn('regexp_extract_all', value, regex.pattern, integer(regex.group(group)));
     if (regex.group(group) === 0) return all;
-    const match = verbatim('found');
+    const match = rawText('found');
     return fn('list_transform', all, lambda([match], fn('coalesce', match, text(''))));
   },
   regexReplace: ([value, source, replacement], site) => {

@@ -1,5 +1,5 @@
 import { integer, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { isCalendarUnit, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import type { ScalarMappings } from '../../../src/target/mappings.js';

@@ -1,4 +1,4 @@
-import { type Grammar, words } from '../../../src/syntax/grammar.js';
+import { words, type Grammar } from '../../../src/syntax/grammar.js';
 import { FLINK_UNREAD } from './unread.js';
 
 /** Apache Flink SQL, with the `//` comments and `$rowtime` of hosted Flinks. */

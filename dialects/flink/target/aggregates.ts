@@ -1,7 +1,8 @@
 import { allOf, call, caseWhen, integer, isNotNull, literal, test } from '../../../src/ir/build.js';
 import { sameExpression } from '../../../src/ir/equality.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   arrayType,
   BIGINT,
@@ -25,8 +26,8 @@ import { typeName } from './types.js';
 
 /** Flink's FIRST_VALUE, LAST_VALUE and ARRAY_AGG have no words for the treatment of NULL here. */
 function bare(node: RowsCall): RowsCall {
-  const plain = { ...node, ignoreNulls: false, distinct: false };
-  return plain.kind === 'aggregate' ? { ...plain, orderBy: undefined } : plain;
+  const plain = copy(node, { ignoreNulls: false, distinct: false });
+  return plain.kind === 'aggregate' ? copy(plain, { orderBy: undefined }) : plain;
 }
 
 const count: AggregateMapping<'count'> = (args, site) => {
@@ -168,7 +169,7 @@ function collected(value: Expression, skipsNulls: boolean, site: Site<RowsCall>)
   const isClosed = kept.kind === 'column' || kept.kind === 'case' || kept.kind === 'cast';
   const closed = isClosed ? kept : list('(', [kept], ')');
   const argument = skipsNulls && mayBeNull(kept) ? form`${closed} IGNORE NULLS` : kept;
-  const rows = filter === undefined ? bare(node) : { ...bare(node), filter: undefined };
+  const rows = filter === undefined ? bare(node) : copy(bare(node), { filter: undefined });
   const all = overSameRows(rows, 'ARRAY_AGG', [argument], type);
   const values = node.distinct ? fn('ARRAY_DISTINCT', all) : all;
   const [key] = node.kind === 'aggregate' ? (node.orderBy ?? []) : [];
@@ -197,7 +198,7 @@ export const AGGREGATES: AggregateMappings = {
   countIf: ([condition], { node }) =>
     node.kind === 'window'
       ? overSameRows(node, 'COUNT', [caseWhen(condition, integer(1))])
-      : overSameRows({ ...node, filter: allOf([node.filter, condition]) }, 'COUNT', []),
+      : overSameRows(copy(node, { filter: allOf([node.filter, condition]) }), 'COUNT', []),
   sum,
   average,
   truncatedAverage: namedAggregate('AVG'),

@@ -1,6 +1,6 @@
 import { call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/expression.js';
 import { textValue } from '../../../src/ir/properties.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import {
   DATE,
   describeType,

@@ -10,9 +10,8 @@ import {
   text,
 } from '../../../src/ir/build.js';
 import { copyColumn, newColumn } from '../../../src/ir/column.js';
-import type { Expression, Lambda } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
-import type { Query, Unnest, Values } from '../../../src/ir/query.js';
+import type { Expression, Lambda, Query, Unnest, Values } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { reads } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';

@@ -1,8 +1,8 @@
 import { text } from '../../../src/ir/build.js';
 import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 import { MICROSECONDS, wholeUnits } from '../../../src/ir/time.js';
-import { castTo, form, verbatim } from '../../../src/target/native.js';
+import { castTo, form, rawText } from '../../../src/target/native.js';
 import { quoteWith } from '../../common/syntax.js';
 
 /** A leading field of more than two digits must declare how many it has. */
@@ -53,7 +53,7 @@ export function literal({ type, value }: Literal): Expression | undefined {
 function unicodeString(value: string): Expression {
   const escape = (it: string): string =>
     `\\${it.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
-  return verbatim(`U&${quoteText(value.replace(/[\p{Cc}\uffff\\]/gu, escape))}`);
+  return rawText(`U&${quoteText(value.replace(/[\p{Cc}\uffff\\]/gu, escape))}`);
 }
 
 export const quoteText = quoteWith("'");

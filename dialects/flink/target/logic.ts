@@ -1,5 +1,5 @@
-import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn } from '../../../src/target/native.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';

@@ -1,8 +1,8 @@
 // Flink types decimal results by the same rules as the sources, so operands of the source's types
 // give the source's digits. Its integers wrap and never widen by themselves.
 import { call, caseWhen, integer, literal, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import {
   BIGINT,
   decimalType,

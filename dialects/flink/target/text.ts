@@ -1,10 +1,10 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { isProblem, literalText, parseRegex } from '../../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, INT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, list, op, postfix, predicate, typed } from '../../../src/target/native.js';
+import { fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { escapeRegex } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
@@ -109,7 +109,7 @@ const like: Mapping<'like'> = ([value, pattern, escape], site) => {
     const message = 'Assumed that this pattern holds no backslash, which Flink reads unevenly.';
     site.warn('assumed-pattern', message, 'Write the pattern as a literal.');
     if (mark === '' || mark === '\\') return op('LIKE', value, pattern);
-    return predicate`${value} LIKE ${pattern} ESCAPE ${escape}`;
+    return op('LIKE', value, pattern, escape);
   }
   const isPlain = !known.includes('\\') && (mark === '' || !known.includes(mark));
   return isPlain ? op('LIKE', value, pattern) : fn('REGEXP', value, text(likeAsRegex(known, mark)));

@@ -2,8 +2,9 @@
 // its month come out wrong. FLOOR to a day or less, DATE_FORMAT and all that reads a DATE are right.
 import { call, caseWhen, cast, duration, integer, test, text } from '../../../src/ir/build.js';
 import { floorRemainder } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   isCalendarUnit,
   isFixedUnit,
@@ -14,7 +15,7 @@ import {
 } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
+import { castTo, fn, form, keyword, op, precedenceOf, typed } from '../../../src/target/native.js';
 import {
   fieldOf,
   intervalOf,
@@ -32,7 +33,7 @@ const ENDS_RANGE: ReadonlySet<TimeField> = new Set(['month', 'hour', 'minute', '
 
 function floorTo(unit: TimeField, time: Expression): Expression {
   // The TO would be read as part of an interval before it, as in INTERVAL '1' DAY TO HOUR.
-  const mayEndInInterval = time.kind === 'native' && time.form !== 'atom';
+  const mayEndInInterval = precedenceOf(time) !== 'atom';
   const operand = mayEndInInterval && ENDS_RANGE.has(unit) ? form`(${time})` : time;
   return typed(time.type, form`FLOOR(${operand} TO ${unit.toUpperCase()})`);
 }
@@ -149,10 +150,10 @@ function shift(operator: '+' | '-'): Mapping<'addInterval'> {
       const moved = (length: Expression): Expression =>
         length.kind === 'literal' && length.value === null
           ? length
-          : { ...node, args: [time, length] };
+          : copy(node, { args: [time, length] });
       const arms = interval.arms.map(({ when, then }) => ({ when, then: moved(then) }));
       const otherwise = interval.otherwise && moved(interval.otherwise);
-      return { ...interval, arms, otherwise, type: node.type };
+      return copy(interval, { arms, otherwise, type: node.type });
     }
     const isDuration = interval.type.kind === 'interval' && interval.type.unit === 'microsecond';
     const length = (isDuration ? exactValue(interval) : undefined) ?? 0n;
@@ -193,7 +194,7 @@ function wholeMonths(start: Expression, end: Expression): Expression {
     op('AND', op(order, end, start), op(order, rest(start), rest(end)));
   const backward = { when: fallsShort('<'), then: integer(-1) };
   const forward = caseWhen(fallsShort('>'), integer(1), integer(0));
-  return typed(BIGINT, op('-', months, { ...forward, arms: [...forward.arms, backward] }));
+  return typed(BIGINT, op('-', months, copy(forward, { arms: [...forward.arms, backward] })));
 }
 
 /** TIMESTAMPDIFF sees no microseconds, and its seconds overflow after 68 years. */

@@ -8,8 +8,9 @@ import {
   text,
 } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy, makeTarget } from '../../../src/ir/nodes.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
@@ -25,10 +26,10 @@ import { divideExactly, UNSIGNED } from './numbers.js';
 const WHOLE_DECIMAL = decimalType(38, 0);
 
 function hasValue(node: RowsCall, value: Expression): Expression {
-  const rows = node.kind === 'aggregate' ? { ...node, orderBy: undefined } : node;
+  const rows = node.kind === 'aggregate' ? copy(node, { orderBy: undefined }) : node;
   return test(
     'greater',
-    aggregateLike({ ...rows, distinct: false }, 'count', [value], BIGINT),
+    aggregateLike(copy(rows, { distinct: false }), 'count', [value], BIGINT),
     integer(0),
   );
 }
@@ -38,7 +39,7 @@ function bits(spelling: string): AggregateMapping<'bitAndAll'> {
   return ([value], site) => {
     const { node } = site;
     if (node.distinct && spelling === 'bit_xor') site.refuse('bit_xor of distinct values');
-    const all = overSameRows({ ...node, distinct: false }, spelling, [value]);
+    const all = overSameRows(copy(node, { distinct: false }), spelling, [value]);
     return caseWhen(hasValue(node, value), castTo(BIGINT, all));
   };
 }
@@ -59,19 +60,18 @@ const collect: AggregateMapping<'collect'> = ([value], site) => {
   const { node } = site;
   if (node.kind === 'aggregate') return joinedAsArray(node, asJsonText(value));
   if (node.distinct) {
-    return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
+    return call('arrayDistinct', [copy(node, { args: [value], distinct: false })], node.type);
   }
   const all = fn('coalesce', overSameRows(node, 'json_arrayagg', [value]), fn('json_array'));
   if (!mayBeNull(value)) return all;
   const each = newColumn(site.freshName('element'), value.type);
   const body = isNotNull(reference(each));
-  const present = {
-    kind: 'lambda',
+  const present = makeTarget.lambda({
     parameters: [each],
     body,
     type: BOOLEAN,
     span: node.span,
-  } as const;
+  });
   return call('arrayFilter', [typed(arrayType(value.type), all), present], node.type);
 };
 
@@ -95,7 +95,7 @@ const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) =>
 
 function groupedPicker(position: 1 | -1): AggregateMapping<'first'> {
   return ([value], { node }) => {
-    const rows = { ...node, ignoreNulls: false };
+    const rows = copy(node, { ignoreNulls: false });
     const name = node.ignoreNulls ? 'collect' : 'collectWithNulls';
     const all = aggregateLike(rows, name, [value], arrayType(value.type));
     return call('signedElement', [all, integer(position)], value.type);

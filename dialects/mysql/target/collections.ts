@@ -2,9 +2,9 @@
 import { aggregate, integer, reference, test, text } from '../../../src/ir/build.js';
 import { copyColumn, newColumn, type Column } from '../../../src/ir/column.js';
 import { sameExpression } from '../../../src/ir/equality.js';
-import type { Expression, SortKey } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Unnest } from '../../../src/ir/query.js';
+import type { Expression, SortKey, Unnest } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, STRING, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import {
@@ -12,10 +12,11 @@ import {
   fn,
   form,
   list,
-  predicate,
+  op,
+  operandsOf,
+  rawText,
   spellName,
   typed,
-  verbatim,
 } from '../../../src/target/native.js';
 import type { RowsCall, Site, TableFunction } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
@@ -43,7 +44,7 @@ export function asJsonText(value: Expression): Expression {
 /** GROUP_CONCAT sorts a NULL as if it were 0 or empty, unless a key of its own tests for it. */
 function withNullTests(keys: readonly SortKey[], value: Expression): SortKey[] {
   const isTest = (key: SortKey | undefined): boolean =>
-    key?.expression.kind === 'native' && key.expression.words.at(-1) === ' IS NULL';
+    operandsOf(key?.expression, 'IS NULL').length > 0;
   return keys.flatMap((key, index) => {
     const { expression, nullsFirst } = key;
     const isSkipped = [
@@ -52,7 +53,7 @@ function withNullTests(keys: readonly SortKey[], value: Expression): SortKey[] {
     ].some((it) => sameExpression(it, expression));
     const isSettled = isSkipped || isTest(key) || isTest(keys[index - 1]) || !mayBeNull(expression);
     if (isSettled) return [key];
-    const tested = predicate`${expression} IS NULL`;
+    const tested = op('IS NULL', expression);
     return [
       { expression: tested, descending: nullsFirst, nullsFirst: !nullsFirst, span: NO_SPAN },
       key,
@@ -61,22 +62,22 @@ function withNullTests(keys: readonly SortKey[], value: Expression): SortKey[] {
 }
 
 export function groupConcat(rows: RowsCall, value: Expression, separator?: Expression): Expression {
-  const named: RowsCall = {
-    ...rows,
-    name: 'verbatim',
+  const named: RowsCall = copy(rows, {
+    name: 'native',
     spelling: 'group_concat',
     args: [value],
     type: STRING,
-  };
+  });
   if (named.kind !== 'aggregate') return named;
-  const call = { ...named, orderBy: withNullTests(named.orderBy ?? [], value) };
+  const orderBy = withNullTests(named.orderBy ?? [], value);
+  const call = copy(named, { orderBy });
   if (separator === undefined) return call;
-  const last = call.orderBy.at(-1);
+  const last = orderBy.at(-1);
   // SEPARATOR closes the call, so it rides on whatever comes last. A direction would follow it.
-  if (last === undefined) return { ...call, args: [form`${value} SEPARATOR ${separator}`] };
+  if (last === undefined) return copy(call, { args: [form`${value} SEPARATOR ${separator}`] });
   const closing = form`${last.expression}${last.descending ? ' DESC' : ''} SEPARATOR ${separator}`;
   const key = { expression: closing, descending: false, nullsFirst: true, span: last.span };
-  return { ...call, orderBy: call.orderBy.with(-1, key) };
+  return copy(call, { orderBy: orderBy.with(-1, key) });
 }
 
 /** JSON_ARRAYAGG has no order, no DISTINCT and no way to pass over a row, so text is joined. */
@@ -89,7 +90,7 @@ export function gather(value: Expression, orderBy: readonly SortKey[]): Expressi
   const written = mayBeNull(value)
     ? fn('coalesce', asJsonText(value), text('null'))
     : asJsonText(value);
-  return joinedAsArray({ ...aggregate('collect', [], arrayType(value.type)), orderBy }, written);
+  return joinedAsArray(copy(aggregate('collect', [], arrayType(value.type)), { orderBy }), written);
 }
 
 /** JSON has no types to go by, so reading an element needs one. */
@@ -164,10 +165,10 @@ function unmerged(array: Expression): Expression {
 }
 
 function definition({ name, type }: Column, site: Site<Unnest>): Expression {
-  const spelt = verbatim(spellName(name, site.target.names));
+  const spelt = rawText(spellName(name, site.target.names));
   if (type === UNSIGNED) return form`${spelt} FOR ORDINALITY`;
   if (type.kind === 'string')
-    return form`${spelt} LONGTEXT COLLATE ${verbatim(BINARY_COLLATION)} PATH ${text('$')}`;
+    return form`${spelt} LONGTEXT COLLATE ${rawText(BINARY_COLLATION)} PATH ${text('$')}`;
   const declared = type.kind === 'integer' ? 'BIGINT' : typeName(type, 'column');
   return form`${spelt} ${declared ?? site.refuse('an array of this type')} PATH ${text('$')}`;
 }

@@ -1,5 +1,5 @@
 import { integer } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 
 const ESCAPES = new Map([
   ['\\', '\\\\'],

@@ -1,9 +1,10 @@
 import { call, cast, integer } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import type { OperatorName } from '../../../src/ir/operators.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
 import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, native, op, typed } from '../../../src/target/native.js';
+import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
@@ -81,7 +82,7 @@ function rounding(spelling: string): Mapping<'round'> {
 }
 
 /** Bit operators give unsigned integers. */
-function bits(operator: string): Mapping<'bitAnd'> {
+function bits(operator: OperatorName): Mapping<'bitAnd'> {
   return (args) => castTo(BIGINT, op(operator, ...args));
 }
 
@@ -103,7 +104,7 @@ export const NUMBERS: ScalarMappings = {
   subtract: arithmetic('subtract'),
   multiply: arithmetic('multiply'),
   negate: ([value], { node }) => {
-    const negated = native('sign', ['-', ''], [value]);
+    const negated = op('negate', value);
     return value.type === UNSIGNED ? typed(node.type, negated) : negated;
   },
   divide: guardingZero(divide),

@@ -1,18 +1,18 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { ICU } from '../../../src/ir/regex/index.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BOOLEAN, INT, STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, op, predicate, typed } from '../../../src/target/native.js';
+import { fn, form, op, typed } from '../../../src/target/native.js';
 import { Elements } from '../../common/elements.js';
 import { initcap, splitAsJson, TEXTS, translateWith } from '../../common/json-text.js';
 import { escapeRegex, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import { jsonObjectWith, jsonPath } from '../../common/text.js';
 import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
-import { gather } from './collections.js';
 import { collated } from './collation.js';
+import { gather } from './collections.js';
 
 function character(code: Expression, encoding: string): Expression {
   return typed(STRING, form`char(${code} USING ${encoding})`);
@@ -92,7 +92,7 @@ const like: Mapping<'like'> = (args, site) => {
     known === undefined
       ? fn('replace', pattern, text('\\'), text('\\\\'))
       : text(known.replaceAll('\\', '\\\\'));
-  return predicate`${value} LIKE ${doubled}`;
+  return op('LIKE', value, doubled);
 };
 
 /** No function gives a group, so the whole text is matched and replaced by it. */

@@ -1,8 +1,8 @@
 // Timestamps are DATETIME, and nothing here goes through the session's zone.
 import { integer, literal, text } from '../../../src/ir/build.js';
 import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';

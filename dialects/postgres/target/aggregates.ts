@@ -1,5 +1,6 @@
 import { ascending, integer, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy, makeTarget } from '../../../src/ir/nodes.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE, type SqlType } from '../../../src/ir/types.js';
 import {
   mapArguments,
@@ -57,7 +58,7 @@ function byKey(descending: boolean): AggregateMapping<'minBy'> {
   return ([value, key], site) => {
     const orderBy = [{ ...ascending(key), descending, nullsFirst: descending }];
     return firstCollected(
-      { ...withValue(site.node, key), kind: 'aggregate', name: 'verbatim', orderBy },
+      makeTarget.aggregate({ ...withValue(site.node, key), name: 'native', orderBy }),
       value,
       site,
     );
@@ -66,10 +67,9 @@ function byKey(descending: boolean): AggregateMapping<'minBy'> {
 
 function groupedPicker(isLast: boolean): AggregateMapping<'first'> {
   return ([value], site) => {
-    const rows = {
-      ...(site.node.ignoreNulls ? withValue(site.node, value) : site.node),
+    const rows = copy(site.node.ignoreNulls ? withValue(site.node, value) : site.node, {
       ignoreNulls: false,
-    };
+    });
     if (!isLast) return firstCollected(rows, value, site);
     const count = aggregateLike(rows, 'count', [], BIGINT);
     return subscript(overSameRows(rows, 'array_agg', [withType(value)]), count);
@@ -82,7 +82,7 @@ function orderedSet(spelling: string, type?: SqlType): AggregateMapping<'percent
     if (node.kind === 'window' || node.distinct) return site.refuse(`${spelling} over these rows`);
     const orderBy = [{ ...ascending(value), nullsFirst: false }];
     return overSameRows(
-      { ...node, orderBy, withinGroup: true },
+      copy(node, { orderBy, withinGroup: true }),
       spelling,
       settings,
       type ?? value.type,

@@ -1,5 +1,5 @@
 import { caseWhen, integer, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/expression.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import { STRING, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';

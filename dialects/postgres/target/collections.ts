@@ -8,8 +8,9 @@ import {
   integer,
   test,
 } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, INT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix } from '../../../src/target/native.js';
@@ -39,7 +40,7 @@ export function subscript(array: Expression, position: Expression): Expression {
 
 /** The rows of a subquery as an array, or NULL where the array that they came from is. */
 function arrayOf(source: Expression, rows: Expression): Expression {
-  return unlessNull([source], form`ARRAY${rows}`);
+  return unlessNull([source], op('ARRAY', rows));
 }
 
 /** A position from the start, for one that may count from the end. */
@@ -77,8 +78,8 @@ export const ARRAYS: ScalarMappings = {
       : form`CAST(${array} AS TEXT[])`;
   },
   sequence: (args, site) => {
-    const rows = new Elements({ ...site.node, args }, site);
-    return unlessNull(args, form`ARRAY${rows.query(rows.element)}`);
+    const rows = new Elements(copy(site.node, { args }), site);
+    return unlessNull(args, op('ARRAY', rows.query(rows.element)));
   },
   size: (args, site) => countInstead(site.node.args) ?? named('cardinality')(args, site),
   element: ([array, position]) => subscript(array, position),

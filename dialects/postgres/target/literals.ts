@@ -1,5 +1,5 @@
 import { text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 import { fn } from '../../../src/target/native.js';
 import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '../../common/syntax.js';
 

@@ -1,6 +1,6 @@
 import { integer } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { DOUBLE } from '../../../src/ir/types.js';
 import {
   mapArguments,

@@ -1,7 +1,8 @@
 import { aggregate, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { POSTGRES_ARE } from '../../../src/ir/regex/index.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, INT, STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
@@ -55,7 +56,9 @@ export const TEXT: ScalarMappings = {
     const words = new Elements(typed(TEXTS, fn('regexp_split_to_array', value, text(' '))), site);
     const head = fn('upper', fn('left', words.element, integer(1)));
     const word = concat(head, fn('lower', fn('substr', words.element, integer(2))));
-    const joined = { ...aggregate('joinText', [word, text(' ')], STRING), orderBy: words.inOrder };
+    const joined = copy(aggregate('joinText', [word, text(' ')], STRING), {
+      orderBy: words.inOrder,
+    });
     return words.aggregated(joined);
   },
   substring: substringWith('substr', false),
@@ -87,7 +90,7 @@ export const TEXT: ScalarMappings = {
       nthMatch(value, regex.pattern, matches.element, regex.group(group)),
       text(''),
     );
-    return unlessNull([value, source], form`ARRAY${matches.query(found)}`);
+    return unlessNull([value, source], op('ARRAY', matches.query(found)));
   },
   regexReplace: ([value, source, replacement], site) => {
     const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);

@@ -1,5 +1,5 @@
 import { call, integer, literal, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { DATE, MONTH_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
 import type { ScalarMappings } from '../../../src/target/mappings.js';

@@ -1,6 +1,7 @@
 import { ascending, call, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, DOUBLE, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
@@ -26,10 +27,10 @@ function withFrame(spelling: string): AggregateMapping {
     if (node.kind === 'aggregate') {
       // A group's rows have no order. any_value may pick a NULL, which min never does.
       const picker = node.ignoreNulls ? 'min' : 'any_value';
-      return overSameRows({ ...node, ignoreNulls: false }, picker, args);
+      return overSameRows(copy(node, { ignoreNulls: false }), picker, args);
     }
     const over = { ...node.over, frame: { ...node.over.frame, omitted: false } };
-    return overSameRows({ ...node, over }, spelling, args);
+    return overSameRows(copy(node, { over }), spelling, args);
   };
 }
 
@@ -42,7 +43,9 @@ function withoutFrame(spelling: string): AggregateMapping<'bitAndAll'> {
 }
 
 function sorted(node: RowsCall): RowsCall {
-  return node.kind === 'aggregate' && node.orderBy?.length ? { ...node, withinGroup: true } : node;
+  return node.kind === 'aggregate' && node.orderBy?.length
+    ? copy(node, { withinGroup: true })
+    : node;
 }
 
 /** Covariance takes no frame, but the variances that it follows from do. */
@@ -75,12 +78,17 @@ function orderedSet(spelling: string): AggregateMapping<'percentile'> {
     }
     if (node.kind === 'window') return site.refuse(`${spelling} over these rows`);
     const orderBy = [{ ...ascending(value), nullsFirst: false }];
-    return overSameRows({ ...node, orderBy, withinGroup: true }, spelling, [fraction], value.type);
+    return overSameRows(
+      copy(node, { orderBy, withinGroup: true }),
+      spelling,
+      [fraction],
+      value.type,
+    );
   };
 }
 
 function ifAny(node: RowsCall, values: readonly Expression[], result: Expression): Expression {
-  const rows = { ...node, distinct: false, orderBy: undefined };
+  const rows = copy(node, { distinct: false, orderBy: undefined });
   return caseWhen(
     test('greater', aggregateLike(rows, 'count', values, BIGINT), integer(0)),
     result,
@@ -129,7 +137,10 @@ export const AGGREGATES: AggregateMappings = {
     if (node.kind === 'aggregate' || !node.distinct) {
       return overSameRows(sorted(node), 'array_agg', [value]);
     }
-    return fn('array_distinct', overSameRows({ ...node, distinct: false }, 'array_agg', [value]));
+    return fn(
+      'array_distinct',
+      overSameRows(copy(node, { distinct: false }), 'array_agg', [value]),
+    );
   },
   collectWithNulls: ([value], site) => {
     const { node } = site;

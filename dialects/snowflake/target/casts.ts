@@ -1,5 +1,5 @@
 import { caseWhen, test, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/expression.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import { decimalType, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';

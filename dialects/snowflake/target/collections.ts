@@ -1,19 +1,28 @@
 // Arrays are ARRAY and maps and structs OBJECT. Their parts are VARIANT until they are cast.
 import { boolean, call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Call, Expression, Lambda } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression, Lambda } from '../../../src/ir/target-tree.js';
 import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, native, op, postfix, typed } from '../../../src/target/native.js';
+import {
+  castTo,
+  fn,
+  form,
+  list,
+  op,
+  postfix,
+  syntaxForm,
+  typed,
+} from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda } from '../../common/elements.js';
+import type { Sequence } from '../../common/series.js';
 import { named, plus, unlessNull } from '../../common/trees.js';
 import { mayHoldNull } from '../../common/warehouse/null-elements.js';
 import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
 import { rangeEnd, rangeFor } from '../../common/warehouse/time.js';
-import type { Sequence } from '../../common/series.js';
 
 export function fromVariant(value: Expression, type: SqlType): Expression {
   const isUntyped = type.kind === 'unknown' || type.kind === 'null' || type.kind === 'other';
@@ -30,7 +39,7 @@ function arrow(
     return type === undefined ? reference(parameter) : form`${reference(parameter)} ${type}`;
   });
   const head = declared.length === 1 ? declared : [list('(', declared, ')')];
-  return native('atom', ['', ' -> ', ''], [...head, body]);
+  return syntaxForm('atom', ['', ' -> ', ''], [...head, body]);
 }
 
 export function transformed(

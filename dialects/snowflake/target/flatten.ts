@@ -1,8 +1,8 @@
 // Rows from collections.
 import { reference, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
-import type { Unnest } from '../../../src/ir/query.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Expression, Unnest } from '../../../src/ir/target-tree.js';
 import { BIGINT, UNKNOWN } from '../../../src/ir/types.js';
 import { NEEDS_QUALIFIER } from '../../../src/rewrite/blocks/columns.js';
 import { fn, form } from '../../../src/target/native.js';
@@ -13,20 +13,16 @@ import { mayHoldNull } from '../../common/warehouse/null-elements.js';
 import { rangeFor } from '../../common/warehouse/time.js';
 import { fromVariant, integerRange, transformed } from './collections.js';
 
-/** FLATTEN takes no join condition, and has an argument of its own for an outer join. */
-export interface JoinedUnnest extends Unnest {
-  readonly joined?: 'inner' | 'outer';
-}
 const FLATTEN_COLUMNS = ['seq', 'key', 'path', 'index', 'value', 'this'] as const;
 
 export const JSON_NULL: Expression = fn('parse_json', text('null'));
 
-export function flatten(site: Site<JoinedUnnest>): TableFunction {
+export function flatten(site: Site<Unnest>): TableFunction {
   const { collection, columns, firstPosition, joined } = site.node;
   const own = FLATTEN_COLUMNS.map((name) => newColumn(name, UNKNOWN));
   const read = (name: (typeof FLATTEN_COLUMNS)[number]): Expression => {
     const column = own[FLATTEN_COLUMNS.indexOf(name)] ?? newColumn(name, UNKNOWN);
-    return { ...reference(column), qualifier: NEEDS_QUALIFIER };
+    return copy(reference(column), { qualifier: NEEDS_QUALIFIER });
   };
   const wanted = firstPosition === undefined ? columns : columns.slice(1);
   const sequence = sequenceOf(collection);

@@ -1,8 +1,8 @@
 // Snowflake divides exact numbers to six more places than the dividend has, and keeps at most
 // twelve places of a product, unless an operand has more. So operands are widened first.
 import { boolean, call, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, BOOLEAN, decimalType, DOUBLE } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';

@@ -1,7 +1,7 @@
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { textValue } from '../../../src/ir/properties.js';
 import { POSIX } from '../../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { STRING } from '../../../src/ir/types.js';
 import type { Arguments, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, postfix } from '../../../src/target/native.js';

@@ -1,7 +1,7 @@
 // Nothing here depends on the session's zone, week start or formats.
 import { call, duration, integer, text } from '../../../src/ir/build.js';
 import { floorRemainder } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   isFixedUnit,
   MICROSECONDS,
@@ -11,7 +11,7 @@ import {
 } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
 import type { ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed, verbatim } from '../../../src/target/native.js';
+import { castTo, fn, op, rawText, typed } from '../../../src/target/native.js';
 import type { PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseWith } from '../../common/patterns.js';
 import { wholeUnits } from '../../common/syntax.js';
@@ -20,7 +20,7 @@ import { named, plus, timeCall, unlessNull } from '../../common/trees.js';
 import { addUnits, timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
 
 const boundaries: Boundaries = (field, start, end) =>
-  typed(BIGINT, fn('datediff', verbatim(field), start, end));
+  typed(BIGINT, fn('datediff', rawText(field), start, end));
 
 const PART_NAMES: Partial<Record<TimeField, string>> = {
   week: 'weekiso',
@@ -31,7 +31,7 @@ const PART_NAMES: Partial<Record<TimeField, string>> = {
 function datePart(field: TimeField, time: Expression): Expression {
   if (field === 'dayOfWeek') return plus(op('%', fn('dayofweekiso', time), integer(7)), 1);
   if (field === 'millisecond' || field === 'microsecond') {
-    const nanoseconds = typed(INT, fn('date_part', verbatim('nanosecond'), time));
+    const nanoseconds = typed(INT, fn('date_part', rawText('nanosecond'), time));
     return call('quotient', [nanoseconds, integer(MICROSECONDS[field] * 1000n)], INT);
   }
   return fn(PART_NAMES[field] ?? field.toLowerCase(), time);
@@ -71,14 +71,14 @@ export const TIME: ScalarMappings = {
     ) {
       site.assumeType(site.node.args[0] ?? time, 'a timestamp');
     }
-    return fn('dateadd', verbatim(field), count, time);
+    return fn('dateadd', rawText(field), count, time);
   },
   datePart: ([time], site) => datePart(fieldOf(site), time),
   truncateTime: ([time], site) => {
     const field = fieldOf(site);
     if (field !== 'week') return fn('date_trunc', text(field), time);
     const day = time.type.kind === 'date' ? time : fn('date_trunc', text('day'), time);
-    return fn('dateadd', verbatim('day'), op('-', integer(1), fn('dayofweekiso', time)), day);
+    return fn('dateadd', rawText('day'), op('-', integer(1), fn('dayofweekiso', time)), day);
   },
   lastDay: named('last_day'),
   makeDate: named('date_from_parts'),

@@ -1,6 +1,7 @@
 import { boolean, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, INT, UNKNOWN } from '../../../src/ir/types.js';
 import { asTargetReads } from '../../../src/rewrite/spell/number-types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
@@ -49,7 +50,7 @@ const discretePercentile: AggregateMapping<'discretePercentile'> = (
     return overSameRows(node, 'percentile_approx', [value, share, FULL_ACCURACY], value.type);
   }
   const orderBy = [{ expression: value, descending: false, nullsFirst: true, span: node.span }];
-  return overSameRows({ ...node, orderBy, withinGroup: true }, 'percentile_disc', [share]);
+  return overSameRows(copy(node, { orderBy, withinGroup: true }), 'percentile_disc', [share]);
 };
 
 /** Spark's collect_list drops NULLs and takes no order, so both go through a struct. */
@@ -70,7 +71,7 @@ function collectedInOrder(value: Expression, site: Site<RowsCall>): Expression {
     text('value'),
     value,
   ];
-  const rows = node.kind === 'aggregate' ? { ...node, orderBy: undefined } : node;
+  const rows = node.kind === 'aggregate' ? copy(node, { orderBy: undefined }) : node;
   const entries = overSameRows(rows, 'collect_list', [fn('named_struct', ...fields)]);
   const sorted = keys.length === 0 ? entries : fn('sort_array', entries, boolean(!descending));
   return fn(
@@ -86,13 +87,13 @@ const collect: AggregateMapping<'collect'> = ([value], site) => {
     return fn('array_compact', collectedInOrder(value, site));
   }
   const spelling = node.distinct ? 'collect_set' : 'collect_list';
-  return overSameRows({ ...node, distinct: false }, spelling, [value]);
+  return overSameRows(copy(node, { distinct: false }), spelling, [value]);
 };
 
 const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) => {
   const isOrdered = node.kind === 'aggregate' && Boolean(node.orderBy?.length);
   const args = textValue(separator) === '' ? [value] : [value, separator];
-  return overSameRows(isOrdered ? { ...node, withinGroup: true } : node, 'listagg', args);
+  return overSameRows(isOrdered ? copy(node, { withinGroup: true }) : node, 'listagg', args);
 };
 
 export const AGGREGATES: AggregateMappings = {
@@ -113,7 +114,7 @@ export const AGGREGATES: AggregateMappings = {
   mode: namedAggregate('mode'),
   collect,
   collectWithNulls: ([value], site) => {
-    const rows = { ...site.node, distinct: false, orderBy: undefined };
+    const rows = copy(site.node, { distinct: false, orderBy: undefined });
     const hasRows = test('greater', aggregateLike(rows, 'count', [], BIGINT), integer(0));
     return caseWhen(hasRows, typed(site.node.type, collectedInOrder(value, site)));
   },

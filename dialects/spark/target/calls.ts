@@ -1,6 +1,6 @@
 // Spark converts most arguments by itself, so its calls leave the source's implicit casts out.
 import type { ScalarName } from '../../../src/ir/catalogue/index.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import type { SqlType } from '../../../src/ir/types.js';
 import type { Mapping } from '../../../src/target/mappings.js';
 import { fn, INHERITED, typed } from '../../../src/target/native.js';

@@ -1,4 +1,5 @@
-import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import { TIMESTAMP } from '../../../src/ir/types.js';
 import { castTo, form, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
@@ -12,7 +13,7 @@ export function cast(value: Expression, site: Site<Cast>): Expression {
     return parsedAs('date', operand.args, operand);
   }
   const converted = (to: Cast['type']): Expression => {
-    if (!lenient) return { ...castTo(to, value), implicit };
+    if (!lenient) return copy(castTo(to, value), { implicit });
     const name = site.target.typeName(to, 'cast') ?? site.refuse('this type');
     return typed(to, form`TRY_CAST(${value} AS ${name})`);
   };

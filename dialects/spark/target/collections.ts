@@ -1,7 +1,7 @@
 import { boolean, integer, reference, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Unnest, Values } from '../../../src/ir/query.js';
+import type { Expression, Unnest, Values } from '../../../src/ir/target-tree.js';
 import { BIGINT, INT, isNumeric, sameType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, postfix } from '../../../src/target/native.js';
@@ -103,7 +103,7 @@ export function unnest({ node }: Site<Unnest>): TableFunction {
 /** `stack` widens nothing, so each value says its type. */
 export function stack(rows: Values['rows']): Expression {
   const cells = rows.flat().map((cell) => {
-    if (cell.kind === 'cast') return { ...cell, implicit: false };
+    if (cell.kind === 'cast') return copy(cell, { implicit: false });
     const mayNarrow = cell.kind === 'literal' && isNumeric(cell.type) && !sameType(cell.type, INT);
     return mayNarrow ? castTo(cell.type, cell) : cell;
   });

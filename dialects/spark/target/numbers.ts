@@ -1,4 +1,5 @@
 import { caseWhen, integer, test } from '../../../src/ir/build.js';
+import type { OperatorName } from '../../../src/ir/operators.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
@@ -8,7 +9,7 @@ import { infix, named, plus } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
 
 /** An operator, or its `try_` function where the source gives NULL in place of an error. */
-function arithmetic(operator: string, lenientName: string): Mapping<'add'> {
+function arithmetic(operator: OperatorName, lenientName: string): Mapping<'add'> {
   return (args, { node }) =>
     node.lenient ? args.reduce((a, b) => fn(lenientName, a, b)) : op(operator, ...args);
 }

@@ -1,7 +1,8 @@
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import type { OperatorName } from '../../../src/ir/operators.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { JAVA } from '../../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { INT } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op } from '../../../src/target/native.js';
@@ -21,7 +22,7 @@ function trimming(spelling: string, side: string): Mapping<'trim'> {
 }
 
 /** Spark always has an escape character, so where the source has none it is escaped itself. */
-function like(operator: string): Mapping<'like'> {
+function like(operator: OperatorName): Mapping<'like'> {
   return (args, site) => {
     const [value, pattern, escape] = args;
     if (textValue(escape) !== '') return likeWith(operator, '\\')(args, site);

@@ -1,6 +1,6 @@
 import { boolean, integer, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { isCalendarUnit, MONTHS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';

@@ -1,4 +1,5 @@
 import { allOf, call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
@@ -11,7 +12,7 @@ import { divideExactly, snapped } from './numbers.js';
 
 function groupedPicker(path: string): AggregateMapping<'first'> {
   return ([value], { node }) => {
-    const rows = { ...(node.ignoreNulls ? withValue(node, value) : node), ignoreNulls: false };
+    const rows = copy(node.ignoreNulls ? withValue(node, value) : node, { ignoreNulls: false });
     return op('->>', overSameRows(rows, 'json_group_array', [value]), text(path));
   };
 }
@@ -24,7 +25,7 @@ const count: AggregateMapping<'count'> = (args, { node }) => {
 
 const collect: AggregateMapping<'collect'> = ([value], { node }) => {
   if (node.kind === 'window' && node.distinct) {
-    return call('arrayDistinct', [{ ...node, args: [value], distinct: false }], node.type);
+    return call('arrayDistinct', [copy(node, { args: [value], distinct: false })], node.type);
   }
   return overSameRows(withValue(node, value), 'json_group_array', [asElement(value)]);
 };
@@ -37,7 +38,7 @@ const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) =>
   const all = aggregateLike(node, 'collect', [value], { kind: 'array', element: STRING });
   const hasAny = test(
     'greater',
-    aggregateLike({ ...node, distinct: false }, 'count', [value], BIGINT),
+    aggregateLike(copy(node, { distinct: false }), 'count', [value], BIGINT),
     integer(0),
   );
   return caseWhen(hasAny, call('arrayJoin', [all, separator], STRING));

@@ -1,6 +1,7 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/expression.js';
-import { DOUBLE, describeType, STRING, type SqlType } from '../../../src/ir/types.js';
+import { makeTarget } from '../../../src/ir/nodes.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
+import { describeType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { floorTimestamp, ifInRange, warnOfFloatText } from '../../common/casts.js';
@@ -71,7 +72,7 @@ function floatText(value: Expression): Expression {
       digits === 17 ? test('not', test('isNull', value)) : op('=', castTo(DOUBLE, then), value);
     return { when, then };
   });
-  return { kind: 'case', arms, type: STRING, span: value.span };
+  return makeTarget.case({ arms, type: STRING, span: value.span });
 }
 
 /** Comparing text with a cast makes a number of the text only where all of it is one. */

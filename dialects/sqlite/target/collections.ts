@@ -1,9 +1,10 @@
 // Arrays are JSON text, and `json_each` gives their elements as rows.
 import { aggregate, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
+import type { Phase } from '../../../src/ir/phase.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Unnest } from '../../../src/ir/query.js';
+import type { Expression, Unnest } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, STRING, UNKNOWN } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
@@ -26,7 +27,7 @@ const element: Mapping<'element'> = ([array, position], { node }) => {
   const fromStart = concat('$[', plus(position, -1), ']');
   const fromEnd = { when: test('less', position, integer(0)), then: concat('$[#', position, ']') };
   const path = caseWhen(test('greater', position, integer(0)), fromStart);
-  return op('->>', array, isSigned ? { ...path, arms: [...path.arms, fromEnd] } : path);
+  return op('->>', array, isSigned ? copy(path, { arms: [...path.arms, fromEnd] }) : path);
 };
 
 /** Joins the arrays' texts without their brackets. */
@@ -45,7 +46,7 @@ const arrayConcat: Mapping<'arrayConcat'> = (args) => {
 
 export const ARRAYS: ScalarMappings = {
   ...jsonArrays((value, orderBy) => {
-    const rows = { ...aggregate('collect', [], STRING), orderBy };
+    const rows = copy(aggregate<Phase>('collect', [], STRING), { orderBy });
     return overSameRows(rows, 'json_group_array', [asElement(value)], arrayType(value.type));
   }, 'json_array_length'),
   array: (args) => fn('json_array', ...args.map(asElement)),

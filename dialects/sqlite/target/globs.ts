@@ -1,9 +1,9 @@
 // GLOB is the one kind of pattern that SQLite matches with regard to case.
 import { text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { textValue } from '../../../src/ir/properties.js';
 import { codeOf, otherCases, rangesOf } from '../../../src/ir/regex/ranges.js';
 import type { CharacterSet, RegexNode } from '../../../src/ir/regex/tree.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { fn } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 

@@ -1,13 +1,13 @@
 import { integer, text } from '../../../src/ir/build.js';
 import { dateText, timestampText } from '../../../src/ir/calendar.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
-import { fn, native, op, verbatim } from '../../../src/target/native.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
+import { fn, op, rawText } from '../../../src/target/native.js';
 
 export function literal({ type, value }: Literal): Expression | undefined {
   if (typeof value === 'number') {
     const size = Math.abs(value);
     const digits = size === Infinity ? '9e999' : String(size).replace(/^\d+$/, '$&.0');
-    return value < 0 ? native('sign', ['-', ''], [verbatim(digits)]) : verbatim(digits);
+    return value < 0 ? op('negate', rawText(digits)) : rawText(digits);
   }
   // SQLite stops reading a statement at a NUL.
   if (type.kind === 'string' && typeof value === 'string' && value.includes('\0')) {

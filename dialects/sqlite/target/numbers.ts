@@ -2,11 +2,11 @@
 // the decimal's scale, and whatever turns on a half or a remainder works on its digits as integers.
 import { call, caseWhen, integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen, rescale } from '../../../src/ir/decimal.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
+import { castTo, fn, op, precedenceOf, typed } from '../../../src/target/native.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
@@ -27,7 +27,8 @@ export function real(value: number | bigint): Expression {
 function isReal(value: Expression): boolean {
   if (value.kind === 'literal') return value.type.kind === 'float' || scaleOf(value.type) > 0;
   if (value.kind === 'cast') return value.type.kind === 'float';
-  if (value.kind === 'native') return value.form === 'product' && value.args.some(isReal);
+  if (value.kind === 'operator')
+    return precedenceOf(value) === 'product' && value.args.some(isReal);
   return 'spelling' in value && ['round', 'avg', 'sqrt', 'power'].includes(value.spelling ?? '');
 }
 

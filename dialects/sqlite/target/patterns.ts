@@ -1,6 +1,7 @@
 // Date patterns. SQLite has no names of months or days, and no parser but that of ISO text.
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { makeTarget } from '../../../src/ir/nodes.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   namesOf,
   type PatternName,
@@ -22,7 +23,7 @@ function nameOf(piece: PatternName, time: Expression): Expression {
     then: text(name),
   }));
   const operand = part(piece.field === 'month' ? 'month' : 'isoDayOfWeek', time);
-  return { kind: 'case', operand, arms, type: STRING, span: time.span };
+  return makeTarget.case({ operand, arms, type: STRING, span: time.span });
 }
 
 function write(piece: PatternPart, time: Expression, all: TimePattern): Expression | undefined {

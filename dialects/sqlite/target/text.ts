@@ -1,5 +1,5 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import { makeTarget } from '../../../src/ir/nodes.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import {
   isProblem,
@@ -8,6 +8,7 @@ import {
   parseReplacement,
   type Regex,
 } from '../../../src/ir/regex/index.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { INT, STRING } from '../../../src/ir/types.js';
 import type { Builds, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
@@ -136,7 +137,10 @@ function jsonValue(keepsNested: boolean): Mapping<'jsonText'> {
       { when: test('equal', type, text('text')), then: op('->>', json, path) },
       { when: test('not', test('in', type, ...leftOut.map(text))), then: op('->', json, path) },
     ];
-    return caseWhen(fn('json_valid', json), { kind: 'case', arms, type: STRING, span: json.span });
+    return caseWhen(
+      fn('json_valid', json),
+      makeTarget.case({ arms, type: STRING, span: json.span }),
+    );
   };
 }
 

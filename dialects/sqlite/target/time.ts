@@ -1,7 +1,7 @@
 import { call, caseWhen, integer, text } from '../../../src/ir/build.js';
 import { floorQuotient, floorRemainder, timestampText } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';

@@ -2,10 +2,10 @@
 // never has. SQLite's own functions round to milliseconds, so they only ever see whole seconds.
 import { integer, text } from '../../../src/ir/build.js';
 import { timestampText } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
-import { fn, op, typed } from '../../../src/target/native.js';
+import { fn, op, operandsOf, typed } from '../../../src/target/native.js';
 
 export const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
 
@@ -51,11 +51,9 @@ export function partsOf(time: Expression): TimeParts {
     const [seconds = '', digits] = timestampText(known).split('.');
     return { seconds: text(seconds), fraction: digits ? text(`.${digits}`) : undefined };
   }
-  if (time.kind === 'native' && time.words.join('') === ' || ') {
-    const [seconds, fraction] = time.args;
-    const isFraction = isCallOf('rtrim', fraction) || textValue(fraction)?.startsWith('.');
-    if (seconds && isFraction) return { seconds, fraction };
-  }
+  const [seconds, fraction, third] = operandsOf(time, '||');
+  const isFraction = isCallOf('rtrim', fraction) || textValue(fraction)?.startsWith('.');
+  if (seconds && isFraction && !third) return { seconds, fraction };
   return {
     seconds: substr(time, 1, SECONDS_END),
     fraction: withoutZeros(substr(time, SECONDS_END + 1)),

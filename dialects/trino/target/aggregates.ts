@@ -1,9 +1,10 @@
 import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, sameType } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, keyword, typed, verbatim } from '../../../src/target/native.js';
+import { castTo, fn, keyword, rawText, typed } from '../../../src/target/native.js';
 import type { RowsCall, Site } from '../../../src/target/target.js';
 import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { arrowLambda } from '../../common/lambdas.js';
@@ -14,14 +15,14 @@ import { withoutNulls } from './collections.js';
 function presentValues(value: Expression, site: Site<RowsCall>): Expression {
   const { node } = site;
   if (node.kind === 'aggregate') return overSameRows(withValue(node, value), 'array_agg', [value]);
-  const all = overSameRows({ ...node, distinct: false }, 'array_agg', [value]);
+  const all = overSameRows(copy(node, { distinct: false }), 'array_agg', [value]);
   const present = mayBeNull(value) ? withoutNulls(all, site) : all;
   return node.distinct ? fn('array_distinct', present) : present;
 }
 
 function groupedPicker(position: 1 | -1): AggregateMapping<'first'> {
   return ([value], { node }) => {
-    const rows = { ...node, ignoreNulls: false };
+    const rows = copy(node, { ignoreNulls: false });
     const skipsNulls = node.ignoreNulls === true || !mayBeNull(value);
     if (skipsNulls && position === 1) return overSameRows(rows, 'any_value', [value]);
     const values = overSameRows(skipsNulls ? withValue(rows, value) : rows, 'array_agg', [value]);
@@ -30,7 +31,7 @@ function groupedPicker(position: 1 | -1): AggregateMapping<'first'> {
 }
 
 const bitXorAll: AggregateMapping<'bitXorAll'> = ([value], site) => {
-  const pair = ['a', 'b'].map((name) => verbatim(site.freshName(name)));
+  const pair = ['a', 'b'].map((name) => rawText(site.freshName(name)));
   const xor = arrowLambda(pair, fn('bitwise_xor', ...pair));
   const args = [castTo(BIGINT, value), castTo(BIGINT, integer(0)), xor, xor];
   return overSameRows(site.node, 'reduce_agg', args, BIGINT);
@@ -72,7 +73,7 @@ export const AGGREGATES: AggregateMappings = {
     const { node } = site;
     const joined = typed(node.type, fn('array_join', presentValues(value, site), separator));
     if (node.kind === 'aggregate') return joined;
-    const count = overSameRows({ ...node, distinct: false }, 'count', [value], BIGINT);
+    const count = overSameRows(copy(node, { distinct: false }), 'count', [value], BIGINT);
     return caseWhen(test('greater', count, integer(0)), joined);
   },
 };

@@ -1,6 +1,7 @@
 import { boolean, caseWhen, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { textValue } from '../../../src/ir/properties.js';
+import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import {
   describeType,
   isNumeric,
@@ -9,7 +10,7 @@ import {
   TIMESTAMP,
   type SqlType,
 } from '../../../src/ir/types.js';
-import { castTo, fn, form, list, predicate, typed } from '../../../src/target/native.js';
+import { castTo, fn, form, list, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { floorTimestamp } from '../../common/casts.js';
 import { lambdaOf } from '../../common/lambdas.js';
@@ -69,10 +70,10 @@ function fromText(value: Expression, site: Site<Cast>): Expression {
       return fn('to_utf8', value);
     case 'boolean': {
       const isOneOf = (words: string): Expression =>
-        predicate`${fn('lower', trimmed)} IN ${list('(', words.split(' ').map(text), ')')}`;
+        op('IN', fn('lower', trimmed), list('(', words.split(' ').map(text), ')'));
       const no = caseWhen(isOneOf('f false n no 0'), boolean(false));
       const yes = { when: isOneOf('t true y yes 1'), then: boolean(true) };
-      return { ...no, arms: [yes, ...no.arms] };
+      return copy(no, { arms: [yes, ...no.arms] });
     }
     case 'date':
       return converted(type, fn('regexp_replace', trimmed, text('[ T].*')), site);
@@ -111,11 +112,11 @@ function fromCollection(value: Expression, site: Site<Cast>): Expression {
   if (from.kind !== 'array' || type.kind !== 'array') {
     return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
   }
-  const each = (element: Expression): Expression => ({
-    ...site.node,
-    operand: element,
-    type: type.element,
-  });
+  const each = (element: Expression): Expression =>
+    copy(site.node, {
+      operand: element,
+      type: type.element,
+    });
   return fn('transform', value, lambdaOf('element', from.element, site, each));
 }
 

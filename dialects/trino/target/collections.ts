@@ -1,6 +1,6 @@
 import { caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, BOOLEAN, UNKNOWN } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, list, op, postfix, spellName, typed } from '../../../src/target/native.js';

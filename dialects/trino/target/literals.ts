@@ -1,8 +1,8 @@
 import { text } from '../../../src/ir/build.js';
 import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/expression.js';
+import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 import { MICROSECONDS, wholeUnits } from '../../../src/ir/time.js';
-import { castTo, fn, form, native } from '../../../src/target/native.js';
+import { castTo, fn, form, op } from '../../../src/target/native.js';
 import { quoteWith } from '../../common/syntax.js';
 
 /** Undefined for a length finer than a millisecond, which no interval holds. */
@@ -26,7 +26,7 @@ export function literal({ type, value }: Literal): Expression | undefined {
   if (type.kind === 'float' && type.bits === 32) return castTo(type, text(String(value)));
   if (Number.isFinite(value)) return undefined;
   if (Number.isNaN(value)) return fn('nan');
-  return value > 0 ? fn('infinity') : native('sign', ['-', ''], [fn('infinity')]);
+  return value > 0 ? fn('infinity') : op('negate', fn('infinity'));
 }
 
 /** Text with a line break or a tab becomes a Unicode string, which keeps it on one line. */

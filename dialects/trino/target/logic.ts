@@ -1,8 +1,8 @@
 import { boolean, test } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, list, op, predicate } from '../../../src/target/native.js';
+import { fn, list, op } from '../../../src/target/native.js';
 import { STANDARD_LOGIC } from '../../common/standard.js';
 import { named, unlessNull } from '../../common/trees.js';
 import { withoutNulls } from './collections.js';
@@ -41,7 +41,7 @@ export const LOGIC: ScalarMappings = {
   equal: equality('='),
   notEqual: equality('<>'),
   in: ([value, ...candidates], { node }) => {
-    if (!isCollection(value)) return predicate`${value} IN ${list('(', candidates, ')')}`;
+    if (!isCollection(value)) return op('IN', value, list('(', candidates, ')'));
     const [sought = value, ...sources] = node.args;
     return test('or', ...sources.map((candidate) => test('equal', sought, candidate)));
   },

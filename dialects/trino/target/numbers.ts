@@ -2,8 +2,8 @@
 // than its operands have, and rounds a double by its binary value.
 import { integer, literal } from '../../../src/ir/build.js';
 import { powerOfTen } from '../../../src/ir/decimal.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue } from '../../../src/ir/properties.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import {
   BIGINT,
   decimalType,

@@ -1,9 +1,9 @@
 // Sequences, and collections as rows.
 import { caseWhen, integer, literal, reference } from '../../../src/ir/build.js';
 import { copyColumn, type Column } from '../../../src/ir/column.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Unnest, Values } from '../../../src/ir/query.js';
+import type { Call, Expression, Unnest, Values } from '../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../src/ir/time.js';
 import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping } from '../../../src/target/mappings.js';
@@ -34,7 +34,7 @@ export function isShort({ args: [first, last, step] }: Call): boolean {
 function multiple(step: Expression, factor: bigint): Expression {
   if (step.kind === 'case' && step.otherwise !== undefined) {
     const arms = step.arms.map(({ when, then }) => ({ when, then: multiple(then, factor) }));
-    return { ...step, arms, otherwise: multiple(step.otherwise, factor) };
+    return copy(step, { arms, otherwise: multiple(step.otherwise, factor) });
   }
   const known = exactValue(step);
   if (known === undefined) return op('*', step, castTo(BIGINT, integer(factor)));

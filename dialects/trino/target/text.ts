@@ -1,7 +1,7 @@
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { JAVA } from '../../../src/ir/regex/index.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, postfix, typed } from '../../../src/target/native.js';

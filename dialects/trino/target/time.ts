@@ -1,8 +1,9 @@
 // Trino's timestamps hold microseconds, but its intervals and most of its functions know only
 // milliseconds. Where the source's type is finer than that, the rest is read from the time's text.
 import { call, caseWhen, duration, integer, literal, test, text } from '../../../src/ir/build.js';
-import type { Call, Expression } from '../../../src/ir/expression.js';
+import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import {
   isCalendarUnit,
   isFixedUnit,
@@ -96,10 +97,9 @@ function wholeMonths(start: Expression, end: Expression): Expression {
   const fallsShort = (operator: '<' | '>'): Expression =>
     test('and', op(operator, start, end), op(operator, endDay ?? end, startDay ?? start));
   const forward = caseWhen(fallsShort('<'), integer(1), integer(0));
-  const excess = {
-    ...forward,
+  const excess = copy(forward, {
     arms: [...forward.arms, { when: fallsShort('>'), then: integer(-1) }],
-  };
+  });
   return typed(BIGINT, op('-', months, excess));
 }
 

@@ -1,8 +1,7 @@
 // Moments are kept about the mean and merged by Chan's and Pébay's formulas, which stay accurate
 // where sums of powers would cancel.
-import type { AggregatorBuilder } from './aggregator.js';
-import { folding } from './aggregator.js';
 import { at } from '../value.js';
+import { folding, type AggregatorBuilder } from './aggregator.js';
 
 /** `m2` to `m4` are the sums of the powers of each value's distance from the mean. */
 interface Moments {

@@ -1,6 +1,6 @@
 import type { Call, Expression } from '../../ir/expression.js';
-import { floatText, toText } from '../value-text.js';
 import { at, type Exact, type List, type Value } from '../value.js';
+import { floatText, toText } from '../value-text.js';
 
 export function jsonObjectWriter({ args }: Call): (...items: List) => string {
   return (...items) => {

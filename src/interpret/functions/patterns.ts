@@ -1,4 +1,5 @@
 // LIKE and regular expressions.
+import { textValue } from '../../ir/properties.js';
 import {
   isProblem,
   JAVASCRIPT,
@@ -8,10 +9,9 @@ import {
   type Regex,
   type RegexProblem,
 } from '../../ir/regex/index.js';
-import { textValue } from '../../ir/properties.js';
 import { Failure, invalidArgument } from '../failure.js';
-import { checkArrayLength, checkTextLength } from '../value-size.js';
 import type { Value } from '../value.js';
+import { checkArrayLength, checkTextLength } from '../value-size.js';
 import { lastResult, typed, type Builder } from './builder.js';
 
 export const PATTERN_BUILDERS = {

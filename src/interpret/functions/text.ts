@@ -2,9 +2,9 @@ import { md5 } from '@noble/hashes/legacy';
 import { sha256 } from '@noble/hashes/sha2';
 import type { TEXT_FUNCTIONS } from '../../ir/catalogue/text.js';
 import { invalidArgument } from '../failure.js';
+import type { Exact } from '../value.js';
 import { checkTextLength } from '../value-size.js';
 import { bytesFromHex, hexFromBytes } from '../value-text.js';
-import type { Exact } from '../value.js';
 import { argumentType, nullAware, plain, typed, type Builder, type Builders } from './builder.js';
 import { PATTERN_BUILDERS } from './patterns.js';
 

@@ -5,7 +5,7 @@ import { addMonths, timestampAt } from '../clock.js';
 import { add, changeScale, multiply, scaleOf, toDouble } from '../exact.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { toList, type Rows } from '../rows.js';
-import { at, intAt, compareValues, type Exact, type Value } from '../value.js';
+import { at, compareValues, intAt, type Exact, type Value } from '../value.js';
 import type { Ordering, Stretches } from './ordering.js';
 
 type Side = keyof Stretches;

@@ -4,8 +4,8 @@ import type { Fold } from '../aggregates/aggregator.js';
 import type { BoundAggregate } from '../aggregates/bind.js';
 import { numberGroups } from '../groups.js';
 import { reserve } from '../memory.js';
-import { checkListed } from '../value-size.js';
 import { intAt, type Key, type Value } from '../value.js';
+import { checkListed } from '../value-size.js';
 import { counting, FoldTree, listing, ValueCounts, type Tally } from './tallies.js';
 
 /** Gives the result for `rows[start]` up to `rows[end]`, of which there is at least one. */

@@ -1,7 +1,7 @@
 // What is known of the rows that flow out of one part of a streaming query.
 import type { Column } from '../column.js';
-import type { Expression } from '../expression.js';
 import { exactValue } from '../properties.js';
+import type { Expression } from '../target-tree.js';
 import { MICROSECONDS } from '../time.js';
 import type { Obstacle, ObstacleKind } from './obstacle.js';
 

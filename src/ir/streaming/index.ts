@@ -2,10 +2,19 @@
 // rows by watermarks. It takes the IR as lowered or as rewritten, and errs toward finding an obstacle.
 import type { Column } from '../column.js';
 import { sameExpression } from '../equality.js';
-import type { Aggregate, Expression, WindowCall } from '../expression.js';
 import { groupingKeys } from '../grouping.js';
 import { outputColumns } from '../outputs.js';
-import type { Query, Relation, Select, SetOperation, Table, TimeWindow } from '../query.js';
+import type {
+  Aggregate,
+  Expression,
+  Query,
+  Relation,
+  Select,
+  SetOperation,
+  Table,
+  TimeWindow,
+  WindowCall,
+} from '../target-tree.js';
 import { forEachChild, isExpression, walk } from '../traverse.js';
 import { hasBothBounds, NO_ROLES, roleOf, timeObstacle, type Flow, type Role } from './flow.js';
 import { joinedFlow } from './joins.js';

@@ -1,7 +1,6 @@
 // A join of streams keeps their time attributes only where time bounds it.
 import { conjuncts } from '../build.js';
-import type { Expression } from '../expression.js';
-import type { JoinStep } from '../query.js';
+import type { Expression, JoinStep } from '../target-tree.js';
 import { roleOf, type Flow, type Role } from './flow.js';
 
 const MAY_RETRACT: readonly string[] = ['left', 'right', 'full', 'anti'];

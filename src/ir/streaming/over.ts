@@ -3,8 +3,8 @@ import { conjuncts } from '../build.js';
 import { readsFrame } from '../catalogue/index.js';
 import type { Column } from '../column.js';
 import { sameWindow } from '../equality.js';
-import type { Expression, Frame, WindowCall, WindowSpec } from '../expression.js';
 import { exactValue } from '../properties.js';
+import type { Expression, Frame, WindowCall, WindowSpec } from '../target-tree.js';
 import { timeObstacle, type Flow } from './flow.js';
 import type { Obstacle } from './obstacle.js';
 

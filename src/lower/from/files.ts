@@ -1,5 +1,6 @@
 // Files that a query reads by their path: parquet.`path` and read_files('path', ...).
 import { newColumn, newWildcard, type Column } from '../../ir/column.js';
+import { make } from '../../ir/nodes.js';
 import type { Files, Table } from '../../ir/query.js';
 import { STRING } from '../../ir/types.js';
 import { parseDataType } from '../../syntax/parse.js';
@@ -113,15 +114,14 @@ function readFiles(
     declared ?? (format === 'text' ? [newColumn('value', STRING)] : [newWildcard([text])]);
   const pathColumn = { ...newColumn('file_path', STRING), within: columns.slice(0, 1) };
   const alias = node.alias?.columns ? undefined : node.alias && nameOf(node.alias.name, env);
-  const relation: Table = {
-    kind: 'table',
+  const relation: Table = make.table({
     name: { parts: [{ text, templated: true }], key: text, span },
     alias,
     columns,
     computed: [],
     files: { ...reading, format, pathColumn },
     span,
-  };
+  });
   warnOfFiles(span, env);
   const scope = Scope.of({ ...newRange(alias ? [alias] : [], columns, env), pathColumn });
   const source = { relation, scope };

@@ -1,3 +1,4 @@
+import { copy } from '../../ir/nodes.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { Diagnostics } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
@@ -63,10 +64,10 @@ function lowerDerived(node: syntax.DerivedTable, position: Position): Source {
   const { query, alias, span } = node;
   const lateral = node.lateral ? position.lateral : undefined;
   if (isBareValues(query) && lateral === undefined) {
-    return namedSource({ ...lowerValues(query.body, env, { alias, padded }), span }, env);
+    return namedSource(copy(lowerValues(query.body, env, { alias, padded }), { span }), env);
   }
   const derived = derivedTable(lowerQuery(query, lateral ?? env), alias, position, span);
-  return namedSource(lateral === undefined ? derived : { ...derived, lateral: true }, env);
+  return namedSource(lateral === undefined ? derived : copy(derived, { lateral: true }), env);
 }
 
 /** A join as of processing time looks each key up in the table as it is, like any other join. */

@@ -12,6 +12,7 @@ import {
 } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { undeclaredColumns } from '../../ir/properties.js';
 import type { Derived, NamedRelation, Query, Relation, Unnest } from '../../ir/query.js';
 import {
@@ -75,12 +76,14 @@ export function lowerTableFunction(node: syntax.TableFunction, position: Positio
   if (!isOuter) return source;
   // One row with no columns, to which the outer form can be left-joined.
   const steps = [{ type: 'left', relation: source.relation, span }] as const;
-  const joined: Relation = { kind: 'join', first: oneRow(), steps, span };
+  const joined: Relation = make.join({ first: oneRow(), steps, span });
   const query = select([star(source.scope.columns)], joined);
-  const relation = {
-    ...derivedTable(query, alias && { ...alias, columns: undefined }, here, span),
-    lateral: position.lateral !== undefined,
-  };
+  const relation = copy(
+    derivedTable(query, alias && { ...alias, columns: undefined }, here, span),
+    {
+      lateral: position.lateral !== undefined,
+    },
+  );
   return sourceOf({ relation, columns: relation.columns }, relation.alias, position.env);
 }
 
@@ -130,7 +133,7 @@ function sourceOf(
   env: Environment,
 ): Source {
   const range = newRange(alias === undefined ? [] : [alias], columns, env);
-  return { relation: { ...relation, alias }, scope: Scope.of(range) };
+  return { relation: copy(relation, { alias }), scope: Scope.of(range) };
 }
 
 /** Undefined after an error. */
@@ -185,13 +188,12 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
   const values = columns.slice(before.length, before.length + fields.length);
   const positions = columns.filter((column) => !values.includes(column));
   const firstPosition = before.length > 0 ? 0 : after.length > 0 ? 1 : undefined;
-  const unnest: Unnest = {
-    kind: 'unnest',
+  const unnest: Unnest = make.unnest({
     collection,
     firstPosition,
     columns: [...positions, ...values],
     span,
-  };
+  });
   const struct = spreadStruct(collection.type, generator);
   if (struct === undefined) return { relation: unnest, columns };
 
@@ -199,10 +201,10 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
   const items = columns.map((column) => {
     const field = struct.fields[values.indexOf(column)];
     if (field === undefined) return item(column.name, reference(column));
-    return item(column.name, { kind: 'field', operand: reference(element), ...field, span });
+    return item(column.name, make.field({ operand: reference(element), ...field, span }));
   });
   return lateralQuery(
-    select(items, { ...unnest, columns: [...positions, element] }),
+    select(items, copy(unnest, { columns: [...positions, element] })),
     generatorCall,
   );
 }
@@ -251,10 +253,9 @@ function elementFields(
 }
 
 function lateralQuery(query: Query, { node, env, padded }: GeneratorCall): Generated {
-  const relation: Derived = {
-    ...derivedTable(query, undefined, { env, padded }, node.span),
+  const relation: Derived = copy(derivedTable(query, undefined, { env, padded }, node.span), {
     lateral: true,
-  };
+  });
   return { relation, columns: relation.columns };
 }
 
@@ -308,7 +309,7 @@ function generateRange(generatorCall: GeneratorCall): Generated | undefined {
   const bounds = [first === undefined ? start : long(first, start.span), isEmpty ? start : last];
   const collection = call('sequence', [...bounds, long(step)], arrayType(BIGINT), span);
   const columns = columnNames(['id'], generatorCall).map((name) => newColumn(name, BIGINT, padded));
-  const relation: Unnest = { kind: 'unnest', collection, columns, span };
+  const relation: Unnest = make.unnest({ collection, columns, span });
   if (!isEmpty) return { relation, columns };
   const empty = derivedTable(
     select([star(columns)], relation, boolean(false)),

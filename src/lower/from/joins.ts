@@ -1,6 +1,7 @@
-import { allOf, reference } from '../../ir/build.js';
+import { allOf, writtenReference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
 import { flatMap } from '../../ir/lists.js';
+import { make } from '../../ir/nodes.js';
 import type { JoinStep, JoinType, UsingColumn } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
@@ -40,7 +41,7 @@ export function lowerJoined(node: syntax.Joined, position: Position): Source {
     return withGuard(lowered.step, guard);
   });
   if (steps.length === 0) return first;
-  return { relation: { kind: 'join', first: first.relation, steps, span: node.span }, scope };
+  return { relation: make.join({ first: first.relation, steps, span: node.span }), scope };
 }
 
 function lowerView(node: syntax.LateralView, left: Scope, position: Position): Step {
@@ -75,7 +76,12 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
     return [{ left: first, right: second, merged }];
   });
   const equalities = using.map((column) =>
-    compare('equal', reference(column.left, span), reference(column.right, span), env),
+    compare(
+      'equal',
+      writtenReference(column.left, span),
+      writtenReference(column.right, span),
+      env,
+    ),
   );
   const on = allOf([...equalities, node.on && lowerRowTest(node.on, { env, scope: both }, 'ON')]);
   const step: JoinStep = {

@@ -15,6 +15,7 @@ import {
 } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, mayBeNull } from '../../ir/properties.js';
 import type { ExpressionItem, Grouping, Relation, SelectItem } from '../../ir/query.js';
 import { isExpression, mapChildren, walk } from '../../ir/traverse.js';
@@ -76,7 +77,7 @@ export function lowerPivot(node: syntax.Pivot, position: Position): Source {
     expression: reference(column),
     span: NO_SPAN,
   }));
-  const query = { ...select([...kept.map(passOn), ...cells], input.relation), groupBy };
+  const query = copy(select([...kept.map(passOn), ...cells], input.relation), { groupBy });
   return namedSource(derivedTable(query, node.alias, position, node.span), env);
 }
 
@@ -145,7 +146,7 @@ function cellCondition(
 }
 
 function filtered(value: Expression, condition: Expression | undefined): Expression {
-  if (value.kind === 'aggregate') return { ...value, filter: allOf([value.filter, condition]) };
+  if (value.kind === 'aggregate') return copy(value, { filter: allOf([value.filter, condition]) });
   return mapChildren(value, (child) => (isExpression(child) ? filtered(child, condition) : child));
 }
 
@@ -168,7 +169,7 @@ function unlessEmpty(cell: Expression, filter: Expression | undefined): Expressi
   const zero = literal(0n, BIGINT);
   const countsRows = cell.kind === 'aggregate' && cell.name === 'count' && cell.args.length === 0;
   if (countsRows && cell.filter === filter) return call('nullIf', [cell, zero], BIGINT);
-  return caseWhen(test('greater', { ...aggregate('count', [], BIGINT), filter }, zero), cell);
+  return caseWhen(test('greater', copy(aggregate('count', [], BIGINT), { filter }), zero), cell);
 }
 
 export function lowerUnpivot(node: syntax.Unpivot, position: Position): Source {
@@ -193,13 +194,15 @@ export function lowerUnpivot(node: syntax.Unpivot, position: Position): Source {
       env,
     );
     const converted = choices.map(({ when, then }) => ({ when, then: coerce(then, type, env) }));
-    return item(nameOf(name, env), {
-      kind: 'case',
-      operand,
-      arms: converted,
-      type,
-      span: name.span,
-    });
+    return item(
+      nameOf(name, env),
+      make.case({
+        operand,
+        arms: converted,
+        type,
+        span: name.span,
+      }),
+    );
   });
   const used = columnsRead(arms.flatMap(({ cells }) => cells));
   const kept = input.scope.columns.filter((column) => !used.has(column));
@@ -207,9 +210,9 @@ export function lowerUnpivot(node: syntax.Unpivot, position: Position): Source {
     ? [{ kind: 'star', columns: kept, except: [...used], span: NO_SPAN }]
     : kept.map(passOn);
   const steps = [
-    { type: 'cross', relation: { ...names, alias: 'unpivoted' }, span: NO_SPAN },
+    { type: 'cross', relation: copy(names, { alias: 'unpivoted' }), span: NO_SPAN },
   ] as const;
-  const from: Relation = { kind: 'join', first: input.relation, steps, span };
+  const from: Relation = make.join({ first: input.relation, steps, span });
   const present = values.map(({ expression }) => isNotNull(expression));
   const where = present.length === 1 ? present[0] : call('or', present, BOOLEAN);
   const items = [...others, ...names.columns.map(passOn), ...values];

@@ -1,6 +1,7 @@
 // What the parts of FROM have in common.
 import { integer, item, select, star } from '../../ir/build.js';
 import { copyColumn, newWildcard } from '../../ir/column.js';
+import { make } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Derived, NamedRelation, Query, Relation } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -44,7 +45,7 @@ export function derivedTable(
 ): Derived {
   const named = alias?.columns ? renameOutputs(query, alias.columns, alias.span, env) : query;
   const columns = exposeColumns(outputColumns(named), padded, guard);
-  return { kind: 'derived', query: named, alias: alias && nameOf(alias.name, env), columns, span };
+  return make.derived({ query: named, alias: alias && nameOf(alias.name, env), columns, span });
 }
 
 /** `(SELECT * FROM source) alias`, for an alias that the relation itself cannot carry. */
@@ -65,16 +66,15 @@ export function unknownRelation(
   const text = alias?.name.text ?? 'unknown';
   const name = { parts: [{ text }], key: text, span };
   const columns = [newWildcard([text])];
-  return namedSource({ kind: 'table', name, columns, computed: [], span }, env, text);
+  return namedSource(make.table({ name, columns, computed: [], span }), env, text);
 }
 
 /** What a block without FROM reads, where something must be joined to it. */
 export function oneRow(): Relation {
   const one = item('one', integer(1));
-  return {
-    kind: 'derived',
+  return make.derived({
     query: select([one]),
     columns: [copyColumn(one.column)],
     span: NO_SPAN,
-  };
+  });
 }

@@ -1,5 +1,6 @@
 // Table functions that transom does not know, which are kept as written.
 import { newColumn, newWildcard } from '../../ir/column.js';
+import { make } from '../../ir/nodes.js';
 import type { Table } from '../../ir/query.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -23,8 +24,7 @@ export function keepTableCall(
   const { span } = node;
   const { text } = node.name;
   const listed = names.map((name) => newColumn(nameOf(name, env), UNKNOWN));
-  const relation: Table = {
-    kind: 'table',
+  const relation: Table = make.table({
     name: { parts: [{ text, templated: true }], key: text, span },
     alias: alias ? nameOf(alias, env) : listed.length > 0 ? text : undefined,
     columns: listed.length > 0 ? listed : [newWildcard([text])],
@@ -32,6 +32,6 @@ export function keepTableCall(
     source: lowerRowValue(node, emptyClause(position.lateral ?? env), 'FROM'),
     listsColumns: listed.length > 0,
     span,
-  };
+  });
   return namedSource(relation, env);
 }

@@ -1,5 +1,6 @@
 import { newWildcard, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import type { CteReference, Table } from '../../ir/query.js';
 import { transformExpressions } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -58,14 +59,13 @@ function readCte(node: syntax.Table, cte: VisibleCte, position: Position): Sourc
   cte.isRead = true;
   const alias = node.alias && nameOf(node.alias.name, env);
   const columns = exposeColumns(cte.columns, padded, guard);
-  const relation: CteReference = {
-    kind: 'cte',
+  const relation: CteReference = make.cte({
     cteId: cte.id,
     name: cte.name,
     alias,
     columns,
     span,
-  };
+  });
   return namedSource(relation, env, alias ?? cte.name);
 }
 
@@ -98,7 +98,7 @@ function readTable(node: syntax.Table, { env, padded, guard }: Position): Source
     faults,
   });
   const { span } = node;
-  const relation: Table = { kind: 'table', name, alias, columns, eventTime, computed, span };
+  const relation: Table = make.table({ name, alias, columns, eventTime, computed, span });
   return { relation, scope: Scope.of(range) };
 }
 
@@ -110,7 +110,7 @@ function instantiate(
 ): Expression {
   return transformExpressions(definition, (node) =>
     node.kind === 'column'
-      ? { ...node, column: copies.get(node.column) ?? node.column, span }
-      : { ...node, span },
+      ? copy(node, { column: copies.get(node.column) ?? node.column, span })
+      : copy(node, { span }),
   );
 }

@@ -1,6 +1,7 @@
 // Relations that a template decides.
 import { select, star } from '../../ir/build.js';
 import { copyColumn, newWildcard } from '../../ir/column.js';
+import { copy, make } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
 import type { Query, Table } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -19,15 +20,14 @@ import {
 /** All the rows of a query that a placeholder stands for. */
 export function lowerHiddenQuery(node: syntax.Placeholder, env: Environment): Query {
   const { text, span } = node;
-  const table: Table = {
-    kind: 'table',
+  const table: Table = make.table({
     name: { parts: [{ text, templated: true }], key: text, span },
     columns: [newWildcard([text])],
     computed: [],
     source: keepHiddenSql(node, env),
     span,
-  };
-  return { ...select([star(table.columns)], table), span };
+  });
+  return copy(select([star(table.columns)], table), { span });
 }
 
 /** `{% if x %} a {% else %} b {% endif %}` is the union of its branches, only one of which runs. */
@@ -59,8 +59,7 @@ export function lowerConditionalRelation(
             tables.length > 0 ? [...new Set(tables)] : [...names].flatMap((it) => it ?? []),
           ),
         ];
-  const query: Query = {
-    kind: 'setOperation',
+  const query: Query = make.setOperation({
     operator: 'union',
     all: true,
     branches: sources.map(({ relation, scope }) => select([star(scope.columns)], relation)),
@@ -69,13 +68,13 @@ export function lowerConditionalRelation(
     ctes: [],
     orderBy: [],
     span,
-  };
+  });
   const table = derivedTable(query, node.alias, position, span);
   const isTemplated = relations.some(
     (it) => it.kind === 'table' && !it.alias && it.name.parts.at(-1)?.templated,
   );
   const [shared] = names.size === 1 && !isTemplated ? names : [];
-  return namedSource({ ...table, alias: table.alias ?? shared }, env);
+  return namedSource(copy(table, { alias: table.alias ?? shared }), env);
 }
 
 function nameAndType({ name, type }: Table['columns'][number]): unknown {

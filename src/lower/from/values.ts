@@ -1,6 +1,7 @@
 import { nullLiteral } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
 import type { Values } from '../../ir/query.js';
 import { describeType, UNKNOWN, type SqlType } from '../../ir/types.js';
@@ -35,7 +36,7 @@ export function lowerValues(node: syntax.Values, env: Environment, options: Valu
     const isDefault = cell.kind === 'keyword' && cell.word === 'DEFAULT';
     if (isDefault && target === undefined) needsSchema(env, cell.span, 'DEFAULT');
     const value = isDefault
-      ? { ...(target?.default ?? nullLiteral()), span: cell.span }
+      ? copy(target?.default ?? nullLiteral(), { span: cell.span })
       : lowerRowValue(cell, clause, 'VALUES');
     return target === undefined ? value : coerce(value, target.column.type, env);
   };
@@ -51,7 +52,7 @@ export function lowerValues(node: syntax.Values, env: Environment, options: Valu
     return written ? nameOf(written, env) : env.source.names.valuesColumnName(index);
   });
   const values = valuesOf(rows, names, options.padded === true, node.span, env);
-  return { ...values, guards: guardsOf(node.rows), alias: alias && nameOf(alias.name, env) };
+  return copy(values, { guards: guardsOf(node.rows), alias: alias && nameOf(alias.name, env) });
 }
 
 /** Rows of one width as a relation, with each column's values converted to one type. */
@@ -74,7 +75,7 @@ export function valuesOf(
   });
   const convert = (cell: Expression, index: number): Expression =>
     coerce(cell, columns[index]?.type ?? UNKNOWN, env);
-  return { kind: 'values', rows: rows.map((row) => row.map(convert)), columns, span };
+  return make.values({ rows: rows.map((row) => row.map(convert)), columns, span });
 }
 
 /** The type that all of these convert to. Reports where there is none. */

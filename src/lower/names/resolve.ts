@@ -1,7 +1,8 @@
 // What a dotted name means where it stands.
-import { call, qualifiedReference, reference } from '../../ir/build.js';
+import { call, qualifiedReference, writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { readTemplatedName, templatedReference } from '../../ir/templates.js';
 import type { SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -43,7 +44,7 @@ export function resolveName(node: syntax.Column, clause: Clause): Expression {
   const { span } = node;
   const isPlaced =
     value.kind === 'column' && value.span.start === span.start && value.span.end === span.end;
-  return isPlaced ? value : { ...value, span };
+  return isPlaced ? value : copy(value, { span });
 }
 
 function filledParts(parts: Parts, env: Environment): Parts {
@@ -71,7 +72,8 @@ function fileMetadata(parts: Parts, { scope, env }: Clause, span: Span): Express
   if (!isFileField || fold(first.text, env) !== '_metadata') return undefined;
   if (scope.known('_metadata').length > 0 || scope.qualified(['_metadata'])) return undefined;
   const [column] = scope.ranges.flatMap((range) => range.pathColumn ?? []);
-  if (column && !more && fold(field.text, env) === 'file_path') return reference(column, span);
+  if (column && !more && fold(field.text, env) === 'file_path')
+    return writtenReference(column, span);
   const help = 'Store it in a column when the files are loaded, and read that.';
   refuse(env, 'unsupported-file-metadata', span, `_metadata.${field.text} of this table`, help);
   return invalid(span);
@@ -102,7 +104,7 @@ function matchKnown(
   const [first] = parts;
   const key = fold(first.text, env);
   const parameter = clause.parameters?.get(key);
-  if (parameter !== undefined) return { value: reference(parameter, first.span), fields };
+  if (parameter !== undefined) return { value: writtenReference(parameter, first.span), fields };
   const qualified = matchQualified(parts, clause);
   if (qualified !== undefined) return qualified;
   const columns = scope.known(key);
@@ -151,7 +153,7 @@ function readOneOf(
     !isRepeat(other, column) && !(other.guard && column.guard);
   if (columns.length > 1 && columns.some(isRival)) reportAmbiguous(name, env);
   reportFaults(column, scope, name.span, env);
-  return reference(column, name.span);
+  return writtenReference(column, name.span);
 }
 
 /** Repeats, where a computed column is read, what was wrong with its definition. */

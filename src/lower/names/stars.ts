@@ -1,6 +1,7 @@
-import { reference } from '../../ir/build.js';
+import { writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import type { StarItem } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Clause } from '../clause.js';
@@ -120,5 +121,7 @@ export function starValues(node: syntax.Star, clause: Clause): Expression[] {
   if (Array.isArray(star)) return star.map(({ value }) => value);
   if (star.columns.some((column) => column.wildcard)) needsSchema(clause.env, node.span, 'This *');
   const declared = star.columns.filter((column) => column.wildcard !== true);
-  return declared.map((column) => ({ ...reference(column, node.span), qualifier: star.qualifier }));
+  return declared.map((column) =>
+    copy(writtenReference(column, node.span), { qualifier: star.qualifier }),
+  );
 }

@@ -1,6 +1,7 @@
 // Reading parts of structs, arrays, maps and JSON.
 import { call, integer, literal, text } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { exactValue, textValue } from '../../ir/properties.js';
 import { INT, STRING, UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -22,8 +23,8 @@ export function fieldOf(
   const { type } = operand;
   const span = hasPosition(operand.span) ? joinSpans(operand.span, name.span) : name.span;
   if (isInvalid(operand)) return operand;
-  if (type.kind === 'unknown') return { kind: 'field', operand, name: name.text, type, span };
-  if (type.kind === 'map') return { ...mapValue(operand, text(name.text), context), span };
+  if (type.kind === 'unknown') return make.field({ operand, name: name.text, type, span });
+  if (type.kind === 'map') return copy(mapValue(operand, text(name.text), context), { span });
   if (type.kind === 'array' && type.element.kind === 'struct') {
     const read = eachElement(operand, (element) => fieldOf(element, name, context));
     return call('arrayTransform', [operand, read], { kind: 'array', element: read.type }, span);
@@ -38,7 +39,7 @@ export function fieldOf(
     return reject(context, 'unknown-field', name.span, `There is no field ${name.text}.`, help);
   }
   const built = isCallOf(operand, 'struct') ? operand.args[index] : undefined;
-  return built ?? { kind: 'field', operand, name: field.name, type: field.type, span };
+  return built ?? make.field({ operand, name: field.name, type: field.type, span });
 }
 
 export function mapValue(map: Expression, key: Expression, context: TypingContext): Expression {
@@ -87,7 +88,7 @@ export function elementAt(array: Expression, position: Expression, lenient: bool
     );
   }
   const element = call('element', [array, floored], elementType(array));
-  return lenient ? { ...element, lenient } : element;
+  return lenient ? copy(element, { lenient }) : element;
 }
 
 export function jsonPart(

@@ -1,7 +1,9 @@
 // The operators on numbers.
 import { call } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
+import { asDecimal, decimalResult, type DecimalOperation } from '../../ir/decimal-types.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { exactValue } from '../../ir/properties.js';
 import {
   BIGINT,
@@ -13,12 +15,11 @@ import {
   type DecimalType,
   type SqlType,
 } from '../../ir/types.js';
-import { joinSpans, hasPosition, NO_SPAN, type Span } from '../../text/span.js';
+import { hasPosition, joinSpans, NO_SPAN, type Span } from '../../text/span.js';
 import { asInteger, asNumber, coerce, unify } from './coercion.js';
 import { commonType, typeOfTextBeside } from './common-type.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly, widen } from './conversion.js';
-import { asDecimal, decimalResult, type DecimalOperation } from '../../ir/decimal-types.js';
 import { digitCount } from './literals.js';
 import { isUnknown, negated, nullIfZero } from './nodes.js';
 import { assume, invalid, isInvalid, reject } from './report.js';
@@ -70,9 +71,9 @@ export function arithmetic(
     return reject(context, 'type-mismatch', span, message, help);
   }
   const divides = !['add', 'subtract', 'multiply'].includes(operation);
-  if (!divides || !nullOnZero || result.kind !== 'call') return { ...result, span };
+  if (!divides || !nullOnZero || result.kind !== 'call') return copy(result, { span });
   const args = result.args.map((arg, index) => (index === 1 ? nullIfZero(arg) : arg));
-  return { ...result, args, span };
+  return copy(result, { args, span });
 }
 
 /** Gives text and NULL the type that the other operand calls for. */

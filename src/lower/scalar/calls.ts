@@ -1,11 +1,12 @@
 // Finds a call's function, and checks the clauses around its arguments.
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
 import { walk } from '../../ir/traverse.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { joinSpans } from '../../text/span.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
+import { joinSpans } from '../../text/span.js';
 import { AlreadyReported, CallSite } from './call-site.js';
 import type { ScalarContext, ScalarRules } from './context.js';
 import type { Arity, FunctionDefinition } from './definition.js';
@@ -32,7 +33,7 @@ export function lowerCall(node: syntax.Call, context: ScalarContext): Expression
     // With the order and frame of its window hidden, there is nothing to translate a call by.
     if (hiddenStart(node.over) && !node.over?.orderBy) return verbatim(site, UNKNOWN);
     const result = definition ? lowerKnown(definition, site) : lowerUnknown(site);
-    return { ...result, span: node.span };
+    return copy(result, { span: node.span });
   } catch (error) {
     if (error instanceof DiagnosticError) context.diagnostics.add(error.diagnostic);
     else if (!(error instanceof AlreadyReported)) throw error;

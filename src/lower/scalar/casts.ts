@@ -1,6 +1,7 @@
 // The casts that the author wrote.
 import { call, integer, text } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import {
   describeType,
   isNumeric,
@@ -59,9 +60,9 @@ function templatedCast(
   }
   const message = `Assumed that the target converts to ${hidden.text} as the source does.`;
   context.diagnostics.warning('assumed-cast', span, message, GIVE_A_VALUE);
-  const args = [operand, { kind: 'placeholder', text: hidden.text, type: UNKNOWN, span } as const];
+  const args = [operand, make.placeholder({ text: hidden.text, type: UNKNOWN, span })];
   const words = ['CAST(', ' AS ', ')'];
-  return { kind: 'native', form: 'atom', words, args, type: UNKNOWN, span: node.span };
+  return make.written({ words, args, type: UNKNOWN, span: node.span });
 }
 
 /** `safe` is TRY_CAST. */
@@ -71,7 +72,7 @@ export function castTo(
   safe: boolean,
   context: TypingContext,
 ): Expression {
-  if (type.kind === 'unknown') return { kind: 'literal', value: null, type, span: operand.span };
+  if (type.kind === 'unknown') return make.literal({ value: null, type, span: operand.span });
   const manner = { implicit: false, lenient: safe || !context.ansi };
   // TRY_CAST reads text strictly in either mode.
   const mode = safe ? { ...context, ansi: true } : context;

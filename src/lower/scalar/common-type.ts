@@ -1,4 +1,5 @@
 // The one type that several values convert to.
+import { asDecimal, commonDecimal } from '../../ir/decimal-types.js';
 import {
   arrayType,
   BIGINT,
@@ -11,7 +12,6 @@ import {
   type SqlType,
   type StructType,
 } from '../../ir/types.js';
-import { asDecimal, commonDecimal } from '../../ir/decimal-types.js';
 import { smallestUnit } from './interval-types.js';
 import type { ScalarRules } from './rules.js';
 

@@ -1,5 +1,6 @@
 // Expressions that choose among values.
 import type { Case, Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { sameType, UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN } from '../../text/span.js';
@@ -25,7 +26,7 @@ export function caseOf(
     when: candidates[index] ?? when,
     then: values[index] ?? then,
   }));
-  return { kind: 'case', operand, arms, otherwise: values[arms.length], type, span: NO_SPAN };
+  return make.case({ operand, arms, otherwise: values[arms.length], type, span: NO_SPAN });
 }
 
 export function lowerCase(node: syntax.Case, context: ScalarContext): Expression {
@@ -38,7 +39,7 @@ export function lowerCase(node: syntax.Case, context: ScalarContext): Expression
   const result = caseOf({ operand, arms, otherwise }, context);
   if (node.arms.every(({ guard }) => guard === undefined)) return result;
   const guarded = result.arms.map((arm, index) => ({ ...arm, guard: node.arms[index]?.guard }));
-  return { ...result, arms: guarded };
+  return copy(result, { arms: guarded });
 }
 
 /** `{% if %} a {% else %} b {% endif %}`. Only one branch is ever run, so their types may differ. */
@@ -50,5 +51,5 @@ export function lowerTemplateChoice(
   const [first] = values;
   const agree = first !== undefined && values.every(({ type }) => sameType(type, first.type));
   const type = agree ? first.type : UNKNOWN;
-  return { kind: 'choice', block: node.block, branches: values, type, span: node.span };
+  return make.choice({ block: node.block, branches: values, type, span: node.span });
 }

@@ -3,6 +3,7 @@ import { call, literal, test, text } from '../../ir/build.js';
 import { floorRemainder, parseDate, parseTimestamp } from '../../ir/calendar.js';
 import { powerOfTen } from '../../ir/decimal.js';
 import type { Expression, Literal, LiteralValue } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import {
   BIGINT,
@@ -59,18 +60,17 @@ export function convert(
     if (from.precision < type.precision) return operand;
   }
   const special = convertSpecially(operand, type, manner, context);
-  return special ? { ...special, span: operand.span } : castNode(operand, type, manner);
+  return special ? copy(special, { span: operand.span }) : castNode(operand, type, manner);
 }
 
 export function castNode(operand: Expression, type: SqlType, manner: Manner): Expression {
-  const cast = {
-    kind: 'cast',
+  const cast = make.cast({
     operand,
     type,
     implicit: manner.implicit,
     span: operand.span,
-  } as const;
-  return manner.lenient && canFail(operand.type, type) ? { ...cast, lenient: true } : cast;
+  });
+  return manner.lenient && canFail(operand.type, type) ? copy(cast, { lenient: true }) : cast;
 }
 
 function canFail(from: SqlType, to: SqlType): boolean {
@@ -94,7 +94,9 @@ function convertSpecially(
     return call('upper', [castNode(operand, type, manner)], STRING);
   }
   if (type.kind === 'string' && from.kind === 'timestamp' && casts.fixedFraction) {
-    return { ...call('formatTime', [operand], STRING), pattern: standardPattern(from.precision) };
+    return copy(call('formatTime', [operand], STRING), {
+      pattern: standardPattern(from.precision),
+    });
   }
   if (from.kind === 'string' && type.kind === 'integer') {
     const truncates = casts.truncatesFractionalText || !context.ansi;
@@ -148,7 +150,7 @@ function foldLiteral(
   const from = operand.type.kind;
   if (value === null) return manner.implicit ? literal(null, type, span) : undefined;
   if (typeof value === 'bigint' && from === 'integer' && type.kind === 'string') {
-    return { ...text(String(value)), span };
+    return copy(text(String(value)), { span });
   }
   if (typeof value === 'bigint' && type.kind === 'timestamp' && isTemporal(operand.type)) {
     return literal(flooredTo(type, from === 'date' ? value * MICROSECONDS.day : value), type, span);

@@ -1,5 +1,6 @@
 import { call, literal, test } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { BINARY, BOOLEAN, NULL_TYPE, STRING } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { fieldOf, lowerJsonPath, subscript } from './access.js';
@@ -32,7 +33,7 @@ export function lowerExpression(node: syntax.Expression, context: ScalarContext)
   const result = lowerNode(node, context);
   // The query may know what it gave for a name or a call by its identity.
   const keep = node.kind === 'column' || node.kind === 'call' || result.span === node.span;
-  return withoutRepeats(keep ? result : { ...result, span: node.span }, node, context);
+  return withoutRepeats(keep ? result : copy(result, { span: node.span }), node, context);
 }
 
 /** The same, where a boolean is needed: WHERE, ON, HAVING, QUALIFY. */

@@ -1,6 +1,7 @@
 import { call, integer, literal } from '../../ir/build.js';
 import { parseDecimal, powerOfTen } from '../../ir/decimal.js';
 import type { Expression, Literal } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import { exactValue, textValue } from '../../ir/properties.js';
 import { isCalendarUnit, MICROSECONDS, MONTHS, type TimeUnit } from '../../ir/time.js';
 import { BIGINT, INT, TIMESTAMP } from '../../ir/types.js';
@@ -82,14 +83,18 @@ function total(amounts: readonly Amount[], span: Span): IntervalLiteral | undefi
   const used = UNITS.filter((unit) => amounts.some((amount) => amount.unit === unit));
   if (used.some(isCalendarUnit) && !used.every(isCalendarUnit)) return undefined;
   const value = amounts.reduce((sum, amount) => sum + amount.value, 0n);
-  return { kind: 'literal', value, type: intervalType(used.at(-1) ?? 'second'), span };
+  return make.literal({
+    value,
+    type: intervalType(used.at(-1) ?? 'second'),
+    span,
+  }) as IntervalLiteral;
 }
 
 /** An interval literal as it is, or a duration such as '10 minutes' as one. Reports nothing. */
 export function intervalValue(expression: Expression): IntervalLiteral | undefined {
   const value = exactValue(expression);
   if (expression.kind === 'literal' && expression.type.kind === 'interval') {
-    return value === undefined ? undefined : { ...expression, value };
+    return value === undefined ? undefined : (expression as IntervalLiteral);
   }
   const amounts = readDuration(textValue(expression) ?? '');
   return amounts && total(amounts, expression.span);
@@ -157,7 +162,7 @@ function templatedInterval(
     const message = 'The length of this interval is hidden in a placeholder.';
     return reject(context, 'constant-required', node.span, message, GIVE_A_VALUE);
   }
-  const value: Expression = { kind: 'placeholder', text: count.text, type: INT, span: count.span };
+  const value: Expression = make.placeholder({ text: count.text, type: INT, span: count.span });
   return intervalOf(part.negative ? negated(value) : value, unit);
 }
 

@@ -1,6 +1,7 @@
 import { reference } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression, Lambda } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import { undeclaredColumns } from '../../ir/properties.js';
 import { transformKinds } from '../../ir/traverse.js';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
@@ -18,7 +19,7 @@ export function parameter(name: string, type: SqlType, origin?: Expression): Col
 }
 
 export function lambda(parameters: readonly Column[], body: Expression, span = NO_SPAN): Lambda {
-  return { kind: 'lambda', parameters, body, type: body.type, span };
+  return make.lambda({ parameters, body, type: body.type, span });
 }
 
 /** A lambda that the author did not write, of one element of the array. */

@@ -1,6 +1,7 @@
 // LIKE, and the other operators that match text against a pattern.
 import { test, text } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { textValue } from '../../ir/properties.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { asText } from './coercion.js';
@@ -28,7 +29,7 @@ export function lowerLike(node: syntax.Like, context: ScalarContext): Expression
   }
   const matches = node.patterns.map((pattern) => {
     const match = matchPattern(node.operator, value, lower(pattern), escape, context);
-    return negatedIf(node.negated, { ...match, span: node.span });
+    return negatedIf(node.negated, copy(match, { span: node.span }));
   });
   return junction(node.quantifier === 'any' ? 'or' : 'and', matches);
 }

@@ -1,6 +1,7 @@
 import { literal } from '../../ir/build.js';
 import { parseDecimal } from '../../ir/decimal.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { textValue } from '../../ir/properties.js';
 import { templatedString } from '../../ir/templates.js';
 import {
@@ -78,7 +79,7 @@ export function lowerString(node: syntax.StringLiteral, context: TypingContext):
     const message = 'This string holds half of a surrogate pair, which is no character.';
     return reject(context, 'invalid-literal', node.span, message, 'Write both halves, or neither.');
   }
-  return { ...templatedString(filledParts(node, context)), span: node.span };
+  return copy(templatedString(filledParts(node, context)), { span: node.span });
 }
 
 export function lowerTypedLiteral(node: syntax.TypedLiteral, context: TypingContext): Expression {

@@ -3,6 +3,7 @@ import { call, integer, isNotNull, literal, test } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
 import type { Call, Expression } from '../../ir/expression.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { exactValue, mayBeNull } from '../../ir/properties.js';
 import type { TimeField } from '../../ir/time.js';
 import { BOOLEAN, DOUBLE, INT, type SqlType } from '../../ir/types.js';
@@ -31,7 +32,7 @@ export function fieldCall(
   args: readonly Expression[],
   type: SqlType,
 ): Call {
-  return { ...call(name, args, type), field };
+  return copy(call(name, args, type), { field });
 }
 
 export function zeroOf(type: SqlType): Expression {
@@ -43,16 +44,16 @@ export function zeroOf(type: SqlType): Expression {
 export function plus(value: Expression, amount: number): Expression {
   if (amount === 0) return value;
   const known = exactValue(value);
-  if (known !== undefined) return { ...integer(known + BigInt(amount)), span: value.span };
+  if (known !== undefined) return copy(integer(known + BigInt(amount)), { span: value.span });
   return call(amount > 0 ? 'add' : 'subtract', [value, integer(Math.abs(amount))], value.type);
 }
 
 export function negated(value: Expression): Expression {
   if (value.kind === 'literal' && typeof value.value === 'bigint') {
-    return { ...value, value: -value.value };
+    return copy(value, { value: -value.value });
   }
   if (value.kind === 'literal' && typeof value.value === 'number') {
-    return { ...value, value: -value.value };
+    return copy(value, { value: -value.value });
   }
   return call('negate', [value], value.type, value.span);
 }
@@ -82,7 +83,7 @@ export function choose(
   otherwise?: Expression,
 ): Expression {
   const arms = pairs.map(([when, then]) => ({ when, then }));
-  return { kind: 'case', arms, otherwise, type, span: NO_SPAN };
+  return make.case({ arms, otherwise, type, span: NO_SPAN });
 }
 
 /** The value where the condition holds, and otherwise NULL. */

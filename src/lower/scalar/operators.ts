@@ -1,6 +1,7 @@
 // Chains of operators, and signs.
 import { call } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { sameType, STRING } from '../../ir/types.js';
 import { MAX_CHAIN_DEPTH, nestingFault } from '../../syntax/limits.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -50,7 +51,7 @@ export function lowerChain(node: syntax.Chain, context: ScalarContext): Expressi
     const next = apply(link, result, lowerExpression(link.operand, context), context);
     const span = joinSpans(node.span, link.span);
     if (!isCallOf(next, 'add', 'multiply', 'concat') || next.type.kind === 'interval') {
-      [result, run] = [{ ...next, span }, undefined];
+      [result, run] = [copy(next, { span }), undefined];
       depth++;
       continue;
     }
@@ -67,7 +68,7 @@ export function lowerChain(node: syntax.Chain, context: ScalarContext): Expressi
       run = [...next.args];
       depth++;
     }
-    result = { ...next, args: run, span };
+    result = copy(next, { args: run, span });
   }
   return result;
 }

@@ -1,6 +1,7 @@
 // Builds the calls of aggregates and window functions.
 import type { AggregateName, WindowFunctionName } from '../../ir/catalogue/index.js';
 import type { Aggregate, Expression, SortKey, WindowSpec } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import type { SqlType } from '../../ir/types.js';
 import { AlreadyReported, type CallSite } from './call-site.js';
 import { lowerExpression } from './expression.js';
@@ -25,12 +26,12 @@ export function overRows(
     ...(filter && { filter }),
     ...(ignoreNulls && { ignoreNulls }),
   };
-  if (over === undefined) return { kind: 'aggregate', ...shared, ...(orderBy && { orderBy }) };
+  if (over === undefined) return make.aggregate({ ...shared, ...(orderBy && { orderBy }) });
   if (orderBy !== undefined) {
     const message = `Cannot translate ${site.name} with an order of its own over a window.`;
     site.fail('unsupported-call', message, 'Put the order in the OVER clause.');
   }
-  return { kind: 'window', ...shared, over };
+  return make.window({ ...shared, over });
 }
 
 export function windowOf(site: CallSite): WindowSpec {
@@ -46,7 +47,7 @@ export function overWindow(
   ignoreNulls = false,
 ): Expression {
   const window = { name, args, type, over: windowOf(site), span: site.node.span };
-  return { kind: 'window', ...window, ...(ignoreNulls && { ignoreNulls }) };
+  return make.window({ ...window, ...(ignoreNulls && { ignoreNulls }) });
 }
 
 /** The keys of WITHIN GROUP, or of an ORDER BY among the arguments. NULL is the least value. */

@@ -1,5 +1,6 @@
 // Parameters and template tags, which come back as written unless a variable fills them in.
 import type { Placeholder } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { TypingContext } from './context.js';
@@ -30,13 +31,13 @@ export function keepPlaceholder(node: syntax.Placeholder, context: TypingContext
   if (isMacro(node)) warnOfHiddenSql(node, context);
   const text = node.parenthesized ? `(${node.text})` : node.text;
   const role = isPasted(node) && !node.parenthesized ? 'sql' : undefined;
-  return { kind: 'placeholder', text, role, type: UNKNOWN, span: node.span };
+  return make.placeholder({ text, role, type: UNKNOWN, span: node.span });
 }
 
 /** A placeholder that stands for a whole clause or query. */
 export function keepHiddenSql(node: syntax.Placeholder, context: TypingContext): Placeholder {
   warnOfHiddenSql(node, context);
-  return { kind: 'placeholder', text: node.text, role: 'sql', type: UNKNOWN, span: node.span };
+  return make.placeholder({ text: node.text, role: 'sql', type: UNKNOWN, span: node.span });
 }
 
 /** The placeholder of `OVER ({{ window }})` or `OVER ({{ partition }} ORDER BY x)`. */

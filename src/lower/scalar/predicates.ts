@@ -1,6 +1,7 @@
 // Comparisons and the other tests of values.
 import { call, test } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { guardedTerm } from '../../ir/templates.js';
 import { BOOLEAN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -96,7 +97,7 @@ export function lowerInList(node: syntax.InList, context: ScalarContext): Expres
   const [only, another] = candidates;
   if (only?.kind === 'placeholder' && only.type.kind === 'unknown' && another === undefined) {
     // It may stand for many values, so nothing can be put around it.
-    const list = node.bare ? { ...only, role: 'list' as const } : only;
+    const list = node.bare ? copy(only, { role: 'list' as const }) : only;
     return negatedIf(node.negated, call('in', [value, list], BOOLEAN, node.span));
   }
   if (!isCallOf(value, 'struct')) {

@@ -1,7 +1,8 @@
 // A function that is composed of others may use an operand twice, which would double at each level.
 import { bind, isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '../../ir/bindings.js';
 import type { Expression } from '../../ir/expression.js';
-import { isLongerThan, LONGEST_REPEATED_PART, repeatedParts, sizeOf } from '../../ir/size.js';
+import { sizeOf } from '../../ir/facts.js';
+import { LONGEST_REPEATED_PART, repeatedParts } from '../../ir/size.js';
 import type { Node } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { ScalarContext } from './context.js';
@@ -16,7 +17,7 @@ export function withoutRepeats(
   written: syntax.Expression,
   context: ScalarContext,
 ): Expression {
-  if (!isLongerThan(LONGEST_UNBOUND_VALUE, expression)) return expression;
+  if (sizeOf(expression) <= LONGEST_UNBOUND_VALUE) return expression;
   // The author's own AND and OR are the longest expressions of most queries, and repeat nothing.
   const result = written.kind === 'logical' ? expression : bindOperands(expression, context);
   longValues.set(context, (longValues.get(context) ?? new Set<Node>()).add(result));

@@ -5,12 +5,13 @@ import {
   integer,
   item,
   nullLiteral,
-  reference,
   select,
   test,
+  writtenReference,
 } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression, Subquery } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
 import { BOOLEAN, UNKNOWN } from '../../ir/types.js';
@@ -44,11 +45,11 @@ export function lowerScalarSubquery(node: syntax.Subquery, context: ScalarContex
   const query = context.lowerSubquery(node.query);
   if (!hasWidth(query, 1, node.span, context)) return invalid(node.span);
   const type = outputColumns(query)[0]?.type ?? UNKNOWN;
-  return { kind: 'subquery', test: 'scalar', operands: [], query, type, span: node.span };
+  return make.subquery({ test: 'scalar', operands: [], query, type, span: node.span });
 }
 
 export function exists(query: Query): Subquery {
-  return { kind: 'subquery', test: 'exists', operands: [], query, type: BOOLEAN, span: query.span };
+  return make.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: query.span });
 }
 
 export function lowerInQuery(
@@ -70,7 +71,7 @@ export function lowerInQuery(
     query = select(items, source);
   }
   const operands = pairs.map(([value]) => value);
-  const found: Subquery = { ...exists(query), test: 'in', operands, span: node.span };
+  const found: Subquery = copy(exists(query), { test: 'in', operands, span: node.span });
   return negatedIf(node.negated, found);
 }
 
@@ -81,7 +82,7 @@ function alike(
   span: Span,
   context: ScalarContext,
 ): readonly [Expression, Expression] {
-  const candidate = column === undefined ? invalid(span) : reference(column, span);
+  const candidate = column === undefined ? invalid(span) : writtenReference(column, span);
   const areIntegers = value.type.kind === 'integer' && candidate.type.kind === 'integer';
   return areIntegers ? [value, candidate] : comparable([value, candidate], context);
 }
@@ -102,7 +103,12 @@ export function lowerQuantified(node: syntax.Quantified, context: ScalarContext)
     const [column] = source.columns;
     if (!hasWidth(source.query, 1, node.query.span, context) || !column) return invalid(node.span);
     const value = lowerExpression(node.operand, context);
-    const comparison = compareBy(node.operator, value, reference(column, node.span), context);
+    const comparison = compareBy(
+      node.operator,
+      value,
+      writtenReference(column, node.span),
+      context,
+    );
     return exists(select([item('one', integer(1))], source, test(outcome, comparison)));
   };
   return choose(

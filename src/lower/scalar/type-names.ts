@@ -14,10 +14,10 @@ import {
   type SqlType,
 } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { didYouMean } from './suggest.js';
 import type { TypingContext } from './context.js';
 import { intervalType } from './interval-types.js';
 import { timeUnit } from './intervals.js';
+import { didYouMean } from './suggest.js';
 
 export const TINYINT: SqlType = { kind: 'integer', bits: 8 };
 export const SMALLINT: SqlType = { kind: 'integer', bits: 16 };

@@ -1,6 +1,7 @@
 // Calls that are kept as written.
 import type { Expression } from '../../ir/expression.js';
 import { keptName } from '../../ir/kept-names.js';
+import { make } from '../../ir/nodes.js';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { joinSpans } from '../../text/span.js';
@@ -10,7 +11,7 @@ import { lowerExpression } from './expression.js';
 import { innerOrder } from './over-rows.js';
 
 function words(node: syntax.Expression, written: string[], args: Expression[]): Expression {
-  return { kind: 'native', form: 'atom', words: written, args, type: UNKNOWN, span: node.span };
+  return make.written({ words: written, args, type: UNKNOWN, span: node.span });
 }
 
 /** These words are the same on every target, so they cannot hold a name that needs quotes. */
@@ -56,9 +57,9 @@ export function verbatim(site: CallSite, type: SqlType, isAggregate = false): Ex
   const args = node.args.map((arg, index) => keptArgument(arg, index, site));
   const kept = { name: 'verbatim', spelling, args, type, span: node.span } as const;
   const clauses = { distinct: node.distinct, filter, ignoreNulls: node.nulls === 'ignore' };
-  if (over !== undefined) return { kind: 'window', ...kept, ...clauses, over };
-  if (!isAggregate && !node.orderBy) return { kind: 'call', ...kept };
-  return { kind: 'aggregate', ...kept, ...clauses, orderBy: innerOrder(site) };
+  if (over !== undefined) return make.window({ ...kept, ...clauses, over });
+  if (!isAggregate && !node.orderBy) return make.call({ ...kept });
+  return make.aggregate({ ...kept, ...clauses, orderBy: innerOrder(site) });
 }
 
 /** Keeps a built-in as written, with a warning. `what` narrows it to one form of the function. */

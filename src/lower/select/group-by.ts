@@ -4,6 +4,7 @@ import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { allKeys, groupingSets } from '../../ir/grouping.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { itemColumns } from '../../ir/outputs.js';
 import { containsAggregate, containsWindow } from '../../ir/properties.js';
 import type { Grouping, SelectItem } from '../../ir/query.js';
@@ -145,7 +146,7 @@ function canBeKey(value: Expression): boolean {
 function keysOf(value: Expression, writtenAs: Key['writtenAs'], span: Span, block: Clause): Key[] {
   const bounds = block.timeWindow?.boundsOf(value);
   if (bounds === undefined) return [{ kind: 'key', expression: value, writtenAs, span }];
-  return bounds.map((bound) => ({ kind: 'key', expression: { ...bound, span }, span }));
+  return bounds.map((bound) => ({ kind: 'key', expression: copy(bound, { span }), span }));
 }
 
 function groupByAll(span: Span, list: SelectList, block: Clause): Key[] {
@@ -153,13 +154,12 @@ function groupByAll(span: Span, list: SelectList, block: Clause): Key[] {
     itemColumns(item).some(({ wildcard, name }) => wildcard && name === '*');
   if (list.items.some(isOpen)) {
     // No one can list the keys, so it is left to a target that has the same form.
-    const all = {
-      kind: 'placeholder',
+    const all = make.placeholder({
       text: 'ALL',
       role: 'position',
       type: UNKNOWN,
       span,
-    } as const;
+    });
     return [{ kind: 'key', expression: all, span }];
   }
   const seen = new ExpressionSet();

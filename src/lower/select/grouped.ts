@@ -3,8 +3,9 @@ import type { Column } from '../../ir/column.js';
 import type { Call, ColumnReference, Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, containsWindow } from '../../ir/properties.js';
-import { mapExpressions, isExpression, transformExpressions, walk } from '../../ir/traverse.js';
+import { isExpression, mapExpressions, transformExpressions, walk } from '../../ir/traverse.js';
 import type { Environment } from '../environment.js';
 import type { Scope } from '../names/scope.js';
 
@@ -35,19 +36,19 @@ export function keySpeller(
   const keyFor = (chain: Call, length: number): Call | undefined => {
     const args = chain.args.slice(0, length);
     const orders = length === 2 && COMMUTATIVE.has(chain.name) ? [args, args.toReversed()] : [args];
-    return orders.map((args) => ({ ...chain, args })).find((start) => grouped.has(start));
+    return orders.map((args) => copy(chain, { args })).find((start) => grouped.has(start));
   };
   const respell = (node: Expression): Expression => {
     if (node.kind === 'column') {
       const twin = byOrigin.get(scope.origin(node.column)) ?? node;
-      return twin.column === node.column ? node : { ...twin, span: node.span };
+      return twin.column === node.column ? node : copy(twin, { span: node.span });
     }
     if (node.kind !== 'call' || !CHAINS.has(node.name)) return node;
     for (const length of lengths) {
       const key = length <= node.args.length ? keyFor(node, length) : undefined;
       if (key === undefined) continue;
       const rest = node.args.slice(length);
-      return rest.length === 0 ? key : { ...node, args: [key, ...rest] };
+      return rest.length === 0 ? key : copy(node, { args: [key, ...rest] });
     }
     return node;
   };
@@ -83,7 +84,7 @@ export function withUnknownAggregates(
     const { spelling, args, type, span } = expression;
     const isOverRows = !containsAggregate(expression) && !containsWindow(expression);
     if (isOverRows && ungroupedColumns(expression, keys, rows).length > 0) {
-      return { kind: 'aggregate', name: 'verbatim', spelling, args, type, span };
+      return make.aggregate({ name: 'verbatim', spelling, args, type, span });
     }
   }
   return mapExpressions(expression, (child) => withUnknownAggregates(child, keys, rows));

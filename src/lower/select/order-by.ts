@@ -1,9 +1,10 @@
-import { reference } from '../../ir/build.js';
+import { reference, writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import { sameExpression } from '../../ir/equality.js';
 import type { Expression, SortKey } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { isAmong, itemColumns } from '../../ir/outputs.js';
 import type { ExpressionItem, SelectItem } from '../../ir/query.js';
 import { mapExpressions } from '../../ir/traverse.js';
@@ -45,7 +46,7 @@ export function keptPosition(
     before.some(({ guard }) => guard) ||
     (first !== -1 && items.slice(0, first).flatMap(itemColumns).length < ordinal);
   if (!isHidden) return undefined;
-  return { kind: 'placeholder', text: String(ordinal), role: 'position', type: UNKNOWN, span };
+  return make.placeholder({ text: String(ordinal), role: 'position', type: UNKNOWN, span });
 }
 
 /** The output column at a position from 1. Reports where there is none. */
@@ -113,7 +114,9 @@ function outputReader(
   const windows = items.filter(({ expression }) => !distinct && timeWindow?.boundsOf(expression));
   return (column, span) => {
     const window = windows.find((item) => item.column === column);
-    return window === undefined ? reference(column, span) : { ...window.expression, span };
+    return window === undefined
+      ? writtenReference(column, span)
+      : copy(window.expression, { span });
   };
 }
 
@@ -173,7 +176,7 @@ function overOutputs(
   const outputs = new Set(columns);
   const rewrite = (node: Expression): Expression => {
     const column = columnOf.get(selected.find(node) ?? node);
-    if (column !== undefined) return reference(column, node.span);
+    if (column !== undefined) return writtenReference(column, node.span);
     const isLost =
       node.kind === 'column' && scope.owns(node.column) && !isAmong(node.column, outputs);
     if (!isLost && node.kind !== 'aggregate' && node.kind !== 'window')

@@ -1,6 +1,7 @@
-import { columnFor, reference } from '../../ir/build.js';
+import { columnFor, reference, writtenReference } from '../../ir/build.js';
 import { newWildcard, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { itemColumns } from '../../ir/outputs.js';
 import type { ExpressionItem, JoinStep, SelectItem } from '../../ir/query.js';
 import { readTemplatedName, shownName } from '../../ir/templates.js';
@@ -117,7 +118,7 @@ export class SelectList {
     const chosen = another === undefined ? item : this.inSameBranch(name);
     if (chosen === undefined) reportAmbiguous(name, env);
     if (scope.isOpen) this.guesses.push(name);
-    return reference((chosen ?? item).column, name.span);
+    return writtenReference((chosen ?? item).column, name.span);
   }
 
   /** Of the branches that each define an alias, the one that is being lowered. */
@@ -130,7 +131,7 @@ export class SelectList {
     const { env } = clause;
     const { expression: written, span } = node;
     if (node.isGlued && written.kind === 'placeholder') {
-      this.addOpenItem(undefined, { ...keepHiddenSql(written, env), role: 'tail' }, node);
+      this.addOpenItem(undefined, copy(keepHiddenSql(written, env), { role: 'tail' }), node);
       return;
     }
     const generator = written.kind === 'call' ? generatorOf(written, env) : undefined;
@@ -218,7 +219,7 @@ export class SelectList {
     for (const column of generated.columns) {
       this.addValue(
         column.name,
-        reference(column, span),
+        writtenReference(column, span),
         names.length > 0 ? 'alias' : 'implied',
         span,
       );

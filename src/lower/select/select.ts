@@ -1,10 +1,19 @@
 // One query block.
-import { aggregate, allOf, literal, reference, test } from '../../ir/build.js';
+import {
+  added,
+  aggregate,
+  allOf,
+  literal,
+  reference,
+  test,
+  writtenReference,
+} from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { allKeys, hasGroupingSets } from '../../ir/grouping.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { soleRelation } from '../../ir/outputs.js';
 import { containsAggregate } from '../../ir/properties.js';
 import type { Grouping, Select } from '../../ir/query.js';
@@ -68,8 +77,7 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
   );
   list.warnOfGuesses(isAggregated);
 
-  let select: Select = {
-    kind: 'select',
+  let select: Select = make.select({
     ctes: [],
     distinct: node.distinct,
     items,
@@ -80,7 +88,7 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
     qualify,
     orderBy,
     span: node.span,
-  };
+  });
   if (isAggregated) {
     const isOpaque = (ordering.trailing ?? node.hidden) !== undefined || hidesKeys(written ?? []);
     const speller = keySpeller(keys, scope);
@@ -88,8 +96,8 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
     const owned = rowColumns(block);
     const afterGrouping = (expression: Expression): Expression =>
       isOpaque ? speller(expression) : withUnknownAggregates(speller(expression), grouped, owned);
-    const later = { ...select, where: undefined };
-    select = { ...mapExpressions(later, afterGrouping), where };
+    const later = copy(select, { where: undefined });
+    select = copy(mapExpressions(later, afterGrouping), { where });
     if (!isOpaque) checkGroups(select, list.generatorArguments, block);
   } else {
     for (const { expression } of orderBy.filter((key) => containsAggregate(key.expression))) {
@@ -121,7 +129,7 @@ function hidesKeys(groupBy: readonly Grouping[]): boolean {
 function withHiddenClauses(select: Select, { hidden }: syntax.Select, env: Environment): Select {
   if (hidden === undefined) return select;
   const parts = hidden.map((it) => ({ ...it, placeholder: keepHiddenSql(it.placeholder, env) }));
-  return { ...select, trailing: { parts, shape: shapeOf(select), isEnclosed: false } };
+  return copy(select, { trailing: { parts, shape: shapeOf(select), isEnclosed: false } });
 }
 
 /** PIVOT and UNPIVOT are lowered as subqueries, which a bare `SELECT *` adds nothing to. */
@@ -129,7 +137,7 @@ function withoutPivotWrapper(select: Select, { from }: syntax.Select): Select {
   const sole =
     from?.kind === 'pivot' || from?.kind === 'unpivot' ? soleRelation(select) : undefined;
   if (sole?.kind !== 'derived' || sole.query.kind !== 'select') return select;
-  return { ...sole.query, span: select.span };
+  return copy(sole.query, { span: select.span });
 }
 
 /** The columns that a row of the block has before it is grouped. */
@@ -143,7 +151,7 @@ function checkGroups(select: Select, others: readonly Expression[], block: Claus
     item.kind === 'star'
       ? item.columns
           .filter((column) => !column.wildcard)
-          .map((column) => reference(column, item.span))
+          .map((column) => writtenReference(column, item.span))
       : [item.expression],
   );
   const conditions = [having, qualify].filter((condition) => condition !== undefined);
@@ -156,7 +164,7 @@ function checkGroups(select: Select, others: readonly Expression[], block: Claus
 /** Over no input, the empty grouping set has a row in standard SQL and none in the sources. */
 function emptyInputGuard(groupBy: readonly Grouping[] | undefined): Expression | undefined {
   if (!hasEmptySet(groupBy ?? [])) return undefined;
-  return test('greater', aggregate('count', [], BIGINT), literal(0n, BIGINT));
+  return added(test('greater', aggregate('count', [], BIGINT), literal(0n, BIGINT)));
 }
 
 /** A column of FROM comes before an alias wherever it could stand: as a key or in an aggregate. */
@@ -224,7 +232,7 @@ function lowerQualify(
     const isReadable = columns.some((column) => grouped?.has(reference(column)) ?? true);
     const [item, another] = inAggregate === true || isReadable ? [] : list.named(name);
     if (another !== undefined && !(another.guard && item?.guard)) reportAmbiguous(name, env);
-    return item && reference(item.column, name.span);
+    return item && writtenReference(item.column, name.span);
   };
   return checkPlacement(lowerTest(node, { ...block, alias }), 'QUALIFY', 'windows', block.env);
 }

@@ -1,10 +1,11 @@
 // What Spark does in one block and the IR in two: a generator over the rows of groups, and a window
 // function over another's result.
-import { integer, item, reference, select } from '../../ir/build.js';
+import { integer, item, select, writtenReference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { flatMap } from '../../ir/lists.js';
+import { copy, make } from '../../ir/nodes.js';
 import { isAmong, relationColumns } from '../../ir/outputs.js';
 import { containsWindow } from '../../ir/properties.js';
 import type { Derived, ExpressionItem, JoinStep, Relation, Select } from '../../ir/query.js';
@@ -32,7 +33,7 @@ export function attachGenerators(block: Select, list: SelectList, env: Environme
   for (const argument of list.generatorArguments) {
     checkPlacement(argument, 'a function that gives rows', 'rows', env);
   }
-  return { ...block, from: joinTo(block.from, generators) };
+  return copy(block, { from: joinTo(block.from, generators) });
 }
 
 function joinTo(from: Relation | undefined, steps: readonly JoinStep[]): Relation {
@@ -40,8 +41,8 @@ function joinTo(from: Relation | undefined, steps: readonly JoinStep[]): Relatio
   if (from === undefined && first?.type === 'cross') return joinTo(first.relation, others);
   const left = from ?? oneRow();
   if (steps.length === 0) return left;
-  if (left.kind === 'join') return { ...left, steps: [...left.steps, ...steps] };
-  return { kind: 'join', first: left, steps, span: left.span };
+  if (left.kind === 'join') return copy(left, { steps: [...left.steps, ...steps] });
+  return make.join({ first: left, steps, span: left.span });
 }
 
 export function separateNestedWindows(block: Select, env: Environment): Select {
@@ -97,14 +98,13 @@ function split(
     return block;
   }
   const hoister = new Hoister(new Set(relationColumns(block.from)), isLate);
-  const late: Select = {
-    ...block,
+  const late: Select = copy(block, {
     items: block.items.flatMap(spellOut),
     from: undefined,
     where: undefined,
     groupBy: undefined,
     having: undefined,
-  };
+  });
   const steps = generators.map((step) => ({
     ...step,
     relation: hoister.inGenerator(step.relation),
@@ -113,18 +113,18 @@ function split(
   const { where, groupBy, having } = block;
   const { items, columns } = hoister.finish();
   const query = separateNestedWindows(
-    { ...select(items, block.from, where), groupBy, having },
+    copy(select(items, block.from, where), { groupBy, having }),
     env,
   );
-  const from: Derived = { kind: 'derived', query, columns, span: NO_SPAN };
-  return { ...outer, from: joinTo(from, steps) };
+  const from: Derived = make.derived({ query, columns, span: NO_SPAN });
+  return copy(outer, { from: joinTo(from, steps) });
 }
 
 /** Moves the largest parts of expressions that it can into the select list of a subquery. */
 class Hoister {
   private readonly items: ExpressionItem[] = [];
   private readonly columns = new Map<Expression, Column>();
-  private readonly hoisted = new ExpressionSet();
+  private readonly hoisted = new ExpressionSet<Expression>();
   private readonly names = new Set<string>();
   private readonly rows: ReadonlySet<Column>;
   private readonly isLate: (node: Expression) => boolean;
@@ -166,7 +166,7 @@ class Hoister {
 
   private move(node: Expression): Expression {
     const known = this.columns.get(this.hoisted.find(node) ?? node);
-    if (known !== undefined) return reference(known, node.span);
+    if (known !== undefined) return writtenReference(known, node.span);
     const stem = node.kind === 'column' ? node.column.name : 'value';
     let name = stem;
     for (let n = 2; this.names.has(name.toLowerCase()); n++) name = `${stem}_${n}`;
@@ -179,6 +179,6 @@ class Hoister {
     this.hoisted.add(node);
     this.items.push({ ...moved, span: NO_SPAN });
     this.columns.set(node, column);
-    return reference(column, node.span);
+    return writtenReference(column, node.span);
   }
 }

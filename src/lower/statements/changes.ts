@@ -1,7 +1,8 @@
 // UPDATE, DELETE and MERGE.
-import { nullLiteral, reference } from '../../ir/build.js';
+import { nullLiteral, writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import type { NamedRelation } from '../../ir/query.js';
 import type {
   Assignment,
@@ -171,7 +172,7 @@ function lowerClause(node: syntax.MergeClause, changed: Changed, source: Scope):
 function qualified(expression: Expression, scope: Scope): Expression {
   return transformExpressions(expression, (node) =>
     node.kind === 'column' && scope.owns(node.column)
-      ? { ...node, qualifier: node.qualifier ?? scope.ranges[0]?.path.at(-1) ?? '' }
+      ? copy(node, { qualifier: node.qualifier ?? scope.ranges[0]?.path.at(-1) ?? '' })
       : node,
   );
 }
@@ -243,7 +244,7 @@ function assignAll({ definition, scope, env }: Changed, source: Scope, span: Spa
       return requireColumn({ text: name, span }, side, env);
     });
     if (column === undefined || from === undefined) return [];
-    const expression = coerce(qualified(reference(from, span), source), column.type, env);
+    const expression = coerce(qualified(writtenReference(from, span), source), column.type, env);
     return [{ column, expression, span }];
   });
 }

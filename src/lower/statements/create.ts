@@ -1,6 +1,7 @@
 // CREATE TABLE and CREATE VIEW.
 import { boolean } from '../../ir/build.js';
 import { copyColumn, newWildcard } from '../../ir/column.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { CreateTable, CreateView, Sequence } from '../../ir/statement.js';
 import { primaryKeyIn } from '../../ir/statement-parts.js';
@@ -172,7 +173,7 @@ function lowerLike(
   env.diagnostics.note('option-dropped', span, message);
   const created = fromQuery(node, rows, table, env);
   if (created.query?.kind !== 'select') return created;
-  return { ...created, query: { ...created.query, where: boolean(false) } };
+  return { ...created, query: copy(created.query, { where: boolean(false) }) };
 }
 
 export function lowerCreateView(node: syntax.CreateView, env: Environment): CreateView | undefined {

@@ -1,9 +1,10 @@
 // CREATE FUNCTION, and the calls of functions that the user has defined or declared.
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
-import { bodyFor, type RoutineCall } from '../../ir/routines.js';
+import { bodyFor } from '../../ir/routines.js';
 import type { Statement } from '../../ir/statement.js';
 import { contains, isQuery, transform, walk } from '../../ir/traverse.js';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
@@ -102,7 +103,9 @@ function apartFromColumns(
   return {
     parameters: written.map((column) => renamed.get(column) ?? column),
     body: transform(body, (node) =>
-      node.kind === 'column' ? { ...node, column: renamed.get(node.column) ?? node.column } : node,
+      node.kind === 'column'
+        ? copy(node, { column: renamed.get(node.column) ?? node.column })
+        : node,
     ),
   };
 }
@@ -146,12 +149,9 @@ export function lowerUserCall(
     env.diagnostics.error('misplaced-generator', span, message, 'Call it in FROM.');
     return invalid(span);
   }
-  const call: RoutineCall = {
-    ...{ kind: 'call', name: 'verbatim', spelling, type: body.type, span },
-    args: lowerArguments(node, declared, clause),
-    routine: { ...declared.routine, body },
-  };
-  return call;
+  const args = lowerArguments(node, declared, clause);
+  const routine = { ...declared.routine, body };
+  return make.call({ name: 'verbatim', spelling, args, routine, type: body.type, span });
 }
 
 function configuredType(text: string | undefined, node: syntax.Call, env: Environment): SqlType {
@@ -175,7 +175,7 @@ export function lowerUserTable(node: syntax.TableFunction, position: Position): 
   const readsRow = args.some((arg) => contains(arg, ({ kind }) => kind === 'column'));
   const alias = node.alias ?? { name: node.call.name, span: node.span };
   const derived = derivedTable(query, alias, position, node.span);
-  return namedSource({ ...derived, lateral: readsRow && position.lateral !== undefined }, env);
+  return namedSource(copy(derived, { lateral: readsRow && position.lateral !== undefined }), env);
 }
 
 function lowerArguments(
@@ -208,6 +208,6 @@ function lowerArguments(
       return wrongCall(`${node.name.text} needs a value for ${names[index]}.`);
     const converted = toDeclaredType(value, type, env);
     // No operator is there to make the target convert it by itself.
-    return converted.kind === 'cast' ? { ...converted, implicit: false } : converted;
+    return converted.kind === 'cast' ? copy(converted, { implicit: false }) : converted;
   });
 }

@@ -1,5 +1,6 @@
 import { select, star } from '../../ir/build.js';
 import { isUncounted, newColumn } from '../../ir/column.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
 import type { Insert, Replaced } from '../../ir/statement.js';
@@ -177,7 +178,7 @@ function lowerSource(
   }
   if (!isBareValues(query)) return lowerQuery(query, env);
   const values = lowerValues(query.body, env, { targets });
-  return { ...select([star(values.columns)], values), span: query.span };
+  return copy(select([star(values.columns)], values), { span: query.span });
 }
 
 function namesOf(query: Query, span: Span, env: Environment): Word[] {

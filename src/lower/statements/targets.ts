@@ -1,5 +1,6 @@
 // The table that a statement writes to.
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import type { Table, TableName } from '../../ir/query.js';
 import { isRoutineCall } from '../../ir/routines.js';
 import type { ColumnDefinition } from '../../ir/statement.js';
@@ -31,7 +32,7 @@ export function lowerTarget(
 
 /** An expression from a declaration, which may be in another file. */
 export function withoutPositions(expression: Expression): Expression {
-  return transformExpressions(expression, (node) => ({ ...node, span: NO_SPAN }));
+  return transformExpressions(expression, (node) => copy(node, { span: NO_SPAN }));
 }
 
 export function storedDefinition(declared: DeclaredColumn): ColumnDefinition {

@@ -1,5 +1,5 @@
 // Session variables, and the parameters of a function: the names that are not columns.
-import { cast, nullLiteral, reference } from '../../ir/build.js';
+import { cast, nullLiteral, writtenReference } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
 import type { SetVariable, Statement } from '../../ir/statement.js';
 import { contains } from '../../ir/traverse.js';
@@ -75,7 +75,7 @@ export function resolveVariable(node: syntax.Column, clause: Clause): Expression
   const [first, second, third] = parts.map(({ text }) => fold(text, env));
   const parameter = (key = ''): Expression | undefined => {
     const column = env.routine?.parameters.get(key);
-    return column && reference(column, span);
+    return column && writtenReference(column, span);
   };
   const variable = (key = ''): Expression | undefined => {
     const found = env.sessionVariables?.get(key);

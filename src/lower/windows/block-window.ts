@@ -1,9 +1,17 @@
 // The time window that a query block names in its GROUP BY or its select list.
-import { call, caseWhen, duration, isNotNull, reference } from '../../ir/build.js';
+import {
+  call,
+  caseWhen,
+  duration,
+  isNotNull,
+  reference,
+  writtenReference,
+} from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import { sameExpression } from '../../ir/equality.js';
 import type { Expression } from '../../ir/expression.js';
 import { groupingKeys, hasGroupingSets } from '../../ir/grouping.js';
+import { copy, make } from '../../ir/nodes.js';
 import type { Relation, Select, WindowShape } from '../../ir/query.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { contains, transformExpressions } from '../../ir/traverse.js';
@@ -114,7 +122,10 @@ export class BlockWindow {
   /** The start and the end, if the expression is the window itself. */
   boundsOf(expression: Expression): [Expression, Expression] | undefined {
     if (!sameExpression(expression, this.value)) return undefined;
-    return [reference(this.start, expression.span), reference(this.end, expression.span)];
+    return [
+      writtenReference(this.start, expression.span),
+      writtenReference(this.end, expression.span),
+    ];
   }
 
   fieldOf(expression: Expression, name: string): Expression | undefined {
@@ -125,10 +136,10 @@ export class BlockWindow {
   simplify(expression: Expression): Expression {
     return transformExpressions(expression, (node) => {
       if (node.kind === 'aggregate' && node.name === 'grouping') {
-        return { ...node, args: node.args.map((key) => this.boundsOf(key)?.[0] ?? key) };
+        return copy(node, { args: node.args.map((key) => this.boundsOf(key)?.[0] ?? key) });
       }
       const bound = node.kind === 'field' ? this.fieldOf(node.operand, node.name) : undefined;
-      return bound === undefined ? node : { ...bound, span: node.span };
+      return bound === undefined ? node : copy(bound, { span: node.span });
     });
   }
 
@@ -155,9 +166,9 @@ export class BlockWindow {
     const { start, end } = this;
     const input = select.from ?? oneRow();
     const around = (shape: WindowShape): Relation => {
-      return { kind: 'timeWindow', input, time, shape, start, end, writtenAs: 'expression', span };
+      return make.timeWindow({ input, time, shape, start, end, writtenAs: 'expression', span });
     };
-    if (shape.kind !== 'session') return { ...select, from: around(shape) };
+    if (shape.kind !== 'session') return copy(select, { from: around(shape) });
     const keys = groupingKeys(select.groupBy ?? []);
     const partitionBy = keys.filter(
       (key) => !contains(key, (node) => node.kind === 'column' && this.isBound(node.column)),
@@ -169,7 +180,7 @@ export class BlockWindow {
       refuse(this.rows.env, 'unsupported-session', span, what, help);
     }
     const session = { ...shape, partitionBy, filter: select.where };
-    return { ...select, from: around(session), where: undefined };
+    return copy(select, { from: around(session), where: undefined });
   }
 }
 
@@ -218,7 +229,7 @@ export function lowerTimeWindowCall(node: syntax.Call, clause: Clause): Expressi
   const name = builtInName(node);
   const style = env.source.time.windows;
   if (FORMS[style].has(name)) {
-    if (timeWindow?.isDefinedBy(node) === true) return { ...timeWindow.value, span };
+    if (timeWindow?.isDefinedBy(node) === true) return copy(timeWindow.value, { span });
     if (timeWindow === undefined || style === 'bounds') {
       const message =
         style === 'bounds'
@@ -229,13 +240,13 @@ export function lowerTimeWindowCall(node: syntax.Call, clause: Clause): Expressi
       return invalid(span);
     }
     if (!timeWindow.isNamedBy(name, node)) reportSecondWindow(span, env);
-    return { ...timeWindow.value, span };
+    return copy(timeWindow.value, { span });
   }
   if (style === 'bounds') return lowerBoundFunction(name, node, clause);
   if (name !== 'window_time') return undefined;
   const [window] = node.args;
   if (!hasArguments(node, [1, 1], 'window', env) || window === undefined) return invalid(span);
-  return { ...windowTime(lowerValue(window, clause), env), span };
+  return copy(windowTime(lowerValue(window, clause), env), { span });
 }
 
 /** TUMBLE_START and its kin. */
@@ -255,8 +266,8 @@ function lowerBoundFunction(
     env.diagnostics.error('window-bound-mismatch', span, message, help);
     return invalid(span);
   }
-  if (bound === 'start') return reference(timeWindow.start, span);
-  const end = reference(timeWindow.end, span);
+  if (bound === 'start') return writtenReference(timeWindow.start, span);
+  const end = writtenReference(timeWindow.end, span);
   if (bound === 'end') return end;
   if (bound === 'proctime' && env.proctime === undefined) {
     return call('processingTime', [], end.type, span);

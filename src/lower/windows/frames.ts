@@ -2,6 +2,7 @@ import { assumeType } from '../../ir/assume.js';
 import { DEFAULT_FRAME, duration, integer, literal } from '../../ir/build.js';
 import { decimalText, parseDecimal, powerOfTen, rescale } from '../../ir/decimal.js';
 import type { Expression, Frame, FrameBound, SortKey } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { textValue } from '../../ir/properties.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '../../ir/types.js';
@@ -123,7 +124,7 @@ function normalise(
   const offset = key
     ? rangeOffset(written, inStepsOf(key.type, size, isFarSide, env), key, env)
     : rowsOffset(written, size, env);
-  return offset && { kind, offset: { ...offset, span } };
+  return offset && { kind, offset: copy(offset, { span }) };
 }
 
 function rowsOffset(written: Expression, size: Exact, env: Environment): Expression | undefined {

@@ -1,5 +1,6 @@
 import { DEFAULT_FRAME, WHOLE_PARTITION } from '../../ir/build.js';
 import type { Expression, SortKey, WindowSpec } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { guardedTerm } from '../../ir/templates.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { closestName } from '../../text/suggest.js';
@@ -44,12 +45,12 @@ export function lowerOver(node: syntax.WindowSpec, clause: Clause): WindowSpec {
   const hidden = hiddenStart(node);
   const parts = hidden ? node : resolveBase(node, clause, new Set());
   const start: Expression[] = hidden
-    ? [{ ...keepHiddenSql(hidden, clause.env), role: 'window' }]
+    ? [copy(keepHiddenSql(hidden, clause.env), { role: 'window' })]
     : [];
   const written = (parts.partitionBy?.keys ?? []).flatMap(({ expression, guard, isGlued }) => {
     const key: Expression =
       isGlued && expression.kind === 'placeholder'
-        ? { ...keepHiddenSql(expression, clause.env), role: 'tail' }
+        ? copy(keepHiddenSql(expression, clause.env), { role: 'tail' })
         : lowerValue(expression, clause);
     const keys = clause.timeWindow?.boundsOf(key) ?? [key];
     return keys.map((each) => guardedTerm(each, guard, 'comma'));

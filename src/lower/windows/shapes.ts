@@ -1,6 +1,7 @@
 // The arguments of time windows: the time, and the lengths that make up a shape.
-import { call, cast, duration, nullLiteral } from '../../ir/build.js';
+import { added, call, cast, duration, nullLiteral } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy, make } from '../../ir/nodes.js';
 import type { WindowShape } from '../../ir/query.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { describeType, TIME_INTERVAL, TIMESTAMP, type SqlType } from '../../ir/types.js';
@@ -43,7 +44,7 @@ export function timeFromEpoch(time: Expression, env: Environment): Expression {
   const { type } = time;
   if (!env.source.time.epochMilliseconds || type.kind !== 'integer' || type.bits !== 64)
     return time;
-  return { ...call('fromEpoch', [time], TIME_ATTRIBUTE_TYPE, time.span), field: 'millisecond' };
+  return copy(call('fromEpoch', [time], TIME_ATTRIBUTE_TYPE, time.span), { field: 'millisecond' });
 }
 
 export function lowerTime(node: syntax.Expression, clause: Clause): Expression {
@@ -54,7 +55,7 @@ export function lowerTime(node: syntax.Expression, clause: Clause): Expression {
   if (env.source.time.castsToTimestamp) {
     const isWindow = kind === 'struct' || (kind === 'unknown' && hasWindowName(time));
     if (isWindow) return windowTime(time, env);
-    if (kind === 'unknown') return { ...cast(time, TIMESTAMP), implicit: true };
+    if (kind === 'unknown') return copy(cast(time, TIMESTAMP), { implicit: true });
     if (kind === 'date' || kind === 'string' || kind === 'null')
       return coerce(time, TIMESTAMP, env);
   }
@@ -78,8 +79,8 @@ export function windowTime(window: Expression, env: Environment): Expression {
     const help = 'Pass the column that window() or session_window() made.';
     env.diagnostics.error('not-a-time-window', span, message, help);
   }
-  const end: Expression = { kind: 'field', operand: window, name: 'end', type: TIMESTAMP, span };
-  return call('subtractInterval', [end, duration(1n)], TIMESTAMP, span);
+  const end: Expression = make.field({ operand: window, name: 'end', type: TIMESTAMP, span });
+  return added(call('subtractInterval', [end, duration(1n)], TIMESTAMP, span));
 }
 
 export function boundType(env: Environment): SqlType {
@@ -177,7 +178,7 @@ export function lowerGap(node: syntax.Expression, clause: Clause): Expression | 
   const { env } = clause;
   if (env.source.time.windows === 'bounds') {
     const length = lowerPositiveLength(node, clause);
-    return length && { ...duration(length.value), span: length.span };
+    return length && copy(duration(length.value), { span: length.span });
   }
   const written = unlessFailed(env, () => lowerRowValue(node, clause, PLACE));
   return written && unlessFailed(env, () => gapInterval(written, env));
@@ -197,10 +198,10 @@ function gapInterval(gap: Expression, env: Environment): Expression {
   if (gap.kind === 'case') {
     const arms = gap.arms.map(({ when, then }) => ({ when, then: gapInterval(then, env) }));
     const otherwise = gap.otherwise && gapInterval(gap.otherwise, env);
-    return { ...gap, arms, otherwise, type: TIME_INTERVAL };
+    return copy(gap, { arms, otherwise, type: TIME_INTERVAL });
   }
   const interval = intervalValue(gap);
-  if (interval !== undefined) return gapInterval({ ...interval, span }, env);
+  if (interval !== undefined) return gapInterval(copy(interval, { span }), env);
   if (holdsPlaceholder(gap)) {
     needsValue(env, span, "This session's gap");
   } else if (gap.kind === 'literal') {

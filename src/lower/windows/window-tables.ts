@@ -1,5 +1,6 @@
 // TUMBLE, HOP, CUMULATE and SESSION as tables in FROM.
 import { newColumn } from '../../ir/column.js';
+import { copy, make } from '../../ir/nodes.js';
 import type { NamedRelation, Relation, WindowShape } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { lowerRowValue, type Clause } from '../clause.js';
@@ -61,11 +62,10 @@ export function lowerWindowTable(
   const alias = node.alias && nameOf(node.alias.name, env);
   const input =
     alias !== undefined && isNamed(source.relation)
-      ? { ...source.relation, alias }
+      ? copy(source.relation, { alias })
       : source.relation;
   const { span } = node;
-  const relation: Relation = {
-    kind: 'timeWindow',
+  const relation: Relation = make.timeWindow({
     input,
     time,
     shape,
@@ -74,7 +74,7 @@ export function lowerWindowTable(
     last,
     writtenAs: 'table',
     span,
-  };
+  });
   const [inner] = source.scope.ranges;
   const path = alias === undefined ? (inner?.path ?? []) : [alias];
   const range = newRange(path, [...source.scope.columns, start, end, last], env);

@@ -5,6 +5,7 @@ import { ascending, caseWhen, isNotNull, item, windowCall, windowSpec } from '..
 import { readsFrame } from '../../ir/catalogue/index.js';
 import type { Expression, WindowCall, WindowSpec } from '../../ir/expression.js';
 import { distinctExpressions } from '../../ir/grouping.js';
+import { copy } from '../../ir/nodes.js';
 import type { Select } from '../../ir/query.js';
 import { BIGINT } from '../../ir/types.js';
 import { Helpers } from '../../rewrite/blocks/helpers.js';
@@ -23,7 +24,7 @@ function reach(call: WindowCall, over: WindowSpec, place: Expression): Expressio
     (call.name === 'lag' || call.name === 'lead')
   ) {
     const eligible = call.ignoreNulls ? caseWhen(isNotNull(value), place) : place;
-    const found = { ...call, over, args: [eligible, offset], type: BIGINT };
+    const found = copy(call, { over, args: [eligible, offset], type: BIGINT });
     return [found, found];
   }
   // A rank counts the rows up to the current one, which is what the default frame holds.
@@ -51,16 +52,16 @@ export function framesOf(call: WindowCall, block: Select, probe: Probe, source: 
     .map((expression) => item(phrase(expression, source), expression));
   const partitionStart = windowCall('min', [place], windowSpec(partitionBy), BIGINT);
   const hidden = [partitionStart, ...reach(call, over, place)].map((it) => item('place', it));
-  const added = [...shown, item('value', { ...call, over }), ...hidden];
+  const added = [...shown, item('value', copy(call, { over })), ...hidden];
   const clauses = { distinct: false, qualify: undefined, limit: undefined, offset: undefined };
   // The block's own items stay, since the window may read them as lateral aliases.
-  const query = {
-    ...block,
+  const query = copy(block, {
     ...clauses,
     items: [...block.items, ...added],
     orderBy: [ascending(place)],
-  };
-  const { columns, data, rowCount } = probe(helpers.applyTo(query));
+  });
+  // Its steps are plain subqueries, which the interpreter runs as any other.
+  const { columns, data, rowCount } = probe(helpers.applyTo(query) as Select);
 
   const visible = <T>(all: readonly T[]): T[] => all.slice(-added.length, -hidden.length);
   const grid = gridOf({ columns: visible(columns), data: visible(data), rowCount });

@@ -1,6 +1,7 @@
 // A picture is drawn from rows that the interpreter gives for a probe: a query made of the window
 // itself, so the picture cannot disagree with the result.
 import type { Database, Table } from '../../interpret/index.js';
+import { copy } from '../../ir/nodes.js';
 import type { Cte, Query, Select } from '../../ir/query.js';
 import type { Statement } from '../../ir/statement.js';
 import { forEachChild, isQuery, queryOf, type Node } from '../../ir/traverse.js';
@@ -24,7 +25,7 @@ export function picturesOf(statement: Statement, database: Database, source: str
     if (node.kind !== 'window' && node.kind !== 'timeWindow') return;
     if (!block || !hasPosition(node.span) || pictures.size >= MOST_PICTURES) return;
     const probe: Probe = (query) =>
-      database.execute({ kind: 'query', query: { ...query, ctes }, span: node.span }) ?? NO_ROWS;
+      database.execute({ kind: 'query', query: copy(query, { ctes }), span: node.span }) ?? NO_ROWS;
     try {
       const picture =
         node.kind === 'window'

@@ -1,7 +1,8 @@
 import { EXAMPLE_LABEL, explainTimeWindow } from '../../explain/time-windows.js';
 import { displayText, type Table } from '../../interpret/index.js';
-import { ascending, integer, isNotNull, allOf, item, reference, select } from '../../ir/build.js';
+import { allOf, ascending, integer, isNotNull, item, reference, select } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import type { Select, TimeWindow } from '../../ir/query.js';
 import type { Timeline } from '../messages.js';
 import { MOST_ROWS_SHOWN } from './grid.js';
@@ -21,7 +22,7 @@ function earliest(
 ): Select {
   const items = [...times, ...keys].map((expression, index) => item(`c${index}`, expression));
   const orderBy = items.slice(0, times.length).map(({ column }) => ascending(reference(column)));
-  return { ...block, items, orderBy, limit: integer(MOST_ROWS_SHOWN + 1) };
+  return copy(block, { items, orderBy, limit: integer(MOST_ROWS_SHOWN + 1) });
 }
 
 export function timelineOf(window: TimeWindow, probe: Probe, source: string): Timeline {
@@ -30,7 +31,7 @@ export function timelineOf(window: TimeWindow, probe: Probe, source: string): Ti
   const takesPart = allOf([isNotNull(time), shape.kind === 'session' ? shape.filter : undefined]);
   const events = probe(earliest([time], keys, select([], input, takesPart)));
   const bounds = [reference(start), reference(end)];
-  const windows = probe(earliest(bounds, keys, { ...select([], window), distinct: true }));
+  const windows = probe(earliest(bounds, keys, copy(select([], window), { distinct: true })));
 
   const lanes = new Map<string, OpenLane>();
   const eachRow = (

@@ -1,7 +1,15 @@
 // INSERT, UPDATE, DELETE and MERGE.
-import type { Expression } from '../../ir/expression.js';
 import { exposedName, soleRelation } from '../../ir/outputs.js';
-import type { Assignment, Change, Insert, Merge, MergeClause, Update } from '../../ir/statement.js';
+import type {
+  Assignment,
+  Change,
+  Expression,
+  Insert,
+  Merge,
+  MergeClause,
+  Update,
+} from '../../ir/target-tree.js';
+import { isCondition, precedenceOf } from '../../target/native.js';
 import { printCondition, printExpression } from '../expressions.js';
 import {
   commaList,
@@ -92,15 +100,13 @@ function printSet(
 ): Doc {
   const items = assignments.map(({ column, expression, span }) => {
     const value = printExpression(expression, printer);
-    const isCondition = expression.kind === 'native' && CONDITIONS.has(expression.form);
+    const isLoose = isCondition(precedenceOf(expression));
     const prefix = qualifier === undefined ? '' : `${name(qualifier, printer)}.`;
     const assigned = [prefix, name(column.name, printer), ' = '];
-    return printer.comments.anchor(span, [assigned, isCondition ? parenthesised(value) : value]);
+    return printer.comments.anchor(span, [assigned, isLoose ? parenthesised(value) : value]);
   });
   return listClause(words(keyword, printer), items);
 }
-
-const CONDITIONS: ReadonlySet<string> = new Set(['or', 'and', 'not', 'comparison']);
 
 function printMerge({ source, on, clauses }: Merge, printer: Printer): Clauses {
   return [

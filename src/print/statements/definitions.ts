@@ -1,15 +1,15 @@
 // CREATE TABLE, CREATE VIEW and CREATE FUNCTION.
 import type { Column } from '../../ir/column.js';
 import { outputColumns } from '../../ir/outputs.js';
-import type { Query } from '../../ir/query.js';
+import type { SourceClause } from '../../ir/statement.js';
 import type {
   ColumnDefinition,
   Constraint,
   CreateFunction,
   CreateTable,
   CreateView,
-  SourceClause,
-} from '../../ir/statement.js';
+  Query,
+} from '../../ir/target-tree.js';
 import { isQuery } from '../../ir/traverse.js';
 import type { SqlType } from '../../ir/types.js';
 import { printExpression } from '../expressions.js';

@@ -1,9 +1,16 @@
 // Finding and replacing the uses of columns.
 import { itemOfStar } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
-import type { ColumnReference, Expression } from '../../ir/expression.js';
-import type { Select, SelectItem, StarItem } from '../../ir/query.js';
-import { transform, walk, type Node } from '../../ir/traverse.js';
+import { copy } from '../../ir/nodes.js';
+import type {
+  ColumnReference,
+  Expression,
+  Node,
+  Select,
+  SelectItem,
+  StarItem,
+} from '../../ir/target-tree.js';
+import { transform, walk } from '../../ir/traverse.js';
 
 /** As the qualifier of a column or star: it takes its relation's name, whatever that will be. */
 export const NEEDS_QUALIFIER = '';
@@ -45,15 +52,19 @@ export function replaceColumns<N extends Node>(root: N, replacements: Replacemen
     const items = node.items.flatMap((each) =>
       each.kind === 'star' ? replaceInStar(each, replacements) : [each],
     );
-    return { ...node, items };
+    return copy(node, { items });
   });
 }
 
 function replaceReference(old: ColumnReference, replacement: Expression | undefined): Expression {
   if (replacement === undefined) return old;
   return replacement.kind === 'column'
-    ? { ...replacement, qualifier: replacement.qualifier ?? old.qualifier, span: old.span }
-    : { ...replacement, span: old.span };
+    ? copy(replacement, {
+        qualifier: replacement.qualifier ?? old.qualifier,
+        origin: old.origin,
+        span: old.span,
+      })
+    : copy(replacement, { span: old.span });
 }
 
 /** The column that takes another's place under the same name, if there is one. */
@@ -73,7 +84,7 @@ function replaceUsingColumns(join: Node & { kind: 'join' }, replacements: Replac
       merged,
     })),
   }));
-  return { ...join, steps };
+  return copy(join, { steps });
 }
 
 function replaceInStar(star: StarItem, replacements: Replacements): SelectItem[] {

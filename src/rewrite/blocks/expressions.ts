@@ -1,7 +1,13 @@
 // Working on the expressions of one query block, and leaving the blocks inside it alone.
-import type { Aggregate, Expression, WindowCall } from '../../ir/expression.js';
-import type { ExpressionItem, Select } from '../../ir/query.js';
-import { forEachChild, isExpression, mapExpressions, walk, type Node } from '../../ir/traverse.js';
+import type {
+  Aggregate,
+  Expression,
+  ExpressionItem,
+  Node,
+  Select,
+  WindowCall,
+} from '../../ir/target-tree.js';
+import { forEachChild, isExpression, mapExpressions, walk } from '../../ir/traverse.js';
 
 /** Rebuilds the expressions in the clauses after FROM, children first. */
 export function transformClauses<N extends Node>(

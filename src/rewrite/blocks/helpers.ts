@@ -1,12 +1,19 @@
 // Lets a rewrite ask for a value that must be computed first, and adds the steps that compute it.
-import { columnFor, integer, reference } from '../../ir/build.js';
+import { columnFor, integer, item, reference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
 import { ExpressionMap } from '../../ir/expression-set.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
-import type { Derived, ExpressionItem, Helper, Select } from '../../ir/query.js';
-import { NO_SPAN } from '../../text/span.js';
+import type {
+  ColumnReference,
+  Derived,
+  Expression,
+  ExpressionItem,
+  Helper,
+  Select,
+} from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
+import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns, usedColumns } from './columns.js';
 import { expressionItems, transformClauses } from './expressions.js';
 import { wrapAggregation, wrapInput } from './wrap.js';
@@ -30,17 +37,19 @@ export class Helpers {
     expression: Expression,
     stepName: string,
     readBy: Reader = 'output',
-  ): Expression {
+  ): ColumnReference {
     const known = this.columns.get(readBy)?.get(expression);
     if (known !== undefined && !isVolatile(expression)) return reference(known);
     return this.addAnew(name, expression, stepName, readBy);
   }
 
   /** The same, and never a column that was added before, as a random value needs. */
-  addAnew(name: string, expression: Expression, stepName: string, readBy: Reader): Expression {
+  addAnew(name: string, expression: Expression, stepName: string, readBy: Reader): ColumnReference {
     const column = columnFor(this.context.freshName(name), expression);
-    const span = NO_SPAN;
-    this.keep({ kind: 'expression', expression, column, naming: 'alias', readBy, span }, stepName);
+    this.keep(
+      { ...item(name, expression), column, naming: 'alias', readBy, span: NO_SPAN },
+      stepName,
+    );
     return reference(column);
   }
 
@@ -69,22 +78,22 @@ export class Helpers {
         ? item
         : { ...item, expression: reference(item.column), column: copyColumn(item.column) },
     );
-    return { ...select, items };
+    return copy(select, { items });
   }
 
   /** The block, after as few steps as the helpers need. */
   applyTo(select: Select): Select {
     if (this.all.length === 0) return select;
     const read = usedColumns(...this.all.map(({ expression }) => expression));
-    let result: Select = { ...this.computeItemsFirst(select, read), helpers: this.all };
+    let result: Select = copy(this.computeItemsFirst(select, read), { helpers: this.all });
     result = this.addSteps(result, ['where']);
     if (result.groupBy !== undefined) {
       result = this.addSteps(result, ['rows']);
-      if (result.helpers?.length === 0) return { ...result, helpers: undefined };
+      if (result.helpers?.length === 0) return copy(result, { helpers: undefined });
       const havingOutside = this.all.some(({ readBy }) => readBy === 'having');
       result = this.addSteps(wrapAggregation(result, { havingOutside }, this.context), ['having']);
     }
-    return { ...this.addSteps(result, ['rows', 'output']), helpers: undefined };
+    return copy(this.addSteps(result, ['rows', 'output']), { helpers: undefined });
   }
 
   private addSteps(select: Select, readers: readonly Reader[]): Select {
@@ -100,7 +109,7 @@ export class Helpers {
       const name = this.stepNames.get(items[0].column) ?? 'computed';
       const ready = new Set(items);
       const helpers = pending.filter((helper) => !ready.has(helper));
-      result = wrapInput({ ...result, helpers }, { name, items, beforeWhere }, this.context);
+      result = wrapInput(copy(result, { helpers }), { name, items, beforeWhere }, this.context);
       if (this.context.target.syntax.inlinesSteps) result = fenced(result);
     }
   }
@@ -115,7 +124,7 @@ function fenced(select: Select): Select {
     step = step.query.from;
   }
   const last = select.from as Derived;
-  return { ...select, from: { ...last, query: { ...last.query, offset: integer(0) } } };
+  return copy(select, { from: copy(last, { query: copy(last.query, { offset: integer(0) }) }) });
 }
 
 /** Rewrites the expressions after FROM, children first, with helper columns to draw on. */

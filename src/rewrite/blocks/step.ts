@@ -1,19 +1,22 @@
 import { columnFor, reference, select, star } from '../../ir/build.js';
 import { copyColumn, freshId, type Column } from '../../ir/column.js';
 import { ExpressionMap } from '../../ir/expression-set.js';
-import type { ColumnReference, Expression } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { isAmong, relationColumns } from '../../ir/outputs.js';
+import type { Phase } from '../../ir/phase.js';
 import { isVolatile } from '../../ir/properties.js';
 import type {
+  ColumnReference,
   Derived,
+  Expression,
   ExpressionItem,
   Relation,
   Select,
   SelectItem,
   StarItem,
-} from '../../ir/query.js';
-import { hasPosition, NO_SPAN } from '../../text/span.js';
+} from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
+import { NO_SPAN } from '../../text/span.js';
 import { areExclusive } from '../../text/template.js';
 import { starsOf, usedColumns } from './columns.js';
 import { describeInName, expressionsIn } from './expressions.js';
@@ -53,8 +56,8 @@ export class Step {
   }
 
   /** A table with no schema may well have a `row_num` of its own, which its star brings along. */
-  private mayClashUnseen({ naming, span, column }: ExpressionItem): boolean {
-    const isHelper = naming === 'invented' || (naming === 'alias' && !hasPosition(span));
+  private mayClashUnseen({ naming, origin, column }: ExpressionItem): boolean {
+    const isHelper = naming === 'invented' || (naming === 'alias' && origin === 'transom');
     return isHelper && !column.wildcard && this.wildcards.length > 0;
   }
 
@@ -78,7 +81,7 @@ export class Step {
     const found =
       (expression.kind === 'column' ? this.moved.get(expression.column) : undefined) ??
       this.computed.get(expression);
-    return found && { ...found, span: expression.span };
+    return found && copy(found, { span: expression.span });
   }
 
   /** The column that holds an expression's value, added unless the step has it already. */
@@ -90,7 +93,14 @@ export class Step {
       name ?? this.context.freshName(describeInName(expression)),
       expression,
     );
-    return this.addItem({ kind: 'expression', expression, column, naming: 'alias', span: NO_SPAN });
+    return this.addItem({
+      kind: 'expression',
+      expression,
+      column,
+      naming: 'alias',
+      origin: 'transom',
+      span: NO_SPAN,
+    });
   }
 
   private liftColumn(expression: ColumnReference): ColumnReference {
@@ -118,6 +128,7 @@ export class Step {
       expression,
       column,
       naming: 'implied',
+      origin: 'transom',
       span: NO_SPAN,
     });
   }
@@ -172,8 +183,8 @@ export class Step {
 
   /** The step as a subquery, with the clauses that move into it. */
   finish(stepName: string, clauses: Partial<Select>): Derived {
-    const query = { ...select([]), ...clauses, items: this.items };
-    return { kind: 'derived', query, columns: this.columns, stepName, span: NO_SPAN };
+    const query = copy(select<Phase>([]), { ...clauses, items: this.items });
+    return makeTarget.derived({ query, columns: this.columns, stepName, span: NO_SPAN });
   }
 
   private expose(inner: Column): ColumnReference {

@@ -1,6 +1,5 @@
 // What limits the moving of clauses in a block that has placeholders.
-import type { Expression, Placeholder } from '../../ir/expression.js';
-import type { Relation, SelectItem } from '../../ir/query.js';
+import type { Expression, Placeholder, Relation, SelectItem } from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';

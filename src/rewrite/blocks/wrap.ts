@@ -2,14 +2,21 @@
 import { allOf, integer, reference, select as newSelect } from '../../ir/build.js';
 import { copyColumn } from '../../ir/column.js';
 import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
-import type { Expression } from '../../ir/expression.js';
 import { groupingKeys } from '../../ir/grouping.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { isAmong, relationColumns } from '../../ir/outputs.js';
-import type { ExpressionItem, Query, Relation, Select } from '../../ir/query.js';
+import type {
+  Expression,
+  ExpressionItem,
+  Node,
+  Query,
+  Relation,
+  Select,
+} from '../../ir/target-tree.js';
 import { templatedReference } from '../../ir/templates.js';
-import { isExpression, mapChildren, type Node } from '../../ir/traverse.js';
-import { NO_SPAN } from '../../text/span.js';
+import { isExpression, mapChildren } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
+import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns } from './columns.js';
 import { expressionItems } from './expressions.js';
 import { Step } from './step.js';
@@ -26,13 +33,13 @@ export interface InputStep {
 /** Moves FROM and WHERE into a step that also computes some columns. */
 export function wrapInput(select: Select, input: InputStep, context: RewriteContext): Select {
   const [innerWhere, outerWhere] = input.beforeWhere ? [undefined, select.where] : [select.where];
-  const outer = { ...select, from: undefined, where: outerWhere };
+  const outer = copy(select, { from: undefined, where: outerWhere });
   const step = new Step(context);
   step.carry(select.from, outer);
   input.items.forEach((item) => step.addItem(item));
   if (step.items.length === 0) step.lift(integer(1));
   const from = step.finish(input.name, { from: select.from, where: innerWhere });
-  return { ...replaceColumns(outer, step.moved), from };
+  return copy(replaceColumns(outer, step.moved), { from });
 }
 
 /** Moves one relation of FROM into a step of its own, which `finish` may go on to change. */
@@ -42,14 +49,14 @@ export function wrapRelation(
   step: { name: string; alias: string | undefined; finish: (inner: Select) => Query },
   context: RewriteContext,
 ): Select {
-  const gap: Relation = { kind: 'values', rows: [], columns: [], span: NO_SPAN };
+  const gap: Relation = makeTarget.values({ rows: [], columns: [], span: NO_SPAN });
   const outer = replaceNode(select, relation, gap);
   const carried = new Step(context);
   carried.carry(relation, outer);
   if (carried.items.length === 0) carried.lift(integer(1));
   const inner = carried.finish(step.name, { from: relation });
   const query = step.finish(newSelect(carried.items, relation));
-  const filled = { ...inner, query, alias: step.alias, span: relation.span };
+  const filled = copy(inner, { query, alias: step.alias, span: relation.span });
   return replaceNode(replaceColumns(outer, carried.moved), gap, filled);
 }
 
@@ -71,18 +78,18 @@ export function wrapAggregation(
     (it) => it.kind === 'placeholder' && it.role !== undefined,
   );
   if (hidden !== undefined) throw cutsAcross(hidden.span, 'What this stands for', context);
-  const rest = { ...select, from: undefined, where: undefined, groupBy: undefined };
+  const rest = copy(select, { from: undefined, where: undefined, groupBy: undefined });
   const named = expressionItems(select).filter(({ naming }) => naming !== 'invented');
   const names = new ExpressionMap(named.map(({ expression, column }) => [expression, column.name]));
   const keySet = new ExpressionSet(keys);
   const lift = (expression: Expression): Expression => {
     const outer = step.lift(expression, names.get(expression));
-    return { ...outer, span: expression.span };
+    return copy(outer, { span: expression.span });
   };
   const stars = select.items.flatMap((item) => (item.kind === 'star' ? item.columns : []));
   stars.forEach((column) => lift(reference(column)));
   const outer = liftWhere(
-    { ...rest, having: undefined, where: options.havingOutside ? having : undefined },
+    copy(rest, { having: undefined, where: options.havingOutside ? having : undefined }),
     (expression, inSubquery) =>
       (expression.kind === 'aggregate' && !inSubquery) ||
       (expression.kind !== 'literal' && keySet.has(expression)),
@@ -91,7 +98,7 @@ export function wrapAggregation(
   if (step.items.length === 0) step.lift(integer(1));
   const clauses = { from, where, groupBy, having: options.havingOutside ? undefined : having };
   const grouped = step.finish('grouped', clauses);
-  return { ...replaceColumns(outer, step.moved), from: grouped };
+  return copy(replaceColumns(outer, step.moved), { from: grouped });
 }
 
 /**
@@ -113,7 +120,7 @@ export function wrapOutput(
     const column = item.naming === 'invented' ? item.column : copyColumn(item.column);
     const outer = step.addItem(item);
     const expression = column.wildcard ? templatedReference([column.name], NO_SPAN) : outer;
-    return { ...item, expression, column, span: NO_SPAN };
+    return { ...item, expression, column, origin: 'transom', span: NO_SPAN } as const;
   });
   // Only a star can pass on columns that a template writes.
   const items = select.items.some(isOpenItem) ? [step.starOverAll()] : passed;
@@ -129,17 +136,16 @@ export function wrapOutput(
     if (expression.kind === 'placeholder') return !inSubquery && (expression.path?.length ?? 0) > 1;
     return expression.kind !== 'literal' && computed.has(expression);
   };
-  const after = { ...newSelect([], undefined, allOf([qualify])), orderBy: select.orderBy };
-  const lifted = liftWhere(after, isInner, (inner) => ({ ...step.lift(inner), span: inner.span }));
+  const after = copy(newSelect([], undefined, allOf([qualify])), { orderBy: select.orderBy });
+  const lifted = liftWhere(after, isInner, (inner) => copy(step.lift(inner), { span: inner.span }));
   const inside = options.distinctInside === true;
   const clauses = { from, where, groupBy, having, distinct: distinct && inside };
   const { ctes, limit, offset, span } = select;
-  return {
-    ...replaceColumns({ ...lifted, items }, step.moved),
-    from: { ...step.finish(options.name, { ...clauses, span }) },
+  return copy(replaceColumns(copy(lifted, { items }), step.moved), {
+    from: copy(step.finish(options.name, { ...clauses, span }), {}),
     distinct: distinct && !inside,
     ...{ ctes, limit, offset },
-  };
+  });
 }
 
 /** Replaces the largest expressions that pass the test, in the block and in its subqueries. */
@@ -165,25 +171,25 @@ export function replaceKeys(
   const indexes = new ExpressionMap(keys.map((key, index) => [key, index]));
   const indexOf = (expression: Expression): number => indexes.get(expression) ?? -1;
   const replaced = liftWhere(
-    { ...select, where: undefined },
+    copy(select, { where: undefined }),
     (expression, inSubquery) =>
       (expression.kind === 'aggregate' && !inSubquery) || indexOf(expression) >= 0,
     (expression) => {
       const index = indexOf(expression);
-      return index < 0 ? expression : { ...replacement(index), span: expression.span };
+      return index < 0 ? expression : copy(replacement(index), { span: expression.span });
     },
   );
-  return { ...replaced, where: select.where };
+  return copy(replaced, { where: select.where });
 }
 
 export function crossJoin(left: Relation, right: Relation): Relation {
   const step = { type: 'cross', relation: right, span: NO_SPAN } as const;
   return left.kind === 'join'
-    ? { ...left, steps: [...left.steps, step] }
-    : { kind: 'join', first: left, steps: [step], span: left.span };
+    ? copy(left, { steps: [...left.steps, step] })
+    : makeTarget.join({ first: left, steps: [step], span: left.span });
 }
 
 /** Once its steps are in place, the block takes up the condition that waited for them. */
-export function withLaterWhere({ laterWhere, ...select }: Select): Select {
-  return { ...select, where: allOf([select.where, laterWhere]) };
+export function withLaterWhere(select: Select): Select {
+  return copy(select, { where: allOf([select.where, select.laterWhere]), laterWhere: undefined });
 }

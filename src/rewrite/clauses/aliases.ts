@@ -1,16 +1,17 @@
 // References from a block to its own select items, where the target does not see them.
 import { derived, select as newSelect, star } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { sizeOf } from '../../ir/facts.js';
+import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
-import type { Query, Select } from '../../ir/query.js';
-import { LONGEST_REPEATED_PART, sizeOf } from '../../ir/size.js';
-import { contains, isQuery, transform, walk, type Node } from '../../ir/traverse.js';
+import { LONGEST_REPEATED_PART } from '../../ir/size.js';
+import type { Expression, Node, Query, Select } from '../../ir/target-tree.js';
+import { contains, isQuery, transform, walk } from '../../ir/traverse.js';
+import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { expressionItems, expressionsIn, windowCallsIn } from '../blocks/expressions.js';
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';
 import { wrapOutput } from '../blocks/wrap.js';
-import type { RewriteContext } from '../../target/context.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 
 /** An aliased expression no longer than this is repeated; a longer one gets a step. */
@@ -28,7 +29,7 @@ function lateralColumns(select: Select): Set<Column> {
   if (select.items.length < 2 && select.qualify === undefined) return lateral;
   const items = expressionItems(select);
   const readers = items.map(({ expression }) => expression);
-  const laterWindows = windowCallsIn({ ...select, items: [], where: undefined });
+  const laterWindows = windowCallsIn(copy(select, { items: [], where: undefined }));
   const read = usedColumns(...readers, ...laterWindows);
   for (const { column, naming } of items) {
     if (naming !== 'invented' && read.has(column)) lateral.add(column);
@@ -91,7 +92,9 @@ export function withoutLateralAliases(select: Select, context: RewriteContext): 
   );
   const qualify = select.qualify && inline(select.qualify);
   const helpers = new Helpers(context);
-  return helpers.applyTo(helpers.computeItemsFirst({ ...select, items, qualify, orderBy }, early));
+  return helpers.applyTo(
+    helpers.computeItemsFirst(copy(select, { items, qualify, orderBy }), early),
+  );
 }
 
 export const lateralAlias = rewriteOf('lateralAlias', {
@@ -120,10 +123,10 @@ function hasAliasInOrderExpression(node: Node): boolean {
 function withoutAliasInOrder(query: Query, context: RewriteContext): Query {
   if (query.kind === 'setOperation') {
     const { ctes, orderBy, limit, offset, columns } = query;
-    const bare = { ...query, ctes: [], orderBy: [], limit: undefined, offset: undefined };
-    const inner = { ...bare, columns: columns.map((column) => copyColumn(column)) };
-    const from = { ...derived(inner), columns, stepName: 'unsorted' };
-    return { ...newSelect([star(columns)], from), ctes, orderBy, limit, offset };
+    const bare = copy(query, { ctes: [], orderBy: [], limit: undefined, offset: undefined });
+    const inner = copy(bare, { columns: columns.map((column) => copyColumn(column)) });
+    const from = copy(derived(inner), { columns, stepName: 'unsorted' });
+    return copy(newSelect([star(columns)], from), { ctes, orderBy, limit, offset });
   }
   if (query.distinct || expressionItems(query).some((item) => isVolatile(item.expression))) {
     return wrapOutput(query, { name: 'unsorted', distinctInside: true }, context);
@@ -133,7 +136,7 @@ function withoutAliasInOrder(query: Query, context: RewriteContext): Query {
       ? key
       : { ...key, expression: withItemsInlined(key.expression, query) },
   );
-  return { ...query, orderBy };
+  return copy(query, { orderBy });
 }
 
 export const aliasInOrderExpression = rewriteOf('aliasInOrderExpression', {

@@ -1,12 +1,20 @@
 import { reference } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
-import type { Call, Expression, SortKey } from '../../ir/expression.js';
 import { groupingKeys } from '../../ir/grouping.js';
+import { copy } from '../../ir/nodes.js';
 import { itemColumns } from '../../ir/outputs.js';
-import type { Query, Select, SelectItem } from '../../ir/query.js';
-import { transform, type Node } from '../../ir/traverse.js';
+import type {
+  Call,
+  Expression,
+  Node,
+  Query,
+  Select,
+  SelectItem,
+  SortKey,
+} from '../../ir/target-tree.js';
+import { transform } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
-import { postfix, typed, verbatim } from '../../target/native.js';
+import { op, rawText, typed } from '../../target/native.js';
 import type { RewritePass } from '../../target/pass.js';
 import type { RowsCall } from '../../target/target.js';
 import { replaceColumns } from '../blocks/columns.js';
@@ -54,16 +62,16 @@ class Collator {
       case 'window':
         return this.rowsCall(node);
       case 'case':
-        return node.operand ? { ...node, operand: this.forEquality(node.operand) } : node;
+        return node.operand ? copy(node, { operand: this.forEquality(node.operand) }) : node;
       case 'subquery':
-        return { ...node, operands: node.operands.map((it) => this.forEquality(it)) };
+        return copy(node, { operands: node.operands.map((it) => this.forEquality(it)) });
       case 'select':
         return this.select(node);
       case 'setOperation': {
         const comparesRows = this.affectsEquality && !(node.all && node.operator === 'union');
         const sortsText = node.orderBy.some((key) => this.isText(key.expression));
         if (!comparesRows && !sortsText) return node;
-        return { ...node, branches: node.branches.map((branch) => this.outputs(branch)) };
+        return copy(node, { branches: node.branches.map((branch) => this.outputs(branch)) });
       }
       default:
         return node;
@@ -82,7 +90,7 @@ class Collator {
   private collate(expression: Expression): Expression {
     if (this.collated.has(expression) || !this.isText(expression)) return expression;
     const { type, span } = expression;
-    const result = { ...typed(type, postfix`${expression} COLLATE ${verbatim(this.name)}`), span };
+    const result = copy(typed(type, op('COLLATE', expression, rawText(this.name))), { span });
     this.collated.add(result);
     return result;
   }
@@ -103,7 +111,7 @@ class Collator {
       .slice(0, 2)
       .some(({ type }) => !['string', 'unknown'].includes(type.kind));
     if (!matters || first === undefined || isOtherType) return node;
-    return { ...node, args: node.args.with(0, this.collate(first)) };
+    return copy(node, { args: node.args.with(0, this.collate(first)) });
   }
 
   private rowsCall(node: RowsCall): Expression {
@@ -115,14 +123,13 @@ class Collator {
       return node.distinct && index === 0 ? this.forEquality(arg) : arg;
     });
     if (node.kind === 'aggregate') {
-      return { ...node, args, orderBy: node.orderBy && this.keys(node.orderBy) };
+      return copy(node, { args, orderBy: node.orderBy && this.keys(node.orderBy) });
     }
     const partitionBy = node.over.partitionBy.map((key) => this.forEquality(key));
-    return {
-      ...node,
+    return copy(node, {
       args,
       over: { ...node.over, partitionBy, orderBy: this.keys(node.over.orderBy) },
-    };
+    });
   }
 
   private select(given: Select): Select {
@@ -145,7 +152,7 @@ class Collator {
     if (sortsText && select.distinct) {
       select = wrapOutput(select, { name: 'unsorted', distinctInside: true }, this.context);
     }
-    return sortsText ? { ...select, orderBy: this.keys(select.orderBy) } : select;
+    return sortsText ? copy(select, { orderBy: this.keys(select.orderBy) }) : select;
   }
 
   /** A star cannot say COLLATE, so the columns that need it become items of their own. */
@@ -154,15 +161,15 @@ class Collator {
     const values = new Map(columns.map((column) => [column, this.collate(reference(column))]));
     const items = select.items.flatMap((item): readonly SelectItem[] =>
       item.kind === 'star'
-        ? replaceColumns({ ...select, from: undefined, items: [item] }, values).items
+        ? replaceColumns(copy(select, { from: undefined, items: [item] }), values).items
         : [item],
     );
-    return { ...select, items };
+    return copy(select, { items });
   }
 
   private outputs(query: Query): Query {
     if (query.kind === 'setOperation') {
-      return { ...query, branches: query.branches.map((branch) => this.outputs(branch)) };
+      return copy(query, { branches: query.branches.map((branch) => this.outputs(branch)) });
     }
     const starred = query.items.filter(({ kind }) => kind === 'star').flatMap(itemColumns);
     const texts = starred.map((column) => reference(column)).filter((it) => this.isText(it));
@@ -170,6 +177,6 @@ class Collator {
     const items = select.items.map((item) =>
       item.kind === 'star' ? item : { ...item, expression: this.collate(item.expression) },
     );
-    return { ...select, items };
+    return copy(select, { items });
   }
 }

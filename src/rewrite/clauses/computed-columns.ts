@@ -2,11 +2,11 @@
 import { LONGEST_UNBOUND_VALUE } from '../../ir/bindings.js';
 import { item, reference, select as newSelect } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { sizeOf } from '../../ir/facts.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName, itemColumns, outputColumns } from '../../ir/outputs.js';
-import type { Query, Relation, Table } from '../../ir/query.js';
-import { isLongerThan } from '../../ir/size.js';
-import { isQuery, transform, walk, type Node } from '../../ir/traverse.js';
+import type { Expression, Node, Query, Relation, Table } from '../../ir/target-tree.js';
+import { isQuery, transform, walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
@@ -39,15 +39,21 @@ function computeIn(table: Table, used: ReadonlySet<Column>, context: RewriteCont
   const buildsOn = usedColumns(...definitions.values());
   for (const [column, definition] of definitions) {
     const value = replaceColumns(definition, values);
-    const needsStep = buildsOn.has(column) && isLongerThan(LONGEST_UNBOUND_VALUE, value);
+    const needsStep = buildsOn.has(column) && sizeOf(value) > LONGEST_UNBOUND_VALUE;
     values.set(column, needsStep ? helpers.add(column.name, value, 'computed') : value);
   }
   const columns = table.columns.filter((column) => used.has(column));
   const items = columns.map((it) => item(it.name, values.get(it) ?? reference(it)));
-  const from = { ...table, alias: undefined, columns: stored, computed: [] };
+  const from = copy(table, { alias: undefined, columns: stored, computed: [] });
   const query = helpers.applyTo(newSelect(items, from));
   const stepName = `${table.name.parts.findLast((part) => !part.templated)?.text ?? 'rows'}_computed`;
-  return { kind: 'derived', query, columns, alias: exposedName(table), stepName, span: table.span };
+  return makeTarget.derived({
+    query,
+    columns,
+    alias: exposedName(table),
+    stepName,
+    span: table.span,
+  });
 }
 
 /** The computed columns, and their copies in outer blocks, that only inner stars pass along. */
@@ -89,15 +95,15 @@ function withoutColumns(query: Query, unread: ReadonlySet<Column>): Query {
   return transform(query, (node): Node => {
     if (node.kind === 'table') {
       const computed = node.computed.filter(({ column }) => !unread.has(column));
-      return { ...node, columns: kept(node.columns), computed };
+      return copy(node, { columns: kept(node.columns), computed });
     }
     if (node.kind === 'derived' || node.kind === 'cte') {
-      return { ...node, columns: kept(node.columns) };
+      return copy(node, { columns: kept(node.columns) });
     }
     if (node.kind !== 'select') return node;
     const items = node.items.map((it) =>
       it.kind === 'star' ? { ...it, columns: kept(it.columns) } : it,
     );
-    return { ...node, items };
+    return copy(node, { items });
   });
 }

@@ -1,7 +1,8 @@
 // FILTER as a CASE around the arguments, which works because aggregates pass over NULL.
 import { caseWhen, integer, test } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { transformExpressions, type Node } from '../../ir/traverse.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Node } from '../../ir/target-tree.js';
+import { transformExpressions } from '../../ir/traverse.js';
 import type { RowsCall } from '../../target/target.js';
 import { rewriteOf } from '../rewrite.js';
 
@@ -23,11 +24,11 @@ export function filterArguments(node: RowsCall): Expression {
   if (condition === undefined || picksRow || name === 'collectWithNulls') return node;
   const [value = integer(1), ...rest] = args;
   if (name === 'countIf') {
-    return { ...node, filter: undefined, args: [test('and', condition, value)] };
+    return copy(node, { filter: undefined, args: [test('and', condition, value)] });
   }
   const filtered =
     name === 'minBy' || name === 'maxBy'
       ? [value, ...rest.map((key) => caseWhen(condition, key))]
       : [caseWhen(condition, value), ...rest];
-  return { ...node, filter: undefined, args: filtered };
+  return copy(node, { filter: undefined, args: filtered });
 }

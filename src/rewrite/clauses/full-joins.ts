@@ -1,9 +1,9 @@
 // FULL JOIN as a left join, and then the right side's rows that found no match.
 import { conjuncts, integer, nullLiteral, select as newSelect, test } from '../../ir/build.js';
 import { copyColumn } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { isAmong, outputColumns, relationColumns } from '../../ir/outputs.js';
-import type { Join, JoinStep, Query, Relation, Select } from '../../ir/query.js';
+import type { Expression, Join, JoinStep, Query, Relation, Select } from '../../ir/target-tree.js';
 import { walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { Feature } from '../../target/features.js';
@@ -54,12 +54,12 @@ function expand(select: Select, isChosen: Choice, context: RewriteContext): Sele
   const join = select.from && innermostJoin(select.from, isChosen);
   if (join === undefined) return select;
   const index = join.steps.findIndex(isChosen);
-  const full: Join = { ...join, steps: join.steps.slice(0, index + 1) };
+  const full: Join = copy(join, { steps: join.steps.slice(0, index + 1) });
   const later = join.steps.slice(index + 1);
   const split = replaceNode(
     select,
     join,
-    later.length === 0 ? full : { ...join, first: full, steps: later },
+    later.length === 0 ? full : copy(join, { first: full, steps: later }),
   );
   const finish = (inner: Select): Query => asUnion(inner, full);
   const wrapped = wrapRelation(split, full, { name: 'joined', alias: undefined, finish }, context);
@@ -79,11 +79,10 @@ function asUnion(inner: Select, join: Join): Query {
   const earlier = join.steps.slice(0, -1);
   const step = join.steps.at(-1);
   if (step === undefined) return inner;
-  const left = earlier.length === 0 ? join.first : { ...join, steps: earlier };
-  const matched = {
-    ...inner,
-    from: { ...join, steps: [...earlier, { ...step, type: 'left' as const }] },
-  };
+  const left = earlier.length === 0 ? join.first : copy(join, { steps: earlier });
+  const matched = copy(inner, {
+    from: copy(join, { steps: [...earlier, { ...step, type: 'left' as const }] }),
+  });
   const noMatch = test('not', exists(left, step.on));
   const owned = new Set(relationColumns(left));
   const fromLeft = [...usedColumns(newSelect(inner.items))].filter((it) => isAmong(it, owned));
@@ -91,23 +90,21 @@ function asUnion(inner: Select, join: Join): Query {
   if (fromLeft.some((column) => column.wildcard || (column.within?.length ?? 0) > 1)) {
     // Nobody has listed the columns to make NULL, so a join that matches nothing supplies them.
     const never = { ...step, type: 'right' as const, on: test('equal', integer(1), integer(0)) };
-    unmatched = { ...inner, from: { ...join, steps: [...earlier, never] }, where: noMatch };
+    unmatched = copy(inner, { from: copy(join, { steps: [...earlier, never] }), where: noMatch });
   } else {
     const nulls = new Map(fromLeft.map((column) => [column, nullLiteral(column.type)]));
-    unmatched = {
-      ...replaceColumns(newSelect(inner.items), nulls),
+    unmatched = copy(replaceColumns(newSelect(inner.items), nulls), {
       from: step.relation,
       where: noMatch,
-    };
+    });
   }
   const columns = outputColumns(inner).map((column) => copyColumn(column));
   const clauses = { ctes: [], orderBy: [], span: NO_SPAN };
-  return {
-    kind: 'setOperation',
+  return makeTarget.setOperation({
     operator: 'union',
     all: true,
     branches: [matched, unmatched],
     columns,
     ...clauses,
-  };
+  });
 }

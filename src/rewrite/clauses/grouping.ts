@@ -2,9 +2,9 @@
 import { call, caseWhen, integer, item, reference, test } from '../../ir/build.js';
 import { newColumn } from '../../ir/column.js';
 import { sameExpression } from '../../ir/equality.js';
-import type { Expression } from '../../ir/expression.js';
 import { groupingKeys, groupingSets as setsOf, hasGroupingSets } from '../../ir/grouping.js';
-import type { Grouping, Select, Unnest } from '../../ir/query.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
+import type { Expression, Grouping, Select, Unnest } from '../../ir/target-tree.js';
 import { contains, mapExpressions } from '../../ir/traverse.js';
 import { arrayType, INT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
@@ -34,7 +34,12 @@ export function withoutGroupingSets(select: Select, context: RewriteContext): Se
     arrayType(INT),
   );
   const alias = context.freshName('grouping_sets');
-  const numbers: Unnest = { kind: 'unnest', collection, alias, columns: [number], span: NO_SPAN };
+  const numbers: Unnest = makeTarget.unnest({
+    collection,
+    alias,
+    columns: [number],
+    span: NO_SPAN,
+  });
   const hasKey = (key: Expression): Expression | undefined => {
     const holding = sets.flatMap((set, index) =>
       set.some((other) => sameExpression(other, key)) ? [integer(index + 1)] : [],
@@ -57,11 +62,13 @@ export function withoutGroupingSets(select: Select, context: RewriteContext): Se
     );
   });
   const columns = items.map(({ column }) => reference(column));
-  const grouped = {
-    ...replaceKeys({ ...flagged, groupBy: [] }, keys, (index) => columns[index] ?? integer(0)),
-    from: select.from ? crossJoin(select.from, numbers) : numbers,
-    groupBy: [reference(number), ...columns].map(keyOn),
-  };
+  const grouped = copy(
+    replaceKeys(copy(flagged, { groupBy: [] }), keys, (index) => columns[index] ?? integer(0)),
+    {
+      from: select.from ? crossJoin(select.from, numbers) : numbers,
+      groupBy: [reference(number), ...columns].map(keyOn),
+    },
+  );
   return wrapInput(grouped, { name: 'rows_by_set', items }, context);
 }
 

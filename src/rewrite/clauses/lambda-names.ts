@@ -1,8 +1,9 @@
 // Inside a lambda, a parameter hides every column and relation of its name.
 import { reference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
-import type { Expression, Lambda } from '../../ir/expression.js';
-import { contains, type Node } from '../../ir/traverse.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Lambda, Node } from '../../ir/target-tree.js';
+import { contains } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns } from '../blocks/columns.js';
 
@@ -24,5 +25,5 @@ export function withoutHiding(lambda: Lambda, context: RewriteContext): Lambda {
     replacements.set(parameter, reference(renamed));
     return renamed;
   });
-  return { ...lambda, parameters, body: replaceColumns(lambda.body, replacements) };
+  return copy(lambda, { parameters, body: replaceColumns(lambda.body, replacements) });
 }

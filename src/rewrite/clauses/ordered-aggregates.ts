@@ -1,9 +1,8 @@
 // Aggregates that depend on order, through a window over each group before it is aggregated.
 import { caseWhen, isNotNull, windowCall, windowSpec } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
 import { groupingKeys } from '../../ir/grouping.js';
-import type { Helper } from '../../ir/query.js';
-import type { Node } from '../../ir/traverse.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Helper, Node } from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
 import type { Feature } from '../../target/features.js';
 import type { RowsCall } from '../../target/target.js';
@@ -58,7 +57,7 @@ const byBestKey: Expansion = (node, keys, helpers) => {
   const { bestFirst, ifKeyed } = orderByKey(node, key);
   const first = windowCall('first', [ifKeyed(value)], windowSpec(keys, [bestFirst]), node.type);
   const best = helpers.add(`best_${describeInName(value)}`, first, 'best_values', 'rows');
-  return { ...node, name: 'max', args: [best], filter: undefined };
+  return copy(node, { name: 'max', args: [best], filter: undefined });
 };
 
 export const minBy = rewriteFor(
@@ -75,7 +74,7 @@ const byFrequency: Expansion = (node, keys, helpers, readBy) => {
   const counted = windowCall('count', [value], windowSpec([...keys, value]), BIGINT);
   const frequency = helpers.add(`${describeInName(given)}_frequency`, counted, 'counted', readBy);
   const args = [given, caseWhen(isNotNull(value), frequency)];
-  return { ...node, name: 'maxBy', args, filter: undefined };
+  return copy(node, { name: 'maxBy', args, filter: undefined });
 };
 
 export const mode = rewriteFor(

@@ -1,5 +1,4 @@
-import type { Expression } from '../../ir/expression.js';
-import type { Select } from '../../ir/query.js';
+import type { Expression, Select } from '../../ir/target-tree.js';
 import { expressionsIn } from '../blocks/expressions.js';
 import { wrapOutput } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';

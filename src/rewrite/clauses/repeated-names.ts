@@ -1,10 +1,18 @@
 // The source lets a subquery have two columns of one name. Targets reject that, or rename one.
 import { reference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { namedRelations, outputColumns } from '../../ir/outputs.js';
-import type { CteReference, Derived, Query, Select, SelectItem } from '../../ir/query.js';
-import { isQuery, mapChildren, nodesOf, type Node } from '../../ir/traverse.js';
+import type {
+  CteReference,
+  Derived,
+  Expression,
+  Node,
+  Query,
+  Select,
+  SelectItem,
+} from '../../ir/target-tree.js';
+import { isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { RewritePass } from '../../target/pass.js';
 import { replaceColumns } from '../blocks/columns.js';
@@ -53,7 +61,7 @@ export function withDistinctNames(root: Query, context: RewriteContext): Query {
     const inner =
       relation.kind === 'derived' ? { query: renameOutputs(relation.query, renames) } : {};
     return replaceColumns(
-      replaceNode(select, relation, { ...relation, ...inner, columns }),
+      replaceNode(select, relation, copy(relation, { ...inner, columns })),
       replacements,
     );
   };
@@ -65,13 +73,13 @@ export function withDistinctNames(root: Query, context: RewriteContext): Query {
       cteRenames.set(cte.id, renames);
       return { ...cte, query: renameOutputs(query, renames) };
     });
-    let query: Query = mapChildren<Query>({ ...node, ctes: [] }, visit);
+    let query: Query = mapChildren(copy(node, { ctes: [] }), visit);
     for (let index = 0; query.kind === 'select'; index++) {
       const relation = namedRelations(query.from)[index];
       if (relation === undefined) break;
       if (relation.kind === 'derived' || relation.kind === 'cte') query = renameIn(query, relation);
     }
-    return { ...query, ctes };
+    return copy(query, { ctes });
   };
   return visit(root) as Query;
 }
@@ -98,7 +106,7 @@ function renameOutputs(query: Query, renames: Renames): Query {
     const branches = query.branches.map((it, index) =>
       index === 0 ? renameOutputs(it, renames) : it,
     );
-    return replaceColumns({ ...query, branches, columns }, replacements);
+    return replaceColumns(copy(query, { branches, columns }), replacements);
   }
   const replacements = new Map<Column, Expression>();
   let position = 0;
@@ -125,5 +133,5 @@ function renameOutputs(query: Query, renames: Renames): Query {
       };
     });
   });
-  return replaceColumns({ ...query, items }, replacements);
+  return replaceColumns(copy(query, { items }), replacements);
 }

@@ -1,13 +1,13 @@
 // Semi and anti joins as EXISTS and NOT EXISTS.
 import { allOf, integer, item, select as newSelect, test } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName, namedRelations } from '../../ir/outputs.js';
-import type { Join, JoinStep, Relation, Select } from '../../ir/query.js';
+import type { Expression, Join, JoinStep, Relation, Select } from '../../ir/target-tree.js';
 import { guardedTerm } from '../../ir/templates.js';
 import { BOOLEAN } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
 import { wrapRelation } from '../blocks/wrap.js';
-import type { RewriteContext } from '../../target/context.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 import { withoutUsing, withQualifiers } from './using.js';
 
@@ -40,15 +40,18 @@ function asExists(given: Select, context: RewriteContext): Select {
     ({ type }, index) => index > firstSemi && (type === 'right' || type === 'full'),
   );
   if (outer >= 0) {
-    const first: Join = { ...from, steps: from.steps.slice(0, outer) };
-    return isolate({ ...select, from: { ...from, first, steps: from.steps.slice(outer) } }, first);
+    const first: Join = copy(from, { steps: from.steps.slice(0, outer) });
+    return isolate(
+      copy(select, { from: copy(from, { first, steps: from.steps.slice(outer) }) }),
+      first,
+    );
   }
   const steps = from.steps.filter((step) => !isSemi(step));
-  const rest = steps.length === 0 ? from.first : { ...from, steps };
+  const rest = steps.length === 0 ? from.first : copy(from, { steps });
   const tests = from.steps
     .filter(isSemi)
     .map((step) => guardedTerm(existsTest(step, rest, context), step.guard, 'and'));
-  return { ...select, from: rest, where: allOf([...tests, select.where]) };
+  return copy(select, { from: rest, where: allOf([...tests, select.where]) });
 }
 
 function hasSemiJoin(relation: Relation): boolean {
@@ -61,17 +64,17 @@ function hasSemiJoin(relation: Relation): boolean {
 
 function existsTest(step: JoinStep, outer: Relation, context: RewriteContext): Expression {
   let { relation } = step;
-  if (relation.kind !== 'join' && relation.kind !== 'timeWindow') {
+  if ('columns' in relation) {
     const name = exposedName(relation);
     const hidesOuter = namedRelations(outer).some((other) => exposedName(other) === name);
-    if (name && hidesOuter) relation = { ...relation, alias: context.freshName(name) };
+    if (name && hidesOuter) relation = copy(relation, { alias: context.freshName(name) });
   }
   // The condition now spans two blocks, so each column says which table it is of.
-  const found = { ...exists(relation, step.on && withQualifiers(step.on)), span: step.span };
-  return step.type === 'semi' ? found : { ...test('not', found), span: step.span };
+  const found = copy(exists(relation, step.on && withQualifiers(step.on)), { span: step.span });
+  return step.type === 'semi' ? found : copy(test('not', found), { span: step.span });
 }
 
 export function exists(from: Relation, where: Expression | undefined): Expression {
   const query = newSelect([{ ...item('1', integer(1)), naming: 'invented' }], from, where);
-  return { kind: 'subquery', test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN };
+  return makeTarget.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN });
 }

@@ -9,9 +9,10 @@ import {
   windowSpec,
 } from '../../ir/build.js';
 import { copyColumn, newColumn } from '../../ir/column.js';
+import { copy } from '../../ir/nodes.js';
 import { isCompoundBranch } from '../../ir/outputs.js';
-import type { Query, SetOperation } from '../../ir/query.js';
-import { transform, type Node } from '../../ir/traverse.js';
+import type { Node, Query, SetOperation } from '../../ir/target-tree.js';
+import { transform } from '../../ir/traverse.js';
 import { BIGINT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { rewriteOf } from '../rewrite.js';
@@ -30,7 +31,7 @@ export const nestedSetOperation = rewriteOf('nestedSetOperation', {
   occursIn: { setOperation: hasCompoundBranch },
   apply: (query) =>
     transform(query, (node) =>
-      hasCompoundBranch(node) ? { ...node, branches: node.branches.map(asSubquery) } : node,
+      hasCompoundBranch(node) ? copy(node, { branches: node.branches.map(asSubquery) }) : node,
     ),
 });
 
@@ -49,10 +50,10 @@ export const intersectAll = rewriteOf('intersectAll', {
 function withCopiesNumbered(query: SetOperation, context: RewriteContext): Query {
   const { branches, columns, ctes, orderBy, limit, offset, span } = query;
   if (columns.some(({ wildcard }) => wildcard)) return query;
-  const bare = { ...query, ctes: [], orderBy: [], limit: undefined, offset: undefined };
+  const bare = copy(query, { ctes: [], orderBy: [], limit: undefined, offset: undefined });
   const name = context.freshName('copy_number');
   const numbered = (branch: Query): Query => {
-    const from = { ...derived(branch), stepName: 'compared' };
+    const from = copy(derived(branch), { stepName: 'compared' });
     const keys = from.columns.map((column) => reference(column));
     const over = windowSpec(keys, keys.slice(0, 1).map(ascending));
     return select(
@@ -64,14 +65,13 @@ function withCopiesNumbered(query: SetOperation, context: RewriteContext): Query
   const result = branches.reduce((left, right, index) => {
     const own = index === branches.length - 1 ? columns : columns.map((it) => copyColumn(it));
     const inner = [...own.map((it) => copyColumn(it)), newColumn(name, BIGINT, false)];
-    const operation = {
-      ...bare,
+    const operation = copy(bare, {
       all: false,
       branches: [numbered(left), numbered(right)],
       columns: inner,
-    };
-    const from = { ...derived(operation), columns: [...own, newColumn(name, BIGINT, false)] };
-    return select([star(own)], { ...from, stepName: 'kept' });
+    });
+    const from = copy(derived(operation), { columns: [...own, newColumn(name, BIGINT, false)] });
+    return select([star(own)], copy(from, { stepName: 'kept' }));
   });
-  return { ...result, ctes, orderBy, limit, offset, span };
+  return copy(result, { ctes, orderBy, limit, offset, span });
 }

@@ -1,11 +1,23 @@
 // For targets without structs: a struct that the query builds becomes one column for each field.
 import { allOf, ascending, call, integer, item, reference, test } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
-import type { Aggregate, Call, ColumnReference, Expression, SortKey } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import { mayBeNull } from '../../ir/properties.js';
-import type { Grouping, JoinStep, Query, Select, SelectItem } from '../../ir/query.js';
-import { anyNode, mapChildren, transformSelects, walk, type Node } from '../../ir/traverse.js';
+import type {
+  Aggregate,
+  Call,
+  ColumnReference,
+  Expression,
+  Grouping,
+  JoinStep,
+  Node,
+  Query,
+  Select,
+  SelectItem,
+  SortKey,
+} from '../../ir/target-tree.js';
+import { anyNode, mapChildren, transformSelects, walk } from '../../ir/traverse.js';
 import { arrayType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { rewriteOf } from '../rewrite.js';
@@ -92,22 +104,22 @@ class StructSplitter {
         return this.remember(node, this.splitSelect(node));
       case 'setOperation': {
         const columns = this.splitLike(node.columns, node.branches[0]);
-        return this.remember(node, { ...node, columns, orderBy: this.splitKeys(node.orderBy) });
+        return this.remember(node, copy(node, { columns, orderBy: this.splitKeys(node.orderBy) }));
       }
       case 'derived':
-        return { ...node, columns: this.splitLike(node.columns, node.query) };
+        return copy(node, { columns: this.splitLike(node.columns, node.query) });
       case 'cte':
-        return { ...node, columns: this.splitLike(node.columns, this.ctes.get(node.cteId)) };
+        return copy(node, { columns: this.splitLike(node.columns, this.ctes.get(node.cteId)) });
       case 'field': {
         const { type } = node.operand;
         const names = type.kind === 'struct' ? type.fields.map(({ name }) => name) : [];
         const value = this.fieldsOf(node.operand)?.[names.indexOf(node.name)];
-        return value === undefined ? node : { ...value, span: node.span };
+        return value === undefined ? node : copy(value, { span: node.span });
       }
       case 'window': {
         const partitionBy = this.splitList(node.over.partitionBy);
         const orderBy = this.splitKeys(node.over.orderBy);
-        return { ...node, over: { ...node.over, partitionBy, orderBy } };
+        return copy(node, { over: { ...node.over, partitionBy, orderBy } });
       }
       case 'aggregate':
         return this.splitExtreme(node) ?? node;
@@ -126,10 +138,11 @@ class StructSplitter {
   private fieldsOf(expression: Expression): readonly Expression[] | undefined {
     if (expression.kind === 'call' && expression.name === 'struct') return expression.args;
     if (expression.kind !== 'column') return undefined;
-    return this.parts.get(expression.column)?.map((part) => ({
-      ...reference(part),
-      qualifier: expression.qualifier,
-    }));
+    return this.parts.get(expression.column)?.map((part) =>
+      copy(reference(part), {
+        qualifier: expression.qualifier,
+      }),
+    );
   }
 
   private splitList(expressions: readonly Expression[]): Expression[] {
@@ -150,14 +163,17 @@ class StructSplitter {
     const descending = node.name === 'max';
     const orderBy = fields.map((it) => ({ ...ascending(it), descending, nullsFirst: !descending }));
     const firsts = fields.map((field) => {
-      const sorted = {
-        ...node,
+      const sorted = copy(node, {
         name: 'collectWithNulls',
         args: [field],
         orderBy,
         distinct: false,
-      } as const;
-      return call('element', [{ ...sorted, type: arrayType(field.type) }, integer(1)], field.type);
+      });
+      return call(
+        'element',
+        [copy(sorted, { type: arrayType(field.type) }), integer(1)],
+        field.type,
+      );
     });
     return call('struct', firsts, node.type, node.span);
   }
@@ -219,7 +235,7 @@ class StructSplitter {
         ? this.splitList([element.expression]).map((expression) => ({ ...element, expression }))
         : [{ ...element, lists: element.lists.map((list) => this.splitList(list)) }],
     );
-    return { ...select, items, groupBy, orderBy: this.splitKeys(select.orderBy) };
+    return copy(select, { items, groupBy, orderBy: this.splitKeys(select.orderBy) });
   }
 
   private splitItem(given: SelectItem): SelectItem[] {

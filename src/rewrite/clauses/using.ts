@@ -1,8 +1,9 @@
 // USING as ON.
 import { call, reference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import type { JoinStep, Relation, Select, UsingColumn } from '../../ir/query.js';
+import { copy } from '../../ir/nodes.js';
+import type { UsingColumn } from '../../ir/query.js';
+import type { Expression, JoinStep, Relation, Select } from '../../ir/target-tree.js';
 import { transformExpressions } from '../../ir/traverse.js';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
@@ -12,7 +13,7 @@ export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boole
   const values = new Map<Column, Expression>();
   const undeclared: Column[] = [];
   const visit = (relation: Relation): Relation => {
-    if (relation.kind === 'timeWindow') return { ...relation, input: visit(relation.input) };
+    if (relation.kind === 'timeWindow') return copy(relation, { input: visit(relation.input) });
     if (relation.kind !== 'join') return relation;
     const first = visit(relation.first);
     const steps = relation.steps.map((given) => {
@@ -27,7 +28,7 @@ export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boole
       }
       return { ...step, on: step.on && withQualifiers(step.on), using: undefined };
     });
-    return { ...relation, first, steps };
+    return copy(relation, { first, steps });
   };
   const from = select.from && visit(select.from);
   if (values.size === 0) return select;
@@ -37,13 +38,13 @@ export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boole
       ? { ...item, except: [...item.except, ...undeclared] }
       : item,
   );
-  return replaceColumns({ ...select, from, items }, values);
+  return replaceColumns(copy(select, { from, items }), values);
 }
 
 /** Both sides have a column of each name, even where no schema says so. */
 export function withQualifiers(expression: Expression): Expression {
   return transformExpressions(expression, (it) =>
-    it.kind === 'column' ? { ...it, qualifier: it.qualifier ?? NEEDS_QUALIFIER } : it,
+    it.kind === 'column' ? copy(it, { qualifier: it.qualifier ?? NEEDS_QUALIFIER }) : it,
   );
 }
 
@@ -58,7 +59,7 @@ function readsSideOfUsing(select: Select): boolean {
   const sides = steps.flatMap((step) => step.using ?? []).flatMap((it) => [it.left, it.right]);
   if (sides.length === 0) return false;
   const conditions = steps.filter((step) => step.using === undefined).map((step) => step.on);
-  const used = usedColumns({ ...select, from: undefined }, ...conditions);
+  const used = usedColumns(copy(select, { from: undefined }), ...conditions);
   const hasQualifiedStar = starsOf(select).some(({ qualifier }) => qualifier !== undefined);
   return hasQualifiedStar || sides.some((column) => used.has(column));
 }

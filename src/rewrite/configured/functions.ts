@@ -1,7 +1,9 @@
 import { requoted } from '../../ir/kept-names.js';
+import { copy } from '../../ir/nodes.js';
 import type { Statement } from '../../ir/statement.js';
 import { transformWithBodies } from '../../ir/statement-parts.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
+import { isFunctionCall } from '../../ir/traverse.js';
+import type { Span } from '../../text/span.js';
 
 export interface FunctionSetting {
   /** Its name on the target, where that differs. */
@@ -11,31 +13,21 @@ export interface FunctionSetting {
   readonly aggregate?: boolean;
 }
 
-const KEPT_AS_WRITTEN = ['unknown-function', 'unportable-function'];
-
 /**
  * The user vouches that the target has these functions, with the same meaning. Their calls take
- * the target's name, and lose the warning that an unknown function draws.
+ * the target's name, and join `vouched`, so that they lose the warning of an unknown function.
  */
 export function applyFunctions(
-  given: Statement,
-  diagnostics: readonly Diagnostic[],
+  statement: Statement,
   functions: ReadonlyMap<string, FunctionSetting>,
-): { statement: Statement; diagnostics: readonly Diagnostic[] } {
-  if (functions.size === 0) return { statement: given, diagnostics };
+  vouched: Span[],
+): Statement {
   const byName = new Map([...functions].map(([name, setting]) => [name.toLowerCase(), setting]));
-  const vouchedAt = new Set<number>();
-  const statement = transformWithBodies(given, (call) => {
-    if (!('spelling' in call) || call.name !== 'verbatim') return call;
+  return transformWithBodies(statement, (call) => {
+    if (!isFunctionCall(call) || call.name !== 'verbatim') return call;
     const setting = byName.get(requoted(call.spelling ?? '', (part) => part).toLowerCase());
     if (setting === undefined) return call;
-    vouchedAt.add(call.span.start);
-    return { ...call, spelling: setting.name ?? call.spelling };
+    vouched.push(call.span);
+    return copy(call, { spelling: setting.name ?? call.spelling });
   });
-  return {
-    statement,
-    diagnostics: diagnostics.filter(
-      ({ code, span }) => !KEPT_AS_WRITTEN.includes(code) || !vouchedAt.has(span.start),
-    ),
-  };
 }

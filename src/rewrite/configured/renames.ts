@@ -1,3 +1,5 @@
+import { copy } from '../../ir/nodes.js';
+import type { Phase } from '../../ir/phase.js';
 import type { TableName } from '../../ir/query.js';
 import { isRoutineCall } from '../../ir/routines.js';
 import type { CreateSchema, Drop, Statement, Use } from '../../ir/statement.js';
@@ -19,7 +21,7 @@ export function renameTables(statement: Statement, renames: Renames): Statement 
 
 /** Warns where text that comes back as written seems to name a table that has a new name. */
 export function missedRenames(
-  emitted: readonly Statement[],
+  emitted: readonly Statement<Phase>[],
   source: Statement,
   renames: Renames,
 ): Diagnostic[] {
@@ -94,13 +96,13 @@ function inNodes(statement: Statement, renames: Renames): Statement {
     if (isRoutineCall(node)) {
       const parts = (node.spelling ?? '').split('.').map((text) => ({ text }));
       const name = moved({ parts, key: '', span: node.span }, renames);
-      return { ...node, spelling: name.parts.map(({ text }) => text).join('.') };
+      return copy(node, { spelling: name.parts.map(({ text }) => text).join('.') });
     }
     if (node.kind !== 'table' || isVariableTable(node)) return node;
     const name = renamed(node.name, renames);
     const old = node.name.parts.at(-1)?.text ?? '';
     const needsAlias = old !== name.parts.at(-1)?.text && qualifiers.has(old.toLowerCase());
-    return { ...node, name, alias: node.alias ?? (needsAlias ? old : undefined) };
+    return copy(node, { name, alias: node.alias ?? (needsAlias ? old : undefined) });
   });
 }
 

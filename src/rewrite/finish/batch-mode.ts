@@ -1,6 +1,6 @@
 // The note for a statement that a streaming target can run only over bounded input.
-import type { Statement } from '../../ir/statement.js';
 import { streamingObstacles, type Obstacle } from '../../ir/streaming/index.js';
+import type { Statement } from '../../ir/target-tree.js';
 import { queryOf } from '../../ir/traverse.js';
 import type { Site } from '../../target/target.js';
 

@@ -1,6 +1,6 @@
 import { integer } from '../../ir/build.js';
 import { isUncounted, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import type { Expression } from '../../ir/target-tree.js';
 
 /** Columns that can be looked up by name and by place, however many there are. */
 export class ColumnList {

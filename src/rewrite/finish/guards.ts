@@ -1,16 +1,10 @@
 // Jinja control flow after the rewrites: helper columns follow the branches that read them, and
 // whatever a rewrite took out of its branch is refused.
 import type { Column } from '../../ir/column.js';
-import type { Derived, Query, Select, SelectItem } from '../../ir/query.js';
+import { copy } from '../../ir/nodes.js';
+import type { Derived, Node, Query, Select, SelectItem } from '../../ir/target-tree.js';
 import { roleOf, shapeOf, templateBlocks, withTrailing } from '../../ir/templates.js';
-import {
-  forEachGuardedChild,
-  innerNodes,
-  isQuery,
-  mapChildren,
-  walk,
-  type Node,
-} from '../../ir/traverse.js';
+import { forEachChild, isQuery, mapChildren, nodesOf, walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { hasPosition, type Span } from '../../text/span.js';
 import { nesting, type Guard, type TemplateBlock } from '../../text/template.js';
@@ -20,8 +14,8 @@ import { cutsAcross } from '../blocks/templates.js';
 export function withGuardsChecked(source: Query, emitted: Query, context: RewriteContext): Query {
   checkTrailing(source, emitted, context);
   const blocks = [...templateBlocks(source)];
-  if (blocks.length === 0 && !innerNodes(source).some(roleOf)) return emitted;
-  const query = blocks.length === 0 ? emitted : guardHelpers(emitted);
+  if (blocks.length === 0 && !nodesOf(source, 'placeholder').some(roleOf)) return emitted;
+  const query = blocks.length === 0 ? emitted : (guardHelpers(emitted) as Query);
   checkBranches(query, blocks, context);
   return query;
 }
@@ -43,10 +37,9 @@ function conditionOf({ block, branch }: Guard): string {
 }
 
 /** From the outside in, since a helper may be read only by another. */
-function guardHelpers<N extends Node>(node: N): N {
-  const from = node.kind === 'select' ? node.from : undefined;
-  const hasStep = from?.kind === 'derived' && from.stepName !== undefined;
-  const block = hasStep ? { ...node, from: guardStep(from, node as Select) } : node;
+function guardHelpers(node: Node): Node {
+  const isReader = node.kind === 'select' && node.from?.kind === 'derived' && node.from.stepName;
+  const block = isReader ? copy(node, { from: guardStep(node.from as Derived, node) }) : node;
   return mapChildren(block, guardHelpers);
 }
 
@@ -54,7 +47,7 @@ function guardStep(step: Derived, reader: Select): Derived {
   const { query } = step;
   // Such a step's rows, or its positions, depend on all its items.
   if (query.kind !== 'select' || query.distinct || query.groupBy) return step;
-  const shared = sharedBranches({ ...reader, from: undefined });
+  const shared = sharedBranches(copy(reader, { from: undefined }));
   const ownUse = usedColumns(query);
   let position = 0;
   const items = query.items.map((item): SelectItem => {
@@ -64,7 +57,7 @@ function guardStep(step: Derived, reader: Select): Derived {
     const guard = shared.get(column)?.reduce<Guard | undefined>(within, undefined);
     return guard === undefined ? item : { ...item, guard };
   });
-  return items.every(({ guard }) => guard) ? step : { ...step, query: { ...query, items } };
+  return items.every(({ guard }) => guard) ? step : copy(step, { query: copy(query, { items }) });
 }
 
 function within(parent: Guard | undefined, guard: Guard): Guard {
@@ -82,7 +75,7 @@ function sharedBranches(select: Select): Map<Column, readonly Guard[]> {
   };
   const visit = (node: Node, around: readonly Guard[]): void => {
     if (node.kind === 'column') read(node.column, around);
-    forEachGuardedChild(node, (child, guard) => visit(child, [...around, ...nesting(guard)]));
+    forEachChild(node, (child, guard) => visit(child, [...around, ...nesting(guard)]));
   };
   visit(select, []);
   for (const { columns, except, guard } of starsOf(select)) {
@@ -120,9 +113,9 @@ function checkBranches(
     const helpers = new Set<Node>();
     for (const item of node.kind === 'select' ? node.items : []) {
       if (item.kind === 'star') checkSpan(item.span, inside(item.guard));
-      else if (!hasPosition(item.span)) helpers.add(item.expression);
+      else if (item.origin === 'transom') helpers.add(item.expression);
     }
-    forEachGuardedChild(node, (child, guard) => {
+    forEachChild(node, (child, guard) => {
       checkKey(child, node, context);
       const idle = helpers.has(child) ? wholeBranches(child, blocks) : [];
       visit(child, [...inside(guard), ...idle]);

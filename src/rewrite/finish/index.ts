@@ -1,5 +1,5 @@
 // The passes that put a query into the target's own words, and then make it read well.
-import type { Query } from '../../ir/query.js';
+import type { Query } from '../../ir/target-tree.js';
 import { transformKinds, transformSelects } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { PassOver } from '../../target/pass.js';

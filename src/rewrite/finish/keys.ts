@@ -1,16 +1,24 @@
 // How GROUP BY and ORDER BY name their keys: by expression, by alias or by position.
 import { aggregate, integer, reference } from '../../ir/build.js';
 import { isUncounted, type Column } from '../../ir/column.js';
-import type { Expression, SortKey } from '../../ir/expression.js';
 import { ExpressionMap } from '../../ir/expression-set.js';
 import { flatMap, mapList } from '../../ir/lists.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns, relationColumns } from '../../ir/outputs.js';
-import type { ExpressionItem, Grouping, Query, Select } from '../../ir/query.js';
+import type { Phase } from '../../ir/phase.js';
+import type {
+  Expression,
+  ExpressionItem,
+  Grouping,
+  Query,
+  Select,
+  SortKey,
+} from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { op } from '../../target/native.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
-import type { RewriteContext } from '../../target/context.js';
 import { ColumnList } from './column-list.js';
 
 export function withKeyForms(query: Query, context: RewriteContext): Query {
@@ -34,7 +42,7 @@ function withOrderForms(query: Query): Query {
   // A constant sorts nothing, and a number there would be read as a position.
   const keys = query.orderBy.filter(({ expression }) => expression.kind !== 'literal');
   const orderBy = mapList(keys.length === query.orderBy.length ? query.orderBy : keys, withForm);
-  return orderBy === query.orderBy ? query : { ...query, orderBy };
+  return orderBy === query.orderBy ? query : copy(query, { orderBy });
 }
 
 /** The select item that names a set operation's column. */
@@ -55,15 +63,14 @@ function withGroupForms(select: Select, context: RewriteContext): Select {
     if (expression !== undefined) return [{ ...element, expression }];
     return element.expression.kind === 'literal' ? [] : [element];
   });
-  if (groupBy.length > 0) return { ...select, groupBy };
+  if (groupBy.length > 0) return copy(select, { groupBy });
   // Constant keys make one group, but none where there are no rows.
-  const count = { ...aggregate('count', [], BIGINT), name: 'verbatim', spelling: 'count' } as const;
+  const count = copy(aggregate<Phase>('count', [], BIGINT), { name: 'native', spelling: 'count' });
   const hasRows = op('>', count, integer(0));
-  return {
-    ...select,
+  return copy(select, {
     groupBy,
     having: select.having ? op('AND', select.having, hasRows) : hasRows,
-  };
+  });
 }
 
 type Key = Grouping & { kind: 'key' };
@@ -104,5 +111,5 @@ function withClearQualify(select: Select): Select {
       return isItself || inputs.hasNamesake(column);
     })
     .map(({ column, expression }) => [column, expression] as const);
-  return { ...select, qualify: replaceColumns(select.qualify, new Map(hidden)) };
+  return copy(select, { qualify: replaceColumns(select.qualify, new Map(hidden)) });
 }

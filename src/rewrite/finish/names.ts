@@ -1,10 +1,19 @@
 // Gives relations the aliases, and columns the qualifiers, that make each name mean what it should.
 import { qualifiedReference } from '../../ir/build.js';
-import type { ColumnReference, Expression } from '../../ir/expression.js';
 import { mapList } from '../../ir/lists.js';
-import type { Cte, NamedRelation, Query, Relation, Select, SelectItem } from '../../ir/query.js';
-import { isQuery, mapChildren, type Node } from '../../ir/traverse.js';
-import { hasPosition } from '../../text/span.js';
+import { copy } from '../../ir/nodes.js';
+import type {
+  ColumnReference,
+  Cte,
+  Expression,
+  NamedRelation,
+  Node,
+  Query,
+  Relation,
+  Select,
+  SelectItem,
+} from '../../ir/target-tree.js';
+import { isQuery, mapChildren } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { Scope } from './scope.js';
 
@@ -26,7 +35,7 @@ export function withClearNames(
   const branches = query.branches.map((branch, index) =>
     withClearNames(branch, index === 0 || query.guards?.[0] ? first : 'nobody', context, parent),
   );
-  return { ...query, ctes, branches };
+  return copy(query, { ctes, branches });
 }
 
 function nameBlock(
@@ -42,7 +51,7 @@ function nameBlock(
       if (node.kind === 'column') return qualified(node, scope, seesAliases);
       if (node.kind === 'derived') {
         const query = withClearNames(node.query, 'table', context, node.lateral ? scope : parent);
-        return { ...node, query };
+        return copy(node, { query });
       }
       return isQuery(node)
         ? withClearNames(node, 'nobody', context, scope)
@@ -60,7 +69,7 @@ function nameBlock(
     }),
   };
   const late = mapChildren(
-    { ...select, ctes: [], from: undefined, where: undefined, items: [] },
+    copy(select, { ctes: [], from: undefined, where: undefined, items: [] }),
     visitor(true),
   );
   const keepsNames = namesFor !== 'nobody' || select.orderBy.length > 0 || select.groupBy;
@@ -68,7 +77,7 @@ function nameBlock(
   scope.relations.filter((it) => needsAlias(it, context)).forEach((it) => scope.nameOf(it));
   const aliased =
     inputs.from && scope.newAliases.size > 0 ? withAliases(inputs.from, scope) : inputs.from;
-  return { ...late, ctes, from: aliased, where: inputs.where, items: named };
+  return copy(late, { ctes, from: aliased, where: inputs.where, items: named });
 }
 
 function nameItem(
@@ -89,18 +98,24 @@ function nameItem(
 function needsAlias(relation: NamedRelation, context: RewriteContext): boolean {
   if (relation.kind === 'derived') return context.target.syntax.subqueryNeedsAlias;
   if (relation.kind !== 'unnest') return relation.kind === 'values';
-  return relation.spelled?.listsColumns === true || relation.spelled?.needsAlias === true;
+  return (
+    relation.tableFunction?.listsColumns === true || relation.tableFunction?.needsAlias === true
+  );
+}
+
+function withAlias(relation: NamedRelation, scope: Scope): NamedRelation {
+  const alias = scope.newAliases.get(relation.columns);
+  return alias === undefined ? relation : copy(relation, { alias });
 }
 
 function withAliases(relation: Relation, scope: Scope): Relation {
   if (relation.kind === 'timeWindow')
-    return { ...relation, input: withAliases(relation.input, scope) };
-  if (relation.kind !== 'join') {
-    const alias = scope.newAliases.get(relation.columns);
-    return alias === undefined ? relation : { ...relation, alias };
-  }
+    return copy(relation, { input: withAliases(relation.input, scope) });
+  if (relation.kind === 'statementRows')
+    return copy(relation, { relations: relation.relations.map((it) => withAlias(it, scope)) });
+  if (relation.kind !== 'join') return withAlias(relation, scope);
   const steps = relation.steps.map((it) => ({ ...it, relation: withAliases(it.relation, scope) }));
-  return { ...relation, first: withAliases(relation.first, scope), steps };
+  return copy(relation, { first: withAliases(relation.first, scope), steps });
 }
 
 function qualified(node: ColumnReference, here: Scope, seesAliases: boolean): ColumnReference {
@@ -108,10 +123,10 @@ function qualified(node: ColumnReference, here: Scope, seesAliases: boolean): Co
   for (let scope: Scope | undefined = here; scope !== undefined; scope = scope.parent) {
     const owner = scope.ownerOf(column);
     if (owner === undefined) continue;
-    if (owner.kind === 'unnest' && owner.spelled?.namesOwnColumns) break;
+    if (owner.kind === 'unnest' && owner.tableFunction?.namesOwnColumns) break;
     // The author had no say in such a name, so a table with no schema may have it too.
     const isTransoms =
-      !hasPosition(node.span) || (owner.kind === 'unnest' && !owner.spelled?.listsColumns);
+      node.origin === 'transom' || (owner.kind === 'unnest' && !owner.tableFunction?.listsColumns);
     const isNeeded =
       scope !== here ||
       (node.qualifier !== undefined && !isLoneStep(owner, scope)) ||
@@ -137,7 +152,10 @@ function withQualifier(node: ColumnReference, qualifier: string | undefined): Co
 
 /** The author's qualifiers named tables that are now inside the step. */
 function isLoneStep(relation: NamedRelation, scope: Scope): boolean {
-  const isStep = relation.kind === 'cte' ? relation.isStep : 'stepName' in relation;
+  const isStep =
+    relation.kind === 'cte'
+      ? relation.isStep
+      : relation.kind === 'derived' && relation.stepName !== undefined;
   const isAlone = scope.relations.every((it) => it === relation || it.kind === 'unnest');
   return isStep === true && relation.alias === undefined && isAlone;
 }

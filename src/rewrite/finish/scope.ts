@@ -1,8 +1,8 @@
 import type { Column } from '../../ir/column.js';
 import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '../../ir/outputs.js';
-import type { NamedRelation, Select } from '../../ir/query.js';
-import { expressionItems } from '../blocks/expressions.js';
+import type { NamedRelation, Select } from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
+import { expressionItems } from '../blocks/expressions.js';
 
 const DEFAULT_ALIASES: Record<NamedRelation['kind'], string> = {
   table: 'source',

@@ -1,8 +1,9 @@
 // A star stays a star where the target expands it to the same columns. Otherwise it is spelt out.
 import { itemOfStar } from '../../ir/build.js';
 import { isUncounted, type Column } from '../../ir/column.js';
+import { copy } from '../../ir/nodes.js';
 import { isAmong, namedRelations, relationColumns, windowColumns } from '../../ir/outputs.js';
-import type { JoinStep, Relation, Select, SelectItem, StarItem } from '../../ir/query.js';
+import type { JoinStep, Relation, Select, SelectItem, StarItem } from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { Guard } from '../../text/template.js';
 import { NEEDS_QUALIFIER } from '../blocks/columns.js';
@@ -13,7 +14,7 @@ export function withExactStars(select: Select, context: RewriteContext): Select 
   const items = select.items.flatMap((each) =>
     each.kind === 'star' ? itemsFor(each, from, context) : [each],
   );
-  return { ...select, items };
+  return copy(select, { items });
 }
 
 function itemsFor(star: StarItem, from: Relation, context: RewriteContext): SelectItem[] {
@@ -76,7 +77,7 @@ function expansionOf(relation: Relation, context: RewriteContext): readonly Colu
     const bounds = relation.writtenAs === 'table' ? windowColumns(relation) : [];
     return [...expansionOf(relation.input, context), ...bounds];
   }
-  if (relation.kind !== 'join') return relation.columns;
+  if (relation.kind !== 'join') return relationColumns(relation);
   return relation.steps.reduce(
     (left, step) => afterStep(left, step, context),
     expansionOf(relation.first, context),

@@ -1,6 +1,7 @@
 // What a mapping did with the arguments that it was given.
-import type { Expression } from '../../ir/expression.js';
-import { forEachChild, type Node } from '../../ir/traverse.js';
+import { isCatalogued } from '../../ir/properties.js';
+import type { Expression, Node } from '../../ir/target-tree.js';
+import { forEachChild } from '../../ir/traverse.js';
 
 export interface ArgumentUses {
   /** Those that the result holds more than once. */
@@ -11,7 +12,8 @@ export interface ArgumentUses {
 
 /** Whether the result is one of the target's operators or calls over the arguments, as most are. */
 export function isPlainSpelling(result: Expression, args: readonly Expression[]): boolean {
-  if (result.kind !== 'native' && (result.kind !== 'call' || result.name !== 'verbatim'))
+  const { kind } = result;
+  if (kind !== 'operator' && kind !== 'form' && (kind !== 'call' || isCatalogued(result.name)))
     return false;
   return result.args.length === args.length && result.args.every((it, at) => it === args[at]);
 }

@@ -2,9 +2,10 @@
 import { throughArray } from '../../ir/bindings.js';
 import { derived, integer, item, select } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
-import type { Expression, Lambda } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
+import type { Expression, Lambda } from '../../ir/target-tree.js';
 import { contains } from '../../ir/traverse.js';
-import { form, spellName, verbatim } from '../../target/native.js';
+import { form, rawText, spellName } from '../../target/native.js';
 import type { Target } from '../../target/target.js';
 
 export function canBindInPlace(value: Expression, body: Expression, { syntax }: Target): boolean {
@@ -22,14 +23,18 @@ export function bindInPlace(
 ): Expression {
   const { type, span } = body;
   if (syntax.binding === 'lambda') {
-    const lambda: Lambda = { kind: 'lambda', parameters: [column], body, type, span };
+    const lambda: Lambda = makeTarget.lambda({ parameters: [column], body, type, span });
     return throughArray(value, lambda);
   }
   if (syntax.binding === 'with') {
-    return { ...form`WITH(${verbatim(spellName(column.name, names))} AS ${value}, ${body})`, type };
+    return copy(form`WITH(${rawText(spellName(column.name, names))} AS ${value}, ${body})`, {
+      type,
+    });
   }
   const offset = syntax.inlinesSteps ? integer(0) : undefined;
-  const row = { ...derived({ ...select([item(column.name, value)]), offset }), columns: [column] };
+  const row = copy(derived(copy(select([item(column.name, value)]), { offset })), {
+    columns: [column],
+  });
   const query = select([{ ...item('result', body), naming: 'invented' }], row);
-  return { kind: 'subquery', test: 'scalar', operands: [], query, type, span };
+  return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
 }

@@ -1,6 +1,7 @@
 // Reading a map or a nested array straight from its constructor, for targets that cannot hold one.
 import { call, integer } from '../../ir/build.js';
-import type { Call, Expression } from '../../ir/expression.js';
+import { makeTarget } from '../../ir/nodes.js';
+import type { Call, Expression } from '../../ir/target-tree.js';
 import type { ScalarMappings } from '../../target/mappings.js';
 
 /** Undefined where the call reads no constructor, or the target has no need of this. */
@@ -20,5 +21,5 @@ export function withoutConstructor(node: Call, functions: ScalarMappings): Expre
   if (name === 'mapValues') return call('array', values, type, span);
   if (name !== 'mapValue' || key === undefined) return undefined;
   const arms = keys.map((when, index) => ({ when, then: values[index] ?? when }));
-  return { kind: 'case', operand: key, arms, type, span };
+  return makeTarget.case({ operand: key, arms, type, span });
 }

@@ -1,8 +1,13 @@
 // Turns the catalogue's functions into the target's own, children first.
 import { isBinding, type Binding } from '../../ir/bindings.js';
 import { literal, test } from '../../ir/build.js';
-import { SCALAR_FUNCTIONS } from '../../ir/catalogue/index.js';
+import { SCALAR_FUNCTIONS, type ScalarName } from '../../ir/catalogue/index.js';
 import type { Column } from '../../ir/column.js';
+import { copy } from '../../ir/nodes.js';
+import { syntaxOf } from '../../ir/operators.js';
+import { outputColumns } from '../../ir/outputs.js';
+import type { Phase } from '../../ir/phase.js';
+import { exactValue, isCatalogued, mayBeNull } from '../../ir/properties.js';
 import type {
   Call,
   Case,
@@ -10,19 +15,24 @@ import type {
   ColumnReference,
   Expression,
   Lambda,
+  Query,
   SortKey,
-} from '../../ir/expression.js';
-import { outputColumns } from '../../ir/outputs.js';
-import { exactValue, mayBeNull } from '../../ir/properties.js';
-import type { Query } from '../../ir/query.js';
+} from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { contains, mapExpressions } from '../../ir/traverse.js';
-import { BOOLEAN, isTemporal, type SqlType } from '../../ir/types.js';
+import { isTemporal, type SqlType } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import type { Builds } from '../../target/mappings.js';
-import { INHERITED, native, nullsComeFirst, spellName, verbatim } from '../../target/native.js';
+import {
+  INHERITED,
+  nullsComeFirst,
+  op,
+  rawText,
+  spellName,
+  syntaxForm,
+} from '../../target/native.js';
 import type { RowsCall } from '../../target/target.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
-import type { RewriteContext } from '../../target/context.js';
 import { withoutHiding } from '../clauses/lambda-names.js';
 import { withFrameIfNeeded } from '../windows/frames.js';
 import { isPlainSpelling, usesOfArguments } from './argument-uses.js';
@@ -41,15 +51,6 @@ import { Sharing } from './sharing.js';
 
 const STAYS_IN_PLACE = new Set<Expression['kind']>(['column', 'literal', 'lambda']);
 
-const NEGATED_WORDS = new Map([
-  [' IS NULL', ' IS NOT NULL'],
-  [' IS TRUE', ' IS NOT TRUE'],
-  [' IS FALSE', ' IS NOT FALSE'],
-  [' IS NOT DISTINCT FROM ', ' IS DISTINCT FROM '],
-  [' IS ', ' IS NOT '],
-  ...['IN', 'BETWEEN', 'LIKE', 'ILIKE', 'GLOB'].map((it) => [` ${it} `, ` NOT ${it} `] as const),
-]);
-
 export class ExpressionSpeller {
   /** The target's types for the columns where they may not be the source's. */
   readonly columnTypes = new Map<Column, SqlType>();
@@ -67,14 +68,14 @@ export class ExpressionSpeller {
   ) {
     this.sharing = new Sharing(context, (tree, parts, place) => {
       parts.forEach((part) => this.done.add(part));
-      return this.settle(tree, tree, tree.type, place);
+      return this.complete(tree, tree, tree.type, place);
     });
   }
 
   spell(node: Expression, place: Place): Expression {
     if (this.done.has(node)) return node;
     const key = place.keys?.bySource.get(node);
-    let result = key ? { ...key, span: node.span } : this.sharing.recall(node, place);
+    let result = key ? copy(key, { span: node.span }) : this.sharing.recall(node, place);
     if (result === undefined) {
       result = this.spellNode(node, place);
       // Spelling it again changes nothing, so there is no need to keep track of it.
@@ -108,7 +109,9 @@ export class ExpressionSpeller {
         return this.column(node);
       case 'call':
         if (isBinding(node)) return this.binding(node, place);
-        return node.name === 'verbatim' ? this.spellChildren(node, place) : this.call(node, place);
+        return isCatalogued(node.name)
+          ? this.call(node, node.name, place)
+          : this.spellChildren(node, place);
       case 'aggregate':
       case 'window':
         return this.rowsCall(node, place);
@@ -118,10 +121,15 @@ export class ExpressionSpeller {
         return this.choice(node, place);
       case 'lambda':
         return this.lambda(withoutHiding(node, this.context), place);
+      case 'written':
+        return this.spellChildren(
+          copy(syntaxForm('atom', node.words, node.args), { span: node.span }),
+          place,
+        );
       case 'field': {
         if (!target.field) return this.context.refuse(node.span, 'a field of a struct');
-        const name = verbatim(spellName(node.name, target.names));
-        return this.settle(
+        const name = rawText(spellName(node.name, target.names));
+        return this.complete(
           target.field(this.spell(node.operand, place), name),
           node,
           node.type,
@@ -132,7 +140,7 @@ export class ExpressionSpeller {
         const query = this.spellSubquery(node.query);
         const [output] = outputColumns(query);
         const type = node.test === 'scalar' && output ? this.typeOf(output) : node.type;
-        return { ...this.spellChildren(node, place), query, type };
+        return copy(this.spellChildren(node, place), { query, type });
       }
       default:
         return this.spellChildren(node, place);
@@ -146,18 +154,20 @@ export class ExpressionSpeller {
   private column(node: ColumnReference): Expression {
     const type = this.typeOf(node.column);
     const bound = this.bound.size === 0 ? undefined : this.bound.get(node.column);
-    return bound ?? (type === node.type ? node : { ...node, type });
+    return bound ?? (type === node.type ? node : copy(node, { type }));
   }
 
-  private binding({ args: [value, { parameters, body }] }: Binding, place: Place): Expression {
+  private binding(
+    { args: [value, { parameters, body }] }: Binding<Phase>,
+    place: Place,
+  ): Expression {
     return this.sharing.once(this.spell(value, place), body, place, (name) => {
       parameters.forEach((parameter) => this.bound.set(parameter, name));
       return this.spell(body, place);
     });
   }
 
-  private call(node: Call, place: Place): Expression {
-    const { name } = node;
+  private call(node: Call, name: ScalarName, place: Place): Expression {
     const { functions, syntax } = this.context.target;
     const direct = withoutConstructor(node, functions);
     if (direct !== undefined) return this.spell(direct, place);
@@ -171,9 +181,9 @@ export class ExpressionSpeller {
         : node.args.map((arg) => this.spell(comparesDates ? asDate(arg) : arg, place));
     if (name === 'not' && args[0] !== undefined) return this.negation(args[0], node, place);
     if (name === 'processingTime') return this.refuseProcessingTime(node);
-    const mapping = name === 'verbatim' ? undefined : functions[name];
-    const result = this.apply(mapping, node, restoreArguments(node, args), place);
-    if (name !== 'verbatim' && SCALAR_FUNCTIONS[name].volatile) this.sharing.volatile.add(result);
+    let result = this.apply(functions[name], node, restoreArguments(node, args), place);
+    if (node.origin && result.kind === 'operator') result = copy(result, { origin: node.origin });
+    if (SCALAR_FUNCTIONS[name].volatile) this.sharing.volatile.add(result);
     return result;
   }
 
@@ -204,13 +214,12 @@ export class ExpressionSpeller {
 
   private negation(operand: Expression, node: Call, place: Place): Expression {
     const isKey = place.keys?.spelled.has(operand);
-    const words = operand.kind === 'native' && !isKey ? operand.words : [];
-    const negated = words[0] === '' ? NEGATED_WORDS.get(words[1] ?? '') : undefined;
-    const result =
-      operand.kind === 'native' && negated !== undefined
-        ? { ...operand, words: words.with(1, negated) }
-        : native('not', ['NOT ', ''], [operand]);
-    return { ...result, type: BOOLEAN, span: node.span };
+    const { span, origin } = node;
+    if (operand.kind === 'operator' && !isKey && !operand.negated) {
+      if (syntaxOf(operand.operator).negatedWords)
+        return copy(operand, { negated: true, span, origin });
+    }
+    return copy(op('NOT', operand), { span, origin });
   }
 
   private rowsCall(given: RowsCall, place: Place): Expression {
@@ -232,11 +241,14 @@ export class ExpressionSpeller {
         partitionBy,
         orderBy: this.spellKeys(given.over.orderBy, inner),
       };
-      node = { ...given, filter, over: withFrameIfNeeded(given.name, over) };
+      node = copy(given, { filter, over: withFrameIfNeeded(given.name, over) });
     } else {
-      node = { ...given, filter, orderBy: given.orderBy && this.spellKeys(given.orderBy, inner) };
+      node = copy(given, {
+        filter,
+        orderBy: given.orderBy && this.spellKeys(given.orderBy, inner),
+      });
     }
-    if (node.name === 'verbatim') return { ...node, args };
+    if (!isCatalogued(node.name)) return copy(node, { args });
     const mapping = this.context.target.aggregates[node.name];
     return this.apply(mapping, node, restoreArguments(node, args), place, argumentPlace);
   }
@@ -247,7 +259,7 @@ export class ExpressionSpeller {
     // A column of NULLs has whatever type the target gave it.
     const isNullColumn = operand.type.kind === 'null' && operand.kind !== 'literal';
     if (node.implicit && isWidening(node) && !(isNullColumn && node.type.kind !== 'unknown')) {
-      return operand.type.kind === 'null' ? { ...operand, type: node.type } : operand;
+      return operand.type.kind === 'null' ? copy(operand, { type: node.type }) : operand;
     }
     const days = operand.type.kind === 'date' ? exactValue(operand) : undefined;
     if (days !== undefined && node.type.kind === 'timestamp') {
@@ -257,7 +269,7 @@ export class ExpressionSpeller {
     const arg = node.type.kind === 'string' ? restoreType(operand, node.operand.type) : operand;
     const mapping: Builds<[Expression], Cast> = ([value], site) =>
       this.context.target.cast(value, site);
-    return this.apply(mapping, { ...node, name: 'cast' }, [arg], place);
+    return this.apply(mapping, node, [arg], place);
   }
 
   private choice(given: Case, place: Place): Expression {
@@ -276,23 +288,23 @@ export class ExpressionSpeller {
       return spelled;
     });
     const otherwise = given.otherwise && this.spell(given.otherwise, rest);
-    const node = { ...given, operand, arms, otherwise };
+    const node = copy(given, { operand, arms, otherwise });
     const results = [...node.arms.map(({ then }) => then), node.otherwise];
     const types = results.flatMap((result) => (result === undefined ? [] : [result.type]));
-    return { ...node, type: widestType(types, node.type) };
+    return copy(node, { type: widestType(types, node.type) });
   }
 
   private lambda(node: Lambda, place: Place): Expression {
     const { lambda, names } = this.context.target;
     const inner = withoutSteps(place);
     const body = restoreType(this.spell(node.body, inner), node.body.type);
-    if (lambda === undefined) return { ...node, body };
-    const parameters = node.parameters.map(({ name }) => verbatim(spellName(name, names)));
-    return this.settle(lambda(parameters, body), node, node.type, inner);
+    if (lambda === undefined) return copy(node, { body });
+    const parameters = node.parameters.map(({ name }) => rawText(spellName(name, names)));
+    return this.complete(lambda(parameters, body), node, node.type, inner);
   }
 
   /** `argumentPlace` differs from `place` for an aggregate, whose arguments come before grouping. */
-  private apply<N extends Expression & { name: string }>(
+  private apply<N extends Call | RowsCall | Cast>(
     given: Builds<never, N> | undefined,
     node: N,
     args: readonly Expression[],
@@ -302,12 +314,15 @@ export class ExpressionSpeller {
     // The catalogue's signature, which the mapping's type follows, says how many `args` there are.
     const mapping = given as Builds<readonly Expression[], N> | undefined;
     if (mapping === undefined)
-      return this.context.refuse(node.span, `the function ${wordsOf(node.name)}`);
+      return this.context.refuse(
+        node.span,
+        `the function ${wordsOf(node.kind === 'cast' ? 'cast' : node.name)}`,
+      );
     const site = this.context.site(node, node.span, this.consumed.has(node));
     let result = mapping(args, site);
     if (isPlainSpelling(result, args)) {
       const type = result.type === INHERITED ? resultType(node, args) : result.type;
-      return { ...result, type, span: node.span };
+      return copy(result, { type, span: node.span });
     }
     for (const arg of args) if (arg.kind !== 'column') this.done.add(arg);
     const early = this.argumentsForSteps(args, result, place);
@@ -318,7 +333,7 @@ export class ExpressionSpeller {
       );
       result = mapping(shared, site);
     }
-    return this.settle(result, node, resultType(node, args), place);
+    return this.complete(result, node, resultType(node, args), place);
   }
 
   /** Those that a mapping's result repeats at some cost, or holds where they cannot stand. */
@@ -341,18 +356,18 @@ export class ExpressionSpeller {
   }
 
   /** Spells what is left in a mapping's result, and gives that a type and the node's position. */
-  private settle(result: Expression, node: Expression, type: SqlType, place: Place): Expression {
+  private complete(result: Expression, node: Expression, type: SqlType, place: Place): Expression {
     const { volatile } = this.sharing;
     const { span } = node;
     this.mappingDepth++;
     const spelled = this.spell(
-      result.type === INHERITED ? { ...result, type, span } : result,
+      result.type === INHERITED ? copy(result, { type, span }) : result,
       place,
     );
     this.mappingDepth--;
-    const settled = spelled.span === span ? spelled : { ...spelled, span };
-    if (volatile.has(spelled)) volatile.add(settled);
-    return settled;
+    const located = spelled.span === span ? spelled : copy(spelled, { span });
+    if (volatile.has(spelled)) volatile.add(located);
+    return located;
   }
 }
 

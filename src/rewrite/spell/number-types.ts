@@ -3,9 +3,11 @@
 // only for the functions to which that matters.
 import type { AggregateName, ScalarName, WindowFunctionName } from '../../ir/catalogue/index.js';
 import { decimalText, parseDecimal } from '../../ir/decimal.js';
-import type { Cast, Expression, Literal } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
+import type { Call, Cast, Expression, Literal } from '../../ir/target-tree.js';
 import { decimalType, INT, isNumeric, type SqlType } from '../../ir/types.js';
 import { castTo } from '../../target/native.js';
+import type { RowsCall } from '../../target/target.js';
 
 type Name = ScalarName | AggregateName | WindowFunctionName;
 
@@ -79,10 +81,8 @@ function wideEnough(operands: readonly Expression[], type: SqlType): readonly Ex
 }
 
 /** The type that the target gives a call, unless its mapping says otherwise. */
-export function resultType(
-  node: { readonly name: string; readonly type: SqlType },
-  spelled: readonly Expression[],
-): SqlType {
+export function resultType(node: Call | RowsCall | Cast, spelled: readonly Expression[]): SqlType {
+  if (node.kind === 'cast') return node.type;
   if (!PASS_TYPE_ON.has(node.name) && !PASS_WIDTH_ON.has(node.name)) return node.type;
   if (node.name === 'sum' && spelled[0]?.type.kind === node.type.kind) return node.type;
   const picksOne = ['minBy', 'maxBy', 'nthValue', 'nullIf'].includes(node.name);
@@ -141,7 +141,10 @@ export function asTargetReads(literal: Literal, floatLiterals: boolean): Literal
     const exact = parseDecimal(String(value));
     if (exact === undefined) return literal;
     const digits = decimalText(exact.digits, 0).length;
-    const asDecimal = { ...literal, value: exact.digits, type: decimalType(digits, exact.scale) };
+    const asDecimal = copy(literal, {
+      value: exact.digits,
+      type: decimalType(digits, exact.scale),
+    });
     return asTargetReads(asDecimal, floatLiterals);
   }
   const isWhole = type.kind === 'integer' || (type.kind === 'decimal' && type.scale === 0);
@@ -149,5 +152,5 @@ export function asTargetReads(literal: Literal, floatLiterals: boolean): Literal
   const bits = BigInt.asIntN(32, value) === value ? 32 : 64;
   return type.kind === 'integer' && type.bits === bits
     ? literal
-    : { ...literal, type: { ...INT, bits } };
+    : copy(literal, { type: { ...INT, bits } });
 }

@@ -1,15 +1,23 @@
 // Spells every expression of a query, and carries the target's types from block to block.
 import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
 import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
 import { groupingKeys, hasGroupingSets } from '../../ir/grouping.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
-import type { Cte, Query, Relation, Select, SelectItem, SetOperation } from '../../ir/query.js';
+import type {
+  Cte,
+  Expression,
+  Query,
+  Relation,
+  Select,
+  SelectItem,
+  SetOperation,
+} from '../../ir/target-tree.js';
 import { contains, isExpression, mapChildren } from '../../ir/traverse.js';
 import type { SqlType } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { castTo } from '../../target/native.js';
 import { Helpers } from '../blocks/helpers.js';
-import type { RewriteContext } from '../../target/context.js';
 import { ExpressionSpeller } from './expressions.js';
 import { restoreType, restoreWidth, widestType } from './number-types.js';
 import type { Keys, Place } from './place.js';
@@ -18,7 +26,7 @@ import { spellTableFunctions } from './table-functions.js';
 /**
  * What becomes of a query's rows: they are `read` by a query or a person, `stored` under types of
  * their own, `inserted` into columns that have their types already, or read by the next round of
- * a `recursion`, whose types the first round settles.
+ * a `recursion`, whose types the first round decides.
  */
 export type Destination = 'read' | 'stored' | 'inserted' | 'recursion';
 
@@ -34,7 +42,7 @@ export class QuerySpeller {
   }
 
   spell(given: Query, destination: Destination): Query {
-    const query = { ...given, ctes: given.ctes.map((cte) => this.cte(cte, destination)) };
+    const query = copy(given, { ctes: given.ctes.map((cte) => this.cte(cte, destination)) });
     return query.kind === 'select'
       ? this.select(spellTableFunctions(query, this.context), destination)
       : this.setOperation(query, destination);
@@ -63,14 +71,14 @@ export class QuerySpeller {
       query.columns,
       branches.map((branch) => this.outputTypes(branch)),
     );
-    return { ...query, branches, orderBy: this.expressions.spellKeys(query.orderBy, inFrom()) };
+    return copy(query, { branches, orderBy: this.expressions.spellKeys(query.orderBy, inFrom()) });
   }
 
   private relation(relation: Relation, destination: Destination): Relation {
     if (relation.kind === 'derived') {
       const query = this.spell(relation.query, inner(destination));
       this.setTypes(relation.columns, [this.outputTypes(query)]);
-      return { ...relation, query };
+      return copy(relation, { query });
     }
     if (relation.kind === 'values') {
       const rows = relation.rows.map((row) =>
@@ -80,7 +88,7 @@ export class QuerySpeller {
         relation.columns,
         rows.map((row) => row.map(({ type }) => type)),
       );
-      return { ...relation, rows };
+      return copy(relation, { rows });
     }
     if (relation.kind === 'cte') {
       this.setTypes(relation.columns, [this.cteTypes.get(relation.cteId) ?? []]);
@@ -114,17 +122,18 @@ export class QuerySpeller {
     const items = select.items.map((item) => this.item(item, output, destination));
     const qualify = spell(select.qualify, output);
     const orderBy = this.expressions.spellKeys(select.orderBy, output);
-    const spelled = helpers.applyTo({
-      ...select,
-      from,
-      where,
-      groupBy,
-      having,
-      items,
-      qualify,
-      orderBy,
-    });
-    const types = this.outputTypes({ ...select, items });
+    const spelled = helpers.applyTo(
+      copy(select, {
+        from,
+        where,
+        groupBy,
+        having,
+        items,
+        qualify,
+        orderBy,
+      }),
+    );
+    const types = this.outputTypes(copy(select, { items }));
     this.setTypes(outputColumns(spelled), [types]);
     return spelled;
   }

@@ -1,9 +1,11 @@
 // Computes a long value once where its spelling needs it twice, so that nesting cannot double it.
 import { isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '../../ir/bindings.js';
 import { columnFor, integer, nullLiteral, reference } from '../../ir/build.js';
-import type { Case, Expression } from '../../ir/expression.js';
-import { isLongerThan, LONGEST_REPEATED_PART, repeatedParts, sizeOf } from '../../ir/size.js';
-import { contains, type Node } from '../../ir/traverse.js';
+import { sizeOf } from '../../ir/facts.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
+import { LONGEST_REPEATED_PART, repeatedParts } from '../../ir/size.js';
+import type { Case, Expression, Node } from '../../ir/target-tree.js';
+import { contains } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
@@ -43,8 +45,8 @@ export class Sharing {
 
   /** Takes note of how a part of the source was spelt, and gives that without long repeats. */
   record(source: Expression, spelled: Expression, place: Place): Expression {
-    if (!isLongerThan(LONGEST_REPEATED_ARGUMENT, spelled)) return spelled;
-    const mayRepeat = !isJunction(source) && isLongerThan(2 * LONGEST_UNBOUND_VALUE, spelled);
+    if (sizeOf(spelled) <= LONGEST_REPEATED_ARGUMENT) return spelled;
+    const mayRepeat = !isJunction(source) && sizeOf(spelled) > 2 * LONGEST_UNBOUND_VALUE;
     const value = mayRepeat ? this.withoutRepeats(spelled, place) : spelled;
     const entry = { place, value };
     this.bySource.set(source, entry);
@@ -53,7 +55,7 @@ export class Sharing {
   }
 
   isCostly(value: Expression): boolean {
-    return isLongerThan(LONGEST_REPEATED_ARGUMENT, value) || this.isVolatile(value);
+    return sizeOf(value) > LONGEST_REPEATED_ARGUMENT || this.isVolatile(value);
   }
 
   /** What to write for a value that is needed twice. */
@@ -84,7 +86,7 @@ export class Sharing {
     const column = columnFor(this.context.freshName('bound'), value);
     const result = use(reference(column));
     const bound = bindInPlace(value, column, result, this.context.target);
-    return { ...this.spellAround(bound, [value, result], place), span: result.span };
+    return copy(this.spellAround(bound, [value, result], place), { span: result.span });
   }
 
   private canName(value: Expression, body: Expression, place: Place): boolean {
@@ -117,7 +119,7 @@ export class Sharing {
     let flag = this.flags.get(branch);
     if (flag === undefined) {
       const reached = guard(integer(1));
-      if (!isLongerThan(LONGEST_UNBOUND_VALUE, reached)) return guard(value);
+      if (sizeOf(reached) <= LONGEST_UNBOUND_VALUE) return guard(value);
       this.flags.set(branch, (flag = helpers.add('is_reached', reached, 'computed', reader)));
     }
     return guarded(value, { operand: flag, when: integer(1) }, true);
@@ -142,5 +144,5 @@ function isJunction(source: Expression): boolean {
 function guarded(value: Expression, { operand, when }: Test, passes: boolean): Case {
   const arms = [{ when, then: passes ? value : nullLiteral() }];
   const otherwise = passes ? undefined : value;
-  return { kind: 'case', operand, arms, otherwise, type: value.type, span: NO_SPAN };
+  return makeTarget.case({ operand, arms, otherwise, type: value.type, span: NO_SPAN });
 }

@@ -1,15 +1,15 @@
 // Turns each `unnest` into the target's own table function.
 import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { namedRelations } from '../../ir/outputs.js';
-import type { Select, Unnest } from '../../ir/query.js';
+import type { Expression, Select, Unnest } from '../../ir/target-tree.js';
+import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
-import type { RewriteContext } from '../../target/context.js';
 
 export function spellTableFunctions(select: Select, context: RewriteContext): Select {
   const unnest = namedRelations(select.from).find(
-    (relation): relation is Unnest => relation.kind === 'unnest' && !relation.spelled,
+    (relation): relation is Unnest => relation.kind === 'unnest' && !relation.tableFunction,
   );
   if (unnest === undefined) return select;
   const table = context.target.unnest(context.site(unnest, unnest.span));
@@ -20,7 +20,7 @@ export function spellTableFunctions(select: Select, context: RewriteContext): Se
     const isItself = value?.kind === 'column' && value.column === column;
     if (value !== undefined && !isItself) replacements.set(column, value);
   });
-  const spelled: Unnest = { ...unnest, collection: source, columns, spelled: style };
+  const spelled: Unnest = copy(unnest, { collection: source, columns, tableFunction: style });
   return spellTableFunctions(
     replaceColumns(replaceNode(select, unnest, spelled), replacements),
     context,

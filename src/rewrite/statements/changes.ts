@@ -1,12 +1,20 @@
 // UPDATE and DELETE.
 import { boolean, integer, item, select } from '../../ir/build.js';
 import { copyColumn } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
-import type { NamedRelation, Table } from '../../ir/query.js';
-import type { Assignment, Change, Delete, Statement, Update } from '../../ir/statement.js';
 import { transformStatement } from '../../ir/statement-parts.js';
 import { sameName } from '../../ir/stored-row.js';
+import type {
+  Assignment,
+  Change,
+  Delete,
+  Expression,
+  NamedRelation,
+  Statement,
+  Table,
+  Update,
+} from '../../ir/target-tree.js';
 import { BOOLEAN } from '../../ir/types.js';
 import type { ChangeRules } from '../../target/statements.js';
 import { NO_SPAN } from '../../text/span.js';
@@ -17,7 +25,7 @@ import { completeAssignments } from './written-values.js';
 
 export function existsIn(relation: NamedRelation, where: Expression | undefined): Expression {
   const query = select([item('one', integer(1))], relation, where);
-  return { kind: 'subquery', test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN };
+  return makeTarget.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN });
 }
 
 export function changeRules({ kind, target }: Change, context: StatementContext): ChangeRules {
@@ -46,20 +54,20 @@ export function rewriteUpdate(given: Update, context: StatementContext): Stateme
   const update = adapted({ ...given, assignments }, rules, context);
   if (rules.ownTable !== 'copy' || !given.readsTarget) return [update];
 
-  const copy = stage(selectAll(anotherMention(target)), target.name, 'before', context);
+  const snapshot = stage(selectAll(anotherMention(target)), target.name, 'before', context);
   const overCopy = mapOwnTable(update, (table) => {
-    return { ...table, name: copy.name, alias: exposedName(table) };
+    return copy(table, { name: snapshot.name, alias: exposedName(table) });
   });
   if (overCopy === update) {
     const help = 'Read the table itself, or copy the view to a table first.';
     context.refuse('an UPDATE whose values read its own table through a view', help);
   }
-  return copy.around([overCopy]);
+  return snapshot.around([overCopy]);
 }
 
 function anotherMention(table: Table): Table {
   const columns = table.columns.map((column) => copyColumn(column));
-  return { ...table, alias: undefined, columns, computed: [], span: NO_SPAN };
+  return copy(table, { alias: undefined, columns, computed: [], span: NO_SPAN });
 }
 
 /** Changes each other mention of the table that the statement changes. */
@@ -74,7 +82,7 @@ export function mapOwnTable<C extends Change>(
     (sameName(last(table), last(target)) && table.name.parts.length !== target.name.parts.length);
   return transformStatement(statement, (node) =>
     node.kind === 'table' && node.columns !== target.columns && isOwn(node) ? change(node) : node,
-  );
+  ) as C;
 }
 
 function adapted<C extends Update | Delete>(
@@ -88,18 +96,18 @@ function adapted<C extends Update | Delete>(
     statement = mapOwnTable(statement, (table) => {
       const { columns, span } = table;
       const query = selectAll(anotherMention(table));
-      return { kind: 'derived', query, alias: exposedName(table), columns, span };
+      return makeTarget.derived({ query, alias: exposedName(table), columns, span });
     });
   }
   if (rules.alias || statement.target.alias === undefined) return statement;
   // Without its alias the table goes by its own name, which no subquery's table may then hide.
-  const target = { ...statement.target, alias: undefined };
+  const target = copy(statement.target, { alias: undefined });
   const name = exposedName(target) ?? '';
   return transformStatement({ ...statement, target }, (node) => {
     if (node === target || !('columns' in node) || node.kind === 'setOperation') return node;
     const hides = sameName(exposedName(node) ?? '', name);
-    return hides ? { ...node, alias: context.queries.freshName('other') } : node;
-  });
+    return hides ? copy(node, { alias: context.queries.freshName('other') }) : node;
+  }) as C;
 }
 
 /** An order in which no value reads a column that has already been assigned. */

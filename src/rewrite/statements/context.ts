@@ -1,5 +1,5 @@
-import type { TableName } from '../../ir/query.js';
-import type { SourceClause, Statement } from '../../ir/statement.js';
+import type { SourceClause } from '../../ir/statement.js';
+import type { Statement, TableName } from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
 import { FEATURE_TITLES, type Feature } from '../../target/features.js';
 import type { PassOver } from '../../target/pass.js';

@@ -1,16 +1,16 @@
 // CREATE TABLE and CREATE VIEW.
 import { text } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import type { TableName } from '../../ir/query.js';
 import type {
   ColumnDefinition,
   Command,
   Constraint,
   CreateTable,
   CreateView,
+  Expression,
   Statement,
-} from '../../ir/statement.js';
-import { fn, verbatim } from '../../target/native.js';
+  TableName,
+} from '../../ir/target-tree.js';
+import { fn, rawText } from '../../target/native.js';
 import { sequenceOptions } from '../../target/statements.js';
 import type { Span } from '../../text/span.js';
 import type { StatementContext } from './context.js';
@@ -176,5 +176,5 @@ function withComments<Create extends CreateTable | CreateView>(
 }
 
 export function quoted(value: string, context: StatementContext): Expression {
-  return verbatim(context.queries.target.quoteText(value));
+  return rawText(context.queries.target.quoteText(value));
 }

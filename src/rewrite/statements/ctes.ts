@@ -1,10 +1,9 @@
 // Where the CTEs of an UPDATE, a DELETE or a MERGE stand.
 import { select, star } from '../../ir/build.js';
-import type { Cte, Query } from '../../ir/query.js';
-import type { Change } from '../../ir/statement.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { mapParts, walkStatement } from '../../ir/statement-parts.js';
-import { isQuery, mapChildren, walk, type Node } from '../../ir/traverse.js';
-import { hasPosition } from '../../text/span.js';
+import type { Change, Cte, Node, Query } from '../../ir/target-tree.js';
+import { isQuery, mapChildren, walk } from '../../ir/traverse.js';
 
 type Search = (visit: (node: Node) => boolean) => void;
 
@@ -28,20 +27,20 @@ export function ctesReadBy(node: Node, ctes: readonly Cte[]): Cte[] {
 export function placeCtes<C extends Change>(statement: C, mayLead: boolean): C {
   const bare = { ...statement, ctes: [] };
   const ctes = ctesFound((visit) => walkStatement(bare, visit), statement.ctes);
-  if (mayLead && ctes.some(({ span }) => hasPosition(span))) return { ...statement, ctes };
-  const withOwn = (query: Query): Query => ({
-    ...query,
-    ctes: [...ctesReadBy(query, ctes), ...query.ctes],
-  });
+  if (mayLead && ctes.some(({ origin }) => origin === 'author')) return { ...statement, ctes };
+  const withOwn = (query: Query): Query =>
+    copy(query, {
+      ctes: [...ctesReadBy(query, ctes), ...query.ctes],
+    });
   const visit = (node: Node): Node => {
     if (isQuery(node)) return withOwn(node);
     const cte = node.kind === 'cte' ? ctes.find(({ id }) => id === node.cteId) : undefined;
     if (node.kind !== 'cte' || cte === undefined) return mapChildren(node, visit);
     const { alias = node.name, columns, span } = node;
     const query = cte.recursive
-      ? select([star(columns)], { ...node, alias: undefined })
+      ? select([star(columns)], copy(node, { alias: undefined }))
       : cte.query;
-    return { kind: 'derived', query: withOwn(query), alias, columns, span };
+    return makeTarget.derived({ query: withOwn(query), alias, columns, span });
   };
   return ctes.length === 0 ? bare : mapParts(bare, visit);
 }

@@ -2,8 +2,9 @@
 import { outputColumns } from '../../ir/outputs.js';
 import { containsAggregate, containsWindow, isVolatile } from '../../ir/properties.js';
 import { isRoutineCall, writeOut, type RoutineCall } from '../../ir/routines.js';
-import type { CreateFunction, Drop, Statement } from '../../ir/statement.js';
+import type { Drop } from '../../ir/statement.js';
 import { transformStatement } from '../../ir/statement-parts.js';
+import type { CreateFunction, Statement } from '../../ir/target-tree.js';
 import { contains, isQuery } from '../../ir/traverse.js';
 import type { FunctionRules } from '../../target/statements.js';
 import type { StatementContext, StatementPass } from './context.js';

@@ -1,9 +1,7 @@
 import { allOf, reference, test } from '../../ir/build.js';
 import { isUncounted } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import type { Table } from '../../ir/query.js';
-import type { Insert, Replaced, Statement } from '../../ir/statement.js';
 import { sameName } from '../../ir/stored-row.js';
+import type { Expression, Insert, Replaced, Statement, Table } from '../../ir/target-tree.js';
 import { existsIn } from './changes.js';
 import type { StatementContext } from './context.js';
 import { noteSteps, selectAll, stage } from './staging.js';

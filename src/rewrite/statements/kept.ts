@@ -24,11 +24,18 @@ const REPORTS_OF_LOSS: ReadonlySet<string> = new Set([
   ...['drop-omitted', 'foreign-function', 'assumed-new-keys', 'assumed-columns'],
 ]);
 
+const REPORTS_OF_CALLS: ReadonlySet<string> = new Set(['unknown-function', 'unportable-function']);
+
+/** Lowering's diagnostics, less those about what the target or the configuration provides for. */
 export function withoutKept(
   diagnostics: readonly Diagnostic[],
-  kept: readonly Span[],
-): Diagnostic[] {
-  const isKept = ({ start, end }: Span): boolean =>
-    kept.some((span) => span.start === start && span.end === end);
-  return diagnostics.filter(({ code, span }) => !REPORTS_OF_LOSS.has(code) || !isKept(span));
+  { kept, vouched }: { kept: readonly Span[]; vouched: readonly Span[] },
+): readonly Diagnostic[] {
+  if (kept.length + vouched.length === 0) return diagnostics;
+  const calls = new Set(vouched.map(({ start }) => start));
+  return diagnostics.filter(({ code, span: { start, end } }) =>
+    REPORTS_OF_LOSS.has(code)
+      ? !kept.some((span) => span.start === start && span.end === end)
+      : !(REPORTS_OF_CALLS.has(code) && calls.has(start)),
+  );
 }

@@ -11,12 +11,19 @@ import {
   test,
 } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
 import { isVolatile } from '../../ir/properties.js';
-import type { Table } from '../../ir/query.js';
-import type { Assignment, Insert, Merge, MergeClause, Statement } from '../../ir/statement.js';
 import { walkStatement } from '../../ir/statement-parts.js';
+import type {
+  Assignment,
+  Expression,
+  Insert,
+  Merge,
+  MergeClause,
+  Statement,
+  Table,
+} from '../../ir/target-tree.js';
 import { BOOLEAN } from '../../ir/types.js';
 import { NO_SPAN } from '../../text/span.js';
 import { usedColumns } from '../blocks/columns.js';
@@ -38,7 +45,7 @@ export function rewriteMerge(merge: Merge, context: StatementContext): Statement
   if (rules === undefined && secondTable === undefined) context.refuse('MERGE');
   if (merge.clauses.some(isOpen)) refuseOpen(context);
   const own = { ...merge, ctes: [], source: merge.target };
-  if (mapOwnTable(own, (table) => ({ ...table })) !== own) {
+  if (mapOwnTable(own, (table) => copy(table, {})) !== own) {
     const help = 'Move that subquery into the source.';
     context.refuse('a MERGE whose conditions or values read its own table', help);
   }
@@ -46,9 +53,11 @@ export function rewriteMerge(merge: Merge, context: StatementContext): Statement
   if (!merge.readsTarget && !hasRandomValue(merge)) return inSteps(merge, context);
 
   const { source, target } = merge;
-  const query = { ...select([star(source.columns)], source), ctes: ctesReadBy(source, merge.ctes) };
+  const query = copy(select([star(source.columns)], source), {
+    ctes: ctesReadBy(source, merge.ctes),
+  });
   const rows = stage(query, target.name, 'source', context);
-  const staged: Table = { ...rows.read(), alias: exposedName(source), columns: source.columns };
+  const staged: Table = copy(rows.read(), { alias: exposedName(source), columns: source.columns });
   return rows.around(inSteps({ ...merge, source: staged }, context));
 }
 
@@ -170,8 +179,13 @@ function combined(
       const then = values[index];
       return where && then ? [{ when: where, then }] : [];
     });
-    const choice = { kind: 'case', arms, otherwise: values.at(-1), type: column.type } as const;
-    return { column, expression: { ...choice, span: NO_SPAN }, span: NO_SPAN };
+    const choice = makeTarget.case({
+      arms,
+      otherwise: values.at(-1),
+      type: column.type,
+      span: NO_SPAN,
+    });
+    return { column, expression: choice, span: NO_SPAN };
   });
   const conditions = clauses.flatMap(({ where }) => where ?? []);
   const where = conditions.length < clauses.length ? undefined : call('or', conditions, BOOLEAN);
@@ -207,7 +221,7 @@ function insertion(
   if (row === undefined) return undefined;
   const items = row.assignments.map(({ column, expression }) => item(column.name, expression));
   const block = select(items, source, allOf([test('not', existsIn(target, on)), row.where]));
-  const query = { ...block, ctes: ctesReadBy(block, ctes) };
+  const query = copy(block, { ctes: ctesReadBy(block, ctes) });
   const columns = row.assignments.map(({ column }) => column.name);
   return { kind: 'insert', table: target.name, definition, columns, query, overwrite: false, span };
 }

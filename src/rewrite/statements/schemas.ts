@@ -1,7 +1,7 @@
 // CREATE SCHEMA, DROP SCHEMA and USE.
-import type { TableName } from '../../ir/query.js';
-import type { CreateSchema, Drop, Statement, Use } from '../../ir/statement.js';
-import { verbatim } from '../../target/native.js';
+import type { CreateSchema, Drop, Use } from '../../ir/statement.js';
+import type { Statement, TableName } from '../../ir/target-tree.js';
+import { rawText } from '../../target/native.js';
 import type { SchemaRules } from '../../target/statements.js';
 import type { StatementContext } from './context.js';
 import { quoted } from './create.js';
@@ -21,7 +21,7 @@ function ownName(name: TableName, context: StatementContext): TableName {
 export function rewriteCreateSchema(create: CreateSchema, context: StatementContext): Statement {
   const { word } = schemaRules(context);
   const head = `CREATE ${word} ${create.whenExists === 'keep' ? 'IF NOT EXISTS ' : ''}`;
-  const options = context.keep(create.options).map(({ text }) => verbatim(` ${text}`));
+  const options = context.keep(create.options).map(({ text }) => rawText(` ${text}`));
   return {
     kind: 'command',
     parts: [head, ownName(create.name, context), ...options],

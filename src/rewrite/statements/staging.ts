@@ -1,9 +1,9 @@
 // Holds rows in a table of their own while the table that they come from is changed.
 import { select, star } from '../../ir/build.js';
 import { copyColumn } from '../../ir/column.js';
+import { makeTarget } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
-import type { Query, Select, Table, TableName } from '../../ir/query.js';
-import type { Statement } from '../../ir/statement.js';
+import type { Query, Select, Statement, Table, TableName } from '../../ir/target-tree.js';
 import { NO_SPAN } from '../../text/span.js';
 import type { StatementContext } from './context.js';
 
@@ -30,7 +30,7 @@ export function stage(
     name,
     read: () => {
       const columns = outputColumns(query).map((column) => copyColumn(column));
-      return { kind: 'table', name, columns, computed: [], span: NO_SPAN };
+      return makeTarget.table({ name, columns, computed: [], span: NO_SPAN });
     },
     around: (statements) => [
       { ...create, columns: [], query },

@@ -1,9 +1,10 @@
 // Session variables, in the target's own syntax or as tables.
-import type { SetVariable, Statement } from '../../ir/statement.js';
+import { copy } from '../../ir/nodes.js';
 import { transformStatement } from '../../ir/statement-parts.js';
+import type { SetVariable, Statement } from '../../ir/target-tree.js';
 import { describeType } from '../../ir/types.js';
 import { isVariableRead, onVariableTable } from '../../ir/variables.js';
-import { castTo, spellName, verbatim } from '../../target/native.js';
+import { castTo, rawText, spellName } from '../../target/native.js';
 import type { VariableRules } from '../../target/statements.js';
 import type { StatementContext, StatementPass } from './context.js';
 
@@ -28,7 +29,7 @@ function spellVariables(statement: Statement, context: StatementContext): Statem
     if (rules === 'tables') return node;
     const { variable, type, span } = node;
     const text = rules.read(spellName(variable, names), quoteText(variable));
-    const read = { ...verbatim(text), type, span };
+    const read = copy(rawText(text), { type, span });
     const needsCast = rules.untyped && (type.kind === 'date' || type.kind === 'timestamp');
     return needsCast ? castTo(type, read) : read;
   });
@@ -39,7 +40,7 @@ export function rewriteSetVariable(set: SetVariable, context: StatementContext):
   if (rules === 'tables') return context.rewrite(onVariableTable(set));
   const { target } = context.queries;
   const { type, expression, span } = set;
-  const name = verbatim(spellName(set.variable, target.names));
+  const name = rawText(spellName(set.variable, target.names));
   const assign: Statement = { kind: 'command', parts: [rules.set, name, ' = ', expression], span };
   if (rules.declare === undefined || !set.declares) return [assign];
   const typeName =

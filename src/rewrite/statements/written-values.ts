@@ -1,12 +1,19 @@
 // Gives a write the values that the target will not fill in, and takes away those that it must.
 import { derived, item, nullLiteral, reference, select, star } from '../../ir/build.js';
 import { isUncounted, newColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { outputColumns, soleRelation } from '../../ir/outputs.js';
 import { isVolatile } from '../../ir/properties.js';
-import type { Query, Select, Table } from '../../ir/query.js';
-import type { Assignment, ColumnDefinition, Insert } from '../../ir/statement.js';
 import { overRow, sameName } from '../../ir/stored-row.js';
+import type {
+  Assignment,
+  ColumnDefinition,
+  Expression,
+  Insert,
+  Query,
+  Select,
+  Table,
+} from '../../ir/target-tree.js';
 import { NO_SPAN } from '../../text/span.js';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
@@ -137,15 +144,15 @@ function withItems(query: Query, cells: readonly Cell[], before: number): Query 
   const isPlain = (block: Select): boolean =>
     block.items.slice(block.items.length - before).every(({ kind }) => kind === 'expression');
   if (query.kind === 'select' && isPlain(query)) {
-    return { ...query, items: query.items.toSpliced(query.items.length - before, 0, ...items) };
+    return copy(query, { items: query.items.toSpliced(query.items.length - before, 0, ...items) });
   }
-  const from = derived({ ...query, ctes: [] });
+  const from = derived(copy(query, { ctes: [] }));
   const [first, last] = [
     from.columns.slice(0, -before || undefined),
     before ? from.columns.slice(-before) : [],
   ];
   const after = last.map((column) => item(column.name, reference(column)));
-  return { ...select([star(first), ...items, ...after], from), ctes: query.ctes };
+  return copy(select([star(first), ...items, ...after], from), { ctes: query.ctes });
 }
 
 /** The query with other columns, which `build` makes of its present ones. */
@@ -154,8 +161,8 @@ function withValues(query: Query, build: (values: readonly Expression[]) => Cell
   if (values?.kind === 'values' && !values.rows.flat().some(isVolatile)) {
     const rows = values.rows.map(build);
     const columns = (rows[0] ?? []).map(({ name, expression }) => newColumn(name, expression.type));
-    const from = { ...values, columns, rows: rows.map((row) => row.map((it) => it.expression)) };
-    return { ...select([star(columns)], from), span: query.span };
+    const from = copy(values, { columns, rows: rows.map((row) => row.map((it) => it.expression)) });
+    return copy(select([star(columns)], from), { span: query.span });
   }
   const own = query.kind === 'select' ? independentValues(query) : undefined;
   if (query.kind === 'select' && own !== undefined) {
@@ -165,12 +172,12 @@ function withValues(query: Query, build: (values: readonly Expression[]) => Cell
         ? before
         : item(name, expression);
     });
-    return { ...query, items };
+    return copy(query, { items });
   }
-  const from = derived({ ...query, ctes: [] });
+  const from = derived(copy(query, { ctes: [] }));
   const cells = build(from.columns.map((column) => reference(column)));
   const items = cells.map(({ name, expression }) => item(name, expression));
-  return { ...select(items, from), ctes: query.ctes };
+  return copy(select(items, from), { ctes: query.ctes });
 }
 
 /** The block's values, where each can be repeated or left out without changing its rows. */

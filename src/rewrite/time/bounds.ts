@@ -1,14 +1,13 @@
 // What the expansions of every kind of time window share.
-import { call, duration, isNotNull } from '../../ir/build.js';
+import { added, call, duration, isNotNull } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
 import { windowColumns } from '../../ir/outputs.js';
 import { mayBeNull } from '../../ir/properties.js';
-import type { Grouping, Select, TimeWindow } from '../../ir/query.js';
+import type { Expression, Grouping, Select, TimeWindow } from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
+import type { RewriteContext } from '../../target/context.js';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
-import type { RewriteContext } from '../../target/context.js';
 
 export function later(time: Expression, microseconds: bigint): Expression {
   if (microseconds === 0n) return time;
@@ -22,7 +21,7 @@ export function hasTime(time: Expression): Expression | undefined {
   if (!mayBeNull(time)) return undefined;
   if (time.kind === 'cast' && time.lenient !== true) return hasTime(time.operand);
   const [epoch] = time.kind === 'call' && time.name === 'fromEpoch' ? time.args : [];
-  return isNotNull(epoch ?? time);
+  return added(isNotNull(epoch ?? time));
 }
 
 /** The value of each of the window's columns. */

@@ -1,17 +1,24 @@
 // Tumbling windows are buckets. Hopping and cumulating ones join each row to a short series.
 import { allOf, call, conjuncts, integer, item, reference, test } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { sizeOf } from '../../ir/facts.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { windowColumns } from '../../ir/outputs.js';
-import type { Relation, Select, TimeWindow, Unnest, WindowShape } from '../../ir/query.js';
+import type {
+  Expression,
+  Relation,
+  Select,
+  TimeWindow,
+  Unnest,
+  WindowShape,
+} from '../../ir/target-tree.js';
 import { MICROSECONDS, type FixedUnit } from '../../ir/time.js';
 import { arrayType } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { typed } from '../../target/native.js';
 import { NO_SPAN } from '../../text/span.js';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
-import { sizeOf } from '../../ir/size.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
-import type { RewriteContext } from '../../target/context.js';
 import { boundName, boundsOf, hasTime, isKeyOn, later } from './bounds.js';
 
 export type FixedShape = Exclude<WindowShape, { kind: 'session' }>;
@@ -38,24 +45,23 @@ export function expandFixedWindow(
       ? window.time
       : typed(window.start.type, context.target.bucket(window.time, size, shape.offset));
   const { from, bounds, condition } = expansionOf(window, shape, bucket, context);
-  const block = { ...withoutImpliedKeys(select, window, shape), from };
+  const block = copy(withoutImpliedKeys(select, window, shape), { from });
   const conditions = [...conjuncts(select.where), hasTime(window.time), condition];
   const start = bounds.get(window.start);
-  const used = usedColumns({ ...select, from: undefined });
+  const used = usedColumns(copy(select, { from: undefined }));
   const repeats = select.groupBy !== undefined || used.has(window.end) || condition !== undefined;
   if (start === undefined || !repeats || sizeOf(start) <= LONGEST_REPEATED_START) {
-    return replaceColumns({ ...block, where: allOf(conditions) }, bounds);
+    return replaceColumns(copy(block, { where: allOf(conditions) }), bounds);
   }
   const column = newColumn(boundName(window, 'start', context), window.start.type, false);
   const inTermsOfStart = (it: Expression): Expression => replaceNode(it, start, reference(column));
   const isLate = (it: Expression | undefined): boolean =>
     it === condition || reads(it, windowColumns(window));
   const outer = replaceColumns(
-    {
-      ...block,
+    copy(block, {
       where: allOf(conditions.filter((it) => !isLate(it))),
       laterWhere: allOf(conditions.filter(isLate).map((it) => it && inTermsOfStart(it))),
-    },
+    }),
     new Map([...bounds].map(([bound, value]) => [bound, inTermsOfStart(value)])),
   );
   const items = [{ ...item(column.name, start), column }];
@@ -107,14 +113,13 @@ function series(
   const { type } = integer((last - first + step) / MICROSECONDS[field]);
   const column = newColumn(context.freshName(`${noun}_${field}s`), type, false);
   return {
-    relation: {
-      kind: 'unnest',
+    relation: makeTarget.unnest({
       collection: call('sequence', args, arrayType(type)),
       alias: context.freshName(alias),
       columns: [column],
       span: NO_SPAN,
-    },
-    after: (time) => ({ ...call('addUnits', [time, reference(column)], time.type), field }),
+    }),
+    after: (time) => copy(call('addUnits', [time, reference(column)], time.type), { field }),
   };
 }
 
@@ -129,5 +134,5 @@ function withoutImpliedKeys(select: Select, window: TimeWindow, shape: FixedShap
         ? { ...element, writtenAs: element.writtenAs ?? ('alias' as const) }
         : element,
     );
-  return { ...select, groupBy };
+  return copy(select, { groupBy });
 }

@@ -3,17 +3,17 @@
 import { aggregate, allOf } from '../../ir/build.js';
 import type { AggregateName } from '../../ir/catalogue/index.js';
 import { newColumn } from '../../ir/column.js';
-import type { Aggregate, Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { windowColumns } from '../../ir/outputs.js';
 import { isVolatile } from '../../ir/properties.js';
-import type { Grouping, Select, TimeWindow } from '../../ir/query.js';
+import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '../../ir/target-tree.js';
 import { mapExpressions } from '../../ir/traverse.js';
+import type { RewriteContext } from '../../target/context.js';
 import { typed } from '../../target/native.js';
 import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns, starsOf } from '../blocks/columns.js';
 import { aggregatesIn, expressionsIn } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';
-import type { RewriteContext } from '../../target/context.js';
 import { groupsByWindow, hasTime, isKeyOn } from './bounds.js';
 import { expandFixedWindow, type FixedShape } from './fixed-windows.js';
 
@@ -42,7 +42,13 @@ export function aggregatePanesFirst(
   const step = new Step(context);
   const bucket = typed(window.start.type, context.target.bucket(window.time, pane, shape.offset));
   const column = newColumn(context.freshName('pane_start'), bucket.type, false);
-  const paneItem = { kind: 'expression', expression: bucket, column, naming: 'alias' } as const;
+  const paneItem = {
+    kind: 'expression',
+    expression: bucket,
+    column,
+    naming: 'alias',
+    origin: 'transom',
+  } as const;
   const time = step.addItem({ ...paneItem, span: NO_SPAN });
   const keys = select.groupBy?.filter((key) => !isKeyOn(key, windowColumns(window))) ?? [];
   for (const key of keys) if (key.kind === 'key') step.lift(key.expression);
@@ -51,16 +57,16 @@ export function aggregatePanesFirst(
     const merging = expression.kind === 'aggregate' && MERGES.get(expression.name);
     if (!merging) return step.find(expression) ?? mapExpressions(expression, merge);
     const merged = aggregate(merging, [step.lift(expression)], expression.type);
-    return { ...merged, span: expression.span };
+    return copy(merged, { span: expression.span });
   };
-  const outer = mapExpressions({ ...select, from: undefined, where: undefined }, merge);
+  const outer = mapExpressions(copy(select, { from: undefined, where: undefined }), merge);
   const paneKey: Grouping = { kind: 'key', expression: bucket, writtenAs: 'alias', span: NO_SPAN };
   const input = step.finish('panes', {
     from: window.input,
     where: allOf([select.where, hasTime(window.time)]),
     groupBy: [paneKey, ...keys],
   });
-  const overPanes = { ...window, input, time };
+  const overPanes = copy(window, { input, time });
   return expandFixedWindow(replaceColumns(outer, step.moved), overPanes, shape, context, pane);
 }
 
@@ -71,6 +77,6 @@ function canMerge(select: Select, window: TimeWindow): boolean {
     groupsByWindow(select, window) &&
     aggregatesIn(select).every(isMergeable) &&
     starsOf(select).length === 0 &&
-    !expressionsIn({ ...select, where: undefined }).some(({ kind }) => kind === 'subquery')
+    !expressionsIn(copy(select, { where: undefined })).some(({ kind }) => kind === 'subquery')
   );
 }

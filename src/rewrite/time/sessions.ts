@@ -11,17 +11,24 @@ import {
   windowSpec,
 } from '../../ir/build.js';
 import { sameExpression } from '../../ir/equality.js';
-import type { Expression, Frame } from '../../ir/expression.js';
 import { groupingKeys } from '../../ir/grouping.js';
+import { copy } from '../../ir/nodes.js';
 import { windowColumns } from '../../ir/outputs.js';
 import { exactValue } from '../../ir/properties.js';
-import type { Grouping, Select, SessionShape, TimeWindow } from '../../ir/query.js';
+import type {
+  Expression,
+  Frame,
+  Grouping,
+  Select,
+  SessionShape,
+  TimeWindow,
+} from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { nullsComeFirst } from '../../target/native.js';
 import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
-import type { RewriteContext } from '../../target/context.js';
 import { withLaterWhere } from '../blocks/wrap.js';
 import { boundsOf, groupsByWindow, hasTime, isKeyOn, later } from './bounds.js';
 
@@ -68,9 +75,9 @@ export function expandSession(
   const last = extreme('max', fixedGap === undefined ? afterGap(time, gap) : time);
   const bounds = boundsOf(window, start, later(last, fixedGap ?? 0n));
   const groupBy = grouped ? keyedBySession(select, window, session) : select.groupBy;
-  const block = replaceColumns({ ...select, from: undefined, groupBy }, bounds);
+  const block = replaceColumns(copy(select, { from: undefined, groupBy }), bounds);
   // A window table's WHERE sees whole sessions, so it waits until they are formed.
-  const rows = { ...block, from: window.input, where: takesPart, laterWhere: block.where };
+  const rows = copy(block, { from: window.input, where: takesPart, laterWhere: block.where });
   return withLaterWhere(helpers.applyTo(rows));
 }
 

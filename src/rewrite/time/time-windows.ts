@@ -1,8 +1,8 @@
 // Time windows as plain SQL: buckets, a join with a series, or gaps and islands.
 import { exposedName, namedRelations, timeWindowsIn } from '../../ir/outputs.js';
-import type { Select, TimeWindow, WindowShape } from '../../ir/query.js';
-import { wrapRelation } from '../blocks/wrap.js';
+import type { Select, TimeWindow, WindowShape } from '../../ir/target-tree.js';
 import type { RewriteContext } from '../../target/context.js';
+import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { expandFixedWindow } from './fixed-windows.js';
 import { aggregatePanesFirst } from './panes.js';
@@ -11,7 +11,7 @@ import { expandSession } from './sessions.js';
 function rewriteFor(kind: WindowShape['kind'], summary: string): Rewrite {
   return rewriteOf(kind, {
     summary,
-    occursIn: { timeWindow: ({ shape, spelled }) => shape.kind === kind && !spelled },
+    occursIn: { timeWindow: ({ shape, tableFunction }) => shape.kind === kind && !tableFunction },
     apply: eachBlock((select, context) => expandAll(select, kind, context)),
   });
 }
@@ -33,7 +33,9 @@ export const TIME_WINDOW_REWRITES: readonly Rewrite[] = [
 ];
 
 function expandAll(select: Select, kind: WindowShape['kind'], context: RewriteContext): Select {
-  const window = timeWindowsIn(select.from).find((it) => it.shape.kind === kind && !it.spelled);
+  const window = timeWindowsIn(select.from).find(
+    (it) => it.shape.kind === kind && !it.tableFunction,
+  );
   if (window === undefined) return select;
   if (window === select.from)
     return expandAll(expandWindow(select, window, context), kind, context);

@@ -1,10 +1,16 @@
 // A time window as a table function, which reads one named table and adds three columns to it.
 import { duration, item, reference } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { exposedName, isAmong, relationColumns, windowColumns } from '../../ir/outputs.js';
-import type { NamedRelation, Select, SelectItem, TimeWindow } from '../../ir/query.js';
 import { endBeforeLastInstant } from '../../ir/streaming/flow.js';
+import type {
+  Expression,
+  NamedRelation,
+  Select,
+  SelectItem,
+  TimeWindow,
+} from '../../ir/target-tree.js';
 import type { SqlType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
@@ -22,7 +28,7 @@ export function asWindowTable(
   source: TimeWindow,
   context: RewriteContext,
 ): Select | undefined {
-  const [named, window] = withBoundNames({ ...given, from: undefined }, source);
+  const [named, window] = withBoundNames(copy(given, { from: undefined }), source);
   const prepared = withNamedInput(named, window, context);
   if (prepared === undefined) return undefined;
   const [select, table] = prepared;
@@ -36,10 +42,13 @@ export function asWindowTable(
       ? each.columns.map((column) => item(column.name, reference(column)))
       : [each],
   );
-  return { ...select, items, from: { ...table, writtenAs: 'table', spelled: spellingOf(table) } };
+  return copy(select, {
+    items,
+    from: copy(table, { writtenAs: 'table', tableFunction: spellingOf(table) }),
+  });
 }
 
-function spellingOf({ shape }: TimeWindow): TimeWindow['spelled'] {
+export function spellingOf({ shape }: TimeWindow): TimeWindow['tableFunction'] {
   const name = shape.kind.toUpperCase();
   if (shape.kind === 'session') return { name, lengths: [shape.gap] };
   const step = shape.kind === 'tumble' ? [] : [shape.kind === 'hop' ? shape.slide : shape.step];
@@ -53,7 +62,7 @@ function withBoundNames(select: Select, source: TimeWindow): [Select, TimeWindow
   const start = bound(source.start, BOUND_NAMES[0]);
   const end = bound(source.end, BOUND_NAMES[1]);
   const last = bound(source.last, BOUND_NAMES[2]);
-  const window = { ...source, start, end, last };
+  const window = copy(source, { start, end, last });
   const renames = new Map([
     [source.start, reference(start)],
     [source.end, reference(end)],
@@ -72,7 +81,7 @@ function withLastInstant(select: Select, window: TimeWindow, last: Column): Sele
   if (changed === select || keys.some((key) => isKeyOn(key, [last]))) return changed;
   const position = keys.findLastIndex((key) => isKeyOn(key, [window.start, window.end])) + 1;
   const key = { kind: 'key', expression: reference(last), span: NO_SPAN } as const;
-  return { ...changed, groupBy: keys.toSpliced(position, 0, key) };
+  return copy(changed, { groupBy: keys.toSpliced(position, 0, key) });
 }
 
 /** A cast that only adds digits moves no time to another window. */
@@ -102,7 +111,7 @@ function withNamedInput(
     session?.filter === undefined &&
     !available.some(clashes);
   if (isReady && (input.kind === 'table' || input.kind === 'cte' || input.kind === 'derived')) {
-    return [select, { ...window, time, input: asArgument(input, select, context) }];
+    return [select, copy(window, { time, input: asArgument(input, select, context) })];
   }
   const step = new Step(context);
   if (available.some(clashes)) {
@@ -133,16 +142,15 @@ function withNamedInput(
     !reads(select.where, windowColumns(window));
   const where = movesWhere ? select.where : session?.filter;
   const table = step.finish('window_input', { from: input, where });
-  const outer = replaceColumns(movesWhere ? { ...keyed, where: undefined } : keyed, step.moved);
+  const outer = replaceColumns(movesWhere ? copy(keyed, { where: undefined }) : keyed, step.moved);
   const newShape = session ? { ...session, partitionBy, filter: undefined } : shape;
   return [
     outer,
-    {
-      ...window,
+    copy(window, {
       input: hasSubquery(outer) ? asArgument(table, outer, context) : table,
       time: lifted,
       shape: newShape,
-    },
+    }),
   ];
 }
 
@@ -158,6 +166,6 @@ function asArgument(input: NamedRelation, select: Select, context: RewriteContex
     expressionsIn(select).some((it) => it.kind === 'column' && it.qualifier !== undefined);
   const name = (): string => exposedName(input) ?? context.freshName('windowed');
   const alias = input.alias ?? (needsName ? name() : undefined);
-  if (input.kind !== 'derived') return { ...input, alias };
-  return { ...input, alias, stepName: input.stepName ?? 'window_input' };
+  if (input.kind !== 'derived') return copy(input, { alias });
+  return copy(input, { alias, stepName: input.stepName ?? 'window_input' });
 }

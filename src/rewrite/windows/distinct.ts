@@ -1,12 +1,12 @@
 // DISTINCT aggregates over a window.
 import { allOf, ascending, integer, test, windowCall, windowSpec } from '../../ir/build.js';
 import { AGGREGATE_FUNCTIONS, type AggregateName } from '../../ir/catalogue/index.js';
-import type { Expression, WindowCall } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Node, WindowCall } from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
-import type { Node } from '../../ir/traverse.js';
+import type { RewriteContext } from '../../target/context.js';
 import { describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import type { RewriteContext } from '../../target/context.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 import { aggregateFrameValues } from './frame-values.js';
 
@@ -33,7 +33,7 @@ function withoutDistinct(
   const { name, args, over, filter } = window;
   const [value] = args;
   if (name === 'min' || name === 'max' || value === undefined)
-    return { ...window, distinct: false };
+    return copy(window, { distinct: false });
   if (over.frame.start.kind !== 'unboundedPreceding') {
     if (!(name in AGGREGATE_FUNCTIONS)) return window;
     return aggregateFrameValues(window, name as AggregateName, helpers, context);
@@ -44,5 +44,5 @@ function withoutDistinct(
   const numbered = windowCall('rowNumber', [], windowSpec(keys, order), BIGINT);
   const occurrence = helpers.add(`${describeInName(value)}_occurrence`, numbered, 'occurrences');
   const isFirst = test('equal', occurrence, integer(1));
-  return { ...window, distinct: false, filter: allOf([filter, isFirst]) };
+  return copy(window, { distinct: false, filter: allOf([filter, isFirst]) });
 }

@@ -2,13 +2,13 @@
 // values into an array, and aggregate that.
 import { item, reference, select } from '../../ir/build.js';
 import { newColumn } from '../../ir/column.js';
-import type { Aggregate, Expression, WindowCall } from '../../ir/expression.js';
-import type { Unnest } from '../../ir/query.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
+import type { Aggregate, Expression, Unnest, WindowCall } from '../../ir/target-tree.js';
 import { arrayType } from '../../ir/types.js';
+import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
-import type { RewriteContext } from '../../target/context.js';
 
 export function aggregateFrameValues(
   window: WindowCall,
@@ -20,24 +20,24 @@ export function aggregateFrameValues(
   if (value === undefined) return window;
   noteCostOfFrame(window, context);
   const { type, span, distinct } = window;
-  const collected: WindowCall = {
-    ...window,
+  const collected: WindowCall = copy(window, {
     name: 'collect',
     args: [value],
     distinct: false,
     type: arrayType(value.type),
-  };
+  });
   const column = newColumn(context.freshName('frame_value'), value.type, false);
-  const values: Unnest = {
-    kind: 'unnest',
+  const values: Unnest = makeTarget.unnest({
     collection: helpers.add(`${describeInName(value)}_in_frame`, collected, 'frames'),
     columns: [column],
     span: NO_SPAN,
-  };
+  });
   const args = [reference(column), ...settings];
-  const result: Aggregate = { kind: 'aggregate', name, args, distinct, type, span };
-  const query = { ...select([{ ...item('', result), naming: 'invented' }], values), groupBy: [] };
-  return { kind: 'subquery', test: 'scalar', operands: [], query, type, span };
+  const result: Aggregate = makeTarget.aggregate({ name, args, distinct, type, span });
+  const query = copy(select([{ ...item('', result), naming: 'invented' }], values), {
+    groupBy: [],
+  });
+  return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
 }
 
 export function noteCostOfFrame(window: WindowCall, context: RewriteContext): void {

@@ -1,8 +1,16 @@
 import { call, caseWhen, literal, nullLiteral, test, windowSpec } from '../../ir/build.js';
 import { readsFrame } from '../../ir/catalogue/index.js';
-import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
-import { transformExpressions, type Node } from '../../ir/traverse.js';
+import type {
+  Expression,
+  Frame,
+  FrameBound,
+  Node,
+  WindowCall,
+  WindowSpec,
+} from '../../ir/target-tree.js';
+import { transformExpressions } from '../../ir/traverse.js';
 import { describeType } from '../../ir/types.js';
 import { rewriteOf } from '../rewrite.js';
 
@@ -66,12 +74,12 @@ export const emptyFrame = rewriteOf('emptyFrame', {
     transformExpressions(query, (node) => {
       if (!hasEmptyFrame(node)) return node;
       const { over, span } = node;
-      const nothing = { ...valueOverNoRows(node), span };
+      const nothing = copy(valueOverNoRows(node), { span });
       const key = over.frame.unit === 'range' ? over.orderBy[0]?.expression : undefined;
       if (key === undefined || !mayBeNull(key)) return nothing;
       // Any offset from NULL is NULL, so such a row still has its peers.
-      const peers = { ...node, over: windowSpec([...over.partitionBy, key]) };
-      return { ...caseWhen(test('isNull', key), peers, nothing), span };
+      const peers = copy(node, { over: windowSpec([...over.partitionBy, key]) });
+      return copy(caseWhen(test('isNull', key), peers, nothing), { span });
     }),
 });
 

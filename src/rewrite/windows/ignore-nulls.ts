@@ -10,8 +10,15 @@ import {
   windowCall,
   windowSpec,
 } from '../../ir/build.js';
-import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { exactValue, mayBeNull } from '../../ir/properties.js';
+import type {
+  Expression,
+  Frame,
+  FrameBound,
+  WindowCall,
+  WindowSpec,
+} from '../../ir/target-tree.js';
 import { arrayType, BIGINT } from '../../ir/types.js';
 import type { Target } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
@@ -44,11 +51,11 @@ export function skipNulls(window: WindowCall, helpers: Helpers, target?: Target)
   const [value, position, fallback] = window.args;
   const n = exactValue(position) ?? 1n;
   if (value === undefined || !mayBeNull(value) || n === 0n)
-    return { ...window, ignoreNulls: false };
+    return copy(window, { ignoreNulls: false });
   const runs = new Runs(window, value, helpers, target?.syntax.maxRejectsSomeTypes === true);
   const found = (target?.syntax.maxTakesArrays && latestNumber(window, value, n)) || runs.find(n);
   const result = fallback === undefined ? found : call('coalesce', [found, fallback], window.type);
-  return { ...result, span: window.span };
+  return copy(result, { span: window.span });
 }
 
 /**
@@ -71,10 +78,10 @@ function latestNumber(window: WindowCall, value: Expression, n: bigint): Express
   const latest = windowCall('max', [pair], spec, pair.type);
   const found = call(
     'element',
-    [{ ...latest, filter: isNotNull(value) }, integer(keys.length + 1)],
+    [copy(latest, { filter: isNotNull(value) }), integer(keys.length + 1)],
     type,
   );
-  return { ...found, lenient: true };
+  return copy(found, { lenient: true });
 }
 
 /** Orders tied rows so that the greatest array is also the one that the frame would end on. */
@@ -121,8 +128,8 @@ class Runs {
     if (type.kind !== 'unknown' || !this.maxNeedsKnownType)
       return windowCall('max', [value], over, type);
     const values = windowCall('collectWithNulls', [value], over, arrayType(type));
-    const first = call('element', [{ ...values, filter: isNotNull(value) }, integer(1)], type);
-    return { ...first, lenient: true };
+    const first = call('element', [copy(values, { filter: isNotNull(value) }), integer(1)], type);
+    return copy(first, { lenient: true });
   }
 
   private count(frame: Frame): Expression {

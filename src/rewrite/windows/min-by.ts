@@ -11,9 +11,9 @@ import {
   windowCall,
   windowSpec,
 } from '../../ir/build.js';
-import type { Expression, SortKey, WindowCall } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
-import type { Node } from '../../ir/traverse.js';
+import type { Expression, Node, SortKey, WindowCall } from '../../ir/target-tree.js';
 import { BIGINT, INT, STRING } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { RowsCall } from '../../target/target.js';
@@ -32,7 +32,7 @@ export const minByOverWindow = rewriteOf('minByOverWindow', {
   occursIn: { window: isMinByWindow },
   apply: eachBlock((select, context) =>
     rewriteClauses(select, context, (node, helpers) =>
-      isMinByWindow(node) ? { ...bestByKey(node, helpers, context), span: node.span } : node,
+      isMinByWindow(node) ? copy(bestByKey(node, helpers, context), { span: node.span }) : node,
     ),
   ),
 });

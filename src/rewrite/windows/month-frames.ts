@@ -2,10 +2,11 @@
 // are one of a few numbers of days, so each row picks among the frames of those lengths.
 import { call, cast, duration, integer } from '../../ir/build.js';
 import { daysFromCivil, daysInMonth } from '../../ir/calendar.js';
-import type { Expression, FrameBound, WindowCall } from '../../ir/expression.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
 import { exactValue } from '../../ir/properties.js';
+import type { Expression, FrameBound, Node, WindowCall } from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
-import { transformExpressions, type Node } from '../../ir/traverse.js';
+import { transformExpressions } from '../../ir/traverse.js';
 import { DATE, INT } from '../../ir/types.js';
 import { rewriteOf } from '../rewrite.js';
 
@@ -60,11 +61,11 @@ function inDays(window: WindowCall): Expression {
     };
     return {
       when: integer(days),
-      then: inDays({ ...window, over: { ...over, frame, name: undefined } }),
+      then: inDays(copy(window, { over: { ...over, frame, name: undefined } })),
     };
   });
   // The last frame also serves the rows with no time, for which all are the same.
   const otherwise = arms.pop()?.then ?? window;
   const operand = call('daysBetween', goesBack ? [day, edge] : [edge, day], INT);
-  return arms.length === 0 ? otherwise : { kind: 'case', operand, arms, otherwise, type, span };
+  return arms.length === 0 ? otherwise : makeTarget.case({ operand, arms, otherwise, type, span });
 }

@@ -1,10 +1,11 @@
 // RANGE frames over whole numbers, for targets that cannot measure time or decimals exactly.
 import { call, cast, integer, literal } from '../../ir/build.js';
 import { powerOfTen, rescale } from '../../ir/decimal.js';
-import type { Expression, FrameBound, WindowCall } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { exactValue } from '../../ir/properties.js';
+import type { Expression, FrameBound, Node, WindowCall } from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
-import { transformExpressions, type Node } from '../../ir/traverse.js';
+import { transformExpressions } from '../../ir/traverse.js';
 import { BIGINT, DATE, decimalType, TIMESTAMP, type SqlType } from '../../ir/types.js';
 import type { Feature } from '../../target/features.js';
 import { rewriteOf, type Rewrite } from '../rewrite.js';
@@ -28,7 +29,7 @@ function measured(
     'offset' in it ? { ...it, offset: integer(length(it.offset)) } : it;
   const frame = { ...over.frame, start: bound(over.frame.start), end: bound(over.frame.end) };
   const orderBy = over.orderBy.map((it) => ({ ...it, expression: key }));
-  return { ...window, over: { ...over, orderBy, frame } };
+  return copy(window, { over: { ...over, orderBy, frame } });
 }
 
 function isDuration(type: SqlType): boolean {
@@ -58,7 +59,7 @@ export function overEpoch(window: WindowCall): WindowCall {
   const time = type.kind === 'timestamp' ? key : cast(key, TIMESTAMP);
   return measured(
     window,
-    { ...call('toEpoch', [time], BIGINT), field },
+    copy(call('toEpoch', [time], BIGINT), { field }),
     inUnits(MICROSECONDS[field]),
   );
 }

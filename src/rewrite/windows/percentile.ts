@@ -9,9 +9,8 @@ import {
   windowCall,
   windowSpec,
 } from '../../ir/build.js';
-import type { Expression, WindowCall } from '../../ir/expression.js';
-import type { Helper } from '../../ir/query.js';
-import type { Node } from '../../ir/traverse.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Helper, Node, WindowCall } from '../../ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../ir/types.js';
 import type { RowsCall } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
@@ -55,11 +54,11 @@ export function percentileByPlace(
   const counted = windowCall('count', [value], windowSpec(keys), BIGINT);
   const place = helpers.add(`${noun}_place`, numbered, 'placed', readBy);
   const count = helpers.add(`${noun}_count`, counted, 'placed', readBy);
-  const unfiltered = { ...node, filter: undefined };
+  const unfiltered = copy(node, { filter: undefined });
   const times = (a: Expression, b: Expression): Expression => call('multiply', [a, b], DOUBLE);
   if (node.name === 'discretePercentile') {
     const reached = caseWhen(test('greaterOrEqual', place, times(fraction, count)), value);
-    return { ...unfiltered, name: 'min', args: [reached] };
+    return copy(unfiltered, { name: 'min', args: [reached] });
   }
   // The one or two values next to the wanted place count by how near to it they are.
   const fromZero = (n: Expression): Expression => call('subtract', [n, integer(1)], BIGINT);
@@ -67,5 +66,5 @@ export function percentileByPlace(
   const distance = call('abs', [gap], DOUBLE);
   const weight = call('subtract', [literal(1n, BIGINT), distance], DOUBLE);
   const weighted = caseWhen(test('less', distance, integer(1)), times(value, weight));
-  return { ...unfiltered, name: 'sum', args: [weighted] };
+  return copy(unfiltered, { name: 'sum', args: [weighted] });
 }

@@ -1,8 +1,9 @@
 // Sort keys that a target cannot say: a null order of their own, or a constant.
 import { call, test } from '../../ir/build.js';
-import type { Expression, SortKey, WindowCall } from '../../ir/expression.js';
+import { copy } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
-import { isQuery, transform, transformExpressions, type Node } from '../../ir/traverse.js';
+import type { Expression, Node, SortKey, WindowCall } from '../../ir/target-tree.js';
+import { isQuery, transform, transformExpressions } from '../../ir/traverse.js';
 import { isTemporal } from '../../ir/types.js';
 import { rewriteOf } from '../rewrite.js';
 import { hasOffset } from './frames.js';
@@ -44,10 +45,9 @@ function withNegatedKey(given: WindowCall): WindowCall {
   if (key === undefined || (measuresTime && window === given) || isTemporal(key.expression.type))
     return given;
   const negated = call('negate', [key.expression], key.expression.type);
-  return {
-    ...window,
+  return copy(window, {
     over: { ...window.over, orderBy: [inDefaultOrder(key, negated, !key.descending)] },
-  };
+  });
 }
 
 export const nullOrder = rewriteOf('nullOrder', {
@@ -62,11 +62,11 @@ export const nullOrder = rewriteOf('nullOrder', {
     transform(query, (node) => {
       if (!saysNullOrder(node)) return node;
       const keys = sortKeysOf(node);
-      if (node.kind !== 'window') return { ...node, orderBy: withNullTests(keys) };
+      if (node.kind !== 'window') return copy(node, { orderBy: withNullTests(keys) });
       const { frame } = node.over;
       const takesOneKey = frame.unit === 'range' && hasOffset(frame);
       if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
-      return { ...node, over: { ...node.over, orderBy: withNullTests(keys) } };
+      return copy(node, { over: { ...node.over, orderBy: withNullTests(keys) } });
     }),
 });
 
@@ -90,6 +90,6 @@ export const constantWindowKey = rewriteOf('constantWindowKey', {
       const partitionBy = node.over.partitionBy.filter((key) => !isConstant(key));
       const keepsKey = frame.unit === 'range' && hasOffset(frame);
       const orderBy = node.over.orderBy.filter((key) => keepsKey || !isConstant(key.expression));
-      return { ...node, over: { ...node.over, partitionBy, orderBy } };
+      return copy(node, { over: { ...node.over, partitionBy, orderBy } });
     }),
 });

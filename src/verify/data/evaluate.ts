@@ -5,6 +5,7 @@ import type { List } from '../../interpret/value.js';
 import { item, select, star } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { make } from '../../ir/nodes.js';
 import type { Query, Relation } from '../../ir/query.js';
 import { contains } from '../../ir/traverse.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
@@ -15,7 +16,7 @@ const MAX_ROWS = 10_000;
 /** Whether the expression needs one row at most, and gives the same each time. */
 export function isRowWise(expression: Expression): boolean {
   const readsOthers = ({ kind }: Expression): boolean =>
-    kind === 'aggregate' || kind === 'window' || kind === 'subquery' || kind === 'native';
+    kind === 'aggregate' || kind === 'window' || kind === 'subquery' || kind === 'written';
   return !contains(expression, readsOthers) && isRepeatable(expression);
 }
 
@@ -37,7 +38,7 @@ export function passing(values: List, column: Column, condition: Expression, now
 
 export function storedTable(key: string, columns: readonly Column[]): Relation {
   const name = { parts: [{ text: key }], key, span: NO_SPAN };
-  return { kind: 'table', name, columns, computed: [], span: NO_SPAN };
+  return make.table({ name, columns, computed: [], span: NO_SPAN });
 }
 
 /** Undefined where the query fails. */

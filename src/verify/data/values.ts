@@ -4,6 +4,7 @@ import { distinctValues } from '../../interpret/value.js';
 import { call, literal } from '../../ir/build.js';
 import { floorQuotient } from '../../ir/calendar.js';
 import { powerOfTen } from '../../ir/decimal.js';
+import { copy } from '../../ir/nodes.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import { isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '../../ir/types.js';
 import type { Dice } from './dice.js';
@@ -57,7 +58,7 @@ export class Values {
       case 'pattern': {
         const time = literal(BigInt(value as number), TIMESTAMP);
         const { pattern } = disguise;
-        return constantValue({ ...call('formatTime', [time], STRING), pattern }, 0n) ?? '';
+        return constantValue(copy(call('formatTime', [time], STRING), { pattern }), 0n) ?? '';
       }
       case 'epoch':
         return numberOf(floorQuotient(BigInt(value as number), disguise.unit) * ONE, slot.type);

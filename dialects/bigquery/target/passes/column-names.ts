@@ -1,6 +1,5 @@
 import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Query } from '../../../../src/ir/query.js';
-import type { Statement } from '../../../../src/ir/statement.js';
+import type { Query, Statement } from '../../../../src/ir/target-tree.js';
 import { queryOf } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { resultItems } from './null-elements.js';

@@ -1,5 +1,5 @@
 import { mapList } from '../../../../src/ir/lists.js';
-import type { Statement } from '../../../../src/ir/statement.js';
+import type { Statement } from '../../../../src/ir/target-tree.js';
 import { form } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 

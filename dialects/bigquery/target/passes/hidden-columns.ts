@@ -1,7 +1,8 @@
 import { reference } from '../../../../src/ir/build.js';
 import { copyColumn, type Column } from '../../../../src/ir/column.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exposedName, namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Query, Select } from '../../../../src/ir/query.js';
+import type { Query, Select } from '../../../../src/ir/target-tree.js';
 import { nodesOf, transform, transformSelects } from '../../../../src/ir/traverse.js';
 import { NEEDS_QUALIFIER, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
@@ -9,7 +10,7 @@ import type { Pass } from '../../../../src/target/pass.js';
 
 function withClearNames(block: Select, context: RewriteContext): Select {
   const relations = namedRelations(block.from);
-  const tables = relations.filter((it) => it.kind !== 'unnest' || it.spelled);
+  const tables = relations.filter((it) => it.kind !== 'unnest' || it.tableFunction);
   const tableNames = new Set(tables.map((it) => exposedName(it)?.toLowerCase()));
   const all = relationColumns(block.from);
   const isShared = (column: Column): boolean =>
@@ -17,16 +18,18 @@ function withClearNames(block: Select, context: RewriteContext): Select {
     all.some((it) => it !== column && it.name.toLowerCase() === column.name.toLowerCase());
   const renamed = new Map(
     relations
-      .flatMap((it) => (it.kind === 'unnest' && !it.spelled ? it.columns.filter(isShared) : []))
+      .flatMap((it) =>
+        it.kind === 'unnest' && !it.tableFunction ? it.columns.filter(isShared) : [],
+      )
       .map((column) => [column, copyColumn(column, context.freshName(column.name))]),
   );
   const replacements = new Map([...renamed].map(([old, column]) => [old, reference(column)]));
   return transform(replaceColumns(block, replacements), (node) => {
     if (node.kind === 'unnest' && node.columns.some((it) => renamed.has(it))) {
-      return { ...node, columns: node.columns.map((it) => renamed.get(it) ?? it) };
+      return copy(node, { columns: node.columns.map((it) => renamed.get(it) ?? it) });
     }
     const isHidden = node.kind === 'column' && tableNames.has(node.column.name.toLowerCase());
-    return isHidden ? { ...node, qualifier: node.qualifier ?? NEEDS_QUALIFIER } : node;
+    return isHidden ? copy(node, { qualifier: node.qualifier ?? NEEDS_QUALIFIER }) : node;
   });
 }
 

@@ -1,7 +1,8 @@
 import { call } from '../../../../src/ir/build.js';
-import type { Derived, Relation } from '../../../../src/ir/query.js';
+import { copy, makeTarget } from '../../../../src/ir/nodes.js';
+import type { Derived, Relation } from '../../../../src/ir/target-tree.js';
 import { arrayType } from '../../../../src/ir/types.js';
-import { form } from '../../../../src/target/native.js';
+import { form, op } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -9,14 +10,23 @@ import { asStructs, structOf } from './row-subqueries.js';
 
 function withoutLateral(relation: Derived): Relation {
   const { query, columns, alias, span } = relation;
-  if (!isCorrelated(query)) return { ...relation, lateral: false };
+  if (!isCorrelated(query)) return copy(relation, { lateral: false });
   const rows = listedRows(query)?.map((row) => structOf(row, columns));
   const type = structOf([], columns).type;
   const array = rows
     ? call('array', rows, arrayType(type))
-    : form`ARRAY${{ kind: 'subquery', test: 'scalar', operands: [], query: asStructs(query), type, span }}`;
+    : op(
+        'ARRAY',
+        makeTarget.subquery({ test: 'scalar', operands: [], query: asStructs(query), type, span }),
+      );
   const collection = form`UNNEST(${array})`;
-  return { kind: 'unnest', collection, columns, alias, span, spelled: { listsColumns: false } };
+  return makeTarget.unnest({
+    collection,
+    columns,
+    alias,
+    span,
+    tableFunction: { listsColumns: false },
+  });
 }
 
 export const lateralSubqueries: Pass = {

@@ -1,5 +1,6 @@
 import { derived, integer, item, select } from '../../../../src/ir/build.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Select } from '../../../../src/ir/target-tree.js';
 import { windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -16,8 +17,9 @@ export const missingFrom: Pass = {
   name: 'missing-from',
   summary:
     'WHERE, DISTINCT, ORDER BY, aggregates and windows need a FROM, so a query without one reads a table of one row.',
-  ...eachNode(['select'], needsFrom, (block) => ({
-    ...block,
-    from: derived(select([item('one', integer(1))])),
-  })),
+  ...eachNode(['select'], needsFrom, (block) =>
+    copy(block, {
+      from: derived(select([item('one', integer(1))])),
+    }),
+  ),
 };

@@ -1,7 +1,6 @@
-import type { Expression } from '../../../../src/ir/expression.js';
 import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { ExpressionItem, Query } from '../../../../src/ir/query.js';
-import { queryOf } from '../../../../src/ir/traverse.js';
+import type { Expression, ExpressionItem, Query } from '../../../../src/ir/target-tree.js';
+import { isFunctionCall, queryOf } from '../../../../src/ir/traverse.js';
 import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { mayHoldNull } from '../../../common/warehouse/null-elements.js';
@@ -12,7 +11,7 @@ export function resultItems(query: Query): ExpressionItem[] {
 
 /** Whether the query itself puts a NULL into the array. A stored array has none. */
 function addsNull(array: Expression): boolean {
-  if (!('args' in array) || array.kind === 'native' || !mayHoldNull(array)) return false;
+  if (!isFunctionCall(array) || !mayHoldNull(array)) return false;
   const [first, second] = array.args;
   if (array.name === 'array') return true;
   if (array.name === 'collectWithNulls') return first === undefined || mayBeNull(first);

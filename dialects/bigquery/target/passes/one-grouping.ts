@@ -1,5 +1,6 @@
 import { groupingSets, hasGroupingSets } from '../../../../src/ir/grouping.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Select } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { NO_SPAN } from '../../../../src/text/span.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -13,8 +14,9 @@ export const oneGrouping: Pass = {
   summary:
     'ROLLUP, CUBE or GROUPING SETS must be the whole of GROUP BY, so a mixture is written as one list of grouping sets.',
   feature: 'groupingSets',
-  ...eachNode(['select'], mixesGroupings, (block) => ({
-    ...block,
-    groupBy: [{ kind: 'sets', lists: groupingSets(block.groupBy ?? []), span: NO_SPAN }],
-  })),
+  ...eachNode(['select'], mixesGroupings, (block) =>
+    copy(block, {
+      groupBy: [{ kind: 'sets', lists: groupingSets(block.groupBy ?? []), span: NO_SPAN }],
+    }),
+  ),
 };

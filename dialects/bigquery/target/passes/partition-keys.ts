@@ -1,4 +1,5 @@
-import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { STRING } from '../../../../src/ir/types.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -16,7 +17,7 @@ function isUnfit({ kind, type }: Expression): boolean {
 
 function withFitKeys(window: WindowCall): WindowCall {
   const partitionBy = window.over.partitionBy.flatMap(fieldsOf).flatMap(fitKeys);
-  return { ...window, over: { ...window.over, partitionBy } };
+  return copy(window, { over: { ...window.over, partitionBy } });
 }
 
 export const partitionKeys: Pass = {

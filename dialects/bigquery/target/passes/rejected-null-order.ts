@@ -1,6 +1,6 @@
 import { item, select } from '../../../../src/ir/build.js';
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import type { Aggregate, Expression, WindowCall } from '../../../../src/ir/expression.js';
+import type { Aggregate, Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
 import { nullOrder, saysNullOrder } from '../../../../src/rewrite/windows/sort-keys.js';
 import type { RewriteContext } from '../../../../src/target/context.js';

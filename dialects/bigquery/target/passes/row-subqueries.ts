@@ -1,7 +1,7 @@
 import { call, derived, item, reference, select } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression, Subquery } from '../../../../src/ir/expression.js';
-import type { Query } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, Query, Subquery } from '../../../../src/ir/target-tree.js';
 import type { SqlType } from '../../../../src/ir/types.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -26,7 +26,7 @@ export function asStructs(query: Query): Query {
 
 function comparingStructs(subquery: Subquery): Subquery {
   const row = structOf(subquery.operands, derived(subquery.query).columns);
-  return { ...subquery, operands: [row], query: asStructs(subquery.query) };
+  return copy(subquery, { operands: [row], query: asStructs(subquery.query) });
 }
 
 export const rowSubqueries: Pass = {

@@ -1,5 +1,6 @@
 import { integer } from '../../../../src/ir/build.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -37,7 +38,7 @@ function withWholeOffsets(window: WindowCall, context: RewriteContext): WindowCa
     expression: times(key.expression, BigInt(factor)),
   }));
   const whole = { ...frame, start: scaled(frame.start), end: scaled(frame.end) };
-  return { ...window, over: { ...window.over, orderBy: keys, frame: whole } };
+  return copy(window, { over: { ...window.over, orderBy: keys, frame: whole } });
 }
 
 function measuresRange(window: WindowCall): boolean {

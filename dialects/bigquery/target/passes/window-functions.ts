@@ -6,14 +6,15 @@ import {
   isNotNull,
   windowCall,
 } from '../../../../src/ir/build.js';
-import type { Expression, Frame, SortKey, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../../src/ir/properties.js';
+import type { Expression, Frame, SortKey, WindowCall } from '../../../../src/ir/target-tree.js';
 import { BOOLEAN } from '../../../../src/ir/types.js';
 import { describeInName } from '../../../../src/rewrite/blocks/expressions.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import { form, typed } from '../../../../src/target/native.js';
+import { op, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { Elements } from '../../../common/elements.js';
 import { eachWindowCall } from '../../../common/passes/each-node.js';
@@ -47,15 +48,15 @@ function neighbour(window: WindowCall): Expression {
   const n = exactValue(offset);
   if (value === undefined || n === 0n) return value ?? window;
   if (window.ignoreNulls && mayBeNull(value)) {
-    const found = { ...nthPresent(window, value, offset), ignoreNulls: true };
+    const found = copy(nthPresent(window, value, offset), { ignoreNulls: true });
     return fallback === undefined ? found : call('coalesce', [found, fallback], type);
   }
-  const plain = { ...window, ignoreNulls: false };
+  const plain = copy(window, { ignoreNulls: false });
   const isConstant = (fallback?.kind === 'cast' ? fallback.operand : fallback)?.kind === 'literal';
   const hasValuesType = value.type.kind === type.kind && value.kind !== 'cast';
   if (fallback === undefined || (isConstant && hasValuesType)) return plain;
   const exists = windowCall(name as 'lag' | 'lead', [boolean(true), offset], over, BOOLEAN);
-  return caseWhen(exists, { ...plain, args: [value, offset] }, fallback);
+  return caseWhen(exists, copy(plain, { args: [value, offset] }), fallback);
 }
 
 function nthPresent(
@@ -83,13 +84,13 @@ function collected(window: WindowCall, helpers: Helpers, context: RewriteContext
   const [value] = window.args;
   const { type, span } = window;
   if (value === undefined) return window;
-  let result: Expression = { ...window, distinct: false };
+  let result: Expression = copy(window, { distinct: false });
   if (mayBeNull(value)) {
-    const withNulls = { ...result, name: 'collectWithNulls' } as const;
+    const withNulls = copy(result, { name: 'collectWithNulls' });
     const all = helpers.add(`${describeInName(value)}_in_frame`, withNulls, 'frames');
     const rows = new Elements(all, context.site(call('array', [], type), span));
     const where = isNotNull(rows.element);
-    result = typed(type, form`ARRAY${inArrayOrder(rows, rows.element, where)}`);
+    result = typed(type, op('ARRAY', inArrayOrder(rows, rows.element, where)));
   }
   return window.distinct ? call('arrayDistinct', [result], type) : result;
 }

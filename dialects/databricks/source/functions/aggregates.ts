@@ -1,5 +1,6 @@
 // Aggregates, and the window functions that pick a value.
 import type { AggregateName } from '../../../../src/ir/catalogue/index.js';
+import { cappedDecimal } from '../../../../src/ir/decimal-types.js';
 import type { Expression, SortKey } from '../../../../src/ir/expression.js';
 import {
   arrayType,
@@ -13,7 +14,6 @@ import { arithmetic, asSigned } from '../../../../src/lower/scalar/arithmetic.js
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { asDouble, asNumber } from '../../../../src/lower/scalar/coercion.js';
 import { epochSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
-import { cappedDecimal } from '../../../../src/ir/decimal-types.js';
 import {
   aggregating,
   windowed,

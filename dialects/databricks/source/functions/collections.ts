@@ -1,6 +1,7 @@
 // Arrays, maps and structs, and the functions that take a lambda.
 import { call, integer, test } from '../../../../src/ir/build.js';
 import type { Expression, Lambda } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '../../../../src/ir/types.js';
 import { elementAt, isKeyed, mapValue } from '../../../../src/lower/scalar/access.js';
@@ -75,7 +76,7 @@ function elementFromOne(site: CallSite, lenient: boolean): Expression {
   const [array, position] = [site.array(0), site.integer(1)];
   if (isNeverNegative(position)) return elementAt(array, position, lenient);
   const element = call('signedElement', [array, position], elementType(array));
-  return lenient ? { ...element, lenient } : element;
+  return lenient ? copy(element, { lenient }) : element;
 }
 
 function eachOf(site: CallSite): Lambda {
@@ -122,10 +123,10 @@ function zipped(
   const sizes = arrays.map((array) => call('size', [array], INT));
   const [only] = sizes;
   const all = indexes(sizes.length === 1 && only ? only : call('strictGreatest', sizes, INT));
-  const at = (array: Expression, index: Expression): Expression => ({
-    ...call('element', [array, plus(index, 1)], elementType(array)),
-    lenient: true,
-  });
+  const at = (array: Expression, index: Expression): Expression =>
+    copy(call('element', [array, plus(index, 1)], elementType(array)), {
+      lenient: true,
+    });
   return mapped(
     all,
     eachElement(all, (index) => combine(arrays.map((array) => at(array, index)))),

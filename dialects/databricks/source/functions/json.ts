@@ -11,8 +11,8 @@ import { scalar, type FunctionGroup } from '../../../../src/lower/scalar/definit
 import { onlyIf } from '../../../../src/lower/scalar/nodes.js';
 import { lowerType } from '../../../../src/lower/scalar/type-names.js';
 import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
-import { Diagnostics } from '../../../../src/text/diagnostic.js';
 import { parseDataType } from '../../../../src/syntax/parse.js';
+import { Diagnostics } from '../../../../src/text/diagnostic.js';
 import { databricksGrammar } from '../grammar.js';
 
 function getJsonObject(site: CallSite): Expression {

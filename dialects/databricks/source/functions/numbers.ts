@@ -1,6 +1,8 @@
 import { call, integer, literal, test } from '../../../../src/ir/build.js';
 import { powerOfTen } from '../../../../src/ir/decimal.js';
+import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, UNKNOWN } from '../../../../src/ir/types.js';
 import {
@@ -12,7 +14,6 @@ import {
 } from '../../../../src/lower/scalar/arithmetic.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { widen } from '../../../../src/lower/scalar/conversion.js';
-import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import {
   direct,
   scalar,
@@ -77,7 +78,7 @@ function orNullOnOverflow(operation: Operation): FunctionDefinition {
   return scalar(2, (site) => {
     const result = arithmetic(operation, site.value(0), site.value(1), site.context);
     const canOverflow = !['float', 'date', 'timestamp'].includes(result.type.kind);
-    return result.kind === 'call' && canOverflow ? { ...result, lenient: true } : result;
+    return result.kind === 'call' && canOverflow ? copy(result, { lenient: true }) : result;
   });
 }
 

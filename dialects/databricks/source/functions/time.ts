@@ -1,5 +1,6 @@
 import { call, cast, integer, literal, nullLiteral, text } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
 import {
   BIGINT,
@@ -276,6 +277,6 @@ export const DATABRICKS_TIME: FunctionGroup = {
   make_ym_interval: scalar([0, 2], (site) => intervalSum(site, ['year', 'month'])),
   make_dt_interval: scalar([0, 4], (site) => {
     const sum = intervalSum(site, ['day', ...CLOCK_UNITS]);
-    return isInvalid(sum) ? sum : { ...sum, type: TIME_INTERVAL };
+    return isInvalid(sum) ? sum : copy(sum, { type: TIME_INTERVAL });
   }),
 };

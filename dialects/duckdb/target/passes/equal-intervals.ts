@@ -1,10 +1,11 @@
 import { boolean, duration } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import { innerNodesOf, transformStatement } from '../../../../src/ir/statement-parts.js';
-import type { Statement } from '../../../../src/ir/statement.js';
+import { partsOf, transformStatement } from '../../../../src/ir/statement-parts.js';
+import type { Expression, Node, Statement } from '../../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
-import type { Node } from '../../../../src/ir/traverse.js';
+import { nodesOf } from '../../../../src/ir/traverse.js';
+import { precedenceOf } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 
 const MONTH_AS_DAYS = 30n * MICROSECONDS.day;
@@ -15,7 +16,7 @@ function lengthIn(unit: 'month' | 'microsecond', node: Expression | undefined): 
 
 /** The offsets of a frame are not among a window's children. */
 function intervalsOf(node: Node): readonly Expression[] {
-  if (node.kind === 'native') return node.args;
+  if (node.kind === 'operator') return node.args;
   if (node.kind !== 'window') return [];
   const { start, end } = node.over.frame;
   return [start, end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
@@ -23,7 +24,7 @@ function intervalsOf(node: Node): readonly Expression[] {
 
 function separateEqualIntervals(statement: Statement): Statement {
   const taken = new Set<bigint | undefined>();
-  for (const node of innerNodesOf(statement)) {
+  for (const node of partsOf(statement).flatMap((it) => nodesOf(it, 'operator', 'window'))) {
     for (const interval of intervalsOf(node)) {
       const months = lengthIn('month', interval);
       if (months !== undefined && months !== 0n) taken.add(months * MONTH_AS_DAYS);
@@ -34,17 +35,13 @@ function separateEqualIntervals(statement: Statement): Statement {
     if (!intervalsOf(node).some((it) => taken.has(lengthIn('microsecond', it)))) return node;
     if (node.kind === 'window') {
       const partitionBy = [...node.over.partitionBy, boolean(true)];
-      return { ...node, over: { ...node.over, partitionBy, name: undefined } };
+      return copy(node, { over: { ...node.over, partitionBy, name: undefined } });
     }
-    const length =
-      node.kind === 'native' && node.form === 'sum' && lengthIn('microsecond', node.args[1]);
-    if (node.kind !== 'native' || !length) return node;
-    const most = { ...node, args: node.args.with(1, duration(length - MICROSECONDS.day)) };
-    return {
-      ...node,
-      words: ['', node.words[1] ?? '', ''],
-      args: [most, duration(MICROSECONDS.day)],
-    };
+    if (node.kind !== 'operator' || precedenceOf(node) !== 'sum') return node;
+    const length = lengthIn('microsecond', node.args[1]);
+    if (!length) return node;
+    const most = copy(node, { args: node.args.with(1, duration(length - MICROSECONDS.day)) });
+    return copy(node, { args: [most, duration(MICROSECONDS.day)] });
   });
 }
 
@@ -57,6 +54,6 @@ export const equalIntervals: Pass = {
   summary:
     'To DuckDB a month equals 30 days, so it gives `t + 1 month` and `t + 30 days` the same value. Where a statement has both, the days are written in another form.',
   phase: 'finish',
-  occursIn: { native: hasMonths, window: hasMonths },
+  occursIn: { operator: hasMonths, window: hasMonths },
   apply: separateEqualIntervals,
 };

@@ -1,5 +1,6 @@
+import { copy } from '../../../../src/ir/nodes.js';
 import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Join } from '../../../../src/ir/query.js';
+import type { Join } from '../../../../src/ir/target-tree.js';
 import { contains } from '../../../../src/ir/traverse.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -8,7 +9,7 @@ function hasUnplannableCondition(join: Join): boolean {
   return join.steps.some(({ type, on }, index) => {
     if (on === undefined || type === 'inner' || !contains(on, ({ kind }) => kind === 'subquery'))
       return false;
-    const left = new Set(relationColumns({ ...join, steps: join.steps.slice(0, index) }));
+    const left = new Set(relationColumns(copy(join, { steps: join.steps.slice(0, index) })));
     return contains(
       on,
       (node) => node.kind === 'subquery' && [...usedColumns(node)].some((it) => isAmong(it, left)),

@@ -1,7 +1,7 @@
 import { call } from '../../../../src/ir/build.js';
+import { roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import { decimalType, DOUBLE, INT, type DecimalType } from '../../../../src/ir/types.js';
 import { widen } from '../../../../src/lower/scalar/conversion.js';
-import { roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import {
   MANY,
   scalar,

@@ -1,5 +1,6 @@
 import { call, integer, test } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
 import { BIGINT, DATE, INT, TIMESTAMP, type SqlType } from '../../../../src/ir/types.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
@@ -127,7 +128,7 @@ function toTimestamp(site: CallSite): Expression {
   if (printed?.digits !== 0) return readTime(site, MILLISECOND_TIMESTAMP, true);
   const { time } = printed;
   const isWhole = isCallOf(time, 'fromEpoch') && time.field === 'second';
-  if (isWhole) return { ...time, type: MILLISECOND_TIMESTAMP };
+  if (isWhole) return copy(time, { type: MILLISECOND_TIMESTAMP });
   return fieldCall('truncateTime', 'second', [time], time.type);
 }
 

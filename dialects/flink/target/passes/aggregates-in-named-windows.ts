@@ -1,5 +1,6 @@
-import type { WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { containsAggregate } from '../../../../src/ir/properties.js';
+import type { WindowCall } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 
@@ -8,10 +9,11 @@ export const aggregatesInNamedWindows: Pass = {
   summary:
     'Flink does not look for aggregates in a WINDOW clause, so a window that has one is written ' +
     'out at each use.',
-  ...eachNode(['window'], namesAggregate, (it) => ({
-    ...it,
-    over: { ...it.over, name: undefined },
-  })),
+  ...eachNode(['window'], namesAggregate, (it) =>
+    copy(it, {
+      over: { ...it.over, name: undefined },
+    }),
+  ),
 };
 
 function namesAggregate({ over: { name, partitionBy, orderBy } }: WindowCall): boolean {

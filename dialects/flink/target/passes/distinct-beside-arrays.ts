@@ -1,5 +1,5 @@
-import type { Aggregate } from '../../../../src/ir/expression.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Aggregate, Select } from '../../../../src/ir/target-tree.js';
 import { arrayType } from '../../../../src/ir/types.js';
 import { aggregatesIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
 import { eachBlock } from '../../../../src/rewrite/rewrite.js';
@@ -27,12 +27,12 @@ function withoutMixedDistinct(select: Select, context: RewriteContext): Select {
   return transformClauses(select, (node) => {
     if (node.kind !== 'aggregate' || !node.distinct || makesArray(node)) return node;
     const [value, second] = node.args;
-    if (node.name === 'min' || node.name === 'max') return { ...node, distinct: false };
+    if (node.name === 'min' || node.name === 'max') return copy(node, { distinct: false });
     if (node.name !== 'count' || value === undefined || second !== undefined) {
       const help = 'Compute the two in separate queries, and join those.';
       return context.refuse(node.span, 'this DISTINCT aggregate beside one that collects', help);
     }
-    const values: Aggregate = { ...node, name: 'collect', type: arrayType(value.type) };
+    const values: Aggregate = copy(node, { name: 'collect', type: arrayType(value.type) });
     return typed(node.type, fn('CARDINALITY', values));
   });
 }

@@ -1,6 +1,6 @@
 import { integer } from '../../../../src/ir/build.js';
-import type { Call, Expression } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../../src/ir/target-tree.js';
 import { mapExpressions } from '../../../../src/ir/traverse.js';
 import { BIGINT } from '../../../../src/ir/types.js';
 import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';

@@ -1,5 +1,4 @@
-import type { Call, Cast, Expression } from '../../../../src/ir/expression.js';
-import type { Query } from '../../../../src/ir/query.js';
+import type { Call, Cast, Expression, Query } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';

@@ -1,5 +1,5 @@
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import type { WindowCall } from '../../../../src/ir/expression.js';
+import type { WindowCall } from '../../../../src/ir/target-tree.js';
 import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
 import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
 import type { Pass } from '../../../../src/target/pass.js';

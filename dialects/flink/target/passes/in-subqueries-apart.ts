@@ -1,7 +1,6 @@
 import { conjuncts } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import type { Select } from '../../../../src/ir/query.js';
-import { anyNode, nodesOf, transformSelects, type Node } from '../../../../src/ir/traverse.js';
+import type { Expression, Node, Select } from '../../../../src/ir/target-tree.js';
+import { anyNode, nodesOf, transformSelects } from '../../../../src/ir/traverse.js';
 import { expressionsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import { rewriteClauses, type Reader } from '../../../../src/rewrite/blocks/helpers.js';
 import type { RewriteContext } from '../../../../src/target/context.js';

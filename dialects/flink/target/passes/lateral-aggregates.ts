@@ -1,9 +1,9 @@
 import { call, integer, reference } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { mapList } from '../../../../src/ir/lists.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { JoinStep, Select } from '../../../../src/ir/query.js';
+import type { Expression, JoinStep, Select } from '../../../../src/ir/target-tree.js';
 import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -31,7 +31,7 @@ function withEmptyGroups(select: Select, context: RewriteContext): Select {
   const counts = new Map<Column, Expression>();
   const steps = mapList(from.steps, (step) => keepingEmptyGroups(step, counts, context));
   if (steps === from.steps) return select;
-  return replaceColumns({ ...select, from: { ...from, steps } }, counts);
+  return replaceColumns(copy(select, { from: copy(from, { steps }) }), counts);
 }
 
 /** A left join makes all of the missing row NULL, so `counts` gets what each count is read as. */

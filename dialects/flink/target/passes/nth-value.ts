@@ -1,5 +1,6 @@
 import { caseWhen, test, windowCall } from '../../../../src/ir/build.js';
-import type { Expression, Frame, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, Frame, WindowCall } from '../../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../../src/ir/types.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -25,5 +26,5 @@ function byRunningCount(window: WindowCall, helpers: Helpers): Expression {
   const counted = windowCall('count', ignoreNulls ? [value] : [], running, BIGINT);
   const count = helpers.add('place', counted, 'placed');
   const picked = windowCall('max', [caseWhen(test('equal', count, position), value)], over, type);
-  return { ...picked, span: window.span };
+  return copy(picked, { span: window.span });
 }

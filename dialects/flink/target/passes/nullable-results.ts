@@ -1,8 +1,8 @@
 import { sameExpression } from '../../../../src/ir/equality.js';
-import type { Call, Expression } from '../../../../src/ir/expression.js';
 import { hasGroupingSets } from '../../../../src/ir/grouping.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { Select } from '../../../../src/ir/query.js';
+import type { Call, Expression, Select } from '../../../../src/ir/target-tree.js';
 import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import { transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
 import { castTo } from '../../../../src/target/native.js';
@@ -57,11 +57,11 @@ function withNullableInputs(select: Select, looksUp: boolean): Select {
     const mayBeEmpty = node.kind === 'window' || hasEmptyGroup || node.filter !== undefined;
     if (!(mayBeEmpty || looksUp) || (value.kind === 'column' && mayBeNull(value))) return node;
     const nullable = tryCast(value.type, value);
-    if (node.kind === 'window') return { ...node, args: [nullable, ...rest] };
+    if (node.kind === 'window') return copy(node, { args: [nullable, ...rest] });
     // An order that is left by now is that of the values themselves.
     const orderBy = node.orderBy?.map((key) =>
       sameExpression(key.expression, value) ? { ...key, expression: nullable } : key,
     );
-    return { ...node, args: [nullable, ...rest], orderBy };
+    return copy(node, { args: [nullable, ...rest], orderBy });
   });
 }

@@ -1,7 +1,6 @@
 import { sameWindow } from '../../../../src/ir/equality.js';
-import type { WindowCall } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Select } from '../../../../src/ir/query.js';
+import type { Select, WindowCall } from '../../../../src/ir/target-tree.js';
 import { describeInName, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
 import { eachBlock } from '../../../../src/rewrite/rewrite.js';

@@ -1,3 +1,4 @@
+import { copy } from '../../../../src/ir/nodes.js';
 import { skipNulls } from '../../../../src/rewrite/windows/ignore-nulls.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachWindowCall } from '../../../common/passes/each-node.js';
@@ -10,6 +11,6 @@ export const offsetsIgnoringNulls: Pass = {
   feature: 'ignoreNulls',
   ...eachWindowCall(
     ({ name, ignoreNulls }) => (name === 'lag' || name === 'lead') && ignoreNulls === true,
-    (window, helpers) => ({ ...skipNulls(window, helpers), span: window.span }),
+    (window, helpers) => copy(skipNulls(window, helpers), { span: window.span }),
   ),
 };

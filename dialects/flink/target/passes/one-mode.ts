@@ -1,15 +1,17 @@
 import { allOf, call, conjuncts, integer, nullLiteral, test } from '../../../../src/ir/build.js';
-import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exposedName, namedRelations, timeWindowsIn } from '../../../../src/ir/outputs.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Query, Select, TimeWindow } from '../../../../src/ir/query.js';
 import { streamingObstacles } from '../../../../src/ir/streaming/index.js';
-import {
-  nodesOf,
-  transformKinds,
-  transformSelects,
-  type Node,
-} from '../../../../src/ir/traverse.js';
+import type {
+  Expression,
+  Node,
+  Query,
+  Select,
+  TimeWindow,
+  WindowCall,
+} from '../../../../src/ir/target-tree.js';
+import { nodesOf, transformKinds, transformSelects } from '../../../../src/ir/traverse.js';
 import { arrayType, INT } from '../../../../src/ir/types.js';
 import { wrapRelation } from '../../../../src/rewrite/blocks/wrap.js';
 import { expandSession } from '../../../../src/rewrite/time/sessions.js';
@@ -77,9 +79,13 @@ function withPlainGapTest(select: Select): Select {
       integer((exactValue(length) ?? 0n) > 0n ? 1 : 0);
     if (lengths.every((length) => (exactValue(length) ?? 0n) > 0n)) return undefined;
     const arms = gap.arms.map(({ when, then }) => ({ when, then: sign(then) }));
-    return test('equal', { ...gap, arms, otherwise: sign(gap.otherwise), type: INT }, integer(1));
+    return test(
+      'equal',
+      copy(gap, { arms, otherwise: sign(gap.otherwise), type: INT }),
+      integer(1),
+    );
   });
-  return { ...select, where: allOf(terms) };
+  return copy(select, { where: allOf(terms) });
 }
 
 function hasFineLength(node: Node): boolean {
@@ -93,7 +99,7 @@ function hasFineLength(node: Node): boolean {
 }
 
 function isPlainSession(node: Node): boolean {
-  return node.kind === 'timeWindow' && node.shape.kind === 'session' && !node.spelled;
+  return node.kind === 'timeWindow' && node.shape.kind === 'session' && !node.tableFunction;
 }
 
 function withSessions(
@@ -122,6 +128,6 @@ function countByCollecting(node: WindowCall, context: RewriteContext): Expressio
     const help = 'Declare a watermark, so that the query can run in streaming mode.';
     context.refuse(node.span, 'this DISTINCT aggregate over a sliding frame in batch mode', help);
   }
-  const values: WindowCall = { ...node, name: 'collect', type: arrayType(value.type) };
+  const values: WindowCall = copy(node, { name: 'collect', type: arrayType(value.type) });
   return call('size', [values], node.type, node.span);
 }

@@ -8,9 +8,10 @@ import {
   windowSpec,
 } from '../../../../src/ir/build.js';
 import { sameExpression } from '../../../../src/ir/equality.js';
-import type { Aggregate } from '../../../../src/ir/expression.js';
 import { groupingKeys, hasGroupingSets } from '../../../../src/ir/grouping.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import { isCatalogued } from '../../../../src/ir/properties.js';
+import type { Aggregate, Select } from '../../../../src/ir/target-tree.js';
 import { arrayType, BIGINT } from '../../../../src/ir/types.js';
 import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
 import { eachBlock } from '../../../../src/rewrite/rewrite.js';
@@ -32,17 +33,17 @@ function inOrder(select: Select, context: RewriteContext): Select {
     if (node.kind !== 'aggregate' || node.orderBy?.[0] === undefined) return node;
     const { orderBy, name, args, filter, type } = node;
     if (args[0] === undefined || sameExpression(node.orderBy[0].expression, args[0])) return node;
-    if (name === 'verbatim' || node.distinct || hasGroupingSets(select.groupBy)) return node;
+    if (!isCatalogued(name) || node.distinct || hasGroupingSets(select.groupBy)) return node;
     const keys = groupingKeys(select.groupBy ?? []);
     const over = windowSpec(keys, orderBy, WHOLE_PARTITION);
     const all = helpers.add(
       'in_order',
-      { ...windowCall(name, args, over, type), filter },
+      copy(windowCall(name, args, over, type), { filter }),
       'ordered',
       'rows',
     );
-    const plain = { ...node, filter: undefined, orderBy: undefined };
-    if (name === 'joinText') return { ...plain, name: 'max', args: [all] };
+    const plain = copy(node, { filter: undefined, orderBy: undefined });
+    if (name === 'joinText') return copy(plain, { name: 'max', args: [all] });
     const position = helpers.add(
       'place',
       windowCall('rowNumber', [], over, BIGINT),
@@ -50,7 +51,11 @@ function inOrder(select: Select, context: RewriteContext): Select {
       'rows',
     );
     const once = caseWhen(test('equal', position, integer(1)), all);
-    const wrapped: Aggregate = { ...plain, name: 'collect', args: [once], type: arrayType(type) };
+    const wrapped: Aggregate = copy(plain, {
+      name: 'collect',
+      args: [once],
+      type: arrayType(type),
+    });
     const found = call('element', [wrapped, integer(1)], type);
     return name === 'collect' ? call('coalesce', [found, call('array', [], type)], type) : found;
   });

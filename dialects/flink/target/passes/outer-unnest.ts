@@ -1,4 +1,5 @@
-import type { JoinStep } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { JoinStep } from '../../../../src/ir/target-tree.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -14,10 +15,10 @@ export const outerUnnest: Pass = {
     ['join'],
     ({ steps }) =>
       steps.some(({ type, relation }) => type === 'left' && relation.kind === 'unnest'),
-    (join, context) => ({
-      ...join,
-      steps: join.steps.map((it) => withNullableElements(it, context)),
-    }),
+    (join, context) =>
+      copy(join, {
+        steps: join.steps.map((it) => withNullableElements(it, context)),
+      }),
   ),
 };
 
@@ -31,5 +32,5 @@ function withNullableElements(step: JoinStep, context: RewriteContext): JoinStep
     context.refuse(relation.span, 'an outer generator of positions, a sequence or a map', help);
   }
   if (typeName(collection.type) === undefined) return step;
-  return { ...step, relation: { ...relation, collection: castTo(collection.type, collection) } };
+  return { ...step, relation: copy(relation, { collection: castTo(collection.type, collection) }) };
 }

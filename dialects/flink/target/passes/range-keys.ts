@@ -11,8 +11,9 @@ import {
 } from '../../../../src/ir/build.js';
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
 import { parseDecimal, powerOfTen } from '../../../../src/ir/decimal.js';
-import type { Expression, Frame, FrameBound, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../../src/ir/properties.js';
+import type { Expression, Frame, FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, type SqlType } from '../../../../src/ir/types.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
@@ -38,7 +39,7 @@ function hasDoubtfulKey({ name, over: { frame, orderBy } }: WindowCall): boolean
 const HERE: FrameBound = { kind: 'currentRow' };
 
 function withFrame(window: WindowCall, frame: Frame): WindowCall {
-  return { ...window, over: { ...window.over, frame } };
+  return copy(window, { over: { ...window.over, frame } });
 }
 
 /** Flink lets a written RANGE frame have just one sort key. */
@@ -51,7 +52,7 @@ function withOneRangeKey(window: WindowCall, helpers: Helpers): WindowCall {
     return withFrame(window, { ...frame, span: undefined });
   const ranked = windowCall('denseRank', [], windowSpec(partitionBy, orderBy), BIGINT);
   const key = ascending(helpers.add('peer_group', ranked, 'peer_groups'));
-  return { ...window, over: { ...over, orderBy: [key], name: undefined } };
+  return copy(window, { over: { ...over, orderBy: [key], name: undefined } });
 }
 
 /** Flink cuts both the offset and the distance between two floats to whole numbers. */
@@ -74,7 +75,9 @@ function withExactRangeKey(window: WindowCall, context: RewriteContext): WindowC
   };
   const orderBy = [{ ...key, expression: castTo(decimalType(38, 16), key.expression) }];
   const bounds = { start: exact(frame.start), end: exact(frame.end) };
-  return { ...window, over: { ...over, orderBy, frame: { ...frame, ...bounds }, name: undefined } };
+  return copy(window, {
+    over: { ...over, orderBy, frame: { ...frame, ...bounds }, name: undefined },
+  });
 }
 
 function isZero(bound: FrameBound): boolean {
@@ -110,9 +113,9 @@ function withNullKeysApart(window: WindowCall): Expression {
     type.kind === 'integer' ? BIGINT : type,
   );
   const orderBy = [{ ...key, expression, nullsWritten: false }];
-  const keyed = { ...window, over: { ...over, orderBy, name: undefined } };
+  const keyed = copy(window, { over: { ...over, orderBy, name: undefined } });
   if (holdsRow) return keyed;
   const near = (bound: FrameBound): FrameBound => ('offset' in bound ? HERE : bound);
   const peers = withFrame(keyed, { ...frame, start: near(start), end: near(end) });
-  return { ...caseWhen(test('isNull', key.expression), peers, keyed), span: window.span };
+  return copy(caseWhen(test('isNull', key.expression), peers, keyed), { span: window.span });
 }

@@ -1,5 +1,5 @@
 import { call, windowCall, windowSpec } from '../../../../src/ir/build.js';
-import type { Select } from '../../../../src/ir/query.js';
+import type { Select } from '../../../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../../../src/ir/types.js';
 import { transformClauses, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import { eachBlock } from '../../../../src/rewrite/rewrite.js';

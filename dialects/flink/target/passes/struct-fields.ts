@@ -1,5 +1,4 @@
-import type { Expression } from '../../../../src/ir/expression.js';
-import type { Query } from '../../../../src/ir/query.js';
+import type { Expression, Query } from '../../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../../src/ir/traverse.js';
 import { structs } from '../../../../src/rewrite/clauses/structs.js';
 import type { Pass } from '../../../../src/target/pass.js';

@@ -1,4 +1,4 @@
-import type { Expression } from '../../../../src/ir/expression.js';
+import type { Expression } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachWindowCall } from '../../../common/passes/each-node.js';

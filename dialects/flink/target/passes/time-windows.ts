@@ -1,8 +1,8 @@
 // Tumbling, hopping and cumulating windows as Flink's table functions.
 import { caseWhen, cast, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Select, TimeWindow } from '../../../../src/ir/query.js';
+import type { Expression, Select, TimeWindow } from '../../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
 import { later } from '../../../../src/rewrite/time/bounds.js';
 import { asWindowTable, withoutWidening } from '../../../../src/rewrite/time/window-tables.js';
@@ -29,7 +29,7 @@ export function nativeTimeWindow(
   if (!fits) return undefined;
   const offset = shape.offset % (shape.kind === 'hop' ? step : shape.size);
   const time = inMilliseconds(inSameMillisecond(window.time));
-  return asWindowTable(select, { ...window, time, shape: { ...shape, offset } }, context);
+  return asWindowTable(select, copy(window, { time, shape: { ...shape, offset } }), context);
 }
 
 /** The batch planner misreads a time of more than three digits. The cast floors, also before 1970. */

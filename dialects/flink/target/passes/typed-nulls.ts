@@ -1,4 +1,6 @@
-import { mapExpressions, transform, type Node } from '../../../../src/ir/traverse.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Node } from '../../../../src/ir/target-tree.js';
+import { mapExpressions, transform } from '../../../../src/ir/traverse.js';
 import { STRING } from '../../../../src/ir/types.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -17,7 +19,7 @@ function withTypedNulls(node: Node): Node {
   return mapExpressions(node, (child) => {
     const value = child.kind === 'cast' && child.implicit ? child.operand : child;
     if (value.kind !== 'literal' || value.value !== null) return child;
-    if (typeName(child.type)) return { ...castTo(child.type, value), span: child.span };
+    if (typeName(child.type)) return copy(castTo(child.type, value), { span: child.span });
     return node.kind === 'call' && node.name === 'coalesce' ? child : castTo(STRING, value);
   });
 }

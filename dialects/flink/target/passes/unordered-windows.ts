@@ -1,6 +1,7 @@
 import { ascending, call, literal } from '../../../../src/ir/build.js';
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { DOUBLE } from '../../../../src/ir/types.js';
 import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -30,5 +31,5 @@ function withOrder(window: WindowCall): Expression {
   const rank = RANKS_OF_PEERS.get(name);
   if (rank !== undefined) return literal(type.kind === 'float' ? rank : BigInt(rank), type, span);
   const key = over.partitionBy[0] ?? call('random', [], DOUBLE);
-  return { ...window, over: { ...over, orderBy: [ascending(key)], name: undefined } };
+  return copy(window, { over: { ...over, orderBy: [ascending(key)], name: undefined } });
 }

@@ -1,6 +1,5 @@
-import type { Subquery } from '../../../../src/ir/expression.js';
 import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Derived, JoinStep } from '../../../../src/ir/query.js';
+import type { Derived, JoinStep, Subquery } from '../../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../../src/ir/traverse.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../../src/target/context.js';

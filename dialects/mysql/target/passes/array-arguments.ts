@@ -1,8 +1,15 @@
-import { derived, item, select as newSelect, reference } from '../../../../src/ir/build.js';
+import { derived, item, reference, select as newSelect } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { Lineage } from '../../../../src/ir/lineage.js';
-import type { Join, JoinStep, Relation, Unnest } from '../../../../src/ir/query.js';
+import { copy, makeTarget } from '../../../../src/ir/nodes.js';
+import type { Phase } from '../../../../src/ir/phase.js';
+import type {
+  Expression,
+  Join,
+  JoinStep,
+  Relation,
+  Unnest,
+} from '../../../../src/ir/target-tree.js';
 import { contains, transformSelects } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
@@ -13,13 +20,13 @@ class ArrayArguments {
   private readonly known = new Map<Column, boolean>();
 
   constructor(
-    private readonly lineage: Lineage,
+    private readonly lineage: Lineage<Phase>,
     private readonly context: RewriteContext,
   ) {}
 
   visit(from: Relation): Relation {
     const whole: Join =
-      from.kind === 'join' ? from : { kind: 'join', first: from, steps: [], span: from.span };
+      from.kind === 'join' ? from : makeTarget.join({ first: from, steps: [], span: from.span });
     const head: JoinStep = { type: 'cross', relation: whole.first, span: NO_SPAN };
     const [first = head, ...steps] = [head, ...whole.steps].flatMap((step): JoinStep[] => {
       const { relation } = step;
@@ -37,7 +44,7 @@ class ArrayArguments {
       ];
     });
     const isSame = first.relation === whole.first && steps.every((it, n) => it === whole.steps[n]);
-    return isSame ? from : { ...whole, first: first.relation, steps };
+    return isSame ? from : copy(whole, { first: first.relation, steps });
   }
 
   /** A table of one row that holds the array, and the table function that reads it there. */
@@ -47,14 +54,15 @@ class ArrayArguments {
     if (collection.kind !== 'call' || array === undefined || !this.holdsSubquery(array))
       return undefined;
     const alias = this.context.freshName('source_array');
-    const holder = {
-      ...derived(newSelect([item(this.context.freshName('items'), array)]), alias),
+    const holder = copy(derived(newSelect([item(this.context.freshName('items'), array)]), alias), {
       lateral,
-    };
-    const read = holder.columns.map((column) => ({ ...reference(column), qualifier: alias }));
+    });
+    const read = holder.columns.map((column) => copy(reference(column), { qualifier: alias }));
     return [
       holder,
-      { ...unnest, collection: { ...collection, args: [...read, ...collection.args.slice(1)] } },
+      copy(unnest, {
+        collection: copy(collection, { args: [...read, ...collection.args.slice(1)] }),
+      }),
     ];
   }
 
@@ -85,7 +93,7 @@ export const arrayArguments: Pass = {
       const arrays = new ArrayArguments(new Lineage([query]), context);
       return transformSelects(query, (select) => {
         const from = select.from && arrays.visit(select.from);
-        return from === select.from ? select : { ...select, from };
+        return from === select.from ? select : copy(select, { from });
       });
     }),
 };

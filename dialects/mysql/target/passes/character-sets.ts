@@ -7,8 +7,8 @@ export const characterSets: Pass = {
   summary:
     'With --collation, text is converted to utf8mb4 before each COLLATE, since a column may have another character set.',
   ...eachNode(
-    ['native'],
-    ({ words }) => words[1] === ' COLLATE ',
+    ['operator'],
+    ({ operator }) => operator === 'COLLATE',
     (node, { options }) => (options.collation && node.args[0] ? collated(node.args[0]) : node),
   ),
 };

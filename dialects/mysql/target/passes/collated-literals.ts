@@ -1,12 +1,13 @@
 import { reference } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
 import { Lineage } from '../../../../src/ir/lineage.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { outputColumns } from '../../../../src/ir/outputs.js';
+import type { Phase } from '../../../../src/ir/phase.js';
 import { textValue } from '../../../../src/ir/properties.js';
-import type { Query } from '../../../../src/ir/query.js';
-import { mapExpressions, nodesOf, transform, type Node } from '../../../../src/ir/traverse.js';
+import type { Expression, Node, Query } from '../../../../src/ir/target-tree.js';
+import { mapExpressions, nodesOf, transform } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { collated } from '../collation.js';
 
@@ -72,7 +73,7 @@ function comparedIn(node: Node): (readonly Expression[])[] {
 }
 
 /** The literals that some texts are made of. Undefined where a table has a part in them. */
-function literalsIn(values: readonly Expression[], lineage: Lineage): string[] | undefined {
+function literalsIn(values: readonly Expression[], lineage: Lineage<Phase>): string[] | undefined {
   const literals: string[] = [];
   const seen = new Set<Column>();
   const add = (value: Expression): boolean => {
@@ -122,13 +123,15 @@ function withLiteralsCollated(query: Query): Query {
       const items = node.items.map((it) =>
         it.kind === 'star' ? it : { ...it, expression: mark(it.expression) },
       );
-      return { ...node, items };
+      return copy(node, { items });
     }
     // A later argument may be a pattern, which must stay a literal to be translated.
     if (node.kind !== 'call' || node.type.kind === 'array' || node.name === 'jsonObject')
       return node;
     const joins = ['concat', 'coalesce', 'equal', 'notEqual', 'in'].includes(node.name);
-    return { ...node, args: node.args.map((it, index) => (index === 0 || joins ? mark(it) : it)) };
+    return copy(node, {
+      args: node.args.map((it, index) => (index === 0 || joins ? mark(it) : it)),
+    });
   });
 }
 

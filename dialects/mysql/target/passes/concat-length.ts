@@ -1,5 +1,5 @@
-import type { Query } from '../../../../src/ir/query.js';
-import type { Statement } from '../../../../src/ir/statement.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Query, Statement } from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import { aggregatesIn } from '../../../../src/rewrite/blocks/expressions.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
@@ -14,7 +14,7 @@ function withoutConcatLimit(given: Query, statement: Statement, context: Rewrite
   const query = transformSelects(given, (select) => {
     if (isLifted) return select;
     isLifted = aggregatesIn(select).some(({ spelling }) => spelling === 'group_concat');
-    return isLifted ? { ...select, hint: UNLIMITED_CONCAT } : select;
+    return isLifted ? copy(select, { hint: UNLIMITED_CONCAT }) : select;
   });
   if (!isLifted || statement.kind !== 'createView') return query;
   context.warn(

@@ -1,22 +1,23 @@
 import { aggregate } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { Lineage } from '../../../../src/ir/lineage.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Select } from '../../../../src/ir/query.js';
-import { mapChildren, transformSelects, type Node } from '../../../../src/ir/traverse.js';
+import type { Phase } from '../../../../src/ir/phase.js';
+import type { Expression, Node, Select } from '../../../../src/ir/target-tree.js';
+import { mapChildren, transformSelects } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { withQuery } from '../../../common/passes/each-node.js';
 import { overSameRows } from '../../../common/trees.js';
 
-function isComputed(column: Column, lineage: Lineage): boolean {
+function isComputed(column: Column, lineage: Lineage<Phase>): boolean {
   const [source, ...others] = lineage.valuesOf(column);
   // Several sources are those of a union or of VALUES, which MySQL stores as a table.
   if (source === undefined || others.length > 0) return false;
   return source.kind !== 'column' || isComputed(source.column, lineage);
 }
 
-function withKeysFoundInHaving(select: Select, lineage: Lineage): Select {
+function withKeysFoundInHaving(select: Select, lineage: Lineage<Phase>): Select {
   if (select.having === undefined) return select;
   const lost = new Set(relationColumns(select.from).filter((it) => isComputed(it, lineage)));
   for (const each of select.items) {
@@ -28,10 +29,10 @@ function withKeysFoundInHaving(select: Select, lineage: Lineage): Select {
   const visit = (node: Node): Node => {
     if (node.kind === 'aggregate') return node;
     if (node.kind !== 'column' || !lost.has(node.column)) return mapChildren(node, visit);
-    return { ...overSameRows(aggregate('min', [], node.type), 'min', [node]), span: node.span };
+    return copy(overSameRows(aggregate('min', [], node.type), 'min', [node]), { span: node.span });
   };
   const having = visit(select.having) as Expression;
-  return having === select.having ? select : { ...select, having };
+  return having === select.having ? select : copy(select, { having });
 }
 
 function mayLoseKey({ having, from }: Select): boolean {

@@ -1,4 +1,5 @@
-import type { Select, SelectItem } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Select, SelectItem } from '../../../../src/ir/target-tree.js';
 import { NEEDS_QUALIFIER } from '../../../../src/rewrite/blocks/columns.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -11,7 +12,7 @@ function withStarsQualified(select: Select): Select {
   const items = select.items.map((item, index) =>
     isBareAndLater(item, index) ? { ...item, qualifier: NEEDS_QUALIFIER } : item,
   );
-  return { ...select, items };
+  return copy(select, { items });
 }
 
 export const laterStars: Pass = {

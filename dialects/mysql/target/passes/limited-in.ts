@@ -1,5 +1,6 @@
 import { derived, select, star } from '../../../../src/ir/build.js';
-import type { Subquery } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Subquery } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 
@@ -12,6 +13,6 @@ export const limitedIn: Pass = {
   summary: 'The subquery of IN takes no LIMIT, so one that has it is put inside another.',
   ...eachNode(['subquery'], isLimitedIn, (subquery) => {
     const page = derived(subquery.query);
-    return { ...subquery, query: select([star(page.columns)], page) };
+    return copy(subquery, { query: select([star(page.columns)], page) });
   }),
 };

@@ -1,5 +1,5 @@
-import type { Cte, Query } from '../../../../src/ir/query.js';
 import { partsOf } from '../../../../src/ir/statement-parts.js';
+import type { Cte, Query } from '../../../../src/ir/target-tree.js';
 import { readTemplatedName } from '../../../../src/ir/templates.js';
 import { nodesOf } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';

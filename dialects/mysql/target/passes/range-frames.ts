@@ -1,5 +1,6 @@
 import { cast } from '../../../../src/ir/build.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import { typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -19,7 +20,7 @@ function withMeasurableFrame(window: WindowCall): WindowCall {
     return type.kind === 'integer' ? { ...key, expression: cast(key.expression, type) } : key;
   });
   const measured = { ...frame, start: spelt(frame.start), end: spelt(frame.end) };
-  return { ...window, over: { ...window.over, orderBy, frame: measured } };
+  return copy(window, { over: { ...window.over, orderBy, frame: measured } });
 }
 
 function hasRangeOffset({ over: { frame } }: WindowCall): boolean {

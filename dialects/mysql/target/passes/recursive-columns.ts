@@ -1,5 +1,6 @@
-import type { Cte } from '../../../../src/ir/query.js';
-import { castTo, form, typed, verbatim } from '../../../../src/target/native.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Cte } from '../../../../src/ir/target-tree.js';
+import { castTo, form, rawText, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { mapOutputs } from '../../../common/outputs.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -12,10 +13,10 @@ function withWideColumns(cte: Cte): Cte {
   const widened = mapOutputs(first, (value) => {
     const { type } = value;
     if (type.kind === 'string')
-      return typed(type, form`CAST(${value} AS CHAR(65535)) COLLATE ${verbatim(BINARY_COLLATION)}`);
+      return typed(type, form`CAST(${value} AS CHAR(65535)) COLLATE ${rawText(BINARY_COLLATION)}`);
     return type.kind === 'timestamp' || type.kind === 'decimal' ? castTo(type, value) : value;
   });
-  return { ...cte, query: { ...query, branches: query.branches.with(0, widened) } };
+  return { ...cte, query: copy(query, { branches: query.branches.with(0, widened) }) };
 }
 
 export const recursiveColumns: Pass = {
@@ -25,6 +26,6 @@ export const recursiveColumns: Pass = {
   ...eachNode(
     ['select', 'setOperation'],
     ({ ctes }) => ctes.some((cte) => cte.recursive),
-    (query) => ({ ...query, ctes: query.ctes.map(withWideColumns) }),
+    (query) => copy(query, { ctes: query.ctes.map(withWideColumns) }),
   ),
 };

@@ -1,4 +1,4 @@
-import type { Statement } from '../../../../src/ir/statement.js';
+import type { Statement } from '../../../../src/ir/target-tree.js';
 import { readTemplatedName } from '../../../../src/ir/templates.js';
 import { nodesOf, queryOf } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';

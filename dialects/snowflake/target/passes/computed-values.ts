@@ -1,4 +1,4 @@
-import type { Expression } from '../../../../src/ir/expression.js';
+import type { Expression } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 import { valuesAsUnion } from '../../../common/unions.js';

@@ -1,7 +1,7 @@
 import { integer } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { makeTarget } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Unnest, Values } from '../../../../src/ir/query.js';
+import type { Expression, Unnest, Values } from '../../../../src/ir/target-tree.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 
@@ -32,7 +32,7 @@ function asValues(unnest: Unnest): Unnest | Values {
   const rows = elements.map((element, index) =>
     firstPosition === undefined ? [element] : [integer(index + firstPosition), element],
   );
-  return { kind: 'values', rows, columns, alias, span };
+  return makeTarget.values({ rows, columns, alias, span });
 }
 
 export const constantArrays: Pass = {

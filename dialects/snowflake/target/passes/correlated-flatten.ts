@@ -1,7 +1,8 @@
 import { call, caseWhen, integer, reference, test } from '../../../../src/ir/build.js';
 import { newColumn } from '../../../../src/ir/column.js';
-import type { Expression, Subquery } from '../../../../src/ir/expression.js';
+import { makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
+import type { Expression, Subquery } from '../../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../../src/ir/types.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { fn, typed } from '../../../../src/target/native.js';
@@ -33,7 +34,7 @@ function withoutCorrelatedFlatten(
   const sumType = result.name === 'average' && type.kind === 'float' ? type : element.type;
   const total = newColumn(context.freshName('total'), result.name === 'sum' ? type : sumType);
   const body = call('add', [reference(total), reference(element)], total.type);
-  const merge = { kind: 'lambda', parameters: [total, element], body, type, span } as const;
+  const merge = makeTarget.lambda({ parameters: [total, element], body, type, span });
   const sum = caseWhen(
     test('greater', count, integer(0)),
     call('arrayReduce', [values, integer(0), merge], total.type),

@@ -1,12 +1,17 @@
 import { allOf } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Join, JoinStep, Relation, Select } from '../../../../src/ir/query.js';
+import type {
+  Expression,
+  Join,
+  JoinStep,
+  Relation,
+  Select,
+} from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { isTrueLiteral } from '../../../common/warehouse/scalars.js';
-import type { JoinedUnnest } from '../flatten.js';
 
 function withPlainFlattens(block: Select, context: RewriteContext): Select {
   if (!namedRelations(block.from).some(({ kind }) => kind === 'unnest')) return block;
@@ -25,16 +30,13 @@ function withPlainFlattens(block: Select, context: RewriteContext): Select {
         context.refuse(step.span, 'this join to the elements of a collection', help);
       }
       conditions.push(condition);
-      const joined: JoinedUnnest = {
-        ...step.relation,
-        joined: type === 'left' ? 'outer' : 'inner',
-      };
+      const joined = copy(step.relation, { joined: type === 'left' ? 'outer' : 'inner' });
       return { type: 'comma', relation: joined, span: step.span };
     });
-    return { ...relation, first: visit(relation.first, isPreserved && lastOuter < 0), steps };
+    return copy(relation, { first: visit(relation.first, isPreserved && lastOuter < 0), steps });
   };
   const from = block.from && visit(block.from, true);
-  return { ...block, from, where: allOf([...conditions, block.where]) };
+  return copy(block, { from, where: allOf([...conditions, block.where]) });
 }
 
 function joinsElements({ steps }: Join): boolean {

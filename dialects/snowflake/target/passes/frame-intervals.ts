@@ -1,6 +1,7 @@
 import { text } from '../../../../src/ir/build.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { form } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -21,7 +22,7 @@ function withIntervalsSpelt(window: WindowCall): WindowCall {
   };
   const { frame } = window.over;
   const spelled = { ...frame, start: spell(frame.start), end: spell(frame.end) };
-  return { ...window, over: { ...window.over, frame: spelled } };
+  return copy(window, { over: { ...window.over, frame: spelled } });
 }
 
 function measuresTime({ over: { frame } }: WindowCall): boolean {

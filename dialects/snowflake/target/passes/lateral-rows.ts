@@ -1,7 +1,8 @@
 import { call, integer, reference } from '../../../../src/ir/build.js';
 import { newColumn } from '../../../../src/ir/column.js';
+import { makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Select, Unnest } from '../../../../src/ir/query.js';
+import type { Select, Unnest } from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import { arrayType, UNKNOWN } from '../../../../src/ir/types.js';
 import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
@@ -19,7 +20,7 @@ function withoutLateralRows(block: Select, context: RewriteContext): Select {
     const row = newColumn(context.freshName('listed_row'), arrayType(UNKNOWN), false);
     const arrays = rows.map((values) => call('array', values, row.type));
     const collection = call('array', arrays, arrayType(row.type));
-    const unnest: Unnest = { kind: 'unnest', collection, columns: [row], alias, span };
+    const unnest: Unnest = makeTarget.unnest({ collection, columns: [row], alias, span });
     const values = columns.map((column, index) => {
       const value = call('element', [reference(row), integer(index + 1)], column.type);
       return [column, value] as const;

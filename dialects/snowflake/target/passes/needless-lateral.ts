@@ -1,3 +1,4 @@
+import { copy } from '../../../../src/ir/nodes.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated } from '../../../common/passes/correlation.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -9,6 +10,6 @@ export const needlessLateral: Pass = {
   ...eachNode(
     ['derived'],
     ({ lateral }) => lateral === true,
-    (node) => (isCorrelated(node.query) ? node : { ...node, lateral: false }),
+    (node) => (isCorrelated(node.query) ? node : copy(node, { lateral: false })),
   ),
 };

@@ -1,5 +1,5 @@
 import { text } from '../../../../src/ir/build.js';
-import type { Expression, Field } from '../../../../src/ir/expression.js';
+import type { Expression, Field } from '../../../../src/ir/target-tree.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';

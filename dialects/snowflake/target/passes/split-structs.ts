@@ -1,5 +1,5 @@
 import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Query } from '../../../../src/ir/query.js';
+import type { Query } from '../../../../src/ir/target-tree.js';
 import { canSplitStructs, structs } from '../../../../src/rewrite/clauses/structs.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';

@@ -1,5 +1,6 @@
 import { ascending, call, windowCall, windowSpec } from '../../../../src/ir/build.js';
-import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { arrayType, BIGINT } from '../../../../src/ir/types.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
@@ -34,7 +35,7 @@ function supportedCall(window: WindowCall, helpers: Helpers, context: RewriteCon
     noteCostOfFrame(window, context);
     const collector = window.ignoreNulls ? 'collect' : 'collectWithNulls';
     const values = windowCall(collector, [value], over, arrayType(value.type));
-    return { ...call('element', [values, setting], window.type), lenient: true };
+    return copy(call('element', [values, setting], window.type), { lenient: true });
   }
   return COLLECTING.includes(name) ? withOneKey(window, helpers) : window;
 }
@@ -45,7 +46,7 @@ function withOneKey(window: WindowCall, helpers: Helpers): WindowCall {
   if (frame.unit === 'rows' || orderBy.length <= 1) return window;
   const rank = windowCall('denseRank', [], windowSpec(partitionBy, orderBy), BIGINT);
   const key = ascending(helpers.add('sort_rank', rank, 'ranked'));
-  return { ...window, over: windowSpec(partitionBy, [key], frame) };
+  return copy(window, { over: windowSpec(partitionBy, [key], frame) });
 }
 
 function isLimited(window: WindowCall): boolean {

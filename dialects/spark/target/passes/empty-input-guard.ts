@@ -1,9 +1,9 @@
 import { allOf, conjuncts } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { hasGroupingSets } from '../../../../src/ir/grouping.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { Expression } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { hasPosition } from '../../../../src/text/span.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 import { argumentsOf } from '../calls.js';
 
@@ -15,10 +15,10 @@ export const emptyInputGuard: Pass = {
   ...eachNode(
     ['select'],
     ({ groupBy, having }) => hasGroupingSets(groupBy) && conjuncts(having).some(isGuard),
-    (select) => ({
-      ...select,
-      having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))),
-    }),
+    (select) =>
+      copy(select, {
+        having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))),
+      }),
   ),
 };
 
@@ -26,6 +26,10 @@ function isGuard(condition: Expression): boolean {
   const [count, zero] = argumentsOf(condition, 'greater');
   const countsRows = count?.kind === 'aggregate' && count.name === 'count' && !count.filter;
   return (
-    countsRows && count.args.length === 0 && exactValue(zero) === 0n && !hasPosition(condition.span)
+    countsRows &&
+    count.args.length === 0 &&
+    exactValue(zero) === 0n &&
+    condition.kind === 'call' &&
+    condition.origin === 'transom'
   );
 }

@@ -1,5 +1,6 @@
 import { mapList } from '../../../../src/ir/lists.js';
-import type { ExpressionItem, Select, SelectItem } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { ExpressionItem, Select, SelectItem } from '../../../../src/ir/target-tree.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -18,9 +19,9 @@ function isNamedAfterField(item: SelectItem): item is ExpressionItem {
 }
 
 function withoutFieldAliases(select: Select): Select {
-  const used = usedColumns({ ...select, from: undefined });
+  const used = usedColumns(copy(select, { from: undefined }));
   const items = mapList(select.items, (item): SelectItem =>
     isNamedAfterField(item) && !used.has(item.column) ? { ...item, naming: 'invented' } : item,
   );
-  return items === select.items ? select : { ...select, items };
+  return items === select.items ? select : copy(select, { items });
 }

@@ -1,5 +1,6 @@
-import type { Expression, WindowCall } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { MICROSECONDS, wholeUnits } from '../../../../src/ir/time.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -31,5 +32,5 @@ function withOneFrameUnit(node: WindowCall): WindowCall {
     start.offset.type.unit === 'month' ? ['month', 1n] : [finest, MICROSECONDS[finest]];
   const offset = (length: bigint): Expression => spelledInterval(length / size, unit);
   const bounds = { start: { ...start, offset: offset(from) }, end: { ...end, offset: offset(to) } };
-  return { ...node, over: { ...node.over, frame: { ...frame, ...bounds } } };
+  return copy(node, { over: { ...node.over, frame: { ...frame, ...bounds } } });
 }

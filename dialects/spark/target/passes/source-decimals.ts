@@ -4,9 +4,9 @@ import {
   decimalResult,
   roundedDecimal,
 } from '../../../../src/ir/decimal-types.js';
-import type { Call, Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Query } from '../../../../src/ir/query.js';
+import type { Call, Expression, Query } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import {
   decimalType,
@@ -74,7 +74,7 @@ function withSourceDecimals(query: Query): Query {
   if (!nodesOf(query, 'call', 'aggregate', 'window').some(hasOtherType)) return query;
   const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
   const stated = (operand: Expression): Expression => {
-    if (operand.kind === 'cast') return { ...operand, implicit: false };
+    if (operand.kind === 'cast') return copy(operand, { implicit: false });
     const isStored = operand.kind === 'column' && stored.has(operand.column);
     const isOwnType =
       operand.kind === 'literal' && sameType(operandType(operand) ?? UNKNOWN, operand.type);

@@ -1,12 +1,19 @@
 // Time windows as Spark's own `window` and `session_window`, wherever those mean the same.
 import { call, caseWhen, isNotNull, item, reference, text } from '../../../../src/ir/build.js';
 import { sameExpression } from '../../../../src/ir/equality.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { copy, makeTarget } from '../../../../src/ir/nodes.js';
 import { windowColumns } from '../../../../src/ir/outputs.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Grouping, Select, SessionShape, TimeWindow } from '../../../../src/ir/query.js';
-import { contains, transformExpressions, type Node } from '../../../../src/ir/traverse.js';
+import type {
+  Expression,
+  Grouping,
+  Node,
+  Select,
+  SessionShape,
+  TimeWindow,
+} from '../../../../src/ir/target-tree.js';
+import { contains, transformExpressions } from '../../../../src/ir/traverse.js';
 import { sameType, STRING, type SqlType } from '../../../../src/ir/types.js';
 import { reads, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import {
@@ -31,7 +38,7 @@ export function nativeTimeWindow(
     const gap = gapArgument(shape.gap);
     if (gap === undefined || !groupsBySession(select, window, shape)) return undefined;
     const value = windowCall('session_window', window, [gap]);
-    return inPlace({ ...select, where: shape.filter }, window, value);
+    return inPlace(copy(select, { where: shape.filter }), window, value);
   }
   const slide =
     shape.kind === 'tumble' ? shape.size : shape.kind === 'hop' ? shape.slide : shape.step;
@@ -46,7 +53,7 @@ export function nativeTimeWindow(
   if (fitsInPlace(select, window)) return inPlace(select, window, value);
 
   const step = item(context.freshName('window'), value);
-  const outer = { ...readingFields(select, window, reference(step.column)), from: window.input };
+  const outer = copy(readingFields(select, window, reference(step.column)), { from: window.input });
   const beforeWhere = reads(select.where, windowColumns(window));
   return wrapInput(outer, { name: 'windowed', items: [step], beforeWhere }, context);
 }
@@ -80,7 +87,7 @@ function gapArgument(gap: Expression): Expression | undefined {
   });
   const otherwise = gap.otherwise && gapArgument(gap.otherwise);
   const isComplete = arms.length === gap.arms.length && !otherwise === !gap.otherwise;
-  return isComplete ? { ...gap, arms, otherwise, type: STRING } : undefined;
+  return isComplete ? copy(gap, { arms, otherwise, type: STRING }) : undefined;
 }
 
 /** Spark finds `window()` in a select list or a GROUP BY, and makes it after WHERE. */
@@ -100,9 +107,9 @@ function fitsInPlace(select: Select, window: TimeWindow): boolean {
   }
   // A window table's bounds would each repeat the call.
   if (window.writtenAs === 'table') return false;
-  const rest = { ...select, from: undefined, items: [] };
+  const rest = copy(select, { from: undefined, items: [] });
   const hasWindowCalls = expressionsIn(select).some(({ kind }) => kind === 'window');
-  return !hasWindowCalls && !readsBounds(rest) && readsBounds({ ...rest, items: select.items });
+  return !hasWindowCalls && !readsBounds(rest) && readsBounds(copy(rest, { items: select.items }));
 }
 
 /** The keys with the window in place of its bounds. Undefined unless they always go together. */
@@ -132,31 +139,31 @@ function keyedByWindow(
 
 function inPlace(select: Select, window: TimeWindow, value: Expression): Select {
   const groupBy = select.groupBy && keyedByWindow(select.groupBy, window, value);
-  const block = transformClauses({ ...select, groupBy }, (node) => {
+  const block = transformClauses(copy(select, { groupBy }), (node) => {
     const isOfBound =
       node.kind === 'aggregate' && node.name === 'grouping' && reads(node, windowColumns(window));
-    return isOfBound ? { ...node, args: [value] } : node;
+    return isOfBound ? copy(node, { args: [value] }) : node;
   });
-  return { ...readingFields(block, window, value), from: window.input };
+  return copy(readingFields(block, window, value), { from: window.input });
 }
 
 /** The block without its FROM, reading `value` for the window and its fields for the bounds. */
 function readingFields(select: Select, window: TimeWindow, value: Expression): Select {
-  const field = (name: string): Expression => ({
-    kind: 'field',
-    operand: value,
-    name,
-    type: window.start.type,
-    span: value.span,
-  });
+  const field = (name: string): Expression =>
+    makeTarget.field({
+      operand: value,
+      name,
+      type: window.start.type,
+      span: value.span,
+    });
   const block = replaceColumns(
-    { ...select, from: undefined },
+    copy(select, { from: undefined }),
     boundsOf(window, field('start'), field('end')),
   );
   const whole = call('struct', [field('start'), field('end')], value.type);
   const padded = caseWhen(isNotNull(field('start')), value);
   return transformExpressions(block, (node) => {
     const isWhole = sameExpression(node, whole) && sameType(node.type, value.type);
-    return isWhole || sameExpression(node, padded) ? { ...value, span: node.span } : node;
+    return isWhole || sameExpression(node, padded) ? copy(value, { span: node.span }) : node;
   });
 }

@@ -1,10 +1,10 @@
 import { reference } from '../../../../src/ir/build.js';
 import type { ScalarName } from '../../../../src/ir/catalogue/index.js';
 import { newColumn } from '../../../../src/ir/column.js';
-import type { Call, Expression } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { relationColumns } from '../../../../src/ir/outputs.js';
-import type { Select } from '../../../../src/ir/query.js';
+import type { Call, Expression, Select } from '../../../../src/ir/target-tree.js';
 import { expressionsIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
 import { wrapAggregation } from '../../../../src/rewrite/blocks/wrap.js';
 import { eachBlock } from '../../../../src/rewrite/rewrite.js';
@@ -38,11 +38,11 @@ function withWindowByName(select: Select, context: RewriteContext): Select {
   const { from, where, groupBy } = select;
   const key = groupingKeys(groupBy ?? []).find(isWindowCall);
   if (key?.spelling === undefined) return select;
-  const output = { ...select, where: undefined, groupBy: undefined };
+  const output = copy(select, { where: undefined, groupBy: undefined });
   // A column of FROM hides the name, and then only the select list can repeat the call.
   const isHidden = relationColumns(from).some(({ name }) => name.toLowerCase() === key.spelling);
   const needsStep = isHidden
-    ? expressionsIn({ ...output, items: [] }).some(isWindowCall)
+    ? expressionsIn(copy(output, { items: [] })).some(isWindowCall)
     : expressionsIn(output).some((it) => it.kind === 'call' && REPEAT_ARGUMENTS.has(it.name));
   if (needsStep) return wrapAggregation(select, { havingOutside: true }, context);
   if (isHidden) return select;
@@ -50,5 +50,5 @@ function withWindowByName(select: Select, context: RewriteContext): Select {
   const byName = transformClauses(output, (node) =>
     isWindowCall(node) ? reference(column, node.span) : node,
   );
-  return { ...byName, where, groupBy };
+  return copy(byName, { where, groupBy });
 }

@@ -1,9 +1,9 @@
-import type { Call, Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { Call, Expression } from '../../../../src/ir/target-tree.js';
 import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import { fn } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { hasPosition } from '../../../../src/text/span.js';
 import { argumentsOf } from '../calls.js';
 
 export const windowTime: Pass = {
@@ -18,7 +18,9 @@ export const windowTime: Pass = {
     return transformKinds(query, {
       call(node) {
         const window = windowEndingAt(node);
-        return window ? { ...fn('window_time', window), type: node.type, span: node.span } : node;
+        return window
+          ? copy(fn('window_time', window), { type: node.type, span: node.span })
+          : node;
       },
     });
   },
@@ -31,7 +33,7 @@ function buildsWindow({ name, type }: Call): boolean {
 /** The column that holds the window whose last instant this is. */
 function windowEndingAt(node: Call): Expression | undefined {
   const [end, length] = argumentsOf(node, 'subtractInterval');
-  const isInvented = length !== undefined && !hasPosition(length.span);
-  if (end?.kind !== 'field' || !isInvented || exactValue(length) !== 1n) return undefined;
+  if (end?.kind !== 'field' || node.origin !== 'transom' || exactValue(length) !== 1n)
+    return undefined;
   return end.operand.kind === 'column' ? end.operand : undefined;
 }

@@ -1,4 +1,5 @@
-import type { Query } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Query } from '../../../../src/ir/target-tree.js';
 import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -17,12 +18,12 @@ function withDistinctCteNames(query: Query, context: RewriteContext): Query {
     }
   }
   if (newNames.size === 0) return query;
-  const renamed = (node: Query): Query => ({
-    ...node,
-    ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })),
-  });
+  const renamed = (node: Query): Query =>
+    copy(node, {
+      ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })),
+    });
   return transformKinds(query, {
-    cte: (node) => ({ ...node, name: newNames.get(node.cteId) ?? node.name }),
+    cte: (node) => copy(node, { name: newNames.get(node.cteId) ?? node.name }),
     select: renamed,
     setOperation: renamed,
   });

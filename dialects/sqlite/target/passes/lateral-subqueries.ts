@@ -1,9 +1,9 @@
 import { call, integer, reference } from '../../../../src/ir/build.js';
 import { newColumn, type Column } from '../../../../src/ir/column.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { copy, makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
 import { containsAggregate, containsWindow } from '../../../../src/ir/properties.js';
-import type { Derived, Query, Select, Unnest } from '../../../../src/ir/query.js';
+import type { Derived, Expression, Query, Select, Unnest } from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import { arrayType, INT } from '../../../../src/ir/types.js';
 import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/columns.js';
@@ -28,27 +28,26 @@ function replaceLateral(select: Select, lateral: Derived, context: RewriteContex
   const isOuter = (column: Column): boolean =>
     (column.within ?? [column]).some((it) => outer.has(it));
   if (![...usedColumns(lateral.query)].some(isOuter)) {
-    return replaceNode(select, lateral, { ...lateral, lateral: false });
+    return replaceNode(select, lateral, copy(lateral, { lateral: false }));
   }
   const help = 'Join it on the columns that it reads, and rank its rows to take the first few.';
   const rows =
     listedRows(lateral.query) ?? context.refuse(lateral.span, 'a lateral subquery', help);
   // Each row of the list has a number, and each column picks its value by that.
   const number = newColumn(context.freshName('row_index'), INT, false);
-  const numbers: Unnest = {
-    kind: 'unnest',
+  const numbers: Unnest = makeTarget.unnest({
     collection: call('sequence', [integer(1), integer(rows.length), integer(1)], arrayType(INT)),
     alias: lateral.alias,
     columns: [number],
     span: lateral.span,
-  };
+  });
   const values = lateral.columns.map((column, index): [Column, Expression] => {
     const arms = rows.flatMap((row, n) =>
       row[index] ? { when: integer(n + 1), then: row[index] } : [],
     );
     return [
       column,
-      { kind: 'case', operand: reference(number), arms, type: column.type, span: lateral.span },
+      makeTarget.case({ operand: reference(number), arms, type: column.type, span: lateral.span }),
     ];
   });
   return replaceColumns(replaceNode(select, lateral, numbers), new Map(values));
@@ -66,15 +65,14 @@ function listedRows(query: Query): (readonly Expression[])[] | undefined {
   if (groupBy?.length === 0 && !query.having) {
     // It gives one row, each value of which a subquery can give.
     const values = expressionItems(query).map((it): Expression => {
-      const alone: Select = { ...query, items: [it], orderBy: [] };
-      return {
-        kind: 'subquery',
+      const alone: Select = copy(query, { items: [it], orderBy: [] });
+      return makeTarget.subquery({
         test: 'scalar',
         operands: [],
         query: alone,
         type: it.column.type,
         span: it.span,
-      };
+      });
     });
     return expressionItems(query).every((it) => containsAggregate(it.expression))
       ? [values]

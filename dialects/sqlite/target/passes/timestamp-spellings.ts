@@ -3,19 +3,28 @@ import { reference, text } from '../../../../src/ir/build.js';
 import { timestampText } from '../../../../src/ir/calendar.js';
 import { readsFrame, type ScalarName } from '../../../../src/ir/catalogue/index.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Call, Expression, SortKey } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
 import { Lineage } from '../../../../src/ir/lineage.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { outputColumns } from '../../../../src/ir/outputs.js';
-import { exactValue, textValue } from '../../../../src/ir/properties.js';
-import type { Query, Select, SetOperation } from '../../../../src/ir/query.js';
+import type { Phase } from '../../../../src/ir/phase.js';
+import { exactValue, isCatalogued, textValue } from '../../../../src/ir/properties.js';
+import type {
+  Call,
+  Expression,
+  Node,
+  Query,
+  Select,
+  SetOperation,
+  SortKey,
+} from '../../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
-import { transformKinds, type ByKind, type Node } from '../../../../src/ir/traverse.js';
+import { transformKinds, type ByKind } from '../../../../src/ir/traverse.js';
 import { isTemporal } from '../../../../src/ir/types.js';
 import { replaceKeys } from '../../../../src/rewrite/blocks/wrap.js';
 import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
 import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
-import { native, typed } from '../../../../src/target/native.js';
+import { syntaxForm, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
 import { mapOutputs } from '../../../common/outputs.js';
@@ -58,7 +67,7 @@ function longest(microseconds: bigint): Expression {
 const ISO_TEXT = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d(?::\d\d(?:\.\d+)?)?)?$/;
 
 /** Without `lineage`, it goes by the expression alone. */
-function isTime(value: Expression, lineage?: Lineage, depth = 0): boolean {
+function isTime(value: Expression, lineage?: Lineage<Phase>, depth = 0): boolean {
   if (isTemporal(value.type) || ISO_TEXT.test(textValue(value) ?? '')) return true;
   // The depth bounds the search through a recursive query.
   if (value.type.kind !== 'unknown' || depth > 8) return false;
@@ -73,7 +82,7 @@ function isTime(value: Expression, lineage?: Lineage, depth = 0): boolean {
 }
 
 /** Whether a time is compared with a value of unknown type, which may be a date or a timestamp. */
-function comparesUndeclaredTime({ name, args }: Call, lineage?: Lineage): boolean {
+function comparesUndeclaredTime({ name, args }: Call, lineage?: Lineage<Phase>): boolean {
   if (!COMPARISONS.has(name) || args.every(({ type }) => type.kind !== 'unknown')) return false;
   const startsDay =
     (name === 'less' || name === 'greaterOrEqual') && textValue(args[1])?.length === 10;
@@ -83,7 +92,7 @@ function comparesUndeclaredTime({ name, args }: Call, lineage?: Lineage): boolea
 class Spellings {
   private readonly levels = new Map<Column, number>();
 
-  constructor(private readonly lineage: Lineage) {}
+  constructor(private readonly lineage: Lineage<Phase>) {}
 
   readonly changes: ByKind<Node> = {
     call: (node) => this.call(node),
@@ -92,12 +101,12 @@ class Spellings {
     case: (node) => {
       if (node.operand === undefined) return node;
       const arms = node.arms.map((arm) => ({ ...arm, when: this.short(arm.when) }));
-      return { ...node, operand: this.short(node.operand), arms };
+      return copy(node, { operand: this.short(node.operand), arms });
     },
     subquery: (node) => {
       if (node.test !== 'in') return node;
       const query = mapOutputs(node.query, this.short);
-      return { ...node, operands: node.operands.map(this.short), query };
+      return copy(node, { operands: node.operands.map(this.short), query });
     },
     select: (node) => this.select(node),
     setOperation: (node) => this.setOperation(node),
@@ -122,8 +131,9 @@ class Spellings {
         return this.levelOfCall(value, worst(value.args));
       case 'aggregate':
       case 'window':
-        return value.name === 'verbatim' ? ANY : worst(value.args);
-      case 'native':
+        return isCatalogued(value.name) ? worst(value.args) : ANY;
+      case 'operator':
+      case 'form':
         // Only this pass has made these so far.
         return value.type === WHOLE_SECONDS ? WHOLE : SHORTEST;
       default:
@@ -168,6 +178,7 @@ class Spellings {
       case 'toUtc':
         return ofArguments;
       case 'verbatim':
+      case 'native':
       case 'element':
       case 'signedElement':
         return ANY;
@@ -181,10 +192,10 @@ class Spellings {
   }
 
   private readonly short = (value: Expression): Expression =>
-    this.varies(value) ? { ...shortest(value), span: value.span } : value;
+    this.varies(value) ? copy(shortest(value), { span: value.span }) : value;
 
   private readonly key = (value: Expression): Expression =>
-    this.varies(value) ? { ...comparable(value), span: value.span } : value;
+    this.varies(value) ? copy(comparable(value), { span: value.span }) : value;
 
   /** Spellings of one instant sort side by side, so the last key may stay as it is. */
   private keys(keys: readonly SortKey[], hasPeers = false): SortKey[] {
@@ -197,38 +208,41 @@ class Spellings {
   private readonly narrowed = (value: Expression): Expression => {
     const isWhole = value.type.kind === 'timestamp' && this.level(value) === WHOLE;
     if (!isWhole || value.kind === 'literal' || value.kind === 'call') return value;
-    return typed(WHOLE_SECONDS, native('atom', ['', ''], [value]));
+    return typed(WHOLE_SECONDS, syntaxForm('atom', ['', ''], [value]));
   };
 
   private call(node: Call): Expression {
     const { name, args } = node;
-    if (TIME_READERS.includes(name)) return { ...node, args: args.map(this.narrowed) };
-    if (comparesUndeclaredTime(node, this.lineage)) return { ...node, args: args.map(comparable) };
+    if (TIME_READERS.includes(name)) return copy(node, { args: args.map(this.narrowed) });
+    if (comparesUndeclaredTime(node, this.lineage))
+      return copy(node, { args: args.map(comparable) });
     if (!args.some((it) => this.varies(it))) return node;
-    if (ARRAY_MAKERS.includes(name)) return { ...node, args: args.map(this.short) };
+    if (ARRAY_MAKERS.includes(name)) return copy(node, { args: args.map(this.short) });
     const byKeys = (): Call => {
       const allVary = args.every((it) => this.varies(it));
-      return { ...node, args: args.map(allVary ? this.key : this.short) };
+      return copy(node, { args: args.map(allVary ? this.key : this.short) });
     };
     if (EQUALITIES.some((it) => it === name)) return byKeys();
     if (name === 'between') {
       const [value, low, high] = args;
       const end = exactValue(high);
       const isOpen = value && low && !this.varies(low) && end !== undefined;
-      return isOpen ? { ...node, args: [value, low, longest(end)] } : byKeys();
+      return isOpen ? copy(node, { args: [value, low, longest(end)] }) : byKeys();
     }
     const index = SHORT_OPERANDS.get(name);
     const shorter = index === undefined ? undefined : args[index];
     if (index === undefined || shorter === undefined || !this.varies(shorter)) return node;
     const bound = exactValue(args[1 - index]);
-    return bound === undefined ? byKeys() : { ...node, args: args.with(1 - index, longest(bound)) };
+    return bound === undefined
+      ? byKeys()
+      : copy(node, { args: args.with(1 - index, longest(bound)) });
   }
 
   private rowsCall(node: RowsCall): Expression {
     const compares = node.distinct === true || ARRAY_MAKERS.includes(node.name);
     const args = compares ? node.args.map(this.short) : node.args;
     if (node.kind === 'aggregate') {
-      return { ...node, args, orderBy: node.orderBy && this.keys(node.orderBy) };
+      return copy(node, { args, orderBy: node.orderBy && this.keys(node.orderBy) });
     }
     const { over, name } = node;
     const ranks = ['rank', 'denseRank', 'percentRank', 'cumeDist'].includes(name);
@@ -236,7 +250,7 @@ class Spellings {
     // The uses of a named window must all stay the same.
     const orderBy = this.keys(over.orderBy, hasPeers || over.name !== undefined);
     const partitionBy = over.partitionBy.map(this.key);
-    return { ...node, args, over: { ...over, partitionBy, orderBy } };
+    return copy(node, { args, over: { ...over, partitionBy, orderBy } });
   }
 
   private select(given: Select): Query {
@@ -248,7 +262,7 @@ class Spellings {
       const unified = keys.map(this.short);
       select = replaceKeys(select, keys, (index) => unified[index] as Expression);
     }
-    select = { ...select, orderBy: this.keys(select.orderBy) };
+    select = copy(select, { orderBy: this.keys(select.orderBy) });
     return select.distinct ? mapOutputs(select, this.short) : select;
   }
 

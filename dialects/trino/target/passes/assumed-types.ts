@@ -1,9 +1,10 @@
 import { literal } from '../../../../src/ir/build.js';
 import { parseDate, parseTimestamp } from '../../../../src/ir/calendar.js';
-import type { Call, Expression, WindowCall } from '../../../../src/ir/expression.js';
 import { mapList } from '../../../../src/ir/lists.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { textValue } from '../../../../src/ir/properties.js';
-import { transformKinds } from '../../../../src/ir/traverse.js';
+import type { Call, Expression, WindowCall } from '../../../../src/ir/target-tree.js';
+import { isFunctionCall, transformKinds } from '../../../../src/ir/traverse.js';
 import { DATE, TIMESTAMP } from '../../../../src/ir/types.js';
 import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
@@ -64,12 +65,12 @@ function withAssumedTypes(node: Call | WindowCall, context: RewriteContext): Exp
   const args = mapList(node.args, asTime);
   if (args === node.args) return node;
   site.assumeType(unknown, 'a DATE or a TIMESTAMP, and not text');
-  return { ...node, args };
+  return copy(node, { args });
 }
 
 /** Whether the value is a column's own, and not the result of arithmetic. */
 function mayBeDate(value: Expression): boolean {
-  if (!('args' in value) || value.kind === 'native') return true;
+  if (!isFunctionCall(value)) return true;
   return ![
     'sum',
     'average',

@@ -1,5 +1,6 @@
 import { call } from '../../../../src/ir/build.js';
-import type { Call, Expression } from '../../../../src/ir/expression.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Call, Expression } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 
@@ -27,5 +28,5 @@ function withoutTimeDifference(node: Call): Call {
   const [end, start] = difference?.kind === 'call' ? difference.args : [];
   if (!end || !start || !gap || isDifference(gap)) return node;
   const limit = call('addInterval', [start, gap], start.type);
-  return { ...node, args: index === 0 ? [end, limit] : [limit, end] };
+  return copy(node, { args: index === 0 ? [end, limit] : [limit, end] });
 }

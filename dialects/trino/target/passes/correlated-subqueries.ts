@@ -1,11 +1,18 @@
 import { aggregate, conjuncts, integer, test } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
-import type { Expression, Subquery } from '../../../../src/ir/expression.js';
 import { hasGroupingSets } from '../../../../src/ir/grouping.js';
+import { copy } from '../../../../src/ir/nodes.js';
 import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Query, Relation, Select } from '../../../../src/ir/query.js';
-import { isQuery, mapChildren, type Node } from '../../../../src/ir/traverse.js';
+import type {
+  Expression,
+  Node,
+  Query,
+  Relation,
+  Select,
+  Subquery,
+} from '../../../../src/ir/target-tree.js';
+import { isQuery, mapChildren } from '../../../../src/ir/traverse.js';
 import { arrayType } from '../../../../src/ir/types.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { expressionsIn, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
@@ -68,7 +75,7 @@ class Outer {
       const conditions = this.conditionsOf(query);
       if (isPlain(query)) return conditions;
       const hasKeys = Boolean(query.groupBy?.length) && !hasGroupingSets(query.groupBy);
-      const isGrouped = hasKeys && isPlain({ ...query, groupBy: undefined });
+      const isGrouped = hasKeys && isPlain(copy(query, { groupBy: undefined }));
       return isGrouped && conditions?.every((it) => this.isEquality(it)) ? conditions : undefined;
     }
     if (relation.kind !== 'join') return undefined;
@@ -82,7 +89,7 @@ class Outer {
 
 /** The clauses after WHERE. */
 function outputOf(select: Select): Select {
-  return { ...select, ctes: [], from: undefined, where: undefined };
+  return copy(select, { ctes: [], from: undefined, where: undefined });
 }
 
 /** Whether the block gives one row for each row that passes WHERE. */
@@ -131,23 +138,26 @@ function simplified(node: Subquery): Expression {
   const [operand] = operands;
   const takesAny = limit === undefined || (exactValue(limit) ?? 0n) > 0n;
   if (node.test === 'exists' && !groupBy && takesAny) {
-    return { ...node, query: { ...query, distinct: false, orderBy: [], limit: undefined } };
+    return copy(node, { query: copy(query, { distinct: false, orderBy: [], limit: undefined }) });
   }
   if (items.length !== 1 || only?.kind !== 'expression') return node;
   if (node.test === 'in' && operand && isOneRow(query)) {
-    return test('equal', operand, {
-      ...node,
-      test: 'scalar',
-      operands: [],
-      type: only.column.type,
-    });
+    return test(
+      'equal',
+      operand,
+      copy(node, {
+        test: 'scalar',
+        operands: [],
+        type: only.column.type,
+      }),
+    );
   }
   if (node.test === 'in' && !limit)
-    return { ...node, query: { ...query, distinct: false, orderBy: [] } };
+    return copy(node, { query: copy(query, { distinct: false, orderBy: [] }) });
   if (
     node.test !== 'scalar' ||
     exactValue(limit) !== 1n ||
-    !isPlain({ ...query, limit: undefined })
+    !isPlain(copy(query, { limit: undefined }))
   ) {
     return node;
   }
@@ -156,15 +166,13 @@ function simplified(node: Subquery): Expression {
     ...key,
     expression: withItemsInlined(key.expression, query),
   }));
-  const all = {
-    ...aggregate('collectWithNulls', [only.expression], arrayType(only.column.type)),
+  const all = copy(aggregate('collectWithNulls', [only.expression], arrayType(only.column.type)), {
     orderBy,
-  };
+  });
   const first = { ...only, expression: typed(only.column.type, fn('element_at', all, integer(1))) };
-  return {
-    ...node,
-    query: { ...query, items: [first], groupBy: [], orderBy: [], limit: undefined },
-  };
+  return copy(node, {
+    query: copy(query, { items: [first], groupBy: [], orderBy: [], limit: undefined }),
+  });
 }
 
 function withRunnableSubqueries(select: Select, context: RewriteContext): Select {

@@ -1,5 +1,5 @@
-import type { FrameBound } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
+import type { FrameBound } from '../../../../src/ir/target-tree.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 

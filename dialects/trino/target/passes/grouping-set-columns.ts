@@ -1,8 +1,7 @@
 import { integer, item, reference } from '../../../../src/ir/build.js';
 import { sameExpression } from '../../../../src/ir/equality.js';
-import type { Expression } from '../../../../src/ir/expression.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
-import type { Select } from '../../../../src/ir/query.js';
+import type { Expression, Select } from '../../../../src/ir/target-tree.js';
 import { mapExpressions } from '../../../../src/ir/traverse.js';
 import {
   describeInName,

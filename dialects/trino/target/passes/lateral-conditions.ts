@@ -1,6 +1,6 @@
 import { allOf } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import type { JoinStep, Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, JoinStep, Select } from '../../../../src/ir/target-tree.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
@@ -43,5 +43,5 @@ function withBareLateralJoins(select: Select, context: RewriteContext): Select {
     moved.push(step.on);
     return { ...step, type: 'cross', on: undefined };
   });
-  return { ...select, from: { ...from, steps }, where: allOf([...moved, select.where]) };
+  return copy(select, { from: copy(from, { steps }), where: allOf([...moved, select.where]) });
 }

@@ -1,5 +1,5 @@
-import type { Expression } from '../../../../src/ir/expression.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, Select } from '../../../../src/ir/target-tree.js';
 import { mapExpressions } from '../../../../src/ir/traverse.js';
 import { describeInName } from '../../../../src/rewrite/blocks/expressions.js';
 import { Helpers, type Reader } from '../../../../src/rewrite/blocks/helpers.js';
@@ -39,8 +39,8 @@ function withPlainLambdas(select: Select, context: RewriteContext): Select {
     };
   const where = select.where && within('where', false)(select.where);
   const having = select.having && within('having', false)(select.having);
-  const rest: Select = { ...select, where: undefined, having: undefined };
+  const rest: Select = copy(select, { where: undefined, having: undefined });
   const output = mapExpressions(rest, within('output', false));
   if (output === rest && where === select.where && having === select.having) return select;
-  return helpers.applyTo({ ...output, where, having });
+  return helpers.applyTo(copy(output, { where, having }));
 }

@@ -1,6 +1,6 @@
-import type { Expression } from '../../../../src/ir/expression.js';
 import { mapList } from '../../../../src/ir/lists.js';
-import type { Select } from '../../../../src/ir/query.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import type { Expression, Select } from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import { STRING } from '../../../../src/ir/types.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
@@ -26,7 +26,7 @@ function withUnboundedText(select: Select): Select {
       ? { ...item, expression: castTo(STRING, item.expression) }
       : item,
   );
-  return items === select.items ? select : { ...select, items };
+  return items === select.items ? select : copy(select, { items });
 }
 
 /** Whether the text comes from literals alone, whose type is only as long as they are. */

@@ -1,3 +1,4 @@
+import { copy } from '../../../../src/ir/nodes.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
 
@@ -10,6 +11,6 @@ export const widenedReals: Pass = {
     ['cast'],
     ({ implicit, operand, type }) =>
       implicit === true && operand.type.kind === 'float' && type.kind === 'float',
-    (cast) => ({ ...cast, implicit: false }),
+    (cast) => copy(cast, { implicit: false }),
   ),
 };

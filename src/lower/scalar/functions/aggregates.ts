@@ -1,6 +1,7 @@
 import { aggregate, call, integer, isNotNull, literal, text } from '../../../ir/build.js';
 import type { AggregateName } from '../../../ir/catalogue/index.js';
 import type { Expression } from '../../../ir/expression.js';
+import { copy } from '../../../ir/nodes.js';
 import { arrayType, BIGINT, DOUBLE, INT, STRING } from '../../../ir/types.js';
 import type { CallSite } from '../call-site.js';
 import { constantNumber } from '../constants.js';
@@ -66,7 +67,7 @@ function groupingBits(site: CallSite): Expression {
     site.fail('unsupported-call', `Cannot translate ${site.name}() without its keys.`, help);
   }
   const bits = site.values().map((key, index, keys) => {
-    const bit = { ...aggregate('grouping', [key], INT), span: key.span };
+    const bit = copy(aggregate('grouping', [key], INT), { span: key.span });
     const weight = 2 ** (keys.length - 1 - index);
     return weight === 1 ? bit : call('multiply', [bit, integer(weight)], INT);
   });

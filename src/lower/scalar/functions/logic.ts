@@ -4,6 +4,7 @@ import type { Expression } from '../../../ir/expression.js';
 import { sameType } from '../../../ir/types.js';
 import { comparable, unify } from '../coercion.js';
 import { caseOf } from '../conditionals.js';
+import type { TypingContext } from '../context.js';
 import {
   MANY,
   scalar,
@@ -13,7 +14,6 @@ import {
 } from '../definition.js';
 import { choose } from '../nodes.js';
 import { compare } from '../predicates.js';
-import type { TypingContext } from '../context.js';
 
 /** A function that gives one of its arguments. */
 export function oneOf(name: ScalarName, arity: Arity): FunctionDefinition {

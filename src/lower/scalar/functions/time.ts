@@ -1,5 +1,6 @@
 import { call, integer } from '../../../ir/build.js';
 import type { Call, Expression } from '../../../ir/expression.js';
+import { copy } from '../../../ir/nodes.js';
 import { textValue } from '../../../ir/properties.js';
 import {
   isCalendarUnit,
@@ -66,7 +67,7 @@ export function partOf(site: CallSite, index: number, field: TimeField, type: Sq
 }
 
 export function formatTime(timestamp: Expression, pattern: TimePattern): Call {
-  return { ...call('formatTime', [timestamp], STRING), pattern };
+  return copy(call('formatTime', [timestamp], STRING), { pattern });
 }
 
 /** The pattern at `index`, or the standard one where there is none. */
@@ -90,10 +91,10 @@ export function readTime(site: CallSite, type: SqlType, lenient: boolean): Expre
   if (isUnknown(value) && context.rules.convertsText) {
     assume(value, 'not already a date or a timestamp', context);
   }
-  const parsed: Call = { ...call('parseTime', [site.spelled(0)], TIMESTAMP), pattern };
-  const result = lenient ? { ...parsed, lenient } : parsed;
+  const parsed: Call = copy(call('parseTime', [site.spelled(0)], TIMESTAMP), { pattern });
+  const result = lenient ? copy(parsed, { lenient }) : parsed;
   const isExact = type.kind === 'timestamp' && !/S{4}/.test(written);
-  return isExact ? { ...result, type } : convert(result, type, manner, context);
+  return isExact ? copy(result, { type }) : convert(result, type, manner, context);
 }
 
 /** `from_unixtime(seconds [, pattern])`. */

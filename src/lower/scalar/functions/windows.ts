@@ -2,6 +2,7 @@
 import { integer } from '../../../ir/build.js';
 import type { WindowFunctionName } from '../../../ir/catalogue/index.js';
 import type { Expression, Frame } from '../../../ir/expression.js';
+import { copy } from '../../../ir/nodes.js';
 import { DOUBLE, INT, type SqlType } from '../../../ir/types.js';
 import type { CallSite } from '../call-site.js';
 import { coerce } from '../coercion.js';
@@ -34,7 +35,7 @@ function forbidFrame(site: CallSite, code: string, ownUnit?: Frame['unit']): voi
 
 export function positiveCount(site: CallSite, index: number): Expression {
   const count = site.constantInteger(index);
-  if (count >= 1) return { ...integer(count), span: site.spanOf(index) };
+  if (count >= 1) return copy(integer(count), { span: site.spanOf(index) });
   const message = `This argument of ${site.name} must be 1 or more, not ${count}.`;
   return site.fail('invalid-argument', message, 'Counting starts at 1.', index);
 }
@@ -42,7 +43,7 @@ export function positiveCount(site: CallSite, index: number): Expression {
 /** A count that a placeholder gives, for the functions that every target takes it in as it is. */
 function templatedCount(site: CallSite, index: number): Expression | undefined {
   const count = site.has(index) ? site.value(index) : undefined;
-  return count?.kind === 'placeholder' && isUnknown(count) ? { ...count, type: INT } : undefined;
+  return count?.kind === 'placeholder' && isUnknown(count) ? copy(count, { type: INT }) : undefined;
 }
 
 function ranking(name: WindowFunctionName, type: SqlType): FunctionDefinition {

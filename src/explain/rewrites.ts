@@ -1,0 +1,41 @@
+// The passes that changed a statement for its target, in words.
+import { FEATURE_TITLES } from '../target/features.js';
+import type { PassDescription } from '../target/pass.js';
+import type { Target } from '../target/target.js';
+import { locateSpan } from '../text/locate.js';
+import type { SourceText } from '../text/source-text.js';
+import { hasPosition, type Span } from '../text/span.js';
+import type { Trace } from '../translate/trace.js';
+import type { ExplainedRewrite } from './model.js';
+
+/** One for each pass, at its first use. Every statement is spelt and tidied, so that goes unsaid. */
+export function explainRewrites(
+  trace: Trace,
+  target: Target,
+  statement: Span,
+  source: SourceText,
+): ExplainedRewrite[] {
+  const rewrites = new Map<string, ExplainedRewrite>();
+  for (const { pass, at } of trace.changes()) {
+    if (pass.phase === 'spell' || pass.phase === 'tidy' || rewrites.has(pass.name)) continue;
+    // The pass for a kind of time window also runs where the target keeps all of them native.
+    const isForWindows = pass.phase === 'rewrite' && pass.occursIn?.timeWindow !== undefined;
+    const span = isForWindows
+      ? trace.expandedWindows.find(({ shape }) => shape.kind === pass.feature)?.span
+      : at;
+    if (span === undefined) continue;
+    rewrites.set(pass.name, {
+      feature: pass.feature ?? pass.name,
+      pass: pass.name,
+      summary: sentenceFor(pass, target),
+      ...locateSpan(hasPosition(span) ? span : statement, source),
+    });
+  }
+  return [...rewrites.values()];
+}
+
+function sentenceFor({ phase, feature, summary }: PassDescription, { title }: Target): string {
+  if (phase !== 'rewrite' || feature === undefined) return summary;
+  const how = summary.replace(/^./, (first) => first.toLowerCase());
+  return `${FEATURE_TITLES[feature]}: ${title} has no form of its own for this, so transom ${how}`;
+}

@@ -1,0 +1,111 @@
+// Makes a statement printable between two passes. What is not spelt yet is shown as the IR has it:
+// functions under their names in the catalogue, and a time window as a table function.
+import { derived, select, star, text } from '../ir/build.js';
+import { copy } from '../ir/nodes.js';
+import type { OperatorName } from '../ir/operators.js';
+import { relationColumns } from '../ir/outputs.js';
+import { isCatalogued } from '../ir/properties.js';
+import { transformStatement } from '../ir/statement-parts.js';
+import type { Call, Expression, Literal, Node, Statement, TimeWindow } from '../ir/target-tree.js';
+import { spokenDuration, spokenMonths } from '../ir/time.js';
+import { describeType } from '../ir/types.js';
+import {
+  fn,
+  form,
+  keyword,
+  list,
+  op,
+  postfix,
+  rawText,
+  spellName,
+  syntaxForm,
+} from '../target/native.js';
+import type { Target } from '../target/target.js';
+import { NEEDS_QUALIFIER } from './blocks/columns.js';
+import { spellingOf } from './time/window-tables.js';
+
+/** The functions that read better as the operators that they usually become. */
+const OPERATORS: Partial<Record<Call['name'], OperatorName>> = {
+  ...{ and: 'AND', or: 'OR', not: 'NOT', isNull: 'IS NULL', between: 'BETWEEN' },
+  ...{
+    equal: '=',
+    notEqual: '<>',
+    less: '<',
+    lessOrEqual: '<=',
+    greater: '>',
+    greaterOrEqual: '>=',
+  },
+  ...{ add: '+', subtract: '-', multiply: '*' },
+};
+
+/** The target, with a name for every type and a form for every interval. */
+export function notationFor(target: Target): Target {
+  return {
+    ...target,
+    typeName: (type, use) => target.typeName(type, use) ?? describeType(type),
+    literal: (literal) => target.literal(literal) ?? intervalForm(literal),
+  };
+}
+
+function intervalForm({ type, value }: Literal): Expression | undefined {
+  if (type.kind !== 'interval' || typeof value !== 'bigint') return undefined;
+  return keyword(
+    `INTERVAL '${type.unit === 'month' ? spokenMonths(value) : spokenDuration(value)}'`,
+  );
+}
+
+export function inNotation(statement: Statement, target: Target): Statement {
+  const name = (written: string): Expression => rawText(spellName(written, target.names));
+  return transformStatement(statement, (node): Node => {
+    switch (node.kind) {
+      case 'column':
+        return node.qualifier === NEEDS_QUALIFIER ? copy(node, { qualifier: undefined }) : node;
+      case 'call':
+        return shownCall(node);
+      case 'field':
+        return postfix`${node.operand}.${name(node.name)}`;
+      case 'lambda':
+        return form`${list(
+          '(',
+          node.parameters.map((it) => name(it.name)),
+          ')',
+        )} -> ${node.body}`;
+      case 'written':
+        return syntaxForm('atom', node.words, node.args);
+      case 'unnest':
+        if (node.tableFunction !== undefined) return node;
+        return copy(node, {
+          collection: fn('unnest', node.collection),
+          alias: node.alias ?? 'elements',
+          tableFunction: { listsColumns: true },
+        });
+      case 'timeWindow':
+        return node.tableFunction === undefined ? shownWindow(node) : node;
+      default:
+        return node;
+    }
+  });
+}
+
+function shownCall(call: Call): Expression {
+  const { name, args, field, pattern, lenient, binds } = call;
+  if (binds) return fn('bind', ...args);
+  if (!isCatalogued(name)) return call;
+  const operator = lenient ? undefined : OPERATORS[name];
+  if (operator !== undefined) return op(operator, ...args);
+  const parts = pattern?.map((it) =>
+    'text' in it ? it.text : `<${'field' in it ? it.field : it.kind}>`,
+  );
+  const details = [field && keyword(field.toUpperCase()), parts && text(parts.join(''))];
+  return fn(lenient ? `try_${name}` : name, ...args, ...details.filter((it) => it !== undefined));
+}
+
+function shownWindow(window: TimeWindow): TimeWindow {
+  const { input, shape } = window;
+  const filter = shape.kind === 'session' ? shape.filter : undefined;
+  const isNamed = 'columns' in input && filter === undefined;
+  return copy(window, {
+    input: isNamed ? input : derived(select([star(relationColumns(input))], input, filter)),
+    tableFunction: spellingOf(window),
+  });
+}

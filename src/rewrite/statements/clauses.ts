@@ -1,0 +1,31 @@
+// Emits the expressions that stand in a statement's own clauses, and in no query.
+import { select } from '../../ir/build.js';
+import { copy, makeTarget } from '../../ir/nodes.js';
+import { mapParts, partsOf } from '../../ir/statement-parts.js';
+import type { Query, Statement } from '../../ir/target-tree.js';
+import { isExpression } from '../../ir/traverse.js';
+
+/** A query over the statement's rows. It selects nothing, and is there to give the passes a scope. */
+export function clausesOf(statement: Statement): Query {
+  const expressions = partsOf(statement).filter(isExpression);
+  const { span } = statement;
+  if (!('target' in statement))
+    return select([], makeTarget.statementRows({ relations: [], expressions, span }));
+  const { ctes, target } = statement;
+  const source = statement.kind === 'delete' ? undefined : statement.source;
+  const relations = source === undefined ? [target] : [target, source];
+  return copy(select([], makeTarget.statementRows({ relations, expressions, span })), { ctes });
+}
+
+/** The statement with those clauses. Undefined where a pass needed more than they can say. */
+export function withClauses<S extends Statement>(statement: S, clauses: Query): S | undefined {
+  const rows = clauses.kind === 'select' && clauses.hint === undefined ? clauses.from : undefined;
+  if (rows?.kind !== 'statementRows') return undefined;
+  const emitted = rows.expressions.values();
+  const filled = mapParts(statement, (part) =>
+    isExpression(part) ? (emitted.next().value ?? part) : part,
+  );
+  const [target, source] = rows.relations;
+  if (target === undefined) return filled;
+  return target.kind === 'table' ? { ...filled, ctes: clauses.ctes, target, source } : undefined;
+}
