@@ -99,3 +99,30 @@ test('bytes that are not UTF-8 stop their own file, until --encoding names them'
   await transom(`translate in ${TO_DUCKDB} --out-dir out --encoding windows-1252`);
   t.regex(read('out/old.sql'), /'€é'/);
 });
+
+test('--trace shows each pass on stderr, and changes nothing else', async (t) => {
+  const qualified = 'SELECT a FROM t QUALIFY row_number() OVER (ORDER BY a) = 1;\n';
+  const { transom, read } = project(t, { 'a.sql': GOOD + qualified });
+  const command = 'translate a.sql --from databricks --to postgres --report';
+  const plain = await transom(`${command} plain.json`);
+  const traced = await transom(`${command} traced.json --trace`);
+  t.like(traced, { stdout: plain.stdout, status: 0 });
+  t.is(read('traced.json'), read('plain.json'));
+  t.notRegex(plain.stderr, /phase/);
+
+  const steps = [...traced.stderr.matchAll(/^-- a\.sql:2: pass (\S+), phase \S+\n(.+?)\n\n/gms)];
+  t.is(steps[0][1], 'lower');
+  t.regex(steps[0][2], /QUALIFY/);
+  t.notRegex(steps.at(-1)[2], /QUALIFY/);
+  t.true(traced.stderr.includes('-- a.sql:1: pass lower, phase lower\nSELECT 1 AS a\n'));
+});
+
+test('--trace shows a refused statement, and no control character', async (t) => {
+  const input = "SELECT '\x1b[2J' AS a, my_udf(1) AS b";
+  const { stderr, status } = await project(t).transom(`translate ${TO_DUCKDB} --strict --trace`, {
+    input,
+  });
+  t.is(status, 1);
+  t.regex(stderr, /^-- <stdin>:1: pass lower, phase lower\nSELECT '\\u001b\[2J'/);
+  t.false(stderr.includes('\x1b'));
+});

@@ -31,6 +31,7 @@ const OPTIONS = {
   partial: { type: 'boolean', describe: 'Write files with refusals, those commented out' },
   strict: { type: 'boolean', describe: 'Refuse what would be graded assumed' },
   collation: { type: 'boolean', describe: 'Say COLLATE wherever text order or equality matters' },
+  trace: { type: 'boolean', describe: 'Print each statement on stderr after each pass' },
   'keyword-case': choiceOption('The case of keywords', ['upper', 'lower'] as const),
   'line-width': { ...textOption('The width at which lines wrap'), coerce: lineWidth },
 } as const satisfies Record<string, Options>;

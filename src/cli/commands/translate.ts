@@ -13,6 +13,7 @@ import { failureMessage, printFailure, printMessages, printNote } from '../outpu
 import { Progress } from '../output/progress.js';
 import { formatReport } from '../output/report.js';
 import { printSummary, summarize, type FileOutcome } from '../output/summary.js';
+import { printTrace } from '../output/trace.js';
 import { gatherCatalogs, type SourceFile } from '../schemas/gather.js';
 import { findInputs, findSettings, inputPaths, requireDialect } from './inputs.js';
 import type { TranslateArguments } from './translate-options.js';
@@ -112,16 +113,17 @@ function printNotices(jobs: readonly Job[]): void {
 function translateFile(
   job: Job,
   schema: Catalog,
-  { strict, partial }: TranslateArguments,
+  { strict, partial, trace }: TranslateArguments,
   outputs: Outputs,
   progress: Progress,
 ): FileOutcome {
   const { path, settings, from, to } = job;
   try {
     const text = readOrSetAside(job, outputs);
-    const options = { ...settings, from, to, schema, strict, partial };
+    const options = { ...settings, from, to, schema, strict, partial, trace };
     const { sql, status, statements, diagnostics } = translate(text, options);
-    if (diagnostics.length > 0) progress.clear();
+    if (trace || diagnostics.length > 0) progress.clear();
+    if (trace) printTrace(statements, path);
     printMessages(diagnostics, path, text);
     if (status === 'refused') process.exitCode ??= EXIT.refused;
     return { path, status, output: outputs.write(job, sql), statements, diagnostics };
