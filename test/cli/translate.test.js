@@ -126,3 +126,14 @@ test('--trace shows a refused statement, and no control character', async (t) =>
   t.regex(stderr, /^-- <stdin>:1: pass lower, phase lower\nSELECT '\\u001b\[2J'/);
   t.false(stderr.includes('\x1b'));
 });
+
+test('a large folder, for which V8 is tuned, draws nothing but the summary', async (t) => {
+  const files = Array.from({ length: 200 }, (_, index) => [`in/${index}.sql`, GOOD]);
+  const { transom } = project(t, Object.fromEntries(files));
+  const tally = '200 exact, 0 assumed, 0 refused';
+  t.deepEqual(await transom(`translate in ${TO_DUCKDB} --out-dir out`), {
+    stdout: '',
+    stderr: `\n200 files: ${tally}\n200 statements: ${tally}\n`,
+    status: 0,
+  });
+});

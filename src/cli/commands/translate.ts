@@ -15,6 +15,7 @@ import { formatReport } from '../output/report.js';
 import { printSummary, summarize, type FileOutcome } from '../output/summary.js';
 import { printTrace } from '../output/trace.js';
 import { gatherCatalogs, type SourceFile } from '../schemas/gather.js';
+import { tuneForFiles } from '../v8-flags.js';
 import { findInputs, findSettings, inputPaths, requireDialect } from './inputs.js';
 import type { TranslateArguments } from './translate-options.js';
 
@@ -38,6 +39,7 @@ export async function translateFiles(args: TranslateArguments): Promise<void> {
   const paths = inputPaths(args);
   const found = paths === undefined ? stdinOnly(outDir) : findInputs(paths, finder, outDir);
   const jobs = await planJobs(found.files, finder, paths === undefined);
+  tuneForFiles(jobs.length);
 
   const progress = new Progress();
   const { catalogFor, schemaPaths } = gatherCatalogs(jobs, progress);
