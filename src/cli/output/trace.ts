@@ -1,8 +1,8 @@
-import type { GradedStatement } from '../../translate/index.js';
+import type { Translation } from '../../library/types/translate.js';
 import { coloursFor, printable } from './terminal.js';
 
 /** Prints on stderr each statement as it was lowered, and after each pass that changed it. */
-export function printTrace(statements: readonly GradedStatement[], path: string): void {
+export function printTrace(statements: Translation['statements'], path: string): void {
   const { dim } = coloursFor(process.stderr);
   for (const { line, trace = [] } of statements) {
     for (const { pass, phase, sql } of trace) {
