@@ -1,6 +1,6 @@
 export const EXIT = { done: 0, refused: 1, misuse: 2, interrupted: 130, terminated: 143 } as const;
 
-export interface Place {
+export interface FileLocation {
   readonly path: string;
   readonly line?: number;
   readonly column?: number;
@@ -14,7 +14,7 @@ export class Failure extends Error {
     readonly code: string,
     message: string,
     readonly help?: string,
-    readonly place?: Place,
+    readonly location?: FileLocation,
   ) {
     super(message);
   }
@@ -48,8 +48,8 @@ export function fileFailure(action: 'read' | 'write', path: string, error: unkno
 export function failureOf(error: unknown, path?: string): Failure {
   if (error instanceof Failure) return error;
   const help = 'This is a fault in transom. Please report it, with the command and its input.';
-  const place = path === undefined ? undefined : { path };
-  return new Failure('internal-error', messageOf(error), help, place);
+  const location = path === undefined ? undefined : { path };
+  return new Failure('internal-error', messageOf(error), help, location);
 }
 
 export function messageOf(error: unknown): string {

@@ -3,7 +3,7 @@
 import { LimitFailure } from './failure.js';
 import type { Value } from './value.js';
 
-/** Roughly, a place in a list together with the number that it may point to. */
+/** Roughly, a slot in a list together with the number that it may point to. */
 export const CELL_BYTES = 16;
 
 /** Asking the host is slow, so it is asked once for so many bytes. */

@@ -31,6 +31,6 @@ for (const [message, bytes, position] of FAULTS) {
       code: 'invalid-encoding',
       message,
     });
-    t.deepEqual(failure.place, { path: 'a.sql', ...position });
+    t.deepEqual(failure.location, { path: 'a.sql', ...position });
   });
 }

@@ -103,7 +103,7 @@ function readEntries(path: string): readonly Entry[] {
   const { version, findings } = isRecord(file.value) ? file.value : {};
   if (typeof version === 'number' && version > VERSION) {
     const message = `This baseline has version ${version}, and this transom reads ${VERSION}.`;
-    throw new Failure('invalid-baseline', message, 'Update transom.', file.placeOf(['version']));
+    throw new Failure('invalid-baseline', message, 'Update transom.', file.locationOf(['version']));
   }
   const help = 'Name the right file, or delete this one and make it anew with --update-baseline.';
   if (version !== VERSION || !Array.isArray(findings)) {
@@ -112,7 +112,12 @@ function readEntries(path: string): readonly Entry[] {
   const faulty = findings.findIndex((entry) => !isEntry(entry));
   if (faulty < 0) return findings as Entry[];
   const message = 'An entry needs a path, a rule and a fingerprint.';
-  throw new Failure('invalid-baseline', message, help, file.placeOf(['findings', String(faulty)]));
+  throw new Failure(
+    'invalid-baseline',
+    message,
+    help,
+    file.locationOf(['findings', String(faulty)]),
+  );
 }
 
 function isEntry(value: unknown): boolean {

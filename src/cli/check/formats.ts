@@ -41,7 +41,7 @@ export function formatJson(files: readonly CheckedFile[], failures: readonly Fai
     version: JSON_VERSION,
     summary: totalsOf(files),
     findings: files.flatMap(({ path, findings }) => findings.map((it) => ({ path, ...it }))),
-    failures: failures.map((it) => ({ path: it.place?.path, ...failureMessage(it) })),
+    failures: failures.map((it) => ({ path: it.location?.path, ...failureMessage(it) })),
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;
 }
@@ -53,7 +53,7 @@ export function formatGitHub(files: readonly CheckedFile[], failures: readonly F
   const found = files.flatMap(({ path, findings }) =>
     findings.map((it) => annotation(path, { ...it, message: messageWithTargets(it) })),
   );
-  const failed = failures.map((it) => annotation(it.place?.path ?? '', failureMessage(it)));
+  const failed = failures.map((it) => annotation(it.location?.path ?? '', failureMessage(it)));
   return [...found, ...failed].join('');
 }
 

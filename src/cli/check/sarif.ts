@@ -12,10 +12,10 @@ import { messageWithTargets, portablePath } from './formats.js';
 import type { CheckedFile } from './outcome.js';
 
 export function formatSarif(files: readonly CheckedFile[], failures: readonly Failure[]): string {
-  const toolExecutionNotifications = failures.map(({ message, place }) => ({
+  const toolExecutionNotifications = failures.map(({ message, location }) => ({
     level: 'error',
     message: plainText(message),
-    locations: place && [{ physicalLocation: { artifactLocation: artifact(place.path) } }],
+    locations: location && [{ physicalLocation: { artifactLocation: artifact(location.path) } }],
   }));
   const run = {
     tool: {

@@ -51,9 +51,9 @@ function paragraphsOf(
   path: string,
 ): string[] {
   const { bold, dim } = coloursFor(process.stdout);
-  const paragraph = (place: string, title: string, sentences: readonly string[]): string =>
+  const paragraph = (location: string, title: string, sentences: readonly string[]): string =>
     [
-      `${dim(printable(`${path}:${place}`))} ${bold(printable(title))}`,
+      `${dim(printable(`${path}:${location}`))} ${bold(printable(title))}`,
       ...sentences.map((it) => `  ${printable(it)}`),
     ].join('\n');
   const summaries = rewrites.map(({ summary }) => summary);

@@ -25,25 +25,25 @@ export async function readTables(
       const file = await readTableFile(path, { encoding, separator, nulls, keepEmptyRows });
       tables.push({ ...file, name });
     } catch (error) {
-      throw withPlace(error, path);
+      throw withLocation(error, path);
     }
   }
   return tables;
 }
 
 /** The error to throw on, where a limit may have been reached outside any statement. */
-export function withPlace(error: unknown, path: string): unknown {
+export function withLocation(error: unknown, path: string): unknown {
   if (!(error instanceof LimitFailure)) return error;
   return new Failure(error.code, error.message, error.help, { path });
 }
 
 export function tableFailure(error: TableError, tables: readonly NamedTableFile[]): Failure {
   const file = tables.find((table) => table === error.table);
-  const place = {
+  const location = {
     path: file?.path ?? error.table.name,
     line: error.cell && file?.lines?.[error.cell.row],
   };
-  return new Failure(error.code, error.message, error.help, place);
+  return new Failure(error.code, error.message, error.help, location);
 }
 
 export function cellOptionsOf(
@@ -57,8 +57,8 @@ export function cellOptionsOf(
   };
 }
 
-function warnOfStrayCell({ message, place }: Failure): void {
+function warnOfStrayCell({ message, location }: Failure): void {
   const help = 'Correct the cell, give --null if it means NULL, or declare the table.';
   const effect = `${message} The whole column is read as text.`;
-  printWarning(new Failure('column-read-as-text', effect, help, place));
+  printWarning(new Failure('column-read-as-text', effect, help, location));
 }

@@ -5,7 +5,7 @@ import { readSql, readStdin, STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';
 import { printResult } from '../output/results.js';
 import { loadSchemas } from '../schemas/load.js';
-import { cellOptionsOf, readTables, tableFailure, withPlace } from './given-tables.js';
+import { cellOptionsOf, readTables, tableFailure, withLocation } from './given-tables.js';
 import { findSettings, inputPaths, requireDialect } from './inputs.js';
 import type { RunArguments } from './run-options.js';
 
@@ -32,6 +32,6 @@ export async function runFile(args: RunArguments): Promise<void> {
     }
     printMessages(diagnostics, path, text);
   } catch (error) {
-    throw error instanceof TableError ? tableFailure(error, tables) : withPlace(error, path);
+    throw error instanceof TableError ? tableFailure(error, tables) : withLocation(error, path);
   }
 }

@@ -52,7 +52,7 @@ export async function translateFiles(args: TranslateArguments): Promise<void> {
   const folder =
     outDir === undefined ? undefined : new OutputFolder(outDir, { check, failOnChange }, progress);
   const outputs = folder ?? new StandardOutput(jobs.length > 1, progress);
-  const outcomes = found.failures.map((failure) => failed(failure.place?.path ?? '', failure));
+  const outcomes = found.failures.map((failure) => failed(failure.location?.path ?? '', failure));
   for (const [index, job] of jobs.entries()) {
     progress.show('Translating', index, jobs.length);
     outcomes.push(translateFile(job, catalogFor(job), args, outputs, progress));

@@ -44,7 +44,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   const files: VerifiedFile[] = [];
   try {
     for (const [index, job] of jobs.entries()) {
-      const place = jobs.length > 1 ? ` (file ${index + 1} of ${jobs.length})` : '';
+      const location = jobs.length > 1 ? ` (file ${index + 1} of ${jobs.length})` : '';
       const file = await verifyFile(job, catalogFor(job), {
         ...settings,
         ...cellOptionsOf(args, tables),
@@ -52,7 +52,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
         openEngine: checkFolder === undefined ? () => engines.open(job.to) : undefined,
         signal: engines.signal,
         onProgress: ({ line, round, rounds }) =>
-          progress.show(`${printable(job.path)}:${line}${place}`, round, rounds, 'rounds'),
+          progress.show(`${printable(job.path)}:${line}${location}`, round, rounds, 'rounds'),
       });
       progress.clear();
       const save = (): Map<Finding, string> => saver.save(job, file.verification?.findings ?? []);
@@ -135,7 +135,7 @@ async function verifyFile(
     if (endsRun || error instanceof OptionError || shared.signal?.aborted) throw error;
     const failure = failureOf(error, path);
     process.exitCode = EXIT.misuse;
-    return { path: failure.place?.path ?? path, failure: failureMessage(failure) };
+    return { path: failure.location?.path ?? path, failure: failureMessage(failure) };
   }
 }
 

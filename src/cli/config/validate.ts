@@ -40,8 +40,8 @@ function unknownKey(file: JsonFile, keys: readonly string[]): Failure {
   const key = keys.at(-1) ?? '';
   const known = Object.keys(schemaAt(keys.slice(0, -1)).properties ?? {});
   const help = didYouMean(key, known) ?? `The keys here are ${known.join(', ')}.`;
-  const place = file.placeOf(keys, 'key');
-  return new Failure('unknown-config-key', `There is no setting "${key}" here.`, help, place);
+  const location = file.locationOf(keys, 'key');
+  return new Failure('unknown-config-key', `There is no setting "${key}" here.`, help, location);
 }
 
 function wrongValue(file: JsonFile, keys: readonly string[], keyword: string): Failure {
@@ -55,7 +55,7 @@ function wrongValue(file: JsonFile, keys: readonly string[], keyword: string): F
     didYouMean(String(value), schema.enum?.filter((item) => typeof item === 'string') ?? []) ??
     SEE_DOCS;
   const message = `${subject} must ${requirement(schema, keyword)}.`;
-  return new Failure('invalid-config', message, help, file.placeOf(keys));
+  return new Failure('invalid-config', message, help, file.locationOf(keys));
 }
 
 function requirement(schema: Schema, keyword: string): string {

@@ -1,13 +1,13 @@
 import type * as Jsonc from 'jsonc-parser';
 import { SourceText } from '../../text/source-text.js';
-import { Failure, type Place } from '../failure.js';
+import { Failure, type FileLocation } from '../failure.js';
 import { requireLibrary } from '../require.js';
 import { readText } from './read.js';
 
 export interface JsonFile {
   readonly value: unknown;
   /** Where the value at a path of keys stands, or where its key does. */
-  placeOf(keys: readonly string[], part?: 'key' | 'value'): Place;
+  locationOf(keys: readonly string[], part?: 'key' | 'value'): FileLocation;
 }
 
 /** Reads JSON, and lets comments and trailing commas pass. */
@@ -15,7 +15,7 @@ export function readJsonFile(path: string): JsonFile {
   // Text pasted from a web page is often indented with spaces that do not break.
   const text = readText(path).replace(/^[ \t\u00a0]+/gm, (indent) => ' '.repeat(indent.length));
   const jsonc = (): typeof Jsonc => requireLibrary('jsonc-parser') as typeof Jsonc;
-  const placeAt = (offset: number): Place => ({
+  const locationAt = (offset: number): FileLocation => ({
     path,
     text,
     ...new SourceText(text).position(offset),
@@ -32,7 +32,7 @@ export function readJsonFile(path: string): JsonFile {
       .replace(/\B(?=[A-Z])/g, ' ');
     const message = `This is not valid JSON: ${cause.toLowerCase()}.`;
     const help = 'Keys and text take straight double quotes, and commas go between entries.';
-    throw new Failure('invalid-json', message, help, placeAt(first.offset));
+    throw new Failure('invalid-json', message, help, locationAt(first.offset));
   }
 
   function parse(): unknown {
@@ -46,12 +46,12 @@ export function readJsonFile(path: string): JsonFile {
 
   return {
     value: parse(),
-    placeOf(keys, part = 'value') {
+    locationOf(keys, part = 'value') {
       let node = parseTree();
       for (const key of keys) {
         node &&= jsonc().findNodeAtLocation(node, [node.type === 'array' ? Number(key) : key]);
       }
-      return placeAt((part === 'key' ? node?.parent : node)?.offset ?? 0);
+      return locationAt((part === 'key' ? node?.parent : node)?.offset ?? 0);
     },
   };
 }

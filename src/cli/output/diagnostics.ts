@@ -40,18 +40,18 @@ export function formatMessages(
   return messages.map((each) => format(each, path, source, colours)).join('');
 }
 
-export function failureMessage({ code, message, help, place }: Failure): Message {
-  return { code, severity: 'error', message, help, line: place?.line, column: place?.column };
+export function failureMessage({ code, message, help, location }: Failure): Message {
+  return { code, severity: 'error', message, help, line: location?.line, column: location?.column };
 }
 
 export function printFailure(failure: Failure): void {
-  printMessages([failureMessage(failure)], failure.place?.path, failure.place?.text);
+  printMessages([failureMessage(failure)], failure.location?.path, failure.location?.text);
 }
 
 /** For a fault in a file that the run can go on without. */
 export function printWarning(failure: Failure): void {
   const warning = { ...failureMessage(failure), severity: 'warning' } as const;
-  printMessages([warning], failure.place?.path, failure.place?.text);
+  printMessages([warning], failure.location?.path, failure.location?.text);
 }
 
 export function printNote(code: string, message: string, path?: string, help?: string): void {
@@ -66,9 +66,9 @@ function format(
 ): string {
   const { line, column, severity, code, help, details = [] } = message;
   const paint = colours[SEVERITY_COLOURS[severity]];
-  const place = [printable(path ?? 'transom'), line, column].filter(Boolean).join(':');
+  const location = [printable(path ?? 'transom'), line, column].filter(Boolean).join(':');
   const label = paint(colours.bold(`${severity}[${code}]`));
-  const output = [`${colours.bold(place)}: ${label}: ${printable(message.message)}`];
+  const output = [`${colours.bold(location)}: ${label}: ${printable(message.message)}`];
 
   if (source !== undefined && line !== undefined && column !== undefined) {
     const { endLine = line, endColumn = column + 1 } = message;

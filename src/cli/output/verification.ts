@@ -55,8 +55,8 @@ export function formatFile(file: VerifiedFile): string {
   for (const finding of verification?.findings ?? []) {
     const { status, line, column, diagnostics, counterexample } = finding;
     const [label, colour] = LABELS[status];
-    const place = colours.bold(`${printable(path)}:${line}:${column}`);
-    parts.push(`${place}: ${colours[colour](label)}${describeTally(finding)}\n`);
+    const location = colours.bold(`${printable(path)}:${line}:${column}`);
+    parts.push(`${location}: ${colours[colour](label)}${describeTally(finding)}\n`);
     parts.push(...diagnostics.map(show));
     if (counterexample !== undefined) parts.push(formatCounterexample(counterexample, colours));
     const saved = file.saved?.get(finding);

@@ -25,7 +25,7 @@ export class Runner {
   private start(): Worker {
     const worker = new Worker('worker.js');
     worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => {
-      if (data.kind === 'executed') this.settle();
+      if (data.kind === 'executed') this.cancelTimer();
       this.onReply(data);
     });
     worker.addEventListener('error', ({ message }) => this.giveUp(`transom failed: ${message}`));
@@ -37,13 +37,13 @@ export class Runner {
     this.onReply({ kind: 'executed', problem, pictures: [] });
   }
 
-  private settle(): void {
+  private cancelTimer(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
   }
 
   private stop(): void {
-    this.settle();
+    this.cancelTimer();
     this.worker?.terminate();
     this.worker = undefined;
   }

@@ -15,21 +15,21 @@ import type { Frames } from '../messages.js';
 import { gridOf } from './grid.js';
 import type { Probe } from './pictures.js';
 
-/** The places of the first and last row that the call's value comes from. */
-function reach(call: WindowCall, over: WindowSpec, place: Expression): Expression[] {
+/** The positions of the first and last row that the call's value comes from. */
+function reach(call: WindowCall, over: WindowSpec, position: Expression): Expression[] {
   const [value, offset] = call.args;
   if (
     value !== undefined &&
     offset !== undefined &&
     (call.name === 'lag' || call.name === 'lead')
   ) {
-    const eligible = call.ignoreNulls ? caseWhen(isNotNull(value), place) : place;
+    const eligible = call.ignoreNulls ? caseWhen(isNotNull(value), position) : position;
     const found = copy(call, { over, args: [eligible, offset], type: BIGINT });
     return [found, found];
   }
   // A rank counts the rows up to the current one, which is what the default frame holds.
   const counted = readsFrame(call.name) ? over : windowSpec(over.partitionBy, over.orderBy);
-  return (['min', 'max'] as const).map((name) => windowCall(name, [place], counted, BIGINT));
+  return (['min', 'max'] as const).map((name) => windowCall(name, [position], counted, BIGINT));
 }
 
 export function framesOf(call: WindowCall, block: Select, probe: Probe, source: string): Frames {
@@ -37,11 +37,17 @@ export function framesOf(call: WindowCall, block: Select, probe: Probe, source: 
   const statement = { kind: 'query', span: block.span, query: block } as const;
   const helpers = new Helpers(new RewriteContext(duckdb, {}, new Diagnostics(), statement));
   const allInOrder = windowSpec([], [...partitionBy.map(ascending), ...orderBy]);
-  const place = helpers.add('place', windowCall('rowNumber', [], allInOrder, BIGINT), 'placed');
+  const position = helpers.add(
+    'position',
+    windowCall('rowNumber', [], allInOrder, BIGINT),
+    'numbered',
+  );
   // Where ties have an order of their own, it must be the one that the picture shows.
   const countsRows =
     frame.unit === 'rows' || ['lag', 'lead', 'rowNumber', 'ntile'].includes(call.name);
-  const over = countsRows ? { ...call.over, orderBy: [...orderBy, ascending(place)] } : call.over;
+  const over = countsRows
+    ? { ...call.over, orderBy: [...orderBy, ascending(position)] }
+    : call.over;
 
   const shown = distinctExpressions([
     ...partitionBy,
@@ -50,15 +56,15 @@ export function framesOf(call: WindowCall, block: Select, probe: Probe, source: 
   ])
     .filter(({ kind }) => kind !== 'literal')
     .map((expression) => item(phrase(expression, source), expression));
-  const partitionStart = windowCall('min', [place], windowSpec(partitionBy), BIGINT);
-  const hidden = [partitionStart, ...reach(call, over, place)].map((it) => item('place', it));
+  const partitionStart = windowCall('min', [position], windowSpec(partitionBy), BIGINT);
+  const hidden = [partitionStart, ...reach(call, over, position)].map((it) => item('position', it));
   const added = [...shown, item('value', copy(call, { over })), ...hidden];
   const clauses = { distinct: false, qualify: undefined, limit: undefined, offset: undefined };
   // The block's own items stay, since the window may read them as lateral aliases.
   const query = copy(block, {
     ...clauses,
     items: [...block.items, ...added],
-    orderBy: [ascending(place)],
+    orderBy: [ascending(position)],
   });
   // Its steps are plain subqueries, which the interpreter runs as any other.
   const { columns, data, rowCount } = probe(helpers.applyTo(query) as Select);
