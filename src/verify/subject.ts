@@ -3,7 +3,7 @@ import type { Table } from '../interpret/index.js';
 import { checkRunnable } from '../interpret/runnable.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Query } from '../ir/query.js';
-import { walk } from '../ir/traverse.js';
+import { isFunctionCall, walk } from '../ir/traverse.js';
 import { describeType } from '../ir/types.js';
 import { isVariableRead } from '../ir/variables.js';
 import type { Target } from '../target/target.js';
@@ -149,7 +149,7 @@ export function requireRunnable(query: Query): void {
       const help = 'Render the template first, as `dbt compile` does, and verify the result.';
       refuse('not-runnable', 'The interpreter cannot run this as it is written.', help);
     }
-    if ('spelling' in node && node.name === 'verbatim') {
+    if (isFunctionCall(node) && node.name === 'verbatim') {
       const message = `The interpreter does not know what ${node.spelling} computes.`;
       refuse('not-runnable', message, 'Write it with built-in functions.');
     }

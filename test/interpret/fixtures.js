@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Database, exact } from '../../src/interpret/index.js';
 import { newColumn } from '../../src/ir/column.js';
+import { make } from '../../src/ir/nodes.js';
 import { NO_SPAN } from '../../src/text/span.js';
 
 export const SEEDED = { seed: 20240229, numRuns: 1000 };
@@ -25,7 +26,7 @@ export function load(rows, types) {
   database.addTable('t', { columns, data, rowCount: rows.length });
   const name = { parts: [{ text: 't' }], key: 't', span: NO_SPAN };
   return {
-    table: { kind: 'table', name, columns, computed: [], span: NO_SPAN },
+    table: make.table({ name, columns, computed: [], span: NO_SPAN }),
     columns: Object.fromEntries(columns.map((column) => [column.name, column])),
     execute: (query) => database.execute({ kind: 'query', query, span: NO_SPAN }),
   };

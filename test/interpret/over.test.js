@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
 import { item, literal, reference, select, windowCall } from '../../src/ir/build.js';
+import { copy } from '../../src/ir/nodes.js';
 import * as types from '../../src/ir/types.js';
 import { AGGREGATES, aggregateOver, rankingOver, valueOver } from './definitions.js';
 import { between, held, load, orNull, rowsOf, SEEDED } from './fixtures.js';
@@ -99,7 +100,7 @@ const agrees = test.macro((t, functions, definition, detailsOf) => {
       specOf(window, columns),
       isFractional ? DOUBLE : BIGINT,
     );
-    const query = select([item('x', { ...call, ...detailsOf(chosen, columns) })], table);
+    const query = select([item('x', copy(call, detailsOf(chosen, columns)))], table);
     const [actual] = execute(query).data;
     const expected = rows.map((row) => held(definition(rows, row, window, chosen)));
     const isClose = (value, row) =>
@@ -156,7 +157,7 @@ test('frames that step back at the end of a month agree with their definition', 
       [it, true],
     ])) {
       const call = windowCall(name, [reference(columns.value)], specOf(each, columns), BIGINT);
-      const [actual] = execute(select([item('x', { ...call, distinct })], table)).data;
+      const [actual] = execute(select([item('x', copy(call, { distinct }))], table)).data;
       const expected = rows.map((row) => held(aggregateOver(rows, row, each, { name, distinct })));
       t.deepEqual(actual, expected, `${name}, distinct: ${distinct}`);
     }

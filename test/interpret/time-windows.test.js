@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { reference, select, star } from '../../src/ir/build.js';
 import { newColumn } from '../../src/ir/column.js';
+import { make } from '../../src/ir/nodes.js';
 import { BIGINT, BOOLEAN, STRING, TIME_INTERVAL, TIMESTAMP } from '../../src/ir/types.js';
 import { fixedWindowsOf, sessionsOf } from './definitions.js';
 import { between, held, load, orNull, rowsOf, SEEDED } from './fixtures.js';
@@ -27,7 +28,7 @@ const agrees = test.macro((t, shapes, windowsOf) => {
     const shape = shapeOver(columns);
     const [start, end] = [newColumn('start', TIMESTAMP), newColumn('end', TIMESTAMP)];
     const time = reference(columns.time);
-    const from = { kind: 'timeWindow', input: table, time, shape, start, end };
+    const from = make.timeWindow({ input: table, time, shape, start, end });
     const { data } = execute(select([star([columns.id, start, end])], from));
     assert.deepEqual(
       data[0].map((_, row) => data.map((column) => column[row])),
