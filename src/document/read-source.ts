@@ -1,31 +1,21 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '../../dialects/sources.js';
+import type { ByName } from '../library/types/common.js';
 import { diagnosticFor } from '../text/contain.js';
+import type * as api from '../library/types/common.js';
 import { Catalog, declareSchemas } from '../lower/catalog.js';
 import { lowerScript, type LoweredStatement, type LowerOptions } from '../lower/script.js';
-import type { FunctionSetting } from '../rewrite/configured/functions.js';
 import { parseScript } from '../syntax/parse.js';
 import type { Script } from '../syntax/tree/index.js';
 import { SourceText } from '../text/source-text.js';
 
-export type ByName<T> = ReadonlyMap<string, T> | Readonly<Record<string, T>>;
-
-export interface SourceOptions {
-  /** `databricks`, `spark` or `flink`. */
-  readonly from: string;
-  /** CREATE statements in the source dialect, or a catalog made from them. */
+export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
+  /** The command reads its schemas once for all files, and gives the catalog made from them. */
   readonly schema?: string | Catalog;
-  /** The stored column that stands in for Flink's undeclared event time. */
-  readonly rowtime?: string;
-  /** The stored column that stands in for Flink's processing time. */
-  readonly proctime?: string;
-  /** The values of parameters and template variables. */
-  readonly variables?: ByName<string>;
-  /** False where the source runs with ANSI mode off. */
-  readonly ansi?: boolean;
-  /** Functions that transom does not know, and that the target has with the same meaning. */
-  readonly functions?: ByName<FunctionSetting>;
 }
+
+/** Options of the library, as the command may also give them. */
+export type WithCatalog<Options> = Omit<Options, 'schema'> & SourceOptions;
 
 /** The options of a call are wrong, as opposed to the SQL. */
 export class OptionError extends Error {}

@@ -1,31 +1,27 @@
 // Says what each window of a script does, and what a target needs rewritten.
 import { SqlDocument } from '../document/document.js';
-import type { SourceOptions } from '../document/read-source.js';
+import type { WithCatalog } from '../document/read-source.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
-import { resolveTarget, type TargetChoice } from '../library/dialect.js';
+import { resolveTarget } from '../library/dialect.js';
+import type { ExplainOptions } from '../library/types/explain.js';
+import type {
+  ExplainedRewrite,
+  ExplainedStatement,
+  ExplainedWindow,
+  Explanation,
+} from '../library/types/explain.js';
 import { emitStatement } from '../rewrite/emit.js';
 import { gradeOf } from '../text/diagnostic.js';
 import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
 import type { SourceText } from '../text/source-text.js';
 import { hasPosition } from '../text/span.js';
 import { Trace } from '../translate/trace.js';
-import type {
-  ExplainedRewrite,
-  ExplainedStatement,
-  ExplainedWindow,
-  Explanation,
-} from './model.js';
 import { explainOver } from './over.js';
 import { explainRewrites } from './rewrites.js';
 import { explainTimeWindow } from './time-windows.js';
 
-export interface ExplainOptions extends SourceOptions {
-  /** The target whose rewrites to explain as well. */
-  readonly to?: TargetChoice;
-}
-
-export function explain(text: string, options: ExplainOptions): Explanation {
+export function explain(text: string, options: WithCatalog<ExplainOptions>): Explanation {
   const target = options.to === undefined ? undefined : resolveTarget(options.to);
   const document = SqlDocument.read(text, options);
   const { source } = document;

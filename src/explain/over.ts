@@ -1,9 +1,9 @@
 import { readsFrame } from '../ir/catalogue/index.js';
 import type { FrameBound, WindowCall } from '../ir/expression.js';
+import type { ExplainedKey, ExplainedOver } from '../library/types/explain.js';
 import { coversPartition } from '../rewrite/windows/frames.js';
 import type { Range } from '../text/locate.js';
 import { listed } from '../text/wording.js';
-import type { ExplainedKey, ExplainedOver } from './model.js';
 import { amount, phrase, written } from './words.js';
 
 export function explainOver(call: WindowCall, source: string): Omit<ExplainedOver, keyof Range> {

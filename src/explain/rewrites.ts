@@ -1,4 +1,5 @@
 // The passes that changed a statement for its target, in words.
+import type { ExplainedRewrite } from '../library/types/explain.js';
 import { FEATURE_TITLES } from '../target/features.js';
 import type { PassDescription } from '../target/pass.js';
 import type { Target } from '../target/target.js';
@@ -6,7 +7,6 @@ import { locateSpan } from '../text/locate.js';
 import type { SourceText } from '../text/source-text.js';
 import { hasPosition, type Span } from '../text/span.js';
 import type { Trace } from '../translate/trace.js';
-import type { ExplainedRewrite } from './model.js';
 
 /** One for each pass, at its first use. Every statement is spelt and tidied, so that goes unsaid. */
 export function explainRewrites(

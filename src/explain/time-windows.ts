@@ -1,10 +1,10 @@
 import { daysFromCivil, floorRemainder, timestampText } from '../ir/calendar.js';
 import type { SessionShape, TimeWindow } from '../ir/query.js';
 import { MICROSECONDS, spokenDuration } from '../ir/time.js';
+import type { ExplainedTimeWindow } from '../library/types/explain.js';
 import type { FixedShape } from '../rewrite/time/fixed-windows.js';
 import type { Range } from '../text/locate.js';
 import { listed } from '../text/wording.js';
-import type { ExplainedTimeWindow } from './model.js';
 import { amount, phrase, written } from './words.js';
 
 type Facts = Omit<ExplainedTimeWindow, keyof Range | 'kind' | 'text' | 'time'>;

@@ -10,8 +10,6 @@ import type { Target } from '../target/target.js';
 import { closestName } from '../text/suggest.js';
 import type { TargetChoice } from './types/dialect.js';
 
-export type { TargetChoice };
-
 const FUNCTION_NAME = /^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/;
 const OVER_ROWS = { ...AGGREGATE_FUNCTIONS, ...WINDOW_FUNCTIONS };
 

@@ -1,7 +1,8 @@
+import type { CheckResult } from '../library/types/check.js';
 import { applyChanges } from './apply.js';
-import { toFinding, type Finding } from './finding.js';
+import { toFinding } from './finding.js';
 import { Ignores } from './ignores.js';
-import { rulesInForce, type Level } from './levels.js';
+import { rulesInForce } from './levels.js';
 import { checkPortability } from './portability.js';
 import type { Rule } from './rule.js';
 import { uncheckedStatement } from './rules/upkeep/unchecked-statement.js';
@@ -9,34 +10,13 @@ import { runRules, type Report } from './run-rules.js';
 import { overlap, spanKey } from './spans.js';
 import { revealSqlCells } from './sql-cells.js';
 import { SqlDocument } from '../document/document.js';
-import { catalogOf, type ByName } from '../document/read-source.js';
+import { catalogOf, type WithCatalog } from '../document/read-source.js';
+import type { CheckOptions as LibraryOptions } from '../library/types/check.js';
 import type { Severity } from '../text/diagnostic.js';
 import type { SourceText } from '../text/source-text.js';
 import type { Span } from '../text/span.js';
-import type { TranslateOptions } from '../translate/index.js';
 
-export type { Finding, Level };
-
-type PortabilityOptions = Omit<
-  TranslateOptions,
-  'to' | 'strict' | 'partial' | 'keywordCase' | 'lineWidth'
->;
-
-export interface CheckOptions extends PortabilityOptions {
-  /** Also reports what `translate` would refuse or assume for these targets. */
-  readonly to?: string | readonly string[];
-  /** The level of rules, of groups of rules, or of `all`. */
-  readonly rules?: ByName<Level>;
-  /** The source runs in batch mode, which silences the streaming rules. */
-  readonly batch?: boolean;
-}
-
-export interface CheckResult {
-  /** In the order of the text. */
-  readonly findings: readonly Finding[];
-  /** How many statements may be valid, but could not be read. */
-  readonly unchecked: number;
-}
+export type CheckOptions = WithCatalog<LibraryOptions>;
 
 export interface FixResult extends CheckResult {
   /** The fixed script, which the findings that are left refer to. */

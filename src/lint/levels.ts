@@ -1,11 +1,10 @@
-import { asMap, OptionError, type ByName } from '../document/read-source.js';
+import { asMap, OptionError } from '../document/read-source.js';
+import type { Level } from '../library/types/check.js';
+import type { ByName } from '../library/types/common.js';
 import type { Severity } from '../text/diagnostic.js';
 import { closestName } from '../text/suggest.js';
 import { GROUPS, severityOf, type Rule } from './rule.js';
 import { RULES } from './rules/index.js';
-
-/** `on` is the rule's own severity. */
-export type Level = Severity | 'on' | 'off';
 
 export const LEVELS: readonly Level[] = ['off', 'on', 'note', 'warning', 'error'];
 

@@ -1,18 +1,11 @@
+import type { InputTable, QueryResult, RunOptions, RunOutcome } from '../library/types/run.js';
 import { diagnosticFor } from '../text/contain.js';
-import {
-  CELL_BYTES,
-  Database,
-  located,
-  reserve,
-  toJson,
-  type Json,
-  type Table,
-} from '../interpret/index.js';
+import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '../interpret/index.js';
 import type { Statement } from '../ir/statement.js';
-import { locateAll, type LocatedDiagnostic } from '../text/locate.js';
+import { locateAll } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
 import { SqlDocument } from '../document/document.js';
-import { asMap, OptionError, type ByName, type SourceOptions } from '../document/read-source.js';
+import { asMap, OptionError, type SourceOptions } from '../document/read-source.js';
 import { SchemaObjects } from './schema-objects.js';
 import type { Script } from '../syntax/tree/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
@@ -20,31 +13,9 @@ import { declaredTable, inferredTable } from '../tables/typed-table.js';
 import { DiagnosticError, gradeOf } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 
-export interface InputTable {
-  readonly columns: readonly string[];
-  /** Text is converted to the declared types. Where there are none, they are inferred. */
-  readonly rows: readonly (readonly Json[])[];
-}
-
-export interface RunOptions extends SourceOptions, CellOptions {
-  /** The rows of tables that the schema or the script declares, or that nothing declares. */
-  readonly tables?: ByName<InputTable>;
-}
-
 export interface ColumnRunOptions extends SourceOptions, CellOptions {
   /** Sees each statement that ran, with the database as it left it. */
   readonly afterEach?: (statement: Statement, database: Database) => void;
-}
-
-export interface QueryResult {
-  readonly columns: readonly string[];
-  readonly rows: readonly (readonly Json[])[];
-}
-
-export interface RunOutcome<Result = QueryResult> {
-  /** One for each query that ran. A script stops at its first error. */
-  readonly results: readonly Result[];
-  readonly diagnostics: readonly LocatedDiagnostic[];
 }
 
 /**

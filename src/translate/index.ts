@@ -1,7 +1,7 @@
 import { TARGETS } from '../../dialects/index.js';
 import { SqlDocument } from '../document/document.js';
-import { asMap, findDialect, type ByName, type SourceOptions } from '../document/read-source.js';
-import type { TraceStep } from '../library/types/translate.js';
+import { asMap, findDialect, type WithCatalog } from '../document/read-source.js';
+import type * as api from '../library/types/translate.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { printScript, type ScriptPiece } from '../print/script.js';
 import { missedRenames } from '../rewrite/configured/renames.js';
@@ -10,45 +10,19 @@ import { sourceReader, withoutKept, type SourceReader } from '../rewrite/stateme
 import type { Target } from '../target/target.js';
 import type { Comment } from '../text/comment.js';
 import { diagnosticFor } from '../text/contain.js';
-import { gradeOf, type Diagnostic, type Grade } from '../text/diagnostic.js';
-import { locateAll, locateSpan, type LocatedDiagnostic, type Range } from '../text/locate.js';
+import { gradeOf, type Diagnostic } from '../text/diagnostic.js';
+import { locateAll, locateSpan } from '../text/locate.js';
 import type { SourceText } from '../text/source-text.js';
 import { Trace } from './trace.js';
 
-export interface TranslateOptions extends SourceOptions {
-  /** The dialect to write, such as `duckdb` or `postgres`. */
+export interface TranslateOptions extends WithCatalog<Omit<api.TranslateOptions, 'to'>> {
   readonly to: string | Target;
-  /** Says COLLATE wherever the order or equality of text matters. */
-  readonly collation?: boolean;
-  /** Refuses what would be graded `assumed`. */
-  readonly strict?: boolean;
-  /** Gives SQL in spite of refusals, with each refused statement commented out. */
-  readonly partial?: boolean;
-  readonly keywordCase?: 'upper' | 'lower';
-  readonly lineWidth?: number;
-  /** New names for tables, by their old ones. `old.*` to `new.*` moves a whole schema. */
-  readonly renames?: ByName<string>;
-  readonly trace?: boolean;
-}
-
-export interface GradedStatement extends Range {
-  readonly status: Grade;
-  readonly diagnostics: readonly LocatedDiagnostic[];
-}
-
-export interface Translation {
-  /** Absent where a statement was refused, unless `partial` is set. */
-  readonly sql: string | undefined;
-  /** The worst grade among the statements. */
-  readonly status: Grade;
-  readonly statements: readonly GradedStatement[];
-  readonly diagnostics: readonly LocatedDiagnostic[];
 }
 
 interface Piece extends ScriptPiece {
   readonly diagnostics: readonly Diagnostic[];
   readonly isTag?: boolean;
-  readonly trace?: readonly TraceStep[];
+  readonly trace?: readonly api.TraceStep[];
 }
 
 /** A script's statements in the target's terms, with just what printing needs of its document. */
@@ -66,7 +40,7 @@ interface Printed {
 }
 
 /** Translates a script. Faults in the SQL come back as diagnostics; only wrong options throw. */
-export function translate(text: string, options: TranslateOptions): Translation {
+export function translate(text: string, options: TranslateOptions): api.Translation {
   const draft = draftOfText(text, options);
   const { sql, pieces } = printDraft(draft, options);
   const statements = pieces

@@ -2,10 +2,10 @@
 import type { Table } from '../interpret/index.js';
 import { at } from '../interpret/value.js';
 import { describeType } from '../ir/types.js';
+import type { Counterexample, ShownTable } from '../library/types/verify.js';
 import { readingText } from './cells.js';
 import type { Result, Row } from './compare.js';
 import { createStatement, insertStatements } from './engines/engine.js';
-import type { Counterexample, ShownTable } from './findings.js';
 import { rowsOf, type Dataset } from './rows.js';
 import type { Fault } from './search.js';
 import type { Subject } from './subject.js';

@@ -2,6 +2,7 @@
 import { sortKeysOf, type Table, type TieSite } from '../interpret/index.js';
 import { at } from '../interpret/value.js';
 import { outputColumns } from '../ir/outputs.js';
+import type { VerifyFinding } from '../library/types/verify.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, joinSpans, NO_SPAN, type Span } from '../text/span.js';
 import { likelyCause } from './causes.js';
@@ -9,7 +10,6 @@ import { counterexampleOf } from './counterexample.js';
 import { Datasets } from './datasets.js';
 import { bestSample, checkQuery } from './emit-check.js';
 import type { Engine, EngineResult } from './engines/engine.js';
-import type { Finding } from './findings.js';
 import { Reference } from './reference.js';
 import { countRows, tableOf, type Dataset } from './rows.js';
 import { search, type Fault, type SearchOutcome } from './search.js';
@@ -36,7 +36,10 @@ export interface EngineUse {
   readonly onJob: (round: number) => void;
 }
 
-export interface Outcome extends Pick<Finding, 'status' | 'datasets' | 'counterexample' | 'check'> {
+export interface Outcome extends Pick<
+  VerifyFinding,
+  'status' | 'datasets' | 'counterexample' | 'check'
+> {
   readonly diagnostics: readonly Diagnostic[];
 }
 

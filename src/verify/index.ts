@@ -1,44 +1,20 @@
 import { TARGETS } from '../../dialects/index.js';
-import {
-  asMap,
-  findDialect,
-  OptionError,
-  type ByName,
-  type SourceOptions,
-} from '../document/read-source.js';
-import { byColumn, type InputTable } from '../run/index.js';
+import { asMap, findDialect, OptionError, type WithCatalog } from '../document/read-source.js';
+import type { VerifyOptions as LibraryOptions } from '../library/types/verify.js';
+import type { Verification } from '../library/types/verify.js';
+import { byColumn } from '../run/index.js';
 import { TableError, type CellOptions } from '../tables/raw-table.js';
 import type { Engine } from './engines/engine.js';
 import { openEngine } from './engines/index.js';
-import type { Verification } from './findings.js';
-import { settle, type RunSettings } from './plan.js';
-import { verifyScript, type VerifyProgress } from './script.js';
+import { settle } from './plan.js';
+import { verifyScript } from './script.js';
 
 export { EngineUnavailable, type Engine } from './engines/engine.js';
-export type { Counterexample, Finding, Verification, VerifyStatus } from './findings.js';
-export { openEngine, type VerifyProgress };
+export { openEngine };
 
-export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
-  /** The dialect of the translation, such as `duckdb` or `postgres`. */
-  readonly to: string;
-  /** A translation to check in place of transom's own. Only its queries are run. */
-  readonly against?: string;
-  /** Your own rows. Tables that are not given are generated. */
-  readonly tables?: ByName<InputTable>;
-  /**
-   * The URL of a PostgreSQL, MySQL or Trino server, or an engine from `openEngine`, which is left
-   * open. By default, the target's embedded engine.
-   */
+export interface VerifyOptions extends WithCatalog<Omit<LibraryOptions, 'engine'>>, CellOptions {
+  /** A URL, or an engine from `openEngine`, which is left open. */
   readonly engine?: string | Engine;
-  /** Runs nothing, and gives each finding a `check` for you to run on the target. */
-  readonly emitCheck?: boolean;
-  /** As for `translate`. The copies of the tables then have the engine's default collation. */
-  readonly collation?: boolean;
-  /** As for `translate`: the new names that a translation may have for tables. */
-  readonly renames?: ByName<string>;
-  /** Stops the run before its next query. A server's scratch space is still removed. */
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: VerifyProgress) => void;
 }
 
 /**

@@ -1,18 +1,8 @@
 // The options that the library and the command share, checked.
 import { parseTimestamp } from '../ir/calendar.js';
 import { OptionError } from '../document/read-source.js';
+import type { RunSettings } from '../library/types/verify.js';
 import type { Plan } from './script.js';
-
-export interface RunSettings {
-  /** Chooses the generated tables. By default, 0. */
-  readonly seed?: number;
-  /** How many datasets to generate for each statement. By default, 80. */
-  readonly rounds?: number;
-  /** The current time on both sides, such as `2024-03-01 12:00:00`. By default, the clock's. */
-  readonly now?: string | Date;
-  /** The seconds that one query may take. By default, 10. */
-  readonly timeout?: number;
-}
 
 const LONGEST_TIMEOUT = 86_400;
 

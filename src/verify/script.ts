@@ -1,4 +1,11 @@
 // Verifies a script, statement by statement.
+import type { ByName } from '../library/types/common.js';
+import type {
+  Verification,
+  VerifyDiagnostic,
+  VerifyFinding,
+  VerifyProgress,
+} from '../library/types/verify.js';
 import { diagnosticFor } from '../text/contain.js';
 import type { Table } from '../interpret/index.js';
 import { timestampText } from '../ir/calendar.js';
@@ -9,7 +16,7 @@ import { locateAll, locateSpan } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { SqlDocument } from '../document/document.js';
-import { asMap, type ByName, type SourceOptions } from '../document/read-source.js';
+import { asMap, type SourceOptions } from '../document/read-source.js';
 import { isCalled } from '../run/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { inferredTable } from '../tables/typed-table.js';
@@ -19,20 +26,13 @@ import { SourceText } from '../text/source-text.js';
 import { NO_SPAN } from '../text/span.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
-import { isPass, type Finding, type Verification, type VerifyDiagnostic } from './findings.js';
+import { isPass } from './findings.js';
 import { inferSchema } from './infer-schema.js';
 import { Inputs, tablesIn } from './inputs.js';
 import { keepColumns } from './rows.js';
 import { changesRows, flattened, plainInsert } from './source-statements.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { aliasesOf, GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
-
-export interface VerifyProgress {
-  /** The line of the statement at hand. */
-  readonly line: number;
-  readonly round: number;
-  readonly rounds: number;
-}
 
 /** The options of `verify`, checked and with their defaults. */
 export interface Plan extends SourceOptions, CellOptions {
@@ -63,7 +63,7 @@ export async function verifyScript(text: string, plan: Plan): Promise<Verificati
   const typed = lower(inferred.catalog);
 
   const verifier = new Verifier(document, typed, inferred.catalog, plan);
-  const findings: Finding[] = [];
+  const findings: VerifyFinding[] = [];
   for (const [index, lowered] of typed.entries()) {
     const asWritten = (written.length === typed.length && written[index]) || lowered;
     const finding = await verifier.verify(lowered, asWritten);
@@ -132,7 +132,7 @@ class Verifier {
   async verify(
     lowered: LoweredStatement,
     asWritten: LoweredStatement,
-  ): Promise<Finding | undefined> {
+  ): Promise<VerifyFinding | undefined> {
     const { statement, diagnostics, span } = lowered;
     const isRefused = gradeOf(diagnostics) === 'refused';
     let outcome: Report | undefined;

@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import type { Finding } from '../../lint/index.js';
+import type { Finding } from '../../library/types/check.js';
 import type { Failure } from '../failure.js';
 import { shownPath } from '../files/paths.js';
 import { failureMessage, formatMessages, type Message } from '../output/diagnostics.js';

@@ -1,4 +1,4 @@
-import type { CheckResult } from '../../lint/index.js';
+import type { CheckResult } from '../../library/types/check.js';
 import type { Severity } from '../../text/diagnostic.js';
 import { counted } from '../output/terminal.js';
 

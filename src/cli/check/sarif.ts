@@ -2,7 +2,7 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import manifest from '../../../package.json' with { type: 'json' };
-import type { Finding } from '../../lint/index.js';
+import type { Finding } from '../../library/types/check.js';
 import { reasonOf, rulePage } from '../../lint/page.js';
 import { severityOf, type Rule } from '../../lint/rule.js';
 import { RULES } from '../../lint/rules/index.js';

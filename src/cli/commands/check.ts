@@ -1,4 +1,5 @@
-import { check, fix, type CheckOptions, type Level } from '../../lint/index.js';
+import type { Level } from '../../library/types/check.js';
+import { check, fix, type CheckOptions } from '../../lint/index.js';
 import { rulesInForce } from '../../lint/levels.js';
 import type { Catalog } from '../../lower/catalog.js';
 import { OptionError } from '../../document/read-source.js';

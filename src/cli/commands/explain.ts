@@ -1,5 +1,5 @@
 import { explain } from '../../explain/index.js';
-import type { ExplainedStatement } from '../../explain/model.js';
+import type { ExplainedStatement } from '../../library/types/explain.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { readSql, readStdin, STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';

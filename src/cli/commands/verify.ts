@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { TARGETS } from '../../../dialects/index.js';
+import type { VerifyFinding } from '../../library/types/verify.js';
 import type { Catalog } from '../../lower/catalog.js';
 import { findDialect, OptionError } from '../../document/read-source.js';
 import { TableError } from '../../tables/raw-table.js';
 import { EngineUnavailable, type Engine } from '../../verify/engines/engine.js';
 import { openEngine } from '../../verify/engines/index.js';
-import { isPass, type Finding } from '../../verify/findings.js';
+import { isPass } from '../../verify/findings.js';
 import { settle } from '../../verify/plan.js';
 import { verifyScript, type Plan } from '../../verify/script.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
@@ -55,7 +56,8 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
           progress.show(`${printable(job.path)}:${line}${location}`, round, rounds, 'rounds'),
       });
       progress.clear();
-      const save = (): Map<Finding, string> => saver.save(job, file.verification?.findings ?? []);
+      const save = (): Map<VerifyFinding, string> =>
+        saver.save(job, file.verification?.findings ?? []);
       // With a server, `Engines` holds the signals throughout.
       const saved = { ...file, saved: args.engine ? save() : await withoutInterrupts(save) };
       files.push(saved);
@@ -194,8 +196,11 @@ class Saver {
     this.taken = new Set(folder === undefined ? [] : inputs.map(realPath));
   }
 
-  save({ relativePath }: VerifyJob, findings: readonly Finding[]): Map<Finding, string> {
-    const saved = new Map<Finding, string>();
+  save(
+    { relativePath }: VerifyJob,
+    findings: readonly VerifyFinding[],
+  ): Map<VerifyFinding, string> {
+    const saved = new Map<VerifyFinding, string>();
     for (const finding of findings) {
       const sql = finding.check ?? finding.counterexample?.script;
       if (sql === undefined || this.folder === undefined) continue;

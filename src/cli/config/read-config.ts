@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { Level } from '../../lint/index.js';
+import type { Level } from '../../library/types/check.js';
 import type { FunctionSetting } from '../../rewrite/configured/functions.js';
 import { readJsonFile } from '../files/json.js';
 import { shownPath } from '../files/paths.js';

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import type { Level } from '../../lint/index.js';
+import type { Level } from '../../library/types/check.js';
 import type { FunctionSetting } from '../../rewrite/configured/functions.js';
 import { foldersUpFrom, pathWithin, shownPath, statOf } from '../files/paths.js';
 import type { Patterns } from '../files/patterns.js';

@@ -1,4 +1,4 @@
-import type { GradedStatement } from '../../translate/index.js';
+import type { GradedStatement } from '../../library/types/translate.js';
 import type { Grade } from '../../text/diagnostic.js';
 import type { Message } from './diagnostics.js';
 import { coloursFor, counted, printable } from './terminal.js';

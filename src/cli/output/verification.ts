@@ -1,6 +1,13 @@
 // What verify found, for a person and for a program.
-import type { Counterexample, Finding, ShownResult, ShownTable } from '../../verify/findings.js';
-import type { Verification, VerifyDiagnostic, VerifyStatus } from '../../verify/findings.js';
+import type {
+  Counterexample,
+  ShownResult,
+  ShownTable,
+  Verification,
+  VerifyDiagnostic,
+  VerifyFinding,
+  VerifyStatus,
+} from '../../library/types/verify.js';
 import { formatMessages, type Message } from './diagnostics.js';
 import { coloursFor, counted, printable, widthOf, type Colours } from './terminal.js';
 
@@ -13,7 +20,7 @@ export interface VerifiedFile {
   /** Why it, or its translation, could not be read. */
   readonly failure?: Message;
   /** Where each finding's script was written. */
-  readonly saved?: ReadonlyMap<Finding, string>;
+  readonly saved?: ReadonlyMap<VerifyFinding, string>;
 }
 
 const LABELS: Readonly<Record<VerifyStatus, readonly [string, 'green' | 'yellow' | 'red']>> = {
@@ -65,7 +72,7 @@ export function formatFile(file: VerifiedFile): string {
   return parts.join('');
 }
 
-function describeTally({ status, datasets, givenTables }: Finding): string {
+function describeTally({ status, datasets, givenTables }: VerifyFinding): string {
   const { compared, exercised, skipped } = datasets;
   const parts = [];
   if (status === 'agrees' || status === 'unspecified') {

@@ -1,3 +1,4 @@
+// What `explain` takes and gives. Each part has its facts as data, and in sentences as `summary`.
 import type { Diagnostic, Range, SourceOptions } from './common.js';
 import type { TargetChoice } from './dialect.js';
 
