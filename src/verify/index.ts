@@ -1,7 +1,6 @@
 import { TARGETS } from '../../dialects/index.js';
 import { asMap, findDialect, OptionError, type WithCatalog } from '../document/read-source.js';
-import type { VerifyOptions as LibraryOptions } from '../library/types/verify.js';
-import type { Verification } from '../library/types/verify.js';
+import type { Verification, VerifyOptions as LibraryOptions } from '../library/types/verify.js';
 import { byColumn } from '../run/index.js';
 import { TableError, type CellOptions } from '../tables/raw-table.js';
 import type { Engine } from './engines/engine.js';
