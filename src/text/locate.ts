@@ -25,9 +25,17 @@ export function locateAll(
   source: SourceText,
 ): LocatedDiagnostic[] {
   return diagnostics
-    .map(({ span, ...rest }) => ({
-      ...rest,
-      ...locateSpan(hasPosition(span) ? span : statement, source),
-    }))
+    .map((diagnostic) => locate(diagnostic, statement, source))
     .sort((a, b) => a.line - b.line || a.column - b.column);
+}
+
+function locate(diagnostic: Diagnostic, statement: Span, source: SourceText): LocatedDiagnostic {
+  const { code, severity, message, help, undeclared, span } = diagnostic;
+  const { line, column, endLine, endColumn } = locateSpan(
+    hasPosition(span) ? span : statement,
+    source,
+  );
+  return undeclared
+    ? { code, severity, message, help, undeclared, line, column, endLine, endColumn }
+    : { code, severity, message, help, line, column, endLine, endColumn };
 }
