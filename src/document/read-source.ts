@@ -1,12 +1,11 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '../../dialects/sources.js';
-import type { ByName } from '../library/types/common.js';
-import { diagnosticFor } from '../text/contain.js';
 import type * as api from '../library/types/common.js';
 import { Catalog, declareSchemas } from '../lower/catalog.js';
 import { lowerScript, type LoweredStatement, type LowerOptions } from '../lower/script.js';
 import { parseScript } from '../syntax/parse.js';
 import type { Script } from '../syntax/tree/index.js';
+import { diagnosticFor } from '../text/contain.js';
 import { SourceText } from '../text/source-text.js';
 
 export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
@@ -20,7 +19,9 @@ export type WithCatalog<Options> = Omit<Options, 'schema'> & SourceOptions;
 /** The options of a call are wrong, as opposed to the SQL. */
 export class OptionError extends Error {}
 
-export function asMap<T>(entries: ByName<T> = {}): ReadonlyMap<string, T> {
+const NO_ENTRIES: ReadonlyMap<string, never> = new Map<string, never>();
+
+export function asMap<T>(entries: api.ByName<T> = NO_ENTRIES): ReadonlyMap<string, T> {
   return entries instanceof Map ? entries : new Map(Object.entries(entries));
 }
 
@@ -56,7 +57,8 @@ function loweringOptions(
   { from, rowtime, proctime, variables, ansi, functions }: SourceOptions,
 ): LowerOptions {
   const source = findDialect(SOURCES, from);
-  const byName = new Map([...asMap(functions)].map(([name, it]) => [name.toLowerCase(), it]));
+  const byName = new Map<string, api.FunctionSetting>();
+  for (const [name, setting] of asMap(functions)) byName.set(name.toLowerCase(), setting);
   return {
     source,
     catalog,
@@ -80,13 +82,14 @@ export function declareAll(
 export function catalogOf(options: SourceOptions): Catalog {
   const { schema = '', from } = options;
   if (typeof schema !== 'string') return schema;
+  const catalog = new Catalog();
+  if (schema === '') return catalog;
   const script = parseSource(schema, from);
   const [fault] = script.diagnostics;
   if (fault !== undefined) {
     const { line, column } = new SourceText(schema).position(fault.span.start);
     throw new OptionError(`the schema cannot be read at ${line}:${column}: ${fault.message}`);
   }
-  const catalog = new Catalog();
   declareAll([script], catalog, options);
   return catalog;
 }
