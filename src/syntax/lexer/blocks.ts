@@ -1,7 +1,15 @@
 import { MAX_NESTING, nestingFault } from '../limits.js';
 import type { TemplateBlock, TemplateTag } from '../tree/index.js';
 import { alignParentheses } from './parentheses.js';
-import { BRANCH_TAG, CLOSE_TAG, errorToken, OPEN_TAG, spanOf, Token } from './token.js';
+import {
+  BRANCH_TAG,
+  CLOSE_TAG,
+  errorToken,
+  makeToken,
+  OPEN_TAG,
+  spanOf,
+  type Token,
+} from './token.js';
 
 /**
  * Prepares tokens that hold Jinja tags for the parser. Afterwards every tag belongs to a whole
@@ -112,7 +120,7 @@ function placeAssignments(tokens: readonly Token[], text: string): Token[] {
       }
     } else if (previous.kind === 'tag' && previous.key !== CLOSE_TAG && leadsToSql(tokens, index)) {
       statement.pop();
-      statement.push(new Token('tag', previous.key, previous.value, previous.start, token.end));
+      statement.push(makeToken('tag', previous.key, previous.value, previous.start, token.end));
     } else if (depth === 0 && !changesAny(placeholder.name, used)) {
       reordered.push(token);
     } else {

@@ -9,7 +9,9 @@ export const PLUS = 0x2b;
 export const MINUS = 0x2d;
 export const DOT = 0x2e;
 export const SLASH = 0x2f;
+export const CAPITAL_E = 0x45;
 export const BACKSLASH = 0x5c;
+export const SMALL_E = 0x65;
 export const OPEN_BRACE = 0x7b;
 export const CLOSE_BRACE = 0x7d;
 
@@ -49,6 +51,18 @@ export function isNameStart(code: number): boolean {
 
 export function isNamePart(code: number): boolean {
   return isNameStart(code) || isDigit(code);
+}
+
+const ASCII_NAME_PARTS = Uint8Array.from({ length: 0x80 }, (_, code) => Number(isNamePart(code)));
+
+/** Most of a script's characters pass through this loop. */
+export function skipNameParts(text: string, from: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 0x80 ? ASCII_NAME_PARTS[code] === 0 : !isNameStart(code)) break;
+  }
+  return at;
 }
 
 export function skipWhile(text: string, from: number, test: (code: number) => boolean): number {

@@ -5,12 +5,12 @@ import type { TemplatePart } from '../tree/index.js';
 import { linkBlocks } from './blocks.js';
 import {
   BACKSLASH,
+  CAPITAL_E,
   DOLLAR,
   DOT,
   DOUBLE_QUOTE,
   isDigit,
   isLineBreak,
-  isNamePart,
   isNameStart,
   isSpace,
   LINE_FEED,
@@ -19,21 +19,31 @@ import {
   PERCENT,
   PLUS,
   QUOTE,
+  skipNameParts,
   skipWhile,
   SLASH,
+  SMALL_E,
   STAR,
 } from './characters.js';
 import {
   ESCAPED_STRING,
   QUOTED_NAME,
-  type Quoting,
   RAW_STRING,
   readQuoted,
   STANDARD_STRING,
   UNICODE_STRING,
+  type Quoting,
 } from './quoted.js';
 import { isSilent, readPlaceholder, readTag, unterminatedTemplate } from './templates.js';
-import { CLOSE_TAG, errorToken, OPEN_TAG, placeholderToken, Token } from './token.js';
+import {
+  CLOSE_TAG,
+  errorToken,
+  makeToken,
+  OPEN_TAG,
+  placeholderToken,
+  type Token,
+} from './token.js';
+import { wordOf } from './vocabulary.js';
 
 /** By first character, longest first. `>>` is two tokens, since it also closes two types. */
 const LONG_SYMBOLS = new Map([
@@ -53,6 +63,7 @@ const UNMISTAKABLE_MAGICS = new Set(['sql', 'python', 'scala']);
 export interface Batch {
   readonly tokens: readonly Token[];
   readonly hasTags: boolean;
+  readonly hasPlaceholders: boolean;
 }
 
 /** Turns text into tokens a statement at a time, so that a long script never holds them all. */
@@ -84,6 +95,7 @@ export class Lexer {
     const tokens: Token[] = [];
     let openBlocks = 0;
     let hasTags = false;
+    let hasPlaceholders = false;
     for (;;) {
       const token = this.nextToken();
       tokens.push(token);
@@ -92,12 +104,13 @@ export class Lexer {
         if (token.key === OPEN_TAG) openBlocks++;
         else if (token.key === CLOSE_TAG && openBlocks > 0) openBlocks--;
       } else if (token.kind === 'placeholder') {
+        hasPlaceholders = true;
         hasTags ||= token.detail?.placeholder?.style === 'jinja-tag';
       } else if (token.key === ';' || token.kind === 'end') {
         if (openBlocks === 0 || this.done) break;
       }
     }
-    return { tokens: hasTags ? linkBlocks(tokens, this.text) : tokens, hasTags };
+    return { tokens: hasTags ? linkBlocks(tokens, this.text) : tokens, hasTags, hasPlaceholders };
   }
 
   private nextToken(): Token {
@@ -215,7 +228,7 @@ export class Lexer {
 
   private readToken(): Token {
     const { text, at: start } = this;
-    if (start >= this.limit) return new Token('end', '', '', start, start);
+    if (start >= this.limit) return makeToken('end', '', '', start, start);
     const code = text.charCodeAt(start);
     if (isNameStart(code)) return this.word(start);
     if (isDigit(code)) return this.number(start);
@@ -252,60 +265,64 @@ export class Lexer {
 
   private word(start: number): Token {
     const { text, grammar } = this;
-    let end = start;
-    let code = text.charCodeAt(end);
-    while (isNamePart(code) || this.isDollarLetter(code, end)) code = text.charCodeAt(++end);
+    let end = skipNameParts(text, start);
+    while (this.isDollarLetter(end)) end = skipNameParts(text, end + 1);
+    const code = this.codeAt(end);
     if (code === DOLLAR || code === OPEN_BRACE) {
       const glued = this.gluedName(start);
       if (glued.parts) return glued;
     }
 
-    const value = text.slice(start, end);
-    const key = value.toUpperCase();
+    const { written, upperCase: key } = wordOf(text.slice(start, end));
     if (key === 'R' && grammar.rawStrings && this.isStringQuote(code)) {
       return readQuoted(text, start, end, this.limit, RAW_STRING);
     }
     if (key === 'U' && grammar.unicodeStrings && text.startsWith("&'", end)) {
       return readQuoted(text, start, end + 1, this.limit, UNICODE_STRING);
     }
-    return new Token('word', key, value, start, end);
+    return makeToken('word', key, written, start, end);
   }
 
-  private isDollarLetter(code: number, at: number): boolean {
+  private isDollarLetter(at: number): boolean {
     return (
-      code === DOLLAR && this.grammar.dollarNames && this.text.charCodeAt(at + 1) !== OPEN_BRACE
+      this.grammar.dollarNames && this.codeAt(at) === DOLLAR && this.codeAt(at + 1) !== OPEN_BRACE
     );
+  }
+
+  /** Past the end, `charCodeAt` gives NaN, and from then on it is slower. */
+  private codeAt(at: number): number {
+    return at < this.text.length ? this.text.charCodeAt(at) : 0;
   }
 
   private number(start: number): Token {
     const { text, grammar } = this;
     const integerEnd = skipWhile(text, start, isDigit);
     let end = integerEnd;
-    if (text.charCodeAt(end) === DOT) end = skipWhile(text, end + 1, isDigit);
-    if (text[end] === 'e' || text[end] === 'E') {
+    if (this.codeAt(end) === DOT) end = skipWhile(text, end + 1, isDigit);
+    if (this.codeAt(end) === SMALL_E || this.codeAt(end) === CAPITAL_E) {
       const sign = text.charCodeAt(end + 1);
       const digits = sign === PLUS || sign === MINUS ? end + 2 : end + 1;
       if (isDigit(text.charCodeAt(digits))) end = skipWhile(text, digits, isDigit);
     }
 
     const digits = text.slice(start, end);
-    const wordEnd = skipWhile(text, end, isNamePart);
-    const after = text.charCodeAt(wordEnd);
+    const wordEnd = skipNameParts(text, end);
+    const after = this.codeAt(wordEnd);
     if (end === integerEnd && (after === DOLLAR || after === OPEN_BRACE)) {
       const glued = this.gluedName(start);
       if (glued.parts) return glued;
     }
-    if (wordEnd === end) return new Token('number', '', digits, start, end);
+    if (wordEnd === end) return makeToken('number', '', digits, start, end);
     if (grammar.numberSuffixes.has(text.slice(end, wordEnd).toUpperCase())) {
-      return new Token('number', '', digits, start, wordEnd);
+      return makeToken('number', '', digits, start, wordEnd);
     }
     if (grammar.digitFirstNames && !/[.+-]/.test(digits)) return this.word(start);
-    return new Token('number', '', digits, start, end);
+    return makeToken('number', '', digits, start, end);
   }
 
   private template(start: number): Token {
     const { text, limit } = this;
-    if (this.isDollarLetter(text.charCodeAt(start), start)) return this.word(start);
+    if (this.isDollarLetter(start)) return this.word(start);
     if (text.startsWith('{%', start)) return readTag(text, start, limit);
     if (text.startsWith('$$', start)) return this.dollarQuoted(start);
 
@@ -323,7 +340,7 @@ export class Lexer {
   private dollarQuoted(start: number): Token {
     const closing = this.text.slice(0, this.limit).indexOf('$$', start + 2);
     if (closing < 0) return unterminatedTemplate(start, '$$', '$$', this.limit);
-    return new Token('string', '', this.text.slice(start + 2, closing), start, closing + 2);
+    return makeToken('string', '', this.text.slice(start + 2, closing), start, closing + 2);
   }
 
   /** Letters and placeholders with nothing between them: `${env}_raw`. */
@@ -332,7 +349,7 @@ export class Lexer {
     const parts: TemplatePart[] = [];
     let end = start;
     for (;;) {
-      const letters = skipWhile(text, end, isNamePart);
+      const letters = skipNameParts(text, end);
       if (letters > end) parts.push(text.slice(end, letters));
       end = letters;
       const code = text.charCodeAt(end);
@@ -342,7 +359,7 @@ export class Lexer {
       parts.push(placeholder);
       end = placeholder.span.end;
     }
-    const token = new Token('word', '', text.slice(start, end), start, end);
+    const token = makeToken('word', '', text.slice(start, end), start, end);
     if (parts.some((part) => typeof part !== 'string')) token.parts = parts;
     return token;
   }
@@ -354,13 +371,18 @@ export class Lexer {
     const { previous } = this;
     const opensStatement = !previous || previous.key === ';' || previous.kind === 'end';
     if (!opensStatement && !UNMISTAKABLE_MAGICS.has(magic.language)) return undefined;
-    return new Token('verbatim', '', magic.language, start, magic.end);
+    return makeToken('verbatim', '', magic.language, start, magic.end);
   }
 
   private symbol(start: number): Token {
-    const first = this.text.charAt(start);
-    const symbol =
-      LONG_SYMBOLS.get(first)?.find((long) => this.text.startsWith(long, start)) ?? first;
-    return new Token('symbol', symbol, symbol, start, start + symbol.length);
+    const { text } = this;
+    // No long symbol has a space in it, and most symbols have one after them.
+    const long = isSpace(this.codeAt(start + 1)) ? undefined : longSymbolAt(text, start);
+    const symbol = long ?? text.charAt(start);
+    return makeToken('symbol', symbol, symbol, start, start + symbol.length);
   }
+}
+
+function longSymbolAt(text: string, start: number): string | undefined {
+  return LONG_SYMBOLS.get(text.charAt(start))?.find((long) => text.startsWith(long, start));
 }

@@ -1,4 +1,4 @@
-import { BRANCH_TAG, CLOSE_TAG, OPEN_TAG, Token } from './token.js';
+import { BRANCH_TAG, CLOSE_TAG, makeToken, OPEN_TAG, type Token } from './token.js';
 
 /**
  * dbt authors often switch a CTE on as `{% if x %} ), b AS ( ... {% endif %} )`. That renders the
@@ -23,7 +23,7 @@ function rotate(tokens: Token[], tags: readonly number[]): void {
   for (const index of tags) {
     const tag = tokens[index];
     if (tag === undefined) continue;
-    tokens[index] = new Token('symbol', ')', ')', tag.start, tag.start);
+    tokens[index] = makeToken('symbol', ')', ')', tag.start, tag.start);
     tokens[index + 1] = tag;
   }
 }

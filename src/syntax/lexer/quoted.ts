@@ -1,7 +1,7 @@
 import type { TemplatePart } from '../tree/index.js';
 import { BACKSLASH, DOLLAR, OPEN_BRACE } from './characters.js';
 import { readPlaceholderInString } from './templates.js';
-import { errorToken, Token } from './token.js';
+import { errorToken, makeToken, type Token } from './token.js';
 
 export interface Quoting {
   readonly kind: 'string' | 'quoted-name';
@@ -54,7 +54,7 @@ export function readQuoted(
     const code = text.charCodeAt(at);
     if (code === quote) {
       decoded += text.slice(from, at);
-      if (!doubling || text.charCodeAt(at + 1) !== quote) {
+      if (!doubling || at + 1 === text.length || text.charCodeAt(at + 1) !== quote) {
         return tokenOf(kind, parts, decoded, start, at + 1);
       }
       from = ++at;
@@ -105,10 +105,10 @@ function tokenOf(
   start: number,
   end: number,
 ): Token {
-  if (!parts) return new Token(kind, '', rest, start, end);
+  if (!parts) return makeToken(kind, '', rest, start, end);
   const all = [...parts, rest].filter((part) => part !== '');
   const value = all.map((part) => (typeof part === 'string' ? part : part.text)).join('');
-  const token = new Token(kind, '', value, start, end);
+  const token = makeToken(kind, '', value, start, end);
   token.parts = all;
   return token;
 }

@@ -8,9 +8,17 @@ import {
   isNameStart,
   OPEN_BRACE,
   QUOTE,
-  skipWhile,
+  skipNameParts,
 } from './characters.js';
-import { BRANCH_TAG, CLOSE_TAG, errorToken, OPEN_TAG, placeholderToken, Token } from './token.js';
+import {
+  BRANCH_TAG,
+  CLOSE_TAG,
+  errorToken,
+  makeToken,
+  OPEN_TAG,
+  placeholderToken,
+  type Token,
+} from './token.js';
 
 const DOLLAR_BRACE = /\$\{(?:[^{}\r\n]|\$\{[^{}\r\n]*\})+\}/y;
 const DOLLAR_BRACE_IN_STRING = /\$\{[ ]?[\p{L}_][\p{L}\p{N}_.:-]*[ ]?\}/uy;
@@ -43,7 +51,7 @@ export function readPlaceholder(
   if (text.charCodeAt(start) === DOLLAR) {
     if (next === OPEN_BRACE) return match(DOLLAR_BRACE, 'dollar-brace', text, start);
     if (!isNameStart(next)) return undefined;
-    return placeholderOf('dollar', text, start, skipWhile(text, start + 1, isNamePart));
+    return placeholderOf('dollar', text, start, skipNameParts(text, start + 1));
   }
   if (next !== OPEN_BRACE) return match(BRACE, 'brace', text, start);
   const end = findJinjaEnd(text, start, limit, '}}');
@@ -74,7 +82,7 @@ export function readTag(text: string, start: number, limit: number): Token {
   TAG_WORD.lastIndex = start;
   const word = TAG_WORD.exec(text)?.[1] ?? '';
   const key = CONTROL_TAGS.get(word);
-  if (key !== undefined) return new Token('tag', key, word, start, end);
+  if (key !== undefined) return makeToken('tag', key, word, start, end);
 
   const isAssignment = word === 'set' && /^[^|(]*=/.test(text.slice(start, end));
   if (isAssignment || !OPAQUE_TAGS.has(word)) {

@@ -19,21 +19,16 @@ export const OPEN_TAG = '{%open';
 export const BRANCH_TAG = '{%branch';
 export const CLOSE_TAG = '{%close';
 
-export class Token implements Span {
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  /** What the parser compares: a word in upper case, or a symbol. Empty for most other kinds. */
+  readonly key: string;
+  /** A name or string as decoded, a number's digits, or the first word of a tag. */
+  readonly value: string;
   /** The pieces of a string or name that holds a placeholder. */
-  parts: readonly TemplatePart[] | undefined = undefined;
+  parts: readonly TemplatePart[] | undefined;
   /** What a placeholder, a tag or an error has to say besides. */
-  detail: Detail | undefined = undefined;
-
-  constructor(
-    readonly kind: TokenKind,
-    /** What the parser compares: a word in upper case, or a symbol. Empty for most other kinds. */
-    readonly key: string,
-    /** A name or string as decoded, a number's digits, or the first word of a tag. */
-    readonly value: string,
-    readonly start: number,
-    readonly end: number,
-  ) {}
+  detail: Detail | undefined;
 }
 
 export interface Detail {
@@ -42,6 +37,16 @@ export interface Detail {
   readonly block?: TemplateBlock;
   /** How many tokens ahead of a tag the next tag of its block is. */
   readonly toNextTag?: number;
+}
+
+export function makeToken(
+  kind: TokenKind,
+  key: string,
+  value: string,
+  start: number,
+  end: number,
+): Token {
+  return { kind, key, value, start, end, parts: undefined, detail: undefined };
 }
 
 export function spanOf(token: Span): Span {
@@ -56,14 +61,14 @@ export function errorToken(
   help: string,
   end: number = span.end,
 ): Token {
-  const token = new Token('error', '', '', span.start, end);
+  const token = makeToken('error', '', '', span.start, end);
   token.detail = { diagnostic: { code, severity: 'error', message, help, span: spanOf(span) } };
   return token;
 }
 
 export function placeholderToken(placeholder: Placeholder): Token {
   const { text, span } = placeholder;
-  const token = new Token('placeholder', '', text, span.start, span.end);
+  const token = makeToken('placeholder', '', text, span.start, span.end);
   token.detail = { placeholder };
   return token;
 }

@@ -3,7 +3,7 @@ import type { Span } from '../../text/span.js';
 import { listed } from '../../text/wording.js';
 import type { Grammar } from '../grammar.js';
 import type { Lexer } from '../lexer/lexer.js';
-import { CLOSE_TAG, OPEN_TAG, spanOf, Token } from '../lexer/token.js';
+import { CLOSE_TAG, makeToken, OPEN_TAG, spanOf, type Token } from '../lexer/token.js';
 import { MAX_NESTING, nestingFault } from '../limits.js';
 import type { Clause } from '../tree/index.js';
 import { unexpected } from './errors.js';
@@ -13,6 +13,7 @@ export class Cursor {
   token: Token;
   /** Whether Jinja control flow is near. Without it, lists take a simpler path. */
   hasTags = false;
+  hasPlaceholders = false;
   /** The tokens still to come, last first, so that replacing the next few costs little. */
   private ahead: Token[] = [];
   private taken: Token[] = [];
@@ -25,7 +26,7 @@ export class Cursor {
     readonly grammar: Grammar,
     private readonly lexer: Lexer,
   ) {
-    this.beyond = new Token('end', '', '', text.length, text.length);
+    this.beyond = makeToken('end', '', '', text.length, text.length);
     this.token = this.beyond;
   }
 
@@ -34,10 +35,11 @@ export class Cursor {
     this.depth = 0;
     if (this.ahead.length > 0) return true;
     if (this.lexer.done) return false;
-    const { tokens, hasTags } = this.lexer.nextBatch();
+    const { tokens, hasTags, hasPlaceholders } = this.lexer.nextBatch();
     this.ahead = tokens.toReversed();
     this.taken = [];
     this.hasTags = hasTags;
+    this.hasPlaceholders = hasPlaceholders;
     this.token = this.peek(0);
     return true;
   }
@@ -49,9 +51,10 @@ export class Cursor {
 
   /** The token at a distance from the current one, which is at 0. */
   peek(distance = 1): Token {
-    const token =
-      distance < 0 ? this.taken.at(distance) : this.ahead[this.ahead.length - 1 - distance];
-    return token ?? this.beyond;
+    const tokens = distance < 0 ? this.taken : this.ahead;
+    const index = distance < 0 ? tokens.length + distance : tokens.length - 1 - distance;
+    // Reading outside an array even once slows every later read.
+    return (index >= 0 ? tokens[index] : undefined) ?? this.beyond;
   }
 
   next(): Token {
@@ -75,7 +78,9 @@ export class Cursor {
   }
 
   atSequence(...keys: string[]): boolean {
-    return keys.every((key, distance) => this.peek(distance).key === key);
+    let matched = 0;
+    while (matched < keys.length && this.peek(matched).key === keys[matched]) matched++;
+    return matched === keys.length;
   }
 
   /** Whether the token at a distance follows the one before it with no space between. */

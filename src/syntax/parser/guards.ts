@@ -202,12 +202,11 @@ export function withGuard<T extends Guarded>(element: T, guard: Guard | undefine
 }
 
 /** In a loop, a comma may also be spelt `{{ "," if not loop.last }}`. */
+const COMMA_IN_LOOP = /^(["']),\s*\1\s+if\s+not\s+loop\.(last|first)\b/;
+
 export function atComma(cursor: Cursor, distance: number): boolean {
   const { key, detail } = cursor.peek(distance);
-  return (
-    key === ',' ||
-    /^(["']),\s*\1\s+if\s+not\s+loop\.(last|first)\b/.test(detail?.placeholder?.name ?? '')
-  );
+  return detail?.placeholder ? COMMA_IN_LOOP.test(detail.placeholder.name) : key === ',';
 }
 
 /** A list with commas, whose elements may have guards. */
@@ -217,7 +216,7 @@ export function parseCommaList<T extends Guarded>(
   atEnd: (cursor: Cursor, distance: number) => boolean = atListEnd,
   glued?: GluedSyntax<T>,
 ): T[] {
-  if (!cursor.hasTags && !glued) return cursor.list(parseElement);
+  if (!cursor.hasTags && !(glued && cursor.hasPlaceholders)) return cursor.list(parseElement);
   const elements = parseGuardedList(cursor, {
     glued,
     atSeparator: atComma,
@@ -260,6 +259,9 @@ export function parseSequence<T extends Guarded>(
   parseElement: (cursor: Cursor) => T,
 ): T[] {
   const elements: T[] = [];
+  while (atElement(cursor, 0)) elements.push(parseElement(cursor));
+  if (!cursor.hasTags) return elements;
+
   const stack = new GuardStack();
   for (;;) {
     if (

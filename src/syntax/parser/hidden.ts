@@ -23,13 +23,17 @@ export function parseHidden(cursor: Cursor): Placeholder {
 }
 
 /** Those that end a query, and have no tags around them, are left to the query. */
-export function acceptHiddenClauses(cursor: Cursor, after: HiddenClause['after']): HiddenClause[] {
+export function addHiddenClauses(
+  cursor: Cursor,
+  after: HiddenClause['after'],
+  earlier?: HiddenClause[],
+): HiddenClause[] | undefined {
+  if (!cursor.hasPlaceholders && !cursor.hasTags) return earlier;
   let end = 0;
   while (atHidden(cursor, end)) end++;
   const goesOn = cursor.peek(end).kind === 'tag' || atClause(cursor, end);
-  if (!goesOn || (end === 0 && !cursor.hasTags)) return [];
-  return parseSequence<HiddenClause>(cursor, atHidden, () => ({
-    placeholder: parseHidden(cursor),
-    after,
-  }));
+  if (!goesOn) return earlier;
+  const parseClause = (): HiddenClause => ({ placeholder: parseHidden(cursor), after });
+  const found = parseSequence(cursor, atHidden, parseClause);
+  return found.length > 0 ? [...(earlier ?? []), ...found] : earlier;
 }

@@ -9,7 +9,7 @@ import type {
   Name,
   Query,
   Relation,
-  TableAlias,
+  Table,
 } from '../tree/index.js';
 import { parseCall } from './calls.js';
 import { acceptCondition } from './conditions.js';
@@ -30,7 +30,7 @@ import {
 import { Precedence } from './precedence.js';
 import { parsePrimary } from './primary.js';
 import { atQuery, parseQuery, parseValues, queryOf } from './queries.js';
-import { parseTableOperator, atTableOperator } from './table-operators.js';
+import { atTableOperator, parseTableOperator } from './table-operators.js';
 
 type Step = Join | LateralView;
 
@@ -127,20 +127,12 @@ function parseRelationPrimary(cursor: Cursor): Relation {
   const call = cursor.at('(') ? parseTableCall(cursor, name) : undefined;
   if (isWrapped) cursor.close();
 
-  if (!call)
-    return { kind: 'table', name, stream, ...parseSuffixes(cursor), span: cursor.spanFrom(start) };
-  const ordinality = cursor.acceptSequence('WITH', 'ORDINALITY');
-  const { alias, watermark } = parseSuffixes(cursor, true);
-  return {
-    kind: 'table-function',
-    call,
-    lateral,
-    stream,
-    ordinality,
-    watermark,
-    alias,
-    span: cursor.spanFrom(start),
-  };
+  const ordinality = call !== undefined && cursor.acceptSequence('WITH', 'ORDINALITY');
+  const { asOf, sample, watermark, alias } = parseSuffixes(cursor, call !== undefined);
+  const span = cursor.spanFrom(start);
+  return call
+    ? { kind: 'table-function', call, lateral, stream, ordinality, watermark, alias, span }
+    : { kind: 'table', name, stream, asOf, sample, watermark, alias, span };
 }
 
 /** Tells `FROM STREAM t` from a table called stream. */
@@ -161,7 +153,8 @@ function parseTableCall(cursor: Cursor, { parts }: Name): Call {
 
 function parseParenthesizedRelation(cursor: Cursor, lateral: boolean, start: number): Relation {
   const holdsMacro = cursor.peek().kind === 'placeholder' && cursor.peek(2).key === ')';
-  const isNamed = /^(ref|source|this)\b/.test(cursor.peek().detail?.placeholder?.name ?? '');
+  const isNamed =
+    holdsMacro && /^(ref|source|this)\b/.test(cursor.peek().detail?.placeholder?.name ?? '');
   if ((holdsMacro && !isNamed) || atQuery(cursor, 1)) {
     return finishDerived(cursor, cursor.parenthesized(parseQuery), lateral, start);
   }
@@ -174,13 +167,9 @@ function parseParenthesizedRelation(cursor: Cursor, lateral: boolean, start: num
 }
 
 function finishDerived(cursor: Cursor, query: Query, lateral: boolean, start: number): Relation {
-  return {
-    kind: 'derived',
-    query,
-    lateral,
-    ...parseSuffixes(cursor),
-    span: cursor.spanFrom(start),
-  };
+  const { asOf, sample, watermark, alias } = parseSuffixes(cursor);
+  const span = cursor.spanFrom(start);
+  return { kind: 'derived', query, lateral, asOf, sample, watermark, alias, span };
 }
 
 function parseConditionalRelation(cursor: Cursor): Relation {
@@ -193,12 +182,7 @@ function parseConditionalRelation(cursor: Cursor): Relation {
   return { kind: 'conditional-relation', block, branches, alias, span: cursor.spanFrom(start) };
 }
 
-interface Suffixes {
-  readonly asOf?: AsOf;
-  readonly sample?: Clause;
-  readonly watermark?: Clause;
-  readonly alias?: TableAlias;
-}
+type Suffixes = Pick<Table, 'asOf' | 'sample' | 'watermark' | 'alias'>;
 
 function parseSuffixes(cursor: Cursor, isCall = false): Suffixes {
   const asOf = isCall ? undefined : acceptAsOf(cursor);

@@ -1,5 +1,5 @@
 import { joinOpposites as asOneBlock } from '../../text/template.js';
-import { BRANCH_TAG, CLOSE_TAG, OPEN_TAG, Token } from '../lexer/token.js';
+import { BRANCH_TAG, CLOSE_TAG, makeToken, OPEN_TAG, type Token } from '../lexer/token.js';
 import type { Guard, TemplateBlock } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { unmodelledControlFlow } from './errors.js';
@@ -76,7 +76,7 @@ function writeBranches(block: TemplateBlock, bodies: readonly (readonly Token[])
   return [...block.branches, block.end].flatMap(({ span }, index) => {
     const body = bodies[index];
     const key = index === 0 ? OPEN_TAG : body ? BRANCH_TAG : CLOSE_TAG;
-    const tag = new Token('tag', key, '', span.start, span.end);
+    const tag = makeToken('tag', key, '', span.start, span.end);
     tag.detail = { block, toNextTag: body ? body.length + 1 : 0 };
     return [tag, ...(body ?? [])];
   });

@@ -1,4 +1,4 @@
-import { type Diagnostic, DiagnosticError } from '../../text/diagnostic.js';
+import { DiagnosticError, type Diagnostic } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
 import { isSilent } from '../lexer/templates.js';
 import { CLOSE_TAG, OPEN_TAG, spanOf } from '../lexer/token.js';
@@ -57,7 +57,8 @@ export class ScriptParser {
       const isLast = index === statements.length - 1;
       if (!isLast && !(followsBlock && statement.guard)) return;
       if (!statement.semicolon && (isLast || statement.kind !== 'template')) {
-        statements[index] = { ...statement, semicolon };
+        // The statement is still the parser's own, and a copy would have a shape of its own.
+        Object.assign(statement, { semicolon });
       }
     }
   }
@@ -107,12 +108,11 @@ export class ScriptParser {
 
   private expectEnd(stack: GuardStack): void {
     const { cursor } = this;
+    if (this.atEnd(stack)) return;
     const placeholder = cursor.token.detail?.placeholder;
-    const isLast =
-      cursor.peek().kind === 'end' ||
-      cursor.peek().key === ';' ||
-      cursor.peek().kind === 'placeholder';
-    if (this.atEnd(stack) || (placeholder && isSilent(placeholder) && isLast)) return;
+    const { kind, key } = cursor.peek();
+    const isLast = kind === 'end' || key === ';' || kind === 'placeholder';
+    if (placeholder && isSilent(placeholder) && isLast) return;
     if (cursor.at(')'))
       cursor.fail('the end of the statement', 'Remove it, or add the `(` that it closes.');
     const startsAnother = STATEMENT_STARTS.includes(cursor.token.key);

@@ -20,12 +20,12 @@ import {
   withGuard,
   type GluedSyntax,
 } from './guards.js';
-import { acceptHiddenClauses, atHidden, parseHidden } from './hidden.js';
+import { addHiddenClauses, atHidden, parseHidden } from './hidden.js';
 import { atListEnd } from './keywords.js';
 import { acceptAlias, parseIdentifierList } from './names.js';
 import { parseFrom } from './relations.js';
-import { parseNamedWindow } from './windows.js';
 import { factorOut } from './reshape.js';
+import { parseNamedWindow } from './windows.js';
 
 export function parseSelect(cursor: Cursor): Select {
   const { start } = cursor.token;
@@ -38,31 +38,35 @@ export function parseSelect(cursor: Cursor): Select {
   const items = parseCommaList(cursor, parseSelectItem, atListEnd, GLUED_ITEM);
   factorOut(cursor, 'FROM', 'start');
   if (!from && cursor.accept('FROM')) from = parseFrom(cursor);
-  const hidden = acceptHiddenClauses(cursor, 'from');
+  let hidden = addHiddenClauses(cursor, 'from');
   const where = acceptCondition(cursor, 'WHERE');
-  hidden.push(...acceptHiddenClauses(cursor, 'where'));
+  hidden = addHiddenClauses(cursor, 'where', hidden);
   const groupBy = acceptGroupBy(cursor);
-  hidden.push(...acceptHiddenClauses(cursor, 'groupBy'));
+  hidden = addHiddenClauses(cursor, 'groupBy', hidden);
   const having = acceptCondition(cursor, 'HAVING');
-  hidden.push(...acceptHiddenClauses(cursor, 'having'));
+  hidden = addHiddenClauses(cursor, 'having', hidden);
   let qualify = acceptCondition(cursor, 'QUALIFY');
   const windows = cursor.accept('WINDOW') ? cursor.list(parseNamedWindow) : [];
   qualify ??= acceptCondition(cursor, 'QUALIFY');
-  hidden.push(...acceptHiddenClauses(cursor, 'qualify'));
+  hidden = addHiddenClauses(cursor, 'qualify', hidden);
   const span = cursor.spanFrom(start);
-  const clauses = { from, where, groupBy, having, windows, qualify };
   return {
     kind: 'select',
     distinct,
     items,
-    ...clauses,
-    ...(hidden.length > 0 && { hidden }),
+    from,
+    where,
+    groupBy,
+    having,
+    windows,
+    qualify,
+    hidden,
     span,
   };
 }
 
 const GLUED_ITEM: GluedSyntax<SelectItem> = {
-  at: (cursor, distance) => atHidden(cursor, distance),
+  at: atHidden,
   parse: (cursor, guard) => {
     const expression = parseHidden(cursor);
     return withGuard<SelectItem>({ expression, isGlued: true, span: expression.span }, guard);
@@ -76,7 +80,8 @@ export function parseSelectItem(cursor: Cursor): SelectItem {
     cursor.next();
     return { expression, aliases: parseIdentifierList(cursor), span: cursor.spanFrom(start) };
   }
-  const atMacro = /^(?!var\b)[\w.]+\s*\(/.test(cursor.token.detail?.placeholder?.name ?? '');
+  const placeholder = cursor.token.detail?.placeholder;
+  const atMacro = placeholder && /^(?!var\b)[\w.]+\s*\(/.test(placeholder.name);
   const takesAlias = expression.kind !== 'star' && !atComma(cursor, 0) && !atMacro;
   const alias = takesAlias ? acceptAlias(cursor) : undefined;
   return { expression, alias, span: cursor.spanFrom(start) };

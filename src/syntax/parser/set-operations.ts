@@ -1,7 +1,8 @@
+import { OPEN_TAG } from '../lexer/token.js';
 import type { Guard, QueryBody, SetBranch } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { unmodelledControlFlow } from './errors.js';
-import { parseGuardedList, withGuard } from './guards.js';
+import { parseGuardedList, withGuard, type ListSyntax } from './guards.js';
 import { atSetOperator } from './keywords.js';
 import { parseQueryPrimary } from './queries.js';
 
@@ -14,11 +15,22 @@ interface Operator {
 
 /** Reads one operand, or several with UNION, EXCEPT and INTERSECT between them. */
 export function parseSetOperations(cursor: Cursor): QueryBody {
+  const { start } = cursor.token;
+  if (cursor.at(OPEN_TAG)) return parseOperands(cursor, []);
+  const body = parseQueryPrimary(cursor);
+  if (!cursor.hasTags && !atSetOperator(cursor)) return body;
+  return parseOperands(cursor, [
+    { operator: 'union', all: true, body, span: cursor.spanFrom(start) },
+  ]);
+}
+
+/** `read` holds the first operand, unless Jinja tags come before it. */
+function parseOperands(cursor: Cursor, read: readonly SetBranch[]): QueryBody {
   const operators: Operator[] = [];
   let pending: Operator | undefined;
   let operatorsStayWithOperands = true;
 
-  const written = parseGuardedList(cursor, {
+  const syntax: ListSyntax<SetBranch> = {
     isOutermost: true,
     atSeparator: atSetOperator,
     takeSeparator: (_, guard) => {
@@ -33,7 +45,10 @@ export function parseSetOperations(cursor: Cursor): QueryBody {
       const body = parseQueryPrimary(cursor);
       return withGuard<SetBranch>({ operator, all, body, span: cursor.spanFrom(start) }, guard);
     },
-  });
+  };
+  const written = read.concat(
+    parseGuardedList(cursor, syntax, read.length > 0 ? 'separator' : 'element'),
+  );
 
   const [head, ...tail] = written;
   if (!head) return cursor.fail('a query');
@@ -42,11 +57,7 @@ export function parseSetOperations(cursor: Cursor): QueryBody {
   const [first] = operators;
   if (!first) return operationOf([head, ...tail]);
   if (operators.every(({ operator, all }) => operator === first.operator && all === first.all)) {
-    const { operator, all } = first;
-    return operationOf([
-      { ...head, operator, all },
-      ...tail.map((branch) => ({ ...branch, operator, all })),
-    ]);
+    return operationOf([joinedBy(first, head), ...tail.map((branch) => joinedBy(first, branch))]);
   }
 
   // With several operators, which one joins an operand must not depend on the branches taken.
@@ -85,8 +96,14 @@ function applyPrecedence(head: SetBranch, tail: readonly SetBranch[]): QueryBody
 }
 
 function repeatOperator([head, ...tail]: Branches): Branches {
-  const { operator, all } = tail[0] ?? head;
-  return [{ ...head, operator, all }, ...tail];
+  return [joinedBy(tail[0] ?? head, head), ...tail];
+}
+
+function joinedBy(
+  { operator, all }: Operator | SetBranch,
+  { body, span, guard }: SetBranch,
+): SetBranch {
+  return withGuard<SetBranch>({ operator, all, body, span }, guard);
 }
 
 function operationOf(branches: Branches): QueryBody {
