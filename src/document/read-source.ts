@@ -1,7 +1,8 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '../../dialects/sources.js';
 import type * as api from '../library/types/common.js';
-import { Catalog, declareSchemas } from '../lower/catalog.js';
+import { Catalog } from '../lower/catalog.js';
+import { declareSchemas } from '../lower/schemas.js';
 import { lowerScript, type LoweredStatement, type LowerOptions } from '../lower/script.js';
 import { parseScript } from '../syntax/parse.js';
 import type { Script } from '../syntax/tree/index.js';

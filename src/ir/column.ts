@@ -28,6 +28,8 @@ export interface Column {
   readonly undeclared?: readonly string[];
   /** It exists only where this branch of a template is taken. */
   readonly guard?: Guard;
+  /** The column that a select item without an alias passes on. Two repeats of one are no rivals. */
+  readonly repeats?: Column;
 }
 
 let nextId = 0;
@@ -37,21 +39,34 @@ export function freshId(): number {
   return nextId++;
 }
 
-export function newColumn(name: string, type: SqlType, nullable = true): Column {
-  return { id: freshId(), name, type, nullable };
+/** The only source of columns. All have the same fields, so that V8 gives them one hidden class. */
+export function newColumn(
+  name: string,
+  type: SqlType,
+  nullable = true,
+  undeclared?: readonly string[],
+  { wildcard, within, guard, repeats }: Traits = {},
+): Column {
+  const members = wildcard && new Map<string, Column>();
+  const id = freshId();
+  return { id, name, type, nullable, wildcard, members, within, undeclared, guard, repeats };
 }
 
-export function newWildcard(tables: readonly string[]): Column {
-  const open = { wildcard: true, undeclared: tables, members: new Map<string, Column>() } as const;
-  return { id: freshId(), name: '*', type: UNKNOWN, nullable: true, ...open };
+type Traits = Pick<Column, 'wildcard' | 'within' | 'guard' | 'repeats'>;
+
+export function newWildcard(tables: readonly string[], guard?: Guard): Column {
+  return newColumn('*', UNKNOWN, true, tables, { wildcard: true, guard });
 }
 
 /** Another column like this one, as when a subquery's output becomes a relation's column. */
 export function copyColumn(column: Column, name = column.name, nullable = column.nullable): Column {
   const { type, wildcard, undeclared, guard } = column;
-  const members = wildcard && new Map<string, Column>();
-  const copy = { id: freshId(), name, type, nullable, wildcard, undeclared, members };
-  return guard === undefined ? copy : { ...copy, guard };
+  return newColumn(name, type, nullable, undeclared, { wildcard, guard });
+}
+
+/** The same, but for some fields. */
+export function changedColumn(column: Column, changes: Partial<Column>): Column {
+  return Object.assign(copyColumn(column), changes);
 }
 
 /** Whether the column leaves the positions of those after it unknown. */

@@ -80,6 +80,7 @@ export function isTemporal(type: SqlType): boolean {
 }
 
 export function sameType(a: SqlType, b: SqlType): boolean {
+  if (a.kind === 'integer' && b.kind === 'integer') return a.bits === b.bits;
   return a === b || (a.kind === b.kind && describeType(a) === describeType(b));
 }
 

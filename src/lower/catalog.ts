@@ -7,8 +7,6 @@ import type { SqlType } from '../ir/types.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import type { NameRules } from './source.js';
 
-export { declareSchemas } from './schemas.js';
-
 export interface DeclaredColumn {
   /** A pattern: each mention of the table gets its own copy. */
   readonly column: Column;
@@ -145,6 +143,7 @@ export class Catalog {
 
   /** The table of this name, or else the only one that a longer or shorter form of it names. */
   find(path: readonly string[], rules: Matching, schema?: string): Declaration | undefined {
+    if (this.namesakes(path).length === 0) return undefined;
     const exact = this.findExactly(path, rules);
     const isCurrent = path.length === 1 && schema !== undefined && !exact?.temporary;
     const best = (isCurrent ? this.findExactly([schema, ...path], rules) : undefined) ?? exact;
@@ -175,9 +174,11 @@ function indexOf(path: readonly string[]): string {
 
 /** Whether the shorter path is the end of the longer. */
 export function endsAlike(a: readonly string[], b: readonly string[], rules: Matching): boolean {
-  const length = Math.min(a.length, b.length);
-  const end = (path: readonly string[]): string => JSON.stringify(path.slice(-length));
-  return rules.ignoresCase ? end(a).toLowerCase() === end(b).toLowerCase() : end(a) === end(b);
+  if (a.length > b.length) return endsAlike(b, a, rules);
+  return a.every((part, index) => {
+    const other = b[b.length - a.length + index];
+    return part === other || (rules.ignoresCase && part.toLowerCase() === other?.toLowerCase());
+  });
 }
 
 function storedTable({ key, columns, primaryKey }: Declaration): StoredTable {

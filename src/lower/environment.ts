@@ -1,6 +1,8 @@
 import type { Column } from '../ir/column.js';
+import { withFields } from '../ir/nodes.js';
 import { templatedName } from '../ir/templates.js';
 import type * as syntax from '../syntax/tree/index.js';
+import { Diagnostics } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 import type { Catalog } from './catalog.js';
 import type { Clause } from './clause.js';
@@ -33,6 +35,31 @@ export interface Environment extends TypingContext, Omit<LowerOptions, 'ansi'>, 
   readonly ctes?: CteScope;
   /** The clause whose columns a correlated or lateral reference can read. */
   readonly outer?: Clause;
+}
+
+/** It has every field, and `withFields` keeps their order: a spread would slow all its readers. */
+export function newEnvironment(
+  { source, catalog, rowtime, proctime, variables, functions }: LowerOptions,
+  { ansi, schema, overwritesByPartition, sessionVariables }: Session,
+  diagnostics: Diagnostics,
+): Environment {
+  return {
+    source,
+    rules: source.scalars,
+    diagnostics,
+    ansi,
+    outer: undefined,
+    ctes: undefined,
+    routine: undefined,
+    catalog,
+    rowtime,
+    proctime,
+    variables,
+    functions,
+    schema,
+    overwritesByPartition,
+    sessionVariables,
+  };
 }
 
 /** The CTEs of one WITH that have been defined so far, by folded name. */
@@ -91,6 +118,11 @@ export function needsSchema(env: Environment, span: Span, what: string): void {
 export function needsValue(env: Environment, span: Span, what: string): void {
   const message = `${what} holds a placeholder, and its value is needed here.`;
   env.diagnostics.error('needs-variable', span, message, 'Give it with --var name=value.');
+}
+
+/** The same environment, whose diagnostics are kept apart. */
+export function quietly(env: Environment): Environment {
+  return withFields(env, { diagnostics: new Diagnostics() });
 }
 
 /** Runs a step and gives its result, or undefined if it reported an error. */

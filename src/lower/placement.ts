@@ -1,10 +1,13 @@
 // Where aggregates and window functions may stand.
 import type { Expression } from '../ir/expression.js';
+import { holds, kindSet } from '../ir/facts.js';
 import { forEachChild, isQuery, type Node } from '../ir/traverse.js';
 import type { Environment } from './environment.js';
 
 /** What a clause is evaluated over: single rows, groups, or the rows with their windows. */
 export type Stage = 'rows' | 'groups' | 'windows';
+
+const OVER_ROWS = kindSet('aggregate', 'window');
 
 /** Reports what may not stand in `place`, or inside what holds it. Gives the expression back. */
 export function checkPlacement(
@@ -13,6 +16,7 @@ export function checkPlacement(
   stage: Stage,
   env: Environment,
 ): Expression {
+  if (!holds(expression, OVER_ROWS)) return expression;
   /** How many of each hold the node that is being visited. */
   const around = { aggregate: 0, window: 0 };
   const report = (code: string, { span }: Node, message: string, filter?: string): void => {
@@ -44,7 +48,7 @@ export function checkPlacement(
       around[node.kind]++;
       forEachChild(node, visit);
       around[node.kind]--;
-    } else if (!isQuery(node)) {
+    } else if (holds(node, OVER_ROWS) && !isQuery(node)) {
       forEachChild(node, visit);
     }
   };

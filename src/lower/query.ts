@@ -1,14 +1,14 @@
 // Queries: WITH, and the clauses that follow a query's body.
 import { derived, integer, select, star } from '../ir/build.js';
-import { freshId, newWildcard, type Column } from '../ir/column.js';
+import { copyColumn, freshId, newWildcard, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
-import { copy } from '../ir/nodes.js';
+import { copy, withFields } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Cte, Query, TrailingPart } from '../ir/query.js';
 import { guardedTerm, shapeOf } from '../ir/templates.js';
 import { sameType } from '../ir/types.js';
 import type * as syntax from '../syntax/tree/index.js';
-import { emptyClause, lowerRowValue } from './clause.js';
+import { lowerRowValue, newClause } from './clause.js';
 import { constantInteger, holdsPlaceholder } from './constants.js';
 import {
   fold,
@@ -31,10 +31,8 @@ import { lowerSetOperation, type Recursion } from './set-operations.js';
 
 export function lowerQuery(node: syntax.Query, around: Environment, recursion?: Recursion): Query {
   const { ctes, env } = lowerWith(node.with, around);
-  const [limit, offset] = [
-    lowerCount(node.limit, 'LIMIT', env),
-    lowerCount(node.offset, 'OFFSET', env),
-  ];
+  const limit = lowerCount(node.limit, 'LIMIT', env);
+  const offset = lowerCount(node.offset, 'OFFSET', env);
   const isOrdered = (node.orderBy ?? node.distributeBy) !== undefined;
 
   let query = lowerBody(node.body, env, node, recursion);
@@ -50,7 +48,7 @@ export function lowerQuery(node: syntax.Query, around: Environment, recursion?: 
     if (isOrdered) query = orderOutputs(query, node, env);
   }
   const whole = copy(query, {
-    ctes: [...ctes, ...query.ctes],
+    ctes: ctes.length > 0 ? ctes : query.ctes,
     limit: limit ?? query.limit,
     offset: offset ?? query.offset,
     span: node.span,
@@ -97,7 +95,7 @@ function orderOutputs(query: Query, ordering: Ordering, env: Environment): Query
   const scope = Scope.of(newRange([], columns, env));
   const orderBy = lowerOrder(
     ordering,
-    { env, scope },
+    newClause(env, scope),
     { columns, items: [], distinct: false },
     'rows',
   );
@@ -110,7 +108,7 @@ function lowerCount(
   env: Environment,
 ): Expression | undefined {
   if (term === undefined || term.expression.kind === 'keyword') return undefined;
-  const value = unlessFailed(env, () => lowerRowValue(term.expression, emptyClause(env), clause));
+  const value = unlessFailed(env, () => lowerRowValue(term.expression, newClause(env), clause));
   const count = value && asCount(value, clause, env);
   return count && guardedTerm(count, term.guard, 'and');
 }
@@ -139,7 +137,7 @@ function sharedColumns(
   const agrees = ({ name, type }: Column, index: number): boolean =>
     earlier[index]?.name === name && sameType(earlier[index].type, type);
   if (earlier.length !== columns.length || !columns.every(agrees)) return [newWildcard([name])];
-  return columns.map((column) => ({ ...column, nullable: true }));
+  return columns.map((column) => copyColumn(column, column.name, true));
 }
 
 export function lowerWith(
@@ -148,7 +146,7 @@ export function lowerWith(
 ): { ctes: Cte[]; env: Environment } {
   if (node === undefined) return { ctes: [], env: around };
   const scope: CteScope = { visible: new Map(), parent: around.ctes };
-  const env = { ...around, ctes: scope };
+  const env = withFields(around, { ctes: scope });
   const ctes = node.ctes.map((cte): Cte => {
     const [id, name] = [freshId(), nameOf(cte.name, env)];
     const key = fold(name, env);

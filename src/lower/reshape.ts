@@ -1,8 +1,8 @@
 // Gives a query's output columns other names or types, with no subquery unless one is needed.
 import { columnFor, derived, itemOfStar, select, star, writtenReference } from '../ir/build.js';
-import { copyColumn, isUncounted, type Column } from '../ir/column.js';
+import { changedColumn, copyColumn, isUncounted, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
-import { copy } from '../ir/nodes.js';
+import { copy, withFields } from '../ir/nodes.js';
 import { itemColumns, outputColumns } from '../ir/outputs.js';
 import type { ExpressionItem, Query, Select, SelectItem, SetOperation } from '../ir/query.js';
 import { mapExpressions, transformExpressions, walk } from '../ir/traverse.js';
@@ -79,7 +79,7 @@ function withNames(query: Query, names: readonly string[]): Query {
       ? changeItems(query, (before, index) => {
           const name = names[index] ?? before.column.name;
           if (name === before.column.name) return before;
-          return { ...before, column: rename(before.column, name), naming: 'alias' };
+          return withFields(before, { column: rename(before.column, name), naming: 'alias' });
         })
       : copy(query, {
           branches: query.branches.map((branch, index) =>
@@ -144,10 +144,9 @@ export function convertOutputs(query: Query, types: readonly SqlType[], env: Env
   if (changing.size === 0) return query;
   if (query.kind === 'setOperation' && isPlainUnionAll(query)) {
     const branches = query.branches.map((branch) => convertOutputs(branch, types, env));
-    const columns = query.columns.map((column, index) => ({
-      ...copyColumn(column),
-      type: typeFor(column, index) ?? column.type,
-    }));
+    const columns = query.columns.map((column, index) =>
+      changedColumn(column, { type: typeFor(column, index) ?? column.type }),
+    );
     return copy(query, { branches, columns });
   }
   const block = query.kind === 'select' && !dependsOn(query, changing) ? query : selectAllOf(query);
@@ -156,11 +155,8 @@ export function convertOutputs(query: Query, types: readonly SqlType[], env: Env
     if (type === undefined) return before;
     const expression = coerce(before.expression, type, env);
     const column = columnFor(before.column.name, expression);
-    return {
-      ...before,
-      expression,
-      column: { ...column, nullable: column.nullable || before.column.nullable },
-    };
+    const nullable = column.nullable || before.column.nullable;
+    return withFields(before, { expression, column: changedColumn(column, { nullable }) });
   });
 }
 

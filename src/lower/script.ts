@@ -1,10 +1,12 @@
 // From the syntax tree of a script to the IR, one statement at a time.
+import { flatMap } from '../ir/lists.js';
+import { withFields } from '../ir/nodes.js';
 import type { Statement } from '../ir/statement.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { diagnosticFor } from '../text/contain.js';
 import { Diagnostics, type Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
-import { refuse, type Environment, type LowerOptions } from './environment.js';
+import { newEnvironment, refuse, type Environment, type LowerOptions } from './environment.js';
 import { checkGuards } from './guards.js';
 import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statements/changes.js';
 import { lowerCreateTable, lowerCreateView } from './statements/create.js';
@@ -34,9 +36,9 @@ export interface LoweredStatement {
 
 /** Leaves the given catalog as it is: what the script declares, only the script sees. */
 export function lowerScript(script: syntax.Script, options: LowerOptions): LoweredStatement[] {
-  const own = { ...options, catalog: options.catalog.child() };
+  const own = withFields(options, { catalog: options.catalog.child() });
   const session: Session = { ansi: options.ansi ?? true, startsAnsi: options.ansi };
-  const nodes = script.statements.flatMap(flattenSets);
+  const nodes = flatMap(script.statements, flattenSets);
   const tags = controlTags(nodes).map((statement): LoweredStatement => {
     return { statement, diagnostics: [], span: statement.span, terminated: false, isTag: true };
   });
@@ -62,7 +64,7 @@ export function lowerInSession(
 ): LoweredStatement {
   const { span } = node;
   const diagnostics = new Diagnostics();
-  const env: Environment = { ...options, ...session, rules: options.source.scalars, diagnostics };
+  const env = newEnvironment(options, session, diagnostics);
   let statement: Statement | undefined;
   try {
     if (node.hasTags) checkGuards(node, env);

@@ -1,4 +1,5 @@
-import { copyColumn, isUncounted, newWildcard, type Column } from '../ir/column.js';
+import { changedColumn, copyColumn, isUncounted, newWildcard, type Column } from '../ir/column.js';
+import { flatMap } from '../ir/lists.js';
 import { copy, make } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
 import type { Query, SetOperation } from '../ir/query.js';
@@ -16,6 +17,7 @@ import {
 } from './environment.js';
 import { sharedType } from './from/values.js';
 import { guardsOf, refuseTemplateBlock } from './guards.js';
+import { undeclaredIn } from './names/open-columns.js';
 import { lowerBody } from './query.js';
 import { convertOutputs, hasWildcard } from './reshape.js';
 
@@ -32,10 +34,9 @@ function openRecursion(
   anchor: Query,
   env: Environment,
 ): VisibleCte {
-  const columns = outputColumns(anchor).map((column, index) => ({
-    ...copyColumn(column, node.columns?.[index]?.text),
-    nullable: true,
-  }));
+  const columns = outputColumns(anchor).map((column, index) =>
+    copyColumn(column, node.columns?.[index]?.text, true),
+  );
   const cte = { id, name: nameOf(node.name, env), columns };
   scope.visible.set(fold(cte.name, env), cte);
   return cte;
@@ -115,8 +116,8 @@ function combine(
     fits ? Infinity : 0,
   );
   const columns = outputColumns(first).map((column, index) => {
-    const peers = outputs.flatMap((columns) =>
-      index < aligned ? (columns[index] ?? []) : columns.filter((each) => each.wildcard),
+    const peers = flatMap(outputs, (columns) =>
+      index < aligned ? columns.slice(index, index + 1) : columns.filter((each) => each.wildcard),
     );
     return index < aligned
       ? mergeColumns(column, peers, operator, span, env)
@@ -166,17 +167,12 @@ function mergeColumns(
     env,
   );
   const nullable = operator === 'union' ? peers.some((peer) => peer.nullable) : first.nullable;
-  const undeclared = [...new Set(peers.flatMap((peer) => peer.undeclared ?? []))];
-  return {
-    ...copyColumn(first),
-    type,
-    nullable,
-    undeclared: type.kind === 'unknown' ? undeclared : undefined,
-  };
+  const undeclared = type.kind === 'unknown' ? undeclaredIn(peers) : undefined;
+  return changedColumn(first, { type, nullable, undeclared });
 }
 
 function unalignedColumn(first: Column, wildcards: readonly Column[]): Column {
-  const tables = [...new Set(wildcards.flatMap((wildcard) => wildcard.undeclared ?? []))];
+  const tables = undeclaredIn(wildcards);
   const undeclared = first.wildcard ? tables : tables.map((table) => `${table}.${first.name}`);
-  return { ...copyColumn(first), type: UNKNOWN, nullable: true, undeclared };
+  return changedColumn(first, { type: UNKNOWN, nullable: true, undeclared });
 }

@@ -24,21 +24,25 @@ export function builtInName(call: syntax.Call): string {
   return call.qualifier.length === 0 ? call.name.text.toLowerCase() : '';
 }
 
-const ENDS_OF_SEARCH: ReadonlySet<string | undefined> = new Set([
-  'query',
-  'column',
-  'number',
-  'string',
-]);
+/** The name of a call as written, with any schema. */
+export function fullName({ qualifier, name }: syntax.Call): string {
+  return qualifier.reduceRight((rest, { text }) => `${text}.${rest}`, name.text);
+}
 
 /** The calls that pass the test, outside subqueries and outside each other. */
 export function findCalls(root: unknown, passes: (call: syntax.Call) => boolean): syntax.Call[] {
   const found: syntax.Call[] = [];
-  walkSyntax(root, (part) => {
-    const isFound = part.kind === 'call' && passes(part as syntax.Call);
-    if (isFound) found.push(part as syntax.Call);
-    return !isFound && !ENDS_OF_SEARCH.has(part.kind);
-  });
+  const visit = (part: Part): boolean => {
+    const { kind } = part;
+    if (kind === 'column' || kind === 'number' || kind === 'string') return false;
+    if (kind !== 'call') return kind !== 'query';
+    const call = part as syntax.Call;
+    if (passes(call)) found.push(call);
+    else if (isPlainCall(call) && call.options === undefined) walkSyntax(call.args, visit);
+    else return true;
+    return false;
+  };
+  walkSyntax(root, visit);
   return found;
 }
 

@@ -1,6 +1,7 @@
 import { SOURCES } from '../../dialects/sources.js';
 import { outputColumns } from '../../src/ir/outputs.js';
-import { Catalog, declareSchemas } from '../../src/lower/catalog.js';
+import { Catalog } from '../../src/lower/catalog.js';
+import { declareSchemas } from '../../src/lower/schemas.js';
 import { lowerScript } from '../../src/lower/script.js';
 import { parseScript } from '../../src/syntax/parse.js';
 

@@ -1,5 +1,5 @@
 // Files that a query reads by their path: parquet.`path` and read_files('path', ...).
-import { newColumn, newWildcard, type Column } from '../../ir/column.js';
+import { changedColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
 import { make } from '../../ir/nodes.js';
 import type { Files, Table } from '../../ir/query.js';
 import { STRING } from '../../ir/types.js';
@@ -26,9 +26,9 @@ type Reading = Omit<Files, 'pathColumn' | 'format'> & { readonly format?: string
 /** Reads the table if it is a format and a path. */
 export function lowerPathTable(node: syntax.Table, position: Position): Source | undefined {
   const [first, second, third] = node.name.parts;
+  if (third || !second?.quoted || !/[/.]/.test(second.text)) return undefined;
   const format = first.text.toLowerCase();
-  const isFormat = [...FORMATS, ...OTHER_FORMATS].includes(format);
-  if (!isFormat || third || !second?.quoted || !/[/.]/.test(second.text)) return undefined;
+  if (![...FORMATS, ...OTHER_FORMATS].includes(format)) return undefined;
   const path = filledParts({ parts: second.parts, value: second.text }, position.env);
   return readFiles(node, { format, path, header: false, infersTypes: false }, undefined, position);
 }
@@ -112,7 +112,7 @@ function readFiles(
   const text = reading.path.map((part) => (typeof part === 'string' ? part : part.text)).join('');
   const columns =
     declared ?? (format === 'text' ? [newColumn('value', STRING)] : [newWildcard([text])]);
-  const pathColumn = { ...newColumn('file_path', STRING), within: columns.slice(0, 1) };
+  const pathColumn = changedColumn(newColumn('file_path', STRING), { within: columns.slice(0, 1) });
   const alias = node.alias?.columns ? undefined : node.alias && nameOf(node.alias.name, env);
   const relation: Table = make.table({
     name: { parts: [{ text, templated: true }], key: text, span },
@@ -123,7 +123,7 @@ function readFiles(
     span,
   });
   warnOfFiles(span, env);
-  const scope = Scope.of({ ...newRange(alias ? [alias] : [], columns, env), pathColumn });
+  const scope = Scope.of(newRange(alias ? [alias] : [], columns, env, { pathColumn }));
   const source = { relation, scope };
   return node.alias?.columns ? asSubquery(source, node.alias, position) : source;
 }

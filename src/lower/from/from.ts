@@ -1,9 +1,8 @@
 import { copy } from '../../ir/nodes.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { Diagnostics } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
-import { emptyClause, lowerValue } from '../clause.js';
-import { refuse, type Environment } from '../environment.js';
+import { lowerValue, newClause } from '../clause.js';
+import { quietly, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
 import { lowerUserTable } from '../statements/functions.js';
 import { lowerWindowTable, windowTableKind } from '../windows/window-tables.js';
@@ -13,6 +12,7 @@ import { lowerPivot, lowerUnpivot } from './pivot.js';
 import {
   asSubquery,
   derivedTable,
+  lateralEnvironment,
   namedSource,
   unknownRelation,
   type Position,
@@ -62,7 +62,7 @@ export function lowerRelation(node: syntax.Relation, position: Position): Source
 function lowerDerived(node: syntax.DerivedTable, position: Position): Source {
   const { env, padded } = position;
   const { query, alias, span } = node;
-  const lateral = node.lateral ? position.lateral : undefined;
+  const lateral = node.lateral && position.left ? lateralEnvironment(position) : undefined;
   if (isBareValues(query) && lateral === undefined) {
     return namedSource(copy(lowerValues(query.body, env, { alias, padded }), { span }), env);
   }
@@ -71,11 +71,11 @@ function lowerDerived(node: syntax.DerivedTable, position: Position): Source {
 }
 
 /** A join as of processing time looks each key up in the table as it is, like any other join. */
-function withoutLookup(node: syntax.Table, { env, lateral }: Position): syntax.Table {
-  if (node.asOf?.by !== 'system-time' || lateral === undefined) return node;
+function withoutLookup(node: syntax.Table, position: Position): syntax.Table {
+  const { env, left } = position;
+  if (node.asOf?.by !== 'system-time' || left === undefined) return node;
   const { value, span } = node.asOf;
-  const quiet = { ...lateral, diagnostics: new Diagnostics() };
-  const time = lowerValue(value, emptyClause(quiet));
+  const time = lowerValue(value, newClause(quietly(lateralEnvironment(position))));
   const isProcessingTime =
     time.kind === 'column'
       ? isProcessingTimeColumn(time.column) || time.column.name === env.proctime

@@ -26,7 +26,7 @@ import {
 } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { emptyClause, lowerRowValue } from '../clause.js';
+import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
 import { nameOf, needsSchema, refuse, unlessFailed, type Environment } from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
@@ -36,7 +36,15 @@ import type { Generator } from '../source.js';
 import { builtInName } from '../syntax-search.js';
 import { hasArguments, reportArguments } from '../windows/shapes.js';
 import { lowerReadFiles } from './files.js';
-import { derivedTable, oneRow, unknownRelation, type Position, type Source } from './relations.js';
+import {
+  derivedTable,
+  lateralEnvironment,
+  oneRow,
+  unknownRelation,
+  withPadding,
+  type Position,
+  type Source,
+} from './relations.js';
 import { canBeKept, keepTableCall } from './table-calls.js';
 import { valuesOf } from './values.js';
 
@@ -70,7 +78,7 @@ export function isOuterGenerator(node: syntax.Call, env: Environment): boolean {
 export function lowerTableFunction(node: syntax.TableFunction, position: Position): Source {
   if (generatorOf(node.call, position.env)?.kind === 'files') return lowerReadFiles(node, position);
   const isOuter = isOuterGenerator(node.call, position.env);
-  const here = { ...position, padded: position.padded || isOuter };
+  const here = withPadding(position, position.padded || isOuter);
   const { alias, ordinality, span } = node;
   const source = lowerInFrom(node.call, alias?.name, alias?.columns ?? [], ordinality, here);
   if (!isOuter) return source;
@@ -81,7 +89,7 @@ export function lowerTableFunction(node: syntax.TableFunction, position: Positio
   const relation = copy(
     derivedTable(query, alias && { ...alias, columns: undefined }, here, span),
     {
-      lateral: position.lateral !== undefined,
+      lateral: position.left !== undefined,
     },
   );
   return sourceOf({ relation, columns: relation.columns }, relation.alias, position.env);
@@ -114,7 +122,7 @@ function lowerInFrom(
       help,
     );
   }
-  const clause = emptyClause(position.lateral ?? env);
+  const clause = newClause(lateralEnvironment(position));
   const lowerArgument = (argument: syntax.Expression): Expression =>
     lowerRowValue(argument, clause, 'FROM');
   const name = alias && nameOf(alias, env);
@@ -178,12 +186,9 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
   );
   const undeclared = undeclaredColumns(collection);
   const columns = all.map((field, index): Column => {
-    const column = newColumn(
-      names[index] ?? field.name,
-      field.type,
-      padded || fields.includes(field),
-    );
-    return field.type.kind === 'unknown' ? { ...column, undeclared } : column;
+    const { name, type } = field;
+    const origins = type.kind === 'unknown' ? undeclared : undefined;
+    return newColumn(names[index] ?? name, type, padded || fields.includes(field), origins);
   });
   const values = columns.slice(before.length, before.length + fields.length);
   const positions = columns.filter((column) => !values.includes(column));

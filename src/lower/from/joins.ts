@@ -1,11 +1,11 @@
 import { allOf, writtenReference } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
+import { changedColumn, copyColumn, type Column } from '../../ir/column.js';
 import { flatMap } from '../../ir/lists.js';
-import { make } from '../../ir/nodes.js';
+import { make, withFields } from '../../ir/nodes.js';
 import type { JoinStep, JoinType, UsingColumn } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { lowerRowTest } from '../clause.js';
+import { lowerRowTest, newClause } from '../clause.js';
 import { fold, nameOf, needsSchema, type Environment } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { requireColumn } from '../names/resolve.js';
@@ -13,7 +13,7 @@ import type { Scope } from '../names/scope.js';
 import { commonType, compare } from '../scalar/index.js';
 import { lowerRelation } from './from.js';
 import { isOuterGenerator, lowerLateralView } from './generators.js';
-import type { Position, Source } from './relations.js';
+import { lateralEnvironment, withPadding, type Position, type Source } from './relations.js';
 
 interface Step {
   readonly step: JoinStep;
@@ -26,15 +26,16 @@ export function lowerJoined(node: syntax.Joined, position: Position): Source {
   const lastPadding = node.steps.findLastIndex(
     (step) => step.kind === 'join' && (step.type === 'right' || step.type === 'full'),
   );
-  const first = lowerRelation(node.first, {
-    ...position,
-    padded: position.padded || lastPadding >= 0,
-  });
+  const first = lowerRelation(
+    node.first,
+    withPadding(position, position.padded || lastPadding >= 0),
+  );
+  const around = lateralEnvironment(position);
   let { scope } = first;
   const steps = node.steps.map((written, index) => {
-    const lateral = { ...env, outer: { env: position.lateral ?? env, scope } };
+    const left = newClause(around, scope);
     const { guard } = written;
-    const here = { env, lateral, guard, padded: position.padded || index < lastPadding };
+    const here = { env, left, guard, padded: position.padded || index < lastPadding };
     const lowered =
       written.kind === 'join' ? lowerJoin(written, scope, here) : lowerView(written, scope, here);
     scope = lowered.scope;
@@ -46,7 +47,7 @@ export function lowerJoined(node: syntax.Joined, position: Position): Source {
 
 function lowerView(node: syntax.LateralView, left: Scope, position: Position): Step {
   const isOuter = node.outer || isOuterGenerator(node.call, position.env);
-  const right = lowerLateralView(node, { ...position, padded: position.padded || isOuter });
+  const right = lowerLateralView(node, withPadding(position, position.padded || isOuter));
   const step: JoinStep = {
     type: isOuter ? 'left' : 'cross',
     relation: right.relation,
@@ -59,10 +60,7 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
   const { env } = position;
   const { span } = node;
   const padded = position.padded || node.type === 'left' || node.type === 'full';
-  const right = lowerRelation(
-    node.relation,
-    padded === position.padded ? position : { ...position, padded },
-  );
+  const right = lowerRelation(node.relation, withPadding(position, padded));
   const both = left.join(right.scope);
   const scope = node.type === 'semi' || node.type === 'anti' ? left : both;
   const names = node.natural
@@ -83,7 +81,7 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
       env,
     ),
   );
-  const on = allOf([...equalities, node.on && lowerRowTest(node.on, { env, scope: both }, 'ON')]);
+  const on = allOf([...equalities, node.on && lowerRowTest(node.on, newClause(env, both), 'ON')]);
   const step: JoinStep = {
     type: joinType(node.type, on !== undefined),
     relation: right.relation,
@@ -95,7 +93,7 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
   const merges = using.map((each) =>
     node.type === 'full' ? each : { ...each, kept: each[keptSide] },
   );
-  return { step: { ...step, using }, scope: scope.merge(merges, env) };
+  return { step: withFields(step, { using }), scope: scope.merge(merges, env) };
 }
 
 /** Spark takes JOIN without a condition, and CROSS JOIN with one. */
@@ -120,9 +118,13 @@ function sharedNames(
 
 function mergedColumn(left: Column, right: Column, type: JoinType, position: Position): Column {
   const kept = type === 'right' ? right : left;
-  const merged = { ...copyColumn(kept), nullable: kept.nullable || position.padded };
-  if (type !== 'full') return merged;
+  const nullable = kept.nullable || position.padded;
+  if (type !== 'full') return copyColumn(kept, kept.name, nullable);
   const undeclared = [...(left.undeclared ?? []), ...(right.undeclared ?? [])];
   const shared = commonType([left.type, right.type], position.env.rules) ?? left.type;
-  return { ...merged, type: shared, undeclared: undeclared.length === 0 ? undefined : undeclared };
+  return changedColumn(kept, {
+    type: shared,
+    nullable,
+    undeclared: undeclared.length === 0 ? undefined : undeclared,
+  });
 }

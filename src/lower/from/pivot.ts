@@ -15,6 +15,7 @@ import {
 } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { ExpressionSet } from '../../ir/expression-set.js';
 import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, mayBeNull } from '../../ir/properties.js';
 import type { ExpressionItem, Grouping, Relation, SelectItem } from '../../ir/query.js';
@@ -22,7 +23,7 @@ import { isExpression, mapChildren, walk } from '../../ir/traverse.js';
 import { BIGINT, BOOLEAN, isNumeric } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
-import { emptyClause, lowerRowValue, lowerValue, type Clause } from '../clause.js';
+import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import {
   nameOf,
   needsSchema,
@@ -40,6 +41,7 @@ import {
   derivedTable,
   namedSource,
   unknownRelation,
+  withPadding,
   type Position,
   type Source,
 } from './relations.js';
@@ -47,8 +49,8 @@ import { sharedType, valuesOf } from './values.js';
 
 export function lowerPivot(node: syntax.Pivot, position: Position): Source {
   const { env } = position;
-  const input = lowerRelation(node.input, { ...position, padded: false });
-  const rows: Clause = { env, scope: input.scope };
+  const input = lowerRelation(node.input, withPadding(position, false));
+  const rows = newClause(env, input.scope);
   const keys = node.columns.map((column) => lowerRowValue(column, rows, 'PIVOT ... FOR'));
   const measures = node.aggregates.map((written) => ({
     name: labelOf(written, env),
@@ -97,7 +99,7 @@ function lowerMeasure(node: syntax.Expression, rows: Clause): Expression {
   const { env, scope } = rows;
   const before = env.diagnostics.all.length;
   const value = checkPlacement(lowerValue(node, rows), 'PIVOT', 'groups', env);
-  if (containsAggregate(value)) checkGrouped([value], [], scope, env);
+  if (containsAggregate(value)) checkGrouped([value], new ExpressionSet(), scope, env);
   else if (env.diagnostics.all.length === before) {
     const help = 'Wrap it in one, such as max().';
     env.diagnostics.error('pivot-without-aggregate', node.span, 'PIVOT needs an aggregate.', help);
@@ -137,7 +139,7 @@ function cellCondition(
 ): Expression | undefined {
   const tests = partsOf(node, keys.length, env).map((part, index) => {
     const key = keys[index];
-    const value = lowerRowValue(part, emptyClause(env), 'PIVOT ... IN');
+    const value = lowerRowValue(part, newClause(env), 'PIVOT ... IN');
     if (key === undefined) return undefined;
     if (value.type.kind === 'null') return test('isNull', key);
     return compare('equal', key, coerce(value, key.type, env), env);
@@ -175,8 +177,8 @@ function unlessEmpty(cell: Expression, filter: Expression | undefined): Expressi
 export function lowerUnpivot(node: syntax.Unpivot, position: Position): Source {
   const { env } = position;
   const { span } = node;
-  const input = lowerRelation(node.input, { ...position, padded: false });
-  const rows: Clause = { env, scope: input.scope };
+  const input = lowerRelation(node.input, withPadding(position, false));
+  const rows = newClause(env, input.scope);
   const arms = unlessFailed(env, () => unpivotArms(node, rows));
   if (arms === undefined) return unknownRelation(node, position);
 

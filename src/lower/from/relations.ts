@@ -1,11 +1,12 @@
 // What the parts of FROM have in common.
 import { integer, item, select, star } from '../../ir/build.js';
 import { copyColumn, newWildcard } from '../../ir/column.js';
-import { make } from '../../ir/nodes.js';
+import { make, withFields } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Derived, NamedRelation, Query, Relation } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
+import type { Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { exposeColumns } from '../names/repeats.js';
 import { newRange, Scope } from '../names/scope.js';
@@ -20,12 +21,21 @@ export interface Source {
 /** Where a relation stands in its FROM clause. */
 export interface Position {
   readonly env: Environment;
-  /** The same, with the relations to the left in scope, where there are any. */
-  readonly lateral?: Environment;
+  /** The relations to its left, where there are any. */
+  readonly left?: Clause;
   /** An outer join or a grouping set can put NULL in any of its columns. */
   readonly padded: boolean;
   /** The branch of a template that joins it. */
   readonly guard?: syntax.Guard;
+}
+
+export function withPadding({ env, left, guard }: Position, padded: boolean): Position {
+  return { env, left, guard, padded };
+}
+
+/** The environment of what can read the relations to its left. */
+export function lateralEnvironment({ env, left }: Position): Environment {
+  return left === undefined ? env : withFields(env, { outer: left });
 }
 
 export function namedSource(

@@ -4,9 +4,9 @@ import { make } from '../../ir/nodes.js';
 import type { Table } from '../../ir/query.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { emptyClause, lowerRowValue } from '../clause.js';
+import { lowerRowValue, newClause } from '../clause.js';
 import { nameOf } from '../environment.js';
-import { namedSource, type Position, type Source } from './relations.js';
+import { lateralEnvironment, namedSource, type Position, type Source } from './relations.js';
 
 /** Whether a call of that form could mean the same on a target that has the function. */
 export function canBeKept({ args }: syntax.Call): boolean {
@@ -29,7 +29,7 @@ export function keepTableCall(
     alias: alias ? nameOf(alias, env) : listed.length > 0 ? text : undefined,
     columns: listed.length > 0 ? listed : [newWildcard([text])],
     computed: [],
-    source: lowerRowValue(node, emptyClause(position.lateral ?? env), 'FROM'),
+    source: lowerRowValue(node, newClause(lateralEnvironment(position)), 'FROM'),
     listsColumns: listed.length > 0,
     span,
   });

@@ -11,6 +11,7 @@ import { fold, nameOf, type Environment, type VisibleCte } from '../environment.
 import { exposeColumn, exposeColumns } from '../names/repeats.js';
 import { newRange, Scope } from '../names/scope.js';
 import { resolveTable } from '../names/table-names.js';
+import { isCallOf } from '../scalar/nodes.js';
 import { lowerPathTable } from './files.js';
 import {
   asSubquery,
@@ -32,10 +33,10 @@ export function lowerTable(node: syntax.Table, position: Position): Source {
     return asSubquery(lowerTable({ ...node, alias: undefined }, position), node.alias, position);
   }
   const { env } = position;
-  const [first, second] = node.name.parts;
+  const { parts } = node.name;
   const files = lowerPathTable(node, position);
   if (files !== undefined) return files;
-  const cte = second === undefined ? findCte(nameOf(first, env), env) : undefined;
+  const cte = parts.length === 1 ? findCte(nameOf(parts[0], env), env) : undefined;
   return cte === undefined ? readTable(node, position) : readCte(node, cte, position);
 }
 
@@ -71,43 +72,37 @@ function readCte(node: syntax.Table, cte: VisibleCte, position: Position): Sourc
 
 function readTable(node: syntax.Table, { env, padded, guard }: Position): Source {
   const { name, path, declaration } = resolveTable(node.name, env);
-  const declared: readonly DeclaredColumn[] = declaration?.columns ?? [
-    { column: newWildcard([path.join('.')]) },
-  ];
-  const copies = new Map<Column, Column>();
+  const declared = declaration?.columns ?? [];
+  const columns = declaration
+    ? declared.map(({ column }) => exposeColumn(column, padded, guard))
+    : [newWildcard([path.join('.')], guard)];
+  const computed: Table['computed'][number][] = [];
   let faults: Map<Column, readonly Diagnostic[]> | undefined;
-  const definitions: Table['computed'][number][] = [];
-  for (const { column: pattern, computed, faults: ownFaults } of declared) {
-    const column = exposeColumn(pattern, padded, guard);
-    copies.set(pattern, column);
-    if (computed !== undefined) definitions.push({ column, expression: computed });
-    if (computed?.kind === 'call' && computed.name === 'processingTime')
-      PROCESSING_TIMES.add(column);
-    if (ownFaults !== undefined && ownFaults.length > 0)
-      (faults ??= new Map()).set(column, ownFaults);
-  }
-  const computed = definitions.map(({ column, expression }) => ({
-    column,
-    expression: instantiate(expression, copies, node.name.span),
-  }));
-  const columns = [...copies.values()];
+  declared.forEach(({ computed: definition, faults: ownFaults }, index) => {
+    const column = columns[index];
+    if (definition === undefined || column === undefined) return;
+    computed.push({
+      column,
+      expression: instantiate(definition, declared, columns, node.name.span),
+    });
+    if (isCallOf(definition, 'processingTime')) PROCESSING_TIMES.add(column);
+    if (ownFaults?.length) (faults ??= new Map()).set(column, ownFaults);
+  });
   const alias = node.alias && nameOf(node.alias.name, env);
   const eventTime = columns.find((column) => column.name === declaration?.eventTime);
-  const range = newRange(alias === undefined ? path : [alias], columns, env, {
-    eventTime,
-    faults,
-  });
-  const { span } = node;
-  const relation: Table = make.table({ name, alias, columns, eventTime, computed, span });
+  const range = newRange(alias === undefined ? path : [alias], columns, env, { eventTime, faults });
+  const relation = make.table({ name, alias, columns, eventTime, computed, span: node.span });
   return { relation, scope: Scope.of(range) };
 }
 
 /** The definition may come from another file, so its own positions mean nothing here. */
 function instantiate(
   definition: Expression,
-  copies: ReadonlyMap<Column, Column>,
+  declared: readonly DeclaredColumn[],
+  columns: readonly Column[],
   span: Span,
 ): Expression {
+  const copies = new Map(declared.map(({ column }, index) => [column, columns[index]]));
   return transformExpressions(definition, (node) =>
     node.kind === 'column'
       ? copy(node, { column: copies.get(node.column) ?? node.column, span })

@@ -53,7 +53,7 @@ export function lowerConditionalRelation(
   const [first = []] = lists;
   const columns =
     described.size === 1 && tables.length === 0
-      ? first.map((column) => ({ ...copyColumn(column), nullable: true }))
+      ? first.map((column) => copyColumn(column, column.name, true))
       : [
           newWildcard(
             tables.length > 0 ? [...new Set(tables)] : [...names].flatMap((it) => it ?? []),

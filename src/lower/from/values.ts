@@ -8,7 +8,7 @@ import { describeType, UNKNOWN, type SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import type { DeclaredColumn } from '../catalog.js';
-import { emptyClause, lowerRowValue } from '../clause.js';
+import { lowerRowValue, newClause } from '../clause.js';
 import { nameOf, needsSchema, plural, type Environment } from '../environment.js';
 import { guardsOf } from '../guards.js';
 import { hasColumnCount } from '../reshape.js';
@@ -28,7 +28,7 @@ export function isBareValues(query: syntax.Query): query is syntax.Query & { bod
 
 export function lowerValues(node: syntax.Values, env: Environment, options: ValuesOptions): Values {
   const { alias } = options;
-  const clause = emptyClause(env);
+  const clause = newClause(env);
   const width = node.rows[0]?.values.length ?? 0;
   const targets = options.targets?.length === width ? options.targets : undefined;
   const lowerCell = (cell: syntax.Expression, index: number): Expression => {
@@ -85,6 +85,8 @@ export function sharedType(
   span: Span,
   env: Environment,
 ): SqlType {
+  const [first] = types;
+  if (first !== undefined && types.every((type) => type === first)) return first;
   const distinct = new Map(types.map((type) => [describeType(type), type]));
   const shared = commonType([...distinct.values()], env.rules);
   if (shared !== undefined) return shared;

@@ -1,5 +1,5 @@
 // The columns of tables that no schema declares, which come to be known by being read.
-import { freshId, type Column } from '../../ir/column.js';
+import { newColumn, type Column } from '../../ir/column.js';
 import { flatMap } from '../../ir/lists.js';
 import { UNKNOWN } from '../../ir/types.js';
 
@@ -32,7 +32,7 @@ export class OpenColumns {
       const member = members.get(key);
       if (member !== undefined && !found.includes(member)) found.push(member);
     }
-    const [only] = found;
+    const only = found[0];
     if (only !== undefined && found.length === 1) this.narrow(only, key);
     return found;
   }
@@ -40,25 +40,27 @@ export class OpenColumns {
   /** A column that has not been read before. */
   add(name: string, key: string): Column {
     const { wildcards: within } = this;
-    const undeclared = qualifiedNames(name, (this.tables ??= tablesOf(within)));
-    const member = { id: freshId(), name, type: UNKNOWN, nullable: true, within, undeclared };
+    const undeclared = qualifiedNames(name, (this.tables ??= undeclaredIn(within)));
+    const member = newColumn(name, UNKNOWN, true, undeclared, { within }) as Member;
     for (const members of this.members) members.set(key, member);
     return member;
   }
 
   /** A bare `x` that could be in either table is decided by a later `a.x`. */
   private narrow(member: Member, key: string): void {
+    if (member.within === this.wildcards) return;
     const isHere = (wildcard: Column): boolean => this.wildcards.includes(wildcard);
-    if (member.within === this.wildcards || member.within.every(isHere)) return;
+    if (member.within.every(isHere)) return;
     for (const wildcard of member.within) if (!isHere(wildcard)) membersOf(wildcard).delete(key);
     member.within = member.within.filter(isHere);
-    member.undeclared = qualifiedNames(member.name, tablesOf(member.within));
+    member.undeclared = qualifiedNames(member.name, undeclaredIn(member.within));
   }
 }
 
-function tablesOf(wildcards: readonly Column[]): readonly string[] {
-  const tables = flatMap(wildcards, (wildcard) => wildcard.undeclared ?? []);
-  return tables.length > 1 ? [...new Set(tables)] : tables;
+/** The undeclared tables of some wildcards, or what other columns depend on, each once. */
+export function undeclaredIn(columns: readonly Column[]): readonly string[] {
+  const names = flatMap(columns, (column) => column.undeclared ?? []);
+  return names.length > 1 ? [...new Set(names)] : names;
 }
 
 function qualifiedNames(name: string, tables: readonly string[]): string[] {

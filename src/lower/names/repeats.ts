@@ -1,20 +1,9 @@
 // A subquery may select one column twice. To Spark both are that column: its name is not ambiguous.
-import { copyColumn, type Column } from '../../ir/column.js';
+import { newColumn, type Column } from '../../ir/column.js';
 import type { Guard } from '../../text/template.js';
 
-const ORIGINALS = new WeakMap<Column, Column>();
-
-function originalOf(column: Column): Column {
-  return ORIGINALS.get(column) ?? column;
-}
-
-/** Records that a select item without an alias passes a column on. */
-export function markRepeat(column: Column, original: Column): void {
-  ORIGINALS.set(column, originalOf(original));
-}
-
-export function isRepeat(a: Column, b: Column): boolean {
-  return originalOf(a) === originalOf(b);
+export function originalOf(column: Column): Column {
+  return column.repeats ?? column;
 }
 
 /** New identities for a query's outputs, as the columns of one mention of it in FROM. */
@@ -25,15 +14,19 @@ export function exposeColumns(
 ): Column[] {
   const firsts = new Map<Column, Column>();
   return outputs.map((output) => {
-    const column = exposeColumn(output, padded, guard);
     const first = firsts.get(originalOf(output));
+    const column = exposeColumn(output, padded, guard, first);
     if (first === undefined) firsts.set(originalOf(output), column);
-    else markRepeat(column, first);
     return column;
   });
 }
 
-export function exposeColumn(column: Column, padded: boolean, guard?: Guard): Column {
-  const copy = copyColumn(column, column.name, column.nullable || padded);
-  return guard === undefined ? copy : { ...copy, guard };
+export function exposeColumn(
+  column: Column,
+  padded: boolean,
+  guard = column.guard,
+  repeats?: Column,
+): Column {
+  const { name, type, nullable, undeclared, wildcard } = column;
+  return newColumn(name, type, nullable || padded, undeclared, { wildcard, guard, repeats });
 }

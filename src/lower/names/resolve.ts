@@ -11,7 +11,7 @@ import { closestName } from '../../text/suggest.js';
 import type { Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment } from '../environment.js';
 import { fieldOf, invalid } from '../scalar/index.js';
-import { isRepeat } from './repeats.js';
+import { originalOf } from './repeats.js';
 import type { Scope } from './scope.js';
 
 type Parts = syntax.Column['parts'];
@@ -26,14 +26,13 @@ export const TIME_ATTRIBUTE_TYPE: SqlType = { kind: 'timestamp', precision: 3 };
 
 export function resolveName(node: syntax.Column, clause: Clause): Expression {
   const { env } = clause;
-  const parts = filledParts(node.parts, env);
-  if (isTemplated(parts, clause)) {
-    return templatedReference(
-      parts.map((part) => part.text),
-      node.span,
-    );
+  const isPlain = node.parts.every((part) => part.parts === undefined);
+  const parts = isPlain ? node.parts : filledParts(node.parts, env);
+  if (!isPlain && isTemplated(parts, clause)) {
+    const texts = parts.map((part) => part.text);
+    return templatedReference(texts, node.span);
   }
-  const metadata = fileMetadata(parts, clause, node.span);
+  const metadata = parts.length > 1 ? fileMetadata(parts, clause, node.span) : undefined;
   if (metadata !== undefined) return metadata;
   const match = findMatch(parts, clause);
   if (match === undefined) return reportUnknown(parts, clause, node.span);
@@ -48,7 +47,6 @@ export function resolveName(node: syntax.Column, clause: Clause): Expression {
 }
 
 function filledParts(parts: Parts, env: Environment): Parts {
-  if (parts.every((part) => part.parts === undefined)) return parts;
   const fill = (part: syntax.Identifier): syntax.Identifier => ({
     ...part,
     text: nameOf(part, env),
@@ -80,29 +78,31 @@ function fileMetadata(parts: Parts, { scope, env }: Clause, span: Span): Express
 }
 
 function findMatch(parts: Parts, clause: Clause): Match | undefined {
-  const [first] = parts;
-  const fields = parts.slice(1);
-  let nearestOpen: Clause | undefined;
+  const first = parts[0];
+  const key = fold(first.text, clause.env);
+  const fields = parts.length === 1 ? [] : parts.slice(1);
+  let nearestOpen: Scope | undefined;
   for (let level: Clause | undefined = clause; level !== undefined; level = level.env.outer) {
-    const match = matchKnown(parts, fields, level, level === clause);
+    const match = matchKnown(parts, key, fields, level, level === clause);
     if (match !== undefined) return match;
-    if (level.scope.isOpen) nearestOpen ??= level;
+    if (level.scope.isOpen) nearestOpen ??= level.scope;
     // The `e` of `e.x` is more likely an outer table than an undeclared struct of this one.
     if (nearestOpen !== undefined && fields.length === 0) break;
   }
-  const value = nearestOpen && readColumn(first, nearestOpen.scope, clause.env);
-  return value && { value, fields };
+  const column = nearestOpen?.addUndeclared(first.text, key);
+  return column && { value: writtenReference(column, first.span), fields };
 }
 
+/** `key` is the first part, folded. */
 function matchKnown(
   parts: Parts,
+  key: string,
   fields: Match['fields'],
   clause: Clause,
   isInnermost: boolean,
 ): Match | undefined {
   const { env, scope } = clause;
-  const [first] = parts;
-  const key = fold(first.text, env);
+  const first = parts[0];
   const parameter = clause.parameters?.get(key);
   if (parameter !== undefined) return { value: writtenReference(parameter, first.span), fields };
   const qualified = matchQualified(parts, clause);
@@ -147,10 +147,10 @@ function readOneOf(
   scope: Scope,
   env: Environment,
 ): Expression | undefined {
-  const [column] = columns;
+  const column = columns[0];
   if (column === undefined) return undefined;
   const isRival = (other: Column): boolean =>
-    !isRepeat(other, column) && !(other.guard && column.guard);
+    originalOf(other) !== originalOf(column) && !(other.guard && column.guard);
   if (columns.length > 1 && columns.some(isRival)) reportAmbiguous(name, env);
   reportFaults(column, scope, name.span, env);
   return writtenReference(column, name.span);

@@ -11,7 +11,8 @@ export interface Range {
   /** The folded parts of its name or alias. Empty where it has neither. */
   readonly path: readonly string[];
   readonly columns: readonly Column[];
-  readonly byName: ReadonlyMap<string, readonly Column[]>;
+  /** Absent where it has only wildcards. */
+  readonly byName?: ReadonlyMap<string, readonly Column[]>;
   readonly wildcards: readonly Column[];
   /** The column that has a watermark. */
   readonly eventTime?: Column;
@@ -25,15 +26,16 @@ export function newRange(
   path: readonly string[],
   columns: readonly Column[],
   env: Environment,
-  { eventTime, faults }: Pick<Range, 'eventTime' | 'faults'> = {},
+  { eventTime, pathColumn, faults }: Partial<Range> = {},
 ): Range {
-  const byName = new Map<string, Column[]>();
+  let byName: Map<string, Column[]> | undefined;
+  const wildcards: Column[] = [];
   for (const column of columns) {
-    if (column.wildcard !== true) append(byName, fold(column.name, env), column);
+    if (column.wildcard) wildcards.push(column);
+    else append((byName ??= new Map<string, Column[]>()), fold(column.name, env), column);
   }
-  const wildcards = columns.filter((column) => column.wildcard);
   const folded = path.map((part) => fold(part, env));
-  return { path: folded, columns, byName, wildcards, eventTime, faults };
+  return { path: folded, columns, byName, wildcards, eventTime, pathColumn, faults };
 }
 
 /** A column of a USING join. */
@@ -73,8 +75,12 @@ export class Scope {
   }
 
   join(right: Scope): Scope {
-    const merges = this.merges.concat(right.merges);
-    return new Scope(this.ranges.concat(right.ranges), this.columns.concat(right.columns), merges);
+    const merges = [...this.merges, ...right.merges];
+    return new Scope(
+      [...this.ranges, ...right.ranges],
+      [...this.columns, ...right.columns],
+      merges,
+    );
   }
 
   /** Puts the merged columns of a USING join first, in place of their sides. */
@@ -122,7 +128,7 @@ export class Scope {
   known(key: string): readonly Column[] {
     let declared = NONE;
     for (const { byName } of this.ranges) {
-      const columns = byName.get(key);
+      const columns = byName?.get(key);
       if (columns !== undefined) declared = declared === NONE ? columns : declared.concat(columns);
     }
     if (this.merges.length > 0) {
@@ -136,7 +142,12 @@ export class Scope {
   find(name: string, env: Environment): readonly Column[] {
     const key = fold(name, env);
     const known = this.known(key);
-    return known.length > 0 || !this.isOpen ? known : [this.open.add(name, key)];
+    return known.length > 0 || !this.isOpen ? known : [this.addUndeclared(name, key)];
+  }
+
+  /** For a scope that is open, and a name that it does not know. */
+  addUndeclared(name: string, key: string): Column {
+    return this.open.add(name, key);
   }
 
   owns(column: Column): boolean {
@@ -145,7 +156,11 @@ export class Scope {
   }
 
   faultsOf(column: Column): readonly Diagnostic[] {
-    return this.ranges.find((range) => range.faults?.has(column))?.faults?.get(column) ?? [];
+    for (const { faults } of this.ranges) {
+      const own = faults?.get(column);
+      if (own !== undefined) return own;
+    }
+    return [];
   }
 }
 

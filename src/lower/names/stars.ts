@@ -4,7 +4,7 @@ import type { Expression } from '../../ir/expression.js';
 import { copy } from '../../ir/nodes.js';
 import type { StarItem } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import type { Clause } from '../clause.js';
+import { newClause, type Clause } from '../clause.js';
 import { DECLARE_TABLE, fold, nameOf, needsSchema, refuse, unlessFailed } from '../environment.js';
 import { fieldOf } from '../scalar/index.js';
 import {
@@ -75,7 +75,9 @@ function exceptedColumn(name: syntax.Name, scope: Scope, clause: Clause): Column
   if (name.parts.length === 1) {
     return requireColumn({ text: nameOf(first, env), span: first.span }, scope, env);
   }
-  const value = unlessFailed(env, () => resolveName({ kind: 'column', ...name }, { env, scope }));
+  const value = unlessFailed(env, () =>
+    resolveName({ kind: 'column', ...name }, newClause(env, scope)),
+  );
   if (value === undefined || value.kind === 'column') return value?.column;
   const help = 'Build the struct from the fields that you keep.';
   refuse(env, 'unsupported-except-field', name.span, "EXCEPT of a struct's field", help);

@@ -68,9 +68,10 @@ function withoutNominalSchema(
   { parts }: syntax.Name,
   env: Environment,
 ): readonly syntax.Identifier[] {
+  if (parts.length !== 2) return parts;
   const { implicitSchemas, defaultSchema } = env.source.names;
   const schema = fold(parts[0].text, env);
-  const isNominal = parts.length === 2 && implicitSchemas.has(schema) && schema !== defaultSchema;
+  const isNominal = implicitSchemas.has(schema) && schema !== defaultSchema;
   return isNominal ? parts.slice(1) : parts;
 }
 

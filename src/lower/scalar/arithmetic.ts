@@ -39,7 +39,7 @@ const SYMBOLS: Record<Operation, string> = {
   positiveRemainder: 'pmod',
 };
 
-function spanOf([left, right]: Pair): Span {
+function spanOf(left: Expression, right: Expression): Span {
   if (hasPosition(left.span) && hasPosition(right.span)) return joinSpans(left.span, right.span);
   return [left.span, right.span].find(hasPosition) ?? NO_SPAN;
 }
@@ -52,7 +52,7 @@ export function arithmetic(
   context: TypingContext,
   nullOnZero = !context.ansi,
 ): Expression {
-  const span = spanOf([left, right]);
+  const span = spanOf(left, right);
   if (isInvalid(left) || isInvalid(right)) return invalid(span);
   const areText = left.type.kind === 'string' && right.type.kind === 'string';
   if (areText && context.ansi && context.rules.convertsText) {
@@ -70,7 +70,7 @@ export function arithmetic(
     const help = 'Convert one side with CAST. To move a time, add an INTERVAL.';
     return reject(context, 'type-mismatch', span, message, help);
   }
-  const divides = !['add', 'subtract', 'multiply'].includes(operation);
+  const divides = operation !== 'add' && operation !== 'subtract' && operation !== 'multiply';
   if (!divides || !nullOnZero || result.kind !== 'call') return copy(result, { span });
   const args = result.args.map((arg, index) => (index === 1 ? nullIfZero(arg) : arg));
   return copy(result, { args, span });

@@ -66,10 +66,12 @@ export class CallSite {
 
   /** The arguments from one onward, with any star expanded. */
   values(from = 0): Expression[] {
-    return this.node.args.flatMap((node, index) => {
-      if (index < from) return [];
-      return node.kind === 'star' ? this.context.expandStar(node) : [this.value(index)];
+    const values: Expression[] = [];
+    this.node.args.slice(from).forEach((node, index) => {
+      if (node.kind === 'star') values.push(...this.context.expandStar(node));
+      else values.push(this.value(from + index));
     });
+    return values;
   }
 
   boolean(index: number): Expression {

@@ -1,15 +1,16 @@
 // Finds a call's function, and checks the clauses around its arguments.
 import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
 import { walk } from '../../ir/traverse.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import { joinSpans } from '../../text/span.js';
+import { builtInName, fullName } from '../syntax-search.js';
 import { AlreadyReported, CallSite } from './call-site.js';
 import type { ScalarContext, ScalarRules } from './context.js';
 import type { Arity, FunctionDefinition } from './definition.js';
+import { withSpan } from './nodes.js';
 import { hiddenStart } from './placeholders.js';
 import { invalid } from './report.js';
 import { didYouMean } from './suggest.js';
@@ -21,19 +22,17 @@ export function isAggregateName(name: string, rules: ScalarRules): boolean {
 }
 
 export function lowerCall(node: syntax.Call, context: ScalarContext): Expression {
-  const intercepted = context.interceptCall(node);
+  const name = builtInName(node);
+  const intercepted = context.interceptCall(node, name);
   if (intercepted !== undefined) return intercepted;
-  const isBuiltIn = node.qualifier.length === 0;
-  const definition = isBuiltIn
-    ? context.rules.functions.get(node.name.text.toLowerCase())
-    : undefined;
+  const definition = context.rules.functions.get(name);
   const aggregates = definition?.kind === 'aggregate' && node.over === undefined;
   const site = new CallSite(node, (aggregates && context.insideAggregate?.()) || context);
   try {
     // With the order and frame of its window hidden, there is nothing to translate a call by.
     if (hiddenStart(node.over) && !node.over?.orderBy) return verbatim(site, UNKNOWN);
     const result = definition ? lowerKnown(definition, site) : lowerUnknown(site);
-    return copy(result, { span: node.span });
+    return withSpan(result, node.span);
   } catch (error) {
     if (error instanceof DiagnosticError) context.diagnostics.add(error.diagnostic);
     else if (!(error instanceof AlreadyReported)) throw error;
@@ -52,7 +51,7 @@ function lowerKnown(definition: FunctionDefinition, site: CallSite): Expression 
 
 function lowerUnknown(site: CallSite): Expression {
   const { rules, diagnostics } = site.context;
-  const name = [...site.node.qualifier, site.node.name].map((part) => part.text).join('.');
+  const name = fullName(site.node);
   diagnostics.warning(
     'unknown-function',
     joinSpans(site.node.span, site.node.name.span),
@@ -72,6 +71,7 @@ function checkOtherArguments(site: CallSite): void {
 }
 
 function checkArity(arity: Arity, site: CallSite): void {
+  if (arity === site.count) return;
   const [least, most] = typeof arity === 'number' ? [arity, arity] : arity;
   const isOpen = most === Infinity && site.node.args.some((node) => node.kind === 'star');
   if (isOpen || (site.count >= least && site.count <= most)) return;
@@ -128,7 +128,7 @@ function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: 
 /** A function that is composed of others may use an argument twice, which rand() would not survive. */
 function checkEvaluatedOnce(result: Expression, site: CallSite): void {
   for (const [index, argument] of site.lowered) {
-    if (!isVolatile(argument)) continue;
+    if (argument.kind === 'column' || !isVolatile(argument)) continue;
     let uses = 0;
     walk(result, (node) => {
       if (node === argument) uses += 1;

@@ -1,5 +1,6 @@
 // The conversions that a source makes without being asked.
 import type { Expression } from '../../ir/expression.js';
+import { withFields } from '../../ir/nodes.js';
 import { textValue } from '../../ir/properties.js';
 import {
   BOOLEAN,
@@ -23,6 +24,7 @@ import { invalid, wrongType } from './report.js';
 
 /** Converts implicitly, or reports that it cannot. An unknown type, on either side, is left be. */
 export function coerce(expression: Expression, type: SqlType, context: TypingContext): Expression {
+  if (expression.type === type) return expression;
   if (isPartlyUnknown(expression.type) || isPartlyUnknown(type)) return expression;
   if (!converts(expression.type, type)) return wrongType(expression, describeType(type), context);
   return convertImplicitly(expression, type, context);
@@ -95,9 +97,11 @@ function toCommonType<const List extends readonly Expression[]>(
   return { values: values.map((value) => coerce(value, type, context)) as SameLength<List>, type };
 }
 
+const ABSORBING_TYPES = [DOUBLE, BOOLEAN, TIMESTAMP];
+
 /** Whether the common type is this one, whatever valid type the other values turn out to have. */
 function absorbsAny(type: SqlType, known: readonly Expression[]): boolean {
-  if (type.kind !== 'string') return [DOUBLE, BOOLEAN, TIMESTAMP].some((t) => sameType(t, type));
+  if (type.kind !== 'string') return ABSORBING_TYPES.some((other) => sameType(other, type));
   const convertible = /\d|^\s*(?:t|true|y|yes|f|false|n|no|nan|[+-]?inf(?:inity)?)\s*$/i;
   return known.some((value) => !convertible.test(textValue(value) ?? '0'));
 }
@@ -122,8 +126,11 @@ export function comparable<const List extends readonly Expression[]>(
   context: TypingContext,
 ): SameLength<List> {
   const { rules, diagnostics, ansi } = context;
-  const lenient = rules.convertsText ? rules : { ...rules, convertsText: true };
-  return toCommonType(values, (type) => type, { rules: lenient, diagnostics, ansi }).values;
+  const needsLeniency = !rules.convertsText && values.some(({ type }) => !isAtomic(type));
+  const lenient = needsLeniency
+    ? { rules: withFields(rules, { convertsText: true }), diagnostics, ansi }
+    : context;
+  return toCommonType(values, (type) => type, lenient).values;
 }
 
 /** Converts an operand where the source allows it: always within a family, sometimes from text. */

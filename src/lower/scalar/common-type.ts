@@ -19,11 +19,9 @@ import type { ScalarRules } from './rules.js';
 export function commonType(types: readonly SqlType[], rules: ScalarRules): SqlType | undefined {
   if (types.some((type) => type.kind === 'unknown')) return UNKNOWN;
   // Text comes last, because what it converts to depends on all the others together.
-  const isText = (type: SqlType): boolean => type.kind === 'string';
   let common: SqlType | undefined = NULL_TYPE;
-  for (const type of [...types.filter((type) => !isText(type)), ...types.filter(isText)]) {
-    common &&= commonOfTwo(common, type, rules);
-  }
+  for (const type of types) if (type.kind !== 'string') common &&= commonOfTwo(common, type, rules);
+  for (const type of types) if (type.kind === 'string') common &&= commonOfTwo(common, type, rules);
   return common;
 }
 

@@ -37,5 +37,5 @@ export interface ScalarContext extends TypingContext {
    * A first look at every call, before its arguments are lowered: for time windows, generators and
    * the user's own functions. Undefined leaves the call to the source's function table.
    */
-  interceptCall(node: syntax.Call): Expression | undefined;
+  interceptCall(node: syntax.Call, builtInName: string): Expression | undefined;
 }

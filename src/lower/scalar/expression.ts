@@ -1,6 +1,5 @@
 import { call, literal, test } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
 import { BINARY, BOOLEAN, NULL_TYPE, STRING } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { fieldOf, lowerJsonPath, subscript } from './access.js';
@@ -12,6 +11,7 @@ import type { ScalarContext, ScalarRules } from './context.js';
 import { lowerInterval } from './intervals.js';
 import { lowerLike } from './like.js';
 import { lowerNumber, lowerString, lowerTypedLiteral } from './literals.js';
+import { withSpan } from './nodes.js';
 import { lowerChain, lowerUnary } from './operators.js';
 import { keepPlaceholder, variableValue } from './placeholders.js';
 import { compareBy, lowerBetween, lowerInList, lowerIs, lowerLogical } from './predicates.js';
@@ -30,10 +30,10 @@ const MISPLACED = {
 } as const;
 
 export function lowerExpression(node: syntax.Expression, context: ScalarContext): Expression {
-  const result = lowerNode(node, context);
   // The query may know what it gave for a name or a call by its identity.
-  const keep = node.kind === 'column' || node.kind === 'call' || result.span === node.span;
-  return withoutRepeats(keep ? result : copy(result, { span: node.span }), node, context);
+  if (node.kind === 'column') return withoutRepeats(context.resolveName(node), node, context);
+  if (node.kind === 'call') return withoutRepeats(lowerCall(node, context), node, context);
+  return withoutRepeats(withSpan(lowerNode(node, context), node.span), node, context);
 }
 
 /** The same, where a boolean is needed: WHERE, ON, HAVING, QUALIFY. */
@@ -41,7 +41,10 @@ export function lowerCondition(node: syntax.Expression, context: ScalarContext):
   return asBoolean(lowerExpression(node, context), context);
 }
 
-function lowerNode(node: syntax.Expression, context: ScalarContext): Expression {
+function lowerNode(
+  node: Exclude<syntax.Expression, syntax.Column | syntax.Call>,
+  context: ScalarContext,
+): Expression {
   const lower = (child: syntax.Expression): Expression => lowerExpression(child, context);
   switch (node.kind) {
     case 'null':
@@ -60,8 +63,6 @@ function lowerNode(node: syntax.Expression, context: ScalarContext): Expression 
       return lowerInterval(node, context);
     case 'placeholder':
       return lowerPlaceholder(node, context);
-    case 'column':
-      return context.resolveName(node);
     case 'field':
       return fieldOf(lower(node.operand), node.name, context);
     case 'subscript':
@@ -73,7 +74,7 @@ function lowerNode(node: syntax.Expression, context: ScalarContext): Expression 
     case 'chain':
       return lowerChain(node, context);
     case 'comparison':
-      return compareBy(node.operator, lower(node.left), lower(node.right), context);
+      return compareBy(node.operator, lower(node.left), lower(node.right), context, node.span);
     case 'logical':
       return lowerLogical(node, context);
     case 'not':
@@ -94,8 +95,6 @@ function lowerNode(node: syntax.Expression, context: ScalarContext): Expression 
       return lowerCast(node, lower(node.operand), context);
     case 'collate':
       return lowerCollate(node, context);
-    case 'call':
-      return lowerCall(node, context);
     case 'row':
       return lowerStruct(node.items, context);
     case 'subquery':

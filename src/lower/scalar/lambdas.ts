@@ -13,9 +13,8 @@ export function elementType(array: Expression): SqlType {
 
 /** A lambda's parameter. Where its type is unknown, `origin` tells warnings what to declare. */
 export function parameter(name: string, type: SqlType, origin?: Expression): Column {
-  const column = newColumn(name, type);
-  if (type.kind !== 'unknown' || origin === undefined) return column;
-  return { ...column, undeclared: undeclaredColumns(origin) };
+  const isUndeclared = type.kind === 'unknown' && origin !== undefined;
+  return newColumn(name, type, true, isUndeclared ? undeclaredColumns(origin) : undefined);
 }
 
 export function lambda(parameters: readonly Column[], body: Expression, span = NO_SPAN): Lambda {

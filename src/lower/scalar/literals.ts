@@ -12,6 +12,7 @@ import {
   DOUBLE,
   INT,
   MAX_DECIMAL_PRECISION,
+  STRING,
   TIMESTAMP,
   type SqlType,
 } from '../../ir/types.js';
@@ -42,7 +43,7 @@ export function lowerNumber(
   context: TypingContext,
 ): Expression {
   if (suffix === undefined && SHORT_INTEGER.test(written))
-    return literal(BigInt(written), INT, span);
+    return literal(BigInt(Number(written)), INT, span);
   const outOfRange = (type: string): Expression => {
     const help = 'Write it as a DOUBLE, with an exponent, or with fewer digits.';
     return reject(context, 'invalid-literal', span, `${written} does not fit in a ${type}.`, help);
@@ -79,6 +80,7 @@ export function lowerString(node: syntax.StringLiteral, context: TypingContext):
     const message = 'This string holds half of a surrogate pair, which is no character.';
     return reject(context, 'invalid-literal', node.span, message, 'Write both halves, or neither.');
   }
+  if (node.parts === undefined) return literal(node.value, STRING, node.span);
   return copy(templatedString(filledParts(node, context)), { span: node.span });
 }
 

@@ -7,14 +7,18 @@ import { copy, make } from '../../ir/nodes.js';
 import { exactValue, mayBeNull } from '../../ir/properties.js';
 import type { TimeField } from '../../ir/time.js';
 import { BOOLEAN, DOUBLE, INT, type SqlType } from '../../ir/types.js';
-import { NO_SPAN } from '../../text/span.js';
+import { NO_SPAN, type Span } from '../../text/span.js';
 
 export function isUnknown(expression: Expression): boolean {
   return expression.type.kind === 'unknown';
 }
 
+export function withSpan(expression: Expression, span: Span): Expression {
+  return expression.span === span ? expression : copy(expression, { span });
+}
+
 export function isCallOf(expression: Expression, ...names: ScalarName[]): expression is Call {
-  return expression.kind === 'call' && names.some((name) => name === expression.name);
+  return expression.kind === 'call' && names.includes(expression.name as ScalarName);
 }
 
 export function double(value: number): Expression {
@@ -32,7 +36,7 @@ export function fieldCall(
   args: readonly Expression[],
   type: SqlType,
 ): Call {
-  return copy(call(name, args, type), { field });
+  return make.call({ name, args, field, type, span: NO_SPAN });
 }
 
 export function zeroOf(type: SqlType): Expression {
@@ -70,10 +74,14 @@ export function lengthOf(value: Expression): Expression {
 }
 
 /** Joins one or more conditions, and takes in those that are joined the same way. */
-export function junction(name: 'and' | 'or', conditions: readonly Expression[]): Expression {
+export function junction(
+  name: 'and' | 'or',
+  conditions: readonly Expression[],
+  span?: Span,
+): Expression {
   const flat = flatMap(conditions, (term) => (isCallOf(term, name) ? term.args : [term]));
-  const [only] = flat;
-  return flat.length === 1 && only !== undefined ? only : call(name, flat, BOOLEAN);
+  const only = flat[0];
+  return flat.length === 1 && only !== undefined ? only : call(name, flat, BOOLEAN, span);
 }
 
 /** A CASE of [condition, result] pairs. */

@@ -49,7 +49,7 @@ export function lowerChain(node: syntax.Chain, context: ScalarContext): Expressi
   for (const link of node.rest) {
     if (depth >= MAX_CHAIN_DEPTH) return refuseLongChain(link, context);
     const next = apply(link, result, lowerExpression(link.operand, context), context);
-    const span = joinSpans(node.span, link.span);
+    const span = link === node.rest.at(-1) ? node.span : joinSpans(node.span, link.span);
     if (!isCallOf(next, 'add', 'multiply', 'concat') || next.type.kind === 'interval') {
       [result, run] = [copy(next, { span }), undefined];
       depth++;

@@ -16,22 +16,16 @@ export function overRows(
   type: SqlType,
   { distinct = site.node.distinct, ignoreNulls, orderBy }: Options = {},
 ): Expression {
-  const { over, filter, node } = site;
-  const shared = {
-    name,
-    args,
-    type,
-    span: node.span,
-    ...(distinct && { distinct }),
-    ...(filter && { filter }),
-    ...(ignoreNulls && { ignoreNulls }),
-  };
-  if (over === undefined) return make.aggregate({ ...shared, ...(orderBy && { orderBy }) });
+  const { over, filter } = site;
+  const { span } = site.node;
+  if (over === undefined) {
+    return make.aggregate({ name, args, distinct, filter, ignoreNulls, orderBy, type, span });
+  }
   if (orderBy !== undefined) {
     const message = `Cannot translate ${site.name} with an order of its own over a window.`;
     site.fail('unsupported-call', message, 'Put the order in the OVER clause.');
   }
-  return make.window({ ...shared, over });
+  return make.window({ name, args, distinct, filter, ignoreNulls, over, type, span });
 }
 
 export function windowOf(site: CallSite): WindowSpec {
@@ -46,8 +40,7 @@ export function overWindow(
   type: SqlType,
   ignoreNulls = false,
 ): Expression {
-  const window = { name, args, type, over: windowOf(site), span: site.node.span };
-  return make.window({ ...window, ...(ignoreNulls && { ignoreNulls }) });
+  return make.window({ name, args, ignoreNulls, over: windowOf(site), type, span: site.node.span });
 }
 
 /** The keys of WITHIN GROUP, or of an ORDER BY among the arguments. NULL is the least value. */

@@ -42,9 +42,10 @@ export function keepHiddenSql(node: syntax.Placeholder, context: TypingContext):
 
 /** The placeholder of `OVER ({{ window }})` or `OVER ({{ partition }} ORDER BY x)`. */
 export function hiddenStart(over: syntax.WindowSpec | undefined): syntax.Placeholder | undefined {
-  const [only, more] = over?.base?.parts ?? [];
-  const isWhole = typeof only === 'object' && more === undefined && !over?.partitionBy;
-  return isWhole && over?.parenthesized ? only : undefined;
+  if (over?.base?.parts === undefined) return undefined;
+  const [only, more] = over.base.parts;
+  const isWhole = typeof only === 'object' && more === undefined && !over.partitionBy;
+  return isWhole && over.parenthesized ? only : undefined;
 }
 
 /** Whether it is filled in as text, where a parameter is bound as a value. */

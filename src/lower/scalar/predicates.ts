@@ -5,6 +5,7 @@ import { copy } from '../../ir/nodes.js';
 import { guardedTerm } from '../../ir/templates.js';
 import { BOOLEAN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
+import type { Span } from '../../text/span.js';
 import { asBoolean, comparable } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerCondition, lowerExpression } from './expression.js';
@@ -34,10 +35,11 @@ export function compare(
   left: Expression,
   right: Expression,
   context: TypingContext,
+  span?: Span,
 ): Expression {
   const isEquality = name === 'equal' || name === 'notEqual' || name === 'notDistinct';
   if (!isEquality || !isCallOf(left, 'struct') || !isCallOf(right, 'struct')) {
-    return test(name, ...comparable([left, right], context));
+    return call(name, comparable([left, right], context), BOOLEAN, span);
   }
   // Rows are compared field by field, which needs no structs of the target.
   if (left.args.length !== right.args.length) {
@@ -54,16 +56,18 @@ export function compareBy(
   left: Expression,
   right: Expression,
   context: TypingContext,
+  span?: Span,
 ): Expression {
-  if (operator !== 'IS DISTINCT FROM') return compare(COMPARISONS[operator], left, right, context);
-  return test('not', compare('notDistinct', left, right, context));
+  if (operator === 'IS DISTINCT FROM')
+    return test('not', compare('notDistinct', left, right, context));
+  return compare(COMPARISONS[operator], left, right, context, span);
 }
 
 export function lowerLogical(node: syntax.Logical, context: ScalarContext): Expression {
   const terms = node.terms.map(({ guard, expression }) =>
     guardedTerm(lowerCondition(expression, context), guard, node.operator),
   );
-  return junction(node.operator, terms);
+  return junction(node.operator, terms, node.span);
 }
 
 export function lowerIs(node: syntax.Is, context: ScalarContext): Expression {
@@ -78,17 +82,16 @@ export function lowerBetween(node: syntax.Between, context: ScalarContext): Expr
   const [value, low, high] = [lower(node.operand), lower(node.low), lower(node.high)];
   const within = (from: Expression, to: Expression): Expression => {
     // Text is read by the type that it is compared with, which can differ at the two ends.
-    const kinds = new Set([value, from, to].map(({ type }) => type.kind));
-    const endsDiffer =
-      value.type.kind === 'string' ? from.type.kind !== to.type.kind : kinds.size === 3;
-    if (!kinds.has('string') || !endsDiffer) {
+    const [own, first, last] = [value.type.kind, from.type.kind, to.type.kind];
+    const endsDiffer = first !== last && (own === 'string' || (own !== first && own !== last));
+    if (!endsDiffer || ![own, first, last].includes('string')) {
       return call('between', comparable([value, from, to], context), BOOLEAN, node.span);
     }
     const above = compare('greaterOrEqual', value, from, context);
     return test('and', above, compare('lessOrEqual', value, to, context));
   };
-  const ranges = [within(low, high), ...(node.symmetric ? [within(high, low)] : [])];
-  return negatedIf(node.negated, junction('or', ranges));
+  const range = within(low, high);
+  return negatedIf(node.negated, node.symmetric ? test('or', range, within(high, low)) : range);
 }
 
 export function lowerInList(node: syntax.InList, context: ScalarContext): Expression {

@@ -10,9 +10,9 @@ import { containsAggregate, containsWindow } from '../../ir/properties.js';
 import type { Grouping, SelectItem } from '../../ir/query.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { Diagnostics } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
-import { lowerRowValue, lowerValue, type Clause } from '../clause.js';
+import { changedClause, lowerRowValue, lowerValue, type Clause } from '../clause.js';
+import { quietly } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { checkPlacement } from '../placement.js';
@@ -35,14 +35,14 @@ export function usesGroupingSets(node: syntax.GroupBy | undefined): boolean {
 }
 
 /** Each key as it is first written, which is the order of the bits of `grouping_id()`. */
-export function writtenKeys(node: syntax.GroupBy | undefined, rows: Clause): syntax.Expression[] {
+export function writtenKeys(node: syntax.GroupBy, rows: Clause): syntax.Expression[] {
   const flatten = (key: syntax.GroupKey): readonly syntax.Expression[] => {
     if (isConstruct(key)) return key.keys.flatMap(flatten);
     return key.kind === 'row' ? key.items : [key];
   };
-  const quiet = { ...rows, env: { ...rows.env, diagnostics: new Diagnostics() } };
+  const quiet = changedClause(rows, { env: quietly(rows.env) });
   const seen = new ExpressionSet();
-  const keys = node?.items.flatMap(({ key }) => flatten(key)) ?? [];
+  const keys = node.items.flatMap(({ key }) => flatten(key));
   return keys.filter((key) => seen.add(lowerValue(key, quiet)));
 }
 
@@ -123,7 +123,7 @@ function lowerKeys(node: syntax.Expression, list: SelectList, block: Clause): Ke
     isAlias = node.kind === 'column' && node.parts.length === 1;
     return value;
   };
-  const clause = env.source.names.reusesAliases ? { ...block, alias } : block;
+  const clause = env.source.names.reusesAliases ? changedClause(block, { alias }) : block;
   const value = lowerRowValue(node, clause, 'GROUP BY');
   return keysOf(value, isAlias ? 'alias' : undefined, span, block);
 }

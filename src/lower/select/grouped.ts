@@ -2,25 +2,34 @@
 import type { Column } from '../../ir/column.js';
 import type { Call, ColumnReference, Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
+import { holds, kindSet } from '../../ir/facts.js';
 import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, containsWindow } from '../../ir/properties.js';
-import { isExpression, mapExpressions, transformExpressions, walk } from '../../ir/traverse.js';
+import {
+  contains,
+  isExpression,
+  mapExpressions,
+  transformExpressions,
+  walk,
+} from '../../ir/traverse.js';
 import type { Environment } from '../environment.js';
 import type { Scope } from '../names/scope.js';
 
 const COMMUTATIVE: ReadonlySet<string> = new Set(['add', 'multiply', 'equal', 'and', 'or']);
+const [CALLS, AGGREGATES] = [kindSet('call'), kindSet('aggregate')];
 const CHAINS: ReadonlySet<string> = new Set([...COMMUTATIVE, 'subtract', 'concat']);
 
 /**
  * Gives a function that spells each key as GROUP BY has it, where the source takes two spellings
- * as one: `b + a + c` for `(a + b) + c`, and `t.k` for the `k` of a USING join.
+ * as one: `b + a + c` for `(a + b) + c`, and `t.k` for the `k` of a USING join. Undefined where
+ * no key has two spellings.
  */
 export function keySpeller(
   keys: readonly Expression[],
   scope: Scope,
-): (expression: Expression) => Expression {
-  if (scope.merges.length === 0 && !keys.some(({ kind }) => kind === 'call')) return (it) => it;
+): ((expression: Expression) => Expression) | undefined {
+  if (scope.merges.length === 0 && !keys.some(({ kind }) => kind === 'call')) return undefined;
   const grouped = new ExpressionSet(keys);
   const byOrigin = new Map<Column, ColumnReference>();
   for (const key of keys) {
@@ -73,6 +82,12 @@ function ungroupedColumns(
   return found;
 }
 
+export function callsUnknownFunction(expression: Expression): boolean {
+  const isUnknownCall = (node: Expression): boolean =>
+    node.kind === 'call' && node.name === 'verbatim';
+  return holds(expression, CALLS) && contains(expression, isUnknownCall);
+}
+
 /** A function that transom does not know must be an aggregate if it reads an ungrouped column. */
 export function withUnknownAggregates(
   expression: Expression,
@@ -93,14 +108,12 @@ export function withUnknownAggregates(
 /** Reports each column of `rows` that stands outside both the aggregates and the keys. */
 export function checkGrouped(
   expressions: readonly Expression[],
-  keys: readonly Expression[],
+  keys: ExpressionSet,
   rows: Rows,
   env: Environment,
 ): void {
-  const grouped = new ExpressionSet(keys);
-  for (const { column, span } of flatMap(expressions, (each) =>
-    ungroupedColumns(each, grouped, rows),
-  )) {
+  const ungrouped = flatMap(expressions, (each) => ungroupedColumns(each, keys, rows));
+  for (const { column, span } of ungrouped) {
     const message = `${column.name} is neither in GROUP BY nor inside an aggregate.`;
     const help = 'Add it to GROUP BY, or wrap it in an aggregate such as max().';
     env.diagnostics.error('ungrouped-column', span, message, help);
@@ -110,21 +123,20 @@ export function checkGrouped(
 /** Reports `grouping(x)` where x is not a key, or where there are no sets to tell apart. */
 export function checkGroupingCalls(
   expressions: readonly Expression[],
-  keys: readonly Expression[],
+  keys: ExpressionSet,
   hasSets: boolean,
   env: Environment,
 ): void {
-  const grouped = new ExpressionSet(keys);
   const lacksSets = !hasSets && env.source.queries.groupingNeedsSets;
   for (const expression of expressions) {
     walk(expression, (node) => {
       const isGrouping = node.kind === 'aggregate' && node.name === 'grouping';
-      if (isGrouping && (lacksSets || !node.args.every((key) => grouped.has(key)))) {
+      if (isGrouping && (lacksSets || !node.args.every((key) => keys.has(key)))) {
         const message = 'grouping takes a key of ROLLUP, CUBE or GROUPING SETS.';
         const help = 'Pass it one of those keys, written as GROUP BY has it.';
         env.diagnostics.error('invalid-grouping', node.span, message, help);
       }
-      return isExpression(node);
+      return holds(node, AGGREGATES) && isExpression(node);
     });
   }
 }

@@ -11,7 +11,7 @@ import { mapExpressions } from '../../ir/traverse.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { lowerValue, type Clause } from '../clause.js';
+import { changedClause, lowerValue, type Clause } from '../clause.js';
 import { append, fold, needsSchema, plural, type Environment } from '../environment.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { checkPlacement, type Stage } from '../placement.js';
@@ -84,7 +84,7 @@ export function lowerOrder(
   if (orderBy === undefined && distributeBy === undefined) return [];
   const items = outputs.items.filter((item) => item.kind === 'expression');
   const read = outputReader(items, outputs.distinct, block);
-  const clause = { ...block, alias: outputNames(outputs.columns, items, read) };
+  const clause = changedClause(block, { alias: outputNames(outputs.columns, items, read) });
   const afterDistinct = outputs.distinct ? overOutputs(items, outputs.columns, block) : undefined;
   const lowerItem = (item: syntax.OrderItem): SortKey[] =>
     flatMap(sortValues(item.expression, clause, outputs, read), (value) => {
@@ -126,8 +126,8 @@ function outputNames(
   items: readonly ExpressionItem[],
   read: Reader,
 ): Clause['alias'] {
-  const values = new Map(items.map(({ column, expression }) => [column, expression]));
-  const valueOf = (column: Column): Expression => values.get(column) ?? reference(column);
+  const valueOf = (column: Column): Expression =>
+    items.find((item) => item.column === column)?.expression ?? reference(column);
   let byName: Map<string, Column[]> | undefined;
   return (name, _columns, { env, inAggregate }) => {
     if (inAggregate === true) return undefined;

@@ -1,19 +1,20 @@
-import { columnFor, reference, writtenReference } from '../../ir/build.js';
-import { newWildcard, type Column } from '../../ir/column.js';
+import { reference, writtenReference } from '../../ir/build.js';
+import { copyColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { copy } from '../../ir/nodes.js';
-import { itemColumns } from '../../ir/outputs.js';
-import type { ExpressionItem, JoinStep, SelectItem } from '../../ir/query.js';
+import { containsAggregate, mayBeNull, undeclaredColumns } from '../../ir/properties.js';
+import type { ExpressionItem, JoinStep, SelectItem, StarItem } from '../../ir/query.js';
 import { readTemplatedName, shownName } from '../../ir/templates.js';
 import { transformExpressions } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { isInLoop } from '../../text/template.js';
-import { lowerValue, type Clause } from '../clause.js';
+import { changedClause, lowerValue, type Clause } from '../clause.js';
 import { append, DECLARE_TABLE, fold, nameOf } from '../environment.js';
 import { generate, generatorOf } from '../from/generators.js';
 import { refuseTemplateBlock, withGuard } from '../guards.js';
-import { markRepeat } from '../names/repeats.js';
+import { undeclaredIn } from '../names/open-columns.js';
+import { originalOf } from '../names/repeats.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { lowerStar } from '../names/stars.js';
 import { checkPlacement } from '../placement.js';
@@ -22,6 +23,8 @@ import { keepHiddenSql } from '../scalar/placeholders.js';
 import type { Generator } from '../source.js';
 import { mergeAlternatives } from './alternatives.js';
 import { describeExpression } from './item-names.js';
+
+type Naming = ExpressionItem['naming'];
 
 /** A block's select items, and what the other clauses can know of them. */
 export class SelectList {
@@ -32,10 +35,11 @@ export class SelectList {
   /** The arguments of those generators. */
   readonly generatorArguments: Expression[] = [];
   /** The columns of each generator after its first. */
-  private readonly laterGenerated = new Set<Column>();
+  private readonly laterGenerated: Column[] = [];
   private readonly byName = new Map<string, ExpressionItem[]>();
   private readonly byColumn = new Map<Column, ExpressionItem>();
-  private readonly inlined = new Map<Column, Expression>();
+  /** The values of the columns without their aliases. Absent unless an item reads an alias. */
+  private inlined: Map<Column, Expression> | undefined;
   /** The lateral aliases that an undeclared column of FROM would take the place of. */
   private readonly guesses: syntax.Identifier[] = [];
   private readonly clause: Clause;
@@ -48,7 +52,7 @@ export class SelectList {
     const { reusesAliases } = block.env.source.names;
     this.padded = padded;
     this.clause = reusesAliases
-      ? { ...block, alias: (...args) => this.lateralAlias(...args) }
+      ? changedClause(block, { alias: this.lateralAlias.bind(this) })
       : block;
     for (const node of mergeAlternatives(nodes, block.env)) {
       this.guard = node.guard;
@@ -61,21 +65,28 @@ export class SelectList {
     return this.byName.get(fold(name.text, this.clause.env)) ?? [];
   }
 
+  get hasAggregate(): boolean {
+    const aggregates = (item: SelectItem): boolean =>
+      item.kind === 'expression' && containsAggregate(item.expression);
+    return this.items.some(aggregates) || this.generatorArguments.some(containsAggregate);
+  }
+
   /** The columns as GROUP BY numbers them, where a generator counts once however many it gives. */
   get groupingPositions(): readonly Column[] {
-    return this.columns.filter((column) => !this.laterGenerated.has(column));
+    return this.columns.filter((column) => !this.laterGenerated.includes(column));
   }
 
   /** The value of an output column, in terms of FROM alone. */
   valueOf(column: Column): Expression {
     const item = this.byColumn.get(column);
     if (item === undefined) return reference(column);
-    const value = this.inlined.get(column) ?? this.withoutAliases(item.expression);
-    this.inlined.set(column, value);
+    const value = this.inlined?.get(column) ?? this.withoutAliases(item.expression);
+    this.inlined?.set(column, value);
     return value;
   }
 
   private withoutAliases(expression: Expression): Expression {
+    if (this.inlined === undefined) return expression;
     return transformExpressions(expression, (node) =>
       node.kind === 'column' && this.byColumn.has(node.column) ? this.valueOf(node.column) : node,
     );
@@ -86,7 +97,7 @@ export class SelectList {
     const { env, scope } = this.clause;
     for (const { text, span } of this.guesses) {
       const key = fold(text, env);
-      const tables = [...new Set(scope.wildcards.flatMap(({ undeclared }) => undeclared ?? []))];
+      const tables = undeclaredIn(scope.wildcards);
       if (isAggregated && scope.known(key).length === 0) continue;
       env.diagnostics.add({
         code: 'assumed-alias',
@@ -106,7 +117,8 @@ export class SelectList {
   ): Expression | undefined {
     const { env, scope } = clause;
     if (columns.length > 0) return undefined;
-    const [item, another] = this.named(name).filter(({ naming }) => naming === 'alias');
+    const aliased = this.named(name).filter(({ naming }) => naming === 'alias');
+    const item = aliased[0];
     if (item === undefined) return undefined;
     if (clause.inAggregate === true || clause.inWindow !== undefined) {
       if (scope.isOpen) return undefined;
@@ -115,9 +127,10 @@ export class SelectList {
       env.diagnostics.error('misplaced-lateral-alias', name.span, message, help);
       return invalid(name.span);
     }
-    const chosen = another === undefined ? item : this.inSameBranch(name);
+    const chosen = aliased.length === 1 ? item : this.inSameBranch(name);
     if (chosen === undefined) reportAmbiguous(name, env);
     if (scope.isOpen) this.guesses.push(name);
+    this.inlined ??= new Map();
     return writtenReference((chosen ?? item).column, name.span);
   }
 
@@ -145,27 +158,25 @@ export class SelectList {
     }
     if (written.kind === 'star') {
       const star = lowerStar(written, clause);
-      if (!Array.isArray(star)) this.add(withGuard(star, this.guard));
+      if (!Array.isArray(star)) this.addStar(star);
       else for (const { name, value } of star) this.addValue(name, value, 'implied', span);
       return;
     }
     const value = this.lower(written);
     const alias = node.alias && nameOf(node.alias, env);
     const isPasted = value.kind === 'placeholder' && value.role === 'sql' && alias === undefined;
-    if (isPasted || isInLoop(this.guard) || readTemplatedName(alias ?? '')) {
+    if (isPasted || isInLoop(this.guard) || (alias && readTemplatedName(alias))) {
       this.addOpenItem(alias, value, node);
       return;
     }
-    const implied = this.windowName(written) ?? impliedName(written, value, env.rules);
-    if (alias !== undefined) this.addValue(alias, value, 'alias', span);
-    else if (implied !== undefined) this.addValue(implied, value, 'implied', span);
-    else {
-      const name = env.source.names.inventItemName(
-        this.columns.length,
-        describeExpression(written),
-      );
-      this.addValue(name, value, 'invented', span);
+    if (alias !== undefined) {
+      this.addValue(alias, value, 'alias', span);
+      return;
     }
+    const implied = this.windowName(written) ?? impliedName(written, value, env.rules);
+    const name =
+      implied ?? env.source.names.inventItemName(this.columns.length, describeExpression(written));
+    this.addValue(name, value, implied === undefined ? 'invented' : 'implied', span);
   }
 
   /** An item that a template names, repeats or writes, so that any column may come of it. */
@@ -175,11 +186,7 @@ export class SelectList {
     { expression: written, span }: syntax.SelectItem,
   ): void {
     const wildcard = newWildcard([shownName(alias ?? describeExpression(written))]);
-    const column = { ...wildcard, name: alias ?? wildcard.name };
-    const plain: ExpressionItem = { kind: 'expression', expression, column, naming: 'alias', span };
-    const item = withGuard(plain, this.guard);
-    this.add(item);
-    this.byColumn.set(column, item);
+    this.addItem(copyColumn(wildcard, alias), expression, 'alias', span);
   }
 
   private lower(node: syntax.Expression): Expression {
@@ -224,30 +231,39 @@ export class SelectList {
         span,
       );
     }
-    for (const column of this.columns.slice(second)) this.laterGenerated.add(column);
+    this.laterGenerated.push(...this.columns.slice(second));
   }
 
-  private addValue(
-    name: string,
-    expression: Expression,
-    naming: ExpressionItem['naming'],
-    span: Span,
-  ): void {
-    const plain = withGuard(columnFor(name, expression), this.guard);
-    const column =
-      this.padded && expression.kind !== 'aggregate' ? { ...plain, nullable: true } : plain;
-    const item = withGuard<ExpressionItem>(
-      { kind: 'expression', expression, column, naming, span },
-      this.guard,
+  private addValue(name: string, expression: Expression, naming: Naming, span: Span): void {
+    const { type } = expression;
+    const nullable = (this.padded && expression.kind !== 'aggregate') || mayBeNull(expression);
+    const undeclared = type.kind === 'unknown' ? undeclaredColumns(expression) : undefined;
+    const isRepeat = naming === 'implied' && expression.kind === 'column';
+    const repeats = isRepeat ? originalOf(expression.column) : undefined;
+    const column = newColumn(name, type, nullable, undeclared, { guard: this.guard, repeats });
+    append(
+      this.byName,
+      fold(name, this.clause.env),
+      this.addItem(column, expression, naming, span),
     );
-    if (naming === 'implied' && expression.kind === 'column') markRepeat(column, expression.column);
-    this.add(item);
-    this.byColumn.set(column, item);
-    append(this.byName, fold(name, this.clause.env), item);
   }
 
-  private add(item: SelectItem): void {
+  private addItem(
+    column: Column,
+    expression: Expression,
+    naming: Naming,
+    span: Span,
+  ): ExpressionItem {
+    const plain: ExpressionItem = { kind: 'expression', expression, column, naming, span };
+    const item = withGuard(plain, this.guard);
     this.items.push(item);
-    for (const column of itemColumns(item)) this.columns.push(column);
+    this.columns.push(column);
+    this.byColumn.set(column, item);
+    return item;
+  }
+
+  private addStar(star: StarItem): void {
+    this.items.push(withGuard(star, this.guard));
+    for (const column of star.columns) this.columns.push(column);
   }
 }

@@ -13,7 +13,7 @@ import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { allKeys, hasGroupingSets } from '../../ir/grouping.js';
 import { flatMap } from '../../ir/lists.js';
-import { copy, make } from '../../ir/nodes.js';
+import { copy, make, withFields } from '../../ir/nodes.js';
 import { soleRelation } from '../../ir/outputs.js';
 import { containsAggregate } from '../../ir/properties.js';
 import type { Grouping, Select } from '../../ir/query.js';
@@ -22,7 +22,7 @@ import { contains, mapExpressions } from '../../ir/traverse.js';
 import { BIGINT } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { Diagnostics } from '../../text/diagnostic.js';
-import { lowerRowTest, lowerTest, type Clause } from '../clause.js';
+import { changedClause, lowerRowTest, lowerTest, newClause, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { reportAmbiguous } from '../names/resolve.js';
@@ -38,7 +38,13 @@ import {
   usesGroupingSets,
   writtenKeys,
 } from './group-by.js';
-import { checkGrouped, checkGroupingCalls, keySpeller, withUnknownAggregates } from './grouped.js';
+import {
+  callsUnknownFunction,
+  checkGrouped,
+  checkGroupingCalls,
+  keySpeller,
+  withUnknownAggregates,
+} from './grouped.js';
 import { lowerOrder, type Ordering } from './order-by.js';
 import { SelectList } from './select-list.js';
 import { attachGenerators, separateNestedWindows } from './stages.js';
@@ -47,23 +53,19 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
   const padded = usesGroupingSets(node.groupBy);
   const from = node.from && lowerRelation(node.from, { env, padded });
   const scope = from?.scope ?? Scope.EMPTY;
-  const rows: Clause = { env, scope };
+  const rows = newClause(env, scope);
   const windows = namedWindows(node.windows, env);
-  const where = node.where && lowerRowTest(node.where, { env, scope, windows }, 'WHERE');
+  const where = node.where && lowerRowTest(node.where, changedClause(rows, { windows }), 'WHERE');
   const timeWindow = findBlockWindow(node, rows, padded);
-  const groupKeys = (): syntax.Expression[] => writtenKeys(node.groupBy, { ...rows, timeWindow });
-  const block: Clause = { env, scope, windows, timeWindow, groupKeys };
+  const { groupBy } = node;
+  const groupKeys = groupBy && (() => writtenKeys(groupBy, changedClause(rows, { timeWindow })));
+  const block = changedClause(rows, { windows, timeWindow, groupKeys });
 
   const list = new SelectList(node.items, block, padded);
-  const written = node.groupBy && lowerGroupBy(node.groupBy, list, block);
+  const written = groupBy && lowerGroupBy(groupBy, list, block);
   const keys = allKeys(written ?? []);
-  const values = [
-    ...flatMap(list.items, (item) => (item.kind === 'expression' ? [item.expression] : [])),
-    ...list.generatorArguments,
-  ];
   // GROUP BY ALL of nothing but aggregates, and HAVING alone, make one group of all the rows.
-  const groups =
-    written !== undefined || node.having !== undefined || values.some(containsAggregate);
+  const groups = written !== undefined || node.having !== undefined || list.hasAggregate;
   const having = node.having && lowerHaving(node.having, list, keys, block);
   const qualify =
     node.qualify && lowerQualify(node.qualify, list, groups ? keys : undefined, block);
@@ -92,13 +94,8 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
   if (isAggregated) {
     const isOpaque = (ordering.trailing ?? node.hidden) !== undefined || hidesKeys(written ?? []);
     const speller = keySpeller(keys, scope);
-    const grouped = new ExpressionSet(keys);
-    const owned = rowColumns(block);
-    const afterGrouping = (expression: Expression): Expression =>
-      isOpaque ? speller(expression) : withUnknownAggregates(speller(expression), grouped, owned);
-    const later = copy(select, { where: undefined });
-    select = copy(mapExpressions(later, afterGrouping), { where });
-    if (!isOpaque) checkGroups(select, list.generatorArguments, block);
+    if (speller !== undefined) select = afterGrouping(select, speller);
+    if (!isOpaque) select = checkGroups(select, list.generatorArguments, keys, block);
   } else {
     for (const { expression } of orderBy.filter((key) => containsAggregate(key.expression))) {
       checkPlacement(expression, 'the ORDER BY of a query that has no groups', 'rows', env);
@@ -107,10 +104,7 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
   select = withHiddenClauses(select, node, env);
   const windowed = timeWindow?.attach(select) ?? select;
   const staged = separateNestedWindows(attachGenerators(windowed, list, env), env);
-  const [hidden] = [
-    ...(node.hidden ?? []).map((it) => it.placeholder),
-    ...(ordering.trailing ?? []),
-  ];
+  const hidden = node.hidden?.[0]?.placeholder ?? ordering.trailing?.[0];
   if (hidden === undefined) return withoutPivotWrapper(staged, node);
   if (shapeOf(staged) !== shapeOf(select)) {
     const what = 'A placeholder among the clauses of a block that has a function that gives rows';
@@ -145,8 +139,36 @@ function rowColumns({ scope, timeWindow }: Clause): Pick<Scope, 'owns'> {
   return { owns: (column) => scope.owns(column) || timeWindow?.isBound(column) === true };
 }
 
-function checkGroups(select: Select, others: readonly Expression[], block: Clause): void {
-  const { items, groupBy = [], having, qualify, orderBy } = select;
+/** Changes the expressions of all the clauses but WHERE. */
+function afterGrouping(select: Select, change: (expression: Expression) => Expression): Select {
+  const { where } = select;
+  return copy(mapExpressions(copy(select, { where: undefined }), change), { where });
+}
+
+/** Reports what cannot be read after grouping, unless an unknown function may aggregate it. */
+function checkGroups(
+  written: Select,
+  others: readonly Expression[],
+  writtenKeys: readonly Expression[],
+  block: Clause,
+): Select {
+  const rows = rowColumns(block);
+  let select = written;
+  let values = groupValues(select, others);
+  if (values.some(callsUnknownFunction)) {
+    const keys = new ExpressionSet(writtenKeys);
+    select = afterGrouping(select, (value) => withUnknownAggregates(value, keys, rows));
+    values = groupValues(select, others);
+  }
+  const keys = new ExpressionSet(allKeys(select.groupBy ?? []));
+  checkGrouped(values, keys, rows, block.env);
+  checkGroupingCalls(values, keys, hasGroupingSets(select.groupBy), block.env);
+  return select;
+}
+
+/** All that the block works out for each group. */
+function groupValues(select: Select, others: readonly Expression[]): Expression[] {
+  const { items, having, qualify, orderBy } = select;
   const selected = flatMap(items, (item) =>
     item.kind === 'star'
       ? item.columns
@@ -155,10 +177,7 @@ function checkGroups(select: Select, others: readonly Expression[], block: Claus
       : [item.expression],
   );
   const conditions = [having, qualify].filter((condition) => condition !== undefined);
-  const all = [...selected, ...others, ...conditions, ...orderBy.map((key) => key.expression)];
-  const keys = allKeys(groupBy);
-  checkGrouped(all, keys, rowColumns(block), block.env);
-  checkGroupingCalls(all, keys, hasGroupingSets(groupBy), block.env);
+  return [...selected, ...others, ...conditions, ...orderBy.map((key) => key.expression)];
 }
 
 /** Over no input, the empty grouping set has a row in standard SQL and none in the sources. */
@@ -186,15 +205,15 @@ function lowerHaving(
     isInKey ||= value !== undefined && keys.some((key) => readsAny(key, columns));
     return value;
   };
-  const withAliases = attempt(block, (env) => lower({ ...block, env, alias }));
+  const withAliases = attempt(block, (env) => lower(changedClause(block, { env, alias })));
   if (!isInKey) return withAliases.accept();
 
   // As in `SELECT year(d) AS d ... GROUP BY year(d) HAVING year(d) > 2000`.
   const columnsFirst: Clause['alias'] = (name, columns, clause) =>
     columns.length > 0 ? undefined : alias(name, columns, clause);
   const withColumns = attempt(block, (env) => {
-    const condition = lower({ ...block, env, alias: columnsFirst });
-    checkGrouped([condition], keys, rowColumns(block), env);
+    const condition = lower(changedClause(block, { env, alias: columnsFirst }));
+    checkGrouped([condition], grouped, rowColumns(block), env);
     return condition;
   });
   return (withColumns.failed ? withAliases : withColumns).accept();
@@ -210,7 +229,7 @@ function attempt(
   lower: (env: Environment) => Expression,
 ): { failed: boolean; accept(): Expression } {
   const diagnostics = new Diagnostics();
-  const result = lower({ ...env, diagnostics });
+  const result = lower(withFields(env, { diagnostics }));
   return {
     failed: diagnostics.all.some(({ severity }) => severity === 'error'),
     accept: () => {
@@ -234,5 +253,10 @@ function lowerQualify(
     if (another !== undefined && !(another.guard && item?.guard)) reportAmbiguous(name, env);
     return item && writtenReference(item.column, name.span);
   };
-  return checkPlacement(lowerTest(node, { ...block, alias }), 'QUALIFY', 'windows', block.env);
+  return checkPlacement(
+    lowerTest(node, changedClause(block, { alias })),
+    'QUALIFY',
+    'windows',
+    block.env,
+  );
 }

@@ -4,6 +4,7 @@ import { integer, item, select, writtenReference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
+import { holds, kindSet } from '../../ir/facts.js';
 import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
 import { isAmong, relationColumns } from '../../ir/outputs.js';
@@ -23,6 +24,8 @@ import { oneRow } from '../from/relations.js';
 import { checkPlacement } from '../placement.js';
 import { hasWildcard, spellOut } from '../reshape.js';
 import type { SelectList } from './select-list.js';
+
+const WINDOWS = kindSet('window');
 
 /** Joins the generators of the select list to the block's FROM. */
 export function attachGenerators(block: Select, list: SelectList, env: Environment): Select {
@@ -46,8 +49,9 @@ function joinTo(from: Relation | undefined, steps: readonly JoinStep[]): Relatio
 }
 
 export function separateNestedWindows(block: Select, env: Environment): Select {
+  if (!env.source.queries.nestsWindows || !holds(block, WINDOWS)) return block;
   const nested = lateValues(block).find((value) => contains(value, holdsWindow));
-  if (nested === undefined || !env.source.queries.nestsWindows) return block;
+  if (nested === undefined) return block;
   // One inside an aggregate has been reported, and no subquery would part it from the other.
   if (env.diagnostics.all.some(({ code }) => code === 'window-in-aggregate')) return block;
   const outer = split(block, [], holdsWindow, env);
@@ -171,10 +175,7 @@ class Hoister {
     let name = stem;
     for (let n = 2; this.names.has(name.toLowerCase()); n++) name = `${stem}_${n}`;
     const moved = item(name, node);
-    const column = {
-      ...copyColumn(moved.column),
-      nullable: moved.column.nullable || node.kind !== 'column',
-    };
+    const column = copyColumn(moved.column, name, moved.column.nullable || node.kind !== 'column');
     this.names.add(name.toLowerCase());
     this.hoisted.add(node);
     this.items.push({ ...moved, span: NO_SPAN });

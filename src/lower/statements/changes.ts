@@ -16,7 +16,7 @@ import type {
 import { transformExpressions } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { lowerRowTest, lowerRowValue, type Clause } from '../clause.js';
+import { lowerRowTest, lowerRowValue, newClause, type Clause } from '../clause.js';
 import {
   DECLARE_TABLE,
   fold,
@@ -55,7 +55,7 @@ function begin(
 export function lowerDelete(node: syntax.Delete, around: Environment): Delete {
   const { changed, head } = begin(node, around);
   const { env, scope } = changed;
-  const where = node.where && lowerRowTest(node.where, { env, scope }, 'WHERE');
+  const where = node.where && lowerRowTest(node.where, newClause(env, scope), 'WHERE');
   return { kind: 'delete', ...head, where };
 }
 
@@ -70,8 +70,8 @@ export function lowerTruncate(node: syntax.Truncate, env: Environment): Truncate
 export function lowerUpdate(node: syntax.Update, around: Environment): Update {
   const { changed, head } = begin(node, around);
   const { env, scope, target } = changed;
-  const assignments = lowerAssignments(node.assignments, changed, { env, scope });
-  const where = node.where && lowerRowTest(node.where, { env, scope }, 'WHERE');
+  const assignments = lowerAssignments(node.assignments, changed, newClause(env, scope));
+  const where = node.where && lowerRowTest(node.where, newClause(env, scope), 'WHERE');
   const inputs = [
     ...head.ctes.map(({ query }) => query),
     ...assignments.map((it) => it.expression),
@@ -123,7 +123,7 @@ export function lowerMerge(node: syntax.Merge, around: Environment): Merge {
     env.diagnostics.warning('schema-evolution', node.table.span, message, help);
   }
   const { source, scope } = lowerSource(node.source, env);
-  const on = lowerRowTest(node.on, { env, scope: changed.scope.join(scope) }, 'ON');
+  const on = lowerRowTest(node.on, newClause(env, changed.scope.join(scope)), 'ON');
   const clauses = node.clauses.map((clause) => lowerClause(clause, changed, scope));
   const inputs = [source, ...head.ctes.map(({ query }) => query)];
   const readsTarget = mayRead(inputs, changed.target.name, env);
@@ -155,7 +155,7 @@ function lowerClause(node: syntax.MergeClause, changed: Changed, source: Scope):
   const { env } = changed;
   const when = WHEN[node.when];
   const sides = { notMatched: source, notMatchedBySource: changed.scope };
-  const clause = { env, scope: when === 'matched' ? changed.scope.join(source) : sides[when] };
+  const clause = newClause(env, when === 'matched' ? changed.scope.join(source) : sides[when]);
   const { assignments, ...action } = lowerAction(node, changed, source, clause);
   // A clause that sees one side names it, since the target engine may see both.
   const withSide = (expression: Expression): Expression =>

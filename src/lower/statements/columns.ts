@@ -2,13 +2,14 @@
 import { columnFor } from '../../ir/build.js';
 import { newColumn, newWildcard } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
+import { withFields } from '../../ir/nodes.js';
 import type { Constraint, Identity, SourceClause } from '../../ir/statement.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { Diagnostics } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
 import type { DeclaredColumn } from '../catalog.js';
-import { emptyClause, lowerRowTest, lowerRowValue } from '../clause.js';
+import { lowerRowTest, lowerRowValue, newClause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment } from '../environment.js';
 import { noteWatermark } from '../from/from.js';
 import { requireColumn, TIME_ATTRIBUTE_TYPE } from '../names/resolve.js';
@@ -101,7 +102,7 @@ function storedColumn(
   const type = node.type === undefined ? UNKNOWN : lowerType(node.type, env);
   const column = newColumn(name, type, !(node.notNull || node.primaryKey || isKey));
   const value =
-    node.default && coerce(lowerRowValue(node.default, emptyClause(env), 'DEFAULT'), type, env);
+    node.default && coerce(lowerRowValue(node.default, newClause(env), 'DEFAULT'), type, env);
   const options = node.options.map((option) => dropOption(option, env));
   if (metadata !== undefined) {
     const message = `METADATA was dropped: ${name} is an ordinary column.`;
@@ -131,7 +132,7 @@ function withGeneration(
   env: Environment,
 ): DefinedColumn {
   if (generated === undefined) return defined;
-  const value = lowerRowValue(generated, { env, scope }, 'a generated column');
+  const value = lowerRowValue(generated, newClause(env, scope), 'a generated column');
   return { ...defined, generated: coerce(value, defined.column.type, env) };
 }
 
@@ -144,10 +145,10 @@ function computedColumn(
   const name = nameOf(node.name, env);
   const diagnostics = new Diagnostics();
   const hasStandIn = env.proctime !== undefined && scope.known(fold(env.proctime, env)).length > 0;
-  const inner = { ...env, diagnostics, proctime: hasStandIn ? env.proctime : undefined };
+  const inner = withFields(env, { diagnostics, proctime: hasStandIn ? env.proctime : undefined });
   const computed = lowerRowValue(
     node.computed ?? { kind: 'null', span: node.span },
-    { env: inner, scope },
+    newClause(inner, scope),
     'a computed column',
   );
   if (name === env.proctime && isProcessingTime(computed)) {
@@ -177,7 +178,7 @@ function lowerConstraint(node: syntax.TableElement, scope: Scope, env: Environme
     return [{ kind: 'primaryKey', name, columns, span }];
   }
   if (!isEnforcedCheck(node) || node.condition === undefined) return [];
-  const expression = lowerRowTest(node.condition, { env, scope }, 'CHECK');
+  const expression = lowerRowTest(node.condition, newClause(env, scope), 'CHECK');
   return [{ kind: 'check', name, expression, span }];
 }
 

@@ -90,7 +90,7 @@ function fromQuery(
   const query = lowerDefiningQuery(written, node, env);
   const partitionBy = partitionColumns(node.options);
   const outputs = outputColumns(query).map((column) => ({
-    column: { ...copyColumn(column), nullable: true },
+    column: copyColumn(column, column.name, true),
   }));
   const columns = inStoredOrder(outputs, node, env);
   const isMoved = columns.some((column, index) => column !== outputs[index]);

@@ -1,7 +1,7 @@
 // CREATE FUNCTION, and the calls of functions that the user has defined or declared.
 import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
+import { copy, make, withFields } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
 import { bodyFor } from '../../ir/routines.js';
@@ -11,16 +11,22 @@ import { UNKNOWN, type SqlType } from '../../ir/types.js';
 import { parseDataType } from '../../syntax/parse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { endsAlike, type DeclaredFunction } from '../catalog.js';
-import { emptyClause, lowerRowValue, lowerValue, type Clause } from '../clause.js';
+import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, type Environment } from '../environment.js';
-import { derivedTable, namedSource, type Position, type Source } from '../from/relations.js';
+import {
+  derivedTable,
+  lateralEnvironment,
+  namedSource,
+  type Position,
+  type Source,
+} from '../from/relations.js';
 import { writtenName } from '../names/table-names.js';
 import { lowerQuery } from '../query.js';
 import { convertOutputs, renameOutputs } from '../reshape.js';
 import { CallSite } from '../scalar/call-site.js';
 import { invalid, lowerType, type ScalarContext } from '../scalar/index.js';
 import { verbatim } from '../scalar/verbatim.js';
-import { builtInName, isPlainCall } from '../syntax-search.js';
+import { builtInName, fullName, isPlainCall } from '../syntax-search.js';
 import { checkDistinctNames } from './columns.js';
 import { sourceClause } from './options.js';
 import { withoutPositions } from './targets.js';
@@ -42,13 +48,11 @@ export function lowerCreateFunction(node: syntax.CreateFunction, env: Environmen
   );
   const written = node.parameters.map((it) => newColumn(nameOf(it.name, env), typeOf(it, env)));
   const byName = new Map(written.map((column) => [fold(column.name, env), column]));
-  const body = lowerBody(node, node.body, {
-    ...env,
-    routine: { name: fold(own, env), parameters: byName },
-  });
+  const inner = withFields(env, { routine: { name: fold(own, env), parameters: byName } });
+  const body = lowerBody(node, node.body, inner);
   const routine = { name: own.replace(/\W+/g, '_'), ...apartFromColumns(written, body) };
   const defaults = node.parameters.map(({ default: value }) => {
-    return value && withoutPositions(lowerRowValue(value, emptyClause(env), 'DEFAULT'));
+    return value && withoutPositions(lowerRowValue(value, newClause(env), 'DEFAULT'));
   });
   const faults = env.diagnostics.all.filter(({ severity }) => severity !== 'note');
   const declared = { path, routine, names: [...byName.keys()], defaults, faults };
@@ -76,7 +80,7 @@ function lowerBody(
   }
   const written: syntax.Expression =
     body.kind === 'query' ? { kind: 'subquery', query: body, span: body.span } : body;
-  const value = lowerRowValue(written, emptyClause(env), 'RETURN');
+  const value = lowerRowValue(written, newClause(env), 'RETURN');
   return returns === undefined ? value : toDeclaredType(value, lowerType(returns, env), env);
 }
 
@@ -118,8 +122,11 @@ export function findRoutine(
   return found && endsAlike(found.path, path, env.source.names) ? found : undefined;
 }
 
-function calledRoutine(node: syntax.Call, env: Environment): DeclaredFunction | undefined {
-  const name = builtInName(node);
+function calledRoutine(
+  node: syntax.Call,
+  name: string,
+  env: Environment,
+): DeclaredFunction | undefined {
   if (env.rules.functions.has(name) || env.source.generators.has(name)) return undefined;
   const path = [...node.qualifier, node.name].map(({ text }) => text);
   return isPlainCall(node) ? findRoutine(path, env) : undefined;
@@ -128,20 +135,20 @@ function calledRoutine(node: syntax.Call, env: Environment): DeclaredFunction | 
 /** Undefined where the user has said nothing of the function. */
 export function lowerUserCall(
   node: syntax.Call,
+  name: string,
   clause: Clause,
-  context: () => ScalarContext,
+  context: ScalarContext,
 ): Expression | undefined {
   const { env } = clause;
   const { span } = node;
-  const spelling = [...node.qualifier, node.name].map(({ text }) => text).join('.');
-  const setting = env.functions?.get(spelling.toLowerCase());
+  const spelling = fullName(node);
+  const setting = env.functions?.get(name || spelling.toLowerCase());
   if (setting?.returns !== undefined || setting?.aggregate) {
     const aggregates = setting.aggregate === true && node.over === undefined;
-    const around = context();
-    const site = new CallSite(node, (aggregates && around.insideAggregate?.()) || around);
+    const site = new CallSite(node, (aggregates && context.insideAggregate?.()) || context);
     return verbatim(site, configuredType(setting.returns, node, env), aggregates);
   }
-  const declared = setting === undefined ? calledRoutine(node, env) : undefined;
+  const declared = setting === undefined ? calledRoutine(node, name, env) : undefined;
   if (declared === undefined) return undefined;
   const { body } = declared.routine;
   if (isQuery(body)) {
@@ -167,15 +174,15 @@ function configuredType(text: string | undefined, node: syntax.Call, env: Enviro
 /** The call of a table function is its query, written out. */
 export function lowerUserTable(node: syntax.TableFunction, position: Position): Source | undefined {
   const { env } = position;
-  const declared = calledRoutine(node.call, env);
+  const declared = calledRoutine(node.call, builtInName(node.call), env);
   const body = declared?.routine.body;
   if (declared === undefined || body === undefined || !isQuery(body)) return undefined;
-  const args = lowerArguments(node.call, declared, emptyClause(position.lateral ?? env));
+  const args = lowerArguments(node.call, declared, newClause(lateralEnvironment(position)));
   const query = bodyFor({ ...declared.routine, body }, args, node.span);
   const readsRow = args.some((arg) => contains(arg, ({ kind }) => kind === 'column'));
   const alias = node.alias ?? { name: node.call.name, span: node.span };
   const derived = derivedTable(query, alias, position, node.span);
-  return namedSource(copy(derived, { lateral: readsRow && position.lateral !== undefined }), env);
+  return namedSource(copy(derived, { lateral: readsRow && position.left !== undefined }), env);
 }
 
 function lowerArguments(

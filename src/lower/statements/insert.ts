@@ -8,7 +8,7 @@ import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import type { Declaration, DeclaredColumn } from '../catalog.js';
-import { lowerRowTest } from '../clause.js';
+import { lowerRowTest, newClause } from '../clause.js';
 import { DECLARE_TABLE, fold, nameOf, plural, type Environment } from '../environment.js';
 import { isBareValues, lowerValues } from '../from/values.js';
 import { reportUnknownColumn } from '../names/resolve.js';
@@ -115,7 +115,7 @@ function replacedRows(
   env: Environment,
 ): Replaced | undefined {
   if (node.replaceWhere !== undefined) {
-    const condition = lowerRowTest(node.replaceWhere, { env, scope }, 'REPLACE WHERE');
+    const condition = lowerRowTest(node.replaceWhere, newClause(env, scope), 'REPLACE WHERE');
     return { target, where: condition, partitionBy: [] };
   }
   if (!node.overwrite) return undefined;

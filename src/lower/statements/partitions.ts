@@ -3,7 +3,7 @@ import { allOf, reference, test } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { emptyClause, lowerRowValue } from '../clause.js';
+import { lowerRowValue, newClause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { requireColumn } from '../names/resolve.js';
 import { coerce } from '../scalar/index.js';
@@ -23,7 +23,7 @@ export function lowerPartition(
   const entries = nodes.flatMap(({ column: name, value }) => {
     const column = requireColumn({ text: nameOf(name, env), span: name.span }, scope, env);
     if (column === undefined) return [];
-    const given = value && lowerRowValue(value, emptyClause(env), 'PARTITION');
+    const given = value && lowerRowValue(value, newClause(env), 'PARTITION');
     return [{ column, expression: given && coerce(given, column.type, env) }];
   });
   const conditions = entries.map(({ column, expression }) => {

@@ -1,6 +1,6 @@
 // The table that a statement writes to.
 import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
+import { copy, withFields } from '../../ir/nodes.js';
 import type { Table, TableName } from '../../ir/query.js';
 import { isRoutineCall } from '../../ir/routines.js';
 import type { ColumnDefinition } from '../../ir/statement.js';
@@ -25,7 +25,10 @@ export function lowerTarget(
 ): TargetTable {
   const plainAlias = alias && { ...alias, columns: undefined };
   const node = { kind: 'table', name, stream: false, alias: plainAlias, span: name.span } as const;
-  const { relation, scope } = lowerTable(node, { env: { ...env, ctes: undefined }, padded: false });
+  const { relation, scope } = lowerTable(node, {
+    env: withFields(env, { ctes: undefined }),
+    padded: false,
+  });
   if (relation.kind !== 'table') throw new Error('The target of a statement is not a table.');
   return { target: relation, scope };
 }

@@ -6,7 +6,7 @@ import { contains } from '../../ir/traverse.js';
 import type { SqlType } from '../../ir/types.js';
 import { isVariableRead, readVariable } from '../../ir/variables.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { emptyClause, lowerRowValue, type Clause } from '../clause.js';
+import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment } from '../environment.js';
 import { coerce, fieldOf, lowerType } from '../scalar/index.js';
 import type { Session } from './settings.js';
@@ -24,7 +24,7 @@ function lastPart({ parts }: syntax.Name, env: Environment): string {
 export function lowerDeclare(node: syntax.Declare, session: Session, env: Environment): Statement {
   const name = lastPart(node.name, env);
   const value = node.default
-    ? lowerRowValue(node.default, emptyClause(env), 'DEFAULT')
+    ? lowerRowValue(node.default, newClause(env), 'DEFAULT')
     : nullLiteral();
   const type = node.type ? lowerType(node.type, env) : value.type;
   session.sessionVariables = new Map(session.sessionVariables).set(fold(name, env), { name, type });
@@ -46,7 +46,7 @@ export function lowerSetVariable(node: syntax.SetVariable, env: Environment): St
       refuse(env, 'unsupported-assignment', span, 'DEFAULT here', 'Write the value out.');
       continue;
     }
-    const given = lowerRowValue(value, emptyClause(env), 'SET VAR');
+    const given = lowerRowValue(value, newClause(env), 'SET VAR');
     const isJustSet = (it: Expression): boolean =>
       isVariableRead(it) && statements.some((set) => set.variable === it.variable);
     if (contains(given, isJustSet)) {

@@ -193,9 +193,10 @@ export function findBlockWindow(
   const style = rows.env.source.time.windows;
   const keys = node.groupBy?.items.map(({ key }) => key) ?? [];
   const isWindow = (call: syntax.Call): boolean => FORMS[style].has(builtInName(call));
+  const values = node.items.map(({ expression }) => expression);
   const [first, ...others] =
     style === 'structs'
-      ? findCalls([node.groupBy, node.items, node.windows], isWindow)
+      ? findCalls([keys, node.groupBy?.trailingSets, values, node.windows], isWindow)
       : keys.filter((key) => key.kind === 'call').filter(isWindow);
   return first && new BlockWindow([first, ...others], rows, padded);
 }
@@ -223,10 +224,13 @@ function reportSecondWindow(span: Span, env: Environment): void {
 }
 
 /** The value of a call that names a time window or one of its bounds. Undefined for other calls. */
-export function lowerTimeWindowCall(node: syntax.Call, clause: Clause): Expression | undefined {
+export function lowerTimeWindowCall(
+  node: syntax.Call,
+  name: string,
+  clause: Clause,
+): Expression | undefined {
   const { env, timeWindow } = clause;
   const { span } = node;
-  const name = builtInName(node);
   const style = env.source.time.windows;
   if (FORMS[style].has(name)) {
     if (timeWindow?.isDefinedBy(node) === true) return copy(timeWindow.value, { span });

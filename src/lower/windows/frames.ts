@@ -8,7 +8,7 @@ import { MICROSECONDS } from '../../ir/time.js';
 import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { emptyClause, lowerRowValue } from '../clause.js';
+import { lowerRowValue, newClause } from '../clause.js';
 import {
   constantValue,
   difference,
@@ -83,7 +83,7 @@ function readBound(node: syntax.FrameBound | undefined, env: Environment): Frame
     reportNotConstant(node.offset.span, env);
     return { kind: 'currentRow' };
   }
-  return { kind: node.kind, offset: lowerRowValue(node.offset, emptyClause(env), 'a frame') };
+  return { kind: node.kind, offset: lowerRowValue(node.offset, newClause(env), 'a frame') };
 }
 
 function reportNotConstant(span: Span, env: Environment): void {

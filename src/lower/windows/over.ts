@@ -1,5 +1,6 @@
 import { DEFAULT_FRAME, WHOLE_PARTITION } from '../../ir/build.js';
 import type { Expression, SortKey, WindowSpec } from '../../ir/expression.js';
+import { flatMap } from '../../ir/lists.js';
 import { copy } from '../../ir/nodes.js';
 import { guardedTerm } from '../../ir/templates.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -17,7 +18,8 @@ type Parts = Pick<syntax.WindowSpec, 'partitionBy' | 'orderBy' | 'frame'>;
 export function namedWindows(
   definitions: readonly syntax.NamedWindow[],
   env: Environment,
-): Map<string, syntax.NamedWindow> {
+): Map<string, syntax.NamedWindow> | undefined {
+  if (definitions.length === 0) return undefined;
   const windows = new Map<string, syntax.NamedWindow>();
   for (const definition of definitions) {
     const { text, span } = definition.name;
@@ -47,7 +49,7 @@ export function lowerOver(node: syntax.WindowSpec, clause: Clause): WindowSpec {
   const start: Expression[] = hidden
     ? [copy(keepHiddenSql(hidden, clause.env), { role: 'window' })]
     : [];
-  const written = (parts.partitionBy?.keys ?? []).flatMap(({ expression, guard, isGlued }) => {
+  const written = flatMap(parts.partitionBy?.keys ?? [], ({ expression, guard, isGlued }) => {
     const key: Expression =
       isGlued && expression.kind === 'placeholder'
         ? copy(keepHiddenSql(expression, clause.env), { role: 'tail' })
@@ -55,7 +57,7 @@ export function lowerOver(node: syntax.WindowSpec, clause: Clause): WindowSpec {
     const keys = clause.timeWindow?.boundsOf(key) ?? [key];
     return keys.map((each) => guardedTerm(each, guard, 'comma'));
   });
-  const keys = (parts.orderBy?.items ?? []).flatMap((item) =>
+  const keys = flatMap(parts.orderBy?.items ?? [], (item) =>
     sortKeys(lowerValue(item.expression, clause), item, clause),
   );
   const { orderBy, frame } =
@@ -75,9 +77,11 @@ export function sortKeys(
 ): SortKey[] {
   const descending = direction === 'desc';
   const nullsFirst = nulls === undefined ? !descending : nulls === 'first';
-  const order = { descending, nullsFirst, nullsWritten: nulls !== undefined, span };
+  const nullsWritten = nulls !== undefined;
   const values = clause.timeWindow?.boundsOf(expression) ?? [expression];
-  return values.map((value) => withGuard({ expression: value, ...order }, guard));
+  return values.map((value) =>
+    withGuard({ expression: value, descending, nullsFirst, nullsWritten, span }, guard),
+  );
 }
 
 function hasParts({ partitionBy, orderBy, frame }: Parts): boolean {

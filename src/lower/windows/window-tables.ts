@@ -3,7 +3,7 @@ import { newColumn } from '../../ir/column.js';
 import { copy, make } from '../../ir/nodes.js';
 import type { NamedRelation, Relation, WindowShape } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { lowerRowValue, type Clause } from '../clause.js';
+import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { asSubquery, unknownRelation, type Position, type Source } from '../from/relations.js';
@@ -52,7 +52,7 @@ export function lowerWindowTable(
 
   const lowered = lowerRelation(data.relation, position);
   const source = isNamed(lowered.relation) ? lowered : asSubquery(lowered, undefined, position);
-  const rows: Clause = { env, scope: source.scope };
+  const rows = newClause(env, source.scope);
   const time = lowerTime(timeColumn, rows);
   const shape = lowerShape(kind, args, data, rows) ?? FALLBACK_SHAPE;
   const start = newColumn('window_start', boundType(env), padded);
@@ -77,8 +77,10 @@ export function lowerWindowTable(
   });
   const [inner] = source.scope.ranges;
   const path = alias === undefined ? (inner?.path ?? []) : [alias];
-  const range = newRange(path, [...source.scope.columns, start, end, last], env);
-  const result = { relation, scope: Scope.of({ ...inner, ...range }) };
+  const range = newRange(path, [...source.scope.columns, start, end, last], env, {
+    pathColumn: inner?.pathColumn,
+  });
+  const result = { relation, scope: Scope.of(range) };
   return node.alias?.columns === undefined ? result : asSubquery(result, node.alias, position);
 }
 
