@@ -16,5 +16,7 @@ export function tuneForFiles(count: number): void {
 /** Several times as fast as the library's way, which needs no flag. */
 export function collectGarbage(): void {
   setFlagsFromString('--expose-gc');
+  // Otherwise a dead buffer, such as a table file's bytes, still counts as in use afterwards.
+  setFlagsFromString('--no-concurrent-array-buffer-sweeping');
   runInNewContext('globalThis.gc?.()');
 }
