@@ -2,10 +2,15 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
-import { readRecords } from '../../src/cli/tables/csv.js';
-import { PackedCells } from '../../src/cli/tables/packed-cells.js';
+import { cellValue, readRecords, writtenCells } from '../../src/cli/tables/csv.js';
 
-const read = (text, separator = ',') => [...readRecords(text, { separator })];
+function read(text, separator = ',') {
+  return [...readRecords(text, separator)].map((record) => ({
+    cells: writtenCells(text, record, separator).map((cell) => cellValue(cell, {})),
+    line: record.line,
+    malformed: record.malformed,
+  }));
+}
 
 const unquoted = fc
   .constantFrom('', 'a', 'é 😀', "it's", '5" nail')
@@ -37,7 +42,6 @@ test('each record has the cells that were written, and knows its line', (t) => {
       const expected = rows.map(({ cells }, index) => ({
         cells: cells.map(({ value }) => value),
         line: lines.slice(0, index).join('').split('\n').length,
-        empty: cells.every(({ written }) => written === ''),
         malformed: false,
       }));
       const text = endsLastLine ? lines.join('') : lines.join('').slice(0, -1);
@@ -64,15 +68,4 @@ test('a bad quote far into a file is found on its line', (t) => {
     const text = `${'1,"a"\n'.repeat(5000)}${bad}${'1,a\n'.repeat(5000)}`;
     t.is(read(text).find(({ malformed }) => malformed).line, 5001);
   }
-});
-
-test('packed cells keep NULL apart from empty text, across blocks', (t) => {
-  const cell = fc.constantFrom(null, '', 'a', 'é 😀');
-  const cells = fc.sample(cell, { seed: 20240229, numRuns: 10_000 });
-  const packed = new PackedCells();
-  cells.forEach((it) => packed.push(it));
-  t.deepEqual(
-    cells.map((_, index) => packed.at(index)),
-    cells,
-  );
 });

@@ -1,5 +1,5 @@
-// Reads the records of delimited text with Papa Parse, and adds what it does not tell: the line of
-// each record, and which cells were quoted, since only an unquoted one can be NULL.
+// Reads delimited text with Papa Parse. A record keeps where its cells are, and not the parser's
+// strings: those take several times the memory, and do not tell a quoted cell from a NULL.
 import Papa from 'papaparse';
 
 export interface Dialect {
@@ -10,23 +10,24 @@ export interface Dialect {
 }
 
 export interface CsvRecord {
-  readonly cells: readonly (string | null)[];
+  /** Where each cell starts in the text, and then where one more would, after a separator. */
+  readonly starts: readonly number[];
   /** The line on which the record starts. */
   readonly line: number;
-  /** Nothing is written in it but separators. */
-  readonly empty: boolean;
   /** A quote is not closed, or has text after it. The cells are then only a guess. */
   readonly malformed: boolean;
 }
 
 /** Papa Parse gets the text in pieces, so that the cells of a large file never all exist at once. */
 const PIECE_CHARACTERS = 4096;
+const QUOTE = '"'.charCodeAt(0);
+const CARRIAGE_RETURN = '\r'.charCodeAt(0);
 const QUOTED_TEXT = /"[^"]*(?:""[^"]*)*"(?!")/g;
 
-export function* readRecords(text: string, dialect: Dialect): Generator<CsvRecord> {
-  const cursor = new Cursor(text, dialect);
+export function* readRecords(text: string, separator: string): Generator<CsvRecord> {
+  const cursor = new Cursor(text, separator);
   const { newline } = cursor;
-  const parser = new Papa.Parser({ delimiter: dialect.separator, newline, fastMode: false });
+  const parser = new Papa.Parser({ delimiter: separator, newline, fastMode: false });
   let size = PIECE_CHARACTERS;
   while (cursor.position < text.length) {
     const start = cursor.position;
@@ -44,12 +45,31 @@ export function* readRecords(text: string, dialect: Dialect): Generator<CsvRecor
   }
 }
 
-/** How many cells there are, up to the last that holds something. */
-export function filledWidth({ cells }: CsvRecord): number {
-  return cells.findLastIndex((cell) => cell?.trim()) + 1;
+/** The cells as they are written, with any quotes. */
+export function writtenCells(text: string, { starts }: CsvRecord, separator: string): string[] {
+  return starts.slice(1).map((next, index) => text.slice(starts[index], next - separator.length));
 }
 
-/** Follows the parser through the text. */
+/** What a written cell holds. An unquoted cell that is empty, or is one of `nulls`, is null. */
+export function cellValue(written: string, { nulls, padded }: Dialect): string | null {
+  if (written === '') return null;
+  if (written.charCodeAt(0) === QUOTE) {
+    const closing = written.lastIndexOf('"');
+    const inner = closing === 0 ? written : written.slice(1, closing);
+    // A program that quotes every cell has no other way to write NULL.
+    if (inner === '' && nulls?.includes('""')) return null;
+    return inner.includes('"') ? inner.replaceAll('""', '"') : inner;
+  }
+  const cell = padded ? written.trim() : written;
+  return cell === '' || nulls?.includes(cell) ? null : cell;
+}
+
+/** How many cells there are, up to the last that holds something. */
+export function filledWidth(written: readonly string[], dialect: Dialect): number {
+  return written.findLastIndex((cell) => cellValue(cell, dialect)?.trim()) + 1;
+}
+
+/** Follows the parser through the text, which it can do by the lengths of the cells. */
 class Cursor {
   readonly newline: '\n' | '\r';
   position = 0;
@@ -57,7 +77,7 @@ class Cursor {
 
   constructor(
     private readonly text: string,
-    private readonly dialect: Dialect,
+    private readonly separator: string,
   ) {
     this.newline = text.includes('\n') ? '\n' : '\r';
   }
@@ -67,45 +87,42 @@ class Cursor {
     return at < 0 ? this.text.length : at;
   }
 
-  passRecord(parsed: readonly string[]): CsvRecord {
-    const { separator, nulls, padded } = this.dialect;
-    const { line } = this;
-    let empty = true;
-    const cells = parsed.map((cell, index) => {
-      const isLast = index === parsed.length - 1;
-      if (this.text[this.position] === '"') {
-        this.passQuoted(cell, isLast);
-        empty = false;
-        // A program that quotes every cell has no other way to write NULL.
-        return cell === '' && nulls?.includes('""') ? null : cell;
-      }
-      this.position += cell.length + (isLast ? 1 : separator.length);
-      let value = padded ? cell.trim() : cell;
-      while (isLast && value.endsWith('\r')) value = value.slice(0, -1);
-      empty &&= value === '';
-      return value === '' || nulls?.includes(value) ? null : value;
-    });
+  passRecord(cells: readonly string[], malformed = false): CsvRecord {
+    const { text, separator, line } = this;
+    const starts = new Array<number>(cells.length + 1);
+    let [start, end] = [this.position, this.position];
+    for (let index = 0; index < cells.length; index++) {
+      const cell = cells[index] as string;
+      if (index > 0) start = end + separator.length;
+      starts[index] = start;
+      const isQuoted = text.charCodeAt(start) === QUOTE && !malformed;
+      end = isQuoted
+        ? this.passQuoted(start, cell, index === cells.length - 1)
+        : start + cell.length;
+    }
+    this.position = end + 1;
     this.line++;
-    return { cells, line, empty, malformed: false };
+    while (end > start && text.charCodeAt(end - 1) === CARRIAGE_RETURN) end--;
+    starts[cells.length] = end + separator.length;
+    return { starts, line, malformed };
   }
 
   /** Reading goes on only if the line closes its quotes, as a title may: "Q1" sales. */
   passMalformed(): CsvRecord {
-    const end = this.endOfLine(this.position);
-    const unquoted = this.text.slice(this.position, end).replaceAll(QUOTED_TEXT, '?');
-    const cells = unquoted.split(this.dialect.separator);
-    this.position = cells.some((cell) => cell.startsWith('"')) ? this.text.length : end + 1;
-    return { cells, line: this.line++, empty: false, malformed: true };
+    const written = this.text.slice(this.position, this.endOfLine(this.position));
+    const masked = written.replace(QUOTED_TEXT, (quoted) => '?'.repeat(quoted.length));
+    const cells = masked.split(this.separator);
+    const record = this.passRecord(cells, true);
+    if (cells.some((cell) => cell.startsWith('"'))) this.position = this.text.length;
+    return record;
   }
 
-  private passQuoted(cell: string, isLast: boolean): void {
-    const { separator } = this.dialect;
-    // Each quote in the cell was written twice, and space may follow the closing one.
-    const closed = this.position + cell.length + occurrences(cell, '"') + 2;
-    this.position = isLast
-      ? this.endOfLine(closed) + 1
-      : this.text.indexOf(separator, closed) + separator.length;
+  /** Gives the position of the separator or the line end that follows the cell. */
+  private passQuoted(start: number, cell: string, isLast: boolean): number {
     this.line += occurrences(cell, this.newline);
+    // Each quote in the cell was written twice, and space may follow the closing one.
+    const closed = start + cell.length + occurrences(cell, '"') + 2;
+    return isLast ? this.endOfLine(closed) : this.text.indexOf(this.separator, closed);
   }
 }
 

@@ -1,10 +1,10 @@
 import { IntList } from '../../interpret/index.js';
+import type { Cells } from '../../tables/raw-table.js';
 import { Failure } from '../failure.js';
 import { printNote } from '../output/diagnostics.js';
 import { counted } from '../output/terminal.js';
-import { filledWidth, readRecords, type CsvRecord } from './csv.js';
+import { cellValue, filledWidth, readRecords, writtenCells, type Dialect } from './csv.js';
 import { detectLayout } from './layout.js';
-import { PackedCells } from './packed-cells.js';
 import type { TableFile, TableFileOptions } from './table-file.js';
 import { checkTableRows } from './table-size.js';
 
@@ -20,29 +20,34 @@ export function readDelimited(path: string, text: string, options: TableFileOpti
     printNote('skipped-rows', message, path);
   }
   const names = header.cells
-    .slice(0, filledWidth(header))
+    .slice(0, header.filled)
     .map((name, index) => name?.trim() || `_c${index}`);
   const padded = names.length > 1 && header.cells.slice(1).every((name) => name?.startsWith(' '));
-  const width = names.length;
-  const grid = new PackedCells();
+  const dialect = { separator, nulls: options.nulls, padded };
+  const starts = new IntList();
   const lines = new IntList();
   let emptyRows = 0;
 
-  for (const record of readRecords(text, { separator, nulls: options.nulls, padded })) {
-    const { line, cells } = record;
+  for (const record of readRecords(text, separator)) {
+    const { line } = record;
+    const width = record.starts.length - 1;
     if (line < header.line) continue;
-    if (record.malformed) throw badQuotes(path, record);
+    if (record.malformed) throw badQuotes(path, line);
     if (line === header.line) continue;
+    const written = (): string[] => writtenCells(text, record, separator);
     // In a table of one column, an empty line is how a NULL is written, so it is an empty row.
-    if (cells.length === 1 && width > 1 && filledWidth(record) === 0) continue;
-    if (!options.keepEmptyRows && record.empty) {
+    if (width === 1 && names.length > 1 && filledWidth(written(), dialect) === 0) continue;
+    if (!options.keepEmptyRows && holdsOnlySeparators(text, record.starts, dialect)) {
       emptyRows++;
       continue;
     }
-    if (cells.length < width || (cells.length > width && filledWidth(record) > width)) {
-      throw wrongWidth(path, record, width, separator);
+    if (
+      width < names.length ||
+      (width > names.length && filledWidth(written(), dialect) > names.length)
+    ) {
+      throw wrongWidth(path, line, width, names.length, separator);
     }
-    for (let index = 0; index < width; index++) grid.push(cells[index] ?? null);
+    for (let index = 0; index <= names.length; index++) starts.push(record.starts[index] as number);
     lines.push(line);
     checkTableRows(lines.length, path, line);
   }
@@ -51,21 +56,54 @@ export function readDelimited(path: string, text: string, options: TableFileOpti
     const help = 'Give --keep-empty-rows to read them as rows of NULLs.';
     printNote('skipped-rows', `Skipped ${counted(emptyRows, 'row')} with no values.`, path, help);
   }
+  const grid = { text, dialect, starts: starts.view(), stride: names.length + 1 };
   return {
     path,
-    // A part of a string keeps the whole of it in memory, and a copy does not.
-    names: structuredClone(names),
-    cells: names.map((_, column) => ({
-      length: lines.length,
-      at: (row: number) => grid.at(row * width + column),
-    })),
+    names,
+    cells: names.map((_, column) => new ColumnOfText(grid, column, lines.length)),
     rowCount: lines.length,
     lines: lines.view(),
     separator: separator.charAt(0),
   };
 }
 
-function badQuotes(path: string, { line }: CsvRecord): Failure {
+/** Where the cells are in the text: `stride` of a record's `starts` for each row. */
+interface Grid {
+  readonly text: string;
+  readonly dialect: Dialect;
+  readonly starts: Int32Array;
+  readonly stride: number;
+}
+
+/** Cuts each cell out of the text when it is asked for. */
+class ColumnOfText implements Cells {
+  constructor(
+    private readonly grid: Grid,
+    private readonly column: number,
+    readonly length: number,
+  ) {}
+
+  at(row: number): string | null {
+    const { text, dialect, starts, stride } = this.grid;
+    const index = row * stride + this.column;
+    const end = (starts[index + 1] as number) - dialect.separator.length;
+    return cellValue(text.slice(starts[index], end), dialect);
+  }
+}
+
+function holdsOnlySeparators(
+  text: string,
+  starts: readonly number[],
+  { separator, padded }: Dialect,
+): boolean {
+  for (let index = 1; index < starts.length; index++) {
+    const written = text.slice(starts[index - 1], (starts[index] as number) - separator.length);
+    if ((padded ? written.trim() : written) !== '') return false;
+  }
+  return true;
+}
+
+function badQuotes(path: string, line: number): Failure {
   const message = 'A quoted cell that starts on this line does not end where a cell should.';
   const help = 'Close the quote, and double each quote inside the cell.';
   return new Failure('invalid-csv', message, help, { path, line });
@@ -73,11 +111,12 @@ function badQuotes(path: string, { line }: CsvRecord): Failure {
 
 function wrongWidth(
   path: string,
-  { cells, line }: CsvRecord,
+  line: number,
+  width: number,
   expected: number,
   separator: string,
 ): Failure {
-  const message = `This row has ${counted(cells.length, 'cell')}, and the header has ${expected}.`;
+  const message = `This row has ${counted(width, 'cell')}, and the header has ${expected}.`;
   const shown = JSON.stringify(separator);
   const help = `Quote any cell that holds ${shown}, or give --separator if that is not the one.`;
   return new Failure('invalid-csv', message, help, { path, line });

@@ -1,10 +1,18 @@
 // Works out, from the first records of a delimited file, its separator and where its header is.
-import { filledWidth, readRecords, type CsvRecord } from './csv.js';
+import { cellValue, filledWidth, readRecords, writtenCells } from './csv.js';
+
+export interface SampledRecord {
+  readonly cells: readonly (string | null)[];
+  /** How many cells there are up to the last that holds something. */
+  readonly filled: number;
+  readonly line: number;
+  readonly malformed: boolean;
+}
 
 export interface Layout {
   readonly separator: string;
   /** Absent where the file holds nothing. */
-  readonly header?: CsvRecord;
+  readonly header?: SampledRecord;
   /** The lines above the header that hold something: a title, or comments. */
   readonly skipped: number;
 }
@@ -31,21 +39,26 @@ export function detectLayout(text: string, given?: string): Layout {
   return best.score > 0 || known !== undefined ? best : detectLayout(text, ',');
 }
 
-function sampleRecords(sample: string, separator: string): CsvRecord[] {
-  const records: CsvRecord[] = [];
-  for (const record of readRecords(sample, { separator })) {
-    if (filledWidth(record) > 0) records.push(record);
+function sampleRecords(sample: string, separator: string): SampledRecord[] {
+  const records: SampledRecord[] = [];
+  const dialect = { separator };
+  for (const record of readRecords(sample, separator)) {
+    const written = writtenCells(sample, record, separator);
+    const filled = filledWidth(written, dialect);
+    if (filled === 0) continue;
+    const cells = written.map((cell) => cellValue(cell, dialect));
+    records.push({ cells, filled, line: record.line, malformed: record.malformed });
     if (records.length === SAMPLE_RECORDS) break;
   }
   return records;
 }
 
 /** The first record as wide as the usual one, provided that it reads like names. */
-function headerIndex(records: readonly CsvRecord[]): number {
-  const widths = records.map(filledWidth);
+function headerIndex(records: readonly SampledRecord[]): number {
+  const widths = records.map(({ filled }) => filled);
   const frequency = (width: number): number => widths.filter((other) => other === width).length;
   const usual = widths.toSorted((a, b) => frequency(b) - frequency(a) || b - a)[0] ?? 0;
-  const index = records.findIndex((record) => filledWidth(record) >= usual && !isComment(record));
+  const index = records.findIndex((record) => record.filled >= usual && !isComment(record));
   const holdsNumbers = records[index]?.cells.some((cell) =>
     /^\s*-?\d[\d\s.,:/-]*$/.test(cell ?? ''),
   );
@@ -53,12 +66,12 @@ function headerIndex(records: readonly CsvRecord[]): number {
 }
 
 /** A column may well be called `#` or `#id`. */
-function isComment({ cells }: CsvRecord): boolean {
+function isComment({ cells }: SampledRecord): boolean {
   return cells[0]?.startsWith('# ') ?? false;
 }
 
 /** Grows with the share of records that are as wide as the header, and then with that width. */
-function fit(records: readonly CsvRecord[]): number {
+function fit(records: readonly SampledRecord[]): number {
   const [header] = records;
   if (header === undefined || header.cells.length < 2) return 0;
   const width = header.cells.length;
