@@ -1,9 +1,12 @@
+import { distinctOverWindow } from '../../../../src/rewrite/windows/distinct.js';
+import { intervalFrame } from '../../../../src/rewrite/windows/numeric-frames.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
 import { lateralValues } from '../../../common/passes/lateral-values.js';
 import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
 import { unnestRows } from '../collections.js';
 import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
+import { batchSessions } from './batch-sessions.js';
 import { discretePercentiles } from './discrete-percentiles.js';
 import { discretePercentilesOverWindow } from './discrete-percentiles-over-window.js';
 import { distinctBesideArrays } from './distinct-beside-arrays.js';
@@ -20,12 +23,13 @@ import { nullableResults } from './nullable-results.js';
 import { offsetInStreaming } from './offset-in-streaming.js';
 import { offsetsApart } from './offsets-apart.js';
 import { offsetsIgnoringNulls } from './offsets-ignoring-nulls.js';
-import { oneMode } from './one-mode.js';
+import { inBatchMode, oneMode } from './one-mode.js';
 import { orderedAggregates } from './ordered-aggregates.js';
 import { outerUnnest } from './outer-unnest.js';
 import { rangeKeys } from './range-keys.js';
 import { repeatedResultNames } from './repeated-result-names.js';
 import { sharedCumeDist } from './shared-cume-dist.js';
+import { slidingDistinct } from './sliding-distinct.js';
 import { structFields } from './struct-fields.js';
 import { subqueriesInWindows } from './subqueries-in-windows.js';
 import { typedNulls } from './typed-nulls.js';
@@ -41,6 +45,10 @@ export const PASSES: readonly Pass[] = [
   orderedAggregates,
   distinctBesideArrays,
   oneMode,
+  batchSessions,
+  slidingDistinct,
+  inBatchMode(distinctOverWindow),
+  inBatchMode(intervalFrame),
   sharedCumeDist,
   filterOverWindow('FILTER on this function over a window'),
   frameCost,

@@ -1,0 +1,44 @@
+import { allOf, conjuncts, integer, nullLiteral, test } from '../../../../src/ir/build.js';
+import { copy } from '../../../../src/ir/nodes.js';
+import { exactValue } from '../../../../src/ir/properties.js';
+import type { Expression, Select, TimeWindow } from '../../../../src/ir/target-tree.js';
+import { transformSelects } from '../../../../src/ir/traverse.js';
+import { INT } from '../../../../src/ir/types.js';
+import { expandSession } from '../../../../src/rewrite/time/sessions.js';
+import type { RewriteContext } from '../../../../src/target/context.js';
+import { inBatchMode, isPlainSession, withSessions } from './one-mode.js';
+
+export const batchSessions = inBatchMode({
+  name: 'session',
+  summary: 'Finds the sessions with window functions.',
+  feature: 'session',
+  occursIn: { timeWindow: isPlainSession },
+  apply: (query, context) => withSessions(query, context, expanded),
+});
+
+function expanded(select: Select, window: TimeWindow, context: RewriteContext): Select {
+  if (window.shape.kind !== 'session') return select;
+  const plain = expandSession(select, window, window.shape, context);
+  return transformSelects(plain, withPlainGapTest) as Select;
+}
+
+/** The planner can loop for ever on a filter that compares a CASE of times, so the gap is tested. */
+function withPlainGapTest(select: Select): Select {
+  const terms = conjuncts(select.where).map((term) => {
+    const [end, time] = term.kind === 'call' && term.name === 'greater' ? term.args : [];
+    const [start, gap] = end?.kind === 'call' && end.name === 'addInterval' ? end.args : [];
+    if (gap?.kind !== 'case' || start !== time || time === undefined) return term;
+    const lengths = [...gap.arms.map(({ then }) => then), gap.otherwise ?? nullLiteral()];
+    if (lengths.some(({ kind }) => kind !== 'literal')) return term;
+    const sign = (length?: Expression): Expression =>
+      integer((exactValue(length) ?? 0n) > 0n ? 1 : 0);
+    if (lengths.every((length) => (exactValue(length) ?? 0n) > 0n)) return undefined;
+    const arms = gap.arms.map(({ when, then }) => ({ when, then: sign(then) }));
+    return test(
+      'equal',
+      copy(gap, { arms, otherwise: sign(gap.otherwise), type: INT }),
+      integer(1),
+    );
+  });
+  return copy(select, { where: allOf(terms) });
+}
