@@ -1,7 +1,7 @@
 import type { Statement, TableName } from '../../../src/ir/target-tree.js';
-import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { Pass } from '../../../src/target/pass.js';
+import { nodesOfQuery } from './each-node.js';
 
 function warnOfCatalogs(statement: Statement, context: RewriteContext): void {
   const checkName = ({ parts }: TableName): void => {
@@ -13,8 +13,7 @@ function warnOfCatalogs(statement: Statement, context: RewriteContext): void {
   };
   if ('name' in statement) checkName(statement.name);
   if ('table' in statement) checkName(statement.table);
-  const query = queryOf(statement);
-  for (const table of query ? nodesOf(query, 'table') : []) checkName(table.name);
+  for (const table of nodesOfQuery(statement, 'table')) checkName(table.name);
 }
 
 export const catalogNames: Pass = {

@@ -1,3 +1,4 @@
+import { flatMap } from '../../../src/ir/lists.js';
 import type { Query } from '../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../src/ir/traverse.js';
 import { windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';
@@ -6,7 +7,10 @@ import { always, type Pass } from '../../../src/target/pass.js';
 import { isCorrelated, readsTable } from './correlation.js';
 
 function refuseCorrelatedLimits(query: Query, context: RewriteContext): Query {
-  for (const node of nodesOf(query, 'select', 'setOperation')) {
+  const inner = nodesOf(query, 'subquery', 'derived').filter(
+    (it) => it.kind === 'subquery' || it.lateral,
+  );
+  for (const node of new Set(flatMap(inner, (it) => nodesOf(it.query, 'select', 'setOperation')))) {
     const ranks = node.kind === 'select' && windowCallsIn(node).length > 0;
     if ((ranks || (node.limit ?? node.offset)) && readsTable(node) && isCorrelated(node)) {
       context.refuse(

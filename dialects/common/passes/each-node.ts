@@ -8,6 +8,7 @@ import type {
   WindowCall,
 } from '../../../src/ir/target-tree.js';
 import {
+  nodesOf,
   queryOf,
   transformKinds,
   transformSelects,
@@ -60,4 +61,13 @@ export function withQuery(statement: Statement, change: (query: Query) => Query)
   const given = queryOf(statement);
   const query = given && change(given);
   return query === given ? statement : ({ ...statement, query } as Statement);
+}
+
+/** The nodes of some kinds in the statement's query, if it has one. */
+export function nodesOfQuery<K extends Kind>(
+  statement: Statement,
+  ...kinds: K[]
+): readonly NodeOf<K>[] {
+  const query = queryOf(statement);
+  return query === undefined ? [] : nodesOf(query, ...kinds);
 }

@@ -1,18 +1,14 @@
 import type { Column } from '../../../src/ir/column.js';
 import { outputColumns } from '../../../src/ir/outputs.js';
 import { isCatalogued } from '../../../src/ir/properties.js';
-import type { Call, Expression, Query, Statement } from '../../../src/ir/target-tree.js';
+import type { Call, Expression, Statement } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
-import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
+import { reads } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { Pass } from '../../../src/target/pass.js';
 
 function isInterval({ type }: Column | Expression): boolean {
   return type.kind === 'interval';
-}
-
-function givesInterval(query: Query): boolean {
-  return outputColumns(query).some(isInterval);
 }
 
 function readsInterval({ name, args }: Call): boolean {
@@ -22,18 +18,14 @@ function readsInterval({ name, args }: Call): boolean {
 function refuseIntervals(statement: Statement, context: RewriteContext): void {
   const query = queryOf(statement);
   if (query === undefined) return;
-  const refuse = (what: string): never =>
-    context.refuse(
-      statement.span,
-      what,
-      'Count in one unit instead, for example with timestampdiff.',
-    );
+  const help = 'Count in one unit instead, for example with timestampdiff.';
+  const refuse = (what: string): never => context.refuse(statement.span, what, help);
   const output = outputColumns(query).find(isInterval);
   if (output !== undefined) refuse(`the interval ${output.name} as a result`);
-  const used = usedColumns(query);
+
   for (const node of nodesOf(query, 'table', 'call')) {
     const stored = node.kind === 'table' ? node.columns.filter(isInterval) : [];
-    if (stored.some((column) => used.has(column))) refuse('a stored interval');
+    if (stored.length > 0 && reads(query, stored)) refuse('a stored interval');
     if (node.kind === 'call' && readsInterval(node)) refuse('this function of an interval');
   }
 }
@@ -43,11 +35,5 @@ export const intervalValues: Pass = {
   summary:
     'Only refuses an interval that is stored, returned, taken apart or given to an unknown function, since intervals are plain numbers while the query runs.',
   phase: 'review',
-  occursIn: {
-    select: givesInterval,
-    setOperation: givesInterval,
-    table: ({ columns }) => columns.some(isInterval),
-    call: readsInterval,
-  },
   apply: refuseIntervals,
 };

@@ -1,17 +1,16 @@
 import type { Literal } from '../../../src/ir/target-tree.js';
-import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import type { Pass } from '../../../src/target/pass.js';
+import { nodesOfQuery } from './each-node.js';
 
 function refusal(name: string, what: string, values: readonly unknown[], help: string): Pass {
-  const isMissing = ({ value }: Literal): boolean => values.includes(value);
+  const isMissing = ({ value }: Literal): boolean =>
+    typeof value === 'number' && values.includes(value);
   return {
     name,
     summary: `Only refuses ${what} as a constant, since the engine has no such value.`,
     phase: 'review',
-    occursIn: { literal: isMissing },
     apply(statement, context) {
-      const query = queryOf(statement);
-      if (query && nodesOf(query, 'literal').some(isMissing))
+      if (nodesOfQuery(statement, 'literal').some(isMissing))
         context.refuse(statement.span, what, help);
     },
   };

@@ -1,4 +1,6 @@
 // What is known of the rows that flow out of one part of a streaming query.
+
+import type { Span } from '../../text/span.js';
 import type { Column } from '../column.js';
 import { exactValue } from '../properties.js';
 import type { Expression } from '../target-tree.js';
@@ -20,6 +22,16 @@ export interface Flow {
 }
 
 export const NO_ROLES: ReadonlyMap<Column, Role> = new Map();
+
+export function withRoles({ updates, window }: Flow, roles: Flow['roles']): Flow {
+  return { roles, updates, window };
+}
+
+export function undeclaredAmong(roles: Flow['roles']): Flow['roles'] {
+  const undeclared = new Map<Column, Role>();
+  roles.forEach((role, column) => role === 'undeclared' && undeclared.set(column, role));
+  return undeclared;
+}
 
 export function roleOf(expression: Expression, flow: Flow): Role | undefined {
   if (expression.kind === 'column') {
@@ -57,7 +69,8 @@ export function timeObstacle(
   subject: string,
   time: Expression,
   flow: Flow,
-): Omit<Obstacle, 'span'> | undefined {
+  span: Span,
+): Obstacle | undefined {
   const role = roleOf(time, flow);
   if (role === 'time') return undefined;
   const source = storedTime(time);
@@ -65,18 +78,28 @@ export function timeObstacle(
   const sourceRole = roleOf(source, flow);
   if (sourceRole === 'undeclared') {
     const message = `${subject} ${name}, and no schema says that it has a watermark.`;
-    return { kind, message, certain: false, wantsWatermark: name };
+    return { kind, span, message, certain: false, wantsWatermark: name };
   }
   if (sourceRole === 'stored') {
     const message = `${subject} ${name}, for which the schema declares no watermark.`;
-    return { kind, message, certain: true, wantsWatermark: name };
+    return { kind, span, message, certain: true, wantsWatermark: name };
   }
   if (sourceRole === 'time') {
     // Some hosted engines take a number of milliseconds as the event time.
     const certain = source.type.kind !== 'integer';
-    return { kind, message: `${subject} a value computed from the event time ${name}.`, certain };
+    return {
+      kind,
+      span,
+      message: `${subject} a value computed from the event time ${name}.`,
+      certain,
+    };
   }
-  return { kind, message: `${subject} ${name}, which is not an event time here.`, certain: true };
+  return {
+    kind,
+    span,
+    message: `${subject} ${name}, which is not an event time here.`,
+    certain: true,
+  };
 }
 
 /** The column behind conversions between timestamps and numbers. */

@@ -2,11 +2,13 @@
 // rows by watermarks. It takes the IR as lowered or as rewritten, and errs toward finding an obstacle.
 import type { Column } from '../column.js';
 import { sameExpression } from '../equality.js';
+import { holds, isOf, kindSet } from '../facts.js';
 import { groupingKeys } from '../grouping.js';
 import { outputColumns } from '../outputs.js';
 import type {
   Aggregate,
   Expression,
+  Node,
   Query,
   Relation,
   Select,
@@ -15,8 +17,17 @@ import type {
   TimeWindow,
   WindowCall,
 } from '../target-tree.js';
-import { forEachChild, isExpression, walk } from '../traverse.js';
-import { hasBothBounds, NO_ROLES, roleOf, timeObstacle, type Flow, type Role } from './flow.js';
+import { forEachChild, isExpression } from '../traverse.js';
+import {
+  hasBothBounds,
+  NO_ROLES,
+  roleOf,
+  timeObstacle,
+  undeclaredAmong,
+  withRoles,
+  type Flow,
+  type Role,
+} from './flow.js';
 import { joinedFlow } from './joins.js';
 import type { Obstacle } from './obstacle.js';
 import { cappedBy, columnsAmong, overObstacles } from './over.js';
@@ -86,7 +97,7 @@ class Analysis {
   }
 
   private select(select: Select, capped: readonly number[]): Flow {
-    const expressions = clauseExpressions(select);
+    const expressions = expressionsOverRows(select);
     let flow = select.from === undefined ? PLAIN : this.relation(select.from, select.where);
     for (const node of expressions) {
       if (node.kind !== 'subquery') continue;
@@ -102,11 +113,8 @@ class Analysis {
     if (rank === undefined) this.obstacles.push(...overObstacles(calls, flow));
     else flow = afterTopRank(rank, flow);
     if (rank !== undefined && rank.name !== 'rowNumber') {
-      this.add(
-        'over-order',
-        rank,
-        'A stream can keep its first rows by row_number, but not by a rank.',
-      );
+      const message = 'A stream can keep its first rows by row_number, but not by a rank.';
+      this.add('over-order', rank, message);
     }
     return select.distinct ? UPDATING : projected(select, flow);
   }
@@ -123,7 +131,7 @@ class Analysis {
       const message = 'This aggregate cannot be merged across the parts of a window.';
       this.add('unmergeable-aggregate', unmergeable, message);
     }
-    return { ...flow, updates: false };
+    return { roles: flow.roles, updates: false, window: flow.window };
   }
 
   private relation(relation: Relation, where: Expression | undefined): Flow {
@@ -161,8 +169,8 @@ class Analysis {
     const { shape, span } = window;
     // The WHERE of a grouped window comes before it, and may hold the bounds of a join.
     const input = this.relation(window.input, window.writtenAs === 'table' ? undefined : where);
-    const problem = timeObstacle('window-time', 'This window is over', window.time, input);
-    if (problem !== undefined) this.obstacles.push({ ...problem, span });
+    const problem = timeObstacle('window-time', 'This window is over', window.time, input, span);
+    if (problem !== undefined) this.obstacles.push(problem);
     else if (input.updates) {
       this.add('updating-input', window, 'This window reads rows that may still change.');
     }
@@ -189,14 +197,17 @@ function tableFlow({ columns, eventTime, computed }: Table): Flow {
   return { roles, updates: false };
 }
 
-function clauseExpressions(select: Select): Expression[] {
+const OVER_ROWS = kindSet('subquery', 'aggregate', 'window');
+
+/** The subqueries, aggregates and window calls in the clauses after FROM. */
+function expressionsOverRows(select: Select): Expression[] {
   const found: Expression[] = [];
-  forEachChild(select, (child) =>
-    walk(child, (node) => {
-      if (isExpression(node)) found.push(node);
-      return isExpression(node);
-    }),
-  );
+  const enter = (node: Node): void => {
+    if (!isExpression(node) || !holds(node, OVER_ROWS)) return;
+    if (isOf(node, OVER_ROWS)) found.push(node);
+    forEachChild(node, enter);
+  };
+  forEachChild(select, enter);
   return found;
 }
 
@@ -226,17 +237,17 @@ function topRank(
 
 function afterTopRank({ over }: WindowCall, flow: Flow): Flow {
   if (hasBothBounds(over.partitionBy, flow) && !flow.updates) return flow;
-  const doubtful = [...flow.roles].filter(([, role]) => role === 'undeclared');
-  return { roles: new Map(doubtful), updates: true };
+  return { roles: undeclaredAmong(flow.roles), updates: true };
 }
 
 function projected(select: Select, flow: Flow): Flow {
   const roles = new Map(flow.roles);
   for (const item of select.items) {
-    const role = item.kind === 'expression' ? roleOf(item.expression, flow) : undefined;
-    if (item.kind === 'expression' && role !== undefined) roles.set(item.column, role);
+    if (item.kind === 'star') continue;
+    const role = roleOf(item.expression, flow);
+    if (role !== undefined) roles.set(item.column, role);
   }
-  return { ...flow, roles };
+  return withRoles(flow, roles);
 }
 
 /** The flow of a query's output, under the columns that its reader has for it. */
@@ -246,5 +257,5 @@ function renamed(flow: Flow, query: Query, columns: readonly Column[]): Flow {
     const [role, column] = [flow.roles.get(output), columns[index]];
     if (role !== undefined && column !== undefined) roles.set(column, role);
   });
-  return { ...flow, roles };
+  return withRoles(flow, roles);
 }

@@ -1,14 +1,16 @@
 // A join of streams keeps their time attributes only where time bounds it.
 import { conjuncts } from '../build.js';
+import { flatMap } from '../lists.js';
 import type { Expression, JoinStep } from '../target-tree.js';
-import { roleOf, type Flow, type Role } from './flow.js';
+import { roleOf, undeclaredAmong, withRoles, type Flow, type Role } from './flow.js';
 
 const MAY_RETRACT: readonly string[] = ['left', 'right', 'full', 'anti'];
 
 /** `where` is the block's own condition, which an inner join may take its bounds from. */
 export function joinedFlow(left: Flow, right: Flow, step: JoinStep, where?: Expression): Flow {
-  const roles = new Map([...left.roles, ...right.roles]);
-  if (step.relation.kind === 'unnest') return { ...left, roles };
+  const roles = new Map(left.roles);
+  right.roles.forEach((role, column) => roles.set(column, role));
+  if (step.relation.kind === 'unnest') return withRoles(left, roles);
   const isInner = ['inner', 'cross', 'comma'].includes(step.type);
   const terms = [...conjuncts(step.on), ...(isInner ? conjuncts(where) : [])];
   const updates = left.updates || right.updates;
@@ -19,8 +21,7 @@ export function joinedFlow(left: Flow, right: Flow, step: JoinStep, where?: Expr
   const canBound = step.type !== 'semi' && step.type !== 'anti';
   if (!updates && canBound && boundsTime(terms, left, right)) return { roles, updates };
   // Whether time bounds a join of undeclared tables cannot be told, so they stay in doubt.
-  const doubtful = new Map([...roles].filter(([, role]) => role === 'undeclared'));
-  return { roles: doubtful, updates: updates || MAY_RETRACT.includes(step.type) };
+  return { roles: undeclaredAmong(roles), updates: updates || MAY_RETRACT.includes(step.type) };
 }
 
 function equates(terms: readonly Expression[], role: Role, left: Flow, right: Flow): boolean {
@@ -34,7 +35,7 @@ function equates(terms: readonly Expression[], role: Role, left: Flow, right: Fl
 
 /** Whether each side's time is held to within a constant of the other's. */
 function boundsTime(terms: readonly Expression[], left: Flow, right: Flow): boolean {
-  const pairs = terms.flatMap(orderedPairs);
+  const pairs = flatMap(terms, orderedPairs);
   const isBelow = (low: Flow, high: Flow): boolean =>
     pairs.some(([a, b]) => isShiftedTime(a, low) && isShiftedTime(b, high));
   return isBelow(left, right) && isBelow(right, left);

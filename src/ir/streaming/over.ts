@@ -3,6 +3,7 @@ import { conjuncts } from '../build.js';
 import { readsFrame } from '../catalogue/index.js';
 import type { Column } from '../column.js';
 import { sameWindow } from '../equality.js';
+import { flatMap } from '../lists.js';
 import { exactValue } from '../properties.js';
 import type { Expression, Frame, WindowCall, WindowSpec } from '../target-tree.js';
 import { timeObstacle, type Flow } from './flow.js';
@@ -17,7 +18,7 @@ const READ_LATER_ROWS = new Map([
 
 /** The values that a condition holds to a constant greatest value, as in `n <= 3` and `n = 1`. */
 export function cappedBy(condition: Expression | undefined): Expression[] {
-  return conjuncts(condition).flatMap((term) => {
+  return flatMap(conjuncts(condition), (term) => {
     if (term.kind !== 'call') return [];
     const [left, right, third] = term.args.map((it) => (it.kind === 'cast' ? it.operand : it));
     const capped = (value?: Expression, cap?: Expression): Expression[] =>
@@ -36,10 +37,9 @@ export function columnsAmong(expressions: readonly Expression[]): Column[] {
 export function overObstacles(calls: readonly WindowCall[], flow: Flow): Obstacle[] {
   const [first] = calls;
   if (first === undefined) return [];
-  const found = calls.flatMap((call) => {
-    const problems = [orderProblem(call, flow), frameProblem(call)];
-    return problems.flatMap((problem) => (problem ? [{ ...problem, span: call.span }] : []));
-  });
+  const found = flatMap(calls, (call) =>
+    [orderProblem(call, flow), frameProblem(call)].filter((it) => it !== undefined),
+  );
   const other = calls.find((call) => !sameWindow(windowOf(call), windowOf(first)));
   if (other !== undefined) {
     const message = 'This SELECT has OVER windows that differ, and a stream allows only one.';
@@ -63,22 +63,22 @@ function windowOf({ name, over }: WindowCall): WindowSpec {
   return { ...over, frame };
 }
 
-function orderProblem({ over }: WindowCall, flow: Flow): Omit<Obstacle, 'span'> | undefined {
+function orderProblem({ over, span }: WindowCall, flow: Flow): Obstacle | undefined {
   const [key, second] = over.orderBy;
-  const problem = (what: string): Omit<Obstacle, 'span'> => ({
-    kind: 'over-order',
-    message: `This OVER window ${what}, and a stream can follow only its event time, ascending.`,
-    certain: true,
-  });
+  const problem = (what: string): Obstacle => {
+    const message = `This OVER window ${what}, and a stream can follow only its event time, ascending.`;
+    return { kind: 'over-order', span, message, certain: true };
+  };
   if (key === undefined) return problem('has no order');
   if (second !== undefined) return problem('has more than one sort key');
   if (key.descending) return problem('is in descending order');
-  return timeObstacle('over-order', 'This OVER window is ordered by', key.expression, flow);
+  return timeObstacle('over-order', 'This OVER window is ordered by', key.expression, flow, span);
 }
 
-function frameProblem({ name, over }: WindowCall): Omit<Obstacle, 'span'> | undefined {
-  const problem = (message: string): Omit<Obstacle, 'span'> => ({
+function frameProblem({ name, over, span }: WindowCall): Obstacle | undefined {
+  const problem = (message: string): Obstacle => ({
     kind: 'over-frame',
+    span,
     message,
     certain: true,
   });

@@ -1,5 +1,6 @@
 import { reference } from '../../../../src/ir/build.js';
 import { copyColumn, type Column } from '../../../../src/ir/column.js';
+import { flatMap } from '../../../../src/ir/lists.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exposedName, namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
 import type { Query, Select } from '../../../../src/ir/target-tree.js';
@@ -34,7 +35,7 @@ function withClearNames(block: Select, context: RewriteContext): Select {
 }
 
 function mayHideColumn(query: Query): boolean {
-  const relations = nodesOf(query, 'select').flatMap(({ from }) => namedRelations(from));
+  const relations = flatMap(nodesOf(query, 'select'), ({ from }) => namedRelations(from));
   if (relations.some(({ kind }) => kind === 'unnest')) return true;
   const names = new Set(relations.map((it) => exposedName(it)?.toLowerCase()));
   return nodesOf(query, 'column').some(({ column }) => names.has(column.name.toLowerCase()));

@@ -26,10 +26,6 @@ export const nullElements: Pass = {
   summary:
     'Only warns where the query may put a NULL into an array of its result, which BigQuery can neither return nor store.',
   phase: 'review',
-  occursIn: {
-    select: ({ items }) =>
-      items.some((it) => it.kind === 'expression' && it.expression.type.kind === 'array'),
-  },
   apply(statement, context) {
     const query = queryOf(statement);
     for (const { expression, column } of query === undefined ? [] : resultItems(query)) {

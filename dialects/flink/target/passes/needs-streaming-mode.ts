@@ -1,15 +1,13 @@
-import { nodesOf, queryOf } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
+import { nodesOfQuery } from '../../../common/passes/each-node.js';
 import { onlyStreams, streamingFormOf } from './one-mode.js';
 
 export const needsStreamingMode: Pass = {
   name: 'needs-streaming-mode',
   summary: 'Only adds a note, where the translation uses syntax that batch mode lacks.',
   phase: 'review',
-  occursIn: { timeWindow: onlyStreams, window: onlyStreams },
   apply(statement, context) {
-    const query = queryOf(statement);
-    const found = query && nodesOf(query, 'timeWindow', 'window').find(onlyStreams);
+    const found = nodesOfQuery(statement, 'timeWindow', 'window').find(onlyStreams);
     if (found === undefined) return;
     context.note(
       statement.span,

@@ -6,7 +6,7 @@ import { copy } from '../../../../src/ir/nodes.js';
 import { outputColumns } from '../../../../src/ir/outputs.js';
 import type { Phase } from '../../../../src/ir/phase.js';
 import { textValue } from '../../../../src/ir/properties.js';
-import type { Expression, Node, Query } from '../../../../src/ir/target-tree.js';
+import type { Expression, Node, Query, SortKey } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf, transform } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { collated } from '../collation.js';
@@ -24,31 +24,28 @@ const CHANGING_CASE: ReadonlySet<string> = new Set(['upper', 'lower', 'initcap']
 /** Texts that are all of one of these kinds compare alike under both collations. */
 const HARMLESS = [/^[a-z\d ]*$/, /^[A-Z\d ]*$/, /^[A-Z][a-z\d ]*$/];
 
-const COMPARING_KINDS = [
-  'call',
-  'aggregate',
-  'window',
-  'case',
-  'subquery',
-  'select',
-  'setOperation',
-] as const;
+function each(values: readonly Expression[]): Expression[][] {
+  return values.map((it) => [it]);
+}
+
+function sorted(keys: readonly SortKey[] = []): Expression[][] {
+  return keys.map((key) => [key.expression]);
+}
+
+function outputs(query: Query): Expression[] {
+  return outputColumns(query).map((it) => reference(it));
+}
 
 /** The lists of values that a node compares with one another. */
 function comparedIn(node: Node): (readonly Expression[])[] {
-  const each = (values: readonly Expression[]): Expression[][] => values.map((it) => [it]);
-  const outputs = (query: Query): Expression[] => outputColumns(query).map((it) => reference(it));
-  const sorted = (keys: readonly { expression: Expression }[] = []): Expression[][] =>
-    keys.map((key) => [key.expression]);
   switch (node.kind) {
     case 'call':
       if (node.name === 'like' || node.name === 'likeIgnoringCase') return [node.args.slice(0, 2)];
       return COMPARING.has(node.name) ? [node.args] : [];
     case 'aggregate':
-      return [
-        ...(COMPARING.has(node.name) || node.distinct ? each(node.args) : []),
-        ...sorted(node.orderBy),
-      ];
+      return each(COMPARING.has(node.name) || node.distinct ? node.args : []).concat(
+        sorted(node.orderBy),
+      );
     case 'window':
       return [
         ...each([...(COMPARING.has(node.name) ? node.args : []), ...node.over.partitionBy]),
@@ -75,14 +72,15 @@ function comparedIn(node: Node): (readonly Expression[])[] {
 /** The literals that some texts are made of. Undefined where a table has a part in them. */
 function literalsIn(values: readonly Expression[], lineage: Lineage<Phase>): string[] | undefined {
   const literals: string[] = [];
-  const seen = new Set<Column>();
+  let seen: Set<Column> | undefined;
   const add = (value: Expression): boolean => {
     if (value.type.kind !== 'string' && value.type.kind !== 'unknown') return true;
     if (value.kind === 'column') {
-      if (seen.has(value.column)) return true;
-      seen.add(value.column);
       const sources = lineage.valuesOf(value.column);
-      return sources.length > 0 && sources.every(add);
+      if (sources.length === 0) return false;
+      if (seen?.has(value.column)) return true;
+      (seen ??= new Set()).add(value.column);
+      return sources.every(add);
     }
     if (value.kind === 'case')
       return (
@@ -101,17 +99,25 @@ function literalsIn(values: readonly Expression[], lineage: Lineage<Phase>): str
 function withLiteralsCollated(query: Query): Query {
   const lineage = new Lineage([query]);
   const chosen = new Set<string>();
-  for (const node of nodesOf(query, ...COMPARING_KINDS)) {
+  const kinds = [
+    'call',
+    'aggregate',
+    'window',
+    'case',
+    'subquery',
+    'select',
+    'setOperation',
+  ] as const;
+  for (const node of nodesOf(query, ...kinds)) {
     for (const values of comparedIn(node)) {
       const literals = literalsIn(values, lineage);
-      if (literals?.length === 0) continue;
-      const changesCase = values.some((it) => it.kind === 'call' && CHANGING_CASE.has(it.name));
-      const isHarmless =
-        !changesCase && HARMLESS.some((kind) => literals?.every((it) => kind.test(it)));
       // INSTR goes by the collation of the text that it searches, whatever the other has.
       const searches = node.kind === 'call' && SEARCHING.has(node.name);
-      const [first] = literals ?? (searches ? literalsIn(values.slice(0, 1), lineage) : []) ?? [];
-      if (first !== undefined && !isHarmless) chosen.add(first);
+      const first = (literals ?? (searches ? literalsIn(values.slice(0, 1), lineage) : []))?.[0];
+      if (first === undefined) continue;
+      const changesCase = values.some((it) => it.kind === 'call' && CHANGING_CASE.has(it.name));
+      const isHarmless = HARMLESS.some((kind) => literals?.every((it) => kind.test(it)));
+      if (changesCase || !isHarmless) chosen.add(first);
     }
   }
   if (chosen.size === 0) return query;

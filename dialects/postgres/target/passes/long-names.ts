@@ -1,8 +1,8 @@
 import type { Statement } from '../../../../src/ir/target-tree.js';
 import { readTemplatedName } from '../../../../src/ir/templates.js';
-import { nodesOf, queryOf } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
+import { nodesOfQuery } from '../../../common/passes/each-node.js';
 
 const LONGEST_NAME_IN_BYTES = 63;
 
@@ -17,15 +17,11 @@ function isTooLong(name: string): boolean {
 function refuseLongNames(statement: Statement, context: RewriteContext): void {
   const checkName = ({ name }: { name: string }): void => {
     if (!isTooLong(name)) return;
-    context.refuse(
-      statement.span,
-      `the name ${name}`,
-      `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`,
-    );
+    const help = `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`;
+    context.refuse(statement.span, `the name ${name}`, help);
   };
   if (statement.kind === 'createTable' && !statement.query) statement.columns.forEach(checkName);
-  const query = queryOf(statement);
-  for (const node of query ? nodesOf(query, 'select', 'setOperation') : []) {
+  for (const node of nodesOfQuery(statement, 'select', 'setOperation')) {
     node.ctes.forEach(checkName);
     for (const item of node.kind === 'select' ? node.items : []) {
       if (item.kind === 'expression' && item.naming !== 'invented') checkName(item.column);

@@ -68,7 +68,8 @@ const ISO_TEXT = /^\d{4}-\d\d-\d\d(?: \d\d:\d\d(?::\d\d(?:\.\d+)?)?)?$/;
 
 /** Without `lineage`, it goes by the expression alone. */
 function isTime(value: Expression, lineage?: Lineage<Phase>, depth = 0): boolean {
-  if (isTemporal(value.type) || ISO_TEXT.test(textValue(value) ?? '')) return true;
+  const written = textValue(value);
+  if (isTemporal(value.type) || (written !== undefined && ISO_TEXT.test(written))) return true;
   // The depth bounds the search through a recursive query.
   if (value.type.kind !== 'unknown' || depth > 8) return false;
   if (value.kind === 'call' && TIME_MAKERS.includes(value.name)) return true;

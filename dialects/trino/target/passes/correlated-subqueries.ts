@@ -1,5 +1,6 @@
 import { aggregate, conjuncts, integer, test } from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
+import { holds, kindSet } from '../../../../src/ir/facts.js';
 import { hasGroupingSets } from '../../../../src/ir/grouping.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
@@ -142,25 +143,13 @@ function simplified(node: Subquery): Expression {
   }
   if (items.length !== 1 || only?.kind !== 'expression') return node;
   if (node.test === 'in' && operand && isOneRow(query)) {
-    return test(
-      'equal',
-      operand,
-      copy(node, {
-        test: 'scalar',
-        operands: [],
-        type: only.column.type,
-      }),
-    );
+    const value = copy(node, { test: 'scalar', operands: [], type: only.column.type });
+    return test('equal', operand, value);
   }
   if (node.test === 'in' && !limit)
     return copy(node, { query: copy(query, { distinct: false, orderBy: [] }) });
-  if (
-    node.test !== 'scalar' ||
-    exactValue(limit) !== 1n ||
-    !isPlain(copy(query, { limit: undefined }))
-  ) {
-    return node;
-  }
+  if (node.test !== 'scalar' || exactValue(limit) !== 1n) return node;
+  if (!isPlain(copy(query, { limit: undefined }))) return node;
   // The first row in an order is also the first element of an ordered array.
   const orderBy = query.orderBy.map((key) => ({
     ...key,
@@ -175,19 +164,19 @@ function simplified(node: Subquery): Expression {
   });
 }
 
+const INNER_QUERIES = kindSet('subquery', 'derived');
+
 function withRunnableSubqueries(select: Select, context: RewriteContext): Select {
+  if (!holds(select, INNER_QUERIES)) return select;
   const outer = new Outer(select);
+  const help = 'Write it as a join with a grouped or ranked CTE.';
   const refuse = (span: Span): never =>
-    context.refuse(
-      span,
-      'a correlated subquery of this shape',
-      'Write it as a join with a grouped or ranked CTE.',
-    );
+    context.refuse(span, 'a correlated subquery of this shape', help);
   const visit = (node: Node): Node => {
     if (node.kind === 'derived' && node.lateral && outer.isReadBy(node.query)) {
       return canRun(node.query, 'lateral', outer) ? node : refuse(node.span);
     }
-    if (isQuery(node)) return node;
+    if (isQuery(node) || !holds(node, INNER_QUERIES)) return node;
     for (const { type, on } of node.kind === 'join' ? node.steps : []) {
       const inside = on === undefined || type === 'inner' ? [] : [on, ...expressionsIn(on)];
       const found = inside.find((it) => it.kind === 'subquery' && outer.isReadBy(it.query));
