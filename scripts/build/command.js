@@ -29,8 +29,8 @@ export async function buildCommand(common, outdir) {
     lineLimit: 200,
     write: false,
   });
-  const [{ text }] = main.outputFiles;
-  const bundle = text.replaceAll(/[^\0-\x7f]/g, escape);
+  const [{ text: bundle }] = main.outputFiles;
+  requireAscii(bundle);
   await writeFile(`${outdir}/command.js`, bundle);
 
   const separate = await build({
@@ -69,9 +69,10 @@ function leaveOutSeparate(entryPoints) {
   };
 }
 
-/** esbuild leaves the characters of regular expressions as they are. */
-function escape(character) {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+/** esbuild escapes other characters everywhere but in regular expressions. */
+function requireAscii(bundle) {
+  const stray = bundle.split('\n').find((line) => /[^\0-\x7f]/.test(line));
+  if (stray) throw new Error(`The command must be ASCII. Use a \\u escape in: ${stray}`);
 }
 
 /** The launcher keeps what V8 compiled in its first run, so that run takes in much of the code. */

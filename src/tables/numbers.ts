@@ -4,8 +4,8 @@ export type DecimalMark = 'point' | 'comma';
 
 /** Besides the other mark, spaces and apostrophes group digits. India groups them in twos. */
 const GROUPED = {
-  point: /^[+-]?[1-9]\d{0,2}(?:,\d\d)*(?:[,'’\s]\d{3})+(?:\.\d*)?$/,
-  comma: /^[+-]?[1-9]\d{0,2}(?:[.'’\s]\d{3})+(?:,\d*)?$/,
+  point: /^[+-]?[1-9]\d{0,2}(?:,\d\d)*(?:[,'\u2019\s]\d{3})+(?:\.\d*)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:[.'\u2019\s]\d{3})+(?:,\d*)?$/,
 };
 
 /** `(7)` or `7-`. */
@@ -17,7 +17,7 @@ export function plainNumber(written: string, mark: DecimalMark): string | undefi
     .trim()
     .replace('−', '-')
     .replace(ACCOUNTING_NEGATIVE, '-$1$2');
-  const grouping = mark === 'point' ? /[,'’\s]/g : /[.'’\s]/g;
+  const grouping = mark === 'point' ? /[,'\u2019\s]/g : /[.'\u2019\s]/g;
   const ungrouped = GROUPED[mark].test(text) ? text.replace(grouping, '') : text;
   if (mark === 'point') return ungrouped;
   return ungrouped.includes('.') ? undefined : ungrouped.replace(',', '.');
