@@ -1,19 +1,7 @@
 import { parseDecimal } from '../ir/decimal.js';
 import { describeType, isNumeric, sameType, type SqlType } from '../ir/types.js';
-import { DAY } from './clock.js';
-import {
-  changeScale,
-  divideFlooring,
-  divideTruncating,
-  exact,
-  exactFromWhole,
-  floorTo,
-  multiply,
-  rangeCheck,
-  scaleOf,
-  tenToThe,
-  toDouble,
-} from './exact.js';
+import { dayOf, timestampAt, toPrecision } from './clock.js';
+import * as whole from './exact.js';
 import { Failure, isForgivable } from './failure.js';
 import { parseCell } from './parse-value.js';
 import { at, type Entry, type Exact, type List, type Value } from './value.js';
@@ -69,34 +57,34 @@ function conversion(from: SqlType, to: SqlType, lenient: boolean): Conversion {
   if (from.kind === 'string') return (text: string) => parseCell(text, to);
   if (isNumeric(from) && to.kind === 'boolean') return (value: Exact) => value !== 0;
   if (isNumeric(to) && (isNumeric(from) || from.kind === 'boolean')) return toNumber(from, to);
-  if (from.kind === 'date' && to.kind === 'timestamp') return (days: Exact) => multiply(days, DAY);
-  if (from.kind === 'timestamp' && to.kind === 'date') {
-    return (time: Exact) => divideFlooring(time, DAY);
-  }
+  if (from.kind === 'date' && to.kind === 'timestamp') return (days: number) => timestampAt(days);
+  if (from.kind === 'timestamp' && to.kind === 'date') return dayOf;
   if (from.kind === 'timestamp' && to.kind === 'timestamp') {
-    return (time: Exact) => floorTo(time, tenToThe(Math.max(0, 6 - to.precision)));
+    return (time: Exact) => toPrecision(time, to);
   }
   return () => undefined;
 }
 
 function toNumber(from: SqlType, to: SqlType): Conversion {
-  const [fromScale, toScale] = [scaleOf(from), scaleOf(to)];
+  const [fromScale, toScale] = [whole.scaleOf(from), whole.scaleOf(to)];
   if (to.kind === 'float') {
-    const narrow = to.bits === 32 ? Math.fround : Number;
-    return (value: Exact) => narrow(toDouble(value, fromScale));
+    const narrow = whole.narrowing(to);
+    return (value: Exact) => narrow(whole.toDouble(value, fromScale));
   }
-  const fit = rangeCheck(to);
-  if (from.kind === 'boolean') return (value: boolean) => fit(changeScale(+value, 0, toScale));
+  const fit = whole.rangeCheck(to);
+  if (from.kind === 'boolean')
+    return (value: boolean) => fit(whole.changeScale(+value, 0, toScale));
   if (from.kind !== 'float') {
-    if (to.kind === 'decimal') return (value: Exact) => fit(changeScale(value, fromScale, toScale));
-    return (value: Exact) => fit(divideTruncating(value, tenToThe(fromScale)));
+    if (to.kind === 'decimal')
+      return (value: Exact) => fit(whole.changeScale(value, fromScale, toScale));
+    return (value: Exact) => fit(whole.divideTruncating(value, whole.tenToThe(fromScale)));
   }
   if (to.kind === 'integer') {
     return (value: number) =>
-      Number.isFinite(value) ? fit(exactFromWhole(Math.trunc(value))) : undefined;
+      Number.isFinite(value) ? fit(whole.exactFromWhole(Math.trunc(value))) : undefined;
   }
   return (value: number) => {
     const decimal = parseDecimal(String(value));
-    return decimal && fit(changeScale(exact(decimal.digits), decimal.scale, toScale));
+    return decimal && fit(whole.changeScale(whole.exact(decimal.digits), decimal.scale, toScale));
   };
 }

@@ -1,7 +1,8 @@
 // Calendar arithmetic on the interpreter's dates and timestamps.
 import { civilFromDays, daysFromCivil, daysInMonth } from '../ir/calendar.js';
 import type { TimeField } from '../ir/time.js';
-import { add, divideFlooring, modulo, multiply } from './exact.js';
+import type { SqlType } from '../ir/types.js';
+import { add, divideFlooring, floorTo, modulo, multiply, tenToThe } from './exact.js';
 import type { Exact } from './value.js';
 
 export const SECOND = 1_000_000;
@@ -21,6 +22,12 @@ export function timeOfDay(time: Exact): number {
 
 export function timestampAt(days: number, microseconds = 0): Exact {
   return add(multiply(days, DAY), microseconds);
+}
+
+/** Drops the digits of a second that the type does not hold. */
+export function toPrecision(time: Exact, type: SqlType): Exact {
+  const dropped = type.kind === 'timestamp' ? 6 - type.precision : 0;
+  return dropped > 0 ? floorTo(time, tenToThe(dropped)) : time;
 }
 
 /** Monday is 1 and Sunday 7. */

@@ -3,7 +3,7 @@ import { outputColumns } from '../ir/outputs.js';
 import type { Query, TableName } from '../ir/query.js';
 import { inlineCall } from '../ir/routines.js';
 import type { CreateTable, CreateView, Drop, Statement } from '../ir/statement.js';
-import { transformStatement, walkStatement } from '../ir/statement-parts.js';
+import { partsOf, transformStatement } from '../ir/statement-parts.js';
 import { onVariableTable } from '../ir/variables.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
@@ -62,11 +62,8 @@ export class Database {
   /** Gives the rows of a query. A failure is thrown as a `DiagnosticError`, and changes nothing. */
   execute(given: Statement): Table | undefined {
     if (given.kind === 'createFunction') return undefined;
-    const statement = transformStatement(given, (node) => inlineCall(node));
-    walkStatement(statement, (part) => {
-      checkRunnable(part);
-      return false;
-    });
+    const statement = transformStatement(given, inlineCall);
+    partsOf(statement).forEach(checkRunnable);
     try {
       if (statement.kind === 'query') return this.query(statement.query, this.environment());
       this.change(statement);
@@ -95,7 +92,7 @@ export class Database {
       case 'merge':
         return this.write(statement.target.name, span, (it) => changeRows(statement, it));
       case 'truncate':
-        return this.write(statement.table, span, ({ table }) => withRows(table, []));
+        return this.write(statement.table, span, ({ table }) => withRows(table, () => false));
       case 'drop':
         return this.drop(statement);
       case 'setVariable':

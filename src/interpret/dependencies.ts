@@ -2,7 +2,7 @@
 import { SCALAR_FUNCTIONS } from '../ir/catalogue/index.js';
 import type { Column } from '../ir/column.js';
 import { isAmong, outputColumns, windowColumns } from '../ir/outputs.js';
-import { walk, type Node } from '../ir/traverse.js';
+import { anyNode, walk, type Node } from '../ir/traverse.js';
 import { perNode } from './environment.js';
 
 /** The columns that the node reads and does not itself define. */
@@ -33,13 +33,8 @@ function columnsDefinedBy(node: Node): readonly Column[] {
 }
 
 /** Whether the same inputs always give the same value, subqueries included. */
-export const isRepeatable = perNode((root: Node): boolean => {
-  let repeatable = true;
-  walk(root, (node) => {
-    if (node.kind === 'call' && node.name !== 'verbatim' && SCALAR_FUNCTIONS[node.name].volatile) {
-      repeatable = false;
-    }
-    return repeatable;
-  });
-  return repeatable;
-});
+export const isRepeatable = perNode((root: Node): boolean => !anyNode(root, isVolatileCall));
+
+export function isVolatileCall(node: Node): boolean {
+  return node.kind === 'call' && node.name !== 'verbatim' && !!SCALAR_FUNCTIONS[node.name].volatile;
+}

@@ -5,7 +5,7 @@ import { DiagnosticError } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 import type { Result, Rows } from './rows.js';
 import type { TieBreaker } from './ties.js';
-import type { Exact, Table, Value } from './value.js';
+import { cached, type Exact, type Table, type Value } from './value.js';
 
 /** A compiled expression. */
 export type Evaluator = (rows: Rows, row: number) => Value;
@@ -52,8 +52,7 @@ export class Scope {
 
   /** Computes one result for the node. A node must always be given the same computation. */
   once<T>(node: object, compute: () => T): T {
-    if (!this.results.has(node)) this.results.set(node, compute());
-    return this.results.get(node) as T;
+    return cached(this.results, node, compute) as T;
   }
 }
 

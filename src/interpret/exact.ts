@@ -117,6 +117,11 @@ export function toDouble(digits: Exact, scale: number): number {
   return Number(`${digits}e${-scale}`);
 }
 
+/** Gives a function that rounds a double to the width of the type, if that is a 32-bit float. */
+export function narrowing(type: SqlType): (value: number) => number {
+  return type.kind === 'float' && type.bits === 32 ? Math.fround : Number;
+}
+
 /** Gives a function that passes on the values that fit the type, and fails on the rest. */
 export function rangeCheck(type: SqlType): (value: Exact) => Exact {
   const [least, greatest] = rangeOf(type);

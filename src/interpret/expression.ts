@@ -1,23 +1,31 @@
 // Compiles expressions to closures.
+import type { ScalarName } from '../ir/catalogue/index.js';
 import type { Column } from '../ir/column.js';
 import type { Call, Case, Cast, Expression, Field, Literal } from '../ir/expression.js';
-import { DiagnosticError } from '../text/diagnostic.js';
 import { converter } from './cast.js';
 import type { Evaluator, Runtime } from './environment.js';
 import { exact } from './exact.js';
-import { located, notRunnable } from './failure.js';
-import { SCALAR_BUILDERS } from './functions/index.js';
-import { remembered, rowsWhere, type Rows, type Vector } from './rows.js';
+import { located, notRunnable, unfilled } from './failure.js';
+import type { Builder } from './functions/builder.js';
+import { COLLECTION_BUILDERS } from './functions/collections.js';
+import { LOGIC_BUILDERS } from './functions/logic.js';
+import { NUMBER_BUILDERS } from './functions/numbers.js';
+import { TEXT_BUILDERS } from './functions/text.js';
+import { TIME_BUILDERS } from './functions/time.js';
+import { remembered, rowsWhere, type Rows, type RowTest, type Vector } from './rows.js';
 import { compileSubquery } from './subquery.js';
-import { at, equalValues, type List, type Value } from './value.js';
+import { at, cached, equalValues, type List, type Value } from './value.js';
+
+const SCALAR_BUILDERS: Readonly<Record<ScalarName, Builder>> = {
+  ...LOGIC_BUILDERS,
+  ...NUMBER_BUILDERS,
+  ...TEXT_BUILDERS,
+  ...TIME_BUILDERS,
+  ...COLLECTION_BUILDERS,
+};
 
 export function evaluator(expression: Expression, runtime: Runtime): Evaluator {
-  let compiled = runtime.compiled.get(expression);
-  if (compiled === undefined) {
-    compiled = compile(expression, runtime);
-    runtime.compiled.set(expression, compiled);
-  }
-  return compiled;
+  return cached(runtime.compiled, expression, () => compile(expression, runtime));
 }
 
 /** The expression's value on each of the rows. */
@@ -35,9 +43,9 @@ export function vectorOf(expression: Expression, rows: Rows): Vector {
   return expression.kind === 'literal' ? vector : remembered(vector, rows.count);
 }
 
-/** Tests the conditions in order, and stops at the first that is not true. */
-export function testOf(conditions: readonly Expression[], rows: Rows): (row: number) => boolean {
-  const tests = conditions.map((condition) => evaluator(condition, rows.environment.runtime));
+/** Tests the conditions that are present in order, and stops at the first that is not true. */
+export function testOf(conditions: readonly (Expression | undefined)[], rows: Rows): RowTest {
+  const tests = conditions.flatMap((it) => (it ? [evaluator(it, rows.environment.runtime)] : []));
   return (row) => {
     for (const test of tests) if (test(rows, row) !== true) return false;
     return true;
@@ -72,19 +80,14 @@ function compile(expression: Expression, runtime: Runtime): Evaluator {
       return compileField(expression, runtime);
     case 'lambda':
       for (const parameter of expression.parameters) {
-        if (!runtime.parameters.has(parameter)) runtime.parameters.set(parameter, { value: null });
+        cached(runtime.parameters, parameter, () => ({ value: null }));
       }
       return compile(expression.body, runtime);
     case 'subquery':
       return compileSubquery(expression, runtime);
     case 'placeholder':
       return () => {
-        throw new DiagnosticError(
-          'unfilled-placeholder',
-          expression.span,
-          `The placeholder ${expression.text} has no value.`,
-          'Give it one with --var NAME=VALUE.',
-        );
+        throw unfilled(`The placeholder ${expression.text}`, expression.span);
       };
     case 'aggregate':
     case 'window':

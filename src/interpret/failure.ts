@@ -26,17 +26,15 @@ function isFullCollection(error: unknown): boolean {
   return error instanceof RangeError && /^(?:Map|Set) maximum size exceeded/.test(error.message);
 }
 
-function tooManyDistinct(): LimitFailure {
-  return new LimitFailure(
-    'too-many-rows',
-    'This would keep more than 16,777,216 distinct values.',
-    'Run it on less data, or translate it and run it on an engine.',
-  );
-}
+const TOO_MANY_DISTINCT = new LimitFailure(
+  'too-many-rows',
+  'This would keep more than 16,777,216 distinct values.',
+  'Run it on less data, or translate it and run it on an engine.',
+);
 
 /** The error to throw on for one that was caught while evaluating the node at `span`. */
 export function located(error: unknown, span: Span): unknown {
-  if (isFullCollection(error)) return located(tooManyDistinct(), span);
+  if (isFullCollection(error)) return located(TOO_MANY_DISTINCT, span);
   if (!(error instanceof Failure)) return error;
   return new DiagnosticError(error.code, span, error.message, error.help);
 }
@@ -68,4 +66,10 @@ export function notRunnable(call: { spelling?: string; span: Span }): Diagnostic
     `The interpreter does not know what ${call.spelling ?? 'this function'} computes.`,
     'Write it with built-in functions, or translate the query and run it on an engine.',
   );
+}
+
+/** `subject` starts a sentence, as in "The placeholder ${day}". */
+export function unfilled(subject: string, span: Span): DiagnosticError {
+  const help = 'Give it one with --var NAME=VALUE.';
+  return new DiagnosticError('unfilled-placeholder', span, `${subject} has no value.`, help);
 }

@@ -1,15 +1,13 @@
 import type { Expression } from '../ir/expression.js';
 import { isExpression, walk } from '../ir/traverse.js';
+import { cached } from './value.js';
 
 /**
  * The list in `lists` for everything about these expressions. Equal expressions always share a
  * list and others seldom do, so finding an equal one among thousands takes few comparisons.
  */
 export function listFor<T>(lists: Map<string, T[]>, expressions: readonly Expression[]): T[] {
-  const key = expressions.map(fingerprint).join();
-  const list = lists.get(key) ?? [];
-  lists.set(key, list);
-  return list;
+  return cached(lists, expressions.map(fingerprint).join(), () => []);
 }
 
 function fingerprint(expression: Expression): string {

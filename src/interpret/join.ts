@@ -9,7 +9,7 @@ import { checkRowCount, type Environment } from './environment.js';
 import { filtered, testOf } from './expression.js';
 import { IntList } from './int-list.js';
 import { lateralRows } from './lateral.js';
-import { indexRight, probeLeft, splitCondition } from './matching.js';
+import { indexRight, probeLeft, splitAround, splitCondition } from './matching.js';
 import { relationRows } from './relation.js';
 import { Rows, type Vector } from './rows.js';
 
@@ -53,14 +53,10 @@ function stepOrder({ first, steps }: Join, where: readonly Expression[]): readon
     INNER_TYPES.includes(type) && on === undefined && freeColumns(relation).length === 0;
   if (steps.length < 2 || !steps.every(isPlain)) return steps;
   const joined = new Set(relationColumns(first));
-  const isLinked = ({ relation }: JoinStep): boolean => {
-    const own = new Set(relationColumns(relation));
-    return splitCondition(
-      where,
-      (column) => !own.has(column),
-      (column) => own.has(column),
-    ).equalities.some(({ left }) => freeColumns(left).every((column) => joined.has(column)));
-  };
+  const isLinked = ({ relation }: JoinStep): boolean =>
+    splitAround(relation, where).equalities.some(({ left }) =>
+      freeColumns(left).every((column) => joined.has(column)),
+    );
   const waiting = [...steps];
   return steps.flatMap(() => {
     const next = waiting.splice(Math.max(0, waiting.findIndex(isLinked)), 1);
@@ -99,23 +95,18 @@ function pairUp(
   conditions: readonly Expression[],
   step: JoinStep,
 ): Rows {
-  const { environment } = left;
+  const { runtime } = left.environment;
   const onlyTests = step.type === 'semi' || step.type === 'anti';
   const keepsLeft = step.type === 'left' || step.type === 'full' || step.type === 'anti';
+  const check = (count: number): void => checkRowCount(count, 'This join', step.span, runtime);
   // Refuses a runaway join before building it, where that can be told from the counts alone.
-  if (
-    conditions.length === 0 &&
-    !onlyTests &&
-    left.count * right.count > environment.runtime.maxRows
-  ) {
-    for (let row = 0, total = 0; row < left.count; row++) {
-      checkRowCount((total += rowsFor(row).length), 'This join', step.span, environment.runtime);
-    }
+  if (conditions.length === 0 && !onlyTests && left.count * right.count > runtime.maxRows) {
+    for (let row = 0, total = 0; row < left.count; row++) check((total += rowsFor(row).length));
   }
 
   // The conditions see the right rows, each beside whichever left row is current.
   let current = 0;
-  const currentLeft = new Rows(environment, right.count, (column) => {
+  const currentLeft = new Rows(left.environment, right.count, (column) => {
     const vector = left.own(column);
     return vector && (() => vector(current));
   });
@@ -123,7 +114,7 @@ function pairUp(
 
   const [leftRows, rightRows] = [new IntList(), new IntList()];
   const emit = (leftRow: number, rightRow: number): void => {
-    checkRowCount(leftRows.length + 1, 'This join', step.span, environment.runtime);
+    check(leftRows.length + 1);
     leftRows.push(leftRow);
     rightRows.push(rightRow);
   };

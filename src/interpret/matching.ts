@@ -1,11 +1,13 @@
 // Finds, for a row on the left, the rows on the right that a condition may pair it with.
 import type { Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
+import { relationColumns } from '../ir/outputs.js';
+import type { Relation } from '../ir/query.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { testOf, vectorOf } from './expression.js';
 import { gatherGroups, membersOf, type Groups } from './groups.js';
 import { TupleNumbers } from './key-numbers.js';
-import { rowsWhere, type Rows, type Vector } from './rows.js';
+import { rowsWhere, type Rows, type RowTest, type Vector } from './rows.js';
 import { at } from './value.js';
 
 interface Equality {
@@ -52,6 +54,13 @@ export function splitCondition(
   return { leftOnly, rightOnly, equalities, rest };
 }
 
+/** The same, with the relation on the right and all else on the left. */
+export function splitAround(relation: Relation, conditions: readonly Expression[]): SplitCondition {
+  const own = new Set(relationColumns(relation));
+  const isRight: Side = (column) => own.has(column);
+  return splitCondition(conditions, (column) => !isRight(column), isRight);
+}
+
 /** The rows on the right that can match, grouped by the key of their equalities. */
 export interface RowIndex {
   readonly numbers: TupleNumbers;
@@ -87,7 +96,7 @@ function sideOf(
   { leftOnly, rightOnly, equalities }: SplitCondition,
   side: 'left' | 'right',
   rows: Rows,
-): { keys: Vector[]; canMatch: (row: number) => boolean } {
+): { keys: Vector[]; canMatch: RowTest } {
   const passes = testOf(side === 'left' ? leftOnly : rightOnly, rows);
   const keys = equalities.map((equality) => vectorOf(equality[side], rows));
   const required = keys.filter((_, index) => !at(equalities, index).matchesNulls);

@@ -1,11 +1,12 @@
 // Values from text. Each function gives undefined for text that is not a value of the type.
+import { bytesToHex } from '@noble/hashes/utils';
 import { parseDate, parseTimestamp } from '../ir/calendar.js';
 import { parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
 import type { DecimalType, IntegerType, SqlType } from '../ir/types.js';
+import { toPrecision } from './clock.js';
 import { exact } from './exact.js';
-import { plainDate, plainDigits, plainTimestamp, toPrecision } from './plain-text.js';
+import { plainDate, plainDigits, plainTimestamp } from './plain-text.js';
 import type { Exact, Value } from './value.js';
-import { hexFromBytes } from './value-text.js';
 
 /**
  * Reads text as a cast from a string does. An array, a struct or a map is written in JSON. Which
@@ -25,12 +26,10 @@ export function parseCell(text: string, type: SqlType): Value | undefined {
     }
     case 'date':
       return plainDate(text) ?? parseDate(text);
-    case 'timestamp': {
-      const time = plainTimestamp(text) ?? anyTimestamp(text);
-      return toPrecision(time, type.precision);
-    }
+    case 'timestamp':
+      return plainTimestamp(text, type) ?? anyTimestamp(text, type);
     case 'binary':
-      return hexFromBytes(new TextEncoder().encode(text));
+      return bytesToHex(new TextEncoder().encode(text));
     case 'interval':
       return undefined;
     case 'array':
@@ -76,9 +75,9 @@ function parseDouble(text: string): number | undefined {
   return word.startsWith('-') ? -Infinity : Infinity;
 }
 
-function anyTimestamp(text: string): Exact | undefined {
+function anyTimestamp(text: string, type: SqlType): Exact | undefined {
   const time = parseTimestamp(text);
-  return time === undefined ? undefined : exact(time);
+  return time === undefined ? undefined : toPrecision(exact(time), type);
 }
 
 function parseNested(text: string, type: SqlType): Value | undefined {

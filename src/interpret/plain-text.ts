@@ -1,8 +1,9 @@
 // Nearly all numbers and times in a file have one plain form, such as -12.5 or 2024-03-31 23:59:59,
 // which can be read without BigInt or captures. Any other text gives undefined here.
-import { daysFromCivil, daysInMonth } from '../ir/calendar.js';
+import { dayNumber } from '../ir/calendar.js';
 import type { DecimalType, SqlType } from '../ir/types.js';
-import { add, floorTo, multiply, tenToThe } from './exact.js';
+import { toPrecision } from './clock.js';
+import { add, multiply, tenToThe } from './exact.js';
 import type { Exact } from './value.js';
 
 /** Where this reads a value, a cast reads the same one. */
@@ -26,7 +27,7 @@ export function plainReader(type: SqlType): ((text: string) => Exact | undefined
     case 'date':
       return plainDate;
     case 'timestamp':
-      return (text) => toPrecision(plainTimestamp(text), type.precision);
+      return (text) => plainTimestamp(text, type);
     default:
       return undefined;
   }
@@ -76,27 +77,18 @@ function digitsAt(text: string, start: number, end: number): number {
 }
 
 function leadingDate(text: string): number | undefined {
-  const year = digitsAt(text, 0, 4);
-  const month = digitsAt(text, 5, 7);
-  const day = digitsAt(text, 8, 10);
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
-  return daysFromCivil(year, month, day);
+  return dayNumber(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
 }
 
 export function plainDate(text: string): number | undefined {
   return PLAIN_DATE_PATTERN.test(text) ? leadingDate(text) : undefined;
 }
 
-export function plainTimestamp(text: string): Exact | undefined {
+export function plainTimestamp(text: string, type: SqlType): Exact | undefined {
   if (!PLAIN_TIMESTAMP_PATTERN.test(text)) return undefined;
   const days = leadingDate(text);
   const hour = digitsAt(text, 11, 13);
   if (days === undefined || hour > 23) return undefined;
   const seconds = ((days * 24 + hour) * 60 + digitsAt(text, 14, 16)) * 60 + digitsAt(text, 17, 19);
-  return add(multiply(seconds, 1_000_000), digitsAt(text, 20, 26));
-}
-
-/** Drops the digits of a second that the type does not hold. */
-export function toPrecision(time: Exact | undefined, precision: number): Exact | undefined {
-  return time === undefined || precision >= 6 ? time : floorTo(time, tenToThe(6 - precision));
+  return toPrecision(add(multiply(seconds, 1_000_000), digitsAt(text, 20, 26)), type);
 }

@@ -17,6 +17,8 @@ export interface Vector {
 /** Row numbers. -1 stands for a row of NULLs, as in an outer join. */
 export type RowNumbers = Int32Array | readonly number[];
 
+export type RowTest = (row: number) => boolean;
+
 /** What a query gives: columns by position. */
 export interface Result {
   readonly count: number;
@@ -121,19 +123,13 @@ export function once<T>(compute: () => T): () => T {
   return () => (known ??= { result: compute() }).result;
 }
 
-/** Makes the vector when any of its cells is first read. */
-export function deferred(make: () => Vector): Vector {
-  let vector: Vector | undefined;
-  return (row) => (vector ??= make())(row);
-}
-
 export function allRows(count: number): Int32Array {
   const rows = new Int32Array(count);
   for (let row = 0; row < count; row++) rows[row] = row;
   return rows;
 }
 
-export function rowsWhere(count: number, passes: (row: number) => boolean): number[] {
+export function rowsWhere(count: number, passes: RowTest): number[] {
   const rows: number[] = [];
   for (let row = 0; row < count; row++) if (passes(row)) rows.push(row);
   return rows;
@@ -147,11 +143,6 @@ export function takeResult({ vectors }: Result, rows: RowNumbers): Result {
 export function toLists({ count, vectors }: Result): Value[][] {
   reserve(count * vectors.length * CELL_BYTES);
   return vectors.map((vector) => toList(vector, count));
-}
-
-/** Computes every cell now, so that the result no longer holds on to its inputs. */
-export function settled(result: Result): Result {
-  return { count: result.count, vectors: toLists(result).map(fromList) };
 }
 
 /** The rows of one or more results, one after another. */

@@ -3,6 +3,9 @@ import { templateBlocks } from '../ir/templates.js';
 import { isQuery, walk, type Node } from '../ir/traverse.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
+import { unfilled } from './failure.js';
+
+const UNRENDERED = 'This template must be rendered before the query can run.';
 
 export function checkRunnable(root: Node): void {
   const [block] = templateBlocks(root);
@@ -14,7 +17,7 @@ export function checkRunnable(root: Node): void {
     if (part?.kind === 'placeholder') throw unrendered(part.span);
     if (node.kind === 'select') {
       const open = node.items.find((item) => item.kind === 'expression' && item.column.wildcard);
-      if (open !== undefined) throw unfilled(open.span);
+      if (open !== undefined) throw unfilled('A placeholder in this select item', open.span);
     }
     if (node.kind !== 'table' || (node.source ?? node.files) === undefined) return true;
     if (node.source?.kind === 'placeholder') throw unrendered(node.span);
@@ -23,17 +26,6 @@ export function checkRunnable(root: Node): void {
   });
 }
 
-function unrendered(span: Span): DiagnosticError {
-  const message = 'This template must be rendered before the query can run.';
+export function unrendered(span: Span, message = UNRENDERED): DiagnosticError {
   return new DiagnosticError('unrendered-template', span, message, 'Run the compiled SQL.');
-}
-
-function unfilled(span: Span): DiagnosticError {
-  const message = 'A placeholder in this select item has no value.';
-  return new DiagnosticError(
-    'unfilled-placeholder',
-    span,
-    message,
-    'Give it one with --var NAME=VALUE.',
-  );
 }

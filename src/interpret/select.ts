@@ -1,18 +1,18 @@
 import { conjuncts } from '../ir/build.js';
 import type { SortKey } from '../ir/expression.js';
-import { outputColumns, relationColumns } from '../ir/outputs.js';
+import { outputColumns } from '../ir/outputs.js';
 import type { Select } from '../ir/query.js';
 import { freeColumns } from './dependencies.js';
 import { perNode, type Environment } from './environment.js';
 import { filtered, vectorOf } from './expression.js';
 import { groupedRows } from './group-by.js';
 import { distinctRows } from './groups.js';
-import { indexRight, probeLeft, splitCondition, type SplitCondition } from './matching.js';
+import { indexRight, probeLeft, splitAround, type SplitCondition } from './matching.js';
 import { orderingsOf } from './over/ordering.js';
 import { windowVector } from './over/window-call.js';
 import { planOf } from './plan.js';
 import { relationRows } from './relation.js';
-import { deferred, Rows, type Vector } from './rows.js';
+import { once, Rows } from './rows.js';
 
 /** Runs a block up to its ORDER BY, and gives that clause's keys as they read these rows. */
 export function selectRows(
@@ -26,8 +26,8 @@ export function selectRows(
   const projected = filtered(rows, conjuncts(plan.having)).extend();
   const orderingFor = orderingsOf(projected);
   for (const { expression, column } of plan.windows) {
-    const make = (): Vector => windowVector(expression, orderingFor(expression.over), projected);
-    projected.define(column, deferred(make));
+    const vector = once(() => windowVector(expression, orderingFor(expression.over), projected));
+    projected.define(column, (row) => vector()(row));
   }
   for (const item of plan.items) {
     if (item.kind !== 'star') projected.define(item.column, vectorOf(item.expression, projected));
@@ -44,12 +44,7 @@ export function selectRows(
 /** Where only WHERE reads the enclosing row: that clause, with the enclosing row on the left. */
 const correlationOf = perNode(({ from, where }: Select): SplitCondition | undefined => {
   if (from === undefined || freeColumns(from).length > 0) return undefined;
-  const own = new Set(relationColumns(from));
-  return splitCondition(
-    conjuncts(where),
-    (column) => !own.has(column),
-    (column) => own.has(column),
-  );
+  return splitAround(from, conjuncts(where));
 });
 
 /** FROM and WHERE. A correlated subquery reads its FROM once, and looks each outer row up in it. */

@@ -4,7 +4,7 @@ import { checkRowCount, Scope, type Environment } from './environment.js';
 import { distinctRows, numberGroups } from './groups.js';
 import { kept } from './memory.js';
 import { runQuery } from './query.js';
-import { concatenated, rowsWhere, settled, takeResult, type Result } from './rows.js';
+import { concatenated, fromList, rowsWhere, takeResult, toLists, type Result } from './rows.js';
 import { at, intAt, keyOfAll, type Key } from './value.js';
 
 export function combineBranches(operation: SetOperation, environment: Environment): Result {
@@ -44,7 +44,8 @@ const MAX_RECURSION_STEPS = 100_000;
 export function recurse(cte: Cte, union: SetOperation, environment: Environment): Result {
   const seen = new Set<Key>();
   const newRows = (result: Result): Result => {
-    const { count, vectors } = settled(result);
+    // Every cell is computed now, so that a step does not hold on to those before it.
+    const [count, vectors] = [result.count, toLists(result).map(fromList)];
     if (union.all) return { count, vectors };
     const isNew = (row: number): boolean =>
       seen.size < seen.add(kept(keyOfAll(vectors.map((vector) => vector(row))))).size;

@@ -2,16 +2,16 @@
 import type { Expression } from '../ir/expression.js';
 import type { TableName } from '../ir/query.js';
 import type { ColumnDefinition, Constraint } from '../ir/statement.js';
-import { walk } from '../ir/traverse.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 import { converter } from './cast.js';
+import { freeColumns } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';
 import { exact } from './exact.js';
 import { vectorOf } from './expression.js';
 import { CELL_BYTES, reserve } from './memory.js';
 import { displayName } from './relation.js';
-import { fromList, Rows, toList } from './rows.js';
+import { fromList, Rows, rowsWhere, toList, type RowTest } from './rows.js';
 import { at, columnIndex, type List, type Table, type TableColumn, type Value } from './value.js';
 
 export type StoredColumn = TableColumn &
@@ -78,10 +78,19 @@ export function checkedRows(
   count: number,
   destination: Destination,
 ): List[] {
-  const { table, name, span } = destination;
+  const { table, name, span, environment } = destination;
+  /** The data as rows that the expression can read, by the names of its columns. */
+  const rowsFor = (expression: Expression, lists: readonly List[]): Rows => {
+    const rows = new Rows(environment, count);
+    for (const column of freeColumns(expression)) {
+      const index = columnIndex(table.columns, column.name);
+      rows.define(column, index < 0 ? () => null : fromList(at(lists, index)));
+    }
+    return rows;
+  };
   const data = table.columns.map((column, index) =>
     column.generated
-      ? valuesFor(column, column.generated, rowsFor(column.generated, given, count, destination))
+      ? valuesFor(column, column.generated, rowsFor(column.generated, given))
       : at(given, index),
   );
   table.columns.forEach((column, index) => {
@@ -95,7 +104,7 @@ export function checkedRows(
   });
   for (const constraint of table.constraints ?? []) {
     if (constraint.kind !== 'check') continue;
-    const rows = rowsFor(constraint.expression, data, count, destination);
+    const rows = rowsFor(constraint.expression, data);
     if (!toList(vectorOf(constraint.expression, rows), count).includes(false)) continue;
     const message = `This breaks the check ${constraint.name ?? 'constraint'} of ${displayName(name)}.`;
     throw new DiagnosticError('check-failed', span, message, 'Filter out or correct those rows.');
@@ -103,27 +112,9 @@ export function checkedRows(
   return data;
 }
 
-/** The data as rows that the expression can read, by the names of its columns. */
-export function rowsFor(
-  expression: Expression,
-  data: readonly List[],
-  count: number,
-  { table, environment }: Destination,
-): Rows {
-  const rows = new Rows(environment, count);
-  const parameters = new Set<unknown>();
-  walk(expression, (node) => {
-    if (node.kind === 'lambda') node.parameters.forEach((column) => parameters.add(column));
-    if (node.kind !== 'column' || parameters.has(node.column)) return true;
-    const index = columnIndex(table.columns, node.column.name);
-    rows.define(node.column, index < 0 ? () => null : fromList(at(data, index)));
-    return true;
-  });
-  return rows;
-}
-
-/** The table with only these rows, in lists of its own. */
-export function withRows(table: StoredTable, kept: readonly number[]): StoredTable {
+/** The table with only the rows that pass the test, in lists of its own. */
+export function withRows(table: StoredTable, keeps: RowTest): StoredTable {
+  const kept = rowsWhere(table.rowCount, keeps);
   const data = table.data.map((values) => kept.map((row) => values[row] as Value));
   return { ...table, data, rowCount: kept.length, isPrivate: true };
 }

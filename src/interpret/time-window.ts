@@ -40,26 +40,22 @@ interface Grid {
   readonly end: (n: number) => Exact;
 }
 
+/** The time from the end of one window to the end of the next. */
+export function paceOf(shape: FixedShape): bigint {
+  if (shape.kind === 'tumble') return shape.size;
+  return shape.kind === 'hop' ? shape.slide : shape.step;
+}
+
 function gridOf(shape: FixedShape): Grid {
   const size = exact(shape.size);
-  /** How many of `size`, `size - step`, `size - 2 * step`... are above `past`. */
-  const countAbove = (past: Exact, step: Exact): number =>
-    Math.max(0, -Number(divideFlooring(subtract(past, size), step)));
-  if (shape.kind === 'cumulate') {
-    const step = exact(shape.step);
-    return {
-      spacing: size,
-      windowCount: (past) => countAbove(past, step),
-      start: () => 0,
-      end: (n) => subtract(size, multiply(n, step)),
-    };
-  }
-  const slide = shape.kind === 'hop' ? exact(shape.slide) : size;
+  const step = exact(paceOf(shape));
+  const isCumulative = shape.kind === 'cumulate';
   return {
-    spacing: slide,
-    windowCount: (past) => countAbove(past, slide),
-    start: (n) => multiply(-n, slide),
-    end: (n) => subtract(size, multiply(n, slide)),
+    spacing: isCumulative ? size : step,
+    // How many of `size`, `size - step`, `size - 2 * step`... are above `past`.
+    windowCount: (past) => Math.max(0, -Number(divideFlooring(subtract(past, size), step))),
+    start: (n) => (isCumulative ? 0 : multiply(-n, step)),
+    end: (n) => subtract(size, multiply(n, step)),
   };
 }
 
@@ -119,7 +115,7 @@ function firstOfEachWindow(byLine: Numbering, ends: Int32Array, total: number): 
 
 function sessions(window: TimeWindow, shape: SessionShape, input: Rows): Assignment {
   const [anyTime, anyGap] = [vectorOf(window.time, input), vectorOf(shape.gap, input)];
-  const passes = testOf(shape.filter ? [shape.filter] : [], input);
+  const passes = testOf([shape.filter], input);
   const rows = rowsWhere(
     input.count,
     (row) => passes(row) && anyTime(row) !== null && Number(anyGap(row)) > 0,

@@ -129,10 +129,6 @@ function intervalText(length: bigint, { unit }: IntervalType): string {
   return `INTERVAL '${sign}${size / day} ${clock}' DAY TO SECOND`;
 }
 
-export function hexFromBytes(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
-}
-
 export function bytesFromHex(hex: string): Uint8Array {
   return Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 }

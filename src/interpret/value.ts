@@ -43,6 +43,12 @@ export function intAt(items: Int32Array, index: number): number {
   return items[index] as number;
 }
 
+/** What the map holds for the key, which is computed and stored if it holds nothing yet. */
+export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  if (!map.has(key)) map.set(key, make());
+  return map.get(key) as V;
+}
+
 /** The order of two values of one type. NULL comes first and NaN last. */
 export function compareValues(a: Value, b: Value): number {
   if (a === b) return 0;
@@ -96,8 +102,13 @@ function keyText(value: Value): string {
 
 /** The first of each set of equal values. */
 export function distinctValues(values: List): Value[] {
+  return distinctBy(values, keyOf);
+}
+
+/** The first of the items with each key. */
+export function distinctBy<T>(items: readonly T[], key: (item: T) => Key): T[] {
   const seen = new Set<Key>();
-  return values.filter((value) => seen.size < seen.add(keyOf(value)).size);
+  return items.filter((item) => seen.size < seen.add(key(item)).size);
 }
 
 /** Finds a column by its name, or failing that by its name in another case. -1 if there is none. */

@@ -1,6 +1,5 @@
 // INSERT, UPDATE, DELETE and MERGE. Each gives the table as it is afterwards.
 import { freshId, newColumn, type Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
 import { make } from '../ir/nodes.js';
 import type { CteReference, NamedRelation } from '../ir/query.js';
 import type { Assignment, Change, Insert, Merge, Replaced } from '../ir/statement.js';
@@ -8,10 +7,10 @@ import { INT } from '../ir/types.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import { converter } from './cast.js';
 import { Scope } from './environment.js';
-import { vectorOf } from './expression.js';
+import { testOf } from './expression.js';
 import { withCtes } from './query.js';
 import { relationRows } from './relation.js';
-import { Rows, rowsWhere, toList, type Vector } from './rows.js';
+import { Rows, rowsWhere, toList, type RowTest, type Vector } from './rows.js';
 import {
   appended,
   checkedRows,
@@ -44,17 +43,19 @@ export function insertRows(insert: Insert, source: Table, destination: Destinati
   });
   const added = newRows(given, count, destination);
   if (!insert.overwrite) return appended(destination, added, count);
-  const kept = insert.replaces ? rowsNotReplaced(insert.replaces, added, count, destination) : [];
-  return appended({ ...destination, table: withRows(table, kept) }, added, count);
+  const keeps = insert.replaces
+    ? survivors(insert.replaces, added, count, destination)
+    : () => false;
+  return appended({ ...destination, table: withRows(table, keeps) }, added, count);
 }
 
-function rowsNotReplaced(
+function survivors(
   { target, where, partitionBy }: Replaced,
   added: readonly List[],
   count: number,
   { table, environment }: Destination,
-): number[] {
-  const fits = tester(where, relationRows(target, [], environment));
+): RowTest {
+  const fits = testOf([where], relationRows(target, [], environment));
   const keys = partitionBy.map(({ name }) => columnIndex(table.columns, name));
   const partitionOf = (data: readonly List[], row: number): string =>
     JSON.stringify(
@@ -66,12 +67,7 @@ function rowsNotReplaced(
   const written = new Set(toList((row) => partitionOf(added, row), count));
   const isWritten = (row: number): boolean =>
     keys.length === 0 || written.has(partitionOf(table.data, row));
-  return rowsWhere(table.rowCount, (row) => !(fits(row) && isWritten(row)));
-}
-
-function tester(condition: Expression | undefined, rows: Rows): (row: number) => boolean {
-  const vector = condition && vectorOf(condition, rows);
-  return (row) => vector === undefined || vector(row) === true;
+  return (row) => !(fits(row) && isWritten(row));
 }
 
 export function changeRows(change: Change, around: Destination): StoredTable {
@@ -79,12 +75,8 @@ export function changeRows(change: Change, around: Destination): StoredTable {
   if (change.kind === 'merge') return merge(change, destination);
   const { table, environment } = destination;
   const rows = relationRows(change.target, [], environment);
-  const fits = tester(change.where, rows);
-  if (change.kind === 'delete')
-    return withRows(
-      table,
-      rowsWhere(rows.count, (row) => !fits(row)),
-    );
+  const fits = testOf([change.where], rows);
+  if (change.kind === 'delete') return withRows(table, (row) => !fits(row));
   const changed = rowsWhere(rows.count, fits);
   const data = table.data.map((values) => [...values]);
   assign(data, changed, valuesOf(change.assignments, rows.take(changed), table));
@@ -140,9 +132,9 @@ function merge(statement: Merge, destination: Destination): StoredTable {
   const taken = new Set<number>();
   const actions = new Map<number, string>();
   const data = table.data.map((values) => [...values]);
-  let added: StoredTable = withRows(table, []);
+  let added = withRows(table, () => false);
   for (const { when, where, action, assignments, span } of statement.clauses) {
-    const fits = tester(where, rows);
+    const fits = testOf([where], rows);
     const own = rowsWhere(
       rows.count,
       (row) => !taken.has(row) && kindOf(row) === when && fits(row),
@@ -170,10 +162,7 @@ function merge(statement: Merge, destination: Destination): StoredTable {
     }
     assign(data, targets, values);
   }
-  const kept = withRows(
-    { ...table, data },
-    rowsWhere(table.rowCount, (row) => actions.get(row) !== 'delete'),
-  );
+  const kept = withRows({ ...table, data }, (row) => actions.get(row) !== 'delete');
   const checked = { ...kept, data: checkedRows(kept.data, kept.rowCount, destination) };
   return appended({ ...destination, table: checked }, added.data, added.rowCount);
 }

@@ -1,12 +1,6 @@
 // The proleptic Gregorian calendar. Dates are days, and timestamps microseconds, since 1970.
 import { MICROSECONDS } from './time.js';
 
-export interface CivilDate {
-  readonly year: number;
-  readonly month: number;
-  readonly day: number;
-}
-
 // The calendar repeats every 400 years. Counting years from March puts the leap day last.
 const DAYS_PER_ERA = 146_097;
 const DAYS_FROM_YEAR_ZERO_TO_1970 = 719_468;
@@ -19,7 +13,7 @@ export function daysFromCivil(year: number, month: number, day: number): number 
   return era * DAYS_PER_ERA + daysBeforeYear(yearOfEra) + dayOfYear - DAYS_FROM_YEAR_ZERO_TO_1970;
 }
 
-export function civilFromDays(days: number): CivilDate {
+export function civilFromDays(days: number): { year: number; month: number; day: number } {
   const shifted = days + DAYS_FROM_YEAR_ZERO_TO_1970;
   const era = Math.floor(shifted / DAYS_PER_ERA);
   const dayOfEra = shifted - era * DAYS_PER_ERA;
@@ -40,6 +34,12 @@ function daysBeforeYear(yearOfEra: number): number {
 export function daysInMonth(year: number, month: number): number {
   if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
   return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+}
+
+/** `daysFromCivil` for a date that may not exist, such as the 30th of February. */
+export function dayNumber(year: number, month: number, day: number): number | undefined {
+  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
+  return daysFromCivil(year, month, day);
 }
 
 /** The remainder that has the sign of the divisor, as time before 1970 needs. */
@@ -83,9 +83,7 @@ const OFFSET_PATTERN = /^(?:Z|UTC|GMT)?(?:([+-])(\d\d?)(?::?(\d\d))?)?$/;
 export function parseDate(text: string): number | undefined {
   const match = DATE_PATTERN.exec(text.trim());
   if (match === null) return undefined;
-  const [year, month, day] = [Number(match[1]), Number(match[2] ?? 1), Number(match[3] ?? 1)];
-  if (month < 1 || month > 12 || day < 1 || day > daysInMonth(year, month)) return undefined;
-  return daysFromCivil(year, month, day);
+  return dayNumber(Number(match[1]), Number(match[2] ?? 1), Number(match[3] ?? 1));
 }
 
 /** Reads a date, then an optional `H[:M[:S[.fraction]]]` and offset from UTC, as a cast does. */

@@ -19,7 +19,7 @@ function slide(name, width, distinct) {
     };
   const value = counted((row) => row);
   const call = { name, type: BIGINT, args: [{ type: BIGINT }] };
-  const { fold, ...aggregator } = AGGREGATOR_BUILDERS[name](call, [value]);
+  const { fold, ...aggregator } = AGGREGATOR_BUILDERS[name](call, value);
   const aggregate = {
     ...aggregator,
     fold: fold && { ...fold, merge: counted(fold.merge) },

@@ -40,7 +40,8 @@ export interface SortedValues {
   commonest(): Value;
 }
 
-export type AggregatorBuilder = (call: AggregateCall, args: readonly Vector[]) => Aggregator;
+/** `second` is the second argument, for the aggregates that have one. */
+export type AggregatorBuilder = (call: AggregateCall, value: Vector, second: Vector) => Aggregator;
 
 export function ranking(ranked: Ranked): Aggregator {
   const over = (rows: RowNumbers): Value => {

@@ -1,9 +1,9 @@
 import { testOf, vectorOf } from '../expression.js';
 import { located, notRunnable } from '../failure.js';
-import type { RowNumbers, Rows } from '../rows.js';
+import type { Rows } from '../rows.js';
 import { rowOrder, sortRows } from '../sort.js';
 import { peerRuns, seesOrder, shuffle } from '../ties.js';
-import { at, keyOf, keyOfAll, type Key, type Value } from '../value.js';
+import { at, distinctBy, keyOf, keyOfAll, type Key, type Value } from '../value.js';
 import type { AggregateCall, Aggregator } from './aggregator.js';
 import { AGGREGATOR_BUILDERS } from './functions.js';
 import { withOpenChoices } from './open-choices.js';
@@ -19,10 +19,11 @@ export interface BoundAggregate extends Aggregator {
 export function bindAggregate(call: AggregateCall, rows: Rows): BoundAggregate {
   if (!(call.name in AGGREGATOR_BUILDERS)) throw notRunnable(call);
   const args = call.args.map((argument) => vectorOf(argument, rows));
-  const plain = AGGREGATOR_BUILDERS[call.name as keyof typeof AGGREGATOR_BUILDERS](call, args);
+  const [first, second] = [at(args, 0), at(args, 1)];
+  const build = AGGREGATOR_BUILDERS[call.name as keyof typeof AGGREGATOR_BUILDERS];
+  const plain = build(call, first, second);
   const { ties } = rows.environment.runtime;
   const aggregator = ties ? withOpenChoices(plain, call, args, ties) : plain;
-  const first = at(args, 0);
   const hasNoNull = (row: number): boolean =>
     args.length === 1 ? first(row) !== null : args.every((argument) => argument(row) !== null);
   const { accepts = hasNoNull, empty = null } = aggregator;
@@ -52,15 +53,10 @@ export function groupAggregate(call: AggregateCall, rows: Rows): (members: Int32
       for (const run of peerRuns(counted, order)) shuffle(counted, run, ties, call);
     }
     try {
-      if (distinctKey) counted = firstOfEach(counted, distinctKey);
+      if (distinctKey) counted = distinctBy(counted, distinctKey);
       return counted.length === 0 ? empty : over(counted);
     } catch (error) {
       throw located(error, call.span);
     }
   };
-}
-
-export function firstOfEach(rows: RowNumbers, key: (row: number) => Key): number[] {
-  const seen = new Set<Key>();
-  return Array.from(rows).filter((row) => seen.size < seen.add(key(row)).size);
 }

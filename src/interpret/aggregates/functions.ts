@@ -25,26 +25,21 @@ export const AGGREGATOR_BUILDERS: Readonly<
   Record<Exclude<AggregateName, 'grouping'>, AggregatorBuilder>
 > = {
   count: () => COUNTER,
-  countIf: (_call, args) => ({ ...COUNTER, accepts: (row) => at(args, 0)(row) === true }),
-  sum: totalling((call) => {
-    if (call.type.kind === 'float') return call.type.bits === 32 ? narrowed : Number;
-    const [fit, from] = [whole.rangeCheck(call.type), whole.scaleOf(argumentType(call, 0))];
-    return (total) => fit(whole.changeScale(total, from, whole.scaleOf(call.type)));
+  countIf: (_call, value) => ({ ...COUNTER, accepts: (row) => value(row) === true }),
+  sum: totalling(({ type }, scale) => {
+    const narrow = whole.narrowing(type);
+    if (type.kind === 'float') return (total) => narrow(Number(total));
+    const fit = whole.rangeCheck(type);
+    return (total) => fit(whole.changeScale(total, scale, whole.scaleOf(type)));
   }),
-  average: totalling((call) => {
-    const from = whole.scaleOf(argumentType(call, 0));
-    if (call.type.kind === 'float') {
-      const narrow = call.type.bits === 32 ? narrowed : Number;
-      return (total, count) => narrow(whole.toDouble(total, from) / count);
-    }
-    const [fit, unit] = [whole.rangeCheck(call.type), whole.tenToThe(whole.scaleOf(call.type))];
+  average: totalling(({ type }, scale) => {
+    const narrow = whole.narrowing(type);
+    if (type.kind === 'float')
+      return (total, count) => narrow(whole.toDouble(total, scale) / count);
+    const fit = whole.rangeCheck(type);
+    const [from, to] = [whole.tenToThe(scale), whole.tenToThe(whole.scaleOf(type))];
     return (total, count) =>
-      fit(
-        whole.divideRounding(
-          whole.multiply(total, unit),
-          whole.multiply(count, whole.tenToThe(from)),
-        ),
-      );
+      fit(whole.divideRounding(whole.multiply(total, to), whole.multiply(count, from)));
   }),
   truncatedAverage: totalling(() => whole.divideTruncating),
   min: combining((a: Value, b: Value) => (compareValues(a, b) <= 0 ? a : b)),
@@ -82,55 +77,48 @@ export const AGGREGATOR_BUILDERS: Readonly<
     const count = Math.ceil(fraction * sorted.length);
     return sorted.at(Math.max(0, (count - 1) / sorted.length >= fraction ? count - 2 : count - 1));
   }),
-  mode: (_call, args) => ranking({ value: at(args, 0), pick: (sorted) => sorted.commonest() }),
-  collect: (_call, args) => ({ empty: [], over: (rows) => valuesOf(at(args, 0), rows) }),
-  collectWithNulls: (_call, args) => ({
+  mode: (_call, value) => ranking({ value, pick: (sorted) => sorted.commonest() }),
+  collect: (_call, value) => ({ empty: [], over: (rows) => valuesOf(value, rows) }),
+  collectWithNulls: (_call, value) => ({
     accepts: () => true,
-    over: (rows) => valuesOf(at(args, 0), rows),
+    over: (rows) => valuesOf(value, rows),
   }),
-  joinText: (_call, args) => ({
-    over: (rows) =>
-      joined(valuesOf(at(args, 0), rows) as string[], at(args, 1)(at(rows, 0)) as string),
+  joinText: (_call, text, separator) => ({
+    over: (rows) => joined(valuesOf(text, rows) as string[], separator(at(rows, 0)) as string),
   }),
 };
 
-function narrowed(value: Exact): number {
-  return Math.fround(Number(value));
-}
-
+/** `scale` is that of the argument, and so of the total. */
 function totalling(
-  finisher: (call: AggregateCall) => (total: Exact, count: number) => Value,
+  finisher: (call: AggregateCall, scale: number) => (total: Exact, count: number) => Value,
 ): AggregatorBuilder {
-  return (call, args) => {
-    const isFloat = argumentType(call, 0).kind === 'float';
+  return (call, value) => {
+    const type = argumentType(call, 0);
     return folding<Exact>({
-      of: at(args, 0) as (row: number) => Exact,
-      merge: isFloat ? (a, b) => (a as number) + (b as number) : whole.add,
-      finish: finisher(call),
+      of: value as (row: number) => Exact,
+      merge: type.kind === 'float' ? (a, b) => (a as number) + (b as number) : whole.add,
+      finish: finisher(call, whole.scaleOf(type)),
     });
   };
 }
 
 /** An aggregate whose state is its result so far. */
 function combining<T extends Value>(merge: (a: T, b: T) => T): AggregatorBuilder {
-  return (_call, args) =>
-    folding({ of: at(args, 0) as (row: number) => T, merge, finish: (result) => result });
+  return (_call, value) => folding({ of: value as (row: number) => T, merge, finish: (it) => it });
 }
 
 /** An aggregate that gives the value of one row. */
 function picking(merge: (earlier: number, later: number) => number): AggregatorBuilder {
-  return (call, args) => {
-    const value = at(args, 0);
+  return (call, value) => {
     const accepts = (row: number): boolean => call.ignoreNulls !== true || value(row) !== null;
     return { ...folding<number>({ of: (row) => row, merge, finish: value }), accepts };
   };
 }
 
 function pickingByKey(direction: 1 | -1): AggregatorBuilder {
-  return (call, args) => {
-    const key = at(args, 1);
+  return (call, value, key) => {
     const pick = picking((a, b) => (direction * compareValues(key(a), key(b)) > 0 ? a : b));
-    return { ...pick(call, args), accepts: (row) => key(row) !== null };
+    return { ...pick(call, value, key), accepts: (row) => key(row) !== null };
   };
 }
 
@@ -139,11 +127,9 @@ function valuesOf(vector: Vector, rows: RowNumbers): Value[] {
 }
 
 function atFraction(pick: (sorted: SortedValues, fraction: number) => Value): AggregatorBuilder {
-  return (call, args) => {
+  return (call, value, fraction) => {
     const scale = whole.scaleOf(argumentType(call, 1));
-    return ranking({
-      value: at(args, 0),
-      pick: (sorted, row) => pick(sorted, whole.toDouble(at(args, 1)(row) as Exact, scale)),
-    });
+    const fractionAt = (row: number): number => whole.toDouble(fraction(row) as Exact, scale);
+    return ranking({ value, pick: (sorted, row) => pick(sorted, fractionAt(row)) });
   };
 }

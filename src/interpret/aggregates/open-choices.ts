@@ -20,15 +20,13 @@ export function withOpenChoices(
       return at(values, values.length === 1 ? 0 : ties.choose(values.length, call));
     },
   });
-  if (call.name === 'mode') return oneOf((rows) => commonest(rows.map((row) => at(args, 0)(row))));
+  const [value, key] = [at(args, 0), at(args, 1)];
+  if (call.name === 'mode') return oneOf((rows) => commonest(rows.map(value)));
   if (call.name === 'minBy' || call.name === 'maxBy') {
-    const [value, key] = [at(args, 0), at(args, 1)];
     const sign = call.name === 'minBy' ? -1 : 1;
     return oneOf((rows) => {
       const best = rows.reduce((a, b) => (sign * compareValues(key(a), key(b)) > 0 ? a : b));
-      return rows
-        .filter((row) => compareValues(key(row), key(best)) === 0)
-        .map((row) => value(row));
+      return rows.filter((row) => compareValues(key(row), key(best)) === 0).map(value);
     });
   }
   if (call.kind !== 'window' || call.name !== 'collect' || !call.distinct) return plain;

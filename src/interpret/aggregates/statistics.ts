@@ -1,6 +1,5 @@
 // Moments are kept about the mean and merged by Chan's and Pébay's formulas, which stay accurate
 // where sums of powers would cancel.
-import { at } from '../value.js';
 import { folding, type AggregatorBuilder } from './aggregator.js';
 
 /** `m2` to `m4` are the sums of the powers of each value's distance from the mean. */
@@ -37,10 +36,8 @@ function mergeMoments(a: Moments, b: Moments): Moments {
 }
 
 export function fromMoments(finish: (moments: Moments) => number | null): AggregatorBuilder {
-  return (_call, args) => {
-    const value = at(args, 0);
-    return folding({ of: (row) => momentsOf(Number(value(row))), merge: mergeMoments, finish });
-  };
+  return (_call, value) =>
+    folding({ of: (row) => momentsOf(Number(value(row))), merge: mergeMoments, finish });
 }
 
 /** `product` is the sum of the products of the two distances from the means. */
@@ -59,10 +56,10 @@ function mergeJoint(a: JointMoments, b: JointMoments): JointMoments {
 export function fromJointMoments(
   finish: (moments: JointMoments, count: number) => number | null,
 ): AggregatorBuilder {
-  return (_call, args) => {
+  return (_call, first, second) => {
     const of = (row: number): JointMoments => {
-      const x = momentsOf(Number(at(args, 0)(row)));
-      const y = momentsOf(Number(at(args, 1)(row)));
+      const x = momentsOf(Number(first(row)));
+      const y = momentsOf(Number(second(row)));
       return { x, y, product: x.m2 * y.m2 };
     };
     return folding({ of, merge: mergeJoint, finish });

@@ -35,43 +35,36 @@ function nonZero(divisor: number): number {
   return divisor;
 }
 
-export const ADD: Operator = { float: (a, b) => a + b, exact: aligned(whole.add) };
-
-export const SUBTRACT: Operator = { float: (a, b) => a - b, exact: aligned(whole.subtract) };
-
-export const MULTIPLY: Operator = {
-  float: (a, b) => a * b,
-  exact: (left, right) => ({ apply: whole.multiply, scale: left + right }),
-};
-
-export const DIVIDE: Operator = {
-  float: (a, b) => a / nonZero(b),
-  exact: (left, right, call) => {
-    const scale = whole.scaleOf(call.type);
-    return { apply: aligned(whole.divideRounding)(left - scale, right).apply, scale };
-  },
-};
-
-export const QUOTIENT: Operator = {
-  float: (a, b) => Math.trunc(a / nonZero(b)),
-  exact: (left, right) => ({ ...aligned(whole.divideTruncating)(left, right), scale: 0 }),
-};
-
-export const REMAINDER: Operator = {
-  float: (a, b) => a % nonZero(b),
-  exact: aligned(whole.remainder),
-};
-
-export const POSITIVE_REMAINDER: Operator = {
-  float: (a, b) => (a % nonZero(b) < 0 ? ((a % b) + b) % b : a % b),
-  exact: aligned((a, b) => {
-    const rest = whole.remainder(a, b);
-    return rest < 0 ? whole.remainder(whole.add(rest, b), b) : rest;
+export const ARITHMETIC_BUILDERS = {
+  add: arithmetic({ float: (a, b) => a + b, exact: aligned(whole.add) }),
+  subtract: arithmetic({ float: (a, b) => a - b, exact: aligned(whole.subtract) }),
+  multiply: arithmetic({
+    float: (a, b) => a * b,
+    exact: (left, right) => ({ apply: whole.multiply, scale: left + right }),
+  }),
+  divide: arithmetic({
+    float: (a, b) => a / nonZero(b),
+    exact: (left, right, call) => {
+      const scale = whole.scaleOf(call.type);
+      return { apply: aligned(whole.divideRounding)(left - scale, right).apply, scale };
+    },
+  }),
+  quotient: arithmetic({
+    float: (a, b) => Math.trunc(a / nonZero(b)),
+    exact: (left, right) => ({ ...aligned(whole.divideTruncating)(left, right), scale: 0 }),
+  }),
+  remainder: arithmetic({ float: (a, b) => a % nonZero(b), exact: aligned(whole.remainder) }),
+  positiveRemainder: arithmetic({
+    float: (a, b) => (a % nonZero(b) < 0 ? ((a % b) + b) % b : a % b),
+    exact: aligned((a, b) => {
+      const rest = whole.remainder(a, b);
+      return rest < 0 ? whole.remainder(whole.add(rest, b), b) : rest;
+    }),
   }),
 };
 
 /** Applies the operator to two or more operands, from left to right. */
-export function arithmetic(operator: Operator): Builder {
+function arithmetic(operator: Operator): Builder {
   return typed((call) =>
     call.args.some(({ type }) => type.kind === 'float')
       ? onFloats(operator, call)
@@ -87,16 +80,11 @@ function chained<T>(steps: readonly Binary<T>[], finish: (result: T) => Exact): 
 }
 
 function onFloats({ float }: Operator, call: Call): Operation {
-  const isSingle = call.type.kind === 'float' && call.type.bits === 32;
-  const step: Binary<Exact> = (a, b) => {
-    const result = float(Number(a), Number(b));
-    return isSingle ? Math.fround(result) : result;
-  };
+  const narrow = whole.narrowing(call.type);
+  const step: Binary<Exact> = (a, b) => narrow(float(Number(a), Number(b)));
   const finish = call.type.kind === 'float' ? Number : nearestWhole(call.type);
-  return chained(
-    call.args.slice(1).map(() => step),
-    (result) => finish(Number(result)),
-  );
+  const steps = call.args.slice(1).map(() => step);
+  return chained(steps, (result) => finish(Number(result)));
 }
 
 /** For an interval that was multiplied or divided by a float. */

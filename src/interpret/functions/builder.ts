@@ -24,22 +24,15 @@ function outcomeOf(error: unknown, call: Call): null {
   throw located(error, call.span);
 }
 
-/** A function that sees NULL arguments. `specialise` runs once, and may look at the types. */
-export function nullAware(specialise: (call: Call, runtime: Runtime) => Operation): Builder {
-  return (call, args, runtime) => {
-    const apply = specialise(call, runtime) as Applied;
-    return (rows, row) => {
-      const values = args.map((argument) => argument(rows, row));
-      try {
-        return apply(...values);
-      } catch (error) {
-        return outcomeOf(error, call);
-      }
-    };
+/** A function that sees NULL arguments. */
+export function nullAware(operation: Operation): Builder {
+  return (call, args) => (rows, row) => {
+    const values = args.map((argument) => argument(rows, row));
+    return applied(operation as Applied, values, call);
   };
 }
 
-/** A function that gives NULL for any NULL argument. `specialise` is as in `nullAware`. */
+/** A function that gives NULL for any NULL argument. `specialise` runs once, and may read types. */
 export function typed(specialise: (call: Call, runtime: Runtime) => Operation): Builder {
   return (call, args, runtime) => {
     const apply = specialise(call, runtime) as Applied;
@@ -51,13 +44,17 @@ export function typed(specialise: (call: Call, runtime: Runtime) => Operation): 
         if (value === null) return null;
         values.push(value);
       }
-      try {
-        return apply(...values);
-      } catch (error) {
-        return outcomeOf(error, call);
-      }
+      return applied(apply, values, call);
     };
   };
+}
+
+function applied(apply: Applied, values: readonly Value[], call: Call): Value {
+  try {
+    return apply(...values);
+  } catch (error) {
+    return outcomeOf(error, call);
+  }
 }
 
 /** Nearly all calls are of this kind, and need no array for each row. */

@@ -1,11 +1,9 @@
 import type { COLLECTION_FUNCTIONS } from '../../ir/catalogue/collections.js';
 import type { Call } from '../../ir/expression.js';
 import { isTemporal } from '../../ir/types.js';
-import type { Evaluator, Runtime } from '../environment.js';
 import { add, multiply, subtract } from '../exact.js';
 import { Failure, invalidArgument } from '../failure.js';
 import { kept } from '../memory.js';
-import type { Rows } from '../rows.js';
 import {
   at,
   compareValues,
@@ -26,9 +24,9 @@ import { shifter } from './time.js';
 const listOf = (...values: List): List => values;
 
 export const COLLECTION_BUILDERS: Builders<typeof COLLECTION_FUNCTIONS> = {
-  array: nullAware(() => listOf),
-  struct: nullAware(() => listOf),
-  map: nullAware(() => mapOf),
+  array: nullAware(listOf),
+  struct: nullAware(listOf),
+  map: nullAware(mapOf),
   sequence: typed(sequence),
   size: plain((collection: List) => collection.length),
   element: plain(element),
@@ -39,10 +37,7 @@ export const COLLECTION_BUILDERS: Builders<typeof COLLECTION_FUNCTIONS> = {
   mapKeys: plain((map: Entry[]) => map.map(([key]) => key)),
   mapValues: plain((map: Entry[]) => map.map(([, value]) => value)),
   arrayContains: plain((array: List, sought: Value) =>
-    combined(
-      array.map((item) => (item === null ? null : equalValues(item, sought))),
-      true,
-    ),
+    quantify(array, (item) => (item === null ? null : equalValues(item, sought)), true),
   ),
   arrayPosition: plain(
     (array: List, sought: Value) => array.findIndex((item) => equalValues(item, sought)) + 1,
@@ -72,16 +67,10 @@ export const COLLECTION_BUILDERS: Builders<typeof COLLECTION_FUNCTIONS> = {
   arrayFilter: higherOrder((array, lambda) => array.filter(lambda)),
   arrayExists: higherOrder((array, lambda) => quantify(array, lambda, true)),
   arrayForAll: higherOrder((array, lambda) => quantify(array, lambda, false)),
-  arrayReduce: (call, args, runtime) => {
-    const [subject, initial, bind] = [at(args, 0), at(args, 1), lambdaOf(call, args, runtime)];
-    return (rows, row) => {
-      const array = subject(rows, row) as List | null;
-      return array && array.reduce(bind(rows, row), initial(rows, row));
-    };
-  },
+  arrayReduce: higherOrder((array, lambda, initial) => array.reduce(lambda, initial)),
   jsonText: plain(jsonText),
   jsonScalar: plain(jsonScalar),
-  jsonObject: nullAware(jsonObjectWriter),
+  jsonObject: (call, args, runtime) => nullAware(jsonObjectWriter(call))(call, args, runtime),
 };
 
 function mapOf(...items: List): Entry[] {
@@ -124,43 +113,33 @@ function sequence(call: Call): (first: Exact, last: Exact, step: Exact) => List 
   };
 }
 
-/** Three-valued OR (`decisive` is true) or AND (false). */
-function combined(answers: List, decisive: boolean): boolean | null {
-  if (answers.includes(decisive)) return decisive;
-  return answers.includes(null) ? null : !decisive;
-}
-
 type Closure = (first: Value, second: Value) => Value;
 
-/** Stops at the first element that decides the answer. */
-function quantify(array: List, lambda: Closure, decisive: boolean): boolean | null {
-  const answers: Value[] = [];
-  array.some((item, index) => (answers[index] = lambda(item, index)) === decisive);
-  return combined(answers, decisive);
+/** Three-valued OR (`decisive` is true) or AND (false). It stops once an element decides. */
+function quantify(array: List, test: Closure, decisive: boolean): boolean | null {
+  let answer: boolean | null = !decisive;
+  for (let index = 0; index < array.length; index++) {
+    const value = test(at(array, index), index);
+    if (value === decisive) return decisive;
+    if (value === null) answer = null;
+  }
+  return answer;
 }
 
-/** The call's last argument, which is a lambda, as a function on one row. */
-function lambdaOf(
-  call: Call,
-  args: readonly Evaluator[],
-  runtime: Runtime,
-): (rows: Rows, row: number) => Closure {
-  const [lambda, body] = [call.args.at(-1), at(args, args.length - 1)];
-  const parameters = lambda?.kind === 'lambda' ? lambda.parameters : [];
-  const [first, second] = parameters.map((parameter) => runtime.parameters.get(parameter));
-  return (rows, row) => (a, b) => {
-    if (first) first.value = a;
-    if (second) second.value = b;
-    return kept(body(rows, row));
-  };
-}
-
-function higherOrder(apply: (array: List, lambda: Closure) => Value): Builder {
+/** The last argument is the lambda. `initial` is the one before it, where there are three. */
+function higherOrder(apply: (array: List, lambda: Closure, initial: Value) => Value): Builder {
   return (call, args, runtime) => {
-    const [subject, bind] = [at(args, 0), lambdaOf(call, args, runtime)];
+    const [subject, body, lambda] = [at(args, 0), at(args, args.length - 1), call.args.at(-1)];
+    const parameters = lambda?.kind === 'lambda' ? lambda.parameters : [];
+    const [first, second] = parameters.map((parameter) => runtime.parameters.get(parameter));
     return (rows, row) => {
       const array = subject(rows, row) as List | null;
-      return array && apply(array, bind(rows, row));
+      const closure: Closure = (a, b) => {
+        if (first) first.value = a;
+        if (second) second.value = b;
+        return kept(body(rows, row));
+      };
+      return array && apply(array, closure, args.length > 2 ? at(args, 1)(rows, row) : null);
     };
   };
 }

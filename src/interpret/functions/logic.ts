@@ -12,11 +12,11 @@ export const LOGIC_BUILDERS: Builders<typeof LOGIC_FUNCTIONS> = {
   lessOrEqual: plain((a: Value, b: Value) => compareValues(a, b) <= 0),
   greater: plain((a: Value, b: Value) => compareValues(a, b) > 0),
   greaterOrEqual: plain((a: Value, b: Value) => compareValues(a, b) >= 0),
-  notDistinct: nullAware(() => equalValues),
+  notDistinct: nullAware(equalValues),
   isNull: is(null),
   isTrue: is(true),
   isFalse: is(false),
-  between: nullAware(() => (value: Value, low: Value, high: Value) => {
+  between: nullAware((value: Value, low: Value, high: Value) => {
     if (value === null) return null;
     if (low !== null && compareValues(value, low) < 0) return false;
     if (high !== null && compareValues(value, high) > 0) return false;
@@ -43,17 +43,9 @@ export const LOGIC_BUILDERS: Builders<typeof LOGIC_FUNCTIONS> = {
     }
     return null;
   },
-  nullIf: nullAware(() => (a: Value, b: Value) => (equalValues(a, b) ? null : a)),
-  greatest: nullAware(
-    () =>
-      (...values: List) =>
-        extreme(values, 1),
-  ),
-  least: nullAware(
-    () =>
-      (...values: List) =>
-        extreme(values, -1),
-  ),
+  nullIf: nullAware((a: Value, b: Value) => (equalValues(a, b) ? null : a)),
+  greatest: nullAware((...values: List) => extreme(values, 1)),
+  least: nullAware((...values: List) => extreme(values, -1)),
   strictGreatest: plain((...values: List) => extreme(values, 1)),
   strictLeast: plain((...values: List) => extreme(values, -1)),
 };

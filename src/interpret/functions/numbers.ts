@@ -1,22 +1,14 @@
 import type { NUMBER_FUNCTIONS } from '../../ir/catalogue/numbers.js';
 import { parseDecimal } from '../../ir/decimal.js';
-import type { Call } from '../../ir/expression.js';
 import type { SqlType } from '../../ir/types.js';
 import * as whole from '../exact.js';
 import type { Exact, Value } from '../value.js';
 import { shortest } from '../value-text.js';
-import * as operators from './arithmetic.js';
-import { arithmetic } from './arithmetic.js';
+import { ARITHMETIC_BUILDERS } from './arithmetic.js';
 import { argumentType, nullAware, plain, typed, type Builder, type Builders } from './builder.js';
 
 export const NUMBER_BUILDERS: Builders<typeof NUMBER_FUNCTIONS> = {
-  add: arithmetic(operators.ADD),
-  subtract: arithmetic(operators.SUBTRACT),
-  multiply: arithmetic(operators.MULTIPLY),
-  divide: arithmetic(operators.DIVIDE),
-  quotient: arithmetic(operators.QUOTIENT),
-  remainder: arithmetic(operators.REMAINDER),
-  positiveRemainder: arithmetic(operators.POSITIVE_REMAINDER),
+  ...ARITHMETIC_BUILDERS,
   negate: unary((value) => -value, whole.negate),
   abs: unary(Math.abs, whole.absolute),
   sign: typed(({ type }) => {
@@ -46,7 +38,7 @@ export const NUMBER_BUILDERS: Builders<typeof NUMBER_FUNCTIONS> = {
   ln: logarithm(Math.log),
   log10: logarithm(Math.log10),
   log2: logarithm(Math.log2),
-  isNaN: nullAware(() => (value: Value) => Number.isNaN(value)),
+  isNaN: nullAware((value: Value) => Number.isNaN(value)),
   random: (_call, _args, runtime) => runtime.random,
 
   bitAnd: bitwise((a, b) => a & b),
@@ -100,14 +92,13 @@ function rounding(divide: Division): Builder {
       const decimal = parseDecimal(String(shortest(value, type.bits)));
       if (decimal === undefined) return value;
       const [digits, scale] = shorten(whole.exact(decimal.digits), decimal.scale, places);
-      const rounded = Number(`${digits}e${-scale}`);
-      return type.bits === 32 ? Math.fround(rounded) : rounded;
+      return whole.narrowing(type)(Number(`${digits}e${-scale}`));
     };
   });
 }
 
 function toWholeNumber(onFloat: (value: number) => number, divide: Division): Builder {
-  return typed((call: Call) => {
+  return typed((call) => {
     const type = argumentType(call, 0);
     if (call.type.kind === 'float') return onFloat;
     if (type.kind === 'float') return (value: number) => saturated(onFloat(value), call.type);

@@ -105,23 +105,16 @@ function orFail<T extends object>(result: T | RegexProblem, subject: string): T 
 }
 
 function compileRegex(source: string): Compiled {
-  const regex = orFail(parseRegex(source), `pattern '${source}'`);
-  const { pattern, groups } = orFail(
-    printRegex(regex, JAVASCRIPT, 'extent'),
-    `pattern '${source}'`,
-  );
+  const subject = `pattern '${source}'`;
+  const regex = orFail(parseRegex(source), subject);
+  const { pattern, groups } = orFail(printRegex(regex, JAVASCRIPT, 'extent'), subject);
   const filler = lastResult((replacement) => {
     const parts = orFail(parseReplacement(replacement, regex), `replacement '${replacement}'`);
     return (match: Match) =>
       parts.map((part) => (typeof part === 'string' ? part : match[groups[part] ?? 0])).join('');
   });
-  return {
-    regex,
-    groups,
-    first: new RegExp(pattern, 'u'),
-    every: new RegExp(pattern, 'gu'),
-    filler,
-  };
+  const [first, every] = [new RegExp(pattern, 'u'), new RegExp(pattern, 'gu')];
+  return { regex, groups, first, every, filler };
 }
 
 function groupNumber({ regex, groups }: Compiled, group: number): number {

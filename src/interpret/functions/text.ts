@@ -1,19 +1,18 @@
 import { md5 } from '@noble/hashes/legacy';
 import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
 import type { TEXT_FUNCTIONS } from '../../ir/catalogue/text.js';
 import { invalidArgument } from '../failure.js';
 import type { Exact } from '../value.js';
 import { checkTextLength } from '../value-size.js';
-import { bytesFromHex, hexFromBytes } from '../value-text.js';
+import { bytesFromHex } from '../value-text.js';
 import { argumentType, nullAware, plain, typed, type Builder, type Builders } from './builder.js';
 import { PATTERN_BUILDERS } from './patterns.js';
 
 export const TEXT_BUILDERS: Builders<typeof TEXT_FUNCTIONS> = {
   concat: plain((...texts: string[]) => joined(texts, '')),
-  concatWithSeparator: nullAware(
-    () =>
-      (separator: string | null, ...texts: (string | null)[]) =>
-        separator === null ? null : joined(texts, separator),
+  concatWithSeparator: nullAware((separator: string | null, ...texts: (string | null)[]) =>
+    separator === null ? null : joined(texts, separator),
   ),
   length: typed((call) =>
     argumentType(call, 0).kind === 'binary' ? (hex: string) => hex.length / 2 : lengthOf,
@@ -135,7 +134,6 @@ function digest(hash: (bytes: Uint8Array) => Uint8Array): Builder {
   return typed((call) => {
     const isBinary = argumentType(call, 0).kind === 'binary';
     const encoder = new TextEncoder();
-    return (text: string) =>
-      hexFromBytes(hash(isBinary ? bytesFromHex(text) : encoder.encode(text)));
+    return (text: string) => bytesToHex(hash(isBinary ? bytesFromHex(text) : encoder.encode(text)));
   });
 }

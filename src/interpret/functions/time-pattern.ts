@@ -1,5 +1,5 @@
 // Writes and reads timestamps by a pattern.
-import { daysFromCivil, daysInMonth } from '../../ir/calendar.js';
+import { dayNumber, daysFromCivil } from '../../ir/calendar.js';
 import { namesOf, type PatternNumber, type PatternPart, type TimePattern } from '../../ir/time.js';
 import { FIELD_READERS, HOUR, MINUTE, SECOND, timestampAt } from '../clock.js';
 import { Failure } from '../failure.js';
@@ -12,39 +12,26 @@ const NUMBER_READERS: Readonly<Record<PatternNumber, (time: Exact) => number>> =
   hour12: (time) => FIELD_READERS.hour(time) % 12 || 12,
 };
 
-export function timeFormatter(pattern: TimePattern): (time: Exact) => string {
-  const writers = pattern.map(partWriter);
-  return (time) => writers.map((write) => write(time)).join('');
-}
-
-function partWriter(part: PatternPart): (time: Exact) => string {
-  switch (part.kind) {
-    case 'text':
-      return () => part.text;
-    case 'number':
-      return (time) => String(NUMBER_READERS[part.field](time)).padStart(part.digits, '0');
-    case 'fraction':
-      return (time) => {
-        const digits = String(FIELD_READERS.microsecond(time)).padStart(6, '0');
-        return digits.padEnd(part.digits, '0').slice(0, part.digits);
-      };
-    case 'name': {
-      const names = namesOf(part);
-      const read = part.field === 'month' ? FIELD_READERS.month : FIELD_READERS.isoDayOfWeek;
-      return (time) => at(names, read(time) - 1);
-    }
-    case 'meridiem':
-      return (time) => (FIELD_READERS.hour(time) < 12 ? 'AM' : 'PM');
-  }
-}
-
 type Fields = Partial<Record<PatternNumber | 'microsecond' | 'weekday' | 'afternoon', number>>;
 
+/** How one part of a pattern is written and read. `syntax` is a regular expression for its text. */
+interface PartFormat {
+  readonly syntax: string;
+  readonly write: (time: Exact) => string;
+  readonly read: (text: string) => Fields;
+}
+
+export function timeFormatter(pattern: TimePattern): (time: Exact) => string {
+  const formats = pattern.map(formatOf);
+  return (time) => formats.map(({ write }) => write(time)).join('');
+}
+
 export function timeParser(pattern: TimePattern): (text: string) => Exact {
-  const regex = new RegExp(`^${pattern.map((part) => `(${partSyntax(part)})`).join('')}$`, 'iu');
+  const formats = pattern.map(formatOf);
+  const regex = new RegExp(`^${formats.map(({ syntax }) => `(${syntax})`).join('')}$`, 'iu');
   return (text) => {
     const match = regex.exec(text);
-    const fields = match && pattern.map((part, index) => readPart(part, at(match, index + 1)));
+    const fields = match && formats.map(({ read }, index) => read(at(match, index + 1)));
     const time = fields && timestampFrom(Object.assign({}, ...fields) as Fields);
     if (time !== null) return time;
     throw new Failure(
@@ -55,49 +42,56 @@ export function timeParser(pattern: TimePattern): (text: string) => Exact {
   };
 }
 
-function partSyntax(part: PatternPart): string {
+const WIDEST: Fields = { year: 4, dayOfYear: 3 };
+
+function formatOf(part: PatternPart): PartFormat {
   switch (part.kind) {
     case 'text':
-      return escapedForRegex(part.text);
-    case 'number': {
-      const widest = part.field === 'year' ? 4 : part.field === 'dayOfYear' ? 3 : 2;
-      return `\\d{${part.digits},${Math.max(part.digits, widest)}}`;
-    }
+      return { syntax: escapedForRegex(part.text), write: () => part.text, read: () => ({}) };
+    case 'number':
+      return {
+        syntax: `\\d{${part.digits},${Math.max(part.digits, WIDEST[part.field] ?? 2)}}`,
+        write: (time) => String(NUMBER_READERS[part.field](time)).padStart(part.digits, '0'),
+        read: (text) => ({ [part.field]: Number(text) }),
+      };
     case 'fraction':
-      return `\\d{1,${part.digits}}`;
-    case 'name':
-      return namesOf(part).join('|');
+      return {
+        syntax: `\\d{1,${part.digits}}`,
+        write: (time) => cut(String(FIELD_READERS.microsecond(time)).padStart(6, '0'), part.digits),
+        read: (text) => ({ microsecond: Number(cut(text, 6)) }),
+      };
+    case 'name': {
+      const names = namesOf(part);
+      const lowerCase = names.map((name) => name.toLowerCase());
+      const numberAt = part.field === 'month' ? FIELD_READERS.month : FIELD_READERS.isoDayOfWeek;
+      return {
+        syntax: names.join('|'),
+        write: (time) => at(names, numberAt(time) - 1),
+        read: (text) => ({ [part.field]: lowerCase.indexOf(text.toLowerCase()) + 1 }),
+      };
+    }
     case 'meridiem':
-      return 'AM|PM';
+      return {
+        syntax: 'AM|PM',
+        write: (time) => (FIELD_READERS.hour(time) < 12 ? 'AM' : 'PM'),
+        read: (text) => ({ afternoon: Number(text.toUpperCase() === 'PM') }),
+      };
   }
 }
 
-function readPart(part: PatternPart, text: string): Fields {
-  switch (part.kind) {
-    case 'text':
-      return {};
-    case 'number':
-      return { [part.field]: Number(text) };
-    case 'fraction':
-      return { microsecond: Number(text.padEnd(6, '0').slice(0, 6)) };
-    case 'name': {
-      const index = namesOf(part).findIndex((name) => name.toLowerCase() === text.toLowerCase());
-      return { [part.field]: index + 1 };
-    }
-    case 'meridiem':
-      return { afternoon: Number(text.toUpperCase() === 'PM') };
-  }
+/** The digits of a fraction, cut or filled with zeros to the length. */
+function cut(fraction: string, length: number): string {
+  return fraction.padEnd(length, '0').slice(0, length);
 }
 
 function timestampFrom(fields: Fields): Exact | null {
   const { yearOfCentury, month = 1, day = 1, dayOfYear, hour12 = 12, afternoon = 0 } = fields;
   const { year = yearOfCentury === undefined ? 1970 : 2000 + yearOfCentury } = fields;
   const { hour = (hour12 % 12) + 12 * afternoon, minute = 0, second = 0, microsecond = 0 } = fields;
-  const isDate = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
+  const date = dayNumber(year, month, day);
   const isClock = hour12 >= 1 && hour12 <= 12 && hour < 24 && minute < 60 && second < 60;
-  if (!isDate || !isClock) return null;
-  const days =
-    dayOfYear === undefined ? daysFromCivil(year, month, day) : daysFromCivil(year, 1, dayOfYear);
+  if (date === undefined || !isClock) return null;
+  const days = dayOfYear === undefined ? date : daysFromCivil(year, 1, dayOfYear);
   const time = timestampAt(days, hour * HOUR + minute * MINUTE + second * SECOND + microsecond);
   return FIELD_READERS.year(time) === year ? time : null;
 }

@@ -1,35 +1,23 @@
 import { DAY, dayOf, SECOND, timeOfDay } from '../clock.js';
 import { add, subtract } from '../exact.js';
 import { invalidArgument } from '../failure.js';
-import type { Exact } from '../value.js';
-
-export interface Zone {
-  fromUtc(time: Exact): Exact;
-  toUtc(time: Exact): Exact;
-}
+import { cached, type Exact } from '../value.js';
 
 /** How many microseconds a zone's clocks are ahead at an instant. */
-type Offsets = (time: Exact) => number;
+export type Offsets = (time: Exact) => number;
 
-const ZONES = new Map<string, Zone>();
+const REGIONS = new Map<string, Offsets>();
 
-export function zoneNamed(name: string): Zone {
-  const fixed = parseOffset(name);
-  const zone = ZONES.get(name) ?? zoneWith(fixed === undefined ? regionOffsets(name) : () => fixed);
-  ZONES.set(name, zone);
-  return zone;
+export function offsetsOf(zone: string): Offsets {
+  const fixed = parseOffset(zone);
+  return fixed === undefined ? cached(REGIONS, zone, () => regionOffsets(zone)) : () => fixed;
 }
 
-function zoneWith(offsetAt: Offsets): Zone {
-  return {
-    fromUtc: (time) => add(time, offsetAt(time)),
-    // As in Java, a time that clocks skip or repeat takes the offset from before the change.
-    toUtc: (time) => {
-      const [before, after] = [offsetAt(subtract(time, DAY)), offsetAt(add(time, DAY))];
-      const fits = (offset: number): boolean => offsetAt(subtract(time, offset)) === offset;
-      return subtract(time, !fits(before) && fits(after) ? after : before);
-    },
-  };
+/** As in Java, a time that clocks skip or repeat takes the offset from before the change. */
+export function toUtc(time: Exact, offsetAt: Offsets): Exact {
+  const [before, after] = [offsetAt(subtract(time, DAY)), offsetAt(add(time, DAY))];
+  const fits = (offset: number): boolean => offsetAt(subtract(time, offset)) === offset;
+  return subtract(time, !fits(before) && fits(after) ? after : before);
 }
 
 const OFFSET_PATTERN = /^(?=.)(?:Z|UTC?|GMT)?(?:([+-])(\d\d?)(?::?(\d\d?)(?::?(\d\d))?)?)?$/;
@@ -47,20 +35,14 @@ const LAST_DAY = 99_999_990;
 
 function regionOffsets(timeZone: string): Offsets {
   const format = offsetFormat(timeZone);
-  const lookUp = (milliseconds: number): number =>
-    parseOffset(
-      format
-        .format(milliseconds)
-        .replace(/^.*GMT/s, 'GMT')
-        .replace('−', '-'),
-    ) ?? 0;
+  const lookUp = (milliseconds: number): number => {
+    const shown = format.format(milliseconds).replace('−', '-');
+    return parseOffset(shown.replace(/^.*GMT/s, 'GMT')) ?? 0;
+  };
   // Looking up is slow, and on nearly every day one offset holds from start to end.
   const midnights = new Map<number, number>();
-  const atMidnight = (day: number): number => {
-    const offset = midnights.get(day) ?? lookUp(day * (DAY / 1000));
-    midnights.set(day, offset);
-    return offset;
-  };
+  const atMidnight = (day: number): number =>
+    cached(midnights, day, () => lookUp(day * (DAY / 1000)));
   return (time) => {
     const day = Math.max(-LAST_DAY, Math.min(LAST_DAY, dayOf(time)));
     if (atMidnight(day) === atMidnight(day + 1)) return atMidnight(day);

@@ -1,4 +1,4 @@
-import { civilFromDays, daysFromCivil, daysInMonth } from '../../ir/calendar.js';
+import { civilFromDays, dayNumber, daysFromCivil, daysInMonth } from '../../ir/calendar.js';
 import type { TIME_FUNCTIONS } from '../../ir/catalogue/time.js';
 import type { Call } from '../../ir/expression.js';
 import {
@@ -10,13 +10,22 @@ import {
 } from '../../ir/time.js';
 import type { SqlType } from '../../ir/types.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
-import { addMonths, DAY, dayOf, FIELD_READERS, SECOND, timeOfDay, timestampAt } from '../clock.js';
+import {
+  addMonths,
+  DAY,
+  dayOf,
+  FIELD_READERS,
+  SECOND,
+  timeOfDay,
+  timestampAt,
+  toPrecision,
+} from '../clock.js';
 import * as whole from '../exact.js';
 import { invalidArgument, overflow } from '../failure.js';
 import type { Exact } from '../value.js';
 import { argumentType, lastResult, plain, typed, type Builder, type Builders } from './builder.js';
 import { timeFormatter, timeParser } from './time-pattern.js';
-import { zoneNamed } from './time-zone.js';
+import { offsetsOf, toUtc, type Offsets } from './time-zone.js';
 
 export const TIME_BUILDERS: Builders<typeof TIME_FUNCTIONS> = {
   datePart: typed((call) => {
@@ -48,8 +57,8 @@ export const TIME_BUILDERS: Builders<typeof TIME_FUNCTIONS> = {
     return daysFromCivil(year, month, daysInMonth(year, month));
   }),
   makeDate: plain((year: number, month: number, day: number) => {
-    const isReal = month >= 1 && month <= 12 && day >= 1 && day <= daysInMonth(year, month);
-    if (isReal && Math.abs(year) < 1e6) return daysFromCivil(year, month, day);
+    const days = Math.abs(year) < 1e6 ? dayNumber(year, month, day) : undefined;
+    if (days !== undefined) return days;
     throw invalidArgument(`There is no date with year ${year}, month ${month} and day ${day}.`);
   }),
   toEpoch: typed((call) => {
@@ -59,16 +68,14 @@ export const TIME_BUILDERS: Builders<typeof TIME_FUNCTIONS> = {
   fromEpoch: typed(inUnits),
   formatTime: typed((call) => timeFormatter(call.pattern ?? [])),
   parseTime: typed((call) => timeParser(call.pattern ?? [])),
-  fromUtc: zoneShift('fromUtc'),
-  toUtc: zoneShift('toUtc'),
-  currentDate:
-    (_call, _args, { now }) =>
-    () =>
-      dayOf(now),
-  currentTimestamp: typed(({ type }, { now }) => {
-    const precision = type.kind === 'timestamp' ? Math.min(type.precision, 6) : 6;
-    return () => whole.floorTo(now, whole.tenToThe(6 - precision));
-  }),
+  fromUtc: zoneShift((time, offsetAt) => whole.add(time, offsetAt(time))),
+  toUtc: zoneShift(toUtc),
+  currentDate: typed((_call, runtime) => () => dayOf(runtime.now)),
+  currentTimestamp: typed(
+    ({ type }, runtime) =>
+      () =>
+        toPrecision(runtime.now, type),
+  ),
   processingTime: (call) => () => {
     throw new DiagnosticError(
       'processing-time',
@@ -94,11 +101,8 @@ function unitLength(call: Call): number {
 
 /** Turns a number of the call's units into months or microseconds. */
 function inUnits(call: Call): (count: Exact) => Exact {
-  const [type, length, fit] = [
-    argumentType(call, 0),
-    unitLength(call),
-    whole.rangeCheck(call.type),
-  ];
+  const type = argumentType(call, 0);
+  const [length, fit] = [unitLength(call), whole.rangeCheck(call.type)];
   if (type.kind !== 'float') {
     const divisor = whole.tenToThe(whole.scaleOf(type));
     return (count) => fit(whole.divideTruncating(whole.multiply(count, length), divisor));
@@ -160,9 +164,9 @@ function monthsBetween(end: Exact, start: Exact): number {
   return months + ((to.day - from.day) * DAY + seconds * SECOND) / (31 * DAY);
 }
 
-function zoneShift(direction: 'fromUtc' | 'toUtc'): Builder {
+function zoneShift(shift: (time: Exact, offsetAt: Offsets) => Exact): Builder {
   return typed(() => {
-    const find = lastResult(zoneNamed);
-    return (time: Exact, zone: string) => find(zone)[direction](time);
+    const find = lastResult(offsetsOf);
+    return (time: Exact, zone: string) => shift(time, find(zone));
   });
 }

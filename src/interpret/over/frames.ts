@@ -1,8 +1,8 @@
 // Finds the frame of each position.
-import type { Expression, FrameBound, WindowSpec } from '../../ir/expression.js';
+import type { Expression, WindowSpec } from '../../ir/expression.js';
 import type { SqlType } from '../../ir/types.js';
 import { addMonths, timestampAt } from '../clock.js';
-import { add, changeScale, multiply, scaleOf, toDouble } from '../exact.js';
+import { add, changeScale, multiply, narrowing, scaleOf, toDouble } from '../exact.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { toList, type Rows } from '../rows.js';
 import { at, compareValues, intAt, type Exact, type Value } from '../value.js';
@@ -12,33 +12,24 @@ type Side = keyof Stretches;
 
 /** A frame whose end is not after its start is empty. */
 export function framesOf(spec: WindowSpec, ordering: Ordering, rows: Rows): Stretches {
-  return {
-    start: edges(spec.frame.start, 'start', spec, ordering, rows),
-    end: edges(spec.frame.end, 'end', spec, ordering, rows),
-  };
-}
-
-function edges(
-  bound: FrameBound,
-  side: Side,
-  spec: WindowSpec,
-  ordering: Ordering,
-  rows: Rows,
-): Int32Array {
   const byRows = spec.frame.unit === 'rows';
-  switch (bound.kind) {
-    case 'unboundedPreceding':
-      return ordering.partitions.start;
-    case 'unboundedFollowing':
-      return ordering.partitions.end;
-    case 'currentRow':
-      return byRows ? rowEdges(0, side, ordering) : ordering.peers()[side];
-    default: {
-      const sign = bound.kind === 'preceding' ? -1 : 1;
-      if (!byRows) return rangeEdges(bound.offset, sign, side, spec, ordering, rows);
-      return rowEdges(sign * Number(constantOf(bound.offset, rows)), side, ordering);
+  const edges = (side: Side): Int32Array => {
+    const bound = spec.frame[side];
+    switch (bound.kind) {
+      case 'unboundedPreceding':
+        return ordering.partitions.start;
+      case 'unboundedFollowing':
+        return ordering.partitions.end;
+      case 'currentRow':
+        return byRows ? rowEdges(0, side, ordering) : ordering.peers()[side];
+      default: {
+        const sign = bound.kind === 'preceding' ? -1 : 1;
+        if (!byRows) return rangeEdges(bound.offset, sign, side, spec, ordering, rows);
+        return rowEdges(sign * Number(constantOf(bound.offset, rows)), side, ordering);
+      }
     }
-  }
+  };
+  return { start: edges('start'), end: edges('end') };
 }
 
 function rowEdges(offset: number, side: Side, { partitions }: Ordering): Int32Array {
@@ -95,17 +86,15 @@ function scale(keyType: SqlType, offset: Expression, sign: number, rows: Rows): 
   const [keyScale, offsetScale] = [scaleOf(keyType), scaleOf(offset.type)];
   if (keyType.kind === 'float' || offset.type.kind === 'float') {
     const distance = sign * toDouble(length, offsetScale);
-    const narrow = keyType.kind === 'float' && keyType.bits === 32 ? Math.fround : Number;
+    const narrow = narrowing(keyType);
     return {
       measure: (key) => toDouble(key, keyScale),
       shift: (key) => narrow(Number(key) + distance),
     };
   }
   if (offset.type.kind === 'interval') {
-    const [move, distance] = [
-      offset.type.unit === 'month' ? addMonths : add,
-      multiply(sign, length),
-    ];
+    const move = offset.type.unit === 'month' ? addMonths : add;
+    const distance = multiply(sign, length);
     return {
       measure: (key) => (keyType.kind === 'date' ? timestampAt(Number(key)) : key),
       shift: (key) => move(key, distance),

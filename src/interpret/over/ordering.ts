@@ -1,12 +1,13 @@
 // A window's rows in order. A position is a place in that order, counted across all partitions.
-import { sameExpression } from '../../ir/equality.js';
-import type { Expression, SortKey, WindowSpec } from '../../ir/expression.js';
+import { windowSpec } from '../../ir/build.js';
+import { sameWindow } from '../../ir/equality.js';
+import type { WindowSpec } from '../../ir/expression.js';
 import { vectorOf } from '../expression.js';
 import { listFor } from '../fingerprint.js';
 import { groupRows } from '../groups.js';
-import { once, type Rows } from '../rows.js';
+import { once, type Rows, type RowTest } from '../rows.js';
 import { orderOfRanks, ranks, sortEachGroup } from '../sort.js';
-import { at, intAt } from '../value.js';
+import { intAt } from '../value.js';
 
 /** For each position, a stretch of positions from `start` up to but without `end`. */
 export interface Stretches {
@@ -24,32 +25,16 @@ export interface Ordering {
 /** Sorts the rows once for each distinct partitioning and order. */
 export function orderingsOf(rows: Rows): (spec: WindowSpec) => Ordering {
   const lists = new Map<string, { spec: WindowSpec; ordering: Ordering }[]>();
-  return (spec) => {
-    const known = listFor(lists, [
-      ...spec.partitionBy,
-      ...spec.orderBy.map((key) => key.expression),
-    ]);
-    const found = known.find((other) => sortsAlike(other.spec, spec));
+  return ({ partitionBy, orderBy }) => {
+    // The frame has no bearing on the order.
+    const spec = windowSpec(partitionBy, orderBy);
+    const known = listFor(lists, [...partitionBy, ...orderBy.map((key) => key.expression)]);
+    const found = known.find((other) => sameWindow(other.spec, spec));
     if (found !== undefined) return found.ordering;
     const ordering = order(spec, rows);
     known.push({ spec, ordering });
     return ordering;
   };
-}
-
-function sortsAlike(a: WindowSpec, b: WindowSpec): boolean {
-  const sameKey = (x: SortKey, y: SortKey): boolean =>
-    x.descending === y.descending &&
-    x.nullsFirst === y.nullsFirst &&
-    sameExpression(x.expression, y.expression);
-  return (
-    sameLists<Expression>(a.partitionBy, b.partitionBy, sameExpression) &&
-    sameLists(a.orderBy, b.orderBy, sameKey)
-  );
-}
-
-function sameLists<T>(a: readonly T[], b: readonly T[], same: (x: T, y: T) => boolean): boolean {
-  return a.length === b.length && a.every((item, index) => same(item, at(b, index)));
 }
 
 function order({ partitionBy, orderBy }: WindowSpec, rows: Rows): Ordering {
@@ -95,7 +80,7 @@ export interface Counted {
   readonly before: Int32Array;
 }
 
-export function countedRows({ sorted }: Ordering, counts: (row: number) => boolean): Counted {
+export function countedRows({ sorted }: Ordering, counts: RowTest): Counted {
   const [rows, before] = [new Int32Array(sorted.length), new Int32Array(sorted.length + 1)];
   let total = 0;
   sorted.forEach((row, position) => {

@@ -67,14 +67,12 @@ const WINDOW_BUILDERS: Readonly<Record<WindowFunctionName, WindowFunction>> = {
   lag: neighbour(-1),
   lead: neighbour(1),
   nthValue: (call, ordering, rows) => {
-    const { value, counted } = candidates(call, ordering, rows);
+    const { value, before, rows: counted } = candidates(call, ordering, rows);
     const n = Number(constantOf(at(call.args, 1), rows));
     const { start, end } = framesOf(call.over, ordering, rows);
     return (position) => {
-      const index = intAt(counted.before, intAt(start, position)) + n - 1;
-      return index < intAt(counted.before, intAt(end, position))
-        ? value(intAt(counted.rows, index))
-        : null;
+      const index = intAt(before, intAt(start, position)) + n - 1;
+      return index < intAt(before, intAt(end, position)) ? value(intAt(counted, index)) : null;
     };
   },
 };
@@ -100,21 +98,15 @@ function bucketOf(place: number, size: number, buckets: number): number {
 }
 
 /** The first argument, and the rows that it may be taken from. */
-function candidates(
-  call: WindowCall,
-  ordering: Ordering,
-  rows: Rows,
-): { value: Vector; counted: Counted } {
+function candidates(call: WindowCall, ordering: Ordering, rows: Rows): Counted & { value: Vector } {
   const value = vectorOf(at(call.args, 0), rows);
-  const counts = (row: number): boolean => call.ignoreNulls !== true || value(row) !== null;
-  return { value, counted: countedRows(ordering, counts) };
+  return { value, ...countedRows(ordering, (row) => !call.ignoreNulls || value(row) !== null) };
 }
 
 function neighbour(direction: 1 | -1): WindowFunction {
   return (call, ordering, rows) => {
     const { sorted, partitions } = ordering;
-    const { value, counted } = candidates(call, ordering, rows);
-    const { before } = counted;
+    const { value, before, rows: counted } = candidates(call, ordering, rows);
     const offset = Number(constantOf(at(call.args, 1), rows));
     const fallback = call.args[2] && vectorOf(call.args[2], rows);
     return (position) => {
@@ -124,7 +116,7 @@ function neighbour(direction: 1 | -1): WindowFunction {
       const isInPartition =
         index >= intAt(before, intAt(partitions.start, position)) &&
         index < intAt(before, intAt(partitions.end, position));
-      if (isInPartition) return value(intAt(counted.rows, index));
+      if (isInPartition) return value(intAt(counted, index));
       return fallback ? fallback(intAt(sorted, position)) : null;
     };
   };
