@@ -3,10 +3,12 @@ import type { Database } from '../interpret/index.js';
 import { copy } from '../ir/nodes.js';
 import type { TableName } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
-import { walkStatement } from '../ir/statement-parts.js';
-import { transform, walk, type Node } from '../ir/traverse.js';
+import { partsOf } from '../ir/statement-parts.js';
+import { nodesOf, transform, type Node } from '../ir/traverse.js';
 import type { Catalog } from '../lower/catalog.js';
 import { definitionOf } from '../lower/statements/targets.js';
+
+const IF_ABSENT = { temporary: true, whenExists: 'keep' } as const;
 
 export class SchemaObjects {
   /** The keys that the script or this class has given a meaning, which the schema cannot undo. */
@@ -19,7 +21,7 @@ export class SchemaObjects {
 
   /** A table that is written to starts out empty, and a view without data of its own is a view. */
   provideFor(statement: Statement): void {
-    walkStatement(statement, this.visit);
+    for (const part of partsOf(statement)) this.provideViews(part);
     if (statement.kind === 'insert' || statement.kind === 'truncate') this.create(statement.table);
     else if (statement.kind === 'merge') this.create(statement.target.name);
     else if (statement.kind === 'update' && this.database.has(statement.target.name.key)) {
@@ -29,36 +31,27 @@ export class SchemaObjects {
     }
   }
 
-  private readonly visit = (node: Node): boolean => {
-    if (node.kind !== 'table' || this.decided.has(node.name.key)) return true;
-    const { name, span } = node;
-    const view = this.catalog.findByKey(name.key)?.view;
-    if (view === undefined || this.database.has(name.key)) return true;
-    this.decided.add(name.key);
-    // The definition is in another file, so its faults are reported where it is read.
-    const query = transform(view, (part) =>
-      part.kind === 'table'
-        ? copy(part, { name: { ...part.name, span }, span })
-        : copy(part, { span }),
-    );
-    walk(query, this.visit);
-    this.database.execute({
-      kind: 'createView',
-      name,
-      temporary: true,
-      whenExists: 'keep',
-      query,
-      span,
-    });
-    return true;
-  };
+  private provideViews(reader: Node): void {
+    for (const { name, span } of nodesOf(reader, 'table')) {
+      const view = this.catalog.findByKey(name.key)?.view;
+      if (view === undefined || this.decided.has(name.key) || this.database.has(name.key)) continue;
+      this.decided.add(name.key);
+      // The definition is in another file, so its faults are reported where it is read.
+      const query = transform(view, (part) =>
+        part.kind === 'table'
+          ? copy(part, { name: { ...part.name, span }, span })
+          : copy(part, { span }),
+      );
+      this.provideViews(query);
+      this.database.execute({ kind: 'createView', name, ...IF_ABSENT, query, span });
+    }
+  }
 
   private create(name: TableName): void {
     const declaration = this.catalog.findByKey(name.key);
     const columns = declaration?.view ? undefined : definitionOf(declaration);
     if (columns === undefined || this.decided.has(name.key)) return;
     this.decided.add(name.key);
-    const head = { name, temporary: true, whenExists: 'keep', span: name.span } as const;
-    this.database.execute({ kind: 'createTable', ...head, columns });
+    this.database.execute({ kind: 'createTable', name, ...IF_ABSENT, columns, span: name.span });
   }
 }

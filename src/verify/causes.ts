@@ -53,13 +53,7 @@ export function answersOf(mutant: Reference, data: Dataset, most: number): Answe
   try {
     for (const answer of mutant.everyAnswer(data)) if (answers.push(answer) >= most) break;
   } catch (error) {
-    if (!(
-      error instanceof SourceFailure ||
-      error instanceof TypeError ||
-      error instanceof RangeError
-    )) {
-      throw error;
-    }
+    if (![SourceFailure, TypeError, RangeError].some((it) => error instanceof it)) throw error;
   }
   return answers;
 }

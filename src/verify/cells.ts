@@ -1,11 +1,12 @@
 // Reads what an engine returned as values of the types that the source gives.
+import { isLosslessNumber, parse } from 'lossless-json';
+import { scaleOf } from '../interpret/exact.js';
 import { displayText, exact, parseCell, type Value } from '../interpret/index.js';
-import { at, isList, type Entry } from '../interpret/value.js';
+import { at, isList } from '../interpret/value.js';
 import { parseTimestamp } from '../ir/calendar.js';
 import { parseDecimal, rescale } from '../ir/decimal.js';
 import { MICROSECONDS } from '../ir/time.js';
-import type { IntervalType, SqlType } from '../ir/types.js';
-import { isLosslessNumber, parse } from 'lossless-json';
+import { DOUBLE, type IntervalType, type SqlType } from '../ir/types.js';
 import type { Cell } from './engines/engine.js';
 
 /** What an engine gave that is no value of the expected type. It equals nothing. */
@@ -24,7 +25,7 @@ export interface Leniency {
 
 export const TOLERANCE = { 32: 1e-6, 64: 1e-9 } as const;
 
-export function isNear(a: number, b: number, tolerance: number): boolean {
+function isNear(a: number, b: number, tolerance: number): boolean {
   if (!Number.isFinite(a) || !Number.isFinite(b)) return Object.is(a, b);
   return Math.abs(a - b) <= tolerance * Math.max(1, Math.abs(a), Math.abs(b));
 }
@@ -39,11 +40,8 @@ export function readingText(reading: Reading, type: SqlType): string {
 }
 
 function cellText(cell: Cell): string {
-  return typeof cell === 'string'
-    ? cell
-    : cell === null
-      ? 'NULL'
-      : `[${cell.map(cellText).join(', ')}]`;
+  if (cell === null) return 'NULL';
+  return typeof cell === 'string' ? cell : `[${cell.map(cellText).join(', ')}]`;
 }
 
 function valueOf(cell: Cell, type: SqlType, leniency: Leniency): Value | undefined {
@@ -56,9 +54,9 @@ function valueOf(cell: Cell, type: SqlType, leniency: Leniency): Value | undefin
   switch (type.kind) {
     case 'integer':
     case 'decimal':
-      return digitsOf(cell, type.kind === 'decimal' ? type.scale : 0, leniency);
+      return digitsOf(cell, scaleOf(type), leniency);
     case 'float':
-      return parseCell(cell, { kind: 'float', bits: 64 });
+      return parseCell(cell, DOUBLE);
     case 'date':
     case 'timestamp': {
       const time = parseTimestamp(cell);
@@ -88,16 +86,16 @@ function digitsOf(text: string, scale: number, leniency: Leniency): Value | unde
 
 function nestedValue(items: readonly Cell[], type: SqlType, leniency: Leniency): Value | undefined {
   if (type.kind === 'struct' && items.length !== type.fields.length) return undefined;
-  const typeAt = (index: number): SqlType => {
-    if (type.kind === 'struct') return at(type.fields, index).type;
-    if (type.kind !== 'map') return type.kind === 'array' ? type.element : type;
-    return {
-      kind: 'struct',
-      fields: [type.key, type.value].map((part) => ({ name: '', type: part })),
-    };
-  };
-  const values = items.map((item, index) => valueOf(item, typeAt(index), leniency));
+  const values = items.map((item, index) => valueOf(item, itemType(type, index), leniency));
   return values.every((value) => value !== undefined) ? values : undefined;
+}
+
+/** The type of an array's element, a struct's field or a map's entry. */
+export function itemType(type: SqlType, index: number): SqlType {
+  if (type.kind === 'array') return type.element;
+  if (type.kind === 'struct') return at(type.fields, index).type;
+  if (type.kind !== 'map') return type;
+  return { kind: 'struct', fields: [type.key, type.value].map((it) => ({ name: '', type: it })) };
 }
 
 /** The items of a collection that came as text: JSON, or PostgreSQL's `{a,b}` and `(a,b)`. */
@@ -122,10 +120,8 @@ function fromJson(json: unknown, type: SqlType): Cell {
   if (type.kind === 'struct') {
     return type.fields.map((field) => fromJson(entries.get(field.name), field.type));
   }
-  return [...entries].map(([key, it]) => [
-    key,
-    fromJson(it, type.kind === 'map' ? type.value : type),
-  ]);
+  const held = type.kind === 'map' ? type.value : type;
+  return [...entries].map(([key, it]) => [key, fromJson(it, held)]);
 }
 
 function postgresItems(text: string): Cell[] {
@@ -168,20 +164,10 @@ export function sameReading(a: Reading, b: Reading, type: SqlType, leniency: Len
     return isNear(Number(a) / 10 ** type.scale, Number(b) / 10 ** type.scale, TOLERANCE[64]);
   }
   if (!isList(a) || !isList(b) || a.length !== b.length) return false;
-  if (type.kind === 'map') {
-    const matches = ([key, value]: Entry, [otherKey, otherValue]: Entry): boolean =>
-      sameReading(key, otherKey, type.key, leniency) &&
-      sameReading(value, otherValue, type.value, leniency);
-    return (a as Entry[]).every((entry) => (b as Entry[]).some((other) => matches(entry, other)));
-  }
   return a.every((item, index) => {
-    const itemType = type.kind === 'struct' ? at(type.fields, index).type : type;
-    return sameReading(
-      item,
-      at(b, index),
-      type.kind === 'array' ? type.element : itemType,
-      leniency,
-    );
+    const isSame = (other: Value): boolean =>
+      sameReading(item, other, itemType(type, index), leniency);
+    return type.kind === 'map' ? b.some(isSame) : isSame(at(b, index));
   });
 }
 

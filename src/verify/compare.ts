@@ -1,6 +1,6 @@
 // Whether two results hold the same rows, and where they do not.
 import type { TableColumn } from '../interpret/index.js';
-import { at, keyOfAll, type List } from '../interpret/value.js';
+import { at, cached, keyOfAll, type List } from '../interpret/value.js';
 import { isFuzzy, Misfit, sameReading, type Leniency, type Reading } from './cells.js';
 
 export type Row = readonly Reading[];
@@ -88,9 +88,7 @@ export class Comparer {
     };
     const spare = new Map<unknown, number[]>();
     for (const row of inOrder(actual).reverse()) {
-      const key = keyOf(at(actual, row));
-      if (!spare.has(key)) spare.set(key, []);
-      spare.get(key)?.push(row);
+      cached(spare, keyOf(at(actual, row)), () => []).push(row);
     }
     const missing = inOrder(expected.rows).filter((row) => {
       const wanted = at(expected.rows, row);

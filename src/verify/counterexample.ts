@@ -1,5 +1,6 @@
 // A fault as data to show, and as a script that repeats it.
 import type { Table } from '../interpret/index.js';
+import { displayName } from '../interpret/relation.js';
 import { at } from '../interpret/value.js';
 import { describeType } from '../ir/types.js';
 import type { Counterexample, ShownTable } from '../library/types/verify.js';
@@ -27,14 +28,12 @@ export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): 
     marks && { ...shown(result, difference.actual), differing: marks.actual };
   const tables = subject.inputs.map((input) => {
     const table = subject.relevant(data.get(input.key) as Table, input);
-    const name = input.names[0]?.parts.map(({ text }) => text).join('.') ?? input.name;
-    return { name, ...shown(table, rowsOf(table)) };
+    return { name: displayName(at(input.names, 0)), ...shown(table, rowsOf(table)) };
   });
+  const failure = verdict.kind === 'engine-fails' ? verdict.error.message : '';
   const outcome = actual
     ? ['The translation below gave:', ...listed(actual)]
-    : [
-        `The translation below failed: ${verdict.kind === 'engine-fails' ? verdict.error.message : ''}`,
-      ];
+    : [`The translation below failed: ${failure}`];
   const heading = ['On these tables, the source query gives:', ...listed(expected), ...outcome];
   return { tables, expected, actual, script: commented(heading) + reproduction(data, subject) };
 }
@@ -51,14 +50,10 @@ function shown({ columns }: Pick<Result, 'columns'>, rows: readonly Row[]): Show
 }
 
 function listed({ columns, rows }: ShownTable): string[] {
-  const lines = [
-    columns.map(({ name }) => name),
-    ...rows.map((row) => row.map((it) => it ?? 'NULL')),
-  ];
-  return [
-    ...lines.map((cells) => `  ${cells.join(' | ')}`),
-    ...(rows.length === 0 ? ['  (no rows)'] : []),
-  ];
+  const line = (cells: readonly (string | null)[]): string =>
+    `  ${cells.map((cell) => cell ?? 'NULL').join(' | ')}`;
+  const heading = line(columns.map(({ name }) => name));
+  return [heading, ...(rows.length === 0 ? ['  (no rows)'] : rows.map(line))];
 }
 
 /** A line break in the user's text must not end the comment. */
@@ -68,10 +63,8 @@ export function commented(lines: readonly string[]): string {
 
 function reproduction(data: Dataset, subject: Subject): string {
   const { writer } = subject;
-  const { sql, copies } = subject.confined(COPY_PREFIX);
-  const tables = [...copies].map(([key, name]) =>
-    writer.table(name, subject.stored(data.get(key) as Table)),
-  );
+  const { sql, copiesOf } = subject.confined(COPY_PREFIX);
+  const tables = copiesOf(data).map(([name, table]) => writer.table(name, table));
   const isTemporary = writer.target.profile.temporaryTables === true;
   const statements = [
     ...tables.flatMap((table) => [

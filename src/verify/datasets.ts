@@ -1,13 +1,12 @@
 // The datasets that a query is tried on, one after another.
 import { at } from '../interpret/value.js';
 import type { Diagnostic } from '../text/diagnostic.js';
-import { Comparer } from './compare.js';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe } from './data/generate.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
-import { mapTables, rowsOf, tableOf, type Dataset } from './rows.js';
+import { tableOf, type Dataset } from './rows.js';
 import type { Subject } from './subject.js';
-import { resultOf } from './trial.js';
+import { anyDiffers } from './trial.js';
 
 export interface Sample {
   readonly data: Dataset;
@@ -75,13 +74,12 @@ export class Datasets {
   /** A few neighbouring rows of each given table. */
   excerpt(round: number): Sample | undefined {
     const size = at(SIZES, round % SIZES.length);
-    return this.sample(
-      mapTables(this.given, (table) => {
-        const start = this.dice.between(0, Math.max(0, table.rowCount - size));
-        const data = table.data.map((values) => values.slice(start, start + size));
-        return { ...table, data, rowCount: Math.min(size, table.rowCount) };
-      }),
-    );
+    const parts = [...this.given].map(([key, table]) => {
+      const start = this.dice.between(0, Math.max(0, table.rowCount - size));
+      const data = table.data.map((values) => values.slice(start, start + size));
+      return [key, { ...table, data, rowCount: Math.min(size, table.rowCount) }] as const;
+    });
+    return this.sample(new Map(parts));
   }
 
   private recipe(round: number, attempt: number, rowCounts: readonly number[]): Recipe {
@@ -89,11 +87,8 @@ export class Datasets {
     const counts = rowCounts.filter((count) => count < LARGEST);
     if (counts.length > 0 && (round % 5 === 4 || attempt % 4 === 3)) {
       const size = this.dice.pick(counts) * this.dice.pick([1, 1, 2]) + this.dice.between(0, 3);
-      return {
-        size: Math.min(size, LARGEST),
-        avoidsTies: round % 2 === 0,
-        oneGroup: this.dice.chance(0.7),
-      };
+      const oneGroup = this.dice.chance(0.7);
+      return { size: Math.min(size, LARGEST), avoidsTies: round % 2 === 0, oneGroup };
     }
     return { size: at(SIZES, round % SIZES.length) + 2 * attempt, avoidsTies };
   }
@@ -106,9 +101,7 @@ export class Datasets {
     try {
       const answer = this.reference.answer(data);
       // A total over no rows is a row too, and proves as little as none.
-      const isAsOnNoRows =
-        this.onNoRows !== undefined &&
-        new Comparer({}).same(resultOf(this.onNoRows), rowsOf(answer.table));
+      const isAsOnNoRows = this.onNoRows !== undefined && !anyDiffers([answer], this.onNoRows);
       return { data, answer, exercises: answer.table.rowCount > 0 && !isAsOnNoRows };
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;

@@ -1,18 +1,18 @@
 // One query that holds the data, the translation and the expected rows, and returns what differs.
-import type { Table, TableColumn, Value } from '../interpret/index.js';
+import type { TableColumn, Value } from '../interpret/index.js';
 import { distinctValues } from '../interpret/value.js';
 import { describeType, DOUBLE, INT, type SqlType } from '../ir/types.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import { answersOf } from './causes.js';
 import { isFuzzy, TOLERANCE } from './cells.js';
-import { Comparer, type Result } from './compare.js';
 import { commented } from './counterexample.js';
 import type { Datasets, Sample } from './datasets.js';
 import { mutantsOf } from './mistakes.js';
-import { SourceFailure, type Reference } from './reference.js';
+import type { Reference } from './reference.js';
 import { countRows, rowsOf } from './rows.js';
 import type { SqlWriter } from './sql/writer.js';
 import type { Subject } from './subject.js';
+import { anyDiffers } from './trial.js';
 
 /** SQLite joins no more than 500 SELECTs by UNION ALL. */
 const MAX_ROWS = 400;
@@ -26,27 +26,16 @@ export function bestSample(
   reference: Reference,
   rounds: number,
 ): Sample | undefined {
-  const comparer = new Comparer({});
   const mutants = mutantsOf(reference.query).slice(0, MAX_MUTANTS);
-  const isSettled = ({ data, answer }: Sample): boolean => {
-    if (answer.ways === 1 && reference.volatile === undefined) return true;
-    try {
-      for (const other of reference.someAnswers(data, SAMPLES)) {
-        if (!comparer.same(unordered(answer.table), rowsOf(other.table))) return false;
-      }
-      return true;
-    } catch (error) {
-      if (error instanceof SourceFailure) return false;
-      throw error;
-    }
+  const isOpen = ({ data, answer }: Sample): boolean =>
+    (answer.ways > 1 || reference.volatile !== undefined) &&
+    anyDiffers(reference.someAnswers(data, SAMPLES), answer);
+  const strength = ({ data, answer }: Sample): number => {
+    const shown = mutants.filter(({ query }) =>
+      anyDiffers(answersOf(reference.withQuery(query), data, 1), answer),
+    );
+    return shown.length + Math.min(answer.table.rowCount, 10) / 20;
   };
-  const strength = ({ data, answer }: Sample): number =>
-    mutants.filter(({ query }) =>
-      answersOf(reference.withQuery(query), data, 1).some(
-        (other) => !comparer.same(unordered(answer.table), rowsOf(other.table)),
-      ),
-    ).length +
-    Math.min(answer.table.rowCount, 10) / 20;
 
   let best: { sample: Sample; score: number } | undefined;
   for (let round = 0; round < (datasets.isFixed ? 1 : rounds); round++) {
@@ -54,13 +43,9 @@ export function bestSample(
     const sample = datasets.isFixed ? datasets.first() : datasets.generated(round, size);
     if (sample === undefined || (!datasets.isFixed && !fits(sample))) continue;
     const score = !sample.exercises ? -1 : datasets.isFixed ? 0 : strength(sample);
-    if (score > (best?.score ?? -2) && isSettled(sample)) best = { sample, score };
+    if (score > (best?.score ?? -2) && !isOpen(sample)) best = { sample, score };
   }
   return best?.sample;
-}
-
-function unordered(table: Table): Result {
-  return { columns: table.columns, rows: rowsOf(table) };
 }
 
 function fits({ data, answer }: Sample): boolean {
@@ -78,11 +63,10 @@ export function checkQuery(sample: Sample, subject: Subject): string {
       'Give smaller tables, or none.',
     );
   }
-  const { sql, copies } = subject.confined('verify_');
-  const tables = [...copies].map(([key, name]) => {
-    const table = subject.stored(sample.data.get(key) as Table);
-    return cte(name, writer.inline(table.columns, rowsOf(table)));
-  });
+  const { sql, copiesOf } = subject.confined('verify_');
+  const tables = copiesOf(sample.data).map(([name, table]) =>
+    cte(name, writer.inline(table.columns, rowsOf(table))),
+  );
 
   const result = subject.stored(sample.answer.table);
   const columns = result.columns.map((column, at) => comparedColumn(column, at, subject));
@@ -95,20 +79,17 @@ export function checkQuery(sample: Sample, subject: Subject): string {
   ];
   const snapped = columns.map(({ name, type }, at) => {
     const values = distinctValues(result.data[at] ?? []).filter((value) => value !== null);
-    const spelt = writer.name(name);
+    const column = writer.name(name);
     const isLoose = isFuzzy(type, { floatDecimals: writer.target.profile.looseTypes });
-    const near = isLoose ? values.flatMap((value) => whenNear(spelt, value, type, writer)) : [];
-    return near.length === 0
-      ? spelt
-      : `CASE\n${near.join('\n')}\n    ELSE ${spelt}\n  END AS ${spelt}`;
+    const near = isLoose ? values.flatMap((value) => whenNear(column, value, type, writer)) : [];
+    if (near.length === 0) return column;
+    return `CASE\n${near.join('\n')}\n    ELSE ${column}\n  END AS ${column}`;
   });
+  const compared = [...counters.map(({ name }) => name), ...snapped].join(',\n  ');
   const ctes = [
     ...tables,
     cte('both_sides', both.join('\nUNION ALL ')),
-    cte(
-      'compared_rows',
-      `SELECT\n  ${['in_source', 'in_translation', ...snapped].join(',\n  ')}\nFROM both_sides`,
-    ),
+    cte('compared_rows', `SELECT\n  ${compared}\nFROM both_sides`),
   ];
   return `${commented([
     'This returns no rows where the translation is right. It reads and changes no table.',
@@ -141,9 +122,7 @@ function whenNear(column: string, value: Value, type: SqlType, writer: SqlWriter
   const size = Math.abs(Number(value)) / (type.kind === 'decimal' ? 10 ** type.scale : 1);
   if (!Number.isFinite(size)) return [];
   const tolerance = TOLERANCE[type.kind === 'float' ? type.bits : 64] * Math.max(1, size);
-  const [exact, margin] = [
-    writer.typed(value, type),
-    writer.value(Number(tolerance.toPrecision(2)), DOUBLE),
-  ];
+  const exact = writer.typed(value, type);
+  const margin = writer.value(Number(tolerance.toPrecision(2)), DOUBLE);
   return [`    WHEN ABS(${column} - ${exact}) <= ${margin} THEN ${exact}`];
 }

@@ -1,7 +1,8 @@
 // Runs the search for one statement, and says what came of it.
-import { sortKeysOf, type Table, type TieSite } from '../interpret/index.js';
+import { sortKeysOf, type TieSite } from '../interpret/index.js';
 import { at } from '../interpret/value.js';
 import { outputColumns } from '../ir/outputs.js';
+import { isFunctionCall, isQuery } from '../ir/traverse.js';
 import type { VerifyFinding } from '../library/types/verify.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, joinSpans, NO_SPAN, type Span } from '../text/span.js';
@@ -12,28 +13,18 @@ import { bestSample, checkQuery } from './emit-check.js';
 import type { Engine, EngineResult } from './engines/engine.js';
 import { Reference } from './reference.js';
 import { countRows, tableOf, type Dataset } from './rows.js';
+import type { Plan } from './script.js';
 import { search, type Fault, type SearchOutcome } from './search.js';
 import type { Confined, Subject } from './subject.js';
 import { shaped, Trial, type Runner } from './trial.js';
 
-export interface Examination {
+export interface Examination extends Plan {
   readonly subject: Subject;
   readonly given: Dataset;
   /** Where the rows go: only a `query` keeps their order, and an `insert` ignores their names. */
   readonly use: 'query' | 'insert' | 'create';
   /** The columns that the source's INSERT fills, where they are known. */
   readonly filled?: readonly string[];
-  readonly seed: number;
-  readonly now: bigint;
-  readonly rounds: number;
-}
-
-export interface EngineUse {
-  readonly engine: Engine;
-  readonly seconds: number;
-  readonly collation?: boolean;
-  /** Called before each job. It may throw, to stop the run. */
-  readonly onJob: (round: number) => void;
 }
 
 export interface Outcome extends Pick<
@@ -43,23 +34,22 @@ export interface Outcome extends Pick<
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** `onJob` is called before each job of the engine. It may throw, to stop the run. */
 export async function examine(
   task: Examination,
-  confined: Confined,
-  use: EngineUse,
+  { sql, copiesOf }: Confined,
+  engine: Engine,
+  onJob: (round: number) => void,
 ): Promise<Outcome> {
-  const { subject } = task;
+  const { subject, timeout: seconds, collation } = task;
   const reference = new Reference(subject.query, task.now, task.use === 'query');
   const datasets = new Datasets(subject, reference, task.given, task);
   let round = 0;
   let returnedNames: readonly string[] | undefined;
   const run: Runner = async (data, maxRows) => {
-    use.onJob(round);
-    const tables = [...confined.copies].map(([key, name]) =>
-      subject.writer.table(name, subject.stored(data.get(key) as Table)),
-    );
-    const { seconds, collation } = use;
-    const result = await use.engine.run({ tables, sql: confined.sql, maxRows, seconds, collation });
+    onJob(round);
+    const tables = copiesOf(data).map(([name, table]) => subject.writer.table(name, table));
+    const result = await engine.run({ tables, sql, maxRows, seconds, collation });
     returnedNames = result.columns;
     return inSourceOrder(result, task);
   };
@@ -73,22 +63,14 @@ export async function examine(
   const tally = { compared: found.compared, exercised: found.exercised, skipped: datasets.skipped };
   const misnamed = returnedNames ? columnFaults(returnedNames, task) : [];
   if (found.fault !== undefined) {
-    return {
-      datasets: tally,
-      ...(await describeFault(found.fault, misnamed, subject, trial, datasets)),
-    };
+    const described = await describeFault(found.fault, misnamed, subject, trial, datasets);
+    return { datasets: tally, ...described };
   }
-  const openings = [...[...found.ties].map(tieWarning), ...randomWarning(reference)];
   if (misnamed.length > 0) return { status: 'mismatch', datasets: tally, diagnostics: misnamed };
-  if (found.exercised === 0) {
-    const { status, diagnostics } = unexercised(found, datasets);
-    return { status, datasets: tally, diagnostics: [...diagnostics, ...openings] };
-  }
-  return {
-    status: openings.length > 0 ? 'unspecified' : 'agrees',
-    datasets: tally,
-    diagnostics: openings,
-  };
+  const warnings = openChoices(found.ties, reference);
+  if (found.exercised === 0) return unexercised(found, datasets, tally, warnings);
+  const status = warnings.length > 0 ? 'unspecified' : 'agrees';
+  return { status, datasets: tally, diagnostics: warnings };
 }
 
 export function writeCheck(task: Examination): Outcome {
@@ -101,20 +83,12 @@ export function writeCheck(task: Examination): Outcome {
     return { status: 'check-written', datasets: tally, diagnostics: [], check };
   }
   const first = datasets.isFixed ? datasets.first() : datasets.generated(0);
-  const incomparable = Number(first?.exercises === true);
-  const { status, diagnostics } = unexercised(
-    { compared: Number(!!sample), incomparable },
-    datasets,
-  );
-  const openings = incomparable ? [...(first?.answer.tiedNodes ?? [])].map(tieWarning) : [];
-  return {
-    status,
-    datasets: tally,
-    diagnostics: [...diagnostics, ...openings, ...randomWarning(reference)],
-  };
+  const found = { compared: Number(!!sample), incomparable: Number(first?.exercises === true) };
+  const warnings = openChoices(first?.exercises ? first.answer.tiedNodes : [], reference);
+  return unexercised(found, datasets, tally, warnings);
 }
 
-function error(code: string, message: string, help?: string, span: Span = NO_SPAN): Diagnostic {
+function error(code: string, message: string, help?: string, span = NO_SPAN): Diagnostic {
   return { code, severity: 'error', message, help, span };
 }
 
@@ -147,10 +121,8 @@ async function describeFault(
   if (stage === 'load') {
     const help =
       'Check the rights of the account, and that the engine has the types of the columns.';
-    return {
-      status: 'not-checked',
-      diagnostics: [error('load-failed', `The tables could not be loaded: ${message}`, help)],
-    };
+    const failure = error('load-failed', `The tables could not be loaded: ${message}`, help);
+    return { status: 'not-checked', diagnostics: [failure] };
   }
   if (stage === 'timeout') {
     const help = 'Look for a recursion with no end, or allow more time with --timeout.';
@@ -203,58 +175,63 @@ function columnFaults(
 function unexercised(
   { compared, incomparable }: Pick<SearchOutcome, 'compared' | 'incomparable'>,
   { failure, isFixed }: Datasets,
-): Pick<Outcome, 'status' | 'diagnostics'> {
+  datasets: Outcome['datasets'],
+  warnings: readonly Diagnostic[],
+): Outcome {
+  const outcome = (status: Outcome['status'], ...reasons: Diagnostic[]): Outcome => {
+    return { status, datasets, diagnostics: [...reasons, ...warnings] };
+  };
   if (incomparable > 0) {
     const message = 'The source leaves so much of its result open that nothing can be compared.';
-    return { status: 'not-checked', diagnostics: [error('result-open', message)] };
+    return outcome('not-checked', error('result-open', message));
   }
   const cause = failure && { ...failure, message: `The source query fails: ${failure.message}` };
-  if (compared === 0 && cause) return { status: 'not-checked', diagnostics: [cause] };
+  if (compared === 0 && cause) return outcome('not-checked', cause);
   const help = isFixed
     ? 'Give rows that meet its conditions, or leave out --table to have some generated.'
     : 'Check that its conditions can be met. Then give such rows with --table, or try more --rounds.';
-  const diagnostics = [
-    error('not-exercised', 'No rows got through the query, so nothing is shown.', help),
+  const reason = error(
+    'not-exercised',
+    'No rows got through the query, so nothing is shown.',
+    help,
+  );
+  return outcome(
+    'not-exercised',
+    reason,
+    ...(cause ? [{ ...cause, severity: 'note' as const }] : []),
+  );
+}
+
+/** A warning for each thing that the source leaves open. */
+function openChoices(ties: Iterable<TieSite>, { volatile }: Reference): Diagnostic[] {
+  const warnings = Array.from(ties, tieWarning);
+  if (volatile === undefined) return warnings;
+  const message = 'This gives another value each time, so what depends on it was not compared.';
+  return [
+    ...warnings,
+    { code: 'depends-on-random', severity: 'warning', message, span: volatile.span },
   ];
-  return {
-    status: 'not-exercised',
-    diagnostics: cause ? [...diagnostics, { ...cause, severity: 'note' }] : diagnostics,
-  };
 }
 
 function tieWarning(tied: TieSite): Diagnostic {
+  const warning = (span: Span, choice: string, help: string): Diagnostic => {
+    const message = `The result depends on ${choice}.`;
+    return { code: 'depends-on-ties', severity: 'warning', message, help, span };
+  };
+  if (isFunctionCall(tied) && /^(minBy|maxBy|mode)$/.test(tied.name)) {
+    const help = 'Rank the rows by a key that has no ties, and take the first.';
+    return warning(tied.span, 'which of several equally good rows this picks', help);
+  }
   const keys = sortKeysOf(tied).filter(({ span }) => hasPosition(span));
   const [first, last] = [keys[0], keys.at(-1)];
-  const warning = { code: 'depends-on-ties', severity: 'warning' } as const;
-  if ('name' in tied && /^(minBy|maxBy|mode)$/.test(tied.name)) {
-    const message = 'The result depends on which of several equally good rows this picks.';
-    return {
-      ...warning,
-      message,
-      help: 'Rank the rows by a key that has no ties, and take the first.',
-      span: tied.span,
-    };
-  }
   if (first === undefined || last === undefined) {
-    const span = ('limit' in tied && tied.limit?.span) || tied.span;
+    const span = (isQuery(tied) && tied.limit?.span) || tied.span;
     const help = 'Give it an ORDER BY that has no ties, or sort the array that it builds.';
-    return {
-      ...warning,
-      message: 'The result depends on the order of rows, which nothing fixes here.',
-      help,
-      span,
-    };
+    return warning(span, 'the order of rows, which nothing fixes here', help);
   }
-  return {
-    ...warning,
-    message: 'The result depends on the order among rows that tie in this ORDER BY.',
-    help: 'Add a tie-breaker, such as a key column. Until then, any order of the ties counts as right.',
-    span: joinSpans(first.span, last.span),
-  };
-}
-
-function randomWarning({ volatile }: Reference): Diagnostic[] {
-  if (volatile === undefined) return [];
-  const message = 'This gives another value each time, so what depends on it was not compared.';
-  return [{ code: 'depends-on-random', severity: 'warning', message, span: volatile.span }];
+  return warning(
+    joinSpans(first.span, last.span),
+    'the order among rows that tie in this ORDER BY',
+    'Add a tie-breaker, such as a key column. Until then, any order of the ties counts as right.',
+  );
 }

@@ -4,7 +4,8 @@ import { parameterAt, type Family } from '../ir/catalogue/entry.js';
 import { FUNCTIONS } from '../ir/catalogue/index.js';
 import type { Aggregate, Call, Expression, WindowCall } from '../ir/expression.js';
 import { undeclaredColumns } from '../ir/properties.js';
-import { isFunctionCall, queryOf, walk, type Node } from '../ir/traverse.js';
+import type { Query } from '../ir/query.js';
+import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '../ir/traverse.js';
 import {
   arrayType,
   BIGINT,
@@ -21,7 +22,6 @@ import {
 } from '../ir/types.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
-import { tablesIn } from './inputs.js';
 
 interface Guess {
   readonly table: string;
@@ -32,7 +32,7 @@ interface Guess {
   type: SqlType;
 }
 
-export interface InferredSchema {
+interface InferredSchema {
   readonly catalog: Catalog;
   /** Absent where every table is declared. */
   readonly sql?: string;
@@ -78,27 +78,18 @@ export function inferSchema(
   lower: (catalog: Catalog) => LoweredStatement[],
 ): InferredSchema {
   const queries = written.flatMap(({ statement }) => (statement && queryOf(statement)) ?? []);
-  const wildcards = queries
-    .flatMap(tablesIn)
-    .flatMap(({ columns }) => columns.filter((it) => it.wildcard));
-  const made = new Set(
-    written.flatMap(({ statement }) =>
-      statement?.kind === 'createView' || statement?.kind === 'createTable'
-        ? statement.name.key
-        : [],
-    ),
+  const created = written.flatMap(({ statement }) =>
+    statement?.kind === 'createView' || statement?.kind === 'createTable' ? statement.name.key : [],
   );
-  const names = wildcards.flatMap(({ undeclared = [] }) => undeclared);
+  const names = queries
+    .flatMap((query) => nodesOf(query, 'table').flatMap(({ columns }) => columns))
+    .flatMap(({ wildcard, undeclared = [] }) => (wildcard ? undeclared : []));
   const tables = [...new Map(names.map((name) => [name.toLowerCase(), name])).values()].filter(
-    (name) => catalog.findTable(name) === undefined && !made.has(name.toLowerCase()),
+    (name) => catalog.findTable(name) === undefined && !created.includes(name.toLowerCase()),
   );
   if (tables.length === 0) return { catalog };
 
-  const guesser = new Guesser(tables);
-  for (const query of queries) walk(query, (node) => guesser.noteColumn(node));
-  for (const query of queries) walk(query, (node) => guesser.noteUse(node));
-  const guesses = guesser.decide();
-
+  const guesses = new Guesser(tables, queries).decide();
   const columnsOf = (table: string): { name: string; type: SqlType; nullable: boolean }[] => {
     const own = guesses.filter((guess) => guess.table === table);
     const columns = own.length > 0 ? own : [{ name: 'id', type: BIGINT }];
@@ -149,21 +140,21 @@ function repair(guesses: readonly Guess[], errors: () => number, unavoidable: nu
 class Guesser {
   /** By `table.column`, in lower case. */
   private readonly guesses = new Map<string, Guess>();
-  private readonly ambiguous: (readonly string[])[] = [];
 
-  constructor(private readonly tables: readonly string[]) {}
-
-  noteColumn(node: Node): boolean {
-    if (node.kind !== 'column' || node.column.within === undefined) return true;
-    const { undeclared = [] } = node.column;
-    if (undeclared.length === 1) this.addColumn(undeclared);
-    else this.ambiguous.push(undeclared);
-    return true;
+  constructor(
+    private readonly tables: readonly string[],
+    queries: readonly Query[],
+  ) {
+    const candidates = queries
+      .flatMap((query) => nodesOf(query, 'column'))
+      .flatMap(({ column }) => (column.within ? [column.undeclared ?? []] : []));
+    for (const names of candidates) if (names.length === 1) this.addColumn(names);
+    // A bare name that could be in either of two tables goes where it is known to be, or first.
+    for (const names of candidates) if (names.length > 1) this.addColumn(names);
+    for (const query of queries) walk(query, (node) => this.noteUse(node));
   }
 
-  noteUse(node: Node): boolean {
-    // A bare name that could be in either of two tables goes where it is known to be, or first.
-    for (const candidates of this.ambiguous.splice(0)) this.addColumn(candidates);
+  private noteUse(node: Node): boolean {
     if (node.kind === 'select') conjuncts(node.where).forEach((it) => this.vote(it, BOOLEAN));
     if (node.kind === 'timeWindow') this.vote(node.time, TIMESTAMP);
     if (node.kind === 'unnest') this.vote(node.collection, arrayType(STRING));
@@ -176,10 +167,8 @@ class Guesser {
       const { frame, orderBy } = node.over;
       for (const bound of [frame.start, frame.end]) {
         if (!('offset' in bound) || orderBy[0] === undefined) continue;
-        this.vote(
-          orderBy[0].expression,
-          bound.offset.type.kind === 'interval' ? TIMESTAMP : bound.offset.type,
-        );
+        const { type } = bound.offset;
+        this.vote(orderBy[0].expression, type.kind === 'interval' ? TIMESTAMP : type);
       }
     }
     if (isFunctionCall(node)) this.noteArguments(node);
@@ -219,13 +208,8 @@ class Guesser {
       const [table] = owners.sort((a, b) => b.length - a.length);
       if (table === undefined) continue;
       const name = candidate.slice(table.length + 1);
-      this.guesses.set(candidate.toLowerCase(), {
-        table,
-        name,
-        votes: [],
-        peers: new Set(),
-        type: STRING,
-      });
+      const guess: Guess = { table, name, votes: [], peers: new Set(), type: STRING };
+      this.guesses.set(candidate.toLowerCase(), guess);
       return;
     }
   }

@@ -1,6 +1,15 @@
 // The familiar ways of getting a translation wrong, each as a change to the source query. Where the
 // changed query gives just what the engine gave, that is the likely cause.
-import { call, cast, duration, integer, literal, WHOLE_PARTITION } from '../ir/build.js';
+import {
+  call,
+  cast,
+  DEFAULT_FRAME,
+  duration,
+  integer,
+  literal,
+  WHOLE_PARTITION,
+} from '../ir/build.js';
+import { floorRemainder } from '../ir/calendar.js';
 import type { Expression, Frame, SortKey } from '../ir/expression.js';
 import { copy, make } from '../ir/nodes.js';
 import { exactValue } from '../ir/properties.js';
@@ -10,11 +19,13 @@ import { isFunctionCall, transform, walk, type Node } from '../ir/traverse.js';
 import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '../ir/types.js';
 import type { Span } from '../text/span.js';
 
-export interface Mistake {
+/** The node as each form of a mistake would have it. */
+type Change = (node: Node) => readonly Node[];
+
+interface Mistake {
   readonly code: string;
   readonly message: string;
-  /** The node as each form of the mistake would have it. */
-  readonly apply: (node: Node) => readonly Node[];
+  readonly apply: Change;
 }
 
 export interface Mutant {
@@ -27,35 +38,29 @@ const { day: DAY } = MICROSECONDS;
 /** 2000-01-01, the Monday after it, 2001-01-01, and the Sunday and Monday after 1970-01-01. */
 const ORIGINS = [0n, 10_957n * DAY, 10_959n * DAY, 11_323n * DAY, 3n * DAY, 4n * DAY];
 
-function renaming(...pairs: readonly (readonly [string, string])[]): Mistake['apply'] {
-  const names = new Map(pairs.flatMap(([a, b]) => [[a, b] as const, [b, a] as const]));
+/** Each name of a pair is taken for the other. */
+function renaming(...pairs: readonly (readonly [string, string])[]): Change {
   return (node) => {
-    const isCall = node.kind === 'call' || node.kind === 'aggregate' || node.kind === 'window';
-    const name = isCall ? names.get(node.name) : undefined;
-    return name === undefined ? [] : [copy(node, { name }) as Node];
+    if (!isFunctionCall(node)) return [];
+    const found = pairs.filter((pair) => pair.some((name) => name === node.name));
+    return found.map(([a, b]) => copy(node as Node, { name: node.name === a ? b : a }));
   };
 }
 
-function resorting(change: (key: SortKey) => SortKey): Mistake['apply'] {
+function resorting(change: (key: SortKey) => SortKey): Change {
   const variants = (keys: readonly SortKey[] = []): SortKey[][] => [
     ...keys.map((key, index) => keys.with(index, change(key))),
     ...(keys.length > 1 ? [keys.map(change)] : []),
   ];
   return (node) => {
-    if (node.kind !== 'window') {
-      return 'orderBy' in node && node.orderBy !== undefined
-        ? variants(node.orderBy).map((orderBy) => copy(node, { orderBy }))
-        : [];
-    }
-    return variants(node.over.orderBy).map((orderBy) =>
-      copy(node, {
-        over: { ...node.over, orderBy },
-      }),
-    );
+    if ('orderBy' in node) return variants(node.orderBy).map((orderBy) => copy(node, { orderBy }));
+    if (node.kind !== 'window') return [];
+    const { over } = node;
+    return variants(over.orderBy).map((orderBy) => copy(node, { over: { ...over, orderBy } }));
   };
 }
 
-function reframing(change: (frame: Frame) => readonly Frame[]): Mistake['apply'] {
+function reframing(change: (frame: Frame) => readonly Frame[]): Change {
   return (node) =>
     node.kind === 'window'
       ? change(node.over.frame).map((frame) => copy(node, { over: { ...node.over, frame } }))
@@ -84,14 +89,14 @@ function truncatedTime(time: Expression, size: bigint): Expression {
   return make.case({ arms, otherwise: time, type: TIMESTAMP, span: time.span });
 }
 
-const OTHER_JOINS: ReadonlyMap<JoinType, readonly JoinType[]> = new Map([
-  ['inner', ['left']],
-  ['left', ['inner']],
-  ['right', ['inner']],
-  ['full', ['left', 'right', 'inner']],
-]);
+const OTHER_JOINS: Partial<Record<JoinType, readonly JoinType[]>> = {
+  inner: ['left'],
+  left: ['inner'],
+  right: ['inner'],
+  full: ['left', 'right', 'inner'],
+};
 
-export const MISTAKES: readonly Mistake[] = [
+const MISTAKES: readonly Mistake[] = [
   {
     code: 'null-order',
     message: 'NULLs sort at the other end. Say NULLS FIRST or NULLS LAST as the source has it.',
@@ -110,10 +115,9 @@ export const MISTAKES: readonly Mistake[] = [
     code: 'default-frame',
     message:
       "The frame differs. With ORDER BY and no frame, it is RANGE from the partition's start to the current row and its peers.",
-    apply: reframing((frame) => {
-      const usual: Frame = { ...WHOLE_PARTITION, unit: 'range', end: { kind: 'currentRow' } };
-      return frame.span === undefined ? [{ ...usual, unit: 'rows' }, WHOLE_PARTITION] : [usual];
-    }),
+    apply: reframing(({ span }) =>
+      span === undefined ? [{ ...DEFAULT_FRAME, unit: 'rows' }, WHOLE_PARTITION] : [DEFAULT_FRAME],
+    ),
   },
   {
     code: 'frame-unit',
@@ -122,9 +126,8 @@ export const MISTAKES: readonly Mistake[] = [
     apply: reframing((frame) => {
       const offsets = [frame.start, frame.end].flatMap((it) => ('offset' in it ? it.offset : []));
       if (frame.unit === 'rows') return offsets.length === 0 ? [{ ...frame, unit: 'range' }] : [];
-      return offsets.every(({ type }) => type.kind === 'integer')
-        ? [{ ...frame, unit: 'rows' }]
-        : [];
+      const areCounts = offsets.every(({ type }) => type.kind === 'integer');
+      return areCounts ? [{ ...frame, unit: 'rows' }] : [];
     }),
   },
   {
@@ -141,11 +144,9 @@ export const MISTAKES: readonly Mistake[] = [
         const truncated = call('truncate', [node, integer(0)], node.type);
         return node.type.kind === 'interval' ? [] : [truncated];
       }
+      if (node.name === 'truncatedAverage') return [copy(node, { name: 'average', type: DOUBLE })];
       const args = node.args.map((argument) => cast(argument, DOUBLE));
-      if (node.name === 'quotient') return [copy(node, { name: 'divide', args, type: DOUBLE })];
-      return node.name === 'truncatedAverage'
-        ? [copy(node, { name: 'average', type: DOUBLE })]
-        : [];
+      return node.name === 'quotient' ? [copy(node, { name: 'divide', args, type: DOUBLE })] : [];
     },
   },
   {
@@ -157,9 +158,8 @@ export const MISTAKES: readonly Mistake[] = [
         return [copy(node, { time: truncatedTime(node.time, size) })];
       }
       if (node.kind !== 'call' || node.name !== 'toEpoch' || node.field !== 'second') return [];
-      return [
-        copy(node, { args: node.args.map((time) => truncatedTime(time, MICROSECONDS.second)) }),
-      ];
+      const args = node.args.map((time) => truncatedTime(time, MICROSECONDS.second));
+      return [copy(node, { args })];
     },
   },
   {
@@ -171,7 +171,7 @@ export const MISTAKES: readonly Mistake[] = [
       const { shape } = node;
       const offsets = [-shape.offset, ...ORIGINS, ...ORIGINS.map((it) => it + shape.offset)];
       const period = shape.kind === 'hop' ? shape.slide : shape.size;
-      return [...new Set(offsets.map((offset) => ((offset % period) + period) % period))]
+      return [...new Set(offsets.map((offset) => floorRemainder(offset, period)))]
         .filter((offset) => (offset - shape.offset) % period !== 0n)
         .map((offset) => copy(node, { shape: { ...shape, offset } }));
     },
@@ -183,9 +183,8 @@ export const MISTAKES: readonly Mistake[] = [
     apply: (node) => {
       if (node.kind !== 'timeWindow' || node.shape.kind !== 'session') return [];
       const gap = exactValue(node.shape.gap);
-      return gap === undefined
-        ? []
-        : [copy(node, { shape: { ...node.shape, gap: duration(gap - 1n) } })];
+      if (gap === undefined) return [];
+      return [copy(node, { shape: { ...node.shape, gap: duration(gap - 1n) } })];
     },
   },
   {
@@ -197,21 +196,14 @@ export const MISTAKES: readonly Mistake[] = [
     code: 'rounding',
     message: 'The rounding differs: of halves, of negative numbers, or in a cast to an integer.',
     apply: (node) => {
-      if (node.kind === 'cast' && node.type.kind === 'integer') {
-        if (node.operand.type.kind !== 'float' && node.operand.type.kind !== 'decimal') return [];
-        return (['round', 'roundEven', 'floor'] as const).map((name) =>
-          copy(node, {
-            operand: call(
-              name,
-              [node.operand, integer(0)],
-              name === 'floor' ? BIGINT : node.operand.type,
-            ),
-          }),
-        );
-      }
-      return [renaming(['round', 'roundEven']), renaming(['round', 'truncate'])].flatMap((it) =>
-        it(node),
-      );
+      if (node.kind !== 'cast')
+        return renaming(['round', 'roundEven'], ['round', 'truncate'])(node);
+      const { operand, type } = node;
+      if (type.kind !== 'integer' || !['float', 'decimal'].includes(operand.type.kind)) return [];
+      return (['round', 'roundEven', 'floor'] as const).map((name) => {
+        const rounded = call(name, [operand, integer(0)], name === 'floor' ? BIGINT : operand.type);
+        return copy(node, { operand: rounded });
+      });
     },
   },
   {
@@ -222,15 +214,12 @@ export const MISTAKES: readonly Mistake[] = [
   {
     code: 'ranking',
     message: 'Another ranking function is used, which numbers peers differently.',
-    apply: (node) =>
-      (
-        [
-          ['rank', 'denseRank'],
-          ['rank', 'rowNumber'],
-          ['denseRank', 'rowNumber'],
-          ['percentRank', 'cumeDist'],
-        ] as const
-      ).flatMap((pair) => renaming(pair)(node)),
+    apply: renaming(
+      ['rank', 'denseRank'],
+      ['rank', 'rowNumber'],
+      ['denseRank', 'rowNumber'],
+      ['percentRank', 'cumeDist'],
+    ),
   },
   {
     code: 'sample-or-population',
@@ -269,15 +258,11 @@ export const MISTAKES: readonly Mistake[] = [
     code: 'join-type',
     message: 'Rows with no match are kept on one side and lost on the other. Check the join.',
     apply: (node) =>
-      node.kind !== 'join'
-        ? []
-        : node.steps.flatMap((step, index) =>
-            (OTHER_JOINS.get(step.type) ?? []).map((type) =>
-              copy(node, {
-                steps: node.steps.with(index, { ...step, type }),
-              }),
-            ),
-          ),
+      (node.kind === 'join' ? node.steps : []).flatMap((step, index, steps) =>
+        (OTHER_JOINS[step.type] ?? []).map((type) =>
+          copy(node, { steps: steps.with(index, { ...step, type }) }),
+        ),
+      ),
   },
   {
     code: 'sort-direction',

@@ -1,10 +1,10 @@
 // The results that the source query may give. There are several where it leaves an order open.
+import { isVolatileCall } from '../interpret/dependencies.js';
 import { Database, type Table, type TieBreaker, type TieSite } from '../interpret/index.js';
 import { literal } from '../ir/build.js';
 import type { Call } from '../ir/expression.js';
-import { isVolatile } from '../ir/properties.js';
 import type { Query } from '../ir/query.js';
-import { transformExpressions, walk } from '../ir/traverse.js';
+import { nodesOf, transformKinds } from '../ir/traverse.js';
 import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
 import { Dice } from './data/dice.js';
 import { countRows, type Dataset } from './rows.js';
@@ -41,12 +41,7 @@ export class Reference {
     /** False where the rows go into a table, which keeps no order. */
     private readonly keepsOrder: boolean,
   ) {
-    let found: Call | undefined;
-    walk(query, (node) => {
-      if (node.kind === 'call' && node.args.length === 0 && isVolatile(node)) found ??= node;
-      return true;
-    });
-    this.volatile = found;
+    this.volatile = nodesOf(query, 'call').find(isVolatileCall);
   }
 
   withQuery(query: Query): Reference {
@@ -107,9 +102,9 @@ export class Reference {
     if (this.volatile === undefined || only !== undefined) return;
     // A few draws would not show that `rand() < 0.001` can be true.
     for (const extreme of [0, 1 - 2 ** -40]) {
-      const query = transformExpressions(this.query, (node) =>
-        node.kind === 'call' && node.name === 'random' ? literal(extreme, node.type) : node,
-      );
+      const query = transformKinds(this.query, {
+        call: (call) => (call.name === 'random' ? literal(extreme, call.type) : call),
+      });
       yield this.withQuery(query).answer(data);
     }
   }

@@ -14,13 +14,6 @@ export function tableOf(columns: readonly TableColumn[], rows: readonly List[]):
   return { columns, data, rowCount: rows.length };
 }
 
-export function keepRows(table: Table, keeps: (row: number) => boolean): Table {
-  return tableOf(
-    table.columns,
-    rowsOf(table).filter((_, row) => keeps(row)),
-  );
-}
-
 export function keepColumns(table: Table, keeps: (column: TableColumn) => boolean): Table {
   const kept = table.columns.map(keeps);
   return {
@@ -28,10 +21,6 @@ export function keepColumns(table: Table, keeps: (column: TableColumn) => boolea
     data: table.data.filter((_, index) => kept[index]),
     rowCount: table.rowCount,
   };
-}
-
-export function mapTables(data: Dataset, change: (table: Table, key: string) => Table): Dataset {
-  return new Map([...data].map(([key, table]) => [key, change(table, key)]));
 }
 
 export function countRows(data: Dataset): number {

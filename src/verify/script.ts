@@ -1,4 +1,10 @@
 // Verifies a script, statement by statement.
+import { SqlDocument } from '../document/document.js';
+import { asMap, type SourceOptions } from '../document/read-source.js';
+import { timestampText } from '../ir/calendar.js';
+import type { Query } from '../ir/query.js';
+import type { Statement } from '../ir/statement.js';
+import { queryOf } from '../ir/traverse.js';
 import type { ByName } from '../library/types/common.js';
 import type {
   Verification,
@@ -6,33 +12,26 @@ import type {
   VerifyFinding,
   VerifyProgress,
 } from '../library/types/verify.js';
-import { diagnosticFor } from '../text/contain.js';
-import type { Table } from '../interpret/index.js';
-import { timestampText } from '../ir/calendar.js';
-import type { Query } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf } from '../ir/traverse.js';
-import { locateAll, locateSpan } from '../text/locate.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
-import { SqlDocument } from '../document/document.js';
-import { asMap, type SourceOptions } from '../document/read-source.js';
 import { isCalled } from '../run/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { inferredTable } from '../tables/typed-table.js';
 import type { Target } from '../target/target.js';
+import { diagnosticFor } from '../text/contain.js';
 import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
+import { locateAll, locateSpan } from '../text/locate.js';
 import { SourceText } from '../text/source-text.js';
 import { NO_SPAN } from '../text/span.js';
+import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
 import { isPass } from './findings.js';
 import { inferSchema } from './infer-schema.js';
 import { Inputs, tablesIn } from './inputs.js';
-import { keepColumns } from './rows.js';
 import { changesRows, flattened, plainInsert } from './source-statements.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
-import { aliasesOf, GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
+import { GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
 
 /** The options of `verify`, checked and with their defaults. */
 export interface Plan extends SourceOptions, CellOptions {
@@ -89,9 +88,7 @@ function withGivenTables(
   plan: Plan,
 ): Catalog {
   const catalog = declared.child();
-  for (const table of written.flatMap(({ statement }) =>
-    tablesIn(statement && queryOf(statement)),
-  )) {
+  for (const table of written.flatMap(({ statement }) => tablesIn(statement))) {
     const name = table.columns.find(({ wildcard }) => wildcard)?.undeclared?.[0];
     const raw = plan.tables.find((given) => isCalled(table.name, given.name));
     if (name === undefined || raw === undefined || catalog.findTable(name)) continue;
@@ -108,7 +105,6 @@ class Verifier {
   private readonly source: SourceText;
   private readonly inputs: Inputs;
   private readonly given: GivenTranslation | undefined;
-  private readonly renames: ReadonlyMap<string, string>;
 
   constructor(
     document: SqlDocument,
@@ -118,10 +114,9 @@ class Verifier {
   ) {
     this.source = document.source;
     this.inputs = new Inputs(catalog, plan.tables, plan, plan.now);
-    this.renames = asMap(plan.renames);
     if (plan.against === undefined) return;
-    const sources = sourceQueries(statements, document, this.renames);
-    this.given = new GivenTranslation(plan.against, plan.target, asMap(plan.variables), sources);
+    const sources = sourceQueries(statements, document, asMap(plan.renames));
+    this.given = new GivenTranslation(plan.against, plan, sources);
   }
 
   get diagnostics(): VerifyDiagnostic[] {
@@ -146,12 +141,8 @@ class Verifier {
     const { own = [], givenTables = [], ...rest } = outcome;
     // Each by itself, to keep them in the order of their weight.
     const located = outcome.diagnostics.flatMap((it) => locateAll([it], span, this.source));
-    return {
-      ...locateSpan(span, this.source),
-      ...rest,
-      diagnostics: [...own, ...located],
-      givenTables,
-    };
+    const range = locateSpan(span, this.source);
+    return { ...range, ...rest, diagnostics: [...own, ...located], givenTables };
   }
 
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
@@ -173,30 +164,23 @@ class Verifier {
       statement?.kind === 'insert' ? plainInsert(statement) : statement,
     ) as [Statement, Statement | undefined];
     const query = queryOf(statement) as Query;
-    const { plan, renames } = this;
-    const { target, now, collation } = plan;
+    const { plan } = this;
     requireRunnable(query);
     const isRefused = gradeOf(asWritten.diagnostics) === 'refused';
     if (!this.given && (isRefused || !source)) return notChecked(asWritten.diagnostics);
-    const translated =
-      this.given?.of(lowered) ?? ownTranslation(source ?? statement, target, collation);
+    const translated = this.given?.of(lowered) ?? ownTranslation(source ?? statement, plan);
     const remarks = [...(this.given ? [] : asWritten.diagnostics), ...translated.diagnostics];
     if (!translated.query || gradeOf(remarks) === 'refused') return notChecked(remarks);
 
-    const subject = new Subject(query, this.inputs.of(query), translated.query, {
-      ...{ target, now, collation, helpers: this.given?.helpers ?? [] },
-      aliasesOf: (input) => aliasesOf(input, renames),
-    });
-    let confined: Confined;
-    try {
-      confined = subject.confined();
-    } catch (error) {
-      if (!(error instanceof DiagnosticError)) throw error;
-      if (!this.given) return notChecked([{ ...error.diagnostic, span: NO_SPAN }]);
-      return { ...notChecked([]), own: this.inTranslation([error.diagnostic]) };
+    const inputs = this.inputs.of(query);
+    const subject = new Subject(query, inputs, translated.query, this.given?.helpers ?? [], plan);
+    const confined = orDiagnostic(() => subject.confined());
+    if (confined instanceof DiagnosticError) {
+      if (!this.given) return notChecked([{ ...confined.diagnostic, span: NO_SPAN }]);
+      return { ...notChecked([]), own: this.inTranslation([confined.diagnostic]) };
     }
 
-    const { given, givenTables } = this.givenRows(query, subject);
+    const { given, givenTables } = this.inputs.givenRows(inputs, subject.writer);
     const use =
       statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
     const filled = statement.kind === 'insert' ? statement.columns : undefined;
@@ -209,35 +193,16 @@ class Verifier {
     return { ...outcome, diagnostics: [...outcome.diagnostics, ...assumptions], givenTables };
   }
 
-  private givenRows(
-    query: Query,
-    subject: Subject,
-  ): { given: Map<string, Table>; givenTables: string[] } {
-    const given = new Map<string, Table>();
-    const names = new Set<string>();
-    for (const input of this.inputs.of(query)) {
-      const rows = this.inputs.givenRows(input);
-      if (rows === undefined) continue;
-      given.set(
-        input.key,
-        keepColumns(rows.table, ({ type }) => subject.writer.canStore(type)),
-      );
-      rows.givers.forEach((name) => names.add(name));
-    }
-    return { given, givenTables: [...names] };
-  }
-
   private async run(task: Examination, confined: Confined, { span }: Statement): Promise<Outcome> {
-    const { openEngine, timeout, collation, signal, onProgress, rounds } = this.plan;
+    const { openEngine, signal, onProgress, rounds } = this.plan;
     signal?.throwIfAborted();
     if (openEngine === undefined) return writeCheck(task);
     const engine = (this.engine ??= await openEngine());
     const { line } = this.source.position(span.start);
-    const onJob = (round: number): void => {
+    return examine(task, confined, engine, (round) => {
       signal?.throwIfAborted();
       onProgress?.({ line, round, rounds });
-    };
-    return examine(task, confined, { engine, seconds: timeout, collation, onJob });
+    });
   }
 
   private inTranslation(diagnostics: readonly Diagnostic[]): VerifyDiagnostic[] {

@@ -43,7 +43,7 @@ export async function search(
     for (const tied of outcome.fault ? [] : answer.tiedNodes) {
       if (!outcome.ties.has(tied) && trial.dependsOn(tied, data, answer)) outcome.ties.add(tied);
     }
-    const isCompared = verdict.kind === 'open' ? verdict.comparedColumns > 0 : true;
+    const isCompared = verdict.kind !== 'open' || verdict.comparedColumns > 0;
     if (!isCompared || (verdict.kind === 'differs' && !outcome.fault)) outcome.incomparable++;
     else {
       outcome.compared++;

@@ -1,4 +1,4 @@
-import { countRows, keepRows, type Dataset } from './rows.js';
+import { countRows, rowsOf, tableOf, type Dataset } from './rows.js';
 
 /** Removes rows while the fault still shows, in ever smaller stretches, until no one row can go. */
 export async function shrink(
@@ -13,7 +13,7 @@ export async function shrink(
       for (let from = 0; ;) {
         const table = data.get(key);
         if (table === undefined || from >= table.rowCount) break;
-        const rest = keepRows(table, (row) => row < from || row >= from + length);
+        const rest = tableOf(table.columns, rowsOf(table).toSpliced(from, length));
         const smaller = new Map(data).set(key, rest);
         if (await showsFault(smaller)) data = smaller;
         else from += length;

@@ -1,11 +1,11 @@
 // The statements of a script, in the plain forms that verify compares.
-import { diagnosticFor } from '../text/contain.js';
 import { derived, item, select, star } from '../ir/build.js';
 import { inlineCall } from '../ir/routines.js';
-import { transformStatement } from '../ir/statement-parts.js';
 import type { Insert, Statement } from '../ir/statement.js';
+import { transformStatement } from '../ir/statement-parts.js';
 import { queryOf } from '../ir/traverse.js';
 import type { LoweredStatement } from '../lower/script.js';
+import { diagnosticFor } from '../text/contain.js';
 
 /** One entry for each statement of a sequence, with the script's own functions written out. */
 export function flattened(script: readonly LoweredStatement[]): LoweredStatement[] {
@@ -16,7 +16,7 @@ export function flattened(script: readonly LoweredStatement[]): LoweredStatement
     }
     if (statement === undefined || queryOf(statement) === undefined) return [lowered];
     try {
-      return [{ ...lowered, statement: transformStatement(statement, (node) => inlineCall(node)) }];
+      return [{ ...lowered, statement: transformStatement(statement, inlineCall) }];
     } catch (error) {
       const diagnostics = [...lowered.diagnostics, diagnosticFor(error, lowered.span)];
       return [{ ...lowered, diagnostics }];
@@ -31,14 +31,8 @@ export function changesRows(statement: Statement): boolean {
 }
 
 /** Just the new rows of an INSERT, with the values of its PARTITION clause, and where they go. */
-export function plainInsert({
-  table,
-  columns,
-  query,
-  partition = [],
-  definition,
-  span,
-}: Insert): Insert {
+export function plainInsert(insert: Insert): Insert {
+  const { table, columns, query, partition = [], definition, span } = insert;
   const fixed = partition.flatMap(({ name, expression }) =>
     expression ? item(name, expression) : [],
   );

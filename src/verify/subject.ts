@@ -1,4 +1,6 @@
 // A source query and its translation, made ready to run on the same tables.
+import { asMap } from '../document/read-source.js';
+import { unfilled } from '../interpret/failure.js';
 import type { Table } from '../interpret/index.js';
 import { checkRunnable } from '../interpret/runnable.js';
 import { outputColumns } from '../ir/outputs.js';
@@ -6,30 +8,23 @@ import type { Query } from '../ir/query.js';
 import { isFunctionCall, walk } from '../ir/traverse.js';
 import { describeType } from '../ir/types.js';
 import { isVariableRead } from '../ir/variables.js';
-import type { Target } from '../target/target.js';
 import { DiagnosticError } from '../text/diagnostic.js';
 import { NO_SPAN } from '../text/span.js';
 import type { Input } from './inputs.js';
-import { keepColumns, splitStructs } from './rows.js';
+import { keepColumns, splitStructs, type Dataset } from './rows.js';
+import type { Plan } from './script.js';
 import { fixClock, withRowWords } from './sql/adapt.js';
 import { confine, possibleCteNames } from './sql/confine.js';
 import type { FoundQuery } from './sql/statements.js';
 import { foldName, isName, joinTokens, nameOf } from './sql/tokens.js';
 import { SqlWriter } from './sql/writer.js';
+import { aliasesOf } from './translations.js';
 
-export interface Setting {
-  readonly target: Target;
-  readonly now: bigint;
-  readonly collation?: boolean;
-  /** The other names, as folded parts, that the translation may have for a table. */
-  readonly aliasesOf: (input: Input) => readonly (readonly string[])[];
-  readonly helpers: readonly FoundQuery[];
-}
-
-/** The SQL under test, with a name in SQL for the copy of each table, by the table's key. */
+/** The SQL under test, which reads copies of the tables. */
 export interface Confined {
   readonly sql: string;
-  readonly copies: ReadonlyMap<string, string>;
+  /** Each copy's name in SQL, and its rows as the target holds them. */
+  readonly copiesOf: (data: Dataset) => (readonly [name: string, table: Table])[];
 }
 
 export class Subject {
@@ -43,34 +38,38 @@ export class Subject {
     readonly query: Query,
     inputs: readonly Input[],
     readonly translation: FoundQuery,
-    private readonly setting: Setting,
+    private readonly helpers: readonly FoundQuery[],
+    private readonly plan: Pick<Plan, 'target' | 'now' | 'collation' | 'renames'>,
   ) {
-    const names = [translation, ...setting.helpers].flatMap(({ tokens }) => tokens.filter(isName));
+    const names = [translation, ...helpers].flatMap(({ tokens }) => tokens.filter(isName));
     const quotedNames = new Set(names.filter(({ kind }) => kind === 'name').map(nameOf));
     this.mentioned = new Set(names.map((token) => foldName(nameOf(token))));
-    this.writer = new SqlWriter(setting.target, { collation: setting.collation, quotedNames });
+    this.writer = new SqlWriter(plan.target, { collation: plan.collation, quotedNames });
     this.inputs = inputs.map((input) => this.storable(input));
   }
 
   /** Throws a `DiagnosticError` whose span is in the translation. */
   confined(prefix = ''): Confined {
-    const { translation, setting, writer } = this;
-    const taken = new Set(
-      [translation, ...setting.helpers].flatMap((it) => possibleCteNames(it.tokens)),
-    );
+    const { translation, helpers, plan, writer } = this;
+    const taken = new Set([translation, ...helpers].flatMap((it) => possibleCteNames(it.tokens)));
     const copies = this.inputs.map((input) => {
       const stem = prefix + plainName(input.name);
       let name = stem;
       for (let count = 1; taken.has(name); count++) name = `${stem}_${count}`;
       taken.add(name);
-      return { key: input.key, name: writer.name(name), paths: setting.aliasesOf(input) };
+      return {
+        key: input.key,
+        name: writer.name(name),
+        paths: aliasesOf(input, asMap(plan.renames)),
+      };
     });
-    let tokens = confine(translation.tokens, copies, setting.helpers, setting.target.profile);
-    tokens = fixClock(tokens, setting.now, writer);
-    const needsRowWords = setting.target.syntax.values === 'rows';
+    let tokens = confine(translation.tokens, copies, helpers, plan.target.profile);
+    tokens = fixClock(tokens, plan.now, writer);
+    const needsRowWords = plan.target.syntax.values === 'rows';
     return {
       sql: joinTokens(needsRowWords ? withRowWords(tokens) : tokens),
-      copies: new Map(copies.map(({ key, name }) => [key, name])),
+      copiesOf: (data) =>
+        copies.map(({ key, name }) => [name, this.stored(data.get(key) as Table)]),
     };
   }
 
@@ -81,10 +80,8 @@ export class Subject {
 
   /** The table with just the columns that either side names. */
   relevant(table: Table, { read }: Input): Table {
-    const kept = keepColumns(
-      table,
-      ({ name }) => read.has(name) || this.mentioned.has(foldName(name)),
-    );
+    const isNamed = (name: string): boolean => read.has(name) || this.mentioned.has(foldName(name));
+    const kept = keepColumns(table, ({ name }) => isNamed(name));
     return kept.columns.length > 0 ? kept : table;
   }
 
@@ -112,7 +109,7 @@ export class Subject {
         input.names[0]?.span ?? NO_SPAN,
         isUnknown
           ? `The type of ${input.name}.${name} is not known.`
-          : `${input.name}.${name} is ${describeType(type)}, which verify cannot put in ${this.setting.target.title}.`,
+          : `${input.name}.${name} is ${describeType(type)}, which verify cannot put in ${this.plan.target.title}.`,
         'Declare the column, in a --schema file, with a type that both sides have.',
       );
     });
@@ -134,28 +131,25 @@ function plainName(name: string): string {
 export function requireRunnable(query: Query): void {
   checkRunnable(query);
   walk(query, (node) => {
-    const refuse = (code: string, message: string, help: string): never => {
-      throw new DiagnosticError(code, node.span, message, help);
+    const refuse = (message: string, help: string): never => {
+      throw new DiagnosticError('not-runnable', node.span, message, help);
     };
-    if (node.kind === 'placeholder') {
-      const help = 'Give it one with --var NAME=VALUE.';
-      refuse('unfilled-placeholder', `The placeholder ${node.text} has no value.`, help);
-    }
+    if (node.kind === 'placeholder') throw unfilled(`The placeholder ${node.text}`, node.span);
     if (isVariableRead(node)) {
       const message = 'verify runs no statement that sets a session variable.';
-      refuse('not-runnable', message, 'Write its value, or a placeholder and --var, in its place.');
+      refuse(message, 'Write its value, or a placeholder and --var, in its place.');
     }
     if (node.kind === 'written') {
       const help = 'Render the template first, as `dbt compile` does, and verify the result.';
-      refuse('not-runnable', 'The interpreter cannot run this as it is written.', help);
+      refuse('The interpreter cannot run this as it is written.', help);
     }
     if (isFunctionCall(node) && node.name === 'verbatim') {
       const message = `The interpreter does not know what ${node.spelling} computes.`;
-      refuse('not-runnable', message, 'Write it with built-in functions.');
+      refuse(message, 'Write it with built-in functions.');
     }
     if (node.kind === 'call' && node.name === 'processingTime') {
       const help = 'Name a stored column that stands in for it with --proctime.';
-      refuse('not-runnable', 'The result depends on when rows arrive.', help);
+      refuse('The result depends on when rows arrive.', help);
     }
     return true;
   });

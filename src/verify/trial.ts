@@ -21,11 +21,11 @@ export type Verdict =
   | { readonly kind: 'open'; readonly comparedColumns: number }
   | { readonly kind: 'source-fails'; readonly diagnostic: Diagnostic }
   | { readonly kind: 'engine-fails'; readonly error: QueryError }
-  | { readonly kind: 'other-columns'; readonly actual: readonly string[] }
+  | { readonly kind: 'other-columns' }
   | Difference;
 
 /** How many results of the source are tried before the engine's is said to be none of them. */
-export interface Effort {
+interface Effort {
   readonly ways: number;
   readonly samples: number;
 }
@@ -38,12 +38,14 @@ const SURPLUS_ROWS = 1000;
 
 export type Runner = (data: Dataset, maxRows: number) => Promise<EngineResult>;
 
+const STRICT = new Comparer({});
+
 export class Trial {
   readonly comparer: Comparer;
 
   constructor(
     readonly reference: Reference,
-    readonly run: Runner,
+    private readonly run: Runner,
     private readonly leniency: Leniency,
   ) {
     this.comparer = new Comparer(leniency);
@@ -75,22 +77,14 @@ export class Trial {
 
   /** Whether breaking the ties of the node in other ways changes the result. */
   dependsOn(tied: TieSite, data: Dataset, answer: Answer): boolean {
-    try {
-      const expected = resultOf(answer);
-      const others = [...this.reference.someAnswers(data, 3, tied)];
-      return others.some((other) => !this.comparer.same(expected, rowsOf(other.table)));
-    } catch (error) {
-      if (error instanceof SourceFailure) return true;
-      throw error;
-    }
+    return anyDiffers(this.reference.someAnswers(data, 3, tied), answer, this.comparer);
   }
 
   private compare(data: Dataset, answer: Answer, returned: EngineResult, effort: Effort): Verdict {
     const { reference, comparer } = this;
     const width = returned.columns.length;
     const expected = resultOf(answer, width);
-    if (expected.columns.length !== width)
-      return { kind: 'other-columns', actual: returned.columns };
+    if (expected.columns.length !== width) return { kind: 'other-columns' };
     const actual = returned.rows.map((row) =>
       row.map((cell, column) => readCell(cell, at(expected.columns, column).type, this.leniency)),
     );
@@ -125,6 +119,18 @@ export class Trial {
     }
     if (!comparer.same(expected, actual, shared)) return difference;
     return { kind: 'open', comparedColumns: shared.length };
+  }
+}
+
+/** Whether any of the others has other rows than the answer, or fails. */
+export function anyDiffers(others: Iterable<Answer>, answer: Answer, comparer = STRICT): boolean {
+  const expected = resultOf(answer);
+  try {
+    for (const { table } of others) if (!comparer.same(expected, rowsOf(table))) return true;
+    return false;
+  } catch (error) {
+    if (error instanceof SourceFailure) return true;
+    throw error;
   }
 }
 

@@ -43,10 +43,16 @@ export function storedTable(key: string, columns: readonly Column[]): Relation {
 
 /** Undefined where the query fails. */
 export function attempt(database: Database, query: Query): Table | undefined {
+  const result = orDiagnostic(() => database.execute({ kind: 'query', query, span: NO_SPAN }));
+  return result instanceof DiagnosticError ? undefined : result;
+}
+
+/** Gives a fault in the SQL as the result. Any other error is thrown. */
+export function orDiagnostic<T>(work: () => T): T | DiagnosticError {
   try {
-    return database.execute({ kind: 'query', query, span: NO_SPAN });
+    return work();
   } catch (error) {
-    if (error instanceof DiagnosticError) return undefined;
+    if (error instanceof DiagnosticError) return error;
     throw error;
   }
 }

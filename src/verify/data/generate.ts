@@ -16,6 +16,7 @@ export interface TableShape {
   /** The last part of its name. */
   readonly name: string;
   readonly columns: readonly TableColumn[];
+  /** The names of the columns of its PRIMARY KEY. */
   readonly primaryKey?: readonly string[];
 }
 
@@ -38,7 +39,6 @@ export class Generator {
   constructor(
     query: Query,
     private readonly shapes: readonly TableShape[],
-
     private readonly now: bigint,
   ) {
     this.slots = new Map(shapes.map((shape) => [shape.key, slotsFor(shape)]));
@@ -132,10 +132,8 @@ function slotsFor(shape: TableShape): Slot[] {
   const positions = keyPositions(shape);
   const isKeyName = (name: string): boolean => {
     const stem = name.replace(/_?id$/i, '').toLowerCase();
-    return (
-      stem !== name.toLowerCase() &&
-      ['', table.toLowerCase(), table.toLowerCase().replace(/s$/, '')].includes(stem)
-    );
+    const stems = ['', table.toLowerCase(), table.toLowerCase().replace(/s$/, '')];
+    return stem !== name.toLowerCase() && stems.includes(stem);
   };
   return columns.map(({ name, type, nullable = true }, position) => ({
     name,

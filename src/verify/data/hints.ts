@@ -1,6 +1,8 @@
 // Reads a query for the values, distances and conditions that its tables should be built around.
 import { freeColumns } from '../../interpret/dependencies.js';
+import { scaleOf } from '../../interpret/exact.js';
 import type { Value } from '../../interpret/index.js';
+import { paceOf } from '../../interpret/time-window.js';
 import { conjuncts, reference } from '../../ir/build.js';
 import { daysFromCivil, parseTimestamp } from '../../ir/calendar.js';
 import type { Column } from '../../ir/column.js';
@@ -12,7 +14,7 @@ import { outputColumns } from '../../ir/outputs.js';
 import { exactValue, textValue } from '../../ir/properties.js';
 import type { Query, Select, TimeWindow } from '../../ir/query.js';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '../../ir/time.js';
-import { walk, type Node } from '../../ir/traverse.js';
+import { nodesOf, walk, type Node } from '../../ir/traverse.js';
 import { isNumeric, isTemporal, sameType, type SqlType } from '../../ir/types.js';
 import { constantValue, isRowWise } from './evaluate.js';
 import { ONE, type Hints, type Slot } from './slot.js';
@@ -113,10 +115,7 @@ class Gatherer {
   }
 
   private sortedBy(keys: readonly SortKey[]): void {
-    this.mark(
-      keys.map(({ expression }) => expression),
-      'sorts',
-    );
+    for (const { expression } of keys) this.mark([expression], 'sorts');
   }
 
   private count(...counts: readonly (bigint | undefined)[]): void {
@@ -151,14 +150,12 @@ class Gatherer {
       this.mark(shape.partitionBy, 'groups');
       this.mark([shape.gap], 'counts');
       this.filterBy(shape.filter);
-      walk(shape.gap, (node) => {
-        if (node.kind === 'literal' && node.type.kind === 'interval') this.step([time], node);
-        return true;
-      });
+      const gaps = nodesOf(shape.gap, 'literal').filter(({ type }) => type.kind === 'interval');
+      for (const gap of gaps) this.step([time], gap);
       return;
     }
     const { size, offset } = shape;
-    const pace = shape.kind === 'hop' ? shape.slide : shape.kind === 'cumulate' ? shape.step : size;
+    const pace = paceOf(shape);
     this.hint([time], (hints) => {
       hints.timeSteps.add(size).add(pace);
       hints.grids.add({ size: pace, offset });
@@ -170,14 +167,11 @@ class Gatherer {
     this.mark(partitionBy, 'groups');
     this.sortedBy(orderBy);
     this.count(exactValue(args[name === 'ntile' ? 0 : 1]));
+    const keys = orderBy.map(({ expression }) => expression);
     for (const bound of [frame.start, frame.end]) {
       if (!('offset' in bound)) continue;
       if (frame.unit === 'rows') this.count(exactValue(bound.offset), 1n);
-      else
-        this.step(
-          orderBy.map((key) => key.expression),
-          bound.offset,
-        );
+      else this.step(keys, bound.offset);
     }
   }
 
@@ -230,14 +224,12 @@ class Gatherer {
   /** The number may be scaled on its way, as in `ms / 1000`. */
   private epoch(count: Expression, field: keyof typeof MICROSECONDS): void {
     let unit: bigint = MICROSECONDS[field];
-    walk(count, (node) => {
-      if (node.kind !== 'call') return true;
-      const factor = node.args[1] && this.constant(node.args[1]);
+    for (const { name, args } of nodesOf(count, 'call')) {
+      const factor = args[1] && this.constant(args[1]);
       const whole = factor === undefined ? 0n : (millionths(factor) ?? 0n) / ONE;
-      if (whole > 0n && (node.name === 'divide' || node.name === 'quotient')) unit /= whole;
-      if (whole > 0n && node.name === 'multiply') unit *= whole;
-      return true;
-    });
+      if (whole > 0n && (name === 'divide' || name === 'quotient')) unit /= whole;
+      if (whole > 0n && name === 'multiply') unit *= whole;
+    }
     for (const slot of this.slotsOf(count)) {
       const isWide = slot.type.kind !== 'integer' || slot.type.bits === 64 || unit >= SECOND;
       if (isNumeric(slot.type) && isWide && unit > 0n) slot.disguise ??= { kind: 'epoch', unit };
@@ -344,7 +336,7 @@ function millionths({ value, type }: Constant): bigint | undefined {
   if (type.kind === 'float') {
     return Math.abs(value as number) < 1e15 ? BigInt(Math.round(Number(value) * 1e6)) : undefined;
   }
-  return rescale(BigInt(value as number), type.kind === 'decimal' ? type.scale : 0, 6);
+  return rescale(BigInt(value as number), scaleOf(type), 6);
 }
 
 function addConstant(hints: Hints, constant: Constant): void {

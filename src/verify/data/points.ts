@@ -1,6 +1,7 @@
-// Numbers and times that stand on, and one tick either side of, the places that a query cares about.
-import { civilFromDays, daysFromCivil, daysInMonth } from '../../ir/calendar.js';
-import { floorQuotient, floorRemainder, parseTimestamp } from '../../ir/calendar.js';
+// Numbers and times that stand on, and one tick either side of, the boundaries that a query cares about.
+import { addMonths } from '../../interpret/clock.js';
+import { exact } from '../../interpret/index.js';
+import { floorRemainder, parseTimestamp } from '../../ir/calendar.js';
 import { MICROSECONDS } from '../../ir/time.js';
 import type { Dice } from './dice.js';
 import { ONE, type Hints } from './slot.js';
@@ -51,7 +52,9 @@ export function timeWalk(hints: Hints, tick: bigint, dice: Dice): Walk {
   };
   const move = (from: bigint): bigint => {
     const sign = dice.chance(0.6) ? 1n : -1n;
-    if (months.length > 0 && dice.chance(0.6)) return addMonths(from, sign * dice.pick(months));
+    if (months.length > 0 && dice.chance(0.6)) {
+      return BigInt(addMonths(exact(from), sign * dice.pick(months)));
+    }
     return from + sign * stride(dice.pick(steps), tick, dice);
   };
   return walk(anchor, move, nudge, dice, 0.08);
@@ -96,12 +99,4 @@ function walk(
     visited.push(point);
     return point + dice.pick([0n, 0n, 0n, 0n, nudge, -nudge]);
   };
-}
-
-function addMonths(time: bigint, count: bigint): bigint {
-  const { year, month, day } = civilFromDays(Number(floorQuotient(time, DAY)));
-  const months = year * 12 + month - 1 + Number(count);
-  const [newYear, newMonth] = [Math.floor(months / 12), (months % 12) + 1];
-  const days = daysFromCivil(newYear, newMonth, Math.min(day, daysInMonth(newYear, newMonth)));
-  return BigInt(days) * DAY + floorRemainder(time, DAY);
 }

@@ -2,7 +2,7 @@
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import type { TimePattern } from '../../ir/time.js';
-import type { SqlType } from '../../ir/types.js';
+import { TIMESTAMP, type SqlType } from '../../ir/types.js';
 
 /** Numbers are millionths and times are microseconds, so one kind of arithmetic serves both. */
 export const ONE = 1_000_000n;
@@ -20,17 +20,14 @@ export class Hints {
   readonly grids = new Set<{ readonly size: bigint; readonly offset: bigint }>();
 
   absorb(other: Hints): void {
-    for (const field of Object.keys(other) as (keyof Hints)[]) {
-      const [mine, theirs] = [this[field], other[field]];
-      if (mine instanceof Set && theirs instanceof Set) {
-        for (const value of theirs) (mine as Set<unknown>).add(value);
-      }
+    for (const field of Object.keys(other) as Exclude<keyof Hints, 'absorb'>[]) {
+      for (const value of other[field]) (this[field] as Set<unknown>).add(value);
     }
   }
 }
 
 /** What a text or a number stands for, where the query converts it. */
-export type Disguise =
+type Disguise =
   | { readonly kind: 'spelt'; readonly type: SqlType }
   | { readonly kind: 'pattern'; readonly pattern: TimePattern }
   | { readonly kind: 'epoch'; readonly unit: bigint }
@@ -58,5 +55,5 @@ export interface Slot {
 export function carriedType({ type, disguise }: Pick<Slot, 'type' | 'disguise'>): SqlType {
   if (disguise?.kind === 'spelt') return disguise.type;
   const isTime = disguise?.kind === 'pattern' || disguise?.kind === 'epoch';
-  return isTime ? { kind: 'timestamp', precision: 6 } : type;
+  return isTime ? TIMESTAMP : type;
 }

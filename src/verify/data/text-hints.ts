@@ -2,19 +2,13 @@
 
 export function likeSamples(pattern: string, escape: string): string[] {
   const filled = (many: string, one: string): string => {
+    const wildcards: Partial<Record<string, string>> = { '%': many, _: one };
     let text = '';
     let isEscaped = false;
     for (const character of pattern) {
-      if (!isEscaped && character === escape) isEscaped = true;
-      else {
-        text += isEscaped
-          ? character
-          : (new Map([
-              ['%', many],
-              ['_', one],
-            ]).get(character) ?? character);
-        isEscaped = false;
-      }
+      if (isEscaped) text += character;
+      else if (character !== escape) text += wildcards[character] ?? character;
+      isEscaped = !isEscaped && character === escape;
     }
     return text;
   };

@@ -1,6 +1,7 @@
 // The values of one round, for columns of every type.
+import { narrowing } from '../../interpret/exact.js';
 import { displayText, exact, type Value } from '../../interpret/index.js';
-import { distinctValues } from '../../interpret/value.js';
+import { cached, distinctValues } from '../../interpret/value.js';
 import { call, literal } from '../../ir/build.js';
 import { floorQuotient } from '../../ir/calendar.js';
 import { powerOfTen } from '../../ir/decimal.js';
@@ -33,12 +34,11 @@ const LARGE = { narrow: 1_000_000_000n * ONE, wide: 5_000_000_000n * ONE };
 
 type Kind = Pick<Slot, 'type' | 'hints' | 'disguise' | 'counts'>;
 
+type Sequence = { readonly next: () => unknown; readonly seen: unknown[] };
+
 /** Columns with the same hints read from the same sequence of points, and so share values. */
 export class Values {
-  private readonly sequences = new Map<
-    Hints,
-    Map<string, { next: () => unknown; seen: unknown[] }>
-  >();
+  private readonly sequences = new Map<Hints, Map<string, Sequence>>();
   private readonly isLarge: boolean;
 
   constructor(private readonly dice: Dice) {
@@ -104,10 +104,8 @@ export class Values {
   }
 
   private shared<T>(hints: Hints, kind: string, index: number, start: () => () => T): T {
-    const kinds = this.sequences.get(hints) ?? new Map();
-    this.sequences.set(hints, kinds);
-    const sequence = kinds.get(kind) ?? { next: start(), seen: [] };
-    kinds.set(kind, sequence);
+    const kinds = cached(this.sequences, hints, () => new Map<string, Sequence>());
+    const sequence = cached(kinds, kind, () => ({ next: start(), seen: [] }));
     while (sequence.seen.length <= index) sequence.seen.push(sequence.next());
     return sequence.seen[index] as T;
   }
@@ -169,6 +167,5 @@ function numberOf(millionths: bigint, type: SqlType): Value {
   }
   if (type.kind === 'integer')
     return exact(BigInt.asIntN(type.bits, floorQuotient(millionths, ONE)));
-  const value = Number(millionths) / 1e6;
-  return type.kind === 'float' && type.bits === 32 ? Math.fround(value) : value;
+  return narrowing(type)(Number(millionths) / 1e6);
 }

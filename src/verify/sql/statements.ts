@@ -79,12 +79,9 @@ function findOutside(
 function queryFrom(tokens: readonly Token[], start: number): Token[] {
   const words = (at: number): string =>
     [0, 1, 2, 3].map((ahead) => keywordAt(tokens, at + ahead)).join(' ');
-  return tokens.slice(
-    start,
-    findOutside(tokens, start + Number(tokens[start]?.text !== '('), (at) =>
-      AFTER_QUERY.test(words(at)),
-    ),
-  );
+  const from = start + Number(tokens[start]?.text !== '(');
+  const end = findOutside(tokens, from, (at) => AFTER_QUERY.test(words(at)));
+  return tokens.slice(start, end);
 }
 
 function destinationAt(
@@ -104,7 +101,7 @@ function destinationAt(
   return { destination, columns, end: close + 1 };
 }
 
-export interface Pairing<T> {
+interface Pairing<T> {
   readonly pairs: ReadonlyMap<T, FoundQuery>;
   /** Views and tables that only the translation creates, for its other queries to read. */
   readonly helpers: readonly FoundQuery[];

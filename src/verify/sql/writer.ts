@@ -1,36 +1,38 @@
 // Tables and values as SQL for one target.
-import { emitStatement } from '../../rewrite/emit.js';
 import { displayText, type Table, type TableColumn, type Value } from '../../interpret/index.js';
-import { at, isList, type Entry, type List } from '../../interpret/value.js';
+import { at, cached, isList, type Entry, type List } from '../../interpret/value.js';
 import { call, item, literal, select } from '../../ir/build.js';
 import type { Expression } from '../../ir/expression.js';
+import type { Statement } from '../../ir/target-tree.js';
 import { describeType, type SqlType } from '../../ir/types.js';
 import { printScript } from '../../print/script.js';
+import { emitStatement } from '../../rewrite/emit.js';
 import { spellName } from '../../target/native.js';
 import type { Target } from '../../target/target.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import { NO_SPAN } from '../../text/span.js';
+import { itemType } from '../cells.js';
 import type { EngineTable } from '../engines/engine.js';
 import { rowsOf } from '../rows.js';
 
-export interface WriterOptions {
+interface WriterOptions {
   /** Leaves text in the engine's own collation, since the SQL under test says which it needs. */
   readonly collation?: boolean;
   /** The names that the SQL under test quotes, which must then keep their case. */
-  readonly quotedNames?: ReadonlySet<string>;
+  readonly quotedNames: ReadonlySet<string>;
 }
 
 export class SqlWriter {
-  private readonly spelt = new Map<string, string>();
+  private readonly spellings = new Map<string, string>();
 
   constructor(
     readonly target: Target,
-    private readonly options: WriterOptions = {},
+    private readonly options: WriterOptions,
   ) {}
 
   name(name: string): string {
     const { names } = this.target;
-    return this.options.quotedNames?.has(name) ? names.quote(name) : spellName(name, names);
+    return this.options.quotedNames.has(name) ? names.quote(name) : spellName(name, names);
   }
 
   canStore(type: SqlType): boolean {
@@ -111,31 +113,31 @@ export class SqlWriter {
   /** Leaves the rarer values, such as arrays, to the target's own spelling. */
   private spell(value: Value, type: SqlType): string {
     const key = `${describeType(type)} ${JSON.stringify(value, (_, it: unknown) => (isList(it as Value) || it === null ? it : String(it)))}`;
-    const known = this.spelt.get(key);
-    if (known !== undefined) return known;
-    const { target } = this;
-    const query = select([{ ...item('v', expressionFor(value, type)), naming: 'invented' }]);
-    const { statements } = emitStatement({ kind: 'query', query, span: NO_SPAN }, target);
-    const piece = { statements, span: NO_SPAN, terminated: false };
-    const sql = printScript([piece], { text: '', comments: [], target, lineWidth: Infinity });
-    const text = /^SELECT\s+(.*?)\s*$/s.exec(sql)?.[1];
-    if (text === undefined) {
+    return cached(this.spellings, key, () => {
+      const { target } = this;
+      const query = select([{ ...item('v', expressionFor(value, type)), naming: 'invented' }]);
+      const { statements } = emitStatement({ kind: 'query', query, span: NO_SPAN }, target);
+      const text = /^SELECT\s+(.*?)\s*$/s.exec(printed(statements, target, Infinity))?.[1];
+      if (text !== undefined) return text;
       const message = `${target.title} cannot hold a value of type ${describeType(type)}.`;
       throw new DiagnosticError('unsupported-type', NO_SPAN, message, 'Leave that column out.');
-    }
-    this.spelt.set(key, text);
-    return text;
+    });
   }
+}
+
+export function printed(
+  statements: readonly Statement[],
+  target: Target,
+  lineWidth?: number,
+): string {
+  const piece = { statements, span: NO_SPAN, terminated: false };
+  return printScript([piece], { text: '', comments: [], target, lineWidth });
 }
 
 function expressionFor(value: Value, type: SqlType): Expression {
   if (!isList(value)) {
     const isExact = typeof value === 'number' && type.kind !== 'float';
     return literal(isExact ? BigInt(value) : value, type);
-  }
-  if (type.kind === 'struct') {
-    const fields = type.fields.map((field, index) => expressionFor(at(value, index), field.type));
-    return call('struct', fields, type);
   }
   if (type.kind === 'map') {
     const entries = (value as readonly Entry[]).flatMap(([key, held]) => [
@@ -144,10 +146,6 @@ function expressionFor(value: Value, type: SqlType): Expression {
     ]);
     return call('map', entries, type);
   }
-  const element = type.kind === 'array' ? type.element : type;
-  return call(
-    'array',
-    value.map((each) => expressionFor(each, element)),
-    type,
-  );
+  const items = value.map((each, index) => expressionFor(each, itemType(type, index)));
+  return call(type.kind === 'struct' ? 'struct' : 'array', items, type);
 }
