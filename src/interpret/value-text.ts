@@ -1,8 +1,9 @@
 // Values as text and as JSON.
-import { dateText, timestampText } from '../ir/calendar.js';
+import { clockText, dateText } from '../ir/calendar.js';
 import { decimalText } from '../ir/decimal.js';
+import { MICROSECONDS } from '../ir/time.js';
 import type { IntervalType, SqlType } from '../ir/types.js';
-import { dayOf, HOUR, MINUTE, SECOND, timeOfDay } from './clock.js';
+import { dayOf, timeOfDay } from './clock.js';
 import { CELL_BYTES, reserve } from './memory.js';
 import { at, isList, type Entry, type Exact, type List, type Value } from './value.js';
 import { checkTextLength } from './value-size.js';
@@ -52,7 +53,7 @@ export function toText(value: Value, type: SqlType): string {
     case 'date':
       return dateText(value as number);
     case 'timestamp':
-      return typeof value === 'number' ? safeTimestampText(value) : timestampText(value as bigint);
+      return timeText(value as Exact);
     case 'interval':
       return intervalText(BigInt(value as Exact), type);
     case 'array':
@@ -80,25 +81,14 @@ function listed<T>(items: readonly T[], textOf: (item: T, index: number) => stri
   return texts.join(', ');
 }
 
-const TWO_DIGITS = Array.from({ length: 60 }, (_, n) => String(n).padStart(2, '0'));
-
 /** Neighbouring rows tend to fall on one day. */
 let lastDate = { day: NaN, text: '' };
 
 /** `timestampText` without BigInt, which would take most of the time that printing a result does. */
-function safeTimestampText(time: number): string {
+function timeText(time: Exact): string {
   const day = dayOf(time);
   if (day !== lastDate.day) lastDate = { day, text: dateText(day) };
-  const ofDay = timeOfDay(time);
-  const hour = TWO_DIGITS[Math.floor(ofDay / HOUR)];
-  const minute = TWO_DIGITS[Math.floor(ofDay / MINUTE) % 60];
-  const second = TWO_DIGITS[Math.floor(ofDay / SECOND) % 60];
-  const whole = `${lastDate.text} ${hour}:${minute}:${second}`;
-  let fraction = ofDay % SECOND;
-  if (fraction === 0) return whole;
-  let digits = 6;
-  for (; fraction % 10 === 0; digits--) fraction /= 10;
-  return `${whole}.${String(fraction).padStart(digits, '0')}`;
+  return `${lastDate.text} ${clockText(timeOfDay(time))}`;
 }
 
 /** The number with the fewest digits that is the same float at this width. */
@@ -124,9 +114,8 @@ export function floatText(value: number): string {
 function intervalText(length: bigint, { unit }: IntervalType): string {
   const [sign, size] = length < 0n ? ['-', -length] : ['', length];
   if (unit === 'month') return `INTERVAL '${sign}${size / 12n}-${size % 12n}' YEAR TO MONTH`;
-  const day = 86_400_000_000n;
-  const clock = timestampText(size % day).slice('1970-01-01 '.length);
-  return `INTERVAL '${sign}${size / day} ${clock}' DAY TO SECOND`;
+  const { day } = MICROSECONDS;
+  return `INTERVAL '${sign}${size / day} ${clockText(Number(size % day))}' DAY TO SECOND`;
 }
 
 export function bytesFromHex(hex: string): Uint8Array {

@@ -51,7 +51,7 @@ export function floorQuotient(dividend: bigint, divisor: bigint): bigint {
   return (dividend - floorRemainder(dividend, divisor)) / divisor;
 }
 
-function padded(value: number | bigint, digits: number): string {
+function padded(value: number, digits: number): string {
   return String(value).padStart(digits, '0');
 }
 
@@ -61,18 +61,23 @@ export function dateText(days: number): string {
   return `${year < 0 ? '-' : ''}${padded(Math.abs(year), 4)}-${padded(month, 2)}-${padded(day, 2)}`;
 }
 
-/** `YYYY-MM-DD HH:MM:SS`, then the fraction without its trailing zeros. */
+const TWO_DIGITS = Array.from({ length: 60 }, (_, n) => padded(n, 2));
+
+/** The microseconds since midnight as `HH:MM:SS`, then the fraction without its trailing zeros. */
+export function clockText(microseconds: number): string {
+  const seconds = Math.floor(microseconds / 1_000_000);
+  const hour = TWO_DIGITS[Math.floor(seconds / 3600)];
+  const whole = `${hour}:${TWO_DIGITS[Math.floor(seconds / 60) % 60]}:${TWO_DIGITS[seconds % 60]}`;
+  let fraction = microseconds % 1_000_000;
+  if (fraction === 0) return whole;
+  let digits = 6;
+  for (; fraction % 10 === 0; digits--) fraction /= 10;
+  return `${whole}.${padded(fraction, digits)}`;
+}
+
 export function timestampText(microseconds: bigint): string {
   const days = Number(floorQuotient(microseconds, MICROSECONDS.day));
-  const ofDay = floorRemainder(microseconds, MICROSECONDS.day);
-  const clock = [
-    ofDay / MICROSECONDS.hour,
-    (ofDay / MICROSECONDS.minute) % 60n,
-    (ofDay / MICROSECONDS.second) % 60n,
-  ];
-  const fraction = padded(ofDay % MICROSECONDS.second, 6).replace(/0+$/, '');
-  const time = clock.map((part) => padded(part, 2)).join(':');
-  return `${dateText(days)} ${time}${fraction === '' ? '' : `.${fraction}`}`;
+  return `${dateText(days)} ${clockText(Number(floorRemainder(microseconds, MICROSECONDS.day)))}`;
 }
 
 const DATE_PATTERN = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;

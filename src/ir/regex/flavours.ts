@@ -43,6 +43,7 @@ export interface RegexSyntax {
   readonly atomicByLookahead?: boolean;
 }
 
+const COMMON_FEATURES = ['lazy', 'nonCapturingGroups', 'caseFlag', 'freeEscapes'] as const;
 const WORD_EDGES = { wordEdge: '\\b', notWordEdge: '\\B' };
 const LINE_BREAKS = '\\n\\r\\x85\\u2028\\u2029';
 // Up to Java 18, a word for `\b` may have letters of any script.
@@ -79,7 +80,7 @@ export const JAVASCRIPT: RegexFlavour = {
 export const RE2: RegexFlavour = {
   references: 'backslash',
   syntax: {
-    features: ['lazy', 'nonCapturingGroups', 'caseFlag', 'freeEscapes'],
+    features: COMMON_FEATURES,
     shorthands: 'dDwWsS',
     dot: '[^\\r\\n]',
     anyCharacter: '(?s:.)',
@@ -94,14 +95,7 @@ export const RE2: RegexFlavour = {
 export const POSTGRES_ARE: RegexFlavour = {
   references: 'backslashAmpersand',
   syntax: {
-    features: [
-      'lookaround',
-      'backreferences',
-      'lazy',
-      'nonCapturingGroups',
-      'caseFlag',
-      'freeEscapes',
-    ],
+    features: [...COMMON_FEATURES, 'lookaround', 'backreferences'],
     shorthands: '',
     dot: '[^\\r\\n]',
     anyCharacter: '.',
@@ -125,15 +119,7 @@ export const POSTGRES_ARE: RegexFlavour = {
 export const ICU: RegexFlavour = {
   references: 'dollar',
   syntax: {
-    features: [
-      'lookaround',
-      'backreferences',
-      'lazy',
-      'atomic',
-      'nonCapturingGroups',
-      'caseFlag',
-      'freeEscapes',
-    ],
+    features: [...COMMON_FEATURES, 'lookaround', 'backreferences', 'atomic'],
     shorthands: '',
     dot: '.',
     anyCharacter: '(?s:.)',

@@ -1,7 +1,7 @@
 // Java takes the first match that it finds at a position, and POSIX engines take the longest. This
 // looks for the shapes of pattern on which the two part ways.
 import { mayBeEmpty } from './properties.js';
-import { complement, EVERY_CHARACTER, intersection, otherCases, rangesOf } from './ranges.js';
+import { charactersOf, EVERY_CHARACTER, intersection } from './ranges.js';
 import {
   childrenOf,
   isLookaround,
@@ -62,9 +62,8 @@ function isVariable(node: RegexNode): boolean {
 /** What the node consumes, in order, without its brackets and assertions. */
 function steps(node: RegexNode): RegexNode[] {
   if (node.kind === 'anchor' || isLookaround(node)) return [];
-  if (node.kind === 'choice' || node.kind === 'repeat') return [node];
-  const isLeaf = node.kind === 'set' || node.kind === 'dot' || node.kind === 'backreference';
-  return isLeaf ? [node] : childrenOf(node).flatMap(steps);
+  const isBracket = node.kind === 'sequence' || node.kind === 'capture' || node.kind === 'group';
+  return isBracket ? childrenOf(node).flatMap(steps) : [node];
 }
 
 function isOneCharacter(node: RegexNode): boolean {
@@ -116,12 +115,7 @@ function overlap(a: readonly Range[], b: readonly Range[]): boolean {
 /** Every character that a match of the node can start with, and perhaps more. */
 function firstCharacters(node: RegexNode): readonly Range[] {
   if (node.kind === 'dot' || node.kind === 'backreference') return EVERY_CHARACTER;
-  if (node.kind === 'set') {
-    const written = rangesOf(node.members);
-    if (written === undefined) return EVERY_CHARACTER;
-    const ranges = [...written, ...otherCases(node)];
-    return node.negated ? complement(ranges) : ranges;
-  }
+  if (node.kind === 'set') return charactersOf(node) ?? EVERY_CHARACTER;
   if (node.kind !== 'sequence') return childrenOf(node).flatMap(firstCharacters);
   const required = node.items.findIndex((item) => !mayBeEmpty(item));
   return node.items.slice(0, required < 0 ? undefined : required + 1).flatMap(firstCharacters);

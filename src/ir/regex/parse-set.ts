@@ -2,11 +2,10 @@
 import {
   ASCII_CLASSES,
   asMembers,
+  charactersOf,
   codeOf,
   complement,
   intersection,
-  otherCases,
-  rangesOf,
   SHORTHANDS,
   singleCharacter,
 } from './ranges.js';
@@ -36,10 +35,9 @@ function parseClass(scanner: Scanner): CharacterSet {
 }
 
 function plainRanges(set: CharacterSet): Range[] {
-  const ranges = rangesOf(set.members);
+  const ranges = charactersOf(set);
   if (ranges === undefined) throw unsupported('a Unicode property in a combination of classes');
-  const folded = [...ranges, ...otherCases(set)];
-  return set.negated ? complement(folded) : folded;
+  return ranges;
 }
 
 /** A `]` that comes first in a class is a member of it. */

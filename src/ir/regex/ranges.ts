@@ -88,6 +88,13 @@ export function otherCases({ members, folding }: CharacterSet): Range[] {
   return intersection(others, complement(written));
 }
 
+/** Every character that the set matches, or undefined where that takes Unicode's tables. */
+export function charactersOf(set: CharacterSet): Range[] | undefined {
+  const written = rangesOf(set.members);
+  const ranges = written && [...written, ...otherCases(set)];
+  return ranges && set.negated ? complement(ranges) : ranges;
+}
+
 /** The one character that a member stands for, if it is just one. */
 export function singleCharacter(member: Member | undefined): string | undefined {
   if (member?.kind !== 'range' || member.range[0] !== member.range[1]) return undefined;
