@@ -6,6 +6,6 @@ export { IntList } from './int-list.js';
 export { CELL_BYTES, kept, reserve, watchMemory } from './memory.js';
 export { fromJson, parseCell } from './parse-value.js';
 export { plainReader } from './plain-text.js';
-export { sortKeysOf, type TieBreaker, type TieSite } from './ties.js';
+export { sortKeysOf, type TieBreaker, type TiedNode } from './ties.js';
 export { displayText, toJson, type Json } from './value-text.js';
 export { compareValues, type Exact, type Table, type TableColumn, type Value } from './value.js';

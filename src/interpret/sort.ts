@@ -34,31 +34,31 @@ export function ranks(vector: Vector, count: number, direction: Direction): Floa
   for (let row = 0; row < count; row++) {
     const value = vector(row);
     if (value !== null && !Number.isFinite(value)) {
-      return ranks(placesAmongDistinct(toList(vector, count)), count, direction);
+      return ranks(indexesAmongDistinct(toList(vector, count)), count, direction);
     }
     result[row] = value === null ? nullRank : sign * (value as number);
   }
   return result;
 }
 
-/** The distinct values in order, and for each of the given values, its place among them. */
-export function distinctInOrder(values: List): { distinct: List; places: Int32Array } {
+/** The distinct values in order, and for each of the given values, its index among them. */
+export function distinctInOrder(values: List): { distinct: List; indexes: Int32Array } {
   const { groupOf, groupCount } = numberGroups([fromList(values)], values.length);
   const samples = new Array<List[number]>(groupCount);
   groupOf.forEach((group, row) => (samples[group] = at(values, row)));
   const sorted = [...samples.keys()].sort((a, b) => compareValues(at(samples, a), at(samples, b)));
-  const placeOfGroup = new Int32Array(groupCount);
-  sorted.forEach((group, place) => (placeOfGroup[group] = place));
+  const indexOfGroup = new Int32Array(groupCount);
+  sorted.forEach((group, index) => (indexOfGroup[group] = index));
   return {
     distinct: sorted.map((group) => at(samples, group)),
-    places: groupOf.map((group) => intAt(placeOfGroup, group)),
+    indexes: groupOf.map((group) => intAt(indexOfGroup, group)),
   };
 }
 
-/** Replaces each value that is not NULL with its place in the order of the distinct values. */
-function placesAmongDistinct(values: List): Vector {
-  const { places } = distinctInOrder(values);
-  return (row) => (values[row] === null ? null : intAt(places, row));
+/** Replaces each value that is not NULL with its index in the order of the distinct values. */
+function indexesAmongDistinct(values: List): Vector {
+  const { indexes } = distinctInOrder(values);
+  return (row) => (values[row] === null ? null : intAt(indexes, row));
 }
 
 /** Sorts in place, and keeps peers in their order. Rows often arrive sorted, as by time. */

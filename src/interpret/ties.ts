@@ -6,11 +6,11 @@ import type { RowOrder } from './sort.js';
 import { at } from './value.js';
 
 /** The node that had a choice: a window, an aggregate, or a query with LIMIT or OFFSET. */
-export type TieSite = WindowCall | Aggregate | Query;
+export type TiedNode = WindowCall | Aggregate | Query;
 
 export interface TieBreaker {
   /** Picks one of `count` ways, from 0. Always 0 gives what a run with no tie-breaker gives. */
-  choose(count: number, site: TieSite): number;
+  choose(count: number, tied: TiedNode): number;
   /** Hears how many rows in a row are peers under the query's ORDER BY, run by run. */
   sorted(query: Query, runLengths: readonly number[]): void;
 }
@@ -27,8 +27,8 @@ export function seesOrder(call: WindowCall | Aggregate): boolean {
   return unit === 'rows' && !isWhole;
 }
 
-export function sortKeysOf(site: TieSite): readonly SortKey[] {
-  return (site.kind === 'window' ? site.over.orderBy : site.orderBy) ?? [];
+export function sortKeysOf(tied: TiedNode): readonly SortKey[] {
+  return (tied.kind === 'window' ? tied.over.orderBy : tied.orderBy) ?? [];
 }
 
 /** Puts the items from `start` up to `end` in the order that the tie-breaker picks. */
@@ -36,10 +36,10 @@ export function shuffle<T>(
   items: { [index: number]: T; length: number },
   [start, end]: readonly [number, number],
   ties: TieBreaker,
-  site: TieSite,
+  tied: TiedNode,
 ): void {
   for (let index = start; index < end - 1; index++) {
-    const other = index + ties.choose(end - index, site);
+    const other = index + ties.choose(end - index, tied);
     [items[index], items[other]] = [at(items, other), at(items, index)];
   }
 }

@@ -61,7 +61,7 @@ function gridOf(shape: FixedShape): Grid {
 
 function fixedWindows(window: TimeWindow, shape: FixedShape, input: Rows): Assignment {
   const [grid, offset, time] = [gridOf(shape), exact(shape.offset), vectorOf(window.time, input)];
-  /** The distinct grid lines, and the place among them of the one before each input row. */
+  /** The distinct grid lines, and the index among them of the one before each input row. */
   const lines: Exact[] = [];
   const lineOf = new Int32Array(input.count);
   const lineNumbers = new KeyNumbers();

@@ -1,5 +1,5 @@
 // Runs the search for one statement, and says what came of it.
-import { sortKeysOf, type TieSite } from '../interpret/index.js';
+import { sortKeysOf, type TiedNode } from '../interpret/index.js';
 import { at } from '../interpret/value.js';
 import { outputColumns } from '../ir/outputs.js';
 import { isFunctionCall, isQuery } from '../ir/traverse.js';
@@ -203,7 +203,7 @@ function unexercised(
 }
 
 /** A warning for each thing that the source leaves open. */
-function openChoices(ties: Iterable<TieSite>, { volatile }: Reference): Diagnostic[] {
+function openChoices(ties: Iterable<TiedNode>, { volatile }: Reference): Diagnostic[] {
   const warnings = Array.from(ties, tieWarning);
   if (volatile === undefined) return warnings;
   const message = 'This gives another value each time, so what depends on it was not compared.';
@@ -213,7 +213,7 @@ function openChoices(ties: Iterable<TieSite>, { volatile }: Reference): Diagnost
   ];
 }
 
-function tieWarning(tied: TieSite): Diagnostic {
+function tieWarning(tied: TiedNode): Diagnostic {
   const warning = (span: Span, choice: string, help: string): Diagnostic => {
     const message = `The result depends on ${choice}.`;
     return { code: 'depends-on-ties', severity: 'warning', message, help, span };

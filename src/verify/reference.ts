@@ -1,6 +1,6 @@
 // The results that the source query may give. There are several where it leaves an order open.
 import { isVolatileCall } from '../interpret/dependencies.js';
-import { Database, type Table, type TieBreaker, type TieSite } from '../interpret/index.js';
+import { Database, type Table, type TieBreaker, type TiedNode } from '../interpret/index.js';
 import { literal } from '../ir/build.js';
 import type { Call } from '../ir/expression.js';
 import type { Query } from '../ir/query.js';
@@ -15,7 +15,7 @@ export interface Answer {
   readonly runs?: readonly number[];
   /** The number of ways in which the ties that it met could have been broken. */
   readonly ways: number;
-  readonly tiedNodes: ReadonlySet<TieSite>;
+  readonly tiedNodes: ReadonlySet<TiedNode>;
 }
 
 /** The source query fails on this data. */
@@ -25,7 +25,7 @@ export class SourceFailure extends Error {
   }
 }
 
-type Chooser = (count: number, tied: TieSite) => number;
+type Chooser = (count: number, tied: TiedNode) => number;
 
 /** Small tables must not be blown up into results that take long to compare. */
 const MAX_ROWS_OF_SMALL_TABLES = 20_000;
@@ -51,7 +51,7 @@ export class Reference {
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */
   answer(data: Dataset, choose: Chooser = () => 0, seed = 0): Answer {
     const { query, now } = this;
-    const tiedNodes = new Set<TieSite>();
+    const tiedNodes = new Set<TiedNode>();
     let runs: readonly number[] | undefined;
     let ways = 1;
     const ties: TieBreaker = {
@@ -91,8 +91,8 @@ export class Reference {
   }
 
   /** Some ways of breaking the ties, or those of one node, and of drawing random numbers. */
-  *someAnswers(data: Dataset, count: number, only?: TieSite): Generator<Answer> {
-    const isOpen = (tied: TieSite): boolean => only === undefined || tied === only;
+  *someAnswers(data: Dataset, count: number, only?: TiedNode): Generator<Answer> {
+    const isOpen = (tied: TiedNode): boolean => only === undefined || tied === only;
     yield this.answer(data, (ways, tied) => (isOpen(tied) ? ways - 1 : 0));
     for (let seed = 1; seed < count; seed++) {
       const dice = new Dice(seed);

@@ -1,5 +1,5 @@
 // Tries dataset after dataset until the translation goes wrong, and then shrinks that one.
-import type { TieSite } from '../interpret/index.js';
+import type { TiedNode } from '../interpret/index.js';
 import type { Datasets, Sample } from './datasets.js';
 import type { Dataset } from './rows.js';
 import { shrink } from './shrink.js';
@@ -16,7 +16,7 @@ export interface SearchOutcome {
   /** Datasets on which the source left so much open that no column could be compared. */
   incomparable: number;
   /** Where the order among ties was seen to change the result. */
-  readonly ties: Set<TieSite>;
+  readonly ties: Set<TiedNode>;
   fault?: Fault;
 }
 

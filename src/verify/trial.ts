@@ -1,5 +1,5 @@
 // One comparison: the source and its translation over the same tables.
-import type { Table, TieSite } from '../interpret/index.js';
+import type { Table, TiedNode } from '../interpret/index.js';
 import { at } from '../interpret/value.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { readCell, type Leniency } from './cells.js';
@@ -76,7 +76,7 @@ export class Trial {
   }
 
   /** Whether breaking the ties of the node in other ways changes the result. */
-  dependsOn(tied: TieSite, data: Dataset, answer: Answer): boolean {
+  dependsOn(tied: TiedNode, data: Dataset, answer: Answer): boolean {
     return anyDiffers(this.reference.someAnswers(data, 3, tied), answer, this.comparer);
   }
 

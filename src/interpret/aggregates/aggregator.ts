@@ -35,7 +35,7 @@ export interface Ranked {
 
 export interface SortedValues {
   readonly length: number;
-  at(place: number): Value;
+  at(index: number): Value;
   /** Of equally common values, the least. */
   commonest(): Value;
 }
@@ -48,7 +48,7 @@ export function ranking(ranked: Ranked): Aggregator {
     const values = Array.from(rows, (row) => ranked.value(row)).sort(compareValues);
     const sorted: SortedValues = {
       length: values.length,
-      at: (place) => at(values, place),
+      at: (index) => at(values, index),
       commonest: () => longestRun(values),
     };
     return ranked.pick(sorted, at(rows, 0));

@@ -66,10 +66,10 @@ export const AGGREGATOR_BUILDERS: Readonly<
   skewness: fromMoments(({ n, m2, m3 }) => (m2 === 0 ? null : (Math.sqrt(n) * m3) / m2 ** 1.5)),
   kurtosis: fromMoments(({ n, m2, m4 }) => (m2 === 0 ? null : (n * m4) / (m2 * m2) - 3)),
   percentile: atFraction((sorted, fraction) => {
-    const place = fraction * (sorted.length - 1);
-    const [below, above] = [Math.floor(place), Math.ceil(place)];
+    const index = fraction * (sorted.length - 1);
+    const [below, above] = [Math.floor(index), Math.ceil(index)];
     const [low, high] = [Number(sorted.at(below)), Number(sorted.at(above))];
-    return equalValues(low, high) ? low : (above - place) * low + (place - below) * high;
+    return equalValues(low, high) ? low : (above - index) * low + (index - below) * high;
   }),
 
   discretePercentile: atFraction((sorted, fraction) => {

@@ -68,8 +68,8 @@ export const TEXT_BUILDERS: Builders<typeof TEXT_FUNCTIONS> = {
   md5: digest(md5),
   sha256: digest(sha256),
   uuid: (_call, _args, { random }) => {
-    const digit = (place: string): string =>
-      Math.floor(place === 'x' ? random() * 16 : 8 + random() * 4).toString(16);
+    const digit = (letter: string): string =>
+      Math.floor(letter === 'x' ? random() * 16 : 8 + random() * 4).toString(16);
     return () => 'xxxxxxxx-xxxx-4xxx-yxxx-xxxxxxxxxxxx'.replace(/[xy]/g, digit);
   },
 };
@@ -121,13 +121,13 @@ function padding(attach: (text: string, fill: string) => string): Builder {
 /** Separators that overlap each count. */
 function substringIndex(text: string, separator: string, n: Exact): string {
   if (n === 0 || separator === '') return '';
-  const places: number[] = [];
+  const starts: number[] = [];
   for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) {
-    places.push(at);
+    starts.push(at);
   }
-  const place = places.at(n > 0 ? Number(n) - 1 : Number(n));
-  if (place === undefined) return text;
-  return n > 0 ? text.slice(0, place) : text.slice(place + separator.length);
+  const start = starts.at(n > 0 ? Number(n) - 1 : Number(n));
+  if (start === undefined) return text;
+  return n > 0 ? text.slice(0, start) : text.slice(start + separator.length);
 }
 
 function digest(hash: (bytes: Uint8Array) => Uint8Array): Builder {

@@ -143,7 +143,7 @@ function truncate(time: Exact, unit: TimeField): Exact {
   return timestampAt(daysFromCivil(year, month - ((month - 1) % Number(MONTHS[unit])), 1));
 }
 
-/** A time as a count of months, and its place within the last of them. */
+/** A time as a count of months, and its day within the last of them. */
 function monthPosition(time: Exact): { months: number; day: number; isLastDay: boolean } {
   const { year, month, day } = civilFromDays(dayOf(time));
   return { months: year * 12 + month, day, isLastDay: day === daysInMonth(year, month) };

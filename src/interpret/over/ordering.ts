@@ -1,4 +1,4 @@
-// A window's rows in order. A position is a place in that order, counted across all partitions.
+// A window's rows in order. A position is an index into that order, counted across all partitions.
 import { windowSpec } from '../../ir/build.js';
 import { sameWindow } from '../../ir/equality.js';
 import type { WindowSpec } from '../../ir/expression.js';

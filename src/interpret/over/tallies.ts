@@ -6,7 +6,7 @@ import { toList } from '../rows.js';
 import { distinctInOrder } from '../sort.js';
 import { at, intAt, type List, type Value } from '../value.js';
 
-/** An index is a place in the list of rows that the tally was made for. */
+/** An index is into the list of rows that the tally was made for. */
 export interface Tally {
   add(index: number): void;
   remove(index: number): void;
@@ -92,7 +92,7 @@ export function listing(over: (rows: number[]) => Value): Fold<RowTree> {
 /** Has a leaf for each distinct value, in order, which counts the set's rows with that value. */
 export class ValueCounts implements Tally, SortedValues {
   private readonly distinct: List;
-  private readonly places: Int32Array;
+  private readonly leafOf: Int32Array;
   private readonly firstLeaf: number;
   /** The sum, and the greatest, of the counts below each node. */
   private readonly totals: Int32Array;
@@ -103,7 +103,7 @@ export class ValueCounts implements Tally, SortedValues {
     private readonly rows: Int32Array,
   ) {
     const values = toList((index) => ranked.value(intAt(rows, index)), rows.length);
-    ({ distinct: this.distinct, places: this.places } = distinctInOrder(values));
+    ({ distinct: this.distinct, indexes: this.leafOf } = distinctInOrder(values));
     this.firstLeaf = leafCountFor(this.distinct.length);
     this.totals = new Int32Array(2 * this.firstLeaf);
     this.peaks = new Int32Array(2 * this.firstLeaf);
@@ -125,9 +125,9 @@ export class ValueCounts implements Tally, SortedValues {
     return intAt(this.totals, 1);
   }
 
-  at(place: number): Value {
+  at(index: number): Value {
     let node = 1;
-    for (let toSkip = place; node < this.firstLeaf;) {
+    for (let toSkip = index; node < this.firstLeaf;) {
       node *= 2;
       if (toSkip >= intAt(this.totals, node)) toSkip -= intAt(this.totals, node++);
     }
@@ -143,7 +143,7 @@ export class ValueCounts implements Tally, SortedValues {
 
   private change(index: number, by: 1 | -1): void {
     const { totals, peaks } = this;
-    const leaf = this.firstLeaf + intAt(this.places, index);
+    const leaf = this.firstLeaf + intAt(this.leafOf, index);
     peaks[leaf] = totals[leaf] = intAt(totals, leaf) + by;
     for (let node = leaf >> 1; node > 0; node >>= 1) {
       totals[node] = intAt(totals, node) + by;

@@ -47,7 +47,7 @@ function withTiesBroken(ordering: Ordering, call: WindowCall, rows: Rows): Order
 }
 
 const WINDOW_BUILDERS: Readonly<Record<WindowFunctionName, WindowFunction>> = {
-  rowNumber: (_call, ordering) => (position) => placeOf(position, ordering) + 1,
+  rowNumber: (_call, ordering) => (position) => rowsBefore(position, ordering) + 1,
   rank: (_call, ordering) => (position) => rowsBeforePeers(position, ordering) + 1,
   denseRank: (_call, { partitions, peers }) => {
     let rank = 0;
@@ -59,10 +59,12 @@ const WINDOW_BUILDERS: Readonly<Record<WindowFunctionName, WindowFunction>> = {
   percentRank: (_call, ordering) => (position) =>
     rowsBeforePeers(position, ordering) / Math.max(1, sizeAt(position, ordering) - 1),
   cumeDist: (_call, ordering) => (position) =>
-    (placeOf(intAt(ordering.peers().end, position) - 1, ordering) + 1) / sizeAt(position, ordering),
+    (rowsBefore(intAt(ordering.peers().end, position) - 1, ordering) + 1) /
+    sizeAt(position, ordering),
   ntile: (call, ordering, rows) => {
     const buckets = Number(constantOf(at(call.args, 0), rows));
-    return (position) => bucketOf(placeOf(position, ordering), sizeAt(position, ordering), buckets);
+    return (position) =>
+      bucketOf(rowsBefore(position, ordering), sizeAt(position, ordering), buckets);
   },
   lag: neighbour(-1),
   lead: neighbour(1),
@@ -77,8 +79,8 @@ const WINDOW_BUILDERS: Readonly<Record<WindowFunctionName, WindowFunction>> = {
   },
 };
 
-/** The place within the partition, from 0. */
-function placeOf(position: number, { partitions }: Ordering): number {
+/** Counted within the partition. */
+function rowsBefore(position: number, { partitions }: Ordering): number {
   return position - intAt(partitions.start, position);
 }
 
@@ -87,14 +89,14 @@ function sizeAt(position: number, { partitions }: Ordering): number {
 }
 
 function rowsBeforePeers(position: number, ordering: Ordering): number {
-  return placeOf(intAt(ordering.peers().start, position), ordering);
+  return rowsBefore(intAt(ordering.peers().start, position), ordering);
 }
 
 /** Where the rows do not divide evenly, the first buckets have one more. */
-function bucketOf(place: number, size: number, buckets: number): number {
+function bucketOf(index: number, size: number, buckets: number): number {
   const [least, larger] = [Math.floor(size / buckets), size % buckets];
-  if (place < larger * (least + 1)) return Math.floor(place / (least + 1)) + 1;
-  return Math.floor((place - larger) / least) + 1;
+  if (index < larger * (least + 1)) return Math.floor(index / (least + 1)) + 1;
+  return Math.floor((index - larger) / least) + 1;
 }
 
 /** The first argument, and the rows that it may be taken from. */

@@ -8,7 +8,7 @@ import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';
 import { passing } from './evaluate.js';
 import { gatherHints } from './hints.js';
-import { carriedType, Hints, type Slot } from './slot.js';
+import { Hints, meantType, type Slot } from './slot.js';
 import { Values } from './values.js';
 
 export interface TableShape {
@@ -103,7 +103,7 @@ export class Generator {
 }
 
 function isOnlyGrouped(slot: Slot): boolean {
-  return slot.groups === true && !isTemporal(carriedType(slot));
+  return slot.groups === true && !isTemporal(meantType(slot));
 }
 
 function varietyOf(slot: Slot, { size, oneGroup }: Recipe, dice: Dice): number {

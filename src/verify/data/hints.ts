@@ -179,7 +179,7 @@ class Gatherer {
     const isReadable = isNumeric(type) || isTemporal(type) || type.kind === 'boolean';
     if (operand.type.kind === 'string' && isReadable) {
       for (const slot of this.slotsOf(operand)) {
-        if (slot.type.kind === 'string') slot.disguise ??= { kind: 'spelt', type };
+        if (slot.type.kind === 'string') slot.disguise ??= { kind: 'cast', type };
       }
     }
     if (type.kind === 'decimal') this.halves(operand, type.scale);

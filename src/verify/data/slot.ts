@@ -28,7 +28,7 @@ export class Hints {
 
 /** What a text or a number stands for, where the query converts it. */
 type Disguise =
-  | { readonly kind: 'spelt'; readonly type: SqlType }
+  | { readonly kind: 'cast'; readonly type: SqlType }
   | { readonly kind: 'pattern'; readonly pattern: TimePattern }
   | { readonly kind: 'epoch'; readonly unit: bigint }
   | { readonly kind: 'json'; readonly paths: readonly (readonly (string | number)[])[] };
@@ -51,9 +51,9 @@ export interface Slot {
   readonly filters: Map<Column, Expression[]>;
 }
 
-/** The type of the values that the column carries, which may be in disguise. */
-export function carriedType({ type, disguise }: Pick<Slot, 'type' | 'disguise'>): SqlType {
-  if (disguise?.kind === 'spelt') return disguise.type;
+/** The type of the values that the column stands for, which may be in disguise. */
+export function meantType({ type, disguise }: Pick<Slot, 'type' | 'disguise'>): SqlType {
+  if (disguise?.kind === 'cast') return disguise.type;
   const isTime = disguise?.kind === 'pattern' || disguise?.kind === 'epoch';
   return isTime ? TIMESTAMP : type;
 }

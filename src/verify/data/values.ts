@@ -11,7 +11,7 @@ import { isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '../../ir
 import type { Dice } from './dice.js';
 import { constantValue } from './evaluate.js';
 import { numberWalk, timeWalk, type Walk } from './points.js';
-import { carriedType, ONE, type Hints, type Slot } from './slot.js';
+import { meantType, ONE, type Hints, type Slot } from './slot.js';
 
 /** Only ASCII letters have a case here, since some engines know no other. */
 const TEXTS = [
@@ -49,10 +49,10 @@ export class Values {
   nth(slot: Kind, index: number): Value {
     const { disguise } = slot;
     if (disguise?.kind === 'json') return this.json(disguise.paths, slot.hints);
-    const type = carriedType(slot);
+    const type = meantType(slot);
     const value = this.plain({ ...slot, type }, index);
     switch (disguise?.kind) {
-      case 'spelt':
+      case 'cast':
         // Now and then, text that does not convert: a lenient cast must give NULL for it.
         return this.dice.chance(0.03) ? 'n/a' : displayText(value, type);
       case 'pattern': {
