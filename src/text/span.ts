@@ -4,6 +4,10 @@ export interface Span {
   readonly end: number;
 }
 
+export interface Spanned {
+  readonly span: Span;
+}
+
 /** The span of a node that transom invented, and that stands for nothing in the source. */
 export const NO_SPAN: Span = { start: -1, end: -1 };
 

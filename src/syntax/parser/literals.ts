@@ -7,25 +7,12 @@ import type {
   NumberLiteral,
   StringLiteral,
 } from '../tree/index.js';
+import { INTERVAL_UNITS } from '../tree/literals.js';
 import type { Cursor } from './cursor.js';
 import { acceptPlaceholder } from './names.js';
 
-const UNIT_NAMES: readonly IntervalUnit[] = [
-  'YEAR',
-  'QUARTER',
-  'MONTH',
-  'WEEK',
-  'DAY',
-  'HOUR',
-  'MINUTE',
-  'SECOND',
-  'MILLISECOND',
-  'MICROSECOND',
-  'NANOSECOND',
-];
-
 export const UNITS: ReadonlyMap<string, IntervalUnit> = new Map(
-  UNIT_NAMES.flatMap((unit) => [[unit, unit] as const, [`${unit}S`, unit] as const]),
+  INTERVAL_UNITS.flatMap((unit) => [[unit, unit] as const, [`${unit}S`, unit] as const]),
 );
 
 export function parseNumber(cursor: Cursor): NumberLiteral {
@@ -121,7 +108,7 @@ function atUnitOfFloor(cursor: Cursor, unit: IntervalUnit): boolean {
   const next = cursor.at('TO') ? UNITS.get(cursor.peek().key) : undefined;
   if (next === undefined || cursor.peek(2).key !== ')') return false;
   const ends = unit === 'YEAR' ? ['MONTH'] : unit === 'MONTH' ? [] : ['HOUR', 'MINUTE', 'SECOND'];
-  return !ends.includes(next) || UNIT_NAMES.indexOf(next) <= UNIT_NAMES.indexOf(unit);
+  return !ends.includes(next) || INTERVAL_UNITS.indexOf(next) <= INTERVAL_UNITS.indexOf(unit);
 }
 
 function acceptPrecision(cursor: Cursor): number | undefined {

@@ -9,7 +9,7 @@ import type {
   Name,
   Query,
   Relation,
-  Table,
+  RelationSuffixes,
 } from '../tree/index.js';
 import { parseCall } from './calls.js';
 import { acceptCondition } from './conditions.js';
@@ -182,9 +182,7 @@ function parseConditionalRelation(cursor: Cursor): Relation {
   return { kind: 'conditional-relation', block, branches, alias, span: cursor.spanFrom(start) };
 }
 
-type Suffixes = Pick<Table, 'asOf' | 'sample' | 'watermark' | 'alias'>;
-
-function parseSuffixes(cursor: Cursor, isCall = false): Suffixes {
+function parseSuffixes(cursor: Cursor, isCall = false): RelationSuffixes {
   const asOf = isCall ? undefined : acceptAsOf(cursor);
   let sample = isCall ? undefined : acceptSample(cursor);
   let watermark = acceptWatermark(cursor);

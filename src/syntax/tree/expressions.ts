@@ -1,4 +1,4 @@
-import type { Span } from '../../text/span.js';
+import type { Span, Spanned } from '../../text/span.js';
 import type {
   BinaryLiteral,
   BooleanLiteral,
@@ -61,49 +61,43 @@ export interface Term extends Guarded {
 }
 
 /** A word of a call's own syntax, such as the unit of EXTRACT; also DEFAULT and `ORDER BY ALL`. */
-export interface Keyword {
+export interface Keyword extends Spanned {
   readonly kind: 'keyword';
   /** Upper case. */
   readonly word: string;
-  readonly span: Span;
 }
 
 /** `a`, `t.a` or `t.a.field`: syntax cannot tell a qualifier from a struct. */
-export interface Column {
+export interface Column extends Spanned {
   readonly kind: 'column';
   readonly parts: readonly [Identifier, ...Identifier[]];
-  readonly span: Span;
 }
 
 /** `*`, `t.*` or `* EXCEPT (a, b)`; also the argument of `count(*)`. */
-export interface Star {
+export interface Star extends Spanned {
   readonly kind: 'star';
   readonly qualifier: readonly Identifier[];
   readonly except: readonly Name[];
-  readonly span: Span;
 }
 
 /** A field of something that is not a plain name: `window(ts, '1 hour').start`, `xs[0].a`. */
-export interface Field {
+export interface Field extends Spanned {
   readonly kind: 'field';
   readonly operand: Expression;
   readonly name: Identifier;
-  readonly span: Span;
 }
 
-export interface Subscript {
+export interface Subscript extends Spanned {
   readonly kind: 'subscript';
   readonly operand: Expression;
   readonly index: Expression;
-  readonly span: Span;
 }
 
 /** `doc:a.b[0]`. */
-export interface JsonPath {
+export interface JsonPath extends Spanned {
   readonly kind: 'json-path';
   readonly operand: Expression;
   readonly steps: readonly JsonStep[];
-  readonly span: Span;
 }
 
 export type JsonStep =
@@ -112,11 +106,10 @@ export type JsonStep =
   | { readonly kind: 'index'; readonly index: number }
   | { readonly kind: 'wildcard' };
 
-export interface Unary {
+export interface Unary extends Spanned {
   readonly kind: 'unary';
   readonly operator: '-' | '+' | '~';
   readonly operand: Expression;
-  readonly span: Span;
 }
 
 export type ChainOperator =
@@ -126,11 +119,10 @@ export type ChainOperator =
  * Operators of one precedence, applied from left to right: `a + b - c`. Note that `||` shares its
  * level with others: see `Grammar.concatPrecedence`.
  */
-export interface Chain {
+export interface Chain extends Spanned {
   readonly kind: 'chain';
   readonly first: Expression;
   readonly rest: readonly ChainLink[];
-  readonly span: Span;
 }
 
 export interface ChainLink {
@@ -144,78 +136,70 @@ export interface ChainLink {
 export type ComparisonOperator =
   '=' | '<>' | '<' | '<=' | '>' | '>=' | '<=>' | 'IS DISTINCT FROM' | 'IS NOT DISTINCT FROM';
 
-export interface Comparison {
+export interface Comparison extends Spanned {
   readonly kind: 'comparison';
   readonly operator: ComparisonOperator;
   readonly left: Expression;
   readonly right: Expression;
-  readonly span: Span;
 }
 
 /** `x > ALL (SELECT ...)`. SOME is read as ANY. */
-export interface Quantified {
+export interface Quantified extends Spanned {
   readonly kind: 'quantified';
   readonly operator: ComparisonOperator;
   readonly quantifier: 'any' | 'all';
   readonly operand: Expression;
   readonly query: Query;
-  readonly span: Span;
 }
 
 /**
  * It has one term only if that term is guarded: `{% if x %} WHERE a {% endif %}` is an `and` of
  * one. A term whose branch is not taken drops out.
  */
-export interface Logical {
+export interface Logical extends Spanned {
   readonly kind: 'logical';
   readonly operator: 'and' | 'or';
   readonly terms: readonly Term[];
-  readonly span: Span;
 }
 
-export interface Not {
+export interface Not extends Spanned {
   readonly kind: 'not';
   readonly operand: Expression;
-  readonly span: Span;
 }
 
-export interface Is {
+export interface Is extends Spanned {
   readonly kind: 'is';
   readonly test: 'null' | 'true' | 'false' | 'unknown';
   readonly negated: boolean;
   readonly operand: Expression;
-  readonly span: Span;
 }
 
-export interface Between {
+export interface Between extends Spanned {
   readonly kind: 'between';
   readonly negated: boolean;
   readonly symmetric: boolean;
   readonly operand: Expression;
   readonly low: Expression;
   readonly high: Expression;
-  readonly span: Span;
 }
 
-export interface InList {
+export interface InList extends Spanned {
   readonly kind: 'in-list';
   readonly negated: boolean;
   readonly operand: Expression;
   readonly values: readonly Expression[];
   /** In `x IN {{ list }}` the one value is a placeholder that brings its own parentheses. */
   readonly bare?: boolean;
-  readonly span: Span;
 }
 
-export interface InQuery {
+export interface InQuery extends Spanned {
   readonly kind: 'in-query';
   readonly negated: boolean;
   readonly operand: Expression;
   readonly query: Query;
-  readonly span: Span;
 }
 
-export interface Like {
+export interface Like extends Spanned {
   readonly kind: 'like';
   /** REGEXP is read as `rlike`. */
   readonly operator: 'like' | 'ilike' | 'rlike' | 'similar';
@@ -225,38 +209,33 @@ export interface Like {
   readonly patterns: readonly [Expression, ...Expression[]];
   readonly quantifier?: 'any' | 'all';
   readonly escape?: Expression;
-  readonly span: Span;
 }
 
-export interface Case {
+export interface Case extends Spanned {
   readonly kind: 'case';
   readonly operand?: Expression;
   readonly arms: readonly CaseArm[];
   readonly otherwise?: Expression;
-  readonly span: Span;
 }
 
-export interface CaseArm extends Guarded {
+export interface CaseArm extends Spanned, Guarded {
   readonly when: Expression;
   readonly then: Expression;
-  readonly span: Span;
 }
 
 /** `CAST(x AS t)` and `x::t`; with `safe`, `TRY_CAST(x AS t)` and `x?::t`. */
-export interface Cast {
+export interface Cast extends Spanned {
   readonly kind: 'cast';
   readonly safe: boolean;
   readonly syntax: 'call' | 'operator';
   readonly operand: Expression;
   readonly type: DataType;
-  readonly span: Span;
 }
 
-export interface Collate {
+export interface Collate extends Spanned {
   readonly kind: 'collate';
   readonly operand: Expression;
   readonly collation: Name;
-  readonly span: Span;
 }
 
 /**
@@ -276,7 +255,7 @@ export interface Collate {
  * | `ARRAY[a, b]`, `MAP[k, v]`             | a, b                                       |
  * | `DESCRIPTOR(ts)`, `ROW(a, b)`          | ordinary calls                             |
  */
-export interface Call {
+export interface Call extends Spanned {
   readonly kind: 'call';
   /** As written. */
   readonly name: Identifier;
@@ -296,76 +275,66 @@ export interface Call {
   /** The other clauses of a JSON function. */
   readonly options?: readonly CallOption[];
   readonly over?: WindowSpec;
-  readonly span: Span;
 }
 
-export interface CallOption {
+export interface CallOption extends Spanned {
   /** Upper case: `ABSENT ON NULL`, `WITH ARRAY WRAPPER`, `DEFAULT ON ERROR`. */
   readonly words: string;
   /** The x of `DEFAULT x ON ERROR`. */
   readonly value?: Expression;
-  readonly span: Span;
 }
 
 /** `name => value`, among a call's arguments. */
-export interface NamedArgument {
+export interface NamedArgument extends Spanned {
   readonly kind: 'named-argument';
   readonly name: Identifier;
   readonly value: Expression;
-  readonly span: Span;
 }
 
 /** `x AS a`, among a call's arguments or in a row: `struct(x AS a)`. */
-export interface Aliased {
+export interface Aliased extends Spanned {
   readonly kind: 'aliased';
   readonly expression: Expression;
   readonly alias: Identifier;
-  readonly span: Span;
 }
 
 /**
  * `TABLE t PARTITION BY k` or `TABLE (SELECT ...)`, among a call's arguments. A query without the
  * word TABLE is a `subquery`, unless PARTITION BY follows it.
  */
-export interface TableArgument {
+export interface TableArgument extends Spanned {
   readonly kind: 'table-argument';
   readonly relation: Relation;
   readonly partitionBy?: PartitionBy;
   readonly orderBy?: OrderBy;
-  readonly span: Span;
 }
 
-export interface Lambda {
+export interface Lambda extends Spanned {
   readonly kind: 'lambda';
   readonly parameters: readonly Identifier[];
   readonly body: Expression;
-  readonly span: Span;
 }
 
 /** `(a, b)`. */
-export interface Row {
+export interface Row extends Spanned {
   readonly kind: 'row';
   readonly items: readonly Expression[];
-  readonly span: Span;
 }
 
-export interface Subquery {
+export interface Subquery extends Spanned {
   readonly kind: 'subquery';
   readonly query: Query;
-  readonly span: Span;
 }
 
-export interface Exists {
+export interface Exists extends Spanned {
   readonly kind: 'exists';
   readonly query: Query;
-  readonly span: Span;
 }
 
 /** `{% if x %} a {% else %} b {% endif %}` as one value. */
-export interface ConditionalExpression {
+export interface ConditionalExpression extends Spanned {
   readonly kind: 'conditional';
   readonly block: TemplateBlock;
   /** One for each of `block.branches`. */
   readonly branches: readonly Expression[];
-  readonly span: Span;
 }

@@ -1,10 +1,10 @@
-import type { Span } from '../../text/span.js';
+import type { Span, Spanned } from '../../text/span.js';
 import type { Call, Expression, Term } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { Guarded, Placeholder, TemplateBlock } from './templates.js';
 import type { NamedWindow, OrderBy, OrderItem, PartitionBy } from './windows.js';
 
-export interface Query {
+export interface Query extends Spanned {
   readonly kind: 'query';
   readonly with?: With;
   readonly body: QueryBody;
@@ -17,7 +17,6 @@ export interface Query {
   readonly offset?: Term;
   /** Placeholders that stand for whole clauses at the end: `SELECT * FROM t ${filter}`. */
   readonly trailing?: readonly Placeholder[];
-  readonly span: Span;
 }
 
 /**
@@ -26,20 +25,18 @@ export interface Query {
  */
 export type QueryBody = Select | SetOperation | Values | Query | Placeholder;
 
-export interface With {
+export interface With extends Spanned {
   readonly recursive: boolean;
   readonly ctes: readonly Cte[];
-  readonly span: Span;
 }
 
-export interface Cte extends Guarded {
+export interface Cte extends Spanned, Guarded {
   readonly name: Identifier;
   readonly columns?: readonly Identifier[];
   readonly query: Query;
-  readonly span: Span;
 }
 
-export interface Select {
+export interface Select extends Spanned {
   readonly kind: 'select';
   readonly distinct: boolean;
   readonly items: readonly SelectItem[];
@@ -50,7 +47,6 @@ export interface Select {
   readonly windows: readonly NamedWindow[];
   readonly qualify?: Expression;
   readonly hidden?: readonly HiddenClause[];
-  readonly span: Span;
 }
 
 /** A placeholder among the clauses, as in `FROM t {{ filter }} ORDER BY a`. */
@@ -59,17 +55,13 @@ export interface HiddenClause extends Guarded {
   readonly after: 'from' | 'where' | 'groupBy' | 'having' | 'qualify';
 }
 
-export interface SelectItem extends Guarded {
-  readonly expression: Expression;
+export interface SelectItem extends Spanned, Term {
   readonly alias?: Identifier;
   /** The names of `posexplode(xs) AS (i, x)`. */
   readonly aliases?: readonly Identifier[];
-  /** A placeholder with no comma before it, which writes its own. */
-  readonly isGlued?: boolean;
-  readonly span: Span;
 }
 
-export interface GroupBy {
+export interface GroupBy extends Spanned {
   /** GROUP BY ALL, which has no items. */
   readonly all: boolean;
   readonly items: readonly GroupItem[];
@@ -77,7 +69,6 @@ export interface GroupBy {
   readonly modifier?: 'rollup' | 'cube';
   /** `GROUP BY a, b GROUPING SETS (...)`, with no comma before the sets. */
   readonly trailingSets?: GroupingConstruct;
-  readonly span: Span;
 }
 
 export interface GroupItem extends Guarded {
@@ -87,18 +78,16 @@ export interface GroupItem extends Guarded {
 /** Several keys in parentheses, or none, are a `row` expression. */
 export type GroupKey = Expression | GroupingConstruct;
 
-export interface GroupingConstruct {
+export interface GroupingConstruct extends Spanned {
   readonly kind: 'rollup' | 'cube' | 'grouping-sets';
   readonly keys: readonly GroupKey[];
-  readonly span: Span;
 }
 
 /** Operators of one precedence, applied from left to right. INTERSECT binds the tightest. */
-export interface SetOperation {
+export interface SetOperation extends Spanned {
   readonly kind: 'set-operation';
   /** Two or more, unless the only one is guarded. */
   readonly branches: readonly [SetBranch, ...SetBranch[]];
-  readonly span: Span;
 }
 
 export interface SetBranch extends Guarded {
@@ -113,16 +102,14 @@ export interface SetBranch extends Guarded {
   readonly span: Span;
 }
 
-export interface Values {
+export interface Values extends Spanned {
   readonly kind: 'values';
   readonly rows: readonly ValuesRow[];
-  readonly span: Span;
 }
 
 /** `(1, 'a')`, `ROW(1, 'a')` or a lone `1`. */
-export interface ValuesRow extends Guarded {
+export interface ValuesRow extends Spanned, Guarded {
   readonly values: readonly Expression[];
-  readonly span: Span;
 }
 
 export type Relation =
@@ -135,56 +122,51 @@ export type Relation =
   | MatchRecognize
   | ConditionalRelation;
 
-export interface TableAlias {
-  readonly name: Identifier;
-  readonly columns?: readonly Identifier[];
-  readonly span: Span;
-}
-
-/** A placeholder that stands for a table, such as `{{ ref('t') }}`, is a part of its name. */
-export interface Table {
-  readonly kind: 'table';
-  readonly name: Name;
-  /** `STREAM t` or `STREAM(t)`. */
-  readonly stream: boolean;
+/** What may follow a table or a subquery. */
+export interface RelationSuffixes {
   /** A temporal join's `FOR SYSTEM_TIME AS OF x`, or time travel. */
   readonly asOf?: AsOf;
   readonly sample?: Clause;
   /** Databricks' `WATERMARK ts DELAY OF INTERVAL ...`. */
   readonly watermark?: Clause;
   readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
-export interface AsOf {
+export interface TableAlias extends Spanned {
+  readonly name: Identifier;
+  readonly columns?: readonly Identifier[];
+}
+
+/** A placeholder that stands for a table, such as `{{ ref('t') }}`, is a part of its name. */
+export interface Table extends Spanned, RelationSuffixes {
+  readonly kind: 'table';
+  readonly name: Name;
+  /** `STREAM t` or `STREAM(t)`. */
+  readonly stream: boolean;
+}
+
+export interface AsOf extends Spanned {
   readonly by: 'system-time' | 'timestamp' | 'version';
   readonly value: Expression;
-  readonly span: Span;
 }
 
 /** A clause that is recognised, and kept only as text. */
-export interface Clause {
+export interface Clause extends Spanned {
   /** Its leading keywords in upper case, such as `TABLESAMPLE` or `PARTITIONED BY`. */
   readonly keywords: string;
   /** The whole clause as written. */
   readonly text: string;
-  readonly span: Span;
 }
 
 /** `(SELECT ...) t`, and also `VALUES (1), (2) AS t(a)`. */
-export interface DerivedTable {
+export interface DerivedTable extends Spanned, RelationSuffixes {
   readonly kind: 'derived';
   readonly query: Query;
   readonly lateral: boolean;
-  readonly asOf?: AsOf;
-  readonly sample?: Clause;
-  readonly watermark?: Clause;
-  readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
 /** `explode(xs)`, `UNNEST(xs)`, `TUMBLE(...)`, with or without `TABLE(...)` around it. */
-export interface TableFunction {
+export interface TableFunction extends Spanned {
   readonly kind: 'table-function';
   readonly call: Call;
   readonly lateral: boolean;
@@ -193,39 +175,35 @@ export interface TableFunction {
   readonly ordinality: boolean;
   readonly watermark?: Clause;
   readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
 /** A relation and what is joined to it, from left to right: `a, b JOIN c` is `(a, b) JOIN c`. */
-export interface Joined {
+export interface Joined extends Spanned {
   readonly kind: 'joined';
   readonly first: Relation;
   readonly steps: readonly (Join | LateralView)[];
   /** The t of `(a JOIN b) t`. */
   readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
-export interface Join extends Guarded {
+export interface Join extends Spanned, Guarded {
   readonly kind: 'join';
   readonly type: 'inner' | 'left' | 'right' | 'full' | 'cross' | 'comma' | 'semi' | 'anti';
   readonly natural: boolean;
   readonly relation: Relation;
   readonly on?: Expression;
   readonly using?: readonly Identifier[];
-  readonly span: Span;
 }
 
-export interface LateralView extends Guarded {
+export interface LateralView extends Spanned, Guarded {
   readonly kind: 'lateral-view';
   readonly outer: boolean;
   readonly call: Call;
   readonly alias?: Identifier;
   readonly columns: readonly Identifier[];
-  readonly span: Span;
 }
 
-export interface Pivot {
+export interface Pivot extends Spanned {
   readonly kind: 'pivot';
   readonly input: Relation;
   readonly aggregates: readonly SelectItem[];
@@ -233,10 +211,9 @@ export interface Pivot {
   /** With several columns, each value is a `row`. */
   readonly values: readonly SelectItem[];
   readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
-export interface Unpivot {
+export interface Unpivot extends Spanned {
   readonly kind: 'unpivot';
   readonly input: Relation;
   readonly includeNulls: boolean;
@@ -245,10 +222,9 @@ export interface Unpivot {
   /** With several value columns, each is a `row`. */
   readonly columns: readonly SelectItem[];
   readonly alias?: TableAlias;
-  readonly span: Span;
 }
 
-export interface MatchRecognize {
+export interface MatchRecognize extends Spanned {
   readonly kind: 'match-recognize';
   readonly input: Relation;
   readonly partitionBy?: PartitionBy;
@@ -260,15 +236,13 @@ export interface MatchRecognize {
   readonly alias?: TableAlias;
   /** The word MATCH_RECOGNIZE. */
   readonly keywordSpan: Span;
-  readonly span: Span;
 }
 
 /** `{% if x %} a {% else %} b {% endif %}` as one table. */
-export interface ConditionalRelation {
+export interface ConditionalRelation extends Spanned {
   readonly kind: 'conditional-relation';
   readonly block: TemplateBlock;
   /** One for each of `block.branches`. */
   readonly branches: readonly Relation[];
   readonly alias?: TableAlias;
-  readonly span: Span;
 }

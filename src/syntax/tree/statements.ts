@@ -1,6 +1,6 @@
 import type { Comment } from '../../text/comment.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Span, Spanned } from '../../text/span.js';
 import type { Expression } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { AsOf, Clause, Query, Relation, TableAlias, With } from './queries.js';
@@ -66,13 +66,12 @@ export interface Insert extends StatementBase {
 }
 
 /** `y = '1'` or `y`, in `PARTITION (...)`. */
-export interface PartitionValue {
+export interface PartitionValue extends Spanned {
   readonly column: Identifier;
   readonly value?: Expression;
-  readonly span: Span;
 }
 
-interface Creation extends StatementBase {
+export interface Creation extends StatementBase {
   readonly name: Name;
   readonly orReplace: boolean;
   readonly ifNotExists: boolean;
@@ -89,11 +88,10 @@ export interface TableOption extends Clause {
   readonly columns?: readonly ColumnDefinition[];
 }
 
-export interface Property {
+export interface Property extends Spanned {
   readonly key: string;
   /** A string's value, or else the text as written. */
   readonly value?: string;
-  readonly span: Span;
 }
 
 export interface CreateTable extends Creation {
@@ -113,7 +111,7 @@ export interface CreateTable extends Creation {
 
 export type TableElement = ColumnDefinition | TableConstraint | Watermark | Placeholder;
 
-export interface ColumnDefinition extends Guarded {
+export interface ColumnDefinition extends Spanned, Guarded {
   readonly kind: 'column-definition';
   readonly name: Identifier;
   /** Absent for a computed column of Flink, and in the column list of a view. */
@@ -132,10 +130,9 @@ export interface ColumnDefinition extends Guarded {
   readonly comment?: string;
   /** The rest: REFERENCES, UNIQUE, CHECK, MASK, COLLATE. */
   readonly options: readonly Clause[];
-  readonly span: Span;
 }
 
-export interface TableConstraint {
+export interface TableConstraint extends Spanned {
   readonly kind: 'constraint';
   readonly type: 'primary-key' | 'unique' | 'foreign-key' | 'check' | 'expect';
   readonly name?: Identifier;
@@ -146,14 +143,12 @@ export interface TableConstraint {
   readonly onViolation?: 'drop' | 'fail';
   /** False after NOT ENFORCED. */
   readonly enforced: boolean;
-  readonly span: Span;
 }
 
-export interface Watermark {
+export interface Watermark extends Spanned {
   readonly kind: 'watermark';
   readonly column: Name;
   readonly expression: Expression;
-  readonly span: Span;
 }
 
 export interface CreateView extends Creation {
@@ -182,22 +177,25 @@ export interface CreateSchema extends Creation {
   readonly object: 'schema' | 'catalog';
 }
 
-export interface Merge extends StatementBase {
-  readonly kind: 'merge';
+/** A statement that changes the rows of a table. */
+interface RowChange extends StatementBase {
   readonly with?: With;
   readonly table: Name;
   readonly alias?: TableAlias;
+}
+
+export interface Merge extends RowChange {
+  readonly kind: 'merge';
   readonly schemaEvolution: boolean;
   readonly source: Relation;
   readonly on: Expression;
   readonly clauses: readonly MergeClause[];
 }
 
-export interface MergeClause {
+export interface MergeClause extends Spanned {
   readonly when: 'matched' | 'not-matched' | 'not-matched-by-source';
   readonly condition?: Expression;
   readonly action: MergeAction;
-  readonly span: Span;
 }
 
 export type MergeAction =
@@ -210,26 +208,19 @@ export type MergeAction =
       readonly values: readonly Expression[];
     };
 
-export interface Assignment {
+export interface Assignment extends Spanned {
   readonly target: Name;
   readonly value: Expression;
-  readonly span: Span;
 }
 
-export interface Update extends StatementBase {
+export interface Update extends RowChange {
   readonly kind: 'update';
-  readonly with?: With;
-  readonly table: Name;
-  readonly alias?: TableAlias;
   readonly assignments: readonly Assignment[];
   readonly where?: Expression;
 }
 
-export interface Delete extends StatementBase {
+export interface Delete extends RowChange {
   readonly kind: 'delete';
-  readonly with?: With;
-  readonly table: Name;
-  readonly alias?: TableAlias;
   readonly where?: Expression;
 }
 

@@ -1,9 +1,9 @@
-import type { Span } from '../../text/span.js';
+import type { Spanned } from '../../text/span.js';
 
 export type { Guard, Guarded, TemplateBlock, TemplateTag } from '../../text/template.js';
 
 /** Text that something else fills in before the engine runs the SQL. */
-export interface Placeholder {
+export interface Placeholder extends Spanned {
   readonly kind: 'placeholder';
   readonly style:
     | 'dollar-brace' // ${x}
@@ -20,7 +20,6 @@ export interface Placeholder {
   readonly name: string;
   /** It stands alone in parentheses, which the text that fills it may need. */
   readonly parenthesized?: boolean;
-  readonly span: Span;
 }
 
 /** A piece of a string or name: decoded text, or a placeholder inside it. */

@@ -1,10 +1,10 @@
-import type { Span } from '../../text/span.js';
+import type { Spanned } from '../../text/span.js';
 import type { Identifier } from './names.js';
 import type { Placeholder } from './templates.js';
 
 export type DataType = NamedType | ArrayType | MapType | StructType | Placeholder;
 
-export interface NamedType {
+export interface NamedType extends Spanned {
   readonly kind: 'named-type';
   /**
    * Upper case, its words joined by one space, without the parameters: `DECIMAL`,
@@ -13,33 +13,28 @@ export interface NamedType {
   readonly name: string;
   /** Length, or precision and scale. */
   readonly parameters: readonly number[];
-  readonly span: Span;
 }
 
 /** `ARRAY<INT>` or `INT ARRAY`, and likewise MULTISET. */
-export interface ArrayType {
+export interface ArrayType extends Spanned {
   readonly kind: 'array-type';
   readonly element: DataType;
   readonly multiset: boolean;
-  readonly span: Span;
 }
 
-export interface MapType {
+export interface MapType extends Spanned {
   readonly kind: 'map-type';
   readonly key: DataType;
   readonly value: DataType;
-  readonly span: Span;
 }
 
 /** `STRUCT<a: INT>`, `ROW<a INT>` or `ROW(a INT)`. */
-export interface StructType {
+export interface StructType extends Spanned {
   readonly kind: 'struct-type';
   readonly fields: readonly StructField[];
-  readonly span: Span;
 }
 
-export interface StructField {
+export interface StructField extends Spanned {
   readonly name: Identifier;
   readonly type: DataType;
-  readonly span: Span;
 }

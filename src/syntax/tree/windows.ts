@@ -1,4 +1,4 @@
-import type { Span } from '../../text/span.js';
+import type { Span, Spanned } from '../../text/span.js';
 import type { Expression, Term } from './expressions.js';
 import type { Identifier } from './names.js';
 import type { Guarded } from './templates.js';
@@ -16,21 +16,19 @@ export interface WindowSpec {
   readonly span: Span;
 }
 
-export interface PartitionBy {
+export interface PartitionBy extends Spanned {
   readonly keyword: 'partition' | 'distribute' | 'cluster';
   /** The first word alone, without BY. */
   readonly keywordSpan: Span;
   readonly keys: readonly Term[];
-  readonly span: Span;
 }
 
-export interface OrderBy {
+export interface OrderBy extends Spanned {
   readonly keyword: 'order' | 'sort';
   /** The first word alone, without BY. */
   readonly keywordSpan: Span;
   /** `ORDER BY ALL` is one item whose expression is the keyword `ALL`. */
   readonly items: readonly OrderItem[];
-  readonly span: Span;
 }
 
 export interface OrderItem extends Guarded {
@@ -42,12 +40,11 @@ export interface OrderItem extends Guarded {
   readonly span: Span;
 }
 
-export interface Frame {
+export interface Frame extends Spanned {
   readonly unit: 'rows' | 'range';
   readonly start: FrameBound;
   /** Absent in the short form, `ROWS 2 PRECEDING`. */
   readonly end?: FrameBound;
-  readonly span: Span;
 }
 
 export type FrameBound =
@@ -58,8 +55,7 @@ export type FrameBound =
   | { readonly kind: 'preceding' | 'following'; readonly offset: Expression; readonly span: Span };
 
 /** One definition of a WINDOW clause. */
-export interface NamedWindow {
+export interface NamedWindow extends Spanned {
   readonly name: Identifier;
   readonly spec: WindowSpec;
-  readonly span: Span;
 }
