@@ -63,3 +63,8 @@ export type UnreadForm = readonly [name: string, surroundings: RegExp];
 export function words(text: string): ReadonlySet<string> {
   return new Set(text.split(/\s+/).filter((word) => word !== ''));
 }
+
+/** The entries of a table that gives each word in a text the same value. */
+export function each<T>(text: string, value: T): [string, T][] {
+  return text.split(' ').map((word) => [word, value]);
+}

@@ -16,7 +16,7 @@ import {
  * block and knows the way to its next tag, and no `{% set %}` stands inside a statement.
  */
 export function linkBlocks(tokens: readonly Token[], text: string): Token[] {
-  const linked = placeAssignments(alignParentheses(tokens), text);
+  const linked = moveAssignments(alignParentheses(tokens), text);
   const open: number[][] = [];
   for (const [index, token] of linked.entries()) {
     if (token.kind !== 'tag') continue;
@@ -74,12 +74,8 @@ function reject(tokens: Token[], indexes: readonly number[], fault: (tag: Token)
 
 function strayTag(tag: Token): Token {
   const message = `This \`{% ${tag.value} %}\` belongs to no open block.`;
-  return errorToken(
-    'unmatched-template-tag',
-    tag,
-    message,
-    'Remove it, or add the tag that opens it.',
-  );
+  const help = 'Remove it, or add the tag that opens it.';
+  return errorToken('unmatched-template-tag', tag, message, help);
 }
 
 function unclosedBlock(tag: Token): Token {
@@ -96,7 +92,7 @@ function tooDeep(tag: Token): Token {
  * A `{% set %}` inside a statement has no place in the tree. It becomes part of the tag that it
  * directly follows, or else moves before the statement, where that cannot change what it does.
  */
-function placeAssignments(tokens: readonly Token[], text: string): Token[] {
+function moveAssignments(tokens: readonly Token[], text: string): Token[] {
   const reordered: Token[] = [];
   /** The tokens of the statement so far, from its first SQL. */
   let statement: Token[] = [];

@@ -1,5 +1,5 @@
 export const LINE_FEED = 0x0a;
-export const CARRIAGE_RETURN = 0x0d;
+const CARRIAGE_RETURN = 0x0d;
 export const DOUBLE_QUOTE = 0x22;
 export const DOLLAR = 0x24;
 export const PERCENT = 0x25;

@@ -185,17 +185,14 @@ export class Lexer {
     let depth = 1;
     for (let at = start + 2; at < this.limit; at++) {
       const code = text.charCodeAt(at);
-      if (code === STAR && text.charCodeAt(at + 1) === SLASH) {
+      const next = text.charCodeAt(at + 1);
+      if (code === STAR && next === SLASH) {
         if (--depth === 0) {
           this.comment(isHint ? 'hint' : 'block', start, start + (isHint ? 3 : 2), at, at + 2);
           return true;
         }
         at++;
-      } else if (
-        code === SLASH &&
-        this.grammar.nestedComments &&
-        text.charCodeAt(at + 1) === STAR
-      ) {
+      } else if (code === SLASH && next === STAR && this.grammar.nestedComments) {
         if (text.charCodeAt(at + 2) !== PLUS) depth++;
         at++;
       }
@@ -312,8 +309,7 @@ export class Lexer {
       const glued = this.gluedName(start);
       if (glued.parts) return glued;
     }
-    if (wordEnd === end) return makeToken('number', '', digits, start, end);
-    if (grammar.numberSuffixes.has(text.slice(end, wordEnd).toUpperCase())) {
+    if (wordEnd === end || grammar.numberSuffixes.has(text.slice(end, wordEnd).toUpperCase())) {
       return makeToken('number', '', digits, start, wordEnd);
     }
     if (grammar.digitFirstNames && !/[.+-]/.test(digits)) return this.word(start);
@@ -375,14 +371,9 @@ export class Lexer {
   }
 
   private symbol(start: number): Token {
-    const { text } = this;
-    // No long symbol has a space in it, and most symbols have one after them.
-    const long = isSpace(this.codeAt(start + 1)) ? undefined : longSymbolAt(text, start);
-    const symbol = long ?? text.charAt(start);
+    const first = this.text.charAt(start);
+    const symbol =
+      LONG_SYMBOLS.get(first)?.find((long) => this.text.startsWith(long, start)) ?? first;
     return makeToken('symbol', symbol, symbol, start, start + symbol.length);
   }
-}
-
-function longSymbolAt(text: string, start: number): string | undefined {
-  return LONG_SYMBOLS.get(text.charAt(start))?.find((long) => text.startsWith(long, start));
 }

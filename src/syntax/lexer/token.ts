@@ -49,6 +49,10 @@ export function makeToken(
   return { kind, key, value, start, end, parts: undefined, detail: undefined };
 }
 
+export function endsStatement({ key, kind }: Token): boolean {
+  return key === ';' || kind === 'end' || kind === 'verbatim';
+}
+
 export function spanOf(token: Span): Span {
   return { start: token.start, end: token.end };
 }

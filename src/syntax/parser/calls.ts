@@ -65,15 +65,13 @@ export function atSetQuantifier(cursor: Cursor): boolean {
   return ![',', ')', '.', 'AS'].includes(cursor.peek().key);
 }
 
-function acceptNullTreatment(cursor: Cursor, call: CallDraft): boolean {
-  if (cursor.peek().key !== 'NULLS' || !(cursor.at('IGNORE') || cursor.at('RESPECT'))) return false;
-  call.nulls = cursor.next().key === 'IGNORE' ? 'ignore' : 'respect';
-  cursor.next();
-  return true;
+function acceptNullTreatment(cursor: Cursor, call: CallDraft): void {
+  if (cursor.acceptSequence('IGNORE', 'NULLS')) call.nulls = 'ignore';
+  else if (cursor.acceptSequence('RESPECT', 'NULLS')) call.nulls = 'respect';
 }
 
 function parseCallSuffixes(cursor: Cursor, call: CallDraft): void {
-  if (cursor.at('WITHIN') && cursor.acceptSequence('WITHIN', 'GROUP')) {
+  if (cursor.acceptSequence('WITHIN', 'GROUP')) {
     call.orderBy = cursor.parenthesized(() => acceptOrderBy(cursor) ?? cursor.fail('ORDER BY'));
   }
   acceptNullTreatment(cursor, call);
@@ -97,12 +95,8 @@ export function parseArgument(cursor: Cursor): Expression {
   if (cursor.peek().key === '=>' && atName(cursor)) {
     const name = parseIdentifier(cursor);
     cursor.next();
-    return {
-      kind: 'named-argument',
-      name,
-      value: parseArgumentValue(cursor),
-      span: cursor.spanFrom(start),
-    };
+    const value = parseArgumentValue(cursor);
+    return { kind: 'named-argument', name, value, span: cursor.spanFrom(start) };
   }
   return parseArgumentValue(cursor);
 }
@@ -112,17 +106,11 @@ function parseArgumentValue(cursor: Cursor): Expression {
   if (cursor.grammar.lambdas && atLambda(cursor)) {
     const parameters = cursor.at('(') ? parseIdentifierList(cursor) : [parseIdentifier(cursor)];
     cursor.expect('->');
-    return {
-      kind: 'lambda',
-      parameters,
-      body: parseExpression(cursor),
-      span: cursor.spanFrom(start),
-    };
+    const body = parseExpression(cursor);
+    return { kind: 'lambda', parameters, body, span: cursor.spanFrom(start) };
   }
-  if (
-    cursor.at('TABLE') &&
-    (cursor.peek().key === '(' || (atName(cursor, 1) && cursor.peek().key !== 'AS'))
-  ) {
+  const next = cursor.peek().key;
+  if (cursor.at('TABLE') && (next === '(' || (atName(cursor, 1) && next !== 'AS'))) {
     cursor.next();
     return parseTableArgument(cursor, parseArgumentTable(cursor), start);
   }
@@ -140,12 +128,8 @@ export function parseAliasedExpression(cursor: Cursor): Expression {
   const { start } = cursor.token;
   const expression = parseExpression(cursor);
   if (!cursor.accept('AS')) return expression;
-  return {
-    kind: 'aliased',
-    expression,
-    alias: parseIdentifier(cursor),
-    span: cursor.spanFrom(start),
-  };
+  const alias = parseIdentifier(cursor);
+  return { kind: 'aliased', expression, alias, span: cursor.spanFrom(start) };
 }
 
 function atLambda(cursor: Cursor): boolean {

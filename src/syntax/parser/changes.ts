@@ -12,6 +12,7 @@ import type {
 } from '../tree/index.js';
 import { acceptCondition } from './conditions.js';
 import type { Cursor } from './cursor.js';
+import { unsupported } from './errors.js';
 import { parseExpression } from './expressions.js';
 import {
   acceptTableAlias,
@@ -21,7 +22,6 @@ import {
   parseName,
   parseTableName,
 } from './names.js';
-import { unsupported } from './errors.js';
 import { atQuery, orDefault, parseQuery } from './queries.js';
 import { parseRelation } from './relations.js';
 
@@ -30,15 +30,10 @@ import { parseRelation } from './relations.js';
 export function parseInsert(cursor: Cursor, ctes: With | undefined, start: number): Insert {
   cursor.next();
   const overwrite = cursor.expectOneOf('INTO', 'OVERWRITE') === 'OVERWRITE';
-  if (
-    cursor.atSequence('LOCAL', 'DIRECTORY') ||
-    (cursor.at('DIRECTORY') && cursor.peek().kind === 'string')
-  ) {
-    throw unsupported(
-      cursor.token,
-      'INSERT OVERWRITE DIRECTORY',
-      'Insert into a table, and export that.',
-    );
+  const atPath = cursor.at('DIRECTORY') && cursor.peek().kind === 'string';
+  if (atPath || cursor.atSequence('LOCAL', 'DIRECTORY')) {
+    const help = 'Insert into a table, and export that.';
+    throw unsupported(cursor.token, 'INSERT OVERWRITE DIRECTORY', help);
   }
   if (overwrite) cursor.accept('INTO');
   if (cursor.at('TABLE') && cursor.peek().key !== 'SELECT') cursor.next();
@@ -84,25 +79,15 @@ export function parseUpdate(cursor: Cursor, ctes: With | undefined, start: numbe
   cursor.expect('SET');
   const assignments = cursor.list(parseAssignment);
   const where = acceptCondition(cursor, 'WHERE');
-  return {
-    kind: 'update',
-    with: ctes,
-    table,
-    alias,
-    assignments,
-    where,
-    span: cursor.spanFrom(start),
-  };
+  const span = cursor.spanFrom(start);
+  return { kind: 'update', with: ctes, table, alias, assignments, where, span };
 }
 
 export function parseAssignment(cursor: Cursor): Assignment {
   const target = parseName(cursor);
   cursor.expect('=');
-  return {
-    target,
-    value: orDefault(parseExpression(cursor)),
-    span: cursor.spanFrom(target.span.start),
-  };
+  const value = orDefault(parseExpression(cursor));
+  return { target, value, span: cursor.spanFrom(target.span.start) };
 }
 
 export function parseDelete(cursor: Cursor, ctes: With | undefined, start: number): Delete {
@@ -117,12 +102,8 @@ export function parseTruncate(cursor: Cursor): Truncate {
   const { start } = cursor.next();
   cursor.accept('TABLE');
   const table = parseTableName(cursor);
-  return {
-    kind: 'truncate',
-    table,
-    partition: acceptPartition(cursor),
-    span: cursor.spanFrom(start),
-  };
+  const partition = acceptPartition(cursor);
+  return { kind: 'truncate', table, partition, span: cursor.spanFrom(start) };
 }
 
 export function parseMerge(cursor: Cursor, ctes: With | undefined, start: number): Merge {
@@ -145,13 +126,9 @@ function parseMergeClause(cursor: Cursor): MergeClause {
   const { start } = cursor.expect('WHEN');
   let when: MergeClause['when'] = cursor.accept('NOT') ? 'not-matched' : 'matched';
   cursor.expect('MATCHED');
-  if (
-    when === 'not-matched' &&
-    cursor.accept('BY') &&
-    cursor.expectOneOf('SOURCE', 'TARGET') === 'SOURCE'
-  ) {
+  const hasSide = when === 'not-matched' && cursor.accept('BY');
+  if (hasSide && cursor.expectOneOf('SOURCE', 'TARGET') === 'SOURCE')
     when = 'not-matched-by-source';
-  }
   const condition = cursor.accept('AND') ? parseExpression(cursor) : undefined;
   cursor.expect('THEN');
   const action = when === 'not-matched' ? parseMergeInsert(cursor) : parseMergeChange(cursor);
@@ -171,9 +148,6 @@ function parseMergeInsert(cursor: Cursor): MergeAction {
   if (cursor.accept('*')) return { kind: 'insert-all' };
   const columns = cursor.at('(') ? cursor.parenthesizedList(parseName) : undefined;
   cursor.expect('VALUES');
-  return {
-    kind: 'insert',
-    columns,
-    values: cursor.parenthesizedList(parseExpression).map(orDefault),
-  };
+  const values = cursor.parenthesizedList(parseExpression).map(orDefault);
+  return { kind: 'insert', columns, values };
 }

@@ -1,10 +1,9 @@
 import type { Span } from '../../text/span.js';
-import { OPEN_TAG } from '../lexer/token.js';
 import type { Expression, Guard, Term } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
-import { unmodelledControlFlow } from './errors.js';
+import { unmodelledBranch, unmodelledControlFlow } from './errors.js';
 import { parseBinary, parseExpression } from './expressions.js';
-import { isChoice, parseGuardedList, pastTags } from './guards.js';
+import { atGuarded, isChoice, parseGuardedList } from './guards.js';
 import { atListEnd } from './keywords.js';
 import { Precedence } from './precedence.js';
 
@@ -22,12 +21,8 @@ type Piece = Operand | Separator;
 
 /** Reads `WHERE x` or the like, if it is there. The keyword may itself be inside Jinja tags. */
 export function acceptCondition(cursor: Cursor, keyword: string): Expression | undefined {
-  if (!cursor.hasTags) return cursor.accept(keyword) ? parseExpression(cursor) : undefined;
   if (cursor.accept(keyword)) return parseExpression(cursor);
-  if (!cursor.at(OPEN_TAG)) return undefined;
-  return cursor.peek(pastTags(cursor)).key === keyword
-    ? parseTemplatedCondition(cursor, keyword)
-    : undefined;
+  return atGuarded(cursor, keyword) ? parseTemplatedCondition(cursor, keyword) : undefined;
 }
 
 /** Reads an expression in which Jinja may switch the operands of AND and OR on and off. */
@@ -70,13 +65,8 @@ function groupClauses(pieces: readonly Piece[], keyword: string): Expression {
   const terms = separators.map(({ guard }, index) => {
     const run = runs[index + 1] ?? [];
     const isAlternative = guard?.block === separators[0]?.guard?.block;
-    if (
-      !isAlternative ||
-      !run.some(isOperand) ||
-      !run.every((piece) => isInside(piece.guard, guard))
-    ) {
-      throw cutsAcross(pieces);
-    }
+    const staysInside = run.every((piece) => isInside(piece.guard, guard));
+    if (!isAlternative || !run.some(isOperand) || !staysInside) throw cutsAcross(pieces);
     return termOf(run, guard, groupOperands);
   });
   return logical('and', terms);
@@ -181,7 +171,7 @@ function sharedGuard(pieces: readonly Piece[]): Guard | undefined {
 
 function cutsAcross(pieces: readonly Piece[]): Error {
   const guard = (pieces.find((piece) => isOr(piece) && piece.guard) ?? pieces[0])?.guard;
-  return unmodelledControlFlow(
-    guard?.block.branches[guard.branch]?.span ?? spanOfAll(pieces.filter(isOperand)),
-  );
+  return guard
+    ? unmodelledBranch(guard)
+    : unmodelledControlFlow(spanOfAll(pieces.filter(isOperand)));
 }

@@ -3,14 +3,23 @@ import type { Span } from '../../text/span.js';
 import { listed } from '../../text/wording.js';
 import type { Grammar } from '../grammar.js';
 import type { Lexer } from '../lexer/lexer.js';
-import { CLOSE_TAG, makeToken, OPEN_TAG, spanOf, type Token } from '../lexer/token.js';
+import {
+  CLOSE_TAG,
+  endsStatement,
+  makeToken,
+  OPEN_TAG,
+  spanOf,
+  type Token,
+} from '../lexer/token.js';
 import { MAX_NESTING, nestingFault } from '../limits.js';
 import type { Clause } from '../tree/index.js';
 import { unexpected } from './errors.js';
 
-/** The parser's place in the tokens. It only moves forward, which keeps parsing linear. */
+/** The parser's position in the tokens. It only moves forward, which keeps parsing linear. */
 export class Cursor {
   token: Token;
+  /** Where the last token taken ends. */
+  end = 0;
   /** Whether Jinja control flow is near. Without it, lists take a simpler path. */
   hasTags = false;
   hasPlaceholders = false;
@@ -18,7 +27,6 @@ export class Cursor {
   private ahead: Token[] = [];
   private taken: Token[] = [];
   private depth = 0;
-  private lastEnd = 0;
   private readonly beyond: Token;
 
   constructor(
@@ -44,11 +52,6 @@ export class Cursor {
     return true;
   }
 
-  /** Where the last token taken ends. */
-  get end(): number {
-    return this.lastEnd;
-  }
-
   /** The token at a distance from the current one, which is at 0. */
   peek(distance = 1): Token {
     const tokens = distance < 0 ? this.taken : this.ahead;
@@ -59,7 +62,7 @@ export class Cursor {
 
   next(): Token {
     const { token } = this;
-    this.lastEnd = token.end;
+    this.end = token.end;
     this.taken.push(token);
     this.ahead.pop();
     this.token = this.peek(0);
@@ -89,8 +92,7 @@ export class Cursor {
   }
 
   get atStatementEnd(): boolean {
-    const { key, kind } = this.token;
-    return key === ';' || kind === 'end' || kind === 'verbatim';
+    return endsStatement(this.token);
   }
 
   accept(key: string): boolean {
@@ -103,6 +105,11 @@ export class Cursor {
     if (!this.atSequence(...keys)) return false;
     for (let count = 0; count < keys.length; count++) this.next();
     return true;
+  }
+
+  /** Takes the first of the phrases that is there, and returns it. */
+  acceptPhrase(phrases: readonly string[]): string | undefined {
+    return phrases.find((phrase) => this.acceptSequence(...phrase.split(' ')));
   }
 
   /** Takes the token if the table has its key, and returns what the table makes of it. */
@@ -132,11 +139,11 @@ export class Cursor {
   }
 
   spanFrom(start: number): Span {
-    return { start, end: this.lastEnd };
+    return { start, end: this.end };
   }
 
   textFrom(start: number): string {
-    return this.text.slice(start, this.lastEnd);
+    return this.text.slice(start, this.end);
   }
 
   clauseFrom(start: number, keywords: string): Clause {

@@ -3,9 +3,8 @@ import type {
   ColumnDefinition,
   CreateFunction,
   CreateTable,
+  Creation,
   Drop,
-  Name,
-  Query,
   Statement,
   TableOption,
 } from '../tree/index.js';
@@ -16,15 +15,22 @@ import { parseHousekeeping } from './housekeeping.js';
 import { parseString } from './literals.js';
 import { parseName, parseTableName } from './names.js';
 import { atQuery, parseQuery } from './queries.js';
+import { acceptAsOf } from './relations.js';
 import { parseColumnDefinition, parseTableElements } from './table-elements.js';
 import { acceptTableOption } from './table-options.js';
 import { parseType } from './types.js';
-import { acceptAsOf } from './relations.js';
 
 const MODIFIERS = words(
   'TEMP TEMPORARY GLOBAL EXTERNAL STREAMING LIVE INCREMENTAL PRIVATE MATERIALIZED SYSTEM',
 );
-const OBJECTS = words('TABLE VIEW FUNCTION SCHEMA DATABASE CATALOG');
+const OBJECTS = new Map<string, Drop['object']>([
+  ['TABLE', 'table'],
+  ['VIEW', 'view'],
+  ['FUNCTION', 'function'],
+  ['SCHEMA', 'schema'],
+  ['DATABASE', 'schema'],
+  ['CATALOG', 'catalog'],
+]);
 const ROUTINE_TRAITS = [
   'NOT DETERMINISTIC',
   'DETERMINISTIC',
@@ -35,17 +41,7 @@ const ROUTINE_TRAITS = [
 ];
 
 /** What every CREATE has before its object's own clauses. */
-interface Head {
-  readonly name: Name;
-  readonly orReplace: boolean;
-  readonly ifNotExists: boolean;
-  readonly temporary: boolean;
-}
-
-interface Tail {
-  readonly comment?: string;
-  readonly options: readonly TableOption[];
-}
+type Head = Pick<Creation, 'name' | 'orReplace' | 'ifNotExists' | 'temporary'>;
 
 /** The distance from CREATE or DROP to the word that says what kind of object it is. */
 export function distanceToObject(cursor: Cursor): number {
@@ -69,23 +65,14 @@ export function parseCreate(cursor: Cursor): Statement {
   const object = cursor.next().key;
   const ifNotExists = cursor.acceptSequence('IF', 'NOT', 'EXISTS');
   const modifiers = written.filter((word) => !word.startsWith('TEMP'));
-  const head = {
-    name: parseTableName(cursor),
-    orReplace,
-    ifNotExists,
-    temporary: modifiers.length < written.length,
-  };
+  const temporary = modifiers.length < written.length;
+  const head = { name: parseTableName(cursor), orReplace, ifNotExists, temporary };
 
   if (object === 'FUNCTION') return parseFunction(cursor, head, start);
   if (object !== 'TABLE' && object !== 'VIEW') {
     const kind = object === 'CATALOG' ? 'catalog' : 'schema';
-    return {
-      kind: 'create-schema',
-      object: kind,
-      ...head,
-      ...parseTail(cursor),
-      span: cursor.spanFrom(start),
-    };
+    const tail = parseTail(cursor);
+    return { kind: 'create-schema', object: kind, ...head, ...tail, span: cursor.spanFrom(start) };
   }
 
   const elements = cursor.at('(') && !atQuery(cursor, 0) ? parseTableElements(cursor) : [];
@@ -95,7 +82,7 @@ export function parseCreate(cursor: Cursor): Statement {
   if (cursor.at('AS') && cursor.text.startsWith('$$', cursor.peek().start)) {
     throw unsupported(cursor.peek(), 'A view that is not defined in SQL', 'Write it as a query.');
   }
-  const query = acceptDefiningQuery(cursor);
+  const query = cursor.accept('AS') || atQuery(cursor, 0) ? parseQuery(cursor) : undefined;
   const span = cursor.spanFrom(start);
   if (object === 'TABLE')
     return { kind: 'create-table', ...head, modifiers, elements, like, ...tail, query, span };
@@ -116,11 +103,10 @@ export function parseCreate(cursor: Cursor): Statement {
   };
 }
 
-function acceptDefiningQuery(cursor: Cursor): Query | undefined {
-  return cursor.accept('AS') || atQuery(cursor, 0) ? parseQuery(cursor) : undefined;
-}
-
-function parseTail(cursor: Cursor): Tail {
+function parseTail(
+  cursor: Cursor,
+  acceptOption = acceptTableOption,
+): Pick<Creation, 'comment' | 'options'> {
   const options: TableOption[] = [];
   let comment: string | undefined;
   for (;;) {
@@ -128,7 +114,7 @@ function parseTail(cursor: Cursor): Tail {
       comment = parseString(cursor).value;
       continue;
     }
-    const option = acceptTableOption(cursor);
+    const option = acceptOption(cursor);
     if (!option) return { comment, options };
     options.push(option);
   }
@@ -136,10 +122,7 @@ function parseTail(cursor: Cursor): Tail {
 
 function acceptLike(cursor: Cursor): CreateTable['like'] {
   const { start } = cursor.token;
-  const clone =
-    cursor.acceptSequence('DEEP', 'CLONE') ||
-    cursor.acceptSequence('SHALLOW', 'CLONE') ||
-    cursor.accept('CLONE');
+  const clone = cursor.acceptPhrase(['DEEP CLONE', 'SHALLOW CLONE', 'CLONE']) !== undefined;
   if (!clone && !cursor.accept('LIKE')) return undefined;
   const table = parseTableName(cursor);
   // Flink's `(EXCLUDING OPTIONS)` and the like.
@@ -153,19 +136,7 @@ function parseFunction(cursor: Cursor, head: Head, start: number): CreateFunctio
     ? acceptColumns(cursor)
     : undefined;
   const returns = cursor.accept('RETURNS') ? parseType(cursor) : undefined;
-
-  const options: TableOption[] = [];
-  let comment: string | undefined;
-  for (;;) {
-    const optionStart = cursor.token.start;
-    if (cursor.accept('COMMENT')) {
-      comment = parseString(cursor).value;
-      continue;
-    }
-    const keywords = skipRoutineOption(cursor);
-    if (!keywords) break;
-    options.push(cursor.clauseFrom(optionStart, keywords));
-  }
+  const { comment, options } = parseTail(cursor, acceptRoutineOption);
 
   let body: CreateFunction['body'];
   if (cursor.accept('RETURN'))
@@ -193,9 +164,8 @@ function acceptColumns(cursor: Cursor): ColumnDefinition[] {
   return cursor.parenthesizedList(parseColumnDefinition);
 }
 
-/** Returns the keywords of the option that it passed over, if there was one. */
-function skipRoutineOption(cursor: Cursor): string | undefined {
-  const { key } = cursor.token;
+function acceptRoutineOption(cursor: Cursor): TableOption | undefined {
+  const { key, start } = cursor.token;
   if (cursor.accept('LANGUAGE')) parseName(cursor);
   else if (cursor.accept('AS')) parseString(cursor);
   else if (cursor.accept('ENVIRONMENT') || cursor.accept('WITH')) cursor.skipParentheses();
@@ -204,32 +174,26 @@ function skipRoutineOption(cursor: Cursor): string | undefined {
       parseName(cursor);
       return cursor.at('(') ? cursor.skipParentheses() : parseString(cursor);
     });
-  } else return ROUTINE_TRAITS.find((trait) => cursor.acceptSequence(...trait.split(' ')));
-  return key;
+  } else {
+    const trait = cursor.acceptPhrase(ROUTINE_TRAITS);
+    return trait === undefined ? undefined : cursor.clauseFrom(start, trait);
+  }
+  return cursor.clauseFrom(start, key);
 }
 
-const DROPPED = new Map<string, Drop['object']>([
-  ['TABLE', 'table'],
-  ['VIEW', 'view'],
-  ['FUNCTION', 'function'],
-  ['SCHEMA', 'schema'],
-  ['DATABASE', 'schema'],
-  ['CATALOG', 'catalog'],
-]);
-
 export function parseDrop(cursor: Cursor): Statement {
-  const dropped = DROPPED.get(cursor.peek(distanceToObject(cursor)).key);
+  const dropped = OBJECTS.get(cursor.peek(distanceToObject(cursor)).key);
   if (!dropped) return parseHousekeeping(cursor);
   const { start } = cursor.next();
   const modifiers: string[] = [];
   while (MODIFIERS.has(cursor.token.key)) modifiers.push(cursor.next().key);
-  cursor.expectOneOf(...DROPPED.keys());
+  cursor.expectOneOf(...OBJECTS.keys());
   const object =
     dropped === 'view' && modifiers.includes('MATERIALIZED') ? 'materialized-view' : dropped;
   const temporary = modifiers.some((word) => word.startsWith('TEMP'));
   const ifExists = cursor.acceptSequence('IF', 'EXISTS');
   const name = parseTableName(cursor);
   const cascade = cursor.accept('CASCADE');
-  if (!cascade && !cursor.accept('RESTRICT') && !cursor.accept('FORCE')) cursor.accept('PURGE');
+  if (!cascade) cursor.acceptPhrase(['RESTRICT', 'FORCE', 'PURGE']);
   return { kind: 'drop', object, temporary, ifExists, name, cascade, span: cursor.spanFrom(start) };
 }

@@ -1,6 +1,7 @@
 import { DiagnosticError } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
 import { spanOf, type Token } from '../lexer/token.js';
+import type { Guard } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { isBesideMacro, unreadFormAt } from './unread.js';
 
@@ -27,12 +28,8 @@ export function unexpected(cursor: Cursor, expected: string, help?: string): Dia
     return unsupported(span, what, 'Translate the compiled SQL.');
   }
   const message = `Expected ${expected}, but found ${describe(cursor, token)}.`;
-  return new DiagnosticError(
-    'syntax-error',
-    span,
-    message,
-    specificHelp(cursor) ?? help ?? generalHelp(cursor),
-  );
+  const advice = specificHelp(cursor) ?? help ?? generalHelp(cursor);
+  return new DiagnosticError('syntax-error', span, message, advice);
 }
 
 export function unmodelledControlFlow(tag: Span): DiagnosticError {
@@ -43,6 +40,10 @@ export function unmodelledControlFlow(tag: Span): DiagnosticError {
     'Put the tags around whole select items, conditions, joins, CTEs, values or statements, ' +
       'or translate the compiled SQL.',
   );
+}
+
+export function unmodelledBranch({ block, branch }: Guard): DiagnosticError {
+  return unmodelledControlFlow(block.branches[branch]?.span ?? block.span);
 }
 
 /** For valid SQL that the tree has no place for. */
@@ -70,12 +71,8 @@ function specificHelp(cursor: Cursor): string | undefined {
     return `In this dialect, strings go in single quotes, and names in ${grammar.identifierQuote}.`;
   }
   if (token.key === '::' && !grammar.castOperator) return 'Write CAST(value AS type).';
-  if (
-    cursor.peek(-1).key === ',' &&
-    (token.key === ')' || token.key === 'FROM' || cursor.atStatementEnd)
-  ) {
-    return 'Remove the comma before it.';
-  }
+  const endsList = token.key === ')' || token.key === 'FROM' || cursor.atStatementEnd;
+  if (endsList && cursor.peek(-1).key === ',') return 'Remove the comma before it.';
   if (token.kind === 'placeholder') {
     return (
       'A placeholder can stand for a value, a name, a table, a last clause or a statement. ' +

@@ -10,11 +10,11 @@ import type {
 import { parseTemplatedCondition } from './conditions.js';
 import type { Cursor } from './cursor.js';
 import { unsupported } from './errors.js';
+import { acceptTemplatedConstants } from './guards.js';
 import { acceptPlaceholder } from './names.js';
 import { parsePostfix } from './postfix.js';
 import { Precedence, precedenceAt } from './precedence.js';
 import { atQuery, parseQuery } from './queries.js';
-import { acceptTemplatedConstants } from './guards.js';
 
 const QUANTIFIERS = new Map<string, 'any' | 'all'>([
   ['ANY', 'any'],
@@ -82,12 +82,8 @@ function parseLogical(cursor: Cursor, first: Expression, start: number, level: n
   const { key } = cursor.token;
   const terms: Term[] = [{ expression: first }];
   while (cursor.accept(key)) terms.push({ expression: parseBinary(cursor, level + 1) });
-  return {
-    kind: 'logical',
-    operator: key === 'OR' ? 'or' : 'and',
-    terms,
-    span: cursor.spanFrom(start),
-  };
+  const operator = key === 'OR' ? 'or' : 'and';
+  return { kind: 'logical', operator, terms, span: cursor.spanFrom(start) };
 }
 
 function parseChain(cursor: Cursor, first: Expression, start: number, level: number): Expression {
@@ -109,14 +105,8 @@ function parseComparison(cursor: Cursor, left: Expression, start: number): Expre
   if (quantifier && cursor.peek().key === '(' && atQuery(cursor, 2)) {
     cursor.next();
     const query = cursor.parenthesized(parseQuery);
-    return {
-      kind: 'quantified',
-      operator,
-      quantifier,
-      operand: left,
-      query,
-      span: cursor.spanFrom(start),
-    };
+    const span = cursor.spanFrom(start);
+    return { kind: 'quantified', operator, quantifier, operand: left, query, span };
   }
   const right = parseBinary(cursor, Precedence.comparison + 1);
   return { kind: 'comparison', operator, left, right, span: cursor.spanFrom(start) };
@@ -138,15 +128,8 @@ function parsePredicate(
     const low = parseBinary(cursor, level + 1);
     cursor.expect('AND');
     const high = parseBinary(cursor, level + 1);
-    return {
-      kind: 'between',
-      negated,
-      symmetric,
-      operand,
-      low,
-      high,
-      span: cursor.spanFrom(start),
-    };
+    const span = cursor.spanFrom(start);
+    return { kind: 'between', negated, symmetric, operand, low, high, span };
   }
 
   const operator = cursor.acceptFrom(MATCHERS) ?? cursor.fail('LIKE');

@@ -2,7 +2,7 @@ import { placeholderOf } from '../lexer/templates.js';
 import { BRANCH_TAG, CLOSE_TAG, OPEN_TAG, type Token } from '../lexer/token.js';
 import type { Guard, Guarded, Placeholder, TemplateBlock } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
-import { unmodelledControlFlow } from './errors.js';
+import { unmodelledBranch, unmodelledControlFlow } from './errors.js';
 import { atClause, atListEnd } from './keywords.js';
 import { deferRestOfBranch, joinOpposites } from './reshape.js';
 
@@ -41,8 +41,7 @@ export class GuardStack {
   expectClosed(cursor: Cursor): void {
     if (!this.guard) return;
     if (cursor.token.kind === 'error') cursor.fail('the end of the block');
-    const { block, branch } = this.guard;
-    throw unmodelledControlFlow(block.branches[branch]?.span ?? block.span);
+    throw unmodelledBranch(this.guard);
   }
 }
 
@@ -135,6 +134,11 @@ export function pastTags(cursor: Cursor, from = 0): number {
   return distance;
 }
 
+/** Whether a block opens at the cursor, with the keyword as its first SQL. */
+export function atGuarded(cursor: Cursor, keyword: string): boolean {
+  return cursor.at(OPEN_TAG) && cursor.peek(pastTags(cursor)).key === keyword;
+}
+
 /** The distance to the token after the block that opens at the cursor. */
 export function pastBlock(cursor: Cursor): number {
   let distance = 0;
@@ -180,12 +184,8 @@ export function acceptTemplatedConstants(cursor: Cursor): Placeholder | undefine
   const isPortable = ({ kind, key, value, start, end }: Token): boolean => {
     const written = cursor.text.slice(start, end);
     if (kind === 'string') return written === `'${value}'`;
-    return (
-      kind === 'tag' ||
-      kind === 'placeholder' ||
-      key === ',' ||
-      (kind === 'number' && written === value)
-    );
+    if (kind === 'number') return written === value;
+    return kind === 'tag' || kind === 'placeholder' || key === ',';
   };
   const tokens: Token[] = [];
   while (isPortable(cursor.peek(tokens.length))) tokens.push(cursor.peek(tokens.length));
@@ -239,7 +239,7 @@ export function acceptGuardedKeys<T extends Guarded>(
   keyword: string,
   parseElement: (cursor: Cursor) => T,
 ): T[] | undefined {
-  if (!cursor.at(OPEN_TAG) || cursor.peek(pastTags(cursor)).key !== keyword) return undefined;
+  if (!atGuarded(cursor, keyword)) return undefined;
   const syntax: ListSyntax<T> = {
     atSeparator: (_, distance) =>
       atComma(cursor, distance) || cursor.peek(distance).key === keyword,
@@ -264,14 +264,11 @@ export function parseSequence<T extends Guarded>(
 
   const stack = new GuardStack();
   for (;;) {
-    if (
-      cursor.at(OPEN_TAG) &&
-      (atElement(cursor, pastTags(cursor)) || pastTags(cursor) >= pastBlock(cursor))
-    ) {
+    const first = pastTags(cursor);
+    if (cursor.at(OPEN_TAG) && (atElement(cursor, first) || first >= pastBlock(cursor))) {
       stack.open(cursor);
     } else if (atElement(cursor, 0)) {
-      const { guard } = stack;
-      elements.push(withGuard(parseElement(cursor), guard));
+      elements.push(withGuard(parseElement(cursor), stack.guard));
     } else if (!stack.advance(cursor) && !stack.deferNextClause(cursor)) {
       stack.expectClosed(cursor);
       return elements;

@@ -43,13 +43,8 @@ export function parseHousekeeping(cursor: Cursor): Housekeeping {
     effect = 'schema';
   else if (verb === 'CACHE' && /\bSELECT\b|\bAS\b/.test(rest)) effect = 'schema';
   else if (keywords === 'CREATE PROCEDURE') effect = 'schema';
-  return {
-    kind: 'housekeeping',
-    keywords,
-    effect,
-    text: cursor.textFrom(start),
-    span: cursor.spanFrom(start),
-  };
+  const span = cursor.spanFrom(start);
+  return { kind: 'housekeeping', keywords, effect, text: cursor.textFrom(start), span };
 }
 
 function skipBlock(cursor: Cursor): void {

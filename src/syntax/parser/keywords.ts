@@ -1,4 +1,5 @@
 import { words } from '../grammar.js';
+import { endsStatement } from '../lexer/token.js';
 import type { Cursor } from './cursor.js';
 
 // Most keywords are also good names, so what one means depends on the token after it.
@@ -42,12 +43,6 @@ export function atSetOperator(cursor: Cursor, distance = 0): boolean {
 
 /** Whether a list cannot go on at the token at a distance. */
 export function atListEnd(cursor: Cursor, distance = 0): boolean {
-  const { key, kind } = cursor.peek(distance);
-  return (
-    key === ')' ||
-    key === ';' ||
-    kind === 'end' ||
-    kind === 'verbatim' ||
-    atClause(cursor, distance)
-  );
+  const token = cursor.peek(distance);
+  return token.key === ')' || endsStatement(token) || atClause(cursor, distance);
 }

@@ -39,32 +39,23 @@ function atSuffix(cursor: Cursor): boolean {
 function parseSuffix(cursor: Cursor, operand: Expression, start: number): Expression {
   const { key } = cursor.next();
   switch (key) {
-    case '.':
-      return {
-        kind: 'field',
-        operand,
-        name: parseIdentifier(cursor),
-        span: cursor.spanFrom(start),
-      };
+    case '.': {
+      const name = parseIdentifier(cursor);
+      return { kind: 'field', operand, name, span: cursor.spanFrom(start) };
+    }
     case '[': {
       const index = parseExpression(cursor);
       cursor.expect(']');
       return { kind: 'subscript', operand, index, span: cursor.spanFrom(start) };
     }
-    case ':':
-      return {
-        kind: 'json-path',
-        operand,
-        steps: parseJsonSteps(cursor),
-        span: cursor.spanFrom(start),
-      };
-    case 'COLLATE':
-      return {
-        kind: 'collate',
-        operand,
-        collation: parseName(cursor),
-        span: cursor.spanFrom(start),
-      };
+    case ':': {
+      const steps = parseJsonSteps(cursor);
+      return { kind: 'json-path', operand, steps, span: cursor.spanFrom(start) };
+    }
+    case 'COLLATE': {
+      const collation = parseName(cursor);
+      return { kind: 'collate', operand, collation, span: cursor.spanFrom(start) };
+    }
     default: {
       const type = parseType(cursor);
       const span = cursor.spanFrom(start);

@@ -1,3 +1,4 @@
+import { each } from '../grammar.js';
 import type { Cursor } from './cursor.js';
 
 /** A higher level binds tighter. */
@@ -18,6 +19,16 @@ export const Precedence = {
   multiplicative: 12,
   unary: 13,
 } as const;
+
+const SYMBOLS = new Map<string, number>([
+  ...each('= == <> != < <= > >= <=>', Precedence.comparison),
+  ...each('+ -', Precedence.additive),
+  ...each('* / %', Precedence.multiplicative),
+  ['|', Precedence.bitOr],
+  ['^', Precedence.bitXor],
+  ['&', Precedence.bitAnd],
+  ['<<', Precedence.shift],
+]);
 
 /** The level of the operator at a distance, or `none` if no operator follows an operand there. */
 export function precedenceAt(cursor: Cursor, distance: number): number {
@@ -66,38 +77,8 @@ function isOperator(cursor: Cursor, distance: number): boolean {
 }
 
 function symbolPrecedence(cursor: Cursor, key: string, distance: number): number {
-  switch (key) {
-    case '>':
-      return cursor.peek(distance + 1).key === '>' && cursor.touches(distance + 1)
-        ? Precedence.shift
-        : Precedence.comparison;
-    case '=':
-    case '==':
-    case '<>':
-    case '!=':
-    case '<':
-    case '<=':
-    case '>=':
-    case '<=>':
-      return Precedence.comparison;
-    case '+':
-    case '-':
-      return Precedence.additive;
-    case '*':
-    case '/':
-    case '%':
-      return Precedence.multiplicative;
-    case '||':
-      return Precedence[cursor.grammar.concatPrecedence];
-    case '|':
-      return Precedence.bitOr;
-    case '^':
-      return Precedence.bitXor;
-    case '&':
-      return Precedence.bitAnd;
-    case '<<':
-      return Precedence.shift;
-    default:
-      return Precedence.none;
-  }
+  if (key === '||') return Precedence[cursor.grammar.concatPrecedence];
+  const isShift =
+    key === '>' && cursor.peek(distance + 1).key === '>' && cursor.touches(distance + 1);
+  return isShift ? Precedence.shift : (SYMBOLS.get(key) ?? Precedence.none);
 }

@@ -16,8 +16,8 @@ import {
 } from './names.js';
 import { Precedence, precedenceAt } from './precedence.js';
 import { atQuery, parseQuery } from './queries.js';
-import { parseType } from './types.js';
 import { factorOut, joinOpposites } from './reshape.js';
+import { parseType } from './types.js';
 
 /** What shows a keyword to be a column, as in `SELECT from, to`. */
 const AFTER_A_COLUMN = words(', ) . = == <> != AS IS IN');
@@ -73,11 +73,8 @@ function acceptKeywordForm(cursor: Cursor): Expression | undefined {
     case 'EXISTS': {
       if (next.key !== '(' || !atQuery(cursor, 2)) return undefined;
       cursor.next();
-      return {
-        kind: 'exists',
-        query: cursor.parenthesized(parseQuery),
-        span: cursor.spanFrom(start),
-      };
+      const query = cursor.parenthesized(parseQuery);
+      return { kind: 'exists', query, span: cursor.spanFrom(start) };
     }
     case 'ARRAY':
     case 'MAP':
@@ -145,11 +142,8 @@ function parseStar(cursor: Cursor, qualifier: readonly Identifier[], start: numb
 function parseParenthesized(cursor: Cursor): Expression {
   const { start } = cursor.token;
   if (atQuery(cursor, 1)) {
-    return {
-      kind: 'subquery',
-      query: cursor.parenthesized(parseQuery),
-      span: cursor.spanFrom(start),
-    };
+    const query = cursor.parenthesized(parseQuery);
+    return { kind: 'subquery', query, span: cursor.spanFrom(start) };
   }
   const items = cursor.parenthesizedList(parseRowField);
   if (items.length === 1 && items[0].kind === 'placeholder') {

@@ -20,6 +20,7 @@ import { unmodelledControlFlow } from './errors.js';
 import { parseExpression } from './expressions.js';
 import {
   atComma,
+  atGuarded,
   GuardStack,
   parseCommaList,
   parseGuardedList,
@@ -116,7 +117,7 @@ export function queryOf(body: QueryBody): Query {
 
 export function acceptWith(cursor: Cursor): With | undefined {
   const { start } = cursor.token;
-  const isGuarded = cursor.at(OPEN_TAG) && cursor.peek(pastTags(cursor)).key === 'WITH';
+  const isGuarded = atGuarded(cursor, 'WITH');
   if (!isGuarded && !cursor.accept('WITH')) return undefined;
   const recursive = cursor.at('RECURSIVE') && cursor.peek().key !== 'AS' && atName(cursor, 1);
   if (recursive) cursor.next();
@@ -159,15 +160,9 @@ export function parseQueryPrimary(cursor: Cursor): QueryBody {
       return parseTableQuery(cursor);
     case '(': {
       const query = cursor.parenthesized(parseQuery);
-      const hasClauses =
-        query.with ??
-        query.orderBy ??
-        query.distributeBy ??
-        query.limit ??
-        query.offset ??
-        query.trailing ??
-        (query.body.kind === 'select' ? query.body.hidden : undefined);
-      return hasClauses ? query : query.body;
+      const { with: ctes, body, orderBy, distributeBy, limit, offset, trailing } = query;
+      const hasClauses = ctes ?? orderBy ?? distributeBy ?? limit ?? offset ?? trailing;
+      return hasClauses || (body.kind === 'select' && body.hidden) ? query : body;
     }
     default:
       return (
@@ -209,11 +204,8 @@ function selectAll(from: Relation, span: Span): Select {
 
 export function parseValues(cursor: Cursor): Values {
   const { start } = cursor.next();
-  return {
-    kind: 'values',
-    rows: parseCommaList(cursor, parseValuesRow),
-    span: cursor.spanFrom(start),
-  };
+  const rows = parseCommaList(cursor, parseValuesRow);
+  return { kind: 'values', rows, span: cursor.spanFrom(start) };
 }
 
 function parseValuesRow(cursor: Cursor): ValuesRow {
@@ -237,7 +229,7 @@ export function orDefault(value: Expression): Expression {
 function acceptLimit(cursor: Cursor): Term | undefined {
   if (cursor.accept('LIMIT'))
     return { expression: cursor.at('ALL') ? parseKeyword(cursor) : parseExpression(cursor) };
-  if (!cursor.at(OPEN_TAG) || cursor.peek(pastTags(cursor)).key !== 'LIMIT') return undefined;
+  if (!atGuarded(cursor, 'LIMIT')) return undefined;
 
   const stack = new GuardStack();
   while (cursor.token.kind === 'tag') {

@@ -138,13 +138,9 @@ function parseRelationPrimary(cursor: Cursor): Relation {
 /** Tells `FROM STREAM t` from a table called stream. */
 function atStream(cursor: Cursor): boolean {
   if (!cursor.at('STREAM')) return false;
-  return (
-    cursor.peek().key === '(' ||
-    (cursor.grammar.streamTables &&
-      atName(cursor, 1) &&
-      cursor.peek().key !== 'AS' &&
-      !atClause(cursor, 1))
-  );
+  const next = cursor.peek().key;
+  const isName = atName(cursor, 1) && next !== 'AS' && !atClause(cursor, 1);
+  return next === '(' || (cursor.grammar.streamTables && isName);
 }
 
 function parseTableCall(cursor: Cursor, { parts }: Name): Call {

@@ -1,5 +1,6 @@
 import { DiagnosticError, type Diagnostic } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
+import { words } from '../grammar.js';
 import { isSilent } from '../lexer/templates.js';
 import { CLOSE_TAG, OPEN_TAG, spanOf } from '../lexer/token.js';
 import type { Statement } from '../tree/index.js';
@@ -8,18 +9,7 @@ import { GuardStack, pastBlock, withGuard } from './guards.js';
 import { skipCompound } from './housekeeping.js';
 import { parseStatement } from './statements.js';
 
-const STATEMENT_STARTS = [
-  'SELECT',
-  'WITH',
-  'INSERT',
-  'CREATE',
-  'DROP',
-  'MERGE',
-  'UPDATE',
-  'DELETE',
-  'SET',
-  'USE',
-];
+const STATEMENT_STARTS = words('SELECT WITH INSERT CREATE DROP MERGE UPDATE DELETE SET USE');
 
 /** Reads statement after statement, and goes on past those that have errors. */
 export class ScriptParser {
@@ -115,31 +105,23 @@ export class ScriptParser {
     if (placeholder && isSilent(placeholder) && isLast) return;
     if (cursor.at(')'))
       cursor.fail('the end of the statement', 'Remove it, or add the `(` that it closes.');
-    const startsAnother = STATEMENT_STARTS.includes(cursor.token.key);
-    cursor.fail(
-      'the end of the statement',
-      startsAnother ? 'End the statement before it with `;`.' : undefined,
-    );
+    const startsAnother = STATEMENT_STARTS.has(cursor.token.key);
+    const help = startsAnother ? 'End the statement before it with `;`.' : undefined;
+    cursor.fail('the end of the statement', help);
   }
 
   private acceptStatementSet(): Statement | undefined {
     const { cursor } = this;
     const { start } = cursor.token;
-    if (
-      !cursor.acceptSequence('EXECUTE', 'STATEMENT', 'SET', 'BEGIN') &&
-      !cursor.acceptSequence('BEGIN', 'STATEMENT', 'SET')
-    ) {
-      return undefined;
-    }
+    const opens =
+      cursor.acceptSequence('EXECUTE', 'STATEMENT', 'SET', 'BEGIN') ||
+      cursor.acceptSequence('BEGIN', 'STATEMENT', 'SET');
+    if (!opens) return undefined;
     const opening = cursor.spanFrom(start);
     const statements = this.parseStatements(true);
     if (!cursor.accept('END')) {
-      throw new DiagnosticError(
-        'syntax-error',
-        opening,
-        'This statement set is never closed.',
-        'Close it with `END;`.',
-      );
+      const message = 'This statement set is never closed.';
+      throw new DiagnosticError('syntax-error', opening, message, 'Close it with `END;`.');
     }
     return { kind: 'statement-set', statements, span: cursor.spanFrom(start) };
   }

@@ -1,4 +1,3 @@
-import { OPEN_TAG } from '../lexer/token.js';
 import type {
   GroupBy,
   GroupingConstruct,
@@ -15,8 +14,8 @@ import { parseExpression } from './expressions.js';
 import {
   acceptGuardedKeys,
   atComma,
+  atGuarded,
   parseCommaList,
-  pastTags,
   withGuard,
   type GluedSyntax,
 } from './guards.js';
@@ -31,9 +30,7 @@ export function parseSelect(cursor: Cursor): Select {
   const { start } = cursor.token;
   let from = cursor.accept('FROM') ? parseFrom(cursor) : undefined;
   cursor.expect('SELECT');
-  if (cursor.at(OPEN_TAG) && cursor.peek(pastTags(cursor)).key === 'DISTINCT') {
-    throw unmodelledControlFlow(cursor.token);
-  }
+  if (atGuarded(cursor, 'DISTINCT')) throw unmodelledControlFlow(cursor.token);
   const distinct = atSetQuantifier(cursor) && cursor.next().key === 'DISTINCT';
   const items = parseCommaList(cursor, parseSelectItem, atListEnd, GLUED_ITEM);
   factorOut(cursor, 'FROM', 'start');
@@ -93,13 +90,9 @@ function acceptGroupBy(cursor: Cursor): GroupBy | undefined {
   if (guarded) return { all: false, items: guarded, span: cursor.spanFrom(start) };
   if (!cursor.accept('GROUP')) return undefined;
   cursor.expect('BY');
-  if (
-    cursor.at('ALL') &&
-    (atListEnd(cursor, 1) || ['tag', 'placeholder'].includes(cursor.peek().kind))
-  ) {
-    cursor.next();
+  const isOneWord = atListEnd(cursor, 1) || ['tag', 'placeholder'].includes(cursor.peek().kind);
+  if (isOneWord && cursor.accept('ALL'))
     return { all: true, items: [], span: cursor.spanFrom(start) };
-  }
 
   const items = parseCommaList(cursor, parseGroupItem);
   let modifier: GroupBy['modifier'];

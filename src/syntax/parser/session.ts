@@ -28,19 +28,12 @@ export function parseSet(cursor: Cursor): Statement {
   const word = cursor.peek().key;
   if ((word === 'VAR' || word === 'VARIABLE') && atName(cursor, 2)) {
     cursor.expectSequence('SET', word);
-    return {
-      kind: 'set-variable',
-      assignments: cursor.list(parseAssignment),
-      span: cursor.spanFrom(start),
-    };
+    const assignments = cursor.list(parseAssignment);
+    return { kind: 'set-variable', assignments, span: cursor.spanFrom(start) };
   }
   if (cursor.acceptSequence('SET', 'TIME', 'ZONE')) {
-    return {
-      kind: 'set',
-      key: 'TIME ZONE',
-      value: readSetting(cursor),
-      span: cursor.spanFrom(start),
-    };
+    const value = readSetting(cursor);
+    return { kind: 'set', key: 'TIME ZONE', value, span: cursor.spanFrom(start) };
   }
   if (word === 'CATALOG' && cursor.peek(2).key !== '=' && cursor.peek(2).key !== '.')
     return parseUse(cursor);

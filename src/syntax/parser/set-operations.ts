@@ -1,7 +1,7 @@
 import { OPEN_TAG } from '../lexer/token.js';
 import type { Guard, QueryBody, SetBranch } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
-import { unmodelledControlFlow } from './errors.js';
+import { unmodelledBranch } from './errors.js';
 import { parseGuardedList, withGuard, type ListSyntax } from './guards.js';
 import { atSetOperator } from './keywords.js';
 import { parseQueryPrimary } from './queries.js';
@@ -63,9 +63,7 @@ function parseOperands(cursor: Cursor, read: readonly SetBranch[]): QueryBody {
   // With several operators, which one joins an operand must not depend on the branches taken.
   const guard = written.find((branch) => branch.guard)?.guard;
   const hasIntersect = operators.some(({ operator }) => operator === 'intersect');
-  if (guard && (hasIntersect || !operatorsStayWithOperands)) {
-    throw unmodelledControlFlow(guard.block.branches[guard.branch]?.span ?? guard.block.span);
-  }
+  if (guard && (hasIntersect || !operatorsStayWithOperands)) throw unmodelledBranch(guard);
   return applyPrecedence(head, tail);
 }
 

@@ -1,6 +1,6 @@
-import { words } from '../grammar.js';
+import { each, words } from '../grammar.js';
 import type { CallOption, Expression, Keyword } from '../tree/index.js';
-import { type CallDraft, parseArgument, parseArguments } from './calls.js';
+import { parseArgument, parseArguments, type CallDraft } from './calls.js';
 import type { Cursor } from './cursor.js';
 import { parseBinary, parseExpression } from './expressions.js';
 import { parseKeyword, UNITS } from './literals.js';
@@ -30,10 +30,6 @@ export const SPECIAL_ARGUMENTS: ReadonlyMap<string, ArgumentParser> = new Map([
   ...each('JSON_OBJECT JSON_OBJECTAGG', parseJsonEntries),
   ...each('JSON_VALUE JSON_QUERY JSON_EXISTS JSON_ARRAY JSON_ARRAYAGG', parseJsonArguments),
 ]);
-
-function each(names: string, parser: ArgumentParser): [string, ArgumentParser][] {
-  return names.split(' ').map((name) => [name, parser]);
-}
 
 /** Goes on as an ordinary call, once the first argument has turned out to be an ordinary one. */
 function finishPlain(cursor: Cursor, call: CallDraft, first: Expression): void {

@@ -1,4 +1,5 @@
 import type { Span } from '../../text/span.js';
+import { words } from '../grammar.js';
 import { spanOf } from '../lexer/token.js';
 import type { Placeholder, Statement } from '../tree/index.js';
 import { parseDelete, parseInsert, parseMerge, parseTruncate, parseUpdate } from './changes.js';
@@ -10,37 +11,26 @@ import { atSetOperator } from './keywords.js';
 import { acceptWith, parseQueryAfter } from './queries.js';
 import { parseDeclare, parseSet, parseUse } from './session.js';
 
+const QUERY_OR_CHANGE = words('SELECT WITH VALUES TABLE FROM ( INSERT UPDATE DELETE MERGE');
+
 /** Reads one statement, up to but not including what ends it. */
 export function parseStatement(cursor: Cursor): Statement {
   const { token } = cursor;
   if (token.kind === 'verbatim') {
     cursor.next();
-    return {
-      kind: 'verbatim',
-      language: token.value,
-      text: cursor.textFrom(token.start),
-      span: spanOf(token),
-    };
+    const text = cursor.textFrom(token.start);
+    return { kind: 'verbatim', language: token.value, text, span: spanOf(token) };
   }
   const placeholder = token.detail?.placeholder;
   if (placeholder && !atSetOperator(cursor, 1)) {
     cursor.next();
     return { kind: 'template', placeholder, span: spanOfTag(placeholder, cursor) };
   }
-  if (placeholder || token.kind === 'tag') return parseQueryOrChange(cursor);
+  if (placeholder || token.kind === 'tag' || QUERY_OR_CHANGE.has(token.key))
+    return parseQueryOrChange(cursor);
+  if (HOUSEKEEPING_VERBS.has(token.key)) return parseHousekeeping(cursor);
 
   switch (token.key) {
-    case 'SELECT':
-    case 'WITH':
-    case 'VALUES':
-    case 'TABLE':
-    case 'FROM':
-    case '(':
-    case 'INSERT':
-    case 'UPDATE':
-    case 'DELETE':
-    case 'MERGE':
-      return parseQueryOrChange(cursor);
     case 'CREATE':
     case 'REPLACE':
       return parseCreate(cursor);
@@ -54,19 +44,13 @@ export function parseStatement(cursor: Cursor): Statement {
       return parseSet(cursor);
     case 'DECLARE':
       return parseDeclare(cursor);
-    case 'BEGIN':
-      throw unsupported(
-        token,
-        'A BEGIN ... END block',
-        'Translate the statements inside it one by one.',
-      );
-    default:
-      if (HOUSEKEEPING_VERBS.has(token.key)) return parseHousekeeping(cursor);
-      return cursor.fail(
-        'a statement',
-        'A statement starts with a word such as SELECT, WITH, INSERT or CREATE.',
-      );
+    case 'BEGIN': {
+      const help = 'Translate the statements inside it one by one.';
+      throw unsupported(token, 'A BEGIN ... END block', help);
+    }
   }
+  const help = 'A statement starts with a word such as SELECT, WITH, INSERT or CREATE.';
+  return cursor.fail('a statement', help);
 }
 
 function parseQueryOrChange(cursor: Cursor): Statement {

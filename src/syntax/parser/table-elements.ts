@@ -67,12 +67,8 @@ function parseOneElement(cursor: Cursor): TableElement {
   if (cursor.acceptSequence('WATERMARK', 'FOR')) {
     const column = parseName(cursor);
     cursor.expect('AS');
-    return {
-      kind: 'watermark',
-      column,
-      expression: parseExpression(cursor),
-      span: cursor.spanFrom(start),
-    };
+    const expression = parseExpression(cursor);
+    return { kind: 'watermark', column, expression, span: cursor.spanFrom(start) };
   }
   const isConstraint =
     cursor.at('CONSTRAINT') ||
@@ -94,16 +90,8 @@ function parseConstraint(cursor: Cursor): TableConstraint {
     }
     const type = keyword === 'CHECK' ? 'check' : 'expect';
     const enforced = parseConstraintOptions(cursor);
-    return {
-      kind: 'constraint',
-      type,
-      name,
-      columns: [],
-      condition,
-      onViolation,
-      enforced,
-      span: cursor.spanFrom(start),
-    };
+    const span = cursor.spanFrom(start);
+    return { kind: 'constraint', type, name, columns: [], condition, onViolation, enforced, span };
   }
 
   if (keyword !== 'UNIQUE') cursor.expect('KEY');
@@ -129,7 +117,7 @@ function skipReferences(cursor: Cursor): void {
 function parseConstraintOptions(cursor: Cursor): boolean {
   let enforced = true;
   for (;;) {
-    const option = CONSTRAINT_OPTIONS.find((phrase) => cursor.acceptSequence(...phrase.split(' ')));
+    const option = cursor.acceptPhrase(CONSTRAINT_OPTIONS);
     if (!option) return enforced;
     if (option === 'NOT ENFORCED') enforced = false;
   }
@@ -167,11 +155,8 @@ function acceptColumnOption(cursor: Cursor, column: ColumnDraft, others: Clause[
     parseConstraintOptions(cursor);
   } else if (cursor.accept('METADATA')) {
     const source = cursor.accept('FROM') ? parseString(cursor).value : undefined;
-    column.metadata = {
-      key: source,
-      virtual: cursor.accept('VIRTUAL'),
-      span: cursor.spanFrom(start),
-    };
+    const virtual = cursor.accept('VIRTUAL');
+    column.metadata = { key: source, virtual, span: cursor.spanFrom(start) };
   } else if (skipOtherOption(cursor))
     others.push(cursor.clauseFrom(start, key === 'FOREIGN' ? 'REFERENCES' : key));
   else return false;

@@ -15,6 +15,8 @@ import { Precedence } from './precedence.js';
 import { parseSelectItem } from './select.js';
 import { acceptOrderBy, acceptPartitionBy } from './windows.js';
 
+const MATCH_CLAUSES = ['ONE', 'ALL', 'AFTER', 'PATTERN', 'WITHIN', 'SUBSET', 'DEFINE'];
+
 /** PIVOT, UNPIVOT or MATCH_RECOGNIZE. */
 export function atTableOperator(cursor: Cursor): boolean {
   return cursor.at('PIVOT') || cursor.at('UNPIVOT') || cursor.at('MATCH_RECOGNIZE');
@@ -99,23 +101,14 @@ function parseMeasure(cursor: Cursor): SelectItem {
 
 function parseMatchClause(cursor: Cursor): Clause {
   const { start } = cursor.token;
-  const keyword = cursor.expectOneOf(
-    'ONE',
-    'ALL',
-    'AFTER',
-    'PATTERN',
-    'WITHIN',
-    'SUBSET',
-    'DEFINE',
-  );
+  const keyword = cursor.expectOneOf(...MATCH_CLAUSES);
   switch (keyword) {
     case 'ONE':
+      cursor.expectSequence('ROW', 'PER', 'MATCH');
+      return cursor.clauseFrom(start, 'ONE ROW PER MATCH');
     case 'ALL':
-      cursor.expectSequence(keyword === 'ONE' ? 'ROW' : 'ROWS', 'PER', 'MATCH');
-      return cursor.clauseFrom(
-        start,
-        keyword === 'ONE' ? 'ONE ROW PER MATCH' : 'ALL ROWS PER MATCH',
-      );
+      cursor.expectSequence('ROWS', 'PER', 'MATCH');
+      return cursor.clauseFrom(start, 'ALL ROWS PER MATCH');
     case 'AFTER':
       cursor.expectSequence('MATCH', 'SKIP');
       while (!cursor.at('PATTERN')) parseIdentifier(cursor);

@@ -1,3 +1,4 @@
+import { words } from '../grammar.js';
 import type { Property, TableOption } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { parseInteger, parseString } from './literals.js';
@@ -6,6 +7,8 @@ import { parseColumnDefinition } from './table-elements.js';
 
 type Details = Pick<TableOption, 'properties' | 'columns'>;
 type OptionParser = (cursor: Cursor) => Details | undefined;
+
+const AFTER_A_PHRASE = words('AS COMMENT WITH SELECT LIKE');
 
 /** Each option's keywords, and how to read what follows them. Longer spellings come first. */
 const OPTIONS: readonly (readonly [string, OptionParser])[] = [
@@ -79,15 +82,9 @@ function skipBuckets(cursor: Cursor): undefined {
 function skipPhrase(cursor: Cursor): undefined {
   // This AS is the one in STORED AS.
   if (cursor.peek(-1).key === 'STORED') cursor.accept('AS');
-  const atNext = (): boolean =>
-    ['AS', 'COMMENT', 'WITH', 'SELECT', 'LIKE'].includes(cursor.token.key) ||
-    optionAt(cursor) !== undefined;
-  while (
-    !cursor.atStatementEnd &&
-    cursor.token.kind !== 'tag' &&
-    cursor.token.kind !== 'error' &&
-    !atNext()
-  ) {
+  while (!cursor.atStatementEnd && !optionAt(cursor)) {
+    const { kind, key } = cursor.token;
+    if (kind === 'tag' || kind === 'error' || AFTER_A_PHRASE.has(key)) return;
     if (cursor.at('(')) cursor.skipParentheses();
     else cursor.next();
   }

@@ -28,12 +28,8 @@ function parseBaseType(cursor: Cursor): DataType {
 
   if ((key === 'ARRAY' || key === 'MULTISET') && cursor.at('<')) {
     const element = inAngles(cursor, parseInnerType);
-    return {
-      kind: 'array-type',
-      element,
-      multiset: key === 'MULTISET',
-      span: cursor.spanFrom(start),
-    };
+    const span = cursor.spanFrom(start);
+    return { kind: 'array-type', element, multiset: key === 'MULTISET', span };
   }
   if (key === 'MAP' && cursor.at('<')) {
     const entry = inAngles(cursor, () => {

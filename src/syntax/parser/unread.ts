@@ -1,5 +1,5 @@
 // Tells valid SQL that the parser has no place for from a slip, once the parser has stopped.
-import type { Token } from '../lexer/token.js';
+import { endsStatement, type Token } from '../lexer/token.js';
 import type { Cursor } from './cursor.js';
 
 const TOKENS_BEFORE = 3;
@@ -25,16 +25,12 @@ export function isBesideMacro(cursor: Cursor): boolean {
 
 function describeSurroundings(cursor: Cursor): string {
   const before: Token[] = [];
-  for (let distance = -1; !isBoundary(cursor.peek(distance)); distance--) {
+  for (let distance = -1; !endsStatement(cursor.peek(distance)); distance--) {
     before.push(cursor.peek(distance));
   }
   before.reverse().splice(1, Math.max(0, before.length - 1 - TOKENS_BEFORE));
   const after = Array.from({ length: TOKENS_AFTER }, (_, distance) => cursor.peek(distance));
   return [...before.map(spell), '^', ...after.map(spell)].join(' ').trimEnd();
-}
-
-function isBoundary({ key, kind }: Token): boolean {
-  return key === ';' || kind === 'end' || kind === 'verbatim';
 }
 
 function spell({ kind, key, detail }: Token): string {

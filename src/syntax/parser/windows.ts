@@ -58,17 +58,12 @@ export function parseWindowSpec(cursor: Cursor): WindowSpec {
   const orderBy = acceptOrderBy(cursor);
   const frame = acceptFrame(cursor);
   if (cursor.at('EXCLUDE') || cursor.at('GROUPS')) {
-    throw unsupported(
-      cursor.token,
-      `${cursor.token.key} in a frame`,
-      'Use a plain ROWS or RANGE frame.',
-    );
+    const what = `${cursor.token.key} in a frame`;
+    throw unsupported(cursor.token, what, 'Use a plain ROWS or RANGE frame.');
   }
   if (!cursor.at(')')) {
-    cursor.fail(
-      '`)`',
-      'A window has PARTITION BY, then ORDER BY, then ROWS or RANGE, each optional.',
-    );
+    const help = 'A window has PARTITION BY, then ORDER BY, then ROWS or RANGE, each optional.';
+    cursor.fail('`)`', help);
   }
   cursor.close();
   return { base, parenthesized: true, partitionBy, orderBy, frame, span: cursor.spanFrom(start) };
@@ -114,21 +109,14 @@ export function acceptOrderBy(
 ): OrderBy | undefined {
   const first = cursor.peek(pastTags(cursor));
   const guarded = acceptGuardedKeys(cursor, 'ORDER', parseOrderItem);
-  if (guarded)
-    return {
-      keyword: 'order',
-      keywordSpan: spanOf(first),
-      items: guarded,
-      span: cursor.spanFrom(first.start),
-    };
-  const keyword = cursor.acceptFrom(ORDER_KEYWORDS);
+  const keyword = guarded ? 'order' : cursor.acceptFrom(ORDER_KEYWORDS);
   if (!keyword) return undefined;
-  cursor.expect('BY');
-  const items = parseList(cursor, parseOrderItem);
+  if (!guarded) cursor.expect('BY');
+  const items = guarded ?? parseList(cursor, parseOrderItem);
   return { keyword, keywordSpan: spanOf(first), items, span: cursor.spanFrom(first.start) };
 }
 
-export function parseOrderItem(cursor: Cursor): OrderItem {
+function parseOrderItem(cursor: Cursor): OrderItem {
   const { start } = cursor.token;
   const isAll =
     cursor.at('ALL') && cursor.peek(-1).key === 'BY' && !['.', ','].includes(cursor.peek().key);
