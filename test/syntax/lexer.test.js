@@ -129,3 +129,17 @@ test('a script of nothing has no statements', (t) => {
   for (const sql of ['', ' \n', ';;', '-- a', '-- COMMAND ----------'])
     t.deepEqual(statementsOf(sql), []);
 });
+
+test('any word keeps its spelling, in a script of more words than the lexer remembers', (t) => {
+  const names = [
+    '__proto__',
+    'Total',
+    'total',
+    ...Array.from({ length: 25_000 }, (_, n) => `c${n}`),
+  ];
+  const { items } = selectOf(`SELECT ${names.join(', ')} FROM t`);
+  t.deepEqual(
+    items.map(({ expression }) => expression.parts[0].text),
+    names,
+  );
+});

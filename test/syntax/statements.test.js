@@ -193,3 +193,14 @@ test('housekeeping says what would be lost without it', (t) => {
   for (const [text, keywords, effect] of cases)
     t.like(statementOf(`${text};`), { kind: 'housekeeping', text, keywords, effect });
 });
+
+test("a statement's span reaches to the end of its last clause", (t) => {
+  for (const sql of [
+    "CREATE SCHEMA s COMMENT 'c' LOCATION 'x'",
+    "CREATE FUNCTION f() RETURNS INT COMMENT 'c' DETERMINISTIC RETURN 1",
+    'TRUNCATE TABLE t PARTITION (a = 1)',
+    'SET VAR a = 1, b = 2',
+  ]) {
+    t.deepEqual(statementOf(sql).span, { start: 0, end: sql.length });
+  }
+});
