@@ -28,6 +28,6 @@ export function removeRejectedFrame(
   { span }: Diagnostic,
   { written }: CheckedStatement,
 ): Partial<Problem> {
-  const call = written.calls.find(({ over }) => over?.frame?.span.start === span.start);
+  const call = written.all('call').find(({ over }) => over?.frame?.span.start === span.start);
   return { fix: call && removeFrame(call, written) };
 }

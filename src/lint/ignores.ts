@@ -66,8 +66,7 @@ export class Ignores {
 function scopeOf(comment: Comment, index: number, script: syntax.Script, source: SourceText): Span {
   const lineAt = (offset: number): Span => {
     const line = source.lineAt(offset);
-    const start = source.lineStart(line);
-    return { start, end: start + source.lineText(line).length };
+    return { start: source.lineStart(line), end: source.lineEnd(line) };
   };
   if (!comment.ownLine) return lineAt(comment.span.start);
 

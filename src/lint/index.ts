@@ -1,4 +1,9 @@
-import type { CheckResult } from '../library/types/check.js';
+import { SqlDocument } from '../document/document.js';
+import { catalogOf, type WithCatalog } from '../document/read-source.js';
+import type { CheckOptions as LibraryOptions, CheckResult } from '../library/types/check.js';
+import type { Severity } from '../text/diagnostic.js';
+import type { SourceText } from '../text/source-text.js';
+import type { Span } from '../text/span.js';
 import { applyChanges } from './apply.js';
 import { toFinding } from './finding.js';
 import { Ignores } from './ignores.js';
@@ -9,12 +14,6 @@ import { uncheckedStatement } from './rules/upkeep/unchecked-statement.js';
 import { runRules, type Report } from './run-rules.js';
 import { overlap, spanKey } from './spans.js';
 import { revealSqlCells } from './sql-cells.js';
-import { SqlDocument } from '../document/document.js';
-import { catalogOf, type WithCatalog } from '../document/read-source.js';
-import type { CheckOptions as LibraryOptions } from '../library/types/check.js';
-import type { Severity } from '../text/diagnostic.js';
-import type { SourceText } from '../text/source-text.js';
-import type { Span } from '../text/span.js';
 
 export type CheckOptions = WithCatalog<LibraryOptions>;
 
@@ -81,20 +80,15 @@ function inspect(text: string, options: CheckOptions): Inspection {
   }
   const ignores = new Ignores(onEngine.syntax, source);
   const heard = [...own, ...portability].filter((report) => !ignores.silences(report));
-  const distinct = new Map(
-    [...withoutHidingFixes(heard), ...ignores.unused(ranOn)].map((it) => [
-      `${codeAndStart(it)} ${it.message}`,
-      it,
-    ]),
-  );
+  const distinct = new Map<string, Report & { readonly severity: Severity }>();
+  for (const report of [...withoutHidingFixes(heard), ...ignores.unused(ranOn)]) {
+    const severity = inForce.get(report.rule);
+    if (severity)
+      distinct.set(`${codeAndStart(report)} ${report.message}`, { ...report, severity });
+  }
   return {
     source,
-    reports: [...distinct.values()]
-      .flatMap((report) => {
-        const severity = inForce.get(report.rule);
-        return severity === undefined ? [] : [{ ...report, severity }];
-      })
-      .sort((a, b) => a.span.start - b.span.start),
+    reports: [...distinct.values()].sort((a, b) => a.span.start - b.span.start),
     unchecked: reports.filter(({ rule }) => rule === uncheckedStatement).length,
   };
 }

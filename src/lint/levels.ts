@@ -6,7 +6,7 @@ import { closestName } from '../text/suggest.js';
 import { GROUPS, severityOf, type Rule } from './rule.js';
 import { RULES } from './rules/index.js';
 
-export const LEVELS: readonly Level[] = ['off', 'on', 'note', 'warning', 'error'];
+const LEVELS: readonly Level[] = ['off', 'on', 'note', 'warning', 'error'];
 
 /** What can be given a level: `all`, a group or a rule. */
 export const LEVEL_KEYS = ['all', ...Object.keys(GROUPS), ...RULES.map(({ name }) => name)];

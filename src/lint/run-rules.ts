@@ -1,9 +1,10 @@
 // Runs the rules that concern the source itself over each statement of a script.
 import type { SqlDocument } from '../document/document.js';
-import { diagnosticFor } from '../text/contain.js';
 import type { LoweredStatement } from '../lower/script.js';
 import type * as syntax from '../syntax/tree/index.js';
+import { diagnosticFor } from '../text/contain.js';
 import type { Diagnostic } from '../text/diagnostic.js';
+import { countWhile } from '../text/search.js';
 import type { Span } from '../text/span.js';
 import type { Problem, Rule } from './rule.js';
 import { findRule } from './rules/index.js';
@@ -36,7 +37,7 @@ export function runRules(
   const state = new ScriptState(dialect, catalog, batch);
   const nodes = new Map(flatten(script.statements).map((node) => [node.span.start, node]));
   const result = { reports: [] as Report[], unseen: [] as Span[], streamed: [] as Span[] };
-  const comments = new CommentQueue(script);
+  let commentsSeen = 0;
 
   for (const lowered of statements) {
     const { statement, span } = lowered;
@@ -46,8 +47,11 @@ export function runRules(
     const hasErrors = lowered.diagnostics.some(({ severity }) => severity === 'error');
     if (state.streams) result.streamed.push(span);
     if (hasErrors) result.unseen.push(span);
+    const commentsSoFar = countWhile(script.comments, (it) => it.span.start < span.end);
+    const comments = script.comments.slice(commentsSeen, commentsSoFar);
+    commentsSeen = Math.max(commentsSeen, commentsSoFar);
     try {
-      const written = new Written(node, source.text, comments.upTo(span.end));
+      const written = new Written(node, source.text, comments);
       const checked = new CheckedStatement(lowered, written, state);
       for (const report of checkStatement(checked, lowered, rules)) result.reports.push(report);
     } catch (error) {
@@ -62,30 +66,16 @@ export function flatten(statements: readonly syntax.Statement[]): syntax.Stateme
   return statements.flatMap((it) => (it.kind === 'statement-set' ? flatten(it.statements) : [it]));
 }
 
-/** Hands out the comments in the order of the text, so that no statement searches them all. */
-class CommentQueue {
-  private next = 0;
-
-  constructor(private readonly script: syntax.Script) {}
-
-  upTo(end: number): syntax.Script['comments'] {
-    const { comments } = this.script;
-    const first = this.next;
-    while ((comments[this.next]?.span.start ?? Infinity) < end) this.next++;
-    return comments.slice(first, this.next);
-  }
-}
-
 function* checkStatement(
   statement: CheckedStatement,
   { statement: ir, diagnostics }: LoweredStatement,
   rules: readonly Rule[],
 ): Generator<Report> {
   const refusal = diagnostics.find(({ severity, code }) => severity === 'error' && !findRule(code));
-  const { node, calls } = statement.written;
+  const { node } = statement.written;
+  const hasCalls = statement.written.all('call').length > 0;
   // A statement with no calls, such as GRANT, has nothing for a rule to look at.
-  const hidesSql =
-    node.kind === 'invalid' || calls.length > 0 || refusal?.code === 'internal-error';
+  const hidesSql = node.kind === 'invalid' || hasCalls || refusal?.code === 'internal-error';
   if (ir === undefined && refusal !== undefined && hidesSql) yield unchecked(refusal);
   if (node.kind === 'housekeeping' && /\bover\s*\(/i.test(node.text)) {
     const message = `transom does not read the windows in ${node.keywords}.`;

@@ -8,6 +8,7 @@ import { forEachChild, type Node } from '../ir/traverse.js';
 import type { LoweredStatement } from '../lower/script.js';
 import type { SourceDialect } from '../lower/source.js';
 import type * as syntax from '../syntax/tree/index.js';
+import type { Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
 import type { ScriptState } from './script-state.js';
 import { encloses, spanKey } from './spans.js';
@@ -40,7 +41,7 @@ export class CheckedStatement {
   readonly readsView: boolean;
   /** Whether the declared columns of its tables are sure to be their real ones. */
   readonly knowsColumns: boolean;
-  private readonly errors: readonly Span[];
+  private readonly errors: readonly Diagnostic[];
   private readonly seenCalls = new Set<string>();
 
   constructor(
@@ -51,9 +52,7 @@ export class CheckedStatement {
     this.lowered = statement;
     this.source = script.source;
     this.streams = script.streams;
-    this.errors = diagnostics
-      .filter(({ severity }) => severity === 'error')
-      .map(({ span }) => span);
+    this.errors = diagnostics.filter(({ severity }) => severity === 'error');
     if (statement !== undefined) {
       walkStatement(statement, (root) => {
         this.roots.push(root);
@@ -69,7 +68,7 @@ export class CheckedStatement {
   }
 
   holdsError(span: Span): boolean {
-    return this.errors.some((error) => encloses(span, error));
+    return this.errors.some((error) => encloses(span, error.span));
   }
 
   private index(node: Node, outer: Select | undefined): void {

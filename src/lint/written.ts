@@ -1,31 +1,21 @@
 // How a statement was written, which the IR forgets and an edit has to respect.
-import { walkSyntax } from '../lower/syntax-search.js';
+import { append } from '../lower/environment.js';
+import { walkSyntax, type Part } from '../lower/syntax-search.js';
 import type * as syntax from '../syntax/tree/index.js';
 import type { Comment } from '../text/comment.js';
 import type { Span } from '../text/span.js';
 import type { Edit } from './rule.js';
 import { overlap, spanKey } from './spans.js';
 
-type Aliased = syntax.Table | syntax.DerivedTable;
+type Node = syntax.Expression | syntax.QueryBody | syntax.Relation;
 
 export class Written {
-  readonly calls: syntax.Call[] = [];
-  /** Those of `calls` that stand in FROM. */
-  readonly tableCalls: syntax.Call[] = [];
-  readonly queries: syntax.Query[] = [];
-  readonly selects: syntax.Select[] = [];
-  readonly comparisons: syntax.Comparison[] = [];
-  readonly inLists: syntax.InList[] = [];
-  readonly cases: syntax.Case[] = [];
-  readonly tableAliases: syntax.TableAlias[] = [];
-  /** Whether a table is read FOR SYSTEM_TIME AS OF. */
-  hasTemporalJoin = false;
   /** The tags of Jinja control flow. */
   readonly tags: Span[] = [];
-  private readonly placeholders: Span[] = [];
+  private readonly byKind = new Map<string, Part[]>();
   private readonly callsBySpan = new Map<string, syntax.Call>();
 
-  /** `text` and `comments` are those of the whole script. */
+  /** `text` is that of the whole script. */
   constructor(
     readonly node: syntax.Statement,
     private readonly text: string,
@@ -33,22 +23,23 @@ export class Written {
   ) {
     const blocks = new Set<syntax.TemplateBlock>();
     walkSyntax(node, (part) => {
-      if (part.kind === 'call') this.calls.push(part as syntax.Call);
-      if (part.kind === 'table-function') this.tableCalls.push((part as syntax.TableFunction).call);
-      if (part.kind === 'query') this.queries.push(part as syntax.Query);
-      if (part.kind === 'select') this.selects.push(part as syntax.Select);
-      if (part.kind === 'comparison') this.comparisons.push(part as syntax.Comparison);
-      if (part.kind === 'in-list') this.inLists.push(part as syntax.InList);
-      if (part.kind === 'case') this.cases.push(part as syntax.Case);
-      if (part.kind === 'table' || part.kind === 'derived') this.addRelation(part as Aliased);
-      if (part.kind === 'placeholder') this.placeholders.push((part as syntax.Placeholder).span);
+      if (part.kind !== undefined) append(this.byKind, part.kind, part);
       if ('block' in part) blocks.add(part.block as syntax.TemplateBlock);
       for (let guard = part.guard; guard; guard = guard.parent) blocks.add(guard.block);
       return true;
     });
     for (const block of blocks)
       this.tags.push(...[...block.branches, block.end].map((t) => t.span));
-    for (const call of this.calls) this.callsBySpan.set(spanKey(call.span), call);
+    for (const call of this.all('call')) this.callsBySpan.set(spanKey(call.span), call);
+  }
+
+  /** The nodes of a kind, parents first. */
+  all<Kind extends Node['kind']>(kind: Kind): readonly Extract<Node, { kind: Kind }>[] {
+    return (this.byKind.get(kind) ?? []) as Extract<Node, { kind: Kind }>[];
+  }
+
+  tables(): (syntax.Table | syntax.DerivedTable)[] {
+    return [...this.all('table'), ...this.all('derived')];
   }
 
   callAt(span: Span): syntax.Call | undefined {
@@ -57,8 +48,8 @@ export class Written {
 
   /** Every window that is spelt out, after OVER or in a WINDOW clause. */
   windowSpecs(): syntax.WindowSpec[] {
-    const named = this.selects.flatMap(({ windows }) => windows.map(({ spec }) => spec));
-    return [...this.calls.flatMap(({ over }) => over ?? []), ...named];
+    const named = this.all('select').flatMap(({ windows }) => windows.map(({ spec }) => spec));
+    return [...this.all('call').flatMap(({ over }) => over ?? []), ...named];
   }
 
   textOf({ start, end }: Span): string {
@@ -73,7 +64,8 @@ export class Written {
 
   /** A placeholder can stand for any text, so no edit beside one is sure to keep the result. */
   holdsTemplate(span: Span): boolean {
-    return [this.placeholders, this.tags].some((spans) => spans.some((it) => overlap(span, it)));
+    const holds = (inner: Span): boolean => overlap(span, inner);
+    return this.tags.some(holds) || this.all('placeholder').some((it) => holds(it.span));
   }
 
   holdsComment(span: Span): boolean {
@@ -117,11 +109,6 @@ export class Written {
     const start = this.startOfSpace(span.start);
     const endsComment = this.holdsComment({ start: start - 1, end: span.start });
     return { span: endsComment ? span : { start, end: span.end }, text: '' };
-  }
-
-  private addRelation({ alias, asOf }: Aliased): void {
-    if (alias !== undefined) this.tableAliases.push(alias);
-    this.hasTemporalJoin ||= asOf?.by === 'system-time';
   }
 
   private startOfSpace(end: number): number {

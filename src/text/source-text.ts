@@ -17,10 +17,6 @@ export class SourceText {
 
   constructor(readonly text: string) {}
 
-  get lineCount(): number {
-    return this.lineStarts().length;
-  }
-
   /** An offset outside the text is taken as its nearest end. */
   position(offset: number): Position {
     const line = this.lineAt(offset);
@@ -39,20 +35,13 @@ export class SourceText {
     const before = countWhile(pairs, (at) => at < start);
     // With the second half of each earlier pair left out, offsets count code points.
     const wanted = start - before + column - 1;
-    return (
-      wanted +
-      Math.max(
-        before,
-        countWhile(pairs, (at, index) => at - index < wanted),
-      )
-    );
+    const doubled = countWhile(pairs, (at, index) => at - index < wanted);
+    return wanted + Math.max(before, doubled);
   }
 
   lineAt(offset: number): number {
-    return Math.max(
-      1,
-      countWhile(this.lineStarts(), (start) => start <= offset),
-    );
+    const started = countWhile(this.lineStarts(), (start) => start <= offset);
+    return Math.max(1, started);
   }
 
   /** The offset of a line's first character. */
@@ -65,11 +54,6 @@ export class SourceText {
     const next = this.lineStarts()[line];
     if (next === undefined) return this.text.length;
     return next - (this.text.startsWith('\r\n', next - 2) ? 2 : 1);
-  }
-
-  /** Without its line break. */
-  lineText(line: number): string {
-    return this.text.slice(this.lineStart(line), this.lineEnd(line));
   }
 
   /** Where the code points start that take two units. */

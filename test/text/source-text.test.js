@@ -1,11 +1,13 @@
 import test from 'ava';
 import { SourceText } from '../../src/text/source-text.js';
 
+const textOfLine = (source, line) =>
+  source.text.slice(source.lineStart(line), source.lineEnd(line));
+
 test('lines end in LF, CRLF or CR', (t) => {
   const source = new SourceText('a\nbb\r\n\rc');
-  t.is(source.lineCount, 4);
   t.deepEqual(
-    [1, 2, 3, 4, 5].map((line) => source.lineText(line)),
+    [1, 2, 3, 4, 5].map((line) => textOfLine(source, line)),
     ['a', 'bb', '', 'c', ''],
   );
   t.deepEqual(source.position(0), { line: 1, column: 1 });
@@ -16,7 +18,7 @@ test('lines end in LF, CRLF or CR', (t) => {
 test('a column counts code points, and not the byte order mark', (t) => {
   const source = new SourceText('\uFEFF😀é x');
   t.deepEqual(source.position(5), { line: 1, column: 4 });
-  t.is(source.lineText(1), '😀é x');
+  t.is(textOfLine(source, 1), '😀é x');
 });
 
 test('an offset outside the text is taken as its nearest end', (t) => {

@@ -22,8 +22,8 @@ export interface Pattern {
   readonly runs: readonly string[];
 }
 
-export function patternsOf({ calls }: Written): Pattern[] {
-  return calls.flatMap((call) => {
+export function patternsOf(written: Written): Pattern[] {
+  return written.all('call').flatMap((call) => {
     const [, literal] = call.args;
     if (literal?.kind !== 'string' || !FUNCTIONS.has(builtInName(call))) return [];
     if (literal.parts !== undefined || NUMBER_FORMAT.test(literal.value)) return [];

@@ -6,7 +6,7 @@ import { exactValue } from '../../ir/properties.js';
 import type { TimeWindow } from '../../ir/query.js';
 import { streamingObstacles, type Obstacle, type ObstacleKind } from '../../ir/streaming/index.js';
 import { isQuery } from '../../ir/traverse.js';
-import type { Problem } from '../rule.js';
+import type { Rule } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';
 import { rootOf } from './roots.js';
@@ -22,16 +22,14 @@ const KEEPS_ATTRIBUTE: ReadonlySet<string> = new Set([
 
 const FOUND = new WeakMap<CheckedStatement, readonly Obstacle[]>();
 
-export function obstaclesOf(
-  statement: CheckedStatement,
-  kinds: readonly ObstacleKind[],
-  help: string,
-): Problem[] {
-  const obstacles = FOUND.get(statement) ?? findObstacles(statement);
-  FOUND.set(statement, obstacles);
-  return obstacles
-    .filter(({ kind }) => kinds.includes(kind))
-    .map(({ span, message }) => ({ span, message, help }));
+/** The check of a rule that reports the obstacles of these kinds. */
+export function obstacles(kinds: readonly ObstacleKind[], help: string): Rule['find'] {
+  return (statement) => {
+    const all = FOUND.get(statement) ?? findObstacles(statement);
+    FOUND.set(statement, all);
+    const own = all.filter(({ kind }) => kinds.includes(kind));
+    return own.map(({ span, message }) => ({ span, message, help }));
+  };
 }
 
 function findObstacles(statement: CheckedStatement): Obstacle[] {
@@ -74,7 +72,8 @@ function mayBeTimeAttribute(time: Expression, statement: CheckedStatement): bool
   const origin = lineage.origin(time);
   const mayBeTime = ['timestamp', 'unknown'].includes(origin.type.kind);
   // The IR has a temporal join as a regular one, but it keeps the time attributes of its left side.
-  if (mayBeTime && (written.hasTemporalJoin || script.altersWatermarks)) return true;
+  const hasTemporalJoin = written.tables().some(({ asOf }) => asOf?.by === 'system-time');
+  if (mayBeTime && (hasTemporalJoin || script.altersWatermarks)) return true;
   // A view passes time attributes on, which the catalog does not record.
   if (origin.kind === 'column') return readsView && mayBeTime && !isPlainColumn(time, statement);
   if (origin.kind === 'cast') return ['timestamp', 'unknown'].includes(origin.operand.type.kind);

@@ -36,7 +36,8 @@ function isInExpectation(span: Span, { node }: Written): boolean {
 
 /** A table function that transom does not know may take the name of a table or a model. */
 function mayNameTable(span: Span, { written, source }: CheckedStatement): boolean {
-  return written.tableCalls.some(
+  const calls = written.all('table-function').map(({ call }) => call);
+  return calls.some(
     (call) =>
       !source.generators.has(builtInName(call)) &&
       call.args.some(

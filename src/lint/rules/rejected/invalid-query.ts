@@ -37,7 +37,7 @@ export const invalidQuery: Rule = {
 
 /** Spark groups by the argument of `explode(xs)` when GROUP BY gives the position of the call. */
 function isInGroupedGenerator(span: Span, { written, source }: CheckedStatement): boolean {
-  return written.selects.some(({ items, groupBy }) =>
+  return written.all('select').some(({ items, groupBy }) =>
     groupBy?.items.some(({ key }) => {
       const call = key.kind === 'number' ? items[Number(key.digits) - 1]?.expression : undefined;
       if (call?.kind !== 'call') return false;

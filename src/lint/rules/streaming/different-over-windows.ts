@@ -1,4 +1,4 @@
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
 
 export const differentOverWindows: Rule = {
@@ -17,6 +17,5 @@ FROM events`,
   SELECT *, SUM(amount) OVER (PARTITION BY usr ORDER BY ts) AS own FROM events
 )`,
   },
-  find: (statement) =>
-    obstaclesOf(statement, ['over-windows'], 'Compute each window in a subquery of its own.'),
+  find: obstacles(['over-windows'], 'Compute each window in a subquery of its own.'),
 };

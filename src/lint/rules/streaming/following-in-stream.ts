@@ -1,4 +1,4 @@
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
 
 export const followingInStream: Rule = {
@@ -16,10 +16,8 @@ FROM events`,
   SUM(amount) OVER (ORDER BY ts ROWS BETWEEN 2 PRECEDING AND CURRENT ROW) AS near
 FROM events`,
   },
-  find: (statement) =>
-    obstaclesOf(
-      statement,
-      ['over-frame'],
-      'End the frame at CURRENT ROW and look back from the later row, or run in batch mode.',
-    ),
+  find: obstacles(
+    ['over-frame'],
+    'End the frame at CURRENT ROW and look back from the later row, or run in batch mode.',
+  ),
 };

@@ -1,4 +1,4 @@
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
 
 export const overNotByTime: Rule = {
@@ -18,10 +18,8 @@ FROM events`,
   SUM(amount) OVER (PARTITION BY usr ORDER BY ts ROWS 2 PRECEDING) AS recent
 FROM events`,
   },
-  find: (statement) =>
-    obstaclesOf(
-      statement,
-      ['over-order'],
-      'Order by a column that has a watermark, or keep only the first rows of ROW_NUMBER.',
-    ),
+  find: obstacles(
+    ['over-order'],
+    'Order by a column that has a watermark, or keep only the first rows of ROW_NUMBER.',
+  ),
 };

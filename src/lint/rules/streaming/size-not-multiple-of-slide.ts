@@ -1,4 +1,4 @@
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
 
 export const sizeNotMultipleOfSlide: Rule = {
@@ -16,10 +16,5 @@ GROUP BY window_start, window_end`,
 FROM TABLE(HOP(TABLE events, DESCRIPTOR(ts), INTERVAL '5' MINUTE, INTERVAL '10' MINUTE))
 GROUP BY window_start, window_end`,
   },
-  find: (statement) =>
-    obstaclesOf(
-      statement,
-      ['uneven-hop'],
-      'Choose a slide that divides the size. The slide comes first.',
-    ),
+  find: obstacles(['uneven-hop'], 'Choose a slide that divides the size. The slide comes first.'),
 };

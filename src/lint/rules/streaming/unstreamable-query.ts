@@ -1,13 +1,5 @@
-import type { ObstacleKind } from '../../../ir/streaming/index.js';
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
-
-const KINDS: readonly ObstacleKind[] = [
-  'sort',
-  'updating-input',
-  'unmergeable-aggregate',
-  'mixed-times',
-];
 
 export const unstreamableQuery: Rule = {
   name: 'unstreamable-query',
@@ -22,5 +14,8 @@ export const unstreamableQuery: Rule = {
     bad: 'SELECT id, amount FROM events ORDER BY amount',
     good: 'SELECT id, amount FROM events ORDER BY amount LIMIT 10',
   },
-  find: (statement) => obstaclesOf(statement, KINDS, 'Rework the query, or run it in batch mode.'),
+  find: obstacles(
+    ['sort', 'updating-input', 'unmergeable-aggregate', 'mixed-times'],
+    'Rework the query, or run it in batch mode.',
+  ),
 };

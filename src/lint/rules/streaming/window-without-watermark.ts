@@ -1,4 +1,4 @@
-import { obstaclesOf } from '../../analysis/streaming.js';
+import { obstacles } from '../../analysis/streaming.js';
 import type { Rule } from '../../rule.js';
 
 export const windowWithoutWatermark: Rule = {
@@ -17,10 +17,8 @@ GROUP BY TUMBLE(midnight, INTERVAL '1' HOUR)`,
 FROM events
 GROUP BY TUMBLE(ts, INTERVAL '1' HOUR)`,
   },
-  find: (statement) =>
-    obstaclesOf(
-      statement,
-      ['window-time'],
-      'Declare WATERMARK FOR the column in its table, and pass it on unchanged.',
-    ),
+  find: obstacles(
+    ['window-time'],
+    'Declare WATERMARK FOR the column in its table, and pass it on unchanged.',
+  ),
 };

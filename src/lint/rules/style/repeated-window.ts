@@ -30,7 +30,7 @@ FROM events
 WINDOW w AS (PARTITION BY usr ORDER BY id)`,
   },
   *find({ windows, written }) {
-    for (const select of written.selects) {
+    for (const select of written.all('select')) {
       for (const copies of repeatedIn(select, windows, written)) {
         const [first] = copies;
         if (first === undefined || copies.length < 2) continue;
@@ -96,22 +96,17 @@ function nameWindow(
 
 /** Whether the end of the SELECT is sure to be the place for a WINDOW clause. */
 function canAddClause(select: syntax.Select, written: Written): boolean {
-  const hasTrailing = written.queries.some(
-    ({ trailing, span }) => trailing?.length && encloses(span, select.span),
-  );
+  if (select.from === undefined || select.qualify !== undefined) return false;
+  const hasTrailing = written
+    .all('query')
+    .some(({ trailing, span }) => trailing?.length && encloses(span, select.span));
   // A macro at the end may bring clauses of its own, but one that names a table does not.
   const { end } = select.span;
   const endsInMacro =
     written.holdsTemplate({ start: end - 1, end }) &&
-    (select.from?.span.end !== end || select.from.kind !== 'table');
+    (select.from.span.end !== end || select.from.kind !== 'table');
   const hasTags = written.tags.some((tag) => overlap(tag, written.node.span));
-  return (
-    select.from !== undefined &&
-    select.qualify === undefined &&
-    !hasTrailing &&
-    !hasTags &&
-    !endsInMacro
-  );
+  return !hasTrailing && !hasTags && !endsInMacro;
 }
 
 function unusedName(statement: string): string {

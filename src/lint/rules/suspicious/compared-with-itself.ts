@@ -15,7 +15,7 @@ export const comparedWithItself: Rule = {
   },
   *find({ written, source }) {
     const pathOf = ({ parts }: syntax.Column): string[] => parts.map(({ text }) => text);
-    for (const { left, right, span } of written.comparisons) {
+    for (const { left, right, span } of written.all('comparison')) {
       if (left.kind !== 'column' || right.kind !== 'column') continue;
       if (left.parts.length !== right.parts.length) continue;
       if (!endsAlike(pathOf(left), pathOf(right), source.names)) continue;

@@ -19,14 +19,14 @@ export const comparedWithNull: Rule = {
     good: 'SELECT id FROM events WHERE usr IS NOT NULL',
   },
   *find({ written }) {
-    for (const comparison of written.comparisons) yield* inComparison(comparison, written);
-    for (const { negated, values } of written.inLists) {
+    for (const comparison of written.all('comparison')) yield* inComparison(comparison, written);
+    for (const { negated, values } of written.all('in-list')) {
       const value = negated ? values.find(isNull) : undefined;
       if (value === undefined) continue;
       const help = 'Take the NULL out of the list. NOT IN keeps no NULL value in any case.';
       yield { span: value.span, message: 'With this NULL, NOT IN is never true.', help };
     }
-    for (const { operand, arms } of written.cases) {
+    for (const { operand, arms } of written.all('case')) {
       for (const { when } of operand === undefined ? [] : arms) {
         if (!isNull(when)) continue;
         const help = 'Write CASE WHEN value IS NULL.';

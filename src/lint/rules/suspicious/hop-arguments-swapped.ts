@@ -32,7 +32,8 @@ FROM TABLE(HOP(TABLE events, DESCRIPTOR(ts), INTERVAL '10' MINUTE, INTERVAL '1' 
 };
 
 function swapLengths(table: Span, written: Written): Change | undefined {
-  const [, , slide, size] = written.calls.find(({ span }) => encloses(table, span))?.args ?? [];
+  const [, , slide, size] =
+    written.all('call').find(({ span }) => encloses(table, span))?.args ?? [];
   if (slide?.kind !== 'interval' || size?.kind !== 'interval') return undefined;
   return { title: 'Swap the slide and the size', edits: written.swap(slide.span, size.span) };
 }

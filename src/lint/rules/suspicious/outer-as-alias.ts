@@ -12,7 +12,7 @@ export const outerAsAlias: Rule = {
     good: 'SELECT id, region FROM events LEFT OUTER JOIN users USING (usr)',
   },
   *find({ written }) {
-    for (const { name } of written.tableAliases) {
+    for (const { name } of written.tables().flatMap(({ alias }) => alias ?? [])) {
       if (name.quoted || name.text.toUpperCase() !== 'OUTER') continue;
       if (!written.isFollowedBy(name.span, 'JOIN')) continue;
       yield {

@@ -19,7 +19,7 @@ export const unreachableBranch: Rule = {
   *find(statement) {
     const { written, nodes } = statement;
     // The lowering makes CASEs of its own, and may hold a written one several times.
-    const unseen = new Set(written.cases.map(({ span }) => spanKey(span)));
+    const unseen = new Set(written.all('case').map(({ span }) => spanKey(span)));
     for (const node of nodes) {
       if (node.kind !== 'case' || !unseen.delete(spanKey(node.span))) continue;
       if (statement.holdsError(node.span)) continue;
