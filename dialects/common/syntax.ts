@@ -3,8 +3,28 @@ import { text } from '../../src/ir/build.js';
 import type { Expression, Literal } from '../../src/ir/target-tree.js';
 import { spokenDuration, spokenMonths, wholeUnits } from '../../src/ir/time.js';
 import { castTo, form } from '../../src/target/native.js';
+import type { Syntax } from '../../src/target/target.js';
 import { DiagnosticError } from '../../src/text/diagnostic.js';
 import { NO_SPAN } from '../../src/text/span.js';
+
+/** Where most engines agree. A target states only how it differs. */
+export const USUAL_SYNTAX = {
+  ignoreNulls: 'after',
+  windowClause: true,
+  starExcept: 'EXCEPT',
+  semiJoinPrefix: '',
+  usingColumnsFirst: true,
+  subqueryNeedsAlias: false,
+  groupByAlias: true,
+  groupByOrdinal: true,
+  values: 'named',
+  paging: 'limitFirst',
+  saysDistinct: false,
+  deleteAll: 'DELETE FROM',
+  insertOverwrite: 'INSERT OVERWRITE',
+  floatLiterals: true,
+  comparesDateWithTimestamp: true,
+} as const satisfies Partial<Syntax>;
 
 export const ASCII_NAME = /^[A-Za-z_][A-Za-z\d_]*$/;
 

@@ -48,3 +48,12 @@ export type Feature = keyof typeof FEATURE_TITLES;
 export type Support = 'native' | 'rewritten' | { readonly refused: string };
 
 export type FeatureSupport = Readonly<Record<Feature, Support>>;
+
+/** For a target's `features`, where one that no list names is still a compile error. */
+export function native<F extends Feature>(...features: F[]): Record<F, Support> {
+  return Object.fromEntries(features.map((it) => [it, 'native'])) as Record<F, Support>;
+}
+
+export function rewritten<F extends Feature>(...features: F[]): Record<F, Support> {
+  return Object.fromEntries(features.map((it) => [it, 'rewritten'])) as Record<F, Support>;
+}
