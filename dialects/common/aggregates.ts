@@ -1,13 +1,20 @@
 // Aggregates and window functions as standard SQL has them.
-import { allOf, call, caseWhen, integer, isNotNull, test } from '../../src/ir/build.js';
+import { aggregate, allOf, call, caseWhen, integer, isNotNull, test } from '../../src/ir/build.js';
 import { copy } from '../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
-import type { Expression } from '../../src/ir/target-tree.js';
+import type { Aggregate, Expression } from '../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
 import type { RowsCall } from '../../src/target/target.js';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from './trees.js';
+import {
+  aggregateLike,
+  asFloat,
+  isTrueLiteral,
+  namedAggregate,
+  overSameRows,
+  sortKey,
+} from './trees.js';
 
 /** `lag(x, 1)` is `lag(x)`. */
 export function offsetFunction(spelling: string): AggregateMapping<'lag'> {
@@ -42,13 +49,41 @@ function moment(order: 3 | 4): AggregateMapping<'skewness'> {
   };
 }
 
+/** `count`, where `asOne` makes one value of several arguments whose distinct rows are counted. */
+export function countWith(
+  asOne: (args: readonly Expression[]) => Expression,
+  spelling = 'count',
+): AggregateMapping<'count'> {
+  return (args, { node }) => {
+    if (args.length <= 1) return overSameRows(node, spelling, args);
+    const counted = node.distinct ? asOne(args) : integer(1);
+    return overSameRows(node, spelling, [caseWhen(test('and', ...args.map(isNotNull)), counted)]);
+  };
+}
+
+const countRows = countWith((args) => fn('ROW', ...args));
+
+/** For targets whose `count` takes several arguments only with DISTINCT, and no FILTER. */
+export const COUNTS_WITHOUT_FILTER: AggregateMappings = {
+  count: (args, site) =>
+    site.node.distinct ? overSameRows(site.node, 'count', args) : countRows(args, site),
+  countIf: ([condition], { node }) =>
+    overSameRows(node, 'count', [caseWhen(condition, integer(1))]),
+};
+
+/** For targets that add up all integers in 64 bits. */
+export const wideSum: AggregateMapping<'sum'> = ([value], { node }) =>
+  overSameRows(node, 'sum', [value], value.type.kind === 'integer' ? BIGINT : undefined);
+
+/** Whether any of the call's rows has all of the values. */
+export function hasRows(node: RowsCall, ...values: Expression[]): Expression {
+  const rows = node.kind === 'aggregate' ? copy(node, { orderBy: undefined }) : node;
+  const count = aggregateLike(copy(rows, { distinct: false }), 'count', values, BIGINT);
+  return test('greater', count, integer(0));
+}
+
 export const STANDARD_AGGREGATES: AggregateMappings = {
-  count: (args, { node }) => {
-    if (args.length <= 1) return overSameRows(node, 'count', args);
-    const present = test('and', ...args.map(isNotNull));
-    const counted = node.distinct ? fn('ROW', ...args) : integer(1);
-    return overSameRows(node, 'count', [caseWhen(present, counted)]);
-  },
+  count: countRows,
   countIf: ([condition], { node }) =>
     overSameRows(copy(node, { filter: allOf([node.filter, condition]) }), 'count', []),
   sum: namedAggregate('sum'),
@@ -111,7 +146,7 @@ export function sortedAggregate(
 ): Expression | undefined {
   const [expression] = source?.kind === 'aggregate' && source.name === 'collect' ? source.args : [];
   if (source?.kind !== 'aggregate' || expression === undefined) return undefined;
-  const isDescending = descending.kind === 'literal' && descending.value === true;
+  const isDescending = isTrueLiteral(descending);
   const key = { expression, descending: isDescending, nullsFirst: false, span: source.span };
   return copy(source, { orderBy: [key] });
 }
@@ -122,4 +157,14 @@ export function countInstead([source]: readonly Expression[]): Expression | unde
   if (source.name !== 'collect' || (source.kind === 'window' && source.distinct)) return undefined;
   const counted = aggregateLike(source, 'count', source.args, BIGINT);
   return counted.kind === 'aggregate' ? copy(counted, { orderBy: undefined }) : counted;
+}
+
+/** Whether no row of the group has NULL for the value. */
+export function isNeverNull(value: Expression): Expression {
+  return test('equal', aggregate('count', [value], BIGINT), aggregate('count', [], BIGINT));
+}
+
+/** The call's rows in the order of a value, as WITHIN GROUP gives it. */
+export function withinGroup(node: Aggregate, value: Expression): Aggregate {
+  return copy(node, { orderBy: [sortKey(value, false, false)], withinGroup: true });
 }

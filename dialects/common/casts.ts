@@ -1,8 +1,10 @@
 // What casts need on most targets.
-import { call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
+import { boolean, call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
 import { powerOfTen } from '../../src/ir/decimal.js';
+import { makeTarget } from '../../src/ir/nodes.js';
 import type { Cast, Expression } from '../../src/ir/target-tree.js';
 import {
+  BOOLEAN,
   decimalType,
   describeType,
   INT,
@@ -13,8 +15,9 @@ import {
   type IntegerType,
   type SqlType,
 } from '../../src/ir/types.js';
-import { castTo, fn, op, typed } from '../../src/target/native.js';
+import { castTo, fn, form, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
+import { NO_SPAN } from '../../src/text/span.js';
 import { timeCall } from './trees.js';
 
 /** For the text that the source converts, where a target would take more. */
@@ -90,13 +93,8 @@ export function roundingCast(given: Expression, site: Site<Cast>): Expression {
     const isWhole = from.kind === 'decimal' && from.scale === 0;
     return castTo(type, isWhole ? value : fn('trunc', value));
   }
-  if (type.kind === 'timestamp') {
-    if (from.kind === 'date' || from.kind === 'null') return castTo(type, value);
-    const time = from.kind === 'timestamp' ? value : castTo(TIMESTAMP, value);
-    const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
-    return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
-  }
-  return type.kind === 'date' && from.kind === 'date' ? value : castTo(type, value);
+  if (type.kind === 'date' && from.kind === 'date') return value;
+  return flooringCast(value, (to) => castTo(to, value), site);
 }
 
 /** The number, or NULL where the type cannot hold it. */
@@ -121,4 +119,40 @@ function fitsIn(from: SqlType, to: SqlType): boolean {
   };
   if (from.kind === 'integer' && to.kind === 'integer') return from.bits <= to.bits;
   return digits(from, false) <= digits(to, true);
+}
+
+export function tryCast(
+  type: SqlType,
+  value: Expression,
+  site: Site<unknown>,
+  word = 'TRY_CAST',
+): Expression {
+  const name = site.target.typeName(type, 'cast') ?? site.refuse('this type');
+  return typed(type, form`${word}(${value} AS ${name})`);
+}
+
+export const NUMBER_SHAPE = '^\\s*[+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]+)?\\s*\\z';
+
+/** The target's own cast, which `convert` makes, but a timestamp is floored to its precision. */
+export function flooringCast(
+  value: Expression,
+  convert: (type: SqlType) => Expression,
+  site: Site<Cast>,
+): Expression {
+  const { type, operand } = site.node;
+  const from = operand.type;
+  if (type.kind !== 'timestamp' || from.kind === 'date' || from.kind === 'null')
+    return convert(type);
+  const time = from.kind === 'timestamp' ? value : convert(TIMESTAMP);
+  const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
+  return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
+}
+
+/** The boolean that the source reads in a word, which is trimmed and in lower case. */
+export function booleanOfWord(word: Expression): Expression {
+  const arms = [
+    { when: test('in', word, ...['t', 'true', 'y', 'yes', '1'].map(text)), then: boolean(true) },
+    { when: test('in', word, ...['f', 'false', 'n', 'no', '0'].map(text)), then: boolean(false) },
+  ];
+  return makeTarget.case({ arms, type: BOOLEAN, span: NO_SPAN });
 }

@@ -1,7 +1,18 @@
 // Array functions as subqueries over the array's elements, for targets without lambdas.
-import { ascending, item, reference, select } from '../../src/ir/build.js';
+import {
+  aggregate,
+  ascending,
+  call,
+  caseWhen,
+  integer,
+  item,
+  reference,
+  select,
+  test,
+} from '../../src/ir/build.js';
 import { newColumn, type Column } from '../../src/ir/column.js';
 import { copy, makeTarget } from '../../src/ir/nodes.js';
+import { exactValue } from '../../src/ir/properties.js';
 import type {
   Call,
   Expression,
@@ -10,9 +21,12 @@ import type {
   SortKey,
   Unnest,
 } from '../../src/ir/target-tree.js';
-import { BIGINT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
+import { BIGINT, INT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
+import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
+import { op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { NO_SPAN } from '../../src/text/span.js';
+import { plus, scalarSubquery } from './trees.js';
 
 export function elementType(array: Expression): SqlType {
   return array.type.kind === 'array' ? array.type.element : UNKNOWN;
@@ -54,17 +68,32 @@ export class Elements {
       firstPosition: this.position && firstPosition,
       span: NO_SPAN,
     });
-    const query = copy(select([{ ...item('', value), naming: 'invented' }], from), { ...clauses });
-    return makeTarget.subquery({
-      test: 'scalar',
-      operands: [],
-      query,
-      type: value.type,
-      span: NO_SPAN,
-    });
+    const query = copy(select([{ ...item('', value), naming: 'invented' }], from), clauses);
+    return scalarSubquery(query, value.type);
   }
 
   aggregated(value: Expression, clauses: Partial<Select> = {}): Expression {
     return this.query(value, { groupBy: [], ...clauses });
   }
+}
+
+function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
+  return ([array], site) => {
+    const rows = new Elements(array, site);
+    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
+  };
+}
+
+export const ARRAY_EXTREMES: ScalarMappings = {
+  arrayMin: extreme('min'),
+  arrayMax: extreme('max'),
+};
+
+/** A position from the start, for one that may count from the end. */
+export function positionFromStart(array: Expression, position: Expression): Expression {
+  const known = exactValue(position);
+  const size = call('size', [array], INT);
+  if (known !== undefined) return known < 0n ? plus(size, known + 1n) : position;
+  const fromEnd = plus(typed(INT, op('+', size, position)), 1);
+  return caseWhen(test('less', position, integer(0)), fromEnd, position);
 }

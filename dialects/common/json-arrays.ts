@@ -18,10 +18,10 @@ import { arrayType, BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
-import { countInstead, sortedAggregate } from './aggregates.js';
-import { asLambda, Elements, elementType } from './elements.js';
+import { countInstead, isNeverNull, sortedAggregate } from './aggregates.js';
+import { ARRAY_EXTREMES, asLambda, Elements, elementType, positionFromStart } from './elements.js';
 import { seriesFor, type Sequence } from './series.js';
-import { concat, plus, timeCall, times, unlessNull } from './trees.js';
+import { concat, isTrueLiteral, plus, sortKey, timeCall, times, unlessNull } from './trees.js';
 
 /** The aggregate that makes an array of values in an order. It keeps NULLs and may be empty. */
 export type Gather = (value: Expression, orderBy: readonly SortKey[]) => Expression;
@@ -101,10 +101,6 @@ export function joined(value: Expression, separator: Expression, orderBy: SortKe
   return typed(STRING, fn('coalesce', all, text('')));
 }
 
-function isTrue(flag: Expression): boolean {
-  return flag.kind === 'literal' && flag.value === true;
-}
-
 function anyRow(condition: Expression): Expression {
   return test('greater', aggregate('countIf', [condition], BIGINT), integer(0));
 }
@@ -112,11 +108,7 @@ function anyRow(condition: Expression): Expression {
 /** The deciding value if an element gives it, else NULL if one gives that, else the other value. */
 function decide(result: Expression, deciding: boolean): Expression {
   const decides = anyRow(deciding ? result : test('not', result));
-  const isKnown = test(
-    'equal',
-    aggregate('count', [result], BIGINT),
-    aggregate('count', [], BIGINT),
-  );
+  const isKnown = isNeverNull(result);
   const arms = [
     { when: decides, then: boolean(deciding) },
     { when: isKnown, then: boolean(!deciding) },
@@ -130,22 +122,6 @@ function quantifier(deciding: boolean): Mapping<'arrayExists'> {
     const rows = new Elements(array, site, parameters[0]);
     return unlessNull([array], rows.aggregated(decide(body, deciding)));
   };
-}
-
-function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
-  return ([array], site) => {
-    const rows = new Elements(array, site);
-    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
-  };
-}
-
-/** A position from the start, for one that may count from the end. */
-export function positionFromStart(array: Expression, position: Expression): Expression {
-  const known = exactValue(position);
-  const size = call('size', [array], INT);
-  if (known !== undefined) return known < 0n ? plus(size, known + 1n) : position;
-  const fromEnd = plus(typed(INT, op('+', size, position)), 1);
-  return caseWhen(test('less', position, integer(0)), fromEnd, position);
 }
 
 /** `lengthOf` is the target's function that counts the elements of a JSON array. */
@@ -174,19 +150,15 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
     },
     arraySort: ([array, descending, nullsFirst], site) => {
       if (elementType(array).kind === 'array') site.refuse('sorting arrays of arrays');
-      const key = (expression: Expression, down: boolean): SortKey => ({
-        ...ascending(expression),
-        descending: down,
-        nullsFirst: !down,
-      });
-      const down = isTrue(descending);
+      const down = isTrueLiteral(descending);
       const sorted = sortedAggregate(site.node.args, descending);
       if (sorted?.kind === 'aggregate') {
-        return copy(sorted, { orderBy: sorted.orderBy?.map((it) => key(it.expression, down)) });
+        return copy(sorted, { orderBy: sorted.orderBy?.map((it) => sortKey(it.expression, down)) });
       }
       const rows = new Elements(array, site);
-      const nulls = isTrue(nullsFirst) === down ? [key(test('isNull', rows.element), down)] : [];
-      const all = gather(rows.element, [...nulls, key(rows.element, down)]);
+      const nulls =
+        isTrueLiteral(nullsFirst) === down ? [sortKey(test('isNull', rows.element), down)] : [];
+      const all = gather(rows.element, [...nulls, sortKey(rows.element, down)]);
       return unlessNull([array], rows.aggregated(all));
     },
     arrayDistinct: ([array], site) => {
@@ -195,8 +167,7 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
       const first = others.aggregated(aggregate('min', [others.place], BIGINT), { where });
       return kept(array, rows, test('equal', rows.place, first));
     },
-    arrayMin: extreme('min'),
-    arrayMax: extreme('max'),
+    ...ARRAY_EXTREMES,
     arrayJoin: ([array, separator], site) => {
       const rows = new Elements(array, site);
       const result = rows.aggregated(joined(rows.element, separator, rows.inOrder));
@@ -204,8 +175,10 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
     },
     arrayReverse: ([array], site) => {
       const rows = new Elements(array, site);
-      const key = { ...ascending(rows.place), descending: true, nullsFirst: false };
-      return unlessNull([array], rows.aggregated(gather(rows.element, [key])));
+      return unlessNull(
+        [array],
+        rows.aggregated(gather(rows.element, [sortKey(rows.place, true)])),
+      );
     },
     arraySlice: ([array, start, length], site) => {
       const rows = new Elements(array, site);

@@ -1,5 +1,5 @@
 // Text functions for targets whose only way to rows and arrays is JSON.
-import { ascending, call, caseWhen, integer, test, text } from '../../src/ir/build.js';
+import { call, caseWhen, integer, test, text } from '../../src/ir/build.js';
 import { textValue } from '../../src/ir/properties.js';
 import type { Call, Expression } from '../../src/ir/target-tree.js';
 import { arrayType, INT, STRING } from '../../src/ir/types.js';
@@ -7,7 +7,7 @@ import type { Mapping } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { joined, upTo } from './json-arrays.js';
-import { concat, unlessNull } from './trees.js';
+import { concat, sortKey, unlessNull } from './trees.js';
 
 export const TEXTS = arrayType(STRING);
 
@@ -21,7 +21,7 @@ export function mapCharacters(
   const rows = upTo(call('length', [value], INT), site);
   const at = (source: Expression): Expression =>
     typed(STRING, fn('substr', source, rows.element, integer(1)));
-  const order = [{ ...ascending(rows.element), descending, nullsFirst: !descending }];
+  const order = [sortKey(rows.element, descending)];
   const result = joined(change(at(value), at(concat(' ', value))), text(''), order);
   return unlessNull([value], rows.aggregated(result));
 }

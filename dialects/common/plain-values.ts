@@ -1,33 +1,16 @@
 // For targets with few types: an interval is its count of months or microseconds, a boolean is 1
 // or 0, and there is no NaN and no table of time zones.
-import { boolean, call, caseWhen, duration, integer, test, text } from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import { exactValue, mayBeNull, textValue } from '../../src/ir/properties.js';
-import type { Call, Cast, Expression } from '../../src/ir/target-tree.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type TimeField,
-} from '../../src/ir/time.js';
-import { BIGINT, DOUBLE, STRING } from '../../src/ir/types.js';
+import { boolean, call, duration, integer } from '../../src/ir/build.js';
+import { exactValue, textValue } from '../../src/ir/properties.js';
+import type { Call, Expression } from '../../src/ir/target-tree.js';
+import { MICROSECONDS, wholeUnits, type TimeField } from '../../src/ir/time.js';
+import { BIGINT, DOUBLE } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, operandsOf, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
-import { wholeUnits } from './syntax.js';
-import { fieldOf, monthsBetween } from './time.js';
+import { withNullsFilled } from './standard.js';
+import { fieldOf, lengthOf, monthsBetween, type Amount } from './time.js';
 import { named, timeCall, times } from './trees.js';
-
-/** A number of some unit. */
-export interface Amount {
-  readonly count: Expression;
-  readonly unit: TimeField;
-}
-
-export function lengthOf(unit: TimeField): bigint {
-  return isCalendarUnit(unit) ? MONTHS[unit] : MICROSECONDS[isFixedUnit(unit) ? unit : 'day'];
-}
 
 /** A spelt interval in the largest unit that it is known to be whole in. Its source has its type. */
 export function amountOf(interval: Expression, { type }: Expression = interval): Amount {
@@ -118,48 +101,16 @@ export const PLAIN_MATH: ScalarMappings = {
 
 /** For targets whose own function is NULL where any argument is. */
 export function strictExtremes(greatest: string, least: string): ScalarMappings {
-  const skipping = (spelling: string): Mapping<'greatest'> => {
-    return (args) => {
-      const sure = args.find((it) => !mayBeNull(it));
-      const filled = args.map((value) => {
-        if (!mayBeNull(value)) return value;
-        return fn('coalesce', value, ...(sure ? [sure] : args.filter((it) => it !== value)));
-      });
-      return args.length === 1 ? args[0] : fn(spelling, ...filled);
-    };
-  };
-  const strict = (spelling: string): Mapping<'strictGreatest'> => {
-    return (args) => (args.length === 1 ? args[0] : fn(spelling, ...args));
-  };
+  const extreme =
+    (spelling: string, skipsNulls: boolean): Mapping<'greatest'> =>
+    (args) =>
+      args.length === 1 ? args[0] : fn(spelling, ...(skipsNulls ? withNullsFilled(args) : args));
   return {
-    greatest: skipping(greatest),
-    least: skipping(least),
-    strictGreatest: strict(greatest),
-    strictLeast: strict(least),
+    greatest: extreme(greatest, true),
+    least: extreme(least, true),
+    strictGreatest: extreme(greatest, false),
+    strictLeast: extreme(least, false),
   };
-}
-
-export function booleanText(value: Expression): Expression {
-  const arms = [
-    { when: value, then: text('true') },
-    { when: test('not', value), then: text('false') },
-  ];
-  return mayBeNull(value)
-    ? copy(caseWhen(value, text('true')), { arms })
-    : caseWhen(value, text('true'), text('false'));
-}
-
-export function booleanFromText(value: Expression): Expression {
-  const word = typed(STRING, fn('lower', fn('trim', value)));
-  const arms = [
-    { when: test('in', word, ...['t', 'true', 'y', 'yes', '1'].map(text)), then: boolean(true) },
-    { when: test('in', word, ...['f', 'false', 'n', 'no', '0'].map(text)), then: boolean(false) },
-  ];
-  return copy(caseWhen(word, boolean(true)), { arms });
-}
-
-export function assumeText(site: Site<Cast>): void {
-  site.assumeType(site.node.operand, 'text, an integer or a date');
 }
 
 /** These targets compute in 64 bits, so a cast that only widens an integer does nothing. */

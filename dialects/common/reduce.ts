@@ -10,7 +10,7 @@ import type { Mapping } from '../../src/target/mappings.js';
 import { castTo } from '../../src/target/native.js';
 import { NO_SPAN } from '../../src/text/span.js';
 import { asLambda, elementType } from './elements.js';
-import { plus, unlessNull } from './trees.js';
+import { plus, scalarSubquery, unlessNull } from './trees.js';
 import { unionAll } from './unions.js';
 
 export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge], site) => {
@@ -42,15 +42,5 @@ export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge
     orderBy: [{ ...ascending(reference(taken)), descending: true }],
     limit: integer(1),
   });
-  const { type } = site.node;
-  return unlessNull(
-    [array],
-    makeTarget.subquery({
-      test: 'scalar',
-      operands: [],
-      query,
-      type,
-      span: NO_SPAN,
-    }),
-  );
+  return unlessNull([array], scalarSubquery(query, site.node.type));
 };

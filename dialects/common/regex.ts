@@ -72,7 +72,7 @@ function unseenRegex(pattern: Expression, flavour: RegexFlavour, site: Site<Call
   };
 }
 
-function unseenReplacement(replacement: Expression, site: Site<Call>): Expression {
+export function unseenReplacement(replacement: Expression, site: Site<Call>): Expression {
   const message = 'Assumed that the replacement holds no dollar sign or backslash.';
   site.warn('assumed-regex', message, 'Write it as a literal, so that transom can translate it.');
   return replacement;
@@ -90,4 +90,15 @@ export function warnOfEmptyMatch(regex: TargetRegex, site: Site<Call>): void {
 
 export function escapeRegex(plain: string): string {
   return plain.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** For a function that finds every match. */
+export function regexForAll(
+  source: Expression,
+  flavour: RegexFlavour,
+  site: Site<Call>,
+): TargetRegex {
+  const regex = targetRegex(source, flavour, 'extent', site);
+  warnOfEmptyMatch(regex, site);
+  return regex;
 }

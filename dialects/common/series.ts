@@ -3,11 +3,11 @@ import { cast, integer, reference } from '../../src/ir/build.js';
 import { copyColumn, newColumn, type Column } from '../../src/ir/column.js';
 import { makeTarget } from '../../src/ir/nodes.js';
 import { exactValue } from '../../src/ir/properties.js';
-import type { Expression, Unnest } from '../../src/ir/target-tree.js';
+import type { Expression, Literal, Unnest } from '../../src/ir/target-tree.js';
 import { arrayType, BIGINT, INT, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../src/target/native.js';
 import type { Site, TableFunction } from '../../src/target/target.js';
-import { plus, timeCall } from './trees.js';
+import { asTimestamp, plus, timeCall } from './trees.js';
 
 export interface Sequence {
   readonly first: Expression;
@@ -32,13 +32,9 @@ export interface Series {
 /** `integers` is the type of a series of integers. */
 export function seriesFor({ first, last, step }: Sequence, integers?: SqlType): Series {
   if (step.type.kind !== 'interval') {
-    return {
-      args: exactValue(step) === 1n ? [first, last] : [first, last, step],
-      type: integers ?? first.type,
-    };
+    const args = exactValue(step) === 1n ? [first, last] : [first, last, step];
+    return { args, type: integers ?? first.type };
   }
-  const asTimestamp = (time: Expression): Expression =>
-    time.type.kind === 'timestamp' ? time : cast(time, TIMESTAMP);
   const months = step.type.unit === 'month' ? exactValue(step) : undefined;
   if (months === undefined) {
     const element =
@@ -86,37 +82,32 @@ function elementsOf(
     const type: SqlType = { kind: 'struct', fields: [column, second] };
     const entry = newColumn(site.freshName('entry'), type);
     if (site.target.functions.mapKeys === undefined) site.refuse('the entries of a map as rows');
-    const field = (name: string, of: Column): Expression =>
-      makeTarget.field({
-        operand: reference(entry),
-        name,
-        type: of.type,
-        span: collection.span,
-      });
+    const field = (name: string, { type }: Column): Expression =>
+      makeTarget.field({ operand: reference(entry), name, type, span: collection.span });
     const source = fn('unnest', typed(arrayType(type), fn('map_entries', collection)));
-    return {
-      source,
-      columns: [entry],
-      listsColumns: true,
-      values: [field('key', column), field('value', second)],
-    };
+    return tableOf(source, entry, [field('key', column), field('value', second)]);
   }
   const sequence = sequenceOf(collection);
-  if (sequence === undefined) {
-    return {
-      source: fn('unnest', collection),
-      columns: [column],
-      listsColumns: true,
-      values: [reference(column)],
-    };
-  }
+  if (!sequence) return tableOf(fn('unnest', collection), column, [reference(column)]);
   const { args, type, element } = seriesFor(sequence, integers);
   const own = element === undefined ? retyped(column, type) : { ...copyColumn(column), type };
   const value = element?.(reference(own)) ?? reference(own);
-  return {
-    source: fn('generate_series', ...args),
-    columns: [own],
-    listsColumns: true,
-    values: [value],
-  };
+  return tableOf(fn('generate_series', ...args), own, [value]);
+}
+
+function tableOf(source: Expression, column: Column, values: Expression[]): TableFunction {
+  return { source, columns: [column], listsColumns: true, values };
+}
+
+/** The elements of a sequence of constant integers, unless there are none or more than `most`. */
+export function listedIntegers(
+  { first, last, step }: Sequence,
+  most: bigint,
+): Literal[] | undefined {
+  const [from, to, by] = [first, last, step].map(exactValue);
+  if (step.type.kind !== 'integer' || from === undefined || to === undefined || !by)
+    return undefined;
+  const count = (to - from) / by + 1n;
+  if (count < 1n || count > most) return undefined;
+  return Array.from({ length: Number(count) }, (_, index) => integer(from + BigInt(index) * by));
 }

@@ -4,7 +4,7 @@ import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir
 import { rescale } from '../../src/ir/decimal.js';
 import { copy } from '../../src/ir/nodes.js';
 import type { OperatorName } from '../../src/ir/operators.js';
-import { exactValue, textValue } from '../../src/ir/properties.js';
+import { exactValue, mayBeNull, textValue } from '../../src/ir/properties.js';
 import type { Expression } from '../../src/ir/target-tree.js';
 import { decimalType, DOUBLE, INT, STRING, type SqlType } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
@@ -40,6 +40,24 @@ export const EXTREMES_SKIP_NULLS: ScalarMappings = {
   strictGreatest: (args) => unlessNull(args, fn('greatest', ...args)),
   strictLeast: (args) => unlessNull(args, fn('least', ...args)),
 };
+
+/**
+ * For a `greatest` or `least` that gives NULL if any argument is: another argument stands in for
+ * each NULL. `sources` tell which may be NULL.
+ */
+export function withNullsFilled(
+  args: readonly Expression[],
+  sources = args,
+  coalesce = 'coalesce',
+): Expression[] {
+  const isNullable = sources.map(mayBeNull);
+  const certain = args.find((_, index) => !isNullable[index]);
+  return args.map((arg, index) =>
+    isNullable[index]
+      ? fn(coalesce, arg, ...(certain ? [certain] : args.toSpliced(index, 1)))
+      : arg,
+  );
+}
 
 export function scaleOf(type: SqlType): number {
   return type.kind === 'decimal' ? type.scale : 0;
@@ -134,10 +152,7 @@ export const STANDARD_NUMBERS: ScalarMappings = {
   remainder: guardingZero(infix('%')),
   positiveRemainder: ([dividend, divisor], { node }) => {
     const remainder = (value: Expression): Expression =>
-      copy(node, {
-        name: 'remainder',
-        args: [value, divisor],
-      });
+      copy(node, { name: 'remainder', args: [value, divisor] });
     const wrapped = remainder(call('add', [remainder(dividend), divisor], node.type));
     if (isNeverNegative(node.args[1])) return wrapped;
     return caseWhen(test('less', remainder(dividend), integer(0)), wrapped, remainder(dividend));
@@ -221,4 +236,9 @@ export function maskingCount(mapping: Mapping<'shiftLeft'>): Mapping<'shiftLeft'
         : integer(known & mask);
     return mapping([value, masked], site);
   };
+}
+
+export function isHalf(fraction: Expression | undefined): boolean {
+  if (fraction?.kind !== 'literal') return false;
+  return Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
 }

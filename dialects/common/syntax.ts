@@ -1,7 +1,7 @@
 // Names, text and intervals as most targets write them.
 import { text } from '../../src/ir/build.js';
 import type { Expression, Literal } from '../../src/ir/target-tree.js';
-import { spokenDuration, spokenMonths, wholeUnits } from '../../src/ir/time.js';
+import { spokenDuration, spokenMonths } from '../../src/ir/time.js';
 import { castTo, form } from '../../src/target/native.js';
 import type { Syntax } from '../../src/target/target.js';
 import { DiagnosticError } from '../../src/text/diagnostic.js';
@@ -70,8 +70,6 @@ export function quoteWithEscapeString(value: string): string {
   if (!/[\n\r\t]/.test(value)) return quoteWith("'")(value);
   return `E'${value.replace(/[\\\n\r\t']/g, (it) => ESCAPES.get(it) ?? it)}'`;
 }
-
-export { spokenDuration, wholeUnits };
 
 /** The literals that DuckDB and PostgreSQL spell alike. */
 export function postgresStyleLiteral({ type, value }: Literal): Expression | undefined {

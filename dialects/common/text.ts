@@ -1,12 +1,14 @@
 // Text functions in terms of others.
 import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
 import { copy } from '../../src/ir/nodes.js';
+import type { OperatorName } from '../../src/ir/operators.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
 import type { Expression } from '../../src/ir/target-tree.js';
 import { INT, STRING } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import { atLeastZero, concat, int32, isNeverNegative, plus } from './trees.js';
+import { likeWith } from './standard.js';
+import { atLeastZero, concat, int32, isNeverNegative, plus, unlessNull } from './trees.js';
 
 /** A function of text and a length, which must not be negative and must fit 32 bits. */
 export function withLength(spelling: string): Mapping<'left' | 'padStart'> {
@@ -74,12 +76,15 @@ export function substringIndexWith(
   };
 }
 
-/** The steps of a JSON path as `$."key"[0]`. */
-export function jsonPath(steps: readonly Expression[]): Expression {
+/** The steps of a JSON path as `$.key[0]`. `oddKey` writes a key that is not a plain word. */
+export function jsonPath(
+  steps: readonly Expression[],
+  oddKey = (key: string): string => `.${JSON.stringify(key)}`,
+): Expression {
   const spelled = steps.map((step) => {
     const key = textValue(step);
     if (key === undefined) return `[${exactValue(step)}]`;
-    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `.${JSON.stringify(key)}`;
+    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : oddKey(key);
   });
   return text(`$${spelled.join('')}`);
 }
@@ -101,4 +106,50 @@ export function jsonObjectWith(quoted: (value: Expression) => Expression): Mappi
     });
     return pieces.length === 0 ? text('{}') : concat(...pieces, '}');
   };
+}
+
+/** The result, but for an empty argument, which the target's function treats in its own way. */
+export function unlessEmpty(
+  argument: Expression,
+  instead: Expression,
+  result: Expression,
+): Expression {
+  const known = textValue(argument);
+  if (known !== undefined) return known === '' ? instead : result;
+  return caseWhen(test('equal', argument, text('')), instead, result);
+}
+
+/** For a function that gives NULL where the source gives the empty text. */
+export function orEmpty(args: readonly Expression[], result: Expression): Expression {
+  return unlessNull(args, typed(STRING, fn('coalesce', result, text(''))));
+}
+
+function trimmingSpaces(spelling: string): Mapping<'trim'> {
+  return ([value, characters = text(' ')]) => fn(spelling, value, characters);
+}
+
+/** For targets that remove every kind of white space unless they are given the characters. */
+export const TRIM_SPACES: ScalarMappings = {
+  trim: trimmingSpaces('trim'),
+  trimStart: trimmingSpaces('ltrim'),
+  trimEnd: trimmingSpaces('rtrim'),
+};
+
+/** The target always escapes with a backslash, so where the source does not, each is doubled. */
+export function alwaysEscapingLike(operator: OperatorName): Mapping<'like'> {
+  return (args, site) => {
+    const [value, pattern, escape] = args;
+    if (textValue(escape) !== '') return likeWith(operator, '\\')(args, site);
+    const known = textValue(pattern);
+    const escaped =
+      known === undefined
+        ? fn('replace', pattern, text('\\'), text('\\\\'))
+        : text(known.replaceAll('\\', '\\\\'));
+    return op(operator, value, escaped);
+  };
+}
+
+export function lowerPattern(pattern: Expression, spelling = 'lower'): Expression {
+  const known = textValue(pattern);
+  return known === undefined ? fn(spelling, pattern) : text(known.toLowerCase());
 }

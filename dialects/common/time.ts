@@ -19,7 +19,15 @@ import {
   MONTHS,
   type TimeField,
 } from '../../src/ir/time.js';
-import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, TIMESTAMP } from '../../src/ir/types.js';
+import {
+  BIGINT,
+  DATE,
+  DOUBLE,
+  MONTH_INTERVAL,
+  TIME_INTERVAL,
+  TIMESTAMP,
+  type SqlType,
+} from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { castTo, fn, keyword, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
@@ -32,9 +40,8 @@ export function fieldOf({ node }: Site<Call>): TimeField {
 /** So many of a unit, as a literal where the count is one. */
 export function intervalOf(count: Expression, field: TimeField): Expression {
   const known = count.type.kind === 'integer' ? exactValue(count) : undefined;
-  const unit = isCalendarUnit(field)
-    ? literal(MONTHS[field] * (known ?? 1n), MONTH_INTERVAL)
-    : duration(MICROSECONDS[isFixedUnit(field) ? field : 'day'] * (known ?? 1n));
+  const type = isCalendarUnit(field) ? MONTH_INTERVAL : TIME_INTERVAL;
+  const unit = literal(lengthOf(field) * (known ?? 1n), type);
   return known === undefined ? typed(unit.type, op('*', count, unit)) : unit;
 }
 
@@ -181,3 +188,17 @@ export function truncatedBucket(
 export function bucketOrigin(size: bigint, offset: bigint): Expression {
   return literal(floorRemainder(offset, size), TIMESTAMP);
 }
+
+export function lengthOf(unit: TimeField): bigint {
+  return isCalendarUnit(unit) ? MONTHS[unit] : MICROSECONDS[isFixedUnit(unit) ? unit : 'day'];
+}
+
+/** A number of some unit. */
+export interface Amount {
+  readonly count: Expression;
+  readonly unit: TimeField;
+}
+
+export const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
+
+export const MILLISECOND_TIME: SqlType = { kind: 'timestamp', precision: 3 };

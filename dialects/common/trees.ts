@@ -1,16 +1,17 @@
 // Small trees that the mappings of many targets are made of.
-import { call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
+import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
 import type { AggregateName, ScalarName } from '../../src/ir/catalogue/index.js';
-import { copy } from '../../src/ir/nodes.js';
+import { copy, makeTarget } from '../../src/ir/nodes.js';
 import type { OperatorName } from '../../src/ir/operators.js';
 import { exactValue, mayBeNull } from '../../src/ir/properties.js';
-import type { Call, Expression, Literal } from '../../src/ir/target-tree.js';
+import type { Call, Expression, Literal, Query, SortKey } from '../../src/ir/target-tree.js';
 import type { TimeField } from '../../src/ir/time.js';
 import { isFunctionCall } from '../../src/ir/traverse.js';
 import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
 import type { AggregateMapping, Mapping } from '../../src/target/mappings.js';
 import { castTo, fn, INHERITED, op, typed } from '../../src/target/native.js';
 import type { RowsCall } from '../../src/target/target.js';
+import { NO_SPAN } from '../../src/text/span.js';
 
 export const EPOCH: Literal = literal(0n, TIMESTAMP);
 
@@ -124,4 +125,32 @@ export function atLeastZero(value: Expression, source: Expression | undefined): 
   if (isNeverNegative(source)) return value;
   if (exactValue(value) !== undefined) return integer(0);
   return typed(value.type, caseWhen(test('less', value, integer(0)), integer(0), value));
+}
+
+export function isTrueLiteral(flag: Expression | undefined): boolean {
+  return flag?.kind === 'literal' && flag.value === true;
+}
+
+export function isNullLiteral(value: Expression): boolean {
+  return value.kind === 'literal' && value.value === null;
+}
+
+export function asTimestamp(time: Expression): Expression {
+  return time.type.kind === 'timestamp' ? time : cast(time, TIMESTAMP);
+}
+
+export function sortKey(
+  expression: Expression,
+  descending: boolean,
+  nullsFirst = !descending,
+): SortKey {
+  return { expression, descending, nullsFirst, span: NO_SPAN };
+}
+
+export function reversedKey(key: SortKey): SortKey {
+  return { ...key, descending: !key.descending, nullsFirst: !key.nullsFirst };
+}
+
+export function scalarSubquery(query: Query, type: SqlType, span = NO_SPAN): Expression {
+  return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
 }

@@ -1,4 +1,4 @@
-import { allOf, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
+import { caseWhen, integer, test } from '../../../src/ir/build.js';
 import { sameExpression } from '../../../src/ir/equality.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
@@ -6,7 +6,7 @@ import type { Expression, SortKey } from '../../../src/ir/target-tree.js';
 import { BOOLEAN, DOUBLE } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, list, rawText, typed } from '../../../src/target/native.js';
-import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { countWith, rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { namedAggregate, overSameRows } from '../../common/trees.js';
 import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
@@ -44,13 +44,7 @@ function inDefaultOrder(key: SortKey, value: Expression): SortKey {
 
 export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
-  count: (args, site) => {
-    if (args.length <= 1 || !site.node.distinct) {
-      return STANDARD_AGGREGATES.count?.(args, site) ?? site.node;
-    }
-    const row = fn('to_json_string', list('STRUCT(', args, ')'));
-    return overSameRows(site.node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? row, row)]);
-  },
+  count: countWith((args) => fn('to_json_string', list('STRUCT(', args, ')'))),
   countIf: namedAggregate('countif'),
   average: ([value], { node }) => {
     if (node.type.kind !== 'decimal')

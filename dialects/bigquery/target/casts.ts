@@ -1,9 +1,15 @@
 import { integer, text } from '../../../src/ir/build.js';
 import type { Cast, Expression } from '../../../src/ir/target-tree.js';
 import { STRING, TIMESTAMP, type DecimalType, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form, typed } from '../../../src/target/native.js';
+import { castTo, fn, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, ifWellFormed, warnOfFloatText } from '../../common/casts.js';
+import {
+  floorTimestamp,
+  ifInRange,
+  ifWellFormed,
+  tryCast,
+  warnOfFloatText,
+} from '../../common/casts.js';
 import { scaleOf } from '../../common/standard.js';
 import { SOME_DECIMAL } from '../../common/trees.js';
 import { castBetweenValues } from '../../common/warehouse/scalars.js';
@@ -24,9 +30,7 @@ export function cast(value: Expression, site: Site<Cast>): Expression {
 }
 
 function safeCast(value: Expression, type: SqlType, site: Site<Cast>): Expression {
-  if (!site.node.lenient) return castTo(type, value);
-  const name = site.target.typeName(type, 'cast') ?? site.refuse('this type');
-  return typed(type, form`SAFE_CAST(${value} AS ${name})`);
+  return site.node.lenient ? tryCast(type, value, site, 'SAFE_CAST') : castTo(type, value);
 }
 
 /** A cast takes no scale, so `round` sets it. */

@@ -29,10 +29,17 @@ import {
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
-import { asLambda, Elements } from '../../common/elements.js';
-import { named, plus, unlessNull } from '../../common/trees.js';
+import { ARRAY_EXTREMES, asLambda, Elements } from '../../common/elements.js';
+import {
+  isNullLiteral,
+  isTrueLiteral,
+  named,
+  plus,
+  sortKey,
+  unlessNull,
+} from '../../common/trees.js';
 import { mayHoldNull } from '../../common/warehouse/null-elements.js';
-import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
+import { positionFromStart } from '../../common/warehouse/scalars.js';
 import { fieldOf } from '../../common/warehouse/structs.js';
 import { rangeFor } from '../../common/warehouse/time.js';
 import { reduce } from './reduce.js';
@@ -72,13 +79,6 @@ function elementAt(array: Expression, position: Expression, { node }: Site<Call>
   return postfix`${enclosed(array)}[${node.lenient ? 'SAFE_ORDINAL' : 'ORDINAL'}(${position})]`;
 }
 
-function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
-  return ([array], site) => {
-    const rows = new Elements(array, site);
-    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
-  };
-}
-
 /** IN is three-valued, as `exists` and `forall` are. */
 function quantifier(deciding: boolean): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
@@ -116,7 +116,7 @@ export const COLLECTIONS: ScalarMappings = {
   array: (args, site) => {
     const { type } = site.node;
     if (args.some((it) => it.type.kind === 'array')) site.refuse('an array of arrays');
-    const isUntyped = args.every((it) => it.kind === 'literal' && it.value === null);
+    const isUntyped = args.every(isNullLiteral);
     return list(`${(isUntyped && site.target.typeName(type, 'cast')) || ''}[`, args, ']');
   },
   struct: (args, { node, target }) => {
@@ -161,11 +161,8 @@ export const COLLECTIONS: ScalarMappings = {
     const sorted = sortedAggregate(site.node.args, descending);
     if (sorted !== undefined) return sorted;
     const rows = new Elements(array, site);
-    const key = {
-      ...ascending(rows.element),
-      descending: isDescending,
-      nullsFirst: mayHoldNull(site.node.args[0]) ? isTrueLiteral(nullsFirst) : !isDescending,
-    };
+    const isNullFirst = mayHoldNull(site.node.args[0]) ? isTrueLiteral(nullsFirst) : !isDescending;
+    const key = sortKey(rows.element, isDescending, isNullFirst);
     return arrayOf(array, rows.query(rows.element, { orderBy: [key] }), site);
   },
   arrayDistinct: ([array], site) => {
@@ -174,8 +171,7 @@ export const COLLECTIONS: ScalarMappings = {
     const orderBy = [ascending(aggregate('min', [rows.place], BIGINT))];
     return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }), site);
   },
-  arrayMin: extreme('min'),
-  arrayMax: extreme('max'),
+  ...ARRAY_EXTREMES,
   arrayJoin: named('array_to_string'),
   arrayConcat: named('array_concat'),
   arrayReverse: named('array_reverse'),

@@ -1,7 +1,7 @@
 // NUMERIC has nine places and BIGNUMERIC 38, whatever the source's scale. So a result that the
 // source rounds is computed as a BIGNUMERIC, and then rounded.
 import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
+import { exactValue } from '../../../src/ir/properties.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
 import {
@@ -16,6 +16,7 @@ import {
   maskingCount,
   STANDARD_LOGIC,
   STANDARD_NUMBERS,
+  withNullsFilled,
 } from '../../common/standard.js';
 import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '../../common/trees.js';
 import { arithmeticWith, wholeInterval } from '../../common/warehouse/scalars.js';
@@ -83,23 +84,10 @@ function rounding(spelling: string, ...mode: Expression[]): Mapping<'round'> {
   };
 }
 
-/** Each argument that is NULL gives way to another, since NULL would be the result. */
-function skippingNulls(spelling: string): Mapping<'greatest'> {
-  return (args, { node }) => {
-    const isNullable = (index: number): boolean => mayBeNull(node.args[index] ?? args[0]);
-    const present = args.find((_, index) => !isNullable(index));
-    const filled = args.map((arg, index) => {
-      const others = present ? [present] : args.filter((_, other) => other !== index);
-      return isNullable(index) ? fn('coalesce', arg, ...others) : arg;
-    });
-    return fn(spelling, ...filled);
-  };
-}
-
 export const LOGIC: ScalarMappings = {
   ...STANDARD_LOGIC,
-  greatest: skippingNulls('greatest'),
-  least: skippingNulls('least'),
+  greatest: (args, { node }) => fn('greatest', ...withNullsFilled(args, node.args)),
+  least: (args, { node }) => fn('least', ...withNullsFilled(args, node.args)),
   strictGreatest: named('greatest'),
   strictLeast: named('least'),
 };

@@ -1,12 +1,12 @@
 // A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
-import { aggregate, call, caseWhen, integer, test } from '../../../src/ir/build.js';
+import { aggregate, call, caseWhen, integer } from '../../../src/ir/build.js';
 import type { Column } from '../../../src/ir/column.js';
 import { sizeOf } from '../../../src/ir/facts.js';
 import { isVolatile } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT } from '../../../src/ir/types.js';
 import { reads, replaceColumns } from '../../../src/rewrite/blocks/columns.js';
 import type { Mapping } from '../../../src/target/mappings.js';
+import { isNeverNull } from '../../common/aggregates.js';
 import { asLambda, Elements } from '../../common/elements.js';
 import { unlessNull } from '../../common/trees.js';
 
@@ -36,12 +36,7 @@ export const reduce: Mapping<'arrayReduce'> = ([array, initial, merge], site) =>
     }, initial);
   }
   const term = addedTerm(body, total) ?? refuse();
-  const hasNoNull = test(
-    'equal',
-    aggregate('count', [term], BIGINT),
-    aggregate('count', [], BIGINT),
-  );
   const sum = call('coalesce', [aggregate('sum', [term], type), integer(0)], type);
-  const added = new Elements(array, site, element).aggregated(caseWhen(hasNoNull, sum));
+  const added = new Elements(array, site, element).aggregated(caseWhen(isNeverNull(term), sum));
   return unlessNull([array], call('add', [initial, added], type));
 };

@@ -8,14 +8,9 @@ import { fn, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, jsonPath } from '../../common/text.js';
-import { named, unlessNull } from '../../common/trees.js';
+import { jsonObjectWith, jsonPath, TRIM_SPACES } from '../../common/text.js';
+import { isNullLiteral, named, unlessNull } from '../../common/trees.js';
 import { split, textWith } from '../../common/warehouse/scalars.js';
-
-/** With no second argument, these would remove all white space. */
-function trimming(spelling: string): Mapping<'trim'> {
-  return ([value, characters = text(' ')]) => fn(spelling, value, characters);
-}
 
 /** LIKE has no ESCAPE clause, and always escapes with a backslash. */
 function likePattern([, pattern, escape]: Arguments<'like'>, site: Site<Call>): Expression {
@@ -80,12 +75,10 @@ export const TEXT: ScalarMappings = {
   ...STANDARD_TEXT,
   ...textWith(RE2),
   concatWithSeparator: ([separator, ...texts]) => {
-    const isUntyped = texts.every((it) => it.kind === 'literal' && it.value === null);
+    const isUntyped = texts.every(isNullLiteral);
     return fn('array_to_string', list(isUntyped ? 'ARRAY<STRING>[' : '[', texts, ']'), separator);
   },
-  trim: trimming('trim'),
-  trimStart: trimming('ltrim'),
-  trimEnd: trimming('rtrim'),
+  ...TRIM_SPACES,
   position: named('strpos'),
   splitPart,
   endsWith: named('ends_with'),

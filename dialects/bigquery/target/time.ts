@@ -2,27 +2,22 @@
 import { call, integer, text } from '../../../src/ir/build.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
+import { MICROSECONDS, wholeUnits, type TimeField } from '../../../src/ir/time.js';
 import { BIGINT, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseWith } from '../../common/patterns.js';
-import { wholeUnits } from '../../common/syntax.js';
 import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
 import { named, part, plus } from '../../common/trees.js';
-import { timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
+import { isWithinDay, timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
 
 const UTC = text('UTC');
 
 /** BigQuery's own WEEK starts on Sunday. */
 function partName(field: TimeField): string {
   return field === 'week' ? 'ISOWEEK' : field.toUpperCase();
-}
-
-function isWithinDay(field: TimeField): boolean {
-  return isFixedUnit(field) && MICROSECONDS[field] < MICROSECONDS.day;
 }
 
 /** The first word of the functions for this type of time. */

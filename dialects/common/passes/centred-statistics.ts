@@ -15,13 +15,7 @@ import type { AggregateName } from '../../../src/ir/catalogue/index.js';
 import { groupingKeys } from '../../../src/ir/grouping.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
-import type {
-  Expression,
-  Query,
-  Select,
-  SortKey,
-  WindowCall,
-} from '../../../src/ir/target-tree.js';
+import type { Expression, Query, Select, WindowCall } from '../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../src/ir/traverse.js';
 import { arrayType, DOUBLE } from '../../../src/ir/types.js';
 import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
@@ -33,6 +27,7 @@ import { castTo, op, typed } from '../../../src/target/native.js';
 import type { Pass } from '../../../src/target/pass.js';
 import type { RowsCall } from '../../../src/target/target.js';
 import { Elements } from '../elements.js';
+import { reversedKey } from '../trees.js';
 
 const STATISTICS: readonly AggregateName[] = [
   ...(['stddevSample', 'stddevPopulation', 'varianceSample', 'variancePopulation'] as const),
@@ -112,15 +107,10 @@ function baseOf(value: Expression, node: RowsCall, select: Select): Expression {
     const varying = keys.filter(({ kind }) => kind !== 'literal');
     return windowCall('min', [value], windowSpec(varying), value.type);
   }
-  const reversed = (key: SortKey): SortKey => ({
-    ...key,
-    descending: !key.descending,
-    nullsFirst: !key.nullsFirst,
-  });
   const fromStart = over.frame.start.kind === 'unboundedPreceding';
   const order = [
     ...(mayBeNull(value) ? [ascending(test('isNull', value))] : []),
-    ...(fromStart ? over.orderBy : over.orderBy.map(reversed)),
+    ...(fromStart ? over.orderBy : over.orderBy.map(reversedKey)),
   ];
   return windowCall('first', [value], windowSpec(over.partitionBy, order), value.type);
 }

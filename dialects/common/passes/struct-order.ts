@@ -1,4 +1,4 @@
-import { ascending, call, integer } from '../../../src/ir/build.js';
+import { call, integer } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import type {
   Aggregate,
@@ -10,6 +10,7 @@ import type {
 } from '../../../src/ir/target-tree.js';
 import { arrayType } from '../../../src/ir/types.js';
 import type { Pass } from '../../../src/target/pass.js';
+import { sortKey } from '../trees.js';
 import { fieldsOf } from '../warehouse/structs.js';
 import { eachNode } from './each-node.js';
 
@@ -21,10 +22,7 @@ function byFields(keys: readonly SortKey[]): SortKey[] {
 
 /** The least or greatest struct is the first in the order of its fields. */
 function extremeStruct(node: Aggregate): Expression {
-  const descending = node.name === 'max';
-  const orderBy = byFields(
-    node.args.map((value) => ({ ...ascending(value), descending, nullsFirst: !descending })),
-  );
+  const orderBy = byFields(node.args.map((value) => sortKey(value, node.name === 'max')));
   const type = arrayType(node.type);
   const all: Aggregate = copy(node, { name: 'collect', distinct: false, orderBy, type });
   return copy(call('element', [all, integer(1)], node.type), { lenient: true });

@@ -16,8 +16,6 @@ export const windowOrder: Pass = {
   summary:
     'A frame, and a function that ranks or picks a row, needs an ORDER BY, so a window without one is ordered by a constant.',
   ...eachNode(['window'], lacksOrder, (window) =>
-    copy(window, {
-      over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined },
-    }),
+    copy(window, { over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined } }),
   ),
 };

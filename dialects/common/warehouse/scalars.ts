@@ -1,5 +1,5 @@
 // Numbers and text on targets that have one integer type, and escapes in their strings.
-import { boolean, call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
+import { call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
 import { copy, makeTarget } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
@@ -17,8 +17,8 @@ import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/ta
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { NO_SPAN } from '../../../src/text/span.js';
-import { ifInRange, roundingCast } from '../casts.js';
-import { targetRegex, warnOfEmptyMatch } from '../regex.js';
+import { booleanOfWord, ifInRange, roundingCast } from '../casts.js';
+import { regexForAll, targetRegex, warnOfEmptyMatch } from '../regex.js';
 import { scaleOf, STANDARD_NUMBERS } from '../standard.js';
 import { substringIndexWith } from '../text.js';
 import { isNeverNegative, plus, unlessNull } from '../trees.js';
@@ -42,10 +42,8 @@ export function quoteWithBackslashes(mark: string): (value: string) => string {
 }
 
 function withoutWidening(operand: Expression): Expression {
-  const isWidened =
-    operand.kind === 'cast' &&
-    operand.type.kind === 'integer' &&
-    operand.operand.type.kind === 'integer';
+  const widens = operand.kind === 'cast' && operand.type.kind === 'integer';
+  const isWidened = widens && operand.operand.type.kind === 'integer';
   return isWidened ? typed(operand.type, operand.operand) : operand;
 }
 
@@ -81,15 +79,14 @@ export function castBetweenValues(value: Expression, site: Site<Cast>): Expressi
   const from = operand.type;
   const isNested = ['array', 'map', 'struct'].includes(from.kind);
   if (from.kind === 'interval' && type.kind === 'interval') return value;
-  if (
-    from.kind === 'interval' ||
-    type.kind === 'interval' ||
-    (isNested && type.kind === 'string')
-  ) {
+  const hasInterval = from.kind === 'interval' || type.kind === 'interval';
+  if (hasInterval || (isNested && type.kind === 'string')) {
     return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
   }
   if (from.kind === 'string' && type.kind === 'string') return value;
-  if (from.kind === 'string' && type.kind === 'boolean') return booleanOfText(value);
+  if (from.kind === 'string' && type.kind === 'boolean') {
+    return booleanOfWord(call('lower', [call('trim', [value], STRING)], STRING));
+  }
   if (from.kind === 'string' || type.kind === 'string') return undefined;
   if (from.kind === 'integer' && type.kind === 'integer') {
     return typed(type, lenient && type.bits < from.bits ? ifInRange(value, type) : value);
@@ -126,14 +123,6 @@ function castParts(value: Expression, site: Site<Cast>): Expression {
     return unlessNull([value], call('struct', args, type));
   }
   return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
-}
-
-function booleanOfText(value: Expression): Expression {
-  const word = call('lower', [call('trim', [value], STRING)], STRING);
-  const isAmong = (words: string): Expression => test('in', word, ...words.split(' ').map(text));
-  const whenTrue = caseWhen(isAmong('t true y yes 1'), boolean(true));
-  const whenFalse = { when: isAmong('f false n no 0'), then: boolean(false) };
-  return copy(whenTrue, { arms: [...whenTrue.arms, whenFalse] });
 }
 
 /** On both targets, `greatest` gives NULL for NULL. */
@@ -190,8 +179,7 @@ export function textWith(flavour: RegexFlavour): ScalarMappings {
       return fn('array_to_string', call('arraySlice', parts, arrayType(STRING)), separator);
     }),
     regexReplace: ([value, source, replacement], site) => {
-      const regex = targetRegex(source, flavour, 'extent', site);
-      warnOfEmptyMatch(regex, site);
+      const regex = regexForAll(source, flavour, site);
       return fn('regexp_replace', value, regex.pattern, regex.replacement(replacement));
     },
     regexSplit: ([value, source], site) => {
@@ -201,10 +189,6 @@ export function textWith(flavour: RegexFlavour): ScalarMappings {
       return fn('split', fn('regexp_replace', value, regex.pattern, SPLIT_MARK), SPLIT_MARK);
     },
   };
-}
-
-export function isTrueLiteral(flag: Expression | undefined): boolean {
-  return flag?.kind === 'literal' && flag.value === true;
 }
 
 /** A position from the start, for one that may count from the end. */

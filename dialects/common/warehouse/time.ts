@@ -1,6 +1,6 @@
 // Time on targets that add and count in named units. An interval is a whole number there: of
 // months, or of microseconds.
-import { call, cast, integer } from '../../../src/ir/build.js';
+import { call, integer } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
@@ -8,29 +8,18 @@ import {
   isCalendarUnit,
   isFixedUnit,
   MICROSECONDS,
-  MONTHS,
+  wholeUnits,
   type TimeField,
 } from '../../../src/ir/time.js';
 import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import { seriesFor, type Sequence } from '../series.js';
-import { wholeUnits } from '../syntax.js';
-import { fieldOf, monthsBetween } from '../time.js';
-import { EPOCH, plus, timeCall, times } from '../trees.js';
-
-interface Length {
-  readonly count: Expression;
-  readonly field: TimeField;
-}
+import { fieldOf, lengthOf, monthsBetween, type Amount } from '../time.js';
+import { asTimestamp, EPOCH, plus, timeCall, times } from '../trees.js';
 
 /** The unit boundaries that lie between two times. */
 export type Boundaries = (field: TimeField, start: Expression, end: Expression) => Expression;
-
-function lengthOfUnit(field: TimeField): bigint {
-  if (isCalendarUnit(field)) return MONTHS[field];
-  return isFixedUnit(field) ? MICROSECONDS[field] : 1n;
-}
 
 export function addUnits(field: TimeField, time: Expression, count: Expression): Expression {
   return timeCall('addUnits', field, [time, count], time.type);
@@ -42,23 +31,24 @@ function negated(count: Expression): Expression {
 }
 
 /** An interval in the largest unit that fits. `source` is the same value before spelling. */
-function inUnits(interval: Expression, source: Expression): Length {
+function inUnits(interval: Expression, source: Expression): Amount {
   const isMonths = source.type.kind === 'interval' && source.type.unit === 'month';
   const [count] = source.kind === 'call' && source.name === 'toInterval' ? source.args : [];
   if (source.kind === 'call' && source.field && count?.type.kind === 'integer') {
-    return { count, field: source.field };
+    return { count, unit: source.field };
   }
   const known = exactValue(interval);
   if (known !== undefined) {
     const field = isMonths ? 'month' : wholeUnits(known).unit;
-    return { count: integer(known / lengthOfUnit(field)), field };
+    return { count: integer(known / lengthOf(field)), unit: field };
   }
-  const whole = { count: typed(BIGINT, interval), field: isMonths ? 'month' : 'microsecond' };
-  return (isMonths ? undefined : choiceInUnits(interval)) ?? (whole as Length);
+  const length = typed(BIGINT, interval);
+  if (isMonths) return { count: length, unit: 'month' };
+  return choiceInUnits(interval) ?? { count: length, unit: 'microsecond' };
 }
 
 /** A CASE among literal lengths of time. */
-function choiceInUnits(choice: Expression): Length | undefined {
+function choiceInUnits(choice: Expression): Amount | undefined {
   if (choice.kind !== 'case') return undefined;
   const results = [...choice.arms.map(({ then }) => then), choice.otherwise ?? []].flat();
   if (!results.every((it) => exactValue(it) !== undefined)) return undefined;
@@ -69,23 +59,23 @@ function choiceInUnits(choice: Expression): Length | undefined {
     integer((exactValue(it) ?? 0n) / MICROSECONDS[field]);
   const arms = choice.arms.map(({ when, then }) => ({ when, then: counted(then) }));
   const otherwise = choice.otherwise && counted(choice.otherwise);
-  return { count: copy(choice, { arms, otherwise, type: BIGINT }), field };
+  return { count: copy(choice, { arms, otherwise, type: BIGINT }), unit: field };
 }
 
 function shift(sign: 1 | -1): Mapping<'addInterval'> {
   return ([time, interval], { node }) => {
-    const { count, field } = inUnits(interval, node.args[1] ?? interval);
+    const { count, unit: field } = inUnits(interval, node.args[1] ?? interval);
     const signed = sign > 0 ? count : negated(count);
-    const isWholeDays = isCalendarUnit(field) || lengthOfUnit(field) >= MICROSECONDS.day;
+    const isWholeDays = isCalendarUnit(field) || lengthOf(field) >= MICROSECONDS.day;
     if (node.type.kind !== 'date' || isWholeDays) return addUnits(field, time, signed);
-    const perDay = integer(MICROSECONDS.day / lengthOfUnit(field));
+    const perDay = integer(MICROSECONDS.day / lengthOf(field));
     return addUnits('day', time, call('quotient', [signed, perDay], BIGINT));
   };
 }
 
 /** So many units, which may be a fraction, as a whole number of the smallest unit. */
 function scaled(count: Expression, field: TimeField): Expression {
-  const product = times(count, lengthOfUnit(field));
+  const product = times(count, lengthOf(field));
   return count.type.kind === 'integer' ? product : castTo(BIGINT, fn('round', product));
 }
 
@@ -113,7 +103,7 @@ export function timeByUnits(boundaries: Boundaries): ScalarMappings {
       const all = isCalendarUnit(field)
         ? inEvenMonths(start, end, boundaries)
         : boundaries('microsecond', start, end);
-      const length = lengthOfUnit(field) * (isCalendarUnit(field) ? LONGEST_MONTH : 1n);
+      const length = lengthOf(field) * (isCalendarUnit(field) ? LONGEST_MONTH : 1n);
       return length === 1n ? all : call('quotient', [all, integer(length)], BIGINT);
     },
     monthsBetween,
@@ -136,9 +126,7 @@ export function rangeFor(sequence: Sequence): Sequence & {
     const [from = first, to = last, by = step] = args;
     return { first: from, last: to, step: by, element };
   }
-  const { count, field } = inUnits(step, step);
-  const asTimestamp = (time: Expression): Expression =>
-    time.type.kind === 'timestamp' ? time : cast(time, TIMESTAMP);
+  const { count, unit: field } = inUnits(step, step);
   const distance =
     first.type.kind === 'date' && field === 'day'
       ? call('daysBetween', [last, first], BIGINT)
@@ -151,4 +139,8 @@ export function rangeFor(sequence: Sequence): Sequence & {
 export function rangeEnd({ last, step }: Sequence): Expression {
   const known = exactValue(step);
   return known === undefined ? op('+', last, fn('sign', step)) : plus(last, known < 0n ? -1 : 1);
+}
+
+export function isWithinDay(field: TimeField): boolean {
+  return isFixedUnit(field) && MICROSECONDS[field] < MICROSECONDS.day;
 }

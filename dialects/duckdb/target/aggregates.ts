@@ -3,8 +3,14 @@ import { copy } from '../../../src/ir/nodes.js';
 import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, list } from '../../../src/target/native.js';
-import { collectWith, rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
-import { scaleOf } from '../../common/standard.js';
+import {
+  collectWith,
+  rowPicker,
+  STANDARD_AGGREGATES,
+  wideSum,
+  withValue,
+} from '../../common/aggregates.js';
+import { isHalf, scaleOf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
 import { decimalOfFloat, divideExactly } from './numbers.js';
 
@@ -20,8 +26,7 @@ function groupedPicker(spelling: string): AggregateMapping<'first'> {
 
 export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
-  sum: ([value], { node }) =>
-    overSameRows(node, 'sum', [value], value.type.kind === 'integer' ? BIGINT : undefined),
+  sum: wideSum,
   average: ([value], { node }) => {
     const { type } = node;
     const mean = overSameRows(node, 'avg', [value], type.kind === 'interval' ? type : DOUBLE);
@@ -40,9 +45,7 @@ export const AGGREGATES: AggregateMappings = {
   percentile: ([given, fraction], { node }) => {
     // Between two decimals, DuckDB would cut the result to their scale.
     const value = given.type.kind === 'integer' ? given : asFloat(given);
-    const isHalf =
-      fraction.kind === 'literal' && Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
-    return isHalf
+    return isHalf(fraction)
       ? overSameRows(node, 'median', [value])
       : overSameRows(node, 'quantile_cont', [value, fraction]);
   },

@@ -7,6 +7,7 @@ import {
   ifWellFormed,
   roundingCast,
   timestampOfText,
+  tryCast,
   warnOfFloatText,
 } from '../../common/casts.js';
 import { decimalOfFloat } from './numbers.js';
@@ -14,11 +15,6 @@ import { decimalOfFloat } from './numbers.js';
 export function cast(value: Expression, site: Site<Cast>): Expression {
   const { type, operand, lenient } = site.node;
   const from = operand.type;
-  const tryCast = (it: Expression): Expression =>
-    typed(
-      type,
-      form`TRY_CAST(${it} AS ${site.target.typeName(type, 'cast') ?? site.refuse('this type')})`,
-    );
   if (from.kind === 'float' && type.kind === 'string') warnOfFloatText(site);
   if (from.kind === 'binary' && type.kind === 'string') return fn('decode', value);
   if (from.kind === 'string' && type.kind === 'binary') return fn('encode', value);
@@ -28,18 +24,19 @@ export function cast(value: Expression, site: Site<Cast>): Expression {
     const text = lenient ? ifWellFormed(trimmed, type) : trimmed;
     return timestampOfText(text, value, (it, to) => form`${word}(${it} AS ${to})`, site);
   }
-  if (lenient && from.kind === 'string' && type.kind === 'date') return tryCast(datePrefix(value));
+  if (lenient && from.kind === 'string' && type.kind === 'date')
+    return tryCast(type, datePrefix(value), site);
   if (lenient && (from.kind === 'string' || from.kind === 'unknown')) {
     if (from.kind === 'unknown' && type.kind === 'integer') site.assumeType(operand, 'text');
     const isText = from.kind === 'string' || type.kind === 'integer';
-    return tryCast(isText ? ifWellFormed(value, type) : value);
+    return tryCast(type, isText ? ifWellFormed(value, type) : value, site);
   }
   if (from.kind === 'float' && type.kind === 'decimal') {
-    return lenient ? tryCast(castTo(STRING, value)) : decimalOfFloat(value, type);
+    return lenient ? tryCast(type, castTo(STRING, value), site) : decimalOfFloat(value, type);
   }
   if (from.kind === 'string') return castTo(type, value);
   if (!lenient || (type.kind !== 'integer' && type.kind !== 'decimal'))
     return roundingCast(value, site);
   const hasFraction = type.kind === 'integer' && (from.kind === 'float' || from.kind === 'decimal');
-  return tryCast(hasFraction ? fn('trunc', value) : value);
+  return tryCast(type, hasFraction ? fn('trunc', value) : value, site);
 }

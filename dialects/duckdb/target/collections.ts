@@ -15,15 +15,11 @@ import {
 } from '../../../src/target/native.js';
 import { countInstead } from '../../common/aggregates.js';
 import { seriesFor } from '../../common/series.js';
-import { named, plus, unlessNull } from '../../common/trees.js';
+import { isTrueLiteral, named, plus, unlessNull } from '../../common/trees.js';
 
 export function lambda(parameters: readonly Expression[], body: Expression): Expression {
   const words = ['lambda ', ...parameters.slice(1).map(() => ', '), ': ', ''];
   return syntaxForm('atom', words, [...parameters, body]);
-}
-
-function isTrue(flag: Expression): boolean {
-  return flag.kind === 'literal' && flag.value === true;
 }
 
 function hasNull(array: Expression): Expression {
@@ -87,8 +83,8 @@ export const COLLECTIONS: ScalarMappings = {
   arrayPosition: ([array, value]) =>
     unlessNull([array, value], fn('coalesce', fn('list_position', array, value), integer(0))),
   arraySort: ([array, descending, nullsFirst]) => {
-    const nulls = isTrue(nullsFirst) ? 'NULLS FIRST' : 'NULLS LAST';
-    return fn('list_sort', array, text(isTrue(descending) ? 'DESC' : 'ASC'), text(nulls));
+    const nulls = isTrueLiteral(nullsFirst) ? 'NULLS FIRST' : 'NULLS LAST';
+    return fn('list_sort', array, text(isTrueLiteral(descending) ? 'DESC' : 'ASC'), text(nulls));
   },
   arrayDistinct: ([array], site) => {
     const [each, place] = [rawText(site.freshName('each')), rawText(site.freshName('place'))];

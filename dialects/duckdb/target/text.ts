@@ -1,12 +1,12 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { exactValue } from '../../../src/ir/properties.js';
 import { RE2 } from '../../../src/ir/regex/index.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, postfix, rawText, typed } from '../../../src/target/native.js';
 import { warnOfFloatText } from '../../common/casts.js';
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import {
   isJsonObject,
@@ -14,6 +14,7 @@ import {
   LENGTH_FUNCTIONS,
   substringIndexWith,
   substringWith,
+  unlessEmpty,
   withLength,
 } from '../../common/text.js';
 import { int32, isNeverNegative, named } from '../../common/trees.js';
@@ -42,10 +43,7 @@ function padding(spelling: string): Mapping<'padStart'> {
   return (args, site) => {
     const [, , pad] = args;
     const padded = withLength(spelling)(args, site);
-    const cut = call('left', args.slice(0, 2), STRING);
-    const known = textValue(pad);
-    if (known !== undefined) return known === '' ? cut : padded;
-    return caseWhen(test('equal', pad, text('')), cut, padded);
+    return unlessEmpty(pad, call('left', args.slice(0, 2), STRING), padded);
   };
 }
 
@@ -92,16 +90,14 @@ export const TEXT: ScalarMappings = {
     return postfix`${fn('regexp_extract_all', value, regex.pattern, integer(regex.group(group)))}[1]`;
   },
   regexExtractAll: ([value, source, group], site) => {
-    const regex = targetRegex(source, RE2, 'extent', site);
-    warnOfEmptyMatch(regex, site);
+    const regex = regexForAll(source, RE2, site);
     const all = fn('regexp_extract_all', value, regex.pattern, integer(regex.group(group)));
     if (regex.group(group) === 0) return all;
     const match = rawText('found');
     return fn('list_transform', all, lambda([match], fn('coalesce', match, text(''))));
   },
   regexReplace: ([value, source, replacement], site) => {
-    const regex = targetRegex(source, RE2, 'extent', site);
-    warnOfEmptyMatch(regex, site);
+    const regex = regexForAll(source, RE2, site);
     return fn('regexp_replace', value, regex.pattern, regex.replacement(replacement), text('g'));
   },
   regexSplit: ([value, source], site) => {

@@ -16,9 +16,15 @@ import {
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { RowsCall, Site } from '../../../src/target/target.js';
-import { STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { countWith, STANDARD_AGGREGATES } from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
+import {
+  aggregateLike,
+  asFloat,
+  isNullLiteral,
+  namedAggregate,
+  overSameRows,
+} from '../../common/trees.js';
 import { tryCast } from './casts.js';
 import { emptyArray, nullOf } from './collections.js';
 import { asType, LEAST_SCALE } from './numbers.js';
@@ -29,14 +35,6 @@ function bare(node: RowsCall): RowsCall {
   const plain = copy(node, { ignoreNulls: false, distinct: false });
   return plain.kind === 'aggregate' ? copy(plain, { orderBy: undefined }) : plain;
 }
-
-const count: AggregateMapping<'count'> = (args, site) => {
-  const { node } = site;
-  if (args.length <= 1) return overSameRows(node, 'COUNT', args);
-  // A stream cannot tell ROWs apart, but it can their text.
-  const counted = node.distinct ? fn('JSON_ARRAY', ...args) : integer(1);
-  return overSameRows(node, 'COUNT', [caseWhen(test('and', ...args.map(isNotNull)), counted)]);
-};
 
 /** A sum keeps the type of its argument, and wraps around in it. */
 const sum: AggregateMapping<'sum'> = ([value], site) => {
@@ -138,20 +136,15 @@ function picking(spelling: string): AggregateMapping<'first'> {
 function offsetFunction(spelling: string): AggregateMapping<'lag'> {
   return ([value, offset, fallback], site) => {
     const { node } = site;
-    if (fallback === undefined || (fallback.kind === 'literal' && fallback.value === null)) {
+    if (fallback === undefined || isNullLiteral(fallback)) {
       return overSameRows(node, spelling, exactValue(offset) === 1n ? [value] : [value, offset]);
     }
     // With a default that cannot be NULL, Flink takes it that no value is, and returns garbage.
     const { type } = node;
     if (typeName(type) !== undefined) {
       const widened = value.type.kind === type.kind && scaleOf(value.type) === scaleOf(type);
-      const nullable = tryCast(type, fallback);
-      return overSameRows(
-        node,
-        spelling,
-        [widened ? value : castTo(type, value), offset, nullable],
-        type,
-      );
+      const args = [widened ? value : castTo(type, value), offset, tryCast(type, fallback)];
+      return overSameRows(node, spelling, args, type);
     }
     const isOutside = test('isNull', overSameRows(node, spelling, [integer(1), offset]));
     return caseWhen(isOutside, fallback, overSameRows(node, spelling, [value, offset]));
@@ -194,7 +187,8 @@ const joinText: AggregateMapping<'joinText'> = ([value, separator], site) => {
 };
 
 export const AGGREGATES: AggregateMappings = {
-  count,
+  // A stream cannot tell ROWs apart, but it can their text.
+  count: countWith((args) => fn('JSON_ARRAY', ...args), 'COUNT'),
   countIf: ([condition], { node }) =>
     node.kind === 'window'
       ? overSameRows(node, 'COUNT', [caseWhen(condition, integer(1))])

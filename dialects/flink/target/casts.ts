@@ -13,12 +13,11 @@ import {
 } from '../../../src/ir/types.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, ifWellFormed } from '../../common/casts.js';
+import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '../../common/casts.js';
 import { timeCall, times } from '../../common/trees.js';
 import { dateOf } from './time.js';
 import { typeName } from './types.js';
 
-const NUMBER_SHAPE = '^\\s*[+-]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][+-]?[0-9]+)?\\s*\\z';
 const OFFSET_SHAPE = '[+-]\\d\\d:\\d\\d$';
 
 export function tryCast(type: SqlType, value: Expression): Expression {

@@ -10,8 +10,9 @@ import {
   text,
 } from '../../../src/ir/build.js';
 import { copyColumn, newColumn } from '../../../src/ir/column.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { exactValue } from '../../../src/ir/properties.js';
 import type { Expression, Lambda, Query, Unnest, Values } from '../../../src/ir/target-tree.js';
+import { wholeUnits } from '../../../src/ir/time.js';
 import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
 import { reads } from '../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../src/target/context.js';
@@ -20,9 +21,17 @@ import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { asLambda, elementType } from '../../common/elements.js';
-import { sequenceOf, type Sequence } from '../../common/series.js';
-import { wholeUnits } from '../../common/syntax.js';
-import { int32, named, plus, timeCall, times, unlessNull } from '../../common/trees.js';
+import { listedIntegers, sequenceOf, type Sequence } from '../../common/series.js';
+import { jsonPath } from '../../common/text.js';
+import {
+  int32,
+  isTrueLiteral,
+  named,
+  plus,
+  timeCall,
+  times,
+  unlessNull,
+} from '../../common/trees.js';
 import { typeName } from './types.js';
 
 /** A constant sequence up to this long is written out. */
@@ -40,17 +49,6 @@ export function emptyArray(sample: Expression): Expression {
 
 export function nullOf(type: SqlType): Expression {
   return castTo(typeName(type) === undefined ? STRING : type, nullLiteral());
-}
-
-/** The elements of a sequence of constant integers, unless there are more than `most`. */
-function listed({ first, last, step }: Sequence, most: bigint): Expression[] | undefined {
-  const [from, to, by] = [first, last, step].map(exactValue);
-  if (step.type.kind !== 'integer' || from === undefined || to === undefined || !by) {
-    return undefined;
-  }
-  const count = (to - from) / by + 1n;
-  if (count < 1n || count > most) return undefined;
-  return Array.from({ length: Number(count) }, (_, index) => integer(from + BigInt(index) * by));
 }
 
 const arrayContains: Mapping<'arrayContains'> = ([array, value]) => {
@@ -100,7 +98,7 @@ export const COLLECTIONS: ScalarMappings = {
     entries.length > 0 ? list('MAP[', entries, ']') : site.refuse('an empty map'),
   sequence: ([first, last, step], site) =>
     arrayOf(
-      listed({ first, last, step }, LONGEST_SEQUENCE_VALUE) ??
+      listedIntegers({ first, last, step }, LONGEST_SEQUENCE_VALUE) ??
         site.refuse('this sequence as an array', 'Explode it where it is made.'),
     ),
   size: ([collection], { node }) => countInstead(node.args) ?? fn('CARDINALITY', collection),
@@ -119,9 +117,7 @@ export const COLLECTIONS: ScalarMappings = {
   arrayContains,
   arrayPosition: named('ARRAY_POSITION'),
   arraySort: ([array, descending, nullsFirst]) => {
-    const [isDescending, isNullFirst] = [descending, nullsFirst].map(
-      (it) => it.kind === 'literal' && it.value === true,
-    );
+    const [isDescending, isNullFirst] = [descending, nullsFirst].map(isTrueLiteral);
     const order = isDescending ? [boolean(false)] : [];
     const options = isNullFirst === isDescending ? [boolean(!isDescending), nullsFirst] : order;
     return fn('ARRAY_SORT', array, ...options);
@@ -149,12 +145,7 @@ export const COLLECTIONS: ScalarMappings = {
 
 /** Flink's paths put an odd key in brackets. */
 function pathOf(steps: readonly Expression[]): Expression {
-  const spelled = steps.map((step) => {
-    const key = textValue(step);
-    if (key === undefined) return `[${exactValue(step)}]`;
-    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `['${key.replace(/['\\]/g, '\\$&')}']`;
-  });
-  return text(`$${spelled.join('')}`);
+  return jsonPath(steps, (key) => `['${key.replace(/['\\]/g, '\\$&')}']`);
 }
 
 export function unnest(site: Site<Unnest>): TableFunction {
@@ -165,7 +156,7 @@ export function unnest(site: Site<Unnest>): TableFunction {
     ? { ...copyColumn(position), type: INT }
     : newColumn(site.freshName('place'), INT, false);
   const positions = position ? [plus(reference(ordinal), (firstPosition ?? 1) - 1)] : [];
-  if (sequence === undefined || listed(sequence, LONGEST_LISTED) !== undefined) {
+  if (sequence === undefined || listedIntegers(sequence, LONGEST_LISTED) !== undefined) {
     const source = fn('UNNEST', collection);
     const elements = values.filter((it) => it !== undefined);
     return {

@@ -5,6 +5,7 @@ import { TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, typed } from '../../../src/target/native.js';
 import { javaPattern } from '../../common/pattern-codes.js';
+import { MILLISECOND_TIME } from '../../common/time.js';
 import { tryCast } from './casts.js';
 import { formatted } from './time.js';
 
@@ -22,10 +23,7 @@ const parseTime: Mapping<'parseTime'> = ([value], site) => {
     }
     site.refuse('reading microseconds by this pattern', 'Write the text in ISO order and cast it.');
   }
-  const parsed = typed(
-    { kind: 'timestamp', precision: 3 },
-    fn('TO_TIMESTAMP', value, text(letters)),
-  );
+  const parsed = typed(MILLISECOND_TIME, fn('TO_TIMESTAMP', value, text(letters)));
   if (!lenient) return parsed;
   // Flink reads 30 February as the month's last day, and ISO text whatever the pattern.
   if (pattern.every(isFixedWidth)) {

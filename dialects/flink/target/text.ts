@@ -6,9 +6,9 @@ import { arrayType, INT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { escapeRegex } from '../../common/regex.js';
+import { escapeRegex, unseenReplacement } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
-import { substringIndexWith, withLength } from '../../common/text.js';
+import { lowerPattern, substringIndexWith, unlessEmpty, withLength } from '../../common/text.js';
 import {
   atLeastZero,
   concat,
@@ -27,13 +27,6 @@ const MARK = text('\uffff');
 
 function lengthOf(value: Expression): Expression {
   return call('length', [value], INT);
-}
-
-/** Flink's function, except where an argument that it treats in its own way is empty. */
-function unlessEmpty(argument: Expression, instead: Expression, result: Expression): Expression {
-  const known = textValue(argument);
-  if (known !== undefined) return known === '' ? instead : result;
-  return caseWhen(test('equal', argument, EMPTY), instead, result);
 }
 
 /** Flink gives the empty text for a start before the text, where the IR only uses up length. */
@@ -140,11 +133,7 @@ function likeAsRegex(pattern: string, escape: string): string {
 /** Flink takes a replacement as plain text, so it cannot bring back a group. */
 function plainReplacement(given: Expression, site: Site<Call>): Expression {
   const written = textValue(given);
-  if (written === undefined) {
-    const message = 'Assumed that the replacement holds no dollar sign or backslash.';
-    site.warn('assumed-regex', message, 'Write it as a literal, so that transom can translate it.');
-    return given;
-  }
+  if (written === undefined) return unseenReplacement(given, site);
   if (written.replace(/\\./gs, '').includes('$')) {
     const help = 'Join the results of REGEXP_EXTRACT instead, or use a lookbehind or lookahead.';
     site.refuse('a replacement that refers to a group', help);
@@ -191,12 +180,8 @@ export const TEXT: ScalarMappings = {
   left: ([value, length]) => fn('LEFT', value, int32(length)),
   right: ([value, length]) => fn('RIGHT', value, int32(length)),
   position: ([value, sought]) => form`POSITION(${sought} IN ${value})`,
-  replace: ([value, sought, replacement]) =>
-    unlessEmpty(
-      sought,
-      unlessNull([replacement], value),
-      fn('REPLACE', value, sought, replacement),
-    ),
+  replace: ([value, sought, other]) =>
+    unlessEmpty(sought, unlessNull([other], value), fn('REPLACE', value, sought, other)),
   padStart: padding('LPAD'),
   padEnd: padding('RPAD'),
   repeat: ([value, count]) => fn('REPEAT', value, int32(count)),
@@ -213,11 +198,8 @@ export const TEXT: ScalarMappings = {
   startsWith: named('STARTSWITH'),
   endsWith: named('ENDSWITH'),
   like,
-  likeIgnoringCase: ([value, pattern, escape]) => {
-    const known = textValue(pattern);
-    const lowered = known === undefined ? fn('LOWER', pattern) : text(known.toLowerCase());
-    return test('like', fn('LOWER', value), lowered, escape);
-  },
+  likeIgnoringCase: ([value, pattern, escape]) =>
+    test('like', fn('LOWER', value), lowerPattern(pattern, 'LOWER'), escape),
   regexMatches: named('REGEXP'),
   regexExtractOrNull: named('REGEXP_EXTRACT'),
   regexExtract: ([value, regex, group]) =>

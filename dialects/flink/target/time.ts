@@ -13,21 +13,20 @@ import {
   type FixedUnit,
   type TimeField,
 } from '../../../src/ir/time.js';
-import { BIGINT, DATE, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, precedenceOf, typed } from '../../../src/target/native.js';
 import {
   fieldOf,
   intervalOf,
+  MILLISECOND_TIME,
   monthsBetween,
   namedZone,
   shifted,
   truncatedBucket,
 } from '../../common/time.js';
-import { concat, EPOCH, plus, timeCall, times } from '../../common/trees.js';
+import { concat, EPOCH, isNullLiteral, plus, timeCall, times } from '../../common/trees.js';
 import { asType } from './numbers.js';
-
-export const MILLISECOND_TIME: SqlType = { kind: 'timestamp', precision: 3 };
 
 const ENDS_RANGE: ReadonlySet<TimeField> = new Set(['month', 'hour', 'minute', 'second']);
 
@@ -148,9 +147,7 @@ function shift(operator: '+' | '-'): Mapping<'addInterval'> {
     if (interval.kind === 'case') {
       // A NULL interval crashes Flink, and each arm may be of another precision.
       const moved = (length: Expression): Expression =>
-        length.kind === 'literal' && length.value === null
-          ? length
-          : copy(node, { args: [time, length] });
+        isNullLiteral(length) ? length : copy(node, { args: [time, length] });
       const arms = interval.arms.map(({ when, then }) => ({ when, then: moved(then) }));
       const otherwise = interval.otherwise && moved(interval.otherwise);
       return copy(interval, { arms, otherwise, type: node.type });

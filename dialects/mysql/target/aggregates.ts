@@ -1,21 +1,17 @@
-import {
-  call,
-  caseWhen,
-  integer,
-  isNotNull,
-  reference,
-  test,
-  text,
-} from '../../../src/ir/build.js';
+import { call, caseWhen, integer, isNotNull, reference, text } from '../../../src/ir/build.js';
 import { newColumn } from '../../../src/ir/column.js';
 import { copy, makeTarget } from '../../../src/ir/nodes.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
 import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import type { RowsCall } from '../../../src/target/target.js';
-import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import {
+  COUNTS_WITHOUT_FILTER,
+  hasRows,
+  rowPicker,
+  STANDARD_AGGREGATES,
+} from '../../common/aggregates.js';
 import { scaleOf } from '../../common/standard.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '../../common/trees.js';
@@ -25,22 +21,13 @@ import { divideExactly, UNSIGNED } from './numbers.js';
 /** The sum of integers is a DECIMAL. */
 const WHOLE_DECIMAL = decimalType(38, 0);
 
-function hasValue(node: RowsCall, value: Expression): Expression {
-  const rows = node.kind === 'aggregate' ? copy(node, { orderBy: undefined }) : node;
-  return test(
-    'greater',
-    aggregateLike(copy(rows, { distinct: false }), 'count', [value], BIGINT),
-    integer(0),
-  );
-}
-
 /** These are unsigned, and are not NULL where there are no values. */
 function bits(spelling: string): AggregateMapping<'bitAndAll'> {
   return ([value], site) => {
     const { node } = site;
     if (node.distinct && spelling === 'bit_xor') site.refuse('bit_xor of distinct values');
     const all = overSameRows(copy(node, { distinct: false }), spelling, [value]);
-    return caseWhen(hasValue(node, value), castTo(BIGINT, all));
+    return caseWhen(hasRows(node, value), castTo(BIGINT, all));
   };
 }
 
@@ -66,12 +53,7 @@ const collect: AggregateMapping<'collect'> = ([value], site) => {
   if (!mayBeNull(value)) return all;
   const each = newColumn(site.freshName('element'), value.type);
   const body = isNotNull(reference(each));
-  const present = makeTarget.lambda({
-    parameters: [each],
-    body,
-    type: BOOLEAN,
-    span: node.span,
-  });
+  const present = makeTarget.lambda({ parameters: [each], body, type: BOOLEAN, span: node.span });
   return call('arrayFilter', [typed(arrayType(value.type), all), present], node.type);
 };
 
@@ -79,13 +61,13 @@ const collectWithNulls: AggregateMapping<'collectWithNulls'> = ([value], { node 
   const isPlain = node.kind === 'window' || !(node.distinct || node.orderBy?.length);
   if (isPlain) return overSameRows(node, 'json_arrayagg', [value]);
   const all = joinedAsArray(node, fn('coalesce', asJsonText(value), text('null')));
-  return caseWhen(hasValue(node, integer(1)), all);
+  return caseWhen(hasRows(node, integer(1)), all);
 };
 
 const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) => {
   if (node.kind === 'window') {
     const all = aggregateLike(node, 'collect', [value], arrayType(STRING));
-    return caseWhen(hasValue(node, value), call('arrayJoin', [all, separator], STRING));
+    return caseWhen(hasRows(node, value), call('arrayJoin', [all, separator], STRING));
   }
   if (textValue(separator) !== undefined) return groupConcat(node, value, separator);
   // SEPARATOR takes only a literal.
@@ -123,12 +105,7 @@ function ranking(spelling: string): AggregateMapping {
 export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
   ...COVARIANCES,
-  count: (args, { node }) => {
-    if (args.length <= 1 || node.distinct) return overSameRows(node, 'count', args);
-    return overSameRows(node, 'count', [caseWhen(test('and', ...args.map(isNotNull)), integer(1))]);
-  },
-  countIf: ([condition], { node }) =>
-    overSameRows(node, 'count', [caseWhen(condition, integer(1))]),
+  ...COUNTS_WITHOUT_FILTER,
   sum: ([value], { node }) => {
     const isWhole = value.type.kind === 'integer' || value.type === UNSIGNED;
     return overSameRows(node, 'sum', [value], isWhole ? WHOLE_DECIMAL : undefined);

@@ -19,11 +19,10 @@ import {
   typed,
 } from '../../../src/target/native.js';
 import type { RowsCall, Site, TableFunction } from '../../../src/target/target.js';
-import { NO_SPAN } from '../../../src/text/span.js';
-import { Elements, elementType } from '../../common/elements.js';
-import { counted, jsonArrays, positionFromStart } from '../../common/json-arrays.js';
+import { Elements, elementType, positionFromStart } from '../../common/elements.js';
+import { counted, jsonArrays } from '../../common/json-arrays.js';
 import { sequenceOf } from '../../common/series.js';
-import { concat, named, plus } from '../../common/trees.js';
+import { concat, named, overSameRows, plus, sortKey } from '../../common/trees.js';
 import { UNSIGNED } from './numbers.js';
 import { BINARY_COLLATION, typeName } from './types.js';
 
@@ -53,21 +52,12 @@ function withNullTests(keys: readonly SortKey[], value: Expression): SortKey[] {
     ].some((it) => sameExpression(it, expression));
     const isSettled = isSkipped || isTest(key) || isTest(keys[index - 1]) || !mayBeNull(expression);
     if (isSettled) return [key];
-    const tested = op('IS NULL', expression);
-    return [
-      { expression: tested, descending: nullsFirst, nullsFirst: !nullsFirst, span: NO_SPAN },
-      key,
-    ];
+    return [sortKey(op('IS NULL', expression), nullsFirst), key];
   });
 }
 
 export function groupConcat(rows: RowsCall, value: Expression, separator?: Expression): Expression {
-  const named: RowsCall = copy(rows, {
-    name: 'native',
-    spelling: 'group_concat',
-    args: [value],
-    type: STRING,
-  });
+  const named = overSameRows(rows, 'group_concat', [value], STRING);
   if (named.kind !== 'aggregate') return named;
   const orderBy = withNullTests(named.orderBy ?? [], value);
   const call = copy(named, { orderBy });

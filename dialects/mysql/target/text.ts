@@ -7,9 +7,15 @@ import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/map
 import { fn, form, op, typed } from '../../../src/target/native.js';
 import { Elements } from '../../common/elements.js';
 import { initcap, splitAsJson, TEXTS, translateWith } from '../../common/json-text.js';
-import { escapeRegex, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, jsonPath } from '../../common/text.js';
+import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
+import { STANDARD_TEXT } from '../../common/standard.js';
+import {
+  alwaysEscapingLike,
+  jsonObjectWith,
+  jsonPath,
+  lowerPattern,
+  orEmpty,
+} from '../../common/text.js';
 import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
 import { collated } from './collation.js';
 import { gather } from './collections.js';
@@ -74,7 +80,7 @@ const splitPart: Mapping<'splitPart'> = ([value, separator, n]) => {
   const known = exactValue(n);
   if (known === undefined || known > 20n || known < -20n || textValue(separator)?.length !== 1) {
     const found = call('signedElement', [splitAsJson(value, separator, MARKER), n], STRING);
-    return unlessNull([value, separator, n], typed(STRING, fn('coalesce', found, text(''))));
+    return orEmpty([value, separator, n], found);
   }
   if (known === 1n || known === -1n) return fn('substring_index', value, separator, n);
   // Extra separators make a missing part empty.
@@ -84,19 +90,8 @@ const splitPart: Mapping<'splitPart'> = ([value, separator, n]) => {
   return fn('substring_index', parts, separator, integer(known > 0n ? -1 : 1));
 };
 
-const like: Mapping<'like'> = (args, site) => {
-  const [value, pattern, escape] = args;
-  if (textValue(escape) !== '') return likeWith('LIKE', '\\')(args, site);
-  const known = textValue(pattern);
-  const doubled =
-    known === undefined
-      ? fn('replace', pattern, text('\\'), text('\\\\'))
-      : text(known.replaceAll('\\', '\\\\'));
-  return op('LIKE', value, doubled);
-};
-
 /** No function gives a group, so the whole text is matched and replaced by it. */
-function extraction(otherwise: Expression | undefined): Mapping<'regexExtract'> {
+function extraction(givesEmpty: boolean): Mapping<'regexExtract'> {
   return ([value, source, group], site) => {
     const regex = targetRegex(source, ICU, 'extent', site);
     const index = regex.group(group);
@@ -105,12 +100,10 @@ function extraction(otherwise: Expression | undefined): Mapping<'regexExtract'> 
       known === undefined ? concat(open, regex.pattern, close) : text(open + known + close);
     if (index === 0) {
       const found = typed(STRING, fn('regexp_substr', value, regex.pattern));
-      return otherwise
-        ? unlessNull([value, source], typed(STRING, fn('coalesce', found, otherwise)))
-        : found;
+      return givesEmpty ? orEmpty([value, source], found) : found;
     }
     const reference = text(`$${index}`);
-    if (otherwise)
+    if (givesEmpty)
       return replaceMatches(value, around('^(?s:.*?)(?:', ')(?s:.*)|(?s:.+)'), reference);
     const found = replaceMatches(value, around('^(?s:.*?)(?:', ')(?s:.*)'), reference);
     return caseWhen(op('REGEXP', value, regex.pattern), found);
@@ -119,8 +112,7 @@ function extraction(otherwise: Expression | undefined): Mapping<'regexExtract'> 
 
 /** Markers go around each match, so the matches are every second part between markers. */
 const regexExtractAll: Mapping<'regexExtractAll'> = ([value, source, group], site) => {
-  const regex = targetRegex(source, ICU, 'extent', site);
-  warnOfEmptyMatch(regex, site);
+  const regex = regexForAll(source, ICU, site);
   const marked = replaceMatches(
     value,
     regex.pattern,
@@ -181,22 +173,19 @@ export const TEXT: ScalarMappings = {
   fromCodePoint: ([code]) =>
     unlessNull([code], typed(STRING, form`convert(${character(code, 'utf32')} USING utf8mb4)`)),
   startsWith: ([value, sought]) => test('equal', fn('instr', value, sought), integer(1)),
-  like,
+  like: alwaysEscapingLike('LIKE'),
   likeIgnoringCase: ([value, pattern, escape], site) => {
-    const known = textValue(pattern);
     const isSafe = textValue(escape)?.toLowerCase() === textValue(escape)?.toUpperCase();
     if (!isSafe) site.refuse('ILIKE with a letter as its escape');
-    const lowered = known === undefined ? fn('lower', pattern) : text(known.toLowerCase());
-    return call('like', [fn('lower', value), lowered, escape], BOOLEAN);
+    return call('like', [fn('lower', value), lowerPattern(pattern), escape], BOOLEAN);
   },
   regexMatches: ([value, regex], site) =>
     op('REGEXP', value, targetRegex(regex, ICU, 'test', site).pattern),
-  regexExtract: extraction(text('')),
-  regexExtractOrNull: extraction(undefined),
+  regexExtract: extraction(true),
+  regexExtractOrNull: extraction(false),
   regexExtractAll,
   regexReplace: ([value, source, replacement], site) => {
-    const regex = targetRegex(source, ICU, 'extent', site);
-    warnOfEmptyMatch(regex, site);
+    const regex = regexForAll(source, ICU, site);
     return replaceMatches(value, regex.pattern, regex.replacement(replacement));
   },
   regexSplit,

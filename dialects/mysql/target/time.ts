@@ -3,25 +3,23 @@ import { integer, literal, text } from '../../../src/ir/build.js';
 import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, DATE, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import { isCalendarUnit, MICROSECONDS, wholeUnits, type TimeField } from '../../../src/ir/time.js';
+import { BIGINT, DATE, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
 import { holds, MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseArguments, parseThroughIso } from '../../common/patterns.js';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '../../common/plain-values.js';
 import {
-  amountOf,
-  assumeTimestamp,
+  fieldOf,
   lengthOf,
-  PLAIN_TIME,
+  monthsBetweenWith,
+  truncatedBucket,
+  WHOLE_SECONDS,
   type Amount,
-} from '../../common/plain-values.js';
-import { wholeUnits } from '../../common/syntax.js';
-import { fieldOf, monthsBetweenWith, truncatedBucket } from '../../common/time.js';
+} from '../../common/time.js';
 import { concat, EPOCH, named, part, plus, times } from '../../common/trees.js';
 import { UNSIGNED } from './numbers.js';
-
-const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
 
 export function interval({ count, unit }: Amount): Expression {
   if (unit === 'millisecond') return interval({ count: times(count, 1000n), unit: 'microsecond' });

@@ -1,4 +1,4 @@
-import { ascending, integer, text } from '../../../src/ir/build.js';
+import { integer, text } from '../../../src/ir/build.js';
 import { copy, makeTarget } from '../../../src/ir/nodes.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, DOUBLE, type SqlType } from '../../../src/ir/types.js';
@@ -15,6 +15,7 @@ import {
   offsetFunction,
   rowPicker,
   STANDARD_AGGREGATES,
+  withinGroup,
   withValue,
 } from '../../common/aggregates.js';
 import {
@@ -23,6 +24,7 @@ import {
   namedAggregate,
   overSameRows,
   SOME_DECIMAL,
+  sortKey,
 } from '../../common/trees.js';
 import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';
@@ -39,10 +41,8 @@ function statistic(spelling: string): AggregateMapping<'stddevSample'> {
 /** PostgreSQL has no min or max of booleans. */
 function extreme(spelling: string, ofBooleans: string): AggregateMapping<'min'> {
   return (args, site) => {
-    const {
-      type,
-      args: [source],
-    } = site.node;
+    const { type } = site.node;
+    const [source] = site.node.args;
     const isUndeclared = source?.kind === 'column' && type.kind === 'unknown';
     if (isUndeclared && !site.isConsumed) site.assumeType(source, 'not a BOOLEAN');
     return overSameRows(site.node, type.kind === 'boolean' ? ofBooleans : spelling, args);
@@ -56,12 +56,9 @@ function firstCollected(rows: RowsCall, value: Expression, site: Site<RowsCall>)
 
 function byKey(descending: boolean): AggregateMapping<'minBy'> {
   return ([value, key], site) => {
-    const orderBy = [{ ...ascending(key), descending, nullsFirst: descending }];
-    return firstCollected(
-      makeTarget.aggregate({ ...withValue(site.node, key), name: 'native', orderBy }),
-      value,
-      site,
-    );
+    const orderBy = [sortKey(key, descending, descending)];
+    const rows = makeTarget.aggregate({ ...withValue(site.node, key), name: 'native', orderBy });
+    return firstCollected(rows, value, site);
   };
 }
 
@@ -80,13 +77,7 @@ function orderedSet(spelling: string, type?: SqlType): AggregateMapping<'percent
   return ([value, ...settings], site) => {
     const { node } = site;
     if (node.kind === 'window' || node.distinct) return site.refuse(`${spelling} over these rows`);
-    const orderBy = [{ ...ascending(value), nullsFirst: false }];
-    return overSameRows(
-      copy(node, { orderBy, withinGroup: true }),
-      spelling,
-      settings,
-      type ?? value.type,
-    );
+    return overSameRows(withinGroup(node, value), spelling, settings, type ?? value.type);
   };
 }
 

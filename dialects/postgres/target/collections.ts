@@ -1,24 +1,24 @@
 // PostgreSQL has arrays of one dimension here, and no lambdas: subqueries do their work.
-import {
-  aggregate,
-  ascending,
-  boolean,
-  call,
-  caseWhen,
-  integer,
-  test,
-} from '../../../src/ir/build.js';
+import { aggregate, ascending, boolean, caseWhen, integer, test } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, INT, STRING } from '../../../src/ir/types.js';
+import { BIGINT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix } from '../../../src/target/native.js';
 import { NO_SPAN } from '../../../src/text/span.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
-import { asLambda, Elements } from '../../common/elements.js';
+import { ARRAY_EXTREMES, asLambda, Elements, positionFromStart } from '../../common/elements.js';
 import { reduceByRecursion } from '../../common/reduce.js';
-import { int32, named, plus, unlessNull } from '../../common/trees.js';
+import {
+  int32,
+  isNullLiteral,
+  isTrueLiteral,
+  named,
+  plus,
+  sortKey,
+  unlessNull,
+} from '../../common/trees.js';
 
 /** A bare string or NULL has no type, which the functions that take any type cannot work with. */
 export function withType(value: Expression): Expression {
@@ -43,14 +43,6 @@ function arrayOf(source: Expression, rows: Expression): Expression {
   return unlessNull([source], op('ARRAY', rows));
 }
 
-/** A position from the start, for one that may count from the end. */
-function fromStart(array: Expression, position: Expression): Expression {
-  const known = exactValue(position);
-  const size = call('size', [array], INT);
-  if (known !== undefined) return known < 0n ? plus(size, known + 1n) : position;
-  return caseWhen(test('less', position, integer(0)), plus(op('+', size, position), 1), position);
-}
-
 function quantifier(quantity: 'ANY' | 'ALL'): Mapping<'arrayExists'> {
   return ([array, condition], site) => {
     const { parameters, body } = asLambda(condition, site);
@@ -59,18 +51,11 @@ function quantifier(quantity: 'ANY' | 'ALL'): Mapping<'arrayExists'> {
   };
 }
 
-function extreme(name: 'min' | 'max'): Mapping<'arrayMin'> {
-  return ([array], site) => {
-    const rows = new Elements(array, site);
-    return rows.aggregated(aggregate(name, [rows.element], site.node.type));
-  };
-}
-
 export const ARRAYS: ScalarMappings = {
   array: (args, site) => {
     const { type } = site.node;
     if (type.kind === 'array' && type.element.kind === 'array') site.refuse('an array of arrays');
-    const isUntyped = args.every((it) => it.kind === 'literal' && it.value === null);
+    const isUntyped = args.every(isNullLiteral);
     const array = list('ARRAY[', args, ']');
     if (!isUntyped) return array;
     return site.target.typeName(type, 'cast')
@@ -83,18 +68,13 @@ export const ARRAYS: ScalarMappings = {
   },
   size: (args, site) => countInstead(site.node.args) ?? named('cardinality')(args, site),
   element: ([array, position]) => subscript(array, position),
-  signedElement: ([array, position]) => subscript(array, fromStart(array, position)),
+  signedElement: ([array, position]) => subscript(array, positionFromStart(array, position)),
   arrayContains: ([array, value]) => unlessNull([value], op('=', value, fn('ANY', array))),
   arrayPosition: ([array, value]) =>
     unlessNull([array, value], fn('coalesce', fn('array_position', array, value), integer(0))),
   arraySort: ([array, descending, nullsFirst], site) => {
-    const isTrue = (flag: Expression): boolean => flag.kind === 'literal' && flag.value === true;
     const rows = new Elements(array, site);
-    const key = {
-      ...ascending(rows.element),
-      descending: isTrue(descending),
-      nullsFirst: isTrue(nullsFirst),
-    };
+    const key = sortKey(rows.element, isTrueLiteral(descending), isTrueLiteral(nullsFirst));
     return (
       sortedAggregate(site.node.args, descending) ??
       arrayOf(array, rows.query(rows.element, { orderBy: [key] }))
@@ -106,8 +86,7 @@ export const ARRAYS: ScalarMappings = {
     const orderBy = [{ ...ascending(aggregate('min', [rows.place], BIGINT)), nullsFirst: false }];
     return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }));
   },
-  arrayMin: extreme('min'),
-  arrayMax: extreme('max'),
+  ...ARRAY_EXTREMES,
   arrayJoin: named('array_to_string'),
   arrayConcat: (args) => unlessNull(args, op('||', ...args)),
   arrayReverse: ([array], site) => {
@@ -116,7 +95,7 @@ export const ARRAYS: ScalarMappings = {
     return arrayOf(array, rows.query(rows.element, { orderBy }));
   },
   arraySlice: ([array, start, length]) => {
-    const first = fromStart(array, start);
+    const first = positionFromStart(array, start);
     const known = exactValue(first);
     const last =
       known === undefined ? plus(op('+', first, int32(length)), -1) : plus(length, known - 1n);

@@ -7,7 +7,7 @@ import { arrayType, INT, STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import { Elements } from '../../common/elements.js';
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import {
   jsonObjectWith,
@@ -78,8 +78,7 @@ export const TEXT: ScalarMappings = {
     unlessNull(args.slice(0, 2), fn('coalesce', regexExtractOrNull(args, site), text(''))),
   regexExtractOrNull,
   regexExtractAll: ([value, source, group], site) => {
-    const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);
-    warnOfEmptyMatch(regex, site);
+    const regex = regexForAll(source, POSTGRES_ARE, site);
     const count = typed(INT, fn('regexp_count', value, regex.pattern));
     const matches = new Elements(
       call('sequence', [integer(1), count, integer(1)], arrayType(count.type)),

@@ -1,13 +1,18 @@
-import { ascending, call, caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
+import { call, caseWhen, integer, isNotNull } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { arrayType, BIGINT, DOUBLE, STRING } from '../../../src/ir/types.js';
+import { arrayType, DOUBLE, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
 import type { RowsCall } from '../../../src/target/target.js';
-import { STANDARD_AGGREGATES } from '../../common/aggregates.js';
-import { scaleOf } from '../../common/standard.js';
+import {
+  COUNTS_WITHOUT_FILTER,
+  hasRows,
+  STANDARD_AGGREGATES,
+  withinGroup,
+} from '../../common/aggregates.js';
+import { isHalf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
 import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
 import { transformed } from './collections.js';
@@ -63,11 +68,6 @@ function paired(spelling: string, variance: string): AggregateMapping<'covarianc
   };
 }
 
-export function isHalf(fraction: Expression | undefined): boolean {
-  if (fraction?.kind !== 'literal') return false;
-  return Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
-}
-
 function orderedSet(spelling: string): AggregateMapping<'percentile'> {
   return ([given, fraction], site) => {
     const { node } = site;
@@ -77,33 +77,14 @@ function orderedSet(spelling: string): AggregateMapping<'percentile'> {
       return overSameRows(overBarePartition(node) ?? node, 'median', [value]);
     }
     if (node.kind === 'window') return site.refuse(`${spelling} over these rows`);
-    const orderBy = [{ ...ascending(value), nullsFirst: false }];
-    return overSameRows(
-      copy(node, { orderBy, withinGroup: true }),
-      spelling,
-      [fraction],
-      value.type,
-    );
+    return overSameRows(withinGroup(node, value), spelling, [fraction], value.type);
   };
-}
-
-function ifAny(node: RowsCall, values: readonly Expression[], result: Expression): Expression {
-  const rows = copy(node, { distinct: false, orderBy: undefined });
-  return caseWhen(
-    test('greater', aggregateLike(rows, 'count', values, BIGINT), integer(0)),
-    result,
-  );
 }
 
 export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
-  count: (args, site) =>
-    site.node.distinct || args.length <= 1
-      ? overSameRows(site.node, 'count', args)
-      : (STANDARD_AGGREGATES.count?.(args, site) ?? site.node),
   // count_if gives NULL where no row passes.
-  countIf: ([condition], { node }) =>
-    overSameRows(node, 'count', [caseWhen(condition, integer(1))]),
+  ...COUNTS_WITHOUT_FILTER,
   average: ([value], site) => {
     const { type } = site.node;
     if (type.kind !== 'decimal') return overSameRows(site.node, 'avg', [asFloat(value)], DOUBLE);
@@ -137,33 +118,25 @@ export const AGGREGATES: AggregateMappings = {
     if (node.kind === 'aggregate' || !node.distinct) {
       return overSameRows(sorted(node), 'array_agg', [value]);
     }
-    return fn(
-      'array_distinct',
-      overSameRows(copy(node, { distinct: false }), 'array_agg', [value]),
-    );
+    const all = overSameRows(copy(node, { distinct: false }), 'array_agg', [value]);
+    return fn('array_distinct', all);
   },
   collectWithNulls: ([value], site) => {
     const { node } = site;
     const collect = (it: Expression): Expression => overSameRows(sorted(node), 'array_agg', [it]);
-    if (!mayBeNull(value)) return ifAny(node, [], collect(value));
+    if (!mayBeNull(value)) return caseWhen(hasRows(node), collect(value));
     // array_agg passes over SQL's NULL, and keeps JSON's.
     const all = collect(fn('coalesce', fn('to_variant', value), JSON_NULL));
-    return ifAny(
-      node,
-      [],
-      transformed(all, (it) => fn('strip_null_value', it), site),
-    );
+    const withNulls = transformed(all, (it) => fn('strip_null_value', it), site);
+    return caseWhen(hasRows(node), withNulls);
   },
   joinText: ([value, separator], { node }) => {
     // Both forms give the empty text where there are no values.
+    const all = aggregateLike(node, 'collect', [value], arrayType(STRING));
     const joined =
       node.kind === 'aggregate'
         ? overSameRows(sorted(node), 'listagg', [value, separator])
-        : call(
-            'arrayJoin',
-            [aggregateLike(node, 'collect', [value], arrayType(STRING)), separator],
-            STRING,
-          );
-    return ifAny(node, [value], typed(STRING, joined));
+        : call('arrayJoin', [all, separator], STRING);
+    return caseWhen(hasRows(node, value), typed(STRING, joined));
   },
 };

@@ -19,9 +19,9 @@ import type { Site } from '../../../src/target/target.js';
 import { countInstead, sortedAggregate } from '../../common/aggregates.js';
 import { asLambda } from '../../common/elements.js';
 import type { Sequence } from '../../common/series.js';
-import { named, plus, unlessNull } from '../../common/trees.js';
+import { isTrueLiteral, named, plus, unlessNull } from '../../common/trees.js';
 import { mayHoldNull } from '../../common/warehouse/null-elements.js';
-import { isTrueLiteral, positionFromStart } from '../../common/warehouse/scalars.js';
+import { positionFromStart } from '../../common/warehouse/scalars.js';
 import { rangeEnd, rangeFor } from '../../common/warehouse/time.js';
 
 export function fromVariant(value: Expression, type: SqlType): Expression {

@@ -3,9 +3,9 @@ import { call, duration, integer, text } from '../../../src/ir/build.js';
 import { floorRemainder } from '../../../src/ir/calendar.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
 import {
-  isFixedUnit,
   MICROSECONDS,
   namesOf,
+  wholeUnits,
   type PatternPart,
   type TimeField,
 } from '../../../src/ir/time.js';
@@ -14,10 +14,14 @@ import type { ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, rawText, typed } from '../../../src/target/native.js';
 import type { PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseWith } from '../../common/patterns.js';
-import { wholeUnits } from '../../common/syntax.js';
 import { fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
 import { named, plus, timeCall, unlessNull } from '../../common/trees.js';
-import { addUnits, timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
+import {
+  addUnits,
+  isWithinDay,
+  timeByUnits,
+  type Boundaries,
+} from '../../common/warehouse/time.js';
 
 const boundaries: Boundaries = (field, start, end) =>
   typed(BIGINT, fn('datediff', rawText(field), start, end));
@@ -64,11 +68,7 @@ export const TIME: ScalarMappings = {
   addUnits: ([time, count], site) => {
     const field = fieldOf(site);
     // Less than a day turns a date into a timestamp, which not every source does.
-    if (
-      time.type.kind === 'unknown' &&
-      isFixedUnit(field) &&
-      MICROSECONDS[field] < MICROSECONDS.day
-    ) {
+    if (time.type.kind === 'unknown' && isWithinDay(field)) {
       site.assumeType(site.node.args[0] ?? time, 'a timestamp');
     }
     return fn('dateadd', rawText(field), count, time);

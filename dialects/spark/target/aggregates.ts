@@ -2,15 +2,15 @@ import { boolean, caseWhen, integer, test, text } from '../../../src/ir/build.js
 import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull, textValue } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, INT, UNKNOWN } from '../../../src/ir/types.js';
+import { decimalType, INT, UNKNOWN } from '../../../src/ir/types.js';
 import { asTargetReads } from '../../../src/rewrite/spell/number-types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, postfix, typed } from '../../../src/target/native.js';
 import type { RowsCall, Site } from '../../../src/target/target.js';
-import { rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
+import { hasRows, rowPicker, STANDARD_AGGREGATES, wideSum } from '../../common/aggregates.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { scaleOf } from '../../common/standard.js';
-import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
+import { namedAggregate, overSameRows } from '../../common/trees.js';
 
 /** With this accuracy, `percentile_approx` is exact. */
 const FULL_ACCURACY = integer(2 ** 31 - 1);
@@ -100,8 +100,7 @@ export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
   count: namedAggregate('count'),
   countIf: namedAggregate('count_if'),
-  sum: ([value], { node }) =>
-    overSameRows(node, 'sum', [value], value.type.kind === 'integer' ? BIGINT : undefined),
+  sum: wideSum,
   average,
   minBy: namedAggregate('min_by'),
   maxBy: namedAggregate('max_by'),
@@ -113,11 +112,8 @@ export const AGGREGATES: AggregateMappings = {
   discretePercentile,
   mode: namedAggregate('mode'),
   collect,
-  collectWithNulls: ([value], site) => {
-    const rows = copy(site.node, { distinct: false, orderBy: undefined });
-    const hasRows = test('greater', aggregateLike(rows, 'count', [], BIGINT), integer(0));
-    return caseWhen(hasRows, typed(site.node.type, collectedInOrder(value, site)));
-  },
+  collectWithNulls: ([value], site) =>
+    caseWhen(hasRows(site.node), typed(site.node.type, collectedInOrder(value, site))),
   joinText,
   grouping: namedAggregate('grouping', INT),
   rowNumber: namedAggregate('row_number', INT),

@@ -8,7 +8,7 @@ import { castTo, fn, postfix } from '../../../src/target/native.js';
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { hasDefaultStep } from '../../common/lambdas.js';
 import { sequenceOf } from '../../common/series.js';
-import { named, plus } from '../../common/trees.js';
+import { isTrueLiteral, named, plus } from '../../common/trees.js';
 import { argumentsOf } from './calls.js';
 import { asInt } from './time.js';
 
@@ -29,7 +29,7 @@ const element: Mapping<'element'> = ([array, position], { node }) => {
 };
 
 const arraySort: Mapping<'arraySort'> = ([array, ...flags]) => {
-  const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
+  const [descending, nullsFirst] = flags.map(isTrueLiteral);
   if (descending) {
     return nullsFirst
       ? fn('reverse', fn('array_sort', array))

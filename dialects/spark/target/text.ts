@@ -1,6 +1,5 @@
 import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { OperatorName } from '../../../src/ir/operators.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
+import { exactValue } from '../../../src/ir/properties.js';
 import { JAVA } from '../../../src/ir/regex/index.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { INT } from '../../../src/ir/types.js';
@@ -8,8 +7,7 @@ import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { targetRegex } from '../../common/regex.js';
-import { likeWith } from '../../common/standard.js';
-import { jsonObjectWith } from '../../common/text.js';
+import { alwaysEscapingLike, jsonObjectWith, jsonPath } from '../../common/text.js';
 import { named } from '../../common/trees.js';
 import { builtIn, converting, uncast } from './calls.js';
 
@@ -21,28 +19,11 @@ function trimming(spelling: string, side: string): Mapping<'trim'> {
   };
 }
 
-/** Spark always has an escape character, so where the source has none it is escaped itself. */
-function like(operator: OperatorName): Mapping<'like'> {
-  return (args, site) => {
-    const [value, pattern, escape] = args;
-    if (textValue(escape) !== '') return likeWith(operator, '\\')(args, site);
-    const known = textValue(pattern);
-    const escaped =
-      known === undefined
-        ? fn('replace', pattern, text('\\'), text('\\\\'))
-        : text(known.replaceAll('\\', '\\\\'));
-    return op(operator, value, escaped);
-  };
-}
-
 function pathOf(steps: readonly Expression[], site: Site<Call>): Expression {
-  const spelled = steps.map((step) => {
-    const key = textValue(step);
-    if (key === undefined) return `[${exactValue(step)}]`;
+  return jsonPath(steps, (key) => {
     if (/^\w+$/.test(key)) return `.${key}`;
     return /^$|^\*$|['?]/.test(key) ? site.refuse(`the JSON key "${key}"`) : `['${key}']`;
   });
-  return text(`$${spelled.join('')}`);
 }
 
 /** A string or a number. Spark would write a number anew, so each is made a string first. */
@@ -95,8 +76,8 @@ export const TEXT: ScalarMappings = {
   startsWith: converting('startswith'),
   endsWith: converting('endswith'),
   contains: converting('contains'),
-  like: like('LIKE'),
-  likeIgnoringCase: like('ILIKE'),
+  like: alwaysEscapingLike('LIKE'),
+  likeIgnoringCase: alwaysEscapingLike('ILIKE'),
   regexMatches: ([value, regex]) => op('RLIKE', uncast(value), regex),
   regexExtract: converting('regexp_extract'),
   regexExtractOrNull: ([value, regex, group], site) => {

@@ -1,10 +1,10 @@
-import { allOf, call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
+import { call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
 import { BIGINT, STRING } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { fn, op, typed } from '../../../src/target/native.js';
-import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
+import { countWith, rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
 import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
 import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
 import { asElement } from './collections.js';
@@ -16,12 +16,6 @@ function groupedPicker(path: string): AggregateMapping<'first'> {
     return op('->>', overSameRows(rows, 'json_group_array', [value]), text(path));
   };
 }
-
-const count: AggregateMapping<'count'> = (args, { node }) => {
-  if (args.length <= 1) return overSameRows(node, 'count', args);
-  const counted = node.distinct ? fn('json_array', ...args) : integer(1);
-  return overSameRows(node, 'count', [caseWhen(allOf(args.map(isNotNull)) ?? counted, counted)]);
-};
 
 const collect: AggregateMapping<'collect'> = ([value], { node }) => {
   if (node.kind === 'window' && node.distinct) {
@@ -36,11 +30,8 @@ const joinText: AggregateMapping<'joinText'> = ([value, separator], { node }) =>
   }
   // DISTINCT allows one argument alone, and over a window an empty text comes back as NULL.
   const all = aggregateLike(node, 'collect', [value], { kind: 'array', element: STRING });
-  const hasAny = test(
-    'greater',
-    aggregateLike(copy(node, { distinct: false }), 'count', [value], BIGINT),
-    integer(0),
-  );
+  const count = aggregateLike(copy(node, { distinct: false }), 'count', [value], BIGINT);
+  const hasAny = test('greater', count, integer(0));
   return caseWhen(hasAny, call('arrayJoin', [all, separator], STRING));
 };
 
@@ -48,7 +39,7 @@ export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
   ...VARIANCES,
   ...COVARIANCES,
-  count,
+  count: countWith((args) => fn('json_array', ...args)),
   // SQLite compensates for rounding as it adds, so the sum is within half a digit of the exact one.
   sum: ([value], { node }) => {
     const total = overSameRows(node, 'sum', [value]);
@@ -64,12 +55,8 @@ export const AGGREGATES: AggregateMappings = {
   // A position that is NULL would fail.
   nthValue: ([value, position], { node }) => {
     if (!mayBeNull(position)) return overSameRows(node, 'nth_value', [value, position]);
-    const found = overSameRows(
-      node,
-      'nth_value',
-      [value, fn('coalesce', position, integer(1))],
-      value.type,
-    );
+    const args = [value, fn('coalesce', position, integer(1))];
+    const found = overSameRows(node, 'nth_value', args, value.type);
     return caseWhen(isNotNull(position), found);
   },
   boolAnd: namedAggregate('min'),

@@ -1,49 +1,21 @@
 import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
 import { makeTarget } from '../../../src/ir/nodes.js';
 import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { describeType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
+import { DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, warnOfFloatText } from '../../common/casts.js';
-import { assumeText, booleanFromText, booleanText } from '../../common/plain-values.js';
+import { floorTimestamp, ifInRange } from '../../common/casts.js';
+import { plainCast } from '../../common/plain-casts.js';
 import { scaleOf } from '../../common/standard.js';
 import { unlessNull } from '../../common/trees.js';
 import { datetime, partsOf, substr, withFraction, withoutZeros } from './timestamps.js';
 
-export function cast(value: Expression, site: Site<Cast>): Expression {
-  const { type, operand } = site.node;
-  const from = operand.type;
-  if (from.kind === 'null') return typed(type, value);
-  switch (type.kind) {
-    case 'string':
-      return asText(value, from, site);
-    case 'boolean':
-      if (from.kind === 'unknown') site.assumeType(operand, 'a number or a boolean');
-      return from.kind === 'string' ? booleanFromText(value) : test('notEqual', value, integer(0));
-    case 'integer':
-    case 'decimal':
-    case 'float':
-      return asNumber(value, from, site);
-    case 'date':
-      return asDate(value, from, site);
-    case 'timestamp':
-      return asTimestamp(value, from, site);
-    case 'binary':
-      return castTo(type, value);
-    default:
-      if (from.kind === 'interval' && type.kind === 'interval') return value;
-      return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
-  }
-}
+export const cast = plainCast({ asText, asNumber, asDate, asTimestamp });
 
-function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+function asText(value: Expression, from: SqlType): Expression {
   switch (from.kind) {
-    case 'string':
-      return value;
     case 'date':
       return value.kind === 'literal' ? castTo(STRING, value) : fn('date', value);
-    case 'boolean':
-      return booleanText(value);
     case 'timestamp': {
       const { seconds, fraction } = partsOf(value);
       return typed(STRING, withFraction(fraction ? seconds : datetime(seconds), fraction));
@@ -51,16 +23,9 @@ function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression 
     case 'decimal':
       return unlessNull([value], typed(STRING, fn('format', text(`%.${from.scale}f`), value)));
     case 'float':
-      warnOfFloatText(site);
       return floatText(value);
-    case 'unknown':
-      assumeText(site);
-      return castTo(STRING, value);
-    case 'integer':
-    case 'binary':
-      return castTo(STRING, value);
     default:
-      return site.refuse(`the text that the source makes of ${describeType(from)}`);
+      return castTo(STRING, value);
   }
 }
 
@@ -106,7 +71,6 @@ function isRealDate(day: Expression): Expression {
 }
 
 function asDate(value: Expression, from: SqlType, site: Site<Cast>): Expression {
-  if (from.kind === 'date') return value;
   if (from.kind === 'timestamp' && value.type.kind === 'timestamp' && value.type.precision <= 3) {
     return fn('date', value);
   }
@@ -121,9 +85,6 @@ function asTimestamp(value: Expression, from: SqlType, site: Site<Cast>): Expres
   const { type, lenient } = site.node;
   const precision = type.kind === 'timestamp' ? type.precision : 6;
   if (from.kind === 'date') return datetime(value);
-  if (from.kind === 'timestamp') {
-    return from.precision <= precision ? value : floorTimestamp(value, precision, site);
-  }
   const trimmed = fn('trim', value);
   const time = from.kind === 'string' ? readWithZone(trimmed) : readAsStored(value);
   const checked = lenient ? caseWhen(isRealDate(substr(trimmed, 1, 10)), time) : time;

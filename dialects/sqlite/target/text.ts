@@ -17,7 +17,7 @@ import { Elements } from '../../common/elements.js';
 import { joined } from '../../common/json-arrays.js';
 import { initcap, mapCharacters, splitAsJson, translateWith } from '../../common/json-text.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, jsonPath, substringWith } from '../../common/text.js';
+import { jsonObjectWith, jsonPath, orEmpty, substringWith } from '../../common/text.js';
 import { atLeastZero, concat, named, unlessNull } from '../../common/trees.js';
 import { charactersOf, globOfLike, globsOfRegex } from './globs.js';
 
@@ -180,7 +180,7 @@ export const TEXT: ScalarMappings = {
   translate: translateWith((within, sought) => fn('instr', within, sought)),
   splitPart: ([value, separator, n]) => {
     const found = call('signedElement', [splitAsJson(value, separator, MARKER), n], STRING);
-    return unlessNull([value, separator, n], typed(STRING, fn('coalesce', found, text(''))));
+    return orEmpty([value, separator, n], found);
   },
   substringIndex,
   codePoint: ([value]) =>

@@ -6,14 +6,16 @@ import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/ti
 import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, keyword, op, typed } from '../../../src/target/native.js';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '../../common/plain-values.js';
 import {
-  amountOf,
-  assumeTimestamp,
+  fieldOf,
   lengthOf,
-  PLAIN_TIME,
+  MILLISECOND_TIME,
+  shifted,
+  truncatedBucket,
+  warnIfItMayBeDate,
   type Amount,
-} from '../../common/plain-values.js';
-import { fieldOf, shifted, truncatedBucket, warnIfItMayBeDate } from '../../common/time.js';
+} from '../../common/time.js';
 import { part, plus, timeCall, times, unlessNull } from '../../common/trees.js';
 import { real } from './numbers.js';
 import { formatTime, parseTime } from './patterns.js';
@@ -67,7 +69,7 @@ function excess(count: Expression, size: bigint): Expression {
 function trimmedMilliseconds(...args: Expression[]): Expression {
   const written = fn('datetime', ...args, text('subsec'));
   const trimmed = fn('rtrim', fn('rtrim', written, text('0')), text('.'));
-  return typed({ kind: 'timestamp', precision: 3 }, trimmed);
+  return typed(MILLISECOND_TIME, trimmed);
 }
 
 function fromEpoch(count: Expression, field: TimeField): Expression {

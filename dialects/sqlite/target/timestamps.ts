@@ -4,10 +4,9 @@ import { integer, text } from '../../../src/ir/build.js';
 import { timestampText } from '../../../src/ir/calendar.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
+import { TIMESTAMP } from '../../../src/ir/types.js';
 import { fn, op, operandsOf, typed } from '../../../src/target/native.js';
-
-export const WHOLE_SECONDS: SqlType = { kind: 'timestamp', precision: 0 };
+import { WHOLE_SECONDS } from '../../common/time.js';
 
 /** The length of `YYYY-MM-DD HH:MM:SS`. */
 const SECONDS_END = 19;

@@ -6,7 +6,7 @@ import { BIGINT, sameType } from '../../../src/ir/types.js';
 import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, keyword, rawText, typed } from '../../../src/target/native.js';
 import type { RowsCall, Site } from '../../../src/target/target.js';
-import { rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
+import { rowPicker, STANDARD_AGGREGATES, wideSum, withValue } from '../../common/aggregates.js';
 import { arrowLambda } from '../../common/lambdas.js';
 import { asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
 import { withoutNulls } from './collections.js';
@@ -45,10 +45,7 @@ function ofDoubles(spelling: string): AggregateMapping<'covarianceSample'> {
 export const AGGREGATES: AggregateMappings = {
   ...STANDARD_AGGREGATES,
   countIf: namedAggregate('count_if'),
-  sum: ([value], { node }) => {
-    const type = value.type.kind === 'integer' ? BIGINT : undefined;
-    return overSameRows(node, 'sum', [value], type);
-  },
+  sum: wideSum,
   // An average of decimals has their scale, and rounds as the source's does.
   average: ([value], { node }) => {
     const { type } = node;

@@ -1,21 +1,13 @@
-import { boolean, caseWhen, text } from '../../../src/ir/build.js';
+import { text } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { textValue } from '../../../src/ir/properties.js';
 import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import {
-  describeType,
-  isNumeric,
-  sameType,
-  STRING,
-  TIMESTAMP,
-  type SqlType,
-} from '../../../src/ir/types.js';
-import { castTo, fn, form, list, op, typed } from '../../../src/target/native.js';
+import { describeType, isNumeric, sameType, STRING, type SqlType } from '../../../src/ir/types.js';
+import { castTo, fn, form, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp } from '../../common/casts.js';
+import { booleanOfWord, flooringCast, floorTimestamp, tryCast } from '../../common/casts.js';
 import { lambdaOf } from '../../common/lambdas.js';
 import { unlessNull } from '../../common/trees.js';
-import { tryCast } from './numbers.js';
 import { fullText, inUtc } from './time.js';
 
 /** Trino's own cast, which gives NULL where the source's does. */
@@ -68,13 +60,8 @@ function fromText(value: Expression, site: Site<Cast>): Expression {
   switch (type.kind) {
     case 'binary':
       return fn('to_utf8', value);
-    case 'boolean': {
-      const isOneOf = (words: string): Expression =>
-        op('IN', fn('lower', trimmed), list('(', words.split(' ').map(text), ')'));
-      const no = caseWhen(isOneOf('f false n no 0'), boolean(false));
-      const yes = { when: isOneOf('t true y yes 1'), then: boolean(true) };
-      return copy(no, { arms: [yes, ...no.arms] });
-    }
+    case 'boolean':
+      return booleanOfWord(typed(STRING, fn('lower', trimmed)));
     case 'date':
       return converted(type, fn('regexp_replace', trimmed, text('[ T].*')), site);
     case 'timestamp':
@@ -113,10 +100,7 @@ function fromCollection(value: Expression, site: Site<Cast>): Expression {
     return site.refuse(`a cast from ${describeType(from)} to ${describeType(type)}`);
   }
   const each = (element: Expression): Expression =>
-    copy(site.node, {
-      operand: element,
-      type: type.element,
-    });
+    copy(site.node, { operand: element, type: type.element });
   return fn('transform', value, lambdaOf('element', from.element, site, each));
 }
 
@@ -132,10 +116,6 @@ export function cast(value: Expression, site: Site<Cast>): Expression {
     const isWhole = from.kind === 'unknown' ? lenient : value.type.kind === 'integer';
     return converted(type, isWhole ? value : fn('truncate', value), site);
   }
-  if (type.kind !== 'timestamp' || from.kind === 'date' || from.kind === 'null') {
-    return from.kind === 'date' && type.kind === 'date' ? value : converted(type, value, site);
-  }
-  const time = from.kind === 'timestamp' ? value : converted(TIMESTAMP, value, site);
-  const isExact = from.kind === 'timestamp' && from.precision <= type.precision;
-  return typed(type, isExact ? time : floorTimestamp(time, type.precision, site));
+  if (from.kind === 'date' && type.kind === 'date') return value;
+  return flooringCast(value, (to) => converted(to, value, site), site);
 }

@@ -7,7 +7,7 @@ import { castTo, fn, list, op, postfix, spellName, typed } from '../../../src/ta
 import type { Site } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { lambdaOf } from '../../common/lambdas.js';
-import { named } from '../../common/trees.js';
+import { isTrueLiteral, named } from '../../common/trees.js';
 import { names } from './names.js';
 import { sequence } from './sequences.js';
 import { typeName } from './types.js';
@@ -56,7 +56,7 @@ export function field(row: Expression, name: Expression): Expression {
 
 /** array_sort puts NULLs last. */
 const arraySort: Mapping<'arraySort'> = ([values, ...flags], site) => {
-  const [descending, nullsFirst] = flags.map((it) => it.kind === 'literal' && it.value === true);
+  const [descending, nullsFirst] = flags.map(isTrueLiteral);
   const needsMove = descending !== nullsFirst && !hasNoNulls(site);
   const ascending = needsMove
     ? op(

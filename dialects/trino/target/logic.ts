@@ -3,22 +3,15 @@ import { mayBeNull } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, list, op } from '../../../src/target/native.js';
-import { STANDARD_LOGIC } from '../../common/standard.js';
+import { STANDARD_LOGIC, withNullsFilled } from '../../common/standard.js';
 import { named, unlessNull } from '../../common/trees.js';
 import { withoutNulls } from './collections.js';
 
 /** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */
 function skippingNulls(spelling: string, ofArray: string): Mapping<'greatest'> {
   return (args, site) => {
-    const certain = args.find((arg) => !mayBeNull(arg));
-    if (certain === undefined && args.length > 3) {
-      return fn(ofArray, withoutNulls(list('ARRAY[', args, ']'), site));
-    }
-    const filled = args.map((arg, index) => {
-      const others = certain ? [certain] : args.toSpliced(index, 1);
-      return mayBeNull(arg) ? fn('coalesce', arg, ...others) : arg;
-    });
-    return fn(spelling, ...filled);
+    if (args.length <= 3 || !args.every(mayBeNull)) return fn(spelling, ...withNullsFilled(args));
+    return fn(ofArray, withoutNulls(list('ARRAY[', args, ']'), site));
   };
 }
 

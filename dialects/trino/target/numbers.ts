@@ -14,8 +14,8 @@ import {
   type SqlType,
 } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
+import { castTo, fn, op, typed } from '../../../src/target/native.js';
+import { tryCast } from '../../common/casts.js';
 import {
   guardingZero,
   integerQuotient,
@@ -27,11 +27,6 @@ import { named } from '../../common/trees.js';
 
 /** The scale of a quotient whose own scale is below an operand's, before it is rounded to that. */
 const WORKING_SCALE = 18;
-
-export function tryCast(type: SqlType, value: Expression, site: Site<unknown>): Expression {
-  const name = site.target.typeName(type, 'cast') ?? site.refuse('this type');
-  return typed(type, form`TRY_CAST(${value} AS ${name})`);
-}
 
 function arithmetic(operator: '+' | '-' | '*'): Mapping<'add'> {
   return (args, site) => {

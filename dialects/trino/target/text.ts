@@ -8,25 +8,16 @@ import { castTo, fn, form, op, postfix, typed } from '../../../src/target/native
 import { lambdaOf } from '../../common/lambdas.js';
 import { targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, substringIndexWith } from '../../common/text.js';
+import {
+  jsonObjectWith,
+  jsonPath,
+  lowerPattern,
+  orEmpty,
+  substringIndexWith,
+  TRIM_SPACES,
+  unlessEmpty,
+} from '../../common/text.js';
 import { atLeastZero, named, plus, unlessNull } from '../../common/trees.js';
-
-/** For a function that gives NULL where the source gives the empty text. */
-function orEmpty(args: readonly Expression[], result: Expression): Expression {
-  return unlessNull(args, typed(STRING, fn('coalesce', result, text(''))));
-}
-
-/** Trino treats an empty argument in its own way, so that case has a result of its own. */
-function unlessEmpty(argument: Expression, result: Expression, ifEmpty: Expression): Expression {
-  const known = textValue(argument);
-  if (known !== undefined) return known === '' ? ifEmpty : result;
-  return caseWhen(test('equal', argument, text('')), ifEmpty, result);
-}
-
-/** Without the characters, Trino removes every kind of white space. */
-function trimming(spelling: string): Mapping<'trim'> {
-  return ([value, characters = text(' ')]) => fn(spelling, value, characters);
-}
 
 /** Trino gives the empty text for a start of 0 or before the text. */
 const substring: Mapping<'substring'> = ([value, start, length]) => {
@@ -44,23 +35,19 @@ const substring: Mapping<'substring'> = ([value, start, length]) => {
 };
 
 function padding(spelling: string): Mapping<'padStart'> {
-  return ([value, length, filler], { node }) =>
-    unlessEmpty(
-      filler,
-      fn(spelling, value, atLeastZero(length, node.args[1]), filler),
-      fn('substr', value, integer(1), length),
-    );
+  return ([value, length, filler], { node }) => {
+    const padded = fn(spelling, value, atLeastZero(length, node.args[1]), filler);
+    return unlessEmpty(filler, fn('substr', value, integer(1), length), padded);
+  };
 }
 
 function partsOf(value: Expression, separator: Expression): Expression {
-  return unlessEmpty(separator, fn('split', value, separator), form`ARRAY[${value}]`);
+  return unlessEmpty(separator, form`ARRAY[${value}]`, fn('split', value, separator));
 }
 
 const likeIgnoringCase: Mapping<'likeIgnoringCase'> = ([value, pattern, escape], site) => {
   if (/\p{L}/u.test(textValue(escape) ?? '')) site.refuse('ILIKE with a letter as its escape');
-  const known = textValue(pattern);
-  const lowered = known === undefined ? fn('lower', pattern) : text(known.toLowerCase());
-  return likeWith('LIKE', '')([fn('lower', value), lowered, escape], site);
+  return likeWith('LIKE', '')([fn('lower', value), lowerPattern(pattern), escape], site);
 };
 
 const regexSplit: Mapping<'regexSplit'> = ([value, source], site) => {
@@ -77,12 +64,7 @@ function digest(spelling: string): Mapping<'md5'> {
 }
 
 function pathOf(steps: readonly Expression[]): Expression {
-  const spelled = steps.map((step) => {
-    const key = textValue(step);
-    if (key === undefined) return `[${exactValue(step)}]`;
-    return /^[A-Za-z_]\w*$/.test(key) ? `.${key}` : `["${key.replace(/["\\]/g, '\\$&')}"]`;
-  });
-  return text(`$${spelled.join('')}`);
+  return jsonPath(steps, (key) => `["${key.replace(/["\\]/g, '\\$&')}"]`);
 }
 
 const jsonText: Mapping<'jsonText'> = ([json, ...steps]) => {
@@ -99,9 +81,7 @@ export const TEXT: ScalarMappings = {
     const replacement = lambdaOf('letters', arrayType(STRING), site, capital);
     return fn('regexp_replace', fn('lower', value), text('(?<![^ ])([^ ])'), replacement);
   },
-  trim: trimming('trim'),
-  trimStart: trimming('ltrim'),
-  trimEnd: trimming('rtrim'),
+  ...TRIM_SPACES,
   substring,
   left: ([value, length]) => fn('substr', value, integer(1), length),
   right: ([value, length]) => {
@@ -111,12 +91,8 @@ export const TEXT: ScalarMappings = {
     return fn('substr', value, fn('greatest', start, integer(1)));
   },
   position: named('strpos', BIGINT),
-  replace: ([value, sought, replacement]) =>
-    unlessEmpty(
-      sought,
-      fn('replace', value, sought, replacement),
-      unlessNull([replacement], value),
-    ),
+  replace: ([value, sought, other]) =>
+    unlessEmpty(sought, unlessNull([other], value), fn('replace', value, sought, other)),
   padStart: padding('lpad'),
   padEnd: padding('rpad'),
   // Trino's own repeat makes an array.
@@ -133,14 +109,11 @@ export const TEXT: ScalarMappings = {
   },
   substringIndex: substringIndexWith((value, separator, count) => {
     const parts = fn('slice', fn('split', value, separator), integer(1), count);
-    return unlessEmpty(
-      separator,
-      fn('array_join', parts, separator),
-      unlessNull([value, count], text('')),
-    );
+    const joined = fn('array_join', parts, separator);
+    return unlessEmpty(separator, unlessNull([value, count], text('')), joined);
   }),
   codePoint: ([value]) =>
-    unlessEmpty(value, form`codepoint(CAST(${value} AS VARCHAR(1)))`, integer(0)),
+    unlessEmpty(value, integer(0), form`codepoint(CAST(${value} AS VARCHAR(1)))`),
   fromCodePoint: named('chr'),
   like: likeWith('LIKE', ''),
   likeIgnoringCase,

@@ -20,11 +20,11 @@ import {
   sameType,
   STRING,
   TIMESTAMP,
-  type SqlType,
 } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
+import { tryCast } from '../../common/casts.js';
 import { MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
 import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
 import {
@@ -32,15 +32,13 @@ import {
   bucketOrigin,
   fieldOf,
   intervalOf,
+  MILLISECOND_TIME,
   monthsBetween,
   namedZone,
   shifted,
   truncatedBucket,
 } from '../../common/time.js';
 import { EPOCH, named, plus, times } from '../../common/trees.js';
-import { tryCast } from './numbers.js';
-
-const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
 
 /** Whether the time may hold a part of a millisecond. */
 function isFine(time: Expression): boolean {
@@ -188,7 +186,7 @@ const parseTime: Mapping<'parseTime'> = ([given], site) => {
   if (iso !== undefined) return lenient ? tryCast(TIMESTAMP, iso, site) : castTo(TIMESTAMP, iso);
   const read = parseArguments(given, PARSE_PATTERNS, site);
   const time = fn('date_parse', read.value, text(read.pattern));
-  return typed(MILLISECOND_TIMESTAMP, lenient ? fn('try', time) : time);
+  return typed(MILLISECOND_TIME, lenient ? fn('try', time) : time);
 };
 
 function zoneOf(zone: Expression, site: Site<Call>): Expression {
@@ -201,7 +199,7 @@ export const TIME: ScalarMappings = {
     const field = fieldOf(site);
     if (field === 'microsecond') return time;
     const result = fn('date_trunc', text(field), time);
-    return time.type.kind === 'timestamp' ? typed(MILLISECOND_TIMESTAMP, result) : result;
+    return time.type.kind === 'timestamp' ? typed(MILLISECOND_TIME, result) : result;
   },
   addInterval: shift('+'),
   subtractInterval: shift('-'),

@@ -6,6 +6,7 @@ import { form, op } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
 import { eachNode } from '../../../common/passes/each-node.js';
+import { scalarSubquery } from '../../../common/trees.js';
 import { asStructs, structOf } from './row-subqueries.js';
 
 function withoutLateral(relation: Derived): Relation {
@@ -15,18 +16,10 @@ function withoutLateral(relation: Derived): Relation {
   const type = structOf([], columns).type;
   const array = rows
     ? call('array', rows, arrayType(type))
-    : op(
-        'ARRAY',
-        makeTarget.subquery({ test: 'scalar', operands: [], query: asStructs(query), type, span }),
-      );
+    : op('ARRAY', scalarSubquery(asStructs(query), type, span));
   const collection = form`UNNEST(${array})`;
-  return makeTarget.unnest({
-    collection,
-    columns,
-    alias,
-    span,
-    tableFunction: { listsColumns: false },
-  });
+  const tableFunction = { listsColumns: false };
+  return makeTarget.unnest({ collection, columns, alias, span, tableFunction });
 }
 
 export const lateralSubqueries: Pass = {

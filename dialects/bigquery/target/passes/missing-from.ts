@@ -18,8 +18,6 @@ export const missingFrom: Pass = {
   summary:
     'WHERE, DISTINCT, ORDER BY, aggregates and windows need a FROM, so a query without one reads a table of one row.',
   ...eachNode(['select'], needsFrom, (block) =>
-    copy(block, {
-      from: derived(select([item('one', integer(1))])),
-    }),
+    copy(block, { from: derived(select([item('one', integer(1))])) }),
   ),
 };

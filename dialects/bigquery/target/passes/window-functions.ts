@@ -8,7 +8,7 @@ import {
 } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../../src/ir/properties.js';
-import type { Expression, Frame, SortKey, WindowCall } from '../../../../src/ir/target-tree.js';
+import type { Expression, Frame, WindowCall } from '../../../../src/ir/target-tree.js';
 import { BOOLEAN } from '../../../../src/ir/types.js';
 import { describeInName } from '../../../../src/rewrite/blocks/expressions.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
@@ -18,6 +18,7 @@ import { op, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { Elements } from '../../../common/elements.js';
 import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { reversedKey } from '../../../common/trees.js';
 import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
 import { inArrayOrder } from '../collections.js';
 
@@ -70,12 +71,7 @@ function nthPresent(
       ? windowCall('last', [value], framed(EARLIER_ROWS), type)
       : windowCall('first', [value], framed(LATER_ROWS), type);
   }
-  const reversed = (key: SortKey): SortKey => ({
-    ...key,
-    descending: !key.descending,
-    nullsFirst: !key.nullsFirst,
-  });
-  const orderBy = name === 'lag' ? over.orderBy.map(reversed) : over.orderBy;
+  const orderBy = name === 'lag' ? over.orderBy.map(reversedKey) : over.orderBy;
   return windowCall('nthValue', [value, n], { ...framed(LATER_ROWS), orderBy }, type);
 }
 

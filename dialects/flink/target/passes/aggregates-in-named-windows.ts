@@ -10,9 +10,7 @@ export const aggregatesInNamedWindows: Pass = {
     'Flink does not look for aggregates in a WINDOW clause, so a window that has one is written ' +
     'out at each use.',
   ...eachNode(['window'], namesAggregate, (it) =>
-    copy(it, {
-      over: { ...it.over, name: undefined },
-    }),
+    copy(it, { over: { ...it.over, name: undefined } }),
   ),
 };
 

@@ -9,6 +9,7 @@ import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated } from '../../../common/passes/correlation.js';
 import { eachNode } from '../../../common/passes/each-node.js';
+import { isTrueLiteral } from '../../../common/trees.js';
 
 export const lateralAggregates: Pass = {
   name: 'lateral-aggregates',
@@ -51,7 +52,7 @@ function keepingEmptyGroups(
       'this lateral aggregate',
       'Select plain aggregates in it, and compute and filter in the query around it.',
     );
-  const isAlways = on === undefined || (on.kind === 'literal' && on.value === true);
+  const isAlways = on === undefined || isTrueLiteral(on);
   if (!isAlways || query.having !== undefined) refuse();
   query.items.forEach((item, index) => {
     const column = columns[index];

@@ -16,9 +16,7 @@ export const outerUnnest: Pass = {
     ({ steps }) =>
       steps.some(({ type, relation }) => type === 'left' && relation.kind === 'unnest'),
     (join, context) =>
-      copy(join, {
-        steps: join.steps.map((it) => withNullableElements(it, context)),
-      }),
+      copy(join, { steps: join.steps.map((it) => withNullableElements(it, context)) }),
   ),
 };
 

@@ -7,8 +7,8 @@ import { MICROSECONDS } from '../../../../src/ir/time.js';
 import { later } from '../../../../src/rewrite/time/bounds.js';
 import { asWindowTable, withoutWidening } from '../../../../src/rewrite/time/window-tables.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
+import { MILLISECOND_TIME } from '../../../common/time.js';
 import { timeCall } from '../../../common/trees.js';
-import { MILLISECOND_TIME } from '../time.js';
 
 export function isWholeMilliseconds(length: bigint | undefined): boolean {
   return length !== undefined && length % MICROSECONDS.millisecond === 0n;

@@ -1,9 +1,9 @@
 import { integer } from '../../../../src/ir/build.js';
 import { makeTarget } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
 import type { Expression, Unnest, Values } from '../../../../src/ir/target-tree.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
+import { listedIntegers, sequenceOf } from '../../../common/series.js';
 
 const LONGEST_LISTED_RANGE = 24n;
 
@@ -16,13 +16,9 @@ function listedElements(collection: Expression): readonly Expression[] | undefin
   const { name, args } = collection;
   if (!args.every(isConstant)) return undefined;
   if (name === 'array') return args;
-  const [first, last, step] = args.map((it) => it.type.kind === 'integer' && exactValue(it));
-  if (name !== 'sequence' || typeof first !== 'bigint' || typeof last !== 'bigint' || !step) {
-    return undefined;
-  }
-  const count = (last - first) / step + 1n;
-  if (count > LONGEST_LISTED_RANGE) return undefined;
-  return Array.from({ length: Number(count) }, (_, index) => integer(first + BigInt(index) * step));
+  const sequence = sequenceOf(collection);
+  const areIntegers = args.every(({ type }) => type.kind === 'integer');
+  return sequence && areIntegers ? listedIntegers(sequence, LONGEST_LISTED_RANGE) : undefined;
 }
 
 function asValues(unnest: Unnest): Unnest | Values {

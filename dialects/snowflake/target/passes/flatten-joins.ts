@@ -11,7 +11,7 @@ import type {
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { isTrueLiteral } from '../../../common/warehouse/scalars.js';
+import { isTrueLiteral } from '../../../common/trees.js';
 
 function withPlainFlattens(block: Select, context: RewriteContext): Select {
   if (!namedRelations(block.from).some(({ kind }) => kind === 'unnest')) return block;

@@ -2,10 +2,10 @@ import { text } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
+import { wholeUnits } from '../../../../src/ir/time.js';
 import { form } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
-import { wholeUnits } from '../../../common/syntax.js';
 
 function withIntervalsSpelt(window: WindowCall): WindowCall {
   const spell = (bound: FrameBound): FrameBound => {

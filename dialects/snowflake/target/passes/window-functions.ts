@@ -9,8 +9,8 @@ import { percentileByPlace } from '../../../../src/rewrite/windows/percentile.js
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { isHalf } from '../../../common/standard.js';
 import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
-import { isHalf } from '../aggregates.js';
 
 const COLLECTING: readonly string[] = ['collect', 'collectWithNulls', 'joinText'];
 

@@ -16,9 +16,7 @@ export const emptyInputGuard: Pass = {
     ['select'],
     ({ groupBy, having }) => hasGroupingSets(groupBy) && conjuncts(having).some(isGuard),
     (select) =>
-      copy(select, {
-        having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))),
-      }),
+      copy(select, { having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))) }),
   ),
 };
 

@@ -13,6 +13,7 @@ import type {
   SessionShape,
   TimeWindow,
 } from '../../../../src/ir/target-tree.js';
+import { spokenDuration } from '../../../../src/ir/time.js';
 import { contains, transformExpressions } from '../../../../src/ir/traverse.js';
 import { sameType, STRING, type SqlType } from '../../../../src/ir/types.js';
 import { reads, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
@@ -25,7 +26,6 @@ import { wrapInput } from '../../../../src/rewrite/blocks/wrap.js';
 import { boundsOf, groupsByWindow, isKeyOn } from '../../../../src/rewrite/time/bounds.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { fn, typed } from '../../../../src/target/native.js';
-import { spokenDuration } from '../../../common/syntax.js';
 import { uncast } from '../calls.js';
 
 export function nativeTimeWindow(
@@ -150,12 +150,7 @@ function inPlace(select: Select, window: TimeWindow, value: Expression): Select 
 /** The block without its FROM, reading `value` for the window and its fields for the bounds. */
 function readingFields(select: Select, window: TimeWindow, value: Expression): Select {
   const field = (name: string): Expression =>
-    makeTarget.field({
-      operand: value,
-      name,
-      type: window.start.type,
-      span: value.span,
-    });
+    makeTarget.field({ operand: value, name, type: window.start.type, span: value.span });
   const block = replaceColumns(
     copy(select, { from: undefined }),
     boundsOf(window, field('start'), field('end')),

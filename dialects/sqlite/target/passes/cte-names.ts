@@ -19,9 +19,7 @@ function withDistinctCteNames(query: Query, context: RewriteContext): Query {
   }
   if (newNames.size === 0) return query;
   const renamed = (node: Query): Query =>
-    copy(node, {
-      ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })),
-    });
+    copy(node, { ctes: node.ctes.map((it) => ({ ...it, name: newNames.get(it.id) ?? it.name })) });
   return transformKinds(query, {
     cte: (node) => copy(node, { name: newNames.get(node.cteId) ?? node.name }),
     select: renamed,

@@ -3,7 +3,14 @@ import { newColumn, type Column } from '../../../../src/ir/column.js';
 import { copy, makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
 import { containsAggregate, containsWindow } from '../../../../src/ir/properties.js';
-import type { Derived, Expression, Query, Select, Unnest } from '../../../../src/ir/target-tree.js';
+import type {
+  Derived,
+  Expression,
+  Query,
+  Select,
+  SelectItem,
+  Unnest,
+} from '../../../../src/ir/target-tree.js';
 import { transformSelects } from '../../../../src/ir/traverse.js';
 import { arrayType, INT } from '../../../../src/ir/types.js';
 import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/columns.js';
@@ -11,6 +18,7 @@ import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
 import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
+import { scalarSubquery } from '../../../common/trees.js';
 
 function withoutLateral(query: Query, context: RewriteContext): Query {
   return transformSelects(query, (given) => {
@@ -64,19 +72,10 @@ function listedRows(query: Query): (readonly Expression[])[] | undefined {
   const { from, items, where, groupBy, distinct } = query;
   if (groupBy?.length === 0 && !query.having) {
     // It gives one row, each value of which a subquery can give.
-    const values = expressionItems(query).map((it): Expression => {
-      const alone: Select = copy(query, { items: [it], orderBy: [] });
-      return makeTarget.subquery({
-        test: 'scalar',
-        operands: [],
-        query: alone,
-        type: it.column.type,
-        span: it.span,
-      });
-    });
-    return expressionItems(query).every((it) => containsAggregate(it.expression))
-      ? [values]
-      : undefined;
+    const values = expressionItems(query);
+    if (!values.every((it) => containsAggregate(it.expression))) return undefined;
+    const alone = (item: SelectItem): Select => copy(query, { items: [item], orderBy: [] });
+    return [values.map((it) => scalarSubquery(alone(it), it.column.type, it.span))];
   }
   if (where ?? groupBy ?? distinct) return undefined;
   if (from !== undefined && from.kind !== 'values') return undefined;

@@ -28,8 +28,8 @@ import { syntaxForm, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
 import { mapOutputs } from '../../../common/outputs.js';
-import { lengthOf } from '../../../common/plain-values.js';
-import { comparable, shortest, WHOLE_SECONDS } from '../timestamps.js';
+import { lengthOf, WHOLE_SECONDS } from '../../../common/time.js';
+import { comparable, shortest } from '../timestamps.js';
 
 /** What is known of a timestamp's text, from the most to the least. */
 const WHOLE = 0;

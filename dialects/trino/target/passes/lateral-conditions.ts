@@ -4,6 +4,7 @@ import type { Expression, JoinStep, Select } from '../../../../src/ir/target-tre
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import { eachNode } from '../../../common/passes/each-node.js';
+import { isTrueLiteral } from '../../../common/trees.js';
 import { isPlain } from './correlated-subqueries.js';
 
 export const lateralConditions: Pass = {
@@ -19,7 +20,7 @@ export const lateralConditions: Pass = {
 };
 
 function hasBarredCondition({ relation, on }: JoinStep): boolean {
-  if (on === undefined || (on.kind === 'literal' && on.value === true)) return false;
+  if (on === undefined || isTrueLiteral(on)) return false;
   if (relation.kind !== 'derived' || !relation.lateral) return relation.kind === 'unnest';
   const { query } = relation;
   if (query.kind !== 'select' || !isPlain(query)) return true;
