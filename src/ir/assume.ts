@@ -4,6 +4,9 @@ import { listed } from '../text/wording.js';
 import { undeclaredColumns } from './properties.js';
 import type { Expression } from './target-tree.js';
 
+export const DECLARE_TABLE =
+  'Declare the table with CREATE TABLE, in the input or in a --schema file.';
+
 /**
  * Warns that the result holds only if an expression of unknown type is what `assumed` says, such as
  * "an integer" or "not a DECIMAL".
@@ -17,17 +20,10 @@ export function assumeType(
   const undeclared = undeclaredColumns(expression);
   const names = listOfColumns(undeclared);
   const subject = expression.kind === 'column' ? names : `the value computed from ${names}`;
-  diagnostics.add({
-    code: 'assumed-type',
-    severity: 'warning',
-    message: `Assumed that ${undeclared.length === 0 ? 'this value' : subject} is ${assumed}.`,
-    help:
-      undeclared.length === 0
-        ? 'Put a CAST around it to say what its type is.'
-        : 'Declare the table with CREATE TABLE, in the input or in a --schema file.',
-    span,
-    undeclared,
-  });
+  const isNamed = undeclared.length > 0;
+  const message = `Assumed that ${isNamed ? subject : 'this value'} is ${assumed}.`;
+  const help = isNamed ? DECLARE_TABLE : 'Put a CAST around it to say what its type is.';
+  diagnostics.add({ code: 'assumed-type', severity: 'warning', message, help, span, undeclared });
 }
 
 /** A bare name in a join may belong to any of its undeclared tables, and is listed once. */

@@ -66,11 +66,8 @@ export class Catalog {
   private readonly declarations = new Map<string, readonly Declaration[]>();
   /** Likewise. An undefined one hides the parent's. */
   private readonly functions = new Map<string, DeclaredFunction | undefined>();
-  private readonly parent: Catalog | undefined;
 
-  constructor(parent?: Catalog) {
-    this.parent = parent;
-  }
+  constructor(private readonly parent?: Catalog) {}
 
   /** A catalog that starts with this one's tables, and whose changes stay its own. */
   child(): Catalog {
@@ -82,13 +79,8 @@ export class Catalog {
     name: string,
     columns: readonly { name: string; type: SqlType; nullable?: boolean }[],
   ): StoredTable {
-    const declaration = {
-      path: pathOf(name),
-      key: name,
-      columns: columns.map(({ name, type, nullable }) => ({
-        column: newColumn(name, type, nullable),
-      })),
-    };
+    const declared = columns.map((it) => ({ column: newColumn(it.name, it.type, it.nullable) }));
+    const declaration = { path: pathOf(name), key: name, columns: declared };
     this.declare(declaration);
     return storedTable(declaration);
   }

@@ -1,19 +1,18 @@
 // The meeting of queries and scalar expressions: what an expression can see, and where it stands.
 import type { Column } from '../ir/column.js';
-import type { Expression, WindowSpec } from '../ir/expression.js';
+import type { Expression } from '../ir/expression.js';
+import { holds, kindSet } from '../ir/facts.js';
 import { withFields } from '../ir/nodes.js';
-import type { Query } from '../ir/query.js';
+import { forEachChild, isQuery, type Node } from '../ir/traverse.js';
 import type * as syntax from '../syntax/tree/index.js';
-import { Diagnostics } from '../text/diagnostic.js';
 import { fold, type Environment } from './environment.js';
 import { processingTime, resolveName } from './names/resolve.js';
 import { Scope } from './names/scope.js';
 import { starValues } from './names/stars.js';
-import { checkPlacement } from './placement.js';
 import { lowerQuery } from './query.js';
 import type { ScalarContext } from './scalar/context.js';
-import { invalid, lowerCondition, lowerExpression } from './scalar/index.js';
-import type { ScalarRules } from './scalar/rules.js';
+import { lowerCondition, lowerExpression } from './scalar/index.js';
+import { reject } from './scalar/report.js';
 import { lowerUserCall } from './statements/functions.js';
 import { resolveVariable } from './statements/variables.js';
 import { lowerTimeWindowCall, type BlockWindow } from './windows/block-window.js';
@@ -55,12 +54,12 @@ export function changedClause(clause: Clause, changes: Partial<Clause>): Clause 
 }
 
 export function lowerValue(node: syntax.Expression, clause: Clause): Expression {
-  const value = lowerExpression(node, new ClauseContext(clause));
+  const value = lowerExpression(node, scalarContext(clause));
   return clause.timeWindow?.simplify(value) ?? value;
 }
 
 export function lowerTest(node: syntax.Expression, clause: Clause): Expression {
-  const test = lowerCondition(node, new ClauseContext(clause));
+  const test = lowerCondition(node, scalarContext(clause));
   return clause.timeWindow?.simplify(test) ?? test;
 }
 
@@ -73,58 +72,28 @@ export function lowerRowTest(node: syntax.Expression, clause: Clause, place: str
   return checkPlacement(lowerTest(node, clause), place, 'rows', clause.env);
 }
 
-class ClauseContext implements ScalarContext {
-  readonly rules: ScalarRules;
-  readonly diagnostics: Diagnostics;
-  readonly ansi: boolean;
-  readonly variables?: ReadonlyMap<string, string>;
-
-  /** `ofAggregates` is the context of the aggregates in the clause, where it is not the usual one. */
-  constructor(
-    private readonly clause: Clause,
-    private readonly ofAggregates?: ScalarContext,
-  ) {
-    const { env } = clause;
-    this.rules = env.rules;
-    this.diagnostics = env.diagnostics;
-    this.ansi = env.ansi;
-    this.variables = env.variables;
-  }
-
-  resolveName(node: syntax.Column): Expression {
-    const { clause } = this;
-    return (
-      groupingIdColumn(node, clause) ?? resolveVariable(node, clause) ?? resolveName(node, clause)
-    );
-  }
-
-  expandStar(node: syntax.Star): readonly Expression[] {
-    return starValues(node, this.clause);
-  }
-
-  lowerSubquery(node: syntax.Query): Query {
-    return lowerQuery(node, withFields(this.clause.env, { outer: this.clause }));
-  }
-
-  lowerWindow(node: syntax.WindowSpec): WindowSpec {
-    return lowerOver(node, this.clause);
-  }
-
-  withParameters(columns: readonly Column[]): ScalarContext {
-    const parameters = new Map(this.clause.parameters);
-    for (const column of columns) parameters.set(fold(column.name, this.clause.env), column);
-    return new ClauseContext(changedClause(this.clause, { parameters }));
-  }
-
-  insideAggregate(): ScalarContext {
-    return (
-      this.ofAggregates ?? new ClauseContext(changedClause(this.clause, { inAggregate: true }))
-    );
-  }
-
-  interceptCall(node: syntax.Call, name: string): Expression | undefined {
-    return interceptCall(node, name, this.clause);
-  }
+/** `ofAggregates` is the context of the aggregates in the clause, where it is not the usual one. */
+function scalarContext(clause: Clause, ofAggregates?: ScalarContext): ScalarContext {
+  const { env } = clause;
+  return {
+    rules: env.rules,
+    diagnostics: env.diagnostics,
+    ansi: env.ansi,
+    variables: env.variables,
+    resolveName: (node) =>
+      groupingIdColumn(node, clause) ?? resolveVariable(node, clause) ?? resolveName(node, clause),
+    expandStar: (node) => starValues(node, clause),
+    lowerSubquery: (node) => lowerQuery(node, withFields(env, { outer: clause })),
+    lowerWindow: (node) => lowerOver(node, clause),
+    withParameters: (columns) => {
+      const parameters = new Map(clause.parameters);
+      for (const column of columns) parameters.set(fold(column.name, env), column);
+      return scalarContext(changedClause(clause, { parameters }));
+    },
+    insideAggregate: () =>
+      ofAggregates ?? scalarContext(changedClause(clause, { inAggregate: true })),
+    interceptCall: (node, name) => interceptCall(node, name, clause),
+  };
 }
 
 function interceptCall(node: syntax.Call, name: string, clause: Clause): Expression | undefined {
@@ -132,24 +101,19 @@ function interceptCall(node: syntax.Call, name: string, clause: Clause): Express
   if (node.over !== undefined && clause.inWindow !== node) {
     // An aggregate over a window reads the block's results, where a grouping one reads its rows.
     const inner = changedClause(clause, { inWindow: node });
-    return lowerExpression(node, new ClauseContext(inner, new ClauseContext(inner)));
+    return lowerExpression(node, scalarContext(inner, scalarContext(inner)));
   }
   if (name === env.source.time.processingTimeFunction && node.args.length === 0) {
     return processingTime(node.span, clause.scope, env);
   }
   if (name === 'grouping_id' && node.args.length === 0) return groupingId(node, clause);
   if (env.source.generators.get(name)?.selectable === true) {
-    env.diagnostics.error(
-      'misplaced-generator',
-      node.span,
-      `${node.name.text} gives rows, so it cannot be part of an expression.`,
-      'Make it a select item of its own, or move it to a LATERAL VIEW.',
-    );
-    return invalid(node.span);
+    const message = `${node.name.text} gives rows, so it cannot be part of an expression.`;
+    const help = 'Make it a select item of its own, or move it to a LATERAL VIEW.';
+    return reject(env, 'misplaced-generator', node.span, message, help);
   }
   return (
-    lowerTimeWindowCall(node, name, clause) ??
-    lowerUserCall(node, name, clause, new ClauseContext(clause))
+    lowerTimeWindowCall(node, name, clause) ?? lowerUserCall(node, name, clause, scalarContext)
   );
 }
 
@@ -167,4 +131,56 @@ function groupingIdColumn(node: syntax.Column, clause: Clause): Expression | und
   const name = { ...first, text: 'grouping_id' };
   const plain = { qualifier: [], syntax: 'plain', args: [], distinct: false } as const;
   return groupingId({ kind: 'call', name, ...plain, span }, clause);
+}
+
+/** What a clause is evaluated over: single rows, groups, or the rows with their windows. */
+export type Stage = 'rows' | 'groups' | 'windows';
+
+const OVER_ROWS = kindSet('aggregate', 'window');
+
+/** Reports what may not stand in `place`, or inside what holds it. Gives the expression back. */
+export function checkPlacement(
+  expression: Expression,
+  place: string,
+  stage: Stage,
+  env: Environment,
+): Expression {
+  if (!holds(expression, OVER_ROWS)) return expression;
+  /** How many of each hold the node that is being visited. */
+  const around = { aggregate: 0, window: 0 };
+  const report = (code: string, { span }: Node, message: string, filter?: string): void => {
+    const help =
+      filter !== undefined && place === 'WHERE'
+        ? `Filter on it with ${filter}, or in an outer query.`
+        : 'Compute it in a subquery, and use its column here.';
+    env.diagnostics.error(code, span, message, help);
+  };
+  const checkAggregate = (node: Node): void => {
+    if (stage === 'rows') {
+      report('misplaced-aggregate', node, `An aggregate cannot stand in ${place}.`, 'HAVING');
+    } else if (around.aggregate > 0) {
+      report('nested-aggregate', node, 'An aggregate cannot stand inside another.');
+    }
+  };
+  const checkWindow = (node: Node): void => {
+    if (stage !== 'windows') {
+      report('misplaced-window', node, `A window function cannot stand in ${place}.`, 'QUALIFY');
+    } else if (around.aggregate > 0) {
+      report('window-in-aggregate', node, 'A window function cannot stand inside an aggregate.');
+    } else if (around.window > 0 && !env.source.queries.nestsWindows) {
+      report('nested-window', node, 'A window function cannot stand inside another.');
+    }
+  };
+  const visit = (node: Node): void => {
+    if (node.kind === 'aggregate' || node.kind === 'window') {
+      (node.kind === 'aggregate' ? checkAggregate : checkWindow)(node);
+      around[node.kind]++;
+      forEachChild(node, visit);
+      around[node.kind]--;
+    } else if (holds(node, OVER_ROWS) && !isQuery(node)) {
+      forEachChild(node, visit);
+    }
+  };
+  visit(expression);
+  return expression;
 }

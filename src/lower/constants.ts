@@ -1,5 +1,5 @@
 // The few places that take only a constant: frame offsets, LIMIT, window lengths.
-import { parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
+import { decimalText, parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
 import type { Expression } from '../ir/expression.js';
 import { contains } from '../ir/traverse.js';
 import { isNumeric } from '../ir/types.js';
@@ -47,7 +47,7 @@ export function constantValue(expression: Expression): Exact | undefined {
   }
 }
 
-function opposite(value: Exact): Exact {
+export function opposite(value: Exact): Exact {
   return { ...value, digits: -value.digits };
 }
 
@@ -66,4 +66,15 @@ export function constantInteger(expression: Expression): bigint | undefined {
 
 export function holdsPlaceholder(expression: Expression): boolean {
   return contains(expression, (node) => node.kind === 'placeholder');
+}
+
+/** The value of a number that is written out, or worked out from such numbers, as in `1 / 4`. */
+export function constantNumber(expression: Expression): number | undefined {
+  if (!isNumeric(expression.type)) return undefined;
+  if (expression.kind === 'call' && expression.name === 'divide') {
+    const [dividend, divisor] = expression.args.map(constantNumber);
+    return dividend === undefined || !divisor ? undefined : dividend / divisor;
+  }
+  const exact = constantValue(expression);
+  return exact && Number(decimalText(exact.digits, exact.scale));
 }

@@ -1,3 +1,4 @@
+import { DECLARE_TABLE } from '../ir/assume.js';
 import type { Column } from '../ir/column.js';
 import { withFields } from '../ir/nodes.js';
 import { templatedName } from '../ir/templates.js';
@@ -9,7 +10,7 @@ import type { Clause } from './clause.js';
 import type { TypingContext } from './scalar/context.js';
 import { filledParts } from './scalar/placeholders.js';
 import type { SourceDialect } from './source.js';
-import type { Session } from './statements/settings.js';
+import type { Session } from './statements/housekeeping.js';
 
 export interface LowerOptions {
   readonly source: SourceDialect;
@@ -96,6 +97,12 @@ export function nameOf(identifier: syntax.Identifier, env: Environment): string 
   );
 }
 
+export type Word = Pick<syntax.Identifier, 'text' | 'span'>;
+
+export function wordOf(identifier: syntax.Identifier, env: Environment): Word {
+  return { text: nameOf(identifier, env), span: identifier.span };
+}
+
 /** Refuses valid SQL that has no translation. `what` starts the sentence. */
 export function refuse(
   env: Environment,
@@ -106,9 +113,6 @@ export function refuse(
 ): void {
   env.diagnostics.error(code, span, `${what} cannot be translated.`, help);
 }
-
-export const DECLARE_TABLE =
-  'Declare the table with CREATE TABLE, in the input or in a --schema file.';
 
 export function needsSchema(env: Environment, span: Span, what: string): void {
   const message = `${what} depends on columns that no schema declares.`;

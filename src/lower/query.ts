@@ -1,5 +1,5 @@
 // Queries: WITH, and the clauses that follow a query's body.
-import { derived, integer, select, star } from '../ir/build.js';
+import { derived, integer } from '../ir/build.js';
 import { copyColumn, freshId, newWildcard, type Column } from '../ir/column.js';
 import type { Expression } from '../ir/expression.js';
 import { copy, withFields } from '../ir/nodes.js';
@@ -14,7 +14,6 @@ import {
   fold,
   nameOf,
   needsValue,
-  refuse,
   unlessFailed,
   type CteScope,
   type Environment,
@@ -23,7 +22,7 @@ import { lowerHiddenQuery } from './from/templated.js';
 import { lowerValues } from './from/values.js';
 import { withGuard } from './guards.js';
 import { newRange, Scope } from './names/scope.js';
-import { renameOutputs, selectAllOf } from './reshape.js';
+import { renameOutputs, selectAll, selectAllOf } from './reshape.js';
 import { keepHiddenSql } from './scalar/placeholders.js';
 import { lowerOrder, type Ordering } from './select/order-by.js';
 import { lowerSelect } from './select/select.js';
@@ -38,8 +37,7 @@ export function lowerQuery(node: syntax.Query, around: Environment, recursion?: 
   let query = lowerBody(node.body, env, node, recursion);
   if (ctes.length > 0 && query.ctes.length > 0) {
     // The two WITH clauses may use the same names, so they stay apart.
-    const from = derived(query);
-    query = select([star(from.columns)], from);
+    query = selectAll(derived(query));
   }
   if (node.body.kind !== 'select') {
     const isCut = (query.limit ?? query.offset ?? query.trailing) !== undefined;
@@ -67,7 +65,6 @@ export function lowerBody(
   ordering: Ordering = {},
   recursion?: Recursion,
 ): Query {
-  const { span } = node;
   switch (node.kind) {
     case 'select':
       return lowerSelect(node, ordering, env);
@@ -75,31 +72,19 @@ export function lowerBody(
       return lowerQuery(node, env, recursion);
     case 'set-operation':
       return lowerSetOperation(node, env, recursion);
-    case 'values': {
-      const values = lowerValues(node, env, {});
-      return copy(select([star(values.columns)], values), { span });
-    }
+    case 'values':
+      return selectAll(lowerValues(node, env, {}), node.span);
     case 'placeholder':
       return lowerHiddenQuery(node, env);
   }
-}
-
-export function refusePlaceholder(node: syntax.Placeholder, role: string, env: Environment): void {
-  const help = 'Translate the compiled SQL, or write out what it stands for.';
-  refuse(env, 'unsupported-template', node.span, `A placeholder that stands for ${role}`, help);
 }
 
 /** ORDER BY over a query that is not one block, and so offers only its output columns. */
 function orderOutputs(query: Query, ordering: Ordering, env: Environment): Query {
   const columns = outputColumns(query);
   const scope = Scope.of(newRange([], columns, env));
-  const orderBy = lowerOrder(
-    ordering,
-    newClause(env, scope),
-    { columns, items: [], distinct: false },
-    'rows',
-  );
-  return copy(query, { orderBy });
+  const outputs = { columns, items: [], distinct: false };
+  return copy(query, { orderBy: lowerOrder(ordering, newClause(env, scope), outputs, 'rows') });
 }
 
 function lowerCount(
@@ -159,11 +144,8 @@ export function lowerWith(
     const body = lowerQuery(cte.query, env, node.recursive ? { node: cte, id, scope } : undefined);
     const query = cte.columns ? renameOutputs(body, cte.columns, cte.name.span, env) : body;
     const recursive = node.recursive && scope.visible.get(key)?.isRead === true;
-    scope.visible.set(key, {
-      id,
-      name,
-      columns: sharedColumns(name, outputColumns(query), earlier),
-    });
+    const columns = sharedColumns(name, outputColumns(query), earlier);
+    scope.visible.set(key, { id, name, columns });
     return withGuard({ id, name, query, recursive, origin: 'author', span: cte.span }, cte.guard);
   });
   return { ctes, env };

@@ -1,11 +1,18 @@
 // Gives a query's output columns other names or types, with no subquery unless one is needed.
 import { columnFor, derived, itemOfStar, select, star, writtenReference } from '../ir/build.js';
 import { changedColumn, copyColumn, isUncounted, type Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import { copy, withFields } from '../ir/nodes.js';
+import { copy, updated, withFields, type Node } from '../ir/nodes.js';
 import { itemColumns, outputColumns } from '../ir/outputs.js';
-import type { ExpressionItem, Query, Select, SelectItem, SetOperation } from '../ir/query.js';
-import { mapExpressions, transformExpressions, walk } from '../ir/traverse.js';
+import type { Lowered } from '../ir/phase.js';
+import type {
+  ExpressionItem,
+  NamedRelation,
+  Query,
+  Select,
+  SelectItem,
+  SetOperation,
+} from '../ir/query.js';
+import { mapExpressions, nodesOf, transformKinds } from '../ir/traverse.js';
 import { sameType, type SqlType } from '../ir/types.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { NO_SPAN, type Span } from '../text/span.js';
@@ -17,10 +24,20 @@ export function hasWildcard(columns: readonly Column[]): boolean {
   return columns.some(isUncounted);
 }
 
+/** How many columns come before the first that leaves positions unknown. */
+export function countedColumns(columns: readonly Column[]): number {
+  return hasWildcard(columns) ? columns.findIndex(isUncounted) : Infinity;
+}
+
+/** `SELECT * FROM relation`. */
+export function selectAll(from: NamedRelation, span = NO_SPAN): Select {
+  return copy(select([star(from.columns)], from), { span });
+}
+
 /** `SELECT * FROM (query)`. The CTEs stay in front. */
 export function selectAllOf(query: Query): Select {
   const from = derived(copy(query, { ctes: [] }));
-  return copy(select([star(from.columns)], from), { ctes: query.ctes, span: query.span });
+  return copy(selectAll(from, query.span), { ctes: query.ctes });
 }
 
 export function hasColumnCount(
@@ -48,10 +65,8 @@ export function renameOutputs(
     return query;
   }
   hasColumnCount(names, columns.length, span, env);
-  return withNames(
-    query,
-    names.map((name) => nameOf(name, env)),
-  );
+  const texts = names.map((name) => nameOf(name, env));
+  return withNames(query, texts);
 }
 
 /** Names the second `id` `id0`, and the third `id1`. */
@@ -94,12 +109,13 @@ function withNames(query: Query, names: readonly string[]): Query {
     : mapExpressions(result, (expression) => replaceColumns(expression, renamed));
 }
 
-function replaceColumns(expression: Expression, columns: ReadonlyMap<Column, Column>): Expression {
-  return transformExpressions(expression, (node) =>
-    node.kind === 'column' && columns.has(node.column)
-      ? copy(node, { column: columns.get(node.column) ?? node.column })
-      : node,
-  );
+export function replaceColumns<N extends Node>(
+  root: N,
+  columns: ReadonlyMap<Column, Column | undefined>,
+): N {
+  return transformKinds<Lowered, N>(root, {
+    column: (it) => updated(it, { column: columns.get(it.column) ?? it.column }),
+  });
 }
 
 /** Changes each output. A star is spelt out only if one of its columns changes. */
@@ -132,8 +148,7 @@ export function spellOut(selected: SelectItem): ExpressionItem[] {
 
 /** Converts the output columns to these types, by position. An unknown type changes nothing. */
 export function convertOutputs(query: Query, types: readonly SqlType[], env: Environment): Query {
-  const uncounted = outputColumns(query).findIndex(isUncounted);
-  const counted = uncounted === -1 ? Infinity : uncounted;
+  const counted = countedColumns(outputColumns(query));
   const typeFor = (column: Column, index: number): SqlType | undefined => {
     const type = index < counted ? types[index] : undefined;
     if (type === undefined || type.kind === 'unknown' || column.type.kind === 'unknown')
@@ -167,15 +182,8 @@ function isPlainUnionAll(query: SetOperation): boolean {
 /** Whether the block's rows depend on the present values of these select items. */
 function dependsOn(query: Select, outputs: ReadonlySet<Column>): boolean {
   if (query.distinct) return true;
-  const own = query.items.flatMap((each) => (each.kind === 'expression' ? [each] : []));
+  const own = query.items.filter((each) => each.kind === 'expression');
   const columns = new Set(own.map(({ column }) => column).filter((column) => outputs.has(column)));
-  let isRead = false;
-  for (const { expression } of [...own, ...query.orderBy, { expression: query.qualify }]) {
-    if (expression === undefined) continue;
-    walk(expression, (node) => {
-      isRead ||= node.kind === 'column' && columns.has(node.column);
-      return !isRead;
-    });
-  }
-  return isRead;
+  const values = [...own, ...query.orderBy].map((it) => it.expression).concat(query.qualify ?? []);
+  return values.some((value) => nodesOf(value, 'column').some(({ column }) => columns.has(column)));
 }

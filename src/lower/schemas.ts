@@ -4,7 +4,7 @@ import type * as syntax from '../syntax/tree/index.js';
 import type { Catalog, Declaration } from './catalog.js';
 import { append, type LowerOptions } from './environment.js';
 import { lowerInSession } from './script.js';
-import type { Session } from './statements/settings.js';
+import type { Session } from './statements/housekeeping.js';
 import { walkSyntax } from './syntax-search.js';
 
 type Definition = (syntax.CreateTable | syntax.CreateView) & {

@@ -12,10 +12,9 @@ import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statement
 import { lowerCreateTable, lowerCreateView } from './statements/create.js';
 import { lowerResult } from './statements/defining-query.js';
 import { lowerCreateFunction } from './statements/functions.js';
-import { lowerHousekeeping } from './statements/housekeeping.js';
+import { lowerHousekeeping, lowerSet, type Session } from './statements/housekeeping.js';
 import { lowerInsert } from './statements/insert.js';
 import { lowerCreateSchema, lowerDrop, lowerUse } from './statements/objects.js';
-import { lowerSet, type Session } from './statements/settings.js';
 import { controlTags, lowerCell, lowerTemplate } from './statements/templates.js';
 import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 

@@ -1,4 +1,4 @@
-import { changedColumn, copyColumn, isUncounted, newWildcard, type Column } from '../ir/column.js';
+import { changedColumn, copyColumn, newWildcard, type Column } from '../ir/column.js';
 import { flatMap } from '../ir/lists.js';
 import { copy, make } from '../ir/nodes.js';
 import { outputColumns } from '../ir/outputs.js';
@@ -19,7 +19,7 @@ import { sharedType } from './from/values.js';
 import { guardsOf, refuseTemplateBlock } from './guards.js';
 import { undeclaredIn } from './names/open-columns.js';
 import { lowerBody } from './query.js';
-import { convertOutputs, hasWildcard } from './reshape.js';
+import { convertOutputs, countedColumns, hasWildcard } from './reshape.js';
 
 /** A CTE that may read itself. */
 export interface Recursion {
@@ -99,20 +99,17 @@ function openOperation(
 }
 
 function combine(
-  branches: readonly [Query, ...Query[]],
+  given: readonly [Query, ...Query[]],
   { operator, all }: syntax.SetBranch,
   env: Environment,
 ): SetOperation {
-  const [first] = branches;
-  const span = joinSpans(first.span, (branches.at(-1) ?? first).span);
-  const outputs = branches.map(outputColumns);
-  const fits = checkWidths(branches, operator, env);
+  const [first] = given;
+  const span = joinSpans(first.span, (given.at(-1) ?? first).span);
+  const outputs = given.map(outputColumns);
+  const fits = checkWidths(given, operator, env);
   // After a wildcard, no one knows which columns line up.
   const aligned = outputs.reduce(
-    (least, columns) => {
-      const wildcard = columns.findIndex(isUncounted);
-      return wildcard === -1 ? least : Math.min(least, wildcard);
-    },
+    (least, it) => Math.min(least, countedColumns(it)),
     fits ? Infinity : 0,
   );
   const columns = outputColumns(first).map((column, index) => {
@@ -124,16 +121,8 @@ function combine(
       : unalignedColumn(column, peers);
   });
   const types = columns.map(({ type }) => type);
-  const converted = branches.map((branch) => convertOutputs(branch, types, env));
-  return make.setOperation({
-    operator,
-    all,
-    branches: converted,
-    columns,
-    ctes: [],
-    orderBy: [],
-    span,
-  });
+  const branches = given.map((branch) => convertOutputs(branch, types, env));
+  return make.setOperation({ operator, all, branches, columns, ctes: [], orderBy: [], span });
 }
 
 function checkWidths(branches: readonly Query[], operator: string, env: Environment): boolean {
@@ -144,12 +133,8 @@ function checkWidths(branches: readonly Query[], operator: string, env: Environm
   if (odd === undefined) return true;
   const count = plural(outputColumns(odd).length, 'column');
   const message = `This side of the ${operator.toUpperCase()} has ${count}, and the first has ${width}.`;
-  env.diagnostics.error(
-    'set-operation-arity',
-    odd.span,
-    message,
-    'Select the same columns in each.',
-  );
+  const help = 'Select the same columns in each.';
+  env.diagnostics.error('set-operation-arity', odd.span, message, help);
   return false;
 }
 
@@ -160,12 +145,7 @@ function mergeColumns(
   span: Span,
   env: Environment,
 ): Column {
-  const type = sharedType(
-    peers.map((peer) => peer.type),
-    `The values of ${first.name}`,
-    span,
-    env,
-  );
+  const type = sharedType(peers, `The values of ${first.name}`, span, env);
   const nullable = operator === 'union' ? peers.some((peer) => peer.nullable) : first.nullable;
   const undeclared = type.kind === 'unknown' ? undeclaredIn(peers) : undefined;
   return changedColumn(first, { type, nullable, undeclared });

@@ -1,5 +1,35 @@
-import { words, type Grammar } from '../../../src/syntax/grammar.js';
-import { DATABRICKS_UNREAD } from './unread.js';
+import { words, type Grammar, type UnreadForm } from '../../../src/syntax/grammar.js';
+
+const DATABRICKS_UNREAD: readonly UnreadForm[] = [
+  ['Pipe syntax', /\^ \|>/],
+  ['A query that is only a FROM clause', /^(; |\( )?FROM \w+ \^( ;| \)|$)/],
+  ['A FROM clause with several INSERTs', /^FROM .*\^ INSERT (INTO|OVERWRITE)/],
+  ['DESCRIBE as a subquery', /\( (\^ DESC(RIBE)?|DESC(RIBE)? (HISTORY|DETAIL) \^)/],
+  ['A table with options', /^(?!CREATE).* (\^ WITH|WITH \^) \(/],
+  ['A table argument in one partition', /\^ WITH SINGLE PARTITION/],
+  ['TRANSFORM with a script', /^SELECT .*\) \^ (USING '|ROW FORMAT)|\) ROW \^ FORMAT/],
+  ['COLLATE in a type', /STRING \^ COLLATE/],
+  ['A spatial type', /(GEOMETRY|GEOGRAPHY) \( \^ ANY/],
+  ['This spelling of a comparison', /\^ ! [<>]/],
+  ['MAX RECURSION LEVEL', /\^ MAX RECURSION/],
+  ['* EXCEPT in a MERGE', /(SET|INSERT) \* \^ EXCEPT/],
+  ['INSERT ... REPLACE USING or ON', /^INSERT .*\^ (AS \w+ )?REPLACE (USING|ON)/],
+  ['INSERT WITH SCHEMA EVOLUTION', /INSERT \^ WITH SCHEMA/],
+  ['INSERT ... IF NOT EXISTS', /^INSERT .*\) \^ IF NOT EXISTS/],
+  ['INSERT OVERWRITE DIRECTORY', /OVERWRITE DIRECTORY \^ USING/],
+  ['A flow', /\^ (FLOW (AUTO|INSERT|REPLACE)|AUTO CDC)/],
+  ['A list of expectations without commas', /\^ CONSTRAINT \w+ EXPECT/],
+  ['This action of a foreign key', /^CREATE .*\^ ON (DELETE|UPDATE)/],
+  ['This Hive storage clause', /\^ SKEWED BY|DEFINED AS \^ '/],
+  ['A view that is not defined in SQL', /\^ LANGUAGE YAML/],
+  ['A function that is not defined in SQL', /\^ (PARAMETER STYLE|STRICT ISOLATION|HANDLER ')/],
+  ['A default collation', /\^ DEFAULT COLLATION/],
+  ['A transaction', /^\^ (START TRANSACTION|COMMIT|ROLLBACK)/],
+  ['A statement that moves files', /^\^ (PUT|GET) '/],
+  ['This kind of object', /^(CREATE|DROP) .*(NAMESPACE|SERVICE CREDENTIAL|GOVERNED TAG)/],
+  ['DECLARE of several variables', /^DECLARE .*\^ ,/],
+  ['A dbt model that is not a query', /materialized\W+metric_view.* \^/s],
+];
 
 /** Databricks SQL and Apache Spark SQL. */
 export const databricksGrammar: Grammar = {

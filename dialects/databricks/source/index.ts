@@ -1,13 +1,56 @@
+import { BIGINT, NULL_TYPE, TIMESTAMP } from '../../../src/ir/types.js';
+import type { ScalarRules } from '../../../src/lower/scalar/context.js';
+import { SMALLINT, TINYINT } from '../../../src/lower/scalar/type-names.js';
 import type { Generator, SourceDialect } from '../../../src/lower/source.js';
 import { words } from '../../../src/syntax/grammar.js';
+import { DATABRICKS_FUNCTIONS } from './functions/index.js';
 import { databricksGrammar } from './grammar.js';
-import { databricksScalarRules } from './scalar-rules.js';
+
+const scalars: ScalarRules = {
+  engine: 'Databricks',
+  functions: DATABRICKS_FUNCTIONS,
+  typeNames: new Map([
+    ['BYTE', TINYINT],
+    ['SHORT', SMALLINT],
+    ['LONG', BIGINT],
+    ['TIMESTAMP_NTZ', TIMESTAMP],
+    ['VOID', NULL_TYPE],
+  ]),
+  convertsText: true,
+  numbers: {
+    integerDivision: 'fractional',
+    floatWithInteger: 64,
+    bigintDigits: 20,
+    narrowsIntegerLiterals: true,
+    countsLeadingZero: false,
+  },
+  time: {
+    hasPlainArithmetic: true,
+    datePlusHours: 'timestamp',
+    literalsSetPrecision: false,
+    hasWeekPatterns: false,
+  },
+  casts: {
+    timestampsAreSeconds: true,
+    booleanText: 'lower',
+    fixedFraction: false,
+    enforcesLength: false,
+    truncatesFractionalText: false,
+    keepsColumnName: true,
+  },
+  windows: { allowsDistinct: false, allowsRankingFrame: true, offsetsNeedOrder: true },
+  firstSubscript: 0,
+  subscriptOutsideArray: 'error',
+  likeEscape: '\\',
+  rowsEquateNulls: true,
+  unnamedField: (index) => `col${index + 1}`,
+};
 
 /** Databricks SQL and Apache Spark SQL. */
 export const databricksSource: SourceDialect = {
   name: 'databricks',
   grammar: databricksGrammar,
-  scalars: databricksScalarRules,
+  scalars,
   names: {
     ignoresCase: true,
     reusesAliases: true,

@@ -1,12 +1,52 @@
+import { BINARY, NULL_TYPE } from '../../../src/ir/types.js';
+import type { ScalarRules } from '../../../src/lower/scalar/context.js';
 import type { SourceDialect } from '../../../src/lower/source.js';
+import { FLINK_FUNCTIONS } from './functions/index.js';
 import { flinkGrammar } from './grammar.js';
-import { flinkScalarRules } from './scalar-rules.js';
+
+const scalars: ScalarRules = {
+  engine: 'Flink',
+  functions: FLINK_FUNCTIONS,
+  typeNames: new Map([
+    ['BYTES', BINARY],
+    ['VARBINARY', BINARY],
+    ['NULL', NULL_TYPE],
+  ]),
+  convertsText: false,
+  numbers: {
+    integerDivision: 'truncating',
+    floatWithInteger: 32,
+    bigintDigits: 19,
+    narrowsIntegerLiterals: false,
+    countsLeadingZero: true,
+  },
+  time: {
+    hasPlainArithmetic: false,
+    datePlusHours: 'date',
+    literalsSetPrecision: true,
+    hasWeekPatterns: true,
+  },
+  casts: {
+    timestampsAreSeconds: false,
+    booleanText: 'upper',
+    fixedFraction: true,
+    enforcesLength: true,
+    truncatesFractionalText: true,
+    keepsColumnName: false,
+  },
+  windows: { allowsDistinct: true, allowsRankingFrame: false, offsetsNeedOrder: false },
+  firstSubscript: 1,
+  subscriptOutsideArray: 'null',
+  likeEscape: '',
+  rowsEquateNulls: false,
+  unnamedField: (index) => `EXPR$${index}`,
+};
 
 /** Apache Flink SQL, with the BIGINT time and the undeclared time columns of hosted Flinks. */
 export const flinkSource: SourceDialect = {
   name: 'flink',
   grammar: flinkGrammar,
-  scalars: flinkScalarRules,
+  scalars,
   names: {
     ignoresCase: false,
     reusesAliases: false,

@@ -1,18 +1,22 @@
 // Files that a query reads by their path: parquet.`path` and read_files('path', ...).
 import { changedColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
-import { make } from '../../ir/nodes.js';
 import type { Files, Table } from '../../ir/query.js';
 import { STRING } from '../../ir/types.js';
 import { parseDataType } from '../../syntax/parse.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
 import type { TemplatedText } from '../../text/template.js';
 import { nameOf, refuse, type Environment } from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
 import { lowerType } from '../scalar/index.js';
 import { lowerString } from '../scalar/literals.js';
 import { filledParts } from '../scalar/placeholders.js';
-import { asSubquery, unknownRelation, type Position, type Source } from './relations.js';
+import {
+  asSubquery,
+  unknownRelation,
+  writtenTable,
+  type Position,
+  type Source,
+} from './relations.js';
 
 const FORMATS: readonly Files['format'][] = ['csv', 'json', 'parquet', 'delta', 'text'];
 const OTHER_FORMATS: readonly string[] = ['avro', 'binaryfile', 'orc', 'xml'];
@@ -114,25 +118,13 @@ function readFiles(
     declared ?? (format === 'text' ? [newColumn('value', STRING)] : [newWildcard([text])]);
   const pathColumn = changedColumn(newColumn('file_path', STRING), { within: columns.slice(0, 1) });
   const alias = node.alias?.columns ? undefined : node.alias && nameOf(node.alias.name, env);
-  const relation: Table = make.table({
-    name: { parts: [{ text, templated: true }], key: text, span },
-    alias,
-    columns,
-    computed: [],
-    files: { ...reading, format, pathColumn },
-    span,
-  });
-  warnOfFiles(span, env);
+  const files = { ...reading, format, pathColumn };
+  const relation = writtenTable(text, { alias, columns, files, span });
+  const message =
+    'Assumed that the target finds the same files at this path, and reads the same values.';
+  const help = 'Check the path and how malformed rows are read, or load the files into a table.';
+  env.diagnostics.warning('assumed-files', span, message, help);
   const scope = Scope.of(newRange(alias ? [alias] : [], columns, env, { pathColumn }));
   const source = { relation, scope };
   return node.alias?.columns ? asSubquery(source, node.alias, position) : source;
-}
-
-function warnOfFiles(span: Span, env: Environment): void {
-  env.diagnostics.warning(
-    'assumed-files',
-    span,
-    'Assumed that the target finds the same files at this path, and reads the same values.',
-    'Check the path and how malformed rows are read, or load the files into a table.',
-  );
 }

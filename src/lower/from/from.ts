@@ -4,6 +4,7 @@ import type { Span } from '../../text/span.js';
 import { lowerValue, newClause } from '../clause.js';
 import { quietly, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
+import { isCallOf } from '../scalar/nodes.js';
 import { lowerUserTable } from '../statements/functions.js';
 import { lowerWindowTable, windowTableKind } from '../windows/window-tables.js';
 import { lowerTableFunction } from './generators.js';
@@ -79,23 +80,17 @@ function withoutLookup(node: syntax.Table, position: Position): syntax.Table {
   const isProcessingTime =
     time.kind === 'column'
       ? isProcessingTimeColumn(time.column) || time.column.name === env.proctime
-      : time.kind === 'call' && time.name === 'processingTime';
+      : isCallOf(time, 'processingTime');
   if (!isProcessingTime) return node;
   const message = 'Assumed that this table does not change while rows are looked up in it.';
   env.diagnostics.warning('assumed-static-lookup', span, message, 'Join a snapshot of the table.');
   return { ...node, asOf: undefined };
 }
 
-interface Modifiers extends Partial<
-  Pick<syntax.Table, 'stream' | 'asOf' | 'sample' | 'watermark'>
-> {
-  readonly span: Span;
-}
+type Modifiers = Partial<Pick<syntax.Table, 'stream' | 'asOf' | 'sample' | 'watermark'>>;
 
-function checkModifiers(
-  { stream, asOf, sample, watermark, span }: Modifiers,
-  env: Environment,
-): void {
+function checkModifiers(node: Modifiers & { readonly span: Span }, env: Environment): void {
+  const { stream, asOf, sample, watermark, span } = node;
   if (stream === true) {
     const message = 'STREAM was dropped: the translation reads all the rows that the table has.';
     env.diagnostics.note('stream-dropped', span, message);
@@ -110,13 +105,8 @@ function checkModifiers(
     refuse(env, 'unsupported-temporal-join', asOf.span, 'FOR SYSTEM_TIME AS OF', help);
   } else if (asOf !== undefined) {
     const help = 'Copy that version to a table of its own, and read that.';
-    refuse(
-      env,
-      'unsupported-time-travel',
-      asOf.span,
-      'Reading an earlier version of a table',
-      help,
-    );
+    const what = 'Reading an earlier version of a table';
+    refuse(env, 'unsupported-time-travel', asOf.span, what, help);
   }
 }
 

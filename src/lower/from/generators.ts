@@ -14,7 +14,7 @@ import { newColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { copy, make } from '../../ir/nodes.js';
 import { undeclaredColumns } from '../../ir/properties.js';
-import type { Derived, NamedRelation, Query, Relation, Unnest } from '../../ir/query.js';
+import type { NamedRelation, Query, Relation, Unnest } from '../../ir/query.js';
 import {
   arrayType,
   BIGINT,
@@ -30,7 +30,7 @@ import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
 import { nameOf, needsSchema, refuse, unlessFailed, type Environment } from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
-import { hasColumnCount } from '../reshape.js';
+import { hasColumnCount, selectAll } from '../reshape.js';
 import { coerce } from '../scalar/index.js';
 import type { Generator } from '../source.js';
 import { builtInName } from '../syntax-search.js';
@@ -39,13 +39,14 @@ import { lowerReadFiles } from './files.js';
 import {
   derivedTable,
   lateralEnvironment,
+  namedSource,
   oneRow,
   unknownRelation,
   withPadding,
   type Position,
   type Source,
 } from './relations.js';
-import { canBeKept, keepTableCall } from './table-calls.js';
+import { canBeKept, keepTableCall } from './templated.js';
 import { valuesOf } from './values.js';
 
 export interface GeneratorCall {
@@ -86,20 +87,12 @@ export function lowerTableFunction(node: syntax.TableFunction, position: Positio
   const steps = [{ type: 'left', relation: source.relation, span }] as const;
   const joined: Relation = make.join({ first: oneRow(), steps, span });
   const query = select([star(source.scope.columns)], joined);
-  const relation = copy(
-    derivedTable(query, alias && { ...alias, columns: undefined }, here, span),
-    {
-      lateral: position.left !== undefined,
-    },
-  );
-  return sourceOf({ relation, columns: relation.columns }, relation.alias, position.env);
+  const table = derivedTable(query, alias && { ...alias, columns: undefined }, here, span);
+  return namedSource(copy(table, { lateral: position.left !== undefined }), position.env);
 }
 
-export function lowerLateralView(node: syntax.LateralView, position: Position): Source {
-  return lowerInFrom(node.call, node.alias, node.columns, false, position);
-}
-
-function lowerInFrom(
+/** A call in FROM, or that of a LATERAL VIEW. */
+export function lowerInFrom(
   node: syntax.Call,
   alias: syntax.Identifier | undefined,
   names: readonly syntax.Identifier[],
@@ -114,13 +107,8 @@ function lowerInFrom(
   const generator = known?.kind === 'platform' || known?.kind === 'files' ? undefined : known;
   if (generator === undefined) {
     const help = 'Store its rows in a table, and read that.';
-    refuse(
-      env,
-      'unsupported-table-function',
-      node.span,
-      `The table function ${node.name.text}`,
-      help,
-    );
+    const what = `The table function ${node.name.text}`;
+    refuse(env, 'unsupported-table-function', node.span, what, help);
   }
   const clause = newClause(lateralEnvironment(position));
   const lowerArgument = (argument: syntax.Expression): Expression =>
@@ -132,16 +120,8 @@ function lowerInFrom(
   if (generated === undefined) {
     return unknownRelation({ alias: alias && { name: alias }, span: node.span }, position);
   }
-  return sourceOf(generated, name, env);
-}
-
-function sourceOf(
-  { relation, columns }: Generated,
-  alias: string | undefined,
-  env: Environment,
-): Source {
-  const range = newRange(alias === undefined ? [] : [alias], columns, env);
-  return { relation: copy(relation, { alias }), scope: Scope.of(range) };
+  const range = newRange(name === undefined ? [] : [name], generated.columns, env);
+  return { relation: copy(generated.relation, { alias: name }), scope: Scope.of(range) };
 }
 
 /** Undefined after an error. */
@@ -180,10 +160,8 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
   const before = generator.position === true ? [{ name: 'pos', type: INT }] : [];
   const after = ordinality === true ? [{ name: 'ORDINALITY', type: INT }] : [];
   const all = [...before, ...fields, ...after];
-  const names = columnNames(
-    all.map(({ name }) => name),
-    generatorCall,
-  );
+  const defaults = all.map(({ name }) => name);
+  const names = columnNames(defaults, generatorCall);
   const undeclared = undeclaredColumns(collection);
   const columns = all.map((field, index): Column => {
     const { name, type } = field;
@@ -193,7 +171,7 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
   const values = columns.slice(before.length, before.length + fields.length);
   const positions = columns.filter((column) => !values.includes(column));
   const firstPosition = before.length > 0 ? 0 : after.length > 0 ? 1 : undefined;
-  const unnest: Unnest = make.unnest({
+  const unnest = make.unnest({
     collection,
     firstPosition,
     columns: [...positions, ...values],
@@ -208,10 +186,8 @@ function generateElements(generatorCall: GeneratorCall): Generated | undefined {
     if (field === undefined) return item(column.name, reference(column));
     return item(column.name, make.field({ operand: reference(element), ...field, span }));
   });
-  return lateralQuery(
-    select(items, copy(unnest, { columns: [...positions, element] })),
-    generatorCall,
-  );
+  const structs = copy(unnest, { columns: [...positions, element] });
+  return lateralQuery(select(items, structs), generatorCall);
 }
 
 /** The struct whose fields become the columns, where the generator spreads one. */
@@ -258,10 +234,8 @@ function elementFields(
 }
 
 function lateralQuery(query: Query, { node, env, padded }: GeneratorCall): Generated {
-  const relation: Derived = copy(derivedTable(query, undefined, { env, padded }, node.span), {
-    lateral: true,
-  });
-  return { relation, columns: relation.columns };
+  const table = derivedTable(query, undefined, { env, padded }, node.span);
+  return { relation: copy(table, { lateral: true }), columns: table.columns };
 }
 
 /** `stack(n, ...values)` deals the values into n rows. */
@@ -279,12 +253,9 @@ function generateStack(generatorCall: GeneratorCall): Generated | undefined {
   const rows = Array.from({ length: height }, (_, row) =>
     Array.from({ length: width }, (_, index) => cells[row * width + index] ?? nullLiteral()),
   );
-  const names = columnNames(
-    Array.from({ length: width }, (_, index) => `col${index}`),
-    generatorCall,
-  );
-  const values = valuesOf(rows, names, false, node.span, env);
-  return lateralQuery(select([star(values.columns)], values), generatorCall);
+  const defaults = Array.from({ length: width }, (_, index) => `col${index}`);
+  const values = valuesOf(rows, columnNames(defaults, generatorCall), false, node.span, env);
+  return lateralQuery(selectAll(values), generatorCall);
 }
 
 const MOST_STACKED_ROWS = 100_000;
@@ -316,12 +287,8 @@ function generateRange(generatorCall: GeneratorCall): Generated | undefined {
   const columns = columnNames(['id'], generatorCall).map((name) => newColumn(name, BIGINT, padded));
   const relation: Unnest = make.unnest({ collection, columns, span });
   if (!isEmpty) return { relation, columns };
-  const empty = derivedTable(
-    select([star(columns)], relation, boolean(false)),
-    undefined,
-    { env, padded },
-    span,
-  );
+  const none = select([star(columns)], relation, boolean(false));
+  const empty = derivedTable(none, undefined, { env, padded }, span);
   return { relation: empty, columns: empty.columns };
 }
 

@@ -6,13 +6,13 @@ import type { JoinStep, JoinType, UsingColumn } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { lowerRowTest, newClause } from '../clause.js';
-import { fold, nameOf, needsSchema, type Environment } from '../environment.js';
+import { fold, needsSchema, wordOf, type Environment, type Word } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { requireColumn } from '../names/resolve.js';
 import type { Scope } from '../names/scope.js';
 import { commonType, compare } from '../scalar/index.js';
 import { lowerRelation } from './from.js';
-import { isOuterGenerator, lowerLateralView } from './generators.js';
+import { isOuterGenerator, lowerInFrom } from './generators.js';
 import { lateralEnvironment, withPadding, type Position, type Source } from './relations.js';
 
 interface Step {
@@ -47,13 +47,18 @@ export function lowerJoined(node: syntax.Joined, position: Position): Source {
 
 function lowerView(node: syntax.LateralView, left: Scope, position: Position): Step {
   const isOuter = node.outer || isOuterGenerator(node.call, position.env);
-  const right = lowerLateralView(node, withPadding(position, position.padded || isOuter));
-  const step: JoinStep = {
-    type: isOuter ? 'left' : 'cross',
-    relation: right.relation,
-    span: node.span,
+  const right = lowerInFrom(
+    node.call,
+    node.alias,
+    node.columns,
+    false,
+    withPadding(position, position.padded || isOuter),
+  );
+  const type = isOuter ? 'left' : 'cross';
+  return {
+    step: { type, relation: right.relation, span: node.span },
+    scope: left.join(right.scope),
   };
-  return { step, scope: left.join(right.scope) };
 }
 
 function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
@@ -65,29 +70,19 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
   const scope = node.type === 'semi' || node.type === 'anti' ? left : both;
   const names = node.natural
     ? sharedNames(left, right.scope, span, env)
-    : (node.using ?? []).map((name) => ({ text: nameOf(name, env), span: name.span }));
+    : (node.using ?? []).map((name) => wordOf(name, env));
   const using = flatMap(names, (name): UsingColumn[] => {
-    const sides = [left, right.scope].map((side) => requireColumn(name, side, env));
-    const [first, second] = sides;
+    const [first, second] = [left, right.scope].map((side) => requireColumn(name, side, env));
     if (first === undefined || second === undefined) return [];
     const merged = mergedColumn(first, second, node.type, position);
     return [{ left: first, right: second, merged }];
   });
-  const equalities = using.map((column) =>
-    compare(
-      'equal',
-      writtenReference(column.left, span),
-      writtenReference(column.right, span),
-      env,
-    ),
+  const equalities = using.map((it) =>
+    compare('equal', writtenReference(it.left, span), writtenReference(it.right, span), env),
   );
   const on = allOf([...equalities, node.on && lowerRowTest(node.on, newClause(env, both), 'ON')]);
-  const step: JoinStep = {
-    type: joinType(node.type, on !== undefined),
-    relation: right.relation,
-    on,
-    span,
-  };
+  const type = joinType(node.type, on !== undefined);
+  const step: JoinStep = { type, relation: right.relation, on, span };
   if (using.length === 0) return { step, scope };
   const keptSide = node.type === 'right' ? 'right' : 'left';
   const merges = using.map((each) =>
@@ -102,12 +97,7 @@ function joinType(written: JoinType, hasCondition: boolean): JoinType {
   return hasCondition ? 'inner' : 'cross';
 }
 
-function sharedNames(
-  left: Scope,
-  right: Scope,
-  span: Span,
-  env: Environment,
-): { text: string; span: Span }[] {
+function sharedNames(left: Scope, right: Scope, span: Span, env: Environment): Word[] {
   if (left.isOpen || right.isOpen) {
     needsSchema(env, span, 'A NATURAL JOIN');
     return [];
@@ -120,11 +110,7 @@ function mergedColumn(left: Column, right: Column, type: JoinType, position: Pos
   const kept = type === 'right' ? right : left;
   const nullable = kept.nullable || position.padded;
   if (type !== 'full') return copyColumn(kept, kept.name, nullable);
-  const undeclared = [...(left.undeclared ?? []), ...(right.undeclared ?? [])];
   const shared = commonType([left.type, right.type], position.env.rules) ?? left.type;
-  return changedColumn(kept, {
-    type: shared,
-    nullable,
-    undeclared: undeclared.length === 0 ? undefined : undeclared,
-  });
+  const undeclared = left.undeclared?.concat(right.undeclared ?? []) ?? right.undeclared;
+  return changedColumn(kept, { type: shared, nullable, undeclared });
 }

@@ -18,12 +18,12 @@ import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, mayBeNull } from '../../ir/properties.js';
-import type { ExpressionItem, Grouping, Relation, SelectItem } from '../../ir/query.js';
-import { isExpression, mapChildren, walk } from '../../ir/traverse.js';
-import { BIGINT, BOOLEAN, isNumeric } from '../../ir/types.js';
+import type { ExpressionItem, Grouping, SelectItem } from '../../ir/query.js';
+import { isExpression, mapChildren, nodesOf } from '../../ir/traverse.js';
+import { BIGINT, isNumeric } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN, type Span } from '../../text/span.js';
-import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
+import { NO_SPAN } from '../../text/span.js';
+import { checkPlacement, lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import {
   nameOf,
   needsSchema,
@@ -32,8 +32,8 @@ import {
   unlessFailed,
   type Environment,
 } from '../environment.js';
-import { checkPlacement } from '../placement.js';
 import { coerce, compare } from '../scalar/index.js';
+import { junction } from '../scalar/nodes.js';
 import { checkGrouped } from '../select/grouped.js';
 import { describeExpression } from '../select/item-names.js';
 import { lowerRelation } from './from.js';
@@ -108,14 +108,7 @@ function lowerMeasure(node: syntax.Expression, rows: Clause): Expression {
 }
 
 function columnsRead(expressions: readonly Expression[]): Set<Column> {
-  const columns = new Set<Column>();
-  for (const expression of expressions) {
-    walk(expression, (node) => {
-      if (node.kind === 'column') columns.add(node.column);
-      return true;
-    });
-  }
-  return columns;
+  return new Set(expressions.flatMap((it) => nodesOf(it, 'column')).map(({ column }) => column));
 }
 
 /** The parts of `(a, b)` where there must be several, after reporting a wrong number of them. */
@@ -189,36 +182,22 @@ export function lowerUnpivot(node: syntax.Unpivot, position: Position): Source {
     const choices = arms.flatMap(({ label, cells }) =>
       cells.slice(index, index + 1).map((then) => ({ when: text(label), then })),
     );
-    const type = sharedType(
-      choices.map(({ then }) => then.type),
-      'The unpivoted columns',
-      span,
-      env,
-    );
+    const results = choices.map(({ then }) => then);
+    const type = sharedType(results, 'The unpivoted columns', span, env);
     const converted = choices.map(({ when, then }) => ({ when, then: coerce(then, type, env) }));
-    return item(
-      nameOf(name, env),
-      make.case({
-        operand,
-        arms: converted,
-        type,
-        span: name.span,
-      }),
-    );
+    return item(nameOf(name, env), make.case({ operand, arms: converted, type, span: name.span }));
   });
   const used = columnsRead(arms.flatMap(({ cells }) => cells));
   const kept = input.scope.columns.filter((column) => !used.has(column));
   const others: SelectItem[] = input.scope.isOpen
     ? [{ kind: 'star', columns: kept, except: [...used], span: NO_SPAN }]
     : kept.map(passOn);
-  const steps = [
-    { type: 'cross', relation: copy(names, { alias: 'unpivoted' }), span: NO_SPAN },
-  ] as const;
-  const from: Relation = make.join({ first: input.relation, steps, span });
+  const relation = copy(names, { alias: 'unpivoted' });
+  const steps = [{ type: 'cross', relation, span: NO_SPAN }] as const;
+  const from = make.join({ first: input.relation, steps, span });
   const present = values.map(({ expression }) => isNotNull(expression));
-  const where = present.length === 1 ? present[0] : call('or', present, BOOLEAN);
   const items = [...others, ...names.columns.map(passOn), ...values];
-  const query = select(items, from, node.includeNulls ? undefined : where);
+  const query = select(items, from, node.includeNulls ? undefined : junction('or', present));
   return namedSource(derivedTable(query, node.alias, position, span), env);
 }
 
@@ -228,13 +207,11 @@ function unpivotArms(node: syntax.Unpivot, rows: Clause): { label: string; cells
   return node.columns.map(({ expression, alias, span }) => {
     const parts = partsOf(expression, node.valueColumns.length, env);
     const label = alias ? nameOf(alias, env) : parts.map(describeExpression).join('_');
-    if (labels.has(label)) refuseRepeatedLabel(label, span, env);
+    if (labels.has(label)) {
+      const what = `An UNPIVOT that has the name ${label} twice`;
+      refuse(env, 'unsupported-unpivot', span, what, 'Give each column its own alias.');
+    }
     labels.add(label);
     return { label, cells: parts.map((part) => lowerRowValue(part, rows, 'UNPIVOT')) };
   });
-}
-
-function refuseRepeatedLabel(label: string, span: Span, env: Environment): void {
-  const what = `An UNPIVOT that has the name ${label} twice`;
-  refuse(env, 'unsupported-unpivot', span, what, 'Give each column its own alias.');
 }

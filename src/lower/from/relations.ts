@@ -1,15 +1,14 @@
 // What the parts of FROM have in common.
-import { integer, item, select, star } from '../../ir/build.js';
-import { copyColumn, newWildcard } from '../../ir/column.js';
-import { make, withFields } from '../../ir/nodes.js';
+import { derived, integer, item, select, star } from '../../ir/build.js';
+import { newWildcard } from '../../ir/column.js';
+import { make, withFields, type Fields } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
-import type { Derived, NamedRelation, Query, Relation } from '../../ir/query.js';
+import type { Derived, NamedRelation, Query, Relation, Table } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN, type Span } from '../../text/span.js';
+import type { Span } from '../../text/span.js';
 import type { Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
-import { exposeColumns } from '../names/repeats.js';
-import { newRange, Scope } from '../names/scope.js';
+import { exposeColumns, newRange, Scope } from '../names/scope.js';
 import { renameOutputs } from '../reshape.js';
 
 /** A relation, and the names by which its columns are read. */
@@ -81,10 +80,18 @@ export function unknownRelation(
 
 /** What a block without FROM reads, where something must be joined to it. */
 export function oneRow(): Relation {
-  const one = item('one', integer(1));
-  return make.derived({
-    query: select([one]),
-    columns: [copyColumn(one.column)],
-    span: NO_SPAN,
-  });
+  return derived(select([item('one', integer(1))]));
+}
+
+/** A table that is written as this text, and that no catalog has. */
+export function writtenTable(
+  text: string,
+  fields: Omit<Fields<Table>, 'name' | 'computed'>,
+): Table {
+  const name = { parts: [{ text, templated: true }], key: text, span: fields.span };
+  return make.table({ name, computed: [], ...fields });
+}
+
+export function isNamed(relation: Relation): relation is NamedRelation {
+  return relation.kind !== 'join' && relation.kind !== 'timeWindow';
 }

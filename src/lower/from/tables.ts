@@ -1,17 +1,13 @@
 import { newWildcard, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import type { CteReference, Table } from '../../ir/query.js';
-import { transformExpressions } from '../../ir/traverse.js';
+import { make } from '../../ir/nodes.js';
+import type { Table } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
-import type { DeclaredColumn } from '../catalog.js';
 import { fold, nameOf, type Environment, type VisibleCte } from '../environment.js';
-import { exposeColumn, exposeColumns } from '../names/repeats.js';
-import { newRange, Scope } from '../names/scope.js';
+import { exposeColumn, exposeColumns, newRange, Scope } from '../names/scope.js';
 import { resolveTable } from '../names/table-names.js';
-import { isCallOf } from '../scalar/nodes.js';
+import { replaceColumns } from '../reshape.js';
+import { isCallOf, withoutPositions } from '../scalar/nodes.js';
 import { lowerPathTable } from './files.js';
 import {
   asSubquery,
@@ -60,13 +56,7 @@ function readCte(node: syntax.Table, cte: VisibleCte, position: Position): Sourc
   cte.isRead = true;
   const alias = node.alias && nameOf(node.alias.name, env);
   const columns = exposeColumns(cte.columns, padded, guard);
-  const relation: CteReference = make.cte({
-    cteId: cte.id,
-    name: cte.name,
-    alias,
-    columns,
-    span,
-  });
+  const relation = make.cte({ cteId: cte.id, name: cte.name, alias, columns, span });
   return namedSource(relation, env, alias ?? cte.name);
 }
 
@@ -81,10 +71,9 @@ function readTable(node: syntax.Table, { env, padded, guard }: Position): Source
   declared.forEach(({ computed: definition, faults: ownFaults }, index) => {
     const column = columns[index];
     if (definition === undefined || column === undefined) return;
-    computed.push({
-      column,
-      expression: instantiate(definition, declared, columns, node.name.span),
-    });
+    const copies = new Map(declared.map((it, at) => [it.column, columns[at]]));
+    const expression = replaceColumns(withoutPositions(definition, node.name.span), copies);
+    computed.push({ column, expression });
     if (isCallOf(definition, 'processingTime')) PROCESSING_TIMES.add(column);
     if (ownFaults?.length) (faults ??= new Map()).set(column, ownFaults);
   });
@@ -93,19 +82,4 @@ function readTable(node: syntax.Table, { env, padded, guard }: Position): Source
   const range = newRange(alias === undefined ? path : [alias], columns, env, { eventTime, faults });
   const relation = make.table({ name, alias, columns, eventTime, computed, span: node.span });
   return { relation, scope: Scope.of(range) };
-}
-
-/** The definition may come from another file, so its own positions mean nothing here. */
-function instantiate(
-  definition: Expression,
-  declared: readonly DeclaredColumn[],
-  columns: readonly Column[],
-  span: Span,
-): Expression {
-  const copies = new Map(declared.map(({ column }, index) => [column, columns[index]]));
-  return transformExpressions(definition, (node) =>
-    node.kind === 'column'
-      ? copy(node, { column: copies.get(node.column) ?? node.column, span })
-      : copy(node, { span }),
-  );
 }

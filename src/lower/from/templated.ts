@@ -1,18 +1,25 @@
-// Relations that a template decides.
+// Relations that cannot be seen into: those that a template decides, and unknown table functions.
 import { select, star } from '../../ir/build.js';
-import { copyColumn, newWildcard } from '../../ir/column.js';
+import { copyColumn, newColumn, newWildcard } from '../../ir/column.js';
 import { copy, make } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
-import type { Query, Table } from '../../ir/query.js';
+import type { Query } from '../../ir/query.js';
+import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import type { Environment } from '../environment.js';
+import { lowerRowValue, newClause } from '../clause.js';
+import { nameOf, type Environment } from '../environment.js';
 import { refuseTemplateBlock } from '../guards.js';
+import { undeclaredIn } from '../names/open-columns.js';
+import { selectAll } from '../reshape.js';
 import { keepHiddenSql } from '../scalar/placeholders.js';
 import { lowerRelation } from './from.js';
 import {
   derivedTable,
+  isNamed,
+  lateralEnvironment,
   namedSource,
   unknownRelation,
+  writtenTable,
   type Position,
   type Source,
 } from './relations.js';
@@ -20,14 +27,8 @@ import {
 /** All the rows of a query that a placeholder stands for. */
 export function lowerHiddenQuery(node: syntax.Placeholder, env: Environment): Query {
   const { text, span } = node;
-  const table: Table = make.table({
-    name: { parts: [{ text, templated: true }], key: text, span },
-    columns: [newWildcard([text])],
-    computed: [],
-    source: keepHiddenSql(node, env),
-    span,
-  });
-  return copy(select([star(table.columns)], table), { span });
+  const columns = [newWildcard([text])];
+  return selectAll(writtenTable(text, { columns, source: keepHiddenSql(node, env), span }), span);
 }
 
 /** `{% if x %} a {% else %} b {% endif %}` is the union of its branches, only one of which runs. */
@@ -38,9 +39,7 @@ export function lowerConditionalRelation(
   const { env } = position;
   const { block, span } = node;
   const sources = node.branches.map((branch) => lowerRelation(branch, { env, padded: false }));
-  const relations = sources.flatMap(({ relation }) =>
-    relation.kind === 'join' || relation.kind === 'timeWindow' ? [] : [relation],
-  );
+  const relations = sources.map(({ relation }) => relation).filter(isNamed);
   const names = new Set(relations.map(exposedName));
   const isAliased = relations.some(({ alias }) => alias !== undefined);
   if (relations.length < sources.length || (isAliased && names.size > 1)) {
@@ -48,27 +47,20 @@ export function lowerConditionalRelation(
     return unknownRelation(node, position);
   }
   const lists = sources.map(({ scope }) => scope.columns);
-  const described = new Set(lists.map((columns) => JSON.stringify(columns.map(nameAndType))));
-  const tables = lists.flat().flatMap((column) => (column.wildcard && column.undeclared) || []);
+  const described = new Set(
+    lists.map((list) => JSON.stringify(list.map((it) => [it.name, it.type]))),
+  );
+  const tables = undeclaredIn(lists.flat().filter((column) => column.wildcard));
   const [first = []] = lists;
+  const open = tables.length > 0 ? tables : [...names].flatMap((it) => it ?? []);
   const columns =
     described.size === 1 && tables.length === 0
       ? first.map((column) => copyColumn(column, column.name, true))
-      : [
-          newWildcard(
-            tables.length > 0 ? [...new Set(tables)] : [...names].flatMap((it) => it ?? []),
-          ),
-        ];
-  const query: Query = make.setOperation({
-    operator: 'union',
-    all: true,
-    branches: sources.map(({ relation, scope }) => select([star(scope.columns)], relation)),
-    guards: sources.map((_, branch) => ({ block, branch })),
-    columns,
-    ctes: [],
-    orderBy: [],
-    span,
-  });
+      : [newWildcard(open)];
+  const branches = sources.map(({ relation, scope }) => select([star(scope.columns)], relation));
+  const guards = sources.map((_, branch) => ({ block, branch }));
+  const union = { operator: 'union', all: true, ctes: [], orderBy: [] } as const;
+  const query = make.setOperation({ ...union, branches, guards, columns, span });
   const table = derivedTable(query, node.alias, position, span);
   const isTemplated = relations.some(
     (it) => it.kind === 'table' && !it.alias && it.name.parts.at(-1)?.templated,
@@ -77,6 +69,28 @@ export function lowerConditionalRelation(
   return namedSource(copy(table, { alias: table.alias ?? shared }), env);
 }
 
-function nameAndType({ name, type }: Table['columns'][number]): unknown {
-  return [name, type];
+/** Whether a call of that form could mean the same on a target that has the function. */
+export function canBeKept({ args }: syntax.Call): boolean {
+  const values = args.map((arg) => (arg.kind === 'named-argument' ? arg.value : arg));
+  return values.every(({ kind }) => kind !== 'table-argument');
+}
+
+export function keepTableCall(
+  node: syntax.Call,
+  alias: syntax.Identifier | undefined,
+  names: readonly syntax.Identifier[],
+  position: Position,
+): Source {
+  const { env } = position;
+  const { span } = node;
+  const { text } = node.name;
+  const listed = names.map((name) => newColumn(nameOf(name, env), UNKNOWN));
+  const relation = writtenTable(text, {
+    alias: alias ? nameOf(alias, env) : listed.length > 0 ? text : undefined,
+    columns: listed.length > 0 ? listed : [newWildcard([text])],
+    source: lowerRowValue(node, newClause(lateralEnvironment(position)), 'FROM'),
+    listsColumns: listed.length > 0,
+    span,
+  });
+  return namedSource(relation, env);
 }

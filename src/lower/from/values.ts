@@ -65,12 +65,7 @@ export function valuesOf(
 ): Values {
   const columns = names.map((name, index): Column => {
     const cells = rows.flatMap((row) => row[index] ?? []);
-    const type = sharedType(
-      cells.map((cell) => cell.type),
-      `The values of ${name}`,
-      span,
-      env,
-    );
+    const type = sharedType(cells, `The values of ${name}`, span, env);
     return newColumn(name, type, padded || cells.some(mayBeNull));
   });
   const convert = (cell: Expression, index: number): Expression =>
@@ -80,14 +75,14 @@ export function valuesOf(
 
 /** The type that all of these convert to. Reports where there is none. */
 export function sharedType(
-  types: readonly SqlType[],
+  values: readonly { readonly type: SqlType }[],
   what: string,
   span: Span,
   env: Environment,
 ): SqlType {
-  const [first] = types;
-  if (first !== undefined && types.every((type) => type === first)) return first;
-  const distinct = new Map(types.map((type) => [describeType(type), type]));
+  const first = values[0]?.type;
+  if (first !== undefined && values.every(({ type }) => type === first)) return first;
+  const distinct = new Map(values.map(({ type }) => [describeType(type), type]));
   const shared = commonType([...distinct.values()], env.rules);
   if (shared !== undefined) return shared;
   const message = `${what} have no type in common: ${[...distinct.keys()].join(', ')}.`;

@@ -4,15 +4,14 @@ import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { copy } from '../../ir/nodes.js';
 import { readTemplatedName, templatedReference } from '../../ir/templates.js';
-import type { SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { joinSpans, type Span } from '../../text/span.js';
-import { closestName } from '../../text/suggest.js';
 import type { Clause } from '../clause.js';
-import { fold, nameOf, refuse, type Environment } from '../environment.js';
+import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';
 import { fieldOf, invalid } from '../scalar/index.js';
-import { originalOf } from './repeats.js';
-import type { Scope } from './scope.js';
+import { didYouMean, reject } from '../scalar/report.js';
+import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
+import { originalOf, type Scope } from './scope.js';
 
 type Parts = syntax.Column['parts'];
 
@@ -21,8 +20,6 @@ interface Match {
   readonly value: Expression;
   readonly fields: readonly syntax.Identifier[];
 }
-
-export const TIME_ATTRIBUTE_TYPE: SqlType = { kind: 'timestamp', precision: 3 };
 
 export function resolveName(node: syntax.Column, clause: Clause): Expression {
   const { env } = clause;
@@ -41,17 +38,13 @@ export function resolveName(node: syntax.Column, clause: Clause): Expression {
     value = clause.timeWindow?.fieldOf(value, field.text) ?? fieldOf(value, field, env);
   }
   const { span } = node;
-  const isPlaced =
+  const hasSpan =
     value.kind === 'column' && value.span.start === span.start && value.span.end === span.end;
-  return isPlaced ? value : copy(value, { span });
+  return hasSpan ? value : copy(value, { span });
 }
 
-function filledParts(parts: Parts, env: Environment): Parts {
-  const fill = (part: syntax.Identifier): syntax.Identifier => ({
-    ...part,
-    text: nameOf(part, env),
-  });
-  const [first, ...rest] = parts;
+function filledParts([first, ...rest]: Parts, env: Environment): Parts {
+  const fill = (part: Parts[0]): Parts[0] => ({ ...part, text: nameOf(part, env) });
   return [fill(first), ...rest.map(fill)];
 }
 
@@ -135,8 +128,6 @@ function matchQualified(parts: Parts, { env, scope }: Clause): Match | undefined
   return undefined;
 }
 
-type Word = Pick<syntax.Identifier, 'text' | 'span'>;
-
 function readColumn(name: Word, scope: Scope, env: Environment): Expression | undefined {
   return readOneOf(scope.find(name.text, env), name, scope, env);
 }
@@ -183,24 +174,18 @@ export function reportUnknownColumn(
   names: readonly string[],
   env: Environment,
 ): void {
-  const closest = closestName(text, names);
   const shown = names.slice(0, 12).join(', ') + (names.length > 12 ? ', ...' : '');
   const others = names.length === 0 ? 'No column is in scope here.' : `The columns are ${shown}.`;
-  const help = closest === undefined ? others : `Did you mean ${closest}?`;
+  const help = didYouMean(text, names) ?? others;
   env.diagnostics.error('unknown-column', span, `There is no column named ${text}.`, help);
 }
 
 export function reportUnknownQualifier({ text, span }: Word, scope: Scope, env: Environment): void {
   const names = scope.ranges.flatMap((range) => range.path.slice(-1));
-  const closest = closestName(text, names);
-  env.diagnostics.error(
-    'unknown-qualifier',
-    span,
-    `There is no table or struct named ${text} here.`,
-    closest === undefined
-      ? 'Use a name from the FROM clause. A table that has an alias goes by the alias alone.'
-      : `Did you mean ${closest}?`,
-  );
+  const message = `There is no table or struct named ${text} here.`;
+  const help =
+    'Use a name from the FROM clause. A table that has an alias goes by the alias alone.';
+  env.diagnostics.error('unknown-qualifier', span, message, didYouMean(text, names) ?? help);
 }
 
 function reportUnknown(parts: Parts, clause: Clause, span: Span): Expression {
@@ -229,7 +214,7 @@ function readTimeAttribute(name: Word, scope: Scope, env: Environment): Expressi
 }
 
 export function processingTime(span: Span, scope: Scope, env: Environment): Expression {
-  if (env.proctime === undefined) return call('processingTime', [], TIME_ATTRIBUTE_TYPE, span);
+  if (env.proctime === undefined) return call('processingTime', [], MILLISECOND_TIMESTAMP, span);
   return readStandIn({ text: env.proctime, span }, '--proctime', scope, env);
 }
 
@@ -244,8 +229,7 @@ function eventTime(name: Word, scope: Scope, env: Environment): Expression {
   const help = 'Name the stored column that holds the event time with --rowtime COLUMN.';
   const stored = readColumn(name, scope, env);
   if (stored === undefined) {
-    env.diagnostics.error('needs-rowtime', span, `No column stands in for ${name.text}.`, help);
-    return invalid(span);
+    return reject(env, 'needs-rowtime', span, `No column stands in for ${name.text}.`, help);
   }
   const message = `Assumed that the table stores its event time in a column named ${name.text}.`;
   env.diagnostics.warning('assumed-rowtime', span, message, help);
@@ -255,11 +239,7 @@ function eventTime(name: Word, scope: Scope, env: Environment): Expression {
 function readStandIn(name: Word, option: string, scope: Scope, env: Environment): Expression {
   const value = readColumn(name, scope, env);
   if (value !== undefined) return value;
-  env.diagnostics.error(
-    'unknown-stand-in',
-    name.span,
-    `${option} names ${name.text}, but there is no such column here.`,
-    'Name a column of this table, and select it in any subquery on the way.',
-  );
-  return invalid(name.span);
+  const message = `${option} names ${name.text}, but there is no such column here.`;
+  const help = 'Name a column of this table, and select it in any subquery on the way.';
+  return reject(env, 'unknown-stand-in', name.span, message, help);
 }

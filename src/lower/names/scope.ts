@@ -1,8 +1,9 @@
-import type { Column } from '../../ir/column.js';
+import { newColumn, type Column } from '../../ir/column.js';
 import { flatMap } from '../../ir/lists.js';
 import { isAmong } from '../../ir/outputs.js';
 import type { UsingColumn } from '../../ir/query.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
+import type { Guard } from '../../text/template.js';
 import { append, fold, type Environment } from '../environment.js';
 import { OpenColumns } from './open-columns.js';
 
@@ -50,25 +51,18 @@ const NONE: readonly Column[] = [];
 export class Scope {
   static readonly EMPTY = new Scope([], []);
 
-  readonly ranges: readonly Range[];
-  /** What `*` stands for, in order. */
-  readonly columns: readonly Column[];
-  /** Those of the last join first. Only a qualified name can reach their sides. */
-  readonly merges: readonly Merge[];
   private openColumns: OpenColumns | undefined;
   private hidden: ReadonlySet<Column> | undefined;
   private owned: ReadonlySet<Column> | undefined;
   private kept: ReadonlyMap<Column, Column | undefined> | undefined;
 
   private constructor(
-    ranges: readonly Range[],
-    columns: readonly Column[],
-    merges: readonly Merge[] = [],
-  ) {
-    this.ranges = ranges;
-    this.columns = columns;
-    this.merges = merges;
-  }
+    readonly ranges: readonly Range[],
+    /** What `*` stands for, in order. */
+    readonly columns: readonly Column[],
+    /** Those of the last join first. Only a qualified name can reach their sides. */
+    readonly merges: readonly Merge[] = [],
+  ) {}
 
   static of(range: Range): Scope {
     return new Scope([range], range.columns);
@@ -85,11 +79,8 @@ export class Scope {
 
   /** Puts the merged columns of a USING join first, in place of their sides. */
   merge(merges: readonly Merge[], env: Environment): Scope {
-    const range = newRange(
-      [],
-      merges.map(({ merged }) => merged),
-      env,
-    );
+    const merged = merges.map((it) => it.merged);
+    const range = newRange([], merged, env);
     const sides = sidesOf(merges);
     const columns = [...range.columns, ...this.columns.filter((column) => !sides.has(column))];
     return new Scope([...this.ranges, range], columns, [...merges, ...this.merges]);
@@ -173,4 +164,34 @@ function isNamedBy(range: Range, path: readonly string[]): boolean {
   if (range.path.length === 0 || path.length > range.path.length) return false;
   const skipped = range.path.length - path.length;
   return path.every((part, index) => part === range.path[skipped + index]);
+}
+
+/** To Spark, a column that a subquery selects twice is one column, whose name is not ambiguous. */
+export function originalOf(column: Column): Column {
+  return column.repeats ?? column;
+}
+
+/** New identities for a query's outputs, as the columns of one mention of it in FROM. */
+export function exposeColumns(
+  outputs: readonly Column[],
+  padded: boolean,
+  guard?: Guard,
+): Column[] {
+  const firsts = new Map<Column, Column>();
+  return outputs.map((output) => {
+    const first = firsts.get(originalOf(output));
+    const column = exposeColumn(output, padded, guard, first);
+    if (first === undefined) firsts.set(originalOf(output), column);
+    return column;
+  });
+}
+
+export function exposeColumn(
+  column: Column,
+  padded: boolean,
+  guard = column.guard,
+  repeats?: Column,
+): Column {
+  const { name, type, nullable, undeclared, wildcard } = column;
+  return newColumn(name, type, nullable || padded, undeclared, { wildcard, guard, repeats });
 }

@@ -1,3 +1,4 @@
+import { DECLARE_TABLE } from '../../ir/assume.js';
 import { writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
@@ -5,7 +6,7 @@ import { copy } from '../../ir/nodes.js';
 import type { StarItem } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { newClause, type Clause } from '../clause.js';
-import { DECLARE_TABLE, fold, nameOf, needsSchema, refuse, unlessFailed } from '../environment.js';
+import { fold, nameOf, needsSchema, refuse, unlessFailed, wordOf } from '../environment.js';
 import { fieldOf } from '../scalar/index.js';
 import {
   reportFaults,
@@ -73,7 +74,7 @@ function exceptedColumn(name: syntax.Name, scope: Scope, clause: Clause): Column
   const { env } = clause;
   const [first] = name.parts;
   if (name.parts.length === 1) {
-    return requireColumn({ text: nameOf(first, env), span: first.span }, scope, env);
+    return requireColumn(wordOf(first, env), scope, env);
   }
   const value = unlessFailed(env, () =>
     resolveName({ kind: 'column', ...name }, newClause(env, scope)),

@@ -28,11 +28,8 @@ export function resolveNewTable(
   const path = isInSchema ? [env.schema, ...written.path] : written.path;
   const declaration = env.catalog.findExactly(path, env.source.names);
   const { name } = resolve(node, env, () => declaration);
-  return {
-    name: { ...name, key: declaration?.key ?? fold(path.join('.'), env) },
-    path,
-    declaration,
-  };
+  const key = declaration?.key ?? fold(path.join('.'), env);
+  return { name: { ...name, key }, path, declaration };
 }
 
 /** The name of something that is not a table, such as a schema. */
@@ -57,10 +54,10 @@ function resolve(
   const path = parts.map(({ text, templated }) => (templated ? usualSpelling(text) : text));
   const declaration = find(path);
   const key = declaration?.key ?? fold(path.join('.'), env);
-  const spelled = parts.map((part, index) =>
+  const cased = parts.map((part, index) =>
     asDeclared(part, declaration?.path.at(index - parts.length)),
   );
-  return { name: { parts: spelled, key, span: node.span }, path, declaration };
+  return { name: { parts: cased, key, span: node.span }, path, declaration };
 }
 
 /** `LIVE.t` and `global_temp.t` are what was created as `t`, and no target has those schemas. */

@@ -9,10 +9,17 @@ import { hasPosition, joinSpans } from '../../text/span.js';
 import { asInteger, asText, coerce } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { widen } from './conversion.js';
-import { eachElement, elementType } from './lambdas.js';
-import { isCallOf, isNeverNegative, isUnknown, plus } from './nodes.js';
-import { assume, isInvalid, reject, wrongType } from './report.js';
-import { didYouMean } from './suggest.js';
+import {
+  eachElement,
+  elementType,
+  isCallOf,
+  isNeverNegative,
+  isUnknown,
+  lenientIf,
+  mapped,
+  plus,
+} from './nodes.js';
+import { assume, didYouMean, isInvalid, reject, wrongType } from './report.js';
 
 /** A struct's field, or a map's value, by name. Of an array of structs, that field of each. */
 export function fieldOf(
@@ -27,7 +34,7 @@ export function fieldOf(
   if (type.kind === 'map') return copy(mapValue(operand, text(name.text), context), { span });
   if (type.kind === 'array' && type.element.kind === 'struct') {
     const read = eachElement(operand, (element) => fieldOf(element, name, context));
-    return call('arrayTransform', [operand, read], { kind: 'array', element: read.type }, span);
+    return mapped(operand, read, span);
   }
   if (type.kind !== 'struct')
     return wrongType(operand, `a struct with a field ${name.text}`, context);
@@ -81,14 +88,10 @@ export function elementAt(array: Expression, position: Expression, lenient: bool
   let floored = position;
   if (!isNeverNegative(position) && exactValue(position) !== undefined) floored = integer(0);
   else if (!isNeverNegative(position) && lenient) {
-    floored = call(
-      'greatest',
-      [position, literal(0n, isUnknown(position) ? INT : position.type)],
-      position.type,
-    );
+    const zero = literal(0n, isUnknown(position) ? INT : position.type);
+    floored = call('greatest', [position, zero], position.type);
   }
-  const element = call('element', [array, floored], elementType(array));
-  return lenient ? copy(element, { lenient }) : element;
+  return lenientIf(lenient, call('element', [array, floored], elementType(array)));
 }
 
 export function jsonPart(
@@ -129,9 +132,6 @@ export function lowerJsonPath(
   }
   const document =
     operand.type.kind === 'other' ? widen(operand, STRING) : asText(operand, context);
-  return jsonPart(
-    'jsonText',
-    document,
-    steps.map((step) => (step.kind === 'key' ? step.key : step.index)),
-  );
+  const path = steps.map((step) => (step.kind === 'key' ? step.key : step.index));
+  return jsonPart('jsonText', document, path);
 }

@@ -16,12 +16,11 @@ import {
   type SqlType,
 } from '../../ir/types.js';
 import { hasPosition, joinSpans, NO_SPAN, type Span } from '../../text/span.js';
-import { asInteger, asNumber, coerce, unify } from './coercion.js';
-import { commonType, typeOfTextBeside } from './common-type.js';
+import { asInteger, asNumber, coerce, commonType, typeOfTextBeside, unify } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly, widen } from './conversion.js';
 import { digitCount } from './literals.js';
-import { isUnknown, negated, nullIfZero } from './nodes.js';
+import { isUnknown, nullIfZero } from './nodes.js';
 import { assume, invalid, isInvalid, reject } from './report.js';
 import { timeArithmetic } from './time-arithmetic.js';
 
@@ -109,11 +108,8 @@ function numberArithmetic(
     type = DOUBLE;
   if (type.kind === 'integer')
     return call(operation === 'divide' ? 'quotient' : operation, pair, type);
-  return call(
-    operation,
-    pair.map((operand) => coerce(operand, type, context)),
-    type,
-  );
+  const operands = pair.map((operand) => coerce(operand, type, context));
+  return call(operation, operands, type);
 }
 
 function unknownArithmetic(operation: Operation, pair: Pair, context: TypingContext): Expression {
@@ -129,11 +125,8 @@ function unknownArithmetic(operation: Operation, pair: Pair, context: TypingCont
       assume(operand, integersAreSafe ? 'not a DECIMAL' : 'a DOUBLE', context);
     }
   }
-  return call(
-    operation,
-    pair.map((operand) => widen(operand, DOUBLE)),
-    DOUBLE,
-  );
+  const operands = pair.map((operand) => widen(operand, DOUBLE));
+  return call(operation, operands, DOUBLE);
 }
 
 function decimalArithmetic(operation: Operation, pair: Pair, context: TypingContext): Expression {
@@ -154,10 +147,6 @@ function decimalTypeOf(operand: Expression, { rules }: TypingContext): DecimalTy
 /** A number or an interval. */
 export function asSigned(operand: Expression, context: TypingContext): Expression {
   return operand.type.kind === 'interval' ? operand : asNumber(operand, context);
-}
-
-export function negation(operand: Expression, context: TypingContext): Expression {
-  return negated(asSigned(operand, context));
 }
 
 export function bitwise(

@@ -5,30 +5,41 @@ import type { SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
+import { constantNumber } from '../constants.js';
 import * as coercion from './coercion.js';
-import { constantNumber } from './constants.js';
 import type { ScalarContext } from './context.js';
 import { readPattern, type PatternUse } from './date-patterns.js';
 import { lowerCondition, lowerExpression } from './expression.js';
-import { lambda, parameter } from './lambdas.js';
+import { lambda, parameter } from './nodes.js';
 import { GIVE_A_VALUE } from './placeholders.js';
 import { invalid, isInvalid, wrongType } from './report.js';
 
 /** Thrown to give up on a call, where the reason has already been reported. */
 export class AlreadyReported extends Error {}
 
+/** The ways of reading an argument. Each is a method of CallSite. */
+export type Parameter =
+  | 'value'
+  | 'boolean'
+  | 'text'
+  | 'stringified'
+  | 'integer'
+  | 'double'
+  | 'date'
+  | 'timestamp'
+  | 'array';
+
 /** One call, for a function's definition to read its arguments from. Each is lowered once. */
 export class CallSite {
-  readonly node: syntax.Call;
-  /** The context of the arguments. */
-  readonly context: ScalarContext;
   readonly over?: WindowSpec;
   readonly filter?: Expression;
   readonly lowered = new Map<number, Expression>();
 
-  constructor(node: syntax.Call, context: ScalarContext) {
-    this.node = node;
-    this.context = context;
+  constructor(
+    readonly node: syntax.Call,
+    /** The context of the arguments. */
+    readonly context: ScalarContext,
+  ) {
     this.filter = node.filter && lowerCondition(node.filter, context);
     this.over = node.over && context.lowerWindow(node.over);
   }
@@ -42,6 +53,11 @@ export class CallSite {
     return this.node.args.length;
   }
 
+  /** The source, as messages name it. */
+  get engine(): string {
+    return this.context.rules.engine;
+  }
+
   has(index: number): boolean {
     return index < this.count;
   }
@@ -53,6 +69,19 @@ export class CallSite {
   /** Gives up on the call, with an error at one of its arguments or at all of it. */
   fail(code: string, message: string, help: string, index = -1): never {
     throw new DiagnosticError(code, this.spanOf(index), message, help);
+  }
+
+  error(code: string, message: string, help: string, span = this.node.span): void {
+    this.context.diagnostics.error(code, span, message, help);
+  }
+
+  warn(code: string, message: string, help: string, span = this.node.span): void {
+    this.context.diagnostics.warning(code, span, message, help);
+  }
+
+  /** Every argument, read in one way. */
+  all(parameter: Parameter): Expression[] {
+    return this.node.args.map((_, index) => this[parameter](index));
   }
 
   /** The argument as it is. */
@@ -83,8 +112,8 @@ export class CallSite {
   }
 
   /** Text, where numbers and dates are commonly given too. */
-  spelled(index: number): Expression {
-    return coercion.spelledAsText(this.value(index), this.context);
+  stringified(index: number): Expression {
+    return coercion.stringified(this.value(index), this.context);
   }
 
   number(index: number): Expression {
@@ -118,6 +147,10 @@ export class CallSite {
 
   map(index: number): Expression {
     return this.ofKind(index, 'map', 'a map');
+  }
+
+  interval(index: number): Expression {
+    return this.ofKind(index, 'interval', 'an interval');
   }
 
   private ofKind(index: number, kind: SqlType['kind'], wanted: string): Expression {

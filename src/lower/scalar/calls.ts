@@ -12,8 +12,7 @@ import type { ScalarContext, ScalarRules } from './context.js';
 import type { Arity, FunctionDefinition } from './definition.js';
 import { withSpan } from './nodes.js';
 import { hiddenStart } from './placeholders.js';
-import { invalid } from './report.js';
-import { didYouMean } from './suggest.js';
+import { didYouMean, invalid } from './report.js';
 import { verbatim } from './verbatim.js';
 
 /** Whether the source has an aggregate of this name, in any case. */
@@ -27,7 +26,7 @@ export function lowerCall(node: syntax.Call, context: ScalarContext): Expression
   if (intercepted !== undefined) return intercepted;
   const definition = context.rules.functions.get(name);
   const aggregates = definition?.kind === 'aggregate' && node.over === undefined;
-  const site = new CallSite(node, (aggregates && context.insideAggregate?.()) || context);
+  const site = new CallSite(node, aggregates ? context.insideAggregate() : context);
   try {
     // With the order and frame of its window hidden, there is nothing to translate a call by.
     if (hiddenStart(node.over) && !node.over?.orderBy) return verbatim(site, UNKNOWN);
@@ -50,15 +49,13 @@ function lowerKnown(definition: FunctionDefinition, site: CallSite): Expression 
 }
 
 function lowerUnknown(site: CallSite): Expression {
-  const { rules, diagnostics } = site.context;
+  const { rules } = site.context;
   const name = fullName(site.node);
-  diagnostics.warning(
-    'unknown-function',
-    joinSpans(site.node.span, site.node.name.span),
-    `The function ${name} is not one that transom knows, so it is kept as written.`,
+  const message = `The function ${name} is not one that transom knows, so it is kept as written.`;
+  const help =
     didYouMean(name, [...rules.functions.keys()]) ??
-      'Check that the target has it, or map it under "functions" in the configuration.',
-  );
+    'Check that the target has it, or map it under "functions" in the configuration.';
+  site.warn('unknown-function', message, help, joinSpans(site.node.span, site.node.name.span));
   return verbatim(site, UNKNOWN, site.node.distinct || site.filter !== undefined);
 }
 
@@ -88,10 +85,10 @@ function checkArity(arity: Arity, site: CallSite): void {
 
 function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: CallSite): void {
   const { node, name } = site;
-  const { rules, diagnostics } = site.context;
+  const { rules } = site.context;
   const forbid = (clause: string): void => {
     const message = `${name} does not take ${clause}.`;
-    diagnostics.error('misplaced-clause', node.span, message, `Remove the ${clause}.`);
+    site.error('misplaced-clause', message, `Remove the ${clause}.`);
   };
   if (kind === 'window' && node.over === undefined) {
     const help = `Write ${name}(...) OVER (ORDER BY ...).`;
@@ -100,7 +97,7 @@ function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: 
   if (kind === 'scalar' && node.over !== undefined) {
     const message = `${name} is neither an aggregate nor a window function, so it takes no OVER.`;
     const help = `Put the OVER directly after the aggregate, inside ${name}(...).`;
-    diagnostics.error('not-a-window-function', node.span, message, help);
+    site.error('not-a-window-function', message, help);
   }
   if (node.distinct && kind !== 'aggregate') forbid('DISTINCT');
   if (node.filter && kind !== 'aggregate') forbid('FILTER');
@@ -108,20 +105,14 @@ function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: 
   if (node.orderBy && !ordered) forbid('ORDER BY');
   if (kind !== 'aggregate' || node.over === undefined) return;
   if (node.distinct && !rules.windows.allowsDistinct) {
-    diagnostics.error(
-      'distinct-in-window',
-      node.span,
-      `${rules.engine} does not allow DISTINCT in an aggregate over a window.`,
-      'To count distinct values, use size(collect_set(x) OVER (...)).',
-    );
+    const message = `${site.engine} does not allow DISTINCT in an aggregate over a window.`;
+    const help = 'To count distinct values, use size(collect_set(x) OVER (...)).';
+    site.error('distinct-in-window', message, help);
   }
   if (node.filter) {
-    diagnostics.error(
-      'filter-in-window',
-      node.filter.span,
-      `${rules.engine} does not allow FILTER on an aggregate over a window.`,
-      `Move the condition into the argument: ${name}(CASE WHEN ... THEN x END).`,
-    );
+    const message = `${site.engine} does not allow FILTER on an aggregate over a window.`;
+    const help = `Move the condition into the argument: ${name}(CASE WHEN ... THEN x END).`;
+    site.error('filter-in-window', message, help, node.filter.span);
   }
 }
 

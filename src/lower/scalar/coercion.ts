@@ -1,8 +1,11 @@
 // The conversions that a source makes without being asked.
+import { asDecimal, commonDecimal } from '../../ir/decimal-types.js';
 import type { Expression } from '../../ir/expression.js';
 import { withFields } from '../../ir/nodes.js';
 import { textValue } from '../../ir/properties.js';
 import {
+  arrayType,
+  BIGINT,
   BOOLEAN,
   DATE,
   describeType,
@@ -10,15 +13,17 @@ import {
   INT,
   isNumeric,
   isTemporal,
+  NULL_TYPE,
   sameType,
   STRING,
   TIMESTAMP,
   UNKNOWN,
   type SqlType,
+  type StructType,
 } from '../../ir/types.js';
-import { commonType } from './common-type.js';
-import type { TypingContext } from './context.js';
+import type { ScalarRules, TypingContext } from './context.js';
 import { convertImplicitly } from './conversion.js';
+import { smallestUnit } from './intervals.js';
 import { isUnknown } from './nodes.js';
 import { invalid, wrongType } from './report.js';
 
@@ -59,18 +64,18 @@ export function converts(from: SqlType, to: SqlType): boolean {
   return (isNumeric(from) && isNumeric(to)) || (isTemporal(from) && isTemporal(to));
 }
 
-export interface Unified<Values> {
-  readonly values: Values;
+type SameLength<List> = { -readonly [Index in keyof List]: Expression };
+
+interface Unified<List> {
+  readonly values: SameLength<List>;
   readonly type: SqlType;
 }
-
-type SameLength<List> = { -readonly [Index in keyof List]: Expression };
 
 /** Converts values to the type that they have in common, as for the results of a CASE. */
 export function unify<const List extends readonly Expression[]>(
   values: List,
   context: TypingContext,
-): Unified<SameLength<List>> {
+): Unified<List> {
   // Without ANSI mode, numbers and times give way to text, and not text to them.
   const textWins =
     !context.ansi &&
@@ -85,7 +90,7 @@ function toCommonType<const List extends readonly Expression[]>(
   values: List,
   seenAs: (type: SqlType) => SqlType,
   context: TypingContext,
-): Unified<SameLength<List>> {
+): Unified<List> {
   const known = values.filter((value) => !isUnknown(value));
   const types = known.map((value) => seenAs(value.type));
   const common = commonType(types, context.rules);
@@ -158,7 +163,7 @@ export function asText(operand: Expression, context: TypingContext): Expression 
 }
 
 /** For what is commonly given numbers or dates too. */
-export function spelledAsText(operand: Expression, context: TypingContext): Expression {
+export function stringified(operand: Expression, context: TypingContext): Expression {
   return isUnknown(operand) && !context.rules.convertsText
     ? operand
     : toFamily(operand, STRING, 'text', context);
@@ -192,4 +197,63 @@ export function asTime(operand: Expression, context: TypingContext): Expression 
   if (isTemporal(operand.type)) return operand;
   if (!isUnknown(operand)) return toFamily(operand, TIMESTAMP, 'a date or a timestamp', context);
   return context.rules.convertsText ? asTimestamp(operand, context) : operand;
+}
+
+/** The type of a UNION's or VALUES' column: unknown if any is, undefined if they have none. */
+export function commonType(types: readonly SqlType[], rules: ScalarRules): SqlType | undefined {
+  if (types.some((type) => type.kind === 'unknown')) return UNKNOWN;
+  // Text comes last, because what it converts to depends on all the others together.
+  let common: SqlType | undefined = NULL_TYPE;
+  for (const type of types) if (type.kind !== 'string') common &&= commonOfTwo(common, type, rules);
+  for (const type of types) if (type.kind === 'string') common &&= commonOfTwo(common, type, rules);
+  return common;
+}
+
+/** What text is read as, beside a value of this type. */
+export function typeOfTextBeside(type: SqlType): SqlType | undefined {
+  if (isNumeric(type)) return type.kind === 'integer' ? BIGINT : DOUBLE;
+  return isTemporal(type) || type.kind === 'boolean' || type.kind === 'binary' ? type : undefined;
+}
+
+function commonOfTwo(a: SqlType, b: SqlType, rules: ScalarRules): SqlType | undefined {
+  if (a.kind === 'null') return b;
+  if (a.kind === 'interval' && b.kind === 'interval' && a.unit === b.unit) {
+    return smallestUnit(a) === smallestUnit(b) ? a : { kind: 'interval', unit: a.unit };
+  }
+  if (b.kind === 'null' || sameType(a, b)) return a;
+  if (b.kind === 'string') return rules.convertsText ? typeOfTextBeside(a) : undefined;
+  if (isNumeric(a) && isNumeric(b)) return commonNumber(a, b, rules);
+  if (a.kind === 'timestamp' && b.kind === 'timestamp') return a.precision > b.precision ? a : b;
+  if (isTemporal(a) && isTemporal(b)) return a.kind === 'timestamp' ? a : b;
+  if (a.kind === 'array' && b.kind === 'array') {
+    const element = commonType([a.element, b.element], rules);
+    return element && arrayType(element);
+  }
+  if (a.kind === 'map' && b.kind === 'map') {
+    const [key, value] = [commonType([a.key, b.key], rules), commonType([a.value, b.value], rules)];
+    return key && value && { kind: 'map', key, value };
+  }
+  return a.kind === 'struct' && b.kind === 'struct' ? commonStruct(a, b, rules) : undefined;
+}
+
+function commonNumber(a: SqlType, b: SqlType, { numbers }: ScalarRules): SqlType {
+  if (a.kind === 'integer' && b.kind === 'integer') return a.bits > b.bits ? a : b;
+  if (
+    (a.kind === 'integer' || a.kind === 'decimal') &&
+    (b.kind === 'integer' || b.kind === 'decimal')
+  ) {
+    return commonDecimal(asDecimal(a, numbers), asDecimal(b, numbers));
+  }
+  const needsDouble = (type: SqlType): boolean =>
+    type.kind === 'decimal' || (type.kind === 'float' && type.bits === 64);
+  return [a, b].some(needsDouble) ? DOUBLE : { kind: 'float', bits: numbers.floatWithInteger };
+}
+
+function commonStruct(a: StructType, b: StructType, rules: ScalarRules): SqlType | undefined {
+  if (a.fields.length !== b.fields.length) return undefined;
+  const fields = a.fields.flatMap(({ name, type: own }, index) => {
+    const type = commonType([own, b.fields[index]?.type ?? UNKNOWN], rules);
+    return type ? [{ name, type }] : [];
+  });
+  return fields.length === a.fields.length ? { kind: 'struct', fields } : undefined;
 }

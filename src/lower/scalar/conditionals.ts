@@ -13,11 +13,8 @@ export function caseOf(
   parts: Pick<Case, 'operand' | 'arms' | 'otherwise'>,
   context: TypingContext,
 ): Case {
-  const results = parts.arms.map((arm) => arm.then);
-  const { values, type } = unify(
-    parts.otherwise ? [...results, parts.otherwise] : results,
-    context,
-  );
+  const results = parts.arms.map((arm) => arm.then).concat(parts.otherwise ?? []);
+  const { values, type } = unify(results, context);
   const tests = parts.arms.map((arm) => arm.when);
   const [operand, ...candidates] = parts.operand
     ? comparable([parts.operand, ...tests], context)

@@ -1,11 +1,10 @@
 import type { Column } from '../../ir/column.js';
 import type { Expression, WindowSpec } from '../../ir/expression.js';
 import type { Query } from '../../ir/query.js';
+import type { SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Diagnostics } from '../../text/diagnostic.js';
-import type { ScalarRules } from './rules.js';
-
-export type { ScalarRules };
+import type { FunctionTable } from './definition.js';
 
 /** All that types, casts and operators need: nothing of the query around them. */
 export interface TypingContext {
@@ -31,11 +30,80 @@ export interface ScalarContext extends TypingContext {
   lowerWindow(node: syntax.WindowSpec): WindowSpec;
   /** The context of a lambda's body, in which these parameters hide columns of their names. */
   withParameters(parameters: readonly Column[]): ScalarContext;
-  /** The context of an aggregate's arguments and FILTER, if names resolve differently there. */
-  insideAggregate?(): ScalarContext;
+  /** The context of an aggregate's arguments and FILTER, where names resolve differently. */
+  insideAggregate(): ScalarContext;
   /**
    * A first look at every call, before its arguments are lowered: for time windows, generators and
    * the user's own functions. Undefined leaves the call to the source's function table.
    */
   interceptCall(node: syntax.Call, builtInName: string): Expression | undefined;
+}
+
+/** A source's typing, coercion and functions, as data. */
+export interface ScalarRules {
+  /** The engine, as messages name it. */
+  readonly engine: string;
+  readonly functions: FunctionTable;
+  /** The source's own names for types, in upper case, beside the standard ones. */
+  readonly typeNames: ReadonlyMap<string, SqlType>;
+  /** Whether text converts to and from other types unasked. In comparisons it always does. */
+  readonly convertsText: boolean;
+  readonly numbers: NumberRules;
+  readonly time: TimeRules;
+  readonly casts: CastRules;
+  readonly windows: WindowRules;
+  /** The subscript of an array's first element. */
+  readonly firstSubscript: 0 | 1;
+  readonly subscriptOutsideArray: 'error' | 'null';
+  /** The escape character of a LIKE that names none. Empty if there is none. */
+  readonly likeEscape: string;
+  /** Whether `(1, NULL) = (1, NULL)` is true, and not NULL. */
+  readonly rowsEquateNulls: boolean;
+  /** The name of a struct's field that has none of its own. `index` counts from 0. */
+  unnamedField(index: number): string;
+}
+
+export interface NumberRules {
+  readonly integerDivision: 'fractional' | 'truncating';
+  /** The width of the float that a FLOAT and an integer have in common. */
+  readonly floatWithInteger: 32 | 64;
+  /** The digits of the decimal that a BIGINT becomes. */
+  readonly bigintDigits: number;
+  /** Whether, in arithmetic with a decimal, `100` has 3 digits and not the 10 of an INT. */
+  readonly narrowsIntegerLiterals: boolean;
+  /** Whether `0.05` has 3 digits and not 2. */
+  readonly countsLeadingZero: boolean;
+}
+
+export interface TimeRules {
+  /** Whether `date + 1`, `date - date` and `timestamp - timestamp` are allowed. */
+  readonly hasPlainArithmetic: boolean;
+  /** What a date plus hours, minutes or seconds is. */
+  readonly datePlusHours: 'timestamp' | 'date';
+  /** Whether a timestamp literal has only as many digits of a second as are written. */
+  readonly literalsSetPrecision: boolean;
+  /** Whether date patterns can have the letters that count in weeks, such as YYYY. */
+  readonly hasWeekPatterns: boolean;
+}
+
+export interface CastRules {
+  /** Whether numbers and timestamps convert, as seconds since 1970. */
+  readonly timestampsAreSeconds: boolean;
+  readonly booleanText: 'lower' | 'upper';
+  /** Whether a timestamp as text keeps the trailing zeros of its fraction. */
+  readonly fixedFraction: boolean;
+  /** Whether a cast to VARCHAR(n) cuts, and one to CHAR(n) pads too. */
+  readonly enforcesLength: boolean;
+  /** Whether '1.7' converts to the integer 1, even in ANSI mode. */
+  readonly truncatesFractionalText: boolean;
+  /** Whether a selected cast of a column is named after the column. */
+  readonly keepsColumnName: boolean;
+}
+
+export interface WindowRules {
+  readonly allowsDistinct: boolean;
+  /** Whether a ranking function may spell out the running frame that it always has. */
+  readonly allowsRankingFrame: boolean;
+  /** Whether `lag` and `lead` need an ORDER BY. */
+  readonly offsetsNeedOrder: boolean;
 }

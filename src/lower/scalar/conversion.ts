@@ -20,9 +20,8 @@ import {
 } from '../../ir/types.js';
 import type { TypingContext } from './context.js';
 import { standardPattern } from './date-patterns.js';
-import { smallestUnit } from './interval-types.js';
-import { unitsIn } from './intervals.js';
-import { double, fieldCall, real, zeroOf } from './nodes.js';
+import { smallestUnit, unitsIn } from './intervals.js';
+import { double, fieldCall, formatTime, real, zeroOf } from './nodes.js';
 import { assume, isInvalid, reject } from './report.js';
 
 export interface Manner {
@@ -64,13 +63,8 @@ export function convert(
 }
 
 export function castNode(operand: Expression, type: SqlType, manner: Manner): Expression {
-  const cast = make.cast({
-    operand,
-    type,
-    implicit: manner.implicit,
-    span: operand.span,
-  });
-  return manner.lenient && canFail(operand.type, type) ? copy(cast, { lenient: true }) : cast;
+  const lenient = (manner.lenient && canFail(operand.type, type)) || undefined;
+  return make.cast({ operand, type, implicit: manner.implicit, lenient, span: operand.span });
 }
 
 function canFail(from: SqlType, to: SqlType): boolean {
@@ -94,9 +88,7 @@ function convertSpecially(
     return call('upper', [castNode(operand, type, manner)], STRING);
   }
   if (type.kind === 'string' && from.kind === 'timestamp' && casts.fixedFraction) {
-    return copy(call('formatTime', [operand], STRING), {
-      pattern: standardPattern(from.precision),
-    });
+    return formatTime(operand, standardPattern(from.precision));
   }
   if (from.kind === 'string' && type.kind === 'integer') {
     const truncates = casts.truncatesFractionalText || !context.ansi;

@@ -3,40 +3,31 @@ import type { PatternNumber, PatternPart, TimePattern } from '../../ir/time.js';
 import { DiagnosticError } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
 import type { TypingContext } from './context.js';
+import { byWord } from './definition.js';
 
 export type PatternUse = 'format' | 'parse';
 
 /** The letters that stand for a number, with the most times that each may be repeated. */
-const NUMBER_LETTERS: ReadonlyMap<string, readonly [PatternNumber, number]> = new Map([
-  ['y', ['year', 6]],
-  ['Q', ['quarter', 2]],
-  ['q', ['quarter', 2]],
-  ['M', ['month', 2]],
-  ['L', ['month', 2]],
-  ['d', ['day', 2]],
-  ['D', ['dayOfYear', 3]],
-  ['H', ['hour', 2]],
-  ['h', ['hour12', 2]],
-  ['m', ['minute', 2]],
-  ['s', ['second', 2]],
-]);
+const NUMBER_LETTERS = byWord<readonly [PatternNumber, number]>({
+  y: ['year', 6],
+  'Q q': ['quarter', 2],
+  'M L': ['month', 2],
+  d: ['day', 2],
+  D: ['dayOfYear', 3],
+  H: ['hour', 2],
+  h: ['hour12', 2],
+  m: ['minute', 2],
+  s: ['second', 2],
+});
 
 /** How the zone letters print UTC. */
-const UTC_SPELLINGS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    X: 'Z',
-    XX: 'Z',
-    XXX: 'Z',
-    x: '+00',
-    xx: '+0000',
-    xxx: '+00:00',
-    Z: '+0000',
-    ZZ: '+0000',
-    ZZZ: '+0000',
-    z: 'UTC',
-    VV: 'UTC',
-  }),
-);
+const UTC_SPELLINGS = byWord({
+  'X XX XXX': 'Z',
+  x: '+00',
+  'xx Z ZZ ZZZ': '+0000',
+  xxx: '+00:00',
+  'z VV': 'UTC',
+});
 
 const TOKEN = /''|'(?:[^']|'')*'|([A-Za-z])\1*|[^]/g;
 
@@ -51,13 +42,8 @@ function number(field: PatternNumber, digits: number): PatternPart {
 /** `yyyy-MM-dd HH:mm:ss`, then that many digits of the fraction. */
 export function standardPattern(fractionDigits = 0, separator = ' '): TimePattern {
   const date = [number('year', 4), words('-'), number('month', 2), words('-'), number('day', 2)];
-  const time = [
-    number('hour', 2),
-    words(':'),
-    number('minute', 2),
-    words(':'),
-    number('second', 2),
-  ];
+  const colon = words(':');
+  const time = [number('hour', 2), colon, number('minute', 2), colon, number('second', 2)];
   const fraction: PatternPart[] = [words('.'), { kind: 'fraction', digits: fractionDigits }];
   return [...date, words(separator), ...time, ...(fractionDigits === 0 ? [] : fraction)];
 }
@@ -76,8 +62,7 @@ export function readPattern(
 ): TimePattern {
   const parts: PatternPart[] = [];
   for (const [token, letter] of written.matchAll(TOKEN)) {
-    const run = letter === undefined ? token : withoutWeekYear(token, span, context);
-    const part = letter === undefined ? readText(token) : readLetters(run, use);
+    const part = letter ? readLetters(withoutWeekYear(token, span, context), use) : readText(token);
     if (part === undefined) throw unreadable(token, use, span);
     const last = parts.at(-1);
     if (part.kind === 'text' && last?.kind === 'text')

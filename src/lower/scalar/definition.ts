@@ -3,7 +3,7 @@ import { call } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
 import type { Expression } from '../../ir/expression.js';
 import type { SqlType } from '../../ir/types.js';
-import type { CallSite } from './call-site.js';
+import type { CallSite, Parameter } from './call-site.js';
 
 /** The least and the most arguments, or the one number of them. */
 export type Arity = number | readonly [number, number];
@@ -30,14 +30,14 @@ export type FunctionGroup = Readonly<Record<string, FunctionDefinition>>;
 
 /** A later group overrides an earlier one. */
 export function functionTable(...groups: readonly FunctionGroup[]): FunctionTable {
-  const entries = groups.flatMap((group) => Object.entries(group));
+  return new Map(groups.flatMap((group) => [...byWord(group)]));
+}
+
+/** A map in which each key of `entries` stands for several words. */
+export function byWord<Value>(entries: Readonly<Record<string, Value>>): Map<string, Value> {
+  const pairs = Object.entries(entries);
   return new Map(
-    entries.flatMap(([names, definition]) =>
-      names
-        .trim()
-        .split(/\s+/)
-        .map((name) => [name, definition] as const),
-    ),
+    pairs.flatMap(([words, value]) => words.split(/\s+/).map((word) => [word, value])),
   );
 }
 
@@ -55,10 +55,6 @@ export function aggregating(arity: Arity, lower: Lowering, clauses?: Clauses): F
 export function windowed(arity: Arity, lower: Lowering, clauses?: Clauses): FunctionDefinition {
   return { kind: 'window', arity, lower, ...clauses };
 }
-
-/** The ways of reading an argument. Each is a method of CallSite. */
-export type Parameter =
-  'value' | 'text' | 'spelled' | 'integer' | 'double' | 'date' | 'timestamp' | 'array';
 
 /** A function that is one catalogue entry, with the same arguments in the same order. */
 export function direct(

@@ -9,12 +9,18 @@ import { asBoolean } from './coercion.js';
 import { lowerCase, lowerTemplateChoice } from './conditionals.js';
 import type { ScalarContext, ScalarRules } from './context.js';
 import { lowerInterval } from './intervals.js';
-import { lowerLike } from './like.js';
 import { lowerNumber, lowerString, lowerTypedLiteral } from './literals.js';
 import { withSpan } from './nodes.js';
 import { lowerChain, lowerUnary } from './operators.js';
 import { keepPlaceholder, variableValue } from './placeholders.js';
-import { compareBy, lowerBetween, lowerInList, lowerIs, lowerLogical } from './predicates.js';
+import {
+  compareBy,
+  lowerBetween,
+  lowerInList,
+  lowerIs,
+  lowerLike,
+  lowerLogical,
+} from './predicates.js';
 import { withoutRepeats } from './repeats.js';
 import { reject } from './report.js';
 import { exists, lowerInQuery, lowerQuantified, lowerScalarSubquery } from './subqueries.js';
@@ -150,13 +156,8 @@ export function lowerStruct(
   context: ScalarContext,
 ): Expression {
   const members = nodes.flatMap((node) => {
-    if (node.kind === 'star') {
-      const values = context.expandStar(node);
-      return values.map((value) => ({
-        value,
-        name: value.kind === 'column' ? value.column.name : undefined,
-      }));
-    }
+    if (node.kind === 'star')
+      return context.expandStar(node).map((value) => ({ value, name: columnName(value) }));
     const value = lowerExpression(node.kind === 'aliased' ? node.expression : node, context);
     return [{ value, name: node.kind === 'aliased' ? node.alias.text : writtenName(node) }];
   });
@@ -166,6 +167,10 @@ export function lowerStruct(
   }));
   const values = members.map(({ value }) => value);
   return call('struct', values, { kind: 'struct', fields });
+}
+
+function columnName(value: Expression): string | undefined {
+  return value.kind === 'column' ? value.column.name : undefined;
 }
 
 function writtenName(node: syntax.Expression): string | undefined {
@@ -183,6 +188,5 @@ export function impliedName(
   if (node.kind === 'cast' && rules?.casts.keepsColumnName === true) {
     return impliedName(node.operand, expression, rules);
   }
-  const isFilledIn = node.kind === 'placeholder' && expression.kind === 'column';
-  return isFilledIn ? expression.column.name : writtenName(node);
+  return node.kind === 'placeholder' ? columnName(expression) : writtenName(node);
 }

@@ -2,10 +2,10 @@
 export { fieldOf } from './access.js';
 export { isAggregateName } from './calls.js';
 export { coerce } from './coercion.js';
-export { commonType } from './common-type.js';
+export { commonType } from './coercion.js';
 export type { ScalarContext, ScalarRules, TypingContext } from './context.js';
 export { impliedName, lowerCondition, lowerExpression } from './expression.js';
 export { intervalValue } from './intervals.js';
 export { compare } from './predicates.js';
-export { invalid, isInvalid } from './report.js';
+export { didYouMean, invalid, isInvalid, reject } from './report.js';
 export { lowerType } from './type-names.js';

@@ -4,14 +4,42 @@ import type { Expression, Literal } from '../../ir/expression.js';
 import { make } from '../../ir/nodes.js';
 import { exactValue, textValue } from '../../ir/properties.js';
 import { isCalendarUnit, MICROSECONDS, MONTHS, type TimeUnit } from '../../ir/time.js';
-import { BIGINT, INT, TIMESTAMP } from '../../ir/types.js';
+import { BIGINT, INT, TIMESTAMP, type IntervalType, type SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import type { TypingContext } from './context.js';
-import { intervalType, isMonthInterval } from './interval-types.js';
 import { fieldCall, isCallOf, negated } from './nodes.js';
 import { filledParts, GIVE_A_VALUE, variableValue } from './placeholders.js';
 import { reject } from './report.js';
+
+/**
+ * An interval type that remembers the last field it was written with. That decides whether a date
+ * plus the interval is still a date, and what the interval counts when it is cast to a number.
+ */
+interface QualifiedInterval extends IntervalType {
+  readonly smallest?: TimeUnit;
+}
+
+/** Weeks are written as days, quarters as months, and fractions as seconds. */
+const LAST_FIELD: Partial<Record<TimeUnit, TimeUnit>> = {
+  quarter: 'month',
+  week: 'day',
+  millisecond: 'second',
+  microsecond: 'second',
+};
+
+export function intervalType(smallest: TimeUnit): QualifiedInterval {
+  const unit = isCalendarUnit(smallest) ? 'month' : 'microsecond';
+  return { kind: 'interval', unit, smallest: LAST_FIELD[smallest] ?? smallest };
+}
+
+export function smallestUnit(type: QualifiedInterval): TimeUnit {
+  return type.smallest ?? (type.unit === 'month' ? 'month' : 'second');
+}
+
+export function isMonthInterval(type: SqlType): boolean {
+  return type.kind === 'interval' && type.unit === 'month';
+}
 
 /** Longest first. */
 const UNITS = [...Object.keys(MONTHS), ...Object.keys(MICROSECONDS)] as TimeUnit[];
@@ -83,11 +111,7 @@ function total(amounts: readonly Amount[], span: Span): IntervalLiteral | undefi
   const used = UNITS.filter((unit) => amounts.some((amount) => amount.unit === unit));
   if (used.some(isCalendarUnit) && !used.every(isCalendarUnit)) return undefined;
   const value = amounts.reduce((sum, amount) => sum + amount.value, 0n);
-  return make.literal({
-    value,
-    type: intervalType(used.at(-1) ?? 'second'),
-    span,
-  }) as IntervalLiteral;
+  return literal(value, intervalType(used.at(-1) ?? 'second'), span) as IntervalLiteral;
 }
 
 /** An interval literal as it is, or a duration such as '10 minutes' as one. Reports nothing. */

@@ -1,12 +1,15 @@
 // Short ways to compose the nodes that lowering makes. Operands must already have the right types.
-import { call, integer, isNotNull, literal, test } from '../../ir/build.js';
+import { call, caseWhen, integer, isNotNull, literal, reference, test } from '../../ir/build.js';
 import type { ScalarName } from '../../ir/catalogue/index.js';
-import type { Call, Expression } from '../../ir/expression.js';
+import { newColumn, type Column } from '../../ir/column.js';
+import type { Call, Expression, Lambda, SortKey } from '../../ir/expression.js';
 import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
-import { exactValue, mayBeNull } from '../../ir/properties.js';
-import type { TimeField } from '../../ir/time.js';
-import { BOOLEAN, DOUBLE, INT, type SqlType } from '../../ir/types.js';
+import { exactValue, mayBeNull, undeclaredColumns } from '../../ir/properties.js';
+import type { TimeField, TimePattern } from '../../ir/time.js';
+import { transformExpressions, transformKinds } from '../../ir/traverse.js';
+import { arrayType, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '../../ir/types.js';
+import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
 
 export function isUnknown(expression: Expression): boolean {
@@ -53,10 +56,10 @@ export function plus(value: Expression, amount: number): Expression {
 }
 
 export function negated(value: Expression): Expression {
-  if (value.kind === 'literal' && typeof value.value === 'bigint') {
-    return copy(value, { value: -value.value });
-  }
-  if (value.kind === 'literal' && typeof value.value === 'number') {
+  if (
+    value.kind === 'literal' &&
+    (typeof value.value === 'bigint' || typeof value.value === 'number')
+  ) {
     return copy(value, { value: -value.value });
   }
   return call('negate', [value], value.type, value.span);
@@ -80,8 +83,7 @@ export function junction(
   span?: Span,
 ): Expression {
   const flat = flatMap(conditions, (term) => (isCallOf(term, name) ? term.args : [term]));
-  const only = flat[0];
-  return flat.length === 1 && only !== undefined ? only : call(name, flat, BOOLEAN, span);
+  return soleOr(name, flat, BOOLEAN, span);
 }
 
 /** A CASE of [condition, result] pairs. */
@@ -94,14 +96,9 @@ export function choose(
   return make.case({ arms, otherwise, type, span: NO_SPAN });
 }
 
-/** The value where the condition holds, and otherwise NULL. */
-export function onlyIf(condition: Expression, value: Expression): Expression {
-  return choose(value.type, [[condition, value]]);
-}
-
 /** The value, or NULL where `operand` is. */
 export function unlessNull(operand: Expression, value: Expression): Expression {
-  return mayBeNull(operand) ? onlyIf(isNotNull(operand), value) : value;
+  return mayBeNull(operand) ? caseWhen(isNotNull(operand), value) : value;
 }
 
 /** Whether an integer is never below zero, as far as its form shows. */
@@ -112,5 +109,74 @@ export function isNeverNegative(value: Expression): boolean {
 
 /** The value, or NULL where an integer is below zero. */
 export function unlessNegative(count: Expression, value: Expression): Expression {
-  return isNeverNegative(count) ? value : onlyIf(test('greaterOrEqual', count, integer(0)), value);
+  return isNeverNegative(count)
+    ? value
+    : caseWhen(test('greaterOrEqual', count, integer(0)), value);
+}
+
+/** The call, or its argument if it has only one. */
+export function soleOr(
+  name: ScalarName,
+  args: readonly Expression[],
+  type: SqlType,
+  span?: Span,
+): Expression {
+  return (args.length === 1 && args[0]) || call(name, args, type, span);
+}
+
+export function formatTime(time: Expression, pattern: TimePattern): Call {
+  return copy(call('formatTime', [time], STRING), { pattern });
+}
+
+/** The call, made to give NULL where it would fail. */
+export function lenientIf(lenient: boolean, node: Call): Call {
+  return lenient ? copy(node, { lenient }) : node;
+}
+
+/** Both sources take NULL as the least value. */
+export function sortKey(
+  expression: Expression,
+  { direction, nulls, span }: syntax.OrderItem,
+): SortKey {
+  const descending = direction === 'desc';
+  const nullsFirst = nulls === undefined ? !descending : nulls === 'first';
+  return { expression, descending, nullsFirst, nullsWritten: nulls !== undefined, span };
+}
+
+/** An expression from a declaration, which may be in another file: each part gets `span`. */
+export function withoutPositions(expression: Expression, span = NO_SPAN): Expression {
+  return transformExpressions(expression, (node) => copy(node, { span }));
+}
+
+export function elementType(array: Expression): SqlType {
+  return array.type.kind === 'array' ? array.type.element : UNKNOWN;
+}
+
+/** A lambda's parameter. Where its type is unknown, `origin` tells warnings what to declare. */
+export function parameter(name: string, type: SqlType, origin?: Expression): Column {
+  const isUndeclared = type.kind === 'unknown' && origin !== undefined;
+  return newColumn(name, type, true, isUndeclared ? undeclaredColumns(origin) : undefined);
+}
+
+export function lambda(parameters: readonly Column[], body: Expression, span = NO_SPAN): Lambda {
+  return make.lambda({ parameters, body, type: body.type, span });
+}
+
+/** A lambda that the author did not write, of one element of the array. */
+export function eachElement(
+  array: Expression,
+  body: (element: Expression) => Expression,
+  name = 'each_item',
+): Lambda {
+  const element = parameter(name, elementType(array), array);
+  return lambda([element], body(reference(element)));
+}
+
+/** The lambda's body, with values for its parameters. */
+export function applied({ parameters, body }: Lambda, values: readonly Expression[]): Expression {
+  return transformKinds(body, { column: (it) => values[parameters.indexOf(it.column)] ?? it });
+}
+
+export function mapped(array: Expression, each: Lambda, span?: Span): Expression {
+  return call('arrayTransform', [array, each], arrayType(each.type), span);
 }

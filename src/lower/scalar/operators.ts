@@ -6,12 +6,12 @@ import { sameType, STRING } from '../../ir/types.js';
 import { MAX_CHAIN_DEPTH, nestingFault } from '../../syntax/limits.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { joinSpans } from '../../text/span.js';
-import { arithmetic, asSigned, bitwise, negation } from './arithmetic.js';
-import { spelledAsText, unify } from './coercion.js';
+import { arithmetic, asSigned, bitwise } from './arithmetic.js';
+import { stringified, unify } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerExpression } from './expression.js';
 import { lowerNumber } from './literals.js';
-import { isCallOf } from './nodes.js';
+import { isCallOf, negated } from './nodes.js';
 import { reject } from './report.js';
 
 const ARITHMETIC = {
@@ -38,7 +38,7 @@ export function lowerUnary(node: syntax.Unary, context: ScalarContext): Expressi
   }
   const value = lowerExpression(operand, context);
   if (operator === '~') return bitwise('bitNot', [value], context);
-  return operator === '-' ? negation(value, context) : asSigned(value, context);
+  return operator === '-' ? negated(asSigned(value, context)) : asSigned(value, context);
 }
 
 export function lowerChain(node: syntax.Chain, context: ScalarContext): Expression {
@@ -111,7 +111,7 @@ function apply(
 export function concatenation(parts: readonly Expression[], context: TypingContext): Expression {
   const array = parts.find((part) => part.type.kind === 'array');
   if (array === undefined) {
-    const texts = parts.map((part) => spelledAsText(part, context));
+    const texts = parts.map((part) => stringified(part, context));
     return call('concat', texts, STRING);
   }
   if (parts.length === 1) return array;

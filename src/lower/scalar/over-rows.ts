@@ -5,6 +5,7 @@ import { make } from '../../ir/nodes.js';
 import type { SqlType } from '../../ir/types.js';
 import { AlreadyReported, type CallSite } from './call-site.js';
 import { lowerExpression } from './expression.js';
+import { sortKey } from './nodes.js';
 
 type Options = Pick<Aggregate, 'distinct' | 'ignoreNulls' | 'orderBy'>;
 
@@ -43,15 +44,12 @@ export function overWindow(
   return make.window({ name, args, ignoreNulls, over: windowOf(site), type, span: site.node.span });
 }
 
-/** The keys of WITHIN GROUP, or of an ORDER BY among the arguments. NULL is the least value. */
+/** The keys of WITHIN GROUP, or of an ORDER BY among the arguments. */
 export function innerOrder(site: CallSite): SortKey[] | undefined {
-  return site.node.orderBy?.items.map(({ expression, direction, nulls, span }) => ({
-    expression: lowerExpression(expression, site.context),
-    descending: direction === 'desc',
-    nullsFirst: nulls === undefined ? direction !== 'desc' : nulls === 'first',
-    nullsWritten: nulls !== undefined,
-    span,
-  }));
+  const { node, context } = site;
+  return node.orderBy?.items.map((item) =>
+    sortKey(lowerExpression(item.expression, context), item),
+  );
 }
 
 /** IGNORE NULLS, or TRUE as the argument at `flag`. */
@@ -61,11 +59,8 @@ export function ignoresNulls(site: CallSite, flag: number): boolean {
 
 /** Marks an estimate that is translated as the exact figure. */
 export function warnOfEstimate(site: CallSite): void {
-  const { rules, diagnostics } = site.context;
-  diagnostics.warning(
-    'approximate-aggregate',
-    site.node.span,
-    `${site.name} is translated as the exact figure, which ${rules.engine} only estimates.`,
-    'Expect small differences on large groups, or use the exact aggregate in the source too.',
-  );
+  const message = `${site.name} is translated as the exact figure, which ${site.engine} only estimates.`;
+  const help =
+    'Expect small differences on large groups, or use the exact aggregate in the source too.';
+  site.warn('approximate-aggregate', message, help);
 }

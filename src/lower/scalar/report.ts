@@ -5,6 +5,7 @@ import type { Expression } from '../../ir/expression.js';
 import { contains } from '../../ir/traverse.js';
 import { describeType, UNKNOWN } from '../../ir/types.js';
 import type { Span } from '../../text/span.js';
+import { closestName } from '../../text/suggest.js';
 import type { TypingContext } from './context.js';
 
 /** Stands in for an expression whose error has been reported. */
@@ -37,4 +38,9 @@ export function wrongType(operand: Expression, wanted: string, context: TypingCo
 /** Warns of an assumed type, unless the type is unknown only because of an earlier error. */
 export function assume(operand: Expression, assumed: string, context: TypingContext): void {
   if (!contains(operand, isInvalid)) assumeType(context.diagnostics, operand, assumed);
+}
+
+export function didYouMean(written: string, known: Iterable<string>): string | undefined {
+  const closest = closestName(written, known);
+  return closest === undefined ? undefined : `Did you mean ${closest}?`;
 }

@@ -17,6 +17,7 @@ import type { Query } from '../../ir/query.js';
 import { BOOLEAN, UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
+import { plural } from '../environment.js';
 import { walkSyntax } from '../syntax-search.js';
 import { comparable } from './coercion.js';
 import type { ScalarContext } from './context.js';
@@ -32,12 +33,8 @@ const MOST_NESTED_QUANTIFIERS = 5;
 function hasWidth(query: Query, width: number, span: Span, context: ScalarContext): boolean {
   const columns = outputColumns(query);
   if (columns.length === width || columns.some((column) => column.wildcard)) return true;
-  context.diagnostics.error(
-    'subquery-column-count',
-    span,
-    `This subquery must give ${width === 1 ? '1 column' : `${width} columns`}, not ${columns.length}.`,
-    'Change its select list.',
-  );
+  const message = `This subquery must give ${plural(width, 'column')}, not ${columns.length}.`;
+  context.diagnostics.error('subquery-column-count', span, message, 'Change its select list.');
   return false;
 }
 
@@ -103,12 +100,8 @@ export function lowerQuantified(node: syntax.Quantified, context: ScalarContext)
     const [column] = source.columns;
     if (!hasWidth(source.query, 1, node.query.span, context) || !column) return invalid(node.span);
     const value = lowerExpression(node.operand, context);
-    const comparison = compareBy(
-      node.operator,
-      value,
-      writtenReference(column, node.span),
-      context,
-    );
+    const candidate = writtenReference(column, node.span);
+    const comparison = compareBy(node.operator, value, candidate, context);
     return exists(select([item('one', integer(1))], source, test(outcome, comparison)));
   };
   return choose(

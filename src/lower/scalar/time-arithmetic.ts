@@ -16,12 +16,10 @@ import {
 } from '../../ir/types.js';
 import type { Operation } from './arithmetic.js';
 import { isSurelyNumeric } from './casts.js';
-import { asDate, asNumber, asTimestamp } from './coercion.js';
-import { commonType } from './common-type.js';
+import { asDate, asNumber, asTimestamp, commonType } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly } from './conversion.js';
-import { intervalType, smallestUnit } from './interval-types.js';
-import { intervalOf, unitsIn } from './intervals.js';
+import { intervalOf, intervalType, smallestUnit, unitsIn } from './intervals.js';
 import { fieldCall, isCallOf, isUnknown, negated } from './nodes.js';
 import { assume } from './report.js';
 

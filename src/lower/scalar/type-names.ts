@@ -15,14 +15,14 @@ import {
 } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { TypingContext } from './context.js';
-import { intervalType } from './interval-types.js';
-import { timeUnit } from './intervals.js';
-import { didYouMean } from './suggest.js';
+import { intervalType, timeUnit } from './intervals.js';
+import { didYouMean } from './report.js';
 
 export const TINYINT: SqlType = { kind: 'integer', bits: 8 };
 export const SMALLINT: SqlType = { kind: 'integer', bits: 16 };
 export const FLOAT: SqlType = { kind: 'float', bits: 32 };
 export const TIME_OF_DAY: SqlType = { kind: 'other', name: 'TIME' };
+export const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
 export const DEFAULT_DECIMAL = decimalType(10, 0);
 
 function named(type: SqlType, ...names: string[]): [string, SqlType][] {

@@ -10,10 +10,6 @@ import { aggregating, MANY, scalar, type FunctionDefinition } from './definition
 import { lowerExpression } from './expression.js';
 import { innerOrder } from './over-rows.js';
 
-function words(node: syntax.Expression, written: string[], args: Expression[]): Expression {
-  return make.written({ words: written, args, type: UNKNOWN, span: node.span });
-}
-
 /** These words are the same on every target, so they cannot hold a name that needs quotes. */
 function bareName(name: syntax.Identifier, site: CallSite): string {
   if (keptName([name]) === name.text) return name.text;
@@ -22,26 +18,20 @@ function bareName(name: syntax.Identifier, site: CallSite): string {
 }
 
 function keptArgument(node: syntax.Expression, index: number, site: CallSite): Expression {
+  const written = (words: string[], ...args: Expression[]): Expression =>
+    make.written({ words, args, type: UNKNOWN, span: node.span });
   switch (node.kind) {
     case 'keyword':
-      return words(node, [node.word], []);
+      return written([node.word]);
     case 'star':
-      return words(
-        node,
-        [[...node.qualifier.map((part) => bareName(part, site)), '*'].join('.')],
-        [],
-      );
+      return written([[...node.qualifier.map((part) => bareName(part, site)), '*'].join('.')]);
     case 'named-argument':
-      return words(
-        node,
+      return written(
         [`${bareName(node.name, site)} => `, ''],
-        [lowerExpression(node.value, site.context)],
+        lowerExpression(node.value, site.context),
       );
     case 'lambda':
-      return site.lambda(
-        index,
-        node.parameters.map(() => UNKNOWN),
-      );
+      return site.lambda(index, Array<SqlType>(node.parameters.length).fill(UNKNOWN));
     default:
       return site.value(index);
   }
@@ -58,7 +48,7 @@ export function verbatim(site: CallSite, type: SqlType, isAggregate = false): Ex
   const kept = { name: 'verbatim', spelling, args, type, span: node.span } as const;
   const clauses = { distinct: node.distinct, filter, ignoreNulls: node.nulls === 'ignore' };
   if (over !== undefined) return make.window({ ...kept, ...clauses, over });
-  if (!isAggregate && !node.orderBy) return make.call({ ...kept });
+  if (!isAggregate && !node.orderBy) return make.call(kept);
   return make.aggregate({ ...kept, ...clauses, orderBy: innerOrder(site) });
 }
 
@@ -69,13 +59,10 @@ export function keepUnportable(
   what = site.name,
   isAggregate = false,
 ): Expression {
-  const { rules, diagnostics } = site.context;
-  diagnostics.warning(
-    'unportable-function',
-    joinSpans(site.node.span, site.node.name.span),
-    `${rules.engine}'s ${what} has no exact translation, so it is kept as written.`,
-    'Check what the target does with it, or map it under "functions" in the configuration.',
-  );
+  const message = `${site.engine}'s ${what} has no exact translation, so it is kept as written.`;
+  const help =
+    'Check what the target does with it, or map it under "functions" in the configuration.';
+  site.warn('unportable-function', message, help, joinSpans(site.node.span, site.node.name.span));
   return verbatim(site, type, isAggregate);
 }
 

@@ -11,11 +11,16 @@ import type { Grouping, SelectItem } from '../../ir/query.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { changedClause, lowerRowValue, lowerValue, type Clause } from '../clause.js';
+import {
+  changedClause,
+  checkPlacement,
+  lowerRowValue,
+  lowerValue,
+  type Clause,
+} from '../clause.js';
 import { quietly } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { reportAmbiguous } from '../names/resolve.js';
-import { checkPlacement } from '../placement.js';
 import { invalid } from '../scalar/index.js';
 import { columnAt, keptPosition, ordinalOf } from './order-by.js';
 import type { SelectList } from './select-list.js';
@@ -85,12 +90,8 @@ export function lowerGroupBy(node: syntax.GroupBy, list: SelectList, block: Clau
   const inSets = new ExpressionSet(allKeys([sets]));
   for (const key of allKeys(groupBy).filter((key) => !inSets.has(key))) {
     const message = 'A key that is in none of the GROUPING SETS cannot be translated.';
-    block.env.diagnostics.error(
-      'unsupported-grouping',
-      key.span,
-      message,
-      'Select NULL in its place.',
-    );
+    const help = 'Select NULL in its place.';
+    block.env.diagnostics.error('unsupported-grouping', key.span, message, help);
   }
   return [sets];
 }
@@ -154,12 +155,7 @@ function groupByAll(span: Span, list: SelectList, block: Clause): Key[] {
     itemColumns(item).some(({ wildcard, name }) => wildcard && name === '*');
   if (list.items.some(isOpen)) {
     // No one can list the keys, so it is left to a target that has the same form.
-    const all = make.placeholder({
-      text: 'ALL',
-      role: 'position',
-      type: UNKNOWN,
-      span,
-    });
+    const all = make.placeholder({ text: 'ALL', role: 'position', type: UNKNOWN, span });
     return [{ kind: 'key', expression: all, span }];
   }
   const seen = new ExpressionSet();

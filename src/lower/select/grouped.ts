@@ -38,10 +38,8 @@ export function keySpeller(
       return isExpression(node);
     });
   }
-  const lengths = [
-    ...new Set(keys.flatMap((key) => (key.kind === 'call' ? [key.args.length] : []))),
-  ];
-  lengths.sort((a, b) => b - a);
+  const calls = keys.filter((key) => key.kind === 'call');
+  const lengths = [...new Set(calls.map(({ args }) => args.length))].sort((a, b) => b - a);
   const keyFor = (chain: Call, length: number): Call | undefined => {
     const args = chain.args.slice(0, length);
     const orders = length === 2 && COMMUTATIVE.has(chain.name) ? [args, args.toReversed()] : [args];

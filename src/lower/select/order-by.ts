@@ -11,10 +11,9 @@ import { mapExpressions } from '../../ir/traverse.js';
 import { UNKNOWN } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
-import { changedClause, lowerValue, type Clause } from '../clause.js';
+import { changedClause, checkPlacement, lowerValue, type Clause, type Stage } from '../clause.js';
 import { append, fold, needsSchema, plural, type Environment } from '../environment.js';
 import { reportAmbiguous } from '../names/resolve.js';
-import { checkPlacement, type Stage } from '../placement.js';
 import { hasWildcard } from '../reshape.js';
 import { sortKeys } from '../windows/over.js';
 
@@ -114,9 +113,7 @@ function outputReader(
   const windows = items.filter(({ expression }) => !distinct && timeWindow?.boundsOf(expression));
   return (column, span) => {
     const window = windows.find((item) => item.column === column);
-    return window === undefined
-      ? writtenReference(column, span)
-      : copy(window.expression, { span });
+    return window ? copy(window.expression, { span }) : writtenReference(column, span);
   };
 }
 

@@ -1,3 +1,4 @@
+import { DECLARE_TABLE } from '../../ir/assume.js';
 import { reference, writtenReference } from '../../ir/build.js';
 import { copyColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
@@ -9,17 +10,17 @@ import { transformExpressions } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { isInLoop } from '../../text/template.js';
-import { changedClause, lowerValue, type Clause } from '../clause.js';
-import { append, DECLARE_TABLE, fold, nameOf } from '../environment.js';
+import { changedClause, checkPlacement, lowerValue, type Clause } from '../clause.js';
+import { append, fold, nameOf } from '../environment.js';
 import { generate, generatorOf } from '../from/generators.js';
 import { refuseTemplateBlock, withGuard } from '../guards.js';
 import { undeclaredIn } from '../names/open-columns.js';
-import { originalOf } from '../names/repeats.js';
 import { reportAmbiguous } from '../names/resolve.js';
+import { originalOf } from '../names/scope.js';
 import { lowerStar } from '../names/stars.js';
-import { checkPlacement } from '../placement.js';
 import { impliedName, invalid } from '../scalar/index.js';
 import { keepHiddenSql } from '../scalar/placeholders.js';
+import { reject } from '../scalar/report.js';
 import type { Generator } from '../source.js';
 import { mergeAlternatives } from './alternatives.js';
 import { describeExpression } from './item-names.js';
@@ -124,8 +125,7 @@ export class SelectList {
       if (scope.isOpen) return undefined;
       const message = `An aggregate or a window function cannot read the alias ${name.text}.`;
       const help = 'Repeat its expression, or define it in a subquery.';
-      env.diagnostics.error('misplaced-lateral-alias', name.span, message, help);
-      return invalid(name.span);
+      return reject(env, 'misplaced-lateral-alias', name.span, message, help);
     }
     const chosen = aliased.length === 1 ? item : this.inSameBranch(name);
     if (chosen === undefined) reportAmbiguous(name, env);
@@ -223,13 +223,9 @@ export class SelectList {
     if (this.guard && isInLoop(this.guard)) refuseTemplateBlock(this.guard.block, env);
     this.generators.push(withGuard(step, this.guard));
     const second = this.columns.length + 1;
+    const naming = names.length > 0 ? 'alias' : 'implied';
     for (const column of generated.columns) {
-      this.addValue(
-        column.name,
-        writtenReference(column, span),
-        names.length > 0 ? 'alias' : 'implied',
-        span,
-      );
+      this.addValue(column.name, writtenReference(column, span), naming, span);
     }
     this.laterGenerated.push(...this.columns.slice(second));
   }

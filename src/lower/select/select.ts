@@ -22,12 +22,18 @@ import { contains, mapExpressions } from '../../ir/traverse.js';
 import { BIGINT } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { Diagnostics } from '../../text/diagnostic.js';
-import { changedClause, lowerRowTest, lowerTest, newClause, type Clause } from '../clause.js';
+import {
+  changedClause,
+  checkPlacement,
+  lowerRowTest,
+  lowerTest,
+  newClause,
+  type Clause,
+} from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { Scope } from '../names/scope.js';
-import { checkPlacement } from '../placement.js';
 import { keepHiddenSql } from '../scalar/placeholders.js';
 import { findBlockWindow } from '../windows/block-window.js';
 import { namedWindows } from '../windows/over.js';
@@ -71,12 +77,8 @@ export function lowerSelect(node: syntax.Select, ordering: Ordering, env: Enviro
     node.qualify && lowerQualify(node.qualify, list, groups ? keys : undefined, block);
   const isAggregated = groups || (qualify !== undefined && containsAggregate(qualify));
   const { columns, items } = list;
-  const orderBy = lowerOrder(
-    ordering,
-    block,
-    { columns, items, distinct: node.distinct },
-    'windows',
-  );
+  const outputs = { columns, items, distinct: node.distinct };
+  const orderBy = lowerOrder(ordering, block, outputs, 'windows');
   list.warnOfGuesses(isAggregated);
 
   let select: Select = make.select({

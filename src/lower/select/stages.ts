@@ -3,13 +3,12 @@
 import { integer, item, select, writtenReference } from '../../ir/build.js';
 import { copyColumn, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
-import { ExpressionSet } from '../../ir/expression-set.js';
+import { ExpressionMap } from '../../ir/expression-set.js';
 import { holds, kindSet } from '../../ir/facts.js';
-import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
 import { isAmong, relationColumns } from '../../ir/outputs.js';
 import { containsWindow } from '../../ir/properties.js';
-import type { Derived, ExpressionItem, JoinStep, Relation, Select } from '../../ir/query.js';
+import type { ExpressionItem, JoinStep, Relation, Select } from '../../ir/query.js';
 import {
   contains,
   forEachChild,
@@ -19,9 +18,9 @@ import {
   type Node,
 } from '../../ir/traverse.js';
 import { NO_SPAN } from '../../text/span.js';
+import { checkPlacement } from '../clause.js';
 import { needsSchema, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';
-import { checkPlacement } from '../placement.js';
 import { hasWildcard, spellOut } from '../reshape.js';
 import type { SelectList } from './select-list.js';
 
@@ -64,10 +63,8 @@ export function separateNestedWindows(block: Select, env: Environment): Select {
 }
 
 function lateValues({ items, orderBy, qualify }: Select): Expression[] {
-  const values = flatMap([...items, ...orderBy], (it) =>
-    'expression' in it ? [it.expression] : [],
-  );
-  return qualify ? [...values, qualify] : values;
+  const parts = [...items.filter((it) => it.kind === 'expression'), ...orderBy];
+  return parts.map(({ expression }) => expression).concat(qualify ?? []);
 }
 
 function windowCount(block: Select): number {
@@ -109,34 +106,26 @@ function split(
     groupBy: undefined,
     having: undefined,
   });
-  const steps = generators.map((step) => ({
-    ...step,
-    relation: hoister.inGenerator(step.relation),
-  }));
+  const steps = generators.map((it) => ({ ...it, relation: hoister.inGenerator(it.relation) }));
   const outer = mapChildren(late, (child) => hoister.hoist(child));
   const { where, groupBy, having } = block;
   const { items, columns } = hoister.finish();
-  const query = separateNestedWindows(
-    copy(select(items, block.from, where), { groupBy, having }),
-    env,
-  );
-  const from: Derived = make.derived({ query, columns, span: NO_SPAN });
+  const inner = copy(select(items, block.from, where), { groupBy, having });
+  const from = make.derived({ query: separateNestedWindows(inner, env), columns, span: NO_SPAN });
   return copy(outer, { from: joinTo(from, steps) });
 }
 
 /** Moves the largest parts of expressions that it can into the select list of a subquery. */
 class Hoister {
   private readonly items: ExpressionItem[] = [];
-  private readonly columns = new Map<Expression, Column>();
-  private readonly hoisted = new ExpressionSet<Expression>();
+  private readonly columns: Column[] = [];
+  private readonly hoisted = new ExpressionMap<Column>();
   private readonly names = new Set<string>();
-  private readonly rows: ReadonlySet<Column>;
-  private readonly isLate: (node: Expression) => boolean;
 
-  constructor(rows: ReadonlySet<Column>, isLate: (node: Expression) => boolean) {
-    this.rows = rows;
-    this.isLate = isLate;
-  }
+  constructor(
+    private readonly rows: ReadonlySet<Column>,
+    private readonly isLate: (node: Expression) => boolean,
+  ) {}
 
   /** `inQuery` says that the node is in a subquery, whose aggregates and windows are its own. */
   hoist<N extends Node>(node: N, inQuery = false): N {
@@ -153,7 +142,7 @@ class Hoister {
 
   finish(): { items: ExpressionItem[]; columns: Column[] } {
     if (this.items.length === 0) this.move(integer(1));
-    return { items: this.items, columns: [...this.columns.values()] };
+    return { items: this.items, columns: this.columns };
   }
 
   private canMove(node: Expression, inQuery: boolean): boolean {
@@ -169,7 +158,7 @@ class Hoister {
   }
 
   private move(node: Expression): Expression {
-    const known = this.columns.get(this.hoisted.find(node) ?? node);
+    const known = this.hoisted.get(node);
     if (known !== undefined) return writtenReference(known, node.span);
     const stem = node.kind === 'column' ? node.column.name : 'value';
     let name = stem;
@@ -177,9 +166,9 @@ class Hoister {
     const moved = item(name, node);
     const column = copyColumn(moved.column, name, moved.column.nullable || node.kind !== 'column');
     this.names.add(name.toLowerCase());
-    this.hoisted.add(node);
+    this.hoisted.add(node, column);
     this.items.push({ ...moved, span: NO_SPAN });
-    this.columns.set(node, column);
+    this.columns.push(column);
     return writtenReference(column, node.span);
   }
 }

@@ -1,4 +1,5 @@
 // UPDATE, DELETE and MERGE.
+import { DECLARE_TABLE } from '../../ir/assume.js';
 import { nullLiteral, writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
@@ -17,15 +18,7 @@ import { transformExpressions } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { lowerRowTest, lowerRowValue, newClause, type Clause } from '../clause.js';
-import {
-  DECLARE_TABLE,
-  fold,
-  nameOf,
-  needsSchema,
-  plural,
-  refuse,
-  type Environment,
-} from '../environment.js';
+import { fold, nameOf, needsSchema, plural, refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { asSubquery } from '../from/relations.js';
 import { requireColumn } from '../names/resolve.js';
@@ -34,8 +27,7 @@ import { resolveTable } from '../names/table-names.js';
 import { lowerWith } from '../query.js';
 import { coerce } from '../scalar/index.js';
 import { checkDistinctNames } from './columns.js';
-import { lowerPartition } from './partitions.js';
-import { definitionOf, lowerTarget, mayRead, type TargetTable } from './targets.js';
+import { definitionOf, lowerPartition, lowerTarget, mayRead, type TargetTable } from './targets.js';
 
 interface Changed extends TargetTable {
   readonly definition?: readonly ColumnDefinition[];
@@ -72,10 +64,8 @@ export function lowerUpdate(node: syntax.Update, around: Environment): Update {
   const { env, scope, target } = changed;
   const assignments = lowerAssignments(node.assignments, changed, newClause(env, scope));
   const where = node.where && lowerRowTest(node.where, newClause(env, scope), 'WHERE');
-  const inputs = [
-    ...head.ctes.map(({ query }) => query),
-    ...assignments.map((it) => it.expression),
-  ];
+  const values = assignments.map(({ expression }) => expression);
+  const inputs = [...head.ctes.map(({ query }) => query), ...values];
   const readsTarget = mayRead(inputs, target.name, env);
   return { kind: 'update', ...head, assignments, where, readsTarget };
 }
@@ -227,13 +217,8 @@ function pairValues(
 function assignAll({ definition, scope, env }: Changed, source: Scope, span: Span): Assignment[] {
   if (definition === undefined && source.isOpen) return [];
   if (definition === undefined) {
-    env.diagnostics.add({
-      code: 'assumed-columns',
-      severity: 'warning',
-      message: 'Assumed that the table has a column for each one of the source.',
-      help: DECLARE_TABLE,
-      span,
-    });
+    const message = 'Assumed that the table has a column for each one of the source.';
+    env.diagnostics.warning('assumed-columns', span, message, DECLARE_TABLE);
   }
   const filled = definition?.filter(({ name, generated, identity }) => {
     const isOptional = (generated ?? identity) !== undefined;

@@ -1,7 +1,6 @@
 // The column list of CREATE TABLE.
 import { columnFor } from '../../ir/build.js';
-import { newColumn, newWildcard } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
+import { newColumn, newWildcard, type Column } from '../../ir/column.js';
 import { withFields } from '../../ir/nodes.js';
 import type { Constraint, Identity, SourceClause } from '../../ir/statement.js';
 import { UNKNOWN } from '../../ir/types.js';
@@ -10,12 +9,14 @@ import { Diagnostics } from '../../text/diagnostic.js';
 import type { Span } from '../../text/span.js';
 import type { DeclaredColumn } from '../catalog.js';
 import { lowerRowTest, lowerRowValue, newClause } from '../clause.js';
-import { fold, nameOf, refuse, type Environment } from '../environment.js';
+import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';
 import { noteWatermark } from '../from/from.js';
-import { requireColumn, TIME_ATTRIBUTE_TYPE } from '../names/resolve.js';
+import { requireColumn } from '../names/resolve.js';
 import { newRange, Scope } from '../names/scope.js';
 import { coerce, lowerType } from '../scalar/index.js';
+import { isCallOf } from '../scalar/nodes.js';
 import { variableValue } from '../scalar/placeholders.js';
+import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
 import { dropClause, dropOption, sourceClause } from './options.js';
 
 export interface DefinedColumn extends DeclaredColumn {
@@ -42,10 +43,8 @@ export function lowerTableElements(
     element.kind === 'constraint' && element.type === 'primary-key' ? element.columns : [],
   );
   const keyNames = new Set(keys.map(({ text }) => fold(text, env)));
-  checkDistinctNames(
-    definitions.map(({ name }) => name),
-    env,
-  );
+  const names = definitions.map(({ name }) => name);
+  checkDistinctNames(names, env);
   const stored = new Map(
     definitions
       .filter(({ computed }) => computed === undefined)
@@ -75,10 +74,7 @@ function scopeOf(columns: readonly DeclaredColumn[], env: Environment): Scope {
   return Scope.of(newRange([], patterns, env));
 }
 
-export function checkDistinctNames(
-  names: readonly { text: string; span: Span }[],
-  env: Environment,
-): void {
+export function checkDistinctNames(names: readonly Word[], env: Environment): void {
   const seen = new Set<string>();
   for (const { text, span } of names) {
     if (seen.has(fold(text, env))) {
@@ -146,24 +142,17 @@ function computedColumn(
   const diagnostics = new Diagnostics();
   const hasStandIn = env.proctime !== undefined && scope.known(fold(env.proctime, env)).length > 0;
   const inner = withFields(env, { diagnostics, proctime: hasStandIn ? env.proctime : undefined });
-  const computed = lowerRowValue(
-    node.computed ?? { kind: 'null', span: node.span },
-    newClause(inner, scope),
-    'a computed column',
-  );
-  if (name === env.proctime && isProcessingTime(computed)) {
+  const written = node.computed ?? { kind: 'null', span: node.span };
+  const computed = lowerRowValue(written, newClause(inner, scope), 'a computed column');
+  if (name === env.proctime && isCallOf(computed, 'processingTime')) {
     // --proctime names the column itself, so it is stored after all.
-    return { column: newColumn(name, TIME_ATTRIBUTE_TYPE), span: node.span };
+    return { column: newColumn(name, MILLISECOND_TIMESTAMP), span: node.span };
   }
   for (const fault of diagnostics.all) if (fault.severity === 'error') env.diagnostics.add(fault);
   const message = `The computed column ${name} is not stored: the queries that read it compute it.`;
   env.diagnostics.note('computed-column', node.span, message);
   const faults = diagnostics.all.filter(({ severity }) => severity !== 'note');
   return { column: columnFor(name, computed), computed, faults };
-}
-
-function isProcessingTime(expression: Expression): boolean {
-  return expression.kind === 'call' && expression.name === 'processingTime';
 }
 
 function lowerConstraint(node: syntax.TableElement, scope: Scope, env: Environment): Constraint[] {
@@ -228,4 +217,11 @@ function listPlaceholder(node: syntax.Placeholder, env: Environment): SourceClau
   env.diagnostics.warning('opaque-macro', node.span, message, help);
   const text = variableValue(node, env) ?? node.text;
   return { ...sourceClause('PLACEHOLDER', node.span, env), text };
+}
+
+/** The names of the columns, after reporting at `span` any that is there twice. */
+export function checkColumnNames(columns: readonly Column[], span: Span, env: Environment): Word[] {
+  const names = columns.map(({ name }) => ({ text: name, span }));
+  checkDistinctNames(names, env);
+  return names;
 }

@@ -28,7 +28,7 @@ import {
   putsPartitionsLast,
   sourceClause,
 } from './options.js';
-import { definitionOf, mayRead, namesRead, storedDefinition, withoutPositions } from './targets.js';
+import { definitionOf, detached, mayRead, namesRead, storedDefinition } from './targets.js';
 
 const SCHEDULING = /^(SCHEDULE|TRIGGER|FRESHNESS|REFRESH_MODE)$/;
 
@@ -68,10 +68,8 @@ function createAndFill(
     const names = elements.flatMap((it) =>
       it.kind === 'column-definition' && !(it.generated ?? it.identity) ? it.name : [],
     );
-    insert = lowerInsert(
-      { ...head, byName: true, query: selectFromQuery(query, undefined, names) },
-      env,
-    );
+    const named = selectFromQuery(query, undefined, names);
+    insert = lowerInsert({ ...head, byName: true, query: named }, env);
   }
   if (insert.readsTarget) {
     const message = `Assumed that the query reads another table than this new ${table.path.at(-1)}.`;
@@ -129,13 +127,7 @@ function fromColumns(
     return { ...head, columns: [] };
   }
   const inherited = (model?.columns ?? []).map((column): DefinedColumn => {
-    const { default: value, generated } = column;
-    const copy = { ...column, options: [], span: node.like?.span };
-    return {
-      ...copy,
-      default: value && withoutPositions(value),
-      generated: generated && withoutPositions(generated),
-    };
+    return { ...detached(column), options: [], span: node.like?.span };
   });
   const shape = lowerTableElements(elements, inherited, table.path.join('.'), env);
   const { constraints, extras, eventTime = model?.eventTime } = shape;
@@ -147,10 +139,7 @@ function fromColumns(
   declare(node, table, { columns: all, eventTime, partitionBy, primaryKey, local }, env);
   const columns = all
     .filter(({ computed, column }) => computed === undefined && column.wildcard !== true)
-    .map((column) => {
-      const { default: value, generated, options, span = node.span } = column;
-      return { ...storedDefinition(column), default: value, generated, options, span };
-    });
+    .map((it) => ({ ...storedDefinition(it, it.span ?? node.span), options: it.options }));
   const like = node.like ? [sourceClause('LIKE', node.like.span, env)] : [];
   return { ...head, options: [...(head.options ?? []), ...like], columns, constraints, extras };
 }

@@ -7,7 +7,7 @@ import { fold, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
 import { convertOutputs, numberDuplicates, renameOutputs } from '../reshape.js';
 import { lowerType } from '../scalar/index.js';
-import { checkDistinctNames, dropConstraint } from './columns.js';
+import { checkColumnNames, dropConstraint } from './columns.js';
 import { dropClause, dropOption } from './options.js';
 
 export type Creation = syntax.CreateTable | syntax.CreateView;
@@ -89,10 +89,7 @@ export function lowerDefiningQuery(given: syntax.Query, node: Creation, env: Env
     query = renameOutputs(convertOutputs(query, types, env), names, span, env);
   }
   const named = outputColumns(query).filter((column) => column.wildcard !== true);
-  checkDistinctNames(
-    named.map(({ name }) => ({ text: name, span })),
-    env,
-  );
+  checkColumnNames(named, span, env);
   return query;
 }
 

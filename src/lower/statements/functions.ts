@@ -6,7 +6,7 @@ import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
 import { bodyFor } from '../../ir/routines.js';
 import type { Statement } from '../../ir/statement.js';
-import { contains, isQuery, transform, walk } from '../../ir/traverse.js';
+import { contains, isQuery, walk } from '../../ir/traverse.js';
 import { UNKNOWN, type SqlType } from '../../ir/types.js';
 import { parseDataType } from '../../syntax/parse.js';
 import type * as syntax from '../../syntax/tree/index.js';
@@ -22,14 +22,15 @@ import {
 } from '../from/relations.js';
 import { writtenName } from '../names/table-names.js';
 import { lowerQuery } from '../query.js';
-import { convertOutputs, renameOutputs } from '../reshape.js';
+import { convertOutputs, renameOutputs, replaceColumns } from '../reshape.js';
 import { CallSite } from '../scalar/call-site.js';
-import { invalid, lowerType, type ScalarContext } from '../scalar/index.js';
+import { lowerType, type ScalarContext } from '../scalar/index.js';
+import { withoutPositions } from '../scalar/nodes.js';
+import { reject } from '../scalar/report.js';
 import { verbatim } from '../scalar/verbatim.js';
 import { builtInName, fullName, isPlainCall } from '../syntax-search.js';
 import { checkDistinctNames } from './columns.js';
 import { sourceClause } from './options.js';
-import { withoutPositions } from './targets.js';
 import { toDeclaredType } from './variables.js';
 
 export function lowerCreateFunction(node: syntax.CreateFunction, env: Environment): Statement {
@@ -42,10 +43,8 @@ export function lowerCreateFunction(node: syntax.CreateFunction, env: Environmen
     return { kind: 'omitted', clause: sourceClause('CREATE FUNCTION', span, env), span };
   }
   const own = path.at(-1) ?? '';
-  checkDistinctNames(
-    node.parameters.map((parameter) => parameter.name),
-    env,
-  );
+  const names = node.parameters.map((parameter) => parameter.name);
+  checkDistinctNames(names, env);
   const written = node.parameters.map((it) => newColumn(nameOf(it.name, env), typeOf(it, env)));
   const byName = new Map(written.map((column) => [fold(column.name, env), column]));
   const inner = withFields(env, { routine: { name: fold(own, env), parameters: byName } });
@@ -104,14 +103,8 @@ function apartFromColumns(
     if (!isOpen && !taken.has(column.name.toLowerCase())) continue;
     renamed.set(column, newColumn(`${column.name}_argument`, column.type));
   }
-  return {
-    parameters: written.map((column) => renamed.get(column) ?? column),
-    body: transform(body, (node) =>
-      node.kind === 'column'
-        ? copy(node, { column: renamed.get(node.column) ?? node.column })
-        : node,
-    ),
-  };
+  const parameters = written.map((column) => renamed.get(column) ?? column);
+  return { parameters, body: replaceColumns(body, renamed) };
 }
 
 export function findRoutine(
@@ -137,7 +130,7 @@ export function lowerUserCall(
   node: syntax.Call,
   name: string,
   clause: Clause,
-  context: ScalarContext,
+  contextOf: (clause: Clause) => ScalarContext,
 ): Expression | undefined {
   const { env } = clause;
   const { span } = node;
@@ -145,7 +138,8 @@ export function lowerUserCall(
   const setting = env.functions?.get(name || spelling.toLowerCase());
   if (setting?.returns !== undefined || setting?.aggregate) {
     const aggregates = setting.aggregate === true && node.over === undefined;
-    const site = new CallSite(node, (aggregates && context.insideAggregate?.()) || context);
+    const context = contextOf(clause);
+    const site = new CallSite(node, aggregates ? context.insideAggregate() : context);
     return verbatim(site, configuredType(setting.returns, node, env), aggregates);
   }
   const declared = setting === undefined ? calledRoutine(node, name, env) : undefined;
@@ -153,8 +147,7 @@ export function lowerUserCall(
   const { body } = declared.routine;
   if (isQuery(body)) {
     const message = `${spelling} gives rows, so it cannot be part of an expression.`;
-    env.diagnostics.error('misplaced-generator', span, message, 'Call it in FROM.');
-    return invalid(span);
+    return reject(env, 'misplaced-generator', span, message, 'Call it in FROM.');
   }
   const args = lowerArguments(node, declared, clause);
   const routine = { ...declared.routine, body };
@@ -197,8 +190,7 @@ function lowerArguments(
   }
   const wrongCall = (message: string): Expression => {
     const help = `Its parameters are: ${names.join(', ') || 'none'}.`;
-    env.diagnostics.error('argument-count', span, message, help);
-    return invalid(span);
+    return reject(env, 'argument-count', span, message, help);
   };
   const given = new Map<number, Expression>();
   node.args.forEach((arg, position) => {

@@ -1,6 +1,5 @@
-import { select, star } from '../../ir/build.js';
-import { isUncounted, newColumn } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
+import { DECLARE_TABLE } from '../../ir/assume.js';
+import { isUncounted, newColumn, type Column } from '../../ir/column.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Query } from '../../ir/query.js';
 import type { Insert, Replaced } from '../../ir/statement.js';
@@ -9,26 +8,28 @@ import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import type { Declaration, DeclaredColumn } from '../catalog.js';
 import { lowerRowTest, newClause } from '../clause.js';
-import { DECLARE_TABLE, fold, nameOf, plural, type Environment } from '../environment.js';
+import { fold, plural, wordOf, type Environment, type Word } from '../environment.js';
 import { isBareValues, lowerValues } from '../from/values.js';
 import { reportUnknownColumn } from '../names/resolve.js';
 import { resolveTable } from '../names/table-names.js';
 import { lowerQuery } from '../query.js';
-import { convertOutputs, numberDuplicates, renameOutputs } from '../reshape.js';
-import { checkDistinctNames } from './columns.js';
-import { lowerPartition, type Partition } from './partitions.js';
+import {
+  convertOutputs,
+  hasWildcard,
+  numberDuplicates,
+  renameOutputs,
+  selectAll,
+} from '../reshape.js';
+import { checkColumnNames, checkDistinctNames } from './columns.js';
 import {
   definitionOf,
+  detached,
+  lowerPartition,
   lowerTarget,
   mayRead,
-  withoutPositions,
+  type Partition,
   type TargetTable,
 } from './targets.js';
-
-interface Word {
-  readonly text: string;
-  readonly span: Span;
-}
 
 export function lowerInsert(node: syntax.Insert, env: Environment): Insert {
   const { declaration } = resolveTable(node.table, env);
@@ -38,18 +39,19 @@ export function lowerInsert(node: syntax.Insert, env: Environment): Insert {
   const fixed = new Set(partition.entries.flatMap((it) => (it.expression ? it.column.name : [])));
   const open = (declaration?.columns ?? [])
     .filter(({ computed, column }) => computed === undefined && !fixed.has(column.name))
-    .map((each) => ({ ...each, default: each.default && withoutPositions(each.default) }));
+    .map(detached);
   const writable = open.filter(({ virtual }) => !virtual);
   const find = columnFinder(writable, definition !== undefined, env);
 
-  const listed = node.columns?.map((name) => ({ text: nameOf(name, env), span: name.span }));
+  const listed = node.columns?.map((name) => wordOf(name, env));
   checkDistinctNames(listed ?? [], env);
   let targets = listed?.map(find) ?? (definition && !node.byName ? writable : undefined);
   let query = lowerSource(node, targets, env);
-  const isOpen = outputColumns(query).some(isUncounted);
-  if (!listed && !isOpen) targets &&= withoutGenerated(targets, outputColumns(query).length);
-  if (node.byName && !isOpen) targets = namesOf(query, node.query.span, env).map(find);
-  if (targets !== undefined && fits(query, targets, node, env)) {
+  const outputs = outputColumns(query);
+  const isOpen = hasWildcard(outputs);
+  if (!listed && !isOpen) targets &&= withoutGenerated(targets, outputs.length);
+  if (node.byName && !isOpen) targets = checkColumnNames(outputs, node.query.span, env).map(find);
+  if (targets !== undefined && fits(outputs, targets, node, env)) {
     query = convertOutputs(query, isOpen ? [] : targets.map(({ column }) => column.type), env);
     checkOmitted(writable, new Set(targets), node.table.span, env);
   }
@@ -155,11 +157,8 @@ function columnFinder(
   return (name) => {
     const found = byName.get(fold(name.text, env));
     if (found === undefined && isDeclared) {
-      reportUnknownColumn(
-        name,
-        columns.map(({ column }) => column.name),
-        env,
-      );
+      const names = columns.map(({ column }) => column.name);
+      reportUnknownColumn(name, names, env);
     }
     return found ?? { column: newColumn(name.text, UNKNOWN) };
   };
@@ -177,23 +176,15 @@ function lowerSource(
     return lowerQuery({ ...merged, with: node.with }, env);
   }
   if (!isBareValues(query)) return lowerQuery(query, env);
-  const values = lowerValues(query.body, env, { targets });
-  return copy(select([star(values.columns)], values), { span: query.span });
-}
-
-function namesOf(query: Query, span: Span, env: Environment): Word[] {
-  const names = outputColumns(query).map(({ name }) => ({ text: name, span }));
-  checkDistinctNames(names, env);
-  return names;
+  return selectAll(lowerValues(query.body, env, { targets }), query.span);
 }
 
 function fits(
-  query: Query,
+  outputs: readonly Column[],
   targets: readonly DeclaredColumn[],
   node: syntax.Insert,
   env: Environment,
 ): boolean {
-  const outputs = outputColumns(query);
   const known = outputs.filter((column) => !isUncounted(column)).length;
   if (outputs.some(isUncounted) ? known <= targets.length : known === targets.length) return true;
   const message = `This gives ${plural(known, 'value')} for ${plural(targets.length, 'column')}.`;

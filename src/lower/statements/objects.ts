@@ -4,8 +4,8 @@ import type * as syntax from '../../syntax/tree/index.js';
 import type { Environment } from '../environment.js';
 import { resolveTable, writtenName } from '../names/table-names.js';
 import { findRoutine } from './functions.js';
+import { omit, type Session } from './housekeeping.js';
 import { dropClause, dropOption, sourceClause } from './options.js';
-import { omit, type Session } from './settings.js';
 
 const CATALOGS = 'each catalog is left for you to set up on the target';
 

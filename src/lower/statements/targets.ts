@@ -1,16 +1,22 @@
-// The table that a statement writes to.
+// The table that a statement writes to, and its partitions.
+import { allOf, reference, test } from '../../ir/build.js';
+import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
-import { copy, withFields } from '../../ir/nodes.js';
+import { withFields } from '../../ir/nodes.js';
 import type { Table, TableName } from '../../ir/query.js';
 import { isRoutineCall } from '../../ir/routines.js';
 import type { ColumnDefinition } from '../../ir/statement.js';
-import { transformExpressions, walk, type Node } from '../../ir/traverse.js';
+import { walk, type Node } from '../../ir/traverse.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN } from '../../text/span.js';
 import { endsAlike, type Declaration, type DeclaredColumn } from '../catalog.js';
-import type { Environment } from '../environment.js';
+import { lowerRowValue, newClause } from '../clause.js';
+import { wordOf, type Environment } from '../environment.js';
 import { lowerTable } from '../from/tables.js';
+import { requireColumn } from '../names/resolve.js';
 import type { Scope } from '../names/scope.js';
+import { coerce } from '../scalar/index.js';
+import { withoutPositions } from '../scalar/nodes.js';
 
 export interface TargetTable {
   readonly target: Table;
@@ -33,23 +39,25 @@ export function lowerTarget(
   return { target: relation, scope };
 }
 
-/** An expression from a declaration, which may be in another file. */
-export function withoutPositions(expression: Expression): Expression {
-  return transformExpressions(expression, (node) => copy(node, { span: NO_SPAN }));
-}
-
-export function storedDefinition(declared: DeclaredColumn): ColumnDefinition {
-  const { name, type, nullable } = declared.column;
-  const { identity, comment } = declared;
+/** The column, without the positions that its expressions have in another file. */
+export function detached(declared: DeclaredColumn): DeclaredColumn {
   const value = declared.default && withoutPositions(declared.default);
   const generated = declared.generated && withoutPositions(declared.generated);
-  return { name, type, nullable, default: value, generated, identity, comment, span: NO_SPAN };
+  return { ...declared, default: value, generated };
+}
+
+export function storedDefinition(declared: DeclaredColumn, span = NO_SPAN): ColumnDefinition {
+  const { name, type, nullable } = declared.column;
+  const { default: value, generated, identity, comment } = declared;
+  return { name, type, nullable, default: value, generated, identity, comment, span };
 }
 
 /** The stored columns, if all of them are known. */
 export function definitionOf(declaration: Declaration | undefined): ColumnDefinition[] | undefined {
   if (declaration?.columns.every(({ column }) => column.wildcard !== true) !== true) return;
-  return declaration.columns.filter(({ computed }) => !computed).map(storedDefinition);
+  return declaration.columns
+    .filter(({ computed }) => !computed)
+    .map((it) => storedDefinition(detached(it)));
 }
 
 type Path = readonly string[];
@@ -59,7 +67,7 @@ function pathOf({ parts }: TableName): Path {
 }
 
 /** The names of all that these nodes read, through views and functions too. */
-export function namesRead(nodes: readonly (Node | undefined)[], env: Environment): Path[] {
+export function namesRead(nodes: readonly Node[], env: Environment): Path[] {
   const paths = new Map<string, Path>();
   const visit = (node: Node): boolean => {
     if (isRoutineCall(node)) walk(node.routine.body, visit);
@@ -69,15 +77,36 @@ export function namesRead(nodes: readonly (Node | undefined)[], env: Environment
     for (const path of [own, ...through]) paths.set(path.join('.'), path);
     return true;
   };
-  for (const node of nodes) if (node !== undefined) walk(node, visit);
+  for (const node of nodes) walk(node, visit);
   return [...paths.values()];
 }
 
 /** A longer or shorter form of the name counts, since it may be the same table. */
-export function mayRead(
-  nodes: readonly (Node | undefined)[],
-  table: TableName,
-  env: Environment,
-): boolean {
+export function mayRead(nodes: readonly Node[], table: TableName, env: Environment): boolean {
   return namesRead(nodes, env).some((path) => endsAlike(path, pathOf(table), env.source.names));
+}
+
+export interface Partition {
+  readonly entries: readonly { readonly column: Column; readonly expression?: Expression }[];
+  /** Holds for the rows that have the given values. */
+  readonly where?: Expression;
+}
+
+export function lowerPartition(
+  nodes: readonly syntax.PartitionValue[],
+  { scope }: TargetTable,
+  env: Environment,
+): Partition {
+  const entries = nodes.flatMap(({ column: name, value }) => {
+    const column = requireColumn(wordOf(name, env), scope, env);
+    if (column === undefined) return [];
+    const given = value && lowerRowValue(value, newClause(env), 'PARTITION');
+    return [{ column, expression: given && coerce(given, column.type, env) }];
+  });
+  const conditions = entries.map(({ column, expression }) => {
+    const isNull = expression?.kind === 'literal' && expression.value === null;
+    if (isNull) return test('isNull', reference(column));
+    return expression && test('equal', reference(column), expression);
+  });
+  return { entries, where: allOf(conditions) };
 }

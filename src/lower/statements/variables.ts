@@ -9,7 +9,7 @@ import type * as syntax from '../../syntax/tree/index.js';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment } from '../environment.js';
 import { coerce, fieldOf, lowerType } from '../scalar/index.js';
-import type { Session } from './settings.js';
+import type { Session } from './housekeeping.js';
 
 /** Converts a value to a declared type, even where its own is not known. */
 export function toDeclaredType(value: Expression, type: SqlType, env: Environment): Expression {
@@ -35,8 +35,8 @@ export function lowerDeclare(node: syntax.Declare, session: Session, env: Enviro
 export function lowerSetVariable(node: syntax.SetVariable, env: Environment): Statement {
   const statements: SetVariable[] = [];
   for (const { target, value, span } of node.assignments) {
-    const variable = env.sessionVariables?.get(fold(lastPart(target, env), env));
-    if (variable === undefined) {
+    const declared = env.sessionVariables?.get(fold(lastPart(target, env), env));
+    if (declared === undefined) {
       const message = `There is no variable named ${lastPart(target, env)}.`;
       const help = 'DECLARE it earlier in this script.';
       env.diagnostics.error('unknown-variable', target.span, message, help);
@@ -53,16 +53,9 @@ export function lowerSetVariable(node: syntax.SetVariable, env: Environment): St
       const what = 'A value that reads a variable which the same statement sets';
       refuse(env, 'unsupported-assignment', span, what, 'Set one variable at a time.');
     }
-    const { name, type } = variable;
+    const { name: variable, type } = declared;
     const expression = toDeclaredType(given, type, env);
-    statements.push({
-      kind: 'setVariable',
-      variable: name,
-      type,
-      declares: false,
-      expression,
-      span,
-    });
+    statements.push({ kind: 'setVariable', variable, type, declares: false, expression, span });
   }
   return { kind: 'sequence', statements, span: node.span };
 }

@@ -22,6 +22,7 @@ import { lowerValue, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';
 import { invalid } from '../scalar/index.js';
+import { reject } from '../scalar/report.js';
 import { builtInName, findCalls } from '../syntax-search.js';
 import {
   boundType,
@@ -122,10 +123,8 @@ export class BlockWindow {
   /** The start and the end, if the expression is the window itself. */
   boundsOf(expression: Expression): [Expression, Expression] | undefined {
     if (!sameExpression(expression, this.value)) return undefined;
-    return [
-      writtenReference(this.start, expression.span),
-      writtenReference(this.end, expression.span),
-    ];
+    const { span } = expression;
+    return [writtenReference(this.start, span), writtenReference(this.end, span)];
   }
 
   fieldOf(expression: Expression, name: string): Expression | undefined {
@@ -240,8 +239,7 @@ export function lowerTimeWindowCall(
           ? `${node.name.text} can only stand as a GROUP BY key.`
           : `${node.name.text} can only be translated in GROUP BY or the select list.`;
       const help = 'Make the window in a subquery, and read its bounds here.';
-      env.diagnostics.error('misplaced-time-window', span, message, help);
-      return invalid(span);
+      return reject(env, 'misplaced-time-window', span, message, help);
     }
     if (!timeWindow.isNamedBy(name, node)) reportSecondWindow(span, env);
     return copy(timeWindow.value, { span });
@@ -267,8 +265,7 @@ function lowerBoundFunction(
     const grouping = kind.toUpperCase();
     const message = `${node.name.text} has no ${grouping} with the same arguments in GROUP BY.`;
     const help = `Give it exactly the arguments of GROUP BY ${grouping}(...).`;
-    env.diagnostics.error('window-bound-mismatch', span, message, help);
-    return invalid(span);
+    return reject(env, 'window-bound-mismatch', span, message, help);
   }
   if (bound === 'start') return writtenReference(timeWindow.start, span);
   const end = writtenReference(timeWindow.end, span);

@@ -13,6 +13,7 @@ import {
   constantValue,
   difference,
   holdsPlaceholder,
+  opposite,
   wholePart,
   type Exact,
 } from '../constants.js';
@@ -118,7 +119,7 @@ function normalise(
     const help = 'Drop the sign, and swap PRECEDING and FOLLOWING.';
     env.diagnostics.error('negative-frame-offset', span, 'An offset cannot be negative.', help);
   }
-  const size = isNegative ? { ...value, digits: -value.digits } : value;
+  const size = isNegative ? opposite(value) : value;
   const kind = (bound.kind === 'preceding') !== isNegative ? 'preceding' : 'following';
   const isFarSide = (kind === 'preceding') === (side === 'start');
   const offset = key
@@ -180,12 +181,8 @@ function rangeOffset(
   } else if (type.kind === 'date' && countsDays) {
     return duration(size.digits * MICROSECONDS.day);
   }
-  env.diagnostics.error(
-    'frame-offset-type',
-    written.span,
-    `This offset does not fit a sort key of type ${describeType(type)}.`,
-    offsetHelp(key),
-  );
+  const message = `This offset does not fit a sort key of type ${describeType(type)}.`;
+  env.diagnostics.error('frame-offset-type', written.span, message, offsetHelp(key));
   return undefined;
 }
 
@@ -236,7 +233,7 @@ function hasReversedOffsets(start: FrameBound, end: FrameBound): boolean {
   if (!('offset' in start) || !('offset' in end)) return false;
   const [from, to] = [start, end].map(({ kind, offset }) => {
     const size = constantValue(offset);
-    return size && (kind === 'preceding' ? { ...size, digits: -size.digits } : size);
+    return size && (kind === 'preceding' ? opposite(size) : size);
   });
   return from !== undefined && to !== undefined && difference(from, to).digits > 0n;
 }

@@ -4,11 +4,12 @@ import { flatMap } from '../../ir/lists.js';
 import { copy } from '../../ir/nodes.js';
 import { guardedTerm } from '../../ir/templates.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { closestName } from '../../text/suggest.js';
 import { lowerValue, type Clause } from '../clause.js';
 import { fold, type Environment } from '../environment.js';
 import { withGuard } from '../guards.js';
+import { sortKey } from '../scalar/nodes.js';
 import { hiddenStart, keepHiddenSql } from '../scalar/placeholders.js';
+import { didYouMean } from '../scalar/report.js';
 import { findCalls } from '../syntax-search.js';
 import { lowerFrame } from './frames.js';
 
@@ -69,19 +70,14 @@ export function lowerOver(node: syntax.WindowSpec, clause: Clause): WindowSpec {
   return { partitionBy: [...start, ...written], orderBy, frame, name: name?.text, span: node.span };
 }
 
-/** One key, or two for a time window's struct. Both sources take NULL as the least value. */
+/** One key, or two for a time window's struct. */
 export function sortKeys(
   expression: Expression,
-  { direction, nulls, guard, span }: Omit<syntax.OrderItem, 'expression'>,
+  item: syntax.OrderItem,
   clause: Clause,
 ): SortKey[] {
-  const descending = direction === 'desc';
-  const nullsFirst = nulls === undefined ? !descending : nulls === 'first';
-  const nullsWritten = nulls !== undefined;
   const values = clause.timeWindow?.boundsOf(expression) ?? [expression];
-  return values.map((value) =>
-    withGuard({ expression: value, descending, nullsFirst, nullsWritten, span }, guard),
-  );
+  return values.map((value) => withGuard(sortKey(value, item), item.guard));
 }
 
 function hasParts({ partitionBy, orderBy, frame }: Parts): boolean {
@@ -95,8 +91,7 @@ function resolveBase(node: syntax.WindowSpec, clause: Clause, seen: Set<unknown>
   const definition = windows?.get(fold(text, env));
   if (definition === undefined) {
     const names = [...(windows?.values() ?? [])].map(({ name }) => name.text);
-    const closest = closestName(text, names);
-    const help = closest ? `Did you mean ${closest}?` : `Define it with WINDOW ${text} AS (...).`;
+    const help = didYouMean(text, names) ?? `Define it with WINDOW ${text} AS (...).`;
     env.diagnostics.error('unknown-window', span, `There is no window named ${text}.`, help);
     return unresolved(node);
   }

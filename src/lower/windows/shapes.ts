@@ -10,8 +10,8 @@ import type { Span } from '../../text/span.js';
 import { lowerRowValue, type Clause } from '../clause.js';
 import { constantInteger, constantValue, holdsPlaceholder, wholePart } from '../constants.js';
 import { needsValue, refuse, unlessFailed, type Environment } from '../environment.js';
-import { TIME_ATTRIBUTE_TYPE } from '../names/resolve.js';
 import { coerce, intervalValue } from '../scalar/index.js';
+import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
 import { isPlainCall } from '../syntax-search.js';
 
 export type ShapeKind = WindowShape['kind'];
@@ -19,7 +19,7 @@ export type ShapeKind = WindowShape['kind'];
 /** Stands in for a shape whose error has been reported. */
 export const FALLBACK_SHAPE: WindowShape = { kind: 'tumble', size: MICROSECONDS.day, offset: 0n };
 
-const PLACE = "a time window's arguments";
+const CLAUSE = "a time window's arguments";
 
 /** Reports a call that has the wrong number of arguments, or clauses that it cannot take. */
 export function hasArguments(
@@ -44,12 +44,14 @@ export function timeFromEpoch(time: Expression, env: Environment): Expression {
   const { type } = time;
   if (!env.source.time.epochMilliseconds || type.kind !== 'integer' || type.bits !== 64)
     return time;
-  return copy(call('fromEpoch', [time], TIME_ATTRIBUTE_TYPE, time.span), { field: 'millisecond' });
+  return copy(call('fromEpoch', [time], MILLISECOND_TIMESTAMP, time.span), {
+    field: 'millisecond',
+  });
 }
 
 export function lowerTime(node: syntax.Expression, clause: Clause): Expression {
   const { env } = clause;
-  const time = timeFromEpoch(lowerRowValue(node, clause, PLACE), env);
+  const time = timeFromEpoch(lowerRowValue(node, clause, CLAUSE), env);
   const { kind } = time.type;
   if (kind === 'timestamp') return time;
   if (env.source.time.castsToTimestamp) {
@@ -84,7 +86,7 @@ export function windowTime(window: Expression, env: Environment): Expression {
 }
 
 export function boundType(env: Environment): SqlType {
-  return env.source.time.windows === 'structs' ? TIMESTAMP : TIME_ATTRIBUTE_TYPE;
+  return env.source.time.windows === 'structs' ? TIMESTAMP : MILLISECOND_TIMESTAMP;
 }
 
 interface Length {
@@ -96,7 +98,7 @@ interface Length {
 function lowerLength(node: syntax.Expression, clause: Clause): Length | undefined {
   const { env } = clause;
   const { span } = node;
-  const written = unlessFailed(env, () => lowerRowValue(node, clause, PLACE));
+  const written = unlessFailed(env, () => lowerRowValue(node, clause, CLAUSE));
   if (written === undefined) return undefined;
   const takesText = env.source.time.windows === 'structs';
   const isInterval = written.type.kind === 'interval';
@@ -180,7 +182,7 @@ export function lowerGap(node: syntax.Expression, clause: Clause): Expression | 
     const length = lowerPositiveLength(node, clause);
     return length && copy(duration(length.value), { span: length.span });
   }
-  const written = unlessFailed(env, () => lowerRowValue(node, clause, PLACE));
+  const written = unlessFailed(env, () => lowerRowValue(node, clause, CLAUSE));
   return written && unlessFailed(env, () => gapInterval(written, env));
 }
 

@@ -1,12 +1,18 @@
 // TUMBLE, HOP, CUMULATE and SESSION as tables in FROM.
 import { newColumn } from '../../ir/column.js';
 import { copy, make } from '../../ir/nodes.js';
-import type { NamedRelation, Relation, WindowShape } from '../../ir/query.js';
+import type { WindowShape } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
-import { asSubquery, unknownRelation, type Position, type Source } from '../from/relations.js';
+import {
+  asSubquery,
+  isNamed,
+  unknownRelation,
+  type Position,
+  type Source,
+} from '../from/relations.js';
 import { newRange, Scope } from '../names/scope.js';
 import { builtInName, isPlainCall } from '../syntax-search.js';
 import {
@@ -65,16 +71,8 @@ export function lowerWindowTable(
       ? copy(source.relation, { alias })
       : source.relation;
   const { span } = node;
-  const relation: Relation = make.timeWindow({
-    input,
-    time,
-    shape,
-    start,
-    end,
-    last,
-    writtenAs: 'table',
-    span,
-  });
+  const bounds = { start, end, last };
+  const relation = make.timeWindow({ input, time, shape, ...bounds, writtenAs: 'table', span });
   const [inner] = source.scope.ranges;
   const path = alias === undefined ? (inner?.path ?? []) : [alias];
   const range = newRange(path, [...source.scope.columns, start, end, last], env, {
@@ -82,10 +80,6 @@ export function lowerWindowTable(
   });
   const result = { relation, scope: Scope.of(range) };
   return node.alias?.columns === undefined ? result : asSubquery(result, node.alias, position);
-}
-
-function isNamed(relation: Relation): relation is NamedRelation {
-  return relation.kind !== 'join' && relation.kind !== 'timeWindow';
 }
 
 function usageOf(kind: ShapeKind): string {

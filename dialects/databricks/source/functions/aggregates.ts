@@ -1,15 +1,7 @@
 // Aggregates, and the window functions that pick a value.
-import type { AggregateName } from '../../../../src/ir/catalogue/index.js';
 import { cappedDecimal } from '../../../../src/ir/decimal-types.js';
 import type { Expression, SortKey } from '../../../../src/ir/expression.js';
-import {
-  arrayType,
-  BIGINT,
-  BOOLEAN,
-  DOUBLE,
-  isTemporal,
-  type SqlType,
-} from '../../../../src/ir/types.js';
+import { arrayType, BIGINT, BOOLEAN, DOUBLE, isTemporal } from '../../../../src/ir/types.js';
 import { arithmetic, asSigned } from '../../../../src/lower/scalar/arithmetic.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { asDouble, asNumber } from '../../../../src/lower/scalar/coercion.js';
@@ -21,8 +13,8 @@ import {
   type FunctionGroup,
 } from '../../../../src/lower/scalar/definition.js';
 import {
+  directAggregate,
   forFractions,
-  fractionLiteral,
   joining,
   percentileOf,
 } from '../../../../src/lower/scalar/functions/aggregates.js';
@@ -31,7 +23,7 @@ import {
   offsetCall,
   positiveCount,
 } from '../../../../src/lower/scalar/functions/windows.js';
-import { isUnknown, negated } from '../../../../src/lower/scalar/nodes.js';
+import { double, isUnknown, negated } from '../../../../src/lower/scalar/nodes.js';
 import {
   ignoresNulls,
   innerOrder,
@@ -59,34 +51,14 @@ export function average(site: CallSite, argument: Expression): Expression {
     return overRows(site, 'average', [epochSeconds(argument, DOUBLE)], DOUBLE);
   if (type.kind === 'interval') {
     const total = overRows(site, 'sum', [argument], type);
-    return arithmetic(
-      'divide',
-      total,
-      overRows(site, 'count', [argument], BIGINT),
-      site.context,
-      true,
-    );
+    const count = overRows(site, 'count', [argument], BIGINT);
+    return arithmetic('divide', total, count, site.context, true);
   }
   const value = asNumber(argument, site.context);
   if (isUnknown(value)) assume(value, 'not a DECIMAL', site.context);
   const result =
     type.kind === 'decimal' ? cappedDecimal(type.precision + 4, type.scale + 4) : DOUBLE;
   return overRows(site, 'average', [value], result);
-}
-
-function statistic(name: AggregateName, arity = 1): FunctionDefinition {
-  return aggregating(arity, (site) => {
-    const values = site.node.args.map((_, index) => site.double(index));
-    return overRows(site, name, values, DOUBLE);
-  });
-}
-
-function ofConditions(name: AggregateName, type: SqlType): FunctionDefinition {
-  return aggregating(1, (site) => overRows(site, name, [site.boolean(0)], type));
-}
-
-function ofBits(name: AggregateName): FunctionDefinition {
-  return aggregating(1, (site) => overRows(site, name, [site.integer(0)], site.integer(0).type));
 }
 
 function byKey(name: 'minBy' | 'maxBy'): FunctionDefinition {
@@ -108,12 +80,9 @@ function collect(site: CallSite, distinct: boolean): Expression {
 /** The median and its kin take a window only if it is the whole partition. */
 function forbidWindowOrder(site: CallSite): void {
   if (site.over === undefined || site.over.orderBy.length === 0) return;
-  site.context.diagnostics.error(
-    'ordered-percentile-window',
-    site.node.span,
-    `${site.context.rules.engine} does not allow ORDER BY in the window of ${site.name}.`,
-    'For a running figure, use percentile(x, 0.5) OVER (...).',
-  );
+  const message = `${site.engine} does not allow ORDER BY in the window of ${site.name}.`;
+  const help = 'For a running figure, use percentile(x, 0.5) OVER (...).';
+  site.error('ordered-percentile-window', message, help);
 }
 
 function soleKey(site: CallSite): SortKey {
@@ -133,7 +102,7 @@ function continuousPercentile(site: CallSite): Expression {
 }
 
 function discretePercentile(site: CallSite, value: Expression, fraction: number): Expression {
-  return overRows(site, 'discretePercentile', [value, fractionLiteral(fraction)], value.type);
+  return overRows(site, 'discretePercentile', [value, double(fraction)], value.type);
 }
 
 function orderedDiscretePercentile(site: CallSite): Expression {
@@ -146,23 +115,18 @@ function orderedDiscretePercentile(site: CallSite): Expression {
 
 function mode(site: CallSite): Expression {
   if (site.node.orderBy || (site.has(1) && site.constantBoolean(1))) {
-    site.context.diagnostics.warning(
-      'mode-tie',
-      site.node.span,
-      'Assumed that one value is commoner than all others. The target may settle a tie its own way.',
-      'To settle ties, count the values in a subquery and rank them.',
-    );
+    const message =
+      'Assumed that one value is commoner than all others. The target may settle a tie its own way.';
+    const help = 'To settle ties, count the values in a subquery and rank them.';
+    site.warn('mode-tie', message, help);
   }
   const value = site.has(0) ? site.value(0) : soleKey(site).expression;
   return overRows(site, 'mode', [value], value.type);
 }
 
 function offsetFunction(name: 'lag' | 'lead'): FunctionDefinition {
-  return windowed(
-    [1, 4],
-    (site) => offsetCall(site, name, ignoresNulls(site, 3)),
-    WITH_NULL_TREATMENT,
-  );
+  const lower = (site: CallSite): Expression => offsetCall(site, name, ignoresNulls(site, 3));
+  return windowed([1, 4], lower, WITH_NULL_TREATMENT);
 }
 
 function nthValue(site: CallSite): Expression {
@@ -174,12 +138,12 @@ function nthValue(site: CallSite): Expression {
 export const DATABRICKS_AGGREGATES: FunctionGroup = {
   sum: aggregating(1, sum),
   'avg mean': aggregating(1, (site) => average(site, site.value(0))),
-  count_if: ofConditions('countIf', BIGINT),
-  'bool_and every': ofConditions('boolAnd', BOOLEAN),
-  'bool_or any some': ofConditions('boolOr', BOOLEAN),
-  bit_and: ofBits('bitAndAll'),
-  bit_or: ofBits('bitOrAll'),
-  bit_xor: ofBits('bitXorAll'),
+  count_if: directAggregate('countIf', ['boolean'], BIGINT),
+  'bool_and every': directAggregate('boolAnd', ['boolean'], BOOLEAN),
+  'bool_or any some': directAggregate('boolOr', ['boolean'], BOOLEAN),
+  bit_and: directAggregate('bitAndAll', ['integer']),
+  bit_or: directAggregate('bitOrAll', ['integer']),
+  bit_xor: directAggregate('bitXorAll', ['integer']),
   min_by: byKey('minBy'),
   max_by: byKey('maxBy'),
   'first first_value any_value': picking('first'),
@@ -188,15 +152,15 @@ export const DATABRICKS_AGGREGATES: FunctionGroup = {
   collect_set: aggregating(1, (site) => collect(site, true)),
   'listagg string_agg': joining(''),
 
-  'stddev std stddev_samp': statistic('stddevSample'),
-  stddev_pop: statistic('stddevPopulation'),
-  'variance var_samp': statistic('varianceSample'),
-  var_pop: statistic('variancePopulation'),
-  covar_samp: statistic('covarianceSample', 2),
-  covar_pop: statistic('covariancePopulation', 2),
-  corr: statistic('correlation', 2),
-  skewness: statistic('skewness'),
-  kurtosis: statistic('kurtosis'),
+  'stddev std stddev_samp': directAggregate('stddevSample', ['double'], DOUBLE),
+  stddev_pop: directAggregate('stddevPopulation', ['double'], DOUBLE),
+  'variance var_samp': directAggregate('varianceSample', ['double'], DOUBLE),
+  var_pop: directAggregate('variancePopulation', ['double'], DOUBLE),
+  covar_samp: directAggregate('covarianceSample', ['double', 'double'], DOUBLE),
+  covar_pop: directAggregate('covariancePopulation', ['double', 'double'], DOUBLE),
+  corr: directAggregate('correlation', ['double', 'double'], DOUBLE),
+  skewness: directAggregate('skewness', ['double'], DOUBLE),
+  kurtosis: directAggregate('kurtosis', ['double'], DOUBLE),
 
   median: aggregating(1, (site) => {
     forbidWindowOrder(site);

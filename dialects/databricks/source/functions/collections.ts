@@ -1,7 +1,6 @@
 // Arrays, maps and structs, and the functions that take a lambda.
-import { call, integer, test } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
 import type { Expression, Lambda } from '../../../../src/ir/expression.js';
-import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '../../../../src/ir/types.js';
 import { elementAt, isKeyed, mapValue } from '../../../../src/lower/scalar/access.js';
@@ -20,13 +19,18 @@ import {
   withoutNulls,
 } from '../../../../src/lower/scalar/functions/collections.js';
 import { intervalOf } from '../../../../src/lower/scalar/intervals.js';
-import { applied, eachElement, elementType, lambda } from '../../../../src/lower/scalar/lambdas.js';
 import {
-  choose,
+  applied,
+  eachElement,
+  elementType,
   isNeverNegative,
   isUnknown,
+  lambda,
+  lenientIf,
+  mapped,
   negated,
   plus,
+  soleOr,
   unlessNull,
 } from '../../../../src/lower/scalar/nodes.js';
 import { assume, wrongType } from '../../../../src/lower/scalar/report.js';
@@ -50,20 +54,17 @@ function sequence(site: CallSite): Expression {
     return wrongType(first, 'an integer, a date or a timestamp', context);
   }
   if (site.has(2)) {
-    const step = site.value(2);
-    const isTimed = step.type.kind === 'interval' || isTemporal(type);
-    return call('sequence', [first, last, isTimed ? step : site.integer(2)], arrayType(type));
+    const takesInterval =
+      isTemporal(type) || (type.kind === 'unknown' && site.value(2).type.kind === 'interval');
+    const step = takesInterval ? site.interval(2) : site.integer(2);
+    return call('sequence', [first, last, step], arrayType(type));
   }
   if (values.every(isUnknown)) assume(first, 'an integer', context);
   const isTimed = values.some((value) => isTemporal(value.type));
   const up = isTimed ? intervalOf(integer(1), 'day') : integer(1);
   const [from, to] = [exactValue(first), exactValue(last)];
-  const step =
-    from === undefined || to === undefined
-      ? choose(up.type, [[test('lessOrEqual', first, last), up]], negated(up))
-      : from <= to
-        ? up
-        : negated(up);
+  let step: Expression = caseWhen(test('lessOrEqual', first, last), up, negated(up));
+  if (from !== undefined && to !== undefined) step = from <= to ? up : negated(up);
   return call('sequence', [first, last, step], arrayType(type));
 }
 
@@ -75,8 +76,7 @@ function elementFromOne(site: CallSite, lenient: boolean): Expression {
   }
   const [array, position] = [site.array(0), site.integer(1)];
   if (isNeverNegative(position)) return elementAt(array, position, lenient);
-  const element = call('signedElement', [array, position], elementType(array));
-  return lenient ? copy(element, { lenient }) : element;
+  return lenientIf(lenient, call('signedElement', [array, position], elementType(array)));
 }
 
 function eachOf(site: CallSite): Lambda {
@@ -91,10 +91,6 @@ function predicate(site: CallSite, written = eachOf(site)): Lambda {
 function indexes(count: Expression): Expression {
   const upToCount = call('sequence', [integer(0), count, integer(1)], arrayType(INT));
   return filtered(upToCount, (index) => test('less', index, count));
-}
-
-function mapped(array: Expression, each: Lambda): Expression {
-  return call('arrayTransform', [array, each], arrayType(each.type));
 }
 
 /** A lambda that takes an index too is run over the array's indexes, and looks each element up. */
@@ -121,21 +117,16 @@ function zipped(
   combine: (elements: Expression[]) => Expression,
 ): Expression {
   const sizes = arrays.map((array) => call('size', [array], INT));
-  const [only] = sizes;
-  const all = indexes(sizes.length === 1 && only ? only : call('strictGreatest', sizes, INT));
+  const all = indexes(soleOr('strictGreatest', sizes, INT));
   const at = (array: Expression, index: Expression): Expression =>
-    copy(call('element', [array, plus(index, 1)], elementType(array)), {
-      lenient: true,
-    });
-  return mapped(
-    all,
-    eachElement(all, (index) => combine(arrays.map((array) => at(array, index)))),
-  );
+    lenientIf(true, call('element', [array, plus(index, 1)], elementType(array)));
+  const each = eachElement(all, (index) => combine(arrays.map((array) => at(array, index))));
+  return mapped(all, each);
 }
 
 /** A field is named after its array's column, or else after its place, from 0. */
 function zipToStructs(site: CallSite): Expression {
-  const arrays = site.node.args.map((_, index) => site.array(index));
+  const arrays = site.all('array');
   const fields = site.node.args.map((node, index) => ({
     name: impliedName(node, site.value(index)) ?? String(index),
     type: elementType(site.value(index)),

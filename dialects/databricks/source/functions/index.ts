@@ -1,12 +1,8 @@
-import { INT } from '../../../../src/ir/types.js';
-import { functionTable } from '../../../../src/lower/scalar/definition.js';
-import { AGGREGATES } from '../../../../src/lower/scalar/functions/aggregates.js';
-import { COLLECTIONS } from '../../../../src/lower/scalar/functions/collections.js';
-import { LOGIC } from '../../../../src/lower/scalar/functions/logic.js';
-import { NUMBERS } from '../../../../src/lower/scalar/functions/numbers.js';
-import { TEXT } from '../../../../src/lower/scalar/functions/text.js';
-import { TIME } from '../../../../src/lower/scalar/functions/time.js';
+import { BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN } from '../../../../src/ir/types.js';
+import { functionTable, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { COMMON_FUNCTIONS } from '../../../../src/lower/scalar/functions/index.js';
 import { rankingFunctions } from '../../../../src/lower/scalar/functions/windows.js';
+import { unportable, unportableAggregate } from '../../../../src/lower/scalar/verbatim.js';
 import { DATABRICKS_AGGREGATES } from './aggregates.js';
 import { DATABRICKS_COLLECTIONS } from './collections.js';
 import { DATABRICKS_JSON } from './json.js';
@@ -15,15 +11,29 @@ import { DATABRICKS_NUMBERS } from './numbers.js';
 import { DATABRICKS_REGRESSION } from './regression.js';
 import { DATABRICKS_TEXT } from './text.js';
 import { DATABRICKS_TIME } from './time.js';
-import { DATABRICKS_UNPORTABLE } from './unportable.js';
+
+/** The built-ins whose results depend on the engine, or that the IR cannot say. */
+const DATABRICKS_UNPORTABLE: FunctionGroup = {
+  [`reflect java_method try_reflect input_file_name current_user user session_user current_catalog
+    current_database current_schema version typeof sha base64 conv soundex format_number mask
+    format_string to_char to_varchar to_json to_csv to_xml schema_of_json schema_of_csv schema_of_variant
+    xpath_string randstr quote try_parse_url try_url_decode current_metastore`]: unportable(STRING),
+  [`hash spark_partition_id levenshtein octet_length bit_length bit_count find_in_set
+    json_array_length`]: unportable(INT),
+  'monotonically_increasing_id xxhash64 crc32 factorial': unportable(BIGINT),
+  'randn uniform tanh asinh acosh atanh': unportable(DOUBLE),
+  'unhex unbase64 encode to_binary try_to_binary aes_encrypt aes_decrypt': unportable(BINARY),
+  'arrays_overlap is_member is_account_group_member': unportable(BOOLEAN),
+  [`raise_error assert_true to_number try_to_number shiftrightunsigned from_csv parse_json
+    try_parse_json variant_get try_variant_get json_object_keys shuffle from_xml xpath sentences
+    array_repeat array_insert map_concat map_filter map_from_entries map_zip_with transform_keys
+    transform_values current_version`]: unportable(UNKNOWN),
+  [`try_sum try_avg histogram_numeric approx_top_k count_min_sketch hll_sketch_agg
+    hll_union_agg`]: unportableAggregate(UNKNOWN),
+};
 
 export const DATABRICKS_FUNCTIONS = functionTable(
-  LOGIC,
-  NUMBERS,
-  TEXT,
-  TIME,
-  COLLECTIONS,
-  AGGREGATES,
+  ...COMMON_FUNCTIONS,
   rankingFunctions(INT),
   DATABRICKS_LOGIC,
   DATABRICKS_NUMBERS,

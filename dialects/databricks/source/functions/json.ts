@@ -1,4 +1,4 @@
-import { call, isNotNull } from '../../../../src/ir/build.js';
+import { call, caseWhen, isNotNull } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { textValue } from '../../../../src/ir/properties.js';
 import { STRING, UNKNOWN, type SqlType } from '../../../../src/ir/types.js';
@@ -8,7 +8,6 @@ import { converts } from '../../../../src/lower/scalar/coercion.js';
 import type { TypingContext } from '../../../../src/lower/scalar/context.js';
 import { castNode } from '../../../../src/lower/scalar/conversion.js';
 import { scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import { onlyIf } from '../../../../src/lower/scalar/nodes.js';
 import { lowerType } from '../../../../src/lower/scalar/type-names.js';
 import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
 import { parseDataType } from '../../../../src/syntax/parse.js';
@@ -42,19 +41,16 @@ function readValue(document: Expression, path: string[], type: SqlType): Express
   if (type.kind !== 'struct') return undefined;
   const values = type.fields.map((field) => readValue(document, [...path, field.name], field.type));
   if (!values.every((value) => value !== undefined)) return undefined;
-  return onlyIf(isNotNull(path.length === 0 ? document : found), call('struct', values, type));
+  return caseWhen(isNotNull(path.length === 0 ? document : found), call('struct', values, type));
 }
 
 function fromJson(site: CallSite): Expression {
   const type = readSchema(textValue(site.value(1)) ?? '', site.context);
   const value = type && !site.has(2) ? readValue(site.text(0), [], type) : undefined;
   if (value === undefined) return keepUnportable(site, type ?? UNKNOWN, 'from_json of this schema');
-  site.context.diagnostics.warning(
-    'assumed-json-types',
-    site.node.span,
-    'Assumed that each value in the JSON has the type that the schema gives it.',
-    'To convert whatever is there, read each field with get_json_object and try_cast.',
-  );
+  const message = 'Assumed that each value in the JSON has the type that the schema gives it.';
+  const help = 'To convert whatever is there, read each field with get_json_object and try_cast.';
+  site.warn('assumed-json-types', message, help);
   return value;
 }
 

@@ -24,7 +24,7 @@ import {
   type FunctionDefinition,
   type FunctionGroup,
 } from '../../../../src/lower/scalar/definition.js';
-import { nullIf, oneOf } from '../../../../src/lower/scalar/functions/logic.js';
+import { either, nullIf, oneOf } from '../../../../src/lower/scalar/functions/logic.js';
 import { compare } from '../../../../src/lower/scalar/predicates.js';
 import {
   DEFAULT_DECIMAL,
@@ -55,11 +55,6 @@ function decode(site: CallSite): Expression {
     then,
   }));
   return caseOf({ arms: tests, otherwise }, site.context);
-}
-
-function either(site: CallSite, when: Expression, then: number, otherwise: number): Expression {
-  const arms = [{ when, then: site.value(then) }];
-  return caseOf({ arms, otherwise: site.value(otherwise) }, site.context);
 }
 
 export const DATABRICKS_LOGIC: FunctionGroup = {

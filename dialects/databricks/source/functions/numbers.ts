@@ -1,4 +1,4 @@
-import { call, integer, literal, test } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, literal, test } from '../../../../src/ir/build.js';
 import { powerOfTen } from '../../../../src/ir/decimal.js';
 import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/ir/decimal-types.js';
 import type { Expression } from '../../../../src/ir/expression.js';
@@ -9,7 +9,6 @@ import {
   arithmetic,
   asSigned,
   bitwise,
-  negation,
   type Operation,
 } from '../../../../src/lower/scalar/arithmetic.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
@@ -29,8 +28,8 @@ import {
 import {
   double,
   isUnknown,
+  negated,
   nullIfZero,
-  onlyIf,
   plus,
   real,
 } from '../../../../src/lower/scalar/nodes.js';
@@ -68,12 +67,6 @@ function toDigits(name: 'floor' | 'ceil', site: CallSite): Expression {
   return call('multiply', [whole, tenTo(-digits)], roundedDecimal(type, digits));
 }
 
-function orNullOnZero(operation: Operation): FunctionDefinition {
-  return scalar(2, (site) =>
-    arithmetic(operation, site.value(0), site.value(1), site.context, true),
-  );
-}
-
 function orNullOnOverflow(operation: Operation): FunctionDefinition {
   return scalar(2, (site) => {
     const result = arithmetic(operation, site.value(0), site.value(1), site.context);
@@ -91,13 +84,13 @@ function widthBucket(site: CallSite): Expression {
   const read = (index: number): Expression => widen(site.double(index), DOUBLE);
   const [value, low, high, count] = [read(0), read(1), read(2), site.integer(3)];
   const scaled = real('multiply', widen(count, DOUBLE), real('subtract', value, low));
-  const place = real('divide', scaled, nullIfZero(real('subtract', high, low)));
-  const bucket = plus(call('floor', [place], BIGINT), 1);
+  const position = real('divide', scaled, nullIfZero(real('subtract', high, low)));
+  const bucket = plus(call('floor', [position], BIGINT), 1);
   const atLeastZero = call('strictGreatest', [bucket, widen(integer(0), BIGINT)], BIGINT);
   const bounded = call('strictLeast', [atLeastZero, widen(plus(count, 1), BIGINT)], BIGINT);
   return (exactValue(count) ?? 0n) > 0n
     ? bounded
-    : onlyIf(test('greater', count, integer(0)), bounded);
+    : caseWhen(test('greater', count, integer(0)), bounded);
 }
 
 export const DATABRICKS_NUMBERS: FunctionGroup = {
@@ -107,7 +100,7 @@ export const DATABRICKS_NUMBERS: FunctionGroup = {
   floor: wholeNumber('floor'),
   'ceil ceiling': wholeNumber('ceil'),
   'sign signum': formula((x) => real('sign', widen(x, DOUBLE))),
-  negative: scalar(1, (site) => negation(site.value(0), site.context)),
+  negative: scalar(1, (site) => negated(asSigned(site.value(0), site.context))),
   positive: scalar(1, (site) => asSigned(site.value(0), site.context)),
   pow: direct('power', ['double', 'double'], DOUBLE),
   cbrt: direct('cbrt', ['double'], DOUBLE),
@@ -121,8 +114,8 @@ export const DATABRICKS_NUMBERS: FunctionGroup = {
   }),
   pmod: operator('positiveRemainder'),
   div: operator('quotient'),
-  try_divide: orNullOnZero('divide'),
-  try_mod: orNullOnZero('remainder'),
+  try_divide: operator('divide', true),
+  try_mod: operator('remainder', true),
   try_add: orNullOnOverflow('add'),
   try_subtract: orNullOnOverflow('subtract'),
   try_multiply: orNullOnOverflow('multiply'),

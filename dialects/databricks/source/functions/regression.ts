@@ -48,11 +48,8 @@ function timesCount(site: CallSite, value: Expression): Expression {
 
 function determination(site: CallSite): Expression {
   const isFlat = (index: number): Expression => test('equal', variance(site, index), double(0));
-  const explained = real(
-    'divide',
-    real('multiply', slope(site), covariance(site)),
-    variance(site, Y),
-  );
+  const product = real('multiply', slope(site), covariance(site));
+  const explained = real('divide', product, variance(site, Y));
   return choose(
     DOUBLE,
     [

@@ -1,9 +1,9 @@
-import { call, integer, isNotNull, test, text } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, isNotNull, test, text } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import { arrayType, BOOLEAN, INT, STRING } from '../../../../src/ir/types.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { coerce, spelledAsText } from '../../../../src/lower/scalar/coercion.js';
+import { coerce, stringified } from '../../../../src/lower/scalar/coercion.js';
 import {
   direct,
   MANY,
@@ -18,14 +18,19 @@ import {
   textCall,
   trimming,
 } from '../../../../src/lower/scalar/functions/text.js';
-import { matchPattern } from '../../../../src/lower/scalar/like.js';
-import { choose, junction, onlyIf } from '../../../../src/lower/scalar/nodes.js';
+import { choose, junction } from '../../../../src/lower/scalar/nodes.js';
 import { concatenation } from '../../../../src/lower/scalar/operators.js';
+import { matchPattern } from '../../../../src/lower/scalar/predicates.js';
 import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
 
 function padding(name: 'padStart' | 'padEnd'): FunctionDefinition {
   return scalar([2, 3], (site) =>
-    textCall(name, site.spelled(0), site.integer(1), site.has(2) ? site.spelled(2) : text(' ')),
+    textCall(
+      name,
+      site.stringified(0),
+      site.integer(1),
+      site.has(2) ? site.stringified(2) : text(' '),
+    ),
   );
 }
 
@@ -45,11 +50,11 @@ function locate(site: CallSite): Expression {
 function concatWithSeparator(site: CallSite): Expression {
   const separator = site.text(0);
   const parts = site.values(1).map((part) => {
-    if (part.type.kind !== 'array') return spelledAsText(part, site.context);
+    if (part.type.kind !== 'array') return stringified(part, site.context);
     const texts = coerce(part, arrayType(STRING), site.context);
     const joined = textCall('arrayJoin', texts, separator);
     if (site.count === 2) return joined;
-    return onlyIf(test('greater', call('size', [withoutNulls(texts)], INT), integer(0)), joined);
+    return caseWhen(test('greater', call('size', [withoutNulls(texts)], INT), integer(0)), joined);
   });
   return textCall('concatWithSeparator', separator, ...parts);
 }
@@ -66,12 +71,7 @@ function matching(operator: 'like' | 'ilike'): FunctionDefinition {
   return scalar([2, 3], (site) => {
     const escape = site.has(2) ? site.constantText(2) : undefined;
     if (escape !== undefined && [...escape].length !== 1) {
-      return site.fail(
-        'invalid-escape',
-        'The escape must be one character.',
-        "Use one such as '!'.",
-        2,
-      );
+      site.fail('invalid-escape', 'The escape must be one character.', "Use one such as '!'.", 2);
     }
     return matchPattern(operator, site.text(0), site.text(1), escape, site.context);
   });
@@ -80,7 +80,7 @@ function matching(operator: 'like' | 'ilike'): FunctionDefinition {
 export const DATABRICKS_TEXT: FunctionGroup = {
   concat: scalar([1, MANY], (site) => concatenation(site.values(), site.context)),
   concat_ws: scalar([2, MANY], concatWithSeparator),
-  'length len': direct('length', ['spelled'], INT),
+  'length len': direct('length', ['stringified'], INT),
   ucase: direct('upper', ['text'], STRING),
   lcase: direct('lower', ['text'], STRING),
   initcap: direct('initcap', ['text'], STRING),
@@ -90,7 +90,7 @@ export const DATABRICKS_TEXT: FunctionGroup = {
   rpad: padding('padEnd'),
   'substring substr': scalar([2, 3], (site) => {
     const length = site.has(2) ? [site.integer(2)] : [];
-    return textCall('substring', site.spelled(0), site.integer(1), ...length);
+    return textCall('substring', site.stringified(0), site.integer(1), ...length);
   }),
   substring_index: direct('substringIndex', ['text', 'text', 'integer'], STRING),
   split_part: direct('splitPart', ['text', 'text', 'integer'], STRING),

@@ -16,29 +16,23 @@ import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { castTo } from '../../../../src/lower/scalar/casts.js';
 import { exactSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
 import {
+  byWord,
   direct,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
 } from '../../../../src/lower/scalar/definition.js';
 import {
-  formatTime,
   partOf,
   readTime,
+  timeFields,
   unitArgument,
   unitWord,
   unknownUnit,
 } from '../../../../src/lower/scalar/functions/time.js';
-import { isMonthInterval } from '../../../../src/lower/scalar/interval-types.js';
-import { intervalOf, unitsIn } from '../../../../src/lower/scalar/intervals.js';
-import { fieldCall, negated, plus, real } from '../../../../src/lower/scalar/nodes.js';
+import { intervalOf, isMonthInterval, unitsIn } from '../../../../src/lower/scalar/intervals.js';
+import { fieldCall, formatTime, negated, plus, real } from '../../../../src/lower/scalar/nodes.js';
 import { isInvalid } from '../../../../src/lower/scalar/report.js';
-
-/** A map in which each key of `entries` stands for several words. */
-function byWord<Value>(entries: Record<string, Value>): ReadonlyMap<string, Value> {
-  const pairs = Object.entries(entries);
-  return new Map(pairs.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));
-}
 
 const EXTRACT_FIELDS = byWord<TimeField>({
   'YEAR Y YEARS YR YRS': 'year',
@@ -70,10 +64,6 @@ const TRUNCATION_UNITS = byWord<TimeUnit>({
 
 const WEEKDAYS = ['MONDAY', 'TUESDAY', 'WEDNESDAY', 'THURSDAY', 'FRIDAY', 'SATURDAY', 'SUNDAY'];
 
-function part(field: TimeField): FunctionDefinition {
-  return scalar(1, (site) => partOf(site, 0, field, INT));
-}
-
 function extract(site: CallSite): Expression {
   const field = EXTRACT_FIELDS.get(unitWord(site, 0));
   if (field === undefined) {
@@ -82,18 +72,17 @@ function extract(site: CallSite): Expression {
   if (field !== 'second') return partOf(site, 1, field, INT);
   // Seconds come with their fraction.
   const value = site.value(1);
-  const microseconds =
-    value.type.kind === 'interval'
-      ? call('remainder', [unitsIn(value, 'microsecond'), integer(60_000_000)], BIGINT)
-      : call(
-          'add',
-          [
-            call('multiply', [partOf(site, 1, 'second', INT), integer(1_000_000)], INT),
-            partOf(site, 1, 'microsecond', INT),
-          ],
-          INT,
-        );
-  return exactSeconds(microseconds, decimalType(8, 6));
+  if (value.type.kind === 'interval') {
+    const inMinute = call(
+      'remainder',
+      [unitsIn(value, 'microsecond'), integer(60_000_000)],
+      BIGINT,
+    );
+    return exactSeconds(inMinute, decimalType(8, 6));
+  }
+  const whole = call('multiply', [partOf(site, 1, 'second', INT), integer(1_000_000)], INT);
+  const inMinute = call('add', [whole, partOf(site, 1, 'microsecond', INT)], INT);
+  return exactSeconds(inMinute, decimalType(8, 6));
 }
 
 /** A unit that the function does not know is no error: it gives NULL. */
@@ -216,17 +205,8 @@ export const DATABRICKS_TIME: FunctionGroup = {
   curdate: direct('currentDate', [], DATE),
   current_timezone: scalar(0, () => text('UTC')),
 
-  year: part('year'),
-  quarter: part('quarter'),
-  month: part('month'),
-  weekofyear: part('week'),
-  'day dayofmonth': part('day'),
-  dayofweek: part('dayOfWeek'),
+  ...timeFields({ weekofyear: 'week', day: 'day' }, INT),
   weekday: scalar(1, (site) => plus(partOf(site, 0, 'isoDayOfWeek', INT), -1)),
-  dayofyear: part('dayOfYear'),
-  hour: part('hour'),
-  minute: part('minute'),
-  second: part('second'),
   'extract date_part datepart': scalar(2, extract),
   dayname: nameOf('weekday'),
   monthname: nameOf('month'),

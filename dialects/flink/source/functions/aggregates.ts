@@ -1,5 +1,5 @@
 // Aggregates, and the window functions that pick a value. Most keep the type of their argument.
-import { call, integer, test } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import {
   arrayType,
@@ -20,7 +20,7 @@ import {
 } from '../../../../src/lower/scalar/definition.js';
 import { joining } from '../../../../src/lower/scalar/functions/aggregates.js';
 import { offsetCall } from '../../../../src/lower/scalar/functions/windows.js';
-import { isUnknown, onlyIf, plus, real } from '../../../../src/lower/scalar/nodes.js';
+import { isUnknown, plus, real } from '../../../../src/lower/scalar/nodes.js';
 import { innerOrder, overRows } from '../../../../src/lower/scalar/over-rows.js';
 import { assume } from '../../../../src/lower/scalar/report.js';
 
@@ -54,11 +54,8 @@ function exactVariance(site: CallSite, value: Expression, isSample: boolean): Ex
   const [total, squares] = [sum(site, wide), sum(site, apply('multiply', wide, wide))];
   const count = overRows(site, 'count', [value], BIGINT);
   const correction = apply('divide', apply('multiply', total, total), count);
-  return apply(
-    'divide',
-    apply('subtract', squares, correction),
-    isSample ? plus(count, -1) : count,
-  );
+  const divisor = isSample ? plus(count, -1) : count;
+  return apply('divide', apply('subtract', squares, correction), divisor);
 }
 
 function spread(name: Spread): FunctionDefinition {
@@ -97,18 +94,15 @@ function collect(site: CallSite): Expression {
   if (site.node.nulls !== 'ignore')
     return overRows(site, 'collectWithNulls', [value], type, options);
   const hasAny = test('greater', overRows(site, 'count', [value], BIGINT), integer(0));
-  return onlyIf(hasAny, overRows(site, 'collect', [value], type, options));
+  return caseWhen(hasAny, overRows(site, 'collect', [value], type, options));
 }
 
 function offsetFunction(name: 'lag' | 'lead'): FunctionDefinition {
   const lower = (site: CallSite): Expression => {
     if (site.node.nulls === 'ignore') {
-      site.context.diagnostics.warning(
-        'ignore-nulls-has-no-effect',
-        site.node.span,
-        `Flink reads IGNORE NULLS on ${site.name} but does not act on it, so it is dropped.`,
-        'To skip NULLs, use LAST_VALUE over the rows before this one.',
-      );
+      const message = `Flink reads IGNORE NULLS on ${site.name} but does not act on it, so it is dropped.`;
+      const help = 'To skip NULLs, use LAST_VALUE over the rows before this one.';
+      site.warn('ignore-nulls-has-no-effect', message, help);
     }
     return offsetCall(site, name, false);
   };

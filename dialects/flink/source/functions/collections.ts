@@ -19,11 +19,8 @@ import { keepUnportable, unportable } from '../../../../src/lower/scalar/verbati
 
 function sort(site: CallSite): Expression {
   const isAscending = !site.has(1) || site.constantBoolean(1);
-  return sortedArray(
-    site.array(0),
-    !isAscending,
-    site.has(2) ? site.constantBoolean(2) : isAscending,
-  );
+  const array = site.array(0);
+  return sortedArray(array, !isAscending, site.has(2) ? site.constantBoolean(2) : isAscending);
 }
 
 /** From one position to another, both included. */

@@ -1,27 +1,32 @@
-import { BIGINT } from '../../../../src/ir/types.js';
-import { functionTable } from '../../../../src/lower/scalar/definition.js';
-import { AGGREGATES } from '../../../../src/lower/scalar/functions/aggregates.js';
-import { COLLECTIONS } from '../../../../src/lower/scalar/functions/collections.js';
-import { LOGIC } from '../../../../src/lower/scalar/functions/logic.js';
-import { NUMBERS } from '../../../../src/lower/scalar/functions/numbers.js';
-import { TEXT } from '../../../../src/lower/scalar/functions/text.js';
-import { TIME } from '../../../../src/lower/scalar/functions/time.js';
+import { BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN } from '../../../../src/ir/types.js';
+import { functionTable, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { COMMON_FUNCTIONS } from '../../../../src/lower/scalar/functions/index.js';
 import { rankingFunctions } from '../../../../src/lower/scalar/functions/windows.js';
+import { MILLISECOND_TIMESTAMP } from '../../../../src/lower/scalar/type-names.js';
+import { unportable, unportableAggregate } from '../../../../src/lower/scalar/verbatim.js';
 import { FLINK_AGGREGATES } from './aggregates.js';
 import { FLINK_COLLECTIONS } from './collections.js';
 import { FLINK_JSON } from './json.js';
 import { FLINK_NUMBERS } from './numbers.js';
 import { FLINK_TEXT } from './text.js';
 import { FLINK_TIME } from './time.js';
-import { FLINK_UNPORTABLE } from './unportable.js';
+
+/** The built-ins whose results depend on the engine, or that the IR cannot say. */
+const FLINK_UNPORTABLE: FunctionGroup = {
+  [`typeof sha224 sha384 sha512 to_base64 from_base64 decode current_database json_query
+    json_array json_string json_quote json_unquote`]: unportable(STRING),
+  hash_code: unportable(INT),
+  tanh: unportable(DOUBLE),
+  'is_alpha is_decimal is_digit json_exists': unportable(BOOLEAN),
+  'encode unhex': unportable(BINARY),
+  current_watermark: unportable(MILLISECOND_TIMESTAMP),
+  'current_time localtime map_union json parse_json try_parse_json': unportable(UNKNOWN),
+  'json_objectagg json_arrayagg': unportableAggregate(STRING),
+  collect: unportableAggregate(UNKNOWN),
+};
 
 export const FLINK_FUNCTIONS = functionTable(
-  LOGIC,
-  NUMBERS,
-  TEXT,
-  TIME,
-  COLLECTIONS,
-  AGGREGATES,
+  ...COMMON_FUNCTIONS,
   rankingFunctions(BIGINT),
   FLINK_NUMBERS,
   FLINK_TEXT,

@@ -1,4 +1,4 @@
-import { call, integer, test, text } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, test, text } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { exactValue, textValue } from '../../../../src/ir/properties.js';
 import { arrayType, INT, STRING } from '../../../../src/ir/types.js';
@@ -13,29 +13,22 @@ import {
 } from '../../../../src/lower/scalar/definition.js';
 import {
   characterOf,
-  digest,
   positionFrom,
   textCall,
   trimming,
 } from '../../../../src/lower/scalar/functions/text.js';
-import { quoteRegex } from '../../../../src/lower/scalar/like.js';
 import {
-  choose,
   isNeverNegative,
   junction,
   lengthOf,
   negated,
-  onlyIf,
   plus,
   unlessNegative,
 } from '../../../../src/lower/scalar/nodes.js';
+import { quoteRegex } from '../../../../src/lower/scalar/predicates.js';
 import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
 
 const TEXTS = arrayType(STRING);
-
-function allText(site: CallSite): Expression[] {
-  return site.node.args.map((_, index) => site.text(index));
-}
 
 /** A start before the text gives the empty text, and a negative length NULL. */
 function substring(site: CallSite): Expression {
@@ -43,7 +36,7 @@ function substring(site: CallSite): Expression {
   const length = site.has(2) ? site.integer(2) : undefined;
   let result = textCall('substring', value, start, ...(length ? [length] : []));
   if (!isNeverNegative(start)) {
-    result = choose(STRING, [[test('less', lengthOf(value), negated(start)), text('')]], result);
+    result = caseWhen(test('less', lengthOf(value), negated(start)), text(''), result);
   }
   return length ? unlessNegative(length, result) : result;
 }
@@ -59,7 +52,7 @@ function padding(name: 'padStart' | 'padEnd'): FunctionDefinition {
 
 /** An empty text to replace is found between every two characters. */
 function replace(site: CallSite): Expression {
-  if (textValue(site.text(1)) !== '') return textCall('replace', ...allText(site));
+  if (textValue(site.text(1)) !== '') return textCall('replace', ...site.all('text'));
   return textCall('regexReplace', site.text(0), text(''), literalReplacement(site.text(2)));
 }
 
@@ -85,7 +78,7 @@ function splitIndex(site: CallSite): Expression {
     ...(isNeverNegative(index) ? [] : [test('greaterOrEqual', index, integer(0))]),
     ...(exactValue(index) === 0n ? [] : [test('greaterOrEqual', separatorsLength, needed)]),
   ]);
-  return onlyIf(isThere, textCall('splitPart', value, separator, plus(index, 1)));
+  return caseWhen(isThere, textCall('splitPart', value, separator, plus(index, 1)));
 }
 
 /** A start below 1 counts as 1. */
@@ -98,18 +91,16 @@ function locate(site: CallSite): Expression {
 }
 
 function initcap(site: CallSite): Expression {
-  site.context.diagnostics.warning(
-    'assumed-word-breaks',
-    site.node.span,
-    'Assumed that only spaces part these words. Flink also starts one after any other mark.',
-    "Check values such as o'neil and jean-luc on the target.",
-  );
+  const message =
+    'Assumed that only spaces part these words. Flink also starts one after any other mark.';
+  const help = "Check values such as o'neil and jean-luc on the target.";
+  site.warn('assumed-word-breaks', message, help);
   return textCall('initcap', site.text(0));
 }
 
 export const FLINK_TEXT: FunctionGroup = {
-  concat: scalar([1, MANY], (site) => textCall('concat', ...allText(site))),
-  concat_ws: scalar([2, MANY], (site) => textCall('concatWithSeparator', ...allText(site))),
+  concat: scalar([1, MANY], (site) => textCall('concat', ...site.all('text'))),
+  concat_ws: scalar([2, MANY], (site) => textCall('concatWithSeparator', ...site.all('text'))),
   'substring substr': scalar([2, 3], substring),
   ltrim: trimming('trimStart', 1),
   rtrim: trimming('trimEnd', 1),
@@ -130,11 +121,7 @@ export const FLINK_TEXT: FunctionGroup = {
     const separator = textValue(site.text(1));
     if (!separator) return keepUnportable(site, TEXTS, 'SPLIT at this separator');
     const parts = call('regexSplit', [site.text(0), text(quoteRegex(separator))], TEXTS);
-    return choose(
-      TEXTS,
-      [[test('equal', site.text(0), text('')), call('array', [], TEXTS)]],
-      parts,
-    );
+    return caseWhen(test('equal', site.text(0), text('')), call('array', [], TEXTS), parts);
   }),
   regexp_extract: scalar([2, 3], (site) => {
     const group = integer(site.has(2) ? site.constantInteger(2) : 0);
@@ -143,5 +130,5 @@ export const FLINK_TEXT: FunctionGroup = {
   regexp_replace: scalar(3, (site) =>
     textCall('regexReplace', site.text(0), site.text(1), literalReplacement(site.text(2))),
   ),
-  sha256: digest('sha256'),
+  sha256: direct('sha256', ['text'], STRING),
 };

@@ -1,36 +1,36 @@
-import { call, integer, test } from '../../../../src/ir/build.js';
+import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
 import type { Expression } from '../../../../src/ir/expression.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
-import { BIGINT, DATE, INT, TIMESTAMP, type SqlType } from '../../../../src/ir/types.js';
+import { BIGINT, DATE, INT, TIMESTAMP } from '../../../../src/ir/types.js';
 import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
 import { castNode, convert, widen } from '../../../../src/lower/scalar/conversion.js';
 import { standardPattern } from '../../../../src/lower/scalar/date-patterns.js';
+import { byWord, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
 import {
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import {
-  formatTime,
   isClockField,
   partOf,
   readTime,
+  timeFields,
   unitArgument,
   unitWord,
 } from '../../../../src/lower/scalar/functions/time.js';
-import { choose, fieldCall, isCallOf, negated, plus } from '../../../../src/lower/scalar/nodes.js';
+import {
+  choose,
+  fieldCall,
+  formatTime,
+  isCallOf,
+  negated,
+  plus,
+} from '../../../../src/lower/scalar/nodes.js';
+import { MILLISECOND_TIMESTAMP } from '../../../../src/lower/scalar/type-names.js';
 
-export const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
-
-const NAMED_FIELDS: ReadonlyMap<string, TimeField> = new Map([
-  ['DOW', 'dayOfWeek'],
-  ['DAYOFWEEK', 'dayOfWeek'],
-  ['ISODOW', 'isoDayOfWeek'],
-  ['DOY', 'dayOfYear'],
-  ['DAYOFYEAR', 'dayOfYear'],
-  ['ISOYEAR', 'isoYear'],
-]);
+const NAMED_FIELDS = byWord<TimeField>({
+  'DOW DAYOFWEEK': 'dayOfWeek',
+  ISODOW: 'isoDayOfWeek',
+  'DOY DAYOFYEAR': 'dayOfYear',
+  ISOYEAR: 'isoYear',
+});
 
 /** The spans of years, each with what to add to a year before dividing by its length. */
 const ERAS: ReadonlyMap<string, readonly [number, number]> = new Map([
@@ -39,20 +39,13 @@ const ERAS: ReadonlyMap<string, readonly [number, number]> = new Map([
   ['MILLENNIUM', [1000, 999]],
 ]);
 
-function part(field: TimeField): FunctionDefinition {
-  return scalar(1, (site) => partOf(site, 0, field, BIGINT));
-}
-
 function extract(site: CallSite): Expression {
   const word = unitWord(site, 0);
   if (word === 'EPOCH') return fieldCall('toEpoch', 'second', [site.timestamp(1)], BIGINT);
   const [years, offset = 0] = ERAS.get(word) ?? [];
   if (years !== undefined) {
-    return call(
-      'quotient',
-      [plus(partOf(site, 1, 'year', BIGINT), offset), integer(years)],
-      BIGINT,
-    );
+    const year = plus(partOf(site, 1, 'year', BIGINT), offset);
+    return call('quotient', [year, integer(years)], BIGINT);
   }
   return partOf(site, 1, NAMED_FIELDS.get(word) ?? unitArgument(site, 0), BIGINT);
 }
@@ -76,11 +69,7 @@ export function ceilTime(site: CallSite): Expression {
   if (floor === time) return time;
   const byDate = isCalendarUnit(unit) || unit === 'week';
   const compared = byDate ? fieldCall('truncateTime', 'day', [time], time.type) : time;
-  return choose(
-    time.type,
-    [[test('equal', compared, floor), floor]],
-    addUnits(floor, unit, integer(1)),
-  );
+  return caseWhen(test('equal', compared, floor), floor, addUnits(floor, unit, integer(1)));
 }
 
 function timestampAdd(site: CallSite): Expression {
@@ -174,16 +163,7 @@ export const FLINK_TIME: FunctionGroup = {
   'now current_timestamp localtimestamp current_row_timestamp': scalar([0, 1], () =>
     call('currentTimestamp', [], MILLISECOND_TIMESTAMP),
   ),
-  year: part('year'),
-  quarter: part('quarter'),
-  month: part('month'),
-  week: part('week'),
-  dayofyear: part('dayOfYear'),
-  dayofmonth: part('day'),
-  dayofweek: part('dayOfWeek'),
-  hour: part('hour'),
-  minute: part('minute'),
-  second: part('second'),
+  ...timeFields({ week: 'week' }, BIGINT),
   extract: scalar(2, extract),
   timestampadd: scalar(3, timestampAdd),
   timestampdiff: scalar(3, timestampDiff),

@@ -1,17 +1,32 @@
-import { aggregate, call, integer, isNotNull, literal, text } from '../../../ir/build.js';
+import { aggregate, call, caseWhen, integer, isNotNull, text } from '../../../ir/build.js';
 import type { AggregateName } from '../../../ir/catalogue/index.js';
 import type { Expression } from '../../../ir/expression.js';
 import { copy } from '../../../ir/nodes.js';
-import { arrayType, BIGINT, DOUBLE, INT, STRING } from '../../../ir/types.js';
-import type { CallSite } from '../call-site.js';
-import { constantNumber } from '../constants.js';
+import {
+  arrayType,
+  BIGINT,
+  DOUBLE,
+  INT,
+  STRING,
+  UNKNOWN,
+  type SqlType,
+} from '../../../ir/types.js';
+import { constantNumber } from '../../constants.js';
+import type { CallSite, Parameter } from '../call-site.js';
 import { aggregating, MANY, type FunctionDefinition, type FunctionGroup } from '../definition.js';
-import { isCallOf, junction, onlyIf } from '../nodes.js';
+import { double, isCallOf, junction, soleOr } from '../nodes.js';
 import { innerOrder, overRows, warnOfEstimate } from '../over-rows.js';
 
-/** An aggregate whose result has the type of its one argument. */
-function ofSameType(name: AggregateName): FunctionDefinition {
-  return aggregating(1, (site) => overRows(site, name, [site.value(0)], site.value(0).type));
+/** An aggregate that is one catalogue entry. Without `type`, it has that of its first argument. */
+export function directAggregate(
+  name: AggregateName,
+  parameters: readonly Parameter[],
+  type?: SqlType,
+): FunctionDefinition {
+  return aggregating(parameters.length, (site) => {
+    const args = parameters.map((parameter, index) => site[parameter](index));
+    return overRows(site, name, args, type ?? args[0]?.type ?? UNKNOWN);
+  });
 }
 
 function count(site: CallSite): Expression {
@@ -27,7 +42,7 @@ function count(site: CallSite): Expression {
 export function joining(defaultSeparator: string): FunctionDefinition {
   const lower = (site: CallSite): Expression => {
     const isGiven = site.has(1) && site.value(1).type.kind !== 'null';
-    const args = [site.spelled(0), text(isGiven ? site.constantText(1) : defaultSeparator)];
+    const args = [site.stringified(0), text(isGiven ? site.constantText(1) : defaultSeparator)];
     return overRows(site, 'joinText', args, STRING, { orderBy: innerOrder(site) });
   };
   return aggregating([1, 2], lower, { ordered: true });
@@ -49,15 +64,11 @@ export function forFractions(
   if (!isCallOf(given, 'array')) return read(given);
   const results = given.args.map(read);
   const all = call('array', results, arrayType(results[0]?.type ?? DOUBLE));
-  return results[0] === undefined ? all : onlyIf(isNotNull(results[0]), all);
-}
-
-export function fractionLiteral(fraction: number): Expression {
-  return literal(fraction, DOUBLE);
+  return results[0] === undefined ? all : caseWhen(isNotNull(results[0]), all);
 }
 
 export function percentileOf(site: CallSite, value: Expression, fraction: number): Expression {
-  return overRows(site, 'percentile', [value, fractionLiteral(fraction)], DOUBLE);
+  return overRows(site, 'percentile', [value, double(fraction)], DOUBLE);
 }
 
 /** A bit for each key that the row's grouping set lacks, the first key's highest. */
@@ -71,13 +82,13 @@ function groupingBits(site: CallSite): Expression {
     const weight = 2 ** (keys.length - 1 - index);
     return weight === 1 ? bit : call('multiply', [bit, integer(weight)], INT);
   });
-  return bits.length === 1 && bits[0] !== undefined ? bits[0] : call('add', bits, INT);
+  return soleOr('add', bits, INT);
 }
 
 export const AGGREGATES: FunctionGroup = {
   count: aggregating([1, MANY], count),
-  min: ofSameType('min'),
-  max: ofSameType('max'),
+  min: directAggregate('min', ['value']),
+  max: directAggregate('max', ['value']),
   'grouping grouping_id': aggregating([0, MANY], groupingBits),
   approx_count_distinct: aggregating([1, 2], (site) => {
     warnOfEstimate(site);

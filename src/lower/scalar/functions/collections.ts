@@ -3,8 +3,7 @@ import type { ScalarName } from '../../../ir/catalogue/index.js';
 import type { Expression } from '../../../ir/expression.js';
 import { arrayType, BOOLEAN, INT, STRING, UNKNOWN, type SqlType } from '../../../ir/types.js';
 import type { CallSite } from '../call-site.js';
-import { coerce, unify } from '../coercion.js';
-import { commonType } from '../common-type.js';
+import { coerce, commonType, unify } from '../coercion.js';
 import {
   direct,
   MANY,
@@ -12,11 +11,11 @@ import {
   type FunctionDefinition,
   type FunctionGroup,
 } from '../definition.js';
-import { eachElement, elementType } from '../lambdas.js';
-import { unlessNull } from '../nodes.js';
+import { eachElement, elementType, mapped, unlessNull } from '../nodes.js';
 import { concatenation } from '../operators.js';
 import { wrongType } from '../report.js';
 import { unportable } from '../verbatim.js';
+import { textCall } from './text.js';
 
 /** The type of an array, even where it is not declared. */
 export function typeAsArray(array: Expression): SqlType {
@@ -77,7 +76,7 @@ function extended(atEnd: boolean): FunctionDefinition {
 }
 
 export function joinedArrays(site: CallSite): Expression {
-  const arrays = site.node.args.map((_, index) => site.array(index));
+  const arrays = site.all('array');
   if (arrays.some(({ type }) => type.kind === 'array')) return concatenation(arrays, site.context);
   return call('arrayConcat', arrays, arrayType(UNKNOWN));
 }
@@ -105,10 +104,8 @@ export function sizeOf(site: CallSite): Expression {
 function joinElements(site: CallSite): Expression {
   let array = coerce(site.array(0), arrayType(STRING), site.context);
   if (site.has(2)) {
-    const filled = eachElement(array, (element) =>
-      call('coalesce', [element, site.text(2)], STRING),
-    );
-    array = call('arrayTransform', [array, filled], arrayType(STRING));
+    const fill = (element: Expression): Expression => textCall('coalesce', element, site.text(2));
+    array = mapped(array, eachElement(array, fill));
   }
   return call('arrayJoin', [array, site.text(1)], STRING);
 }

@@ -8,8 +8,10 @@ import { direct, scalar, type FunctionDefinition, type FunctionGroup } from '../
 import { double, real } from '../nodes.js';
 
 /** An operator that is written as a function. */
-export function operator(operation: Operation): FunctionDefinition {
-  return scalar(2, (site) => arithmetic(operation, site.value(0), site.value(1), site.context));
+export function operator(operation: Operation, nullOnZero?: true): FunctionDefinition {
+  return scalar(2, (site) =>
+    arithmetic(operation, site.value(0), site.value(1), site.context, nullOnZero),
+  );
 }
 
 /** No DOUBLE has a digit further than this from the point. */
@@ -84,12 +86,9 @@ export const NUMBERS: FunctionGroup = {
   e: scalar(0, () => real('exp', double(1))),
   'rand random': scalar([0, 1], (site) => {
     if (site.has(0)) {
-      site.context.diagnostics.warning(
-        'random-seed',
-        site.spanOf(0),
-        'The seed is dropped, since no other engine draws the same numbers from it.',
-        'For a repeatable sample, derive the number from a hash of a key.',
-      );
+      const message = 'The seed is dropped, since no other engine draws the same numbers from it.';
+      const help = 'For a repeatable sample, derive the number from a hash of a key.';
+      site.warn('random-seed', message, help, site.spanOf(0));
     }
     return real('random');
   }),

@@ -1,4 +1,4 @@
-import { call, integer, test, text } from '../../../ir/build.js';
+import { call, caseWhen, integer, test, text } from '../../../ir/build.js';
 import type { ScalarName } from '../../../ir/catalogue/index.js';
 import type { Expression } from '../../../ir/expression.js';
 import { exactValue, textValue } from '../../../ir/properties.js';
@@ -12,7 +12,7 @@ import {
   type FunctionDefinition,
   type FunctionGroup,
 } from '../definition.js';
-import { choose, lengthOf, plus } from '../nodes.js';
+import { lengthOf, plus } from '../nodes.js';
 import { keepUnportable, unportable } from '../verbatim.js';
 
 const TRIM_SIDES: ReadonlyMap<string | undefined, ScalarName> = new Map([
@@ -45,7 +45,7 @@ export function positionFrom(value: Expression, sought: Expression, start: Expre
   if (!startMatters) return call('position', [value, sought], INT);
   const inRest = call('position', [textCall('substring', value, start), sought], INT);
   const found = call('add', [inRest, plus(start, -1)], INT);
-  return choose(INT, [[test('equal', inRest, integer(0)), integer(0)]], found);
+  return caseWhen(test('equal', inRest, integer(0)), integer(0), found);
 }
 
 function overlay(site: CallSite): Expression {
@@ -55,18 +55,14 @@ function overlay(site: CallSite): Expression {
   return textCall('concat', textCall('left', value, plus(start, -1)), patch, rest);
 }
 
-export function digest(name: 'md5' | 'sha256'): FunctionDefinition {
-  return scalar(1, (site) => textCall(name, site.text(0)));
-}
-
 export const TEXT: FunctionGroup = {
   upper: direct('upper', ['text'], STRING),
   lower: direct('lower', ['text'], STRING),
-  'char_length character_length': direct('length', ['spelled'], INT),
+  'char_length character_length': direct('length', ['stringified'], INT),
   trim: trimming('trim', 0),
   btrim: trimming('trim', 1),
-  left: direct('left', ['spelled', 'integer'], STRING),
-  right: direct('right', ['spelled', 'integer'], STRING),
+  left: direct('left', ['stringified', 'integer'], STRING),
+  right: direct('right', ['stringified', 'integer'], STRING),
   repeat: direct('repeat', ['text', 'integer'], STRING),
   translate: direct('translate', ['text', 'text', 'text'], STRING),
   ascii: direct('codePoint', ['text'], INT),
@@ -74,7 +70,7 @@ export const TEXT: FunctionGroup = {
   endswith: direct('endsWith', ['text', 'text'], BOOLEAN),
   regexp: direct('regexMatches', ['text', 'text'], BOOLEAN),
   overlay: scalar([3, 4], overlay),
-  md5: digest('md5'),
+  md5: direct('md5', ['text'], STRING),
   uuid: direct('uuid', [], STRING),
   sha2: scalar(2, (site) =>
     site.isDefault(1, 256) || site.isDefault(1, 0)
@@ -91,7 +87,7 @@ export const TEXT: FunctionGroup = {
   elt: scalar([2, MANY], (site) => {
     const arms = site.node.args.slice(1).map((_, index) => ({
       when: integer(index + 1),
-      then: site.spelled(index + 1),
+      then: site.stringified(index + 1),
     }));
     return caseOf({ operand: site.integer(0), arms }, site.context);
   }),
@@ -110,5 +106,5 @@ export function characterOf(site: CallSite): Expression {
   const known = exactValue(code);
   if (known !== undefined && known > 0n && known < 256n) return textCall('fromCodePoint', code);
   const lowest = textCall('fromCodePoint', call('remainder', [code, integer(256)], code.type));
-  return choose(STRING, [[test('less', code, integer(0)), text('')]], lowest);
+  return caseWhen(test('less', code, integer(0)), text(''), lowest);
 }

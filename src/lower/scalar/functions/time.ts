@@ -1,20 +1,15 @@
 import { call, integer } from '../../../ir/build.js';
-import type { Call, Expression } from '../../../ir/expression.js';
+import type { Expression } from '../../../ir/expression.js';
 import { copy } from '../../../ir/nodes.js';
 import { textValue } from '../../../ir/properties.js';
-import {
-  isCalendarUnit,
-  type TimeField,
-  type TimePattern,
-  type TimeUnit,
-} from '../../../ir/time.js';
-import { BIGINT, DATE, isTemporal, STRING, TIMESTAMP, type SqlType } from '../../../ir/types.js';
+import { isCalendarUnit, type TimeField, type TimeUnit } from '../../../ir/time.js';
+import { BIGINT, DATE, isTemporal, TIMESTAMP, type SqlType } from '../../../ir/types.js';
 import type { CallSite } from '../call-site.js';
 import { convert, widen } from '../conversion.js';
 import { isIsoPattern, standardPattern } from '../date-patterns.js';
 import { direct, scalar, type FunctionGroup } from '../definition.js';
 import { timeUnit, unitsIn } from '../intervals.js';
-import { fieldCall, isUnknown } from '../nodes.js';
+import { fieldCall, formatTime, isUnknown, lenientIf } from '../nodes.js';
 import { assume } from '../report.js';
 
 /** The units within each one's next larger, where an interval is read field by field. */
@@ -23,6 +18,18 @@ const FIELD_RANGES: Partial<Record<TimeField, number>> = {
   hour: 24,
   minute: 60,
   second: 60,
+};
+
+const FIELD_FUNCTIONS: Readonly<Record<string, TimeField>> = {
+  year: 'year',
+  quarter: 'quarter',
+  month: 'month',
+  dayofyear: 'dayOfYear',
+  dayofmonth: 'day',
+  dayofweek: 'dayOfWeek',
+  hour: 'hour',
+  minute: 'minute',
+  second: 'second',
 };
 
 export function isClockField(field: TimeField): boolean {
@@ -66,13 +73,12 @@ export function partOf(site: CallSite, index: number, field: TimeField, type: Sq
   return fieldCall('datePart', field, [time], type);
 }
 
-export function formatTime(timestamp: Expression, pattern: TimePattern): Call {
-  return copy(call('formatTime', [timestamp], STRING), { pattern });
-}
-
-/** The pattern at `index`, or the standard one where there is none. */
-function formatPattern(site: CallSite, index: number): TimePattern {
-  return site.has(index) ? site.pattern(index, 'format') : standardPattern();
+/** The functions that read one field of a time, with those that only some source has. */
+export function timeFields(own: Readonly<Record<string, TimeField>>, type: SqlType): FunctionGroup {
+  const fields = Object.entries({ ...FIELD_FUNCTIONS, ...own });
+  return Object.fromEntries(
+    fields.map(([name, field]) => [name, scalar(1, (site) => partOf(site, 0, field, type))]),
+  );
 }
 
 /** Reads the first argument as a date or a timestamp, by the pattern in the second if there is one. */
@@ -91,22 +97,20 @@ export function readTime(site: CallSite, type: SqlType, lenient: boolean): Expre
   if (isUnknown(value) && context.rules.convertsText) {
     assume(value, 'not already a date or a timestamp', context);
   }
-  const parsed: Call = copy(call('parseTime', [site.spelled(0)], TIMESTAMP), { pattern });
-  const result = lenient ? copy(parsed, { lenient }) : parsed;
+  const parsed = copy(call('parseTime', [site.stringified(0)], TIMESTAMP), { pattern });
+  const result = lenientIf(lenient, parsed);
   const isExact = type.kind === 'timestamp' && !/S{4}/.test(written);
   return isExact ? copy(result, { type }) : convert(result, type, manner, context);
 }
 
 /** `from_unixtime(seconds [, pattern])`. */
 function fromUnixTime(site: CallSite): Expression {
-  const value = site.value(0);
-  const seconds = isUnknown(value) || value.type.kind === 'integer' ? value : wholeSeconds(site);
-  return formatTime(fieldCall('fromEpoch', 'second', [seconds], TIMESTAMP), formatPattern(site, 1));
-}
-
-function wholeSeconds(site: CallSite): Expression {
-  const value = site.value(0).type.kind === 'string' ? site.value(0) : site.number(0);
-  return widen(value, BIGINT);
+  let seconds = site.value(0);
+  if (!isUnknown(seconds) && seconds.type.kind !== 'integer') {
+    seconds = widen(seconds.type.kind === 'string' ? seconds : site.number(0), BIGINT);
+  }
+  const pattern = site.has(1) ? site.pattern(1, 'format') : standardPattern();
+  return formatTime(fieldCall('fromEpoch', 'second', [seconds], TIMESTAMP), pattern);
 }
 
 export const TIME: FunctionGroup = {

@@ -4,23 +4,19 @@ import type { WindowFunctionName } from '../../../ir/catalogue/index.js';
 import type { Expression, Frame } from '../../../ir/expression.js';
 import { copy } from '../../../ir/nodes.js';
 import { DOUBLE, INT, type SqlType } from '../../../ir/types.js';
+import { constantNumber } from '../../constants.js';
 import type { CallSite } from '../call-site.js';
 import { coerce } from '../coercion.js';
-import { constantNumber } from '../constants.js';
 import { windowed, type FunctionDefinition, type FunctionGroup } from '../definition.js';
 import { isUnknown } from '../nodes.js';
 import { overWindow, windowOf } from '../over-rows.js';
 import { assume } from '../report.js';
 
 export function needOrder(site: CallSite): void {
-  const over = windowOf(site);
-  if (over.orderBy.length > 0) return;
-  site.context.diagnostics.error(
-    'missing-window-order',
-    site.node.span,
-    `${site.name} needs an ORDER BY in its window.`,
-    'Add ORDER BY inside OVER (...), with keys that decide the order of every row.',
-  );
+  if (windowOf(site).orderBy.length > 0) return;
+  const message = `${site.name} needs an ORDER BY in its window.`;
+  const help = 'Add ORDER BY inside OVER (...), with keys that decide the order of every row.';
+  site.error('missing-window-order', message, help);
 }
 
 /** `ownUnit` lets the running frame of that unit, which the function always has, be spelt out. */
@@ -28,9 +24,9 @@ function forbidFrame(site: CallSite, code: string, ownUnit?: Frame['unit']): voi
   const { unit, start, end, span } = windowOf(site).frame;
   const isRunning = start.kind === 'unboundedPreceding' && end.kind === 'currentRow';
   if (span === undefined || (isRunning && unit === ownUnit)) return;
-  const message = `${site.context.rules.engine} does not allow this frame with ${site.name}.`;
+  const message = `${site.engine} does not allow this frame with ${site.name}.`;
   const help = `Remove the frame: ${site.name} always sees the whole partition.`;
-  site.context.diagnostics.error(code, span, message, help);
+  site.error(code, message, help, span);
 }
 
 export function positiveCount(site: CallSite, index: number): Expression {
@@ -72,13 +68,8 @@ export function offsetCall(site: CallSite, name: 'lag' | 'lead', ignoreNulls: bo
     if (hasFraction && isUnknown(value)) assume(value, 'a DOUBLE', site.context);
   }
   const opposite = name === 'lag' ? 'lead' : 'lag';
-  return overWindow(
-    site,
-    offset < 0 ? opposite : name,
-    args,
-    value.type,
-    ignoreNulls && offset !== 0,
-  );
+  const skipsNulls = ignoreNulls && offset !== 0;
+  return overWindow(site, offset < 0 ? opposite : name, args, value.type, skipsNulls);
 }
 
 /** `rankType` is the source's type for a rank. */
