@@ -5,7 +5,8 @@ import {
   SCALAR_FUNCTIONS,
   WINDOW_FUNCTIONS,
 } from '../../../src/ir/catalogue/index.js';
-import { describeType, isNumeric } from '../../../src/ir/types.js';
+import { isCatalogued } from '../../../src/ir/properties.js';
+import { describeType, isNumeric, isTemporal, UNKNOWN } from '../../../src/ir/types.js';
 
 const CATALOGUES = {
   call: SCALAR_FUNCTIONS,
@@ -42,9 +43,20 @@ function takesCount(entry, count) {
   return extra >= 0 && (group === 0 ? extra <= having('optional') : extra % group === 0);
 }
 
-export function callFaults(node) {
-  const { kind, name, args } = node;
-  if (!(kind in CATALOGUES) || name === 'verbatim') return [];
+/** A pass may count on what its own target accepts, which the catalogue need not. */
+function isTargetsChoice(arg, call) {
+  if (arg.kind === 'cast' && arg.plain) return arg.operand.value === null;
+  if (call.name === 'array') return !isKnown(call.type.element ?? call.type);
+  const isText = arg.kind === 'literal' && arg.type.kind === 'string';
+  return isText && call.type.kind === 'boolean' && call.args.some(({ type }) => isTemporal(type));
+}
+
+export function callFaults(node, stage) {
+  const { kind, name } = node;
+  if (!(kind in CATALOGUES) || !isCatalogued(name)) return [];
+  const args = node.args.map((arg) =>
+    stage !== 'lowered' && isTargetsChoice(arg, node) ? { ...arg, type: UNKNOWN } : arg,
+  );
   const entry = CATALOGUES[kind][name];
   if (entry === undefined) return [`${name} is no function for a node of kind ${kind}`];
   if (!takesCount(entry, args.length)) {

@@ -7,6 +7,18 @@ function widened(scope, columns) {
   return { ...scope, columns: new Set([...scope.columns, ...columns]), seen: new Set() };
 }
 
+/** For what the target's own syntax brings into scope, by name alone. */
+function withNames(scope, names) {
+  return names.length === 0 ? scope : { ...scope, names: [...scope.names, ...names], seen: new Set() };
+}
+
+/** A spelt lambda has its parameters as raw text, perhaps quoted and in a list. */
+function parametersIn({ args }) {
+  return args
+    .flatMap((arg) => (arg.kind === 'form' && arg.precedence === 'list' ? arg.args : arg))
+    .flatMap((arg) => (arg.kind === 'placeholder' ? arg.text.replace(/^["`]|["`]$/g, '') : []));
+}
+
 function checkExpressions(node, scope) {
   forEachChild(node, (child) => isExpression(child) && check(child, scope));
 }
@@ -19,11 +31,14 @@ function checkQuery(query, outer) {
     scope = withIt;
   }
   for (const part of query.branches ?? [query.from]) if (part) check(part, scope);
-  const helpers = query.helpers?.map(({ column }) => column) ?? [];
-  const rows = widened(scope, [...relationColumns(query.from), ...helpers]);
-  const outputs = widened(rows, outputColumns(query));
+  const rows = widened(scope, relationColumns(query.from));
   const keys = query.groupBy?.flatMap((it) => it.lists?.flat() ?? it.expression) ?? [];
-  const early = new Set([query.where, ...keys]);
+  // A key such as window(...) is read by the name of its function.
+  const keyNames = keys.filter(({ name }) => name === 'native').map(({ spelling }) => spelling);
+  const outputs = withNames(widened(rows, outputColumns(query)), keyNames);
+  // The target may take an alias for a key.
+  const isAlias = (key) => scope.stage === 'spelt' && key.kind === 'column';
+  const early = new Set([query.where, ...keys.filter((key) => !isAlias(key))]);
   forEachChild(query, (child) => {
     if (isExpression(child)) check(child, early.has(child) ? rows : outputs);
   });
@@ -49,7 +64,7 @@ function check(node, scope) {
   if (isQuery(node)) return checkQuery(node, scope);
   switch (node.kind) {
     case 'column':
-      if (isAmong(node.column, scope.columns)) return;
+      if (isAmong(node.column, scope.columns) || scope.names.includes(node.column.name)) return;
       return scope.faults.push(`the column ${node.column.name} is not in scope`);
     case 'cte': {
       const cte = scope.ctes.find(({ id }) => id === node.cteId);
@@ -60,6 +75,12 @@ function check(node, scope) {
       return checkJoin(node, scope);
     case 'lambda':
       return check(node.body, widened(scope, node.parameters));
+    case 'form':
+    case 'operator':
+      return checkExpressions(node, withNames(scope, parametersIn(node)));
+    case 'statementRows':
+      node.relations.forEach((relation) => check(relation, scope));
+      return checkExpressions(node, widened(scope, node.relations.flatMap(relationColumns)));
     case 'table':
       return checkExpressions(node, widened(scope, node.columns));
     case 'timeWindow':
@@ -70,8 +91,8 @@ function check(node, scope) {
   }
 }
 
-export function scopeFaults(root, columns, ctes = []) {
+export function scopeFaults(root, stage, columns = [], ctes = []) {
   const faults = [];
-  check(root, { columns: new Set(columns), ctes, seen: new Set(), faults });
+  check(root, { stage, columns: new Set(columns), names: [], ctes, seen: new Set(), faults });
   return faults;
 }

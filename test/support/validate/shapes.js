@@ -2,7 +2,7 @@
 import { isUncounted } from '../../../src/ir/column.js';
 import { outputColumns } from '../../../src/ir/outputs.js';
 import { containsAggregate, containsWindow } from '../../../src/ir/properties.js';
-import { describeType } from '../../../src/ir/types.js';
+import { describeType, isNumeric } from '../../../src/ir/types.js';
 import { isKnown } from './calls.js';
 
 function ofKind(kind, what, expression) {
@@ -35,6 +35,9 @@ function ungrouped({ items, having, qualify, orderBy }) {
   return [...outputs, having, qualify].flatMap((it) => noAggregate('a block with no grouping', it));
 }
 
+/** A target widens numbers itself, and may hold an interval as one. */
+const isNumber = (type) => isNumeric(type) || type.kind === 'interval';
+
 const RULES = {
   select: (node) => [
     ...condition('WHERE', node.where),
@@ -55,10 +58,10 @@ const RULES = {
   timeWindow: ({ time }) => ofKind('timestamp', 'the time of a window', time),
   subquery: ({ test, operands, query }) =>
     test === 'exists' ? [] : sameCount('a subquery', test === 'in' ? operands : [{}], query),
-  case: ({ operand, arms, otherwise, type }) => [
+  case: ({ operand, arms, otherwise, type }, stage) => [
     ...(operand ? [] : arms.flatMap(({ when }) => condition('WHEN', when))),
     ...(isKnown(type) ? [...arms.map(({ then }) => then), otherwise] : []).flatMap((result) =>
-      ofKind(type.kind, 'a result of CASE', result),
+      stage === 'spelt' && result && isNumber(type) && isNumber(result.type) ? [] : ofKind(type.kind, 'a result of CASE', result),
     ),
   ],
   aggregate: ({ args, filter }) => [
@@ -69,6 +72,6 @@ const RULES = {
   window: ({ filter }) => condition('FILTER', filter),
 };
 
-export function shapeFaults(node) {
-  return RULES[node.kind]?.(node) ?? [];
+export function shapeFaults(node, stage) {
+  return RULES[node.kind]?.(node, stage) ?? [];
 }
