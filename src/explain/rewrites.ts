@@ -1,4 +1,5 @@
 // The passes that changed a statement for its target, in words.
+import type { Statement } from '../ir/target-tree.js';
 import type { ExplainedRewrite } from '../library/types/explain.js';
 import { FEATURE_TITLES } from '../target/features.js';
 import type { PassDescription } from '../target/pass.js';
@@ -16,8 +17,9 @@ export function explainRewrites(
   source: SourceText,
 ): ExplainedRewrite[] {
   const rewrites = new Map<string, ExplainedRewrite>();
-  for (const { pass, at } of trace.changes()) {
+  for (const [pass, before, after, at] of trace.changes()) {
     if (pass.phase === 'spell' || pass.phase === 'tidy' || rewrites.has(pass.name)) continue;
+    if (pass.name === 'statement-forms' && isOnlyWorded(before, after)) continue;
     // The pass for a kind of time window also runs where the target keeps all of them native.
     const isForWindows = pass.phase === 'rewrite' && pass.occursIn?.timeWindow !== undefined;
     const span = isForWindows
@@ -32,6 +34,11 @@ export function explainRewrites(
     });
   }
   return [...rewrites.values()];
+}
+
+/** Every statement gets the target's wording, too. It is news only where it becomes others. */
+function isOnlyWorded(before: Statement, { kind }: Statement): boolean {
+  return kind === before.kind || kind === 'command' || kind === 'verbatim';
 }
 
 function sentenceFor({ phase, feature, summary }: PassDescription, { title }: Target): string {

@@ -6,7 +6,15 @@ import type { OperatorName } from '../ir/operators.js';
 import { relationColumns } from '../ir/outputs.js';
 import { isCatalogued } from '../ir/properties.js';
 import { transformStatement } from '../ir/statement-parts.js';
-import type { Call, Expression, Literal, Node, Statement, TimeWindow } from '../ir/target-tree.js';
+import type {
+  Call,
+  Expression,
+  Literal,
+  Node,
+  SelectItem,
+  Statement,
+  TimeWindow,
+} from '../ir/target-tree.js';
 import { spokenDuration, spokenMonths } from '../ir/time.js';
 import { describeType } from '../ir/types.js';
 import {
@@ -23,19 +31,25 @@ import {
 import type { Target } from '../target/target.js';
 import { NEEDS_QUALIFIER } from './blocks/columns.js';
 import { spellingOf } from './time/window-tables.js';
+import { withFrameIfNeeded } from './windows/frames.js';
 
 /** The functions that read better as the operators that they usually become. */
 const OPERATORS: Partial<Record<Call['name'], OperatorName>> = {
-  ...{ and: 'AND', or: 'OR', not: 'NOT', isNull: 'IS NULL', between: 'BETWEEN' },
-  ...{
-    equal: '=',
-    notEqual: '<>',
-    less: '<',
-    lessOrEqual: '<=',
-    greater: '>',
-    greaterOrEqual: '>=',
-  },
-  ...{ add: '+', subtract: '-', multiply: '*' },
+  and: 'AND',
+  or: 'OR',
+  not: 'NOT',
+  isNull: 'IS NULL',
+  between: 'BETWEEN',
+  like: 'LIKE',
+  equal: '=',
+  notEqual: '<>',
+  less: '<',
+  lessOrEqual: '<=',
+  greater: '>',
+  greaterOrEqual: '>=',
+  add: '+',
+  subtract: '-',
+  multiply: '*',
 };
 
 /** The target, with a name for every type and a form for every interval. */
@@ -60,16 +74,21 @@ export function inNotation(statement: Statement, target: Target): Statement {
     switch (node.kind) {
       case 'column':
         return node.qualifier === NEEDS_QUALIFIER ? copy(node, { qualifier: undefined }) : node;
+      case 'select':
+        return copy(node, { items: node.items.map(shownItem) });
+      case 'cast':
+        if (!node.lenient || node.plain) return node;
+        return form`TRY_CAST(${node.operand} AS ${describeType(node.type)})`;
+      case 'window':
+        return copy(node, { over: withFrameIfNeeded(node.name, node.over) });
       case 'call':
         return shownCall(node);
       case 'field':
         return postfix`${node.operand}.${name(node.name)}`;
-      case 'lambda':
-        return form`${list(
-          '(',
-          node.parameters.map((it) => name(it.name)),
-          ')',
-        )} -> ${node.body}`;
+      case 'lambda': {
+        const parameters = node.parameters.map((it) => name(it.name));
+        return form`${list('(', parameters, ')')} -> ${node.body}`;
+      }
       case 'written':
         return syntaxForm('atom', node.words, node.args);
       case 'unnest':
@@ -87,10 +106,16 @@ export function inNotation(statement: Statement, target: Target): Statement {
   });
 }
 
+function shownItem(item: SelectItem): SelectItem {
+  const isOpen = item.kind === 'star' && item.qualifier === NEEDS_QUALIFIER;
+  return isOpen ? { ...item, qualifier: undefined } : item;
+}
+
 function shownCall(call: Call): Expression {
   const { name, args, field, pattern, lenient, binds } = call;
   if (binds) return fn('bind', ...args);
   if (!isCatalogued(name)) return call;
+  if (name === 'in') return op('IN', ...args.slice(0, 1), list('(', args.slice(1), ')'));
   const operator = lenient ? undefined : OPERATORS[name];
   if (operator !== undefined) return op(operator, ...args);
   const parts = pattern?.map((it) =>

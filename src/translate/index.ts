@@ -79,7 +79,8 @@ function draftOf(document: SqlDocument, options: TranslateOptions): Draft {
     const { keywordCase, lineWidth } = options;
     const trace = new Trace({ text: source.text, target, keywordCase, lineWidth });
     const piece = emitPiece(lowered, target, readSource, options, trace);
-    return { ...piece, trace: lowered.statement ? trace.stepsFrom(lowered.statement) : [] };
+    const { statement } = lowered;
+    return { ...piece, trace: statement ? trace.stepsOf(statement, piece.statements ?? []) : [] };
   });
   return { source, comments, target, pieces };
 }

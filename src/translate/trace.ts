@@ -4,17 +4,10 @@ import type { TraceStep } from '../library/types/translate.js';
 import { printScript, type PrintOptions } from '../print/script.js';
 import { inNotation, notationFor } from '../rewrite/notation.js';
 import type { PassObserver } from '../target/context.js';
-import type { PassDescription } from '../target/pass.js';
 import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
 
-export interface Change {
-  readonly pass: PassDescription;
-  /** A part of the source that needed the pass. */
-  readonly at: Span;
-  /** The statement afterwards. */
-  readonly sql: string;
-}
+/** A pass, the statement before and after it, and a part of the source that needed it. */
+type Change = Parameters<PassObserver['passed']>;
 
 /** These never reach the printer, so the source's own text stands for them. */
 const UNPRINTED: readonly Statement['kind'][] = ['createSchema', 'use', 'setVariable'];
@@ -22,11 +15,11 @@ const UNPRINTED: readonly Statement['kind'][] = ['createSchema', 'use', 'setVari
 export class Trace implements PassObserver {
   /** The time windows that became plain SQL. */
   readonly expandedWindows: TimeWindow[] = [];
-  private readonly passes: Parameters<PassObserver['passed']>[] = [];
+  private readonly passes: Change[] = [];
 
   constructor(private readonly layout: Omit<PrintOptions, 'comments'>) {}
 
-  passed(...event: Parameters<PassObserver['passed']>): void {
+  passed(...event: Change): void {
     this.passes.push(event);
   }
 
@@ -36,18 +29,23 @@ export class Trace implements PassObserver {
 
   /** A pass may rebuild a statement as it was, so only a change of its text counts. */
   changes(): Change[] {
-    return this.passes.flatMap(([pass, before, after, at]) => {
-      const sql = this.textOf(after);
-      return sql === this.textOf(before) ? [] : [{ pass, at, sql }];
-    });
+    return this.passes.filter(([, before, after]) => this.textOf(before) !== this.textOf(after));
   }
 
-  /** The statement as it was lowered, and then after each change. */
-  stepsFrom(lowered: Statement): TraceStep[] {
-    return [
-      { pass: 'lower', phase: 'lower', sql: this.textOf(lowered) },
-      ...this.changes().map(({ pass, sql }) => ({ pass: pass.name, phase: pass.phase, sql })),
-    ];
+  /** The statement as it was lowered, after each change, and as it is printed if that differs. */
+  stepsOf(lowered: Statement, emitted: readonly Statement[]): TraceStep[] {
+    let sql = this.textOf(lowered);
+    const steps = [{ pass: 'lower', phase: 'lower', sql }];
+    for (const [{ name, phase }, before, after] of this.changes()) {
+      // A pass may see only one of several statements, or a value as a query of its own.
+      const [old, changed] = [this.textOf(before), this.textOf(after)];
+      const isPart = !sql.includes(old);
+      sql = sql.replace(old, () => changed);
+      steps.push({ pass: name, phase, sql: isPart ? `-- A part, on its own:\n${changed}` : sql });
+    }
+    const printed = emitted.map((it) => this.textOf(it)).join(';\n');
+    if (printed === '' || printed === steps.at(-1)?.sql) return steps;
+    return [...steps, { pass: 'print', phase: 'print', sql: printed }];
   }
 
   private textOf(statement: Statement): string {
@@ -56,8 +54,8 @@ export class Trace implements PassObserver {
     if (UNPRINTED.includes(kind)) return this.layout.text.slice(span.start, span.end);
     const target = notationFor(this.layout.target);
     try {
-      const piece = { statements: [inNotation(statement, target)], span, terminated: false };
-      return printScript([piece], { ...this.layout, target, comments: [] }).trimEnd();
+      const piece = { statements: [inNotation(statement, target)], span, terminated: true };
+      return printScript([piece], { ...this.layout, target, comments: [] }).replace(/;\n$/, '');
     } catch (error) {
       // The target has no way to write some name or text, and the translation says so too.
       if (error instanceof DiagnosticError) return `-- ${error.diagnostic.message}`;

@@ -3,6 +3,7 @@ import { schemaOf } from '../../golden/support/tables.js';
 import { catalogOf, lowerSource, parseSource } from '../../src/document/read-source.js';
 import { call, integer, reference, text } from '../../src/ir/build.js';
 import { newColumn } from '../../src/ir/column.js';
+import { copy } from '../../src/ir/nodes.js';
 import { transform } from '../../src/ir/traverse.js';
 import { INT, STRING } from '../../src/ir/types.js';
 import { fn, op } from '../../src/target/native.js';
@@ -93,7 +94,7 @@ const PLANTED = [
     /aggregate holds a window/,
     selecting('max(max(n)) OVER ()'),
     'window',
-    (node) => ({ args: [{ ...node.args[0], args: [node] }] }),
+    (node) => ({ args: [copy(node.args[0], { args: [node] })] }),
   ],
   [/no grouping holds an aggregate/, selecting('max(n)'), 'select', () => ({ groupBy: undefined })],
   [/column n is not in scope/, selecting('n'), 'column', () => reference(newColumn('n', INT))],
@@ -125,20 +126,23 @@ const PLANTED = [
     'subquery',
     () => ({ operands: [ONE, ONE] }),
   ],
+  [/plain is the target's/, selecting('string(n)'), 'cast', () => ({ plain: true })],
+  [/operator is the target's/, selecting('abs(n)'), 'call', () => ({ args: [op('+', ONE, ONE)] })],
+  [/f is the target's/, selecting('abs(n)'), 'call', () => ({ name: 'native', spelling: 'f' })],
 ];
 
 for (const [fault, sql, kind, damage] of PLANTED) {
   test(`finds ${fault} planted in ${sql}`, (t) => {
     const [{ query }] = lowered(sql, catalogOf(OPTIONS), OPTIONS);
     t.deepEqual(validate(query), []);
-    const damaged = transform(query, (it) => (it.kind === kind ? { ...it, ...damage(it) } : it));
+    const damaged = transform(query, (it) => (it.kind === kind ? copy(it, damage(it)) : it));
     t.regex(validate(damaged).join('\n'), fault);
   });
 }
 
 test("passes a target's own nodes, and still looks inside them", (t) => {
-  t.deepEqual(validate(op('||', fn('UPPER', ONE), ONE)), []);
-  t.deepEqual(validate(op('||', fn('TRIM', call('upper', [ONE], STRING)), ONE)), [
+  t.deepEqual(validate(op('||', fn('UPPER', ONE), ONE), 'rewritten'), []);
+  t.deepEqual(validate(op('||', fn('TRIM', call('upper', [ONE], STRING)), ONE), 'rewritten'), [
     'the argument "text" of upper is INT, not text',
   ]);
 });

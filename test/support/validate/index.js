@@ -15,7 +15,11 @@ function localFaults(root, stage) {
   const visit = (node) => {
     if (seen.has(node)) return;
     seen.add(node);
-    faults.push(...nodeFaults(node, stage), ...callFaults(node, stage), ...shapeFaults(node, stage));
+    faults.push(
+      ...nodeFaults(node, stage),
+      ...callFaults(node, stage),
+      ...shapeFaults(node, stage),
+    );
     forEachChild(node, visit);
   };
   visit(root);
@@ -27,7 +31,8 @@ export function validate(node, stage = 'lowered') {
   return [...localFaults(node, stage), ...scopeFaults(node, stage)];
 }
 
-export function validateStatement(statement, stage = 'lowered') {
+/** `parameters` are those of the function whose body the statement is. */
+export function validateStatement(statement, stage = 'lowered', parameters = []) {
   if (statement.kind === 'sequence') {
     return statement.statements.flatMap((it) => validateStatement(it, stage));
   }
@@ -37,7 +42,7 @@ export function validateStatement(statement, stage = 'lowered') {
   }
   const { query, routine, target, source, ctes, replaces } = statement;
   const rows = [target, source, replaces?.target].filter(Boolean);
-  const outer = [...rows.flatMap((it) => it.columns), ...(routine?.parameters ?? [])];
+  const outer = [...rows.flatMap((it) => it.columns), ...(routine?.parameters ?? parameters)];
   // A column's definition tells the other columns by their names, so it has no scope to check.
   const isScoped = (part) => part === query || part === routine?.body || rows.length > 0;
   const definitions = new Set(

@@ -9,14 +9,19 @@ function widened(scope, columns) {
 
 /** For what the target's own syntax brings into scope, by name alone. */
 function withNames(scope, names) {
-  return names.length === 0 ? scope : { ...scope, names: [...scope.names, ...names], seen: new Set() };
+  return names.length === 0
+    ? scope
+    : { ...scope, names: [...scope.names, ...names], seen: new Set() };
 }
 
-/** A spelt lambda has its parameters as raw text, perhaps quoted and in a list. */
-function parametersIn({ args }) {
-  return args
-    .flatMap((arg) => (arg.kind === 'form' && arg.precedence === 'list' ? arg.args : arg))
-    .flatMap((arg) => (arg.kind === 'placeholder' ? arg.text.replace(/^["`]|["`]$/g, '') : []));
+/** A spelt lambda is a form that has its parameters, perhaps quoted, before its body. */
+function parametersIn({ words, args }) {
+  const namesIn = (node) =>
+    node.column?.name ??
+    node.text?.replace(/^["`]|["`]$/g, '') ??
+    node.args?.flatMap(namesIn) ??
+    [];
+  return /^lambda | -> /.test(words.join('')) ? args.slice(0, -1).flatMap(namesIn) : [];
 }
 
 function checkExpressions(node, scope) {
@@ -76,7 +81,6 @@ function check(node, scope) {
     case 'lambda':
       return check(node.body, widened(scope, node.parameters));
     case 'form':
-    case 'operator':
       return checkExpressions(node, withNames(scope, parametersIn(node)));
     case 'statementRows':
       node.relations.forEach((relation) => check(relation, scope));
