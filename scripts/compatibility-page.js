@@ -8,11 +8,30 @@ import {
   SCALAR_FUNCTIONS,
   WINDOW_FUNCTIONS,
 } from '../src/ir/catalogue/index.js';
+import { CONFIGURED_PASSES } from '../src/rewrite/configured/index.js';
+import { SPELLING_PASSES } from '../src/rewrite/finish/index.js';
+import { passesOf } from '../src/rewrite/passes.js';
+import { STATEMENT_PASSES } from '../src/rewrite/statements/index.js';
 import { FEATURE_TITLES } from '../src/target/features.js';
 
 export const PAGE_PATH = fileURLToPath(new URL('../docs/compatibility.md', import.meta.url));
 
 const targets = [...TARGETS.values()];
+
+const ALL_REWRITTEN = Object.fromEntries(
+  Object.keys(FEATURE_TITLES).map((it) => [it, 'rewritten']),
+);
+
+const { beforeReview, finish } = passesOf({ features: ALL_REWRITTEN, passes: [] });
+
+/** Those of a target that lacks every feature and has no pass of its own, in order. */
+export const SHARED_PASSES = [
+  ...CONFIGURED_PASSES,
+  ...STATEMENT_PASSES,
+  ...beforeReview,
+  ...SPELLING_PASSES,
+  ...finish,
+];
 
 const TIME_WINDOWS = ['tumble', 'hop', 'cumulate', 'session'];
 
@@ -37,6 +56,12 @@ function supportOf(target, feature) {
   return isNative ? 'native' : support;
 }
 
+function featureCell(target, feature) {
+  const support = supportOf(target, feature);
+  const hasPass = target.passes.some((pass) => pass.feature === feature);
+  return support === 'native' && hasPass ? 'partly' : support;
+}
+
 function table(header, rows) {
   const line = (cells) => `| ${cells.join(' | ')} |`;
   return [header, header.map(() => '---'), ...rows].map(line).join('\n');
@@ -45,7 +70,7 @@ function table(header, rows) {
 function featureTable() {
   const rows = Object.entries(FEATURE_TITLES).map(([feature, title]) => [
     `${title} (\`${feature}\`)`,
-    ...targets.map((target) => supportOf(target, feature)),
+    ...targets.map((target) => featureCell(target, feature)),
   ]);
   return table(['Feature', ...targets.map(({ name }) => `\`${name}\``)], rows);
 }
@@ -69,6 +94,30 @@ function missingFunctions(target) {
   return [`\`${target.name}\``, missing.join(', ') || 'None'];
 }
 
+/** A summary is plain text, in which Markdown would take `*` and `<` for its own. */
+function passLine({ name, phase, feature, summary }, users = []) {
+  const facts = [phase, ...(feature ? [`for \`${feature}\``] : []), ...users].join(', ');
+  const text = summary.replace(/`[^`]*`|[*<]/g, (it) => (it.length > 1 ? it : `\\${it}`));
+  return `- \`${name}\` (${facts}): ${text}`;
+}
+
+/** A pass that several targets list comes once, before those of each target. */
+function ownPasses() {
+  const keyOf = ({ name, summary }) => `${name} ${summary}`;
+  const usersOf = (pass) =>
+    targets.filter(({ passes }) => passes.some((it) => keyOf(it) === keyOf(pass)));
+  const sections = new Map([['Several targets', new Set()]]);
+  for (const pass of targets.flatMap(({ passes }) => passes)) {
+    const users = usersOf(pass);
+    const title = users.length > 1 ? 'Several targets' : users[0].title;
+    const line = passLine(pass, users.length > 1 ? users.map((it) => it.title) : []);
+    sections.set(title, (sections.get(title) ?? new Set()).add(line));
+  }
+  return [...sections]
+    .map(([title, lines]) => `### ${title}\n\n${[...lines].join('\n')}`)
+    .join('\n\n');
+}
+
 export function compatibilityPage() {
   const page = `# Compatibility
 
@@ -79,7 +128,8 @@ Snowflake and BigQuery output has never been executed: it follows the vendors' r
 
 A **native** feature is written in the target's own syntax; a time window that does not fit that
 syntax is rewritten. A **rewritten** one becomes other SQL with the same rows. A **refused** one gets
-a located error.
+a located error. Where it says **partly**, the target has the syntax, and one of
+[its own passes](#the-targets-own-passes) rewrites or refuses some uses.
 
 ${featureTable()}
 
@@ -93,6 +143,17 @@ These are the functions of the IR, described in \`src/ir/catalogue/\`, that a ta
 for. A mapping may still refuse some arguments, such as a regular expression with a lookahead.
 
 ${table(['Target', 'Functions'], targets.map(missingFunctions))}
+
+## Shared passes
+
+In the order in which they run, each with its phase. One that is for a feature runs only where that is
+rewritten. [\`explain --to\` and \`translate --trace\`](explain.md) name those that change a statement.
+
+${SHARED_PASSES.map((pass) => passLine(pass)).join('\n')}
+
+## The targets' own passes
+
+${ownPasses()}
 `;
   return format(page, { parser: 'markdown' });
 }

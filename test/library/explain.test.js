@@ -91,3 +91,26 @@ test('a faulty statement is reported, and the next is still explained', (t) => {
   );
   t.like(diagnostics, [{ severity: 'error', line: 1 }]);
 });
+
+const rewritesOf = (sql, to) => explained(sql, { to })?.rewrites ?? [];
+
+test("a target's own pass is named, at the part that needs it", (t) => {
+  const sql = 'SELECT id, sum(amount) FILTER (WHERE ok) OVER (ORDER BY id) FROM events';
+  t.like(rewritesOf(sql, 'trino'), { length: 1, 0: { feature: 'filter', column: 12 } });
+  t.not(rewritesOf(sql, 'trino')[0].pass, rewritesOf(sql, 'mysql')[0].pass);
+  t.deepEqual(rewritesOf(sql, 'duckdb'), []);
+});
+
+test('a time window that stays native is not called rewritten', (t) => {
+  const sql = "SELECT count(*) FROM events GROUP BY window(ts, '1 hour')";
+  const hasTumble = (to) => rewritesOf(sql, to).some(({ feature }) => feature === 'tumble');
+  t.deepEqual(['spark', 'postgres'].map(hasTumble), [false, true]);
+});
+
+test('a statement is rewritten where it becomes others, and not where it is only worded', (t) => {
+  const replace = 'CREATE OR REPLACE TABLE x (a INT) USING delta';
+  t.like(rewritesOf(replace, 'postgres'), [{ pass: 'statement-forms' }]);
+  for (const sql of [replace, 'use  a', 'OPTIMIZE events']) {
+    t.deepEqual(rewritesOf(sql, 'databricks'), [], sql);
+  }
+});

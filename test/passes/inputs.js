@@ -21,6 +21,34 @@ export function inputOf(id, sql, options, settings = {}) {
   return { id, statements, settings };
 }
 
+/** For the passes that no golden needs. Most of those only refuse. */
+const RARE = [
+  'SELECT sum(id) OVER (ORDER BY ts RANGE INTERVAL 5 MICROSECONDS PRECEDING) FROM events',
+  'SELECT lag(id) OVER (PARTITION BY usr ORDER BY 1), sum(id) OVER (ROWS 1 PRECEDING) FROM events',
+  'SELECT CAST(score AS FLOAT) + 1.5 FROM events',
+  'SELECT x FROM events JOIN LATERAL explode(array(id, 2)) AS e (x) ON x > 1',
+  "SELECT INTERVAL '1' DAY AS length",
+  "SELECT CAST('NaN' AS DOUBLE)",
+  "SELECT CAST('Infinity' AS DOUBLE)",
+  `WITH ${'c'.repeat(65)} AS (SELECT 1) SELECT 2`,
+  'SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY amount) OVER (PARTITION BY usr) FROM events',
+  'SELECT mode(amount) OVER (PARTITION BY usr) FROM events',
+  'SELECT min(struct(id, usr)) FROM events',
+  'SELECT 1 WHERE 1 < 2',
+  'SELECT id FROM events WHERE (usr, kind) IN (SELECT usr, region FROM users)',
+  'SELECT rank() OVER (ORDER BY id) AS r, sum(r) OVER () AS s FROM events',
+  "SELECT * FROM read_files('/data/*.parquet', format => 'parquet')",
+  'SELECT id {% if a %}, lag(amount) IGNORE NULLS OVER (ORDER BY id) AS x {% endif %} FROM events',
+];
+
+const FLINK_LAG = 'SELECT LAG(id) OVER (PARTITION BY usr) FROM events';
+
+const CONFIGURED = {
+  collation: true,
+  renames: new Map([['events', 'visits']]),
+  functions: new Map([['shout', { name: 'upper' }]]),
+};
+
 export function loadInputs() {
   const goldens = loadCases().flatMap(({ id, sql, source: from, options }) => {
     const { rowtime, proctime } = options;
@@ -30,5 +58,13 @@ export function loadInputs() {
     ];
   });
   const statements = CASES.map(({ title, sql, from }) => inputOf(title, sql, { from }));
-  return [...goldens, ...statements];
+  const over = (from, sql, settings) =>
+    inputOf(sql, sql, { from, schema: catalogFor(from) }, settings);
+  return [
+    ...goldens,
+    ...statements,
+    ...RARE.map((sql) => over('databricks', sql)),
+    over('flink', FLINK_LAG),
+    over('databricks', 'SELECT shout(usr) FROM events ORDER BY kind', CONFIGURED),
+  ];
 }
