@@ -37,7 +37,7 @@ const PLANTED = [
     where(syntaxForm('comparison', ['', ' > 1'], [stranger()])),
   ],
   ['WHERE is INT, not boolean', 'finish', where(ONE)],
-  ['"a" of not is INT', 'prepare', where(call('not', [ONE], BOOLEAN))],
+  ['of not is INT', 'prepare', where(call('not', [ONE], BOOLEAN))],
   ['a select has the fields', 'prepare', (query) => ({ ...query, extra: true })],
   ['a select has the fields', 'prepare', (query) => ({ span: query.span, ...query })],
   ['the cached facts of a select are stale', 'prepare', changedInPlace],

@@ -20,7 +20,8 @@ function factFaults(node) {
   let size = 1;
   forEachChild(node, (child) => {
     kinds |= child.cachedKinds;
-    size += child.cachedSize;
+    // A parent has facts only once its children do.
+    size += child.cachedSize || NaN;
   });
   const areRight = node.cachedKinds === kinds && node.cachedSize === Math.min(size, 2 ** 29);
   return areRight ? [] : [`the cached facts of a ${node.kind} are stale`];
