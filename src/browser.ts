@@ -22,5 +22,5 @@ export function run(sql: string, options: api.RunOptions): api.RunOutcome {
 }
 
 export function explain(sql: string, options: api.ExplainOptions): api.Explanation {
-  return explainer.explain(sql, options);
+  return explainer.explain(sql, { ...options, to: options.to && resolveTarget(options.to) });
 }

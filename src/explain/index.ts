@@ -1,17 +1,18 @@
 // Says what each window of a script does, and what a target needs rewritten.
+import { TARGETS } from '../../dialects/index.js';
 import { SqlDocument } from '../document/document.js';
-import type { WithCatalog } from '../document/read-source.js';
+import { findDialect, type WithCatalog } from '../document/read-source.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
-import { resolveTarget } from '../library/dialect.js';
-import type { ExplainOptions } from '../library/types/explain.js';
 import type {
+  ExplainOptions,
   ExplainedRewrite,
   ExplainedStatement,
   ExplainedWindow,
   Explanation,
 } from '../library/types/explain.js';
 import { emitStatement } from '../rewrite/emit.js';
+import type { Target } from '../target/target.js';
 import { gradeOf } from '../text/diagnostic.js';
 import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
 import type { SourceText } from '../text/source-text.js';
@@ -21,8 +22,10 @@ import { explainOver } from './over.js';
 import { explainRewrites } from './rewrites.js';
 import { explainTimeWindow } from './time-windows.js';
 
-export function explain(text: string, options: WithCatalog<ExplainOptions>): Explanation {
-  const target = options.to === undefined ? undefined : resolveTarget(options.to);
+type Options = WithCatalog<Omit<ExplainOptions, 'to'>> & { readonly to?: string | Target };
+
+export function explain(text: string, options: Options): Explanation {
+  const target = options.to === undefined ? undefined : findDialect(TARGETS, options.to);
   const document = SqlDocument.read(text, options);
   const { source } = document;
   const statements: ExplainedStatement[] = [];

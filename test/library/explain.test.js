@@ -95,7 +95,7 @@ test('a faulty statement is reported, and the next is still explained', (t) => {
 const rewritesOf = (sql, to) => explained(sql, { to })?.rewrites ?? [];
 
 test("a target's own pass is named, at the part that needs it", (t) => {
-  const sql = 'SELECT id, sum(amount) FILTER (WHERE ok) OVER (ORDER BY id) FROM events';
+  const sql = 'SELECT id, count_if(ok) OVER (ORDER BY id) FROM events';
   t.like(rewritesOf(sql, 'trino'), { length: 1, 0: { feature: 'filter', column: 12 } });
   t.not(rewritesOf(sql, 'trino')[0].pass, rewritesOf(sql, 'mysql')[0].pass);
   t.deepEqual(rewritesOf(sql, 'duckdb'), []);

@@ -30,7 +30,7 @@ const MAY_IMPORT = {
   'dialects/index.ts': ['target', 'dialects/*/target', 'dialects/sources.ts'],
   document: [...READING, 'dialects/sources.ts'],
   translate: [...DOCUMENT, ...WRITING, 'print', 'dialects/index.ts'],
-  explain: [...DOCUMENT, ...WRITING, 'translate'],
+  explain: [...DOCUMENT, ...WRITING, 'translate', 'dialects/index.ts'],
   lint: [...DOCUMENT, 'translate'],
   run: RUNNING,
   verify: [...RUNNING, ...WRITING, 'print', 'run', 'dialects/index.ts'],
@@ -112,10 +112,10 @@ test('a stray import is found, however it is written', (t) => {
   t.false(isStray('dialects/mysql/target/x.ts', "import { a } from '#ir/build';"));
 });
 
-test("only the command line and the engine adapters use Node's own modules", (t) => {
+test("only the command line, the engine adapters and the heap's gauge use Node's own modules", (t) => {
   const users = importsWhere(FILES, ({ path }) => path.startsWith('node:'));
   t.true(users.length > 0);
-  t.deepEqual(users.filter((it) => !/^src\/(cli|verify\/engines)\//.test(it)), []);
+  t.deepEqual(users.filter((it) => !/^src\/(cli|verify\/engines)\/|^src\/library\/heap\.ts/.test(it)), []);
 });
 
 test("the core never holds a dialect's name as a value", (t) => {
@@ -145,10 +145,13 @@ test('every dialect folder has the same shape', (t) => {
 const WALKING = /^src\/(ir\/(traverse|children|statement-parts)|rewrite\/(rewrite|blocks\/(expressions|columns)))\.ts$/;
 
 /** What those files export that looks at one node alone. */
-const WALKS_NOTHING = ['isQuery', 'isExpression', 'isFunctionCall', 'queryOf', 'primaryKeyIn'];
+const WALKS_NOTHING = ['isQuery', 'isExpression', 'isFunctionCall', 'queryOf', 'primaryKeyIn', 'describeInName', 'NEEDS_QUALIFIER'];
+
+/** A mapping may ask what an expression that it was given reads, and put values in for that. */
+const FOR_MAPPINGS = ['reads', 'replaceColumns'];
 
 test('in dialects/, only a pass walks a tree', (t) => {
-  const walkers = importsWhere(filesAt(/^dialects\//), ({ path, names }) => WALKING.test(path) && names.some((it) => !WALKS_NOTHING.includes(it)));
+  const walkers = importsWhere(filesAt(/^dialects\//), ({ path, names }) => WALKING.test(path) && names.some((it) => ![...WALKS_NOTHING, ...FOR_MAPPINGS].includes(it)));
   t.true(walkers.length > 0);
   t.deepEqual(walkers.filter((it) => !/^\S+\/passes\//.test(it)), []);
 });
