@@ -5,10 +5,10 @@ import { findDialect, type WithCatalog } from '../document/read-source.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
 import type {
-  ExplainOptions,
   ExplainedRewrite,
   ExplainedStatement,
   ExplainedWindow,
+  ExplainOptions,
   Explanation,
 } from '../library/types/explain.js';
 import { emitStatement } from '../rewrite/emit.js';

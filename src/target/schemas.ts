@@ -3,7 +3,7 @@ import type { SqlType } from '../ir/types.js';
 
 export interface PrintedSchemas {
   /** The nearest grammar of node-sql-parser, which the command loads when it reads such a schema. */
-  readonly grammar: string;
+  readonly grammar: 'bigquery' | 'mysql' | 'postgresql' | 'snowflake' | 'sqlite' | 'trino';
   /** The words that start an index among the columns. In lower case. */
   readonly indexWords?: readonly string[];
   /** The types whose names mean something else in most systems. In lower case, without spaces. */

@@ -1,4 +1,5 @@
 import test from 'ava';
+import { TARGETS } from '../../dialects/index.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import { explain } from '../../src/explain/index.js';
 
@@ -95,9 +96,10 @@ test('a faulty statement is reported, and the next is still explained', (t) => {
 const rewritesOf = (sql, to) => explained(sql, { to })?.rewrites ?? [];
 
 test("a target's own pass is named, at the part that needs it", (t) => {
-  const sql = 'SELECT id, count_if(ok) OVER (ORDER BY id) FROM events';
-  t.like(rewritesOf(sql, 'trino'), { length: 1, 0: { feature: 'filter', column: 12 } });
-  t.not(rewritesOf(sql, 'trino')[0].pass, rewritesOf(sql, 'mysql')[0].pass);
+  const sql = 'SELECT id, NULL AS nothing FROM events';
+  const [{ pass, feature, summary, column }] = rewritesOf(sql, 'flink');
+  t.is(summary, TARGETS.get('flink').passes.find(({ name }) => name === pass).summary);
+  t.deepEqual([feature, column], [pass, 12]);
   t.deepEqual(rewritesOf(sql, 'duckdb'), []);
 });
 

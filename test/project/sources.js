@@ -30,8 +30,13 @@ function importOf(node) {
   if (!node.moduleSpecifier) return undefined;
   const clause = node.importClause ?? node;
   const listed = (clause.namedBindings ?? clause.exportClause)?.elements;
-  const values = listed?.filter((it) => !it.isTypeOnly).map((it) => (it.propertyName ?? it.name).text);
-  return { specifier: node.moduleSpecifier.text, names: clause.isTypeOnly ? [] : (values ?? ['*']) };
+  const values = listed
+    ?.filter((it) => !it.isTypeOnly)
+    .map((it) => (it.propertyName ?? it.name).text);
+  return {
+    specifier: node.moduleSpecifier.text,
+    names: clause.isTypeOnly ? [] : (values ?? ['*']),
+  };
 }
 
 export function sourceFile(path, text) {

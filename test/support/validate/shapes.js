@@ -61,7 +61,9 @@ const RULES = {
   case: ({ operand, arms, otherwise, type }, stage) => [
     ...(operand ? [] : arms.flatMap(({ when }) => condition('WHEN', when))),
     ...(isKnown(type) ? [...arms.map(({ then }) => then), otherwise] : []).flatMap((result) =>
-      stage === 'spelt' && result && isNumber(type) && isNumber(result.type) ? [] : ofKind(type.kind, 'a result of CASE', result),
+      stage === 'spelt' && result && isNumber(type) && isNumber(result.type)
+        ? []
+        : ofKind(type.kind, 'a result of CASE', result),
     ),
   ],
   aggregate: ({ args, filter }) => [
