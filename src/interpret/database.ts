@@ -23,7 +23,7 @@ import { changeRows, insertRows } from './writes.js';
 /** V8 keeps a list of little more than this as a hash table, which is many times slower. */
 export const DEFAULT_MAX_ROWS = 32_000_000;
 
-export interface DatabaseOptions {
+interface DatabaseOptions {
   /** The current time, in microseconds since 1970. By default, the clock's at each statement. */
   readonly now?: bigint;
   /** Makes random numbers and UUIDs repeatable. */

@@ -1,5 +1,5 @@
 // The reference interpreter. It runs the IR as lowering left it, before any rewrite.
-export { Database, DEFAULT_MAX_ROWS, type DatabaseOptions } from './database.js';
+export { Database, DEFAULT_MAX_ROWS } from './database.js';
 export { exact } from './exact.js';
 export { LimitFailure, located } from './failure.js';
 export { IntList } from './int-list.js';

@@ -62,7 +62,7 @@ export function splitAround(relation: Relation, conditions: readonly Expression[
 }
 
 /** The rows on the right that can match, grouped by the key of their equalities. */
-export interface RowIndex {
+interface RowIndex {
   readonly numbers: TupleNumbers;
   readonly groups: Groups;
 }

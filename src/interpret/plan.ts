@@ -13,7 +13,7 @@ import { freeColumns } from './dependencies.js';
 import { perNode } from './environment.js';
 import { listFor } from './fingerprint.js';
 
-export interface Extracted<E extends Expression = Expression> {
+interface Extracted<E extends Expression = Expression> {
   readonly expression: E;
   readonly column: Column;
 }

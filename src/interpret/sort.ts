@@ -8,7 +8,7 @@ import { at, compareValues, intAt, type List } from './value.js';
 /** Compares two rows by their numbers. Peers compare as 0. */
 export type RowOrder = (a: number, b: number) => number;
 
-export type Direction = Pick<SortKey, 'descending' | 'nullsFirst'>;
+type Direction = Pick<SortKey, 'descending' | 'nullsFirst'>;
 
 export function rowOrder(keys: readonly SortKey[], rows: Rows): RowOrder {
   return orderOfRanks(keys.map((key) => ranks(vectorOf(key.expression, rows), rows.count, key)));

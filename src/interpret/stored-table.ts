@@ -14,8 +14,7 @@ import { displayName } from './relation.js';
 import { fromList, Rows, rowsWhere, toList, type RowTest } from './rows.js';
 import { at, columnIndex, type List, type Table, type TableColumn, type Value } from './value.js';
 
-export type StoredColumn = TableColumn &
-  Pick<ColumnDefinition, 'default' | 'generated' | 'identity'>;
+type StoredColumn = TableColumn & Pick<ColumnDefinition, 'default' | 'generated' | 'identity'>;
 
 export interface StoredTable extends Table {
   readonly columns: readonly StoredColumn[];

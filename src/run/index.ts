@@ -1,17 +1,17 @@
-import type { InputTable, QueryResult, RunOptions, RunOutcome } from '../library/types/run.js';
-import { diagnosticFor } from '../text/contain.js';
-import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '../interpret/index.js';
-import type { Statement } from '../ir/statement.js';
-import { locateAll } from '../text/locate.js';
-import type { Catalog } from '../lower/catalog.js';
 import { SqlDocument } from '../document/document.js';
 import { asMap, OptionError, type SourceOptions } from '../document/read-source.js';
-import { SchemaObjects } from './schema-objects.js';
+import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '../interpret/index.js';
+import { unrendered } from '../interpret/runnable.js';
+import type { Statement } from '../ir/statement.js';
+import type { QueryResult, RunOptions, RunOutcome } from '../library/types/run.js';
+import type { Catalog } from '../lower/catalog.js';
 import type { Script } from '../syntax/tree/index.js';
 import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
 import { declaredTable, inferredTable } from '../tables/typed-table.js';
-import { DiagnosticError, gradeOf } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import { diagnosticFor } from '../text/contain.js';
+import { gradeOf } from '../text/diagnostic.js';
+import { locateAll } from '../text/locate.js';
+import { SchemaObjects } from './schema-objects.js';
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {
   /** Sees each statement that ran, with the database as it left it. */
@@ -23,13 +23,17 @@ export interface ColumnRunOptions extends SourceOptions, CellOptions {
  * options throw, and so does a cell that does not fit its column.
  */
 export function run(text: string, options: RunOptions): RunOutcome {
-  const tables = [...asMap(options.tables)].map(([name, table]) => byColumn(name, table));
   try {
-    return runScript(text, tables, options, byRow);
+    return runScript(text, rawTables(options), options, byRow);
   } catch (error) {
-    if (!(error instanceof TableError)) throw error;
-    throw new OptionError(`table ${error.table.name}: ${error.message}`, { cause: error });
+    throw asOptionError(error);
   }
+}
+
+/** To the library's callers, a table that does not fit is a wrong option. */
+export function asOptionError(error: unknown): unknown {
+  if (!(error instanceof TableError)) return error;
+  return new OptionError(`table ${error.table.name}: ${error.message}`, { cause: error });
 }
 
 /** `run` for large tables, which come in and go out by column. It throws a `TableError`. */
@@ -62,7 +66,9 @@ function runScript<Result>(
     if (statement === undefined) continue;
     fillCreatedTable(statement, awaited, database, options);
     try {
-      if (guarded && statement.kind !== 'verbatim') throw undecided(span);
+      if (guarded && statement.kind !== 'verbatim') {
+        throw unrendered(span, 'A template decides whether this statement runs.');
+      }
       schema.provideFor(statement);
       const result = database.execute(statement);
       if (result !== undefined) results.push(present(result));
@@ -73,11 +79,6 @@ function runScript<Result>(
     }
   }
   return { results, diagnostics };
-}
-
-function undecided(span: Span): DiagnosticError {
-  const message = 'A template decides whether this statement runs.';
-  return new DiagnosticError('unrendered-template', span, message, 'Run the compiled SQL.');
 }
 
 /** Loads the tables, but for those that the script creates: these it gives back. */
@@ -127,13 +128,15 @@ export function isCalled(table: { parts: readonly { text: string }[] }, name: st
   return dotted.toLowerCase().endsWith(`.${name.toLowerCase()}`);
 }
 
-export function byColumn(name: string, { columns, rows }: InputTable): RawTable {
-  const ragged = rows.findIndex((row) => row.length !== columns.length);
-  if (ragged >= 0) {
-    throw new OptionError(`table ${name}, row ${ragged + 1}: expected ${columns.length} cells`);
-  }
-  const cells = columns.map((_, at) => rows.map((row) => row[at]));
-  return { name, names: columns, cells, rowCount: rows.length };
+export function rawTables({ tables }: Pick<RunOptions, 'tables'>): RawTable[] {
+  return Array.from(asMap(tables), ([name, { columns, rows }]) => {
+    const ragged = rows.findIndex((row) => row.length !== columns.length);
+    if (ragged >= 0) {
+      throw new OptionError(`table ${name}, row ${ragged + 1}: expected ${columns.length} cells`);
+    }
+    const cells = columns.map((_, at) => rows.map((row) => row[at]));
+    return { name, names: columns, cells, rowCount: rows.length };
+  });
 }
 
 function byRow({ columns, data, rowCount }: Table): QueryResult {

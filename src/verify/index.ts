@@ -1,11 +1,11 @@
 import { TARGETS } from '../../dialects/index.js';
-import { asMap, findDialect, OptionError, type WithCatalog } from '../document/read-source.js';
+import { findDialect, OptionError, type WithCatalog } from '../document/read-source.js';
 import type { Verification, VerifyOptions as LibraryOptions } from '../library/types/verify.js';
-import { byColumn } from '../run/index.js';
-import { TableError, type CellOptions } from '../tables/raw-table.js';
+import { asOptionError, rawTables } from '../run/index.js';
+import type { CellOptions } from '../tables/raw-table.js';
 import type { Engine } from './engines/engine.js';
 import { openEngine } from './engines/index.js';
-import { settle } from './plan.js';
+import { checkSettings } from './plan.js';
 import { verifyScript } from './script.js';
 
 export { EngineUnavailable, type Engine } from './engines/engine.js';
@@ -27,16 +27,15 @@ export async function verify(text: string, options: VerifyOptions): Promise<Veri
   if (typeof engine === 'object' && engine.dialect !== target.name) {
     throw new OptionError(`the engine runs ${engine.dialect}, but the target is ${target.name}`);
   }
-  const tables = [...asMap(options.tables)].map(([name, table]) => byColumn(name, table));
+  const tables = rawTables(options);
   let opened: Engine | undefined;
   const open = async (): Promise<Engine> =>
     typeof engine === 'object' ? engine : (opened = await openEngine(target.name, engine));
   try {
-    const plan = { ...options, ...settle(options), target, tables };
+    const plan = { ...options, ...checkSettings(options), target, tables };
     return await verifyScript(text, { ...plan, openEngine: emitCheck ? undefined : open });
   } catch (error) {
-    if (!(error instanceof TableError)) throw error;
-    throw new OptionError(`table ${error.table.name}: ${error.message}`, { cause: error });
+    throw asOptionError(error);
   } finally {
     await opened?.close();
   }

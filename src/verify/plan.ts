@@ -1,12 +1,25 @@
 // The options that the library and the command share, checked.
+import { OptionError, type SourceOptions } from '../document/read-source.js';
 import { parseTimestamp } from '../ir/calendar.js';
-import { OptionError } from '../document/read-source.js';
-import type { RunSettings } from '../library/types/verify.js';
-import type { Plan } from './script.js';
+import type { RunSettings, VerifyOptions } from '../library/types/verify.js';
+import type { CellOptions, RawTable } from '../tables/raw-table.js';
+import type { Target } from '../target/target.js';
+import type { Engine } from './engines/engine.js';
+
+type Settings = Required<Omit<RunSettings, 'now'>> & { readonly now: bigint };
+type PassedOn = Pick<VerifyOptions, 'against' | 'collation' | 'renames' | 'signal' | 'onProgress'>;
+
+/** The options of `verify`, checked and with their defaults. */
+export interface Plan extends SourceOptions, CellOptions, Settings, PassedOn {
+  readonly target: Target;
+  readonly tables: readonly RawTable[];
+  /** Called at most once, when a query is about to run. Absent where checks are to be written. */
+  readonly openEngine?: () => Promise<Engine>;
+}
 
 const LONGEST_TIMEOUT = 86_400;
 
-export function settle(settings: RunSettings): Pick<Plan, 'seed' | 'rounds' | 'now' | 'timeout'> {
+export function checkSettings(settings: RunSettings): Settings {
   const { seed = 0, rounds = 80, timeout = 10, now = new Date() } = settings;
   if (!Number.isSafeInteger(seed)) throw new OptionError('seed takes a whole number.');
   if (!Number.isSafeInteger(rounds) || rounds < 1) {

@@ -1,23 +1,21 @@
 // Verifies a script, statement by statement.
 import { SqlDocument } from '../document/document.js';
-import { asMap, type SourceOptions } from '../document/read-source.js';
+import { asMap } from '../document/read-source.js';
 import { timestampText } from '../ir/calendar.js';
 import type { Query } from '../ir/query.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf } from '../ir/traverse.js';
-import type { ByName } from '../library/types/common.js';
 import type {
   Verification,
   VerifyDiagnostic,
   VerifyFinding,
-  VerifyProgress,
+  VerifyStatus,
 } from '../library/types/verify.js';
 import type { Catalog } from '../lower/catalog.js';
 import type { LoweredStatement } from '../lower/script.js';
 import { isCalled } from '../run/index.js';
-import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
+import { TableError } from '../tables/raw-table.js';
 import { inferredTable } from '../tables/typed-table.js';
-import type { Target } from '../target/target.js';
 import { diagnosticFor } from '../text/contain.js';
 import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
 import { locateAll, locateSpan } from '../text/locate.js';
@@ -26,29 +24,12 @@ import { NO_SPAN } from '../text/span.js';
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
-import { isPass } from './findings.js';
 import { inferSchema } from './infer-schema.js';
 import { Inputs, tablesIn } from './inputs.js';
+import type { Plan } from './plan.js';
 import { changesRows, flattened, plainInsert } from './source-statements.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
-
-/** The options of `verify`, checked and with their defaults. */
-export interface Plan extends SourceOptions, CellOptions {
-  readonly target: Target;
-  readonly against?: string;
-  readonly tables: readonly RawTable[];
-  /** Called at most once, when a query is about to run. Absent where checks are to be written. */
-  readonly openEngine?: () => Promise<Engine>;
-  readonly seed: number;
-  readonly now: bigint;
-  readonly rounds: number;
-  readonly timeout: number;
-  readonly collation?: boolean;
-  readonly renames?: ByName<string>;
-  readonly signal?: AbortSignal;
-  readonly onProgress?: (progress: VerifyProgress) => void;
-}
 
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
@@ -210,6 +191,10 @@ class Verifier {
     const located = locateAll(diagnostics, { start: 0, end: 0 }, text);
     return located.map((diagnostic) => ({ ...diagnostic, inTranslation: true }));
   }
+}
+
+export function isPass(status: VerifyStatus): boolean {
+  return status === 'agrees' || status === 'unspecified' || status === 'check-written';
 }
 
 function notChecked(diagnostics: readonly Diagnostic[]): Outcome {

@@ -13,7 +13,7 @@ import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
 import { NO_SPAN, type Span } from '../text/span.js';
 import { orDiagnostic } from './data/evaluate.js';
 import { tablesIn, type Input } from './inputs.js';
-import type { Plan } from './script.js';
+import type { Plan } from './plan.js';
 import { fillVariables } from './sql/adapt.js';
 import {
   pairQueries,

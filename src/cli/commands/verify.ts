@@ -1,14 +1,13 @@
 import { join } from 'node:path';
 import { TARGETS } from '../../../dialects/index.js';
+import { findDialect, OptionError } from '../../document/read-source.js';
 import type { VerifyFinding } from '../../library/types/verify.js';
 import type { Catalog } from '../../lower/catalog.js';
-import { findDialect, OptionError } from '../../document/read-source.js';
 import { TableError } from '../../tables/raw-table.js';
 import { EngineUnavailable, type Engine } from '../../verify/engines/engine.js';
 import { openEngine } from '../../verify/engines/index.js';
-import { isPass } from '../../verify/findings.js';
-import { settle } from '../../verify/plan.js';
-import { verifyScript, type Plan } from '../../verify/script.js';
+import { checkSettings, type Plan } from '../../verify/plan.js';
+import { isPass, verifyScript } from '../../verify/script.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { realPath, statOf } from '../files/paths.js';
 import { readSql } from '../files/read.js';
@@ -94,9 +93,9 @@ function isClean({ verification, failure }: VerifiedFile): boolean {
   );
 }
 
-function checkedSettings(args: VerifyArguments): ReturnType<typeof settle> {
+function checkedSettings(args: VerifyArguments): ReturnType<typeof checkSettings> {
   try {
-    return settle(args);
+    return checkSettings(args);
   } catch (error) {
     throw error instanceof OptionError ? new Failure('usage', `--${error.message}`) : error;
   }

@@ -9,7 +9,7 @@ import { checkListed } from '../value-size.js';
 import { counting, FoldTree, listing, ValueCounts, type Tally } from './tallies.js';
 
 /** Gives the result for `rows[start]` up to `rows[end]`, of which there is at least one. */
-export type Slider = (start: number, end: number) => Value;
+type Slider = (start: number, end: number) => Value;
 
 /** `onlyCounts` says that the aggregate's result is the number of its rows. */
 export function slider(aggregate: BoundAggregate, rows: Int32Array, onlyCounts: boolean): Slider {
