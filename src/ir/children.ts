@@ -222,7 +222,8 @@ function withChildren(node: Node, change: Change): Node {
   }
 }
 
-function mapPart<T extends Part>(part: T, change: Change): T {
+/** Replaces the expression of a select item, a sort key or the like. */
+export function mapPart<T extends Part>(part: T, change: (expression: Expression) => Node): T {
   const expression = change(part.expression);
   return expression === part.expression ? part : Object.assign({}, part, { expression });
 }
@@ -231,9 +232,11 @@ function mapParts<T extends Part>(parts: readonly T[], change: Change): readonly
   return parts.length === 0 ? parts : mapList(parts, (part) => mapPart(part, change));
 }
 
-function mapGrouping(element: Grouping, change: Change): Grouping {
+export function mapGrouping(element: Grouping, change: (key: Expression) => Node): Grouping {
   if (element.kind === 'key') return mapPart(element, change);
-  return withFields(element, { lists: mapList(element.lists, (it) => mapList(it, change)) });
+  return withFields(element, {
+    lists: mapList(element.lists, (it) => mapList(it, change as Change)),
+  });
 }
 
 function mapShape(shape: WindowShape, change: Change): WindowShape {

@@ -7,19 +7,26 @@ import type { Node } from './target-tree.js';
 /** Kinds of node, one to a bit. */
 export type KindSet = number;
 
-const BITS = Object.fromEntries(KINDS.map((kind, at) => [kind, 1 << at])) as Record<Kind, KindSet>;
+const BITS = new Map(KINDS.map((kind, at) => [kind, 1 << at]));
+
+/** Counts among the kinds that a tree holds, where a part of it is in a branch of a template. */
+export const GUARDS: KindSet = 1 << KINDS.length;
 
 /** A shared part counts each time, so sizes can double at each level. They stop here. */
 const LARGEST_SIZE = 2 ** 29;
 
 export function kindSet(...kinds: readonly Kind[]): KindSet {
   let set = 0;
-  for (const kind of kinds) set |= BITS[kind];
+  for (const kind of kinds) set |= BITS.get(kind) ?? 0;
   return set;
 }
 
+export function kindOf({ kind }: Node): KindSet {
+  return BITS.get(kind) ?? 0;
+}
+
 export function isOf(node: Node, kinds: KindSet): boolean {
-  return (BITS[node.kind] & kinds) !== 0;
+  return (kindOf(node) & kinds) !== 0;
 }
 
 /** Whether the node or any below it, in subqueries too, is of one of the kinds. */
@@ -33,13 +40,23 @@ export function sizeOf(node: Node): number {
 }
 
 function summarise(node: Node): Node {
-  let kinds = BITS[node.kind];
+  let kinds = kindOf(node);
   let size = 1;
-  forEachChild(node, (child) => {
-    size += sizeOf(child);
-    kinds |= child.cachedKinds;
-  });
+  if (node.kind !== 'column' && node.kind !== 'literal') {
+    forEachChild(node, (child, guard) => {
+      size += sizeOf(child);
+      kinds |= child.cachedKinds | (guard === undefined ? 0 : GUARDS);
+    });
+    if (hasOtherGuards(node)) kinds |= GUARDS;
+  }
   node.cachedKinds = kinds;
   node.cachedSize = Math.min(size, LARGEST_SIZE);
   return node;
+}
+
+/** A star and a limit may be guarded too, and neither is a child. */
+function hasOtherGuards(node: Node): boolean {
+  if (node.kind !== 'select' && node.kind !== 'setOperation') return false;
+  if (node.limit !== undefined && holds(node.limit, GUARDS)) return true;
+  return node.kind === 'select' && node.items.some(({ guard }) => guard !== undefined);
 }

@@ -27,6 +27,12 @@ export function groupingKeys<P extends Phase = Lowered>(
   return distinctExpressions(allKeys(groupBy));
 }
 
+/** Those that are neither a column nor a constant. */
+export function computedKeys<P extends Phase>(groupBy: readonly Grouping<P>[]): Expression<P>[] {
+  const keys = allKeys(groupBy).filter(({ kind }) => kind !== 'column' && kind !== 'literal');
+  return keys.length === 0 ? keys : distinctExpressions(keys);
+}
+
 export function hasGroupingSets(groupBy: readonly Grouping<Phase>[] | undefined): boolean {
   return groupBy?.some((element) => element.kind !== 'key') ?? false;
 }

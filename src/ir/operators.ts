@@ -68,6 +68,8 @@ export const OPERATORS = {
 
 export type OperatorName = keyof typeof OPERATORS;
 
+const SYNTAX = new Map<string, OperatorSyntax>(Object.entries(OPERATORS));
+
 export function syntaxOf(operator: OperatorName): OperatorSyntax {
-  return OPERATORS[operator];
+  return SYNTAX.get(operator) as OperatorSyntax;
 }

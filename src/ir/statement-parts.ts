@@ -5,7 +5,7 @@ import type { Constructed, Phase } from './phase.js';
 import { isRoutineCall } from './routines.js';
 import type { Constraint, Statement } from './statement.js';
 import type * as wide from './target-tree.js';
-import { transform, walk } from './traverse.js';
+import { queryOf, transform, walk } from './traverse.js';
 
 type Change = <Part extends wide.Node>(part: Part) => Part;
 
@@ -109,6 +109,8 @@ function withParts(statement: wide.Statement, change: Change): wide.Statement {
 
 /** The outermost nodes. */
 export function partsOf<P extends Phase>(statement: Statement<P>): Node<P>[] {
+  const query = queryOf(statement);
+  if (statement.kind === 'query' && query !== undefined) return [query];
   const parts: Node<P>[] = [];
   mapParts(statement, (part) => {
     parts.push(part as Node<P>);

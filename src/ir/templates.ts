@@ -3,11 +3,12 @@ import { NO_SPAN, type Span } from '../text/span.js';
 import { nesting, type Guard, type TemplateBlock, type TemplatedText } from '../text/template.js';
 import { literal } from './build.js';
 import type { Expression, GuardedTerm, Placeholder } from './expression.js';
+import { GUARDS, holds } from './facts.js';
 import { make, makeIn } from './nodes.js';
 import { namedRelations } from './outputs.js';
 import type { Lowered, Phase } from './phase.js';
 import type { Query } from './query.js';
-import { forEachChild, isQuery, nodesOf, type Node } from './traverse.js';
+import { forEachChild, isQuery, nodesOf, walk, type Node } from './traverse.js';
 import { STRING, UNKNOWN } from './types.js';
 
 // Names are plain strings throughout the IR. Halves of surrogate pairs mark the placeholders in
@@ -63,22 +64,19 @@ export function guardedTerm<P extends Phase = Lowered>(
     : makeIn<P>().guarded({ guard, joiner, operand, type, span });
 }
 
-const MAY_HOLD_GUARDS = [
-  ...(['select', 'setOperation', 'join', 'values'] as const),
-  ...(['case', 'aggregate', 'window', 'guarded', 'choice'] as const),
-];
-
 /** Every block of control flow in the query. */
 export function templateBlocks(root: Node<Phase>): Set<TemplateBlock> {
   const blocks = new Set<TemplateBlock>();
   const add = (guard: Guard | undefined): void => {
     if (guard !== undefined) for (const { block } of nesting(guard)) blocks.add(block);
   };
-  for (const node of nodesOf(root, ...MAY_HOLD_GUARDS)) {
+  walk(root, (node) => {
+    if (!holds(node, GUARDS)) return false;
     if (node.kind === 'select') for (const { guard } of node.items) add(guard);
     if (isQuery(node) && node.limit) templateBlocks(node.limit).forEach((it) => blocks.add(it));
     forEachChild(node, (_, guard) => add(guard));
-  }
+    return true;
+  });
   return blocks;
 }
 

@@ -1,7 +1,7 @@
 // Searching and rebuilding trees. What rebuilds a tree gives back untouched whatever did not change.
 import { forEachChild, mapChildren } from './children.js';
 import type { Aggregate, Call, Expression, WindowCall } from './expression.js';
-import { holds, isOf, kindSet, type KindSet } from './facts.js';
+import { holds, isOf, kindOf, kindSet, sizeOf, type KindSet } from './facts.js';
 import type { Kind, Node, NodesByKind } from './nodes.js';
 import type { Constructed, Lowered, Phase } from './phase.js';
 import type { Query, Select } from './query.js';
@@ -65,33 +65,46 @@ export function contains<P extends Phase>(
   return found;
 }
 
-// Many passes ask for the same kinds of the same query. Only the latest root is kept: in a WeakMap,
-// a value that holds its key outlives V8's quick collections.
-let listedRoot: Node<Phase> | undefined;
-let listed = new Map<KindSet, readonly Node<Phase>[]>();
-
 /** The nodes of some kinds, the root among them, parents first. */
 export function nodesOf<P extends Phase, K extends Kind>(
   root: Node<P>,
   ...kinds: K[]
 ): readonly NodesByKind<P>[K][] {
-  return nodesIn(root, kindSet(...kinds)) as NodesByKind<P>[K][];
-}
-
-function nodesIn(root: Node<Phase>, kinds: KindSet): readonly Node<Phase>[] {
-  if (!holds(root, kinds)) return [];
-  if (root !== listedRoot) [listedRoot, listed] = [root, new Map()];
-  const known = listed.get(kinds);
-  if (known !== undefined) return known;
+  const wanted = kindSet(...kinds);
   const found: Node<Phase>[] = [];
   const enter = (node: Node<Phase>): void => {
-    if (!holds(node, kinds)) return;
-    if (isOf(node, kinds)) found.push(node);
+    if (!holds(node, wanted)) return;
+    if (isOf(node, wanted)) found.push(node);
     forEachChild(node, enter);
   };
   enter(root);
-  listed.set(kinds, found);
-  return found;
+  return found as NodesByKind<P>[K][];
+}
+
+/** A tree's nodes, parents first, and beside each its kind. */
+interface Listing {
+  readonly nodes: Node<Phase>[];
+  readonly kinds: KindSet[];
+  /** The searches that found nothing, which are often made again. */
+  readonly misses: ByKind<boolean>[];
+}
+
+// Many passes search one query, and they share one walk. Only the latest is kept: in a WeakMap, a
+// value that holds its key outlives V8's quick collections.
+let listing: Listing = { nodes: [], kinds: [], misses: [] };
+
+function listingOf(root: Node<Phase>): Listing {
+  if (listing.nodes[0] !== root) {
+    listing = { nodes: [], kinds: [], misses: [] };
+    list(root);
+  }
+  return listing;
+}
+
+function list(node: Node<Phase>): void {
+  listing.nodes.push(node);
+  listing.kinds.push(kindOf(node));
+  if (sizeOf(node) > 1) forEachChild(node, list);
 }
 
 const kindSets = new WeakMap<ByKind<unknown>, KindSet>();
@@ -109,10 +122,17 @@ export function findNode(
   roots: readonly Node<Phase>[],
   tests: ByKind<boolean>,
 ): Node<Phase> | undefined {
-  let kinds = kindSets.get(tests);
-  if (kinds === undefined) kindSets.set(tests, (kinds = kindsOf(tests)));
+  let wanted = kindSets.get(tests);
+  if (wanted === undefined) kindSets.set(tests, (wanted = kindsOf(tests)));
   for (const root of roots) {
-    for (const node of nodesIn(root, kinds)) if (forKind(tests, node)) return node;
+    if (!holds(root, wanted)) continue;
+    const { nodes, kinds, misses } = listingOf(root);
+    if (misses.includes(tests)) continue;
+    for (let at = 0; at < nodes.length; at++) {
+      const node = (kinds[at] ?? 0) & wanted ? nodes[at] : undefined;
+      if (node !== undefined && forKind(tests, node)) return node;
+    }
+    misses.push(tests);
   }
   return undefined;
 }

@@ -3,11 +3,40 @@ import { builders } from 'prettier/doc';
 
 export type Doc = builders.Doc;
 
-export const { breakParent, group, hardline, join, line, lineSuffix, literalline, softline } =
-  builders;
+export const { breakParent, hardline, join, line, lineSuffix, literalline, softline } = builders;
 
 /** Text no longer than this stays between its brackets, since a line of its own would gain little. */
 const SHORT_TEXT = 32;
+
+/** No group that is longer than this is likely to fit on a line. */
+const LONGEST_FLAT_TEXT = 100;
+
+/** What a group is on one line, where that is known. */
+interface Group extends builders.Group {
+  flat: string | undefined;
+}
+
+/** On one line if it fits. Prettier then gets that line as one text, which spares it most work. */
+export function group(contents: Doc): Doc {
+  const flat = onOneLine(contents);
+  const doc = builders.group(flat === undefined ? contents : builders.ifBreak(contents, flat));
+  return Object.assign(doc, { flat });
+}
+
+function onOneLine(doc: Doc): string | undefined {
+  if (typeof doc === 'string') return doc;
+  if (doc === line || doc === softline) return doc === line ? ' ' : '';
+  if (!Array.isArray(doc))
+    return doc.type === 'indent' ? onOneLine(doc.contents) : (doc as Group).flat;
+  // An empty list may be waiting for comments.
+  let text = doc.length === 0 ? undefined : '';
+  for (const part of doc) {
+    const next = onOneLine(part);
+    if (next === undefined) return undefined;
+    text += next;
+  }
+  return text !== undefined && text.length <= LONGEST_FLAT_TEXT ? text : undefined;
+}
 
 /** Prettier works out each indentation anew, so text that cannot break is given none. */
 export function indent(doc: Doc): Doc {

@@ -2,7 +2,7 @@ import { assumeType } from '../ir/assume.js';
 import type { Column } from '../ir/column.js';
 import { namedRelations, outputColumns } from '../ir/outputs.js';
 import { walkStatement } from '../ir/statement-parts.js';
-import type { Statement, TimeWindow } from '../ir/target-tree.js';
+import type { Expression, Statement, TimeWindow } from '../ir/target-tree.js';
 import { readTemplatedName } from '../ir/templates.js';
 import { isQuery } from '../ir/traverse.js';
 import { DiagnosticError, type Diagnostics } from '../text/diagnostic.js';
@@ -66,20 +66,41 @@ export class RewriteContext {
   }
 
   site<N>(node: N, at: Span, isConsumed = false): Site<N> {
-    const span = this.locate(at);
-    return {
-      node,
-      isConsumed,
-      target: this.target,
-      freshName: (wanted) => this.freshName(wanted),
-      refuse: (what, help) => this.refuse(span, what, help),
-      assumeType: (expression, assumed) => {
-        const place = hasPosition(expression.span) ? expression.span : span;
-        assumeType(this.diagnostics, expression, assumed, place);
-      },
-      warn: (code, message, help) => this.diagnostics.warning(code, span, message, help),
-      note: (code, message, help) => this.diagnostics.note(code, span, message, help),
-    };
+    return new MappingSite(node, isConsumed, this.locate(at), this);
+  }
+}
+
+class MappingSite<N> implements Site<N> {
+  readonly target: Target;
+
+  constructor(
+    readonly node: N,
+    readonly isConsumed: boolean,
+    private readonly span: Span,
+    private readonly context: RewriteContext,
+  ) {
+    this.target = context.target;
+  }
+
+  freshName(wanted: string): string {
+    return this.context.freshName(wanted);
+  }
+
+  refuse(what: string, help?: string): never {
+    return this.context.refuse(this.span, what, help);
+  }
+
+  readonly assumeType = (expression: Expression, assumed: string): void => {
+    const span = hasPosition(expression.span) ? expression.span : this.span;
+    assumeType(this.context.diagnostics, expression, assumed, span);
+  };
+
+  warn(code: string, message: string, help?: string): void {
+    this.context.warn(this.span, code, message, help);
+  }
+
+  note(code: string, message: string, help?: string): void {
+    this.context.note(this.span, code, message, help);
   }
 }
 

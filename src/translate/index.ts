@@ -115,15 +115,17 @@ function emitPiece(
   { statement, diagnostics, span, terminated, isTag }: LoweredStatement,
   target: Target,
   readSource: SourceReader,
-  { collation, strict, renames, functions }: TranslateOptions,
+  options: TranslateOptions,
   observer?: Trace,
 ): Piece {
+  const { collation, strict } = options;
+  const [renames, functions] = [asMap(options.renames), asMap(options.functions)];
   let piece: Piece = { statements: [], diagnostics, span, terminated, isTag };
   try {
     if (statement !== undefined && !isRefused(piece)) {
-      const settings = { renames: asMap(renames), functions: asMap(functions) };
       const emitted = emitStatement(statement, target, {
-        ...settings,
+        renames,
+        functions,
         collation,
         readSource,
         observer,
@@ -131,7 +133,7 @@ function emitPiece(
       const all = [
         ...withoutKept(diagnostics, emitted),
         ...emitted.diagnostics,
-        ...missedRenames(emitted.statements, statement, settings.renames),
+        ...missedRenames(emitted.statements, statement, renames),
       ];
       piece = { statements: emitted.statements, diagnostics: all, span, terminated, isTag };
     }

@@ -1,4 +1,5 @@
 // Working on the expressions of one query block, and leaving the blocks inside it alone.
+import { holds, kindSet } from '../../ir/facts.js';
 import type {
   Aggregate,
   Expression,
@@ -30,11 +31,23 @@ export function expressionsIn(root: Node): Expression[] {
 }
 
 export function aggregatesIn(select: Select): Aggregate[] {
-  return expressionsIn(select).filter((node) => node.kind === 'aggregate');
+  return ownOfKind(select, 'aggregate');
 }
 
 export function windowCallsIn(select: Select): WindowCall[] {
-  return expressionsIn(select).filter((node) => node.kind === 'window');
+  return ownOfKind(select, 'window');
+}
+
+function ownOfKind<Found extends Expression>(select: Select, kind: Found['kind']): Found[] {
+  const kinds = kindSet(kind);
+  const found: Found[] = [];
+  const enter = (node: Node): void => {
+    if (!isExpression(node) || !holds(node, kinds)) return;
+    if (node.kind === kind) found.push(node as Found);
+    forEachChild(node, enter);
+  };
+  forEachChild(select, enter);
+  return found;
 }
 
 export function expressionItems(select: Select): ExpressionItem[] {

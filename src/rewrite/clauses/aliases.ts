@@ -6,10 +6,10 @@ import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
 import { LONGEST_REPEATED_PART } from '../../ir/size.js';
 import type { Expression, Node, Query, Select } from '../../ir/target-tree.js';
-import { contains, isQuery, transform, walk } from '../../ir/traverse.js';
+import { contains, forEachChild, isQuery, nodesOf, transform, walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
-import { expressionItems, expressionsIn, windowCallsIn } from '../blocks/expressions.js';
+import { expressionItems, expressionsIn } from '../blocks/expressions.js';
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';
 import { wrapOutput } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
@@ -27,12 +27,18 @@ function isCostly(expression: Expression): boolean {
 function lateralColumns(select: Select): Set<Column> {
   const lateral = new Set<Column>();
   if (select.items.length < 2 && select.qualify === undefined) return lateral;
-  const items = expressionItems(select);
-  const readers = items.map(({ expression }) => expression);
-  const laterWindows = windowCallsIn(copy(select, { items: [], where: undefined }));
-  const read = usedColumns(...readers, ...laterWindows);
-  for (const { column, naming } of items) {
-    if (naming !== 'invented' && read.has(column)) lateral.add(column);
+  const named = new Set<Column>();
+  const search = (node: Node): void => {
+    if (node.kind === 'column' && named.has(node.column)) lateral.add(node.column);
+    forEachChild(node, search);
+  };
+  for (const { expression, column, naming } of expressionItems(select)) {
+    if (named.size > 0) search(expression);
+    if (naming !== 'invented') named.add(column);
+  }
+  const { qualify, having, orderBy } = select;
+  for (const clause of [qualify, having, ...orderBy.map((key) => key.expression)]) {
+    if (clause !== undefined) nodesOf(clause, 'window').forEach(search);
   }
   return lateral;
 }

@@ -2,7 +2,12 @@
 import { call, caseWhen, integer, item, reference, test } from '../../ir/build.js';
 import { newColumn } from '../../ir/column.js';
 import { sameExpression } from '../../ir/equality.js';
-import { groupingKeys, groupingSets as setsOf, hasGroupingSets } from '../../ir/grouping.js';
+import {
+  computedKeys,
+  groupingKeys,
+  groupingSets as setsOf,
+  hasGroupingSets,
+} from '../../ir/grouping.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import type { Expression, Grouping, Select, Unnest } from '../../ir/target-tree.js';
 import { contains, mapExpressions } from '../../ir/traverse.js';
@@ -74,9 +79,7 @@ export function withoutGroupingSets(select: Select, context: RewriteContext): Se
 
 /** The computed keys that the block reads as anything but a whole select item or sort key. */
 function enclosedKeys(select: Select): Expression[] {
-  const keys = groupingKeys(select.groupBy ?? []).filter(
-    ({ kind }) => kind !== 'column' && kind !== 'literal',
-  );
+  const keys = computedKeys(select.groupBy ?? []);
   if (keys.length === 0) return [];
   const whole = [...expressionItems(select), ...select.orderBy].map(({ expression }) => expression);
   const readers = [

@@ -5,7 +5,7 @@ import type { RewriteContext } from '../../target/context.js';
 import type { PassOver } from '../../target/pass.js';
 import { QuerySpeller, type Destination } from '../spell/queries.js';
 import { withGuardsChecked } from './guards.js';
-import { withKeyForms } from './keys.js';
+import { mayNeedKeyForms, withKeyForms } from './keys.js';
 import { withClearNames, type NamesFor } from './names.js';
 import { withExactStars } from './stars.js';
 import { stepsAsCtes } from './steps.js';
@@ -40,6 +40,7 @@ export const SPELLING_PASSES: readonly PassOver<Query, 'spell' | 'tidy', Spellin
     name: 'keys',
     phase: 'tidy',
     summary: 'Names each key of GROUP BY and ORDER BY by expression, by alias or by position.',
+    occursIn: { select: mayNeedKeyForms, setOperation: mayNeedKeyForms },
     apply(query, { context }) {
       const change = (block: Query): Query => withKeyForms(block, context);
       return transformKinds(query, { select: change, setOperation: change });

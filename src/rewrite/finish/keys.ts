@@ -21,6 +21,15 @@ import { replaceColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
 import { ColumnList } from './column-list.js';
 
+export function mayNeedKeyForms(query: Query): boolean {
+  if (query.orderBy.length > 0) return true;
+  return query.kind === 'select' && (query.qualify !== undefined || hasShortKey(query));
+}
+
+function hasShortKey({ groupBy = [] }: Select): boolean {
+  return groupBy.some((element) => element.kind === 'key' && wantsShortForm(element));
+}
+
 export function withKeyForms(query: Query, context: RewriteContext): Query {
   const sorted = query.orderBy.length === 0 ? query : withOrderForms(query);
   return sorted.kind === 'select' ? withClearQualify(withGroupForms(sorted, context)) : sorted;
@@ -54,7 +63,7 @@ function firstItemAt(query: Query, column: Column): ExpressionItem | undefined {
 }
 
 function withGroupForms(select: Select, context: RewriteContext): Select {
-  if (select.groupBy === undefined || select.groupBy.length === 0) return select;
+  if (select.groupBy === undefined || !hasShortKey(select)) return select;
   let shortForm: ShortForm | undefined;
   const groupBy = flatMap(select.groupBy, (element): Grouping[] => {
     if (element.kind !== 'key' || !wantsShortForm(element)) return [element];

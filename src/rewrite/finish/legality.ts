@@ -1,9 +1,15 @@
-import { nodesOf, queryOf } from '../../ir/traverse.js';
+import type { Literal } from '../../ir/target-tree.js';
+import { findNode, nodesOf, queryOf } from '../../ir/traverse.js';
 import { describeType, type SqlType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import type { ReviewPass } from '../../target/pass.js';
+import { always, type ReviewPass } from '../../target/pass.js';
 import type { TypeUse } from '../../target/type-names.js';
 import type { Span } from '../../text/span.js';
+
+const isInterval = ({ type, value }: Literal): boolean =>
+  type.kind === 'interval' && value !== null;
+
+const DOUBTFUL = { cast: always, lambda: always, literal: isInterval };
 
 export const legality: ReviewPass = {
   name: 'legality',
@@ -14,12 +20,13 @@ export const legality: ReviewPass = {
       checkType(type, 'column', span, context);
     }
     const query = queryOf(statement);
-    for (const node of query ? nodesOf(query, 'cast', 'lambda', 'literal') : []) {
+    if (query === undefined) return;
+    const doubtful = findNode([query], DOUBTFUL) ? nodesOf(query, 'cast', 'lambda', 'literal') : [];
+    for (const node of doubtful) {
       if (node.kind === 'cast') checkType(node.type, 'cast', node.span, context);
       else if (node.kind === 'lambda') context.refuse(node.span, 'a lambda function');
-      else if (node.type.kind === 'interval' && node.value !== null) {
-        if (!context.target.literal(node)) context.refuse(node.span, 'an interval as a value');
-      }
+      else if (isInterval(node) && !context.target.literal(node))
+        context.refuse(node.span, 'an interval as a value');
     }
   },
 };

@@ -1,7 +1,8 @@
 // Gives relations the aliases, and columns the qualifiers, that make each name mean what it should.
 import { qualifiedReference } from '../../ir/build.js';
+import { mapGrouping, mapPart } from '../../ir/children.js';
 import { mapList } from '../../ir/lists.js';
-import { copy } from '../../ir/nodes.js';
+import { copy, updated, withFields } from '../../ir/nodes.js';
 import type {
   ColumnReference,
   Cte,
@@ -26,10 +27,9 @@ export function withClearNames(
   context: RewriteContext,
   parent?: Scope,
 ): Query {
-  const ctes = query.ctes.map((cte) => ({
-    ...cte,
-    query: withClearNames(cte.query, 'table', context, parent),
-  }));
+  const ctes = mapList(query.ctes, (cte) =>
+    withFields(cte, { query: withClearNames(cte.query, 'table', context, parent) }),
+  );
   if (query.kind === 'select') return nameBlock(query, ctes, namesFor, context, parent);
   const first = query.orderBy.length > 0 && namesFor === 'nobody' ? 'result' : namesFor;
   const branches = query.branches.map((branch, index) =>
@@ -51,33 +51,27 @@ function nameBlock(
       if (node.kind === 'column') return qualified(node, scope, seesAliases);
       if (node.kind === 'derived') {
         const query = withClearNames(node.query, 'table', context, node.lateral ? scope : parent);
-        return copy(node, { query });
+        return updated(node, { query });
       }
       return isQuery(node)
         ? withClearNames(node, 'nobody', context, scope)
         : mapChildren(node, visit);
     };
-  const { from, where, items } = select;
-  const early = visitor(false);
-  const inputs = {
-    from: from && (early(from) as Relation),
-    where: where && (early(where) as Expression),
-    items: mapList(items, (item) => {
-      if (item.kind === 'star') return item;
-      const expression = early(item.expression) as Expression;
-      return expression === item.expression ? item : { ...item, expression };
-    }),
-  };
-  const late = mapChildren(
-    copy(select, { ctes: [], from: undefined, where: undefined, items: [] }),
-    visitor(true),
+  const [early, late] = [visitor(false), visitor(true)];
+  const from = select.from && (early(select.from) as Relation);
+  const where = select.where && (early(select.where) as Expression);
+  const qualifiedItems = mapList(select.items, (item) =>
+    item.kind === 'star' ? item : mapPart(item, early),
   );
-  const keepsNames = namesFor !== 'nobody' || select.orderBy.length > 0 || select.groupBy;
-  const named = inputs.items.map((item) => nameItem(item, namesFor, Boolean(keepsNames), scope));
-  scope.relations.filter((it) => needsAlias(it, context)).forEach((it) => scope.nameOf(it));
-  const aliased =
-    inputs.from && scope.newAliases.size > 0 ? withAliases(inputs.from, scope) : inputs.from;
-  return copy(late, { ctes, from: aliased, where: inputs.where, items: named });
+  const groupBy = select.groupBy && mapList(select.groupBy, (it) => mapGrouping(it, late));
+  const having = select.having && (late(select.having) as Expression);
+  const qualify = select.qualify && (late(select.qualify) as Expression);
+  const orderBy = mapList(select.orderBy, (key) => mapPart(key, late));
+  const keepsNames = namesFor !== 'nobody' || orderBy.length > 0 || groupBy !== undefined;
+  const items = mapList(qualifiedItems, (item) => nameItem(item, namesFor, keepsNames, scope));
+  for (const relation of scope.relations) if (needsAlias(relation, context)) scope.nameOf(relation);
+  const aliased = from && scope.newAliases.size > 0 ? withAliases(from, scope) : from;
+  return updated(select, { ctes, items, from: aliased, where, groupBy, having, qualify, orderBy });
 }
 
 function nameItem(
@@ -89,10 +83,11 @@ function nameItem(
   if (item.kind === 'star') {
     const [column] = item.columns;
     const owner = item.qualifier === undefined || !column ? undefined : scope.ownerOf(column);
-    return { ...item, qualifier: owner && scope.nameOf(owner) };
+    return withFields(item, { qualifier: owner && scope.nameOf(owner) });
   }
-  if (item.naming === 'invented' && namesFor === 'table') return { ...item, naming: 'alias' };
-  return item.naming === 'implied' && !keepsNames ? { ...item, naming: 'invented' } : item;
+  if (item.naming === 'invented' && namesFor === 'table')
+    return withFields(item, { naming: 'alias' });
+  return item.naming === 'implied' && !keepsNames ? withFields(item, { naming: 'invented' }) : item;
 }
 
 function needsAlias(relation: NamedRelation, context: RewriteContext): boolean {

@@ -18,12 +18,13 @@ export class Scope {
   /** The aliases given to relations that had none, by the relations' columns. */
   readonly newAliases = new Map<readonly Column[], string>();
   private readonly owners = new Map<Column, NamedRelation>();
+  /** How many of the relations' columns have each name. */
   private readonly nameCounts = new Map<string, number>();
   /** For each alias, the column that it merely repeats, if it does. */
-  private readonly aliases = new Map<string, Column | undefined>();
+  private aliases: Map<string, Column | undefined> | undefined;
 
   constructor(
-    select: Select,
+    private readonly select: Select,
     readonly parent: Scope | undefined,
     private readonly context: RewriteContext,
   ) {
@@ -31,17 +32,12 @@ export class Scope {
     const windows = timeWindowsIn(select.from);
     for (const relation of this.relations) {
       const window = windows.find(({ input }) => input === relation);
-      for (const column of [...relation.columns, ...(window ? windowColumns(window) : [])]) {
+      const { columns } = relation;
+      for (const column of window ? [...columns, ...windowColumns(window)] : columns) {
         const name = column.name.toLowerCase();
         this.owners.set(column, relation);
         this.nameCounts.set(name, (this.nameCounts.get(name) ?? 0) + 1);
       }
-    }
-    for (const { column, expression } of expressionItems(select)) {
-      const name = column.name.toLowerCase();
-      const repeated = expression.kind === 'column' ? expression.column : undefined;
-      const agrees = !this.aliases.has(name) || this.aliases.get(name) === repeated;
-      this.aliases.set(name, agrees ? repeated : undefined);
     }
   }
 
@@ -74,7 +70,8 @@ export class Scope {
   /** Whether a select item has the column's name and another value. */
   isHiddenByAlias(column: Column): boolean {
     const name = column.name.toLowerCase();
-    return this.aliases.has(name) && this.aliases.get(name) !== column;
+    const aliases = (this.aliases ??= aliasesOf(this.select));
+    return aliases.has(name) && aliases.get(name) !== column;
   }
 
   hasRelationNamed(name: string): boolean {
@@ -98,4 +95,15 @@ export class Scope {
     const isShared = this.relations.some((it) => it !== relation && exposedName(it) === name);
     return isShared ? undefined : name;
   }
+}
+
+function aliasesOf(select: Select): Map<string, Column | undefined> {
+  const aliases = new Map<string, Column | undefined>();
+  for (const { column, expression } of expressionItems(select)) {
+    const name = column.name.toLowerCase();
+    const repeated = expression.kind === 'column' ? expression.column : undefined;
+    const agrees = !aliases.has(name) || aliases.get(name) === repeated;
+    aliases.set(name, agrees ? repeated : undefined);
+  }
+  return aliases;
 }

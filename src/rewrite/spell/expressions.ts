@@ -3,7 +3,7 @@ import { isBinding, type Binding } from '../../ir/bindings.js';
 import { literal, test } from '../../ir/build.js';
 import { SCALAR_FUNCTIONS, type ScalarName } from '../../ir/catalogue/index.js';
 import type { Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
+import { copy, withFields } from '../../ir/nodes.js';
 import { syntaxOf } from '../../ir/operators.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type { Phase } from '../../ir/phase.js';
@@ -46,14 +46,14 @@ import {
   resultType,
   widestType,
 } from './number-types.js';
-import { branchOf, lazily, withoutSteps, type Place } from './place.js';
+import { branchOf, inClause, lazily, withoutSteps, type Place } from './place.js';
 import { Sharing } from './sharing.js';
 
 const STAYS_IN_PLACE = new Set<Expression['kind']>(['column', 'literal', 'lambda']);
 
 export class ExpressionSpeller {
-  /** The target's types for the columns where they may not be the source's. */
-  readonly columnTypes = new Map<Column, SqlType>();
+  /** The target's types for the columns where they are not the source's. */
+  private readonly columnTypes = new Map<Column, SqlType>();
   private readonly done = new Set<Expression>();
   private readonly consumed = new Set<Expression>();
   /** What the parameter of each binding stands for. */
@@ -90,10 +90,15 @@ export class ExpressionSpeller {
     return keys.map((key) => {
       const expression = this.spell(key.expression, place);
       const isKey = place.groupingSets === true && key.expression.kind !== 'aggregate';
-      if (isKey || key.nullsWritten || mayBeNull(key.expression)) return { ...key, expression };
+      if (isKey || key.nullsWritten || mayBeNull(key.expression))
+        return withFields(key, { expression });
       const nullsFirst = nullsComeFirst(this.context.target.syntax, key.descending);
-      return { ...key, expression, nullsFirst };
+      return withFields(key, { expression, nullsFirst });
     });
+  }
+
+  setType(column: Column, type: SqlType): void {
+    if (type !== this.typeOf(column)) this.columnTypes.set(column, type);
   }
 
   typeOf(column: Column): SqlType {
@@ -224,9 +229,11 @@ export class ExpressionSpeller {
 
   private rowsCall(given: RowsCall, place: Place): Expression {
     // Its arguments are computed for every row, whatever CASE the call itself stands in.
-    const { helpers } = place;
-    const inner: Place =
-      given.kind === 'window' ? { ...place, branch: undefined } : { helpers, reader: 'rows' };
+    const { helpers, reader, keys, groupingSets } = place;
+    const inner =
+      given.kind === 'window'
+        ? inClause(reader, helpers, keys, groupingSets)
+        : inClause('rows', helpers);
     const condition = given.filter && this.spell(given.filter, inner);
     let filter = condition;
     const passesFilter =
@@ -236,11 +243,8 @@ export class ExpressionSpeller {
     let node: RowsCall;
     if (given.kind === 'window') {
       const partitionBy = given.over.partitionBy.map((key) => this.spell(key, inner));
-      const over = {
-        ...given.over,
-        partitionBy,
-        orderBy: this.spellKeys(given.over.orderBy, inner),
-      };
+      const orderBy = this.spellKeys(given.over.orderBy, inner);
+      const over = withFields(given.over, { partitionBy, orderBy });
       node = copy(given, { filter, over: withFrameIfNeeded(given.name, over) });
     } else {
       node = copy(given, {
@@ -278,7 +282,7 @@ export class ExpressionSpeller {
     const arms = given.arms.map((arm) => {
       // Jinja may drop an arm, so no step may count on its test.
       const at = arm.guard === undefined ? rest : withoutSteps(rest);
-      const spelled = { ...arm, when: this.spell(arm.when, at) };
+      const spelled = { when: this.spell(arm.when, at), then: arm.then, guard: arm.guard };
       const armTest = lazily(() => {
         operand &&= this.sharing.repeatable(operand, place);
         return { operand, when: (spelled.when = this.sharing.repeatable(spelled.when, at)) };
@@ -288,10 +292,9 @@ export class ExpressionSpeller {
       return spelled;
     });
     const otherwise = given.otherwise && this.spell(given.otherwise, rest);
-    const node = copy(given, { operand, arms, otherwise });
-    const results = [...node.arms.map(({ then }) => then), node.otherwise];
-    const types = results.flatMap((result) => (result === undefined ? [] : [result.type]));
-    return copy(node, { type: widestType(types, node.type) });
+    const types = arms.map(({ then }) => then.type);
+    if (otherwise !== undefined) types.push(otherwise.type);
+    return copy(given, { operand, arms, otherwise, type: widestType(types, given.type) });
   }
 
   private lambda(node: Lambda, place: Place): Expression {

@@ -10,7 +10,7 @@ export interface Place {
   /** After grouping: each key that is no plain column, which must be spelt the same everywhere. */
   readonly keys?: Keys;
   /** Whether grouping sets may have made a column NULL. */
-  readonly groupingSets?: boolean;
+  readonly groupingSets: boolean;
   /** Present where only some rows get this far, as in a branch of a CASE. */
   readonly branch?: Branch;
 }
@@ -33,16 +33,27 @@ export interface Test {
   readonly when: Expression;
 }
 
+/** Every field is set, so that all have one shape. */
+export function inClause(
+  reader: Reader,
+  helpers?: Helpers,
+  keys?: Keys,
+  groupingSets = false,
+): Place {
+  return { helpers, reader, keys, groupingSets, branch: undefined };
+}
+
 export function branchOf(outer: Place, test: () => Test, passes: boolean): Place {
-  return { ...outer, branch: { outer, test, passes } };
+  const { helpers, reader, keys, groupingSets } = outer;
+  return { helpers, reader, keys, groupingSets, branch: { outer, test, passes } };
 }
 
 export function isWithin(place: Place, outer: Place): boolean {
   return place === outer || (place.branch !== undefined && isWithin(place.branch.outer, outer));
 }
 
-export function withoutSteps(place: Place): Place {
-  return { ...place, helpers: undefined, branch: undefined };
+export function withoutSteps({ reader, keys, groupingSets }: Place): Place {
+  return inClause(reader, undefined, keys, groupingSets);
 }
 
 /** Makes the test when it is first asked for, and only then. */

@@ -1,8 +1,10 @@
 // Spells every expression of a query, and carries the target's types from block to block.
+import { mapGrouping } from '../../ir/children.js';
 import type { Column } from '../../ir/column.js';
 import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
-import { groupingKeys, hasGroupingSets } from '../../ir/grouping.js';
-import { copy } from '../../ir/nodes.js';
+import { computedKeys, hasGroupingSets } from '../../ir/grouping.js';
+import { flatMap, mapList } from '../../ir/lists.js';
+import { copy, updated, withFields } from '../../ir/nodes.js';
 import { outputColumns } from '../../ir/outputs.js';
 import type {
   Cte,
@@ -14,13 +16,13 @@ import type {
   SetOperation,
 } from '../../ir/target-tree.js';
 import { contains, isExpression, mapChildren } from '../../ir/traverse.js';
-import type { SqlType } from '../../ir/types.js';
+import { isNumeric, type SqlType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { castTo } from '../../target/native.js';
 import { Helpers } from '../blocks/helpers.js';
 import { ExpressionSpeller } from './expressions.js';
 import { restoreType, restoreWidth, widestType } from './number-types.js';
-import type { Keys, Place } from './place.js';
+import { inClause, type Keys, type Place } from './place.js';
 import { spellTableFunctions } from './table-functions.js';
 
 /**
@@ -31,7 +33,7 @@ import { spellTableFunctions } from './table-functions.js';
 export type Destination = 'read' | 'stored' | 'inserted' | 'recursion';
 
 /** A new one each time, so that no value is taken from one such place to another. */
-const inFrom = (): Place => ({ reader: 'rows' });
+const inFrom = (): Place => inClause('rows');
 
 export class QuerySpeller {
   readonly expressions: ExpressionSpeller;
@@ -42,7 +44,7 @@ export class QuerySpeller {
   }
 
   spell(given: Query, destination: Destination): Query {
-    const query = copy(given, { ctes: given.ctes.map((cte) => this.cte(cte, destination)) });
+    const query = updated(given, { ctes: mapList(given.ctes, (it) => this.cte(it, destination)) });
     return query.kind === 'select'
       ? this.select(spellTableFunctions(query, this.context), destination)
       : this.setOperation(query, destination);
@@ -51,7 +53,7 @@ export class QuerySpeller {
   private cte(cte: Cte, destination: Destination): Cte {
     const query = this.spell(cte.query, cte.recursive ? 'recursion' : inner(destination));
     this.cteTypes.set(cte.id, this.outputTypes(query));
-    return { ...cte, query };
+    return withFields(cte, { query });
   }
 
   private outputTypes(query: Query): SqlType[] {
@@ -60,8 +62,11 @@ export class QuerySpeller {
 
   private setTypes(columns: readonly Column[], types: readonly (readonly SqlType[])[]): void {
     columns.forEach((column, index) => {
-      const choices = types.map((row) => row[index]).filter((type) => type !== undefined);
-      this.expressions.columnTypes.set(column, widestType(choices, column.type));
+      // Only a number can have another type on the target.
+      const choices = isNumeric(column.type)
+        ? flatMap(types, (row) => row.slice(index, index + 1))
+        : [];
+      this.expressions.setType(column, widestType(choices, column.type));
     });
   }
 
@@ -105,43 +110,26 @@ export class QuerySpeller {
     const spell = (expression: Expression | undefined, place: Place): Expression | undefined =>
       expression && this.expressions.spell(expression, place);
     const from = select.from && this.relation(select.from, destination);
-    const where = spell(select.where, { helpers, reader: 'where' });
-    const output: Place = {
-      helpers,
-      reader: 'output',
-      keys: this.keys(select, helpers),
-      groupingSets: hasGroupingSets(select.groupBy),
-    };
+    const where = spell(select.where, inClause('where', helpers));
+    const keys = this.keys(select, helpers);
+    const hasSets = hasGroupingSets(select.groupBy);
+    const output = inClause('output', helpers, keys, hasSets);
     const key = (expression: Expression): Expression => this.expressions.spell(expression, output);
-    const groupBy = select.groupBy?.map((element) =>
-      element.kind === 'key'
-        ? { ...element, expression: key(element.expression) }
-        : { ...element, lists: element.lists.map((list) => list.map(key)) },
-    );
-    const having = spell(select.having, { ...output, reader: 'having' });
+    const groupBy = select.groupBy?.map((element) => mapGrouping(element, key));
+    const having = spell(select.having, inClause('having', helpers, keys, hasSets));
     const items = select.items.map((item) => this.item(item, output, destination));
     const qualify = spell(select.qualify, output);
     const orderBy = this.expressions.spellKeys(select.orderBy, output);
-    const spelled = helpers.applyTo(
-      copy(select, {
-        from,
-        where,
-        groupBy,
-        having,
-        items,
-        qualify,
-        orderBy,
-      }),
-    );
-    const types = this.outputTypes(copy(select, { items }));
-    this.setTypes(outputColumns(spelled), [types]);
+    const block = copy(select, { from, where, groupBy, having, items, qualify, orderBy });
+    const spelled = helpers.applyTo(block);
+    this.setTypes(outputColumns(spelled), [this.outputTypes(block)]);
     return spelled;
   }
 
-  private keys({ groupBy }: Select, helpers: Helpers): Keys | undefined {
-    const pairs = groupingKeys(groupBy ?? [])
-      .filter(({ kind }) => kind !== 'column' && kind !== 'literal')
-      .map((source) => [source, this.key(source, helpers)] as const);
+  private keys({ groupBy = [] }: Select, helpers: Helpers): Keys | undefined {
+    const pairs = computedKeys(groupBy).map(
+      (source) => [source, this.key(source, helpers)] as const,
+    );
     if (pairs.length === 0) return undefined;
     const spelled = new ExpressionSet(pairs.map(([, spelling]) => spelling));
     return { bySource: new ExpressionMap(pairs), spelled };
@@ -149,7 +137,7 @@ export class QuerySpeller {
 
   /** Engines do not take two copies of a subquery for the same key, so a step computes it. */
   private key(source: Expression, helpers: Helpers): Expression {
-    const spelled = this.expressions.spell(source, { helpers, reader: 'rows' });
+    const spelled = this.expressions.spell(source, inClause('rows', helpers));
     const hasSubquery = contains(spelled, ({ kind }) => kind === 'subquery');
     return hasSubquery ? helpers.add('group_key', spelled, 'keyed', 'rows') : spelled;
   }
@@ -164,8 +152,8 @@ export class QuerySpeller {
     const isNull = expression.kind === 'literal' && expression.value === null;
     const hasType = type.kind !== 'null' && type.kind !== 'unknown';
     if (isNull && hasType && destination !== 'inserted') expression = castTo(type, expression);
-    this.expressions.columnTypes.set(item.column, expression.type);
-    return { ...item, expression };
+    this.expressions.setType(item.column, expression.type);
+    return withFields(item, { expression });
   }
 }
 

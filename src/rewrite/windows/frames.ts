@@ -1,6 +1,6 @@
 import { call, caseWhen, literal, nullLiteral, test, windowSpec } from '../../ir/build.js';
 import { readsFrame } from '../../ir/catalogue/index.js';
-import { copy } from '../../ir/nodes.js';
+import { copy, withFields } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
 import type {
   Expression,
@@ -31,7 +31,8 @@ export function withFrameIfNeeded(name: WindowCall['name'], over: WindowSpec): W
         frame.end.kind === 'currentRow' &&
         frame.span === undefined;
   const [start, end] = [withoutZero(frame.start), withoutZero(frame.end)];
-  return { ...over, frame: { ...frame, start, end, omitted: isDefault || !readsFrame(name) } };
+  const omitted = isDefault || !readsFrame(name);
+  return withFields(over, { frame: withFields(frame, { start, end, omitted }) });
 }
 
 /** DuckDB, for one, loses peers at `0 PRECEDING`, which means the current row everywhere. */
