@@ -16,6 +16,7 @@ import type {
   TimeWindow,
 } from '../ir/target-tree.js';
 import { spokenDuration, spokenMonths } from '../ir/time.js';
+import { transform } from '../ir/traverse.js';
 import { describeType } from '../ir/types.js';
 import {
   fn,
@@ -70,7 +71,7 @@ function intervalForm({ type, value }: Literal): Expression | undefined {
 
 export function inNotation(statement: Statement, target: Target): Statement {
   const name = (written: string): Expression => rawText(spellName(written, target.names));
-  return transformStatement(statement, (node): Node => {
+  const shown = (node: Node): Node => {
     switch (node.kind) {
       case 'column':
         return node.qualifier === NEEDS_QUALIFIER ? copy(node, { qualifier: undefined }) : node;
@@ -103,7 +104,12 @@ export function inNotation(statement: Statement, target: Target): Statement {
       default:
         return node;
     }
-  });
+  };
+  if (statement.kind !== 'command') return transformStatement(statement, shown);
+  const parts = statement.parts.map((part) =>
+    typeof part !== 'string' && 'kind' in part ? transform(part, shown) : part,
+  );
+  return { ...statement, parts };
 }
 
 function shownItem(item: SelectItem): SelectItem {

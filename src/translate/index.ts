@@ -77,7 +77,10 @@ function draftOf(document: SqlDocument, options: TranslateOptions): Draft {
   const pieces = withSemicolons(document.statements).map((lowered) => {
     if (!options.trace) return emitPiece(lowered, target, readSource, options);
     const { keywordCase, lineWidth } = options;
-    const trace = new Trace({ text: source.text, target, keywordCase, lineWidth });
+    const trace = new Trace(
+      { text: source.text, target, keywordCase, lineWidth },
+      lowered.terminated,
+    );
     const piece = emitPiece(lowered, target, readSource, options, trace);
     const { statement } = lowered;
     return { ...piece, trace: statement ? trace.stepsOf(statement, piece.statements ?? []) : [] };

@@ -17,7 +17,10 @@ export class Trace implements PassObserver {
   readonly expandedWindows: TimeWindow[] = [];
   private readonly passes: Change[] = [];
 
-  constructor(private readonly layout: Omit<PrintOptions, 'comments'>) {}
+  constructor(
+    private readonly layout: Omit<PrintOptions, 'comments'>,
+    private readonly terminated = false,
+  ) {}
 
   passed(...event: Change): void {
     this.passes.push(event);
@@ -54,8 +57,12 @@ export class Trace implements PassObserver {
     if (UNPRINTED.includes(kind)) return this.layout.text.slice(span.start, span.end);
     const target = notationFor(this.layout.target);
     try {
-      const piece = { statements: [inNotation(statement, target)], span, terminated: true };
-      return printScript([piece], { ...this.layout, target, comments: [] }).replace(/;\n$/, '');
+      const piece = {
+        statements: [inNotation(statement, target)],
+        span,
+        terminated: this.terminated,
+      };
+      return printScript([piece], { ...this.layout, target, comments: [] }).replace(/;?\n$/, '');
     } catch (error) {
       // The target has no way to write some name or text, and the translation says so too.
       if (error instanceof DiagnosticError) return `-- ${error.diagnostic.message}`;

@@ -98,3 +98,8 @@ test('templates stand in every step', (t) => {
   t.true(trace.length > 1);
   for (const { sql } of trace) t.regex(sql, /\{\{ a \}\}.*\{\{ ref\('x'\) \}\} \{% if b %\}/);
 });
+
+test("a value in a statement of the target's own words can be shown before it is spelt", (t) => {
+  const trace = steps('DECLARE n = size(transform(array(1), x -> x + 1))', 'duckdb');
+  t.regex(trace[1].sql, /^SET VARIABLE n = .*\(x\) -> x \+ 1/);
+});

@@ -15,16 +15,16 @@ function resultOf(target) {
 const namesOf = (passes) => passes.map(({ name }) => name);
 
 for (const [name, target] of TARGETS) {
-  test(`${name}: every pass leaves a valid tree`, (t) => {
+  test.serial(`${name}: every pass leaves a valid tree`, (t) => {
     t.deepEqual(resultOf(target).faults, []);
   });
 
-  test(`${name}: each of its own passes runs on some input`, (t) => {
+  test.serial(`${name}: each of its own passes runs on some input`, (t) => {
     const idle = namesOf(target.passes).filter((it) => !resultOf(target).ran.has(it));
     t.deepEqual(idle, [], 'Add an input to test/passes/inputs.js.');
   });
 
-  test(`${name}: each pass has a name of its own, and a summary`, (t) => {
+  test.serial(`${name}: each pass has a name of its own, and a summary`, (t) => {
     const passes = [...SHARED_PASSES, ...target.passes];
     const repeated = namesOf(passes).filter((it, at, names) => names.indexOf(it) !== at);
     t.deepEqual(repeated, []);
@@ -35,7 +35,7 @@ for (const [name, target] of TARGETS) {
   });
 }
 
-test('each shared pass changes some input', (t) => {
+test.serial('each shared pass changes some input', (t) => {
   const ran = new Set([...TARGETS.values()].flatMap((target) => [...resultOf(target).ran]));
   // These always run, and only refuse.
   const changing = SHARED_PASSES.filter(

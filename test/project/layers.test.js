@@ -138,7 +138,7 @@ test("the core never holds a dialect's name as a value", (t) => {
 
 /** What each half of a dialect holds at least, unless it builds on another's. */
 const SHAPES = {
-  source: ['index.ts', 'grammar.ts', 'scalar-rules.ts', 'functions/index.ts'],
+  source: ['index.ts', 'grammar.ts', 'functions/index.ts'],
   target: [
     'index.ts',
     ...'aggregates casts collections literals names numbers passes/index profile statements text time types'
