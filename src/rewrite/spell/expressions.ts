@@ -46,10 +46,10 @@ import {
   resultType,
   widestType,
 } from './number-types.js';
-import { branchOf, inClause, lazily, withoutSteps, type Place } from './place.js';
 import { Sharing } from './sharing.js';
+import { branchOf, inClause, lazily, withoutSteps, type Surroundings } from './surroundings.js';
 
-const STAYS_IN_PLACE = new Set<Expression['kind']>(['column', 'literal', 'lambda']);
+const NEVER_MOVED = new Set<Expression['kind']>(['column', 'literal', 'lambda']);
 
 export class ExpressionSpeller {
   /** The target's types for the columns where they are not the source's. */
@@ -66,30 +66,30 @@ export class ExpressionSpeller {
     private readonly context: RewriteContext,
     private readonly spellSubquery: (query: Query) => Query,
   ) {
-    this.sharing = new Sharing(context, (tree, parts, place) => {
+    this.sharing = new Sharing(context, (tree, parts, around) => {
       parts.forEach((part) => this.done.add(part));
-      return this.complete(tree, tree, tree.type, place);
+      return this.complete(tree, tree, tree.type, around);
     });
   }
 
-  spell(node: Expression, place: Place): Expression {
+  spell(node: Expression, around: Surroundings): Expression {
     if (this.done.has(node)) return node;
-    const key = place.keys?.bySource.get(node);
-    let result = key ? copy(key, { span: node.span }) : this.sharing.recall(node, place);
+    const key = around.keys?.bySource.get(node);
+    let result = key ? copy(key, { span: node.span }) : this.sharing.recall(node, around);
     if (result === undefined) {
-      result = this.spellNode(node, place);
+      result = this.spellNode(node, around);
       // Spelling it again changes nothing, so there is no need to keep track of it.
       if (result === node && isLeaf(node)) return result;
-      if (this.mappingDepth === 0) result = this.sharing.record(node, result, place);
+      if (this.mappingDepth === 0) result = this.sharing.record(node, result, around);
     }
     this.done.add(result);
     return result;
   }
 
-  spellKeys(keys: readonly SortKey[], place: Place): SortKey[] {
+  spellKeys(keys: readonly SortKey[], around: Surroundings): SortKey[] {
     return keys.map((key) => {
-      const expression = this.spell(key.expression, place);
-      const isKey = place.groupingSets === true && key.expression.kind !== 'aggregate';
+      const expression = this.spell(key.expression, around);
+      const isKey = around.groupingSets === true && key.expression.kind !== 'aggregate';
       if (isKey || key.nullsWritten || mayBeNull(key.expression))
         return withFields(key, { expression });
       const nullsFirst = nullsComeFirst(this.context.target.syntax, key.descending);
@@ -105,7 +105,7 @@ export class ExpressionSpeller {
     return this.columnTypes.get(column) ?? column.type;
   }
 
-  private spellNode(node: Expression, place: Place): Expression {
+  private spellNode(node: Expression, around: Surroundings): Expression {
     const { target } = this.context;
     switch (node.kind) {
       case 'literal':
@@ -113,47 +113,47 @@ export class ExpressionSpeller {
       case 'column':
         return this.column(node);
       case 'call':
-        if (isBinding(node)) return this.binding(node, place);
+        if (isBinding(node)) return this.binding(node, around);
         return isCatalogued(node.name)
-          ? this.call(node, node.name, place)
-          : this.spellChildren(node, place);
+          ? this.call(node, node.name, around)
+          : this.spellChildren(node, around);
       case 'aggregate':
       case 'window':
-        return this.rowsCall(node, place);
+        return this.rowsCall(node, around);
       case 'cast':
-        return node.plain ? this.spellChildren(node, place) : this.cast(node, place);
+        return node.plain ? this.spellChildren(node, around) : this.cast(node, around);
       case 'case':
-        return this.choice(node, place);
+        return this.choice(node, around);
       case 'lambda':
-        return this.lambda(withoutHiding(node, this.context), place);
+        return this.lambda(withoutHiding(node, this.context), around);
       case 'written':
         return this.spellChildren(
           copy(syntaxForm('atom', node.words, node.args), { span: node.span }),
-          place,
+          around,
         );
       case 'field': {
         if (!target.field) return this.context.refuse(node.span, 'a field of a struct');
         const name = rawText(spellName(node.name, target.names));
         return this.complete(
-          target.field(this.spell(node.operand, place), name),
+          target.field(this.spell(node.operand, around), name),
           node,
           node.type,
-          place,
+          around,
         );
       }
       case 'subquery': {
         const query = this.spellSubquery(node.query);
         const [output] = outputColumns(query);
         const type = node.test === 'scalar' && output ? this.typeOf(output) : node.type;
-        return copy(this.spellChildren(node, place), { query, type });
+        return copy(this.spellChildren(node, around), { query, type });
       }
       default:
-        return this.spellChildren(node, place);
+        return this.spellChildren(node, around);
     }
   }
 
-  private spellChildren<N extends Expression>(node: N, place: Place): N {
-    return mapExpressions(node, (child) => this.spell(child, place));
+  private spellChildren<N extends Expression>(node: N, around: Surroundings): N {
+    return mapExpressions(node, (child) => this.spell(child, around));
   }
 
   private column(node: ColumnReference): Expression {
@@ -164,38 +164,38 @@ export class ExpressionSpeller {
 
   private binding(
     { args: [value, { parameters, body }] }: Binding<Phase>,
-    place: Place,
+    around: Surroundings,
   ): Expression {
-    return this.sharing.once(this.spell(value, place), body, place, (name) => {
+    return this.sharing.once(this.spell(value, around), body, around, (name) => {
       parameters.forEach((parameter) => this.bound.set(parameter, name));
-      return this.spell(body, place);
+      return this.spell(body, around);
     });
   }
 
-  private call(node: Call, name: ScalarName, place: Place): Expression {
+  private call(node: Call, name: ScalarName, around: Surroundings): Expression {
     const { functions, syntax } = this.context.target;
     const direct = withoutConstructor(node, functions);
-    if (direct !== undefined) return this.spell(direct, place);
+    if (direct !== undefined) return this.spell(direct, around);
     if (COMPARISONS.has(name) || name === 'datePart' || this.consumed.has(node)) {
       for (const arg of node.args) if (!isLeaf(arg)) this.consumed.add(arg);
     }
     const comparesDates = syntax.comparesDateWithTimestamp && COMPARISONS.has(name);
     const args =
       name === 'coalesce'
-        ? this.fallbacks(node.args, place)
-        : node.args.map((arg) => this.spell(comparesDates ? asDate(arg) : arg, place));
-    if (name === 'not' && args[0] !== undefined) return this.negation(args[0], node, place);
+        ? this.fallbacks(node.args, around)
+        : node.args.map((arg) => this.spell(comparesDates ? asDate(arg) : arg, around));
+    if (name === 'not' && args[0] !== undefined) return this.negation(args[0], node, around);
     if (name === 'processingTime') return this.refuseProcessingTime(node);
-    let result = this.apply(functions[name], node, restoreArguments(node, args), place);
+    let result = this.apply(functions[name], node, restoreArguments(node, args), around);
     if (node.origin && result.kind === 'operator') result = copy(result, { origin: node.origin });
     if (SCALAR_FUNCTIONS[name].volatile) this.sharing.volatile.add(result);
     return result;
   }
 
   /** Each argument of COALESCE is computed only where all those before it are NULL. */
-  private fallbacks(given: readonly Expression[], place: Place): Expression[] {
+  private fallbacks(given: readonly Expression[], around: Surroundings): Expression[] {
     const args: Expression[] = [];
-    let rest = place;
+    let rest = around;
     given.forEach((arg, index) => {
       const at = rest;
       const value = (args[index] = this.spell(arg, at));
@@ -217,8 +217,8 @@ export class ExpressionSpeller {
     );
   }
 
-  private negation(operand: Expression, node: Call, place: Place): Expression {
-    const isKey = place.keys?.spelled.has(operand);
+  private negation(operand: Expression, node: Call, around: Surroundings): Expression {
+    const isKey = around.keys?.spelled.has(operand);
     const { span, origin } = node;
     if (operand.kind === 'operator' && !isKey && !operand.negated) {
       if (syntaxOf(operand.operator).negatedWords)
@@ -227,9 +227,9 @@ export class ExpressionSpeller {
     return copy(op('NOT', operand), { span, origin });
   }
 
-  private rowsCall(given: RowsCall, place: Place): Expression {
+  private rowsCall(given: RowsCall, around: Surroundings): Expression {
     // Its arguments are computed for every row, whatever CASE the call itself stands in.
-    const { helpers, reader, keys, groupingSets } = place;
+    const { helpers, reader, keys, groupingSets } = around;
     const inner =
       given.kind === 'window'
         ? inClause(reader, helpers, keys, groupingSets)
@@ -238,8 +238,8 @@ export class ExpressionSpeller {
     let filter = condition;
     const passesFilter =
       condition && lazily(() => ({ when: (filter = this.sharing.repeatable(condition, inner)) }));
-    const argumentPlace = passesFilter ? branchOf(inner, passesFilter, true) : inner;
-    const args = given.args.map((arg) => this.spell(arg, argumentPlace));
+    const aroundArguments = passesFilter ? branchOf(inner, passesFilter, true) : inner;
+    const args = given.args.map((arg) => this.spell(arg, aroundArguments));
     let node: RowsCall;
     if (given.kind === 'window') {
       const partitionBy = given.over.partitionBy.map((key) => this.spell(key, inner));
@@ -254,12 +254,12 @@ export class ExpressionSpeller {
     }
     if (!isCatalogued(node.name)) return copy(node, { args });
     const mapping = this.context.target.aggregates[node.name];
-    return this.apply(mapping, node, restoreArguments(node, args), place, argumentPlace);
+    return this.apply(mapping, node, restoreArguments(node, args), around, aroundArguments);
   }
 
-  private cast(node: Cast, place: Place): Expression {
+  private cast(node: Cast, around: Surroundings): Expression {
     if (isTemporal(node.type)) this.consumed.add(node.operand);
-    const operand = this.spell(node.operand, place);
+    const operand = this.spell(node.operand, around);
     // A column of NULLs has whatever type the target gave it.
     const isNullColumn = operand.type.kind === 'null' && operand.kind !== 'literal';
     if (node.implicit && isWidening(node) && !(isNullColumn && node.type.kind !== 'unknown')) {
@@ -273,18 +273,18 @@ export class ExpressionSpeller {
     const arg = node.type.kind === 'string' ? restoreType(operand, node.operand.type) : operand;
     const mapping: Builds<[Expression], Cast> = ([value], site) =>
       this.context.target.cast(value, site);
-    return this.apply(mapping, node, [arg], place);
+    return this.apply(mapping, node, [arg], around);
   }
 
-  private choice(given: Case, place: Place): Expression {
-    let operand = given.operand && this.spell(given.operand, place);
-    let rest = place;
+  private choice(given: Case, around: Surroundings): Expression {
+    let operand = given.operand && this.spell(given.operand, around);
+    let rest = around;
     const arms = given.arms.map((arm) => {
       // Jinja may drop an arm, so no step may count on its test.
       const at = arm.guard === undefined ? rest : withoutSteps(rest);
       const spelled = { when: this.spell(arm.when, at), then: arm.then, guard: arm.guard };
       const armTest = lazily(() => {
-        operand &&= this.sharing.repeatable(operand, place);
+        operand &&= this.sharing.repeatable(operand, around);
         return { operand, when: (spelled.when = this.sharing.repeatable(spelled.when, at)) };
       });
       spelled.then = this.spell(arm.then, branchOf(at, armTest, true));
@@ -297,22 +297,22 @@ export class ExpressionSpeller {
     return copy(given, { operand, arms, otherwise, type: widestType(types, given.type) });
   }
 
-  private lambda(node: Lambda, place: Place): Expression {
+  private lambda(node: Lambda, around: Surroundings): Expression {
     const { lambda, names } = this.context.target;
-    const inner = withoutSteps(place);
+    const inner = withoutSteps(around);
     const body = restoreType(this.spell(node.body, inner), node.body.type);
     if (lambda === undefined) return copy(node, { body });
     const parameters = node.parameters.map(({ name }) => rawText(spellName(name, names)));
     return this.complete(lambda(parameters, body), node, node.type, inner);
   }
 
-  /** `argumentPlace` differs from `place` for an aggregate, whose arguments come before grouping. */
+  /** `aroundArguments` differs from `around` for an aggregate, whose arguments come before grouping. */
   private apply<N extends Call | RowsCall | Cast>(
     given: Builds<never, N> | undefined,
     node: N,
     args: readonly Expression[],
-    place: Place,
-    argumentPlace = place,
+    around: Surroundings,
+    aroundArguments = around,
   ): Expression {
     // The catalogue's signature, which the mapping's type follows, says how many `args` there are.
     const mapping = given as Builds<readonly Expression[], N> | undefined;
@@ -328,28 +328,28 @@ export class ExpressionSpeller {
       return copy(result, { type, span: node.span });
     }
     for (const arg of args) if (arg.kind !== 'column') this.done.add(arg);
-    const early = this.argumentsForSteps(args, result, place);
+    const early = this.argumentsForSteps(args, result, around);
     if (early.length > 0) {
       const inSteps = new Set(early);
       const shared = args.map((arg) =>
-        inSteps.has(arg) ? this.sharing.inStep(arg, argumentPlace) : arg,
+        inSteps.has(arg) ? this.sharing.inStep(arg, aroundArguments) : arg,
       );
       result = mapping(shared, site);
     }
-    return this.complete(result, node, resultType(node, args), place);
+    return this.complete(result, node, resultType(node, args), around);
   }
 
   /** Those that a mapping's result repeats at some cost, or holds where they cannot stand. */
   private argumentsForSteps(
     args: readonly Expression[],
     result: Expression,
-    place: Place,
+    around: Surroundings,
   ): Expression[] {
-    const movable = args.filter(({ kind }) => !STAYS_IN_PLACE.has(kind));
+    const movable = args.filter(({ kind }) => !NEVER_MOVED.has(kind));
     if (movable.length === 0) return [];
     const { repeated, enclosed } = usesOfArguments(result, movable);
     const belongsToBlock = (arg: Expression): boolean =>
-      place.keys !== undefined ||
+      around.keys !== undefined ||
       contains(arg, ({ kind }) => kind === 'aggregate' || kind === 'window');
     return movable.filter(
       (arg) =>
@@ -359,13 +359,18 @@ export class ExpressionSpeller {
   }
 
   /** Spells what is left in a mapping's result, and gives that a type and the node's position. */
-  private complete(result: Expression, node: Expression, type: SqlType, place: Place): Expression {
+  private complete(
+    result: Expression,
+    node: Expression,
+    type: SqlType,
+    around: Surroundings,
+  ): Expression {
     const { volatile } = this.sharing;
     const { span } = node;
     this.mappingDepth++;
     const spelled = this.spell(
       result.type === INHERITED ? copy(result, { type, span }) : result,
-      place,
+      around,
     );
     this.mappingDepth--;
     const located = spelled.span === span ? spelled : copy(spelled, { span });

@@ -22,7 +22,7 @@ import { castTo } from '../../target/native.js';
 import { Helpers } from '../blocks/helpers.js';
 import { ExpressionSpeller } from './expressions.js';
 import { restoreType, restoreWidth, widestType } from './number-types.js';
-import { inClause, type Keys, type Place } from './place.js';
+import { inClause, type Keys, type Surroundings } from './surroundings.js';
 import { spellTableFunctions } from './table-functions.js';
 
 /**
@@ -33,7 +33,7 @@ import { spellTableFunctions } from './table-functions.js';
 export type Destination = 'read' | 'stored' | 'inserted' | 'recursion';
 
 /** A new one each time, so that no value is taken from one such place to another. */
-const inFrom = (): Place => inClause('rows');
+const inFrom = (): Surroundings => inClause('rows');
 
 export class QuerySpeller {
   readonly expressions: ExpressionSpeller;
@@ -107,8 +107,10 @@ export class QuerySpeller {
 
   private select(select: Select, destination: Destination): Query {
     const helpers = new Helpers(this.context);
-    const spell = (expression: Expression | undefined, place: Place): Expression | undefined =>
-      expression && this.expressions.spell(expression, place);
+    const spell = (
+      expression: Expression | undefined,
+      around: Surroundings,
+    ): Expression | undefined => expression && this.expressions.spell(expression, around);
     const from = select.from && this.relation(select.from, destination);
     const where = spell(select.where, inClause('where', helpers));
     const keys = this.keys(select, helpers);
@@ -142,9 +144,9 @@ export class QuerySpeller {
     return hasSubquery ? helpers.add('group_key', spelled, 'keyed', 'rows') : spelled;
   }
 
-  private item(item: SelectItem, place: Place, destination: Destination): SelectItem {
+  private item(item: SelectItem, around: Surroundings, destination: Destination): SelectItem {
     if (item.kind === 'star') return item;
-    let expression = this.expressions.spell(item.expression, place);
+    let expression = this.expressions.spell(item.expression, around);
     const { type } = item.expression;
     if (destination === 'stored') expression = restoreType(expression, type);
     if (destination === 'recursion') expression = restoreWidth(restoreType(expression, type), type);

@@ -9,8 +9,8 @@ import { contains } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
-import { bindInPlace, canBindInPlace } from './bind-in-place.js';
-import { isWithin, type Branch, type Place, type Test } from './place.js';
+import { bindInline, canBindInline } from './bind-inline.js';
+import { isWithin, type Branch, type Surroundings, type Test } from './surroundings.js';
 
 /** An argument longer than this gets a step where a mapping repeats it. */
 const LONGEST_REPEATED_ARGUMENT = 24;
@@ -18,7 +18,7 @@ const LONGEST_REPEATED_ARGUMENT = 24;
 type Use = (name: Expression) => Expression;
 
 interface LongValue {
-  readonly place: Place;
+  readonly around: Surroundings;
   /** Its spelling, or the column that a step computes it in. */
   value: Expression;
 }
@@ -34,21 +34,25 @@ export class Sharing {
   /** `spellAround` spells a tree that is built around parts that are spelt already. */
   constructor(
     private readonly context: RewriteContext,
-    private readonly spellAround: (tree: Expression, parts: Expression[], at: Place) => Expression,
+    private readonly spellAround: (
+      tree: Expression,
+      parts: Expression[],
+      at: Surroundings,
+    ) => Expression,
   ) {}
 
   /** The spelling that a long part of the source was given before, if it holds here too. */
-  recall(source: Expression, place: Place): Expression | undefined {
+  recall(source: Expression, around: Surroundings): Expression | undefined {
     const known = this.bySource.size === 0 ? undefined : this.bySource.get(source);
-    return known !== undefined && isWithin(place, known.place) ? known.value : undefined;
+    return known !== undefined && isWithin(around, known.around) ? known.value : undefined;
   }
 
   /** Takes note of how a part of the source was spelt, and gives that without long repeats. */
-  record(source: Expression, spelled: Expression, place: Place): Expression {
+  record(source: Expression, spelled: Expression, around: Surroundings): Expression {
     if (sizeOf(spelled) <= LONGEST_REPEATED_ARGUMENT) return spelled;
     const mayRepeat = !isJunction(source) && sizeOf(spelled) > 2 * LONGEST_UNBOUND_VALUE;
-    const value = mayRepeat ? this.withoutRepeats(spelled, place) : spelled;
-    const entry = { place, value };
+    const value = mayRepeat ? this.withoutRepeats(spelled, around) : spelled;
+    const entry = { around, value };
     this.bySource.set(source, entry);
     this.bySpelling.set(value, entry);
     return value;
@@ -59,52 +63,52 @@ export class Sharing {
   }
 
   /** What to write for a value that is needed twice. */
-  repeatable(value: Expression, place: Place): Expression {
-    return this.isCostly(value) ? this.inStep(value, place) : value;
+  repeatable(value: Expression, around: Surroundings): Expression {
+    return this.isCostly(value) ? this.inStep(value, around) : value;
   }
 
   /** A column that an earlier step computes. Where there can be no step, `record` sees to it. */
-  inStep(value: Expression, place: Place): Expression {
-    if (place.helpers === undefined) return this.isVolatile(value) ? this.refuse(value) : value;
+  inStep(value: Expression, around: Surroundings): Expression {
+    if (around.helpers === undefined) return this.isVolatile(value) ? this.refuse(value) : value;
     const isOverRows = value.kind === 'aggregate' || value.kind === 'window';
-    const computed = isOverRows ? value : this.onlyWhereReached(value, place);
+    const computed = isOverRows ? value : this.onlyWhereReached(value, around);
     const add = this.isVolatile(value) ? 'addAnew' : 'add';
-    const column = place.helpers[add](describeInName(value), computed, 'computed', place.reader);
+    const column = around.helpers[add](describeInName(value), computed, 'computed', around.reader);
     const entry = this.bySpelling.get(value);
-    if (entry?.place === place) entry.value = column;
+    if (entry?.around === around) entry.value = column;
     return column;
   }
 
   /**
-   * The tree that `use` builds around a name for the value, by whatever means the place allows, or
+   * The tree that `use` builds around a name for the value, by whatever means there are, or
    * else around the value itself. `body` shows what that tree will hold.
    */
-  once(value: Expression, body: Expression, place: Place, use: Use): Expression {
-    if (place.helpers !== undefined || !this.canName(value, body, place)) {
-      return use(this.inStep(value, place));
+  once(value: Expression, body: Expression, around: Surroundings, use: Use): Expression {
+    if (around.helpers !== undefined || !this.canName(value, body, around)) {
+      return use(this.inStep(value, around));
     }
     const column = columnFor(this.context.freshName('bound'), value);
     const result = use(reference(column));
-    const bound = bindInPlace(value, column, result, this.context.target);
-    return copy(this.spellAround(bound, [value, result], place), { span: result.span });
+    const bound = bindInline(value, column, result, this.context.target);
+    return copy(this.spellAround(bound, [value, result], around), { span: result.span });
   }
 
-  private canName(value: Expression, body: Expression, place: Place): boolean {
-    if (place.helpers !== undefined) return true;
+  private canName(value: Expression, body: Expression, around: Surroundings): boolean {
+    if (around.helpers !== undefined) return true;
     // An engine may compute a subquery that reads no column only once, for all rows.
-    return !this.isVolatile(value) && canBindInPlace(value, body, this.context.target);
+    return !this.isVolatile(value) && canBindInline(value, body, this.context.target);
   }
 
-  private withoutRepeats(spelled: Expression, place: Place): Expression {
+  private withoutRepeats(spelled: Expression, around: Surroundings): Expression {
     const repeated = repeatedParts(spelled, LONGEST_UNBOUND_VALUE);
     // A part from inside a lambda, an aggregate or a subquery cannot leave it.
     const value = repeated.find(
       (part): part is Expression =>
-        this.bySpelling.get(part)?.place === place && isBindable(part as Expression),
+        this.bySpelling.get(part)?.around === around && isBindable(part as Expression),
     );
-    if (value !== undefined && this.canName(value, spelled, place)) {
-      return this.once(value, spelled, place, (name) =>
-        this.withoutRepeats(replacePart(spelled, value, name), place),
+    if (value !== undefined && this.canName(value, spelled, around)) {
+      return this.once(value, spelled, around, (name) =>
+        this.withoutRepeats(replacePart(spelled, value, name), around),
       );
     }
     const isTooLong = repeated.some((part) => sizeOf(part) > LONGEST_REPEATED_PART);
@@ -112,7 +116,10 @@ export class Sharing {
   }
 
   /** A step sees every row, and the value may fail for those that a CASE kept from it. */
-  private onlyWhereReached(value: Expression, { branch, helpers, reader }: Place): Expression {
+  private onlyWhereReached(
+    value: Expression,
+    { branch, helpers, reader }: Surroundings,
+  ): Expression {
     if (branch === undefined || helpers === undefined) return value;
     const guard = (inner: Expression): Expression =>
       this.onlyWhereReached(guarded(inner, branch.test(), branch.passes), branch.outer);

@@ -8,14 +8,14 @@ import { contains } from '../../ir/traverse.js';
 import { form, rawText, spellName } from '../../target/native.js';
 import type { Target } from '../../target/target.js';
 
-export function canBindInPlace(value: Expression, body: Expression, { syntax }: Target): boolean {
+export function canBindInline(value: Expression, body: Expression, { syntax }: Target): boolean {
   const readsRows = ({ kind }: Expression): boolean => kind === 'aggregate' || kind === 'window';
   if (!syntax.binding || contains(value, readsRows) || contains(body, readsRows)) return false;
   return syntax.binding !== 'lambda' || !contains(body, ({ kind }) => kind === 'subquery');
 }
 
 /** The body, in which `column` stands for the value. What this puts around them is not spelt yet. */
-export function bindInPlace(
+export function bindInline(
   value: Expression,
   column: Column,
   body: Expression,

@@ -3,7 +3,7 @@ import type { Expression } from '../../ir/target-tree.js';
 import type { Helpers, Reader } from '../blocks/helpers.js';
 
 /** Where in its block an expression stands. */
-export interface Place {
+export interface Surroundings {
   /** Absent where no earlier step can compute a value, as in a join condition or a lambda. */
   readonly helpers?: Helpers;
   readonly reader: Reader;
@@ -21,7 +21,7 @@ export interface Keys {
 }
 
 export interface Branch {
-  readonly outer: Place;
+  readonly outer: Surroundings;
   /** What an arm of a CASE tests. It is asked for only when a step must compute a value. */
   readonly test: () => Test;
   /** Whether the rows here are those that pass the test, or all the others. */
@@ -39,20 +39,20 @@ export function inClause(
   helpers?: Helpers,
   keys?: Keys,
   groupingSets = false,
-): Place {
+): Surroundings {
   return { helpers, reader, keys, groupingSets, branch: undefined };
 }
 
-export function branchOf(outer: Place, test: () => Test, passes: boolean): Place {
+export function branchOf(outer: Surroundings, test: () => Test, passes: boolean): Surroundings {
   const { helpers, reader, keys, groupingSets } = outer;
   return { helpers, reader, keys, groupingSets, branch: { outer, test, passes } };
 }
 
-export function isWithin(place: Place, outer: Place): boolean {
-  return place === outer || (place.branch !== undefined && isWithin(place.branch.outer, outer));
+export function isWithin(around: Surroundings, outer: Surroundings): boolean {
+  return around === outer || (around.branch !== undefined && isWithin(around.branch.outer, outer));
 }
 
-export function withoutSteps({ reader, keys, groupingSets }: Place): Place {
+export function withoutSteps({ reader, keys, groupingSets }: Surroundings): Surroundings {
   return inClause(reader, undefined, keys, groupingSets);
 }
 
