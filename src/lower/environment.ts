@@ -3,7 +3,7 @@ import type { Column } from '../ir/column.js';
 import { withFields } from '../ir/nodes.js';
 import { templatedName } from '../ir/templates.js';
 import type * as syntax from '../syntax/tree/index.js';
-import { Diagnostics } from '../text/diagnostic.js';
+import { Diagnostics, gradeOf, type Diagnostic } from '../text/diagnostic.js';
 import type { Span } from '../text/span.js';
 import type { Catalog } from './catalog.js';
 import type { Clause } from './clause.js';
@@ -103,6 +103,17 @@ export function wordOf(identifier: syntax.Identifier, env: Environment): Word {
   return { text: nameOf(identifier, env), span: identifier.span };
 }
 
+/** Reports an error, for a step that then has no result. */
+export function giveUp(
+  env: Environment,
+  code: string,
+  span: Span,
+  message: string,
+  help: string,
+): undefined {
+  env.diagnostics.error(code, span, message, help);
+}
+
 /** Refuses valid SQL that has no translation. `what` starts the sentence. */
 export function refuse(
   env: Environment,
@@ -110,13 +121,18 @@ export function refuse(
   span: Span,
   what: string,
   help: string,
-): void {
+): undefined {
   env.diagnostics.error(code, span, `${what} cannot be translated.`, help);
 }
 
-export function needsSchema(env: Environment, span: Span, what: string): void {
+export function needsSchema(env: Environment, span: Span, what: string): undefined {
   const message = `${what} depends on columns that no schema declares.`;
   env.diagnostics.error('needs-schema', span, message, DECLARE_TABLE);
+}
+
+/** Warns of an assumption about columns that no schema declares. */
+export function assumeOf(env: Environment, warning: Omit<Diagnostic, 'severity' | 'help'>): void {
+  env.diagnostics.add({ ...warning, severity: 'warning', help: DECLARE_TABLE });
 }
 
 export function needsValue(env: Environment, span: Span, what: string): void {
@@ -133,8 +149,7 @@ export function quietly(env: Environment): Environment {
 export function unlessFailed<T>(env: Environment, step: () => T): T | undefined {
   const before = env.diagnostics.all.length;
   const result = step();
-  const failed = env.diagnostics.all.slice(before).some(({ severity }) => severity === 'error');
-  return failed ? undefined : result;
+  return gradeOf(env.diagnostics.all.slice(before)) === 'refused' ? undefined : result;
 }
 
 export function plural(count: number, noun: string): string {

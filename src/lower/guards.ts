@@ -1,4 +1,6 @@
-// Where the IR can hold Jinja control flow, and the refusal of it anywhere else.
+// Templates: where the IR can hold Jinja control flow, and the tags and cells among statements.
+import type { Verbatim } from '../ir/statement.js';
+import { isSilent } from '../syntax/lexer/templates.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { refuse, type Environment } from './environment.js';
 import { walkSyntax, type Part } from './syntax-search.js';
@@ -59,4 +61,37 @@ export function guardsOf(
   elements: readonly syntax.Guarded[],
 ): (syntax.Guard | undefined)[] | undefined {
   return elements.some(({ guard }) => guard) ? elements.map(({ guard }) => guard) : undefined;
+}
+
+const HOLDS_SQL = /^\{%[-+]?\s*(macro|call|test|snapshot|materialization)\b|\bselect\s/i;
+
+export function lowerTemplate(node: syntax.TemplateStatement, env: Environment): Verbatim {
+  const { placeholder, span } = node;
+  const { style, text } = placeholder;
+  if (!isSilent(placeholder) || (style === 'jinja-tag' && HOLDS_SQL.test(text))) {
+    const message = 'The SQL that this writes is kept as it is, and not translated.';
+    env.diagnostics.warning('opaque-macro', span, message, 'Check that it suits the target.');
+  }
+  return { kind: 'verbatim', text, span };
+}
+
+export function lowerCell({ language, text, span }: syntax.Verbatim, env: Environment): Verbatim {
+  if (!/^(sql|md|md-sandbox)$/i.test(language)) {
+    const message = `Assumed that the SQL does not depend on this %${language} cell.`;
+    env.diagnostics.warning('foreign-cell', span, message, 'Port the cell by hand.');
+  }
+  return { kind: 'verbatim', text, span };
+}
+
+/** The tags of the control flow that stands around whole statements. */
+export function controlTags(statements: readonly syntax.Statement[]): Verbatim[] {
+  const blocks = new Set<syntax.TemplateBlock>();
+  for (const statement of statements) {
+    for (let { guard } = statement; guard !== undefined; guard = guard.parent) {
+      blocks.add(guard.block);
+    }
+  }
+  return [...blocks]
+    .flatMap(({ branches, end }) => [...branches, end])
+    .map(({ text, span }) => ({ kind: 'verbatim', text, span }));
 }

@@ -7,7 +7,7 @@ import { diagnosticFor } from '../text/contain.js';
 import { Diagnostics, type Diagnostic } from '../text/diagnostic.js';
 import { hasPosition, type Span } from '../text/span.js';
 import { newEnvironment, refuse, type Environment, type LowerOptions } from './environment.js';
-import { checkGuards } from './guards.js';
+import { checkGuards, controlTags, lowerCell, lowerTemplate } from './guards.js';
 import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statements/changes.js';
 import { lowerCreateTable, lowerCreateView } from './statements/create.js';
 import { lowerResult } from './statements/defining-query.js';
@@ -15,7 +15,6 @@ import { lowerCreateFunction } from './statements/functions.js';
 import { lowerHousekeeping, lowerSet, type Session } from './statements/housekeeping.js';
 import { lowerInsert } from './statements/insert.js';
 import { lowerCreateSchema, lowerDrop, lowerUse } from './statements/objects.js';
-import { controlTags, lowerCell, lowerTemplate } from './statements/templates.js';
 import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 
 export type { LowerOptions };
@@ -122,8 +121,13 @@ function lowerStatement(
     case 'template':
       return lowerTemplate(node, env);
     case 'statement-set':
-      refuse(env, 'unsupported-statement', span, 'A statement set in this place', 'Take it apart.');
-      return undefined;
+      return refuse(
+        env,
+        'unsupported-statement',
+        span,
+        'A statement set in this place',
+        'Take it apart.',
+      );
     case 'invalid':
       env.diagnostics.add(node.diagnostic);
       return undefined;

@@ -28,7 +28,14 @@ import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
-import { nameOf, needsSchema, refuse, unlessFailed, type Environment } from '../environment.js';
+import {
+  giveUp,
+  nameOf,
+  needsSchema,
+  refuse,
+  unlessFailed,
+  type Environment,
+} from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
 import { hasColumnCount, selectAll } from '../reshape.js';
 import { coerce } from '../scalar/index.js';
@@ -219,16 +226,13 @@ function elementFields(
   if (type.kind !== 'unknown') {
     const needed = generator.kind === 'inline' ? 'an array of structs' : 'an array or a map';
     const message = `${node.name.text} takes ${needed}, and this is ${describeType(type)}.`;
-    env.diagnostics.error('generator-argument-type', collection.span, message, `Pass ${needed}.`);
-    return undefined;
+    return giveUp(env, 'generator-argument-type', collection.span, message, `Pass ${needed}.`);
   }
   // The number of names tells an array from a map.
   const named = names.length - (generator.position === true || ordinality === true ? 1 : 0);
   if (isExplode && named === 2) return entry(UNKNOWN, UNKNOWN);
-  if (generator.kind === 'inline' || named > 1) {
-    needsSchema(env, node.span, `The result of ${node.name.text}`);
-    return undefined;
-  }
+  if (generator.kind === 'inline' || named > 1)
+    return needsSchema(env, node.span, `The result of ${node.name.text}`);
   if (named < 1) assumeType(env.diagnostics, collection, 'an array of plain values');
   return element(UNKNOWN);
 }
@@ -245,10 +249,7 @@ function generateStack(generatorCall: GeneratorCall): Generated | undefined {
   if (!hasArguments(node, [2, Infinity], usage, env)) return undefined;
   const [count, ...cells] = node.args.map(generatorCall.lowerArgument);
   const height = Number((count && constantInteger(count)) ?? 0);
-  if (height < 1 || height > MOST_STACKED_ROWS) {
-    reportArguments(node, usage, env);
-    return undefined;
-  }
+  if (height < 1 || height > MOST_STACKED_ROWS) return reportArguments(node, usage, env);
   const width = Math.ceil(cells.length / height);
   const rows = Array.from({ length: height }, (_, row) =>
     Array.from({ length: width }, (_, index) => cells[row * width + index] ?? nullLiteral()),
@@ -271,10 +272,8 @@ function generateRange(generatorCall: GeneratorCall): Generated | undefined {
   );
   const [start, end, stride = long(1n)] = args.length === 1 ? [long(0n), ...args] : args;
   const step = constantInteger(stride) ?? 0n;
-  if (start === undefined || end === undefined || step === 0n) {
-    reportArguments(node, usage, env);
-    return undefined;
-  }
+  if (start === undefined || end === undefined || step === 0n)
+    return reportArguments(node, usage, env);
   const [first, bound] = [constantInteger(start), constantInteger(end)];
   const sign = step > 0n ? 1n : -1n;
   const last =

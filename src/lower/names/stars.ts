@@ -1,4 +1,3 @@
-import { DECLARE_TABLE } from '../../ir/assume.js';
 import { writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
@@ -6,7 +5,15 @@ import { copy } from '../../ir/nodes.js';
 import type { StarItem } from '../../ir/query.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { newClause, type Clause } from '../clause.js';
-import { fold, nameOf, needsSchema, refuse, unlessFailed, wordOf } from '../environment.js';
+import {
+  assumeOf,
+  fold,
+  nameOf,
+  needsSchema,
+  refuse,
+  unlessFailed,
+  wordOf,
+} from '../environment.js';
 import { fieldOf } from '../scalar/index.js';
 import {
   reportFaults,
@@ -53,21 +60,15 @@ function tableColumns(table: Scope, node: syntax.Star, { env, scope }: Clause): 
   const leading = [...dropped, ...scope.merges.flatMap(({ kept }) => kept ?? [])]
     .map((column) => scope.origin(column))
     .filter((column) => table.owns(column));
-  const undeclared = [...new Set(leading.filter((column) => column.within !== undefined))];
-  if (undeclared.length > 0) {
-    const names = undeclared.map(({ name }) => name).join(', ');
-    env.diagnostics.add({
-      code: 'assumed-column-order',
-      severity: 'warning',
-      message: `Assumed that this table starts with ${names}, as its * does after USING.`,
-      help: DECLARE_TABLE,
-      span: node.span,
-      undeclared: undeclared.flatMap((column) => column.undeclared ?? []),
-    });
+  const members = [...new Set(leading.filter((column) => column.within !== undefined))];
+  if (members.length > 0) {
+    const names = members.map(({ name }) => name).join(', ');
+    const message = `Assumed that this table starts with ${names}, as its * does after USING.`;
+    const undeclared = members.flatMap((column) => column.undeclared ?? []);
+    assumeOf(env, { code: 'assumed-column-order', message, span: node.span, undeclared });
   }
-  return [
-    ...new Set([...leading.filter((column) => column.within === undefined), ...table.columns]),
-  ];
+  const declared = leading.filter((column) => column.within === undefined);
+  return [...new Set([...declared, ...table.columns])];
 }
 
 function exceptedColumn(name: syntax.Name, scope: Scope, clause: Clause): Column | undefined {
@@ -81,8 +82,7 @@ function exceptedColumn(name: syntax.Name, scope: Scope, clause: Clause): Column
   );
   if (value === undefined || value.kind === 'column') return value?.column;
   const help = 'Build the struct from the fields that you keep.';
-  refuse(env, 'unsupported-except-field', name.span, "EXCEPT of a struct's field", help);
-  return undefined;
+  return refuse(env, 'unsupported-except-field', name.span, "EXCEPT of a struct's field", help);
 }
 
 function structFields(node: syntax.Star, clause: Clause): NamedValue[] {

@@ -123,12 +123,9 @@ export function lowerJsonPath(
     return reject(context, 'unsupported-json-path', node.span, 'Cannot translate [*].', help);
   }
   if (steps.some((step) => step.kind === 'key' && !step.bracketed)) {
-    context.diagnostics.warning(
-      'json-key-case',
-      node.span,
-      `Assumed that the JSON spells these keys in the same case. ${context.rules.engine} ignores it.`,
-      "Write the keys in brackets, as in doc:['key'], to match their case exactly.",
-    );
+    const message = `Assumed that the JSON spells these keys in the same case. ${context.rules.engine} ignores it.`;
+    const help = "Write the keys in brackets, as in doc:['key'], to match their case exactly.";
+    context.diagnostics.warning('json-key-case', node.span, message, help);
   }
   const document =
     operand.type.kind === 'other' ? widen(operand, STRING) : asText(operand, context);

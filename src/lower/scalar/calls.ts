@@ -8,17 +8,12 @@ import { DiagnosticError } from '../../text/diagnostic.js';
 import { joinSpans } from '../../text/span.js';
 import { builtInName, fullName } from '../syntax-search.js';
 import { AlreadyReported, CallSite } from './call-site.js';
-import type { ScalarContext, ScalarRules } from './context.js';
+import type { ScalarContext } from './context.js';
 import type { Arity, FunctionDefinition } from './definition.js';
 import { withSpan } from './nodes.js';
 import { hiddenStart } from './placeholders.js';
 import { didYouMean, invalid } from './report.js';
 import { verbatim } from './verbatim.js';
-
-/** Whether the source has an aggregate of this name, in any case. */
-export function isAggregateName(name: string, rules: ScalarRules): boolean {
-  return rules.functions.get(name.toLowerCase())?.kind === 'aggregate';
-}
 
 export function lowerCall(node: syntax.Call, context: ScalarContext): Expression {
   const name = builtInName(node);
@@ -49,11 +44,10 @@ function lowerKnown(definition: FunctionDefinition, site: CallSite): Expression 
 }
 
 function lowerUnknown(site: CallSite): Expression {
-  const { rules } = site.context;
   const name = fullName(site.node);
   const message = `The function ${name} is not one that transom knows, so it is kept as written.`;
   const help =
-    didYouMean(name, [...rules.functions.keys()]) ??
+    didYouMean(name, site.context.rules.functions.keys()) ??
     'Check that the target has it, or map it under "functions" in the configuration.';
   site.warn('unknown-function', message, help, joinSpans(site.node.span, site.node.name.span));
   return verbatim(site, UNKNOWN, site.node.distinct || site.filter !== undefined);
@@ -85,11 +79,8 @@ function checkArity(arity: Arity, site: CallSite): void {
 
 function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: CallSite): void {
   const { node, name } = site;
-  const { rules } = site.context;
-  const forbid = (clause: string): void => {
-    const message = `${name} does not take ${clause}.`;
-    site.error('misplaced-clause', message, `Remove the ${clause}.`);
-  };
+  const forbid = (clause: string): void =>
+    site.error('misplaced-clause', `${name} does not take ${clause}.`, `Remove the ${clause}.`);
   if (kind === 'window' && node.over === undefined) {
     const help = `Write ${name}(...) OVER (ORDER BY ...).`;
     site.fail('missing-over', `The window function ${name} needs an OVER clause.`, help);
@@ -104,7 +95,7 @@ function checkClauses({ kind, treatsNulls, ordered }: FunctionDefinition, site: 
   if (node.nulls && !treatsNulls) forbid(`${node.nulls.toUpperCase()} NULLS`);
   if (node.orderBy && !ordered) forbid('ORDER BY');
   if (kind !== 'aggregate' || node.over === undefined) return;
-  if (node.distinct && !rules.windows.allowsDistinct) {
+  if (node.distinct && !site.context.rules.windows.allowsDistinct) {
     const message = `${site.engine} does not allow DISTINCT in an aggregate over a window.`;
     const help = 'To count distinct values, use size(collect_set(x) OVER (...)).';
     site.error('distinct-in-window', message, help);

@@ -84,12 +84,9 @@ export function castTo(
     return reject(context, 'invalid-cast', operand.span, message, help);
   }
   if (hasOwnSpelling(operand.type, type)) {
-    context.diagnostics.warning(
-      'engine-specific-cast',
-      operand.span,
-      `Engines differ in how they cast ${describeType(operand.type)} to ${describeType(type)}.`,
-      'Convert the parts that you need one by one.',
-    );
+    const message = `Engines differ in how they cast ${describeType(operand.type)} to ${describeType(type)}.`;
+    const help = 'Convert the parts that you need one by one.';
+    context.diagnostics.warning('engine-specific-cast', operand.span, message, help);
   }
   return convert(operand, type, manner, mode);
 }

@@ -117,12 +117,9 @@ function reportMixture(values: readonly Expression[], context: TypingContext): v
     first !== undefined && commonType([first.type, type], context.rules) === undefined;
   const odd = others.find(clashes) ?? others.at(-1);
   if (first === undefined || odd === undefined) return;
-  context.diagnostics.error(
-    'type-mismatch',
-    odd.span,
-    `${describeType(first.type)} and ${describeType(odd.type)} have no type in common.`,
-    'Convert one of them with CAST.',
-  );
+  const message = `${describeType(first.type)} and ${describeType(odd.type)} have no type in common.`;
+  const help = 'Convert one of them with CAST.';
+  context.diagnostics.error('type-mismatch', odd.span, message, help);
 }
 
 /** Converts values so that they can be compared. */

@@ -1,8 +1,6 @@
 // Scalar expressions, from the syntax tree to the IR.
 export { fieldOf } from './access.js';
-export { isAggregateName } from './calls.js';
-export { coerce } from './coercion.js';
-export { commonType } from './coercion.js';
+export { coerce, commonType } from './coercion.js';
 export type { ScalarContext, ScalarRules, TypingContext } from './context.js';
 export { impliedName, lowerCondition, lowerExpression } from './expression.js';
 export { intervalValue } from './intervals.js';

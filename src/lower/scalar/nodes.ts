@@ -7,7 +7,7 @@ import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
 import { exactValue, mayBeNull, undeclaredColumns } from '../../ir/properties.js';
 import type { TimeField, TimePattern } from '../../ir/time.js';
-import { transformExpressions, transformKinds } from '../../ir/traverse.js';
+import { contains, transformExpressions, transformKinds } from '../../ir/traverse.js';
 import { arrayType, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import { NO_SPAN, type Span } from '../../text/span.js';
@@ -179,4 +179,9 @@ export function applied({ parameters, body }: Lambda, values: readonly Expressio
 
 export function mapped(array: Expression, each: Lambda, span?: Span): Expression {
   return call('arrayTransform', [array, each], arrayType(each.type), span);
+}
+
+/** Whether the expression, outside its subqueries, reads one of the columns. */
+export function readsAny(expression: Expression, columns: readonly Column[]): boolean {
+  return contains(expression, (node) => node.kind === 'column' && columns.includes(node.column));
 }

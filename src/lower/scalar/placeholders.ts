@@ -59,10 +59,7 @@ function isMacro({ style, name }: syntax.Placeholder): boolean {
 
 function warnOfHiddenSql(node: syntax.Placeholder, context: TypingContext): void {
   const writer = isMacro(node) ? 'macro' : 'placeholder';
-  context.diagnostics.warning(
-    'opaque-macro',
-    node.span,
-    `The SQL that this ${writer} writes cannot be seen, so it is not translated.`,
-    `Check that the ${writer} writes SQL that suits the target.`,
-  );
+  const message = `The SQL that this ${writer} writes cannot be seen, so it is not translated.`;
+  const help = `Check that the ${writer} writes SQL that suits the target.`;
+  context.diagnostics.warning('opaque-macro', node.span, message, help);
 }

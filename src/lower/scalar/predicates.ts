@@ -145,12 +145,9 @@ export function matchPattern(
 
 function defaultEscape(pattern: Expression, { rules, diagnostics }: TypingContext): string {
   if (rules.likeEscape === '' && /\\[_%]/.test(textValue(pattern) ?? '')) {
-    diagnostics.warning(
-      'ambiguous-escape',
-      pattern.span,
-      `Took the backslash for an escape. ${rules.engine} does so only in some patterns.`,
-      "Say what is meant with ESCAPE '\\'.",
-    );
+    const message = `Took the backslash for an escape. ${rules.engine} does so only in some patterns.`;
+    const help = "Say what is meant with ESCAPE '\\'.";
+    diagnostics.warning('ambiguous-escape', pattern.span, message, help);
     return '\\';
   }
   return rules.likeEscape;

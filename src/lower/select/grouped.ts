@@ -1,11 +1,14 @@
 // What a block that aggregates may still read.
+import { writtenReference } from '../../ir/build.js';
 import type { Column } from '../../ir/column.js';
 import type { Call, ColumnReference, Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
 import { holds, kindSet } from '../../ir/facts.js';
+import { allKeys, hasGroupingSets } from '../../ir/grouping.js';
 import { flatMap } from '../../ir/lists.js';
 import { copy, make } from '../../ir/nodes.js';
 import { containsAggregate, containsWindow } from '../../ir/properties.js';
+import type { Select } from '../../ir/query.js';
 import {
   contains,
   isExpression,
@@ -13,6 +16,7 @@ import {
   transformExpressions,
   walk,
 } from '../../ir/traverse.js';
+import type { Clause } from '../clause.js';
 import type { Environment } from '../environment.js';
 import type { Scope } from '../names/scope.js';
 
@@ -80,14 +84,14 @@ function ungroupedColumns(
   return found;
 }
 
-export function callsUnknownFunction(expression: Expression): boolean {
+function callsUnknownFunction(expression: Expression): boolean {
   const isUnknownCall = (node: Expression): boolean =>
     node.kind === 'call' && node.name === 'verbatim';
   return holds(expression, CALLS) && contains(expression, isUnknownCall);
 }
 
 /** A function that transom does not know must be an aggregate if it reads an ungrouped column. */
-export function withUnknownAggregates(
+function withUnknownAggregates(
   expression: Expression,
   keys: ExpressionSet,
   rows: Rows,
@@ -119,7 +123,7 @@ export function checkGrouped(
 }
 
 /** Reports `grouping(x)` where x is not a key, or where there are no sets to tell apart. */
-export function checkGroupingCalls(
+function checkGroupingCalls(
   expressions: readonly Expression[],
   keys: ExpressionSet,
   hasSets: boolean,
@@ -137,4 +141,53 @@ export function checkGroupingCalls(
       return holds(node, AGGREGATES) && isExpression(node);
     });
   }
+}
+
+/** The columns that a row of the block has before it is grouped. */
+export function rowColumns({ scope, timeWindow }: Clause): Rows {
+  return { owns: (column) => scope.owns(column) || timeWindow?.isBound(column) === true };
+}
+
+/** Changes the expressions of all the clauses but WHERE. */
+export function afterGrouping(
+  select: Select,
+  change: (expression: Expression) => Expression,
+): Select {
+  const { where } = select;
+  return copy(mapExpressions(copy(select, { where: undefined }), change), { where });
+}
+
+/** Reports what cannot be read after grouping, unless an unknown function may aggregate it. */
+export function checkGroups(
+  written: Select,
+  others: readonly Expression[],
+  writtenKeys: readonly Expression[],
+  block: Clause,
+): Select {
+  const rows = rowColumns(block);
+  let select = written;
+  let values = groupValues(select, others);
+  if (values.some(callsUnknownFunction)) {
+    const keys = new ExpressionSet(writtenKeys);
+    select = afterGrouping(select, (value) => withUnknownAggregates(value, keys, rows));
+    values = groupValues(select, others);
+  }
+  const keys = new ExpressionSet(allKeys(select.groupBy ?? []));
+  checkGrouped(values, keys, rows, block.env);
+  checkGroupingCalls(values, keys, hasGroupingSets(select.groupBy), block.env);
+  return select;
+}
+
+/** All that the block works out for each group. */
+function groupValues(select: Select, others: readonly Expression[]): Expression[] {
+  const { items, having, qualify, orderBy } = select;
+  const selected = flatMap(items, (item) =>
+    item.kind === 'star'
+      ? item.columns
+          .filter((column) => !column.wildcard)
+          .map((column) => writtenReference(column, item.span))
+      : [item.expression],
+  );
+  const conditions = [having, qualify].filter((condition) => condition !== undefined);
+  return [...selected, ...others, ...conditions, ...orderBy.map((key) => key.expression)];
 }

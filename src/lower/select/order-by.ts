@@ -56,10 +56,7 @@ export function columnAt(
   env: Environment,
 ): Column | undefined {
   const wildcard = columns.findIndex((column) => column.wildcard);
-  if (wildcard !== -1 && wildcard < ordinal) {
-    needsSchema(env, span, 'A position after a *');
-    return undefined;
-  }
+  if (wildcard !== -1 && wildcard < ordinal) return needsSchema(env, span, 'A position after a *');
   const column = columns[ordinal - 1];
   if (column === undefined) {
     const message = `There is no position ${ordinal} in a select list of ${plural(columns.length, 'column')}.`;

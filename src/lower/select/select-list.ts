@@ -1,4 +1,3 @@
-import { DECLARE_TABLE } from '../../ir/assume.js';
 import { reference, writtenReference } from '../../ir/build.js';
 import { copyColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
@@ -11,7 +10,7 @@ import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { isInLoop } from '../../text/template.js';
 import { changedClause, checkPlacement, lowerValue, type Clause } from '../clause.js';
-import { append, fold, nameOf } from '../environment.js';
+import { append, assumeOf, fold, nameOf } from '../environment.js';
 import { generate, generatorOf } from '../from/generators.js';
 import { refuseTemplateBlock, withGuard } from '../guards.js';
 import { undeclaredIn } from '../names/open-columns.js';
@@ -97,17 +96,11 @@ export class SelectList {
   warnOfGuesses(isAggregated: boolean): void {
     const { env, scope } = this.clause;
     for (const { text, span } of this.guesses) {
-      const key = fold(text, env);
+      if (isAggregated && scope.known(fold(text, env)).length === 0) continue;
       const tables = undeclaredIn(scope.wildcards);
-      if (isAggregated && scope.known(key).length === 0) continue;
-      env.diagnostics.add({
-        code: 'assumed-alias',
-        severity: 'warning',
-        message: `Assumed that ${text} is the earlier alias, and not a column of ${tables.join(' or ')}.`,
-        help: DECLARE_TABLE,
-        span,
-        undeclared: tables.map((table) => `${table}.${text}`),
-      });
+      const message = `Assumed that ${text} is the earlier alias, and not a column of ${tables.join(' or ')}.`;
+      const undeclared = tables.map((table) => `${table}.${text}`);
+      assumeOf(env, { code: 'assumed-alias', message, span, undeclared });
     }
   }
 

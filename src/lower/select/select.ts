@@ -8,20 +8,17 @@ import {
   test,
   writtenReference,
 } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
 import type { Expression } from '../../ir/expression.js';
 import { ExpressionSet } from '../../ir/expression-set.js';
-import { allKeys, hasGroupingSets } from '../../ir/grouping.js';
-import { flatMap } from '../../ir/lists.js';
-import { copy, make, withFields } from '../../ir/nodes.js';
+import { allKeys } from '../../ir/grouping.js';
+import { copy, make } from '../../ir/nodes.js';
 import { soleRelation } from '../../ir/outputs.js';
 import { containsAggregate } from '../../ir/properties.js';
 import type { Grouping, Select } from '../../ir/query.js';
 import { roleOf, shapeOf } from '../../ir/templates.js';
-import { contains, mapExpressions } from '../../ir/traverse.js';
 import { BIGINT } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
-import { Diagnostics } from '../../text/diagnostic.js';
+import { gradeOf } from '../../text/diagnostic.js';
 import {
   changedClause,
   checkPlacement,
@@ -30,10 +27,11 @@ import {
   newClause,
   type Clause,
 } from '../clause.js';
-import { refuse, type Environment } from '../environment.js';
+import { quietly, refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { Scope } from '../names/scope.js';
+import { readsAny } from '../scalar/nodes.js';
 import { keepHiddenSql } from '../scalar/placeholders.js';
 import { findBlockWindow } from '../windows/block-window.js';
 import { namedWindows } from '../windows/over.js';
@@ -44,13 +42,7 @@ import {
   usesGroupingSets,
   writtenKeys,
 } from './group-by.js';
-import {
-  callsUnknownFunction,
-  checkGrouped,
-  checkGroupingCalls,
-  keySpeller,
-  withUnknownAggregates,
-} from './grouped.js';
+import { afterGrouping, checkGrouped, checkGroups, keySpeller, rowColumns } from './grouped.js';
 import { lowerOrder, type Ordering } from './order-by.js';
 import { SelectList } from './select-list.js';
 import { attachGenerators, separateNestedWindows } from './stages.js';
@@ -136,52 +128,6 @@ function withoutPivotWrapper(select: Select, { from }: syntax.Select): Select {
   return copy(sole.query, { span: select.span });
 }
 
-/** The columns that a row of the block has before it is grouped. */
-function rowColumns({ scope, timeWindow }: Clause): Pick<Scope, 'owns'> {
-  return { owns: (column) => scope.owns(column) || timeWindow?.isBound(column) === true };
-}
-
-/** Changes the expressions of all the clauses but WHERE. */
-function afterGrouping(select: Select, change: (expression: Expression) => Expression): Select {
-  const { where } = select;
-  return copy(mapExpressions(copy(select, { where: undefined }), change), { where });
-}
-
-/** Reports what cannot be read after grouping, unless an unknown function may aggregate it. */
-function checkGroups(
-  written: Select,
-  others: readonly Expression[],
-  writtenKeys: readonly Expression[],
-  block: Clause,
-): Select {
-  const rows = rowColumns(block);
-  let select = written;
-  let values = groupValues(select, others);
-  if (values.some(callsUnknownFunction)) {
-    const keys = new ExpressionSet(writtenKeys);
-    select = afterGrouping(select, (value) => withUnknownAggregates(value, keys, rows));
-    values = groupValues(select, others);
-  }
-  const keys = new ExpressionSet(allKeys(select.groupBy ?? []));
-  checkGrouped(values, keys, rows, block.env);
-  checkGroupingCalls(values, keys, hasGroupingSets(select.groupBy), block.env);
-  return select;
-}
-
-/** All that the block works out for each group. */
-function groupValues(select: Select, others: readonly Expression[]): Expression[] {
-  const { items, having, qualify, orderBy } = select;
-  const selected = flatMap(items, (item) =>
-    item.kind === 'star'
-      ? item.columns
-          .filter((column) => !column.wildcard)
-          .map((column) => writtenReference(column, item.span))
-      : [item.expression],
-  );
-  const conditions = [having, qualify].filter((condition) => condition !== undefined);
-  return [...selected, ...others, ...conditions, ...orderBy.map((key) => key.expression)];
-}
-
 /** Over no input, the empty grouping set has a row in standard SQL and none in the sources. */
 function emptyInputGuard(groupBy: readonly Grouping[] | undefined): Expression | undefined {
   if (!hasEmptySet(groupBy ?? [])) return undefined;
@@ -207,38 +153,20 @@ function lowerHaving(
     isInKey ||= value !== undefined && keys.some((key) => readsAny(key, columns));
     return value;
   };
-  const withAliases = attempt(block, (env) => lower(changedClause(block, { env, alias })));
-  if (!isInKey) return withAliases.accept();
-
-  // As in `SELECT year(d) AS d ... GROUP BY year(d) HAVING year(d) > 2000`.
-  const columnsFirst: Clause['alias'] = (name, columns, clause) =>
-    columns.length > 0 ? undefined : alias(name, columns, clause);
-  const withColumns = attempt(block, (env) => {
-    const condition = lower(changedClause(block, { env, alias: columnsFirst }));
-    checkGrouped([condition], grouped, rowColumns(block), env);
-    return condition;
-  });
-  return (withColumns.failed ? withAliases : withColumns).accept();
-}
-
-function readsAny(expression: Expression, columns: readonly Column[]): boolean {
-  return contains(expression, (node) => node.kind === 'column' && columns.includes(node.column));
-}
-
-/** Lowers something with its diagnostics held back until it is accepted. */
-function attempt(
-  { env }: Clause,
-  lower: (env: Environment) => Expression,
-): { failed: boolean; accept(): Expression } {
-  const diagnostics = new Diagnostics();
-  const result = lower(withFields(env, { diagnostics }));
-  return {
-    failed: diagnostics.all.some(({ severity }) => severity === 'error'),
-    accept: () => {
-      for (const diagnostic of diagnostics.all) env.diagnostics.add(diagnostic);
-      return result;
-    },
-  };
+  // The diagnostics of each reading are held back until one is chosen.
+  let tried = changedClause(block, { env: quietly(block.env), alias });
+  let condition = lower(tried);
+  if (isInKey) {
+    // As in `SELECT year(d) AS d ... GROUP BY year(d) HAVING year(d) > 2000`.
+    const columnsFirst: Clause['alias'] = (name, columns, clause) =>
+      columns.length > 0 ? undefined : alias(name, columns, clause);
+    const other = changedClause(block, { env: quietly(block.env), alias: columnsFirst });
+    const withColumns = lower(other);
+    checkGrouped([withColumns], grouped, rowColumns(block), other.env);
+    if (gradeOf(other.env.diagnostics.all) !== 'refused') [tried, condition] = [other, withColumns];
+  }
+  for (const diagnostic of tried.env.diagnostics.all) block.env.diagnostics.add(diagnostic);
+  return condition;
 }
 
 /** `keys` are present where the block aggregates. */

@@ -98,8 +98,13 @@ function assignedColumn({ parts, span }: syntax.Name, { scope, env }: Changed): 
   const qualifier = parts.slice(0, -1).map(({ text }) => fold(text, env));
   if (qualifier.length > 0 && scope.qualified(qualifier) === undefined) {
     const help = 'Assign the whole struct, with named_struct.';
-    refuse(env, 'unsupported-assignment', span, 'An assignment to a field of a struct', help);
-    return undefined;
+    return refuse(
+      env,
+      'unsupported-assignment',
+      span,
+      'An assignment to a field of a struct',
+      help,
+    );
   }
   return requireColumn({ text: nameOf(parts.at(-1) ?? parts[0], env), span }, scope, env);
 }

@@ -14,7 +14,7 @@ import { groupingKeys, hasGroupingSets } from '../../ir/grouping.js';
 import { copy, make } from '../../ir/nodes.js';
 import type { Relation, Select, WindowShape } from '../../ir/query.js';
 import { MICROSECONDS } from '../../ir/time.js';
-import { contains, transformExpressions } from '../../ir/traverse.js';
+import { transformExpressions } from '../../ir/traverse.js';
 import type { SqlType } from '../../ir/types.js';
 import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
@@ -22,6 +22,7 @@ import { lowerValue, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';
 import { invalid } from '../scalar/index.js';
+import { readsAny } from '../scalar/nodes.js';
 import { reject } from '../scalar/report.js';
 import { builtInName, findCalls } from '../syntax-search.js';
 import {
@@ -164,14 +165,11 @@ export class BlockWindow {
     const { time, shape = FALLBACK_SHAPE, span } = this.definition;
     const { start, end } = this;
     const input = select.from ?? oneRow();
-    const around = (shape: WindowShape): Relation => {
-      return make.timeWindow({ input, time, shape, start, end, writtenAs: 'expression', span });
-    };
+    const around = (shape: WindowShape): Relation =>
+      make.timeWindow({ input, time, shape, start, end, writtenAs: 'expression', span });
     if (shape.kind !== 'session') return copy(select, { from: around(shape) });
     const keys = groupingKeys(select.groupBy ?? []);
-    const partitionBy = keys.filter(
-      (key) => !contains(key, (node) => node.kind === 'column' && this.isBound(node.column)),
-    );
+    const partitionBy = keys.filter((key) => !readsAny(key, [start, end]));
     const whole = keys.filter((key) => key.kind === 'column' && this.isBound(key.column));
     if (whole.length < 2 || hasGroupingSets(select.groupBy)) {
       const what = 'A session window that is not a plain GROUP BY key';

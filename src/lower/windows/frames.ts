@@ -17,7 +17,7 @@ import {
   wholePart,
   type Exact,
 } from '../constants.js';
-import { needsValue, unlessFailed, type Environment } from '../environment.js';
+import { giveUp, needsValue, unlessFailed, type Environment } from '../environment.js';
 import { timeFromEpoch } from './shapes.js';
 
 const BOUND_KINDS = {
@@ -132,13 +132,11 @@ function rowsOffset(written: Expression, size: Exact, env: Environment): Express
   if (written.type.kind === 'integer') {
     if (size.digits < 2n ** 63n) return integer(size.digits);
     const message = 'No frame can count this many rows.';
-    env.diagnostics.error('frame-offset-type', written.span, message, 'Write UNBOUNDED.');
-    return undefined;
+    return giveUp(env, 'frame-offset-type', written.span, message, 'Write UNBOUNDED.');
   }
   const message = `ROWS counts whole rows, and this offset is ${describeType(written.type)}.`;
   const help = 'Write a whole number, or use RANGE.';
-  env.diagnostics.error('frame-offset-type', written.span, message, help);
-  return undefined;
+  return giveUp(env, 'frame-offset-type', written.span, message, help);
 }
 
 /**
@@ -182,8 +180,7 @@ function rangeOffset(
     return duration(size.digits * MICROSECONDS.day);
   }
   const message = `This offset does not fit a sort key of type ${describeType(type)}.`;
-  env.diagnostics.error('frame-offset-type', written.span, message, offsetHelp(key));
-  return undefined;
+  return giveUp(env, 'frame-offset-type', written.span, message, offsetHelp(key));
 }
 
 function offsetHelp({ type }: Expression): string {

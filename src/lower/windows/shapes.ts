@@ -9,7 +9,7 @@ import type * as syntax from '../../syntax/tree/index.js';
 import type { Span } from '../../text/span.js';
 import { lowerRowValue, type Clause } from '../clause.js';
 import { constantInteger, constantValue, holdsPlaceholder, wholePart } from '../constants.js';
-import { needsValue, refuse, unlessFailed, type Environment } from '../environment.js';
+import { giveUp, needsValue, refuse, unlessFailed, type Environment } from '../environment.js';
 import { coerce, intervalValue } from '../scalar/index.js';
 import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
 import { isPlainCall } from '../syntax-search.js';
@@ -33,7 +33,7 @@ export function hasArguments(
   return false;
 }
 
-export function reportArguments(node: syntax.Call, usage: string, env: Environment): void {
+export function reportArguments(node: syntax.Call, usage: string, env: Environment): undefined {
   const name = node.name.text;
   const message = `These are not the arguments that ${name} takes.`;
   env.diagnostics.error('wrong-arguments', node.span, message, `Write ${name}(${usage}).`);
@@ -118,8 +118,7 @@ function lowerLength(node: syntax.Expression, clause: Clause): Length | undefine
   if (interval?.type.kind === 'interval' && interval.type.unit === 'month') {
     const message = 'A window has a fixed length, so it cannot count months or years.';
     const help = 'Count days, or group by the time truncated to its month.';
-    env.diagnostics.error('months-in-window', span, message, help);
-    return undefined;
+    return giveUp(env, 'months-in-window', span, message, help);
   }
   return { value: wholePart(value), span };
 }
@@ -128,8 +127,7 @@ function lowerPositiveLength(node: syntax.Expression, clause: Clause): Length | 
   const length = lowerLength(node, clause);
   if (length === undefined || length.value > 0n) return length;
   const message = 'This length must be greater than zero.';
-  clause.env.diagnostics.error('empty-window', length.span, message, 'Write a positive length.');
-  return undefined;
+  return giveUp(clause.env, 'empty-window', length.span, message, 'Write a positive length.');
 }
 
 export interface ShapeArguments {
@@ -158,8 +156,7 @@ export function lowerFixedShape(
   }
   if (size.value % stride.value === 0n) return { kind, step: stride.value, ...common };
   const message = 'The size of a CUMULATE window must be a whole multiple of its step.';
-  env.diagnostics.error('size-not-multiple-of-step', size.span, message, 'The step comes first.');
-  return undefined;
+  return giveUp(env, 'size-not-multiple-of-step', size.span, message, 'The step comes first.');
 }
 
 function checkSlide(size: Length, slide: Length, start: Length, env: Environment): void {
