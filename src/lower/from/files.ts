@@ -1,6 +1,6 @@
 // Files that a query reads by their path: parquet.`path` and read_files('path', ...).
 import { changedColumn, newColumn, newWildcard, type Column } from '../../ir/column.js';
-import type { Files, Table } from '../../ir/query.js';
+import type { Files } from '../../ir/query.js';
 import { STRING } from '../../ir/types.js';
 import { parseDataType } from '../../syntax/parse.js';
 import type * as syntax from '../../syntax/tree/index.js';
