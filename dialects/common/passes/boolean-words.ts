@@ -1,7 +1,7 @@
 import { textValue } from '../../../src/ir/properties.js';
 import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
 import type { Pass } from '../../../src/target/pass.js';
-import { nodesOfQuery } from './each-node.js';
+import { nodesOfQuery } from './forms.js';
 
 export const booleanWords: Pass = {
   name: 'boolean-words',

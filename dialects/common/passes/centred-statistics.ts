@@ -15,8 +15,7 @@ import type { AggregateName } from '../../../src/ir/catalogue/index.js';
 import { groupingKeys } from '../../../src/ir/grouping.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression, Query, Select, WindowCall } from '../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../src/ir/traverse.js';
+import type { Expression, Select, WindowCall } from '../../../src/ir/target-tree.js';
 import { arrayType, DOUBLE } from '../../../src/ir/types.js';
 import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
@@ -28,6 +27,7 @@ import type { Pass } from '../../../src/target/pass.js';
 import type { RowsCall } from '../../../src/target/target.js';
 import { Elements } from '../elements.js';
 import { reversedKey } from '../trees.js';
+import { blockPass } from './forms.js';
 
 const STATISTICS: readonly AggregateName[] = [
   ...(['stddevSample', 'stddevPopulation', 'varianceSample', 'variancePopulation'] as const),
@@ -38,41 +38,36 @@ const STATISTICS: readonly AggregateName[] = [
 export function centredStatistics(isLacking: (call: RowsCall) => boolean): Pass {
   const isChosen = (node: RowsCall): boolean =>
     STATISTICS.some((it) => it === node.name) && isLacking(node);
-  return {
+  return blockPass({
     name: 'centred-statistics',
     summary:
       'A variance, covariance or the like that the engine lacks is computed from sums. One of the values is first subtracted from them all, so that large values keep their precision.',
-    phase: 'prepare',
     occursIn: { aggregate: isChosen, window: isChosen },
-    apply: (query, context) => centreStatistics(query, isChosen, context),
-  };
+    change: (select, context) => centreStatistics(select, isChosen, context),
+  });
 }
 
 function centreStatistics(
-  query: Query,
+  select: Select,
   isChosen: (call: RowsCall) => boolean,
   context: RewriteContext,
-): Query {
-  return transformSelects(query, (select) =>
-    rewriteClauses(select, context, (node, helpers) => {
-      if (node.kind !== 'aggregate' && node.kind !== 'window') return node;
-      const name = STATISTICS.find((it) => it === node.name);
-      if (name === undefined || !isChosen(node)) return node;
-      const values = completeRows(node);
-      if (node.kind === 'window' && slides(node)) {
-        return overFrameValues(node, name, values, helpers, context);
-      }
-      const args = values.map((value, index) => {
-        const noun = `${describeInName(node.args[index] ?? value)}_base`;
-        const readBy = node.kind === 'window' ? 'output' : 'rows';
-        return minus(
-          value,
-          helpers.add(noun, asBase(baseOf(value, node, select)), 'bases', readBy),
-        );
-      });
-      return copy(node, { args, filter: undefined });
-    }),
-  );
+): Select {
+  return rewriteClauses(select, context, (node, helpers) => {
+    if (node.kind !== 'aggregate' && node.kind !== 'window') return node;
+    const name = STATISTICS.find((it) => it === node.name);
+    if (name === undefined || !isChosen(node)) return node;
+    const values = completeRows(node);
+    if (node.kind === 'window' && slides(node)) {
+      return overFrameValues(node, name, values, helpers, context);
+    }
+    const args = values.map((value, index) => {
+      const noun = `${describeInName(node.args[index] ?? value)}_base`;
+      const readBy = node.kind === 'window' ? 'output' : 'rows';
+      const base = asBase(baseOf(value, node, select));
+      return minus(value, helpers.add(noun, base, 'bases', readBy));
+    });
+    return copy(node, { args, filter: undefined });
+  });
 }
 
 /** The arguments, each NULL in the rows that the call passes over. */

@@ -3,7 +3,7 @@ import { BIGINT } from '../../../src/ir/types.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { aggregateLike } from '../trees.js';
 import { overBarePartition } from '../warehouse/windows.js';
-import { eachNode } from './each-node.js';
+import { nodePass } from './forms.js';
 
 /** The size of a partition's set of values is a distinct count. */
 function distinctCountInstead({ args: [set] }: Call): Expression | undefined {
@@ -18,14 +18,11 @@ function measuresCollected({ name, args: [array] }: Call): boolean {
 
 /** `otherCount` is for a target whose mapping of `size` comes too late to find the other counts. */
 export function collectedSizes(otherCount?: (args: Call['args']) => Expression | undefined): Pass {
-  return {
+  return nodePass({
     name: 'collected-sizes',
     summary:
       'The size of an array that is collected only to be measured becomes a count, where the engine can count the same values.',
-    ...eachNode(
-      ['call'],
-      measuresCollected,
-      (size) => distinctCountInstead(size) ?? otherCount?.(size.args) ?? size,
-    ),
-  };
+    occursIn: { call: measuresCollected },
+    change: (size) => distinctCountInstead(size) ?? otherCount?.(size.args) ?? size,
+  });
 }

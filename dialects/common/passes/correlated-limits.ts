@@ -1,27 +1,8 @@
 import { flatMap } from '../../../src/ir/lists.js';
-import type { Query } from '../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../src/ir/traverse.js';
 import { windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';
-import type { RewriteContext } from '../../../src/target/context.js';
 import { always, type Pass } from '../../../src/target/pass.js';
 import { isCorrelated, readsTable } from './correlation.js';
-
-function refuseCorrelatedLimits(query: Query, context: RewriteContext): Query {
-  const inner = nodesOf(query, 'subquery', 'derived').filter(
-    (it) => it.kind === 'subquery' || it.lateral,
-  );
-  for (const node of new Set(flatMap(inner, (it) => nodesOf(it.query, 'select', 'setOperation')))) {
-    const ranks = node.kind === 'select' && windowCallsIn(node).length > 0;
-    if ((ranks || (node.limit ?? node.offset)) && readsTable(node) && isCorrelated(node)) {
-      context.refuse(
-        node.span,
-        `a correlated subquery with ${ranks ? 'a window function' : 'LIMIT'}`,
-        'Join the table instead, and keep the rows that you want with row_number() and QUALIFY.',
-      );
-    }
-  }
-  return query;
-}
 
 export const correlatedLimits: Pass = {
   name: 'correlated-limits',
@@ -29,5 +10,22 @@ export const correlatedLimits: Pass = {
     'Only refuses a correlated subquery with LIMIT or a window function, which the engine cannot turn into a join.',
   phase: 'prepare',
   occursIn: { subquery: always, derived: ({ lateral }) => lateral === true },
-  apply: refuseCorrelatedLimits,
+  apply(query, context) {
+    const inner = nodesOf(query, 'subquery', 'derived').filter(
+      (it) => it.kind === 'subquery' || it.lateral,
+    );
+    for (const node of new Set(
+      flatMap(inner, (it) => nodesOf(it.query, 'select', 'setOperation')),
+    )) {
+      const ranks = node.kind === 'select' && windowCallsIn(node).length > 0;
+      if ((ranks || (node.limit ?? node.offset)) && readsTable(node) && isCorrelated(node)) {
+        context.refuse(
+          node.span,
+          `a correlated subquery with ${ranks ? 'a window function' : 'LIMIT'}`,
+          'Join the table instead, and keep the rows that you want with row_number() and QUALIFY.',
+        );
+      }
+    }
+    return query;
+  },
 };

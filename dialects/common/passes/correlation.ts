@@ -1,6 +1,6 @@
 // What several passes ask about a subquery.
 import type { Column } from '../../../src/ir/column.js';
-import { isAmong, itemColumns, outputColumns, relationColumns } from '../../../src/ir/outputs.js';
+import { isAmong, outputColumns, relationColumns } from '../../../src/ir/outputs.js';
 import type { Expression, Query } from '../../../src/ir/target-tree.js';
 import { nodesOf } from '../../../src/ir/traverse.js';
 import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
@@ -10,13 +10,9 @@ import { expressionItems, windowCallsIn } from '../../../src/rewrite/blocks/expr
 export function isCorrelated(query: Query): boolean {
   const own = new Set<Column>();
   for (const node of nodesOf(query, 'select', 'setOperation', 'lambda')) {
-    const defined =
-      node.kind === 'select'
-        ? [...relationColumns(node.from), ...node.items.flatMap(itemColumns)]
-        : node.kind === 'lambda'
-          ? node.parameters
-          : node.columns;
-    defined.forEach((column) => own.add(column));
+    const defined = node.kind === 'lambda' ? node.parameters : outputColumns(node);
+    const read = node.kind === 'select' ? relationColumns(node.from) : [];
+    for (const column of [...defined, ...read]) own.add(column);
   }
   return [...usedColumns(query)].some((column) => !isAmong(column, own));
 }

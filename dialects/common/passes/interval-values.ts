@@ -1,10 +1,9 @@
 import type { Column } from '../../../src/ir/column.js';
 import { outputColumns } from '../../../src/ir/outputs.js';
 import { isCatalogued } from '../../../src/ir/properties.js';
-import type { Call, Expression, Statement } from '../../../src/ir/target-tree.js';
+import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
 import { reads } from '../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../src/target/context.js';
 import type { Pass } from '../../../src/target/pass.js';
 
 function isInterval({ type }: Column | Expression): boolean {
@@ -15,25 +14,36 @@ function readsInterval({ name, args }: Call): boolean {
   return (name === 'datePart' || !isCatalogued(name)) && args.some(isInterval);
 }
 
-function refuseIntervals(statement: Statement, context: RewriteContext): void {
-  const query = queryOf(statement);
-  if (query === undefined) return;
-  const help = 'Count in one unit instead, for example with timestampdiff.';
-  const refuse = (what: string): never => context.refuse(statement.span, what, help);
-  const output = outputColumns(query).find(isInterval);
-  if (output !== undefined) refuse(`the interval ${output.name} as a result`);
-
-  for (const node of nodesOf(query, 'table', 'call')) {
-    const stored = node.kind === 'table' ? node.columns.filter(isInterval) : [];
-    if (stored.length > 0 && reads(query, stored)) refuse('a stored interval');
-    if (node.kind === 'call' && readsInterval(node)) refuse('this function of an interval');
-  }
-}
-
 export const intervalValues: Pass = {
   name: 'interval-values',
   summary:
     'Only refuses an interval that is stored, returned, taken apart or given to an unknown function, since intervals are plain numbers while the query runs.',
   phase: 'review',
-  apply: refuseIntervals,
+  apply(statement, context) {
+    const query = queryOf(statement);
+    if (query === undefined) return;
+    const help = 'Count in one unit instead, for example with timestampdiff.';
+    const refuse = (what: string): never => context.refuse(statement.span, what, help);
+    const output = outputColumns(query).find(isInterval);
+    if (output !== undefined) refuse(`the interval ${output.name} as a result`);
+
+    for (const node of nodesOf(query, 'table', 'call')) {
+      const stored = node.kind === 'table' ? node.columns.filter(isInterval) : [];
+      if (stored.length > 0 && reads(query, stored)) refuse('a stored interval');
+      if (node.kind === 'call' && readsInterval(node)) refuse('this function of an interval');
+    }
+  },
+};
+
+export const intervalResults: Pass = {
+  name: 'interval-results',
+  summary:
+    'Only refuses a result column that is an interval, which would come out as a bare number.',
+  phase: 'review',
+  apply(statement, context) {
+    const query = queryOf(statement);
+    if (!query || !outputColumns(query).some(isInterval)) return;
+    const help = 'Count its units instead, with timestampdiff.';
+    context.refuse(statement.span, 'an interval as a result', help);
+  },
 };

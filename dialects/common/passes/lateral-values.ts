@@ -11,8 +11,7 @@ type Generator = (rows: Values['rows'], context: RewriteContext, query: Query) =
 export const lateralValues = (generator: Generator, { lateral = false } = {}): Pass => ({
   name: 'lateral-values',
   summary:
-    'VALUES cannot read the row to its left, as stack does, so such rows come from a table ' +
-    'function.',
+    'VALUES cannot read the row to its left, as stack does, so a table function gives such rows.',
   phase: 'prepare',
   occursIn: { values: readsColumns },
   apply: (query, context) =>

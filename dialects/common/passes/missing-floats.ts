@@ -1,6 +1,6 @@
 import type { Literal } from '../../../src/ir/target-tree.js';
 import type { Pass } from '../../../src/target/pass.js';
-import { nodesOfQuery } from './each-node.js';
+import { nodesOfQuery } from './forms.js';
 
 function refusal(name: string, what: string, values: readonly unknown[], help: string): Pass {
   const isMissing = ({ value }: Literal): boolean =>

@@ -3,16 +3,14 @@ import { copy } from '../../../src/ir/nodes.js';
 import type {
   Aggregate,
   Expression,
-  Node,
   Select,
   SortKey,
   WindowCall,
 } from '../../../src/ir/target-tree.js';
 import { arrayType } from '../../../src/ir/types.js';
-import type { Pass } from '../../../src/target/pass.js';
 import { sortKey } from '../trees.js';
 import { fieldsOf } from '../warehouse/structs.js';
-import { eachNode } from './each-node.js';
+import { nodePass } from './forms.js';
 
 function byFields(keys: readonly SortKey[]): SortKey[] {
   return keys.flatMap((key) =>
@@ -35,15 +33,14 @@ function ordersStructs(node: Select | WindowCall | Aggregate): boolean {
   return orderBy.some(({ expression }) => expression.type.kind === 'struct');
 }
 
-function orderedByFields(node: Select | WindowCall | Aggregate): Node {
-  if (node.kind === 'aggregate') return extremeStruct(node);
-  if (node.kind === 'select') return copy(node, { orderBy: byFields(node.orderBy) });
-  return copy(node, { over: { ...node.over, orderBy: byFields(node.over.orderBy) } });
-}
-
-export const structOrder: Pass = {
+export const structOrder = nodePass({
   name: 'struct-order',
   summary: 'The engine cannot put structs in order, so ORDER BY, min and max go by their fields.',
   feature: 'structs',
-  ...eachNode(['select', 'window', 'aggregate'], ordersStructs, orderedByFields),
-};
+  occursIn: { select: ordersStructs, window: ordersStructs, aggregate: ordersStructs },
+  change(node) {
+    if (node.kind === 'aggregate') return extremeStruct(node);
+    if (node.kind === 'select') return copy(node, { orderBy: byFields(node.orderBy) });
+    return copy(node, { over: { ...node.over, orderBy: byFields(node.over.orderBy) } });
+  },
+});

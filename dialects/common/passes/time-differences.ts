@@ -3,17 +3,7 @@ import { copy } from '../../../src/ir/nodes.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
 import { TIME_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
 import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
-import type { Pass } from '../../../src/target/pass.js';
-import { eachNode } from './each-node.js';
-
-function withTimeDifferences(node: Call): Call {
-  const args = node.args.map((arg) => {
-    if (!isUnknownDifference(arg)) return arg;
-    const operands = arg.args.map((time) => cast(time, TIMESTAMP));
-    return call('timeBetween', operands, TIME_INTERVAL, arg.span);
-  });
-  return copy(node, { args });
-}
+import { nodePass } from './forms.js';
 
 function comparesLengths({ name, args }: Call): boolean {
   return (
@@ -27,9 +17,17 @@ function isUnknownDifference(value: Expression): value is Call {
   return value.kind === 'call' && value.name === 'subtract' && value.type.kind === 'unknown';
 }
 
-export const timeDifferences: Pass = {
+export const timeDifferences = nodePass({
   name: 'time-differences',
   summary:
     'A difference of two values of unknown type that is compared with an interval is computed as the time between two timestamps.',
-  ...eachNode(['call'], comparesLengths, withTimeDifferences),
-};
+  occursIn: { call: comparesLengths },
+  change(node) {
+    const args = node.args.map((arg) => {
+      if (!isUnknownDifference(arg)) return arg;
+      const operands = arg.args.map((time) => cast(time, TIMESTAMP));
+      return call('timeBetween', operands, TIME_INTERVAL, arg.span);
+    });
+    return copy(node, { args });
+  },
+});

@@ -3,19 +3,18 @@ import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
 import { copy } from '../../../src/ir/nodes.js';
 import type { WindowCall } from '../../../src/ir/target-tree.js';
 import { coversPartition } from '../../../src/rewrite/windows/frames.js';
-import type { Pass } from '../../../src/target/pass.js';
-import { eachNode } from './each-node.js';
+import { nodePass } from './forms.js';
 
 function lacksOrder({ name, over }: WindowCall): boolean {
   if (over.orderBy.length > 0) return false;
   return name in WINDOW_FUNCTIONS || name === 'first' || name === 'last' || !coversPartition(over);
 }
 
-export const windowOrder: Pass = {
+export const windowOrder = nodePass({
   name: 'window-order',
   summary:
     'A frame, and a function that ranks or picks a row, needs an ORDER BY, so a window without one is ordered by a constant.',
-  ...eachNode(['window'], lacksOrder, (window) =>
+  occursIn: { window: lacksOrder },
+  change: (window) =>
     copy(window, { over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined } }),
-  ),
-};
+});

@@ -2,8 +2,7 @@ import { derived, integer, item, select } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import type { Select } from '../../../../src/ir/target-tree.js';
 import { windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 
 function needsFrom(block: Select): boolean {
   const { from, where, groupBy, distinct, orderBy } = block;
@@ -13,11 +12,10 @@ function needsFrom(block: Select): boolean {
   );
 }
 
-export const missingFrom: Pass = {
+export const missingFrom = nodePass({
   name: 'missing-from',
   summary:
     'WHERE, DISTINCT, ORDER BY, aggregates and windows need a FROM, so a query without one reads a table of one row.',
-  ...eachNode(['select'], needsFrom, (block) =>
-    copy(block, { from: derived(select([item('one', integer(1))])) }),
-  ),
-};
+  occursIn: { select: needsFrom },
+  change: (block) => copy(block, { from: derived(select([item('one', integer(1))])) }),
+});

@@ -3,8 +3,7 @@ import { copy } from '../../../../src/ir/nodes.js';
 import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { times } from '../../../common/trees.js';
 import { takesNullOrder } from './rejected-null-order.js';
 
@@ -45,9 +44,10 @@ function measuresRange(window: WindowCall): boolean {
   return hasOffset(window.over.frame) && !takesNullOrder(window);
 }
 
-export const wholeOffsets: Pass = {
+export const wholeOffsets = nodePass({
   name: 'whole-offsets',
   summary:
     'A RANGE offset must be a whole number, so a float key is scaled until its offsets are. There is a warning where scaling may round.',
-  ...eachNode(['window'], measuresRange, withWholeOffsets),
-};
+  occursIn: { window: measuresRange },
+  change: withWholeOffsets,
+});

@@ -15,9 +15,8 @@ import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { op, typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
 import { Elements } from '../../../common/elements.js';
-import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { windowPass } from '../../../common/passes/forms.js';
 import { reversedKey } from '../../../common/trees.js';
 import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
 import { inArrayOrder } from '../collections.js';
@@ -32,15 +31,6 @@ const LATER_ROWS: Frame = {
   start: { kind: 'following', offset: integer(1) },
   end: { kind: 'unboundedFollowing' },
 };
-
-/** The same values from the functions that BigQuery has. */
-function supportedCall(window: WindowCall, helpers: Helpers, context: RewriteContext): Expression {
-  if (window.name === 'lag' || window.name === 'lead') return neighbour(window);
-  const collect = (it: WindowCall): Expression => collected(it, helpers, context);
-  if (window.name === 'collect') return collect(window);
-  const needsArray = isPercentile(window) && !coversPartition(window.over);
-  return needsArray ? percentileOfFrame(window, collect, helpers, context) : window;
-}
 
 /** lag and lead have no IGNORE NULLS, and take only a constant as their default. */
 function neighbour(window: WindowCall): Expression {
@@ -95,9 +85,17 @@ function isLimited(window: WindowCall): boolean {
   return ['lag', 'lead', 'collect'].includes(window.name) || isPercentile(window);
 }
 
-export const windowFunctions: Pass = {
+export const windowFunctions = windowPass({
   name: 'window-functions',
   summary:
     'lag and lead take no IGNORE NULLS and only a constant default, array_agg over a window neither skips NULL nor takes DISTINCT, and a percentile takes no frame. Other window functions and arrays give the same values.',
-  ...eachWindowCall(isLimited, supportedCall),
-};
+  occursIn: { window: isLimited },
+  // The same values from the functions that BigQuery has.
+  change(window, helpers, context) {
+    if (window.name === 'lag' || window.name === 'lead') return neighbour(window);
+    const collect = (it: WindowCall): Expression => collected(it, helpers, context);
+    if (window.name === 'collect') return collect(window);
+    const needsArray = isPercentile(window) && !coversPartition(window.over);
+    return needsArray ? percentileOfFrame(window, collect, helpers, context) : window;
+  },
+});

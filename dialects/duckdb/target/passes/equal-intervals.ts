@@ -2,7 +2,7 @@ import { boolean, duration } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import { partsOf, transformStatement } from '../../../../src/ir/statement-parts.js';
-import type { Expression, Node, Statement } from '../../../../src/ir/target-tree.js';
+import type { Expression, Node } from '../../../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../../../src/ir/time.js';
 import { nodesOf } from '../../../../src/ir/traverse.js';
 import { precedenceOf } from '../../../../src/target/native.js';
@@ -22,29 +22,6 @@ function intervalsOf(node: Node): readonly Expression[] {
   return [start, end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
 }
 
-function separateEqualIntervals(statement: Statement): Statement {
-  const taken = new Set<bigint | undefined>();
-  for (const node of partsOf(statement).flatMap((it) => nodesOf(it, 'operator', 'window'))) {
-    for (const interval of intervalsOf(node)) {
-      const months = lengthIn('month', interval);
-      if (months !== undefined && months !== 0n) taken.add(months * MONTH_AS_DAYS);
-    }
-  }
-  if (taken.size === 0) return statement;
-  return transformStatement(statement, (node) => {
-    if (!intervalsOf(node).some((it) => taken.has(lengthIn('microsecond', it)))) return node;
-    if (node.kind === 'window') {
-      const partitionBy = [...node.over.partitionBy, boolean(true)];
-      return copy(node, { over: { ...node.over, partitionBy, name: undefined } });
-    }
-    if (node.kind !== 'operator' || precedenceOf(node) !== 'sum') return node;
-    const length = lengthIn('microsecond', node.args[1]);
-    if (!length) return node;
-    const most = copy(node, { args: node.args.with(1, duration(length - MICROSECONDS.day)) });
-    return copy(node, { args: [most, duration(MICROSECONDS.day)] });
-  });
-}
-
 function hasMonths(node: Node): boolean {
   return intervalsOf(node).some((it) => lengthIn('month', it) !== undefined);
 }
@@ -55,5 +32,26 @@ export const equalIntervals: Pass = {
     'To DuckDB a month equals 30 days, so it gives `t + 1 month` and `t + 30 days` the same value. Where a statement has both, the days are written in another form.',
   phase: 'finish',
   occursIn: { operator: hasMonths, window: hasMonths },
-  apply: separateEqualIntervals,
+  apply(statement) {
+    const taken = new Set<bigint | undefined>();
+    for (const node of partsOf(statement).flatMap((it) => nodesOf(it, 'operator', 'window'))) {
+      for (const interval of intervalsOf(node)) {
+        const months = lengthIn('month', interval);
+        if (months !== undefined && months !== 0n) taken.add(months * MONTH_AS_DAYS);
+      }
+    }
+    if (taken.size === 0) return statement;
+    return transformStatement(statement, (node) => {
+      if (!intervalsOf(node).some((it) => taken.has(lengthIn('microsecond', it)))) return node;
+      if (node.kind === 'window') {
+        const partitionBy = [...node.over.partitionBy, boolean(true)];
+        return copy(node, { over: { ...node.over, partitionBy, name: undefined } });
+      }
+      if (node.kind !== 'operator' || precedenceOf(node) !== 'sum') return node;
+      const length = lengthIn('microsecond', node.args[1]);
+      if (!length) return node;
+      const most = copy(node, { args: node.args.with(1, duration(length - MICROSECONDS.day)) });
+      return copy(node, { args: [most, duration(MICROSECONDS.day)] });
+    });
+  },
 };

@@ -1,18 +1,14 @@
 import { copy } from '../../../../src/ir/nodes.js';
 import { containsAggregate } from '../../../../src/ir/properties.js';
 import type { WindowCall } from '../../../../src/ir/target-tree.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 
-export const aggregatesInNamedWindows: Pass = {
+export const aggregatesInNamedWindows = nodePass({
   name: 'aggregates-in-named-windows',
-  summary:
-    'Flink does not look for aggregates in a WINDOW clause, so a window that has one is written ' +
-    'out at each use.',
-  ...eachNode(['window'], namesAggregate, (it) =>
-    copy(it, { over: { ...it.over, name: undefined } }),
-  ),
-};
+  summary: 'Flink finds no aggregates in a WINDOW clause, so such a window is written at each use.',
+  occursIn: { window: namesAggregate },
+  change: (it) => copy(it, { over: { ...it.over, name: undefined } }),
+});
 
 function namesAggregate({ over: { name, partitionBy, orderBy } }: WindowCall): boolean {
   if (name === undefined) return false;

@@ -6,15 +6,17 @@ import { transformSelects } from '../../../../src/ir/traverse.js';
 import { INT } from '../../../../src/ir/types.js';
 import { expandSession } from '../../../../src/rewrite/time/sessions.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import { inBatchMode, isPlainSession, withSessions } from './one-mode.js';
+import type { PreparePass } from '../../../../src/target/pass.js';
+import { isPlainSession, withSessions } from './one-mode.js';
 
-export const batchSessions = inBatchMode({
+export const batchSessions: PreparePass = {
   name: 'session',
   summary: 'Finds the sessions with window functions.',
   feature: 'session',
+  phase: 'prepare',
   occursIn: { timeWindow: isPlainSession },
   apply: (query, context) => withSessions(query, context, expanded),
-});
+};
 
 function expanded(select: Select, window: TimeWindow, context: RewriteContext): Select {
   if (window.shape.kind !== 'session') return select;
@@ -34,11 +36,8 @@ function withPlainGapTest(select: Select): Select {
       integer((exactValue(length) ?? 0n) > 0n ? 1 : 0);
     if (lengths.every((length) => (exactValue(length) ?? 0n) > 0n)) return undefined;
     const arms = gap.arms.map(({ when, then }) => ({ when, then: sign(then) }));
-    return test(
-      'equal',
-      copy(gap, { arms, otherwise: sign(gap.otherwise), type: INT }),
-      integer(1),
-    );
+    const hasGap = copy(gap, { arms, otherwise: sign(gap.otherwise), type: INT });
+    return test('equal', hasGap, integer(1));
   });
   return copy(select, { where: allOf(terms) });
 }

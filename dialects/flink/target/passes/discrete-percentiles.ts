@@ -1,4 +1,5 @@
 import { percentile } from '../../../../src/rewrite/clauses/ordered-aggregates.js';
+import { percentileOverWindow } from '../../../../src/rewrite/windows/percentile.js';
 import type { Pass } from '../../../../src/target/pass.js';
 
 export const discretePercentiles: Pass = {
@@ -10,4 +11,15 @@ export const discretePercentiles: Pass = {
   phase: 'prepare',
   occursIn: { aggregate: ({ name }) => name === 'discretePercentile' },
   apply: percentile.apply,
+};
+
+export const discretePercentilesOverWindow: Pass = {
+  name: 'discrete-percentiles-over-window',
+  summary:
+    "Flink's PERCENTILE always interpolates. Where a query has percentile_disc over a window, " +
+    "its windows' percentiles are computed without it.",
+  feature: 'percentileOverWindow',
+  phase: 'prepare',
+  occursIn: { window: ({ name }) => name === 'discretePercentile' },
+  apply: percentileOverWindow.apply,
 };

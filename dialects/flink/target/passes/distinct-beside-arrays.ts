@@ -1,38 +1,33 @@
 import { copy } from '../../../../src/ir/nodes.js';
-import type { Aggregate, Select } from '../../../../src/ir/target-tree.js';
+import type { Aggregate } from '../../../../src/ir/target-tree.js';
 import { arrayType } from '../../../../src/ir/types.js';
 import { aggregatesIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
-import { eachBlock } from '../../../../src/rewrite/rewrite.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
 import { fn, typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-export const distinctBesideArrays: Pass = {
+export const distinctBesideArrays = blockPass({
   name: 'distinct-beside-arrays',
   summary:
     'Flink fails on a DISTINCT aggregate beside one that collects an array. There a distinct ' +
     'count becomes the size of an array, min and max lose DISTINCT, and others are refused.',
-  phase: 'prepare',
   occursIn: { aggregate: makesArray },
-  apply: eachBlock(withoutMixedDistinct),
-};
+  // Beside a DISTINCT aggregate, Flink takes the MIN of every other, which it cannot of an array.
+  change(select, context) {
+    if (!aggregatesIn(select).some(makesArray)) return select;
+    return transformClauses(select, (node) => {
+      if (node.kind !== 'aggregate' || !node.distinct || makesArray(node)) return node;
+      const [value, second] = node.args;
+      if (node.name === 'min' || node.name === 'max') return copy(node, { distinct: false });
+      if (node.name !== 'count' || value === undefined || second !== undefined) {
+        const help = 'Compute the two in separate queries, and join those.';
+        return context.refuse(node.span, 'this DISTINCT aggregate beside one that collects', help);
+      }
+      const values: Aggregate = copy(node, { name: 'collect', type: arrayType(value.type) });
+      return typed(node.type, fn('CARDINALITY', values));
+    });
+  },
+});
 
 function makesArray({ name, type, orderBy, distinct }: Aggregate): boolean {
   return type.kind === 'array' || (name === 'joinText' && (distinct === true || !!orderBy?.length));
-}
-
-/** Beside a DISTINCT aggregate, Flink takes the MIN of every other, which it cannot of an array. */
-function withoutMixedDistinct(select: Select, context: RewriteContext): Select {
-  if (!aggregatesIn(select).some(makesArray)) return select;
-  return transformClauses(select, (node) => {
-    if (node.kind !== 'aggregate' || !node.distinct || makesArray(node)) return node;
-    const [value, second] = node.args;
-    if (node.name === 'min' || node.name === 'max') return copy(node, { distinct: false });
-    if (node.name !== 'count' || value === undefined || second !== undefined) {
-      const help = 'Compute the two in separate queries, and join those.';
-      return context.refuse(node.span, 'this DISTINCT aggregate beside one that collects', help);
-    }
-    const values: Aggregate = copy(node, { name: 'collect', type: arrayType(value.type) });
-    return typed(node.type, fn('CARDINALITY', values));
-  });
 }

@@ -1,4 +1,4 @@
-import type { Call, Cast, Expression, Query } from '../../../../src/ir/target-tree.js';
+import type { Call, Cast, Expression } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
@@ -12,7 +12,20 @@ export const exactDecimals: Pass = {
     "Where those matter, a computed operand is first cast to the source's narrower type.",
   phase: 'prepare',
   occursIn: { cast: addsFraction, call: needsEveryDigit },
-  apply: withExactDecimals,
+  apply(query) {
+    const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
+    const isExact = (it: Expression): boolean =>
+      it.type.kind !== 'decimal' ||
+      it.kind === 'literal' ||
+      (it.kind === 'column' && stored.has(it.column)) ||
+      (it.kind === 'cast' && (!it.implicit || isExact(it.operand)));
+    const exact = (it: Expression): Expression =>
+      isExact(it) ? it : castTo(it.type, it.kind === 'cast' ? it.operand : it);
+    return transformKinds(query, {
+      cast: (node) => (addsFraction(node) ? exact(node) : node),
+      call: (node) => (needsEveryDigit(node) ? mapExpressions(node, exact) : node),
+    });
+  },
 };
 
 function addsFraction({ implicit, operand, type }: Cast): boolean {
@@ -23,19 +36,4 @@ function addsFraction({ implicit, operand, type }: Cast): boolean {
 
 function needsEveryDigit({ name, type }: Call): boolean {
   return type.kind === 'decimal' && (name === 'divide' || type.scale > LEAST_SCALE);
-}
-
-function withExactDecimals(query: Query): Query {
-  const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
-  const isExact = (it: Expression): boolean =>
-    it.type.kind !== 'decimal' ||
-    it.kind === 'literal' ||
-    (it.kind === 'column' && stored.has(it.column)) ||
-    (it.kind === 'cast' && (!it.implicit || isExact(it.operand)));
-  const exact = (it: Expression): Expression =>
-    isExact(it) ? it : castTo(it.type, it.kind === 'cast' ? it.operand : it);
-  return transformKinds(query, {
-    cast: (node) => (addsFraction(node) ? exact(node) : node),
-    call: (node) => (needsEveryDigit(node) ? mapExpressions(node, exact) : node),
-  });
 }

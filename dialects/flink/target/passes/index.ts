@@ -7,8 +7,7 @@ import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
 import { unnestRows } from '../collections.js';
 import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
 import { batchSessions } from './batch-sessions.js';
-import { discretePercentiles } from './discrete-percentiles.js';
-import { discretePercentilesOverWindow } from './discrete-percentiles-over-window.js';
+import { discretePercentiles, discretePercentilesOverWindow } from './discrete-percentiles.js';
 import { distinctBesideArrays } from './distinct-beside-arrays.js';
 import { durationComparisons } from './duration-comparisons.js';
 import { exactDecimals } from './exact-decimals.js';
@@ -45,8 +44,8 @@ export const PASSES: readonly Pass[] = [
   orderedAggregates,
   distinctBesideArrays,
   oneMode,
-  batchSessions,
-  slidingDistinct,
+  inBatchMode(batchSessions),
+  inBatchMode(slidingDistinct),
   inBatchMode(distinctOverWindow),
   inBatchMode(intervalFrame),
   sharedCumeDist,

@@ -6,33 +6,31 @@ import { mayBeNull } from '../../../../src/ir/properties.js';
 import type { Expression, JoinStep, Select } from '../../../../src/ir/target-tree.js';
 import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated } from '../../../common/passes/correlation.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { isTrueLiteral } from '../../../common/trees.js';
 
-export const lateralAggregates: Pass = {
+export const lateralAggregates = nodePass({
   name: 'lateral-aggregates',
   summary:
     'Flink loses the row that a lateral aggregate gives over no rows, so the join becomes a ' +
     'left join and a missing count 0. One that is filtered or computed with is refused.',
-  ...eachNode(['select'], joinsLaterally, withEmptyGroups),
-};
+  occursIn: { select: joinsLaterally },
+  change(select, context) {
+    const { from } = select;
+    if (from?.kind !== 'join') return select;
+    const counts = new Map<Column, Expression>();
+    const steps = mapList(from.steps, (step) => keepingEmptyGroups(step, counts, context));
+    if (steps === from.steps) return select;
+    return replaceColumns(copy(select, { from: copy(from, { steps }) }), counts);
+  },
+});
 
 function joinsLaterally({ from }: Select): boolean {
   return (
     from?.kind === 'join' &&
     from.steps.some(({ relation }) => relation.kind === 'derived' && relation.lateral)
   );
-}
-
-function withEmptyGroups(select: Select, context: RewriteContext): Select {
-  const { from } = select;
-  if (from?.kind !== 'join') return select;
-  const counts = new Map<Column, Expression>();
-  const steps = mapList(from.steps, (step) => keepingEmptyGroups(step, counts, context));
-  if (steps === from.steps) return select;
-  return replaceColumns(copy(select, { from: copy(from, { steps }) }), counts);
 }
 
 /** A left join makes all of the missing row NULL, so `counts` gets what each count is read as. */
@@ -46,12 +44,8 @@ function keepingEmptyGroups(
     return step;
   const { query, columns, span } = relation;
   if (query.kind !== 'select' || query.groupBy?.length !== 0) return step;
-  const refuse = (): never =>
-    context.refuse(
-      span,
-      'this lateral aggregate',
-      'Select plain aggregates in it, and compute and filter in the query around it.',
-    );
+  const help = 'Select plain aggregates in it, and compute and filter in the query around it.';
+  const refuse = (): never => context.refuse(span, 'this lateral aggregate', help);
   const isAlways = on === undefined || isTrueLiteral(on);
   if (!isAlways || query.having !== undefined) refuse();
   query.items.forEach((item, index) => {

@@ -1,5 +1,5 @@
 import type { Pass } from '../../../../src/target/pass.js';
-import { nodesOfQuery } from '../../../common/passes/each-node.js';
+import { nodesOfQuery } from '../../../common/passes/forms.js';
 import { onlyStreams, streamingFormOf } from './one-mode.js';
 
 export const needsStreamingMode: Pass = {

@@ -4,8 +4,7 @@ import type { Pass } from '../../../../src/target/pass.js';
 
 export const offsetInStreaming: Pass = {
   name: 'offset-in-streaming',
-  summary:
-    'Only adds a note, that in streaming mode Flink can lose a time window that has an offset.',
+  summary: 'Only notes that in streaming mode Flink can lose a time window that has an offset.',
   phase: 'review',
   occursIn: { timeWindow: ({ shape }) => shape.kind !== 'session' && shape.offset !== 0n },
   apply(statement, context) {

@@ -3,19 +3,17 @@ import { exactValue } from '../../../../src/ir/properties.js';
 import type { Select, WindowCall } from '../../../../src/ir/target-tree.js';
 import { describeInName, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
-import { eachBlock } from '../../../../src/rewrite/rewrite.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-export const offsetsApart: Pass = {
+export const offsetsApart = blockPass({
   name: 'offsets-apart',
   summary:
     "In a SELECT whose windows sort in several ways, Flink's LAG and LEAD can take another " +
     "call's constant as their offset, so they are computed in an earlier step.",
-  phase: 'prepare',
   occursIn: { window: takesOffset },
-  apply: eachBlock(withOffsetsApart),
-};
+  change: withOffsetsApart,
+});
 
 function takesOffset({ name, args }: WindowCall): boolean {
   return (name === 'lag' || name === 'lead') && (args.length > 2 || exactValue(args[1]) !== 1n);

@@ -1,16 +1,13 @@
 import { copy } from '../../../../src/ir/nodes.js';
 import { skipNulls } from '../../../../src/rewrite/windows/ignore-nulls.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { windowPass } from '../../../common/passes/forms.js';
 
-export const offsetsIgnoringNulls: Pass = {
+export const offsetsIgnoringNulls = windowPass({
   name: 'offsets-ignoring-nulls',
-  summary:
-    "Flink's LAG and LEAD cannot pass over NULL, so with IGNORE NULLS they are built from other " +
-    'window functions.',
+  summary: "Flink's LAG and LEAD have no IGNORE NULLS, so other window functions do that work.",
   feature: 'ignoreNulls',
-  ...eachWindowCall(
-    ({ name, ignoreNulls }) => (name === 'lag' || name === 'lead') && ignoreNulls === true,
-    (window, helpers) => copy(skipNulls(window, helpers), { span: window.span }),
-  ),
-};
+  occursIn: {
+    window: ({ name, ignoreNulls }) => (name === 'lag' || name === 'lead') && ignoreNulls === true,
+  },
+  change: (window, helpers) => copy(skipNulls(window, helpers), { span: window.span }),
+});

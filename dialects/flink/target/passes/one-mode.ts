@@ -7,7 +7,7 @@ import { wrapRelation } from '../../../../src/rewrite/blocks/wrap.js';
 import { asWindowTable } from '../../../../src/rewrite/time/window-tables.js';
 import { intervalFrame } from '../../../../src/rewrite/windows/numeric-frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass, PreparePass } from '../../../../src/target/pass.js';
+import type { Pass, PreparePass, RewritePass } from '../../../../src/target/pass.js';
 import { isWholeMilliseconds } from './time-windows.js';
 
 export const oneMode: Pass = {
@@ -17,29 +17,30 @@ export const oneMode: Pass = {
     'window. They are kept in a query that streams from end to end.',
   phase: 'prepare',
   occursIn: { timeWindow: isPlainSession, window: onlyStreams },
-  apply: inOneMode,
+  apply(query, context) {
+    const isTooFine = nodesOf(query, 'timeWindow', 'window').some(hasFineLength);
+    if (!isTooFine && streamingObstacles(query).length === 0) {
+      const streamed = withSessions(query, context, asWindowTable);
+      if (!nodesOf(streamed, 'timeWindow').some(isPlainSession)) return streamed;
+    }
+    forBatchMode.add(query);
+    return query;
+  },
 };
 
 /** The queries that do not stream. A rewrite may hide why, so what it makes of one is added too. */
 const forBatchMode = new WeakSet<Query>();
 
 /** The rewrite, for only the queries that `one-mode` has left to batch mode. */
-export function inBatchMode({
-  name,
-  feature,
-  summary,
-  occursIn,
-  apply,
-}: Omit<PreparePass, 'phase'>): Pass {
+export function inBatchMode(pass: PreparePass | RewritePass): Pass {
   return {
-    name: `${name}-in-batch-mode`,
-    summary: `Applies to a query that does not stream from end to end. ${summary}`,
-    feature,
+    ...pass,
+    name: `${pass.name}-in-batch-mode`,
+    summary: `Applies to a query that does not stream from end to end. ${pass.summary}`,
     phase: 'prepare',
-    occursIn,
     apply(query, context) {
       if (!forBatchMode.has(query)) return query;
-      const rewritten = apply(query, context);
+      const rewritten = pass.apply(query, context);
       forBatchMode.add(rewritten);
       return rewritten;
     },
@@ -57,16 +58,6 @@ export function streamingFormOf(node: Node): string | undefined {
     return 'RANGE frames of time';
   const isDistinct = node.kind === 'window' && node.distinct === true && node.name !== 'collect';
   return isDistinct ? 'DISTINCT over a window' : undefined;
-}
-
-function inOneMode(query: Query, context: RewriteContext): Query {
-  const isTooFine = nodesOf(query, 'timeWindow', 'window').some(hasFineLength);
-  if (!isTooFine && streamingObstacles(query).length === 0) {
-    const streamed = withSessions(query, context, asWindowTable);
-    if (!nodesOf(streamed, 'timeWindow').some(isPlainSession)) return streamed;
-  }
-  forBatchMode.add(query);
-  return query;
 }
 
 function hasFineLength(node: Node): boolean {

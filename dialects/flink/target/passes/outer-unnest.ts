@@ -2,23 +2,21 @@ import { copy } from '../../../../src/ir/nodes.js';
 import type { JoinStep } from '../../../../src/ir/target-tree.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { typeName } from '../types.js';
 
-export const outerUnnest: Pass = {
+export const outerUnnest = nodePass({
   name: 'outer-unnest',
   summary:
     "Flink's left join with UNNEST fails on elements that cannot be NULL, so the array is cast " +
     'to a type whose elements can. Positions, sequences and maps are refused there.',
-  ...eachNode(
-    ['join'],
-    ({ steps }) =>
+  occursIn: {
+    join: ({ steps }) =>
       steps.some(({ type, relation }) => type === 'left' && relation.kind === 'unnest'),
-    (join, context) =>
-      copy(join, { steps: join.steps.map((it) => withNullableElements(it, context)) }),
-  ),
-};
+  },
+  change: (join, context) =>
+    copy(join, { steps: join.steps.map((it) => withNullableElements(it, context)) }),
+});
 
 function withNullableElements(step: JoinStep, context: RewriteContext): JoinStep {
   const { relation } = step;

@@ -19,18 +19,17 @@ import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { windowPass } from '../../../common/passes/forms.js';
 
-export const rangeKeys: Pass = {
+export const rangeKeys = windowPass({
   name: 'range-keys',
   summary:
     'In a RANGE frame, Flink takes one sort key, cuts floats to whole numbers and can stop at a ' +
     'NULL key. The frame is given a single key that it reads rightly.',
-  ...eachWindowCall(hasDoubtfulKey, (window, helpers, context) =>
+  occursIn: { window: hasDoubtfulKey },
+  change: (window, helpers, context) =>
     withNullKeysApart(withExactRangeKey(withOneRangeKey(window, helpers), context)),
-  ),
-};
+});
 
 function hasDoubtfulKey({ name, over: { frame, orderBy } }: WindowCall): boolean {
   return frame.unit === 'range' && readsFrame(name) && (orderBy.length > 1 || hasOffset(frame));
@@ -107,11 +106,8 @@ function withNullKeysApart(window: WindowCall): Expression {
   if (!isOpen && holdsRow) return window;
   const { type } = key.expression;
   const far = farValue(type, key.nullsFirst === key.descending ? 1 : -1);
-  const expression = call(
-    'coalesce',
-    [key.expression, far],
-    type.kind === 'integer' ? BIGINT : type,
-  );
+  const wide = type.kind === 'integer' ? BIGINT : type;
+  const expression = call('coalesce', [key.expression, far], wide);
   const orderBy = [{ ...key, expression, nullsWritten: false }];
   const keyed = copy(window, { over: { ...over, orderBy, name: undefined } });
   if (holdsRow) return keyed;

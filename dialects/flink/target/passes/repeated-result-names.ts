@@ -3,8 +3,7 @@ import type { Pass } from '../../../../src/target/pass.js';
 
 export const repeatedResultNames: Pass = {
   name: 'repeated-result-names',
-  summary:
-    'Refuses a result with two columns of one name, since Flink would add a digit to the second.',
+  summary: 'Refuses a result with two columns of one name, since Flink would rename one.',
   phase: 'review',
   apply(statement, context) {
     if (statement.kind !== 'query') return;

@@ -4,6 +4,7 @@ import { mapExpressions, transform } from '../../../../src/ir/traverse.js';
 import { STRING } from '../../../../src/ir/types.js';
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
+import { isNullLiteral } from '../../../common/trees.js';
 import { typeName } from '../types.js';
 
 export const typedNulls: Pass = {
@@ -18,7 +19,7 @@ function withTypedNulls(node: Node): Node {
   if (node.kind === 'case' || node.kind === 'cast') return node;
   return mapExpressions(node, (child) => {
     const value = child.kind === 'cast' && child.implicit ? child.operand : child;
-    if (value.kind !== 'literal' || value.value !== null) return child;
+    if (!isNullLiteral(value)) return child;
     if (typeName(child.type)) return copy(castTo(child.type, value), { span: child.span });
     return node.kind === 'call' && node.name === 'coalesce' ? child : castTo(STRING, value);
   });

@@ -1,22 +1,27 @@
 import { ascending, call, literal } from '../../../../src/ir/build.js';
 import { readsFrame } from '../../../../src/ir/catalogue/index.js';
 import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
 import { DOUBLE } from '../../../../src/ir/types.js';
 import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { windowPass } from '../../../common/passes/forms.js';
 
-export const unorderedWindows: Pass = {
+export const unorderedWindows = windowPass({
   name: 'unordered-windows',
   summary:
     'Flink wants an order that is not a constant, even where any order will do. Such a window ' +
     'is given one, and a rank among peers becomes its value.',
-  ...eachWindowCall(
-    ({ name, over }) => over.orderBy.length === 0 && !(readsFrame(name) && coversPartition(over)),
-    withOrder,
-  ),
-};
+  occursIn: {
+    window: ({ name, over }) =>
+      over.orderBy.length === 0 && !(readsFrame(name) && coversPartition(over)),
+  },
+  change(window) {
+    const { name, over, type, span } = window;
+    const rank = RANKS_OF_PEERS.get(name);
+    if (rank !== undefined) return literal(type.kind === 'float' ? rank : BigInt(rank), type, span);
+    const key = over.partitionBy[0] ?? call('random', [], DOUBLE);
+    return copy(window, { over: { ...over, orderBy: [ascending(key)], name: undefined } });
+  },
+});
 
 /** What each rank is where all rows are peers. */
 const RANKS_OF_PEERS = new Map([
@@ -25,11 +30,3 @@ const RANKS_OF_PEERS = new Map([
   ['percentRank', 0],
   ['cumeDist', 1],
 ]);
-
-function withOrder(window: WindowCall): Expression {
-  const { name, over, type, span } = window;
-  const rank = RANKS_OF_PEERS.get(name);
-  if (rank !== undefined) return literal(type.kind === 'float' ? rank : BigInt(rank), type, span);
-  const key = over.partitionBy[0] ?? call('random', [], DOUBLE);
-  return copy(window, { over: { ...over, orderBy: [ascending(key)], name: undefined } });
-}

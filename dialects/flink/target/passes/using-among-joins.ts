@@ -1,15 +1,10 @@
 import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
-import { eachBlock } from '../../../../src/rewrite/rewrite.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-export const usingAmongJoins: Pass = {
+export const usingAmongJoins = blockPass({
   name: 'using-among-joins',
-  summary:
-    'After a further join, Flink finds the name of a USING column ambiguous, so among several ' +
-    'joins USING becomes ON.',
-  phase: 'prepare',
+  summary: 'A further join makes a USING column ambiguous in Flink, so there USING becomes ON.',
   occursIn: { join: ({ steps }) => steps.some(({ using }) => using !== undefined) },
-  apply: eachBlock((select) =>
+  change: (select) =>
     withoutUsing(select, () => select.from?.kind === 'join' && select.from.steps.length > 1),
-  ),
-};
+});

@@ -1,4 +1,10 @@
-import { derived, item, reference, select as newSelect } from '../../../../src/ir/build.js';
+import {
+  derived,
+  item,
+  qualifiedReference,
+  reference,
+  select as newSelect,
+} from '../../../../src/ir/build.js';
 import type { Column } from '../../../../src/ir/column.js';
 import { Lineage } from '../../../../src/ir/lineage.js';
 import { copy, makeTarget } from '../../../../src/ir/nodes.js';
@@ -14,7 +20,7 @@ import { contains, transformSelects } from '../../../../src/ir/traverse.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { always, type Pass } from '../../../../src/target/pass.js';
 import { NO_SPAN } from '../../../../src/text/span.js';
-import { withQuery } from '../../../common/passes/each-node.js';
+import { withQuery } from '../../../common/passes/forms.js';
 
 class ArrayArguments {
   private readonly known = new Map<Column, boolean>();
@@ -54,16 +60,11 @@ class ArrayArguments {
     if (collection.kind !== 'call' || array === undefined || !this.holdsSubquery(array))
       return undefined;
     const alias = this.context.freshName('source_array');
-    const holder = copy(derived(newSelect([item(this.context.freshName('items'), array)]), alias), {
-      lateral,
-    });
-    const read = holder.columns.map((column) => copy(reference(column), { qualifier: alias }));
-    return [
-      holder,
-      copy(unnest, {
-        collection: copy(collection, { args: [...read, ...collection.args.slice(1)] }),
-      }),
-    ];
+    const row = newSelect([item(this.context.freshName('items'), array)]);
+    const holder = copy(derived(row, alias), { lateral });
+    const read = holder.columns.map((column) => qualifiedReference(reference(column), alias));
+    const args = [...read, ...collection.args.slice(1)];
+    return [holder, copy(unnest, { collection: copy(collection, { args }) })];
   }
 
   private holdsSubquery(expression: Expression): boolean {
@@ -72,10 +73,8 @@ class ArrayArguments {
       if (!this.known.has(node.column)) {
         // A recursive query reads its own columns.
         this.known.set(node.column, false);
-        this.known.set(
-          node.column,
-          this.lineage.valuesOf(node.column).some((it) => this.holdsSubquery(it)),
-        );
+        const sources = this.lineage.valuesOf(node.column);
+        if (sources.some((it) => this.holdsSubquery(it))) this.known.set(node.column, true);
       }
       return this.known.get(node.column) === true;
     });

@@ -4,7 +4,7 @@ import { transformSelects } from '../../../../src/ir/traverse.js';
 import { aggregatesIn } from '../../../../src/rewrite/blocks/expressions.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { withQuery } from '../../../common/passes/each-node.js';
+import { withQuery } from '../../../common/passes/forms.js';
 
 const UNLIMITED_CONCAT = '/*+ SET_VAR(group_concat_max_len = 4294967295) */';
 

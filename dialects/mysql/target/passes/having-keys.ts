@@ -7,7 +7,7 @@ import type { Phase } from '../../../../src/ir/phase.js';
 import type { Expression, Node, Select } from '../../../../src/ir/target-tree.js';
 import { mapChildren, transformSelects } from '../../../../src/ir/traverse.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { withQuery } from '../../../common/passes/each-node.js';
+import { withQuery } from '../../../common/passes/forms.js';
 import { overSameRows } from '../../../common/trees.js';
 
 function isComputed(column: Column, lineage: Lineage<Phase>): boolean {

@@ -3,7 +3,7 @@ import { booleanWords } from '../../../common/passes/boolean-words.js';
 import { bracketedDefaults } from '../../../common/passes/bracketed-defaults.js';
 import { catalogNames } from '../../../common/passes/catalog-names.js';
 import { centredStatistics } from '../../../common/passes/centred-statistics.js';
-import { intervalResults } from '../../../common/passes/interval-results.js';
+import { intervalResults } from '../../../common/passes/interval-values.js';
 import { infiniteFloats, notANumber } from '../../../common/passes/missing-floats.js';
 import { lacksStatistic } from '../aggregates.js';
 import { arrayArguments } from './array-arguments.js';

@@ -3,33 +3,31 @@ import { copy } from '../../../../src/ir/nodes.js';
 import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import { typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { amountOf } from '../../../common/plain-values.js';
 import { interval } from '../time.js';
-
-/** Only in a frame is an interval more than a number. */
-function withMeasurableFrame(window: WindowCall): WindowCall {
-  const { frame } = window.over;
-  const spelt = (bound: FrameBound): FrameBound => {
-    if (!('offset' in bound) || bound.offset.type.kind !== 'interval') return bound;
-    return { ...bound, offset: typed(bound.offset.type, interval(amountOf(bound.offset))) };
-  };
-  const orderBy = window.over.orderBy.map((key) => {
-    const { type } = key.expression;
-    return type.kind === 'integer' ? { ...key, expression: cast(key.expression, type) } : key;
-  });
-  const measured = { ...frame, start: spelt(frame.start), end: spelt(frame.end) };
-  return copy(window, { over: { ...window.over, orderBy, frame: measured } });
-}
 
 function hasRangeOffset({ over: { frame } }: WindowCall): boolean {
   return frame.unit === 'range' && hasOffset(frame);
 }
 
-export const rangeFrames: Pass = {
+export const rangeFrames = nodePass({
   name: 'range-frames',
   summary:
     'In a RANGE frame an interval is written with its unit, and an integer key is cast to a signed one, since a bound below an unsigned key would fail.',
-  ...eachNode(['window'], hasRangeOffset, withMeasurableFrame),
-};
+  occursIn: { window: hasRangeOffset },
+  // Only in a frame is an interval more than a number.
+  change(window) {
+    const { frame } = window.over;
+    const spelt = (bound: FrameBound): FrameBound => {
+      if (!('offset' in bound) || bound.offset.type.kind !== 'interval') return bound;
+      return { ...bound, offset: typed(bound.offset.type, interval(amountOf(bound.offset))) };
+    };
+    const orderBy = window.over.orderBy.map((key) => {
+      const { type } = key.expression;
+      return type.kind === 'integer' ? { ...key, expression: cast(key.expression, type) } : key;
+    });
+    const measured = { ...frame, start: spelt(frame.start), end: spelt(frame.end) };
+    return copy(window, { over: { ...window.over, orderBy, frame: measured } });
+  },
+});

@@ -1,9 +1,8 @@
 import { copy } from '../../../../src/ir/nodes.js';
 import type { Cte } from '../../../../src/ir/target-tree.js';
 import { castTo, form, rawText, typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
 import { mapOutputs } from '../../../common/outputs.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { BINARY_COLLATION } from '../types.js';
 
 function withWideColumns(cte: Cte): Cte {
@@ -19,13 +18,13 @@ function withWideColumns(cte: Cte): Cte {
   return { ...cte, query: copy(query, { branches: query.branches.with(0, widened) }) };
 }
 
-export const recursiveColumns: Pass = {
+export const recursiveColumns = nodePass({
   name: 'recursive-columns',
   summary:
     "A recursive query's columns are only as wide as its first rows need, so their text, decimals and timestamps are cast to a full width.",
-  ...eachNode(
-    ['select', 'setOperation'],
-    ({ ctes }) => ctes.some((cte) => cte.recursive),
-    (query) => copy(query, { ctes: query.ctes.map(withWideColumns) }),
-  ),
-};
+  occursIn: {
+    select: ({ ctes }) => ctes.some((cte) => cte.recursive),
+    setOperation: ({ ctes }) => ctes.some((cte) => cte.recursive),
+  },
+  change: (query) => copy(query, { ctes: query.ctes.map(withWideColumns) }),
+});

@@ -1,8 +1,6 @@
-import type { Statement } from '../../../../src/ir/target-tree.js';
 import { readTemplatedName } from '../../../../src/ir/templates.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
-import { nodesOfQuery } from '../../../common/passes/each-node.js';
+import { nodesOfQuery } from '../../../common/passes/forms.js';
 
 const LONGEST_NAME_IN_BYTES = 63;
 
@@ -14,25 +12,23 @@ function isTooLong(name: string): boolean {
   return encoder.encode(name).length > LONGEST_NAME_IN_BYTES;
 }
 
-function refuseLongNames(statement: Statement, context: RewriteContext): void {
-  const checkName = ({ name }: { name: string }): void => {
-    if (!isTooLong(name)) return;
-    const help = `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`;
-    context.refuse(statement.span, `the name ${name}`, help);
-  };
-  if (statement.kind === 'createTable' && !statement.query) statement.columns.forEach(checkName);
-  for (const node of nodesOfQuery(statement, 'select', 'setOperation')) {
-    node.ctes.forEach(checkName);
-    for (const item of node.kind === 'select' ? node.items : []) {
-      if (item.kind === 'expression' && item.naming !== 'invented') checkName(item.column);
-    }
-  }
-}
-
 export const longNames: Pass = {
   name: 'long-names',
   summary:
     'Only refuses the name of a column or CTE that is over 63 bytes long. PostgreSQL would cut it short without a word, which renames it or makes two alike.',
   phase: 'review',
-  apply: refuseLongNames,
+  apply(statement, context) {
+    const checkName = ({ name }: { name: string }): void => {
+      if (!isTooLong(name)) return;
+      const help = `Shorten it to ${LONGEST_NAME_IN_BYTES} bytes.`;
+      context.refuse(statement.span, `the name ${name}`, help);
+    };
+    if (statement.kind === 'createTable' && !statement.query) statement.columns.forEach(checkName);
+    for (const node of nodesOfQuery(statement, 'select', 'setOperation')) {
+      node.ctes.forEach(checkName);
+      for (const item of node.kind === 'select' ? node.items : []) {
+        if (item.kind === 'expression' && item.naming !== 'invented') checkName(item.column);
+      }
+    }
+  },
 };

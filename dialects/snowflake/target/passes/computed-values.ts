@@ -1,6 +1,5 @@
 import type { Expression } from '../../../../src/ir/target-tree.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { valuesAsUnion } from '../../../common/unions.js';
 import { isConstant } from './constant-arrays.js';
 
@@ -8,13 +7,9 @@ function isPlain(value: Expression): boolean {
   return isConstant(value) || value.kind === 'placeholder';
 }
 
-export const computedValues: Pass = {
+export const computedValues = nodePass({
   name: 'computed-values',
-  summary:
-    'VALUES takes little more than constants, so rows that compute anything become a UNION ALL.',
-  ...eachNode(
-    ['values'],
-    ({ rows }) => !rows.every((row) => row.every(isPlain)),
-    (values) => valuesAsUnion(values),
-  ),
-};
+  summary: 'VALUES takes little but constants, so rows that compute anything become a UNION ALL.',
+  occursIn: { values: ({ rows }) => !rows.every((row) => row.every(isPlain)) },
+  change: (values) => valuesAsUnion(values),
+});

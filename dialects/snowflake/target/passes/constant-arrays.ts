@@ -1,8 +1,8 @@
 import { integer } from '../../../../src/ir/build.js';
 import { makeTarget } from '../../../../src/ir/nodes.js';
-import type { Expression, Unnest, Values } from '../../../../src/ir/target-tree.js';
-import { always, type Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import type { Expression } from '../../../../src/ir/target-tree.js';
+import { always } from '../../../../src/target/pass.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { listedIntegers, sequenceOf } from '../../../common/series.js';
 
 const LONGEST_LISTED_RANGE = 24n;
@@ -21,19 +21,18 @@ function listedElements(collection: Expression): readonly Expression[] | undefin
   return sequence && areIntegers ? listedIntegers(sequence, LONGEST_LISTED_RANGE) : undefined;
 }
 
-function asValues(unnest: Unnest): Unnest | Values {
-  const { collection, columns, firstPosition, alias, span } = unnest;
-  const elements = listedElements(collection);
-  if (!elements?.length) return unnest;
-  const rows = elements.map((element, index) =>
-    firstPosition === undefined ? [element] : [integer(index + firstPosition), element],
-  );
-  return makeTarget.values({ rows, columns, alias, span });
-}
-
-export const constantArrays: Pass = {
+export const constantArrays = nodePass({
   name: 'constant-arrays',
   summary:
     'The rows of an array of constants, or of a short range, are written as VALUES, which keeps their types.',
-  ...eachNode(['unnest'], always, asValues),
-};
+  occursIn: { unnest: always },
+  change(unnest) {
+    const { collection, columns, firstPosition, alias, span } = unnest;
+    const elements = listedElements(collection);
+    if (!elements?.length) return unnest;
+    const rows = elements.map((element, index) =>
+      firstPosition === undefined ? [element] : [integer(index + firstPosition), element],
+    );
+    return makeTarget.values({ rows, columns, alias, span });
+  },
+});

@@ -6,15 +6,12 @@ import type { Expression, Subquery } from '../../../../src/ir/target-tree.js';
 import { BIGINT } from '../../../../src/ir/types.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { fn, typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated } from '../../../common/passes/correlation.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 
-function withoutCorrelatedFlatten(
-  { query, span, type }: Subquery,
-  context: RewriteContext,
-): Expression | undefined {
-  if (query.kind !== 'select' || !isCorrelated(query)) return undefined;
+function withoutCorrelatedFlatten(node: Subquery, context: RewriteContext): Expression {
+  const { query, span, type } = node;
+  if (query.kind !== 'select' || !isCorrelated(query)) return node;
   const { from, items, where } = query;
   const result = items[0]?.kind === 'expression' ? items[0].expression : undefined;
   const help = 'Join the elements in FROM, or use an aggregate that takes the frame directly.';
@@ -24,10 +21,8 @@ function withoutCorrelatedFlatten(
   const [argument, ...others] = result.args;
   if (argument?.kind !== 'column' || argument.column !== element || others.length > 0) refuse();
   const present = fn('array_compact', from.collection);
-  const values = typed(
-    from.collection.type,
-    result.distinct ? fn('array_distinct', present) : present,
-  );
+  const kept = result.distinct ? fn('array_distinct', present) : present;
+  const values = typed(from.collection.type, kept);
   const count = call('size', [values], BIGINT);
   if (result.name === 'count') return call('coalesce', [count, integer(0)], BIGINT);
   if (element === undefined) return refuse();
@@ -50,13 +45,10 @@ function readsElements({ query }: Subquery): boolean {
   );
 }
 
-export const correlatedFlatten: Pass = {
+export const correlatedFlatten = nodePass({
   name: 'correlated-flatten',
   summary:
     'A subquery cannot flatten a column of the outer row. Its count, sum or average is computed by array functions, and anything else is refused.',
-  ...eachNode(
-    ['subquery'],
-    readsElements,
-    (node, context) => withoutCorrelatedFlatten(node, context) ?? node,
-  ),
-};
+  occursIn: { subquery: readsElements },
+  change: withoutCorrelatedFlatten,
+});

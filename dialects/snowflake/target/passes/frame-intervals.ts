@@ -4,26 +4,7 @@ import { exactValue } from '../../../../src/ir/properties.js';
 import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
 import { wholeUnits } from '../../../../src/ir/time.js';
 import { form } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
-
-function withIntervalsSpelt(window: WindowCall): WindowCall {
-  const spell = (bound: FrameBound): FrameBound => {
-    if (!('offset' in bound) || bound.offset.type.kind !== 'interval') return bound;
-    const length = exactValue(bound.offset);
-    if (length === undefined) return bound;
-    if (length === 0n) return { kind: 'currentRow' };
-    const isMonths = bound.offset.type.unit === 'month';
-    const { count, unit } = isMonths ? { count: length, unit: 'month' } : wholeUnits(length);
-    return {
-      ...bound,
-      offset: form`INTERVAL ${text(`${count} ${unit}${count === 1n ? '' : 's'}`)}`,
-    };
-  };
-  const { frame } = window.over;
-  const spelled = { ...frame, start: spell(frame.start), end: spell(frame.end) };
-  return copy(window, { over: { ...window.over, frame: spelled } });
-}
+import { nodePass } from '../../../common/passes/forms.js';
 
 function measuresTime({ over: { frame } }: WindowCall): boolean {
   return [frame.start, frame.end].some(
@@ -31,9 +12,24 @@ function measuresTime({ over: { frame } }: WindowCall): boolean {
   );
 }
 
-export const frameIntervals: Pass = {
+export const frameIntervals = nodePass({
   name: 'frame-intervals',
   summary:
     'An interval is a plain number elsewhere, but in a frame it is written as an INTERVAL, and one of no length as CURRENT ROW.',
-  ...eachNode(['window'], measuresTime, withIntervalsSpelt),
-};
+  occursIn: { window: measuresTime },
+  change(window) {
+    const spell = (bound: FrameBound): FrameBound => {
+      if (!('offset' in bound) || bound.offset.type.kind !== 'interval') return bound;
+      const length = exactValue(bound.offset);
+      if (length === undefined) return bound;
+      if (length === 0n) return { kind: 'currentRow' };
+      const isMonths = bound.offset.type.unit === 'month';
+      const { count, unit } = isMonths ? { count: length, unit: 'month' } : wholeUnits(length);
+      const words = `${count} ${unit}${count === 1n ? '' : 's'}`;
+      return { ...bound, offset: form`INTERVAL ${text(words)}` };
+    };
+    const { frame } = window.over;
+    const spelled = { ...frame, start: spell(frame.start), end: spell(frame.end) };
+    return copy(window, { over: { ...window.over, frame: spelled } });
+  },
+});

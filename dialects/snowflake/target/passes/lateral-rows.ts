@@ -2,38 +2,33 @@ import { call, integer, reference } from '../../../../src/ir/build.js';
 import { newColumn } from '../../../../src/ir/column.js';
 import { makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Select, Unnest } from '../../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../../src/ir/traverse.js';
+import type { Unnest } from '../../../../src/ir/target-tree.js';
 import { arrayType, UNKNOWN } from '../../../../src/ir/types.js';
 import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
 import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-function withoutLateralRows(block: Select, context: RewriteContext): Select {
-  return namedRelations(block.from).reduce((result, relation) => {
-    if (relation.kind !== 'derived' || !relation.lateral) return result;
-    const { query, columns, alias, span } = relation;
-    const rows = isCorrelated(query) ? listedRows(query) : undefined;
-    if (rows === undefined || rows.length < 2) return result;
-    const row = newColumn(context.freshName('listed_row'), arrayType(UNKNOWN), false);
-    const arrays = rows.map((values) => call('array', values, row.type));
-    const collection = call('array', arrays, arrayType(row.type));
-    const unnest: Unnest = makeTarget.unnest({ collection, columns: [row], alias, span });
-    const values = columns.map((column, index) => {
-      const value = call('element', [reference(row), integer(index + 1)], column.type);
-      return [column, value] as const;
-    });
-    return replaceColumns(replaceNode(result, relation, unnest), new Map(values));
-  }, block);
-}
-
-export const lateralRows: Pass = {
+export const lateralRows = blockPass({
   name: 'lateral-rows',
   summary:
     'A lateral subquery cannot be a union, so one that lists rows becomes an array of arrays, which is flattened.',
-  phase: 'prepare',
   occursIn: { derived: ({ lateral }) => lateral === true },
-  apply: (query, context) => transformSelects(query, (block) => withoutLateralRows(block, context)),
-};
+  change(block, context) {
+    return namedRelations(block.from).reduce((result, relation) => {
+      if (relation.kind !== 'derived' || !relation.lateral) return result;
+      const { query, columns, alias, span } = relation;
+      const rows = isCorrelated(query) ? listedRows(query) : undefined;
+      if (rows === undefined || rows.length < 2) return result;
+      const row = newColumn(context.freshName('listed_row'), arrayType(UNKNOWN), false);
+      const arrays = rows.map((values) => call('array', values, row.type));
+      const collection = call('array', arrays, arrayType(row.type));
+      const unnest: Unnest = makeTarget.unnest({ collection, columns: [row], alias, span });
+      const values = columns.map((column, index) => {
+        const value = call('element', [reference(row), integer(index + 1)], column.type);
+        return [column, value] as const;
+      });
+      return replaceColumns(replaceNode(result, relation, unnest), new Map(values));
+    }, block);
+  },
+});

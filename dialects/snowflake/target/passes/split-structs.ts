@@ -1,17 +1,6 @@
 import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Query } from '../../../../src/ir/target-tree.js';
 import { canSplitStructs, structs } from '../../../../src/rewrite/clauses/structs.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
 import type { Pass } from '../../../../src/target/pass.js';
-
-function withFewerStructs(query: Query, context: RewriteContext): Query {
-  const givesOwnStruct = outputColumns(query).some(
-    ({ type }) =>
-      type.kind === 'struct' && type.fields.map(({ name }) => name).join() !== 'start,end',
-  );
-  const splits = !givesOwnStruct && canSplitStructs(query, context);
-  return splits ? structs.apply(query, context) : query;
-}
 
 export const splitStructs: Pass = {
   name: 'split-structs',
@@ -20,5 +9,12 @@ export const splitStructs: Pass = {
   feature: 'structs',
   phase: 'prepare',
   occursIn: { call: ({ name }) => name === 'struct' },
-  apply: withFewerStructs,
+  apply(query, context) {
+    const givesOwnStruct = outputColumns(query).some(
+      ({ type }) =>
+        type.kind === 'struct' && type.fields.map(({ name }) => name).join() !== 'start,end',
+    );
+    const splits = !givesOwnStruct && canSplitStructs(query, context);
+    return splits ? structs.apply(query, context) : query;
+  },
 };

@@ -1,44 +1,16 @@
 import { ascending, call, windowCall, windowSpec } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
+import type { WindowCall } from '../../../../src/ir/target-tree.js';
 import { arrayType, BIGINT } from '../../../../src/ir/types.js';
 import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
 import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
 import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
 import { percentileByPlace } from '../../../../src/rewrite/windows/percentile.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachWindowCall } from '../../../common/passes/each-node.js';
+import { windowPass } from '../../../common/passes/forms.js';
 import { isHalf } from '../../../common/standard.js';
 import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
 
 const COLLECTING: readonly string[] = ['collect', 'collectWithNulls', 'joinText'];
-
-function supportedCall(window: WindowCall, helpers: Helpers, context: RewriteContext): Expression {
-  const { name, args, over } = window;
-  const [value, setting] = args;
-  if (isPercentile(window)) {
-    if (!coversPartition(over)) {
-      return percentileOfFrame(window, (it) => withOneKey(it, helpers), helpers, context);
-    }
-    const isMedian = name === 'percentile' && isHalf(setting);
-    return isMedian ? window : percentileByPlace(window, over.partitionBy, helpers, 'output');
-  }
-  if (
-    name === 'nthValue' &&
-    value &&
-    setting &&
-    over.frame.unit === 'range' &&
-    hasOffset(over.frame)
-  ) {
-    // nth_value is not among the functions that take offsets under RANGE.
-    noteCostOfFrame(window, context);
-    const collector = window.ignoreNulls ? 'collect' : 'collectWithNulls';
-    const values = windowCall(collector, [value], over, arrayType(value.type));
-    return copy(call('element', [values, setting], window.type), { lenient: true });
-  }
-  return COLLECTING.includes(name) ? withOneKey(window, helpers) : window;
-}
 
 /** Under RANGE, array_agg takes one sort key. The rank has the same order and the same peers. */
 function withOneKey(window: WindowCall, helpers: Helpers): WindowCall {
@@ -53,9 +25,29 @@ function isLimited(window: WindowCall): boolean {
   return isPercentile(window) || window.name === 'nthValue' || COLLECTING.includes(window.name);
 }
 
-export const windowFunctions: Pass = {
+export const windowFunctions = windowPass({
   name: 'window-functions',
   summary:
     'A percentile over a window, and nth_value under a RANGE offset, are computed from ranks or arrays where Snowflake does not take them. Under RANGE, a collecting function sorts by one rank in place of several keys.',
-  ...eachWindowCall(isLimited, supportedCall),
-};
+  occursIn: { window: isLimited },
+  change(window, helpers, context) {
+    const { name, args, over } = window;
+    const [value, setting] = args;
+    if (isPercentile(window)) {
+      if (!coversPartition(over)) {
+        return percentileOfFrame(window, (it) => withOneKey(it, helpers), helpers, context);
+      }
+      const isMedian = name === 'percentile' && isHalf(setting);
+      return isMedian ? window : percentileByPlace(window, over.partitionBy, helpers, 'output');
+    }
+    const measuresRange = over.frame.unit === 'range' && hasOffset(over.frame);
+    if (name === 'nthValue' && value && setting && measuresRange) {
+      // nth_value is not among the functions that take offsets under RANGE.
+      noteCostOfFrame(window, context);
+      const collector = window.ignoreNulls ? 'collect' : 'collectWithNulls';
+      const values = windowCall(collector, [value], over, arrayType(value.type));
+      return copy(call('element', [values, setting], window.type), { lenient: true });
+    }
+    return COLLECTING.includes(name) ? withOneKey(window, helpers) : window;
+  },
+});

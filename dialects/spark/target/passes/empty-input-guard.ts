@@ -3,22 +3,18 @@ import { hasGroupingSets } from '../../../../src/ir/grouping.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
 import type { Expression } from '../../../../src/ir/target-tree.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 import { argumentsOf } from '../calls.js';
 
-export const emptyInputGuard: Pass = {
+export const emptyInputGuard = nodePass({
   name: 'empty-input-guard',
-  summary:
-    'Spark gives no grand total over no rows, so the HAVING that transom adds to say so is left ' +
-    'out.',
-  ...eachNode(
-    ['select'],
-    ({ groupBy, having }) => hasGroupingSets(groupBy) && conjuncts(having).some(isGuard),
-    (select) =>
-      copy(select, { having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))) }),
-  ),
-};
+  summary: "Spark gives no grand total over no rows, so transom's HAVING for that is left out.",
+  occursIn: {
+    select: ({ groupBy, having }) => hasGroupingSets(groupBy) && conjuncts(having).some(isGuard),
+  },
+  change: (select) =>
+    copy(select, { having: allOf(conjuncts(select.having).filter((it) => !isGuard(it))) }),
+});
 
 function isGuard(condition: Expression): boolean {
   const [count, zero] = argumentsOf(condition, 'greater');

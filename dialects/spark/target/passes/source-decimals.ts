@@ -6,7 +6,7 @@ import {
 } from '../../../../src/ir/decimal-types.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { exactValue } from '../../../../src/ir/properties.js';
-import type { Call, Expression, Query } from '../../../../src/ir/target-tree.js';
+import type { Call, Expression } from '../../../../src/ir/target-tree.js';
 import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
 import {
   decimalType,
@@ -28,7 +28,21 @@ export const sourceDecimals: Pass = {
     'types some decimal otherwise than the source, those operands are cast.',
   phase: 'prepare',
   occursIn: { call: losesDigits },
-  apply: withSourceDecimals,
+  apply(query) {
+    if (!nodesOf(query, 'call', 'aggregate', 'window').some(hasOtherType)) return query;
+    const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
+    const stated = (operand: Expression): Expression => {
+      if (operand.kind === 'cast') return copy(operand, { implicit: false });
+      const isStored = operand.kind === 'column' && stored.has(operand.column);
+      const isOwnType =
+        operand.kind === 'literal' && sameType(operandType(operand) ?? UNKNOWN, operand.type);
+      const isPlain = isStored || isOwnType;
+      return isPlain ? operand : castTo(operand.type, operand);
+    };
+    return transformKinds(query, {
+      call: (node) => (losesDigits(node) ? mapExpressions(node, stated) : node),
+    });
+  },
 };
 
 const OPERATIONS = ['add', 'subtract', 'multiply', 'divide', 'remainder'] as const;
@@ -68,20 +82,4 @@ function losesDigits({ name, args, type }: Call): boolean {
   if (type.kind !== 'decimal') return false;
   const exactScale = args.reduce((sum, arg) => sum + scaleOf(arg.type), 0);
   return name === 'divide' || (name === 'multiply' && scaleOf(type) < exactScale);
-}
-
-function withSourceDecimals(query: Query): Query {
-  if (!nodesOf(query, 'call', 'aggregate', 'window').some(hasOtherType)) return query;
-  const stored = new Set(nodesOf(query, 'table').flatMap(({ columns }) => columns));
-  const stated = (operand: Expression): Expression => {
-    if (operand.kind === 'cast') return copy(operand, { implicit: false });
-    const isStored = operand.kind === 'column' && stored.has(operand.column);
-    const isOwnType =
-      operand.kind === 'literal' && sameType(operandType(operand) ?? UNKNOWN, operand.type);
-    const isPlain = isStored || isOwnType;
-    return isPlain ? operand : castTo(operand.type, operand);
-  };
-  return transformKinds(query, {
-    call: (node) => (losesDigits(node) ? mapExpressions(node, stated) : node),
-  });
 }

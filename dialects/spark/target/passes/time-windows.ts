@@ -45,11 +45,8 @@ export function nativeTimeWindow(
   if (shape.kind === 'cumulate' ? slide !== shape.size : slide > shape.size) return undefined;
   const offset = shape.offset % slide;
   const lengths = [shape.size, slide, offset].slice(0, offset ? 3 : slide === shape.size ? 1 : 2);
-  const value = windowCall(
-    'window',
-    window,
-    lengths.map((it) => text(spokenDuration(it))),
-  );
+  const spoken = lengths.map((it) => text(spokenDuration(it)));
+  const value = windowCall('window', window, spoken);
   if (fitsInPlace(select, window)) return inPlace(select, window, value);
 
   const step = item(context.freshName('window'), value);

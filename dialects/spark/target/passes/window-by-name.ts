@@ -4,22 +4,36 @@ import { newColumn } from '../../../../src/ir/column.js';
 import { groupingKeys } from '../../../../src/ir/grouping.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { relationColumns } from '../../../../src/ir/outputs.js';
-import type { Call, Expression, Select } from '../../../../src/ir/target-tree.js';
+import type { Call, Expression } from '../../../../src/ir/target-tree.js';
 import { expressionsIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
 import { wrapAggregation } from '../../../../src/rewrite/blocks/wrap.js';
-import { eachBlock } from '../../../../src/rewrite/rewrite.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-export const windowByName: Pass = {
+export const windowByName = blockPass({
   name: 'window-by-name',
   summary:
     'A SELECT that groups by a time window reads it by name, as in window.start. Where the name ' +
     'is hidden or could be lost, the grouping gets a step of its own.',
-  phase: 'prepare',
   occursIn: { call: isWindowCall },
-  apply: eachBlock(withWindowByName),
-};
+  change(select, context) {
+    const { from, where, groupBy } = select;
+    const key = groupingKeys(groupBy ?? []).find(isWindowCall);
+    if (key?.spelling === undefined) return select;
+    const output = copy(select, { where: undefined, groupBy: undefined });
+    // A column of FROM hides the name, and then only the select list can repeat the call.
+    const isHidden = relationColumns(from).some(({ name }) => name.toLowerCase() === key.spelling);
+    const needsStep = isHidden
+      ? expressionsIn(copy(output, { items: [] })).some(isWindowCall)
+      : expressionsIn(output).some((it) => it.kind === 'call' && REPEAT_ARGUMENTS.has(it.name));
+    if (needsStep) return wrapAggregation(select, { havingOutside: true }, context);
+    if (isHidden) return select;
+    const column = newColumn(key.spelling, key.type);
+    const byName = transformClauses(output, (node) =>
+      isWindowCall(node) ? reference(column, node.span) : node,
+    );
+    return copy(byName, { where, groupBy });
+  },
+});
 
 function isWindowCall(node: Expression): node is Call {
   return node.kind === 'call' && ['window', 'session_window'].includes(node.spelling ?? '');
@@ -33,22 +47,3 @@ const REPEAT_ARGUMENTS: ReadonlySet<string> = new Set<ScalarName>([
   'regexExtractOrNull',
   'jsonScalar',
 ]);
-
-function withWindowByName(select: Select, context: RewriteContext): Select {
-  const { from, where, groupBy } = select;
-  const key = groupingKeys(groupBy ?? []).find(isWindowCall);
-  if (key?.spelling === undefined) return select;
-  const output = copy(select, { where: undefined, groupBy: undefined });
-  // A column of FROM hides the name, and then only the select list can repeat the call.
-  const isHidden = relationColumns(from).some(({ name }) => name.toLowerCase() === key.spelling);
-  const needsStep = isHidden
-    ? expressionsIn(copy(output, { items: [] })).some(isWindowCall)
-    : expressionsIn(output).some((it) => it.kind === 'call' && REPEAT_ARGUMENTS.has(it.name));
-  if (needsStep) return wrapAggregation(select, { havingOutside: true }, context);
-  if (isHidden) return select;
-  const column = newColumn(key.spelling, key.type);
-  const byName = transformClauses(output, (node) =>
-    isWindowCall(node) ? reference(column, node.span) : node,
-  );
-  return copy(byName, { where, groupBy });
-}

@@ -8,8 +8,7 @@ import { argumentsOf } from '../calls.js';
 
 export const windowTime: Pass = {
   name: 'window-time',
-  summary:
-    "Writes a time window's last instant as window_time, which Spark's streaming needs to see.",
+  summary: "Writes a time window's last instant as window_time, which streaming needs to see.",
   phase: 'prepare',
   occursIn: { call: (node) => windowEndingAt(node) !== undefined },
   apply(query) {

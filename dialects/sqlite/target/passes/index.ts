@@ -3,7 +3,7 @@ import { booleanWords } from '../../../common/passes/boolean-words.js';
 import { bracketedDefaults } from '../../../common/passes/bracketed-defaults.js';
 import { catalogNames } from '../../../common/passes/catalog-names.js';
 import { centredStatistics } from '../../../common/passes/centred-statistics.js';
-import { intervalResults } from '../../../common/passes/interval-results.js';
+import { intervalResults } from '../../../common/passes/interval-values.js';
 import { notANumber } from '../../../common/passes/missing-floats.js';
 import { cteNames } from './cte-names.js';
 import { lateralSubqueries } from './lateral-subqueries.js';

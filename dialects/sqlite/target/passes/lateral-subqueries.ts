@@ -11,24 +11,18 @@ import type {
   SelectItem,
   Unnest,
 } from '../../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../../src/ir/traverse.js';
 import { arrayType, INT } from '../../../../src/ir/types.js';
 import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
 import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { blockPass } from '../../../common/passes/forms.js';
 import { scalarSubquery } from '../../../common/trees.js';
 
-function withoutLateral(query: Query, context: RewriteContext): Query {
-  return transformSelects(query, (given) => {
-    let select = given;
-    for (;;) {
-      const lateral = namedRelations(select.from).find((it) => it.kind === 'derived' && it.lateral);
-      if (lateral?.kind !== 'derived') return select;
-      select = replaceLateral(select, lateral, context);
-    }
-  });
+function withoutLateral(select: Select, context: RewriteContext): Select {
+  const lateral = namedRelations(select.from).find((it) => it.kind === 'derived' && it.lateral);
+  if (lateral?.kind !== 'derived') return select;
+  return withoutLateral(replaceLateral(select, lateral, context), context);
 }
 
 function replaceLateral(select: Select, lateral: Derived, context: RewriteContext): Select {
@@ -92,11 +86,10 @@ function listedRows(query: Query): (readonly Expression[])[] | undefined {
   });
 }
 
-export const lateralSubqueries: Pass = {
+export const lateralSubqueries = blockPass({
   name: 'lateral-subqueries',
   summary:
     'SQLite has no LATERAL. A lateral subquery with a fixed number of rows becomes a table function, and any other that reads the row to its left is refused.',
-  phase: 'prepare',
   occursIn: { derived: ({ lateral }) => lateral === true },
-  apply: withoutLateral,
-};
+  change: withoutLateral,
+});

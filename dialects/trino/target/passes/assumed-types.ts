@@ -4,25 +4,32 @@ import { mapList } from '../../../../src/ir/lists.js';
 import { copy } from '../../../../src/ir/nodes.js';
 import { textValue } from '../../../../src/ir/properties.js';
 import type { Call, Expression, WindowCall } from '../../../../src/ir/target-tree.js';
-import { isFunctionCall, transformKinds } from '../../../../src/ir/traverse.js';
+import { isFunctionCall } from '../../../../src/ir/traverse.js';
 import { DATE, TIMESTAMP } from '../../../../src/ir/types.js';
 import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { nodePass } from '../../../common/passes/forms.js';
+import { wordSet } from '../../../common/syntax.js';
 
-export const assumedTypes: Pass = {
+export const assumedTypes = nodePass({
   name: 'assumed-types',
   summary:
     'Trino converts nothing between text, numbers and times. A column of unknown type is taken ' +
     'for a time beside text that spells one, and for a number where an integer is added, with a ' +
     'warning.',
-  phase: 'prepare',
   occursIn: { call: needsAssumption, window: needsAssumption },
-  apply(query, context) {
-    const change = (node: Call | WindowCall): Expression => withAssumedTypes(node, context);
-    return transformKinds(query, { call: change, window: change });
+  change(node, context) {
+    const unknown = node.args.find(({ type }) => type.kind === 'unknown');
+    if (unknown === undefined || unknown.kind === 'placeholder') return node;
+    const site = context.site(node, node.span);
+    if (mayAddDays(node) && mayBeDate(unknown))
+      site.assumeType(unknown, 'a number, and not a DATE');
+    if (!COMPARISONS.has(node.name) && !CHOICES.has(node.name)) return node;
+    const args = mapList(node.args, asTime);
+    if (args === node.args) return node;
+    site.assumeType(unknown, 'a DATE or a TIMESTAMP, and not text');
+    return copy(node, { args });
   },
-};
+});
 
 function needsAssumption(node: Call | WindowCall): boolean {
   const { args } = node;
@@ -35,16 +42,9 @@ function mayAddDays({ name, args }: Call | WindowCall): boolean {
 }
 
 /** Besides comparisons, the functions whose values must have one type. */
-const CHOICES = [
-  'coalesce',
-  'nullIf',
-  'greatest',
-  'least',
-  'strictGreatest',
-  'strictLeast',
-  'lag',
-  'lead',
-];
+const CHOICES = wordSet('coalesce nullIf greatest least strictGreatest strictLeast lag lead');
+
+const ARITHMETIC = wordSet('sum average multiply divide remainder abs negate round floor ceil');
 
 /** The date or timestamp that a text literal spells, or else the expression itself. */
 function asTime(value: Expression): Expression {
@@ -56,31 +56,7 @@ function asTime(value: Expression): Expression {
   return microseconds === undefined ? value : literal(microseconds, TIMESTAMP, value.span);
 }
 
-function withAssumedTypes(node: Call | WindowCall, context: RewriteContext): Expression {
-  const unknown = node.args.find(({ type }) => type.kind === 'unknown');
-  if (unknown === undefined || unknown.kind === 'placeholder') return node;
-  const site = context.site(node, node.span);
-  if (mayAddDays(node) && mayBeDate(unknown)) site.assumeType(unknown, 'a number, and not a DATE');
-  if (!COMPARISONS.has(node.name) && !CHOICES.includes(node.name)) return node;
-  const args = mapList(node.args, asTime);
-  if (args === node.args) return node;
-  site.assumeType(unknown, 'a DATE or a TIMESTAMP, and not text');
-  return copy(node, { args });
-}
-
 /** Whether the value is a column's own, and not the result of arithmetic. */
 function mayBeDate(value: Expression): boolean {
-  if (!isFunctionCall(value)) return true;
-  return ![
-    'sum',
-    'average',
-    'multiply',
-    'divide',
-    'remainder',
-    'abs',
-    'negate',
-    'round',
-    'floor',
-    'ceil',
-  ].includes(value.name);
+  return !isFunctionCall(value) || !ARITHMETIC.has(value.name);
 }

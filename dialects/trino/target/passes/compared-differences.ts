@@ -1,32 +1,24 @@
 import { call } from '../../../../src/ir/build.js';
 import { copy } from '../../../../src/ir/nodes.js';
-import type { Call, Expression } from '../../../../src/ir/target-tree.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import type { Expression } from '../../../../src/ir/target-tree.js';
+import { nodePass } from '../../../common/passes/forms.js';
 
-export const comparedDifferences: Pass = {
+export const comparedDifferences = nodePass({
   name: 'compared-differences',
-  summary:
-    "Trino's intervals hold no microseconds, so a comparison of times such as a - b > gap " +
-    'becomes a > b + gap.',
-  ...eachNode(
-    ['call'],
-    ({ name, args }) => args.some(isDifference) && ORDERINGS.includes(name),
-    withoutTimeDifference,
-  ),
-};
+  summary: "Trino's intervals hold no microseconds, so a - b > gap becomes a > b + gap.",
+  occursIn: { call: ({ name, args }) => args.some(isDifference) && ORDERINGS.includes(name) },
+  change(node) {
+    const index = node.args.findIndex(isDifference);
+    const [difference, gap] = [node.args[index], node.args[1 - index]];
+    const [end, start] = difference?.kind === 'call' ? difference.args : [];
+    if (!end || !start || !gap || isDifference(gap)) return node;
+    const limit = call('addInterval', [start, gap], start.type);
+    return copy(node, { args: index === 0 ? [end, limit] : [limit, end] });
+  },
+});
 
 const ORDERINGS = ['equal', 'notEqual', 'less', 'lessOrEqual', 'greater', 'greaterOrEqual'];
 
 function isDifference(node: Expression): boolean {
   return node.kind === 'call' && node.name === 'timeBetween';
-}
-
-function withoutTimeDifference(node: Call): Call {
-  const index = node.args.findIndex(isDifference);
-  const [difference, gap] = [node.args[index], node.args[1 - index]];
-  const [end, start] = difference?.kind === 'call' ? difference.args : [];
-  if (!end || !start || !gap || isDifference(gap)) return node;
-  const limit = call('addInterval', [start, gap], start.type);
-  return copy(node, { args: index === 0 ? [end, limit] : [limit, end] });
 }

@@ -18,21 +18,20 @@ import { arrayType } from '../../../../src/ir/types.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { expressionsIn, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
 import { withItemsInlined } from '../../../../src/rewrite/blocks/helpers.js';
-import { eachBlock } from '../../../../src/rewrite/rewrite.js';
 import type { RewriteContext } from '../../../../src/target/context.js';
 import { fn, typed } from '../../../../src/target/native.js';
-import { always, type Pass } from '../../../../src/target/pass.js';
+import { always } from '../../../../src/target/pass.js';
 import type { Span } from '../../../../src/text/span.js';
+import { blockPass } from '../../../common/passes/forms.js';
 
-export const correlatedSubqueries: Pass = {
+export const correlatedSubqueries = blockPass({
   name: 'correlated-subqueries',
   summary:
     'Trino runs a correlated subquery only where it can turn it into a join. A few other shapes ' +
     'are rewritten so that it can, and the rest are refused.',
-  phase: 'prepare',
   occursIn: { subquery: always, derived: ({ lateral }) => lateral === true },
-  apply: eachBlock(withRunnableSubqueries),
-};
+  change: withRunnableSubqueries,
+});
 
 /** The columns of the block around a subquery. */
 class Outer {

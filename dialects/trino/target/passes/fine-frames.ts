@@ -1,19 +1,15 @@
 import { exactValue } from '../../../../src/ir/properties.js';
 import type { FrameBound } from '../../../../src/ir/target-tree.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { eachNode } from '../../../common/passes/each-node.js';
+import { nodePass } from '../../../common/passes/forms.js';
 
-export const fineFrames: Pass = {
+export const fineFrames = nodePass({
   name: 'fine-frames',
   summary: "Refuses a frame finer than a millisecond, which Trino's intervals cannot hold.",
   feature: 'intervalFrame',
-  ...eachNode(
-    ['window'],
-    ({ over: { frame } }) => isTooFine(frame.start) || isTooFine(frame.end),
-    ({ span }, context) =>
-      context.refuse(span, 'a frame finer than a millisecond', 'Order by unix_micros(...).'),
-  ),
-};
+  occursIn: { window: ({ over: { frame } }) => isTooFine(frame.start) || isTooFine(frame.end) },
+  change: ({ span }, context) =>
+    context.refuse(span, 'a frame finer than a millisecond', 'Order by unix_micros(...).'),
+});
 
 function isTooFine(bound: FrameBound): boolean {
   const offset = 'offset' in bound ? bound.offset : undefined;

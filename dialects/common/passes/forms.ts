@@ -1,0 +1,72 @@
+import type { Kind, NodesByKind } from '../../../src/ir/nodes.js';
+import type { Phase } from '../../../src/ir/phase.js';
+import type {
+  Expression,
+  Node,
+  Query,
+  Select,
+  Statement,
+  WindowCall,
+} from '../../../src/ir/target-tree.js';
+import { nodesOf, queryOf, transformKinds, type ByKind } from '../../../src/ir/traverse.js';
+import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
+import { eachBlock } from '../../../src/rewrite/rewrite.js';
+import type { RewriteContext } from '../../../src/target/context.js';
+import type { PassDescription, PreparePass } from '../../../src/target/pass.js';
+
+type NodeOf<K extends Kind> = NodesByKind<Phase>[K];
+
+/** A pass of the phase `prepare` that says how to change one part of a query. */
+interface PartPass<Occurs, Change> extends Omit<PassDescription, 'phase' | 'occursIn'> {
+  readonly occursIn: Occurs;
+  readonly change: Change;
+}
+
+type Tests<K extends Kind> = { readonly [Each in K]: (node: NodeOf<Each>) => boolean };
+type Change<Part, Result> = (part: Part, context: RewriteContext) => Result;
+type WindowChange = (window: WindowCall, helpers: Helpers, context: RewriteContext) => Expression;
+
+/** Changes each node that `occursIn` picks, children first. */
+export function nodePass<K extends Kind>(
+  pass: PartPass<Tests<K>, Change<NodeOf<K>, Node>>,
+): PreparePass {
+  const kinds = Object.keys(pass.occursIn) as K[];
+  const apply: PreparePass['apply'] = (query, context) => {
+    const change = (node: NodeOf<K>): Node =>
+      pass.occursIn[node.kind as K](node) ? pass.change(node, context) : node;
+    return transformKinds(query, Object.fromEntries(kinds.map((kind) => [kind, change])));
+  };
+  return { ...pass, phase: 'prepare', apply };
+}
+
+/** Changes every query block, the innermost first. */
+export function blockPass(pass: PartPass<ByKind<boolean>, Change<Select, Query>>): PreparePass {
+  return { ...pass, phase: 'prepare', apply: eachBlock(pass.change) };
+}
+
+/** Changes each window call that `occursIn` picks, with columns that an earlier step computes. */
+export function windowPass(pass: PartPass<Tests<'window'>, WindowChange>): PreparePass {
+  const { occursIn, change } = pass;
+  const apply = eachBlock((select, context) =>
+    rewriteClauses(select, context, (node, helpers) =>
+      node.kind === 'window' && occursIn.window(node) ? change(node, helpers, context) : node,
+    ),
+  );
+  return { ...pass, phase: 'prepare', apply };
+}
+
+/** For a finishing pass that changes the statement's query, if it has one. */
+export function withQuery(statement: Statement, change: (query: Query) => Query): Statement {
+  const given = queryOf(statement);
+  const query = given && change(given);
+  return query === given ? statement : ({ ...statement, query } as Statement);
+}
+
+/** The nodes of some kinds in the statement's query, if it has one. */
+export function nodesOfQuery<K extends Kind>(
+  statement: Statement,
+  ...kinds: K[]
+): readonly NodeOf<K>[] {
+  const query = queryOf(statement);
+  return query === undefined ? [] : nodesOf(query, ...kinds);
+}
