@@ -21,7 +21,7 @@ import { NO_SPAN } from '../../src/text/span.js';
 import { timeCall } from './trees.js';
 
 /** For the text that the source converts, where a target would take more. */
-export const TEXT_SHAPES: Readonly<Partial<Record<SqlType['kind'], string>>> = {
+const TEXT_SHAPES: Readonly<Partial<Record<SqlType['kind'], string>>> = {
   integer: '^\\s*[+-]?[0-9]+\\s*\\z',
   date: '^\\s*[0-9]{4}-[0-9][0-9]?-[0-9][0-9]?(?:[ T]|\\z)',
   timestamp: '^\\s*[0-9]{4}-[0-9][0-9]?-[0-9][0-9]?(?:[ T]|\\z)',
@@ -57,15 +57,13 @@ export function timestampOfText(
   site: Site<Cast>,
 ): Expression {
   const { type } = site.node;
+  const precision = type.kind === 'timestamp' ? type.precision : 6;
   const hasOffset = test('regexMatches', original, text(':[0-9.]+ ?[+-][0-9]'));
   const inUtc = op('AT TIME ZONE', convert(value, 'TIMESTAMPTZ'), text('UTC'));
   const plain = convert(value, 'TIMESTAMP');
   // A template stands for a literal, whose author can see whether it has an offset.
-  const time = typed(
-    TIMESTAMP,
-    original.kind === 'placeholder' ? plain : caseWhen(hasOffset, inUtc, plain),
-  );
-  return floorTimestamp(time, type.kind === 'timestamp' ? type.precision : 6, site);
+  const time = original.kind === 'placeholder' ? plain : caseWhen(hasOffset, inUtc, plain);
+  return floorTimestamp(typed(TIMESTAMP, time), precision, site);
 }
 
 export function warnOfFloatText(site: Site<Expression>): void {

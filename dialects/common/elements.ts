@@ -21,7 +21,7 @@ import type {
   SortKey,
   Unnest,
 } from '../../src/ir/target-tree.js';
-import { BIGINT, INT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
+import { arrayType, BIGINT, INT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
@@ -40,7 +40,7 @@ export function asLambda(argument: Expression, site: Site<Call>): Lambda {
 export class Elements {
   readonly element: Expression;
   private readonly column: Column;
-  private position: Column | undefined;
+  private positionColumn: Column | undefined;
 
   constructor(
     private readonly array: Expression,
@@ -52,20 +52,23 @@ export class Elements {
   }
 
   /** The position, from 1. */
-  get place(): Expression {
-    return reference((this.position ??= newColumn(this.site.freshName('place'), BIGINT, false)));
+  get position(): Expression {
+    return reference(
+      (this.positionColumn ??= newColumn(this.site.freshName('place'), BIGINT, false)),
+    );
   }
 
   get inOrder(): SortKey[] {
-    return [ascending(this.place)];
+    return [ascending(this.position)];
   }
 
   /** A subquery of one column. Where positions only give an order, they may start anywhere. */
   query(value: Expression, clauses: Partial<Select> = {}, firstPosition: 0 | 1 = 1): Expression {
     const from: Unnest = makeTarget.unnest({
       collection: this.array,
-      columns: this.position === undefined ? [this.column] : [this.position, this.column],
-      firstPosition: this.position && firstPosition,
+      columns:
+        this.positionColumn === undefined ? [this.column] : [this.positionColumn, this.column],
+      firstPosition: this.positionColumn && firstPosition,
       span: NO_SPAN,
     });
     const query = copy(select([{ ...item('', value), naming: 'invented' }], from), clauses);
@@ -96,4 +99,9 @@ export function positionFromStart(array: Expression, position: Expression): Expr
   if (known !== undefined) return known < 0n ? plus(size, known + 1n) : position;
   const fromEnd = plus(typed(INT, op('+', size, position)), 1);
   return caseWhen(test('less', position, integer(0)), fromEnd, position);
+}
+
+/** The rows 1 to `count`. */
+export function upTo(count: Expression, site: Site<Call>): Elements {
+  return new Elements(call('sequence', [integer(1), count, integer(1)], arrayType(INT)), site);
 }

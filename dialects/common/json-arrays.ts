@@ -12,14 +12,20 @@ import {
 } from '../../src/ir/build.js';
 import { copy } from '../../src/ir/nodes.js';
 import { exactValue } from '../../src/ir/properties.js';
-import type { Aggregate, Call, Expression, SortKey } from '../../src/ir/target-tree.js';
+import type { Aggregate, Expression, SortKey } from '../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../src/ir/time.js';
-import { arrayType, BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
+import { BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
 import { countInstead, isNeverNull, sortedAggregate } from './aggregates.js';
-import { ARRAY_EXTREMES, asLambda, Elements, elementType, positionFromStart } from './elements.js';
+import {
+  ARRAY_EXTREMES,
+  asLambda,
+  Elements,
+  elementType,
+  positionFromStart,
+  upTo,
+} from './elements.js';
 import { seriesFor, type Sequence } from './series.js';
 import { concat, isTrueLiteral, plus, sortKey, timeCall, times, unlessNull } from './trees.js';
 
@@ -91,11 +97,6 @@ function countedTimes(sequence: Sequence): CountedSequence {
   return { count: countOf(distance, typed(BIGINT, step)), nth };
 }
 
-/** The rows 1 to `count`. */
-export function upTo(count: Expression, site: Site<Call>): Elements {
-  return new Elements(call('sequence', [integer(1), count, integer(1)], arrayType(INT)), site);
-}
-
 export function joined(value: Expression, separator: Expression, orderBy: SortKey[]): Expression {
   const all: Aggregate = copy(aggregate('joinText', [value, separator], STRING), { orderBy });
   return typed(STRING, fn('coalesce', all, text('')));
@@ -144,7 +145,7 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
     },
     arrayPosition: ([array, value], site) => {
       const rows = new Elements(array, site);
-      const first = fn('coalesce', aggregate('min', [rows.place], BIGINT), integer(0));
+      const first = fn('coalesce', aggregate('min', [rows.position], BIGINT), integer(0));
       const where = test('equal', rows.element, value);
       return unlessNull([array, value], rows.aggregated(typed(BIGINT, first), { where }));
     },
@@ -164,8 +165,8 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
     arrayDistinct: ([array], site) => {
       const [rows, others] = [new Elements(array, site), new Elements(array, site)];
       const where = test('notDistinct', others.element, rows.element);
-      const first = others.aggregated(aggregate('min', [others.place], BIGINT), { where });
-      return kept(array, rows, test('equal', rows.place, first));
+      const first = others.aggregated(aggregate('min', [others.position], BIGINT), { where });
+      return kept(array, rows, test('equal', rows.position, first));
     },
     ...ARRAY_EXTREMES,
     arrayJoin: ([array, separator], site) => {
@@ -177,13 +178,13 @@ export function jsonArrays(gather: Gather, lengthOf: string): ScalarMappings {
       const rows = new Elements(array, site);
       return unlessNull(
         [array],
-        rows.aggregated(gather(rows.element, [sortKey(rows.place, true)])),
+        rows.aggregated(gather(rows.element, [sortKey(rows.position, true)])),
       );
     },
     arraySlice: ([array, start, length], site) => {
       const rows = new Elements(array, site);
       const first = positionFromStart(array, start);
-      const within = test('between', rows.place, first, plus(op('+', first, length), -1));
+      const within = test('between', rows.position, first, plus(op('+', first, length), -1));
       const isInside = exactValue(first) === undefined && test('greater', first, integer(0));
       const slice = kept(array, rows, isInside ? test('and', isInside, within) : within);
       return unlessNull([start, length], slice);

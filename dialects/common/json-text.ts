@@ -2,14 +2,14 @@
 import { call, caseWhen, integer, test, text } from '../../src/ir/build.js';
 import { textValue } from '../../src/ir/properties.js';
 import type { Call, Expression } from '../../src/ir/target-tree.js';
-import { arrayType, INT, STRING } from '../../src/ir/types.js';
+import { INT, STRING } from '../../src/ir/types.js';
 import type { Mapping } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
-import { joined, upTo } from './json-arrays.js';
+import { upTo } from './elements.js';
+import { joined } from './json-arrays.js';
+import { TEXTS } from './text.js';
 import { concat, sortKey, unlessNull } from './trees.js';
-
-export const TEXTS = arrayType(STRING);
 
 /** Makes text anew from each of its code points, given that and the one before it. */
 export function mapCharacters(
@@ -72,18 +72,10 @@ export function splitAsJson(
 ): Expression {
   const isPlain = /^[ !#-.:-[\]-`g-mopqsv-~]+$/.test(textValue(separator) ?? '');
   const isMarked = separator === marker;
-  const quoted = fn(
-    'json_quote',
-    isPlain || isMarked ? value : fn('replace', value, separator, marker),
-  );
+  const marked = isPlain || isMarked ? value : fn('replace', value, separator, marker);
+  const quoted = fn('json_quote', marked);
   // A backslash in the text is doubled, and would otherwise look like the start of an escape.
-  const parts = isPlain
-    ? fn('replace', quoted, separator, text('","'))
-    : fn(
-        'replace',
-        fn('replace', quoted, text('\\\\'), text('\\u005c')),
-        text('\\u0001'),
-        text('","'),
-      );
+  const escaped = isPlain ? quoted : fn('replace', quoted, text('\\\\'), text('\\u005c'));
+  const parts = fn('replace', escaped, isPlain ? separator : text('\\u0001'), text('","'));
   return unlessNull([value], typed(TEXTS, concat('[', parts, ']')));
 }

@@ -3,9 +3,11 @@ import { sameExpression } from '../../src/ir/equality.js';
 import { exactValue } from '../../src/ir/properties.js';
 import type { Call, Expression } from '../../src/ir/target-tree.js';
 import { MICROSECONDS } from '../../src/ir/time.js';
-import type { SqlType } from '../../src/ir/types.js';
+import { BIGINT, type SqlType } from '../../src/ir/types.js';
+import type { ScalarMappings } from '../../src/target/mappings.js';
 import { form, list, rawText, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
+import { named } from './trees.js';
 
 /** `x -> body`, or `(x, y) -> body`. */
 export function arrowLambda(parameters: readonly Expression[], body: Expression): Expression {
@@ -43,3 +45,16 @@ export function hasDefaultStep({ args: [first, last, step] }: Call): boolean {
     !other && comparesBounds && exactValue(arm?.then) === one && exactValue(step.otherwise) === -one
   );
 }
+
+export const LAMBDA_STYLE_COLLECTIONS: ScalarMappings = {
+  mapKeys: named('map_keys'),
+  mapValues: named('map_values'),
+  arrayPosition: named('array_position', BIGINT),
+  arrayDistinct: named('array_distinct'),
+  arrayJoin: named('array_join'),
+  arrayConcat: named('concat'),
+  arrayReverse: named('reverse'),
+  arraySlice: named('slice'),
+  arrayTransform: named('transform'),
+  arrayFilter: named('filter'),
+};

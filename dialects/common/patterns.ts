@@ -5,6 +5,7 @@ import type { Call, Cast, Expression } from '../../src/ir/target-tree.js';
 import type { PatternPart, TimePattern } from '../../src/ir/time.js';
 import { INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
 import type { Mapping } from '../../src/target/mappings.js';
+import { typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { holds, javaLetters, type PatternTable } from './pattern-codes.js';
 import { escapeRegex } from './regex.js';
@@ -27,11 +28,8 @@ export function formatWith(
       if (code !== undefined && typeof last === 'string') pieces[pieces.length - 1] = last + code;
       else pieces.push(code ?? computedPart(piece, time, site));
     }
-    return concat(
-      ...pieces.map((it) =>
-        typeof it === 'string' ? copy(format(time, text(it)), { type: STRING }) : it,
-      ),
-    );
+    const formatted = (codes: string): Expression => typed(STRING, format(time, text(codes)));
+    return concat(...pieces.map((it) => (typeof it === 'string' ? formatted(it) : it)));
   };
   return ([time], site) => {
     const { pattern = [] } = site.node;
@@ -142,10 +140,8 @@ export function parseThroughIso(value: Expression, { node }: Site<Call>): Cast |
       field === 'fraction' ? `1,${piece.digits}` : piece.digits === 1 ? '1,2' : piece.digits;
     regex += `([0-9]{${field === 'year' ? 4 : widths}})`;
     const group = `$${groups.size + 1}`;
-    groups.set(
-      field === 'yearOfCentury' ? 'year' : field,
-      field === 'yearOfCentury' ? `20${group}` : group,
-    );
+    if (field === 'yearOfCentury') groups.set('year', `20${group}`);
+    else groups.set(field, group);
   }
   const read = (field: string, otherwise: string): string => groups.get(field) ?? otherwise;
   const date = `${read('year', '1970')}-${read('month', '01')}-${read('day', '01')}`;

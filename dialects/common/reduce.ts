@@ -10,8 +10,8 @@ import type { Mapping } from '../../src/target/mappings.js';
 import { castTo } from '../../src/target/native.js';
 import { NO_SPAN } from '../../src/text/span.js';
 import { asLambda, elementType } from './elements.js';
+import { unionAll } from './queries.js';
 import { plus, scalarSubquery, unlessNull } from './trees.js';
-import { unionAll } from './unions.js';
 
 export const reduceByRecursion: Mapping<'arrayReduce'> = ([array, initial, merge], site) => {
   const { parameters, body } = asLambda(merge, site);

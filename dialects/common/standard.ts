@@ -1,4 +1,4 @@
-// The mappings that standard SQL settles, or that follow from other functions of the catalogue.
+// The mappings that standard SQL defines, or that follow from other functions of the catalogue.
 // A target takes them in and overrides what it spells differently.
 import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
 import { rescale } from '../../src/ir/decimal.js';
@@ -12,7 +12,7 @@ import { castTo, fn, list, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
 import { infix, isNeverNegative, named, unlessNull } from './trees.js';
 
-export const NAN: Expression = literal(NaN, DOUBLE);
+const NAN: Expression = literal(NaN, DOUBLE);
 
 export const STANDARD_LOGIC: ScalarMappings = {
   and: infix('AND'),
@@ -129,15 +129,10 @@ const roundEven: Mapping<'roundEven'> = ([given, digits], { node }) => {
   const exact = decimalType(38, scale);
   const value = isExact ? given : cast(given, exact);
   const rounded = (it: Expression): Expression => call('round', [it, digits], it.type);
-  const halved = call(
-    'multiply',
-    [value, literal(5n, decimalType(1, 1))],
-    decimalType(38, scale + 1),
-  );
-  const half = literal(
-    rescale(5n, places + 1, Math.max(places + 1, 0)),
-    decimalType(38, Math.max(places + 1, 0)),
-  );
+  const oneHalf = literal(5n, decimalType(1, 1));
+  const halved = call('multiply', [value, oneHalf], decimalType(38, scale + 1));
+  const halfScale = Math.max(places + 1, 0);
+  const half = literal(rescale(5n, places + 1, halfScale), decimalType(38, halfScale));
   const error = call('abs', [call('subtract', [rounded(value), value], exact)], exact);
   const even = op('*', rounded(halved), integer(2));
   const result = caseWhen(test('equal', error, half), typed(exact, even), rounded(value));
@@ -241,4 +236,16 @@ export function maskingCount(mapping: Mapping<'shiftLeft'>): Mapping<'shiftLeft'
 export function isHalf(fraction: Expression | undefined): boolean {
   if (fraction?.kind !== 'literal') return false;
   return Number(fraction.value) / 10 ** scaleOf(fraction.type) === 0.5;
+}
+
+/** The standard functions of floats, with each argument changed first. */
+export function floatFunctions(
+  change: (argument: Expression, index: number, all: readonly Expression[]) => Expression,
+): ScalarMappings {
+  const changed =
+    (mapping: Mapping): Mapping =>
+    (args, site) =>
+      mapping(args.map(change), site);
+  const names = ['power', 'sqrt', 'exp', 'ln', 'log10'] as const;
+  return Object.fromEntries(names.map((it) => [it, changed(STANDARD_NUMBERS[it] as Mapping)]));
 }

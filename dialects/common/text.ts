@@ -4,7 +4,7 @@ import { copy } from '../../src/ir/nodes.js';
 import type { OperatorName } from '../../src/ir/operators.js';
 import { exactValue, textValue } from '../../src/ir/properties.js';
 import type { Expression } from '../../src/ir/target-tree.js';
-import { INT, STRING } from '../../src/ir/types.js';
+import { arrayType, INT, STRING } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, typed } from '../../src/target/native.js';
 import { likeWith } from './standard.js';
@@ -16,13 +16,15 @@ export function withLength(spelling: string): Mapping<'left' | 'padStart'> {
     fn(spelling, value, int32(atLeastZero(length, node.args[1])), ...rest);
 }
 
-export const LENGTH_FUNCTIONS: ScalarMappings = {
-  left: withLength('left'),
-  right: withLength('right'),
-  repeat: withLength('repeat'),
-  padStart: withLength('lpad'),
-  padEnd: withLength('rpad'),
-};
+export function lengthFunctions(mapping = withLength): ScalarMappings {
+  return {
+    left: mapping('left'),
+    right: mapping('right'),
+    repeat: mapping('repeat'),
+    padStart: mapping('lpad'),
+    padEnd: mapping('rpad'),
+  };
+}
 
 /** `countsFromEnd` says whether the target's function takes a negative start as the IR's does. */
 export function substringWith(spelling: string, countsFromEnd: boolean): Mapping<'substring'> {
@@ -153,3 +155,5 @@ export function lowerPattern(pattern: Expression, spelling = 'lower'): Expressio
   const known = textValue(pattern);
   return known === undefined ? fn(spelling, pattern) : text(known.toLowerCase());
 }
+
+export const TEXTS = arrayType(STRING);

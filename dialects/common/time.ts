@@ -76,12 +76,8 @@ function shift(operator: '+' | '-'): Mapping<'addInterval'> {
 }
 
 function secondOfDay(time: Expression): Expression {
-  return op(
-    '+',
-    times(part('hour', time), 3600n),
-    times(part('minute', time), 60n),
-    part('second', time),
-  );
+  const hours = times(part('hour', time), 3600n);
+  return op('+', hours, times(part('minute', time), 60n), part('second', time));
 }
 
 export function monthsBetweenWith(
@@ -90,11 +86,8 @@ export function monthsBetweenWith(
   return ([end, start]) => {
     const difference = (read: (time: Expression) => Expression): Expression =>
       typed(BIGINT, op('-', read(end), read(start)));
-    const months = op(
-      '+',
-      times(difference(yearOf), 12n),
-      difference((time) => part('month', time)),
-    );
+    const withinYear = difference((time) => part('month', time));
+    const months = op('+', times(difference(yearOf), 12n), withinYear);
     const isLastDay = (time: Expression): Expression =>
       test('equal', cast(time, DATE), call('lastDay', [cast(time, DATE)], DATE));
     const sameDay = test('equal', part('day', end), part('day', start));

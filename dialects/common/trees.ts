@@ -65,11 +65,8 @@ export function part(field: TimeField, time: Expression): Expression {
 }
 
 export function concat(...texts: (Expression | string)[]): Expression {
-  return call(
-    'concat',
-    texts.map((it) => (typeof it === 'string' ? text(it) : it)),
-    STRING,
-  );
+  const args = texts.map((it) => (typeof it === 'string' ? text(it) : it));
+  return call('concat', args, STRING);
 }
 
 /** Adds a constant, and folds it into a literal. */

@@ -103,6 +103,14 @@ export interface VariableRules {
   readonly untyped?: boolean;
 }
 
+/** For a target whose schemas lie in catalogs. */
+export const CATALOG_SCHEMAS: SchemaRules = {
+  word: 'SCHEMA',
+  cascade: true,
+  inCatalogs: true,
+  use: 'USE ',
+};
+
 function countsFromOne({ start, step }: Identity): boolean {
   return start === 1n && step === 1n;
 }

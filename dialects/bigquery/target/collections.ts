@@ -45,7 +45,7 @@ import { rangeFor } from '../../common/warehouse/time.js';
 import { reduce } from './reduce.js';
 import { intervalOf } from './time.js';
 
-export function entryType(map: SqlType): SqlType {
+function entryType(map: SqlType): SqlType {
   const [key, value] = map.kind === 'map' ? [map.key, map.value] : [UNKNOWN, UNKNOWN];
   const fields = [
     { name: 'key', type: key },
@@ -123,11 +123,8 @@ export const COLLECTIONS: ScalarMappings = {
     const fields = node.type.kind === 'struct' ? node.type.fields : [];
     const name = (index: number): Expression =>
       rawText(spellName(fields[index]?.name ?? '', target.names));
-    return list(
-      'STRUCT(',
-      args.map((it, index) => form`${it} AS ${name(index)}`),
-      ')',
-    );
+    const entries = args.map((it, index) => form`${it} AS ${name(index)}`);
+    return list('STRUCT(', entries, ')');
   },
   map: (args, { node }) => {
     const type = entryType(node.type);
@@ -153,7 +150,7 @@ export const COLLECTIONS: ScalarMappings = {
   arrayPosition: ([array, value], site) => {
     const rows = new Elements(array, site);
     const where = test('equal', rows.element, value);
-    const first = rows.aggregated(aggregate('min', [rows.place], BIGINT), { where });
+    const first = rows.aggregated(aggregate('min', [rows.position], BIGINT), { where });
     return unlessNull([array, value], fn('coalesce', first, integer(0)));
   },
   arraySort: ([array, descending, nullsFirst], site) => {
@@ -168,7 +165,7 @@ export const COLLECTIONS: ScalarMappings = {
   arrayDistinct: ([array], site) => {
     const rows = new Elements(array, site);
     const groupBy = [{ kind: 'key', expression: rows.element, span: NO_SPAN } as const];
-    const orderBy = [ascending(aggregate('min', [rows.place], BIGINT))];
+    const orderBy = [ascending(aggregate('min', [rows.position], BIGINT))];
     return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }), site);
   },
   ...ARRAY_EXTREMES,
@@ -180,7 +177,7 @@ export const COLLECTIONS: ScalarMappings = {
     const first = positionFromStart(array, start);
     const known = exactValue(first);
     const last = known === undefined ? plus(op('+', first, length), -1) : plus(length, known - 1n);
-    const isInside = test('between', rows.place, first, last);
+    const isInside = test('between', rows.position, first, last);
     const where =
       known === undefined ? test('and', op('>', first, integer(0)), isInside) : isInside;
     return arrayOf(array, rows.query(rows.element, { where, orderBy: rows.inOrder }), site);

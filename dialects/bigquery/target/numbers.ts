@@ -2,16 +2,12 @@
 // source rounds is computed as a BIGNUMERIC, and then rounded.
 import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
-import {
-  mapArguments,
-  type Builds,
-  type Mapping,
-  type ScalarMappings,
-} from '../../../src/target/mappings.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
+  floatFunctions,
   guardingZero,
   maskingCount,
   STANDARD_LOGIC,
@@ -39,12 +35,6 @@ export function asBigNumeric(value: Expression): Expression {
 /** Of a NUMERIC, a function of floats would give nine places. */
 export function unlessDecimal(value: Expression): Expression {
   return value.type.kind === 'decimal' ? asFloat(value) : value;
-}
-
-function onFloats<Args extends readonly Expression[]>(
-  mapping?: Builds<Args, Call>,
-): Builds<Args, Call> | undefined {
-  return mapping && ((args, site) => mapping(mapArguments(args, unlessDecimal), site));
 }
 
 const divide: Mapping<'divide'> = ([dividend, divisor], site) => {
@@ -101,11 +91,7 @@ export const NUMBERS: ScalarMappings = {
   round: rounding('round'),
   roundEven: rounding('round', text('ROUND_HALF_EVEN')),
   truncate: rounding('trunc'),
-  power: onFloats(STANDARD_NUMBERS.power),
-  sqrt: onFloats(STANDARD_NUMBERS.sqrt),
-  exp: onFloats(STANDARD_NUMBERS.exp),
-  ln: onFloats(STANDARD_NUMBERS.ln),
-  log10: onFloats(STANDARD_NUMBERS.log10),
+  ...floatFunctions(unlessDecimal),
   pi: () => PI,
   degrees: ([value]) => op('/', op('*', value, integer(180)), PI),
   radians: ([value]) => op('/', op('*', value, PI), integer(180)),

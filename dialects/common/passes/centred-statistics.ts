@@ -129,6 +129,6 @@ function overFrameValues(
   if (first === undefined) return window;
   const rows = new Elements(first.array, context.site(call('array', [], DOUBLE), window.span));
   const args = [minus(rows.element, first.base)];
-  if (second) args.push(minus(call('element', [second.array, rows.place], DOUBLE), second.base));
+  if (second) args.push(minus(call('element', [second.array, rows.position], DOUBLE), second.base));
   return copy(rows.aggregated(aggregate(name, args, DOUBLE)), { span: window.span });
 }

@@ -3,8 +3,7 @@ import type { Pass } from '../../../src/target/pass.js';
 import { nodesOfQuery } from './forms.js';
 
 function refusal(name: string, what: string, values: readonly unknown[], help: string): Pass {
-  const isMissing = ({ value }: Literal): boolean =>
-    typeof value === 'number' && values.includes(value);
+  const isMissing = ({ value }: Literal): boolean => values.includes(value);
   return {
     name,
     summary: `Only refuses ${what} as a constant, since the engine has no such value.`,

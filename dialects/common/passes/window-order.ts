@@ -1,4 +1,4 @@
-import { ascending, integer } from '../../../src/ir/build.js';
+import { ascending, integer, nullLiteral } from '../../../src/ir/build.js';
 import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
 import { copy } from '../../../src/ir/nodes.js';
 import type { WindowCall } from '../../../src/ir/target-tree.js';
@@ -17,4 +17,13 @@ export const windowOrder = nodePass({
   occursIn: { window: lacksOrder },
   change: (window) =>
     copy(window, { over: { ...window.over, orderBy: [ascending(integer(1))], name: undefined } }),
+});
+
+export const unorderedOffsets = nodePass({
+  name: 'unordered-offsets',
+  summary: 'lag and lead need an ORDER BY, so a window that has none is ordered by NULL.',
+  occursIn: {
+    window: ({ name, over }) => (name === 'lag' || name === 'lead') && over.orderBy.length === 0,
+  },
+  change: (node) => copy(node, { over: { ...node.over, orderBy: [ascending(nullLiteral())] } }),
 });

@@ -1,21 +1,10 @@
 import { mayBeNull } from '../../../src/ir/properties.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
 import { isFunctionCall } from '../../../src/ir/traverse.js';
+import { wordSet } from '../syntax.js';
 
-const WITHOUT_NULLS: readonly string[] = [
-  'collect',
-  'sequence',
-  'mapKeys',
-  'regexSplit',
-  'regexExtractAll',
-];
-const KEEP_ELEMENTS: readonly string[] = [
-  'arraySort',
-  'arrayDistinct',
-  'arrayReverse',
-  'arraySlice',
-  'arrayFilter',
-];
+const WITHOUT_NULLS = wordSet('collect sequence mapKeys regexSplit regexExtractAll');
+const KEEP_ELEMENTS = wordSet('arraySort arrayDistinct arrayReverse arraySlice arrayFilter');
 
 /** Whether an array that is not spelt yet can have a NULL element. */
 export function mayHoldNull(source: Expression | undefined): boolean {
@@ -24,5 +13,5 @@ export function mayHoldNull(source: Expression | undefined): boolean {
   if (name === 'array') return args.some(mayBeNull);
   if (name === 'arrayTransform' && args[1]?.kind === 'lambda') return mayBeNull(args[1].body);
   if (name === 'arrayConcat') return args.some(mayHoldNull);
-  return KEEP_ELEMENTS.includes(name) ? mayHoldNull(args[0]) : !WITHOUT_NULLS.includes(name);
+  return KEEP_ELEMENTS.has(name) ? mayHoldNull(args[0]) : !WITHOUT_NULLS.has(name);
 }

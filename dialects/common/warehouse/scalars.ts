@@ -20,7 +20,7 @@ import { NO_SPAN } from '../../../src/text/span.js';
 import { booleanOfWord, ifInRange, roundingCast } from '../casts.js';
 import { regexForAll, targetRegex, warnOfEmptyMatch } from '../regex.js';
 import { scaleOf, STANDARD_NUMBERS } from '../standard.js';
-import { substringIndexWith } from '../text.js';
+import { lengthFunctions, substringIndexWith } from '../text.js';
 import { isNeverNegative, plus, unlessNull } from '../trees.js';
 import { fieldOf } from './structs.js';
 
@@ -165,11 +165,7 @@ const SPLIT_MARK = text('\uffff');
 
 export function textWith(flavour: RegexFlavour): ScalarMappings {
   return {
-    left: withLength('left'),
-    right: withLength('right'),
-    repeat: withLength('repeat'),
-    padStart: withLength('lpad'),
-    padEnd: withLength('rpad'),
+    ...lengthFunctions(withLength),
     substring,
     initcap: ([value]) => fn('initcap', value, text(' ')),
     codePoint: ([value]) => fn('unicode', value),

@@ -51,11 +51,8 @@ export function percentileOfFrame(
     return caseWhen(hasValues, at(call('strictGreatest', [reached, integer(1)], BIGINT)));
   }
   const steps = call('multiply', [fraction, call('subtract', [size, integer(1)], BIGINT)], DOUBLE);
-  const place = helpers.add(
-    `${describeInName(value)}_place`,
-    call('add', [steps, integer(1)], DOUBLE),
-    'placed',
-  );
+  const fromOne = call('add', [steps, integer(1)], DOUBLE);
+  const place = helpers.add(`${describeInName(value)}_place`, fromOne, 'placed');
   const low = asFloat(at(whole('floor', place)));
   const rise = call('subtract', [at(whole('ceil', place)), low], DOUBLE);
   const share = call('subtract', [place, call('floor', [place], DOUBLE)], DOUBLE);

@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 import { sparkStatements } from '../../spark/target/statements.js';
 
 export const databricksStatements: StatementRules = {
@@ -14,12 +14,5 @@ export const databricksStatements: StatementRules = {
   },
   overwritesOwnInput: true,
   changes: { alias: true, leadingWith: true },
-  schemas: {
-    word: 'SCHEMA',
-    cascade: true,
-    inCatalogs: true,
-    use: 'USE ',
-    useCatalog: 'USE CATALOG ',
-    initial: 'default',
-  },
+  schemas: { ...CATALOG_SCHEMAS, useCatalog: 'USE CATALOG ', initial: 'default' },
 };

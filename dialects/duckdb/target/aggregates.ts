@@ -10,7 +10,7 @@ import {
   wideSum,
   withValue,
 } from '../../common/aggregates.js';
-import { isHalf, scaleOf } from '../../common/standard.js';
+import { isHalf } from '../../common/standard.js';
 import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
 import { decimalOfFloat, divideExactly } from './numbers.js';
 
@@ -34,7 +34,7 @@ export const AGGREGATES: AggregateMappings = {
     if (type.precision <= DIGITS_OF_DOUBLE) return decimalOfFloat(mean, type);
     const total = aggregateLike(node, 'sum', [value], value.type);
     const count = aggregateLike(node, 'count', [value], BIGINT);
-    return divideExactly([total, scaleOf(value.type)], [count, 0], type.scale);
+    return divideExactly(total, count, type.scale);
   },
   minBy: namedAggregate('arg_min_null'),
   maxBy: namedAggregate('arg_max_null'),

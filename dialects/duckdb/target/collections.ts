@@ -47,19 +47,13 @@ export const COLLECTIONS: ScalarMappings = {
   struct: (args, { node, target }) => {
     const fields = node.type.kind === 'struct' ? node.type.fields : [];
     const keys = fields.map(({ name }) => rawText(target.quoteText(name)));
-    return list(
-      '{',
-      args.map((it, index) => form`${keys[index] ?? ''}: ${it}`),
-      '}',
-    );
+    const entries = args.map((it, index) => form`${keys[index] ?? ''}: ${it}`);
+    return list('{', entries, '}');
   },
   map: (args) => {
     const keys = args.filter((_, index) => index % 2 === 0);
-    return list(
-      'MAP {',
-      keys.map((key, index) => form`${key}: ${args[2 * index + 1] ?? key}`),
-      '}',
-    );
+    const entries = keys.map((key, index) => form`${key}: ${args[2 * index + 1] ?? key}`);
+    return list('MAP {', entries, '}');
   },
   sequence: ([first, last, step], site) => {
     const series = seriesFor({ first, last, step }, BIGINT);

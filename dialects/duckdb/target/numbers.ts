@@ -36,32 +36,23 @@ function digitsOf(value: Expression, scale: number, zeros: number): Expression {
 
 /** Truncates to one digit more than the result has, which is all that rounding needs. */
 export function divideExactly(
-  [dividend, dividendScale]: readonly [Expression, number],
-  [divisor, divisorScale]: readonly [Expression, number],
+  dividend: Expression,
+  divisor: Expression,
   scale: number,
 ): Expression {
+  const [dividendScale, divisorScale] = [scaleOf(dividend.type), scaleOf(divisor.type)];
   const zeros = scale + 1 + divisorScale - dividendScale;
   const isWhole = divisor.type.kind === 'integer' && zeros >= 0;
-  const quotient = op(
-    '//',
-    digitsOf(dividend, dividendScale, Math.max(zeros, 0)),
-    isWhole ? divisor : digitsOf(divisor, divisorScale, Math.max(-zeros, 0)),
-  );
-  return fn(
-    'round',
-    op('*', quotient, literal(1n, decimalType(scale + 1, scale + 1))),
-    integer(scale),
-  );
+  const top = digitsOf(dividend, dividendScale, Math.max(zeros, 0));
+  const bottom = isWhole ? divisor : digitsOf(divisor, divisorScale, Math.max(-zeros, 0));
+  const lastPlace = literal(1n, decimalType(scale + 1, scale + 1));
+  return fn('round', op('*', op('//', top, bottom), lastPlace), integer(scale));
 }
 
 const divide: Mapping<'divide'> = ([dividend, divisor], { node }) => {
   if (node.type.kind === 'interval') return op('/', dividend, divisor);
   if (node.type.kind !== 'decimal') return typed(DOUBLE, op('/', dividend, divisor));
-  return divideExactly(
-    [dividend, scaleOf(dividend.type)],
-    [divisor, scaleOf(divisor.type)],
-    node.type.scale,
-  );
+  return divideExactly(dividend, divisor, node.type.scale);
 };
 
 const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
@@ -93,11 +84,8 @@ function rounding(spelling: string): Mapping<'round'> {
     if (value.type.kind === 'integer' && places >= 0n) return value;
     if (places === 0n) return typed(value.type, fn(spelling, value));
     const isExact = value.type.kind === 'integer' || value.type.kind === 'decimal';
-    if (isExact)
-      return typed(
-        node.type.kind === 'float' ? value.type : node.type,
-        fn(spelling, value, digits),
-      );
+    const type = node.type.kind === 'float' ? value.type : node.type;
+    if (isExact) return typed(type, fn(spelling, value, digits));
     const rounded = fn(spelling, decimalOfFloat(value, decimalType(38, 18)), digits);
     return typed(decimalType(38, Math.max(Number(places), 0)), rounded);
   };

@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 
 export const duckdbStatements: StatementRules = {
   tables: {
@@ -11,14 +11,7 @@ export const duckdbStatements: StatementRules = {
   insertsByName: true,
   changes: { alias: true, leadingWith: true, secondTable: 'from' },
   merge: { bySource: true, all: { update: 'UPDATE BY NAME', insert: 'INSERT BY NAME' } },
-  schemas: {
-    word: 'SCHEMA',
-    cascade: true,
-    inCatalogs: true,
-    use: 'USE ',
-    useCatalog: 'USE ',
-    initial: 'main',
-  },
+  schemas: { ...CATALOG_SCHEMAS, useCatalog: 'USE ', initial: 'main' },
   functions: { form: 'macro', temporary: true, ifNotExists: true },
   variables: { set: 'SET VARIABLE ', read: (_, text) => `getvariable(${text})` },
 };

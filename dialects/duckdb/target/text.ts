@@ -11,7 +11,7 @@ import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import {
   isJsonObject,
   jsonPath,
-  LENGTH_FUNCTIONS,
+  lengthFunctions,
   substringIndexWith,
   substringWith,
   unlessEmpty,
@@ -49,23 +49,16 @@ function padding(spelling: string): Mapping<'padStart'> {
 
 export const TEXT: ScalarMappings = {
   ...STANDARD_TEXT,
-  ...LENGTH_FUNCTIONS,
+  ...lengthFunctions(),
   padStart: padding('lpad'),
   padEnd: padding('rpad'),
   length: named('length', BIGINT),
   initcap: ([value]) => {
     const word = rawText('word');
-    const capitalised = op(
-      '||',
-      fn('upper', postfix`${word}[1]`),
-      fn('lower', postfix`${word}[2:]`),
-    );
-    const words = fn(
-      'list_transform',
-      fn('string_split', value, text(' ')),
-      lambda([word], capitalised),
-    );
-    return fn('array_to_string', words, text(' '));
+    const [head, tail] = [fn('upper', postfix`${word}[1]`), fn('lower', postfix`${word}[2:]`)];
+    const words = fn('string_split', value, text(' '));
+    const capitalised = fn('list_transform', words, lambda([word], op('||', head, tail)));
+    return fn('array_to_string', capitalised, text(' '));
   },
   substring,
   position: named('strpos', BIGINT),

@@ -81,12 +81,8 @@ function fromText(value: Expression, { node }: Site<Cast>): Expression {
   }
   if (type.kind !== 'timestamp' && type.kind !== 'date') return convert(type, trimmed);
   // Flink reads neither the T and Z of ISO 8601, nor a time of day without seconds.
-  const spaced = fn(
-    'TRANSLATE',
-    lenient ? ifWellFormed(trimmed, type) : trimmed,
-    text('TZ'),
-    text(' '),
-  );
+  const checked = lenient ? ifWellFormed(trimmed, type) : trimmed;
+  const spaced = fn('TRANSLATE', checked, text('TZ'), text(' '));
   if (type.kind === 'date') return convert(type, spaced);
   // The author of a template can see whether it has an offset.
   const known = value.kind === 'placeholder' ? '' : textValue(value);

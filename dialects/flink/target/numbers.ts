@@ -16,7 +16,14 @@ import {
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
-import { guardingZero, integerQuotient, scaleOf, STANDARD_NUMBERS } from '../../common/standard.js';
+import {
+  guardingZero,
+  integerQuotient,
+  scaleOf,
+  STANDARD_LOGIC,
+  STANDARD_NUMBERS,
+  withNullsFilled,
+} from '../../common/standard.js';
 import { asFloat, isNeverNegative, named, plus } from '../../common/trees.js';
 
 const INTEGER_DIGITS = { 8: 3, 16: 5, 32: 10, 64: 19 };
@@ -151,3 +158,13 @@ export const NUMBERS: ScalarMappings = {
 function wholeType({ type }: Expression): SqlType {
   return type.kind === 'decimal' ? decimalType(type.precision, 0) : type;
 }
+
+export const LOGIC: ScalarMappings = {
+  ...STANDARD_LOGIC,
+  coalesce: named('COALESCE'),
+  nullIf: named('NULLIF'),
+  greatest: (args, { node }) => fn('GREATEST', ...withNullsFilled(args, node.args, 'COALESCE')),
+  least: (args, { node }) => fn('LEAST', ...withNullsFilled(args, node.args, 'COALESCE')),
+  strictGreatest: named('GREATEST'),
+  strictLeast: named('LEAST'),
+};

@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 
 export const flinkStatements: StatementRules = {
   // The translated queries work out computed columns for themselves.
@@ -7,10 +7,8 @@ export const flinkStatements: StatementRules = {
   dropsTemporary: true,
   changes: { requires: 'on a connector that can change rows, and the job in batch mode' },
   schemas: {
+    ...CATALOG_SCHEMAS,
     word: 'DATABASE',
-    cascade: true,
-    inCatalogs: true,
-    use: 'USE ',
     useCatalog: 'USE CATALOG ',
     initial: 'default_database',
   },

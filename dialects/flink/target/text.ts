@@ -2,13 +2,19 @@ import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { isProblem, literalText, parseRegex } from '../../../src/ir/regex/index.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { arrayType, INT, STRING } from '../../../src/ir/types.js';
+import { INT, STRING } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { escapeRegex, unseenReplacement } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
-import { lowerPattern, substringIndexWith, unlessEmpty, withLength } from '../../common/text.js';
+import {
+  lowerPattern,
+  substringIndexWith,
+  TEXTS,
+  unlessEmpty,
+  withLength,
+} from '../../common/text.js';
 import {
   atLeastZero,
   concat,
@@ -19,7 +25,6 @@ import {
   unlessNull,
 } from '../../common/trees.js';
 
-const TEXTS = arrayType(STRING);
 const EMPTY = text('');
 
 /** Unicode sets this code point aside for a program's own use, so no text holds it. */
@@ -81,14 +86,11 @@ function absolute(count: Expression): Expression {
 
 function firstParts(value: Expression, separator: Expression, count: Expression): Expression {
   const parts = fn('ARRAY_SLICE', fn('SPLIT', value, separator), integer(1), int32(count));
-  const joined = unlessEmpty(
-    separator,
-    fn('LEFT', value, integer(0)),
-    fn('ARRAY_JOIN', parts, separator),
-  );
+  const nothing = fn('LEFT', value, integer(0));
+  const joined = unlessEmpty(separator, nothing, fn('ARRAY_JOIN', parts, separator));
   const known = exactValue(count);
   if (known !== undefined && known > 0n) return joined;
-  return caseWhen(test('equal', count, integer(0)), fn('LEFT', value, integer(0)), joined);
+  return caseWhen(test('equal', count, integer(0)), nothing, joined);
 }
 
 /** Flink's LIKE treats a backslash differently from pattern to pattern, so those become REGEXP. */
@@ -155,14 +157,9 @@ const initcap: Mapping<'initcap'> = ([value], site) => {
     'Assumed that no word of this text starts with a letter outside ASCII, which Flink leaves small.',
     'Check values such as élan.',
   );
-  const afterMark = '(?<=[^a-zA-Z0-9 ])';
-  const shielded = fn(
-    'REGEXP_REPLACE',
-    fn('LOWER', value),
-    text('(?<=[^a-z0-9 ])(?![\\uDC00-\\uDFFF])'),
-    text('0'),
-  );
-  return fn('REGEXP_REPLACE', fn('INITCAP', shielded), text(`${afterMark}0`), EMPTY);
+  const afterMark = text('(?<=[^a-z0-9 ])(?![\\uDC00-\\uDFFF])');
+  const shielded = fn('REGEXP_REPLACE', fn('LOWER', value), afterMark, text('0'));
+  return fn('REGEXP_REPLACE', fn('INITCAP', shielded), text('(?<=[^a-zA-Z0-9 ])0'), EMPTY);
 };
 
 export const TEXT: ScalarMappings = {

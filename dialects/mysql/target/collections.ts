@@ -50,8 +50,9 @@ function withNullTests(keys: readonly SortKey[], value: Expression): SortKey[] {
       value,
       ...(value.kind === 'call' && value.spelling === 'json_quote' ? value.args : []),
     ].some((it) => sameExpression(it, expression));
-    const isSettled = isSkipped || isTest(key) || isTest(keys[index - 1]) || !mayBeNull(expression);
-    if (isSettled) return [key];
+    const needsNoTest =
+      isSkipped || isTest(key) || isTest(keys[index - 1]) || !mayBeNull(expression);
+    if (needsNoTest) return [key];
     return [sortKey(op('IS NULL', expression), nullsFirst), key];
   });
 }
@@ -101,7 +102,7 @@ const element: Mapping<'element'> = ([array, position], site) => {
   }
   const rows = new Elements(array, site);
   const wanted = isSigned ? positionFromStart(array, position) : position;
-  return rows.query(rows.element, { where: test('equal', rows.place, wanted) });
+  return rows.query(rows.element, { where: test('equal', rows.position, wanted) });
 };
 
 export const ARRAYS: ScalarMappings = {
@@ -128,13 +129,9 @@ export function unnest(site: Site<Unnest>): TableFunction {
     ...(isCounted ? [] : [value]),
   ];
   const array = isCounted ? zeros(series.count) : (series?.listed ?? unmerged(collection));
-  const definitions = list(
-    '(',
-    defined.map((column) => definition(column, site)),
-    ')',
-  );
+  const definitions = defined.map((column) => definition(column, site));
   return {
-    source: fn('json_table', array, form`${text('$[*]')} COLUMNS ${definitions}`),
+    source: fn('json_table', array, form`${text('$[*]')} COLUMNS ${list('(', definitions, ')')}`),
     columns: defined,
     listsColumns: false,
     needsAlias: true,

@@ -6,7 +6,7 @@ import { BOOLEAN, INT, STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op, typed } from '../../../src/target/native.js';
 import { Elements } from '../../common/elements.js';
-import { initcap, splitAsJson, TEXTS, translateWith } from '../../common/json-text.js';
+import { initcap, splitAsJson, translateWith } from '../../common/json-text.js';
 import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
 import { STANDARD_TEXT } from '../../common/standard.js';
 import {
@@ -15,6 +15,7 @@ import {
   jsonPath,
   lowerPattern,
   orEmpty,
+  TEXTS,
 } from '../../common/text.js';
 import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
 import { collated } from './collation.js';
@@ -54,11 +55,8 @@ const substring: Mapping<'substring'> = ([value, start, length], { node }) => {
     return fn('substr', value, known ? start : integer(1), ...rest);
   const fromStart = fn('substr', value, fn('greatest', start, integer(1)), ...rest);
   if (known === undefined && isNeverNegative(node.args[1])) return fromStart;
-  const tail = fn(
-    'right',
-    value,
-    known === undefined ? call('negate', [start], INT) : integer(-known),
-  );
+  const count = known === undefined ? call('negate', [start], INT) : integer(-known);
+  const tail = fn('right', value, count);
   const before = fn('least', op('+', fn('char_length', value), start), integer(0));
   const fromEnd = length === undefined ? tail : fn('left', tail, op('+', length, before));
   return known === undefined
@@ -113,17 +111,12 @@ function extraction(givesEmpty: boolean): Mapping<'regexExtract'> {
 /** Markers go around each match, so the matches are every second part between markers. */
 const regexExtractAll: Mapping<'regexExtractAll'> = ([value, source, group], site) => {
   const regex = regexForAll(source, ICU, site);
-  const marked = replaceMatches(
-    value,
-    regex.pattern,
-    concat(MARKER, `$${regex.group(group)}`, MARKER),
-  );
+  const between = concat(MARKER, `$${regex.group(group)}`, MARKER);
+  const marked = replaceMatches(value, regex.pattern, between);
   const rows = new Elements(splitAsJson(marked, MARKER, MARKER), site);
-  const where = op('=', op('%', rows.place, integer(2)), integer(0));
-  return unlessNull(
-    [value, source],
-    rows.aggregated(gather(rows.element, rows.inOrder), { where }),
-  );
+  const where = op('=', op('%', rows.position, integer(2)), integer(0));
+  const matches = rows.aggregated(gather(rows.element, rows.inOrder), { where });
+  return unlessNull([value, source], matches);
 };
 
 const regexSplit: Mapping<'regexSplit'> = ([value, source], site) => {

@@ -84,11 +84,9 @@ function orderedSet(spelling: string, type?: SqlType): AggregateMapping<'percent
 function ofAnyType<Args extends readonly Expression[]>(
   mapping: Builds<Args, RowsCall>,
 ): Builds<Args, RowsCall> {
-  return (args, site) =>
-    mapping(
-      mapArguments(args, (it, index) => (index === 0 ? withType(it) : it)),
-      site,
-    );
+  const typedFirst = (it: Expression, index: number): Expression =>
+    index === 0 ? withType(it) : it;
+  return (args, site) => mapping(mapArguments(args, typedFirst), site);
 }
 
 export const AGGREGATES: AggregateMappings = {

@@ -24,10 +24,8 @@ import {
 export function withType(value: Expression): Expression {
   if (value.kind !== 'literal' || (value.value !== null && value.type.kind !== 'string'))
     return value;
-  return castTo(
-    value.type.kind === 'null' || value.type.kind === 'unknown' ? STRING : value.type,
-    value,
-  );
+  const isUntyped = value.type.kind === 'null' || value.type.kind === 'unknown';
+  return castTo(isUntyped ? STRING : value.type, value);
 }
 
 function subscriptable(array: Expression): Expression {
@@ -83,7 +81,9 @@ export const ARRAYS: ScalarMappings = {
   arrayDistinct: ([array], site) => {
     const rows = new Elements(array, site);
     const groupBy = [{ kind: 'key', expression: rows.element, span: NO_SPAN } as const];
-    const orderBy = [{ ...ascending(aggregate('min', [rows.place], BIGINT)), nullsFirst: false }];
+    const orderBy = [
+      { ...ascending(aggregate('min', [rows.position], BIGINT)), nullsFirst: false },
+    ];
     return arrayOf(array, rows.query(rows.element, { groupBy, orderBy }));
   },
   ...ARRAY_EXTREMES,
@@ -91,7 +91,7 @@ export const ARRAYS: ScalarMappings = {
   arrayConcat: (args) => unlessNull(args, op('||', ...args)),
   arrayReverse: ([array], site) => {
     const rows = new Elements(array, site);
-    const orderBy = [{ ...ascending(rows.place), descending: true }];
+    const orderBy = [{ ...ascending(rows.position), descending: true }];
     return arrayOf(array, rows.query(rows.element, { orderBy }));
   },
   arraySlice: ([array, start, length]) => {

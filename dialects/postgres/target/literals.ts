@@ -9,12 +9,7 @@ export function literal(node: Literal): Expression | undefined {
 }
 
 export function quoteText(value: string): string {
-  if (value.includes('\0')) {
-    cannotHold(
-      'PostgreSQL',
-      'text that holds the NUL character',
-      'Use another character, or binary.',
-    );
-  }
-  return quoteWithEscapeString(value);
+  if (!value.includes('\0')) return quoteWithEscapeString(value);
+  const help = 'Use another character, or binary.';
+  return cannotHold('PostgreSQL', 'text that holds the NUL character', help);
 }

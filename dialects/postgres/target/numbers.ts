@@ -1,15 +1,11 @@
 import { integer } from '../../../src/ir/build.js';
 import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
+import type { Expression } from '../../../src/ir/target-tree.js';
 import { DOUBLE } from '../../../src/ir/types.js';
-import {
-  mapArguments,
-  type Builds,
-  type Mapping,
-  type ScalarMappings,
-} from '../../../src/target/mappings.js';
+import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, form, op, typed } from '../../../src/target/native.js';
 import {
+  floatFunctions,
   guardingZero,
   integerQuotient,
   maskingCount,
@@ -59,18 +55,10 @@ function rounding(spelling: string): Mapping<'round'> {
   };
 }
 
-/** On a NUMERIC these would give a NUMERIC, with a precision of its own. */
-function onFloats<Args extends readonly Expression[]>(
-  mapping?: Builds<Args, Call>,
-): Builds<Args, Call> | undefined {
-  if (mapping === undefined) return undefined;
-  return (args, site) => {
-    const isFloat = args.every(({ type }) => type.kind === 'integer' || type.kind === 'float');
-    return mapping(
-      mapArguments(args, (it, index) => (isFloat || index > 0 ? it : asFloat(it))),
-      site,
-    );
-  };
+/** On a NUMERIC, a function of floats would give a NUMERIC, with a precision of its own. */
+function asFloatOperand(value: Expression, index: number, all: readonly Expression[]): Expression {
+  const isFloat = all.every(({ type }) => type.kind === 'integer' || type.kind === 'float');
+  return isFloat || index > 0 ? value : asFloat(value);
 }
 
 export const NUMBERS: ScalarMappings = {
@@ -81,11 +69,7 @@ export const NUMBERS: ScalarMappings = {
   round: rounding('round'),
   truncate: rounding('trunc'),
   sign: ([value]) => typed(value.type.kind === 'integer' ? DOUBLE : value.type, fn('sign', value)),
-  power: onFloats(STANDARD_NUMBERS.power),
-  sqrt: onFloats(STANDARD_NUMBERS.sqrt),
-  exp: onFloats(STANDARD_NUMBERS.exp),
-  ln: onFloats(STANDARD_NUMBERS.ln),
-  log10: onFloats(STANDARD_NUMBERS.log10),
+  ...floatFunctions(asFloatOperand),
   bitXor: infix('#'),
   shiftLeft: maskingCount(([value, count]) => op('<<', value, int32(count))),
   shiftRight: maskingCount(([value, count]) => op('>>', value, int32(count))),

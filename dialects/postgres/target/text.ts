@@ -1,24 +1,23 @@
-import { aggregate, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
+import { aggregate, caseWhen, integer, test, text } from '../../../src/ir/build.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, textValue } from '../../../src/ir/properties.js';
 import { POSTGRES_ARE } from '../../../src/ir/regex/index.js';
 import type { Expression } from '../../../src/ir/target-tree.js';
-import { arrayType, INT, STRING } from '../../../src/ir/types.js';
+import { INT, STRING } from '../../../src/ir/types.js';
 import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import { Elements } from '../../common/elements.js';
+import { Elements, upTo } from '../../common/elements.js';
 import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
 import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
 import {
   jsonObjectWith,
-  LENGTH_FUNCTIONS,
+  lengthFunctions,
   substringIndexWith,
   substringWith,
+  TEXTS,
 } from '../../common/text.js';
 import { concat, int32, named, unlessNull } from '../../common/trees.js';
 import { subscript, withType } from './collections.js';
-
-const TEXTS = arrayType(STRING);
 
 function nthMatch(
   value: Expression,
@@ -49,7 +48,7 @@ function isNested(json: Expression): Expression {
 
 export const TEXT: ScalarMappings = {
   ...STANDARD_TEXT,
-  ...LENGTH_FUNCTIONS,
+  ...lengthFunctions(),
   trim: (args) => fn(args.length === 1 ? 'trim' : 'btrim', ...args),
   // PostgreSQL's own initcap starts a word after any character that is no letter or digit.
   initcap: ([value], site) => {
@@ -80,16 +79,9 @@ export const TEXT: ScalarMappings = {
   regexExtractAll: ([value, source, group], site) => {
     const regex = regexForAll(source, POSTGRES_ARE, site);
     const count = typed(INT, fn('regexp_count', value, regex.pattern));
-    const matches = new Elements(
-      call('sequence', [integer(1), count, integer(1)], arrayType(count.type)),
-      site,
-    );
-    const found = fn(
-      'coalesce',
-      nthMatch(value, regex.pattern, matches.element, regex.group(group)),
-      text(''),
-    );
-    return unlessNull([value, source], op('ARRAY', matches.query(found)));
+    const matches = upTo(count, site);
+    const found = nthMatch(value, regex.pattern, matches.element, regex.group(group));
+    return unlessNull([value, source], op('ARRAY', matches.query(fn('coalesce', found, text('')))));
   },
   regexReplace: ([value, source, replacement], site) => {
     const regex = targetRegex(source, POSTGRES_ARE, 'extent', site);

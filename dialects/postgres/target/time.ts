@@ -71,10 +71,8 @@ export const TIME: ScalarMappings = {
   unitsBetween: ([start, end], site) => {
     const field = fieldOf(site);
     if (!isFixedUnit(field)) return monthsOfAge(start, end, field);
-    return typed(
-      SOME_DECIMAL,
-      fn('trunc', secondsAs(field, extract('EPOCH', op('-', end, start)))),
-    );
+    const seconds = extract('EPOCH', op('-', end, start));
+    return typed(SOME_DECIMAL, fn('trunc', secondsAs(field, seconds)));
   },
   lastDay: ([date]) => {
     const month = timeCall('truncateTime', 'month', [castTo(TIMESTAMP, date)], TIMESTAMP);
@@ -93,9 +91,7 @@ export const TIME: ScalarMappings = {
     }
     // Without an offset, to_timestamp would read the time in the session's zone.
     const read = parseArguments(given, PATTERNS, site);
-    return atTimeZone(
-      fn('to_timestamp', concat(read.value, ' +00'), text(`${read.pattern} TZH`)),
-      'UTC',
-    );
+    const instant = fn('to_timestamp', concat(read.value, ' +00'), text(`${read.pattern} TZH`));
+    return atTimeZone(instant, 'UTC');
   },
 };

@@ -52,12 +52,10 @@ function fromText(given: Expression, site: Site<Cast>): Expression {
   const { type, lenient } = site.node;
   if (type.kind === 'binary') return fn('to_binary', given, text('UTF-8'));
   const value = lenient ? ifWellFormed(given, type) : given;
-  const convert = (name: string): Expression =>
-    form`${lenient ? 'TRY_CAST' : 'CAST'}(${value} AS ${name})`;
-  const plain = typed(
-    type,
-    convert(site.target.typeName(type, 'cast') ?? site.refuse('this type')),
-  );
+  const convert = (to: string): Expression =>
+    form`${lenient ? 'TRY_CAST' : 'CAST'}(${value} AS ${to})`;
+  const name = site.target.typeName(type, 'cast') ?? site.refuse('this type');
+  const plain = typed(type, convert(name));
   if (type.kind !== 'timestamp') return plain;
   // A cast to TIMESTAMP_NTZ would drop an offset from UTC in silence.
   const hasOffset = test('regexMatches', given, text(':[0-9.]+ ?[+-][0-9]'));

@@ -49,11 +49,8 @@ export function transformed(
   type: SqlType = UNKNOWN,
 ): Expression {
   const element = newColumn(site.freshName('element'), type);
-  return fn(
-    'transform',
-    array,
-    arrow({ parameters: [element], body: change(reference(element)) }, site),
-  );
+  const body = change(reference(element));
+  return fn('transform', array, arrow({ parameters: [element], body }, site));
 }
 
 export function integerRange(range: Sequence): Expression {
@@ -151,12 +148,10 @@ export const COLLECTIONS: ScalarMappings = {
   },
   arrayMin: ([array], { node }) => fromVariant(fn('array_min', array), node.type),
   arrayMax: ([array], { node }) => fromVariant(fn('array_max', array), node.type),
-  arrayJoin: ([array, separator], { node }) =>
-    fn(
-      'array_to_string',
-      mayHoldNull(node.args[0]) ? fn('array_compact', array) : array,
-      separator,
-    ),
+  arrayJoin: ([array, separator], { node }) => {
+    const present = mayHoldNull(node.args[0]) ? fn('array_compact', array) : array;
+    return fn('array_to_string', present, separator);
+  },
   arrayConcat: (args) => args.reduce((all, next) => fn('array_cat', all, next)),
   arrayReverse: named('array_reverse'),
   arraySlice: ([array, start, length], { node }) => {

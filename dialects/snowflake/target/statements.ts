@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 
 export const snowflakeStatements: StatementRules = {
   tables: {
@@ -11,9 +11,7 @@ export const snowflakeStatements: StatementRules = {
   changes: { alias: true, secondTable: 'from' },
   merge: { all: { update: 'UPDATE ALL BY NAME', insert: 'INSERT ALL BY NAME' } },
   schemas: {
-    word: 'SCHEMA',
-    cascade: true,
-    inCatalogs: true,
+    ...CATALOG_SCHEMAS,
     use: 'USE SCHEMA ',
     useCatalog: 'USE DATABASE ',
     initial: 'public',

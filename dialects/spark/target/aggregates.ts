@@ -66,19 +66,13 @@ function collectedInOrder(value: Expression, site: Site<RowsCall>): Expression {
       ? [test('isNull', expression), expression]
       : [expression],
   );
-  const fields = [
-    ...parts.flatMap((it, index) => [text(`key${index + 1}`), it]),
-    text('value'),
-    value,
-  ];
+  const keyFields = parts.flatMap((it, index) => [text(`key${index + 1}`), it]);
+  const fields = [...keyFields, text('value'), value];
   const rows = node.kind === 'aggregate' ? copy(node, { orderBy: undefined }) : node;
   const entries = overSameRows(rows, 'collect_list', [fn('named_struct', ...fields)]);
   const sorted = keys.length === 0 ? entries : fn('sort_array', entries, boolean(!descending));
-  return fn(
-    'transform',
-    sorted,
-    lambdaOf('entry', UNKNOWN, site, (it) => postfix`${it}.value`),
-  );
+  const valueOf = lambdaOf('entry', UNKNOWN, site, (it) => postfix`${it}.value`);
+  return fn('transform', sorted, valueOf);
 }
 
 const collect: AggregateMapping<'collect'> = ([value], site) => {

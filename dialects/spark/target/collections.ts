@@ -6,7 +6,7 @@ import { BIGINT, INT, isNumeric, sameType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, postfix } from '../../../src/target/native.js';
 import type { Site, TableFunction } from '../../../src/target/target.js';
-import { hasDefaultStep } from '../../common/lambdas.js';
+import { hasDefaultStep, LAMBDA_STYLE_COLLECTIONS } from '../../common/lambdas.js';
 import { sequenceOf } from '../../common/series.js';
 import { isTrueLiteral, named, plus } from '../../common/trees.js';
 import { argumentsOf } from './calls.js';
@@ -39,6 +39,7 @@ const arraySort: Mapping<'arraySort'> = ([array, ...flags]) => {
 };
 
 export const COLLECTIONS: ScalarMappings = {
+  ...LAMBDA_STYLE_COLLECTIONS,
   array: named('array'),
   struct,
   map: named('map'),
@@ -49,21 +50,11 @@ export const COLLECTIONS: ScalarMappings = {
   signedElement: ([array, position], { node }) =>
     fn(node.lenient ? 'try_element_at' : 'element_at', array, asInt(position)),
   mapValue: ([map, key]) => postfix`${map}[${key}]`,
-  mapKeys: named('map_keys'),
-  mapValues: named('map_values'),
   arrayContains: named('array_contains'),
-  arrayPosition: named('array_position', BIGINT),
   arraySort,
-  arrayDistinct: named('array_distinct'),
   arrayMin: named('array_min'),
   arrayMax: named('array_max'),
-  arrayJoin: named('array_join'),
-  arrayConcat: named('concat'),
-  arrayReverse: named('reverse'),
-  arraySlice: named('slice'),
   arrayFlatten: named('flatten'),
-  arrayTransform: named('transform'),
-  arrayFilter: named('filter'),
   arrayExists: named('exists'),
   arrayForAll: named('forall'),
   arrayReduce: ([array, initial, merge], { node }) => {

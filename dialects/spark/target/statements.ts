@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 
 /** What Spark shares of the clauses that only Databricks and Spark understand. */
 const SHARED_WITH_DATABRICKS = new Set(['PARTITIONED BY', 'SET']);
@@ -23,14 +23,7 @@ export const sparkStatements: StatementRules = {
     all: { update: 'UPDATE SET *', insert: 'INSERT *' },
     ignoresExtraColumns: true,
   },
-  schemas: {
-    word: 'SCHEMA',
-    cascade: true,
-    inCatalogs: true,
-    use: 'USE ',
-    useCatalog: 'SET CATALOG ',
-    initial: 'default',
-  },
+  schemas: { ...CATALOG_SCHEMAS, useCatalog: 'SET CATALOG ', initial: 'default' },
   functions: { form: 'return', temporary: true, ifNotExists: true },
   variables: {
     declare: 'DECLARE OR REPLACE VARIABLE ',

@@ -33,12 +33,8 @@ const element: Mapping<'element'> = ([array, position], { node }) => {
 /** Joins the arrays' texts without their brackets. */
 const arrayConcat: Mapping<'arrayConcat'> = (args) => {
   const runs = args.map((array) => {
-    const inner = fn(
-      'substr',
-      fn('json', array),
-      integer(2),
-      plus(fn('length', fn('json', array)), -2),
-    );
+    const json = fn('json', array);
+    const inner = fn('substr', json, integer(2), plus(fn('length', json), -2));
     return fn('nullif', inner, text(''));
   });
   return unlessNull(args, concat('[', fn('concat_ws', text(','), ...runs), ']'));

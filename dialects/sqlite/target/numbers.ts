@@ -32,7 +32,7 @@ function isReal(value: Expression): boolean {
   return 'spelling' in value && ['round', 'avg', 'sqrt', 'power'].includes(value.spelling ?? '');
 }
 
-export function dividedAsReal(dividend: Expression, divisor: Expression): Expression {
+function dividedAsReal(dividend: Expression, divisor: Expression): Expression {
   if (isReal(dividend) || isReal(divisor)) return typed(DOUBLE, op('/', dividend, divisor));
   const [top, bottom] = [exactValue(dividend), exactValue(divisor)];
   if (bottom !== undefined) return typed(DOUBLE, op('/', dividend, real(bottom)));

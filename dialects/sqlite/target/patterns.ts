@@ -71,10 +71,8 @@ export const parseTime: Mapping<'parseTime'> = ([value], site) => {
       shape += '[0-9]'.repeat(piece.digits);
       position += piece.digits;
     } else {
-      site.refuse(
-        'this date pattern',
-        'It can read only numbers of fixed width, as in dd/MM/yyyy.',
-      );
+      const help = 'It can read only numbers of fixed width, as in dd/MM/yyyy.';
+      site.refuse('this date pattern', help);
     }
   }
   const pieces: (Expression | string)[] = [];

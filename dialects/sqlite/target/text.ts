@@ -72,16 +72,14 @@ const substringIndex: Mapping<'substringIndex'> = ([value, separator, count], si
   const parts = splitAsJson(value, separator, MARKER);
   const rows = new Elements(parts, site);
   const known = exactValue(count);
-  const first = test('lessOrEqual', rows.place, count);
-  const isLast = test('greater', rows.place, op('+', call('size', [parts], INT), count));
+  const first = test('lessOrEqual', rows.position, count);
+  const isLast = test('greater', rows.position, op('+', call('size', [parts], INT), count));
   const either = test('or', first, test('and', test('less', count, integer(0)), isLast));
   const where = known === undefined ? either : known < 0n ? isLast : first;
   const result = rows.aggregated(joined(rows.element, separator, rows.inOrder), { where });
   const hasSeparator = textValue(separator) ? undefined : test('notEqual', separator, text(''));
-  return unlessNull(
-    [value, separator, count],
-    hasSeparator ? caseWhen(hasSeparator, result, text('')) : result,
-  );
+  const checked = hasSeparator ? caseWhen(hasSeparator, result, text('')) : result;
+  return unlessNull([value, separator, count], checked);
 };
 
 /** The plain texts that a regular expression matches: one text, or a few single characters. */

@@ -180,11 +180,8 @@ function wholeMonths(start: Expression, end: Expression): Expression {
     op('+', times(part('year', time), 12n), part('month', time));
   const withinMonth = (time: Expression): Expression => fn('rtrim', substr(time, 9), text('.:0'));
   const [from, to] = [withinMonth(start), withinMonth(end)];
-  const short = caseWhen(
-    op('<', start, end),
-    typed(INT, op('<', to, from)),
-    call('negate', [typed(INT, op('>', to, from))], INT),
-  );
+  const backward = call('negate', [typed(INT, op('>', to, from))], INT);
+  const short = caseWhen(op('<', start, end), typed(INT, op('<', to, from)), backward);
   return op('-', op('-', index(end), index(start)), short);
 }
 

@@ -1,12 +1,13 @@
 import { caseWhen, integer, isNotNull, test } from '../../../src/ir/build.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Call, Expression } from '../../../src/ir/target-tree.js';
+import { isFunctionCall } from '../../../src/ir/traverse.js';
 import { BIGINT, BOOLEAN, UNKNOWN } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, list, op, postfix, spellName, typed } from '../../../src/target/native.js';
 import type { Site } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
-import { lambdaOf } from '../../common/lambdas.js';
+import { LAMBDA_STYLE_COLLECTIONS, lambdaOf } from '../../common/lambdas.js';
 import { isTrueLiteral, named } from '../../common/trees.js';
 import { names } from './names.js';
 import { sequence } from './sequences.js';
@@ -27,11 +28,7 @@ function isNullLambda(site: Site<Call>): Expression {
 /** Whether the call's first argument is an array that is sure to hold no NULL. */
 function hasNoNulls({ node }: Site<Call>): boolean {
   const [source] = node.args;
-  return (
-    source !== undefined &&
-    'name' in source &&
-    ['collect', 'sequence', 'regexSplit'].includes(source.name)
-  );
+  return isFunctionCall(source) && ['collect', 'sequence', 'regexSplit'].includes(source.name);
 }
 
 /** Only a cast names a row's fields, and that needs their types. */
@@ -58,13 +55,9 @@ export function field(row: Expression, name: Expression): Expression {
 const arraySort: Mapping<'arraySort'> = ([values, ...flags], site) => {
   const [descending, nullsFirst] = flags.map(isTrueLiteral);
   const needsMove = descending !== nullsFirst && !hasNoNulls(site);
-  const ascending = needsMove
-    ? op(
-        '||',
-        fn('filter', values, isNullLambda(site)),
-        fn('array_sort', withoutNulls(values, site)),
-      )
-    : fn('array_sort', values);
+  const nulls = needsMove && fn('filter', values, isNullLambda(site));
+  const sorted = fn('array_sort', needsMove ? withoutNulls(values, site) : values);
+  const ascending = nulls ? op('||', nulls, sorted) : sorted;
   return descending ? fn('reverse', ascending) : ascending;
 };
 
@@ -76,19 +69,12 @@ const arrayReduce: Mapping<'arrayReduce'> = ([values, initial, merge], site) => 
   // The first value decides the type of the later ones, and Trino's integers are often BIGINT.
   const type = site.node.type.kind === 'integer' ? BIGINT : site.node.type;
   const first = typeName(type) === undefined ? initial : castTo(type, initial);
-  return typed(
-    type,
-    fn(
-      'reduce',
-      values,
-      first,
-      merge,
-      lambdaOf('result', type, site, (it) => it),
-    ),
-  );
+  const unchanged = lambdaOf('result', type, site, (it) => it);
+  return typed(type, fn('reduce', values, first, merge, unchanged));
 };
 
 export const COLLECTIONS: ScalarMappings = {
+  ...LAMBDA_STYLE_COLLECTIONS,
   array,
   struct,
   map: (args) => {
@@ -106,22 +92,12 @@ export const COLLECTIONS: ScalarMappings = {
   },
   signedElement: named('element_at'),
   mapValue: named('element_at'),
-  mapKeys: named('map_keys'),
-  mapValues: named('map_values'),
   arrayContains: named('contains'),
-  arrayPosition: named('array_position', BIGINT),
   arraySort,
-  arrayDistinct: named('array_distinct'),
   arrayMin: extreme('array_min'),
   arrayMax: extreme('array_max'),
-  arrayJoin: named('array_join'),
-  arrayConcat: named('concat'),
-  arrayReverse: named('reverse'),
-  arraySlice: named('slice'),
   arrayFlatten: ([arrays], site) =>
     caseWhen(typed(BOOLEAN, fn('none_match', arrays, isNullLambda(site))), fn('flatten', arrays)),
-  arrayTransform: named('transform'),
-  arrayFilter: named('filter'),
   arrayExists: named('any_match'),
   arrayForAll: named('all_match'),
   arrayReduce,

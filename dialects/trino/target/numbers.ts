@@ -67,10 +67,8 @@ const quotient: Mapping<'quotient'> = ([dividend, divisor]) =>
 /** `round` and `truncate` keep a decimal's scale, which a cast then cuts to the source's. */
 function withScale(value: Expression, places: number, type: SqlType): Expression {
   const scale = Math.max(places, 0);
-  return castTo(
-    type.kind === 'decimal' && type.scale === scale ? type : decimalType(38, scale),
-    value,
-  );
+  const hasScale = type.kind === 'decimal' && type.scale === scale;
+  return castTo(hasScale ? type : decimalType(38, scale), value);
 }
 
 const round: Mapping<'round'> = ([value, digits], site) => {

@@ -74,11 +74,8 @@ function keptWhole(collection: Expression, site: Site<unknown>): Expression {
   const type = elementType(collection);
   if (type.kind !== 'struct' && (type.kind !== 'unknown' || sequenceOf(collection)))
     return collection;
-  return fn(
-    'transform',
-    collection,
-    lambdaOf('element', type, site, (it) => form`ROW(${it})`),
-  );
+  const wrapped = lambdaOf('element', type, site, (it) => form`ROW(${it})`);
+  return fn('transform', collection, wrapped);
 }
 
 export function unnest(site: Site<Unnest>): TableFunction {

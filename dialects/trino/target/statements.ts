@@ -1,9 +1,9 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
 
 export const trinoStatements: StatementRules = {
   tables: { comments: 'clause' },
   changes: {},
   merge: {},
-  schemas: { word: 'SCHEMA', cascade: true, inCatalogs: true, use: 'USE ' },
+  schemas: CATALOG_SCHEMAS,
   variables: 'tables',
 };

@@ -123,11 +123,8 @@ export const TEXT: ScalarMappings = {
   regexExtractAll: (args, site) => {
     const all = fn('regexp_extract_all', ...args);
     if (exactValue(args[2]) === 0n) return all;
-    return fn(
-      'transform',
-      all,
-      lambdaOf('found', STRING, site, (it) => fn('coalesce', it, text(''))),
-    );
+    const filled = lambdaOf('found', STRING, site, (it) => fn('coalesce', it, text('')));
+    return fn('transform', all, filled);
   },
   regexReplace: named('regexp_replace'),
   regexSplit,

@@ -127,12 +127,8 @@ const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
   if (field === 'second' || field === 'millisecond' || count.kind === 'literal') {
     return shifted(time, '+', intervalOf(count, field));
   }
-  return fn(
-    'date_add',
-    text(field),
-    count.type.kind === 'integer' ? count : castTo(BIGINT, count),
-    time,
-  );
+  const whole = count.type.kind === 'integer' ? count : castTo(BIGINT, count);
+  return fn('date_add', text(field), whole, time);
 };
 
 const fromEpoch: Mapping<'fromEpoch'> = ([count], site) => {
@@ -268,10 +264,7 @@ export function bucket(time: Expression, size: bigint, offset: bigint): Expressi
     return fromMicroseconds(op('-', microsecondsBetween(EPOCH, time), excess));
   }
   // A double holds any count of milliseconds exactly, and floor() also serves times before 1970.
-  const sizes = op(
-    '/',
-    dateDiff('millisecond', origin, time),
-    literal(Number(size / 1000n), DOUBLE),
-  );
+  const elapsed = dateDiff('millisecond', origin, time);
+  const sizes = op('/', elapsed, literal(Number(size / 1000n), DOUBLE));
   return op('+', origin, op('*', duration(size), castTo(BIGINT, fn('floor', sizes))));
 }

@@ -8,11 +8,11 @@ import { structOrder } from '../../../common/passes/struct-order.js';
 import { timeDifferences } from '../../../common/passes/time-differences.js';
 import { windowOrder } from '../../../common/passes/window-order.js';
 import { columnNames } from './column-names.js';
-import { columnOptions } from './column-options.js';
 import { hiddenColumns } from './hidden-columns.js';
 import { lateralSubqueries } from './lateral-subqueries.js';
 import { missingFrom } from './missing-from.js';
 import { nullElements } from './null-elements.js';
+import { nullableArrays } from './nullable-arrays.js';
 import { oneGrouping } from './one-grouping.js';
 import { partitionKeys } from './partition-keys.js';
 import { rejectedNullOrder } from './rejected-null-order.js';
@@ -39,5 +39,5 @@ export const PASSES: readonly Pass[] = [
   intervalValues,
   columnNames,
   nullElements,
-  columnOptions,
+  nullableArrays,
 ];

@@ -8,6 +8,7 @@ import { transformClauses } from '../../../../src/rewrite/blocks/expressions.js'
 import { castTo } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
+import { wordSet } from '../../../common/syntax.js';
 import { tryCast } from '../casts.js';
 import { typeName } from '../types.js';
 
@@ -34,17 +35,11 @@ function gathersValues({ name }: RowsCall): boolean {
   return ['collect', 'collectWithNulls', 'joinText', 'nthValue'].includes(name);
 }
 
-const SEARCH: readonly string[] = [
-  'mapValue',
-  'arrayContains',
-  'arrayExists',
-  'arrayPosition',
-  'arrayFilter',
-];
+const SEARCH = wordSet('mapValue arrayContains arrayExists arrayPosition arrayFilter');
 
 function mayFindNothing(node: Call): boolean {
   const isSubscript = node.name === 'element' || node.name === 'signedElement';
-  return isSubscript ? node.lenient === true : SEARCH.includes(node.name);
+  return isSubscript ? node.lenient === true : SEARCH.has(node.name);
 }
 
 /** An aggregate of values that are never NULL is still NULL over no rows. */

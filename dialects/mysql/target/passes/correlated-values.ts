@@ -1,7 +1,7 @@
 import { item } from '../../../../src/ir/build.js';
 import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { nodePass } from '../../../common/passes/forms.js';
-import { valuesAsUnion } from '../../../common/unions.js';
+import { valuesAsUnion } from '../../../common/queries.js';
 
 export const correlatedValues = nodePass({
   name: 'correlated-values',

@@ -1,8 +1,8 @@
 import { copy } from '../../../../src/ir/nodes.js';
 import type { Cte } from '../../../../src/ir/target-tree.js';
 import { castTo, form, rawText, typed } from '../../../../src/target/native.js';
-import { mapOutputs } from '../../../common/outputs.js';
 import { nodePass } from '../../../common/passes/forms.js';
+import { mapOutputs } from '../../../common/queries.js';
 import { BINARY_COLLATION } from '../types.js';
 
 function withWideColumns(cte: Cte): Cte {

@@ -1,7 +1,7 @@
 import type { Pass } from '../../../../src/target/pass.js';
 import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
 import { lateralValues } from '../../../common/passes/lateral-values.js';
-import { unorderedOffsets } from '../../../common/passes/unordered-offsets.js';
+import { unorderedOffsets } from '../../../common/passes/window-order.js';
 import { stack } from '../collections.js';
 import { emptyInputGuard } from './empty-input-guard.js';
 import { fieldAliases } from './field-aliases.js';

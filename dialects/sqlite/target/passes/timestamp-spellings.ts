@@ -27,7 +27,8 @@ import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
 import { syntaxForm, typed } from '../../../../src/target/native.js';
 import type { Pass } from '../../../../src/target/pass.js';
 import type { RowsCall } from '../../../../src/target/target.js';
-import { mapOutputs } from '../../../common/outputs.js';
+import { mapOutputs } from '../../../common/queries.js';
+import { wordSet } from '../../../common/syntax.js';
 import { lengthOf, WHOLE_SECONDS } from '../../../common/time.js';
 import { comparable, shortest } from '../timestamps.js';
 
@@ -37,15 +38,8 @@ const SHORTEST = 1;
 const ANY = 2;
 
 const EQUALITIES: readonly ScalarName[] = ['equal', 'notEqual', 'notDistinct', 'in'];
-const ARRAY_MAKERS: readonly string[] = [
-  ...['array', 'arrayContains', 'arrayPosition', 'nullIf', 'collect', 'collectWithNulls'],
-];
-const TIME_MAKERS: readonly string[] = [
-  'addInterval',
-  'subtractInterval',
-  'addUnits',
-  'truncateTime',
-];
+const ARRAY_MAKERS = wordSet('array arrayContains arrayPosition nullIf collect collectWithNulls');
+const TIME_MAKERS = wordSet('addInterval subtractInterval addUnits truncateTime');
 const TIME_READERS: readonly string[] = [
   ...['addInterval', 'subtractInterval', 'addUnits', 'unitsBetween', 'timeBetween', 'toEpoch'],
   ...['datePart', 'formatTime', 'truncateTime', 'monthsBetween'],
@@ -72,7 +66,7 @@ function isTime(value: Expression, lineage?: Lineage<Phase>, depth = 0): boolean
   if (isTemporal(value.type) || (written !== undefined && ISO_TEXT.test(written))) return true;
   // The depth bounds the search through a recursive query.
   if (value.type.kind !== 'unknown' || depth > 8) return false;
-  if (value.kind === 'call' && TIME_MAKERS.includes(value.name)) return true;
+  if (value.kind === 'call' && TIME_MAKERS.has(value.name)) return true;
   const sources =
     value.kind === 'column'
       ? (lineage?.valuesOf(value.column) ?? [])
@@ -218,7 +212,7 @@ class Spellings {
     if (comparesUndeclaredTime(node, this.lineage))
       return copy(node, { args: args.map(comparable) });
     if (!args.some((it) => this.varies(it))) return node;
-    if (ARRAY_MAKERS.includes(name)) return copy(node, { args: args.map(this.short) });
+    if (ARRAY_MAKERS.has(name)) return copy(node, { args: args.map(this.short) });
     const byKeys = (): Call => {
       const allVary = args.every((it) => this.varies(it));
       return copy(node, { args: args.map(allVary ? this.key : this.short) });
@@ -240,7 +234,7 @@ class Spellings {
   }
 
   private rowsCall(node: RowsCall): Expression {
-    const compares = node.distinct === true || ARRAY_MAKERS.includes(node.name);
+    const compares = node.distinct === true || ARRAY_MAKERS.has(node.name);
     const args = compares ? node.args.map(this.short) : node.args;
     if (node.kind === 'aggregate') {
       return copy(node, { args, orderBy: node.orderBy && this.keys(node.orderBy) });

@@ -2,7 +2,7 @@ import type { Pass } from '../../../../src/target/pass.js';
 import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
 import { lateralValues } from '../../../common/passes/lateral-values.js';
 import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
-import { unorderedOffsets } from '../../../common/passes/unordered-offsets.js';
+import { unorderedOffsets } from '../../../common/passes/window-order.js';
 import { unnestRows } from '../sequences.js';
 import { assumedTypes } from './assumed-types.js';
 import { columnConstraints } from './column-constraints.js';

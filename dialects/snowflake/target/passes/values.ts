@@ -1,20 +1,21 @@
+// VALUES is for rows of constants, and for nothing else.
 import { integer } from '../../../../src/ir/build.js';
 import { makeTarget } from '../../../../src/ir/nodes.js';
 import type { Expression } from '../../../../src/ir/target-tree.js';
 import { always } from '../../../../src/target/pass.js';
 import { nodePass } from '../../../common/passes/forms.js';
+import { valuesAsUnion } from '../../../common/queries.js';
 import { listedIntegers, sequenceOf } from '../../../common/series.js';
 
 const LONGEST_LISTED_RANGE = 24n;
 
-export function isConstant(value: Expression): boolean {
+function isConstant(value: Expression): boolean {
   return value.kind === 'cast' ? isConstant(value.operand) : value.kind === 'literal';
 }
 
 function listedElements(collection: Expression): readonly Expression[] | undefined {
-  if (collection.kind !== 'call') return undefined;
+  if (collection.kind !== 'call' || !collection.args.every(isConstant)) return undefined;
   const { name, args } = collection;
-  if (!args.every(isConstant)) return undefined;
   if (name === 'array') return args;
   const sequence = sequenceOf(collection);
   const areIntegers = args.every(({ type }) => type.kind === 'integer');
@@ -35,4 +36,15 @@ export const constantArrays = nodePass({
     );
     return makeTarget.values({ rows, columns, alias, span });
   },
+});
+
+function isPlain(value: Expression): boolean {
+  return isConstant(value) || value.kind === 'placeholder';
+}
+
+export const computedValues = nodePass({
+  name: 'computed-values',
+  summary: 'VALUES takes little but constants, so rows that compute anything become a UNION ALL.',
+  occursIn: { values: ({ rows }) => !rows.every((row) => row.every(isPlain)) },
+  change: (values) => valuesAsUnion(values),
 });

@@ -1,13 +1,14 @@
+// Snowflake limits what a lateral subquery may hold.
 import { call, integer, reference } from '../../../../src/ir/build.js';
 import { newColumn } from '../../../../src/ir/column.js';
-import { makeTarget } from '../../../../src/ir/nodes.js';
+import { copy, makeTarget } from '../../../../src/ir/nodes.js';
 import { namedRelations } from '../../../../src/ir/outputs.js';
 import type { Unnest } from '../../../../src/ir/target-tree.js';
 import { arrayType, UNKNOWN } from '../../../../src/ir/types.js';
 import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
 import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
 import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass, nodePass } from '../../../common/passes/forms.js';
 
 export const lateralRows = blockPass({
   name: 'lateral-rows',
@@ -31,4 +32,11 @@ export const lateralRows = blockPass({
       return replaceColumns(replaceNode(result, relation, unnest), new Map(values));
     }, block);
   },
+});
+
+export const needlessLateral = nodePass({
+  name: 'needless-lateral',
+  summary: 'LATERAL, which limits a subquery, is left out where that reads nothing to its left.',
+  occursIn: { derived: ({ lateral, query }) => lateral === true && !isCorrelated(query) },
+  change: (node) => copy(node, { lateral: false }),
 });
