@@ -8,7 +8,7 @@ import { BIGINT, DOUBLE } from '../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { fn, op, operandsOf, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
-import { withNullsFilled } from './standard.js';
+import { STANDARD_LOGIC, withNullsFilled } from './standard.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from './time.js';
 import { named, timeCall, times } from './trees.js';
 
@@ -99,13 +99,14 @@ export const PLAIN_MATH: ScalarMappings = {
   },
 };
 
-/** For targets whose own function is NULL where any argument is. */
-export function strictExtremes(greatest: string, least: string): ScalarMappings {
+/** For targets whose `greatest` and `least` are NULL where any argument is. */
+export function plainLogic(greatest: string, least: string): ScalarMappings {
   const extreme =
     (spelling: string, skipsNulls: boolean): Mapping<'greatest'> =>
     (args) =>
       args.length === 1 ? args[0] : fn(spelling, ...(skipsNulls ? withNullsFilled(args) : args));
   return {
+    ...STANDARD_LOGIC,
     greatest: extreme(greatest, true),
     least: extreme(least, true),
     strictGreatest: extreme(greatest, false),

@@ -56,19 +56,25 @@ function retyped(column: Column, type: SqlType): Column {
 }
 
 /** `WITH ORDINALITY` gives the position, from 1 and after the element. */
+export function withOrdinality(
+  table: TableFunction,
+  ordinal: Column,
+  firstPosition = 1,
+): TableFunction {
+  return {
+    source: form`${table.source} WITH ORDINALITY`,
+    columns: [...table.columns, ordinal],
+    listsColumns: true,
+    values: [plus(reference(ordinal), firstPosition - 1), ...table.values],
+  };
+}
+
 export function postgresStyleUnnest(site: Site<Unnest>, integers?: SqlType): TableFunction {
   const { collection, columns, firstPosition } = site.node;
   const position = firstPosition === undefined ? undefined : columns[0];
   const values = position === undefined ? columns : columns.slice(1);
   const table = elementsOf(collection, values, site, integers);
-  if (position === undefined) return table;
-  const ordinal = retyped(position, BIGINT);
-  return {
-    source: form`${table.source} WITH ORDINALITY`,
-    columns: [...table.columns, ordinal],
-    listsColumns: true,
-    values: [plus(reference(ordinal), (firstPosition ?? 1) - 1), ...table.values],
-  };
+  return position ? withOrdinality(table, retyped(position, BIGINT), firstPosition) : table;
 }
 
 function elementsOf(

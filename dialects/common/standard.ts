@@ -31,10 +31,13 @@ export const STANDARD_LOGIC: ScalarMappings = {
   in: ([value, ...candidates]) => op('IN', value, list('(', candidates, ')')),
   coalesce: named('coalesce'),
   nullIf: named('nullif'),
+  strictGreatest: named('greatest'),
+  strictLeast: named('least'),
 };
 
 /** For targets whose `greatest` and `least` pass over NULL. */
-export const EXTREMES_SKIP_NULLS: ScalarMappings = {
+export const LENIENT_LOGIC: ScalarMappings = {
+  ...STANDARD_LOGIC,
   greatest: named('greatest'),
   least: named('least'),
   strictGreatest: (args) => unlessNull(args, fn('greatest', ...args)),

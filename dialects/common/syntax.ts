@@ -57,18 +57,17 @@ export function nameQuoter(
       : quote(name);
 }
 
-const ESCAPES = new Map([
-  ['\\', '\\\\'],
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-  ["'", "''"],
-]);
+/** How text with backslash escapes writes a line break or a tab. */
+export const LINE_ESCAPES: Readonly<Partial<Record<string, string>>> = {
+  '\n': '\\n',
+  '\r': '\\r',
+  '\t': '\\t',
+};
 
 /** Text with a line break or a tab becomes an escape string, which keeps it on one line. */
 export function quoteWithEscapeString(value: string): string {
   if (!/[\n\r\t]/.test(value)) return quoteWith("'")(value);
-  return `E'${value.replace(/[\\\n\r\t']/g, (it) => ESCAPES.get(it) ?? it)}'`;
+  return `E'${value.replace(/[\\\n\r\t']/g, (it) => LINE_ESCAPES[it] ?? it + it)}'`;
 }
 
 /** The literals that DuckDB and PostgreSQL spell alike. */

@@ -31,7 +31,7 @@ import {
 import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
 import { castTo, fn, keyword, op, typed } from '../../src/target/native.js';
 import type { Site } from '../../src/target/target.js';
-import { asFloat, int32, part, timeCall, times } from './trees.js';
+import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';
 
 export function fieldOf({ node }: Site<Call>): TimeField {
   return node.field ?? 'second';
@@ -56,9 +56,8 @@ export function shifted(time: Expression, operator: '+' | '-', amount: Expressio
 export function warnIfItMayBeDate(length: Expression, site: Site<Call>): void {
   const [time] = site.node.args;
   if (site.node.type.kind !== 'unknown' || site.isConsumed || time === undefined) return;
-  const isMonths = length.type.kind === 'interval' && length.type.unit === 'month';
   const isDays = (exactValue(length) ?? 0n) % MICROSECONDS.day === 0n;
-  if (isMonths || isDays) site.assumeType(time, 'a TIMESTAMP, and not a DATE');
+  if (isMonths(length) || isDays) site.assumeType(time, 'a TIMESTAMP, and not a DATE');
 }
 
 /** For targets on which a date plus an interval is a timestamp, and plus an integer a date. */

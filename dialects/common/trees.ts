@@ -151,3 +151,7 @@ export function reversedKey(key: SortKey): SortKey {
 export function scalarSubquery(query: Query, type: SqlType, span = NO_SPAN): Expression {
   return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
 }
+
+export function isMonths({ type }: Expression): boolean {
+  return type.kind === 'interval' && type.unit === 'month';
+}

@@ -78,8 +78,6 @@ export const LOGIC: ScalarMappings = {
   ...STANDARD_LOGIC,
   greatest: (args, { node }) => fn('greatest', ...withNullsFilled(args, node.args)),
   least: (args, { node }) => fn('least', ...withNullsFilled(args, node.args)),
-  strictGreatest: named('greatest'),
-  strictLeast: named('least'),
 };
 
 export const NUMBERS: ScalarMappings = {

@@ -20,15 +20,10 @@ import { NO_SPAN } from '../../../src/text/span.js';
 import { booleanOfWord, ifInRange, roundingCast } from '../casts.js';
 import { regexForAll, targetRegex, warnOfEmptyMatch } from '../regex.js';
 import { scaleOf, STANDARD_NUMBERS } from '../standard.js';
+import { LINE_ESCAPES } from '../syntax.js';
 import { lengthFunctions, substringIndexWith } from '../text.js';
 import { isNeverNegative, plus, unlessNull } from '../trees.js';
 import { fieldOf } from './structs.js';
-
-const ESCAPES = new Map([
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-]);
 
 /** Quotes with a backslash before the mark, and spells out what cannot be seen. */
 export function quoteWithBackslashes(mark: string): (value: string) => string {
@@ -36,7 +31,7 @@ export function quoteWithBackslashes(mark: string): (value: string) => string {
     if (character === mark || character === '\\') return `\\${character}`;
     if (!/[\p{Cc}\uffff]/u.test(character)) return character;
     const hex = character.charCodeAt(0).toString(16).padStart(4, '0');
-    return ESCAPES.get(character) ?? `\\u${hex}`;
+    return LINE_ESCAPES[character] ?? `\\u${hex}`;
   };
   return (value) => mark + [...value].map(escape).join('') + mark;
 }

@@ -16,7 +16,7 @@ import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import { seriesFor, type Sequence } from '../series.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from '../time.js';
-import { asTimestamp, EPOCH, plus, timeCall, times } from '../trees.js';
+import { asTimestamp, EPOCH, isMonths, plus, timeCall, times } from '../trees.js';
 
 /** The unit boundaries that lie between two times. */
 export type Boundaries = (field: TimeField, start: Expression, end: Expression) => Expression;
@@ -32,18 +32,17 @@ function negated(count: Expression): Expression {
 
 /** An interval in the largest unit that fits. `source` is the same value before spelling. */
 function inUnits(interval: Expression, source: Expression): Amount {
-  const isMonths = source.type.kind === 'interval' && source.type.unit === 'month';
   const [count] = source.kind === 'call' && source.name === 'toInterval' ? source.args : [];
   if (source.kind === 'call' && source.field && count?.type.kind === 'integer') {
     return { count, unit: source.field };
   }
   const known = exactValue(interval);
   if (known !== undefined) {
-    const field = isMonths ? 'month' : wholeUnits(known).unit;
+    const field = isMonths(source) ? 'month' : wholeUnits(known).unit;
     return { count: integer(known / lengthOf(field)), unit: field };
   }
   const length = typed(BIGINT, interval);
-  if (isMonths) return { count: length, unit: 'month' };
+  if (isMonths(source)) return { count: length, unit: 'month' };
   return choiceInUnits(interval) ?? { count: length, unit: 'microsecond' };
 }
 

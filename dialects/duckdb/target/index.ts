@@ -5,7 +5,7 @@ import { native, rewritten } from '../../../src/target/features.js';
 import { fn, list, postfix } from '../../../src/target/native.js';
 import type { Target } from '../../../src/target/target.js';
 import { postgresStyleUnnest } from '../../common/series.js';
-import { EXTREMES_SKIP_NULLS, STANDARD_LOGIC } from '../../common/standard.js';
+import { LENIENT_LOGIC } from '../../common/standard.js';
 import { USUAL_SYNTAX } from '../../common/syntax.js';
 import { bucketOrigin, truncatedBucket } from '../../common/time.js';
 import { AGGREGATES } from './aggregates.js';
@@ -67,14 +67,7 @@ export const duckdb: Target = {
   literal,
   quoteText,
   cast,
-  functions: {
-    ...STANDARD_LOGIC,
-    ...EXTREMES_SKIP_NULLS,
-    ...NUMBERS,
-    ...TEXT,
-    ...TIME,
-    ...COLLECTIONS,
-  },
+  functions: { ...LENIENT_LOGIC, ...NUMBERS, ...TEXT, ...TIME, ...COLLECTIONS },
   aggregates: AGGREGATES,
   field: (struct, name) =>
     postfix`${struct.kind === 'column' ? struct : list('(', [struct], ')')}.${name}`,

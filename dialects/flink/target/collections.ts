@@ -21,7 +21,7 @@ import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { countInstead } from '../../common/aggregates.js';
 import { asLambda, elementType } from '../../common/elements.js';
-import { listedIntegers, sequenceOf, type Sequence } from '../../common/series.js';
+import { listedIntegers, sequenceOf, withOrdinality, type Sequence } from '../../common/series.js';
 import { jsonPath } from '../../common/text.js';
 import {
   int32,
@@ -159,12 +159,9 @@ export function unnest(site: Site<Unnest>): TableFunction {
   if (sequence === undefined || listedIntegers(sequence, LONGEST_LISTED) !== undefined) {
     const source = fn('UNNEST', collection);
     const elements = values.filter((it) => it !== undefined);
-    return {
-      source: position ? form`${source} WITH ORDINALITY` : source,
-      columns: position ? [...elements, ordinal] : elements,
-      listsColumns: true,
-      values: [...positions, ...elements.map((it) => reference(it))],
-    };
+    const read = elements.map((it) => reference(it));
+    const table = { source, columns: elements, listsColumns: true, values: read };
+    return position ? withOrdinality(table, ordinal, firstPosition) : table;
   }
   // Flink has no series, so one is counted off the characters of a text.
   const { count, element } = countedSequence(sequence, site);

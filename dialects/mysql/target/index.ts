@@ -1,15 +1,12 @@
 import { native, rewritten } from '../../../src/target/features.js';
 import type { Target } from '../../../src/target/target.js';
-import { strictExtremes } from '../../common/plain-values.js';
-import { STANDARD_LOGIC } from '../../common/standard.js';
 import { USUAL_SYNTAX } from '../../common/syntax.js';
-import { infix } from '../../common/trees.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { ARRAYS, unnest } from './collections.js';
 import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
-import { NUMBERS } from './numbers.js';
+import { LOGIC, NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { profile } from './profile.js';
 import { schemas } from './schemas.js';
@@ -57,15 +54,7 @@ export const mysql: Target = {
   literal,
   quoteText,
   cast,
-  functions: {
-    ...STANDARD_LOGIC,
-    notDistinct: infix('<=>'),
-    ...strictExtremes('greatest', 'least'),
-    ...NUMBERS,
-    ...TEXT,
-    ...TIME,
-    ...ARRAYS,
-  },
+  functions: { ...LOGIC, ...NUMBERS, ...TEXT, ...TIME, ...ARRAYS },
   aggregates: AGGREGATES,
   bucket,
   unnest,

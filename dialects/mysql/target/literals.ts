@@ -1,18 +1,17 @@
 import { integer } from '../../../src/ir/build.js';
 import type { Expression, Literal } from '../../../src/ir/target-tree.js';
+import { LINE_ESCAPES } from '../../common/syntax.js';
 
-const ESCAPES = new Map([
-  ['\\', '\\\\'],
-  ["'", "''"],
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-  ['\0', '\\0'],
-  ['\x1a', '\\Z'],
-]);
+const ESCAPES: typeof LINE_ESCAPES = {
+  ...LINE_ESCAPES,
+  '\\': '\\\\',
+  "'": "''",
+  '\0': '\\0',
+  '\x1a': '\\Z',
+};
 
 export function quoteText(value: string): string {
-  return `'${[...value].map((character) => ESCAPES.get(character) ?? character).join('')}'`;
+  return `'${[...value].map((character) => ESCAPES[character] ?? character).join('')}'`;
 }
 
 export function literal({ type, value }: Literal): Expression | undefined {

@@ -8,6 +8,7 @@ import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
+  plainLogic,
   scaleInterval,
   withoutWidening,
 } from '../../common/plain-values.js';
@@ -95,6 +96,11 @@ const shiftRight: Mapping<'shiftRight'> = ([value, count]) => {
   }
   const mask = times(typed(BIGINT, op('<', value, integer(0))), -1n);
   return castTo(BIGINT, op('^', op('>>', op('^', value, mask), count), mask));
+};
+
+export const LOGIC: ScalarMappings = {
+  ...plainLogic('greatest', 'least'),
+  notDistinct: infix('<=>'),
 };
 
 export const NUMBERS: ScalarMappings = {

@@ -3,7 +3,7 @@ import { native, rewritten } from '../../../src/target/features.js';
 import { fn, list, postfix } from '../../../src/target/native.js';
 import type { Target } from '../../../src/target/target.js';
 import { postgresStyleUnnest } from '../../common/series.js';
-import { EXTREMES_SKIP_NULLS, STANDARD_LOGIC } from '../../common/standard.js';
+import { LENIENT_LOGIC } from '../../common/standard.js';
 import { USUAL_SYNTAX } from '../../common/syntax.js';
 import { bucketOrigin } from '../../common/time.js';
 import { AGGREGATES } from './aggregates.js';
@@ -60,7 +60,7 @@ export const postgres: Target = {
   literal,
   quoteText,
   cast,
-  functions: { ...STANDARD_LOGIC, ...EXTREMES_SKIP_NULLS, ...NUMBERS, ...TEXT, ...TIME, ...ARRAYS },
+  functions: { ...LENIENT_LOGIC, ...NUMBERS, ...TEXT, ...TIME, ...ARRAYS },
   aggregates: AGGREGATES,
   field: (struct, name) => postfix`${list('(', [struct], ')')}.${name}`,
   // date_trunc could say some of these, but takes a quarter longer.

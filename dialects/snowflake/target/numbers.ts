@@ -76,8 +76,6 @@ export const LOGIC: ScalarMappings = {
   coalesce: (args) => (args.length === 1 ? args[0] : fn('coalesce', ...args)),
   greatest: named('greatest_ignore_nulls'),
   least: named('least_ignore_nulls'),
-  strictGreatest: named('greatest'),
-  strictLeast: named('least'),
 };
 
 export const NUMBERS: ScalarMappings = {

@@ -2,15 +2,13 @@ import { native, rewritten } from '../../../src/target/features.js';
 import { postfix } from '../../../src/target/native.js';
 import type { Target } from '../../../src/target/target.js';
 import { arrowLambda } from '../../common/lambdas.js';
-import { EXTREMES_SKIP_NULLS, STANDARD_LOGIC } from '../../common/standard.js';
 import { USUAL_SYNTAX } from '../../common/syntax.js';
-import { infix } from '../../common/trees.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';
 import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
-import { NUMBERS } from './numbers.js';
+import { LOGIC, NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
 import { nativeTimeWindow } from './passes/time-windows.js';
 import { profile } from './profile.js';
@@ -50,15 +48,7 @@ export const spark: Target = {
   literal,
   quoteText,
   cast,
-  functions: {
-    ...STANDARD_LOGIC,
-    notDistinct: infix('<=>'),
-    ...EXTREMES_SKIP_NULLS,
-    ...NUMBERS,
-    ...TEXT,
-    ...TIME,
-    ...COLLECTIONS,
-  },
+  functions: { ...LOGIC, ...NUMBERS, ...TEXT, ...TIME, ...COLLECTIONS },
   aggregates: AGGREGATES,
   field: (struct, name) => postfix`${struct}.${name}`,
   lambda: arrowLambda,

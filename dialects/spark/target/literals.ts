@@ -2,6 +2,7 @@ import { text } from '../../../src/ir/build.js';
 import type { Expression, Literal } from '../../../src/ir/target-tree.js';
 import { spokenDuration } from '../../../src/ir/time.js';
 import { castTo, keyword } from '../../../src/target/native.js';
+import { LINE_ESCAPES } from '../../common/syntax.js';
 
 export function spelledInterval(count: bigint, unit: string): Expression {
   return keyword(
@@ -20,14 +21,9 @@ export function literal({ type, value }: Literal): Expression | undefined {
   return isPlain ? undefined : castTo(type, text(String(value)));
 }
 
-const ESCAPES = new Map([
-  ['\n', '\\n'],
-  ['\r', '\\r'],
-  ['\t', '\\t'],
-  ['\0', '\\u0000'],
-]);
+const ESCAPES: typeof LINE_ESCAPES = { ...LINE_ESCAPES, '\0': '\\u0000' };
 
 /** Spark puts a setting in the place of `${name}` even inside quotes, unless the brace is escaped. */
 export function quoteText(value: string): string {
-  return `'${value.replace(/[\\'\n\r\t\0]|(?<=\$)\{/g, (it) => ESCAPES.get(it) ?? `\\${it}`)}'`;
+  return `'${value.replace(/[\\'\n\r\t\0]|(?<=\$)\{/g, (it) => ESCAPES[it] ?? `\\${it}`)}'`;
 }

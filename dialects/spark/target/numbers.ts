@@ -4,7 +4,7 @@ import { exactValue } from '../../../src/ir/properties.js';
 import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '../../../src/ir/types.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import { guardingZero, STANDARD_NUMBERS } from '../../common/standard.js';
+import { guardingZero, LENIENT_LOGIC, STANDARD_NUMBERS } from '../../common/standard.js';
 import { infix, named, plus } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
 
@@ -84,6 +84,8 @@ const OF_DOUBLES = [
   ...['power', 'sqrt', 'cbrt', 'exp', 'ln', 'log10', 'log2', 'degrees', 'radians'],
   ...['sin', 'cos', 'tan', 'asin', 'acos', 'atan', 'atan2'],
 ];
+
+export const LOGIC: ScalarMappings = { ...LENIENT_LOGIC, notDistinct: infix('<=>') };
 
 export const NUMBERS: ScalarMappings = {
   ...STANDARD_NUMBERS,

@@ -7,7 +7,7 @@ import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
 import { javaPattern } from '../../common/pattern-codes.js';
 import { fieldOf, intervalOf, shifted, truncatedBucket } from '../../common/time.js';
-import { int32, named, plus, timeCall, times } from '../../common/trees.js';
+import { int32, isMonths, named, plus, timeCall, times } from '../../common/trees.js';
 import { argumentsOf, builtIn, converting } from './calls.js';
 
 export function parsedAs(
@@ -68,8 +68,8 @@ const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
 function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval], { node }) => {
     const result = shifted(time, operator, interval);
-    const countsMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
-    const mayWiden = node.type.kind === 'date' && interval.kind !== 'literal' && !countsMonths;
+    const mayWiden =
+      node.type.kind === 'date' && interval.kind !== 'literal' && !isMonths(interval);
     return mayWiden ? castTo(DATE, result) : result;
   };
 }

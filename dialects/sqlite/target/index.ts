@@ -1,7 +1,6 @@
 import { native, rewritten } from '../../../src/target/features.js';
 import type { Target } from '../../../src/target/target.js';
-import { strictExtremes } from '../../common/plain-values.js';
-import { STANDARD_LOGIC } from '../../common/standard.js';
+import { plainLogic } from '../../common/plain-values.js';
 import { quoteWith, USUAL_SYNTAX } from '../../common/syntax.js';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
@@ -54,14 +53,7 @@ export const sqlite: Target = {
   literal,
   quoteText: quoteWith("'"),
   cast,
-  functions: {
-    ...STANDARD_LOGIC,
-    ...strictExtremes('max', 'min'),
-    ...NUMBERS,
-    ...TEXT,
-    ...TIME,
-    ...ARRAYS,
-  },
+  functions: { ...plainLogic('max', 'min'), ...NUMBERS, ...TEXT, ...TIME, ...ARRAYS },
   aggregates: AGGREGATES,
   bucket,
   unnest,

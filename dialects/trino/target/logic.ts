@@ -4,7 +4,7 @@ import type { Expression } from '../../../src/ir/target-tree.js';
 import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
 import { fn, list, op } from '../../../src/target/native.js';
 import { STANDARD_LOGIC, withNullsFilled } from '../../common/standard.js';
-import { named, unlessNull } from '../../common/trees.js';
+import { unlessNull } from '../../common/trees.js';
 import { withoutNulls } from './collections.js';
 
 /** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */
@@ -42,6 +42,4 @@ export const LOGIC: ScalarMappings = {
   isFalse: ([value]) => test('notDistinct', value, boolean(false)),
   greatest: skippingNulls('greatest', 'array_max'),
   least: skippingNulls('least', 'array_min'),
-  strictGreatest: named('greatest'),
-  strictLeast: named('least'),
 };

@@ -11,16 +11,12 @@ import { castTo, fn, form, list, op } from '../../../src/target/native.js';
 import type { Site, TableFunction } from '../../../src/target/target.js';
 import { elementType } from '../../common/elements.js';
 import { hasDefaultStep, lambdaOf } from '../../common/lambdas.js';
-import { sequenceOf } from '../../common/series.js';
+import { sequenceOf, withOrdinality } from '../../common/series.js';
 import { shifted } from '../../common/time.js';
-import { plus } from '../../common/trees.js';
+import { isMonths } from '../../common/trees.js';
 
 /** The most elements that one call of `sequence` gives. */
 const LIMIT = 10_000n;
-
-function isMonths({ type }: Expression): boolean {
-  return type.kind === 'interval' && type.unit === 'month';
-}
 
 /** Whether a sequence, not yet spelt, is sure to fit the limit. 10,000 months are taken to do. */
 export function isShort({ args: [first, last, step] }: Call): boolean {
@@ -87,13 +83,8 @@ export function unnest(site: Site<Unnest>): TableFunction {
     .map((it) => (it.type.kind === 'integer' && sequenceOf(collection) ? asBigint(it) : it));
   const source = form`UNNEST(${elements.length === 1 ? keptWhole(collection, site) : collection})`;
   const values = elements.map((column) => reference(column));
-  if (position === undefined) return { source, columns: elements, listsColumns: true, values };
-  return {
-    source: form`${source} WITH ORDINALITY`,
-    columns: [...elements, position],
-    listsColumns: true,
-    values: [plus(reference(position), (firstPosition ?? 1) - 1), ...values],
-  };
+  const table = { source, columns: elements, listsColumns: true, values };
+  return position ? withOrdinality(table, position, firstPosition) : table;
 }
 
 /** Rows that read the row to their left. */

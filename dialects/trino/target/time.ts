@@ -38,7 +38,7 @@ import {
   shifted,
   truncatedBucket,
 } from '../../common/time.js';
-import { EPOCH, named, plus, times } from '../../common/trees.js';
+import { EPOCH, isMonths, named, plus, times } from '../../common/trees.js';
 
 /** Whether the time may hold a part of a millisecond. */
 function isFine(time: Expression): boolean {
@@ -113,8 +113,7 @@ const unitsBetween: Mapping<'unitsBetween'> = ([start, end], site) => {
 
 function shift(operator: '+' | '-'): Mapping<'addInterval'> {
   return ([time, interval]) => {
-    const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
-    const length = isMonths ? 0n : (exactValue(interval) ?? 0n);
+    const length = isMonths(interval) ? 0n : (exactValue(interval) ?? 0n);
     if (length % MICROSECONDS.millisecond === 0n) return shifted(time, operator, interval);
     return addMicroseconds(time, integer(operator === '+' ? length : -length));
   };

@@ -11,7 +11,7 @@ export const typedNulls: Pass = {
   name: 'typed-nulls',
   summary: 'Flink takes a bare NULL only as a result of CASE, so any other is cast to its type.',
   phase: 'prepare',
-  occursIn: { literal: ({ value }) => value === null },
+  occursIn: { literal: isNullLiteral },
   apply: (query) => transform(query, withTypedNulls),
 };
 

@@ -5,12 +5,12 @@ import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
 import { unorderedOffsets } from '../../../common/passes/window-order.js';
 import { unnestRows } from '../sequences.js';
 import { assumedTypes } from './assumed-types.js';
-import { columnConstraints } from './column-constraints.js';
 import { comparedDifferences } from './compared-differences.js';
 import { correlatedSubqueries } from './correlated-subqueries.js';
 import { fineFrames } from './fine-frames.js';
 import { groupingSetColumns } from './grouping-set-columns.js';
 import { lateralConditions } from './lateral-conditions.js';
+import { nullableColumns } from './nullable-columns.js';
 import { plainLambdas } from './plain-lambdas.js';
 import { unboundedText } from './unbounded-text.js';
 import { widenedReals } from './widened-reals.js';
@@ -32,6 +32,6 @@ export const PASSES: readonly Pass[] = [
   plainLambdas,
   // After the passes that add steps, since a step changes the shape of a subquery.
   correlatedSubqueries,
-  columnConstraints,
+  nullableColumns,
   unboundedText,
 ];
