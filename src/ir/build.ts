@@ -24,11 +24,13 @@ import { mayBeNull, undeclaredColumns } from './properties.js';
 import type {
   Derived,
   ExpressionItem,
+  Grouping,
   Query,
   Relation,
   Select,
   SelectItem,
   StarItem,
+  Unnest,
 } from './query.js';
 import { BIGINT, BOOLEAN, INT, NULL_TYPE, STRING, TIME_INTERVAL, type SqlType } from './types.js';
 
@@ -149,6 +151,10 @@ export function windowCall<P extends Phase = Lowered>(
   return makeIn<P>().window({ name, args, over, type, span: NO_SPAN });
 }
 
+export function groupKey<P extends Phase = Lowered>(expression: Expression<P>): Grouping<P> {
+  return { kind: 'key', expression, span: NO_SPAN };
+}
+
 export function ascending<P extends Phase = Lowered>(expression: Expression<P>): SortKey<P> {
   return { expression, descending: false, nullsFirst: true, span: NO_SPAN };
 }
@@ -233,4 +239,17 @@ export function select<P extends Phase = Lowered>(
 export function derived<P extends Phase = Lowered>(query: Query<P>, alias?: string): Derived<P> {
   const columns = outputColumns(query).map((column) => copyColumn(column));
   return makeTarget.derived({ query, alias, columns, span: query.span }) as Derived<P>;
+}
+
+/** A table with a row for each element of an array. */
+export function unnest(
+  collection: Expression<Phase>,
+  column: Column,
+  alias?: string,
+): Unnest<Phase> {
+  return makeTarget.unnest({ collection, alias, columns: [column], span: NO_SPAN });
+}
+
+export function exists(query: Query<Phase>): Expression<Phase> {
+  return makeTarget.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN });
 }

@@ -1,8 +1,11 @@
-import type { Query, Select } from '../ir/target-tree.js';
-import { transformSelects, type ByKind } from '../ir/traverse.js';
+import type { Kind, NodesByKind } from '../ir/nodes.js';
+import type { Phase } from '../ir/phase.js';
+import type { Expression, Node, Query, Select, WindowCall } from '../ir/target-tree.js';
+import { transformKinds, transformSelects, type ByKind } from '../ir/traverse.js';
 import type { RewriteContext } from '../target/context.js';
 import type { Feature } from '../target/features.js';
 import type { RewritePass } from '../target/pass.js';
+import { rewriteClauses, type Helpers } from './blocks/helpers.js';
 
 /** The pass that does without a feature. Whatever still uses the feature at the end is refused. */
 export interface Rewrite extends RewritePass {
@@ -10,11 +13,11 @@ export interface Rewrite extends RewritePass {
   readonly occursIn: ByKind<boolean>;
 }
 
+/** The working part of a pass. */
+type Work = Pick<Rewrite, 'occursIn' | 'apply'>;
+
 /** `summary` completes "The target has no form of its own for this, so transom ...". */
-export function rewriteOf(
-  feature: Feature,
-  parts: Pick<Rewrite, 'summary' | 'occursIn' | 'apply'>,
-): Rewrite {
+export function rewriteOf(feature: Feature, parts: Pick<Rewrite, 'summary'> & Work): Rewrite {
   const name = feature.replace(/[A-Z]/g, '-$&').toLowerCase();
   return { name, phase: 'rewrite', feature, ...parts };
 }
@@ -24,4 +27,37 @@ export function eachBlock(
   change: (select: Select, context: RewriteContext) => Query,
 ): Rewrite['apply'] {
   return (query, context) => transformSelects(query, (select) => change(select, context));
+}
+
+/** Changes each node that passes a test, children first. */
+export function eachNode<K extends Kind>(
+  kinds: readonly K[],
+  needsChange: (node: NodesByKind<Phase>[K]) => boolean,
+  change: (node: NodesByKind<Phase>[K], context: RewriteContext) => Node,
+): Work {
+  const forKinds = <Result>(action: (node: NodesByKind<Phase>[K]) => Result): ByKind<Result> =>
+    Object.fromEntries(kinds.map((kind) => [kind, action]));
+  return {
+    occursIn: forKinds(needsChange),
+    apply: (query, context) =>
+      transformKinds(
+        query,
+        forKinds((node) => (needsChange(node) ? change(node, context) : node)),
+      ),
+  };
+}
+
+/** The same for window calls whose replacements need columns that an earlier step computes. */
+export function eachWindowCall(
+  needsChange: (window: WindowCall) => boolean,
+  change: (window: WindowCall, helpers: Helpers, context: RewriteContext) => Expression,
+): Work {
+  return {
+    occursIn: { window: needsChange },
+    apply: eachBlock((select, context) =>
+      rewriteClauses(select, context, (node, helpers) =>
+        node.kind === 'window' && needsChange(node) ? change(node, helpers, context) : node,
+      ),
+    ),
+  };
 }

@@ -35,11 +35,8 @@ export function checkPasted(
       throw cutsAcross(span, `The name ${text}`, context);
     }
     if (from?.kind !== 'join') continue;
-    context.diagnostics.warning(
-      'assumed-placeholder',
-      context.locate(span),
-      `Assumed that ${text} is a value, and names no column of the joined tables.`,
-      'Give it with --var name=value, or move the join into a CTE of its own.',
-    );
+    const message = `Assumed that ${text} is a value, and names no column of the joined tables.`;
+    const help = 'Give it with --var name=value, or move the join into a CTE of its own.';
+    context.warn(span, 'assumed-placeholder', message, help);
   }
 }

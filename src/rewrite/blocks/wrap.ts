@@ -142,7 +142,7 @@ export function wrapOutput(
   const clauses = { from, where, groupBy, having, distinct: distinct && inside };
   const { ctes, limit, offset, span } = select;
   return copy(replaceColumns(copy(lifted, { items }), step.moved), {
-    from: copy(step.finish(options.name, { ...clauses, span }), {}),
+    from: step.finish(options.name, { ...clauses, span }),
     distinct: distinct && !inside,
     ...{ ctes, limit, offset },
   });

@@ -5,14 +5,14 @@ import { sizeOf } from '../../ir/facts.js';
 import { copy } from '../../ir/nodes.js';
 import { isVolatile } from '../../ir/properties.js';
 import { LONGEST_REPEATED_PART } from '../../ir/size.js';
-import type { Expression, Node, Query, Select } from '../../ir/target-tree.js';
-import { contains, forEachChild, isQuery, nodesOf, transform, walk } from '../../ir/traverse.js';
+import type { Expression, Node, Query, Select, SortKey } from '../../ir/target-tree.js';
+import { contains, forEachChild, nodesOf, walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { expressionItems, expressionsIn } from '../blocks/expressions.js';
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';
 import { wrapOutput } from '../blocks/wrap.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 /** An aliased expression no longer than this is repeated; a longer one gets a step. */
 const LONGEST_REPEATED_ALIAS = 5;
@@ -93,9 +93,7 @@ export function withoutLateralAliases(select: Select, context: RewriteContext): 
     return { ...item, expression };
   });
   const inline = (it: Expression): Expression => replaceColumns(it, repeated);
-  const orderBy = select.orderBy.map((key) =>
-    key.expression.kind === 'column' ? key : { ...key, expression: inline(key.expression) },
-  );
+  const orderBy = inComputedKeys(select, inline);
   const qualify = select.qualify && inline(select.qualify);
   const helpers = new Helpers(context);
   return helpers.applyTo(
@@ -105,20 +103,15 @@ export function withoutLateralAliases(select: Select, context: RewriteContext): 
 
 export const lateralAlias = rewriteOf('lateralAlias', {
   summary: 'Repeats a short expression, and computes a longer one in a CTE.',
-  occursIn: { select: (node) => lateralColumns(node).size > 0 },
-  apply: eachBlock(withoutLateralAliases),
+  ...eachNode(['select'], (select) => lateralColumns(select).size > 0, withoutLateralAliases),
 });
 
 export const stackedAlias = rewriteOf('stackedAlias', {
   summary: 'Computes the aliased value in a CTE.',
-  occursIn: { select: hasStackedAlias },
-  apply: eachBlock((select, context) =>
-    hasStackedAlias(select) ? withoutLateralAliases(select, context) : select,
-  ),
+  ...eachNode(['select'], hasStackedAlias, withoutLateralAliases),
 });
 
-function hasAliasInOrderExpression(node: Node): boolean {
-  if (!isQuery(node)) return false;
+function hasAliasInOrderExpression(node: Query): boolean {
   const keys = node.orderBy.map((key) => key.expression).filter(({ kind }) => kind !== 'column');
   if (keys.length === 0) return false;
   if (node.kind === 'setOperation') return keys.some(({ kind }) => kind !== 'literal');
@@ -137,19 +130,16 @@ function withoutAliasInOrder(query: Query, context: RewriteContext): Query {
   if (query.distinct || expressionItems(query).some((item) => isVolatile(item.expression))) {
     return wrapOutput(query, { name: 'unsorted', distinctInside: true }, context);
   }
-  const orderBy = query.orderBy.map((key) =>
-    key.expression.kind === 'column'
-      ? key
-      : { ...key, expression: withItemsInlined(key.expression, query) },
+  return copy(query, { orderBy: inComputedKeys(query, (it) => withItemsInlined(it, query)) });
+}
+
+function inComputedKeys({ orderBy }: Select, change: (key: Expression) => Expression): SortKey[] {
+  return orderBy.map((key) =>
+    key.expression.kind === 'column' ? key : { ...key, expression: change(key.expression) },
   );
-  return copy(query, { orderBy });
 }
 
 export const aliasInOrderExpression = rewriteOf('aliasInOrderExpression', {
   summary: 'Writes out what the alias stands for.',
-  occursIn: { select: hasAliasInOrderExpression, setOperation: hasAliasInOrderExpression },
-  apply: (query, context) =>
-    transform(query, (node) =>
-      isQuery(node) && hasAliasInOrderExpression(node) ? withoutAliasInOrder(node, context) : node,
-    ),
+  ...eachNode(['select', 'setOperation'], hasAliasInOrderExpression, withoutAliasInOrder),
 });

@@ -6,7 +6,7 @@ import { sizeOf } from '../../ir/facts.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName, itemColumns, outputColumns } from '../../ir/outputs.js';
 import type { Expression, Node, Query, Relation, Table } from '../../ir/target-tree.js';
-import { isQuery, transform, walk } from '../../ir/traverse.js';
+import { isQuery, transformKinds, walk } from '../../ir/traverse.js';
 import type { RewriteContext } from '../../target/context.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
@@ -18,9 +18,7 @@ export const computedColumns = rewriteOf('computedColumns', {
   apply: (given, context) => {
     const query = withoutColumns(given, unreadComputedColumns(given));
     const used = usedColumns(query);
-    return transform(query, (node) =>
-      node.kind === 'table' ? computeIn(node, used, context) : node,
-    );
+    return transformKinds(query, { table: (table) => computeIn(table, used, context) });
   },
 });
 
@@ -46,14 +44,9 @@ function computeIn(table: Table, used: ReadonlySet<Column>, context: RewriteCont
   const items = columns.map((it) => item(it.name, values.get(it) ?? reference(it)));
   const from = copy(table, { alias: undefined, columns: stored, computed: [] });
   const query = helpers.applyTo(newSelect(items, from));
+  const alias = exposedName(table);
   const stepName = `${table.name.parts.findLast((part) => !part.templated)?.text ?? 'rows'}_computed`;
-  return makeTarget.derived({
-    query,
-    columns,
-    alias: exposedName(table),
-    stepName,
-    span: table.span,
-  });
+  return makeTarget.derived({ query, columns, alias, stepName, span: table.span });
 }
 
 /** The computed columns, and their copies in outer blocks, that only inner stars pass along. */
@@ -92,18 +85,18 @@ function comparedOutputs(node: Node): readonly Column[] {
 
 function withoutColumns(query: Query, unread: ReadonlySet<Column>): Query {
   const kept = (columns: readonly Column[]): Column[] => columns.filter((it) => !unread.has(it));
-  return transform(query, (node): Node => {
-    if (node.kind === 'table') {
+  return transformKinds(query, {
+    table(node) {
       const computed = node.computed.filter(({ column }) => !unread.has(column));
       return copy(node, { columns: kept(node.columns), computed });
-    }
-    if (node.kind === 'derived' || node.kind === 'cte') {
-      return copy(node, { columns: kept(node.columns) });
-    }
-    if (node.kind !== 'select') return node;
-    const items = node.items.map((it) =>
-      it.kind === 'star' ? { ...it, columns: kept(it.columns) } : it,
-    );
-    return copy(node, { items });
+    },
+    derived: (node) => copy(node, { columns: kept(node.columns) }),
+    cte: (node) => copy(node, { columns: kept(node.columns) }),
+    select(node) {
+      const items = node.items.map((it) =>
+        it.kind === 'star' ? { ...it, columns: kept(it.columns) } : it,
+      );
+      return copy(node, { items });
+    },
   });
 }

@@ -1,20 +1,13 @@
 // FILTER as a CASE around the arguments, which works because aggregates pass over NULL.
 import { caseWhen, integer, test } from '../../ir/build.js';
 import { copy } from '../../ir/nodes.js';
-import type { Expression, Node } from '../../ir/target-tree.js';
-import { transformExpressions } from '../../ir/traverse.js';
+import type { Expression } from '../../ir/target-tree.js';
 import type { RowsCall } from '../../target/target.js';
-import { rewriteOf } from '../rewrite.js';
-
-function hasFilter(node: Node): node is RowsCall {
-  return (node.kind === 'aggregate' || node.kind === 'window') && node.filter !== undefined;
-}
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 export const filter = rewriteOf('filter', {
   summary: 'Puts a CASE around the argument.',
-  occursIn: { aggregate: hasFilter, window: hasFilter },
-  apply: (query) =>
-    transformExpressions(query, (node) => (hasFilter(node) ? filterArguments(node) : node)),
+  ...eachNode(['aggregate', 'window'], (node) => node.filter !== undefined, filterArguments),
 });
 
 /** Gives the call back unchanged where a NULL argument would count. */

@@ -11,7 +11,7 @@ import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { replaceNode, wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
-import { exists } from './semi-joins.js';
+import { hasRow } from './semi-joins.js';
 import { withoutUsing } from './using.js';
 
 type Choice = (step: JoinStep) => boolean;
@@ -83,7 +83,7 @@ function asUnion(inner: Select, join: Join): Query {
   const matched = copy(inner, {
     from: copy(join, { steps: [...earlier, { ...step, type: 'left' as const }] }),
   });
-  const noMatch = test('not', exists(left, step.on));
+  const noMatch = test('not', hasRow(left, step.on));
   const owned = new Set(relationColumns(left));
   const fromLeft = [...usedColumns(newSelect(inner.items))].filter((it) => isAmong(it, owned));
   let unmatched: Select;
@@ -93,18 +93,11 @@ function asUnion(inner: Select, join: Join): Query {
     unmatched = copy(inner, { from: copy(join, { steps: [...earlier, never] }), where: noMatch });
   } else {
     const nulls = new Map(fromLeft.map((column) => [column, nullLiteral(column.type)]));
-    unmatched = copy(replaceColumns(newSelect(inner.items), nulls), {
-      from: step.relation,
-      where: noMatch,
-    });
+    const padded = replaceColumns(newSelect(inner.items), nulls);
+    unmatched = copy(padded, { from: step.relation, where: noMatch });
   }
   const columns = outputColumns(inner).map((column) => copyColumn(column));
-  const clauses = { ctes: [], orderBy: [], span: NO_SPAN };
-  return makeTarget.setOperation({
-    operator: 'union',
-    all: true,
-    branches: [matched, unmatched],
-    columns,
-    ...clauses,
-  });
+  const clauses = { columns, ctes: [], orderBy: [], span: NO_SPAN };
+  const branches = [matched, unmatched];
+  return makeTarget.setOperation({ operator: 'union', all: true, branches, ...clauses });
 }

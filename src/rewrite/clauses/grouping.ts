@@ -1,5 +1,14 @@
 // GROUP BY for targets that lack grouping sets, or that lose track of computed keys.
-import { call, caseWhen, integer, item, reference, test } from '../../ir/build.js';
+import {
+  call,
+  caseWhen,
+  groupKey,
+  integer,
+  item,
+  reference,
+  test,
+  unnest,
+} from '../../ir/build.js';
 import { newColumn } from '../../ir/column.js';
 import { sameExpression } from '../../ir/equality.js';
 import {
@@ -8,19 +17,14 @@ import {
   groupingSets as setsOf,
   hasGroupingSets,
 } from '../../ir/grouping.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import type { Expression, Grouping, Select, Unnest } from '../../ir/target-tree.js';
+import { copy } from '../../ir/nodes.js';
+import type { Expression, Select } from '../../ir/target-tree.js';
 import { contains, mapExpressions } from '../../ir/traverse.js';
 import { arrayType, INT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
 import { describeInName, expressionItems, transformClauses } from '../blocks/expressions.js';
 import { crossJoin, replaceKeys, wrapInput } from '../blocks/wrap.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
-
-function keyOn(expression: Expression): Grouping {
-  return { kind: 'key', expression, span: NO_SPAN };
-}
+import { eachBlock, eachNode, rewriteOf } from '../rewrite.js';
 
 export const groupingSets = rewriteOf('groupingSets', {
   summary: 'Repeats each row once for each set, with NULL for the keys that the set lacks.',
@@ -28,23 +32,12 @@ export const groupingSets = rewriteOf('groupingSets', {
   apply: eachBlock(withoutGroupingSets),
 });
 
-/** Repeats each row once for each set, with NULL for the keys that the set lacks. */
 export function withoutGroupingSets(select: Select, context: RewriteContext): Select {
   if (select.groupBy === undefined || !hasGroupingSets(select.groupBy)) return select;
   const sets = setsOf(select.groupBy);
   const number = newColumn(context.freshName('grouping_set'), INT, false);
-  const collection = call(
-    'sequence',
-    [integer(1), integer(sets.length), integer(1)],
-    arrayType(INT),
-  );
-  const alias = context.freshName('grouping_sets');
-  const numbers: Unnest = makeTarget.unnest({
-    collection,
-    alias,
-    columns: [number],
-    span: NO_SPAN,
-  });
+  const all = call('sequence', [1, sets.length, 1].map(integer), arrayType(INT));
+  const numbers = unnest(all, number, context.freshName('grouping_sets'));
   const hasKey = (key: Expression): Expression | undefined => {
     const holding = sets.flatMap((set, index) =>
       set.some((other) => sameExpression(other, key)) ? [integer(index + 1)] : [],
@@ -67,13 +60,13 @@ export function withoutGroupingSets(select: Select, context: RewriteContext): Se
     );
   });
   const columns = items.map(({ column }) => reference(column));
-  const grouped = copy(
-    replaceKeys(copy(flagged, { groupBy: [] }), keys, (index) => columns[index] ?? integer(0)),
-    {
-      from: select.from ? crossJoin(select.from, numbers) : numbers,
-      groupBy: [reference(number), ...columns].map(keyOn),
-    },
+  const keyed = replaceKeys(
+    copy(flagged, { groupBy: [] }),
+    keys,
+    (at) => columns[at] ?? integer(0),
   );
+  const from = select.from ? crossJoin(select.from, numbers) : numbers;
+  const grouped = copy(keyed, { from, groupBy: [reference(number), ...columns].map(groupKey) });
   return wrapInput(grouped, { name: 'rows_by_set', items }, context);
 }
 
@@ -99,18 +92,18 @@ function withoutAggregates(expression: Expression): Expression {
 
 export const keyInExpression = rewriteOf('keyInExpression', {
   summary: 'Computes the key in a CTE.',
-  occursIn: { select: (node) => enclosedKeys(node).length > 0 },
-  apply: eachBlock((select, context) => {
-    const keys = enclosedKeys(select);
-    if (keys.length === 0) return select;
-    const items = keys.map((key) => {
-      const named = expressionItems(select).find((it) => sameExpression(it.expression, key));
-      const noun =
-        named && named.naming !== 'invented' ? describeInName(reference(named.column)) : 'group';
-      return item(context.freshName(`${noun}_key`), key);
-    });
-    const columns = items.map(({ column }) => reference(column));
-    const grouped = replaceKeys(select, keys, (index) => columns[index] ?? integer(0));
-    return wrapInput(grouped, { name: 'keyed', items }, context);
-  }),
+  ...eachNode(['select'], (select) => enclosedKeys(select).length > 0, withKeysComputed),
 });
+
+function withKeysComputed(select: Select, context: RewriteContext): Select {
+  const keys = enclosedKeys(select);
+  const items = keys.map((key) => {
+    const named = expressionItems(select).find((it) => sameExpression(it.expression, key));
+    const noun =
+      named && named.naming !== 'invented' ? describeInName(reference(named.column)) : 'group';
+    return item(context.freshName(`${noun}_key`), key);
+  });
+  const columns = items.map(({ column }) => reference(column));
+  const grouped = replaceKeys(select, keys, (index) => columns[index] ?? integer(0));
+  return wrapInput(grouped, { name: 'keyed', items }, context);
+}

@@ -8,7 +8,7 @@ import type { Feature } from '../../target/features.js';
 import type { RowsCall } from '../../target/target.js';
 import { aggregatesIn, describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
+import { eachBlock, eachWindowCall, rewriteOf, type Rewrite } from '../rewrite.js';
 import { aggregateFrameValues } from '../windows/frame-values.js';
 import { coversPartition } from '../windows/frames.js';
 import { orderByKey } from '../windows/min-by.js';
@@ -86,13 +86,11 @@ export const mode = rewriteFor(
 
 export const modeOverWindow = rewriteOf('modeOverWindow', {
   summary: 'Counts each value, and picks the one with the highest count.',
-  occursIn: { window: (node) => node.name === 'mode' },
-  apply: eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) => {
-      if (node.kind !== 'window' || node.name !== 'mode') return node;
-      return coversPartition(node.over)
+  ...eachWindowCall(
+    ({ name }) => name === 'mode',
+    (node, helpers, context) =>
+      coversPartition(node.over)
         ? byFrequency(node, node.over.partitionBy, helpers, 'output')
-        : aggregateFrameValues(node, 'mode', helpers, context);
-    }),
+        : aggregateFrameValues(node, 'mode', helpers, context),
   ),
 });

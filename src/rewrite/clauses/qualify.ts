@@ -1,20 +1,18 @@
-import type { Expression, Select } from '../../ir/target-tree.js';
-import { expressionsIn } from '../blocks/expressions.js';
+import type { Select } from '../../ir/target-tree.js';
+import type { RewriteContext } from '../../target/context.js';
+import { windowCallsIn } from '../blocks/expressions.js';
 import { wrapOutput } from '../blocks/wrap.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 const RANKS: readonly string[] = ['rowNumber', 'rank', 'denseRank', 'ntile'];
 
 /** QUALIFY as a WHERE over a step that computes the windows. */
 export const qualify = rewriteOf('qualify', {
   summary: 'Computes the windows in a CTE, and filters that with WHERE.',
-  occursIn: { select: (node) => node.qualify !== undefined },
-  apply: eachBlock((select, context) =>
-    select.qualify === undefined ? select : wrapOutput(select, { name: stepName(select) }, context),
-  ),
+  ...eachNode(['select'], (select) => select.qualify !== undefined, filterAfterwards),
 });
 
-function stepName(select: Select): string {
-  const isRank = (node: Expression): boolean => node.kind === 'window' && RANKS.includes(node.name);
-  return expressionsIn(select).some(isRank) ? 'ranked' : 'windowed';
+function filterAfterwards(select: Select, context: RewriteContext): Select {
+  const name = windowCallsIn(select).some((it) => RANKS.includes(it.name)) ? 'ranked' : 'windowed';
+  return wrapOutput(select, { name }, context);
 }

@@ -1,12 +1,10 @@
 // Semi and anti joins as EXISTS and NOT EXISTS.
-import { allOf, integer, item, select as newSelect, test } from '../../ir/build.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
+import { allOf, exists, integer, item, select as newSelect, test } from '../../ir/build.js';
+import { copy } from '../../ir/nodes.js';
 import { exposedName, namedRelations } from '../../ir/outputs.js';
 import type { Expression, Join, JoinStep, Relation, Select } from '../../ir/target-tree.js';
 import { guardedTerm } from '../../ir/templates.js';
-import { BOOLEAN } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
 import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 import { withoutUsing, withQualifiers } from './using.js';
@@ -70,11 +68,10 @@ function existsTest(step: JoinStep, outer: Relation, context: RewriteContext): E
     if (name && hidesOuter) relation = copy(relation, { alias: context.freshName(name) });
   }
   // The condition now spans two blocks, so each column says which table it is of.
-  const found = copy(exists(relation, step.on && withQualifiers(step.on)), { span: step.span });
+  const found = copy(hasRow(relation, step.on && withQualifiers(step.on)), { span: step.span });
   return step.type === 'semi' ? found : copy(test('not', found), { span: step.span });
 }
 
-export function exists(from: Relation, where: Expression | undefined): Expression {
-  const query = newSelect([{ ...item('1', integer(1)), naming: 'invented' }], from, where);
-  return makeTarget.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN });
+export function hasRow(from: Relation, where: Expression | undefined): Expression {
+  return exists(newSelect([{ ...item('1', integer(1)), naming: 'invented' }], from, where));
 }

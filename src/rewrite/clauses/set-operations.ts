@@ -11,15 +11,10 @@ import {
 import { copyColumn, newColumn } from '../../ir/column.js';
 import { copy } from '../../ir/nodes.js';
 import { isCompoundBranch } from '../../ir/outputs.js';
-import type { Node, Query, SetOperation } from '../../ir/target-tree.js';
-import { transform } from '../../ir/traverse.js';
+import type { Query, SetOperation } from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import { rewriteOf } from '../rewrite.js';
-
-function hasCompoundBranch(node: Node): node is SetOperation {
-  return node.kind === 'setOperation' && node.branches.some(isCompoundBranch);
-}
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 function asSubquery(branch: Query): Query {
   const from = derived(branch);
@@ -28,23 +23,21 @@ function asSubquery(branch: Query): Query {
 
 export const nestedSetOperation = rewriteOf('nestedSetOperation', {
   summary: 'Makes the branch a subquery.',
-  occursIn: { setOperation: hasCompoundBranch },
-  apply: (query) =>
-    transform(query, (node) =>
-      hasCompoundBranch(node) ? copy(node, { branches: node.branches.map(asSubquery) }) : node,
-    ),
+  ...eachNode(
+    ['setOperation'],
+    ({ branches }) => branches.some(isCompoundBranch),
+    (node) => copy(node, { branches: node.branches.map(asSubquery) }),
+  ),
 });
-
-function countsCopies(node: Node): node is SetOperation {
-  return node.kind === 'setOperation' && node.all && node.operator !== 'union';
-}
 
 /** Numbering the copies of each row makes them distinct, and then the plain operation serves. */
 export const intersectAll = rewriteOf('intersectAll', {
   summary: 'Numbers the copies of each row first.',
-  occursIn: { setOperation: countsCopies },
-  apply: (query, context) =>
-    transform(query, (node) => (countsCopies(node) ? withCopiesNumbered(node, context) : node)),
+  ...eachNode(
+    ['setOperation'],
+    (node) => node.all && node.operator !== 'union',
+    withCopiesNumbered,
+  ),
 });
 
 function withCopiesNumbered(query: SetOperation, context: RewriteContext): Query {
@@ -56,20 +49,15 @@ function withCopiesNumbered(query: SetOperation, context: RewriteContext): Query
     const from = copy(derived(branch), { stepName: 'compared' });
     const keys = from.columns.map((column) => reference(column));
     const over = windowSpec(keys, keys.slice(0, 1).map(ascending));
-    return select(
-      [star(from.columns), item(name, windowCall('rowNumber', [], over, BIGINT))],
-      from,
-    );
+    const number = item(name, windowCall('rowNumber', [], over, BIGINT));
+    return select([star(from.columns), number], from);
   };
   // Each further branch takes copies from what is left, which must be numbered afresh.
   const result = branches.reduce((left, right, index) => {
     const own = index === branches.length - 1 ? columns : columns.map((it) => copyColumn(it));
     const inner = [...own.map((it) => copyColumn(it)), newColumn(name, BIGINT, false)];
-    const operation = copy(bare, {
-      all: false,
-      branches: [numbered(left), numbered(right)],
-      columns: inner,
-    });
+    const pair = [numbered(left), numbered(right)];
+    const operation = copy(bare, { all: false, branches: pair, columns: inner });
     const from = copy(derived(operation), { columns: [...own, newColumn(name, BIGINT, false)] });
     return select([star(own)], copy(from, { stepName: 'kept' }));
   });

@@ -82,11 +82,8 @@ class StructSplitter {
     for (const column of outputColumns(query)) {
       const names = this.parts.get(column)?.map(({ name }) => name);
       if (names === undefined) continue;
-      this.context.diagnostics.note(
-        'struct-as-columns',
-        this.context.locate(query.span),
-        `On ${this.context.target.title}, the struct ${column.name} becomes the columns ${names.join(', ')}.`,
-      );
+      const message = `On ${this.context.target.title}, the struct ${column.name} becomes the columns ${names.join(', ')}.`;
+      this.context.note(query.span, 'struct-as-columns', message);
     }
     return result;
   }
@@ -138,11 +135,8 @@ class StructSplitter {
   private fieldsOf(expression: Expression): readonly Expression[] | undefined {
     if (expression.kind === 'call' && expression.name === 'struct') return expression.args;
     if (expression.kind !== 'column') return undefined;
-    return this.parts.get(expression.column)?.map((part) =>
-      copy(reference(part), {
-        qualifier: expression.qualifier,
-      }),
-    );
+    const { column, qualifier } = expression;
+    return this.parts.get(column)?.map((part) => copy(reference(part), { qualifier }));
   }
 
   private splitList(expressions: readonly Expression[]): Expression[] {
@@ -163,17 +157,9 @@ class StructSplitter {
     const descending = node.name === 'max';
     const orderBy = fields.map((it) => ({ ...ascending(it), descending, nullsFirst: !descending }));
     const firsts = fields.map((field) => {
-      const sorted = copy(node, {
-        name: 'collectWithNulls',
-        args: [field],
-        orderBy,
-        distinct: false,
-      });
-      return call(
-        'element',
-        [copy(sorted, { type: arrayType(field.type) }), integer(1)],
-        field.type,
-      );
+      const sorted = copy(node, { name: 'collectWithNulls', args: [field], orderBy });
+      const values = copy(sorted, { distinct: false, type: arrayType(field.type) });
+      return call('element', [values, integer(1)], field.type);
     });
     return call('struct', firsts, node.type, node.span);
   }

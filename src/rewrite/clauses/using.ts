@@ -6,7 +6,7 @@ import type { UsingColumn } from '../../ir/query.js';
 import type { Expression, JoinStep, Relation, Select } from '../../ir/target-tree.js';
 import { transformExpressions } from '../../ir/traverse.js';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 /** Turns the chosen joins' USING into ON, and says in full what each merged column is. */
 export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boolean): Select {
@@ -67,8 +67,5 @@ function readsSideOfUsing(select: Select): boolean {
 /** For targets on which USING leaves only the merged column. */
 export const qualifiedUsingColumn = rewriteOf('qualifiedUsingColumn', {
   summary: 'Writes the join with ON.',
-  occursIn: { select: readsSideOfUsing },
-  apply: eachBlock((select) =>
-    readsSideOfUsing(select) ? withoutUsing(select, () => true) : select,
-  ),
+  ...eachNode(['select'], readsSideOfUsing, (select) => withoutUsing(select, () => true)),
 });

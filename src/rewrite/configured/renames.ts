@@ -14,7 +14,6 @@ type Renames = ReadonlyMap<string, string>;
  * alias where the statement's columns are qualified with that.
  */
 export function renameTables(statement: Statement, renames: Renames): Statement {
-  if (renames.size === 0) return statement;
   const byOldName = new Map([...renames].map(([old, name]) => [old.toLowerCase(), name]));
   return withOwnNames(inNodes(statement, byOldName), byOldName);
 }

@@ -19,7 +19,6 @@ import type { RewriteContext } from '../../target/context.js';
 import { op } from '../../target/native.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
-import { ColumnList } from './column-list.js';
 
 export function mayNeedKeyForms(query: Query): boolean {
   if (query.orderBy.length > 0) return true;
@@ -121,4 +120,36 @@ function withClearQualify(select: Select): Select {
     })
     .map(({ column, expression }) => [column, expression] as const);
   return copy(select, { qualify: replaceColumns(select.qualify, new Map(hidden)) });
+}
+
+/** Columns that can be looked up by name and by place, however many there are. */
+class ColumnList {
+  /** Whether it has a wildcard, which may stand for a column of any name. */
+  readonly isOpen: boolean;
+  private readonly byName = new Map<string, Column[]>();
+  private readonly positions = new Map<Column, number>();
+
+  constructor(columns: readonly Column[]) {
+    this.isOpen = columns.some(({ wildcard }) => wildcard);
+    let isCounted = true;
+    for (const [index, column] of columns.entries()) {
+      isCounted &&= !isUncounted(column);
+      if (isCounted && !this.positions.has(column)) this.positions.set(column, index + 1);
+      const name = column.name.toLowerCase();
+      const namesakes = this.byName.get(name);
+      if (namesakes === undefined) this.byName.set(name, [column]);
+      else namesakes.push(column);
+    }
+  }
+
+  /** Its ordinal, unless the number of columns before it is unknown. */
+  positionOf(column: Column): Expression | undefined {
+    const position = this.positions.get(column);
+    return position === undefined ? undefined : integer(position);
+  }
+
+  hasNamesake(column: Column): boolean {
+    const namesakes = this.byName.get(column.name.toLowerCase()) ?? [];
+    return namesakes.some((other) => other !== column && !(other.guard && column.guard));
+  }
 }

@@ -134,9 +134,6 @@ function runsOf(
 
 function refuseOpenStar(star: StarItem, wildcard: Column, context: RewriteContext): never {
   const tables = wildcard.undeclared?.join(', ') ?? 'the table';
-  return context.refuse(
-    star.span,
-    `this * without a list of the columns of ${tables}`,
-    `Declare ${tables} with CREATE TABLE, in the input or in a --schema file, or name the columns.`,
-  );
+  const help = `Declare ${tables} with CREATE TABLE, in the input or in a --schema file, or name the columns.`;
+  return context.refuse(star.span, `this * without a list of the columns of ${tables}`, help);
 }

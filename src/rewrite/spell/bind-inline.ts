@@ -27,14 +27,12 @@ export function bindInline(
     return throughArray(value, lambda);
   }
   if (syntax.binding === 'with') {
-    return copy(form`WITH(${rawText(spellName(column.name, names))} AS ${value}, ${body})`, {
-      type,
-    });
+    const name = rawText(spellName(column.name, names));
+    return copy(form`WITH(${name} AS ${value}, ${body})`, { type });
   }
   const offset = syntax.inlinesSteps ? integer(0) : undefined;
-  const row = copy(derived(copy(select([item(column.name, value)]), { offset })), {
-    columns: [column],
-  });
+  const computed = copy(select([item(column.name, value)]), { offset });
+  const row = copy(derived(computed), { columns: [column] });
   const query = select([{ ...item('result', body), naming: 'invented' }], row);
   return makeTarget.subquery({ test: 'scalar', operands: [], query, type, span });
 }

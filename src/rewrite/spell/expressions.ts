@@ -126,20 +126,15 @@ export class ExpressionSpeller {
         return this.choice(node, around);
       case 'lambda':
         return this.lambda(withoutHiding(node, this.context), around);
-      case 'written':
-        return this.spellChildren(
-          copy(syntaxForm('atom', node.words, node.args), { span: node.span }),
-          around,
-        );
+      case 'written': {
+        const written = copy(syntaxForm('atom', node.words, node.args), { span: node.span });
+        return this.spellChildren(written, around);
+      }
       case 'field': {
         if (!target.field) return this.context.refuse(node.span, 'a field of a struct');
         const name = rawText(spellName(node.name, target.names));
-        return this.complete(
-          target.field(this.spell(node.operand, around), name),
-          node,
-          node.type,
-          around,
-        );
+        const field = target.field(this.spell(node.operand, around), name);
+        return this.complete(field, node, node.type, around);
       }
       case 'subquery': {
         const query = this.spellSubquery(node.query);
@@ -247,10 +242,8 @@ export class ExpressionSpeller {
       const over = withFields(given.over, { partitionBy, orderBy });
       node = copy(given, { filter, over: withFrameIfNeeded(given.name, over) });
     } else {
-      node = copy(given, {
-        filter,
-        orderBy: given.orderBy && this.spellKeys(given.orderBy, inner),
-      });
+      const orderBy = given.orderBy && this.spellKeys(given.orderBy, inner);
+      node = copy(given, { filter, orderBy });
     }
     if (!isCatalogued(node.name)) return copy(node, { args });
     const mapping = this.context.target.aggregates[node.name];
@@ -316,11 +309,10 @@ export class ExpressionSpeller {
   ): Expression {
     // The catalogue's signature, which the mapping's type follows, says how many `args` there are.
     const mapping = given as Builds<readonly Expression[], N> | undefined;
-    if (mapping === undefined)
-      return this.context.refuse(
-        node.span,
-        `the function ${wordsOf(node.kind === 'cast' ? 'cast' : node.name)}`,
-      );
+    if (mapping === undefined) {
+      const name = wordsOf(node.kind === 'cast' ? 'cast' : node.name);
+      return this.context.refuse(node.span, `the function ${name}`);
+    }
     const site = this.context.site(node, node.span, this.consumed.has(node));
     let result = mapping(args, site);
     if (isPlainSpelling(result, args)) {
@@ -368,10 +360,8 @@ export class ExpressionSpeller {
     const { volatile } = this.sharing;
     const { span } = node;
     this.mappingDepth++;
-    const spelled = this.spell(
-      result.type === INHERITED ? copy(result, { type, span }) : result,
-      around,
-    );
+    const typed = result.type === INHERITED ? copy(result, { type, span }) : result;
+    const spelled = this.spell(typed, around);
     this.mappingDepth--;
     const located = spelled.span === span ? spelled : copy(spelled, { span });
     if (volatile.has(spelled)) volatile.add(located);

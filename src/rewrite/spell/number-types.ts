@@ -88,10 +88,8 @@ export function resultType(node: Call | RowsCall | Cast, spelled: readonly Expre
   const picksOne = ['minBy', 'maxBy', 'nthValue', 'nullIf'].includes(node.name);
   const isOffset = (index: number): boolean => index === 1 && ['lag', 'lead'].includes(node.name);
   const values = spelled.filter((_, index) => (picksOne ? index === 0 : !isOffset(index)));
-  return widestType(
-    values.map(({ type }) => type),
-    node.type,
-  );
+  const types = values.map(({ type }) => type);
+  return widestType(types, node.type);
 }
 
 const WIDTHS = new Map([
@@ -141,11 +139,8 @@ export function asTargetReads(literal: Literal, floatLiterals: boolean): Literal
     const exact = parseDecimal(String(value));
     if (exact === undefined) return literal;
     const digits = decimalText(exact.digits, 0).length;
-    const asDecimal = copy(literal, {
-      value: exact.digits,
-      type: decimalType(digits, exact.scale),
-    });
-    return asTargetReads(asDecimal, floatLiterals);
+    const asDecimal = { value: exact.digits, type: decimalType(digits, exact.scale) };
+    return asTargetReads(copy(literal, asDecimal), floatLiterals);
   }
   const isWhole = type.kind === 'integer' || (type.kind === 'decimal' && type.scale === 0);
   if (!isWhole || typeof value !== 'bigint' || BigInt.asIntN(64, value) !== value) return literal;

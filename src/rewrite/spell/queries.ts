@@ -72,10 +72,8 @@ export class QuerySpeller {
 
   private setOperation(query: SetOperation, destination: Destination): Query {
     const branches = query.branches.map((branch) => this.spell(branch, inner(destination)));
-    this.setTypes(
-      query.columns,
-      branches.map((branch) => this.outputTypes(branch)),
-    );
+    const types = branches.map((branch) => this.outputTypes(branch));
+    this.setTypes(query.columns, types);
     return copy(query, { branches, orderBy: this.expressions.spellKeys(query.orderBy, inFrom()) });
   }
 
@@ -89,10 +87,8 @@ export class QuerySpeller {
       const rows = relation.rows.map((row) =>
         row.map((it) => this.expressions.spell(it, inFrom())),
       );
-      this.setTypes(
-        relation.columns,
-        rows.map((row) => row.map(({ type }) => type)),
-      );
+      const types = rows.map((row) => row.map(({ type }) => type));
+      this.setTypes(relation.columns, types);
       return copy(relation, { rows });
     }
     if (relation.kind === 'cte') {

@@ -21,8 +21,6 @@ export function spellTableFunctions(select: Select, context: RewriteContext): Se
     if (value !== undefined && !isItself) replacements.set(column, value);
   });
   const spelled: Unnest = copy(unnest, { collection: source, columns, tableFunction: style });
-  return spellTableFunctions(
-    replaceColumns(replaceNode(select, unnest, spelled), replacements),
-    context,
-  );
+  const changed = replaceColumns(replaceNode(select, unnest, spelled), replacements);
+  return spellTableFunctions(changed, context);
 }

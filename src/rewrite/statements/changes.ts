@@ -1,5 +1,5 @@
 // UPDATE and DELETE.
-import { boolean, integer, item, select } from '../../ir/build.js';
+import { boolean, exists, integer, item, select } from '../../ir/build.js';
 import { copyColumn } from '../../ir/column.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
@@ -15,7 +15,6 @@ import type {
   Table,
   Update,
 } from '../../ir/target-tree.js';
-import { BOOLEAN } from '../../ir/types.js';
 import type { ChangeRules } from '../../target/statements.js';
 import { NO_SPAN } from '../../text/span.js';
 import { usedColumns } from '../blocks/columns.js';
@@ -24,8 +23,7 @@ import { selectAll, stage } from './staging.js';
 import { completeAssignments } from './written-values.js';
 
 export function existsIn(relation: NamedRelation, where: Expression | undefined): Expression {
-  const query = select([item('one', integer(1))], relation, where);
-  return makeTarget.subquery({ test: 'exists', operands: [], query, type: BOOLEAN, span: NO_SPAN });
+  return exists(select([item('one', integer(1))], relation, where));
 }
 
 export function changeRules({ kind, target }: Change, context: StatementContext): ChangeRules {

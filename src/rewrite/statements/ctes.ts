@@ -29,9 +29,7 @@ export function placeCtes<C extends Change>(statement: C, mayLead: boolean): C {
   const ctes = ctesFound((visit) => walkStatement(bare, visit), statement.ctes);
   if (mayLead && ctes.some(({ origin }) => origin === 'author')) return { ...statement, ctes };
   const withOwn = (query: Query): Query =>
-    copy(query, {
-      ctes: [...ctesReadBy(query, ctes), ...query.ctes],
-    });
+    copy(query, { ctes: [...ctesReadBy(query, ctes), ...query.ctes] });
   const visit = (node: Node): Node => {
     if (isQuery(node)) return withOwn(node);
     const cte = node.kind === 'cte' ? ctes.find(({ id }) => id === node.cteId) : undefined;

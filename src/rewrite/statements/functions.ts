@@ -46,7 +46,8 @@ export function rewriteCreateFunction(
     if (isQuery(body)) return [omitted(context)];
     context.refuse('a function whose type is not known', 'Give its type with RETURNS.');
   }
-  if (given.temporary && !rules.temporary) {
+  const outlasts = given.temporary && !rules.temporary;
+  if (outlasts) {
     const message = `${context.title} has no temporary functions, so this one outlasts the session.`;
     context.note('not-temporary', message, 'Drop it when the script is done.');
   }
@@ -54,7 +55,6 @@ export function rewriteCreateFunction(
     context.refuse('CREATE FUNCTION IF NOT EXISTS', 'Use CREATE OR REPLACE FUNCTION.');
   }
   // A temporary function is gone by the next run, and one that is not must make way for it.
-  const outlasts = given.temporary && !rules.temporary;
   return [outlasts ? { ...given, temporary: false, whenExists: 'replace' } : given];
 }
 

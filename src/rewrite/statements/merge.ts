@@ -132,13 +132,8 @@ function inSteps(merge: Merge, context: StatementContext): Statement[] {
   const changes = combined(matched, old);
   const assignments = changes?.assignments.filter((each) => !keepsKey(each, on)) ?? [];
   if (assignments.length > 0) {
-    steps.push({
-      kind: 'update',
-      ...head,
-      assignments,
-      source,
-      where: allOf([on, changes?.where]),
-    });
+    const where = allOf([on, changes?.where]);
+    steps.push({ kind: 'update', ...head, assignments, source, where });
   }
   const insert = insertion(merge, clausesFor('notMatched'), context);
   const movesKeys = removals.length > 0 || assignments.some(({ column }) => keys.has(column));
@@ -179,12 +174,8 @@ function combined(
       const then = values[index];
       return where && then ? [{ when: where, then }] : [];
     });
-    const choice = makeTarget.case({
-      arms,
-      otherwise: values.at(-1),
-      type: column.type,
-      span: NO_SPAN,
-    });
+    const { type } = column;
+    const choice = makeTarget.case({ arms, otherwise: values.at(-1), type, span: NO_SPAN });
     return { column, expression: choice, span: NO_SPAN };
   });
   const conditions = clauses.flatMap(({ where }) => where ?? []);

@@ -22,11 +22,8 @@ export function rewriteCreateSchema(create: CreateSchema, context: StatementCont
   const { word } = schemaRules(context);
   const head = `CREATE ${word} ${create.whenExists === 'keep' ? 'IF NOT EXISTS ' : ''}`;
   const options = context.keep(create.options).map(({ text }) => rawText(` ${text}`));
-  return {
-    kind: 'command',
-    parts: [head, ownName(create.name, context), ...options],
-    span: create.span,
-  };
+  const parts = [head, ownName(create.name, context), ...options];
+  return { kind: 'command', parts, span: create.span };
 }
 
 export function rewriteDropSchema(drop: Drop, context: StatementContext): Statement {

@@ -51,10 +51,15 @@ export function isKeyOn(element: Grouping, columns: readonly Column[]): boolean 
   return columns.includes(element.expression.column);
 }
 
+/** What the block groups by besides the window. */
+export function otherKeys(select: Select, window: TimeWindow): Grouping[] {
+  return select.groupBy?.filter((element) => !isKeyOn(element, windowColumns(window))) ?? [];
+}
+
 /** Whether the block groups by the window, and reads its bounds only once it has grouped. */
 export function groupsByWindow(select: Select, window: TimeWindow): boolean {
   const bounds = windowColumns(window);
-  const others = select.groupBy?.filter((element) => !isKeyOn(element, bounds)) ?? [];
+  const others = otherKeys(select, window);
   return (
     others.length < (select.groupBy?.length ?? 0) &&
     others.every((element) => element.kind === 'key' && !reads(element.expression, bounds)) &&

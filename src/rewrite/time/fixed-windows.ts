@@ -1,8 +1,8 @@
 // Tumbling windows are buckets. Hopping and cumulating ones join each row to a short series.
-import { allOf, call, conjuncts, integer, item, reference, test } from '../../ir/build.js';
+import { allOf, call, conjuncts, integer, item, reference, test, unnest } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import { sizeOf } from '../../ir/facts.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
+import { copy } from '../../ir/nodes.js';
 import { windowColumns } from '../../ir/outputs.js';
 import type {
   Expression,
@@ -16,7 +16,6 @@ import { MICROSECONDS, type FixedUnit } from '../../ir/time.js';
 import { arrayType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { typed } from '../../target/native.js';
-import { NO_SPAN } from '../../text/span.js';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
 import { boundName, boundsOf, hasTime, isKeyOn, later } from './bounds.js';
@@ -113,12 +112,7 @@ function series(
   const { type } = integer((last - first + step) / MICROSECONDS[field]);
   const column = newColumn(context.freshName(`${noun}_${field}s`), type, false);
   return {
-    relation: makeTarget.unnest({
-      collection: call('sequence', args, arrayType(type)),
-      alias: context.freshName(alias),
-      columns: [column],
-      span: NO_SPAN,
-    }),
+    relation: unnest(call('sequence', args, arrayType(type)), column, context.freshName(alias)),
     after: (time) => copy(call('addUnits', [time, reference(column)], time.type), { field }),
   };
 }

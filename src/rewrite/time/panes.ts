@@ -1,10 +1,9 @@
 // Overlapping windows multiply rows. Where the aggregates can be merged, aggregating each slide
 // (a pane) first multiplies only the panes.
-import { aggregate, allOf } from '../../ir/build.js';
+import { aggregate, allOf, item } from '../../ir/build.js';
 import type { AggregateName } from '../../ir/catalogue/index.js';
 import { newColumn } from '../../ir/column.js';
 import { copy } from '../../ir/nodes.js';
-import { windowColumns } from '../../ir/outputs.js';
 import { isVolatile } from '../../ir/properties.js';
 import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '../../ir/target-tree.js';
 import { mapExpressions } from '../../ir/traverse.js';
@@ -14,7 +13,7 @@ import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns, starsOf } from '../blocks/columns.js';
 import { aggregatesIn, expressionsIn } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';
-import { groupsByWindow, hasTime, isKeyOn } from './bounds.js';
+import { groupsByWindow, hasTime, otherKeys } from './bounds.js';
 import { expandFixedWindow, type FixedShape } from './fixed-windows.js';
 
 /** For each aggregate that can be merged, the aggregate that merges it. */
@@ -42,15 +41,9 @@ export function aggregatePanesFirst(
   const step = new Step(context);
   const bucket = typed(window.start.type, context.target.bucket(window.time, pane, shape.offset));
   const column = newColumn(context.freshName('pane_start'), bucket.type, false);
-  const paneItem = {
-    kind: 'expression',
-    expression: bucket,
-    column,
-    naming: 'alias',
-    origin: 'transom',
-  } as const;
-  const time = step.addItem({ ...paneItem, span: NO_SPAN });
-  const keys = select.groupBy?.filter((key) => !isKeyOn(key, windowColumns(window))) ?? [];
+  const named = { ...item(column.name, bucket), column };
+  const time = step.addItem({ ...named, naming: 'alias', span: NO_SPAN });
+  const keys = otherKeys(select, window);
   for (const key of keys) if (key.kind === 'key') step.lift(key.expression);
 
   const merge = (expression: Expression): Expression => {

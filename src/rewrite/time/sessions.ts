@@ -5,6 +5,7 @@ import {
   ascending,
   call,
   caseWhen,
+  groupKey,
   integer,
   test,
   windowCall,
@@ -13,30 +14,16 @@ import {
 import { sameExpression } from '../../ir/equality.js';
 import { groupingKeys } from '../../ir/grouping.js';
 import { copy } from '../../ir/nodes.js';
-import { windowColumns } from '../../ir/outputs.js';
 import { exactValue } from '../../ir/properties.js';
-import type {
-  Expression,
-  Frame,
-  Grouping,
-  Select,
-  SessionShape,
-  TimeWindow,
-} from '../../ir/target-tree.js';
+import type { Expression, Select, SessionShape, TimeWindow } from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { nullsComeFirst } from '../../target/native.js';
-import { NO_SPAN } from '../../text/span.js';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { withLaterWhere } from '../blocks/wrap.js';
-import { boundsOf, groupsByWindow, hasTime, isKeyOn, later } from './bounds.js';
-
-const EARLIER_ROWS: Frame = {
-  unit: 'rows',
-  start: { kind: 'unboundedPreceding' },
-  end: { kind: 'preceding', offset: integer(1) },
-};
+import { EARLIER_ROWS } from '../windows/frames.js';
+import { boundsOf, groupsByWindow, hasTime, later, otherKeys } from './bounds.js';
 
 export function expandSession(
   select: Select,
@@ -74,7 +61,7 @@ export function expandSession(
   const start = extreme('min', time);
   const last = extreme('max', fixedGap === undefined ? afterGap(time, gap) : time);
   const bounds = boundsOf(window, start, later(last, fixedGap ?? 0n));
-  const groupBy = grouped ? keyedBySession(select, window, session) : select.groupBy;
+  const groupBy = grouped ? [...otherKeys(select, window), groupKey(session)] : select.groupBy;
   const block = replaceColumns(copy(select, { from: undefined, groupBy }), bounds);
   // A window table's WHERE sees whole sessions, so it waits until they are formed.
   const rows = copy(block, { from: window.input, where: takesPart, laterWhere: block.where });
@@ -88,14 +75,8 @@ function afterGap(time: Expression, gap: Expression): Expression {
 /** Whether each group is one whole session, so that its bounds are aggregates of the group. */
 function isOneGroupEach(select: Select, window: TimeWindow, shape: SessionShape): boolean {
   if (select.where !== undefined || !groupsByWindow(select, window)) return false;
-  const others = select.groupBy?.filter((key) => !isKeyOn(key, windowColumns(window))) ?? [];
-  const keys = groupingKeys(others);
+  const keys = groupingKeys(otherKeys(select, window));
   const isIn = (list: readonly Expression[]) => (expression: Expression) =>
     list.some((other) => sameExpression(other, expression));
   return keys.every(isIn(shape.partitionBy)) && shape.partitionBy.every(isIn(keys));
-}
-
-function keyedBySession(select: Select, window: TimeWindow, session: Expression): Grouping[] {
-  const others = select.groupBy?.filter((key) => !isKeyOn(key, windowColumns(window))) ?? [];
-  return [...others, { kind: 'key', expression: session, span: NO_SPAN }];
 }

@@ -1,5 +1,5 @@
 // A time window as a table function, which reads one named table and adds three columns to it.
-import { duration, item, reference } from '../../ir/build.js';
+import { duration, groupKey, item, reference } from '../../ir/build.js';
 import { newColumn, type Column } from '../../ir/column.js';
 import { copy } from '../../ir/nodes.js';
 import { exposedName, isAmong, relationColumns, windowColumns } from '../../ir/outputs.js';
@@ -13,7 +13,6 @@ import type {
 } from '../../ir/target-tree.js';
 import type { SqlType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
 import { reads, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionsIn, transformClauses } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';
@@ -80,8 +79,7 @@ function withLastInstant(select: Select, window: TimeWindow, last: Column): Sele
   const keys = select.groupBy ?? [];
   if (changed === select || keys.some((key) => isKeyOn(key, [last]))) return changed;
   const position = keys.findLastIndex((key) => isKeyOn(key, [window.start, window.end])) + 1;
-  const key = { kind: 'key', expression: reference(last), span: NO_SPAN } as const;
-  return copy(changed, { groupBy: keys.toSpliced(position, 0, key) });
+  return copy(changed, { groupBy: keys.toSpliced(position, 0, groupKey(reference(last))) });
 }
 
 /** A cast that only adds digits moves no time to another window. */
@@ -144,14 +142,8 @@ function withNamedInput(
   const table = step.finish('window_input', { from: input, where });
   const outer = replaceColumns(movesWhere ? copy(keyed, { where: undefined }) : keyed, step.moved);
   const newShape = session ? { ...session, partitionBy, filter: undefined } : shape;
-  return [
-    outer,
-    copy(window, {
-      input: hasSubquery(outer) ? asArgument(table, outer, context) : table,
-      time: lifted,
-      shape: newShape,
-    }),
-  ];
+  const named = hasSubquery(outer) ? asArgument(table, outer, context) : table;
+  return [outer, copy(window, { input: named, time: lifted, shape: newShape })];
 }
 
 function hasSubquery(select: Select): boolean {

@@ -2,27 +2,22 @@
 import { allOf, ascending, integer, test, windowCall, windowSpec } from '../../ir/build.js';
 import { AGGREGATE_FUNCTIONS, type AggregateName } from '../../ir/catalogue/index.js';
 import { copy } from '../../ir/nodes.js';
-import type { Expression, Node, WindowCall } from '../../ir/target-tree.js';
+import type { Expression, WindowCall } from '../../ir/target-tree.js';
 import { BIGINT } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { describeInName } from '../blocks/expressions.js';
-import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import type { Helpers } from '../blocks/helpers.js';
+import { eachWindowCall, rewriteOf } from '../rewrite.js';
 import { aggregateFrameValues } from './frame-values.js';
 
 /** An array is made distinct once it is collected, which is a matter of spelling. */
-function isDistinctWindow(node: Node): node is WindowCall {
-  return node.kind === 'window' && node.distinct === true && node.name !== 'collect';
+function isDistinctWindow(node: WindowCall): boolean {
+  return node.distinct === true && node.name !== 'collect';
 }
 
 export const distinctOverWindow = rewriteOf('distinctOverWindow', {
   summary: "Counts only each value's first row, or else aggregates an array of the frame.",
-  occursIn: { window: isDistinctWindow },
-  apply: eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) =>
-      isDistinctWindow(node) ? withoutDistinct(node, helpers, context) : node,
-    ),
-  ),
+  ...eachWindowCall(isDistinctWindow, withoutDistinct),
 });
 
 function withoutDistinct(

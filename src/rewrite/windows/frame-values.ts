@@ -1,12 +1,11 @@
 // The last resort for an aggregate that the target cannot run over a window: collect the frame's
 // values into an array, and aggregate that.
-import { item, reference, select } from '../../ir/build.js';
+import { item, reference, select, unnest } from '../../ir/build.js';
 import { newColumn } from '../../ir/column.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
-import type { Aggregate, Expression, Unnest, WindowCall } from '../../ir/target-tree.js';
+import type { Aggregate, Expression, WindowCall } from '../../ir/target-tree.js';
 import { arrayType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 
@@ -27,11 +26,8 @@ export function aggregateFrameValues(
     type: arrayType(value.type),
   });
   const column = newColumn(context.freshName('frame_value'), value.type, false);
-  const values: Unnest = makeTarget.unnest({
-    collection: helpers.add(`${describeInName(value)}_in_frame`, collected, 'frames'),
-    columns: [column],
-    span: NO_SPAN,
-  });
+  const collection = helpers.add(`${describeInName(value)}_in_frame`, collected, 'frames');
+  const values = unnest(collection, column);
   const args = [reference(column), ...settings];
   const result: Aggregate = makeTarget.aggregate({ name, args, distinct, type, span });
   const query = copy(select([{ ...item('', result), naming: 'invented' }], values), {
@@ -41,10 +37,8 @@ export function aggregateFrameValues(
 }
 
 export function noteCostOfFrame(window: WindowCall, context: RewriteContext): void {
-  context.diagnostics.note(
-    'quadratic-form',
-    context.locate(window.span),
-    `${context.target.title} reads the whole frame again for each row here.`,
-    'The time grows with the rows times the width of the frame, so keep the frame narrow.',
-  );
+  const message = `${context.target.title} reads the whole frame again for each row here.`;
+  const help =
+    'The time grows with the rows times the width of the frame, so keep the frame narrow.';
+  context.note(window.span, 'quadratic-form', message, help);
 }

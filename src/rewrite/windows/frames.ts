@@ -1,4 +1,4 @@
-import { call, caseWhen, literal, nullLiteral, test, windowSpec } from '../../ir/build.js';
+import { call, caseWhen, integer, literal, nullLiteral, test, windowSpec } from '../../ir/build.js';
 import { readsFrame } from '../../ir/catalogue/index.js';
 import { copy, withFields } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
@@ -6,13 +6,17 @@ import type {
   Expression,
   Frame,
   FrameBound,
-  Node,
   WindowCall,
   WindowSpec,
 } from '../../ir/target-tree.js';
-import { transformExpressions } from '../../ir/traverse.js';
 import { describeType } from '../../ir/types.js';
-import { rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
+
+export const EARLIER_ROWS: Frame = {
+  unit: 'rows',
+  start: { kind: 'unboundedPreceding' },
+  end: { kind: 'preceding', offset: integer(1) },
+};
 
 export function coversPartition({ orderBy, frame }: WindowSpec): boolean {
   if (orderBy.length === 0 && frame.unit === 'range') return true;
@@ -58,8 +62,8 @@ function signedOffset(bound: FrameBound): number {
   return bound.kind === 'preceding' ? -size : size;
 }
 
-function hasEmptyFrame(node: Node): node is WindowCall {
-  if (node.kind !== 'window' || !readsFrame(node.name)) return false;
+function hasEmptyFrame(node: WindowCall): boolean {
+  if (!readsFrame(node.name)) return false;
   const { start, end } = node.over.frame;
   const units = [start, end].map((it) => ('offset' in it ? describeType(it.offset.type) : ''));
   const mixesIntervals = units[0] !== units[1] && units.every((it) => it.startsWith('INTERVAL'));
@@ -70,18 +74,15 @@ function hasEmptyFrame(node: Node): node is WindowCall {
 /** Most engines reject such a frame, so the call becomes its value over no rows. */
 export const emptyFrame = rewriteOf('emptyFrame', {
   summary: "Writes the function's value over no rows.",
-  occursIn: { window: hasEmptyFrame },
-  apply: (query) =>
-    transformExpressions(query, (node) => {
-      if (!hasEmptyFrame(node)) return node;
-      const { over, span } = node;
-      const nothing = copy(valueOverNoRows(node), { span });
-      const key = over.frame.unit === 'range' ? over.orderBy[0]?.expression : undefined;
-      if (key === undefined || !mayBeNull(key)) return nothing;
-      // Any offset from NULL is NULL, so such a row still has its peers.
-      const peers = copy(node, { over: windowSpec([...over.partitionBy, key]) });
-      return copy(caseWhen(test('isNull', key), peers, nothing), { span });
-    }),
+  ...eachNode(['window'], hasEmptyFrame, (node) => {
+    const { over, span } = node;
+    const nothing = copy(valueOverNoRows(node), { span });
+    const key = over.frame.unit === 'range' ? over.orderBy[0]?.expression : undefined;
+    if (key === undefined || !mayBeNull(key)) return nothing;
+    // Any offset from NULL is NULL, so such a row still has its peers.
+    const peers = copy(node, { over: windowSpec([...over.partitionBy, key]) });
+    return copy(caseWhen(test('isNull', key), peers, nothing), { span });
+  }),
 });
 
 function valueOverNoRows({ name, type }: WindowCall): Expression {

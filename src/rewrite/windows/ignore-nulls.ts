@@ -22,28 +22,20 @@ import type {
 import { arrayType, BIGINT } from '../../ir/types.js';
 import type { Target } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
-import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import type { Helpers } from '../blocks/helpers.js';
+import { eachWindowCall, rewriteOf } from '../rewrite.js';
+import { EARLIER_ROWS } from './frames.js';
 
 const START: FrameBound = { kind: 'unboundedPreceding' };
 const HERE: FrameBound = { kind: 'currentRow' };
 const END: FrameBound = { kind: 'unboundedFollowing' };
-const BEFORE: Frame = {
-  unit: 'rows',
-  start: START,
-  end: { kind: 'preceding', offset: integer(1) },
-};
 const SO_FAR: Frame = { unit: 'rows', start: START, end: HERE };
 
 export const ignoreNulls = rewriteOf('ignoreNulls', {
   summary: 'Counts the values that are not NULL, and finds the wanted one by that count.',
-  occursIn: { window: (node) => node.ignoreNulls === true },
-  apply: eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) =>
-      node.kind === 'window' && node.ignoreNulls === true
-        ? skipNulls(node, helpers, context.target)
-        : node,
-    ),
+  ...eachWindowCall(
+    (node) => node.ignoreNulls === true,
+    (node, helpers, { target }) => skipNulls(node, helpers, target),
   ),
 });
 
@@ -64,7 +56,8 @@ export function skipNulls(window: WindowCall, helpers: Helpers, target?: Target)
  */
 function latestNumber(window: WindowCall, value: Expression, n: bigint): Expression | undefined {
   const { name, over } = window;
-  const frame = name === 'lag' && n === 1n ? BEFORE : name === 'last' ? over.frame : undefined;
+  const frame =
+    name === 'lag' && n === 1n ? EARLIER_ROWS : name === 'last' ? over.frame : undefined;
   const keys = over.orderBy.map((key) => key.expression);
   const fits =
     ['integer', 'decimal'].includes(value.type.kind) &&
@@ -76,12 +69,8 @@ function latestNumber(window: WindowCall, value: Expression, n: bigint): Express
   const pair = call('array', [...keys, value], arrayType(type));
   const spec = breakingTies({ ...over, frame, name: undefined }, value);
   const latest = windowCall('max', [pair], spec, pair.type);
-  const found = call(
-    'element',
-    [copy(latest, { filter: isNotNull(value) }), integer(keys.length + 1)],
-    type,
-  );
-  return copy(found, { lenient: true });
+  const filtered = copy(latest, { filter: isNotNull(value) });
+  return copy(call('element', [filtered, integer(keys.length + 1)], type), { lenient: true });
 }
 
 /** Orders tied rows so that the greatest array is also the one that the frame would end on. */
@@ -105,7 +94,7 @@ class Runs {
   find(n: bigint): Expression {
     const { name, over } = this.window;
     const { unit, start, end } = over.frame;
-    if (name === 'lag') return this.inRun(BEFORE, { kind: 'preceding', offset: integer(n) });
+    if (name === 'lag') return this.inRun(EARLIER_ROWS, { kind: 'preceding', offset: integer(n) });
     if (name === 'lead') return this.inRun(SO_FAR, { kind: 'following', offset: integer(n) });
     if (name === 'last') {
       const filled = this.inOwnRun({ unit, start: START, end: HERE });
@@ -151,11 +140,11 @@ class Runs {
 
   private nthFromHere(n: bigint): Expression {
     const { partitionBy, orderBy, frame } = this.window.over;
-    const ahead = this.inRun(BEFORE, { kind: 'following', offset: integer(n - 1n) });
+    const ahead = this.inRun(EARLIER_ROWS, { kind: 'following', offset: integer(n - 1n) });
     if (frame.unit === 'rows') return ahead;
     // A RANGE frame may start on any of a set of peers, so all take the value of the first.
     const peers = [...partitionBy, ...orderBy.map((key) => key.expression)];
-    const over = windowSpec(peers, [ascending(this.count(BEFORE))]);
+    const over = windowSpec(peers, [ascending(this.count(EARLIER_ROWS))]);
     return windowCall('first', [this.filledColumn(ahead)], over, this.value.type);
   }
 

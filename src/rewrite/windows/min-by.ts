@@ -13,27 +13,21 @@ import {
 } from '../../ir/build.js';
 import { copy } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
-import type { Expression, Node, SortKey, WindowCall } from '../../ir/target-tree.js';
+import type { Expression, SortKey, WindowCall } from '../../ir/target-tree.js';
 import { BIGINT, INT, STRING } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import type { RowsCall } from '../../target/target.js';
 import { NO_SPAN } from '../../text/span.js';
 import { describeInName } from '../blocks/expressions.js';
-import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import type { Helpers } from '../blocks/helpers.js';
+import { eachWindowCall, rewriteOf } from '../rewrite.js';
 import { coversPartition } from './frames.js';
-
-function isMinByWindow(node: Node): node is WindowCall {
-  return node.kind === 'window' && (node.name === 'minBy' || node.name === 'maxBy');
-}
 
 export const minByOverWindow = rewriteOf('minByOverWindow', {
   summary: 'Sorts the partition by the key, and picks the best row of each frame.',
-  occursIn: { window: isMinByWindow },
-  apply: eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) =>
-      isMinByWindow(node) ? copy(bestByKey(node, helpers, context), { span: node.span }) : node,
-    ),
+  ...eachWindowCall(
+    ({ name }) => name === 'minBy' || name === 'maxBy',
+    (node, helpers, context) => copy(bestByKey(node, helpers, context), { span: node.span }),
   ),
 });
 
@@ -85,11 +79,8 @@ function bestThroughText(
   const asText = (it: Expression): Expression =>
     it.type.kind === 'string' ? it : cast(it, STRING);
   const padded = call('padStart', [asText(place), integer(PLACE_DIGITS), text('0')], STRING);
-  const marked = call(
-    'coalesce',
-    [call('concat', [text('='), asText(value)], STRING), text('')],
-    STRING,
-  );
+  const prefixed = call('concat', [text('='), asText(value)], STRING);
+  const marked = call('coalesce', [prefixed, text('')], STRING);
   const least = windowCall('min', [call('concat', [padded, marked], STRING)], window.over, STRING);
   const best = helpers.add(`best_${describeInName(value)}`, least, 'best_values');
   const hasValue = test('greater', call('length', [best], INT), integer(PLACE_DIGITS));

@@ -4,11 +4,10 @@ import { call, cast, duration, integer } from '../../ir/build.js';
 import { daysFromCivil, daysInMonth } from '../../ir/calendar.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import { exactValue } from '../../ir/properties.js';
-import type { Expression, FrameBound, Node, WindowCall } from '../../ir/target-tree.js';
+import type { Expression, FrameBound, WindowCall } from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
-import { transformExpressions } from '../../ir/traverse.js';
 import { DATE, INT } from '../../ir/types.js';
-import { rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 const SIDES = ['start', 'end'] as const;
 
@@ -17,15 +16,13 @@ function monthsOf(bound: FrameBound): Expression | undefined {
   return offset?.type.kind === 'interval' && offset.type.unit === 'month' ? offset : undefined;
 }
 
-function hasMonthFrame(node: Node): node is WindowCall {
-  return node.kind === 'window' && SIDES.some((side) => monthsOf(node.over.frame[side]));
+function hasMonthFrame(node: WindowCall): boolean {
+  return SIDES.some((side) => monthsOf(node.over.frame[side]));
 }
 
 export const monthFrame = rewriteOf('monthFrame', {
   summary: 'Picks, for each row, among frames of the possible numbers of days.',
-  occursIn: { window: hasMonthFrame },
-  apply: (query) =>
-    transformExpressions(query, (node) => (hasMonthFrame(node) ? inDays(node) : node)),
+  ...eachNode(['window'], hasMonthFrame, inDays),
 });
 
 /** Every number of days that adding the months can move a date by. The calendar repeats in 400 years. */

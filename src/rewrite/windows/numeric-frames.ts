@@ -3,20 +3,14 @@ import { call, cast, integer, literal } from '../../ir/build.js';
 import { powerOfTen, rescale } from '../../ir/decimal.js';
 import { copy } from '../../ir/nodes.js';
 import { exactValue } from '../../ir/properties.js';
-import type { Expression, FrameBound, Node, WindowCall } from '../../ir/target-tree.js';
+import type { Expression, FrameBound, WindowCall } from '../../ir/target-tree.js';
 import { MICROSECONDS } from '../../ir/time.js';
-import { transformExpressions } from '../../ir/traverse.js';
-import { BIGINT, DATE, decimalType, TIMESTAMP, type SqlType } from '../../ir/types.js';
-import type { Feature } from '../../target/features.js';
-import { rewriteOf, type Rewrite } from '../rewrite.js';
+import { BIGINT, DATE, decimalType, TIMESTAMP } from '../../ir/types.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 
 function offsetsOf({ over: { frame } }: WindowCall): Expression[] {
   if (frame.unit !== 'range') return [];
   return [frame.start, frame.end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
-}
-
-function hasOffsetOf(node: Node, isOfType: (type: SqlType) => boolean): node is WindowCall {
-  return node.kind === 'window' && offsetsOf(node).some(({ type }) => isOfType(type));
 }
 
 function measured(
@@ -32,36 +26,34 @@ function measured(
   return copy(window, { over: { ...over, orderBy, frame } });
 }
 
-function isDuration(type: SqlType): boolean {
+function isDuration({ type }: Expression): boolean {
   return type.kind === 'interval' && type.unit === 'microsecond';
+}
+
+function isDecimal({ type }: Expression): boolean {
+  return type.kind === 'decimal';
 }
 
 /** The same frame over days, milliseconds or microseconds since 1970, where it has one. */
 export function overEpoch(window: WindowCall): WindowCall {
   const offsets = offsetsOf(window);
   const key = window.over.orderBy[0]?.expression;
-  const isKnown = offsets.every((it) => isDuration(it.type) && it.kind === 'literal');
+  const isKnown = offsets.every((it) => isDuration(it) && it.kind === 'literal');
   if (key === undefined || !isKnown) return window;
   const { type } = key;
   const fits = (unit: bigint): boolean =>
     offsets.every((it) => (exactValue(it) ?? 0n) % unit === 0n);
   const inUnits = (unit: bigint) => (offset: Expression) => (exactValue(offset) ?? 0n) / unit;
   if (type.kind === 'date' && fits(MICROSECONDS.day)) {
-    return measured(
-      window,
-      call('daysBetween', [key, literal(0n, DATE)], BIGINT),
-      inUnits(MICROSECONDS.day),
-    );
+    const days = call('daysBetween', [key, literal(0n, DATE)], BIGINT);
+    return measured(window, days, inUnits(MICROSECONDS.day));
   }
   const isCoarse =
     type.kind === 'timestamp' && type.precision <= 3 && fits(MICROSECONDS.millisecond);
   const field = isCoarse ? 'millisecond' : 'microsecond';
   const time = type.kind === 'timestamp' ? key : cast(key, TIMESTAMP);
-  return measured(
-    window,
-    copy(call('toEpoch', [time], BIGINT), { field }),
-    inUnits(MICROSECONDS[field]),
-  );
+  const epoch = copy(call('toEpoch', [time], BIGINT), { field });
+  return measured(window, epoch, inUnits(MICROSECONDS[field]));
 }
 
 function overDigits(window: WindowCall): WindowCall {
@@ -78,29 +70,12 @@ function overDigits(window: WindowCall): WindowCall {
   );
 }
 
-function rewriteFor(
-  feature: Feature,
-  summary: string,
-  isOfType: (type: SqlType) => boolean,
-  change: (window: WindowCall) => WindowCall,
-): Rewrite {
-  return rewriteOf(feature, {
-    summary,
-    occursIn: { window: (node) => hasOffsetOf(node, isOfType) },
-    apply: (query) =>
-      transformExpressions(query, (node) => (hasOffsetOf(node, isOfType) ? change(node) : node)),
-  });
-}
+export const intervalFrame = rewriteOf('intervalFrame', {
+  summary: 'Sorts by the time as a whole number, and measures the frame in that unit.',
+  ...eachNode(['window'], (node) => offsetsOf(node).some(isDuration), overEpoch),
+});
 
-export const intervalFrame = rewriteFor(
-  'intervalFrame',
-  'Sorts by the time as a whole number, and measures the frame in that unit.',
-  isDuration,
-  overEpoch,
-);
-export const decimalFrame = rewriteFor(
-  'decimalFrame',
-  'Scales the key and the offsets to whole numbers.',
-  ({ kind }) => kind === 'decimal',
-  overDigits,
-);
+export const decimalFrame = rewriteOf('decimalFrame', {
+  summary: 'Scales the key and the offsets to whole numbers.',
+  ...eachNode(['window'], (node) => offsetsOf(node).some(isDecimal), overDigits),
+});

@@ -9,32 +9,25 @@ import {
   windowCall,
   windowSpec,
 } from '../../ir/build.js';
+import type { AggregateName } from '../../ir/catalogue/index.js';
 import { copy } from '../../ir/nodes.js';
-import type { Expression, Helper, Node, WindowCall } from '../../ir/target-tree.js';
+import type { Expression, Helper } from '../../ir/target-tree.js';
 import { BIGINT, DOUBLE } from '../../ir/types.js';
 import type { RowsCall } from '../../target/target.js';
 import { describeInName } from '../blocks/expressions.js';
-import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
-import { eachBlock, rewriteOf } from '../rewrite.js';
+import type { Helpers } from '../blocks/helpers.js';
+import { eachWindowCall, rewriteOf } from '../rewrite.js';
 import { aggregateFrameValues } from './frame-values.js';
 import { coversPartition } from './frames.js';
 
-type PercentileWindow = WindowCall & { readonly name: 'percentile' | 'discretePercentile' };
-
-function isPercentileWindow(node: Node): node is PercentileWindow {
-  return node.kind === 'window' && ['percentile', 'discretePercentile'].includes(node.name);
-}
-
 export const percentileOverWindow = rewriteOf('percentileOverWindow', {
   summary: 'Numbers the values in order, or else aggregates an array of the frame.',
-  occursIn: { window: isPercentileWindow },
-  apply: eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) => {
-      if (!isPercentileWindow(node)) return node;
-      return coversPartition(node.over) && node.distinct !== true
+  ...eachWindowCall(
+    ({ name }) => name === 'percentile' || name === 'discretePercentile',
+    (node, helpers, context) =>
+      coversPartition(node.over) && node.distinct !== true
         ? percentileByPlace(node, node.over.partitionBy, helpers, 'output')
-        : aggregateFrameValues(node, node.name, helpers, context);
-    }),
+        : aggregateFrameValues(node, node.name as AggregateName, helpers, context),
   ),
 });
 

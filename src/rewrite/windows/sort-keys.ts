@@ -3,9 +3,9 @@ import { call, test } from '../../ir/build.js';
 import { copy } from '../../ir/nodes.js';
 import { mayBeNull } from '../../ir/properties.js';
 import type { Expression, Node, SortKey, WindowCall } from '../../ir/target-tree.js';
-import { isQuery, transform, transformExpressions } from '../../ir/traverse.js';
+import { isQuery } from '../../ir/traverse.js';
 import { isTemporal } from '../../ir/types.js';
-import { rewriteOf } from '../rewrite.js';
+import { eachNode, rewriteOf } from '../rewrite.js';
 import { hasOffset } from './frames.js';
 import { overEpoch } from './numeric-frames.js';
 
@@ -52,44 +52,31 @@ function withNegatedKey(given: WindowCall): WindowCall {
 
 export const nullOrder = rewriteOf('nullOrder', {
   summary: 'Sorts first by whether the key is NULL, or negates the key of a RANGE frame.',
-  occursIn: {
-    select: saysNullOrder,
-    setOperation: saysNullOrder,
-    window: saysNullOrder,
-    aggregate: saysNullOrder,
-  },
-  apply: (query) =>
-    transform(query, (node) => {
-      if (!saysNullOrder(node)) return node;
-      const keys = sortKeysOf(node);
-      if (node.kind !== 'window') return copy(node, { orderBy: withNullTests(keys) });
-      const { frame } = node.over;
-      const takesOneKey = frame.unit === 'range' && hasOffset(frame);
-      if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
-      return copy(node, { over: { ...node.over, orderBy: withNullTests(keys) } });
-    }),
+  ...eachNode(['select', 'setOperation', 'window', 'aggregate'], saysNullOrder, (node) => {
+    const keys = sortKeysOf(node);
+    if (node.kind !== 'window') return copy(node, { orderBy: withNullTests(keys) });
+    const { frame } = node.over;
+    const takesOneKey = frame.unit === 'range' && hasOffset(frame);
+    if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
+    return copy(node, { over: { ...node.over, orderBy: withNullTests(keys) } });
+  }),
 });
 
 function isConstant({ kind }: Expression): boolean {
   return kind === 'literal';
 }
 
-function hasConstantKey(node: Node): node is WindowCall {
-  if (node.kind !== 'window') return false;
-  const { partitionBy, orderBy } = node.over;
+function hasConstantKey({ over: { partitionBy, orderBy } }: WindowCall): boolean {
   return partitionBy.some(isConstant) || orderBy.some((key) => isConstant(key.expression));
 }
 
 export const constantWindowKey = rewriteOf('constantWindowKey', {
   summary: 'Leaves the constant out.',
-  occursIn: { window: hasConstantKey },
-  apply: (query) =>
-    transformExpressions(query, (node) => {
-      if (!hasConstantKey(node)) return node;
-      const { frame } = node.over;
-      const partitionBy = node.over.partitionBy.filter((key) => !isConstant(key));
-      const keepsKey = frame.unit === 'range' && hasOffset(frame);
-      const orderBy = node.over.orderBy.filter((key) => keepsKey || !isConstant(key.expression));
-      return copy(node, { over: { ...node.over, partitionBy, orderBy } });
-    }),
+  ...eachNode(['window'], hasConstantKey, (node) => {
+    const { frame } = node.over;
+    const partitionBy = node.over.partitionBy.filter((key) => !isConstant(key));
+    const keepsKey = frame.unit === 'range' && hasOffset(frame);
+    const orderBy = node.over.orderBy.filter((key) => keepsKey || !isConstant(key.expression));
+    return copy(node, { over: { ...node.over, partitionBy, orderBy } });
+  }),
 });
