@@ -42,35 +42,13 @@ async function main(): Promise<void> {
       'parse-positional-numbers': false,
     })
     .usage('Translates and runs Databricks and Flink SQL.\n\nUsage: $0 <command> [options]')
-    // Each command's code is loaded only when it runs, to keep every start short.
-    .command({
-      ...translateCommand,
-      handler: async (args) => (await import('./commands/translate.js')).translateFiles(args),
-    })
-    .command({
-      ...runCommand,
-      handler: async (args) => (await import('./commands/run.js')).runFile(args),
-    })
-    .command({
-      ...verifyCommand,
-      handler: async (args) => (await import('./commands/verify.js')).verifyFiles(args),
-    })
-    .command({
-      ...checkCommand,
-      handler: async (args) => (await import('./commands/check.js')).checkFiles(args),
-    })
-    .command({
-      ...ruleCommand,
-      handler: async (args) => (await import('./commands/rule.js')).printRule(args.name),
-    })
-    .command({
-      ...explainCommand,
-      handler: async (args) => (await import('./commands/explain.js')).explainFile(args),
-    })
-    .command({
-      ...playgroundCommand,
-      handler: async (args) => (await import('./commands/playground.js')).startPlayground(args),
-    })
+    .command(translateCommand)
+    .command(runCommand)
+    .command(verifyCommand)
+    .command(checkCommand)
+    .command(ruleCommand)
+    .command(explainCommand)
+    .command(playgroundCommand)
     .completion('completion', 'Print a script that completes commands and options in bash or zsh')
     .demandCommand(1, 'Name a command, such as translate or run.')
     .recommendCommands()

@@ -1,14 +1,5 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import {
-  choiceOption,
-  pairsOption,
-  requireValues,
-  SOURCE_OPTIONS,
-  TARGET_CHOICES,
-  textOption,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, formatOption, pairsOption, REPEATABLE, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
 
 const RULE_OPTIONS = {
   rule: pairsOption(
@@ -16,10 +7,7 @@ const RULE_OPTIONS = {
     'NAME=LEVEL',
     'NAME=LEVEL for a rule, a group or all: off, on, note, warning or error',
   ),
-  to: {
-    type: 'string',
-    array: true,
-    requiresArg: true,
+  to: { ...REPEATABLE,
     choices: TARGET_CHOICES,
     describe: 'Also report what translate would refuse or assume for this target',
   },
@@ -31,17 +19,14 @@ const RULE_OPTIONS = {
 const OUTPUT_OPTIONS = {
   fix: { type: 'boolean', describe: 'Make the edits that keep the result' },
   diff: { type: 'boolean', describe: 'Print what --fix would change, and change nothing' },
-  format: {
-    ...choiceOption('How to print the findings', ['text', 'json', 'sarif', 'github'] as const),
-    default: 'text',
-  },
+  format: formatOption('How to print the findings', ['text', 'json', 'sarif', 'github']),
   'fail-on': {
     ...choiceOption('The least severity that fails', [
       'error',
       'warning',
       'note',
       'never',
-    ] as const),
+    ]),
     default: 'warning',
   },
 } as const satisfies Record<string, Options>;
@@ -53,14 +38,10 @@ export const checkCommand: Command<CheckArguments> = {
   command: 'check',
   describe: 'Find the mistakes in windowing SQL',
   builder: (yargs) =>
-    yargs
+    withSourceOptions(yargs, RULE_OPTIONS)
       .usage('Usage: $0 check [files or folders...] --from DIALECT [options]')
-      .strictCommands(false)
-      .middleware(requireValues({ ...SOURCE_OPTIONS, ...RULE_OPTIONS }), true)
-      .options(SOURCE_OPTIONS)
       .options(RULE_OPTIONS)
       .options(OUTPUT_OPTIONS)
-      .group(Object.keys(SOURCE_OPTIONS), 'Input:')
       .group(Object.keys(RULE_OPTIONS), 'Rules:')
       .group(Object.keys(OUTPUT_OPTIONS), 'Output:')
       .example('$0 check models/ --from databricks', '')
@@ -69,6 +50,7 @@ export const checkCommand: Command<CheckArguments> = {
       .epilogue(
         'Exit status: 0 clean, 1 an error or a warning, 2 wrong usage or an unreadable file.',
       ),
+  handler: async (args) => (await import('./check.js')).checkFiles(args),
 };
 
 export const ruleCommand: Command<{ name?: string }> = {
@@ -80,4 +62,5 @@ export const ruleCommand: Command<{ name?: string }> = {
       .positional('name', { type: 'string', describe: 'A rule, or the code of a finding' })
       .example('$0 rule', '')
       .example('$0 rule last-value-default-frame', ''),
+  handler: async (args) => (await import('./rule.js')).printRule(args.name),
 };

@@ -1,19 +1,9 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import {
-  choiceOption,
-  requireValues,
-  SOURCE_OPTIONS,
-  TARGET_CHOICES,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, formatOption, TARGET_CHOICES, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
 
 const OUTPUT_OPTIONS = {
   to: choiceOption('Also say what this target needs rewritten', TARGET_CHOICES),
-  format: {
-    ...choiceOption('How to print the explanation', ['text', 'json'] as const),
-    default: 'text',
-  },
+  format: formatOption('How to print the explanation', ['text', 'json']),
 } as const satisfies Record<string, Options>;
 
 export type ExplainArguments = SourceArguments & InferredOptionTypes<typeof OUTPUT_OPTIONS>;
@@ -22,14 +12,11 @@ export const explainCommand: Command<ExplainArguments> = {
   command: 'explain',
   describe: 'Say in plain words what each window does',
   builder: (yargs) =>
-    yargs
+    withSourceOptions(yargs)
       .usage('Usage: $0 explain [file] --from DIALECT [--to DIALECT] [options]')
-      .strictCommands(false)
-      .middleware(requireValues(SOURCE_OPTIONS), true)
-      .options(SOURCE_OPTIONS)
       .options(OUTPUT_OPTIONS)
-      .group(Object.keys(SOURCE_OPTIONS), 'Input:')
       .group(Object.keys(OUTPUT_OPTIONS), 'Output:')
       .example('$0 explain query.sql --from databricks', '')
       .example('$0 explain job.sql --from flink --to postgres --format json', ''),
+  handler: async (args) => (await import('./explain.js')).explainFile(args),
 };

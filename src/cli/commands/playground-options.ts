@@ -27,4 +27,5 @@ export const playgroundCommand: Command<PlaygroundArguments> = {
       .conflicts('port', 'out-dir')
       .example('$0 playground --port 8080', '')
       .example('$0 playground --out-dir site/', ''),
+  handler: async (args) => (await import('./playground.js')).startPlayground(args),
 };

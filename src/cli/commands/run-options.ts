@@ -1,14 +1,5 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import {
-  choiceOption,
-  lastValue,
-  pairsOption,
-  requireValues,
-  SOURCE_OPTIONS,
-  textOption,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, formatOption, lastValue, pairsOption, REPEATABLE, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
 
 function separator(value: string | string[]): string {
   const text = lastValue(value).replace(/^(?:\\t|tab)$/, '\t');
@@ -19,17 +10,14 @@ function separator(value: string | string[]): string {
 export const TABLE_OPTIONS = {
   table: pairsOption('table', 'NAME=FILE', 'NAME=FILE of CSV, TSV, JSON Lines or Parquet'),
   separator: { ...textOption('The separator of CSV cells, if not detected'), coerce: separator },
-  'date-order': choiceOption('How to read a date such as 01/02/2024', ['dmy', 'mdy'] as const),
-  'decimal-mark': choiceOption('How to read a number such as 1,234', ['point', 'comma'] as const),
-  null: { type: 'string', array: true, requiresArg: true, describe: 'A cell that means NULL' },
+  'date-order': choiceOption('How to read a date such as 01/02/2024', ['dmy', 'mdy']),
+  'decimal-mark': choiceOption('How to read a number such as 1,234', ['point', 'comma']),
+  null: { ...REPEATABLE, describe: 'A cell that means NULL' },
   'keep-empty-rows': { type: 'boolean', describe: 'Read a CSV row of empty cells as NULLs' },
 } as const satisfies Record<string, Options>;
 
 const OUTPUT_OPTIONS = {
-  format: {
-    ...choiceOption('How to print the results', ['table', 'json', 'csv'] as const),
-    default: 'table',
-  },
+  format: formatOption('How to print the results', ['table', 'json', 'csv']),
 } as const satisfies Record<string, Options>;
 
 export type TableArguments = InferredOptionTypes<typeof TABLE_OPTIONS>;
@@ -41,17 +29,14 @@ export const runCommand: Command<RunArguments> = {
   command: 'run',
   describe: 'Run a script in the reference interpreter, over tables in files',
   builder: (yargs) =>
-    yargs
+    withSourceOptions(yargs, TABLE_OPTIONS)
       .usage('Usage: $0 run [file] --from DIALECT [--table NAME=FILE...] [options]')
-      .strictCommands(false)
-      .middleware(requireValues({ ...SOURCE_OPTIONS, ...TABLE_OPTIONS }), true)
-      .options(SOURCE_OPTIONS)
       .options(TABLE_OPTIONS)
       .options(OUTPUT_OPTIONS)
-      .group(Object.keys(SOURCE_OPTIONS), 'Input:')
       .group(Object.keys(TABLE_OPTIONS), 'Tables:')
       .group(Object.keys(OUTPUT_OPTIONS), 'Output:')
       .example('$0 run query.sql --from databricks --table events=events.csv', '')
       .example('$0 run job.sql --from flink --schema ddl.sql --table bids=bids.parquet', '')
       .example("echo 'SELECT 7 / ${n}' | $0 run --from spark --var n=2 --format json", ''),
+  handler: async (args) => (await import('./run.js')).runFile(args),
 };

@@ -1,13 +1,13 @@
 // The options of every command that reads SQL. Whatever this file imports slows every start.
-import type { Arguments, CommandModule, InferredOptionTypes, Options } from 'yargs';
+import type { Arguments, Argv, CommandModule, InferredOptionTypes, Options } from 'yargs';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
 import { isKnownEncoding } from '../files/encoding.js';
 import { Failure } from '../failure.js';
 
 const { definitions } = configSchema;
 
-/** A command's name, options and help. main.ts adds the code that runs it. */
-export type Command<T> = Omit<CommandModule<object, Omit<T, '_'>>, 'handler'>;
+/** A command's handler imports its code only when it runs, to keep every start short. */
+export type Command<T> = CommandModule<object, Omit<T, '_'>>;
 
 interface ValueOption<T> {
   readonly type: 'string';
@@ -28,6 +28,16 @@ export function choiceOption<T extends string>(
   return { ...textOption(describe), choices, coerce: (value) => lastValue(value) as T };
 }
 
+/** The first format is the default. */
+export function formatOption<T extends string>(
+  describe: string,
+  formats: readonly [T, ...T[]],
+): ValueOption<T> & { readonly choices: readonly T[]; readonly default: T } {
+  return { ...choiceOption(describe, formats), default: formats[0] };
+}
+
+export const REPEATABLE = { type: 'string', array: true, requiresArg: true } as const;
+
 /** An option that can be repeated, and whose values are `name=value`. */
 export function pairsOption(
   option: string,
@@ -39,8 +49,7 @@ export function pairsOption(
     if (at < 1) throw new Error(`--${option} takes ${form}, and was given "${pair}".`);
     return [pair.slice(0, at), pair.slice(at + 1)];
   };
-  const coerce = (pairs: string[]): [string, string][] => pairs.map(split);
-  return { type: 'string', array: true, requiresArg: true, describe, coerce } as const;
+  return { ...REPEATABLE, describe, coerce: (pairs) => pairs.map(split) };
 }
 
 /** Stops `--no-report`, and the empty path that an unset variable of the shell leaves. */
@@ -50,11 +59,8 @@ export function requireValues(options: Record<string, Options>): (args: Argument
       const isMissing = (value: unknown): boolean =>
         value === '' || (value === false && name !== 'config');
       if (type !== 'string' || ![args[name]].flat().some(isMissing)) continue;
-      throw new Failure(
-        'usage',
-        `--${name} needs a value.`,
-        'Give it one, or leave the option out.',
-      );
+      const help = 'Give it one, or leave the option out.';
+      throw new Failure('usage', `--${name} needs a value.`, help);
     }
   };
 }
@@ -71,13 +77,9 @@ function encodingValue(value: string | string[]): string {
 
 export const TARGET_CHOICES = definitions.to.enum;
 
-export const SOURCE_OPTIONS = {
+const SOURCE_OPTIONS = {
   from: choiceOption('The dialect of the source', definitions.from.enum),
-  schema: {
-    type: 'string',
-    array: true,
-    requiresArg: true,
-    describe: "A file or folder of CREATE statements, or dbt's catalog.json",
+  schema: { ...REPEATABLE,    describe: "A file or folder of CREATE statements, or dbt's catalog.json",
   },
   'schema-dialect': choiceOption(
     'The system that printed the --schema files, if not the source',
@@ -101,3 +103,15 @@ export type SourceArguments = InferredOptionTypes<typeof SOURCE_OPTIONS> & {
   /** The command's name, then its paths. A declared positional would lose `-`. */
   readonly _: readonly (string | number)[];
 };
+
+/** Starts a command that reads SQL. `needValues` are those of its own options that may not be empty. */
+export function withSourceOptions(
+  yargs: Argv<object>,
+  needValues: Record<string, Options> = {},
+): Argv<Omit<SourceArguments, '_'>> {
+  return yargs
+    .strictCommands(false)
+    .middleware(requireValues({ ...SOURCE_OPTIONS, ...needValues }), true)
+    .options(SOURCE_OPTIONS)
+    .group(Object.keys(SOURCE_OPTIONS), 'Input:');
+}

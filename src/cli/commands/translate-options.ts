@@ -1,14 +1,5 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import {
-  choiceOption,
-  lastValue,
-  requireValues,
-  SOURCE_OPTIONS,
-  TARGET_CHOICES,
-  textOption,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, lastValue, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
 
 const MIN_LINE_WIDTH = 20;
 
@@ -32,7 +23,7 @@ const OPTIONS = {
   strict: { type: 'boolean', describe: 'Refuse what would be graded assumed' },
   collation: { type: 'boolean', describe: 'Say COLLATE wherever text order or equality matters' },
   trace: { type: 'boolean', describe: 'Print each statement on stderr after each pass' },
-  'keyword-case': choiceOption('The case of keywords', ['upper', 'lower'] as const),
+  'keyword-case': choiceOption('The case of keywords', ['upper', 'lower']),
   'line-width': { ...textOption('The width at which lines wrap'), coerce: lineWidth },
 } as const satisfies Record<string, Options>;
 
@@ -42,16 +33,13 @@ export const translateCommand: Command<TranslateArguments> = {
   command: 'translate',
   describe: 'Translate SQL files, folders or stdin to another dialect',
   builder: (yargs) =>
-    yargs
+    withSourceOptions(yargs, OPTIONS)
       .usage('Usage: $0 translate [files or folders...] --from DIALECT --to DIALECT [options]')
-      .strictCommands(false)
-      .middleware(requireValues({ ...SOURCE_OPTIONS, ...OPTIONS }), true)
-      .options(SOURCE_OPTIONS)
       .options(OPTIONS)
-      .group(Object.keys(SOURCE_OPTIONS), 'Input:')
       .group(Object.keys(OPTIONS), 'Output:')
       .example('$0 translate query.sql --from databricks --to duckdb', '')
       .example('$0 translate --from flink --to postgres --schema tables.sql < job.sql', '')
       .example('$0 translate repo/ --from spark --to duckdb --out-dir out/ --partial', '')
       .example('$0 translate repo/ --from spark --to duckdb --out-dir out/ --check', ''),
+  handler: async (args) => (await import('./translate.js')).translateFiles(args),
 };

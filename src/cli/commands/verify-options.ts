@@ -1,15 +1,6 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { TABLE_OPTIONS, type TableArguments } from './run-options.js';
-import {
-  choiceOption,
-  lastValue,
-  requireValues,
-  SOURCE_OPTIONS,
-  TARGET_CHOICES,
-  textOption,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, formatOption, lastValue, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
 
 const asNumber = { coerce: (value: string | string[]): number => Number(lastValue(value)) };
 
@@ -28,7 +19,7 @@ const DATA_OPTIONS = {
 } as const satisfies Record<string, Options>;
 
 const OUTPUT_OPTIONS = {
-  format: { ...choiceOption('How to report', ['text', 'json'] as const), default: 'text' },
+  format: formatOption('How to report', ['text', 'json']),
   save: textOption('Write each counterexample under this folder, as a script that repeats it'),
   'emit-check': textOption(
     'Run nothing, and write queries that check themselves under this folder',
@@ -45,14 +36,10 @@ export const verifyCommand: Command<VerifyArguments> = {
   command: 'verify',
   describe: 'Show that a translation gives the same rows, or find a table on which it does not',
   builder: (yargs) =>
-    yargs
+    withSourceOptions(yargs, { ...TABLE_OPTIONS, ...OPTIONS })
       .usage('Usage: $0 verify [files or folders...] --from DIALECT --to DIALECT [options]')
-      .strictCommands(false)
-      .middleware(requireValues({ ...SOURCE_OPTIONS, ...TABLE_OPTIONS, ...OPTIONS }), true)
-      .options(SOURCE_OPTIONS)
       .options(OPTIONS)
       .options(TABLE_OPTIONS)
-      .group(Object.keys(SOURCE_OPTIONS), 'Input:')
       .group(Object.keys(TRANSLATION_OPTIONS), 'Translation:')
       .group(Object.keys(DATA_OPTIONS), 'Generated tables:')
       .group(Object.keys(TABLE_OPTIONS), 'Your own tables:')
@@ -64,4 +51,5 @@ export const verifyCommand: Command<VerifyArguments> = {
       .epilogue(
         'Exit status: 0 all agree, 1 a mismatch, an engine error or a statement not checked, 2 wrong usage or no engine.',
       ),
+  handler: async (args) => (await import('./verify.js')).verifyFiles(args),
 };
