@@ -9,10 +9,10 @@ import { verifyCommand } from './commands/verify-options.js';
 import { EXIT, Failure, failureOf } from './failure.js';
 import { watchStandardStreams } from './interrupt.js';
 import { printFailure } from './output/diagnostics.js';
-import { requireLibrary } from './require.js';
+import libraries from './libraries.cjs';
 
 // The CommonJS build is a few files where the other is dozens, and loads in half the time.
-const yargs = requireLibrary('yargs/yargs') as typeof createYargs;
+const yargs = libraries['yargs/yargs']() as typeof createYargs;
 
 const HELP_WIDTH = 100;
 

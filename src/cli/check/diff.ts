@@ -1,12 +1,12 @@
 import type * as Diff from 'diff';
 import { coloursFor, isTerminal, printable } from '../output/terminal.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 import { portablePath } from './formats.js';
 
 /** A patch that `git apply` takes, or nothing where the texts are the same. */
 export function formatDiff(path: string, before: string, after: string): string | undefined {
   if (before === after) return undefined;
-  const { createTwoFilesPatch, FILE_HEADERS_ONLY } = requireLibrary('diff') as typeof Diff;
+  const { createTwoFilesPatch, FILE_HEADERS_ONLY } = libraries.diff() as typeof Diff;
   const name = portablePath(path);
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
   const patch = createTwoFilesPatch(

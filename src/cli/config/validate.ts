@@ -5,14 +5,14 @@ import { isKnownEncoding } from '../files/encoding.js';
 import { closestName } from '../../text/suggest.js';
 import { Failure } from '../failure.js';
 import { isRecord, type JsonFile } from '../files/json.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 
 type Schema = JsonSchema.Schema;
 
 const SEE_DOCS = 'docs/configuration.md describes each key.';
 
 export function validateConfig(file: JsonFile): void {
-  const { Validator, format } = requireLibrary('@cfworker/json-schema') as typeof JsonSchema;
+  const { Validator, format } = libraries['@cfworker/json-schema']() as typeof JsonSchema;
   format.encoding = isKnownEncoding;
   const { errors } = new Validator(configSchema as Schema, '7', true).validate(file.value);
   // The errors run from the outside in, so the last is the fault itself.

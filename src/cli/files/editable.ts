@@ -1,7 +1,7 @@
 // A file that is changed in place, and has to keep every byte that no edit touches.
 import type iconvLite from 'iconv-lite';
 import { Failure } from '../failure.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 import { decodeFile } from './encoding.js';
 import { readSqlBytes } from './read.js';
 import { writeAtomically } from './write.js';
@@ -23,7 +23,7 @@ export function editable(path: string, bytes: Buffer, fallback?: string): Editab
   const mark = byteOrderMark ? '\uFEFF' : '';
 
   function save(changed: string): void {
-    const iconv = requireLibrary('iconv-lite') as typeof iconvLite;
+    const iconv = libraries['iconv-lite']() as typeof iconvLite;
     // A label such as latin1 means what the decoder took it for.
     const name = new TextDecoder(encoding).encoding;
     const encode = (whole: string): Buffer => iconv.encode(mark + whole, name, { addBOM: false });

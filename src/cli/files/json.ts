@@ -1,7 +1,7 @@
 import type * as Jsonc from 'jsonc-parser';
 import { SourceText } from '../../text/source-text.js';
 import { Failure, type FileLocation } from '../failure.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 import { readText } from './read.js';
 
 export interface JsonFile {
@@ -14,7 +14,7 @@ export interface JsonFile {
 export function readJsonFile(path: string): JsonFile {
   // Text pasted from a web page is often indented with spaces that do not break.
   const text = readText(path).replace(/^[ \t\u00a0]+/gm, (indent) => ' '.repeat(indent.length));
-  const jsonc = (): typeof Jsonc => requireLibrary('jsonc-parser') as typeof Jsonc;
+  const jsonc = (): typeof Jsonc => libraries['jsonc-parser']() as typeof Jsonc;
   const locationAt = (offset: number): FileLocation => ({
     path,
     text,

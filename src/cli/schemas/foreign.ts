@@ -5,7 +5,7 @@ import { TARGETS } from '../../../dialects/index.js';
 import type { SqlType } from '../../ir/types.js';
 import type { PrintedSchemas } from '../../target/schemas.js';
 import { Failure } from '../failure.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 import { findTables, unquote } from './dump.js';
 import { foreignType } from './foreign-types.js';
 
@@ -40,7 +40,7 @@ export function printedSchemasOf(dialect: string): PrintedSchemas & { backslashE
 export function readForeignSchema(text: string, dialect: string): DeclaredTable[] {
   const system = printedSchemasOf(dialect);
   const { grammar, backslashEscapes, indexWords = [] } = system;
-  const library = requireLibrary(`node-sql-parser/build/${grammar}`) as { Parser: typeof Parser };
+  const library = libraries[`node-sql-parser/build/${grammar}`]() as { Parser: typeof Parser };
   const parser = new library.Parser();
   const isColumn = (tokens: readonly string[]): boolean =>
     !CONSTRAINT.test(tokens.join(' ')) && !indexWords.includes(tokens[0]?.toLowerCase() ?? '');

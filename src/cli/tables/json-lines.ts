@@ -2,7 +2,7 @@ import type * as Lossless from 'lossless-json';
 import { CELL_BYTES, reserve } from '../../interpret/index.js';
 import { Failure, messageOf } from '../failure.js';
 import { isRecord } from '../files/json.js';
-import { requireLibrary } from '../require.js';
+import libraries from '../libraries.cjs';
 import type { TableFile } from './table-file.js';
 import { checkTableRows } from './table-size.js';
 
@@ -58,7 +58,7 @@ function parseJson(path: string, written: string, line?: number): unknown {
   const text = /NaN|Infinity/.test(written) ? quoteNonFinite(written) : written;
   try {
     if (!LONG_NUMBER.test(text)) return JSON.parse(text);
-    const lossless = requireLibrary('lossless-json') as typeof Lossless;
+    const lossless = libraries['lossless-json']() as typeof Lossless;
     return lossless.parse(text, null, (digits) => exactNumber(digits, lossless));
   } catch (error) {
     throw invalid(path, `This is not valid JSON: ${messageOf(error)}`, line);
