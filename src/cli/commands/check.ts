@@ -10,8 +10,8 @@ import { describeRun, type CheckedFile } from '../check/outcome.js';
 import { formatSarif } from '../check/sarif.js';
 import type { SettingsFinder } from '../config/settings.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
-import { editable, readEditable, type Editable } from '../files/editable.js';
-import { readStdinBytes, STDIN } from '../files/read.js';
+import { editable, type Editable } from '../files/editable.js';
+import { readSqlBytes, readStdinBytes, STDIN } from '../files/read.js';
 import { allowInterrupt, deferInterrupts } from '../interrupt.js';
 import { printFailure, printNote } from '../output/diagnostics.js';
 import { Progress } from '../output/progress.js';
@@ -112,14 +112,9 @@ function planJob(path: string, finder: SettingsFinder, piped?: Buffer): Job {
   const settings = finder.settingsFor(path);
   const { encoding } = settings;
   const open = (): Editable =>
-    piped ? editable(path, piped, encoding) : readEditable(path, encoding);
-  return {
-    path,
-    settings,
-    from: requireDialect(settings, 'from', path),
-    open,
-    read: () => open().text,
-  };
+    editable(path, piped ?? readSqlBytes(path), encoding);
+  const from = requireDialect(settings, 'from', path);
+  return { path, settings, from, open, read: () => open().text };
 }
 
 function checkFile(

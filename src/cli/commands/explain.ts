@@ -6,7 +6,7 @@ import { printMessages } from '../output/diagnostics.js';
 import { coloursFor, printable } from '../output/terminal.js';
 import { loadSchemas } from '../schemas/load.js';
 import type { ExplainArguments } from './explain-options.js';
-import { findSettings, inputPaths, requireDialect } from './inputs.js';
+import { findSettings, inputPaths, readScript } from './inputs.js';
 
 const FORMAT_VERSION = 1;
 
@@ -14,11 +14,8 @@ export async function explainFile(args: ExplainArguments): Promise<void> {
   const [path = STDIN, extra] = inputPaths(args) ?? [];
   if (extra !== undefined) {
     const help = 'Give definitions with --schema.';
-    throw new Failure(
-      'usage',
-      `Only one file can be explained, and ${extra} would be a second.`,
-      help,
-    );
+    const message = `Only one file can be explained, and ${extra} would be a second.`;
+    throw new Failure('usage', message, help);
   }
   await printExplanation(path, args).catch((error: unknown) => {
     throw failureOf(error, path);
@@ -26,18 +23,13 @@ export async function explainFile(args: ExplainArguments): Promise<void> {
 }
 
 async function printExplanation(path: string, args: ExplainArguments): Promise<void> {
-  const settings = findSettings(args, { to: args.to }).settingsFor(path);
-  const from = requireDialect(settings, 'from', path);
-  const text =
-    path === STDIN ? await readStdin(settings.encoding) : readSql(path, settings.encoding);
-  const schema = loadSchemas(settings, from).catalog;
-  const { statements, diagnostics } = explain(text, { ...settings, from, schema });
+  const { text, options } = await readScript(path, findSettings(args, { to: args.to }));
+  const { statements, diagnostics } = explain(text, options);
   const isRefused = diagnostics.some(({ severity }) => severity === 'error');
   if (isRefused) process.exitCode = EXIT.refused;
   if (args.format === 'json') {
-    process.stdout.write(
-      `${JSON.stringify({ version: FORMAT_VERSION, statements, diagnostics })}\n`,
-    );
+    const report = { version: FORMAT_VERSION, statements, diagnostics };
+    process.stdout.write(`${JSON.stringify(report)}\n`);
     return;
   }
   const paragraphs = statements.flatMap((statement) => paragraphsOf(statement, path));

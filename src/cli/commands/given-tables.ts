@@ -53,12 +53,11 @@ export function cellOptionsOf(
   return {
     dateOrder: args['date-order'],
     decimalMark: args['decimal-mark'],
-    onStrayCell: (stray) => warnOfStrayCell(tableFailure(stray, tables)),
+    onStrayCell(stray) {
+      const help = 'Correct the cell, give --null if it means NULL, or declare the table.';
+      const effect = `${stray.message} The whole column is read as text.`;
+      const { location } = tableFailure(stray, tables);
+      printWarning(new Failure('column-read-as-text', effect, help, location));
+    },
   };
-}
-
-function warnOfStrayCell({ message, location }: Failure): void {
-  const help = 'Correct the cell, give --null if it means NULL, or declare the table.';
-  const effect = `${message} The whole column is read as text.`;
-  printWarning(new Failure('column-read-as-text', effect, help, location));
 }

@@ -1,12 +1,20 @@
 // What the commands share in reading their arguments.
+import type { Catalog } from '../../lower/catalog.js';
 import { CONFIG_NAME, SettingsFinder, type Settings } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';
 import { realPath } from '../files/paths.js';
-import { STDIN } from '../files/read.js';
-import { findSqlFiles, type Found } from '../files/walk.js';
+import { readSql, readStdin, STDIN } from '../files/read.js';
+import { findSqlFiles, type Found, type FoundFile } from '../files/walk.js';
 import { printNote } from '../output/diagnostics.js';
+import type { SourceFile } from '../schemas/gather.js';
+import { loadSchemas } from '../schemas/load.js';
 import type { SourceArguments } from './shared-options.js';
+
+/** A file to translate. */
+export interface Job extends FoundFile, SourceFile {
+  readonly to: string;
+}
 
 export function findSettings(args: SourceArguments, more: Partial<Settings> = {}): SettingsFinder {
   const { from, rowtime, proctime, ansi, encoding, schema = [], config } = args;
@@ -44,12 +52,37 @@ export function requireDialect(settings: Settings, key: 'from' | 'to', path: str
   if (dialect !== undefined) return dialect;
   const [role, example] = key === 'from' ? ['source', 'databricks'] : ['target', 'duckdb'];
   const help = `Give --${key}, as in --${key} ${example}, or set "${key}" in ${CONFIG_NAME}.`;
-  throw new Failure(
-    'usage',
-    `No ${role} dialect is set.`,
-    help,
-    path === STDIN ? undefined : { path },
-  );
+  const location = path === STDIN ? undefined : { path };
+  throw new Failure('usage', `No ${role} dialect is set.`, help, location);
+}
+
+/** For a command that takes one script: its text, and the options to read it with. */
+export async function readScript(
+  path: string,
+  finder: SettingsFinder,
+): Promise<{ text: string; options: Settings & { from: string; schema: Catalog } }> {
+  const settings = finder.settingsFor(path);
+  const { encoding } = settings;
+  const from = requireDialect(settings, 'from', path);
+  const text = path === STDIN ? await readStdin(encoding) : readSql(path, encoding);
+  return { text, options: { ...settings, from, schema: loadSchemas(settings, from).catalog } };
+}
+
+export async function planJobs(
+  files: readonly FoundFile[],
+  finder: SettingsFinder,
+  fromStdin: boolean,
+): Promise<Job[]> {
+  const jobs: Job[] = [];
+  for (const file of files) {
+    const settings = finder.settingsFor(file.path);
+    const from = requireDialect(settings, 'from', file.path);
+    const to = requireDialect(settings, 'to', file.path);
+    const piped = fromStdin ? await readStdin(settings.encoding) : undefined;
+    const read = (): string => piped ?? readSql(file.path, settings.encoding);
+    jobs.push({ ...file, settings, from, to, read });
+  }
+  return jobs;
 }
 
 /** The SQL files among the paths, but for those that are ignored and those that transom wrote. */

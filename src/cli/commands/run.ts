@@ -6,7 +6,7 @@ import { printMessages } from '../output/diagnostics.js';
 import { printResult } from '../output/results.js';
 import { loadSchemas } from '../schemas/load.js';
 import { cellOptionsOf, readTables, tableFailure, withLocation } from './given-tables.js';
-import { findSettings, inputPaths, requireDialect } from './inputs.js';
+import { findSettings, inputPaths, readScript } from './inputs.js';
 import type { RunArguments } from './run-options.js';
 
 export async function runFile(args: RunArguments): Promise<void> {
@@ -15,17 +15,11 @@ export async function runFile(args: RunArguments): Promise<void> {
     const help = 'Give definitions with --schema, and data with --table NAME=FILE.';
     throw new Failure('usage', `Only one script can be run, and ${extra} would be a second.`, help);
   }
-  const settings = findSettings(args).settingsFor(path);
-  const { encoding } = settings;
-  const from = requireDialect(settings, 'from', path);
-  const text = path === STDIN ? await readStdin(encoding) : readSql(path, encoding);
-  const schema = loadSchemas(settings, from).catalog;
-  const tables = await readTables(args, encoding);
-
-  const cellOptions = cellOptionsOf(args, tables);
+  const { text, options } = await readScript(path, findSettings(args));
+  const tables = await readTables(args, options.encoding);
   try {
-    const options = { ...settings, ...cellOptions, from, schema };
-    const { results, diagnostics } = runOverColumns(text, tables, options);
+    const withCells = { ...options, ...cellOptionsOf(args, tables) };
+    const { results, diagnostics } = runOverColumns(text, tables, withCells);
     if (diagnostics.some(({ severity }) => severity === 'error')) process.exitCode = EXIT.refused;
     for (const [index, result] of results.entries()) {
       await printResult(result, args.format, index === 0);

@@ -16,23 +16,12 @@ import { printSummary, summarize, type FileOutcome } from '../output/summary.js'
 import { printTrace } from '../output/trace.js';
 import { gatherCatalogs, type SourceFile } from '../schemas/gather.js';
 import { tuneForFiles } from '../v8-flags.js';
-import { findInputs, findSettings, inputPaths, requireDialect } from './inputs.js';
+import { findInputs, findSettings, inputPaths, planJobs, type Job } from './inputs.js';
 import type { TranslateArguments } from './translate-options.js';
 
-interface Job extends FoundFile, SourceFile {
-  readonly to: string;
-}
-
 export async function translateFiles(args: TranslateArguments): Promise<void> {
-  const {
-    to,
-    collation,
-    report,
-    check,
-    prune,
-    'out-dir': outDir,
-    'fail-on-change': failOnChange,
-  } = args;
+  const { to, collation, report, check, prune } = args;
+  const { 'out-dir': outDir, 'fail-on-change': failOnChange } = args;
   requireOutDir(args);
   const layout = { keywordCase: args['keyword-case'], lineWidth: args['line-width'] };
   const finder = findSettings(args, { to, collation, ...layout });
@@ -46,7 +35,7 @@ export async function translateFiles(args: TranslateArguments): Promise<void> {
   const otherInputs = [...schemaPaths, ...finder.paths];
   const destinations = { ...found, otherInputs, outDir, report };
   if (outDir !== undefined || report !== undefined) deferInterrupts(() => progress.clear());
-  prepareDestinations(destinations, { readOnly: check });
+  prepareDestinations(destinations, check === true);
   printNotices(jobs);
 
   const folder =
@@ -81,27 +70,6 @@ function stdinOnly(outDir: string | undefined): Found {
     throw new Failure('usage', '--out-dir has no name to give the translation of stdin.', help);
   }
   return { files: [{ path: STDIN, relativePath: STDIN }], folders: [], failures: [] };
-}
-
-async function planJobs(
-  files: readonly FoundFile[],
-  finder: SettingsFinder,
-  fromStdin: boolean,
-): Promise<Job[]> {
-  const jobs: Job[] = [];
-  for (const file of files) {
-    const settings = finder.settingsFor(file.path);
-    const from = requireDialect(settings, 'from', file.path);
-    const to = requireDialect(settings, 'to', file.path);
-    if (!TARGETS.has(to)) {
-      const help = `The targets are ${[...TARGETS.keys()].join(', ')}.`;
-      throw new Failure('usage', `There is no target called ${to}.`, help);
-    }
-    const piped = fromStdin ? await readStdin(settings.encoding) : undefined;
-    const read = (): string => piped ?? readSql(file.path, settings.encoding);
-    jobs.push({ ...file, settings, from, to, read });
-  }
-  return jobs;
 }
 
 /** What holds for a whole target is said once, and not for each statement. */

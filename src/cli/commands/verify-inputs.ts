@@ -7,16 +7,15 @@ import { realPath, statOf } from '../files/paths.js';
 import { readSql, readStdin, STDIN } from '../files/read.js';
 import { findSqlFiles, type FoundFile } from '../files/walk.js';
 import type { SourceFile } from '../schemas/gather.js';
-import { inputPaths, requireDialect } from './inputs.js';
+import { inputPaths, planJobs, type Job } from './inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 
-export interface VerifyJob extends FoundFile, SourceFile {
-  readonly to: string;
+export interface VerifyJob extends Job {
   /** The path of its translation, where that is given. There may be no file at it. */
   readonly against?: string;
 }
 
-export async function planJobs(
+export async function planPairs(
   args: VerifyArguments,
   finder: SettingsFinder,
 ): Promise<VerifyJob[]> {
@@ -25,16 +24,8 @@ export async function planJobs(
     ? findInputs(paths, args, finder)
     : [{ path: STDIN, relativePath: 'stdin.sql' }];
   const againstOf = pairing(args.against, files);
-  const jobs: VerifyJob[] = [];
-  for (const file of files) {
-    const settings = finder.settingsFor(file.path);
-    const from = requireDialect(settings, 'from', file.path);
-    const to = requireDialect(settings, 'to', file.path);
-    const piped = paths ? undefined : await readStdin(settings.encoding);
-    const read = (): string => piped ?? readSql(file.path, settings.encoding);
-    jobs.push({ ...file, settings, from, to, read, against: againstOf(file) });
-  }
-  return jobs;
+  const jobs = await planJobs(files, finder, paths === undefined);
+  return jobs.map((job) => ({ ...job, against: againstOf(job) }));
 }
 
 function findInputs(paths: string[], args: VerifyArguments, finder: SettingsFinder): FoundFile[] {
@@ -67,9 +58,6 @@ function pairing(
   if (found.isDirectory()) return ({ relativePath }) => join(against, relativePath);
   if (files.length === 1) return () => against;
   const help = 'Give a folder, whose files pair up with the sources by their relative paths.';
-  throw new Failure(
-    'usage',
-    `--against names one file, and there are ${files.length} sources.`,
-    help,
-  );
+  const message = `--against names one file, and there are ${files.length} sources.`;
+  throw new Failure('usage', message, help);
 }

@@ -20,7 +20,7 @@ import { formatFile, formatJson, formatTotals, type VerifiedFile } from '../outp
 import { gatherCatalogs } from '../schemas/gather.js';
 import { cellOptionsOf, readTables, tableFailure } from './given-tables.js';
 import { findSettings } from './inputs.js';
-import { planJobs, type VerifyJob } from './verify-inputs.js';
+import { planPairs, type VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 
 export async function verifyFiles(args: VerifyArguments): Promise<void> {
@@ -30,7 +30,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
     throw new Failure('usage', message, 'Leave one of them out.');
   }
   const settings = checkedSettings(args);
-  const jobs = await planJobs(args, findSettings(args, { to, collation }));
+  const jobs = await planPairs(args, findSettings(args, { to, collation }));
   const progress = new Progress();
   const { catalogFor, schemaPaths } = gatherCatalogs(jobs, progress);
   const tables = await readTables(args, args.encoding);

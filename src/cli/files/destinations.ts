@@ -27,7 +27,7 @@ export function isOutputFolder(folder: string): boolean {
 
 export function prepareDestinations(
   { files, folders, otherInputs, outDir, report }: Layout,
-  { readOnly = false }: { readonly readOnly?: boolean } = {},
+  readOnly: boolean,
 ): void {
   if (outDir === undefined && report === undefined) return;
   const inputs = new Set([...files.map(({ path }) => path), ...otherInputs].map(realPath));

@@ -3,7 +3,6 @@ import type iconvLite from 'iconv-lite';
 import { Failure } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { decodeFile } from './encoding.js';
-import { readSqlBytes } from './read.js';
 import { writeAtomically } from './write.js';
 
 export interface Editable {
@@ -12,10 +11,6 @@ export interface Editable {
   /** The byte order mark before the text, or nothing. */
   readonly mark: string;
   readonly save: (text: string) => void;
-}
-
-export function readEditable(path: string, fallback?: string): Editable {
-  return editable(path, readSqlBytes(path), fallback);
 }
 
 export function editable(path: string, bytes: Buffer, fallback?: string): Editable {
