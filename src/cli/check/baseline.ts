@@ -47,7 +47,8 @@ export class Baseline {
 
   /** The findings of a file that are new. */
   sift(file: string, findings: readonly Finding[]): readonly Finding[] {
-    const path = relative(this.folder, this.locate(file)).split(sep).join('/');
+    const absolute = resolve(realPath(dirname(file)), basename(file));
+    const path = relative(this.folder, absolute).split(sep).join('/');
     if (this.updating) {
       this.byPath.set(
         path,
@@ -92,10 +93,6 @@ export class Baseline {
   private get folder(): string {
     return realPath(dirname(this.path));
   }
-
-  private locate(file: string): string {
-    return resolve(realPath(dirname(file)), basename(file));
-  }
 }
 
 function readEntries(path: string): readonly Entry[] {
@@ -112,12 +109,8 @@ function readEntries(path: string): readonly Entry[] {
   const faulty = findings.findIndex((entry) => !isEntry(entry));
   if (faulty < 0) return findings as Entry[];
   const message = 'An entry needs a path, a rule and a fingerprint.';
-  throw new Failure(
-    'invalid-baseline',
-    message,
-    help,
-    file.locationOf(['findings', String(faulty)]),
-  );
+  const location = file.locationOf(['findings', String(faulty)]);
+  throw new Failure('invalid-baseline', message, help, location);
 }
 
 function isEntry(value: unknown): boolean {

@@ -7,17 +7,9 @@ import { portablePath } from './formats.js';
 export function formatDiff(path: string, before: string, after: string): string | undefined {
   if (before === after) return undefined;
   const { createTwoFilesPatch, FILE_HEADERS_ONLY } = libraries.diff() as typeof Diff;
-  const name = portablePath(path);
+  const [from, to] = [`a/${portablePath(path)}`, `b/${portablePath(path)}`];
   const options = { context: 3, headerOptions: FILE_HEADERS_ONLY };
-  const patch = createTwoFilesPatch(
-    `a/${name}`,
-    `b/${name}`,
-    before,
-    after,
-    undefined,
-    undefined,
-    options,
-  );
+  const patch = createTwoFilesPatch(from, to, before, after, undefined, undefined, options);
   return isTerminal(process.stdout) ? patch.replace(/[^\n]+/g, forTerminal) : patch;
 }
 

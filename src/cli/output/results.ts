@@ -2,8 +2,6 @@ import { displayText, toJson, type Table, type Value } from '../../interpret/ind
 import { isNumeric, isTemporal, type SqlType } from '../../ir/types.js';
 import { counted, printable, widthOf } from './terminal.js';
 
-export type ResultFormat = 'table' | 'json' | 'csv';
-
 const CHUNK_LENGTH = 64 * 1024;
 
 const FORMATS = { table: asTable, json: asJson, csv: asCsv };
@@ -11,7 +9,7 @@ const FORMATS = { table: asTable, json: asJson, csv: asCsv };
 /** Writes in chunks and waits for each, so that a large result is never held as one text. */
 export async function printResult(
   table: Table,
-  format: ResultFormat,
+  format: keyof typeof FORMATS,
   first: boolean,
 ): Promise<void> {
   let chunk = first || format === 'json' ? '' : '\n';

@@ -108,3 +108,21 @@ function describeTally({ exact, assumed, refused }: Tally, noun: string): string
   const total = counted(exact + assumed + refused, noun);
   return `${total}: ${exact} exact, ${assumed} assumed, ${refused} refused`;
 }
+
+/** Goes up when a field changes its meaning or goes away, and not when one is added. */
+const REPORT_VERSION = 1;
+
+export function formatReport(files: readonly FileOutcome[], summary: Summary): string {
+  const report = {
+    version: REPORT_VERSION,
+    summary,
+    files: files.map(({ path, status, output, statements, diagnostics }) => ({
+      path,
+      status,
+      output,
+      statements: statements.map(({ status, line, column }) => ({ status, line, column })),
+      diagnostics,
+    })),
+  };
+  return `${JSON.stringify(report, undefined, 2)}\n`;
+}

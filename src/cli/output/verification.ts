@@ -39,24 +39,19 @@ const NUMERIC = /^(\w*INT|DECIMAL|FLOAT|DOUBLE)\b/;
 export function formatFile(file: VerifiedFile): string {
   const { path, verification, failure } = file;
   const colours = coloursFor(process.stdout);
-  if (failure !== undefined) return formatMessages([failure], path, undefined, process.stdout);
+  const format = (message: Message, about: string | undefined, text?: string): string =>
+    formatMessages([message], about, text, process.stdout);
+  if (failure !== undefined) return format(failure, path);
   const show = (diagnostic: VerifyDiagnostic): string =>
     diagnostic.inTranslation
-      ? formatMessages([diagnostic], file.againstPath, file.against, process.stdout)
-      : formatMessages([diagnostic], path, file.text, process.stdout);
+      ? format(diagnostic, file.againstPath, file.against)
+      : format(diagnostic, path, file.text);
 
   const parts = (verification?.diagnostics ?? []).map(show);
   if (verification?.inferredSchema !== undefined) {
     const message = 'These tables are not declared, so verify took them to be:';
     const lines = verification.inferredSchema.trimEnd().split('\n');
-    parts.push(
-      formatMessages(
-        [{ code: 'inferred-schema', severity: 'note', message }],
-        path,
-        undefined,
-        process.stdout,
-      ),
-    );
+    parts.push(format({ code: 'inferred-schema', severity: 'note', message }, path));
     parts.push(indented(lines.map(printable)));
   }
   for (const finding of verification?.findings ?? []) {
@@ -119,10 +114,8 @@ function grid(table: ShownTable & Partial<ShownResult>, colours: Colours): strin
     const all = [{ text: printable(name), isMarked: false }, ...texts];
     const width = Math.max(...all.map(({ text }) => widthOf(text)));
     const padded = all.map(({ text, isMarked }) => {
-      const [painted, padding] = [
-        isMarked ? colours.red(text) : text,
-        ' '.repeat(width - widthOf(text)),
-      ];
+      const painted = isMarked ? colours.red(text) : text;
+      const padding = ' '.repeat(width - widthOf(text));
       return NUMERIC.test(type) ? padding + painted : painted + padding;
     });
     return padded.toSpliced(1, 0, '-'.repeat(width));

@@ -5,8 +5,7 @@ import { printNote } from '../output/diagnostics.js';
 import { counted } from '../output/terminal.js';
 import { cellValue, filledWidth, readRecords, writtenCells, type Dialect } from './csv.js';
 import { detectLayout } from './layout.js';
-import type { TableFile, TableFileOptions } from './table-file.js';
-import { checkTableRows } from './table-size.js';
+import { checkTableRows, type TableFile, type TableFileOptions } from './table-file.js';
 
 /** Reads CSV, TSV and their kin. The header names the columns. */
 export function readDelimited(path: string, text: string, options: TableFileOptions): TableFile {

@@ -3,8 +3,7 @@ import { CELL_BYTES, reserve } from '../../interpret/index.js';
 import { Failure, messageOf } from '../failure.js';
 import { isRecord } from '../files/json.js';
 import libraries from '../libraries.cjs';
-import type { TableFile } from './table-file.js';
-import { checkTableRows } from './table-size.js';
+import { checkTableRows, type TableFile } from './table-file.js';
 
 /** A number with more digits than a double is sure to hold. */
 const LONG_NUMBER = /[:,[]\s*-?[\d.]{16}/;

@@ -14,8 +14,7 @@ import * as types from '../../ir/types.js';
 import type { SqlType } from '../../ir/types.js';
 import { Failure, messageOf } from '../failure.js';
 import { protectNames, restoreNames } from './parquet-names.js';
-import type { TableFile } from './table-file.js';
-import { checkTableRows } from './table-size.js';
+import { checkTableRows, type TableFile } from './table-file.js';
 
 type Element = SchemaTree['element'];
 
@@ -25,6 +24,15 @@ const PARSERS = {
   timestampFromMilliseconds: (time: bigint) => timestampText(time * 1000n),
   timestampFromMicroseconds: timestampText,
   timestampFromNanoseconds: (time: bigint) => timestampText(floorQuotient(time, 1000n)),
+};
+
+const STORED_TYPES: Readonly<Record<string, SqlType>> = {
+  BOOLEAN: types.BOOLEAN,
+  INT32: types.INT,
+  INT64: types.BIGINT,
+  FLOAT: { kind: 'float', bits: 32 },
+  DOUBLE: types.DOUBLE,
+  BYTE_ARRAY: types.STRING,
 };
 
 export async function readParquet(path: string, bytes: Uint8Array): Promise<TableFile> {
@@ -105,20 +113,5 @@ function typeOf({ element, children }: SchemaTree): SqlType | undefined {
   if (meaning === 'DATE') return types.DATE;
   if (meaning.startsWith('TIMESTAMP') || element.type === 'INT96') return types.TIMESTAMP;
   if (element.converted_type?.startsWith('UINT')) return undefined;
-  switch (element.type) {
-    case 'BOOLEAN':
-      return types.BOOLEAN;
-    case 'INT32':
-      return types.INT;
-    case 'INT64':
-      return types.BIGINT;
-    case 'FLOAT':
-      return { kind: 'float', bits: 32 };
-    case 'DOUBLE':
-      return types.DOUBLE;
-    case 'BYTE_ARRAY':
-      return types.STRING;
-    default:
-      return undefined;
-  }
+  return element.type && STORED_TYPES[element.type];
 }

@@ -1,8 +1,9 @@
 import { extname } from 'node:path';
+import { DEFAULT_MAX_ROWS } from '../../interpret/index.js';
 import type { RawTable } from '../../tables/raw-table.js';
+import { Failure } from '../failure.js';
 import { decodeFile } from '../files/encoding.js';
 import { readLimited } from '../files/read.js';
-import { checkFileSize } from './table-size.js';
 
 export interface TableFile extends Omit<RawTable, 'name'> {
   readonly path: string;
@@ -18,6 +19,9 @@ export interface TableFileOptions {
   readonly keepEmptyRows?: boolean;
 }
 
+/** A JavaScript string holds little more. */
+const MAX_TABLE_MEGABYTES = 500;
+const TOO_LARGE_HELP = 'Run the query on a sample, or translate it and run it on an engine.';
 const JSON_EXTENSIONS = ['.jsonl', '.ndjson', '.json'];
 
 /** Reads a table in whichever format it has, and loads that format's library alone. */
@@ -38,4 +42,16 @@ export async function readTableFile(path: string, options: TableFileOptions): Pr
   }
   const { readDelimited } = await import('./delimited.js');
   return readDelimited(path, text, options);
+}
+
+function checkFileSize(bytes: number, path: string): void {
+  if (bytes <= MAX_TABLE_MEGABYTES * 2 ** 20) return;
+  const message = `The table is larger than the limit of ${MAX_TABLE_MEGABYTES} MB.`;
+  throw new Failure('file-too-large', message, TOO_LARGE_HELP, { path });
+}
+
+export function checkTableRows(count: number, path: string, line?: number): void {
+  if (count <= DEFAULT_MAX_ROWS) return;
+  const message = `The table has more than ${DEFAULT_MAX_ROWS.toLocaleString('en-US')} rows.`;
+  throw new Failure('too-many-rows', message, TOO_LARGE_HELP, { path, line });
 }
