@@ -3,7 +3,7 @@ import type { Column, ColumnLike, Operand } from '../library/types/builder.js';
 import type { NullOptions } from '../library/types/functions.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { fromNode, operandNode, valueNode } from './column.js';
-import { callNode, constantNode, span } from './syntax.js';
+import { callNode, constantNode, STAR } from './syntax.js';
 
 function apply(
   name: string,
@@ -59,8 +59,7 @@ export function nthValue(column: ColumnLike, n: number, options?: NullOptions): 
 }
 
 export function count(column: ColumnLike = '*'): Column {
-  const star: syntax.Star = { kind: 'star', qualifier: [], except: [], span };
-  return apply('count', [column === '*' ? star : valueNode(column)]);
+  return apply('count', [column === '*' ? STAR : valueNode(column)]);
 }
 
 export const sum = ofColumn('sum');

@@ -19,7 +19,7 @@ import { orderNode, partsOf, valueNode } from './column.js';
 import { WindowError } from './errors.js';
 import { objectsOf, tableOf, type Row } from './objects.js';
 import { asPublic } from './public.js';
-import { identifier, span } from './syntax.js';
+import { identifier, span, STAR } from './syntax.js';
 
 interface Clauses {
   /** An earlier query, or the parts of a table's name. */
@@ -30,10 +30,6 @@ interface Clauses {
 }
 
 const SOURCE = { from: 'databricks' };
-const STAR: syntax.SelectItem = {
-  expression: { kind: 'star', qualifier: [], except: [], span },
-  span,
-};
 const CLAUSES = new WeakMap<BuiltQuery, Clauses>();
 
 class BuiltQuery {
@@ -128,7 +124,7 @@ function overInput(clauses: Clauses): Clauses {
 }
 
 function itemNode(column: ColumnLike): syntax.SelectItem {
-  if (column === '*') return STAR;
+  if (column === '*') return { expression: STAR, span };
   const { alias } = partsOf(column);
   return {
     expression: valueNode(column),
@@ -150,7 +146,7 @@ function relationNode({ source }: Clauses): syntax.Relation {
 }
 
 function queryNode(clauses: Clauses): syntax.Query {
-  const { items = [STAR], where, orderBy = [] } = clauses;
+  const { items = [itemNode('*')], where, orderBy = [] } = clauses;
   const from = relationNode(clauses);
   const body = { kind: 'select', distinct: false, items, from, windows: [], span } as const;
   return {

@@ -7,6 +7,7 @@ import { NO_SPAN } from '../text/span.js';
 import { WindowError } from './errors.js';
 
 export const span = NO_SPAN;
+export const STAR: syntax.Star = { kind: 'star', qualifier: [], except: [], span };
 
 export function identifier(text: string): syntax.Identifier {
   if (typeof text !== 'string' || text === '') {

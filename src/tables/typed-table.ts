@@ -72,16 +72,8 @@ function readDeclared(
   const row = nullable === false ? values.indexOf(null) : -1;
   if (row < 0) return values;
   const help = 'Fill the cell in, or take NOT NULL out of the schema.';
-  throw new TableError(
-    raw,
-    'invalid-cell',
-    'The cell is empty, and its column is NOT NULL.',
-    help,
-    {
-      row,
-      column,
-    },
-  );
+  const message = 'The cell is empty, and its column is NOT NULL.';
+  throw new TableError(raw, 'invalid-cell', message, help, { row, column });
 }
 
 const SPELLINGS: readonly ((name: string) => string)[] = [
