@@ -1,4 +1,4 @@
-import { emitStatement } from '../rewrite/emit.js';
+import { catalogOf, lowerSource } from '../document/read-source.js';
 import { Database } from '../interpret/index.js';
 import type { Statement } from '../ir/statement.js';
 import { queryOf, walk } from '../ir/traverse.js';
@@ -12,7 +12,7 @@ import type {
 } from '../library/types/builder.js';
 import { Catalog } from '../lower/catalog.js';
 import { printScript } from '../print/script.js';
-import { catalogOf, lowerSource } from '../document/read-source.js';
+import { emitStatement } from '../rewrite/emit.js';
 import type * as syntax from '../syntax/tree/index.js';
 import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
 import { orderNode, partsOf, valueNode } from './column.js';

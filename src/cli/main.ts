@@ -8,8 +8,8 @@ import { translateCommand } from './commands/translate-options.js';
 import { verifyCommand } from './commands/verify-options.js';
 import { EXIT, Failure, failureOf } from './failure.js';
 import { watchStandardStreams } from './interrupt.js';
-import { printFailure } from './output/diagnostics.js';
 import libraries from './libraries.cjs';
+import { printFailure } from './output/diagnostics.js';
 
 // The CommonJS build is a few files where the other is dozens, and loads in half the time.
 const yargs = libraries['yargs/yargs']() as typeof createYargs;

@@ -1,6 +1,6 @@
 import type * as Diff from 'diff';
-import { coloursFor, isTerminal, printable } from '../output/terminal.js';
 import libraries from '../libraries.cjs';
+import { coloursFor, isTerminal, printable } from '../output/terminal.js';
 import { portablePath } from './formats.js';
 
 /** A patch that `git apply` takes, or nothing where the texts are the same. */

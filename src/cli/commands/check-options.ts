@@ -1,5 +1,15 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import { choiceOption, formatOption, pairsOption, REPEATABLE, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
+import {
+  choiceOption,
+  formatOption,
+  pairsOption,
+  REPEATABLE,
+  TARGET_CHOICES,
+  textOption,
+  withSourceOptions,
+  type Command,
+  type SourceArguments,
+} from './shared-options.js';
 
 const RULE_OPTIONS = {
   rule: pairsOption(
@@ -7,7 +17,8 @@ const RULE_OPTIONS = {
     'NAME=LEVEL',
     'NAME=LEVEL for a rule, a group or all: off, on, note, warning or error',
   ),
-  to: { ...REPEATABLE,
+  to: {
+    ...REPEATABLE,
     choices: TARGET_CHOICES,
     describe: 'Also report what translate would refuse or assume for this target',
   },
@@ -21,12 +32,7 @@ const OUTPUT_OPTIONS = {
   diff: { type: 'boolean', describe: 'Print what --fix would change, and change nothing' },
   format: formatOption('How to print the findings', ['text', 'json', 'sarif', 'github']),
   'fail-on': {
-    ...choiceOption('The least severity that fails', [
-      'error',
-      'warning',
-      'note',
-      'never',
-    ]),
+    ...choiceOption('The least severity that fails', ['error', 'warning', 'note', 'never']),
     default: 'warning',
   },
 } as const satisfies Record<string, Options>;

@@ -1,8 +1,8 @@
+import { OptionError } from '../../document/read-source.js';
 import type { Level } from '../../library/types/check.js';
 import { check, fix, type CheckOptions } from '../../lint/index.js';
 import { rulesInForce } from '../../lint/levels.js';
 import type { Catalog } from '../../lower/catalog.js';
-import { OptionError } from '../../document/read-source.js';
 import { Baseline } from '../check/baseline.js';
 import { formatDiff } from '../check/diff.js';
 import { formatGitHub, formatJson, formatText } from '../check/formats.js';
@@ -111,8 +111,7 @@ function ruleLevels({ rule }: CheckArguments): ReadonlyMap<string, Level> {
 function planJob(path: string, finder: SettingsFinder, piped?: Buffer): Job {
   const settings = finder.settingsFor(path);
   const { encoding } = settings;
-  const open = (): Editable =>
-    editable(path, piped ?? readSqlBytes(path), encoding);
+  const open = (): Editable => editable(path, piped ?? readSqlBytes(path), encoding);
   const from = requireDialect(settings, 'from', path);
   return { path, settings, from, open, read: () => open().text };
 }

@@ -1,10 +1,9 @@
 import { explain } from '../../explain/index.js';
 import type { ExplainedStatement } from '../../library/types/explain.js';
 import { EXIT, Failure, failureOf } from '../failure.js';
-import { readSql, readStdin, STDIN } from '../files/read.js';
+import { STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';
 import { coloursFor, printable } from '../output/terminal.js';
-import { loadSchemas } from '../schemas/load.js';
 import type { ExplainArguments } from './explain-options.js';
 import { findSettings, inputPaths, readScript } from './inputs.js';
 

@@ -1,5 +1,15 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import { choiceOption, formatOption, lastValue, pairsOption, REPEATABLE, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
+import {
+  choiceOption,
+  formatOption,
+  lastValue,
+  pairsOption,
+  REPEATABLE,
+  textOption,
+  withSourceOptions,
+  type Command,
+  type SourceArguments,
+} from './shared-options.js';
 
 function separator(value: string | string[]): string {
   const text = lastValue(value).replace(/^(?:\\t|tab)$/, '\t');

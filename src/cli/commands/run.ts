@@ -1,10 +1,9 @@
 import { runOverColumns } from '../../run/index.js';
 import { TableError } from '../../tables/raw-table.js';
 import { EXIT, Failure } from '../failure.js';
-import { readSql, readStdin, STDIN } from '../files/read.js';
+import { STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';
 import { printResult } from '../output/results.js';
-import { loadSchemas } from '../schemas/load.js';
 import { cellOptionsOf, readTables, tableFailure, withLocation } from './given-tables.js';
 import { findSettings, inputPaths, readScript } from './inputs.js';
 import type { RunArguments } from './run-options.js';

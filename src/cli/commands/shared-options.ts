@@ -1,8 +1,8 @@
 // The options of every command that reads SQL. Whatever this file imports slows every start.
 import type { Arguments, Argv, CommandModule, InferredOptionTypes, Options } from 'yargs';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
-import { isKnownEncoding } from '../files/encoding.js';
 import { Failure } from '../failure.js';
+import { isKnownEncoding } from '../files/encoding.js';
 
 const { definitions } = configSchema;
 
@@ -79,7 +79,9 @@ export const TARGET_CHOICES = definitions.to.enum;
 
 const SOURCE_OPTIONS = {
   from: choiceOption('The dialect of the source', definitions.from.enum),
-  schema: { ...REPEATABLE,    describe: "A file or folder of CREATE statements, or dbt's catalog.json",
+  schema: {
+    ...REPEATABLE,
+    describe: "A file or folder of CREATE statements, or dbt's catalog.json",
   },
   'schema-dialect': choiceOption(
     'The system that printed the --schema files, if not the source',

@@ -1,5 +1,13 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import { choiceOption, lastValue, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
+import {
+  choiceOption,
+  lastValue,
+  TARGET_CHOICES,
+  textOption,
+  withSourceOptions,
+  type Command,
+  type SourceArguments,
+} from './shared-options.js';
 
 const MIN_LINE_WIDTH = 20;
 

@@ -4,9 +4,8 @@ import type { SettingsFinder } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';
 import { realPath, statOf } from '../files/paths.js';
-import { readSql, readStdin, STDIN } from '../files/read.js';
+import { STDIN } from '../files/read.js';
 import { findSqlFiles, type FoundFile } from '../files/walk.js';
-import type { SourceFile } from '../schemas/gather.js';
 import { inputPaths, planJobs, type Job } from './inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 

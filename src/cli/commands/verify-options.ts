@@ -1,6 +1,15 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { TABLE_OPTIONS, type TableArguments } from './run-options.js';
-import { choiceOption, formatOption, lastValue, TARGET_CHOICES, textOption, withSourceOptions, type Command, type SourceArguments } from './shared-options.js';
+import {
+  choiceOption,
+  formatOption,
+  lastValue,
+  TARGET_CHOICES,
+  textOption,
+  withSourceOptions,
+  type Command,
+  type SourceArguments,
+} from './shared-options.js';
 
 const asNumber = { coerce: (value: string | string[]): number => Number(lastValue(value)) };
 
