@@ -10,7 +10,7 @@ const FAULTS = {
     const { decode } = TextDecoder.prototype;
     TextDecoder.prototype.decode = function (...args) {
       const text = decode.apply(this, args);
-      return text.includes('poison') ? poisoned(text) : text;
+      return text.includes('poison') ? poisoned() : text;
     };
   },
 
@@ -47,11 +47,13 @@ const FAULTS = {
 
 const open = fs.openSync;
 
-function poisoned(text) {
+/** Passes the decoder's search for a NUL, and fails at any other use. */
+function poisoned() {
   const fail = () => {
     throw new Error('poisoned text');
   };
-  return new Proxy({}, { get: (_, key) => (key === 'indexOf' ? text.indexOf.bind(text) : fail()) });
+  const includes = (part) => (part === '\0' ? false : fail());
+  return new Proxy({}, { get: (_, key) => (key === 'includes' ? includes : fail()) });
 }
 
 FAULTS[process.env.TRANSOM_FAULT]();
