@@ -83,6 +83,13 @@ function refusals() {
   );
 }
 
+function refusingRecursion() {
+  const refusing = targets.filter(({ passes }) =>
+    passes.some((it) => it.name === 'recursive-ctes'),
+  );
+  return refusing.map(({ name }) => `\`${name}\``).join(' and ');
+}
+
 function missingFunctions(target) {
   const names = Object.keys({ ...SCALAR_FUNCTIONS, ...AGGREGATE_FUNCTIONS, ...WINDOW_FUNCTIONS });
   const isMapped = (name) =>
@@ -136,6 +143,9 @@ ${featureTable()}
 ## Refused features
 
 ${table(['Target', 'Feature', 'Way forward'], refusals())}
+
+Recursive CTEs are refused on ${refusingRecursion()}. [The targets' own passes](#the-targets-own-passes)
+say which narrower uses each target refuses.
 
 ## Refused functions
 

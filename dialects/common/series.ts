@@ -1,6 +1,6 @@
 // Sequences and arrays as rows, for targets that have `generate_series` and `unnest`.
 import { cast, integer, reference } from '../../src/ir/build.js';
-import { copyColumn, newColumn, type Column } from '../../src/ir/column.js';
+import { changedColumn, newColumn, type Column } from '../../src/ir/column.js';
 import { makeTarget } from '../../src/ir/nodes.js';
 import { exactValue } from '../../src/ir/properties.js';
 import type { Expression, Literal, Unnest } from '../../src/ir/target-tree.js';
@@ -52,7 +52,7 @@ export function seriesFor({ first, last, step }: Sequence, integers?: SqlType): 
 }
 
 function retyped(column: Column, type: SqlType): Column {
-  return type === column.type ? column : { ...copyColumn(column), type };
+  return type === column.type ? column : changedColumn(column, { type });
 }
 
 /** `WITH ORDINALITY` gives the position, from 1 and after the element. */
@@ -96,7 +96,7 @@ function elementsOf(
   const sequence = sequenceOf(collection);
   if (!sequence) return tableOf(fn('unnest', collection), column, [reference(column)]);
   const { args, type, element } = seriesFor(sequence, integers);
-  const own = element === undefined ? retyped(column, type) : { ...copyColumn(column), type };
+  const own = element === undefined ? retyped(column, type) : changedColumn(column, { type });
   const value = element?.(reference(own)) ?? reference(own);
   return tableOf(fn('generate_series', ...args), own, [value]);
 }

@@ -54,7 +54,11 @@ export class Trace implements PassObserver {
   private textOf(statement: Statement): string {
     const { kind, span } = statement;
     if (kind === 'sequence') return statement.statements.map((it) => this.textOf(it)).join(';\n');
-    if (UNPRINTED.includes(kind)) return this.layout.text.slice(span.start, span.end);
+    if (UNPRINTED.includes(kind)) {
+      const written = this.layout.text.slice(span.start, span.end);
+      // One SET may assign several variables, each of which is a statement here.
+      return kind === 'setVariable' && !statement.declares ? `SET VAR ${written}` : written;
+    }
     const target = notationFor(this.layout.target);
     try {
       const piece = {

@@ -7,8 +7,7 @@ export const filterOverWindow = (what = 'FILTER on this window call'): Pass =>
   nodePass({
     name: 'filter-over-window',
     summary:
-      'FILTER is for groups only, so over a window it becomes a CASE around the argument. A call ' +
-      'that would count the resulting NULLs is refused.',
+      'FILTER is for groups only. The sources reject it over a window too, but where transom writes one, it becomes a CASE around the argument.',
     feature: 'filter',
     occursIn: { window: ({ filter }) => filter !== undefined },
     change: (window, context) => {

@@ -2,12 +2,14 @@ import type { Literal } from '../../../src/ir/target-tree.js';
 import type { Pass } from '../../../src/target/pass.js';
 import { nodesOfQuery } from './forms.js';
 
-function refusal(name: string, what: string, values: readonly unknown[], help: string): Pass {
-  const isMissing = ({ value }: Literal): boolean => values.includes(value);
+function refusal(name: string, what: string, values: readonly number[], help: string): Pass {
+  const isMissing = ({ value }: Literal): boolean =>
+    typeof value === 'number' && values.includes(value);
   return {
     name,
     summary: `Only refuses ${what} as a constant, since the engine has no such value.`,
     phase: 'review',
+    occursIn: { literal: isMissing },
     apply(statement, context) {
       if (nodesOfQuery(statement, 'literal').some(isMissing))
         context.refuse(statement.span, what, help);

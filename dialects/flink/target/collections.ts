@@ -9,7 +9,7 @@ import {
   test,
   text,
 } from '../../../src/ir/build.js';
-import { copyColumn, newColumn } from '../../../src/ir/column.js';
+import { changedColumn, newColumn } from '../../../src/ir/column.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Expression, Lambda, Query, Unnest, Values } from '../../../src/ir/target-tree.js';
 import { wholeUnits } from '../../../src/ir/time.js';
@@ -153,7 +153,7 @@ export function unnest(site: Site<Unnest>): TableFunction {
   const [position, ...values] = firstPosition === undefined ? [undefined, ...columns] : columns;
   const sequence = sequenceOf(collection);
   const ordinal = position
-    ? { ...copyColumn(position), type: INT }
+    ? changedColumn(position, { type: INT })
     : newColumn(site.freshName('place'), INT, false);
   const positions = position ? [plus(reference(ordinal), (firstPosition ?? 1) - 1)] : [];
   if (sequence === undefined || listedIntegers(sequence, LONGEST_LISTED) !== undefined) {

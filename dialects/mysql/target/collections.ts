@@ -1,6 +1,6 @@
 // Arrays are JSON. JSON_TABLE gives their elements as rows, and counts without recursion.
 import { aggregate, integer, reference, test, text } from '../../../src/ir/build.js';
-import { copyColumn, newColumn, type Column } from '../../../src/ir/column.js';
+import { changedColumn, newColumn, type Column } from '../../../src/ir/column.js';
 import { sameExpression } from '../../../src/ir/equality.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
@@ -123,7 +123,7 @@ export function unnest(site: Site<Unnest>): TableFunction {
   const isCounted = series !== undefined && series.listed === undefined;
   const ordinal = newColumn(site.freshName('ordinal'), UNSIGNED, false);
   const index = (from: number): Expression => plus(castTo(BIGINT, reference(ordinal)), from - 1);
-  const value = { ...copyColumn(own), type: readType(own.type, collection, site) };
+  const value = changedColumn(own, { type: readType(own.type, collection, site) });
   const defined = [
     ...(isCounted || firstPosition !== undefined ? [ordinal] : []),
     ...(isCounted ? [] : [value]),

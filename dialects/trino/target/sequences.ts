@@ -1,6 +1,6 @@
 // Sequences, and collections as rows.
 import { caseWhen, integer, literal, reference } from '../../../src/ir/build.js';
-import { copyColumn, type Column } from '../../../src/ir/column.js';
+import { changedColumn, type Column } from '../../../src/ir/column.js';
 import { copy } from '../../../src/ir/nodes.js';
 import { exactValue } from '../../../src/ir/properties.js';
 import type { Call, Expression, Unnest, Values } from '../../../src/ir/target-tree.js';
@@ -76,7 +76,7 @@ function keptWhole(collection: Expression, site: Site<unknown>): Expression {
 
 export function unnest(site: Site<Unnest>): TableFunction {
   const { collection, columns, firstPosition } = site.node;
-  const asBigint = (column: Column): Column => ({ ...copyColumn(column), type: BIGINT });
+  const asBigint = (column: Column): Column => changedColumn(column, { type: BIGINT });
   const [position] = firstPosition === undefined ? [] : columns.map(asBigint);
   const elements = columns
     .slice(position ? 1 : 0)
