@@ -235,13 +235,8 @@ function printCase(node: Case, printer: Printer): Doc {
     arms.push(comments.anchor(node.otherwise.span, otherwise));
   }
   const operand = node.operand === undefined ? '' : [' ', printExpression(node.operand, printer)];
-  return group([
-    words('CASE', printer),
-    operand,
-    indent([line, join(line, arms)]),
-    line,
-    words('END', printer),
-  ]);
+  const body = indent([line, join(line, arms)]);
+  return group([words('CASE', printer), operand, body, line, words('END', printer)]);
 }
 
 function printSubquery(node: Subquery, printer: Printer): Doc {

@@ -36,20 +36,27 @@ export function isGuarded({ guard }: Guarded): boolean {
   return guard !== undefined;
 }
 
-export function isTemplated(entry: Entry): boolean {
+function isTemplated(entry: Entry): boolean {
   return isGuarded(entry) || entry.isGlued === true;
 }
 
 /** GROUP BY, ORDER BY or PARTITION BY with its keys. */
 export function printKeyedList(text: string, entries: readonly Entry[], printer: Printer): Doc {
-  const keyword = words(text, printer);
+  return printListClause(words(text, printer), entries, printer, true);
+}
+
+/** Entries after a keyword, with commas between them. */
+export function printListClause(
+  keyword: Doc,
+  entries: readonly Entry[],
+  printer: Printer,
+  isOptional = false,
+): Doc {
   if (entries.some(isTemplated)) {
-    return printGuardedList(entries, { keyword, separator: ',', isOptional: true }, printer);
+    return printGuardedList(entries, { keyword, separator: ',', isOptional }, printer);
   }
-  return listClause(
-    keyword,
-    entries.map(({ span, doc }) => printer.comments.anchor(span, doc)),
-  );
+  const items = entries.map(({ span, doc }) => printer.comments.anchor(span, doc));
+  return listClause(keyword, items);
 }
 
 export function printGuardedList(
@@ -127,16 +134,11 @@ class ListPrinter {
 
   /** The lines of the parts, with the same text before and after each element. */
   each(parts: readonly Part[], before: Doc, after: Doc): Doc[] {
-    return parts.flatMap((part) =>
-      isBlock(part)
-        ? this.tagged(part, (branch) => this.each(branch, before, after))
-        : [
-            this.printer.comments.anchor(
-              part.span,
-              part.isGlued ? part.doc : [before, part.doc, after],
-            ),
-          ],
-    );
+    return parts.flatMap((part) => {
+      if (isBlock(part)) return this.tagged(part, (branch) => this.each(branch, before, after));
+      const doc = part.isGlued ? part.doc : [before, part.doc, after];
+      return [this.printer.comments.anchor(part.span, doc)];
+    });
   }
 
   /** Separators lean on one element that is always there. `opening` leads an unguarded first. */

@@ -4,7 +4,7 @@ import { spellName } from '../target/native.js';
 import type { Target } from '../target/target.js';
 import { aroundPlaceholders } from '../text/template.js';
 import type { CommentPlacer } from './comments.js';
-import type { Doc } from './layout.js';
+import { commaList, parenthesised, type Doc } from './layout.js';
 
 export type KeywordCase = 'upper' | 'lower';
 
@@ -32,4 +32,9 @@ export function name(text: string, { target }: Printer): string {
   const templated = readTemplatedName(text);
   if (templated === undefined) return spellName(text, target.names);
   return aroundPlaceholders(templated.parts, templated.quoted ? target.names.quote : (it) => it);
+}
+
+/** Names between parentheses. */
+export function nameList(names: readonly string[], printer: Printer): Doc {
+  return parenthesised(commaList(names.map((each) => name(each, printer))));
 }

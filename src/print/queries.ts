@@ -17,10 +17,10 @@ import { printOrderBy, printWindow } from './calls.js';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {
   isGuarded,
-  isTemplated,
   printGuardedList,
   printGuardedSequence,
   printKeyedList,
+  printListClause,
   type Entry,
 } from './guarded-lists.js';
 import {
@@ -158,12 +158,7 @@ function printSelect(select: Select, printer: Printer): (Doc | undefined | false
   const start = { start: span.start, end: span.start + 'SELECT'.length };
   const opening = select.ctes.length > 0 ? keyword : printer.comments.anchor(start, keyword);
   return [
-    items.some(isTemplated)
-      ? printGuardedList(items, { keyword: opening, separator: ',' }, printer)
-      : listClause(
-          opening,
-          items.map((it) => printer.comments.anchor(it.span, it.doc)),
-        ),
+    printListClause(opening, items, printer),
     from && printFrom(from, printer),
     printTrailing(select, 'from', printer),
     where && printCondition('WHERE', closed(where, select), printer),

@@ -19,6 +19,7 @@ import {
   printGuardedList,
   printGuardedSequence,
   printInlineBlock,
+  printListClause,
 } from './guarded-lists.js';
 import {
   asWritten,
@@ -56,24 +57,15 @@ export function printValues({ rows, guards }: Values, printer: Printer, rowWord 
     const values = parenthesised(commaList(printList(row, printer)));
     return { doc: [words(rowWord, printer), values], span, guard: guards?.[index] };
   });
-  const keyword = words('VALUES', printer);
-  if (entries.some(isGuarded))
-    return printGuardedList(entries, { keyword, separator: ',' }, printer);
-  return listClause(
-    keyword,
-    entries.map(({ doc, span }) => printer.comments.anchor(span, doc)),
-  );
+  return printListClause(words('VALUES', printer), entries, printer);
 }
 
 function printValuesTable(values: Values, printer: Printer): Doc {
   const style = printer.target.syntax.values;
   const select = (items: readonly Doc[]): Doc => listClause(words('SELECT', printer), items);
+  const names = values.columns.map((column) => name(column.name, printer));
   const named = (items: readonly Doc[]): Doc[] =>
-    items.map((it, index) => [
-      it,
-      words(' AS ', printer),
-      name(values.columns[index]?.name ?? '', printer),
-    ]);
+    items.map((it, index) => [it, words(' AS ', printer), names[index] ?? '']);
   if (style === 'selects') {
     const { guards } = values;
     const rows = values.rows.map((row) => printList(row, printer));

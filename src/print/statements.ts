@@ -22,11 +22,10 @@ export function printStatement(statement: Statement, printer: Printer): Doc {
     case 'delete':
     case 'merge':
       return printChange(statement, printer);
-    case 'truncate':
-      return [
-        words(`${printer.target.syntax.deleteAll} `, printer),
-        printTableName(statement.table, printer),
-      ];
+    case 'truncate': {
+      const verb = words(`${printer.target.syntax.deleteAll} `, printer);
+      return [verb, printTableName(statement.table, printer)];
+    }
     case 'drop':
       return printDrop(statement, printer);
     case 'command':

@@ -29,22 +29,21 @@ export function eachBlock(
   return (query, context) => transformSelects(query, (select) => change(select, context));
 }
 
-/** Changes each node that passes a test, children first. */
+export type NodeOf<K extends Kind> = NodesByKind<Phase>[K];
+export type Tests<K extends Kind> = { readonly [Each in K]: (node: NodeOf<Each>) => boolean };
+
+/** Changes each node that passes the test for its kind, children first. */
 export function eachNode<K extends Kind>(
-  kinds: readonly K[],
-  needsChange: (node: NodesByKind<Phase>[K]) => boolean,
-  change: (node: NodesByKind<Phase>[K], context: RewriteContext) => Node,
+  occursIn: Tests<K>,
+  change: (node: NodeOf<K>, context: RewriteContext) => Node,
 ): Work {
-  const forKinds = <Result>(action: (node: NodesByKind<Phase>[K]) => Result): ByKind<Result> =>
-    Object.fromEntries(kinds.map((kind) => [kind, action]));
-  return {
-    occursIn: forKinds(needsChange),
-    apply: (query, context) =>
-      transformKinds(
-        query,
-        forKinds((node) => (needsChange(node) ? change(node, context) : node)),
-      ),
+  const kinds = Object.keys(occursIn);
+  const apply: Work['apply'] = (query, context) => {
+    const visit = (node: NodeOf<K>): Node =>
+      occursIn[node.kind as K](node) ? change(node, context) : node;
+    return transformKinds(query, Object.fromEntries(kinds.map((kind) => [kind, visit])));
   };
+  return { occursIn, apply };
 }
 
 /** The same for window calls whose replacements need columns that an earlier step computes. */

@@ -1,5 +1,4 @@
-import type { Kind, NodesByKind } from '../../../src/ir/nodes.js';
-import type { Phase } from '../../../src/ir/phase.js';
+import type { Kind } from '../../../src/ir/nodes.js';
 import type {
   Expression,
   Node,
@@ -8,13 +7,17 @@ import type {
   Statement,
   WindowCall,
 } from '../../../src/ir/target-tree.js';
-import { nodesOf, queryOf, transformKinds, type ByKind } from '../../../src/ir/traverse.js';
-import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
-import { eachBlock } from '../../../src/rewrite/rewrite.js';
+import { nodesOf, queryOf, type ByKind } from '../../../src/ir/traverse.js';
+import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
+import {
+  eachBlock,
+  eachNode,
+  eachWindowCall,
+  type NodeOf,
+  type Tests,
+} from '../../../src/rewrite/rewrite.js';
 import type { RewriteContext } from '../../../src/target/context.js';
 import type { PassDescription, PreparePass } from '../../../src/target/pass.js';
-
-type NodeOf<K extends Kind> = NodesByKind<Phase>[K];
 
 /** A pass of the phase `prepare` that says how to change one part of a query. */
 interface PartPass<Occurs, Change> extends Omit<PassDescription, 'phase' | 'occursIn'> {
@@ -22,7 +25,6 @@ interface PartPass<Occurs, Change> extends Omit<PassDescription, 'phase' | 'occu
   readonly change: Change;
 }
 
-type Tests<K extends Kind> = { readonly [Each in K]: (node: NodeOf<Each>) => boolean };
 type Change<Part, Result> = (part: Part, context: RewriteContext) => Result;
 type WindowChange = (window: WindowCall, helpers: Helpers, context: RewriteContext) => Expression;
 
@@ -30,13 +32,7 @@ type WindowChange = (window: WindowCall, helpers: Helpers, context: RewriteConte
 export function nodePass<K extends Kind>(
   pass: PartPass<Tests<K>, Change<NodeOf<K>, Node>>,
 ): PreparePass {
-  const kinds = Object.keys(pass.occursIn) as K[];
-  const apply: PreparePass['apply'] = (query, context) => {
-    const change = (node: NodeOf<K>): Node =>
-      pass.occursIn[node.kind as K](node) ? pass.change(node, context) : node;
-    return transformKinds(query, Object.fromEntries(kinds.map((kind) => [kind, change])));
-  };
-  return { ...pass, phase: 'prepare', apply };
+  return { ...pass, phase: 'prepare', ...eachNode(pass.occursIn, pass.change) };
 }
 
 /** Changes every query block, the innermost first. */
@@ -46,13 +42,7 @@ export function blockPass(pass: PartPass<ByKind<boolean>, Change<Select, Query>>
 
 /** Changes each window call that `occursIn` picks, with columns that an earlier step computes. */
 export function windowPass(pass: PartPass<Tests<'window'>, WindowChange>): PreparePass {
-  const { occursIn, change } = pass;
-  const apply = eachBlock((select, context) =>
-    rewriteClauses(select, context, (node, helpers) =>
-      node.kind === 'window' && occursIn.window(node) ? change(node, helpers, context) : node,
-    ),
-  );
-  return { ...pass, phase: 'prepare', apply };
+  return { ...pass, phase: 'prepare', ...eachWindowCall(pass.occursIn.window, pass.change) };
 }
 
 /** For a finishing pass that changes the statement's query, if it has one. */

@@ -23,7 +23,7 @@ import {
   parenthesised,
   type Doc,
 } from '../layout.js';
-import { name, words, type Printer } from '../printer.js';
+import { name, nameList, words, type Printer } from '../printer.js';
 import { printWith } from '../queries.js';
 import { printRelation, printTableName, printValues } from '../relations.js';
 import { printBody } from './definitions.js';
@@ -43,16 +43,12 @@ export function printInsert(insert: Insert, printer: Printer): Doc {
     partitions.length > 0
       ? [words(' PARTITION ', printer), parenthesised(commaList(partitions))]
       : '',
-    columns ? [' ', printNames(columns, printer)] : '',
+    columns ? [' ', nameList(columns, printer)] : '',
     insert.byName ? words(' BY NAME', printer) : '',
     replaces?.where ? [hardline, printCondition('REPLACE WHERE', replaces.where, printer)] : '',
     hardline,
     values?.kind === 'values' ? printValues(values, printer) : printBody(query, printer),
   ];
-}
-
-function printNames(names: readonly string[], printer: Printer): Doc {
-  return parenthesised(commaList(names.map((each) => name(each, printer))));
 }
 
 type Clauses = (Doc | undefined | false)[];
@@ -82,11 +78,8 @@ function printUpdate({ target, source, assignments, where }: Update, printer: Pr
   const second = (keyword: string): Doc | undefined =>
     source && [words(keyword, printer), printRelation(source, printer)];
   if (source === undefined || printer.target.statements?.changes?.secondTable === 'from') {
-    return [
-      printSet('SET', assignments, printer),
-      second('FROM '),
-      printWhere('WHERE', where, printer),
-    ];
+    const set = printSet('SET', assignments, printer);
+    return [set, second('FROM '), printWhere('WHERE', where, printer)];
   }
   const set = printSet('SET', assignments, printer, exposedName(target));
   return [second('JOIN '), printWhere('ON', where, printer), set];
@@ -109,11 +102,9 @@ function printSet(
 }
 
 function printMerge({ source, on, clauses }: Merge, printer: Printer): Clauses {
+  const using = [words('USING ', printer), printRelation(source, printer)];
   return [
-    printer.comments.anchor(source.span, [
-      words('USING ', printer),
-      printRelation(source, printer),
-    ]),
+    printer.comments.anchor(source.span, using),
     printCondition('ON', on, printer),
     ...clauses.map((clause) => printer.comments.anchor(clause.span, printWhen(clause, printer))),
   ];
@@ -141,5 +132,5 @@ function printAction({ action, assignments, all }: MergeClause, printer: Printer
     printer.comments.anchor(span, printExpression(expression, printer)),
   );
   const row = [words('VALUES ', printer), parenthesised(commaList(values))];
-  return group([words('INSERT ', printer), printNames(names, printer), line, row]);
+  return group([words('INSERT ', printer), nameList(names, printer), line, row]);
 }

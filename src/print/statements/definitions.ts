@@ -12,6 +12,7 @@ import type {
 } from '../../ir/target-tree.js';
 import { isQuery } from '../../ir/traverse.js';
 import type { SqlType } from '../../ir/types.js';
+import type { Span } from '../../text/span.js';
 import { printExpression } from '../expressions.js';
 import {
   asWritten,
@@ -24,7 +25,7 @@ import {
   parenthesised,
   type Doc,
 } from '../layout.js';
-import { name, words, type Printer } from '../printer.js';
+import { name, nameList, words, type Printer } from '../printer.js';
 import { printQuery } from '../queries.js';
 import { printTableName } from '../relations.js';
 
@@ -79,31 +80,28 @@ function printComment(comment: string, isOfTable: boolean, printer: Printer): Do
   return [words(style === 'equals' && isOfTable ? 'COMMENT = ' : 'COMMENT ', printer), text];
 }
 
+interface Element {
+  readonly span: Span;
+  readonly doc: Doc;
+  readonly attached?: boolean;
+}
+
 /** The columns in their order, with what else the source lists where it stood among them. */
 function printElements(
   { columns, constraints = [], extras = [] }: CreateTable,
   printer: Printer,
 ): Doc {
-  const elements = columns.map((it) => ({
+  const elements: Element[] = columns.map((it) => ({
     span: it.span,
     doc: printColumn(it, printer),
-    attached: false,
   }));
   for (const extra of extras) {
     const next = elements.findIndex(({ span }) => span.start > extra.span.start);
-    const element = {
-      ...extra,
-      doc: printClause(extra, printer),
-      attached: extra.attached === true,
-    };
+    const element = { ...extra, doc: printClause(extra, printer) };
     elements.splice(next < 0 ? elements.length : next, 0, element);
   }
   for (const constraint of constraints) {
-    elements.push({
-      span: constraint.span,
-      doc: printConstraint(constraint, printer),
-      attached: false,
-    });
+    elements.push({ span: constraint.span, doc: printConstraint(constraint, printer) });
   }
   if (elements.length === 0) return '';
   const list = elements.map(({ doc, attached }, index) => [
@@ -123,22 +121,15 @@ function printColumn(column: ColumnDefinition, printer: Printer): Doc {
   const spell = printer.target.statements?.tables?.identity;
   const counted = identity && typeof spell === 'function' ? spell(identity) : undefined;
   const notNull = column.nullable ? '' : words(' NOT NULL', printer);
-  const value = column.default && [
-    words(' DEFAULT ', printer),
-    printExpression(column.default, printer),
-  ];
-
+  const clause = (keyword: string, value: Doc): Doc => [words(keyword, printer), value];
+  const value = column.default && clause(' DEFAULT ', printExpression(column.default, printer));
+  const formula = generated && parenthesised(printExpression(generated, printer));
   const isLate = printer.target.statements?.tables?.defaultsFirst;
   return printer.comments.anchor(column.span, [
     name(column.name, printer),
     ' ',
     printType(column.type, printer),
-    generated
-      ? [
-          words(' GENERATED ALWAYS AS ', printer),
-          parenthesised(printExpression(generated, printer)),
-        ]
-      : '',
+    formula ? clause(' GENERATED ALWAYS AS ', formula) : '',
     isLate ? [value ?? '', notNull] : [notNull, value ?? ''],
     counted ? words(` ${counted}`, printer) : '',
     options.map(({ text = '' }) => [' ', asWritten(text)]),
@@ -157,7 +148,7 @@ function printConstraint(constraint: Constraint, printer: Printer): Doc {
       ? [words('CHECK ', printer), parenthesised(printExpression(constraint.expression, printer))]
       : [
           words('PRIMARY KEY ', printer),
-          parenthesised(commaList(constraint.columns.map((column) => name(column, printer)))),
+          nameList(constraint.columns, printer),
           words(printer.target.statements?.tables?.informationalKey ?? '', printer),
         ];
   return printer.comments.anchor(constraint.span, [label ?? '', body]);
@@ -188,11 +179,8 @@ export function printCreateFunction(statement: CreateFunction, printer: Printer)
   if (form === 'macro') return [head, keyword(' AS TABLE'), query];
   const columns = outputColumns(body);
   const isTyped = columns.every(({ type }) => type.kind !== 'unknown');
-  const returns = [
-    hardline,
-    keyword('RETURNS TABLE'),
-    isTyped ? [' ', printTypedNames(columns, printer)] : '',
-  ];
+  const typedColumns = isTyped ? [' ', printTypedNames(columns, printer)] : '';
+  const returns = [hardline, keyword('RETURNS TABLE'), typedColumns];
   if (form === 'return') return [head, returns, hardline, keyword('RETURN'), query];
   const block = [keyword('BEGIN ATOMIC'), indent(query), ';', hardline, keyword('END')];
   return [head, returns, language, hardline, block];

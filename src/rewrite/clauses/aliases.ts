@@ -103,12 +103,12 @@ export function withoutLateralAliases(select: Select, context: RewriteContext): 
 
 export const lateralAlias = rewriteOf('lateralAlias', {
   summary: 'Repeats a short expression, and computes a longer one in a CTE.',
-  ...eachNode(['select'], (select) => lateralColumns(select).size > 0, withoutLateralAliases),
+  ...eachNode({ select: (select) => lateralColumns(select).size > 0 }, withoutLateralAliases),
 });
 
 export const stackedAlias = rewriteOf('stackedAlias', {
   summary: 'Computes the aliased value in a CTE.',
-  ...eachNode(['select'], hasStackedAlias, withoutLateralAliases),
+  ...eachNode({ select: hasStackedAlias }, withoutLateralAliases),
 });
 
 function hasAliasInOrderExpression(node: Query): boolean {
@@ -141,5 +141,8 @@ function inComputedKeys({ orderBy }: Select, change: (key: Expression) => Expres
 
 export const aliasInOrderExpression = rewriteOf('aliasInOrderExpression', {
   summary: 'Writes out what the alias stands for.',
-  ...eachNode(['select', 'setOperation'], hasAliasInOrderExpression, withoutAliasInOrder),
+  ...eachNode(
+    { select: hasAliasInOrderExpression, setOperation: hasAliasInOrderExpression },
+    withoutAliasInOrder,
+  ),
 });

@@ -5,9 +5,11 @@ import type { Expression } from '../../ir/target-tree.js';
 import type { RowsCall } from '../../target/target.js';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
+const hasFilter = (node: RowsCall): boolean => node.filter !== undefined;
+
 export const filter = rewriteOf('filter', {
   summary: 'Puts a CASE around the argument.',
-  ...eachNode(['aggregate', 'window'], (node) => node.filter !== undefined, filterArguments),
+  ...eachNode({ aggregate: hasFilter, window: hasFilter }, filterArguments),
 });
 
 /** Gives the call back unchanged where a NULL argument would count. */

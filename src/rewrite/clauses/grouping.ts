@@ -92,7 +92,7 @@ function withoutAggregates(expression: Expression): Expression {
 
 export const keyInExpression = rewriteOf('keyInExpression', {
   summary: 'Computes the key in a CTE.',
-  ...eachNode(['select'], (select) => enclosedKeys(select).length > 0, withKeysComputed),
+  ...eachNode({ select: (select) => enclosedKeys(select).length > 0 }, withKeysComputed),
 });
 
 function withKeysComputed(select: Select, context: RewriteContext): Select {

@@ -9,7 +9,7 @@ const RANKS: readonly string[] = ['rowNumber', 'rank', 'denseRank', 'ntile'];
 /** QUALIFY as a WHERE over a step that computes the windows. */
 export const qualify = rewriteOf('qualify', {
   summary: 'Computes the windows in a CTE, and filters that with WHERE.',
-  ...eachNode(['select'], (select) => select.qualify !== undefined, filterAfterwards),
+  ...eachNode({ select: (select) => select.qualify !== undefined }, filterAfterwards),
 });
 
 function filterAfterwards(select: Select, context: RewriteContext): Select {

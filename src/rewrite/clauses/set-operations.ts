@@ -23,10 +23,8 @@ function asSubquery(branch: Query): Query {
 
 export const nestedSetOperation = rewriteOf('nestedSetOperation', {
   summary: 'Makes the branch a subquery.',
-  ...eachNode(
-    ['setOperation'],
-    ({ branches }) => branches.some(isCompoundBranch),
-    (node) => copy(node, { branches: node.branches.map(asSubquery) }),
+  ...eachNode({ setOperation: ({ branches }) => branches.some(isCompoundBranch) }, (node) =>
+    copy(node, { branches: node.branches.map(asSubquery) }),
   ),
 });
 
@@ -34,8 +32,7 @@ export const nestedSetOperation = rewriteOf('nestedSetOperation', {
 export const intersectAll = rewriteOf('intersectAll', {
   summary: 'Numbers the copies of each row first.',
   ...eachNode(
-    ['setOperation'],
-    (node) => node.all && node.operator !== 'union',
+    { setOperation: (node) => node.all && node.operator !== 'union' },
     withCopiesNumbered,
   ),
 });

@@ -67,5 +67,5 @@ function readsSideOfUsing(select: Select): boolean {
 /** For targets on which USING leaves only the merged column. */
 export const qualifiedUsingColumn = rewriteOf('qualifiedUsingColumn', {
   summary: 'Writes the join with ON.',
-  ...eachNode(['select'], readsSideOfUsing, (select) => withoutUsing(select, () => true)),
+  ...eachNode({ select: readsSideOfUsing }, (select) => withoutUsing(select, () => true)),
 });

@@ -71,11 +71,8 @@ function inWrittenPartition(
   });
   if (filled === undefined) {
     const names = partitionBy.map(({ name }) => name).join(', ');
-    context.warn(
-      'assumed-columns',
-      `Assumed that the table's columns end with ${names}.`,
-      DECLARE_TABLES,
-    );
+    const message = `Assumed that the table's columns end with ${names}.`;
+    context.warn('assumed-columns', message, DECLARE_TABLES);
   }
   return existsIn(rows, allOf(conditions));
 }

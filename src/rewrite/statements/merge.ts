@@ -202,10 +202,8 @@ function insertion(
   const row = combined(clauses, ({ name, type }) => {
     const declared = definition?.find((column) => column.name === name);
     if (declared === undefined || declared.identity || declared.generated) {
-      context.refuse(
-        'INSERT clauses of a MERGE that fill different columns',
-        'Give each the same.',
-      );
+      const help = 'Give each the same.';
+      context.refuse('INSERT clauses of a MERGE that fill different columns', help);
     }
     return declared.default ?? nullLiteral(type);
   });

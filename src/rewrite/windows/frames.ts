@@ -74,7 +74,7 @@ function hasEmptyFrame(node: WindowCall): boolean {
 /** Most engines reject such a frame, so the call becomes its value over no rows. */
 export const emptyFrame = rewriteOf('emptyFrame', {
   summary: "Writes the function's value over no rows.",
-  ...eachNode(['window'], hasEmptyFrame, (node) => {
+  ...eachNode({ window: hasEmptyFrame }, (node) => {
     const { over, span } = node;
     const nothing = copy(valueOverNoRows(node), { span });
     const key = over.frame.unit === 'range' ? over.orderBy[0]?.expression : undefined;

@@ -22,7 +22,7 @@ function hasMonthFrame(node: WindowCall): boolean {
 
 export const monthFrame = rewriteOf('monthFrame', {
   summary: 'Picks, for each row, among frames of the possible numbers of days.',
-  ...eachNode(['window'], hasMonthFrame, inDays),
+  ...eachNode({ window: hasMonthFrame }, inDays),
 });
 
 /** Every number of days that adding the months can move a date by. The calendar repeats in 400 years. */

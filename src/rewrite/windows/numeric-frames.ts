@@ -72,10 +72,10 @@ function overDigits(window: WindowCall): WindowCall {
 
 export const intervalFrame = rewriteOf('intervalFrame', {
   summary: 'Sorts by the time as a whole number, and measures the frame in that unit.',
-  ...eachNode(['window'], (node) => offsetsOf(node).some(isDuration), overEpoch),
+  ...eachNode({ window: (node) => offsetsOf(node).some(isDuration) }, overEpoch),
 });
 
 export const decimalFrame = rewriteOf('decimalFrame', {
   summary: 'Scales the key and the offsets to whole numbers.',
-  ...eachNode(['window'], (node) => offsetsOf(node).some(isDecimal), overDigits),
+  ...eachNode({ window: (node) => offsetsOf(node).some(isDecimal) }, overDigits),
 });

@@ -52,14 +52,22 @@ function withNegatedKey(given: WindowCall): WindowCall {
 
 export const nullOrder = rewriteOf('nullOrder', {
   summary: 'Sorts first by whether the key is NULL, or negates the key of a RANGE frame.',
-  ...eachNode(['select', 'setOperation', 'window', 'aggregate'], saysNullOrder, (node) => {
-    const keys = sortKeysOf(node);
-    if (node.kind !== 'window') return copy(node, { orderBy: withNullTests(keys) });
-    const { frame } = node.over;
-    const takesOneKey = frame.unit === 'range' && hasOffset(frame);
-    if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
-    return copy(node, { over: { ...node.over, orderBy: withNullTests(keys) } });
-  }),
+  ...eachNode(
+    {
+      select: saysNullOrder,
+      setOperation: saysNullOrder,
+      window: saysNullOrder,
+      aggregate: saysNullOrder,
+    },
+    (node) => {
+      const keys = sortKeysOf(node);
+      if (node.kind !== 'window') return copy(node, { orderBy: withNullTests(keys) });
+      const { frame } = node.over;
+      const takesOneKey = frame.unit === 'range' && hasOffset(frame);
+      if (takesOneKey && keys.some(goesAgainstDefault)) return withNegatedKey(node);
+      return copy(node, { over: { ...node.over, orderBy: withNullTests(keys) } });
+    },
+  ),
 });
 
 function isConstant({ kind }: Expression): boolean {
@@ -72,7 +80,7 @@ function hasConstantKey({ over: { partitionBy, orderBy } }: WindowCall): boolean
 
 export const constantWindowKey = rewriteOf('constantWindowKey', {
   summary: 'Leaves the constant out.',
-  ...eachNode(['window'], hasConstantKey, (node) => {
+  ...eachNode({ window: hasConstantKey }, (node) => {
     const { frame } = node.over;
     const partitionBy = node.over.partitionBy.filter((key) => !isConstant(key));
     const keepsKey = frame.unit === 'range' && hasOffset(frame);
