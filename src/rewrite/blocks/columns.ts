@@ -10,7 +10,7 @@ import type {
   SelectItem,
   StarItem,
 } from '../../ir/target-tree.js';
-import { transform, walk } from '../../ir/traverse.js';
+import { nodesOf, transform } from '../../ir/traverse.js';
 
 /** As the qualifier of a column or star: it takes its relation's name, whatever that will be. */
 export const NEEDS_QUALIFIER = '';
@@ -21,14 +21,10 @@ export type Replacements = ReadonlyMap<Column, Expression>;
 export function usedColumns(...nodes: (Node | undefined)[]): Set<Column> {
   const used = new Set<Column>();
   for (const root of nodes) {
-    if (root === undefined) continue;
-    walk(root, (node) => {
+    for (const node of root ? nodesOf(root, 'column', 'select') : []) {
       if (node.kind === 'column') used.add(node.column);
-      for (const star of node.kind === 'select' ? starsOf(node) : []) {
-        star.columns.forEach((column) => used.add(column));
-      }
-      return true;
-    });
+      else for (const star of starsOf(node)) star.columns.forEach((column) => used.add(column));
+    }
   }
   return used;
 }

@@ -46,10 +46,14 @@ export class Helpers {
   /** The same, and never a column that was added before, as a random value needs. */
   addAnew(name: string, expression: Expression, stepName: string, readBy: Reader): ColumnReference {
     const column = columnFor(this.context.freshName(name), expression);
-    this.keep(
-      { ...item(name, expression), column, naming: 'alias', readBy, span: NO_SPAN },
-      stepName,
-    );
+    const helper: Helper = {
+      ...item(name, expression),
+      column,
+      naming: 'alias',
+      readBy,
+      span: NO_SPAN,
+    };
+    this.keep(helper, stepName);
     return reference(column);
   }
 

@@ -1,4 +1,4 @@
-import { columnFor, reference, select, star } from '../../ir/build.js';
+import { columnFor, item, reference, select, star } from '../../ir/build.js';
 import { copyColumn, freshId, type Column } from '../../ir/column.js';
 import { ExpressionMap } from '../../ir/expression-set.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
@@ -123,14 +123,7 @@ export class Step {
     const mayClash = this.wildcards.length > 0;
     const { name } = expression.column;
     const column = copyColumn(expression.column, mayClash ? this.context.freshName(name) : name);
-    return this.addItem({
-      kind: 'expression',
-      expression,
-      column,
-      naming: 'implied',
-      origin: 'transom',
-      span: NO_SPAN,
-    });
+    return this.addItem({ ...item(name, expression), column, span: NO_SPAN });
   }
 
   /** Passes columns on through a star, or one by one where their names clash. */

@@ -126,10 +126,8 @@ class Collator {
       return copy(node, { args, orderBy: node.orderBy && this.keys(node.orderBy) });
     }
     const partitionBy = node.over.partitionBy.map((key) => this.forEquality(key));
-    return copy(node, {
-      args,
-      over: { ...node.over, partitionBy, orderBy: this.keys(node.over.orderBy) },
-    });
+    const over = { ...node.over, partitionBy, orderBy: this.keys(node.over.orderBy) };
+    return copy(node, { args, over });
   }
 
   private select(given: Select): Select {
@@ -141,11 +139,8 @@ class Collator {
       );
       const keys = groupingKeys(select.groupBy ?? []).filter((key) => this.isText(key));
       const collated = keys.map((key) => this.collate(key));
-      select = replaceKeys(
-        this.withStarsSpelt(select, keys),
-        keys,
-        (index) => collated[index] as Expression,
-      );
+      select = this.withStarsSpelt(select, keys);
+      select = replaceKeys(select, keys, (index) => collated[index] as Expression);
       if (select.distinct) select = this.outputs(select) as Select;
     }
     const sortsText = select.orderBy.some((key) => this.isText(key.expression));

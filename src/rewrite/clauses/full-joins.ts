@@ -56,11 +56,8 @@ function expand(select: Select, isChosen: Choice, context: RewriteContext): Sele
   const index = join.steps.findIndex(isChosen);
   const full: Join = copy(join, { steps: join.steps.slice(0, index + 1) });
   const later = join.steps.slice(index + 1);
-  const split = replaceNode(
-    select,
-    join,
-    later.length === 0 ? full : copy(join, { first: full, steps: later }),
-  );
+  const regrouped = later.length === 0 ? full : copy(join, { first: full, steps: later });
+  const split = replaceNode(select, join, regrouped);
   const finish = (inner: Select): Query => asUnion(inner, full);
   const wrapped = wrapRelation(split, full, { name: 'joined', alias: undefined, finish }, context);
   return expand(wrapped, isChosen, context);

@@ -54,10 +54,8 @@ export function withoutGroupingSets(select: Select, context: RewriteContext): Se
   const keys = groupingKeys(select.groupBy);
   const items = keys.map((key) => {
     const present = hasKey(key);
-    return item(
-      context.freshName(`${describeInName(key)}_key`),
-      present ? caseWhen(present, key) : key,
-    );
+    const name = context.freshName(`${describeInName(key)}_key`);
+    return item(name, present ? caseWhen(present, key) : key);
   });
   const columns = items.map(({ column }) => reference(column));
   const keyed = replaceKeys(

@@ -60,10 +60,8 @@ export function withDistinctNames(root: Query, context: RewriteContext): Query {
     const [columns, replacements] = renamed(relation.columns, renames);
     const inner =
       relation.kind === 'derived' ? { query: renameOutputs(relation.query, renames) } : {};
-    return replaceColumns(
-      replaceNode(select, relation, copy(relation, { ...inner, columns })),
-      replacements,
-    );
+    const changed = replaceNode(select, relation, copy(relation, { ...inner, columns }));
+    return replaceColumns(changed, replacements);
   };
   const visit = (node: Node): Node => {
     if (!isQuery(node)) return mapChildren(node, visit);
@@ -124,13 +122,8 @@ function renameOutputs(query: Query, renames: Renames): Query {
     return item.columns.map((column, index) => {
       if (column.wildcard) return { ...item, columns: [column] };
       const output = copyColumn(column, renames.get(first + index));
-      return {
-        kind: 'expression',
-        expression: reference(column),
-        column: output,
-        naming: 'alias',
-        span: item.span,
-      };
+      const expression = reference(column);
+      return { kind: 'expression', expression, column: output, naming: 'alias', span: item.span };
     });
   });
   return replaceColumns(copy(query, { items }), replacements);

@@ -39,10 +39,8 @@ function asExists(given: Select, context: RewriteContext): Select {
   );
   if (outer >= 0) {
     const first: Join = copy(from, { steps: from.steps.slice(0, outer) });
-    return isolate(
-      copy(select, { from: copy(from, { first, steps: from.steps.slice(outer) }) }),
-      first,
-    );
+    const regrouped = copy(select, { from: copy(from, { first, steps: from.steps.slice(outer) }) });
+    return isolate(regrouped, first);
   }
   const steps = from.steps.filter((step) => !isSemi(step));
   const rest = steps.length === 0 ? from.first : copy(from, { steps });

@@ -7,7 +7,6 @@ import { mayBeNull } from '../../ir/properties.js';
 import type {
   Aggregate,
   Call,
-  ColumnReference,
   Expression,
   Grouping,
   JoinStep,
@@ -17,7 +16,7 @@ import type {
   SelectItem,
   SortKey,
 } from '../../ir/target-tree.js';
-import { anyNode, mapChildren, transformSelects, walk } from '../../ir/traverse.js';
+import { anyNode, mapChildren, nodesOf, transformSelects } from '../../ir/traverse.js';
 import { arrayType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { rewriteOf } from '../rewrite.js';
@@ -41,10 +40,8 @@ export const structs = rewriteOf('structs', {
 /** Whether the rewrite would leave no struct behind. */
 export function canSplitStructs(query: Query, context: RewriteContext): boolean {
   const splitter = new StructSplitter(context);
-  return !anyNode(
-    splitter.split(withoutStructUsing(query)),
-    (node) => splitter.isReadWhole(node) || isStruct(node),
-  );
+  const split = splitter.split(withoutStructUsing(query));
+  return !anyNode(split, (node) => splitter.isReadWhole(node) || isStruct(node));
 }
 
 function withoutStructUsing(query: Query): Query {
@@ -68,17 +65,17 @@ class StructSplitter {
     return this.visit(query) as Query;
   }
 
-  isReadWhole(node: Node): node is ColumnReference {
+  isReadWhole(node: Node): boolean {
     return node.kind === 'column' && this.parts.has(node.column);
   }
 
   splitAll(query: Query): Query {
     const result = this.split(query);
-    walk(result, (node) => {
-      if (!this.isReadWhole(node)) return true;
-      const help = `Read its fields instead, as in ${node.column.name}.field.`;
-      return this.context.refuse(node.span, 'this use of a whole struct', help);
-    });
+    const whole = nodesOf(result, 'column').find((node) => this.isReadWhole(node));
+    if (whole !== undefined) {
+      const help = `Read its fields instead, as in ${whole.column.name}.field.`;
+      this.context.refuse(whole.span, 'this use of a whole struct', help);
+    }
     for (const column of outputColumns(query)) {
       const names = this.parts.get(column)?.map(({ name }) => name);
       if (names === undefined) continue;
@@ -172,13 +169,10 @@ class StructSplitter {
   private splitChoice({ args, type, span }: Call): Expression | undefined {
     const choices = args.map((arg) => this.fieldsOf(arg));
     if (!choices.every((fields) => fields?.every((field) => this.isSolid(field)))) return undefined;
-    const fields = choices[0]?.map((field, index) =>
-      call(
-        'coalesce',
-        choices.map((each) => each?.[index] ?? field),
-        field.type,
-      ),
-    );
+    const fields = choices[0]?.map((field, index) => {
+      const values = choices.map((each) => each?.[index] ?? field);
+      return call('coalesce', values, field.type);
+    });
     return fields && call('struct', fields, type, span);
   }
 
@@ -237,10 +231,8 @@ class StructSplitter {
       span: given.span,
     }));
     items.filter((it) => this.isSolid(it.expression)).forEach((it) => this.solid.add(it.column));
-    this.parts.set(
-      given.column,
-      items.map(({ column }) => column),
-    );
+    const columns = items.map(({ column }) => column);
+    this.parts.set(given.column, columns);
     return items;
   }
 }

@@ -21,10 +21,8 @@ export function withoutUsing(select: Select, isChosen: (step: JoinStep) => boole
       if (step.using === undefined || !isChosen(step)) return step;
       for (const column of step.using) {
         undeclared.push(...[column.left, column.right].filter(({ within }) => within));
-        values.set(
-          column.merged,
-          replaceColumns(withQualifiers(mergedValue(step, column)), values),
-        );
+        const value = withQualifiers(mergedValue(step, column));
+        values.set(column.merged, replaceColumns(value, values));
       }
       return { ...step, on: step.on && withQualifiers(step.on), using: undefined };
     });

@@ -5,7 +5,7 @@ import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
 import { computedKeys, hasGroupingSets } from '../../ir/grouping.js';
 import { flatMap, mapList } from '../../ir/lists.js';
 import { copy, updated, withFields } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
+import { namedRelations, outputColumns } from '../../ir/outputs.js';
 import type {
   Cte,
   Expression,
@@ -14,16 +14,18 @@ import type {
   Select,
   SelectItem,
   SetOperation,
+  Unnest,
 } from '../../ir/target-tree.js';
 import { contains, isExpression, mapChildren } from '../../ir/traverse.js';
 import { isNumeric, type SqlType } from '../../ir/types.js';
 import type { RewriteContext } from '../../target/context.js';
 import { castTo } from '../../target/native.js';
+import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
+import { replaceNode } from '../blocks/wrap.js';
 import { ExpressionSpeller } from './expressions.js';
 import { restoreType, restoreWidth, widestType } from './number-types.js';
 import { inClause, type Keys, type Surroundings } from './surroundings.js';
-import { spellTableFunctions } from './table-functions.js';
 
 /**
  * What becomes of a query's rows: they are `read` by a query or a person, `stored` under types of
@@ -158,4 +160,23 @@ export class QuerySpeller {
 /** A star can pass an inner block's columns straight into a stored table. */
 function inner(destination: Destination): Destination {
   return destination === 'inserted' ? 'read' : destination;
+}
+
+/** Turns each `unnest` into the target's own table function. */
+function spellTableFunctions(select: Select, context: RewriteContext): Select {
+  const unnest = namedRelations(select.from).find(
+    (relation): relation is Unnest => relation.kind === 'unnest' && !relation.tableFunction,
+  );
+  if (unnest === undefined) return select;
+  const table = context.target.unnest(context.site(unnest, unnest.span));
+  const { source, columns, values, ...style } = table;
+  const replacements = new Map<Column, Expression>();
+  unnest.columns.forEach((column, index) => {
+    const value = values[index];
+    const isItself = value?.kind === 'column' && value.column === column;
+    if (value !== undefined && !isItself) replacements.set(column, value);
+  });
+  const spelled: Unnest = copy(unnest, { collection: source, columns, tableFunction: style });
+  const changed = replaceColumns(replaceNode(select, unnest, spelled), replacements);
+  return spellTableFunctions(changed, context);
 }

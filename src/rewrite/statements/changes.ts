@@ -53,9 +53,9 @@ export function rewriteUpdate(given: Update, context: StatementContext): Stateme
   if (rules.ownTable !== 'copy' || !given.readsTarget) return [update];
 
   const snapshot = stage(selectAll(anotherMention(target)), target.name, 'before', context);
-  const overCopy = mapOwnTable(update, (table) => {
-    return copy(table, { name: snapshot.name, alias: exposedName(table) });
-  });
+  const overCopy = mapOwnTable(update, (table) =>
+    copy(table, { name: snapshot.name, alias: exposedName(table) }),
+  );
   if (overCopy === update) {
     const help = 'Read the table itself, or copy the view to a table first.';
     context.refuse('an UPDATE whose values read its own table through a view', help);

@@ -68,10 +68,7 @@ export class StatementContext {
   nameFor({ parts, span }: TableName, purpose: string, temporary: boolean): TableName {
     const last = parts.at(-1);
     const text = this.queries.freshName(`${last?.templated ? 'rows' : last?.text}_${purpose}`);
-    return {
-      parts: [...(temporary ? [] : parts.slice(0, -1)), { text }],
-      key: text.toLowerCase(),
-      span,
-    };
+    const schema = temporary ? [] : parts.slice(0, -1);
+    return { parts: [...schema, { text }], key: text.toLowerCase(), span };
   }
 }

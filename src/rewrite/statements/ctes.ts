@@ -1,35 +1,26 @@
 // Where the CTEs of an UPDATE, a DELETE or a MERGE stand.
 import { select, star } from '../../ir/build.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
-import { mapParts, walkStatement } from '../../ir/statement-parts.js';
+import { mapParts, partsOf } from '../../ir/statement-parts.js';
 import type { Change, Cte, Node, Query } from '../../ir/target-tree.js';
-import { isQuery, mapChildren, walk } from '../../ir/traverse.js';
+import { isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
 
-type Search = (visit: (node: Node) => boolean) => void;
-
-function ctesFound(search: Search, ctes: readonly Cte[]): Cte[] {
+/** Those that the nodes need, themselves or through the others. */
+export function ctesReadBy(nodes: readonly Node[], ctes: readonly Cte[]): Cte[] {
   const read = new Set<number>();
-  const visit = (node: Node): boolean => {
-    if (node.kind === 'cte') read.add(node.cteId);
-    return true;
-  };
-  search(visit);
-  for (const cte of ctes.toReversed()) if (read.has(cte.id)) walk(cte.query, visit);
+  const search = (node: Node): void => nodesOf(node, 'cte').forEach(({ cteId }) => read.add(cteId));
+  nodes.forEach(search);
+  for (const cte of ctes.toReversed()) if (read.has(cte.id)) search(cte.query);
   return ctes.filter(({ id }) => read.has(id));
-}
-
-/** Those that the node needs, itself or through the others. */
-export function ctesReadBy(node: Node, ctes: readonly Cte[]): Cte[] {
-  return ctesFound((visit) => walk(node, visit), ctes);
 }
 
 /** The author's WITH stays in front where it can. Otherwise each subquery gets what it reads. */
 export function placeCtes<C extends Change>(statement: C, mayLead: boolean): C {
   const bare = { ...statement, ctes: [] };
-  const ctes = ctesFound((visit) => walkStatement(bare, visit), statement.ctes);
+  const ctes = ctesReadBy(partsOf(bare), statement.ctes);
   if (mayLead && ctes.some(({ origin }) => origin === 'author')) return { ...statement, ctes };
   const withOwn = (query: Query): Query =>
-    copy(query, { ctes: [...ctesReadBy(query, ctes), ...query.ctes] });
+    copy(query, { ctes: [...ctesReadBy([query], ctes), ...query.ctes] });
   const visit = (node: Node): Node => {
     if (isQuery(node)) return withOwn(node);
     const cte = node.kind === 'cte' ? ctes.find(({ id }) => id === node.cteId) : undefined;

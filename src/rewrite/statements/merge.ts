@@ -14,7 +14,7 @@ import type { Column } from '../../ir/column.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import { exposedName } from '../../ir/outputs.js';
 import { isVolatile } from '../../ir/properties.js';
-import { walkStatement } from '../../ir/statement-parts.js';
+import { partsOf } from '../../ir/statement-parts.js';
 import type {
   Assignment,
   Expression,
@@ -24,6 +24,7 @@ import type {
   Statement,
   Table,
 } from '../../ir/target-tree.js';
+import { nodesOf } from '../../ir/traverse.js';
 import { BOOLEAN } from '../../ir/types.js';
 import { NO_SPAN } from '../../text/span.js';
 import { usedColumns } from '../blocks/columns.js';
@@ -53,9 +54,8 @@ export function rewriteMerge(merge: Merge, context: StatementContext): Statement
   if (!merge.readsTarget && !hasRandomValue(merge)) return inSteps(merge, context);
 
   const { source, target } = merge;
-  const query = copy(select([star(source.columns)], source), {
-    ctes: ctesReadBy(source, merge.ctes),
-  });
+  const ctes = ctesReadBy([source], merge.ctes);
+  const query = copy(select([star(source.columns)], source), { ctes });
   const rows = stage(query, target.name, 'source', context);
   const staged: Table = copy(rows.read(), { alias: exposedName(source), columns: source.columns });
   return rows.around(inSteps({ ...merge, source: staged }, context));
@@ -87,12 +87,8 @@ function nativeClause(clause: MergeClause, merge: Merge, context: StatementConte
 }
 
 function hasRandomValue(merge: Merge): boolean {
-  let found = false;
-  walkStatement({ ...merge, clauses: [], definition: undefined }, (node) => {
-    found ||= node.kind === 'call' && isVolatile(node);
-    return !found;
-  });
-  return found;
+  const parts = partsOf({ ...merge, clauses: [], definition: undefined });
+  return parts.some((part) => nodesOf(part, 'call').some(isVolatile));
 }
 
 /**
@@ -210,7 +206,7 @@ function insertion(
   if (row === undefined) return undefined;
   const items = row.assignments.map(({ column, expression }) => item(column.name, expression));
   const block = select(items, source, allOf([test('not', existsIn(target, on)), row.where]));
-  const query = copy(block, { ctes: ctesReadBy(block, ctes) });
+  const query = copy(block, { ctes: ctesReadBy([block], ctes) });
   const columns = row.assignments.map(({ column }) => column.name);
   return { kind: 'insert', table: target.name, definition, columns, query, overwrite: false, span };
 }

@@ -96,10 +96,7 @@ export function completeInsert(
   if (names === undefined) return { ...result, query: withLastColumns(insert, moved, context) };
 
   const complete = (values: readonly Expression[]): Cell[] => {
-    const cells = names.map((name, index) => ({
-      name,
-      expression: values[index] ?? nullLiteral(),
-    }));
+    const cells = names.map((name, at) => ({ name, expression: values[at] ?? nullLiteral() }));
     const all = completed([...cells, ...fixed], definition ?? [], context);
     return all.filter(({ name }) => !staysPartitioned || !valueIn(fixed, name));
   };
@@ -147,10 +144,8 @@ function withItems(query: Query, cells: readonly Cell[], before: number): Query 
     return copy(query, { items: query.items.toSpliced(query.items.length - before, 0, ...items) });
   }
   const from = derived(copy(query, { ctes: [] }));
-  const [first, last] = [
-    from.columns.slice(0, -before || undefined),
-    before ? from.columns.slice(-before) : [],
-  ];
+  const first = from.columns.slice(0, -before || undefined);
+  const last = before ? from.columns.slice(-before) : [];
   const after = last.map((column) => item(column.name, reference(column)));
   return copy(select([star(first), ...items, ...after], from), { ctes: query.ctes });
 }

@@ -123,10 +123,8 @@ function withNamedInput(
   } else {
     step.carry(input, select);
   }
-  const lifted = step.lift(
-    time,
-    time.kind === 'column' ? undefined : context.freshName('event_time'),
-  );
+  const timeName = time.kind === 'column' ? undefined : context.freshName('event_time');
+  const lifted = step.lift(time, timeName);
   const partitionBy = session?.partitionBy.map((key) => step.lift(key)) ?? [];
   // A computed key must be read from its column, for a group to be seen as one session.
   const keyed = transformClauses(select, (node) =>

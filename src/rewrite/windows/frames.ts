@@ -50,11 +50,8 @@ export function hasOffset({ start, end }: Frame): boolean {
 
 /** How far after the current row a bound lies, or NaN where a placeholder says. */
 function signedOffset(bound: FrameBound): number {
-  if (!('offset' in bound)) {
-    return { unboundedPreceding: -Infinity, currentRow: 0, unboundedFollowing: Infinity }[
-      bound.kind
-    ];
-  }
+  if (bound.kind === 'currentRow') return 0;
+  if (!('offset' in bound)) return bound.kind === 'unboundedPreceding' ? -Infinity : Infinity;
   const { offset } = bound;
   if (offset.kind !== 'literal') return NaN;
   const size =

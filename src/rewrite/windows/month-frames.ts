@@ -52,14 +52,10 @@ function inDays(window: WindowCall): Expression {
   const day = key.expression.type.kind === 'date' ? key.expression : cast(key.expression, DATE);
   const edge = call(goesBack ? 'subtractInterval' : 'addInterval', [day, offset], DATE);
   const arms = possibleLengths(goesBack ? -Number(months) : Number(months)).map((days) => {
-    const frame = {
-      ...over.frame,
-      [side]: { ...bound, offset: duration(BigInt(days) * MICROSECONDS.day) },
-    };
-    return {
-      when: integer(days),
-      then: inDays(copy(window, { over: { ...over, frame, name: undefined } })),
-    };
+    const fixed = { ...bound, offset: duration(BigInt(days) * MICROSECONDS.day) };
+    const frame = { ...over.frame, [side]: fixed };
+    const then = inDays(copy(window, { over: { ...over, frame, name: undefined } }));
+    return { when: integer(days), then };
   });
   // The last frame also serves the rows with no time, for which all are the same.
   const otherwise = arms.pop()?.then ?? window;

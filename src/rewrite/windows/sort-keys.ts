@@ -45,9 +45,8 @@ function withNegatedKey(given: WindowCall): WindowCall {
   if (key === undefined || (measuresTime && window === given) || isTemporal(key.expression.type))
     return given;
   const negated = call('negate', [key.expression], key.expression.type);
-  return copy(window, {
-    over: { ...window.over, orderBy: [inDefaultOrder(key, negated, !key.descending)] },
-  });
+  const orderBy = [inDefaultOrder(key, negated, !key.descending)];
+  return copy(window, { over: { ...window.over, orderBy } });
 }
 
 export const nullOrder = rewriteOf('nullOrder', {
