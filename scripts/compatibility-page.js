@@ -11,6 +11,7 @@ import {
 import { CONFIGURED_PASSES } from '../src/rewrite/configured/index.js';
 import { SPELLING_PASSES } from '../src/rewrite/finish/index.js';
 import { passesOf } from '../src/rewrite/passes.js';
+import { statementCtes } from '../src/rewrite/statements/ctes.js';
 import { STATEMENT_PASSES } from '../src/rewrite/statements/index.js';
 import { FEATURE_TITLES } from '../src/target/features.js';
 
@@ -30,6 +31,7 @@ export const SHARED_PASSES = [
   ...STATEMENT_PASSES,
   ...beforeReview,
   ...SPELLING_PASSES,
+  statementCtes,
   ...finish,
 ];
 

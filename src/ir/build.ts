@@ -1,7 +1,7 @@
 // Short ways to make common nodes.
 import { NO_SPAN, type Span } from '../text/span.js';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
-import { copyColumn, freshId, newColumn, type Column } from './column.js';
+import { copyColumn, newColumn, type Column } from './column.js';
 import type {
   Aggregate,
   Call,
@@ -183,9 +183,8 @@ export function windowSpec<P extends Phase = Lowered>(
 /** A new column that holds the expression's values. */
 export function columnFor(name: string, expression: Expression<Phase>): Column {
   const { type } = expression;
-  const nullable = mayBeNull(expression);
-  if (type.kind !== 'unknown') return newColumn(name, type, nullable);
-  return { id: freshId(), name, type, nullable, undeclared: undeclaredColumns(expression) };
+  const undeclared = type.kind === 'unknown' ? undeclaredColumns(expression) : undefined;
+  return newColumn(name, type, mayBeNull(expression), undeclared);
 }
 
 export function item<P extends Phase = Lowered>(

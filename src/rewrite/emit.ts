@@ -25,7 +25,7 @@ import { checkType } from './finish/legality.js';
 import { passesOf, type TargetPasses } from './passes.js';
 import { clausesOf, withClauses } from './statements/clauses.js';
 import { StatementContext } from './statements/context.js';
-import { placeCtes } from './statements/ctes.js';
+import { statementCtes } from './statements/ctes.js';
 import { rewriteStatement, STATEMENT_PASSES } from './statements/index.js';
 import type { SourceReader } from './statements/kept.js';
 
@@ -162,12 +162,12 @@ class Emitter {
   private change(change: Change): Change {
     const { context } = this;
     const rules = context.target.statements?.changes;
-    const emitted = this.clauses({ ...change, definition: undefined });
+    const emitted = this.clauses<Change>({ ...change, definition: undefined });
     if (emitted.target.alias !== undefined && change.kind !== 'merge' && !rules?.alias) {
       const help = 'Give the name of the table with --var.';
       context.refuse(change.target.span, 'a qualified column of this templated table', help);
     }
-    return placeCtes(emitted, rules?.leadingWith === true);
+    return this.driver.overStatement([statementCtes], emitted, context);
   }
 
   private insertClauses(insert: Insert): Insert {

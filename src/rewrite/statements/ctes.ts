@@ -1,9 +1,9 @@
-// Where the CTEs of an UPDATE, a DELETE or a MERGE stand.
 import { select, star } from '../../ir/build.js';
 import { copy, makeTarget } from '../../ir/nodes.js';
 import { mapParts, partsOf } from '../../ir/statement-parts.js';
 import type { Change, Cte, Node, Query } from '../../ir/target-tree.js';
 import { isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
+import type { PassOver } from '../../target/pass.js';
 
 /** Those that the nodes need, themselves or through the others. */
 export function ctesReadBy(nodes: readonly Node[], ctes: readonly Cte[]): Cte[] {
@@ -14,8 +14,14 @@ export function ctesReadBy(nodes: readonly Node[], ctes: readonly Cte[]): Cte[] 
   return ctes.filter(({ id }) => read.has(id));
 }
 
-/** The author's WITH stays in front where it can. Otherwise each subquery gets what it reads. */
-export function placeCtes<C extends Change>(statement: C, mayLead: boolean): C {
+export const statementCtes: PassOver<Change, 'tidy'> = {
+  name: 'statement-ctes',
+  phase: 'tidy',
+  summary: 'Where UPDATE, DELETE or MERGE cannot start with WITH, each subquery gets its own CTEs.',
+  apply: (change, { target }) => withCtes(change, target.statements?.changes?.leadingWith),
+};
+
+function withCtes(statement: Change, mayLead = false): Change {
   const bare = { ...statement, ctes: [] };
   const ctes = ctesReadBy(partsOf(bare), statement.ctes);
   if (mayLead && ctes.some(({ origin }) => origin === 'author')) return { ...statement, ctes };
