@@ -1,4 +1,4 @@
-import type { SourceDialect } from '../src/lower/source.js';
+import type { SourceDialect } from '#lower/source';
 import { databricksSource } from './databricks/source/index.js';
 import { flinkSource } from './flink/source/index.js';
 import { sparkSource } from './spark/source/index.js';

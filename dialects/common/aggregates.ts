@@ -1,12 +1,10 @@
 // Aggregates and window functions as standard SQL has them.
-import { aggregate, allOf, call, caseWhen, integer, isNotNull, test } from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import { exactValue, mayBeNull } from '../../src/ir/properties.js';
-import type { Aggregate, Expression } from '../../src/ir/target-tree.js';
-import { BIGINT, DOUBLE } from '../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
-import type { RowsCall } from '../../src/target/target.js';
+import { aggregate, allOf, call, caseWhen, copy, integer, isNotNull, test } from '#ir/build';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Aggregate, Expression } from '#ir/target-tree';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import {
   aggregateLike,
   asFloat,

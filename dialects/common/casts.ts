@@ -1,8 +1,7 @@
 // What casts need on most targets.
-import { boolean, call, caseWhen, integer, literal, test, text } from '../../src/ir/build.js';
-import { powerOfTen } from '../../src/ir/decimal.js';
-import { makeTarget } from '../../src/ir/nodes.js';
-import type { Cast, Expression } from '../../src/ir/target-tree.js';
+import { boolean, call, caseWhen, integer, literal, makeTarget, test, text } from '#ir/build';
+import { powerOfTen } from '#ir/decimal';
+import type { Cast, Expression } from '#ir/target-tree';
 import {
   BOOLEAN,
   decimalType,
@@ -14,10 +13,10 @@ import {
   type DecimalType,
   type IntegerType,
   type SqlType,
-} from '../../src/ir/types.js';
-import { castTo, fn, form, op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
-import { NO_SPAN } from '../../src/text/span.js';
+} from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { timeCall } from './trees.js';
 
 /** For the text that the source converts, where a target would take more. */

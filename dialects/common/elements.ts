@@ -4,28 +4,21 @@ import {
   ascending,
   call,
   caseWhen,
+  copy,
   integer,
   item,
+  makeTarget,
   reference,
   select,
   test,
-} from '../../src/ir/build.js';
-import { newColumn, type Column } from '../../src/ir/column.js';
-import { copy, makeTarget } from '../../src/ir/nodes.js';
-import { exactValue } from '../../src/ir/properties.js';
-import type {
-  Call,
-  Expression,
-  Lambda,
-  Select,
-  SortKey,
-  Unnest,
-} from '../../src/ir/target-tree.js';
-import { arrayType, BIGINT, INT, UNKNOWN, type SqlType } from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
-import { NO_SPAN } from '../../src/text/span.js';
+} from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression, Lambda, Select, SortKey, Unnest } from '#ir/target-tree';
+import { arrayType, BIGINT, INT, UNKNOWN, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { op, typed } from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { plus, scalarSubquery } from './trees.js';
 
 export function elementType(array: Expression): SqlType {

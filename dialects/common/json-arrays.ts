@@ -6,17 +6,17 @@ import {
   call,
   caseWhen,
   cast,
+  copy,
   integer,
   test,
   text,
-} from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import { exactValue } from '../../src/ir/properties.js';
-import type { Aggregate, Expression, SortKey } from '../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../src/ir/time.js';
-import { BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
+} from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Aggregate, Expression, SortKey } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { countInstead, isNeverNull, sortedAggregate } from './aggregates.js';
 import {
   ARRAY_EXTREMES,

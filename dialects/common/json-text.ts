@@ -1,11 +1,10 @@
 // Text functions for targets whose only way to rows and arrays is JSON.
-import { call, caseWhen, integer, test, text } from '../../src/ir/build.js';
-import { textValue } from '../../src/ir/properties.js';
-import type { Call, Expression } from '../../src/ir/target-tree.js';
-import { INT, STRING } from '../../src/ir/types.js';
-import type { Mapping } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import { textValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { INT, STRING } from '#ir/types';
+import type { Mapping, Site } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { upTo } from './elements.js';
 import { joined } from './json-arrays.js';
 import { TEXTS } from './text.js';

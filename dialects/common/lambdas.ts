@@ -1,12 +1,11 @@
 // What the targets with arrow lambdas and a `sequence` function have in common.
-import { sameExpression } from '../../src/ir/equality.js';
-import { exactValue } from '../../src/ir/properties.js';
-import type { Call, Expression } from '../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../src/ir/time.js';
-import { BIGINT, type SqlType } from '../../src/ir/types.js';
-import type { ScalarMappings } from '../../src/target/mappings.js';
-import { form, list, rawText, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+import { sameExpression } from '#ir/equality';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { BIGINT, type SqlType } from '#ir/types';
+import type { ScalarMappings, Site } from '#target/index';
+import { form, list, rawText, typed } from '#target/native';
 import { named } from './trees.js';
 
 /** `x -> body`, or `(x, y) -> body`. */

@@ -1,6 +1,6 @@
 // The codes of date patterns. A target's table gives its own code for each run of Java's letters.
-import type { Expression } from '../../src/ir/target-tree.js';
-import type { PatternNumber, PatternPart, TimePattern } from '../../src/ir/time.js';
+import type { Expression } from '#ir/target-tree';
+import type { PatternNumber, PatternPart, TimePattern } from '#ir/time';
 
 export interface PatternTable {
   /** By Java's letters, such as `yyyy` or `SSS`. A weekday's name is `EEE` or `EEEE`. */

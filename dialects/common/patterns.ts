@@ -1,12 +1,10 @@
 // Writes and reads times by a date pattern, with a target's table of codes.
-import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import type { Call, Cast, Expression } from '../../src/ir/target-tree.js';
-import type { PatternPart, TimePattern } from '../../src/ir/time.js';
-import { INT, STRING, TIMESTAMP } from '../../src/ir/types.js';
-import type { Mapping } from '../../src/target/mappings.js';
-import { typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+import { call, caseWhen, cast, copy, integer, test, text } from '#ir/build';
+import type { Call, Cast, Expression } from '#ir/target-tree';
+import type { PatternPart, TimePattern } from '#ir/time';
+import { INT, STRING, TIMESTAMP } from '#ir/types';
+import type { Mapping, Site } from '#target/index';
+import { typed } from '#target/native';
 import { holds, javaLetters, type PatternTable } from './pattern-codes.js';
 import { escapeRegex } from './regex.js';
 import { concat, part, plus } from './trees.js';

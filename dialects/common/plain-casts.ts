@@ -1,11 +1,10 @@
 // Casts on the targets of `plain-values.ts`.
-import { caseWhen, integer, test, text } from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import { mayBeNull } from '../../src/ir/properties.js';
-import type { Cast, Expression } from '../../src/ir/target-tree.js';
-import { describeType, STRING, type SqlType } from '../../src/ir/types.js';
-import { castTo, fn, typed } from '../../src/target/native.js';
-import type { Site, Target } from '../../src/target/target.js';
+import { caseWhen, copy, integer, test, text } from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import type { Cast, Expression } from '#ir/target-tree';
+import { describeType, STRING, type SqlType } from '#ir/types';
+import type { Site, Target } from '#target/index';
+import { castTo, fn, typed } from '#target/native';
 import { booleanOfWord, floorTimestamp, warnOfFloatText } from './casts.js';
 
 type Conversion = (value: Expression, from: SqlType, site: Site<Cast>) => Expression;

@@ -1,13 +1,12 @@
 // For targets with few types: an interval is its count of months or microseconds, a boolean is 1
 // or 0, and there is no NaN and no table of time zones.
-import { boolean, call, duration, integer } from '../../src/ir/build.js';
-import { exactValue, textValue } from '../../src/ir/properties.js';
-import type { Call, Expression } from '../../src/ir/target-tree.js';
-import { MICROSECONDS, wholeUnits, type TimeField } from '../../src/ir/time.js';
-import { BIGINT, DOUBLE } from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { fn, op, operandsOf, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+import { boolean, call, duration, integer } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { fn, op, operandsOf, typed } from '#target/native';
 import { STANDARD_LOGIC, withNullsFilled } from './standard.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from './time.js';
 import { named, timeCall, times } from './trees.js';

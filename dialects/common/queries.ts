@@ -1,18 +1,10 @@
 // Whole queries that mappings and passes build or change.
-import { item, reference, select } from '../../src/ir/build.js';
-import { copyColumn, type Column } from '../../src/ir/column.js';
-import { copy, makeTarget } from '../../src/ir/nodes.js';
-import { itemColumns } from '../../src/ir/outputs.js';
-import type {
-  Derived,
-  Expression,
-  Query,
-  Select,
-  SetOperation,
-  Values,
-} from '../../src/ir/target-tree.js';
-import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
-import type { Span } from '../../src/text/span.js';
+import { copy, item, makeTarget, reference, select } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { itemColumns } from '#ir/outputs';
+import type { Derived, Expression, Query, Select, SetOperation, Values } from '#ir/target-tree';
+import { replaceColumns } from '#rewrite/blocks/columns';
+import type { Span } from '#text/index';
 
 export function unionAll(
   branches: readonly Query[],

@@ -1,14 +1,23 @@
 // Folding an array, for targets without lambdas: a recursive CTE takes one element at each step.
-import { ascending, call, integer, item, reference, select, test } from '../../src/ir/build.js';
-import { freshId, newColumn } from '../../src/ir/column.js';
-import { copy, makeTarget } from '../../src/ir/nodes.js';
-import { outputColumns } from '../../src/ir/outputs.js';
-import type { CteReference, Expression, Select } from '../../src/ir/target-tree.js';
-import { INT } from '../../src/ir/types.js';
-import { replaceColumns } from '../../src/rewrite/blocks/columns.js';
-import type { Mapping } from '../../src/target/mappings.js';
-import { castTo } from '../../src/target/native.js';
-import { NO_SPAN } from '../../src/text/span.js';
+import {
+  ascending,
+  call,
+  copy,
+  integer,
+  item,
+  makeTarget,
+  reference,
+  select,
+  test,
+} from '#ir/build';
+import { freshId, newColumn } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import type { CteReference, Expression, Select } from '#ir/target-tree';
+import { INT } from '#ir/types';
+import { replaceColumns } from '#rewrite/blocks/columns';
+import type { Mapping } from '#target/index';
+import { castTo } from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { asLambda, elementType } from './elements.js';
 import { unionAll } from './queries.js';
 import { plus, scalarSubquery, unlessNull } from './trees.js';

@@ -1,6 +1,6 @@
 // Java's regular expressions in a target's flavour.
-import { text } from '../../src/ir/build.js';
-import { exactValue, textValue } from '../../src/ir/properties.js';
+import { text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
 import {
   canMatchEmpty,
   isProblem,
@@ -11,9 +11,9 @@ import {
   printReplacement,
   type RegexFlavour,
   type RegexUse,
-} from '../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../src/ir/target-tree.js';
-import type { Site } from '../../src/target/target.js';
+} from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import type { Site } from '#target/index';
 
 export interface TargetRegex {
   readonly pattern: Expression;

@@ -1,12 +1,11 @@
 // Sequences and arrays as rows, for targets that have `generate_series` and `unnest`.
-import { cast, integer, reference } from '../../src/ir/build.js';
-import { changedColumn, newColumn, type Column } from '../../src/ir/column.js';
-import { makeTarget } from '../../src/ir/nodes.js';
-import { exactValue } from '../../src/ir/properties.js';
-import type { Expression, Literal, Unnest } from '../../src/ir/target-tree.js';
-import { arrayType, BIGINT, INT, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
-import { castTo, fn, form, op, typed } from '../../src/target/native.js';
-import type { Site, TableFunction } from '../../src/target/target.js';
+import { cast, integer, makeTarget, reference } from '#ir/build';
+import { changedColumn, newColumn, type Column } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { Expression, Literal, Unnest } from '#ir/target-tree';
+import { arrayType, BIGINT, INT, TIMESTAMP, type SqlType } from '#ir/types';
+import type { Site, TableFunction } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 import { asTimestamp, plus, timeCall } from './trees.js';
 
 export interface Sequence {

@@ -1,15 +1,13 @@
 // The mappings that standard SQL defines, or that follow from other functions of the catalogue.
 // A target takes them in and overrides what it spells differently.
-import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
-import { rescale } from '../../src/ir/decimal.js';
-import { copy } from '../../src/ir/nodes.js';
-import type { OperatorName } from '../../src/ir/operators.js';
-import { exactValue, mayBeNull, textValue } from '../../src/ir/properties.js';
-import type { Expression } from '../../src/ir/target-tree.js';
-import { decimalType, DOUBLE, INT, STRING, type SqlType } from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { castTo, fn, list, op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+import { call, caseWhen, cast, copy, integer, literal, test, text } from '#ir/build';
+import { rescale } from '#ir/decimal';
+import type { OperatorName } from '#ir/operators';
+import { exactValue, mayBeNull, textValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { decimalType, DOUBLE, INT, STRING, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, list, op, typed } from '#target/native';
 import { infix, isNeverNegative, named, unlessNull } from './trees.js';
 
 const NAN: Expression = literal(NaN, DOUBLE);

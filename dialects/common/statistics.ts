@@ -1,11 +1,10 @@
 // Variance and its relatives from sums of powers.
-import { integer } from '../../src/ir/build.js';
-import type { AggregateName } from '../../src/ir/catalogue/index.js';
-import type { Expression } from '../../src/ir/target-tree.js';
-import { BIGINT, DOUBLE } from '../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
-import type { RowsCall } from '../../src/target/target.js';
+import { integer } from '#ir/build';
+import type { AggregateName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { aggregateLike, plus } from './trees.js';
 
 /** The sum of the products of two values' distances from their means. */

@@ -1,11 +1,10 @@
 // Names, text and intervals as most targets write them.
-import { text } from '../../src/ir/build.js';
-import type { Expression, Literal } from '../../src/ir/target-tree.js';
-import { spokenDuration, spokenMonths } from '../../src/ir/time.js';
-import { castTo, form } from '../../src/target/native.js';
-import type { Syntax } from '../../src/target/target.js';
-import { DiagnosticError } from '../../src/text/diagnostic.js';
-import { NO_SPAN } from '../../src/text/span.js';
+import { text } from '#ir/build';
+import type { Expression, Literal } from '#ir/target-tree';
+import { spokenDuration, spokenMonths } from '#ir/time';
+import type { Syntax } from '#target/index';
+import { castTo, form } from '#target/native';
+import { DiagnosticError, NO_SPAN } from '#text/index';
 
 /** Where most engines agree. A target states only how it differs. */
 export const USUAL_SYNTAX = {

@@ -1,12 +1,11 @@
 // Text functions in terms of others.
-import { call, caseWhen, cast, integer, test, text } from '../../src/ir/build.js';
-import { copy } from '../../src/ir/nodes.js';
-import type { OperatorName } from '../../src/ir/operators.js';
-import { exactValue, textValue } from '../../src/ir/properties.js';
-import type { Expression } from '../../src/ir/target-tree.js';
-import { arrayType, INT, STRING } from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { fn, op, typed } from '../../src/target/native.js';
+import { call, caseWhen, cast, copy, integer, test, text } from '#ir/build';
+import type { OperatorName } from '#ir/operators';
+import { exactValue, textValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { arrayType, INT, STRING } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { likeWith } from './standard.js';
 import { atLeastZero, concat, int32, isNeverNegative, plus, unlessNull } from './trees.js';
 

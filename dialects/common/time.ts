@@ -1,24 +1,9 @@
 // Dates and times on targets that have intervals as values.
-import {
-  call,
-  caseWhen,
-  cast,
-  duration,
-  integer,
-  literal,
-  test,
-  text,
-} from '../../src/ir/build.js';
-import { floorRemainder } from '../../src/ir/calendar.js';
-import { exactValue, textValue } from '../../src/ir/properties.js';
-import type { Call, Expression } from '../../src/ir/target-tree.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type TimeField,
-} from '../../src/ir/time.js';
+import { call, caseWhen, cast, duration, integer, literal, test, text } from '#ir/build';
+import { floorRemainder } from '#ir/calendar';
+import { exactValue, textValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
 import {
   BIGINT,
   DATE,
@@ -27,10 +12,9 @@ import {
   TIME_INTERVAL,
   TIMESTAMP,
   type SqlType,
-} from '../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../src/target/mappings.js';
-import { castTo, fn, keyword, op, typed } from '../../src/target/native.js';
-import type { Site } from '../../src/target/target.js';
+} from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, keyword, op, typed } from '#target/native';
 import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';
 
 export function fieldOf({ node }: Site<Call>): TimeField {

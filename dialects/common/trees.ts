@@ -1,17 +1,15 @@
 // Small trees that the mappings of many targets are made of.
-import { call, caseWhen, cast, integer, literal, test, text } from '../../src/ir/build.js';
-import type { AggregateName, ScalarName } from '../../src/ir/catalogue/index.js';
-import { copy, makeTarget } from '../../src/ir/nodes.js';
-import type { OperatorName } from '../../src/ir/operators.js';
-import { exactValue, mayBeNull } from '../../src/ir/properties.js';
-import type { Call, Expression, Literal, Query, SortKey } from '../../src/ir/target-tree.js';
-import type { TimeField } from '../../src/ir/time.js';
-import { isFunctionCall } from '../../src/ir/traverse.js';
-import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '../../src/ir/types.js';
-import type { AggregateMapping, Mapping } from '../../src/target/mappings.js';
-import { castTo, fn, INHERITED, op, typed } from '../../src/target/native.js';
-import type { RowsCall } from '../../src/target/target.js';
-import { NO_SPAN } from '../../src/text/span.js';
+import { call, caseWhen, cast, copy, integer, literal, makeTarget, test, text } from '#ir/build';
+import type { AggregateName, ScalarName } from '#ir/catalogue/index';
+import type { OperatorName } from '#ir/operators';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Call, Expression, Literal, Query, SortKey } from '#ir/target-tree';
+import type { TimeField } from '#ir/time';
+import { isFunctionCall } from '#ir/traverse';
+import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import type { AggregateMapping, Mapping, RowsCall } from '#target/index';
+import { castTo, fn, INHERITED, op, typed } from '#target/native';
+import { NO_SPAN } from '#text/index';
 
 export const EPOCH: Literal = literal(0n, TIMESTAMP);
 

@@ -1,11 +1,5 @@
-import type {
-  Column,
-  ColumnLike,
-  Constant,
-  Operand,
-  WindowSpec,
-} from '../library/types/builder.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Column, ColumnLike, Constant, Operand, WindowSpec } from '#library/types/builder';
+import type * as syntax from '#syntax/tree/index';
 import { WindowError } from './errors.js';
 import { asPublic } from './public.js';
 import { constantNode, identifier, span } from './syntax.js';

@@ -1,6 +1,6 @@
 // Spark's signed frame offsets, and its use of the extreme 64-bit values for "unbounded".
-import type { Offset } from '../library/types/builder.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Offset } from '#library/types/builder';
+import type * as syntax from '#syntax/tree/index';
 import { WindowError } from './errors.js';
 import { constantNode, span } from './syntax.js';
 

@@ -1,7 +1,7 @@
 // The functions that can stand over a window, under the names that Spark's API gives them.
-import type { Column, ColumnLike, Operand } from '../library/types/builder.js';
-import type { NullOptions } from '../library/types/functions.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Column, ColumnLike, Operand } from '#library/types/builder';
+import type { NullOptions } from '#library/types/functions';
+import type * as syntax from '#syntax/tree/index';
 import { fromNode, operandNode, valueNode } from './column.js';
 import { callNode, constantNode, STAR } from './syntax.js';
 

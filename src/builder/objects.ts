@@ -1,15 +1,7 @@
 // Arrays of plain objects as the interpreter's tables, and back.
-import { exact, toJson, type Table, type Value } from '../interpret/index.js';
-import { floorQuotient } from '../ir/calendar.js';
-import {
-  BIGINT,
-  BOOLEAN,
-  DOUBLE,
-  NULL_TYPE,
-  STRING,
-  TIMESTAMP,
-  type SqlType,
-} from '../ir/types.js';
+import { exact, toJson, type Table, type Value } from '#interpret/index';
+import { floorQuotient } from '#ir/calendar';
+import { BIGINT, BOOLEAN, DOUBLE, NULL_TYPE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import { WindowError } from './errors.js';
 
 export type Row = Record<string, unknown>;

@@ -1,20 +1,14 @@
-import { catalogOf, lowerSource } from '../document/read-source.js';
-import { Database } from '../interpret/index.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf, walk } from '../ir/traverse.js';
-import { resolveTarget } from '../library/dialect.js';
-import type {
-  BuiltSql,
-  Column,
-  ColumnLike,
-  Query,
-  ToSqlOptions,
-} from '../library/types/builder.js';
-import { Catalog } from '../lower/catalog.js';
-import { printScript } from '../print/script.js';
-import { emitStatement } from '../rewrite/emit.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
+import { catalogOf, lowerSource } from '#document/read-source';
+import { Database } from '#interpret/index';
+import type { Statement } from '#ir/statement';
+import { queryOf, walk } from '#ir/traverse';
+import { resolveTarget } from '#library/dialect';
+import type { BuiltSql, Column, ColumnLike, Query, ToSqlOptions } from '#library/types/builder';
+import { Catalog } from '#lower/catalog';
+import { printScript } from '#print/script';
+import { emitStatement } from '#rewrite/emit';
+import type * as syntax from '#syntax/tree/index';
+import { DiagnosticError, gradeOf, type Diagnostic } from '#text/index';
 import { orderNode, partsOf, valueNode } from './column.js';
 import { WindowError } from './errors.js';
 import { objectsOf, tableOf, type Row } from './objects.js';

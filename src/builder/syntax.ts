@@ -1,9 +1,9 @@
 // The builder makes the syntax tree that the parser would, so that both are lowered alike. Names
 // and values go in as nodes, and are never read as SQL.
-import { timestampText } from '../ir/calendar.js';
-import type { Constant } from '../library/types/builder.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { NO_SPAN } from '../text/span.js';
+import { timestampText } from '#ir/calendar';
+import type { Constant } from '#library/types/builder';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN } from '#text/index';
 import { WindowError } from './errors.js';
 
 export const span = NO_SPAN;

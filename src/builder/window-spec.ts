@@ -1,5 +1,5 @@
-import type { Columns, Offset, WindowSpec } from '../library/types/builder.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Columns, Offset, WindowSpec } from '#library/types/builder';
+import type * as syntax from '#syntax/tree/index';
 import { orderNode, valueNode } from './column.js';
 import { WindowError } from './errors.js';
 import { frameNode, LONG_MAX, LONG_MIN } from './frames.js';

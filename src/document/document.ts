@@ -1,9 +1,9 @@
-import { SOURCES } from '../../dialects/sources.js';
-import type { Catalog } from '../lower/catalog.js';
-import type { LoweredStatement } from '../lower/script.js';
-import type { SourceDialect } from '../lower/source.js';
-import type { Script } from '../syntax/tree/index.js';
-import { SourceText } from '../text/source-text.js';
+import { SOURCES } from '#dialects/sources';
+import type { Catalog } from '#lower/catalog';
+import type { LoweredStatement } from '#lower/script';
+import type { SourceDialect } from '#lower/source';
+import type { Script } from '#syntax/tree/index';
+import { SourceText } from '#text/index';
 import {
   catalogOf,
   findDialect,

@@ -1,13 +1,12 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
-import { SOURCES } from '../../dialects/sources.js';
-import type * as api from '../library/types/common.js';
-import { Catalog } from '../lower/catalog.js';
-import { declareSchemas } from '../lower/schemas.js';
-import { lowerScript, type LoweredStatement, type LowerOptions } from '../lower/script.js';
-import { parseScript } from '../syntax/parse.js';
-import type { Script } from '../syntax/tree/index.js';
-import { diagnosticFor } from '../text/contain.js';
-import { SourceText } from '../text/source-text.js';
+import { SOURCES } from '#dialects/sources';
+import type * as api from '#library/types/common';
+import { Catalog } from '#lower/catalog';
+import { declareSchemas } from '#lower/schemas';
+import { lowerScript, type LoweredStatement, type LowerOptions } from '#lower/script';
+import { parseScript } from '#syntax/parse';
+import type { Script } from '#syntax/tree/index';
+import { diagnosticFor, SourceText } from '#text/index';
 
 export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   /** The command reads its schemas once for all files, and gives the catalog made from them. */

@@ -1,23 +1,27 @@
 // Says what each window of a script does, and what a target needs rewritten.
-import { TARGETS } from '../../dialects/index.js';
-import { SqlDocument } from '../document/document.js';
-import { findDialect, type WithCatalog } from '../document/read-source.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf, walk } from '../ir/traverse.js';
+import { TARGETS } from '#dialects/index';
+import { SqlDocument } from '#document/document';
+import { findDialect, type WithCatalog } from '#document/read-source';
+import type { Statement } from '#ir/statement';
+import { queryOf, walk } from '#ir/traverse';
 import type {
   ExplainedRewrite,
   ExplainedStatement,
   ExplainedWindow,
   ExplainOptions,
   Explanation,
-} from '../library/types/explain.js';
-import { emitStatement } from '../rewrite/emit.js';
-import type { Target } from '../target/target.js';
-import { gradeOf } from '../text/diagnostic.js';
-import { locateAll, locateSpan, type LocatedDiagnostic } from '../text/locate.js';
-import type { SourceText } from '../text/source-text.js';
-import { hasPosition } from '../text/span.js';
-import { Trace } from '../translate/trace.js';
+} from '#library/types/explain';
+import { emitStatement } from '#rewrite/emit';
+import type { Target } from '#target/index';
+import {
+  gradeOf,
+  hasPosition,
+  locateAll,
+  locateSpan,
+  type LocatedDiagnostic,
+  type SourceText,
+} from '#text/index';
+import { Trace } from '#translate/trace';
 import { explainOver } from './over.js';
 import { explainRewrites } from './rewrites.js';
 import { explainTimeWindow } from './time-windows.js';

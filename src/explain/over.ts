@@ -1,9 +1,8 @@
-import { readsFrame } from '../ir/catalogue/index.js';
-import type { FrameBound, WindowCall } from '../ir/expression.js';
-import type { ExplainedKey, ExplainedOver } from '../library/types/explain.js';
-import { coversPartition } from '../rewrite/windows/frames.js';
-import type { Range } from '../text/locate.js';
-import { listed } from '../text/wording.js';
+import { readsFrame } from '#ir/catalogue/index';
+import type { FrameBound, WindowCall } from '#ir/expression';
+import type { ExplainedKey, ExplainedOver } from '#library/types/explain';
+import { coversPartition } from '#rewrite/windows/frames';
+import { listed, type Range } from '#text/index';
 import { amount, phrase, written } from './words.js';
 
 export function explainOver(call: WindowCall, source: string): Omit<ExplainedOver, keyof Range> {

@@ -1,13 +1,9 @@
 // The passes that changed a statement for its target, in words.
-import type { Statement } from '../ir/target-tree.js';
-import type { ExplainedRewrite } from '../library/types/explain.js';
-import { FEATURE_TITLES } from '../target/features.js';
-import type { PassDescription } from '../target/pass.js';
-import type { Target } from '../target/target.js';
-import { locateSpan } from '../text/locate.js';
-import type { SourceText } from '../text/source-text.js';
-import { hasPosition, type Span } from '../text/span.js';
-import type { Trace } from '../translate/trace.js';
+import type { Statement } from '#ir/target-tree';
+import type { ExplainedRewrite } from '#library/types/explain';
+import { FEATURE_TITLES, type PassDescription, type Target } from '#target/index';
+import { hasPosition, locateSpan, type SourceText, type Span } from '#text/index';
+import type { Trace } from '#translate/trace';
 
 /** One for each pass, at its first use. Every statement is spelt and tidied, so that goes unsaid. */
 export function explainRewrites(

@@ -1,10 +1,9 @@
-import { daysFromCivil, floorRemainder, timestampText } from '../ir/calendar.js';
-import type { SessionShape, TimeWindow } from '../ir/query.js';
-import { MICROSECONDS, spokenDuration } from '../ir/time.js';
-import type { ExplainedTimeWindow } from '../library/types/explain.js';
-import type { FixedShape } from '../rewrite/time/fixed-windows.js';
-import type { Range } from '../text/locate.js';
-import { listed } from '../text/wording.js';
+import { daysFromCivil, floorRemainder, timestampText } from '#ir/calendar';
+import type { SessionShape, TimeWindow } from '#ir/query';
+import { MICROSECONDS, spokenDuration } from '#ir/time';
+import type { ExplainedTimeWindow } from '#library/types/explain';
+import type { FixedShape } from '#rewrite/time/fixed-windows';
+import { listed, type Range } from '#text/index';
 import { amount, phrase, written } from './words.js';
 
 type Facts = Omit<ExplainedTimeWindow, keyof Range | 'kind' | 'text' | 'time'>;

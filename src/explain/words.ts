@@ -1,8 +1,8 @@
 // The parts of a query, in plain words.
-import { decimalText } from '../ir/decimal.js';
-import type { Expression } from '../ir/expression.js';
-import { spokenDuration, spokenMonths } from '../ir/time.js';
-import { hasPosition, type Span } from '../text/span.js';
+import { decimalText } from '#ir/decimal';
+import type { Expression } from '#ir/expression';
+import { spokenDuration, spokenMonths } from '#ir/time';
+import { hasPosition, type Span } from '#text/index';
 
 export function written(span: Span, source: string): string {
   const text = source.slice(span.start, span.end);

@@ -1,5 +1,5 @@
-import { parseDecimal } from '../ir/decimal.js';
-import { describeType, isNumeric, sameType, type SqlType } from '../ir/types.js';
+import { parseDecimal } from '#ir/decimal';
+import { describeType, isNumeric, sameType, type SqlType } from '#ir/types';
 import { dayOf, timestampAt, toPrecision } from './clock.js';
 import * as whole from './exact.js';
 import { Failure, isForgivable } from './failure.js';

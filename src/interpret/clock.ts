@@ -1,7 +1,7 @@
 // Calendar arithmetic on the interpreter's dates and timestamps.
-import { civilFromDays, daysFromCivil, daysInMonth } from '../ir/calendar.js';
-import type { TimeField } from '../ir/time.js';
-import type { SqlType } from '../ir/types.js';
+import { civilFromDays, daysFromCivil, daysInMonth } from '#ir/calendar';
+import type { TimeField } from '#ir/time';
+import type { SqlType } from '#ir/types';
 import { add, divideFlooring, floorTo, modulo, multiply, tenToThe } from './exact.js';
 import type { Exact } from './value.js';
 

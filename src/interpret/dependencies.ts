@@ -1,8 +1,8 @@
 // What a node's value depends on.
-import { SCALAR_FUNCTIONS } from '../ir/catalogue/index.js';
-import type { Column } from '../ir/column.js';
-import { isAmong, outputColumns, windowColumns } from '../ir/outputs.js';
-import { anyNode, walk, type Node } from '../ir/traverse.js';
+import { SCALAR_FUNCTIONS } from '#ir/catalogue/index';
+import type { Column } from '#ir/column';
+import { isAmong, outputColumns, windowColumns } from '#ir/outputs';
+import { anyNode, walk, type Node } from '#ir/traverse';
 import { perNode } from './environment.js';
 
 /** The columns that the node reads and does not itself define. */

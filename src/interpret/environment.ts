@@ -1,8 +1,7 @@
-import type { Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import type { Query } from '../ir/query.js';
-import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { Query } from '#ir/query';
+import { DiagnosticError, type Span } from '#text/index';
 import type { Result, Rows } from './rows.js';
 import type { TieBreaker } from './ties.js';
 import { cached, type Exact, type Table, type Value } from './value.js';

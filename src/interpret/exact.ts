@@ -1,7 +1,7 @@
 // Whole-number arithmetic that stays in doubles while they are exact, and moves to BigInt beyond.
-import { floorQuotient, floorRemainder } from '../ir/calendar.js';
-import { powerOfTen, roundedQuotient } from '../ir/decimal.js';
-import { describeType, type SqlType } from '../ir/types.js';
+import { floorQuotient, floorRemainder } from '#ir/calendar';
+import { powerOfTen, roundedQuotient } from '#ir/decimal';
+import { describeType, type SqlType } from '#ir/types';
 import { divisionByZero, overflow } from './failure.js';
 import type { Exact } from './value.js';
 

@@ -1,7 +1,7 @@
 // Compiles expressions to closures.
-import type { ScalarName } from '../ir/catalogue/index.js';
-import type { Column } from '../ir/column.js';
-import type { Call, Case, Cast, Expression, Field, Literal } from '../ir/expression.js';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Column } from '#ir/column';
+import type { Call, Case, Cast, Expression, Field, Literal } from '#ir/expression';
 import { converter } from './cast.js';
 import type { Evaluator, Runtime } from './environment.js';
 import { exact } from './exact.js';

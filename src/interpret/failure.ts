@@ -1,5 +1,4 @@
-import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import { DiagnosticError, type Span } from '#text/index';
 
 /**
  * Thrown by code that works on values and knows no position. The expression that was being

@@ -1,5 +1,5 @@
-import type { Expression } from '../ir/expression.js';
-import { isExpression, walk } from '../ir/traverse.js';
+import type { Expression } from '#ir/expression';
+import { isExpression, walk } from '#ir/traverse';
 import { cached } from './value.js';
 
 /**

@@ -1,8 +1,8 @@
-import { conjuncts } from '../ir/build.js';
-import type { Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import { relationColumns } from '../ir/outputs.js';
-import type { Join, JoinStep, JoinType, UsingColumn } from '../ir/query.js';
+import { conjuncts } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { relationColumns } from '#ir/outputs';
+import type { Join, JoinStep, JoinType, UsingColumn } from '#ir/query';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';

@@ -1,8 +1,8 @@
 // Values from text. Each function gives undefined for text that is not a value of the type.
 import { bytesToHex } from '@noble/hashes/utils';
-import { parseDate, parseTimestamp } from '../ir/calendar.js';
-import { parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
-import type { DecimalType, IntegerType, SqlType } from '../ir/types.js';
+import { parseDate, parseTimestamp } from '#ir/calendar';
+import { parseDecimal, powerOfTen, rescale } from '#ir/decimal';
+import type { DecimalType, IntegerType, SqlType } from '#ir/types';
 import { toPrecision } from './clock.js';
 import { exact } from './exact.js';
 import { plainDate, plainDigits, plainTimestamp } from './plain-text.js';

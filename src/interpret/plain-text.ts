@@ -1,7 +1,7 @@
 // Nearly all numbers and times in a file have one plain form, such as -12.5 or 2024-03-31 23:59:59,
 // which can be read without BigInt or captures. Any other text gives undefined here.
-import { dayNumber } from '../ir/calendar.js';
-import type { DecimalType, SqlType } from '../ir/types.js';
+import { dayNumber } from '#ir/calendar';
+import type { DecimalType, SqlType } from '#ir/types';
 import { toPrecision } from './clock.js';
 import { add, multiply, tenToThe } from './exact.js';
 import type { Exact } from './value.js';

@@ -1,14 +1,13 @@
 // Takes the group keys, aggregates and windows out of a block's later clauses, and leaves columns in
 // their place, so that what remains can be evaluated one row at a time.
-import { reference } from '../ir/build.js';
-import { newColumn, type Column } from '../ir/column.js';
-import { sameExpression } from '../ir/equality.js';
-import type { Aggregate, Expression, WindowCall } from '../ir/expression.js';
-import { groupingKeys, groupingSets } from '../ir/grouping.js';
-import { copy } from '../ir/nodes.js';
-import { relationColumns } from '../ir/outputs.js';
-import type { Select } from '../ir/query.js';
-import { isExpression, isQuery, mapChildren, type Node } from '../ir/traverse.js';
+import { copy, reference } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { sameExpression } from '#ir/equality';
+import type { Aggregate, Expression, WindowCall } from '#ir/expression';
+import { groupingKeys, groupingSets } from '#ir/grouping';
+import { relationColumns } from '#ir/outputs';
+import type { Select } from '#ir/query';
+import { isExpression, isQuery, mapChildren, type Node } from '#ir/traverse';
 import { freeColumns } from './dependencies.js';
 import { perNode } from './environment.js';
 import { listFor } from './fingerprint.js';

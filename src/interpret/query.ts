@@ -1,7 +1,7 @@
-import type { SortKey } from '../ir/expression.js';
-import { outputColumns } from '../ir/outputs.js';
-import type { Cte, Query } from '../ir/query.js';
-import { DiagnosticError } from '../text/diagnostic.js';
+import type { SortKey } from '#ir/expression';
+import { outputColumns } from '#ir/outputs';
+import type { Cte, Query } from '#ir/query';
+import { DiagnosticError } from '#text/index';
 import { Scope, type Environment } from './environment.js';
 import { constantOf } from './expression.js';
 import { allRows, Rows, type Result } from './rows.js';

@@ -1,10 +1,10 @@
 // The FROM clause.
-import type { Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import { namedRelations, outputColumns, windowColumns } from '../ir/outputs.js';
-import type { NamedRelation, Relation, Table, TableName, TimeWindow, Values } from '../ir/query.js';
-import { sameType } from '../ir/types.js';
-import { DiagnosticError } from '../text/diagnostic.js';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { namedRelations, outputColumns, windowColumns } from '#ir/outputs';
+import type { NamedRelation, Relation, Table, TableName, TimeWindow, Values } from '#ir/query';
+import { sameType } from '#ir/types';
+import { DiagnosticError } from '#text/index';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { Scope, type Environment } from './environment.js';

@@ -1,6 +1,6 @@
 // Rows in flight. Filtering, joining and sorting only make lists of row numbers, and a cell is not
 // computed until something reads it.
-import type { Column } from '../ir/column.js';
+import type { Column } from '#ir/column';
 import type { Environment } from './environment.js';
 import { CELL_BYTES, kept, reserve } from './memory.js';
 import { at, intAt, type List, type Value } from './value.js';

@@ -1,8 +1,7 @@
 // What a translation can keep as written, but nothing here can evaluate.
-import { templateBlocks } from '../ir/templates.js';
-import { isQuery, walk, type Node } from '../ir/traverse.js';
-import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import { templateBlocks } from '#ir/templates';
+import { isQuery, walk, type Node } from '#ir/traverse';
+import { DiagnosticError, type Span } from '#text/index';
 import { unfilled } from './failure.js';
 
 const UNRENDERED = 'This template must be rendered before the query can run.';

@@ -1,7 +1,7 @@
-import { conjuncts } from '../ir/build.js';
-import type { SortKey } from '../ir/expression.js';
-import { outputColumns } from '../ir/outputs.js';
-import type { Select } from '../ir/query.js';
+import { conjuncts } from '#ir/build';
+import type { SortKey } from '#ir/expression';
+import { outputColumns } from '#ir/outputs';
+import type { Select } from '#ir/query';
 import { freeColumns } from './dependencies.js';
 import { perNode, type Environment } from './environment.js';
 import { filtered, vectorOf } from './expression.js';

@@ -1,9 +1,8 @@
 // A table in memory, and the rules that its rows must keep.
-import type { Expression } from '../ir/expression.js';
-import type { TableName } from '../ir/query.js';
-import type { ColumnDefinition, Constraint } from '../ir/statement.js';
-import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import type { Expression } from '#ir/expression';
+import type { TableName } from '#ir/query';
+import type { ColumnDefinition, Constraint } from '#ir/statement';
+import { DiagnosticError, type Span } from '#text/index';
 import { converter } from './cast.js';
 import { freeColumns } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';

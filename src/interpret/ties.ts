@@ -1,7 +1,7 @@
 // Where SQL leaves an order or a choice open, a caller can steer it, and so see every result.
-import { readsFrame } from '../ir/catalogue/index.js';
-import type { Aggregate, SortKey, WindowCall } from '../ir/expression.js';
-import type { Query } from '../ir/query.js';
+import { readsFrame } from '#ir/catalogue/index';
+import type { Aggregate, SortKey, WindowCall } from '#ir/expression';
+import type { Query } from '#ir/query';
 import type { RowOrder } from './sort.js';
 import { at } from './value.js';
 

@@ -1,8 +1,8 @@
 // Values as text and as JSON.
-import { clockText, dateText } from '../ir/calendar.js';
-import { decimalText } from '../ir/decimal.js';
-import { MICROSECONDS } from '../ir/time.js';
-import type { IntervalType, SqlType } from '../ir/types.js';
+import { clockText, dateText } from '#ir/calendar';
+import { decimalText } from '#ir/decimal';
+import { MICROSECONDS } from '#ir/time';
+import type { IntervalType, SqlType } from '#ir/types';
 import { dayOf, timeOfDay } from './clock.js';
 import { CELL_BYTES, reserve } from './memory.js';
 import { at, isList, type Entry, type Exact, type List, type Value } from './value.js';

@@ -1,5 +1,5 @@
 // How values are held. Each has one form, so `===` and Map keys work on all but the nested ones.
-import type { SqlType } from '../ir/types.js';
+import type { SqlType } from '#ir/types';
 
 /** A whole number: a `number` where that is a safe integer, and a `bigint` only beyond. */
 export type Exact = number | bigint;

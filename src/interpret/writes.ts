@@ -1,10 +1,10 @@
 // INSERT, UPDATE, DELETE and MERGE. Each gives the table as it is afterwards.
-import { freshId, newColumn, type Column } from '../ir/column.js';
-import { make } from '../ir/nodes.js';
-import type { CteReference, NamedRelation } from '../ir/query.js';
-import type { Assignment, Change, Insert, Merge, Replaced } from '../ir/statement.js';
-import { INT } from '../ir/types.js';
-import { DiagnosticError } from '../text/diagnostic.js';
+import { make } from '#ir/build';
+import { freshId, newColumn, type Column } from '#ir/column';
+import type { CteReference, NamedRelation } from '#ir/query';
+import type { Assignment, Change, Insert, Merge, Replaced } from '#ir/statement';
+import { INT } from '#ir/types';
+import { DiagnosticError } from '#text/index';
 import { converter } from './cast.js';
 import { Scope } from './environment.js';
 import { testOf } from './expression.js';

@@ -1,6 +1,4 @@
-import type { Diagnostics } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
-import { listed } from '../text/wording.js';
+import { listed, type Diagnostics, type Span } from '#text/index';
 import { undeclaredColumns } from './properties.js';
 import type { Expression } from './target-tree.js';
 

@@ -1,5 +1,5 @@
 // Short ways to make common nodes.
-import { NO_SPAN, type Span } from '../text/span.js';
+import { NO_SPAN, type Span } from '#text/index';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
 import { copyColumn, newColumn, type Column } from './column.js';
 import type {
@@ -33,6 +33,8 @@ import type {
   Unnest,
 } from './query.js';
 import { BIGINT, BOOLEAN, INT, NULL_TYPE, STRING, TIME_INTERVAL, type SqlType } from './types.js';
+
+export { copy, make, makeTarget, updated, withFields } from './nodes.js';
 
 export function literal(value: LiteralValue, type: SqlType, span: Span = NO_SPAN): Literal {
   return make.literal({ value, type, span });

@@ -1,4 +1,4 @@
-import type { Guard } from '../text/template.js';
+import type { Guard } from '#text/index';
 import { UNKNOWN, type SqlType } from './types.js';
 
 /**

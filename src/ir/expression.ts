@@ -1,5 +1,4 @@
-import type { Span } from '../text/span.js';
-import type { Guard, Guarded, TemplateBlock, TemplatedText } from '../text/template.js';
+import type { Guard, Guarded, Span, TemplateBlock, TemplatedText } from '#text/index';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
 import type { Column } from './column.js';
 import type { Constructed, Lowered, Origin, Phase } from './phase.js';

@@ -1,5 +1,4 @@
-import type { Span } from '../text/span.js';
-import type { Guard, Guarded, TemplatedText } from '../text/template.js';
+import type { Guard, Guarded, Span, TemplatedText } from '#text/index';
 import type { Column } from './column.js';
 import type { Expression, Placeholder, SortKey } from './expression.js';
 import type { Constructed, Lowered, Origin, Phase } from './phase.js';

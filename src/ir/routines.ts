@@ -1,6 +1,5 @@
 // The functions that a script defines in SQL.
-import { DiagnosticError } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import { DiagnosticError, type Span } from '#text/index';
 import { bind, isBindable, isBinding, LONGEST_UNBOUND_VALUE, throughArray } from './bindings.js';
 import type { Column } from './column.js';
 import type { Call, Expression } from './expression.js';

@@ -1,5 +1,5 @@
 // The trees that the passes work on and the printer writes: the IR, and what a target adds to it.
-import type { Span } from '../text/span.js';
+import type { Span } from '#text/index';
 import type * as expressions from './expression.js';
 import type * as nodes from './nodes.js';
 import type { OperatorName, Precedence } from './operators.js';

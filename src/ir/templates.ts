@@ -1,6 +1,12 @@
 // What templates leave in the IR: names that hold placeholders, and control flow.
-import { NO_SPAN, type Span } from '../text/span.js';
-import { nesting, type Guard, type TemplateBlock, type TemplatedText } from '../text/template.js';
+import {
+  nesting,
+  NO_SPAN,
+  type Guard,
+  type Span,
+  type TemplateBlock,
+  type TemplatedText,
+} from '#text/index';
 import { literal } from './build.js';
 import type { Expression, GuardedTerm, Placeholder } from './expression.js';
 import { GUARDS, holds } from './facts.js';

@@ -1,13 +1,16 @@
 // A user's own dialect: plain data that says how it differs from a built-in one.
-import { TARGETS } from '../../dialects/index.js';
-import { findDialect, OptionError } from '../document/read-source.js';
-import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '../ir/catalogue/index.js';
-import { copy } from '../ir/nodes.js';
-import { FEATURE_TITLES } from '../target/features.js';
-import type { AggregateMappings, ScalarMappings } from '../target/mappings.js';
-import { fn, INHERITED } from '../target/native.js';
-import type { Target } from '../target/target.js';
-import { closestName } from '../text/suggest.js';
+import { TARGETS } from '#dialects/index';
+import { findDialect, OptionError } from '#document/read-source';
+import { copy } from '#ir/build';
+import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '#ir/catalogue/index';
+import {
+  FEATURE_TITLES,
+  type AggregateMappings,
+  type ScalarMappings,
+  type Target,
+} from '#target/index';
+import { fn, INHERITED } from '#target/native';
+import { closestName } from '#text/index';
 import type { TargetChoice } from './types/dialect.js';
 
 const FUNCTION_NAME = /^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/;

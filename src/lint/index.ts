@@ -1,9 +1,7 @@
-import { SqlDocument } from '../document/document.js';
-import { catalogOf, type WithCatalog } from '../document/read-source.js';
-import type { CheckOptions as LibraryOptions, CheckResult } from '../library/types/check.js';
-import type { Severity } from '../text/diagnostic.js';
-import type { SourceText } from '../text/source-text.js';
-import type { Span } from '../text/span.js';
+import { SqlDocument } from '#document/document';
+import { catalogOf, type WithCatalog } from '#document/read-source';
+import type { CheckOptions as LibraryOptions, CheckResult } from '#library/types/check';
+import type { Severity, SourceText, Span } from '#text/index';
 import { applyChanges } from './apply.js';
 import { toFinding } from './finding.js';
 import { Ignores } from './ignores.js';

@@ -1,8 +1,7 @@
-import { asMap, OptionError } from '../document/read-source.js';
-import type { Level } from '../library/types/check.js';
-import type { ByName } from '../library/types/common.js';
-import type { Severity } from '../text/diagnostic.js';
-import { closestName } from '../text/suggest.js';
+import { asMap, OptionError } from '#document/read-source';
+import type { Level } from '#library/types/check';
+import type { ByName } from '#library/types/common';
+import { closestName, type Severity } from '#text/index';
 import { GROUPS, severityOf, type Rule } from './rule.js';
 import { RULES } from './rules/index.js';
 

@@ -1,7 +1,7 @@
 // What `translate` would refuse or assume, as reports.
-import type { SqlDocument } from '../document/document.js';
-import { hasPosition } from '../text/span.js';
-import { translateDocument, type TranslateOptions } from '../translate/index.js';
+import type { SqlDocument } from '#document/document';
+import { hasPosition } from '#text/index';
+import { translateDocument, type TranslateOptions } from '#translate/index';
 import { assumedOnTarget } from './rules/portability/assumed-on-target.js';
 import { refusedOnTarget } from './rules/portability/refused-on-target.js';
 import type { Report } from './run-rules.js';

@@ -1,5 +1,4 @@
-import type { Diagnostic, Severity } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import type { Diagnostic, Severity, Span } from '#text/index';
 import type { CheckedStatement } from './statement.js';
 
 /** Each group can be switched as a whole, and gives its rules their default severity. */

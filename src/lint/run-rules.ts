@@ -1,11 +1,8 @@
 // Runs the rules that concern the source itself over each statement of a script.
-import type { SqlDocument } from '../document/document.js';
-import type { LoweredStatement } from '../lower/script.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { diagnosticFor } from '../text/contain.js';
-import type { Diagnostic } from '../text/diagnostic.js';
-import { countWhile } from '../text/search.js';
-import type { Span } from '../text/span.js';
+import type { SqlDocument } from '#document/document';
+import type { LoweredStatement } from '#lower/script';
+import type * as syntax from '#syntax/tree/index';
+import { countWhile, diagnosticFor, type Diagnostic, type Span } from '#text/index';
 import type { Problem, Rule } from './rule.js';
 import { findRule } from './rules/index.js';
 import { uncheckedStatement } from './rules/upkeep/unchecked-statement.js';

@@ -1,11 +1,11 @@
 // What the earlier statements of a script say about the next one.
-import type { Query, TableName } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf, walk } from '../ir/traverse.js';
-import type { Catalog } from '../lower/catalog.js';
-import type { SourceDialect } from '../lower/source.js';
-import { partitionColumns, putsPartitionsLast } from '../lower/statements/options.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Query, TableName } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { queryOf, walk } from '#ir/traverse';
+import type { Catalog } from '#lower/catalog';
+import type { SourceDialect } from '#lower/source';
+import { partitionColumns, putsPartitionsLast } from '#lower/statements/options';
+import type * as syntax from '#syntax/tree/index';
 
 const MODE_SETTINGS: ReadonlySet<string> = new Set(['execution.runtime-mode', 'execution.type']);
 const MERGES_SCHEMAS = /\bschema\.autoMerge\b|\bmergeSchema\b/i;

@@ -1,4 +1,4 @@
-import type { Span } from '../text/span.js';
+import type { Span } from '#text/index';
 
 export function encloses(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;

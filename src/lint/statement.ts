@@ -1,15 +1,14 @@
 // One statement as the rules see it: its IR, indexed once, beside the syntax that edits need.
-import type { WindowCall } from '../ir/expression.js';
-import { Lineage } from '../ir/lineage.js';
-import type { Select, TimeWindow } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { walkStatement } from '../ir/statement-parts.js';
-import { forEachChild, type Node } from '../ir/traverse.js';
-import type { LoweredStatement } from '../lower/script.js';
-import type { SourceDialect } from '../lower/source.js';
-import type * as syntax from '../syntax/tree/index.js';
-import type { Diagnostic } from '../text/diagnostic.js';
-import { hasPosition, type Span } from '../text/span.js';
+import type { WindowCall } from '#ir/expression';
+import { Lineage } from '#ir/lineage';
+import type { Select, TimeWindow } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { walkStatement } from '#ir/statement-parts';
+import { forEachChild, type Node } from '#ir/traverse';
+import type { LoweredStatement } from '#lower/script';
+import type { SourceDialect } from '#lower/source';
+import type * as syntax from '#syntax/tree/index';
+import { hasPosition, type Diagnostic, type Span } from '#text/index';
 import type { ScriptState } from './script-state.js';
 import { encloses, spanKey } from './spans.js';
 import type { Written } from './written.js';

@@ -1,9 +1,8 @@
 // How a statement was written, which the IR forgets and an edit has to respect.
-import { append } from '../lower/environment.js';
-import { walkSyntax, type Part } from '../lower/syntax-search.js';
-import type * as syntax from '../syntax/tree/index.js';
-import type { Comment } from '../text/comment.js';
-import type { Span } from '../text/span.js';
+import { append } from '#lower/environment';
+import { walkSyntax, type Part } from '#lower/syntax-search';
+import type * as syntax from '#syntax/tree/index';
+import type { Comment, Span } from '#text/index';
 import type { Edit } from './rule.js';
 import { overlap, spanKey } from './spans.js';
 

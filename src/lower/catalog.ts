@@ -1,10 +1,10 @@
-import { newColumn, type Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import type { Query } from '../ir/query.js';
-import type { Routine } from '../ir/routines.js';
-import type { Identity } from '../ir/statement.js';
-import type { SqlType } from '../ir/types.js';
-import type { Diagnostic } from '../text/diagnostic.js';
+import { newColumn, type Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { Query } from '#ir/query';
+import type { Routine } from '#ir/routines';
+import type { Identity } from '#ir/statement';
+import type { SqlType } from '#ir/types';
+import type { Diagnostic } from '#text/index';
 import type { NameRules } from './source.js';
 
 export interface DeclaredColumn {

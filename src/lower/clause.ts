@@ -1,10 +1,10 @@
 // The meeting of queries and scalar expressions: what an expression can see, and where it stands.
-import type { Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import { holds, kindSet } from '../ir/facts.js';
-import { withFields } from '../ir/nodes.js';
-import { forEachChild, isQuery, type Node } from '../ir/traverse.js';
-import type * as syntax from '../syntax/tree/index.js';
+import { withFields } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { holds, kindSet } from '#ir/facts';
+import { forEachChild, isQuery, type Node } from '#ir/traverse';
+import type * as syntax from '#syntax/tree/index';
 import { fold, type Environment } from './environment.js';
 import { processingTime, resolveName } from './names/resolve.js';
 import { Scope } from './names/scope.js';

@@ -1,8 +1,8 @@
 // The few places that take only a constant: frame offsets, LIMIT, window lengths.
-import { decimalText, parseDecimal, powerOfTen, rescale } from '../ir/decimal.js';
-import type { Expression } from '../ir/expression.js';
-import { contains } from '../ir/traverse.js';
-import { isNumeric } from '../ir/types.js';
+import { decimalText, parseDecimal, powerOfTen, rescale } from '#ir/decimal';
+import type { Expression } from '#ir/expression';
+import { contains } from '#ir/traverse';
+import { isNumeric } from '#ir/types';
 
 /** `digits` divided by ten to the power of `scale`. An interval counts in its own unit. */
 export interface Exact {

@@ -1,10 +1,9 @@
-import { DECLARE_TABLE } from '../ir/assume.js';
-import type { Column } from '../ir/column.js';
-import { withFields } from '../ir/nodes.js';
-import { templatedName } from '../ir/templates.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { Diagnostics, gradeOf, type Diagnostic } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+import { DECLARE_TABLE } from '#ir/assume';
+import { withFields } from '#ir/build';
+import type { Column } from '#ir/column';
+import { templatedName } from '#ir/templates';
+import type * as syntax from '#syntax/tree/index';
+import { Diagnostics, gradeOf, type Diagnostic, type Span } from '#text/index';
 import type { Catalog } from './catalog.js';
 import type { Clause } from './clause.js';
 import type { TypingContext } from './scalar/context.js';

@@ -1,7 +1,7 @@
 // Templates: where the IR can hold Jinja control flow, and the tags and cells among statements.
-import type { Verbatim } from '../ir/statement.js';
-import { isSilent } from '../syntax/lexer/templates.js';
-import type * as syntax from '../syntax/tree/index.js';
+import type { Verbatim } from '#ir/statement';
+import { isSilent } from '#syntax/lexer/templates';
+import type * as syntax from '#syntax/tree/index';
 import { refuse, type Environment } from './environment.js';
 import { walkSyntax, type Part } from './syntax-search.js';
 

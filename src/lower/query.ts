@@ -1,13 +1,12 @@
 // Queries: WITH, and the clauses that follow a query's body.
-import { derived, integer } from '../ir/build.js';
-import { copyColumn, freshId, newWildcard, type Column } from '../ir/column.js';
-import type { Expression } from '../ir/expression.js';
-import { copy, withFields } from '../ir/nodes.js';
-import { outputColumns } from '../ir/outputs.js';
-import type { Cte, Query, TrailingPart } from '../ir/query.js';
-import { guardedTerm, shapeOf } from '../ir/templates.js';
-import { sameType } from '../ir/types.js';
-import type * as syntax from '../syntax/tree/index.js';
+import { copy, derived, integer, withFields } from '#ir/build';
+import { copyColumn, freshId, newWildcard, type Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { outputColumns } from '#ir/outputs';
+import type { Cte, Query, TrailingPart } from '#ir/query';
+import { guardedTerm, shapeOf } from '#ir/templates';
+import { sameType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause } from './clause.js';
 import { constantInteger, holdsPlaceholder } from './constants.js';
 import {

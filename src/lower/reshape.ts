@@ -1,9 +1,9 @@
 // Gives a query's output columns other names or types, with no subquery unless one is needed.
-import { columnFor, derived, itemOfStar, select, star, writtenReference } from '../ir/build.js';
-import { changedColumn, copyColumn, isUncounted, type Column } from '../ir/column.js';
-import { copy, updated, withFields, type Node } from '../ir/nodes.js';
-import { itemColumns, outputColumns } from '../ir/outputs.js';
-import type { Lowered } from '../ir/phase.js';
+import { columnFor, derived, itemOfStar, select, star, writtenReference } from '#ir/build';
+import { changedColumn, copyColumn, isUncounted, type Column } from '#ir/column';
+import { copy, updated, withFields, type Node } from '#ir/nodes';
+import { itemColumns, outputColumns } from '#ir/outputs';
+import type { Lowered } from '#ir/phase';
 import type {
   ExpressionItem,
   NamedRelation,
@@ -11,11 +11,11 @@ import type {
   Select,
   SelectItem,
   SetOperation,
-} from '../ir/query.js';
-import { mapExpressions, nodesOf, transformKinds } from '../ir/traverse.js';
-import { sameType, type SqlType } from '../ir/types.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { NO_SPAN, type Span } from '../text/span.js';
+} from '#ir/query';
+import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
+import { sameType, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN, type Span } from '#text/index';
 import { fold, nameOf, needsSchema, plural, type Environment } from './environment.js';
 import { coerce } from './scalar/index.js';
 

@@ -1,6 +1,6 @@
 // Gathers the tables and views that a set of scripts defines, whatever the order of the scripts.
-import { describeType } from '../ir/types.js';
-import type * as syntax from '../syntax/tree/index.js';
+import { describeType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import type { Catalog, Declaration } from './catalog.js';
 import { append, type LowerOptions } from './environment.js';
 import { lowerInSession } from './script.js';

@@ -1,11 +1,9 @@
 // From the syntax tree of a script to the IR, one statement at a time.
-import { flatMap } from '../ir/lists.js';
-import { withFields } from '../ir/nodes.js';
-import type { Statement } from '../ir/statement.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { diagnosticFor } from '../text/contain.js';
-import { Diagnostics, type Diagnostic } from '../text/diagnostic.js';
-import { hasPosition, type Span } from '../text/span.js';
+import { withFields } from '#ir/build';
+import { flatMap } from '#ir/lists';
+import type { Statement } from '#ir/statement';
+import type * as syntax from '#syntax/tree/index';
+import { diagnosticFor, Diagnostics, hasPosition, type Diagnostic, type Span } from '#text/index';
 import { newEnvironment, refuse, type Environment, type LowerOptions } from './environment.js';
 import { checkGuards, controlTags, lowerCell, lowerTemplate } from './guards.js';
 import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statements/changes.js';

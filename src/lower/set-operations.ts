@@ -1,12 +1,11 @@
-import { changedColumn, copyColumn, newWildcard, type Column } from '../ir/column.js';
-import { flatMap } from '../ir/lists.js';
-import { copy, make } from '../ir/nodes.js';
-import { outputColumns } from '../ir/outputs.js';
-import type { Query, SetOperation } from '../ir/query.js';
-import { describeType, UNKNOWN } from '../ir/types.js';
-import type * as syntax from '../syntax/tree/index.js';
-import { joinSpans, type Span } from '../text/span.js';
-import { areExclusive, isInLoop } from '../text/template.js';
+import { copy, make } from '#ir/build';
+import { changedColumn, copyColumn, newWildcard, type Column } from '#ir/column';
+import { flatMap } from '#ir/lists';
+import { outputColumns } from '#ir/outputs';
+import type { Query, SetOperation } from '#ir/query';
+import { describeType, UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { areExclusive, isInLoop, joinSpans, type Span } from '#text/index';
 import {
   fold,
   nameOf,

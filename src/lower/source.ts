@@ -1,4 +1,4 @@
-import type { Grammar } from '../syntax/grammar.js';
+import type { Grammar } from '#syntax/grammar';
 import type { ScalarRules } from './scalar/context.js';
 
 /** How a source dialect is read, and what its SQL means. */

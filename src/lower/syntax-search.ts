@@ -1,4 +1,4 @@
-import type * as syntax from '../syntax/tree/index.js';
+import type * as syntax from '#syntax/tree/index';
 
 /** Any object of the syntax tree: a node, or a part of one such as a select item. */
 export type Part = { readonly kind?: string } & syntax.Guarded;

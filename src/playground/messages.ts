@@ -1,6 +1,5 @@
 // What the page and its worker say to each other.
-import type { LocatedDiagnostic } from '../text/locate.js';
-import type { Grade } from '../text/diagnostic.js';
+import type { Grade, LocatedDiagnostic } from '#text/index';
 
 /** Everything that the user has set, which is also what a link holds. */
 export interface State {

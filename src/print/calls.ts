@@ -1,10 +1,10 @@
 // Aggregates, window functions and their windows.
-import { sameWindow } from '../ir/equality.js';
-import { requoted } from '../ir/kept-names.js';
-import type { Expression, FrameBound, SortKey, WindowCall, WindowSpec } from '../ir/target-tree.js';
-import { roleOf } from '../ir/templates.js';
-import { nullsComeFirst } from '../target/native.js';
-import type { RowsCall } from '../target/target.js';
+import { sameWindow } from '#ir/equality';
+import { requoted } from '#ir/kept-names';
+import type { Expression, FrameBound, SortKey, WindowCall, WindowSpec } from '#ir/target-tree';
+import { roleOf } from '#ir/templates';
+import type { RowsCall } from '#target/index';
+import { nullsComeFirst } from '#target/native';
 import { printCondition, printExpression, printList } from './expressions.js';
 import { printKeyedList } from './guarded-lists.js';
 import {

@@ -1,8 +1,6 @@
 // Puts each comment back, exactly once, beside the part of the output that it described.
-import type { Syntax } from '../target/target.js';
-import type { Comment } from '../text/comment.js';
-import { countWhile } from '../text/search.js';
-import { hasPosition, type Span } from '../text/span.js';
+import type { Syntax } from '#target/index';
+import { countWhile, hasPosition, type Comment, type Span } from '#text/index';
 import { asWritten, breakParent, hardline, join, lineSuffix, type Doc } from './layout.js';
 
 /** A part of the output that can take comments. Its two lists are filled once all are known. */

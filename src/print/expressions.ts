@@ -1,9 +1,9 @@
-import { dateText, timestampText } from '../ir/calendar.js';
-import { decimalText } from '../ir/decimal.js';
-import { requoted } from '../ir/kept-names.js';
-import { syntaxOf, type Precedence } from '../ir/operators.js';
-import type { Case, Expression, Form, Literal, Operator, Subquery } from '../ir/target-tree.js';
-import { operandsOf, precedenceOf } from '../target/native.js';
+import { dateText, timestampText } from '#ir/calendar';
+import { decimalText } from '#ir/decimal';
+import { requoted } from '#ir/kept-names';
+import { syntaxOf, type Precedence } from '#ir/operators';
+import type { Case, Expression, Form, Literal, Operator, Subquery } from '#ir/target-tree';
+import { operandsOf, precedenceOf } from '#target/native';
 import { printRowsCall } from './calls.js';
 import { printGuardedSequence } from './guarded-lists.js';
 import {

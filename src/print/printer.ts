@@ -1,8 +1,8 @@
-import type { Query, WindowSpec } from '../ir/target-tree.js';
-import { readTemplatedName } from '../ir/templates.js';
-import { spellName } from '../target/native.js';
-import type { Target } from '../target/target.js';
-import { aroundPlaceholders } from '../text/template.js';
+import type { Query, WindowSpec } from '#ir/target-tree';
+import { readTemplatedName } from '#ir/templates';
+import type { Target } from '#target/index';
+import { spellName } from '#target/native';
+import { aroundPlaceholders } from '#text/index';
 import type { CommentPlacer } from './comments.js';
 import { commaList, parenthesised, type Doc } from './layout.js';
 

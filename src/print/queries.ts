@@ -1,5 +1,5 @@
-import { isCompoundBranch, soleRelation } from '../ir/outputs.js';
-import type { TrailingPart } from '../ir/query.js';
+import { isCompoundBranch, soleRelation } from '#ir/outputs';
+import type { TrailingPart } from '#ir/query';
 import type {
   Cte,
   Expression,
@@ -9,10 +9,10 @@ import type {
   SelectItem,
   SetOperation,
   WindowSpec,
-} from '../ir/target-tree.js';
-import { roleOf } from '../ir/templates.js';
-import { forEachChild, isExpression, walk } from '../ir/traverse.js';
-import { list, precedenceOf } from '../target/native.js';
+} from '#ir/target-tree';
+import { roleOf } from '#ir/templates';
+import { forEachChild, isExpression, walk } from '#ir/traverse';
+import { list, precedenceOf } from '#target/native';
 import { printOrderBy, printWindow } from './calls.js';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {

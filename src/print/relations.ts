@@ -1,6 +1,6 @@
 // The FROM clause.
-import { copy } from '../ir/nodes.js';
-import { soleRelation } from '../ir/outputs.js';
+import { copy } from '#ir/build';
+import { soleRelation } from '#ir/outputs';
 import type {
   Derived,
   Expression,
@@ -12,7 +12,7 @@ import type {
   TableName,
   TimeWindow,
   Values,
-} from '../ir/target-tree.js';
+} from '#ir/target-tree';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {
   isGuarded,

@@ -1,11 +1,10 @@
 // A whole file: its statements, the comments between them and the blank lines around both.
 import { printer as docPrinter } from 'prettier/doc';
-import { partsOf } from '../ir/statement-parts.js';
-import type { Statement } from '../ir/target-tree.js';
-import { nodesOf } from '../ir/traverse.js';
-import type { Target } from '../target/target.js';
-import type { Comment } from '../text/comment.js';
-import type { Span } from '../text/span.js';
+import { partsOf } from '#ir/statement-parts';
+import type { Statement } from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import type { Target } from '#target/index';
+import type { Comment, Span } from '#text/index';
 import { CommentPlacer, lineComments, printComment } from './comments.js';
 import { hardline, join, type Doc } from './layout.js';
 import type { KeywordCase, Printer } from './printer.js';

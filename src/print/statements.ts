@@ -1,5 +1,5 @@
-import type { Drop } from '../ir/statement.js';
-import type { Command, Statement } from '../ir/target-tree.js';
+import type { Drop } from '#ir/statement';
+import type { Command, Statement } from '#ir/target-tree';
 import { printExpression } from './expressions.js';
 import { asWritten, type Doc } from './layout.js';
 import { words, type Printer } from './printer.js';

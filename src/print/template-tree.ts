@@ -1,6 +1,5 @@
 // A flat list with guards, as the tree of Jinja blocks that it stands for.
-import type { Span } from '../text/span.js';
-import { joinOpposites, nesting, type Guarded, type TemplateBlock } from '../text/template.js';
+import { joinOpposites, nesting, type Guarded, type Span, type TemplateBlock } from '#text/index';
 import type { Doc } from './layout.js';
 
 /** One element of a list. With a span, it takes the comments that stood beside it. */

@@ -1,9 +1,8 @@
 // Runs passes, whether they are shared or a target's own.
-import { partsOf } from '../ir/statement-parts.js';
-import type { Node, Query, Statement } from '../ir/target-tree.js';
-import { findNode } from '../ir/traverse.js';
-import type { PassObserver } from '../target/context.js';
-import type { PassDescription } from '../target/pass.js';
+import { partsOf } from '#ir/statement-parts';
+import type { Node, Query, Statement } from '#ir/target-tree';
+import { findNode } from '#ir/traverse';
+import type { PassDescription, PassObserver } from '#target/index';
 
 /** A pass that only looks gives nothing back. */
 type Runnable<Subject, Context> = PassDescription & {

@@ -1,9 +1,8 @@
 // From the IR as it was lowered to the IR that the printer writes for one target.
-import { item, select } from '../ir/build.js';
-import { copy, makeTarget, withFields } from '../ir/nodes.js';
-import { outputColumns } from '../ir/outputs.js';
-import type * as lowered from '../ir/statement.js';
-import { partsOf } from '../ir/statement-parts.js';
+import { copy, item, makeTarget, select, withFields } from '#ir/build';
+import { outputColumns } from '#ir/outputs';
+import type * as lowered from '#ir/statement';
+import { partsOf } from '#ir/statement-parts';
 import type {
   Change,
   CreateFunction,
@@ -12,12 +11,10 @@ import type {
   Insert,
   Query,
   Statement,
-} from '../ir/target-tree.js';
-import { isQuery, queryOf } from '../ir/traverse.js';
-import { RewriteContext, type EmitOptions } from '../target/context.js';
-import type { Target } from '../target/target.js';
-import { DiagnosticError, Diagnostics, type Diagnostic } from '../text/diagnostic.js';
-import type { Span } from '../text/span.js';
+} from '#ir/target-tree';
+import { isQuery, queryOf } from '#ir/traverse';
+import { RewriteContext, type EmitOptions, type Target } from '#target/index';
+import { DiagnosticError, Diagnostics, type Diagnostic, type Span } from '#text/index';
 import { CONFIGURED_PASSES, type Configuration } from './configured/index.js';
 import { PassDriver } from './driver.js';
 import { SPELLING_PASSES, type QueryUse } from './finish/index.js';

@@ -1,8 +1,8 @@
-import type { Column } from '../ir/column.js';
-import { copy } from '../ir/nodes.js';
-import { namedRelations } from '../ir/outputs.js';
-import type { Expression, Select } from '../ir/target-tree.js';
-import type { RewritePass } from '../target/pass.js';
+import { copy } from '#ir/build';
+import type { Column } from '#ir/column';
+import { namedRelations } from '#ir/outputs';
+import type { Expression, Select } from '#ir/target-tree';
+import type { RewritePass } from '#target/index';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
 import { eachBlock } from './rewrite.js';

@@ -1,11 +1,10 @@
 // Makes a statement printable between two passes. What is not spelt yet is shown as the IR has it:
 // functions under their names in the catalogue, and a time window as a table function.
-import { derived, select, star, text } from '../ir/build.js';
-import { copy } from '../ir/nodes.js';
-import type { OperatorName } from '../ir/operators.js';
-import { relationColumns } from '../ir/outputs.js';
-import { isCatalogued } from '../ir/properties.js';
-import { transformStatement } from '../ir/statement-parts.js';
+import { copy, derived, select, star, text } from '#ir/build';
+import type { OperatorName } from '#ir/operators';
+import { relationColumns } from '#ir/outputs';
+import { isCatalogued } from '#ir/properties';
+import { transformStatement } from '#ir/statement-parts';
 import type {
   Call,
   Expression,
@@ -14,10 +13,11 @@ import type {
   SelectItem,
   Statement,
   TimeWindow,
-} from '../ir/target-tree.js';
-import { spokenDuration, spokenMonths } from '../ir/time.js';
-import { transform } from '../ir/traverse.js';
-import { describeType } from '../ir/types.js';
+} from '#ir/target-tree';
+import { spokenDuration, spokenMonths } from '#ir/time';
+import { transform } from '#ir/traverse';
+import { describeType } from '#ir/types';
+import type { Target } from '#target/index';
 import {
   fn,
   form,
@@ -28,8 +28,7 @@ import {
   rawText,
   spellName,
   syntaxForm,
-} from '../target/native.js';
-import type { Target } from '../target/target.js';
+} from '#target/native';
 import { NEEDS_QUALIFIER } from './blocks/columns.js';
 import { spellingOf } from './time/window-tables.js';
 import { withFrameIfNeeded } from './windows/frames.js';

@@ -1,8 +1,13 @@
 // The shared passes, and the order in which a target runs them among its own.
-import { findNode } from '../ir/traverse.js';
-import { FEATURE_TITLES } from '../target/features.js';
-import type { FinishPass, PreparePass, ReviewPass, RewritePass } from '../target/pass.js';
-import type { Target } from '../target/target.js';
+import { findNode } from '#ir/traverse';
+import {
+  FEATURE_TITLES,
+  type FinishPass,
+  type PreparePass,
+  type ReviewPass,
+  type RewritePass,
+  type Target,
+} from '#target/index';
 import { aliasInOrderExpression, lateralAlias, stackedAlias } from './clauses/aliases.js';
 import { collation } from './clauses/collation.js';
 import { computedColumns } from './clauses/computed-columns.js';

@@ -1,10 +1,8 @@
-import type { Kind, NodesByKind } from '../ir/nodes.js';
-import type { Phase } from '../ir/phase.js';
-import type { Expression, Node, Query, Select, WindowCall } from '../ir/target-tree.js';
-import { transformKinds, transformSelects, type ByKind } from '../ir/traverse.js';
-import type { RewriteContext } from '../target/context.js';
-import type { Feature } from '../target/features.js';
-import type { RewritePass } from '../target/pass.js';
+import type { Kind, NodesByKind } from '#ir/nodes';
+import type { Phase } from '#ir/phase';
+import type { Expression, Node, Query, Select, WindowCall } from '#ir/target-tree';
+import { transformKinds, transformSelects, type ByKind } from '#ir/traverse';
+import type { Feature, RewriteContext, RewritePass } from '#target/index';
 import { rewriteClauses, type Helpers } from './blocks/helpers.js';
 
 /** The pass that does without a feature. Whatever still uses the feature at the end is refused. */

@@ -1,16 +1,14 @@
-import { SqlDocument } from '../document/document.js';
-import { asMap, OptionError, type SourceOptions } from '../document/read-source.js';
-import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '../interpret/index.js';
-import { unrendered } from '../interpret/runnable.js';
-import type { Statement } from '../ir/statement.js';
-import type { QueryResult, RunOptions, RunOutcome } from '../library/types/run.js';
-import type { Catalog } from '../lower/catalog.js';
-import type { Script } from '../syntax/tree/index.js';
-import { TableError, type CellOptions, type RawTable } from '../tables/raw-table.js';
-import { declaredTable, inferredTable } from '../tables/typed-table.js';
-import { diagnosticFor } from '../text/contain.js';
-import { gradeOf } from '../text/diagnostic.js';
-import { locateAll } from '../text/locate.js';
+import { SqlDocument } from '#document/document';
+import { asMap, OptionError, type SourceOptions } from '#document/read-source';
+import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '#interpret/index';
+import { unrendered } from '#interpret/runnable';
+import type { Statement } from '#ir/statement';
+import type { QueryResult, RunOptions, RunOutcome } from '#library/types/run';
+import type { Catalog } from '#lower/catalog';
+import type { Script } from '#syntax/tree/index';
+import { TableError, type CellOptions, type RawTable } from '#tables/raw-table';
+import { declaredTable, inferredTable } from '#tables/typed-table';
+import { diagnosticFor, gradeOf, locateAll } from '#text/index';
 import { SchemaObjects } from './schema-objects.js';
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {

@@ -1,12 +1,12 @@
 // Brings into the interpreter what only the schema declares, when a statement first needs it.
-import type { Database } from '../interpret/index.js';
-import { copy } from '../ir/nodes.js';
-import type { TableName } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { partsOf } from '../ir/statement-parts.js';
-import { nodesOf, transform, type Node } from '../ir/traverse.js';
-import type { Catalog } from '../lower/catalog.js';
-import { definitionOf } from '../lower/statements/targets.js';
+import type { Database } from '#interpret/index';
+import { copy } from '#ir/build';
+import type { TableName } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { partsOf } from '#ir/statement-parts';
+import { nodesOf, transform, type Node } from '#ir/traverse';
+import type { Catalog } from '#lower/catalog';
+import { definitionOf } from '#lower/statements/targets';
 
 const IF_ABSENT = { temporary: true, whenExists: 'keep' } as const;
 

@@ -1,7 +1,7 @@
 // The type of a column that no schema declares: the narrowest that all of its cells fit.
-import type { Value } from '../interpret/index.js';
-import * as types from '../ir/types.js';
-import type { SqlType } from '../ir/types.js';
+import type { Value } from '#interpret/index';
+import * as types from '#ir/types';
+import type { SqlType } from '#ir/types';
 import {
   someText,
   type CellOptions,

@@ -1,4 +1,4 @@
-import type { SqlType } from '../ir/types.js';
+import type { SqlType } from '#ir/types';
 
 /** One column, for which an array will do. A cell is null, text, or what JSON can hold. */
 export interface Cells {

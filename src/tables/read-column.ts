@@ -10,8 +10,8 @@ import {
   plainReader,
   reserve,
   type Value,
-} from '../interpret/index.js';
-import { describeType, isNumeric, isTemporal, type SqlType } from '../ir/types.js';
+} from '#interpret/index';
+import { describeType, isNumeric, isTemporal, type SqlType } from '#ir/types';
 import { plainNumber, withoutZeroFraction, type DecimalMark } from './numbers.js';
 import { someText, TableError, type CellOptions, type Cells, type RawTable } from './raw-table.js';
 import { hasOpenOrder, ISO_DATE, ISO_TIMESTAMP, isoParts, type DateOrder } from './times.js';

@@ -5,7 +5,7 @@ import {
   type Table,
   type TableColumn,
   type Value,
-} from '../interpret/index.js';
+} from '#interpret/index';
 import { inferColumn } from './infer.js';
 import { TableError, type CellOptions, type RawTable } from './raw-table.js';
 import { misfit, readColumn } from './read-column.js';

@@ -1,12 +1,11 @@
-import { assumeType } from '../ir/assume.js';
-import type { Column } from '../ir/column.js';
-import { namedRelations, outputColumns } from '../ir/outputs.js';
-import { walkStatement } from '../ir/statement-parts.js';
-import type { Expression, Statement, TimeWindow } from '../ir/target-tree.js';
-import { readTemplatedName } from '../ir/templates.js';
-import { isQuery } from '../ir/traverse.js';
-import { DiagnosticError, type Diagnostics } from '../text/diagnostic.js';
-import { hasPosition, type Span } from '../text/span.js';
+import { assumeType } from '#ir/assume';
+import type { Column } from '#ir/column';
+import { namedRelations, outputColumns } from '#ir/outputs';
+import { walkStatement } from '#ir/statement-parts';
+import type { Expression, Statement, TimeWindow } from '#ir/target-tree';
+import { readTemplatedName } from '#ir/templates';
+import { isQuery } from '#ir/traverse';
+import { DiagnosticError, hasPosition, type Diagnostics, type Span } from '#text/index';
 import type { PassDescription } from './pass.js';
 import type { Site, Target } from './target.js';
 

@@ -1,7 +1,7 @@
 // How a target says the catalogue's functions. Each mapping gets the arguments that the function's
 // signature declares, so one that reads an argument which may be missing does not compile.
-import type { FunctionName, FUNCTIONS, ScalarName } from '../ir/catalogue/index.js';
-import type { Call, Expression } from '../ir/target-tree.js';
+import type { FunctionName, FUNCTIONS, ScalarName } from '#ir/catalogue/index';
+import type { Call, Expression } from '#ir/target-tree';
 import type { RowsCall, Site } from './target.js';
 
 /** One expression for each parameter. An optional one makes it either of two lists. */

@@ -1,9 +1,9 @@
 // Builders for the trees that dialect descriptions give back.
-import { copy, makeTarget } from '../ir/nodes.js';
-import { syntaxOf, type OperatorName, type Precedence } from '../ir/operators.js';
-import type { Call, Cast, Expression, Form, Node, Operator } from '../ir/target-tree.js';
-import { BOOLEAN, type SqlType } from '../ir/types.js';
-import { NO_SPAN } from '../text/span.js';
+import { copy, makeTarget } from '#ir/build';
+import { syntaxOf, type OperatorName, type Precedence } from '#ir/operators';
+import type { Call, Cast, Expression, Form, Node, Operator } from '#ir/target-tree';
+import { BOOLEAN, type SqlType } from '#ir/types';
+import { NO_SPAN } from '#text/index';
 import type { NameRules, Syntax } from './target.js';
 
 /** The type of a tree that does not state one. It takes the type of the node that it spells. */

@@ -1,6 +1,6 @@
 // A named change to a statement on its way to the target, or a check of it.
-import type { Query, Statement } from '../ir/target-tree.js';
-import type { ByKind } from '../ir/traverse.js';
+import type { Query, Statement } from '#ir/target-tree';
+import type { ByKind } from '#ir/traverse';
 import type { RewriteContext } from './context.js';
 import type { Feature } from './features.js';
 

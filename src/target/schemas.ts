@@ -1,5 +1,5 @@
 // How a system prints its tables, for `--schema-dialect` to read them.
-import type { SqlType } from '../ir/types.js';
+import type { SqlType } from '#ir/types';
 
 export interface PrintedSchemas {
   /** The nearest grammar of node-sql-parser, which the command loads when it reads such a schema. */

@@ -1,5 +1,5 @@
 // What a target can say beyond queries. Nothing is supported unless it is listed.
-import type { Identity, SourceClause } from '../ir/statement.js';
+import type { Identity, SourceClause } from '#ir/statement';
 
 export interface StatementRules {
   /** Whether a clause or a whole statement of the source means the same here, and so stays. */

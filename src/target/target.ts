@@ -1,6 +1,6 @@
 // The description of a dialect that transom writes. Nothing is supported unless it is listed.
-import type { Column } from '../ir/column.js';
-import type { Files } from '../ir/query.js';
+import type { Column } from '#ir/column';
+import type { Files } from '#ir/query';
 import type {
   Aggregate,
   Cast,
@@ -13,8 +13,8 @@ import type {
   Unnest,
   WindowCall,
   WindowShape,
-} from '../ir/target-tree.js';
-import type { SqlType } from '../ir/types.js';
+} from '#ir/target-tree';
+import type { SqlType } from '#ir/types';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
 import type { AggregateMappings, ScalarMappings } from './mappings.js';

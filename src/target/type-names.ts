@@ -1,5 +1,5 @@
 // A target's names for types, as a table. A kind of type that is not listed has no name there.
-import type { SqlType } from '../ir/types.js';
+import type { SqlType } from '#ir/types';
 
 /** A cast may need another word than a column. */
 export type TypeUse = 'cast' | 'column';

@@ -1,18 +1,22 @@
-import { TARGETS } from '../../dialects/index.js';
-import { SqlDocument } from '../document/document.js';
-import { asMap, findDialect, type WithCatalog } from '../document/read-source.js';
-import type * as api from '../library/types/translate.js';
-import type { LoweredStatement } from '../lower/script.js';
-import { printScript, type ScriptPiece } from '../print/script.js';
-import { missedRenames } from '../rewrite/configured/renames.js';
-import { emitStatement } from '../rewrite/emit.js';
-import { sourceReader, withoutKept, type SourceReader } from '../rewrite/statements/kept.js';
-import type { Target } from '../target/target.js';
-import type { Comment } from '../text/comment.js';
-import { diagnosticFor } from '../text/contain.js';
-import { gradeOf, type Diagnostic } from '../text/diagnostic.js';
-import { locateAll, locateSpan } from '../text/locate.js';
-import type { SourceText } from '../text/source-text.js';
+import { TARGETS } from '#dialects/index';
+import { SqlDocument } from '#document/document';
+import { asMap, findDialect, type WithCatalog } from '#document/read-source';
+import type * as api from '#library/types/translate';
+import type { LoweredStatement } from '#lower/script';
+import { printScript, type ScriptPiece } from '#print/script';
+import { missedRenames } from '#rewrite/configured/renames';
+import { emitStatement } from '#rewrite/emit';
+import { sourceReader, withoutKept, type SourceReader } from '#rewrite/statements/kept';
+import type { Target } from '#target/index';
+import {
+  diagnosticFor,
+  gradeOf,
+  locateAll,
+  locateSpan,
+  type Comment,
+  type Diagnostic,
+  type SourceText,
+} from '#text/index';
 import { Trace } from './trace.js';
 
 export interface TranslateOptions extends WithCatalog<Omit<api.TranslateOptions, 'to'>> {

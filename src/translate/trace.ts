@@ -1,10 +1,10 @@
 // Records what the passes did to one statement, for `--trace` and for `explain`.
-import type { Statement, TimeWindow } from '../ir/target-tree.js';
-import type { TraceStep } from '../library/types/translate.js';
-import { printScript, type PrintOptions } from '../print/script.js';
-import { inNotation, notationFor } from '../rewrite/notation.js';
-import type { PassObserver } from '../target/context.js';
-import { DiagnosticError } from '../text/diagnostic.js';
+import type { Statement, TimeWindow } from '#ir/target-tree';
+import type { TraceStep } from '#library/types/translate';
+import { printScript, type PrintOptions } from '#print/script';
+import { inNotation, notationFor } from '#rewrite/notation';
+import type { PassObserver } from '#target/index';
+import { DiagnosticError } from '#text/index';
 
 /** A pass, the statement before and after it, and a part of the source that needed it. */
 type Change = Parameters<PassObserver['passed']>;

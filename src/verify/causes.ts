@@ -1,8 +1,8 @@
 // Names the familiar mistake, if any, that accounts for a difference.
-import { displayText } from '../interpret/index.js';
-import { at } from '../interpret/value.js';
-import { isNumeric } from '../ir/types.js';
-import type { Diagnostic } from '../text/diagnostic.js';
+import { displayText } from '#interpret/index';
+import { at } from '#interpret/value';
+import { isNumeric } from '#ir/types';
+import type { Diagnostic } from '#text/index';
 import { Misfit } from './cells.js';
 import type { Result, Row } from './compare.js';
 import type { Datasets } from './datasets.js';

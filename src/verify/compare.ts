@@ -1,6 +1,6 @@
 // Whether two results hold the same rows, and where they do not.
-import type { TableColumn } from '../interpret/index.js';
-import { at, cached, keyOfAll, type List } from '../interpret/value.js';
+import type { TableColumn } from '#interpret/index';
+import { at, cached, keyOfAll, type List } from '#interpret/value';
 import { isFuzzy, Misfit, sameReading, type Leniency, type Reading } from './cells.js';
 
 export type Row = readonly Reading[];

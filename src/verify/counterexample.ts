@@ -1,9 +1,9 @@
 // A fault as data to show, and as a script that repeats it.
-import type { Table } from '../interpret/index.js';
-import { displayName } from '../interpret/relation.js';
-import { at } from '../interpret/value.js';
-import { describeType } from '../ir/types.js';
-import type { Counterexample, ShownTable } from '../library/types/verify.js';
+import type { Table } from '#interpret/index';
+import { displayName } from '#interpret/relation';
+import { at } from '#interpret/value';
+import { describeType } from '#ir/types';
+import type { Counterexample, ShownTable } from '#library/types/verify';
 import { readingText } from './cells.js';
 import type { Result, Row } from './compare.js';
 import { createStatement, insertStatements } from './engines/engine.js';

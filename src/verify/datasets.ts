@@ -1,6 +1,6 @@
 // The datasets that a query is tried on, one after another.
-import { at } from '../interpret/value.js';
-import type { Diagnostic } from '../text/diagnostic.js';
+import { at } from '#interpret/value';
+import type { Diagnostic } from '#text/index';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe } from './data/generate.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';

@@ -1,8 +1,8 @@
 // One query that holds the data, the translation and the expected rows, and returns what differs.
-import type { TableColumn, Value } from '../interpret/index.js';
-import { distinctValues } from '../interpret/value.js';
-import { describeType, DOUBLE, INT, type SqlType } from '../ir/types.js';
-import { DiagnosticError } from '../text/diagnostic.js';
+import type { TableColumn, Value } from '#interpret/index';
+import { distinctValues } from '#interpret/value';
+import { describeType, DOUBLE, INT, type SqlType } from '#ir/types';
+import { DiagnosticError } from '#text/index';
 import { answersOf } from './causes.js';
 import { isFuzzy, TOLERANCE } from './cells.js';
 import { commented } from './counterexample.js';

@@ -1,11 +1,10 @@
 // Runs the search for one statement, and says what came of it.
-import { sortKeysOf, type TiedNode } from '../interpret/index.js';
-import { at } from '../interpret/value.js';
-import { outputColumns } from '../ir/outputs.js';
-import { isFunctionCall, isQuery } from '../ir/traverse.js';
-import type { VerifyFinding } from '../library/types/verify.js';
-import type { Diagnostic } from '../text/diagnostic.js';
-import { hasPosition, joinSpans, NO_SPAN, type Span } from '../text/span.js';
+import { sortKeysOf, type TiedNode } from '#interpret/index';
+import { at } from '#interpret/value';
+import { outputColumns } from '#ir/outputs';
+import { isFunctionCall, isQuery } from '#ir/traverse';
+import type { VerifyFinding } from '#library/types/verify';
+import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text/index';
 import { likelyCause } from './causes.js';
 import { counterexampleOf } from './counterexample.js';
 import { Datasets } from './datasets.js';

@@ -1,8 +1,8 @@
-import { TARGETS } from '../../dialects/index.js';
-import { findDialect, OptionError, type WithCatalog } from '../document/read-source.js';
-import type { Verification, VerifyOptions as LibraryOptions } from '../library/types/verify.js';
-import { asOptionError, rawTables } from '../run/index.js';
-import type { CellOptions } from '../tables/raw-table.js';
+import { TARGETS } from '#dialects/index';
+import { findDialect, OptionError, type WithCatalog } from '#document/read-source';
+import type { Verification, VerifyOptions as LibraryOptions } from '#library/types/verify';
+import { asOptionError, rawTables } from '#run/index';
+import type { CellOptions } from '#tables/raw-table';
 import type { Engine } from './engines/engine.js';
 import { openEngine } from './engines/index.js';
 import { checkSettings } from './plan.js';

@@ -1,11 +1,11 @@
 // Plausible definitions for the tables that nothing declares, from how the script uses them.
-import { conjuncts } from '../ir/build.js';
-import { parameterAt, type Family } from '../ir/catalogue/entry.js';
-import { FUNCTIONS } from '../ir/catalogue/index.js';
-import type { Aggregate, Call, Expression, WindowCall } from '../ir/expression.js';
-import { undeclaredColumns } from '../ir/properties.js';
-import type { Query } from '../ir/query.js';
-import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '../ir/traverse.js';
+import { conjuncts } from '#ir/build';
+import { parameterAt, type Family } from '#ir/catalogue/entry';
+import { FUNCTIONS } from '#ir/catalogue/index';
+import type { Aggregate, Call, Expression, WindowCall } from '#ir/expression';
+import { undeclaredColumns } from '#ir/properties';
+import type { Query } from '#ir/query';
+import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '#ir/traverse';
 import {
   arrayType,
   BIGINT,
@@ -19,9 +19,9 @@ import {
   STRING,
   TIMESTAMP,
   type SqlType,
-} from '../ir/types.js';
-import type { Catalog } from '../lower/catalog.js';
-import type { LoweredStatement } from '../lower/script.js';
+} from '#ir/types';
+import type { Catalog } from '#lower/catalog';
+import type { LoweredStatement } from '#lower/script';
 
 interface Guess {
   readonly table: string;

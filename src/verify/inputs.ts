@@ -1,16 +1,16 @@
 // The tables that a query reads, and the rows that the user has given for them.
-import { Database, type Table, type TableColumn } from '../interpret/index.js';
-import { distinctBy } from '../interpret/value.js';
-import { select, star } from '../ir/build.js';
-import type { Column } from '../ir/column.js';
-import type { Query, Table as TableNode, TableName } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { primaryKeyIn } from '../ir/statement-parts.js';
-import { nodesOf, queryOf } from '../ir/traverse.js';
-import type { Catalog } from '../lower/catalog.js';
-import { isCalled } from '../run/index.js';
-import type { CellOptions, RawTable } from '../tables/raw-table.js';
-import { declaredTable } from '../tables/typed-table.js';
+import { Database, type Table, type TableColumn } from '#interpret/index';
+import { distinctBy } from '#interpret/value';
+import { select, star } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Query, Table as TableNode, TableName } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { primaryKeyIn } from '#ir/statement-parts';
+import { nodesOf, queryOf } from '#ir/traverse';
+import type { Catalog } from '#lower/catalog';
+import { isCalled } from '#run/index';
+import type { CellOptions, RawTable } from '#tables/raw-table';
+import { declaredTable } from '#tables/typed-table';
 import { attempt, orDiagnostic, storedTable } from './data/evaluate.js';
 import type { TableShape } from './data/generate.js';
 import { keepColumns, type Dataset } from './rows.js';

@@ -3,21 +3,22 @@
 import {
   call,
   cast,
+  copy,
   DEFAULT_FRAME,
   duration,
   integer,
   literal,
+  make,
   WHOLE_PARTITION,
-} from '../ir/build.js';
-import { floorRemainder } from '../ir/calendar.js';
-import type { Expression, Frame, SortKey } from '../ir/expression.js';
-import { copy, make } from '../ir/nodes.js';
-import { exactValue } from '../ir/properties.js';
-import type { JoinType, Query } from '../ir/query.js';
-import { MICROSECONDS } from '../ir/time.js';
-import { isFunctionCall, transform, walk, type Node } from '../ir/traverse.js';
-import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '../ir/types.js';
-import type { Span } from '../text/span.js';
+} from '#ir/build';
+import { floorRemainder } from '#ir/calendar';
+import type { Expression, Frame, SortKey } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import type { JoinType, Query } from '#ir/query';
+import { MICROSECONDS } from '#ir/time';
+import { isFunctionCall, transform, walk, type Node } from '#ir/traverse';
+import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '#ir/types';
+import type { Span } from '#text/index';
 
 /** The node as each form of a mistake would have it. */
 type Change = (node: Node) => readonly Node[];

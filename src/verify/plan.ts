@@ -1,9 +1,9 @@
 // The options that the library and the command share, checked.
-import { OptionError, type SourceOptions } from '../document/read-source.js';
-import { parseTimestamp } from '../ir/calendar.js';
-import type { RunSettings, VerifyOptions } from '../library/types/verify.js';
-import type { CellOptions, RawTable } from '../tables/raw-table.js';
-import type { Target } from '../target/target.js';
+import { OptionError, type SourceOptions } from '#document/read-source';
+import { parseTimestamp } from '#ir/calendar';
+import type { RunSettings, VerifyOptions } from '#library/types/verify';
+import type { CellOptions, RawTable } from '#tables/raw-table';
+import type { Target } from '#target/index';
 import type { Engine } from './engines/engine.js';
 
 type Settings = Required<Omit<RunSettings, 'now'>> & { readonly now: bigint };

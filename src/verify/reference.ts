@@ -1,11 +1,11 @@
 // The results that the source query may give. There are several where it leaves an order open.
-import { isVolatileCall } from '../interpret/dependencies.js';
-import { Database, type Table, type TieBreaker, type TiedNode } from '../interpret/index.js';
-import { literal } from '../ir/build.js';
-import type { Call } from '../ir/expression.js';
-import type { Query } from '../ir/query.js';
-import { nodesOf, transformKinds } from '../ir/traverse.js';
-import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
+import { isVolatileCall } from '#interpret/dependencies';
+import { Database, type Table, type TieBreaker, type TiedNode } from '#interpret/index';
+import { literal } from '#ir/build';
+import type { Call } from '#ir/expression';
+import type { Query } from '#ir/query';
+import { nodesOf, transformKinds } from '#ir/traverse';
+import { DiagnosticError, type Diagnostic } from '#text/index';
 import { Dice } from './data/dice.js';
 import { countRows, type Dataset } from './rows.js';
 

@@ -1,6 +1,6 @@
 // Tables by row, which is how verify thinks of them.
-import type { Table, TableColumn } from '../interpret/index.js';
-import { at, type List } from '../interpret/value.js';
+import type { Table, TableColumn } from '#interpret/index';
+import { at, type List } from '#interpret/value';
 
 /** The rows of each table that a query reads, by the table's key. */
 export type Dataset = ReadonlyMap<string, Table>;

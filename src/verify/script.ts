@@ -1,26 +1,31 @@
 // Verifies a script, statement by statement.
-import { SqlDocument } from '../document/document.js';
-import { asMap } from '../document/read-source.js';
-import { timestampText } from '../ir/calendar.js';
-import type { Query } from '../ir/query.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf } from '../ir/traverse.js';
+import { SqlDocument } from '#document/document';
+import { asMap } from '#document/read-source';
+import { timestampText } from '#ir/calendar';
+import type { Query } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { queryOf } from '#ir/traverse';
 import type {
   Verification,
   VerifyDiagnostic,
   VerifyFinding,
   VerifyStatus,
-} from '../library/types/verify.js';
-import type { Catalog } from '../lower/catalog.js';
-import type { LoweredStatement } from '../lower/script.js';
-import { isCalled } from '../run/index.js';
-import { TableError } from '../tables/raw-table.js';
-import { inferredTable } from '../tables/typed-table.js';
-import { diagnosticFor } from '../text/contain.js';
-import { DiagnosticError, gradeOf, type Diagnostic } from '../text/diagnostic.js';
-import { locateAll, locateSpan } from '../text/locate.js';
-import { SourceText } from '../text/source-text.js';
-import { NO_SPAN } from '../text/span.js';
+} from '#library/types/verify';
+import type { Catalog } from '#lower/catalog';
+import type { LoweredStatement } from '#lower/script';
+import { isCalled } from '#run/index';
+import { TableError } from '#tables/raw-table';
+import { inferredTable } from '#tables/typed-table';
+import {
+  DiagnosticError,
+  diagnosticFor,
+  gradeOf,
+  locateAll,
+  locateSpan,
+  NO_SPAN,
+  SourceText,
+  type Diagnostic,
+} from '#text/index';
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';

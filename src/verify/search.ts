@@ -1,5 +1,5 @@
 // Tries dataset after dataset until the translation goes wrong, and then shrinks that one.
-import type { TiedNode } from '../interpret/index.js';
+import type { TiedNode } from '#interpret/index';
 import type { Datasets, Sample } from './datasets.js';
 import type { Dataset } from './rows.js';
 import { shrink } from './shrink.js';

@@ -1,11 +1,11 @@
 // The statements of a script, in the plain forms that verify compares.
-import { derived, item, select, star } from '../ir/build.js';
-import { inlineCall } from '../ir/routines.js';
-import type { Insert, Statement } from '../ir/statement.js';
-import { transformStatement } from '../ir/statement-parts.js';
-import { queryOf } from '../ir/traverse.js';
-import type { LoweredStatement } from '../lower/script.js';
-import { diagnosticFor } from '../text/contain.js';
+import { derived, item, select, star } from '#ir/build';
+import { inlineCall } from '#ir/routines';
+import type { Insert, Statement } from '#ir/statement';
+import { transformStatement } from '#ir/statement-parts';
+import { queryOf } from '#ir/traverse';
+import type { LoweredStatement } from '#lower/script';
+import { diagnosticFor } from '#text/index';
 
 /** One entry for each statement of a sequence, with the script's own functions written out. */
 export function flattened(script: readonly LoweredStatement[]): LoweredStatement[] {

@@ -1,15 +1,14 @@
 // A source query and its translation, made ready to run on the same tables.
-import { asMap } from '../document/read-source.js';
-import { unfilled } from '../interpret/failure.js';
-import type { Table } from '../interpret/index.js';
-import { checkRunnable } from '../interpret/runnable.js';
-import { outputColumns } from '../ir/outputs.js';
-import type { Query } from '../ir/query.js';
-import { isFunctionCall, walk } from '../ir/traverse.js';
-import { describeType } from '../ir/types.js';
-import { isVariableRead } from '../ir/variables.js';
-import { DiagnosticError } from '../text/diagnostic.js';
-import { NO_SPAN } from '../text/span.js';
+import { asMap } from '#document/read-source';
+import { unfilled } from '#interpret/failure';
+import type { Table } from '#interpret/index';
+import { checkRunnable } from '#interpret/runnable';
+import { outputColumns } from '#ir/outputs';
+import type { Query } from '#ir/query';
+import { isFunctionCall, walk } from '#ir/traverse';
+import { describeType } from '#ir/types';
+import { isVariableRead } from '#ir/variables';
+import { DiagnosticError, NO_SPAN } from '#text/index';
 import type { Input } from './inputs.js';
 import type { Plan } from './plan.js';
 import { keepColumns, splitStructs, type Dataset } from './rows.js';

@@ -1,16 +1,14 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
-import type { SqlDocument } from '../document/document.js';
-import { asMap } from '../document/read-source.js';
-import { select, star } from '../ir/build.js';
-import { make } from '../ir/nodes.js';
-import type { Statement } from '../ir/statement.js';
-import { queryOf } from '../ir/traverse.js';
-import type { LoweredStatement } from '../lower/script.js';
-import { renameTables } from '../rewrite/configured/renames.js';
-import { emitStatement } from '../rewrite/emit.js';
-import { scanRulesOf } from '../syntax/scanner.js';
-import { DiagnosticError, type Diagnostic } from '../text/diagnostic.js';
-import { NO_SPAN, type Span } from '../text/span.js';
+import type { SqlDocument } from '#document/document';
+import { asMap } from '#document/read-source';
+import { make, select, star } from '#ir/build';
+import type { Statement } from '#ir/statement';
+import { queryOf } from '#ir/traverse';
+import type { LoweredStatement } from '#lower/script';
+import { renameTables } from '#rewrite/configured/renames';
+import { emitStatement } from '#rewrite/emit';
+import { scanRulesOf } from '#syntax/scanner';
+import { DiagnosticError, NO_SPAN, type Diagnostic, type Span } from '#text/index';
 import { orDiagnostic } from './data/evaluate.js';
 import { tablesIn, type Input } from './inputs.js';
 import type { Plan } from './plan.js';

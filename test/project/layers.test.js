@@ -240,7 +240,7 @@ test('no pass and no dialect asks whether a node has a position', (t) => {
     names.includes('hasPosition'),
   );
   // Positions say which branch of a template a node was written in.
-  t.deepEqual(askers, ['src/rewrite/finish/guards.ts imports src/text/span.ts']);
+  t.deepEqual(askers, ['src/rewrite/finish/guards.ts imports src/text/index.ts']);
 });
 
 test("lowering and the interpreter know nothing of the target's trees", (t) => {

@@ -1,15 +1,14 @@
-import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import { sameExpression } from '../../../src/ir/equality.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression, SortKey } from '../../../src/ir/target-tree.js';
-import { BOOLEAN, DOUBLE } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { fn, list, rawText, typed } from '../../../src/target/native.js';
-import { countWith, rowPicker, STANDARD_AGGREGATES } from '../../common/aggregates.js';
-import { scaleOf } from '../../common/standard.js';
-import { namedAggregate, overSameRows } from '../../common/trees.js';
-import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
+import { countWith, rowPicker, STANDARD_AGGREGATES } from '#dialects/common/aggregates';
+import { scaleOf } from '#dialects/common/standard';
+import { namedAggregate, overSameRows } from '#dialects/common/trees';
+import { booleanAggregate, overBarePartition } from '#dialects/common/warehouse/windows';
+import { caseWhen, copy, integer, test } from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, SortKey } from '#ir/target-tree';
+import { BOOLEAN, DOUBLE } from '#ir/types';
+import type { AggregateMapping, AggregateMappings } from '#target/index';
+import { fn, list, rawText, typed } from '#target/native';
 import { asBigNumeric, unlessDecimal } from './numbers.js';
 
 /** A group's rows have no order, so any of them may be its first. */

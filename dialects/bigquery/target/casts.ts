@@ -1,18 +1,18 @@
-import { integer, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { STRING, TIMESTAMP, type DecimalType, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
 import {
   floorTimestamp,
   ifInRange,
   ifWellFormed,
   tryCast,
   warnOfFloatText,
-} from '../../common/casts.js';
-import { scaleOf } from '../../common/standard.js';
-import { SOME_DECIMAL } from '../../common/trees.js';
-import { castBetweenValues } from '../../common/warehouse/scalars.js';
+} from '#dialects/common/casts';
+import { scaleOf } from '#dialects/common/standard';
+import { SOME_DECIMAL } from '#dialects/common/trees';
+import { castBetweenValues } from '#dialects/common/warehouse/scalars';
+import { integer, text } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import { STRING, TIMESTAMP, type DecimalType, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, typed } from '#target/native';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {
   const { type, operand, lenient } = site.node;

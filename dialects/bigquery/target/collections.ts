@@ -1,19 +1,25 @@
 // BigQuery has no lambdas, so subqueries over UNNEST do their work. A map is an array of entries.
+import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
+import { ARRAY_EXTREMES, asLambda, Elements } from '#dialects/common/elements';
 import {
-  aggregate,
-  ascending,
-  boolean,
-  call,
-  integer,
-  reference,
-  test,
-} from '../../../src/ir/build.js';
-import { newColumn, type Column } from '../../../src/ir/column.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Call, Expression, Unnest } from '../../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../../src/ir/time.js';
-import { arrayType, BIGINT, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
+  isNullLiteral,
+  isTrueLiteral,
+  named,
+  plus,
+  sortKey,
+  unlessNull,
+} from '#dialects/common/trees';
+import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
+import { positionFromStart } from '#dialects/common/warehouse/scalars';
+import { fieldOf } from '#dialects/common/warehouse/structs';
+import { rangeFor } from '#dialects/common/warehouse/time';
+import { aggregate, ascending, boolean, call, integer, reference, test } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Call, Expression, Unnest } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { arrayType, BIGINT, UNKNOWN, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
 import {
   fn,
   form,
@@ -25,23 +31,8 @@ import {
   rawText,
   spellName,
   typed,
-} from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { NO_SPAN } from '../../../src/text/span.js';
-import { countInstead, sortedAggregate } from '../../common/aggregates.js';
-import { ARRAY_EXTREMES, asLambda, Elements } from '../../common/elements.js';
-import {
-  isNullLiteral,
-  isTrueLiteral,
-  named,
-  plus,
-  sortKey,
-  unlessNull,
-} from '../../common/trees.js';
-import { mayHoldNull } from '../../common/warehouse/null-elements.js';
-import { positionFromStart } from '../../common/warehouse/scalars.js';
-import { fieldOf } from '../../common/warehouse/structs.js';
-import { rangeFor } from '../../common/warehouse/time.js';
+} from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { reduce } from './reduce.js';
 import { intervalOf } from './time.js';
 

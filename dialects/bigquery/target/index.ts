@@ -1,8 +1,7 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import { postfix } from '../../../src/target/native.js';
-import type { Target } from '../../../src/target/target.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
-import { quoteWithBackslashes } from '../../common/warehouse/scalars.js';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { quoteWithBackslashes } from '#dialects/common/warehouse/scalars';
+import { native, rewritten, type Target } from '#target/index';
+import { postfix } from '#target/native';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, enclosed, unnest } from './collections.js';

@@ -1,9 +1,9 @@
-import { text } from '../../../src/ir/build.js';
-import { timestampText } from '../../../src/ir/calendar.js';
-import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { DOUBLE } from '../../../src/ir/types.js';
-import { castTo, fn, form, rawText } from '../../../src/target/native.js';
+import { text } from '#ir/build';
+import { timestampText } from '#ir/calendar';
+import { decimalText } from '#ir/decimal';
+import type { Expression, Literal } from '#ir/target-tree';
+import { DOUBLE } from '#ir/types';
+import { castTo, fn, form, rawText } from '#target/native';
 import { decimalName } from './numbers.js';
 
 export function literal({ type, value }: Literal): Expression | undefined {

@@ -1,6 +1,6 @@
-import type { NameRules } from '../../../src/target/target.js';
-import { ASCII_NAME, wordSet } from '../../common/syntax.js';
-import { quoteWithBackslashes } from '../../common/warehouse/scalars.js';
+import { ASCII_NAME, wordSet } from '#dialects/common/syntax';
+import { quoteWithBackslashes } from '#dialects/common/warehouse/scalars';
+import type { NameRules } from '#target/index';
 
 export const names: NameRules = {
   quote: quoteWithBackslashes('`'),

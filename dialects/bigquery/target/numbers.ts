@@ -1,11 +1,5 @@
 // NUMERIC has nine places and BIGNUMERIC 38, whatever the source's scale. So a result that the
 // source rounds is computed as a BIGNUMERIC, and then rounded.
-import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
   floatFunctions,
   guardingZero,
@@ -13,9 +7,15 @@ import {
   STANDARD_LOGIC,
   STANDARD_NUMBERS,
   withNullsFilled,
-} from '../../common/standard.js';
-import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '../../common/trees.js';
-import { arithmeticWith, wholeInterval } from '../../common/warehouse/scalars.js';
+} from '#dialects/common/standard';
+import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '#dialects/common/trees';
+import { arithmeticWith, wholeInterval } from '#dialects/common/warehouse/scalars';
+import { boolean, call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 
 const NUMERIC_PLACES = 9;
 const NUMERIC_WHOLE_DIGITS = 29;

@@ -1,14 +1,14 @@
 // A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
-import { aggregate, call, caseWhen, integer } from '../../../src/ir/build.js';
-import type { Column } from '../../../src/ir/column.js';
-import { sizeOf } from '../../../src/ir/facts.js';
-import { isVolatile } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { reads, replaceColumns } from '../../../src/rewrite/blocks/columns.js';
-import type { Mapping } from '../../../src/target/mappings.js';
-import { isNeverNull } from '../../common/aggregates.js';
-import { asLambda, Elements } from '../../common/elements.js';
-import { unlessNull } from '../../common/trees.js';
+import { isNeverNull } from '#dialects/common/aggregates';
+import { asLambda, Elements } from '#dialects/common/elements';
+import { unlessNull } from '#dialects/common/trees';
+import { aggregate, call, caseWhen, integer } from '#ir/build';
+import type { Column } from '#ir/column';
+import { sizeOf } from '#ir/facts';
+import { isVolatile } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { reads, replaceColumns } from '#rewrite/blocks/columns';
+import type { Mapping } from '#target/index';
 
 const LARGEST_UNROLLED = 500;
 

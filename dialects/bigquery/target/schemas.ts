@@ -1,5 +1,5 @@
-import { BIGINT, decimalType } from '../../../src/ir/types.js';
-import type { PrintedSchemas } from '../../../src/target/schemas.js';
+import { BIGINT, decimalType } from '#ir/types';
+import type { PrintedSchemas } from '#target/index';
 
 export const schemas: PrintedSchemas = {
   grammar: 'bigquery',

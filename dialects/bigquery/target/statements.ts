@@ -1,4 +1,4 @@
-import type { StatementRules } from '../../../src/target/statements.js';
+import type { StatementRules } from '#target/index';
 
 export const bigqueryStatements: StatementRules = {
   tables: {

@@ -1,16 +1,15 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import { RE2 } from '../../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { STRING } from '../../../src/ir/types.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
-import { STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, jsonPath, TRIM_SPACES } from '../../common/text.js';
-import { isNullLiteral, named, unlessNull } from '../../common/trees.js';
-import { split, textWith } from '../../common/warehouse/scalars.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
+import { STANDARD_TEXT } from '#dialects/common/standard';
+import { jsonObjectWith, jsonPath, TRIM_SPACES } from '#dialects/common/text';
+import { isNullLiteral, named, unlessNull } from '#dialects/common/trees';
+import { split, textWith } from '#dialects/common/warehouse/scalars';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { RE2 } from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import { STRING } from '#ir/types';
+import type { Arguments, Mapping, ScalarMappings, Site } from '#target/index';
+import { fn, list, op, postfix, typed } from '#target/native';
 
 /** LIKE has no ESCAPE clause, and always escapes with a backslash. */
 function likePattern([, pattern, escape]: Arguments<'like'>, site: Site<Call>): Expression {

@@ -1,17 +1,16 @@
 // Timestamps are DATETIME, and every step through TIMESTAMP names its zone.
-import { call, integer, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { MICROSECONDS, wholeUnits, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, INT, TIMESTAMP } from '../../../src/ir/types.js';
-import type { ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, keyword, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseWith } from '../../common/patterns.js';
-import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
-import { named, part, plus } from '../../common/trees.js';
-import { isWithinDay, timeByUnits, type Boundaries } from '../../common/warehouse/time.js';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseWith } from '#dialects/common/patterns';
+import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '#dialects/common/time';
+import { named, part, plus } from '#dialects/common/trees';
+import { isWithinDay, timeByUnits, type Boundaries } from '#dialects/common/warehouse/time';
+import { call, integer, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
+import { BIGINT, INT, TIMESTAMP } from '#ir/types';
+import type { ScalarMappings, Site } from '#target/index';
+import { castTo, fn, form, keyword, typed } from '#target/native';
 
 const UTC = text('UTC');
 

@@ -1,6 +1,6 @@
-import { textValue } from '../../../src/ir/properties.js';
-import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
-import type { Pass } from '../../../src/target/pass.js';
+import { textValue } from '#ir/properties';
+import { COMPARISONS } from '#rewrite/spell/number-types';
+import type { Pass } from '#target/index';
 import { nodesOfQuery } from './forms.js';
 
 export const booleanWords: Pass = {

@@ -1,7 +1,7 @@
-import { mapList } from '../../../src/ir/lists.js';
-import { isNumeric } from '../../../src/ir/types.js';
-import { list } from '../../../src/target/native.js';
-import type { Pass } from '../../../src/target/pass.js';
+import { mapList } from '#ir/lists';
+import { isNumeric } from '#ir/types';
+import type { Pass } from '#target/index';
+import { list } from '#target/native';
 
 export const bracketedDefaults: Pass = {
   name: 'bracketed-defaults',

@@ -1,5 +1,5 @@
-import type { TableName } from '../../../src/ir/target-tree.js';
-import type { Pass } from '../../../src/target/pass.js';
+import type { TableName } from '#ir/target-tree';
+import type { Pass } from '#target/index';
 import { nodesOfQuery } from './forms.js';
 
 export const catalogNames: Pass = {

@@ -6,25 +6,23 @@ import {
   ascending,
   call,
   caseWhen,
+  copy,
   isNotNull,
   test,
   windowCall,
   windowSpec,
-} from '../../../src/ir/build.js';
-import type { AggregateName } from '../../../src/ir/catalogue/index.js';
-import { groupingKeys } from '../../../src/ir/grouping.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression, Select, WindowCall } from '../../../src/ir/target-tree.js';
-import { arrayType, DOUBLE } from '../../../src/ir/types.js';
-import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
-import { rewriteClauses, type Helpers } from '../../../src/rewrite/blocks/helpers.js';
-import { noteCostOfFrame } from '../../../src/rewrite/windows/frame-values.js';
-import { coversPartition } from '../../../src/rewrite/windows/frames.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import { castTo, op, typed } from '../../../src/target/native.js';
-import type { Pass } from '../../../src/target/pass.js';
-import type { RowsCall } from '../../../src/target/target.js';
+} from '#ir/build';
+import type { AggregateName } from '#ir/catalogue/index';
+import { groupingKeys } from '#ir/grouping';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, Select, WindowCall } from '#ir/target-tree';
+import { arrayType, DOUBLE } from '#ir/types';
+import { describeInName } from '#rewrite/blocks/expressions';
+import { rewriteClauses, type Helpers } from '#rewrite/blocks/helpers';
+import { noteCostOfFrame } from '#rewrite/windows/frame-values';
+import { coversPartition } from '#rewrite/windows/frames';
+import type { Pass, RewriteContext, RowsCall } from '#target/index';
+import { castTo, op, typed } from '#target/native';
 import { Elements } from '../elements.js';
 import { reversedKey } from '../trees.js';
 import { blockPass } from './forms.js';

@@ -1,7 +1,7 @@
-import { flatMap } from '../../../src/ir/lists.js';
-import { nodesOf } from '../../../src/ir/traverse.js';
-import { windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';
-import { always, type Pass } from '../../../src/target/pass.js';
+import { flatMap } from '#ir/lists';
+import { nodesOf } from '#ir/traverse';
+import { windowCallsIn } from '#rewrite/blocks/expressions';
+import { always, type Pass } from '#target/index';
 import { isCorrelated, readsTable } from './correlation.js';
 
 export const correlatedLimits: Pass = {

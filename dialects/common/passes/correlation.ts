@@ -1,10 +1,10 @@
 // What several passes ask about a subquery.
-import type { Column } from '../../../src/ir/column.js';
-import { isAmong, outputColumns, relationColumns } from '../../../src/ir/outputs.js';
-import type { Expression, Query } from '../../../src/ir/target-tree.js';
-import { nodesOf } from '../../../src/ir/traverse.js';
-import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
-import { expressionItems, windowCallsIn } from '../../../src/rewrite/blocks/expressions.js';
+import type { Column } from '#ir/column';
+import { isAmong, outputColumns, relationColumns } from '#ir/outputs';
+import type { Expression, Query } from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import { usedColumns } from '#rewrite/blocks/columns';
+import { expressionItems, windowCallsIn } from '#rewrite/blocks/expressions';
 
 /** Whether the query reads a column of a block around it. */
 export function isCorrelated(query: Query): boolean {

@@ -1,23 +1,9 @@
-import type { Kind } from '../../../src/ir/nodes.js';
-import type {
-  Expression,
-  Node,
-  Query,
-  Select,
-  Statement,
-  WindowCall,
-} from '../../../src/ir/target-tree.js';
-import { nodesOf, queryOf, type ByKind } from '../../../src/ir/traverse.js';
-import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
-import {
-  eachBlock,
-  eachNode,
-  eachWindowCall,
-  type NodeOf,
-  type Tests,
-} from '../../../src/rewrite/rewrite.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import type { PassDescription, PreparePass } from '../../../src/target/pass.js';
+import type { Kind } from '#ir/nodes';
+import type { Expression, Node, Query, Select, Statement, WindowCall } from '#ir/target-tree';
+import { nodesOf, queryOf, type ByKind } from '#ir/traverse';
+import type { Helpers } from '#rewrite/blocks/helpers';
+import { eachBlock, eachNode, eachWindowCall, type NodeOf, type Tests } from '#rewrite/rewrite';
+import type { PassDescription, PreparePass, RewriteContext } from '#target/index';
 
 /** A pass of the phase `prepare` that says how to change one part of a query. */
 interface PartPass<Occurs, Change> extends Omit<PassDescription, 'phase' | 'occursIn'> {

@@ -1,10 +1,10 @@
-import type { Column } from '../../../src/ir/column.js';
-import { outputColumns } from '../../../src/ir/outputs.js';
-import { isCatalogued } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { nodesOf, queryOf } from '../../../src/ir/traverse.js';
-import { reads } from '../../../src/rewrite/blocks/columns.js';
-import type { Pass } from '../../../src/target/pass.js';
+import type { Column } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import { isCatalogued } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { nodesOf, queryOf } from '#ir/traverse';
+import { reads } from '#rewrite/blocks/columns';
+import type { Pass } from '#target/index';
 
 function isInterval({ type }: Column | Expression): boolean {
   return type.kind === 'interval';

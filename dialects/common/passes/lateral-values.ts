@@ -1,9 +1,8 @@
-import { copy, makeTarget } from '../../../src/ir/nodes.js';
-import type { Derived, Expression, Query, Relation, Values } from '../../../src/ir/target-tree.js';
-import { transformKinds } from '../../../src/ir/traverse.js';
-import { usedColumns } from '../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import type { Pass } from '../../../src/target/pass.js';
+import { copy, makeTarget } from '#ir/build';
+import type { Derived, Expression, Query, Relation, Values } from '#ir/target-tree';
+import { transformKinds } from '#ir/traverse';
+import { usedColumns } from '#rewrite/blocks/columns';
+import type { Pass, RewriteContext } from '#target/index';
 
 type Generator = (rows: Values['rows'], context: RewriteContext, query: Query) => Expression;
 

@@ -1,5 +1,5 @@
-import type { Literal } from '../../../src/ir/target-tree.js';
-import type { Pass } from '../../../src/target/pass.js';
+import type { Literal } from '#ir/target-tree';
+import type { Pass } from '#target/index';
 import { nodesOfQuery } from './forms.js';
 
 function refusal(name: string, what: string, values: readonly number[], help: string): Pass {

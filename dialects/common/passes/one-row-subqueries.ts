@@ -1,5 +1,4 @@
-import { aggregate } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
+import { aggregate, copy } from '#ir/build';
 import { isCorrelated, readsTable } from './correlation.js';
 import { nodePass } from './forms.js';
 

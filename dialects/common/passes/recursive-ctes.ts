@@ -1,6 +1,6 @@
-import type { Query } from '../../../src/ir/target-tree.js';
-import { nodesOf } from '../../../src/ir/traverse.js';
-import type { Pass } from '../../../src/target/pass.js';
+import type { Query } from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import type { Pass } from '#target/index';
 
 export function recursiveCtes(what: string, help?: string): Pass {
   const isRecursive = ({ ctes }: Query): boolean => ctes.some((cte) => cte.recursive);

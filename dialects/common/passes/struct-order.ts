@@ -1,13 +1,6 @@
-import { call, integer } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type {
-  Aggregate,
-  Expression,
-  Select,
-  SortKey,
-  WindowCall,
-} from '../../../src/ir/target-tree.js';
-import { arrayType } from '../../../src/ir/types.js';
+import { call, copy, integer } from '#ir/build';
+import type { Aggregate, Expression, Select, SortKey, WindowCall } from '#ir/target-tree';
+import { arrayType } from '#ir/types';
 import { sortKey } from '../trees.js';
 import { fieldsOf } from '../warehouse/structs.js';
 import { nodePass } from './forms.js';

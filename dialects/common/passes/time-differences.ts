@@ -1,8 +1,7 @@
-import { call, cast } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { TIME_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
-import { COMPARISONS } from '../../../src/rewrite/spell/number-types.js';
+import { call, cast, copy } from '#ir/build';
+import type { Call, Expression } from '#ir/target-tree';
+import { TIME_INTERVAL, TIMESTAMP } from '#ir/types';
+import { COMPARISONS } from '#rewrite/spell/number-types';
 import { nodePass } from './forms.js';
 
 function comparesLengths({ name, args }: Call): boolean {

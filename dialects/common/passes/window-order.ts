@@ -1,8 +1,7 @@
-import { ascending, integer, nullLiteral } from '../../../src/ir/build.js';
-import { WINDOW_FUNCTIONS } from '../../../src/ir/catalogue/index.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type { WindowCall } from '../../../src/ir/target-tree.js';
-import { coversPartition } from '../../../src/rewrite/windows/frames.js';
+import { ascending, copy, integer, nullLiteral } from '#ir/build';
+import { WINDOW_FUNCTIONS } from '#ir/catalogue/index';
+import type { WindowCall } from '#ir/target-tree';
+import { coversPartition } from '#rewrite/windows/frames';
 import { nodePass } from './forms.js';
 
 function lacksOrder({ name, over }: WindowCall): boolean {

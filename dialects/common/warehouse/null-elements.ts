@@ -1,6 +1,6 @@
-import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { isFunctionCall } from '../../../src/ir/traverse.js';
+import { mayBeNull } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { isFunctionCall } from '#ir/traverse';
 import { wordSet } from '../syntax.js';
 
 const WITHOUT_NULLS = wordSet('collect sequence mapKeys regexSplit regexExtractAll');

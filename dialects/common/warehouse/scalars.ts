@@ -1,22 +1,13 @@
 // Numbers and text on targets that have one integer type, and escapes in their strings.
-import { call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
-import { newColumn } from '../../../src/ir/column.js';
-import { copy, makeTarget } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { RegexFlavour } from '../../../src/ir/regex/index.js';
-import type { Call, Cast, Expression, Lambda } from '../../../src/ir/target-tree.js';
-import {
-  arrayType,
-  BIGINT,
-  describeType,
-  sameType,
-  STRING,
-  type SqlType,
-} from '../../../src/ir/types.js';
-import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { NO_SPAN } from '../../../src/text/span.js';
+import { call, caseWhen, copy, integer, makeTarget, reference, test, text } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { RegexFlavour } from '#ir/regex/index';
+import type { Call, Cast, Expression, Lambda } from '#ir/target-tree';
+import { arrayType, BIGINT, describeType, sameType, STRING, type SqlType } from '#ir/types';
+import { mapArguments, type Mapping, type ScalarMappings, type Site } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { booleanOfWord, ifInRange, roundingCast } from '../casts.js';
 import { regexForAll, targetRegex, warnOfEmptyMatch } from '../regex.js';
 import { scaleOf, STANDARD_NUMBERS } from '../standard.js';

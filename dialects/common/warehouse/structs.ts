@@ -1,7 +1,7 @@
-import { makeTarget } from '../../../src/ir/nodes.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { UNKNOWN } from '../../../src/ir/types.js';
-import { NO_SPAN } from '../../../src/text/span.js';
+import { makeTarget } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { UNKNOWN } from '#ir/types';
+import { NO_SPAN } from '#text/index';
 
 export function fieldOf(struct: Expression, name: string): Expression {
   const fields = struct.type.kind === 'struct' ? struct.type.fields : [];

@@ -1,19 +1,12 @@
 // Time on targets that add and count in named units. An interval is a whole number there: of
 // months, or of microseconds.
-import { call, integer } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  wholeUnits,
-  type TimeField,
-} from '../../../src/ir/time.js';
-import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
+import { call, copy, integer } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { isCalendarUnit, isFixedUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
+import { BIGINT, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 import { seriesFor, type Sequence } from '../series.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from '../time.js';
 import { asTimestamp, EPOCH, isMonths, plus, timeCall, times } from '../trees.js';

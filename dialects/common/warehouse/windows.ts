@@ -1,15 +1,12 @@
 // Window calls as the cloud warehouses take them.
-import { boolean, call, caseWhen, integer, test, windowSpec } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type { Expression, WindowCall } from '../../../src/ir/target-tree.js';
-import { arrayType, BIGINT, DOUBLE } from '../../../src/ir/types.js';
-import { describeInName } from '../../../src/rewrite/blocks/expressions.js';
-import type { Helpers } from '../../../src/rewrite/blocks/helpers.js';
-import { noteCostOfFrame } from '../../../src/rewrite/windows/frame-values.js';
-import { coversPartition } from '../../../src/rewrite/windows/frames.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import type { AggregateMapping } from '../../../src/target/mappings.js';
-import type { RowsCall } from '../../../src/target/target.js';
+import { boolean, call, caseWhen, copy, integer, test, windowSpec } from '#ir/build';
+import type { Expression, WindowCall } from '#ir/target-tree';
+import { arrayType, BIGINT, DOUBLE } from '#ir/types';
+import { describeInName } from '#rewrite/blocks/expressions';
+import type { Helpers } from '#rewrite/blocks/helpers';
+import { noteCostOfFrame } from '#rewrite/windows/frame-values';
+import { coversPartition } from '#rewrite/windows/frames';
+import type { AggregateMapping, RewriteContext, RowsCall } from '#target/index';
 import { asFloat, overSameRows } from '../trees.js';
 
 /** The same call over a window with no order and no frame, where that means the same. */

@@ -1,4 +1,4 @@
-import { words, type Grammar, type UnreadForm } from '../../../src/syntax/grammar.js';
+import { words, type Grammar, type UnreadForm } from '#syntax/grammar';
 
 const DATABRICKS_UNREAD: readonly UnreadForm[] = [
   ['Pipe syntax', /\^ \|>/],

@@ -1,8 +1,8 @@
-import { BIGINT, NULL_TYPE, TIMESTAMP } from '../../../src/ir/types.js';
-import type { ScalarRules } from '../../../src/lower/scalar/context.js';
-import { SMALLINT, TINYINT } from '../../../src/lower/scalar/type-names.js';
-import type { Generator, SourceDialect } from '../../../src/lower/source.js';
-import { words } from '../../../src/syntax/grammar.js';
+import { BIGINT, NULL_TYPE, TIMESTAMP } from '#ir/types';
+import type { ScalarRules } from '#lower/scalar/context';
+import { SMALLINT, TINYINT } from '#lower/scalar/type-names';
+import type { Generator, SourceDialect } from '#lower/source';
+import { words } from '#syntax/grammar';
 import { DATABRICKS_FUNCTIONS } from './functions/index.js';
 import { databricksGrammar } from './grammar.js';
 

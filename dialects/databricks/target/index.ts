@@ -1,5 +1,5 @@
-import type { Target } from '../../../src/target/target.js';
-import { spark } from '../../spark/target/index.js';
+import { spark } from '#dialects/spark/target/index';
+import type { Target } from '#target/index';
 import { databricksStatements } from './statements.js';
 
 /** Spark with QUALIFY, and with Delta tables, which can be replaced in one step. */

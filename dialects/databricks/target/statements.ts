@@ -1,5 +1,5 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
-import { sparkStatements } from '../../spark/target/statements.js';
+import { sparkStatements } from '#dialects/spark/target/statements';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
 
 export const databricksStatements: StatementRules = {
   ...sparkStatements,

@@ -1,17 +1,16 @@
-import { literal } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { fn, list } from '../../../src/target/native.js';
 import {
   collectWith,
   rowPicker,
   STANDARD_AGGREGATES,
   wideSum,
   withValue,
-} from '../../common/aggregates.js';
-import { isHalf } from '../../common/standard.js';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
+} from '#dialects/common/aggregates';
+import { isHalf } from '#dialects/common/standard';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { copy, literal } from '#ir/build';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { AggregateMapping, AggregateMappings } from '#target/index';
+import { fn, list } from '#target/native';
 import { decimalOfFloat, divideExactly } from './numbers.js';
 
 /** The digits that a double is sure to hold, less one to round by. */

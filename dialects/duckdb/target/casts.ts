@@ -1,7 +1,3 @@
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { STRING } from '../../../src/ir/types.js';
-import { castTo, fn, form, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
 import {
   datePrefix,
   ifWellFormed,
@@ -9,7 +5,11 @@ import {
   timestampOfText,
   tryCast,
   warnOfFloatText,
-} from '../../common/casts.js';
+} from '#dialects/common/casts';
+import type { Cast, Expression } from '#ir/target-tree';
+import { STRING } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, typed } from '#target/native';
 import { decimalOfFloat } from './numbers.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

@@ -1,21 +1,12 @@
-import { boolean, call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, BOOLEAN } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import {
-  fn,
-  form,
-  list,
-  op,
-  postfix,
-  rawText,
-  syntaxForm,
-  typed,
-} from '../../../src/target/native.js';
-import { countInstead } from '../../common/aggregates.js';
-import { seriesFor } from '../../common/series.js';
-import { isTrueLiteral, named, plus, unlessNull } from '../../common/trees.js';
+import { countInstead } from '#dialects/common/aggregates';
+import { seriesFor } from '#dialects/common/series';
+import { isTrueLiteral, named, plus, unlessNull } from '#dialects/common/trees';
+import { boolean, call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, BOOLEAN } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { fn, form, list, op, postfix, rawText, syntaxForm, typed } from '#target/native';
 
 export function lambda(parameters: readonly Expression[], body: Expression): Expression {
   const words = ['lambda ', ...parameters.slice(1).map(() => ', '), ': ', ''];

@@ -1,12 +1,12 @@
 // Reading files by their path.
-import { boolean, reference, text } from '../../../src/ir/build.js';
-import { copyColumn } from '../../../src/ir/column.js';
-import type { Files } from '../../../src/ir/query.js';
-import type { Expression, Table } from '../../../src/ir/target-tree.js';
-import { templatedString } from '../../../src/ir/templates.js';
-import { fn, list, rawText, syntaxForm } from '../../../src/target/native.js';
-import type { FileReader, Site } from '../../../src/target/target.js';
-import type { TemplatedText } from '../../../src/text/template.js';
+import { boolean, reference, text } from '#ir/build';
+import { copyColumn } from '#ir/column';
+import type { Files } from '#ir/query';
+import type { Expression, Table } from '#ir/target-tree';
+import { templatedString } from '#ir/templates';
+import type { FileReader, Site } from '#target/index';
+import { fn, list, rawText, syntaxForm } from '#target/native';
+import type { TemplatedText } from '#text/index';
 
 export function readFiles(files: Files, site: Site<Table>): FileReader {
   const { pathColumn } = files;

@@ -1,12 +1,12 @@
-import { integer, text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { fn, rawText } from '../../../src/target/native.js';
 import {
   cannotHold,
   postgresStyleLiteral,
   quoteWith,
   quoteWithEscapeString,
-} from '../../common/syntax.js';
+} from '#dialects/common/syntax';
+import { integer, text } from '#ir/build';
+import type { Expression, Literal } from '#ir/target-tree';
+import { fn, rawText } from '#target/native';
 
 /** DuckDB reads the escapes of `E'...'` in a value alone: not in a COMMENT or a struct's key. */
 export function quoteText(value: string): string {

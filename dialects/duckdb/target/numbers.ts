@@ -1,21 +1,20 @@
 // DuckDB divides decimals as doubles, and rounds a double by its binary value. The source does
 // neither, so exact results go through integers, and doubles through their decimal spelling.
-import { integer, literal } from '../../../src/ir/build.js';
-import { powerOfTen } from '../../../src/ir/decimal.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
 import {
   arithmetic,
   guardingZero,
   integerQuotient,
   scaleOf,
   STANDARD_NUMBERS,
-} from '../../common/standard.js';
-import { named } from '../../common/trees.js';
+} from '#dialects/common/standard';
+import { named } from '#dialects/common/trees';
+import { copy, integer, literal } from '#ir/build';
+import { powerOfTen } from '#ir/decimal';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 
 export function decimalOfFloat(value: Expression, type: SqlType): Expression {
   return castTo(type, castTo(STRING, value));

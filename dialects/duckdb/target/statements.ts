@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
 
 export const duckdbStatements: StatementRules = {
   tables: {

@@ -1,13 +1,6 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import { RE2 } from '../../../src/ir/regex/index.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, STRING } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, postfix, rawText, typed } from '../../../src/target/native.js';
-import { warnOfFloatText } from '../../common/casts.js';
-import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { warnOfFloatText } from '#dialects/common/casts';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
+import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
 import {
   isJsonObject,
   jsonPath,
@@ -16,8 +9,15 @@ import {
   substringWith,
   unlessEmpty,
   withLength,
-} from '../../common/text.js';
-import { int32, isNeverNegative, named } from '../../common/trees.js';
+} from '#dialects/common/text';
+import { int32, isNeverNegative, named } from '#dialects/common/trees';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import { RE2 } from '#ir/regex/index';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, STRING } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, op, postfix, rawText, typed } from '#target/native';
 import { lambda } from './collections.js';
 
 /** Where a negative start lies before the text, DuckDB does not always let that use up length. */

@@ -1,13 +1,13 @@
-import { integer, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { isCalendarUnit, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
-import type { ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseWith } from '../../common/patterns.js';
-import { fieldOf, monthsOfAge, POSTGRES_STYLE_TIME } from '../../common/time.js';
-import { EPOCH, named, plus } from '../../common/trees.js';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseWith } from '#dialects/common/patterns';
+import { fieldOf, monthsOfAge, POSTGRES_STYLE_TIME } from '#dialects/common/time';
+import { EPOCH, named, plus } from '#dialects/common/trees';
+import { integer, text } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { isCalendarUnit, type TimeField } from '#ir/time';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { ScalarMappings } from '#target/index';
+import { fn, op, typed } from '#target/native';
 
 function datePart(field: TimeField, time: Expression): Expression {
   switch (field) {

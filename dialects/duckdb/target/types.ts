@@ -1,5 +1,5 @@
-import { spellName } from '../../../src/target/native.js';
-import { typeNamer } from '../../../src/target/type-names.js';
+import { typeNamer } from '#target/index';
+import { spellName } from '#target/native';
 import { names } from './names.js';
 
 const INTEGER_NAMES = { 8: 'TINYINT', 16: 'SMALLINT', 32: 'INTEGER', 64: 'BIGINT' };

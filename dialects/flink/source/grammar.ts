@@ -1,4 +1,4 @@
-import { words, type Grammar, type UnreadForm } from '../../../src/syntax/grammar.js';
+import { words, type Grammar, type UnreadForm } from '#syntax/grammar';
 
 const FLINK_UNREAD: readonly UnreadForm[] = [
   ['A model as an argument', /([(,]|=>) MODEL \^/],

@@ -1,6 +1,6 @@
-import { BINARY, NULL_TYPE } from '../../../src/ir/types.js';
-import type { ScalarRules } from '../../../src/lower/scalar/context.js';
-import type { SourceDialect } from '../../../src/lower/source.js';
+import { BINARY, NULL_TYPE } from '#ir/types';
+import type { ScalarRules } from '#lower/scalar/context';
+import type { SourceDialect } from '#lower/source';
 import { FLINK_FUNCTIONS } from './functions/index.js';
 import { flinkGrammar } from './grammar.js';
 

@@ -1,8 +1,16 @@
-import { allOf, call, caseWhen, integer, isNotNull, literal, test } from '../../../src/ir/build.js';
-import { sameExpression } from '../../../src/ir/equality.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
+import { countWith, STANDARD_AGGREGATES } from '#dialects/common/aggregates';
+import { scaleOf } from '#dialects/common/standard';
+import {
+  aggregateLike,
+  asFloat,
+  isNullLiteral,
+  namedAggregate,
+  overSameRows,
+} from '#dialects/common/trees';
+import { allOf, call, caseWhen, copy, integer, isNotNull, literal, test } from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
 import {
   arrayType,
   BIGINT,
@@ -12,19 +20,9 @@ import {
   isTemporal,
   MAX_DECIMAL_PRECISION,
   STRING,
-} from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { RowsCall, Site } from '../../../src/target/target.js';
-import { countWith, STANDARD_AGGREGATES } from '../../common/aggregates.js';
-import { scaleOf } from '../../common/standard.js';
-import {
-  aggregateLike,
-  asFloat,
-  isNullLiteral,
-  namedAggregate,
-  overSameRows,
-} from '../../common/trees.js';
+} from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
+import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
 import { tryCast } from './casts.js';
 import { emptyArray, nullOf } from './collections.js';
 import { asType, LEAST_SCALE } from './numbers.js';

@@ -1,6 +1,8 @@
-import { call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
-import { textValue } from '../../../src/ir/properties.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
+import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#dialects/common/casts';
+import { timeCall, times } from '#dialects/common/trees';
+import { call, caseWhen, integer, isNotNull, test, text } from '#ir/build';
+import { textValue } from '#ir/properties';
+import type { Cast, Expression } from '#ir/target-tree';
 import {
   DATE,
   describeType,
@@ -10,11 +12,9 @@ import {
   STRING,
   TIMESTAMP,
   type SqlType,
-} from '../../../src/ir/types.js';
-import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '../../common/casts.js';
-import { timeCall, times } from '../../common/trees.js';
+} from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, keyword, op, typed } from '#target/native';
 import { dateOf } from './time.js';
 import { typeName } from './types.js';
 

@@ -1,3 +1,16 @@
+import { countInstead } from '#dialects/common/aggregates';
+import { asLambda, elementType } from '#dialects/common/elements';
+import { listedIntegers, sequenceOf, withOrdinality, type Sequence } from '#dialects/common/series';
+import { jsonPath } from '#dialects/common/text';
+import {
+  int32,
+  isTrueLiteral,
+  named,
+  plus,
+  timeCall,
+  times,
+  unlessNull,
+} from '#dialects/common/trees';
 import {
   boolean,
   call,
@@ -8,30 +21,15 @@ import {
   reference,
   test,
   text,
-} from '../../../src/ir/build.js';
-import { changedColumn, newColumn } from '../../../src/ir/column.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression, Lambda, Query, Unnest, Values } from '../../../src/ir/target-tree.js';
-import { wholeUnits } from '../../../src/ir/time.js';
-import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
-import { reads } from '../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../src/target/context.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { countInstead } from '../../common/aggregates.js';
-import { asLambda, elementType } from '../../common/elements.js';
-import { listedIntegers, sequenceOf, withOrdinality, type Sequence } from '../../common/series.js';
-import { jsonPath } from '../../common/text.js';
-import {
-  int32,
-  isTrueLiteral,
-  named,
-  plus,
-  timeCall,
-  times,
-  unlessNull,
-} from '../../common/trees.js';
+} from '#ir/build';
+import { changedColumn, newColumn } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { Expression, Lambda, Query, Unnest, Values } from '#ir/target-tree';
+import { wholeUnits } from '#ir/time';
+import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { reads } from '#rewrite/blocks/columns';
+import type { Mapping, RewriteContext, ScalarMappings, Site, TableFunction } from '#target/index';
+import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
 import { typeName } from './types.js';
 
 /** A constant sequence up to this long is written out. */

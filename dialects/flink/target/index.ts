@@ -1,7 +1,6 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import { list, postfix } from '../../../src/target/native.js';
-import type { Target } from '../../../src/target/target.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { native, rewritten, type Target } from '#target/index';
+import { list, postfix } from '#target/native';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';

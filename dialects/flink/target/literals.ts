@@ -1,9 +1,9 @@
-import { text } from '../../../src/ir/build.js';
-import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { MICROSECONDS, wholeUnits } from '../../../src/ir/time.js';
-import { castTo, form, rawText } from '../../../src/target/native.js';
-import { quoteWith } from '../../common/syntax.js';
+import { quoteWith } from '#dialects/common/syntax';
+import { text } from '#ir/build';
+import { decimalText } from '#ir/decimal';
+import type { Expression, Literal } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits } from '#ir/time';
+import { castTo, form, rawText } from '#target/native';
 
 /** A leading field of more than two digits must declare how many it has. */
 function interval(count: string, unit: string): Expression {

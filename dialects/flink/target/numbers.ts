@@ -1,8 +1,17 @@
 // Flink types decimal results by the same rules as the sources, so operands of the source's types
 // give the source's digits. Its integers wrap and never widen by themselves.
-import { call, caseWhen, integer, literal, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
+import {
+  guardingZero,
+  integerQuotient,
+  scaleOf,
+  STANDARD_LOGIC,
+  STANDARD_NUMBERS,
+  withNullsFilled,
+} from '#dialects/common/standard';
+import { asFloat, isNeverNegative, named, plus } from '#dialects/common/trees';
+import { call, caseWhen, integer, literal, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
 import {
   BIGINT,
   decimalType,
@@ -12,19 +21,9 @@ import {
   STRING,
   type DecimalType,
   type SqlType,
-} from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import {
-  guardingZero,
-  integerQuotient,
-  scaleOf,
-  STANDARD_LOGIC,
-  STANDARD_NUMBERS,
-  withNullsFilled,
-} from '../../common/standard.js';
-import { asFloat, isNeverNegative, named, plus } from '../../common/trees.js';
+} from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 
 const INTEGER_DIGITS = { 8: 3, 16: 5, 32: 10, 64: 19 };
 

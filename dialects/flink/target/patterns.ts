@@ -1,11 +1,11 @@
 // Date patterns in Java's letters.
-import { caseWhen, test, text } from '../../../src/ir/build.js';
-import type { PatternPart } from '../../../src/ir/time.js';
-import { TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, typed } from '../../../src/target/native.js';
-import { javaPattern } from '../../common/pattern-codes.js';
-import { MILLISECOND_TIME } from '../../common/time.js';
+import { javaPattern } from '#dialects/common/pattern-codes';
+import { MILLISECOND_TIME } from '#dialects/common/time';
+import { caseWhen, test, text } from '#ir/build';
+import type { PatternPart } from '#ir/time';
+import { TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, typed } from '#target/native';
 import { tryCast } from './casts.js';
 import { formatted } from './time.js';
 

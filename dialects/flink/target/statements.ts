@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
 
 export const flinkStatements: StatementRules = {
   // The translated queries work out computed columns for themselves.

@@ -1,20 +1,12 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import { isProblem, literalText, parseRegex } from '../../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { INT, STRING } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { escapeRegex, unseenReplacement } from '../../common/regex.js';
-import { STANDARD_TEXT } from '../../common/standard.js';
+import { escapeRegex, unseenReplacement } from '#dialects/common/regex';
+import { STANDARD_TEXT } from '#dialects/common/standard';
 import {
   lowerPattern,
   substringIndexWith,
   TEXTS,
   unlessEmpty,
   withLength,
-} from '../../common/text.js';
+} from '#dialects/common/text';
 import {
   atLeastZero,
   concat,
@@ -23,7 +15,14 @@ import {
   named,
   plus,
   unlessNull,
-} from '../../common/trees.js';
+} from '#dialects/common/trees';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { isProblem, literalText, parseRegex } from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import { INT, STRING } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { fn, form, list, op, postfix, typed } from '#target/native';
 
 const EMPTY = text('');
 

@@ -1,21 +1,5 @@
 // Flink divides toward zero when it takes a timestamp apart, so before 1970 its fields, its date and
 // its month come out wrong. FLOOR to a day or less, DATE_FORMAT and all that reads a DATE are right.
-import { call, caseWhen, cast, duration, integer, test, text } from '../../../src/ir/build.js';
-import { floorRemainder } from '../../../src/ir/calendar.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type FixedUnit,
-  type TimeField,
-} from '../../../src/ir/time.js';
-import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, keyword, op, precedenceOf, typed } from '../../../src/target/native.js';
 import {
   fieldOf,
   intervalOf,
@@ -24,8 +8,23 @@ import {
   namedZone,
   shifted,
   truncatedBucket,
-} from '../../common/time.js';
-import { concat, EPOCH, isNullLiteral, plus, timeCall, times } from '../../common/trees.js';
+} from '#dialects/common/time';
+import { concat, EPOCH, isNullLiteral, plus, timeCall, times } from '#dialects/common/trees';
+import { call, caseWhen, cast, copy, duration, integer, test, text } from '#ir/build';
+import { floorRemainder } from '#ir/calendar';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import {
+  isCalendarUnit,
+  isFixedUnit,
+  MICROSECONDS,
+  MONTHS,
+  type FixedUnit,
+  type TimeField,
+} from '#ir/time';
+import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, keyword, op, precedenceOf, typed } from '#target/native';
 import { asType } from './numbers.js';
 
 const ENDS_RANGE: ReadonlySet<TimeField> = new Set(['month', 'hour', 'minute', 'second']);

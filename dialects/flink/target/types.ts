@@ -1,5 +1,5 @@
-import { describeType } from '../../../src/ir/types.js';
-import { typeNamer } from '../../../src/target/type-names.js';
+import { describeType } from '#ir/types';
+import { typeNamer } from '#target/index';
 import { names } from './names.js';
 
 export const typeName = typeNamer({

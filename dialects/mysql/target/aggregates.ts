@@ -1,20 +1,18 @@
-import { call, caseWhen, integer, isNotNull, reference, text } from '../../../src/ir/build.js';
-import { newColumn } from '../../../src/ir/column.js';
-import { copy, makeTarget } from '../../../src/ir/nodes.js';
-import { mayBeNull, textValue } from '../../../src/ir/properties.js';
-import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import type { RowsCall } from '../../../src/target/target.js';
 import {
   COUNTS_WITHOUT_FILTER,
   hasRows,
   rowPicker,
   STANDARD_AGGREGATES,
-} from '../../common/aggregates.js';
-import { scaleOf } from '../../common/standard.js';
-import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
-import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '../../common/trees.js';
+} from '#dialects/common/aggregates';
+import { scaleOf } from '#dialects/common/standard';
+import { COVARIANCES, VARIANCES } from '#dialects/common/statistics';
+import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '#dialects/common/trees';
+import { call, caseWhen, copy, integer, isNotNull, makeTarget, reference, text } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { mayBeNull, textValue } from '#ir/properties';
+import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 import { asJsonText, groupConcat, joinedAsArray } from './collections.js';
 import { divideExactly, UNSIGNED } from './numbers.js';
 

@@ -1,11 +1,11 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { DATE, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '../../common/casts.js';
-import { plainCast } from '../../common/plain-casts.js';
-import { WHOLE_SECONDS } from '../../common/time.js';
+import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#dialects/common/casts';
+import { plainCast } from '#dialects/common/plain-casts';
+import { WHOLE_SECONDS } from '#dialects/common/time';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import { DATE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 import { FINE_DECIMAL, UNSIGNED } from './numbers.js';
 
 const OFFSET_SHAPE = '(?<=:[0-9]{2}|[.][0-9]{1,9}) ?(?:Z|[+-][0-9]{2}:[0-9]{2}) *$';

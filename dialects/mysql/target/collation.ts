@@ -1,7 +1,7 @@
-import { copy } from '../../../src/ir/nodes.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { STRING } from '../../../src/ir/types.js';
-import { form, op, rawText, typed } from '../../../src/target/native.js';
+import { copy } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { STRING } from '#ir/types';
+import { form, op, rawText, typed } from '#target/native';
 import { BINARY_COLLATION } from './types.js';
 
 /** A collation belongs to one character set, and a column may have another. */

@@ -1,28 +1,16 @@
 // Arrays are JSON. JSON_TABLE gives their elements as rows, and counts without recursion.
-import { aggregate, integer, reference, test, text } from '../../../src/ir/build.js';
-import { changedColumn, newColumn, type Column } from '../../../src/ir/column.js';
-import { sameExpression } from '../../../src/ir/equality.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression, SortKey, Unnest } from '../../../src/ir/target-tree.js';
-import { arrayType, BIGINT, STRING, type SqlType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import {
-  castTo,
-  fn,
-  form,
-  list,
-  op,
-  operandsOf,
-  rawText,
-  spellName,
-  typed,
-} from '../../../src/target/native.js';
-import type { RowsCall, Site, TableFunction } from '../../../src/target/target.js';
-import { Elements, elementType, positionFromStart } from '../../common/elements.js';
-import { counted, jsonArrays } from '../../common/json-arrays.js';
-import { sequenceOf } from '../../common/series.js';
-import { concat, named, overSameRows, plus, sortKey } from '../../common/trees.js';
+import { Elements, elementType, positionFromStart } from '#dialects/common/elements';
+import { counted, jsonArrays } from '#dialects/common/json-arrays';
+import { sequenceOf } from '#dialects/common/series';
+import { concat, named, overSameRows, plus, sortKey } from '#dialects/common/trees';
+import { aggregate, copy, integer, reference, test, text } from '#ir/build';
+import { changedColumn, newColumn, type Column } from '#ir/column';
+import { sameExpression } from '#ir/equality';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Expression, SortKey, Unnest } from '#ir/target-tree';
+import { arrayType, BIGINT, STRING, type SqlType } from '#ir/types';
+import type { Mapping, RowsCall, ScalarMappings, Site, TableFunction } from '#target/index';
+import { castTo, fn, form, list, op, operandsOf, rawText, spellName, typed } from '#target/native';
 import { UNSIGNED } from './numbers.js';
 import { BINARY_COLLATION, typeName } from './types.js';
 

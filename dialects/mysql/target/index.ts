@@ -1,6 +1,5 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import type { Target } from '../../../src/target/target.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { native, rewritten, type Target } from '#target/index';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { ARRAYS, unnest } from './collections.js';

@@ -1,6 +1,6 @@
-import { integer } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { LINE_ESCAPES } from '../../common/syntax.js';
+import { LINE_ESCAPES } from '#dialects/common/syntax';
+import { integer } from '#ir/build';
+import type { Expression, Literal } from '#ir/target-tree';
 
 const ESCAPES: typeof LINE_ESCAPES = {
   ...LINE_ESCAPES,

@@ -1,19 +1,19 @@
-import { call, cast, integer } from '../../../src/ir/build.js';
-import type { OperatorName } from '../../../src/ir/operators.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
-import { mapArguments, type Mapping, type ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
   plainLogic,
   scaleInterval,
   withoutWidening,
-} from '../../common/plain-values.js';
-import { guardingZero, maskingCount, scaleOf, STANDARD_NUMBERS } from '../../common/standard.js';
-import { asFloat, infix, named, times } from '../../common/trees.js';
+} from '#dialects/common/plain-values';
+import { guardingZero, maskingCount, scaleOf, STANDARD_NUMBERS } from '#dialects/common/standard';
+import { asFloat, infix, named, times } from '#dialects/common/trees';
+import { call, cast, integer } from '#ir/build';
+import type { OperatorName } from '#ir/operators';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, decimalType, DOUBLE, type SqlType } from '#ir/types';
+import { mapArguments, type Mapping, type ScalarMappings } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 
 export const MAX_SCALE = 30;
 const MAX_PRECISION = 65;

@@ -1,4 +1,4 @@
-import type { Profile } from '../../../src/target/profile.js';
+import type { Profile } from '#target/index';
 
 export const profile: Profile = {
   textQuotes: `'"`,

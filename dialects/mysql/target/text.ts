@@ -1,14 +1,7 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import { ICU } from '../../../src/ir/regex/index.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BOOLEAN, INT, STRING } from '../../../src/ir/types.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, op, typed } from '../../../src/target/native.js';
-import { Elements } from '../../common/elements.js';
-import { initcap, splitAsJson, translateWith } from '../../common/json-text.js';
-import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
-import { STANDARD_TEXT } from '../../common/standard.js';
+import { Elements } from '#dialects/common/elements';
+import { initcap, splitAsJson, translateWith } from '#dialects/common/json-text';
+import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '#dialects/common/regex';
+import { STANDARD_TEXT } from '#dialects/common/standard';
 import {
   alwaysEscapingLike,
   jsonObjectWith,
@@ -16,8 +9,15 @@ import {
   lowerPattern,
   orEmpty,
   TEXTS,
-} from '../../common/text.js';
-import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '../../common/trees.js';
+} from '#dialects/common/text';
+import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '#dialects/common/trees';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { ICU } from '#ir/regex/index';
+import type { Expression } from '#ir/target-tree';
+import { BOOLEAN, INT, STRING } from '#ir/types';
+import type { Arguments, Mapping, ScalarMappings } from '#target/index';
+import { fn, form, op, typed } from '#target/native';
 import { collated } from './collation.js';
 import { gather } from './collections.js';
 

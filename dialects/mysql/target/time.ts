@@ -1,15 +1,7 @@
 // Timestamps are DATETIME, and nothing here goes through the session's zone.
-import { integer, literal, text } from '../../../src/ir/build.js';
-import { daysFromCivil, floorRemainder } from '../../../src/ir/calendar.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { isCalendarUnit, MICROSECONDS, wholeUnits, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, DATE, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import { holds, MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseArguments, parseThroughIso } from '../../common/patterns.js';
-import { amountOf, assumeTimestamp, PLAIN_TIME } from '../../common/plain-values.js';
+import { holds, MYSQL_PATTERNS, type PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseArguments, parseThroughIso } from '#dialects/common/patterns';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '#dialects/common/plain-values';
 import {
   fieldOf,
   lengthOf,
@@ -17,8 +9,16 @@ import {
   truncatedBucket,
   WHOLE_SECONDS,
   type Amount,
-} from '../../common/time.js';
-import { concat, EPOCH, named, part, plus, times } from '../../common/trees.js';
+} from '#dialects/common/time';
+import { concat, EPOCH, named, part, plus, times } from '#dialects/common/trees';
+import { integer, literal, text } from '#ir/build';
+import { daysFromCivil, floorRemainder } from '#ir/calendar';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { isCalendarUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
+import { BIGINT, DATE, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, keyword, op, typed } from '#target/native';
 import { UNSIGNED } from './numbers.js';
 
 export function interval({ count, unit }: Amount): Expression {

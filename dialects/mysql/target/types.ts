@@ -1,4 +1,4 @@
-import { typeNamer } from '../../../src/target/type-names.js';
+import { typeNamer } from '#target/index';
 import { MAX_SCALE } from './numbers.js';
 
 /** It compares by code point, and unlike utf8mb4_bin counts trailing spaces. */

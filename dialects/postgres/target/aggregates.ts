@@ -1,15 +1,3 @@
-import { integer, text } from '../../../src/ir/build.js';
-import { copy, makeTarget } from '../../../src/ir/nodes.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, DOUBLE, type SqlType } from '../../../src/ir/types.js';
-import {
-  mapArguments,
-  type AggregateMapping,
-  type AggregateMappings,
-  type Builds,
-} from '../../../src/target/mappings.js';
-import { fn } from '../../../src/target/native.js';
-import type { RowsCall, Site } from '../../../src/target/target.js';
 import {
   collectWith,
   offsetFunction,
@@ -17,7 +5,7 @@ import {
   STANDARD_AGGREGATES,
   withinGroup,
   withValue,
-} from '../../common/aggregates.js';
+} from '#dialects/common/aggregates';
 import {
   aggregateLike,
   int32,
@@ -25,7 +13,19 @@ import {
   overSameRows,
   SOME_DECIMAL,
   sortKey,
-} from '../../common/trees.js';
+} from '#dialects/common/trees';
+import { copy, integer, makeTarget, text } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, DOUBLE, type SqlType } from '#ir/types';
+import {
+  mapArguments,
+  type AggregateMapping,
+  type AggregateMappings,
+  type Builds,
+  type RowsCall,
+  type Site,
+} from '#target/index';
+import { fn } from '#target/native';
 import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';
 

@@ -1,15 +1,15 @@
-import { caseWhen, integer, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { STRING, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
 import {
   datePrefix,
   ifWellFormed,
   roundingCast,
   timestampOfText,
   warnOfFloatText,
-} from '../../common/casts.js';
+} from '#dialects/common/casts';
+import { caseWhen, integer, text } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import { STRING, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form } from '#target/native';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {
   const { type, operand, lenient } = site.node;

@@ -1,15 +1,7 @@
 // PostgreSQL has arrays of one dimension here, and no lambdas: subqueries do their work.
-import { aggregate, ascending, boolean, caseWhen, integer, test } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, STRING } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, op, postfix } from '../../../src/target/native.js';
-import { NO_SPAN } from '../../../src/text/span.js';
-import { countInstead, sortedAggregate } from '../../common/aggregates.js';
-import { ARRAY_EXTREMES, asLambda, Elements, positionFromStart } from '../../common/elements.js';
-import { reduceByRecursion } from '../../common/reduce.js';
+import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
+import { ARRAY_EXTREMES, asLambda, Elements, positionFromStart } from '#dialects/common/elements';
+import { reduceByRecursion } from '#dialects/common/reduce';
 import {
   int32,
   isNullLiteral,
@@ -18,7 +10,14 @@ import {
   plus,
   sortKey,
   unlessNull,
-} from '../../common/trees.js';
+} from '#dialects/common/trees';
+import { aggregate, ascending, boolean, caseWhen, copy, integer, test } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, STRING } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, list, op, postfix } from '#target/native';
+import { NO_SPAN } from '#text/index';
 
 /** A bare string or NULL has no type, which the functions that take any type cannot work with. */
 export function withType(value: Expression): Expression {

@@ -1,11 +1,10 @@
-import { duration } from '../../../src/ir/build.js';
-import { native, rewritten } from '../../../src/target/features.js';
-import { fn, list, postfix } from '../../../src/target/native.js';
-import type { Target } from '../../../src/target/target.js';
-import { postgresStyleUnnest } from '../../common/series.js';
-import { LENIENT_LOGIC } from '../../common/standard.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
-import { bucketOrigin } from '../../common/time.js';
+import { postgresStyleUnnest } from '#dialects/common/series';
+import { LENIENT_LOGIC } from '#dialects/common/standard';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { bucketOrigin } from '#dialects/common/time';
+import { duration } from '#ir/build';
+import { native, rewritten, type Target } from '#target/index';
+import { fn, list, postfix } from '#target/native';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { ARRAYS } from './collections.js';

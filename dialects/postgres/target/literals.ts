@@ -1,7 +1,7 @@
-import { text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { fn } from '../../../src/target/native.js';
-import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '../../common/syntax.js';
+import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '#dialects/common/syntax';
+import { text } from '#ir/build';
+import type { Expression, Literal } from '#ir/target-tree';
+import { fn } from '#target/native';
 
 export function literal(node: Literal): Expression | undefined {
   if (node.type.kind !== 'binary') return postgresStyleLiteral(node);

@@ -1,17 +1,17 @@
-import { integer } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { DOUBLE } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, op, typed } from '../../../src/target/native.js';
 import {
   floatFunctions,
   guardingZero,
   integerQuotient,
   maskingCount,
   STANDARD_NUMBERS,
-} from '../../common/standard.js';
-import { asFloat, infix, int32, SOME_DECIMAL } from '../../common/trees.js';
+} from '#dialects/common/standard';
+import { asFloat, infix, int32, SOME_DECIMAL } from '#dialects/common/trees';
+import { integer } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { DOUBLE } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { fn, form, op, typed } from '#target/native';
 
 function asNumeric(value: Expression): Expression {
   const isExact = value.type.kind === 'decimal' || value.type.kind === 'integer';

@@ -1,4 +1,4 @@
-import type { PrintedSchemas } from '../../../src/target/schemas.js';
+import type { PrintedSchemas } from '#target/index';
 
 export const schemas: PrintedSchemas = {
   grammar: 'postgresql',

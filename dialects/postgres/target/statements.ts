@@ -1,5 +1,5 @@
-import type { Identity } from '../../../src/ir/statement.js';
-import { sequenceOptions, type StatementRules } from '../../../src/target/statements.js';
+import type { Identity } from '#ir/statement';
+import { sequenceOptions, type StatementRules } from '#target/index';
 
 function identity(counter: Identity): string {
   const options = sequenceOptions(counter);

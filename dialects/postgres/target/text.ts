@@ -1,22 +1,21 @@
-import { aggregate, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import { POSTGRES_ARE } from '../../../src/ir/regex/index.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { INT, STRING } from '../../../src/ir/types.js';
-import type { Arguments, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, op, postfix, typed } from '../../../src/target/native.js';
-import { Elements, upTo } from '../../common/elements.js';
-import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { Elements, upTo } from '#dialects/common/elements';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
+import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
 import {
   jsonObjectWith,
   lengthFunctions,
   substringIndexWith,
   substringWith,
   TEXTS,
-} from '../../common/text.js';
-import { concat, int32, named, unlessNull } from '../../common/trees.js';
+} from '#dialects/common/text';
+import { concat, int32, named, unlessNull } from '#dialects/common/trees';
+import { aggregate, caseWhen, copy, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { POSTGRES_ARE } from '#ir/regex/index';
+import type { Expression } from '#ir/target-tree';
+import { INT, STRING } from '#ir/types';
+import type { Arguments, Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
 import { subscript, withType } from './collections.js';
 
 function nthMatch(

@@ -1,19 +1,19 @@
-import { call, integer, literal, text } from '../../../src/ir/build.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { isFixedUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
-import { DATE, MONTH_INTERVAL, TIMESTAMP } from '../../../src/ir/types.js';
-import type { ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
+import type { PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseArguments, parseExactly } from '#dialects/common/patterns';
 import {
   atTimeZone,
   fieldOf,
   intervalOf,
   monthsOfAge,
   POSTGRES_STYLE_TIME,
-} from '../../common/time.js';
-import { concat, EPOCH, infix, plus, SOME_DECIMAL, timeCall, times } from '../../common/trees.js';
+} from '#dialects/common/time';
+import { concat, EPOCH, infix, plus, SOME_DECIMAL, timeCall, times } from '#dialects/common/trees';
+import { call, integer, literal, text } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
+import { DATE, MONTH_INTERVAL, TIMESTAMP } from '#ir/types';
+import type { ScalarMappings } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 
 function extract(field: string, time: Expression): Expression {
   return typed(SOME_DECIMAL, form`EXTRACT(${field} FROM ${time})`);

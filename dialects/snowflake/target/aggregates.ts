@@ -1,20 +1,18 @@
-import { call, caseWhen, integer, isNotNull } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue, mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { arrayType, DOUBLE, STRING } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import type { RowsCall } from '../../../src/target/target.js';
 import {
   COUNTS_WITHOUT_FILTER,
   hasRows,
   STANDARD_AGGREGATES,
   withinGroup,
-} from '../../common/aggregates.js';
-import { isHalf } from '../../common/standard.js';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
-import { booleanAggregate, overBarePartition } from '../../common/warehouse/windows.js';
+} from '#dialects/common/aggregates';
+import { isHalf } from '#dialects/common/standard';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { booleanAggregate, overBarePartition } from '#dialects/common/warehouse/windows';
+import { call, caseWhen, copy, integer, isNotNull } from '#ir/build';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { arrayType, DOUBLE, STRING } from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { transformed } from './collections.js';
 import { JSON_NULL } from './flatten.js';
 import { widenedFor } from './numbers.js';

@@ -1,10 +1,10 @@
-import { caseWhen, test, text } from '../../../src/ir/build.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { decimalType, STRING, TIMESTAMP, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange, ifWellFormed } from '../../common/casts.js';
-import { castBetweenValues } from '../../common/warehouse/scalars.js';
+import { floorTimestamp, ifInRange, ifWellFormed } from '#dialects/common/casts';
+import { castBetweenValues } from '#dialects/common/warehouse/scalars';
+import { caseWhen, test, text } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import { decimalType, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, typed } from '#target/native';
 import { decimalOfFloat } from './numbers.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

@@ -1,28 +1,18 @@
 // Arrays are ARRAY and maps and structs OBJECT. Their parts are VARIANT until they are cast.
-import { boolean, call, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
-import { newColumn } from '../../../src/ir/column.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression, Lambda } from '../../../src/ir/target-tree.js';
-import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import {
-  castTo,
-  fn,
-  form,
-  list,
-  op,
-  postfix,
-  syntaxForm,
-  typed,
-} from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { countInstead, sortedAggregate } from '../../common/aggregates.js';
-import { asLambda } from '../../common/elements.js';
-import type { Sequence } from '../../common/series.js';
-import { isTrueLiteral, named, plus, unlessNull } from '../../common/trees.js';
-import { mayHoldNull } from '../../common/warehouse/null-elements.js';
-import { positionFromStart } from '../../common/warehouse/scalars.js';
-import { rangeEnd, rangeFor } from '../../common/warehouse/time.js';
+import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
+import { asLambda } from '#dialects/common/elements';
+import type { Sequence } from '#dialects/common/series';
+import { isTrueLiteral, named, plus, unlessNull } from '#dialects/common/trees';
+import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
+import { positionFromStart } from '#dialects/common/warehouse/scalars';
+import { rangeEnd, rangeFor } from '#dialects/common/warehouse/time';
+import { boolean, call, caseWhen, integer, reference, test, text } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression, Lambda } from '#ir/target-tree';
+import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, form, list, op, postfix, syntaxForm, typed } from '#target/native';
 
 export function fromVariant(value: Expression, type: SqlType): Expression {
   const isUntyped = type.kind === 'unknown' || type.kind === 'null' || type.kind === 'other';

@@ -1,16 +1,15 @@
 // Rows from collections.
-import { reference, text } from '../../../src/ir/build.js';
-import { newColumn } from '../../../src/ir/column.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type { Expression, Unnest } from '../../../src/ir/target-tree.js';
-import { BIGINT, UNKNOWN } from '../../../src/ir/types.js';
-import { NEEDS_QUALIFIER } from '../../../src/rewrite/blocks/columns.js';
-import { fn, form } from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { sequenceOf } from '../../common/series.js';
-import { plus } from '../../common/trees.js';
-import { mayHoldNull } from '../../common/warehouse/null-elements.js';
-import { rangeFor } from '../../common/warehouse/time.js';
+import { sequenceOf } from '#dialects/common/series';
+import { plus } from '#dialects/common/trees';
+import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
+import { rangeFor } from '#dialects/common/warehouse/time';
+import { copy, reference, text } from '#ir/build';
+import { newColumn } from '#ir/column';
+import type { Expression, Unnest } from '#ir/target-tree';
+import { BIGINT, UNKNOWN } from '#ir/types';
+import { NEEDS_QUALIFIER } from '#rewrite/blocks/columns';
+import type { Site, TableFunction } from '#target/index';
+import { fn, form } from '#target/native';
 import { fromVariant, integerRange, transformed } from './collections.js';
 
 const FLATTEN_COLUMNS = ['seq', 'key', 'path', 'index', 'value', 'this'] as const;

@@ -1,8 +1,8 @@
-import { text } from '../../../src/ir/build.js';
-import { timestampText } from '../../../src/ir/calendar.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { DOUBLE } from '../../../src/ir/types.js';
-import { castTo, fn, rawText } from '../../../src/target/native.js';
+import { text } from '#ir/build';
+import { timestampText } from '#ir/calendar';
+import type { Expression, Literal } from '#ir/target-tree';
+import { DOUBLE } from '#ir/types';
+import { castTo, fn, rawText } from '#target/native';
 
 export function literal({ type, value }: Literal): Expression | undefined {
   if (type.kind === 'binary') return fn('to_binary', text(String(value)), text('HEX'));

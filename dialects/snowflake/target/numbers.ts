@@ -1,20 +1,20 @@
 // Snowflake divides exact numbers to six more places than the dividend has, and keeps at most
 // twelve places of a product, unless an operand has more. So operands are widened first.
-import { boolean, call, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, BOOLEAN, decimalType, DOUBLE } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
 import {
   guardingZero,
   maskingCount,
   scaleOf,
   STANDARD_LOGIC,
   STANDARD_NUMBERS,
-} from '../../common/standard.js';
-import { asFloat, named } from '../../common/trees.js';
-import { arithmeticWith, wholeInterval } from '../../common/warehouse/scalars.js';
+} from '#dialects/common/standard';
+import { asFloat, named } from '#dialects/common/trees';
+import { arithmeticWith, wholeInterval } from '#dialects/common/warehouse/scalars';
+import { boolean, call, integer, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, BOOLEAN, decimalType, DOUBLE } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 
 const PLACES_KEPT = 12;
 const DIGITS_OF_BIGINT = 19;

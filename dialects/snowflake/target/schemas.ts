@@ -1,5 +1,5 @@
-import { BIGINT, DOUBLE } from '../../../src/ir/types.js';
-import type { PrintedSchemas } from '../../../src/target/schemas.js';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { PrintedSchemas } from '#target/index';
 
 export const schemas: PrintedSchemas = {
   grammar: 'snowflake',

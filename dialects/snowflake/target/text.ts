@@ -1,16 +1,15 @@
-import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { textValue } from '../../../src/ir/properties.js';
-import { POSIX } from '../../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { STRING } from '../../../src/ir/types.js';
-import type { Arguments, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, postfix } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '../../common/regex.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith } from '../../common/text.js';
-import { named, unlessNull } from '../../common/trees.js';
-import { textWith } from '../../common/warehouse/scalars.js';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
+import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
+import { jsonObjectWith } from '#dialects/common/text';
+import { named, unlessNull } from '#dialects/common/trees';
+import { textWith } from '#dialects/common/warehouse/scalars';
+import { caseWhen, integer, test, text } from '#ir/build';
+import { textValue } from '#ir/properties';
+import { POSIX } from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import { STRING } from '#ir/types';
+import type { Arguments, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, op, postfix } from '#target/native';
 
 function extraction(
   spelling: string,

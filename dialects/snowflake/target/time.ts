@@ -1,27 +1,21 @@
 // Nothing here depends on the session's zone, week start or formats.
-import { call, duration, integer, text } from '../../../src/ir/build.js';
-import { floorRemainder } from '../../../src/ir/calendar.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import {
-  MICROSECONDS,
-  namesOf,
-  wholeUnits,
-  type PatternPart,
-  type TimeField,
-} from '../../../src/ir/time.js';
-import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '../../../src/ir/types.js';
-import type { ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, rawText, typed } from '../../../src/target/native.js';
-import type { PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseWith } from '../../common/patterns.js';
-import { fieldOf, namedZone, truncatedBucket } from '../../common/time.js';
-import { named, plus, timeCall, unlessNull } from '../../common/trees.js';
+import type { PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseWith } from '#dialects/common/patterns';
+import { fieldOf, namedZone, truncatedBucket } from '#dialects/common/time';
+import { named, plus, timeCall, unlessNull } from '#dialects/common/trees';
 import {
   addUnits,
   isWithinDay,
   timeByUnits,
   type Boundaries,
-} from '../../common/warehouse/time.js';
+} from '#dialects/common/warehouse/time';
+import { call, duration, integer, text } from '#ir/build';
+import { floorRemainder } from '#ir/calendar';
+import type { Expression } from '#ir/target-tree';
+import { MICROSECONDS, namesOf, wholeUnits, type PatternPart, type TimeField } from '#ir/time';
+import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '#ir/types';
+import type { ScalarMappings } from '#target/index';
+import { castTo, fn, op, rawText, typed } from '#target/native';
 
 const boundaries: Boundaries = (field, start, end) =>
   typed(BIGINT, fn('datediff', rawText(field), start, end));

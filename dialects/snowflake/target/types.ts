@@ -1,4 +1,4 @@
-import { typeNamer } from '../../../src/target/type-names.js';
+import { typeNamer } from '#target/index';
 
 export const typeName = typeNamer({
   boolean: 'BOOLEAN',

@@ -1,5 +1,5 @@
-import type { SourceDialect } from '../../../src/lower/source.js';
-import { databricksSource } from '../../databricks/source/index.js';
+import { databricksSource } from '#dialects/databricks/source/index';
+import type { SourceDialect } from '#lower/source';
 
 /** Databricks SQL holds all of Spark's, so one reader serves both. */
 export const sparkSource: SourceDialect = { ...databricksSource, name: 'spark' };

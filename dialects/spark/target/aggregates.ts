@@ -1,16 +1,14 @@
-import { boolean, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { mayBeNull, textValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { decimalType, INT, UNKNOWN } from '../../../src/ir/types.js';
-import { asTargetReads } from '../../../src/rewrite/spell/number-types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, postfix, typed } from '../../../src/target/native.js';
-import type { RowsCall, Site } from '../../../src/target/target.js';
-import { hasRows, rowPicker, STANDARD_AGGREGATES, wideSum } from '../../common/aggregates.js';
-import { lambdaOf } from '../../common/lambdas.js';
-import { scaleOf } from '../../common/standard.js';
-import { namedAggregate, overSameRows } from '../../common/trees.js';
+import { hasRows, rowPicker, STANDARD_AGGREGATES, wideSum } from '#dialects/common/aggregates';
+import { lambdaOf } from '#dialects/common/lambdas';
+import { scaleOf } from '#dialects/common/standard';
+import { namedAggregate, overSameRows } from '#dialects/common/trees';
+import { boolean, caseWhen, copy, integer, test, text } from '#ir/build';
+import { mayBeNull, textValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { decimalType, INT, UNKNOWN } from '#ir/types';
+import { asTargetReads } from '#rewrite/spell/number-types';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
+import { castTo, fn, op, postfix, typed } from '#target/native';
 
 /** With this accuracy, `percentile_approx` is exact. */
 const FULL_ACCURACY = integer(2 ** 31 - 1);

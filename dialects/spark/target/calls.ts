@@ -1,9 +1,9 @@
 // Spark converts most arguments by itself, so its calls leave the source's implicit casts out.
-import type { ScalarName } from '../../../src/ir/catalogue/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import type { SqlType } from '../../../src/ir/types.js';
-import type { Mapping } from '../../../src/target/mappings.js';
-import { fn, INHERITED, typed } from '../../../src/target/native.js';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Call, Expression } from '#ir/target-tree';
+import type { SqlType } from '#ir/types';
+import type { Mapping } from '#target/index';
+import { fn, INHERITED, typed } from '#target/native';
 
 /** The operand of a cast that the author did not write. */
 export function uncast(value: Expression): Expression {

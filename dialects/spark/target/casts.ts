@@ -1,9 +1,9 @@
-import { copy } from '../../../src/ir/nodes.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import type { SqlType } from '../../../src/ir/types.js';
-import { castTo } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { flooringCast, tryCast } from '../../common/casts.js';
+import { flooringCast, tryCast } from '#dialects/common/casts';
+import { copy } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import type { SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo } from '#target/native';
 import { parsedAs } from './time.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

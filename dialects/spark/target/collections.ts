@@ -1,14 +1,12 @@
-import { boolean, integer, reference, text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression, Unnest, Values } from '../../../src/ir/target-tree.js';
-import { BIGINT, INT, isNumeric, sameType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, postfix } from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { hasDefaultStep, LAMBDA_STYLE_COLLECTIONS } from '../../common/lambdas.js';
-import { sequenceOf } from '../../common/series.js';
-import { isTrueLiteral, named, plus } from '../../common/trees.js';
+import { hasDefaultStep, LAMBDA_STYLE_COLLECTIONS } from '#dialects/common/lambdas';
+import { sequenceOf } from '#dialects/common/series';
+import { isTrueLiteral, named, plus } from '#dialects/common/trees';
+import { boolean, copy, integer, reference, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression, Unnest, Values } from '#ir/target-tree';
+import { BIGINT, INT, isNumeric, sameType } from '#ir/types';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
+import { castTo, fn, postfix } from '#target/native';
 import { argumentsOf } from './calls.js';
 import { asInt } from './time.js';
 

@@ -1,8 +1,7 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import { postfix } from '../../../src/target/native.js';
-import type { Target } from '../../../src/target/target.js';
-import { arrowLambda } from '../../common/lambdas.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
+import { arrowLambda } from '#dialects/common/lambdas';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { native, rewritten, type Target } from '#target/index';
+import { postfix } from '#target/native';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';

@@ -1,8 +1,8 @@
-import { text } from '../../../src/ir/build.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { spokenDuration } from '../../../src/ir/time.js';
-import { castTo, keyword } from '../../../src/target/native.js';
-import { LINE_ESCAPES } from '../../common/syntax.js';
+import { LINE_ESCAPES } from '#dialects/common/syntax';
+import { text } from '#ir/build';
+import type { Expression, Literal } from '#ir/target-tree';
+import { spokenDuration } from '#ir/time';
+import { castTo, keyword } from '#target/native';
 
 export function spelledInterval(count: bigint, unit: string): Expression {
   return keyword(

@@ -1,5 +1,5 @@
-import type { NameRules } from '../../../src/target/target.js';
-import { ASCII_NAME, quoteWith, wordSet } from '../../common/syntax.js';
+import { ASCII_NAME, quoteWith, wordSet } from '#dialects/common/syntax';
+import type { NameRules } from '#target/index';
 
 export const names: NameRules = {
   quote: quoteWith('`'),

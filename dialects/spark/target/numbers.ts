@@ -1,11 +1,11 @@
-import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import type { OperatorName } from '../../../src/ir/operators.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import { guardingZero, LENIENT_LOGIC, STANDARD_NUMBERS } from '../../common/standard.js';
-import { infix, named, plus } from '../../common/trees.js';
+import { guardingZero, LENIENT_LOGIC, STANDARD_NUMBERS } from '#dialects/common/standard';
+import { infix, named, plus } from '#dialects/common/trees';
+import { caseWhen, integer, test } from '#ir/build';
+import type { OperatorName } from '#ir/operators';
+import { exactValue } from '#ir/properties';
+import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
 
 /** An operator, or its `try_` function where the source gives NULL in place of an error. */

@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '../../../src/target/statements.js';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
 
 /** What Spark shares of the clauses that only Databricks and Spark understand. */
 const SHARED_WITH_DATABRICKS = new Set(['PARTITIONED BY', 'SET']);

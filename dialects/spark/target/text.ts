@@ -1,14 +1,13 @@
-import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import { JAVA } from '../../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { INT } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, form, op } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { targetRegex } from '../../common/regex.js';
-import { alwaysEscapingLike, jsonObjectWith, jsonPath } from '../../common/text.js';
-import { named } from '../../common/trees.js';
+import { targetRegex } from '#dialects/common/regex';
+import { alwaysEscapingLike, jsonObjectWith, jsonPath } from '#dialects/common/text';
+import { named } from '#dialects/common/trees';
+import { caseWhen, integer, test, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import { JAVA } from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import { INT } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { fn, form, op } from '#target/native';
 import { builtIn, converting, uncast } from './calls.js';
 
 function trimming(spelling: string, side: string): Mapping<'trim'> {

@@ -1,13 +1,13 @@
-import { boolean, integer, text } from '../../../src/ir/build.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { isCalendarUnit, MONTHS, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, keyword, op, typed } from '../../../src/target/native.js';
-import { javaPattern } from '../../common/pattern-codes.js';
-import { fieldOf, intervalOf, shifted, truncatedBucket } from '../../common/time.js';
-import { int32, isMonths, named, plus, timeCall, times } from '../../common/trees.js';
+import { javaPattern } from '#dialects/common/pattern-codes';
+import { fieldOf, intervalOf, shifted, truncatedBucket } from '#dialects/common/time';
+import { int32, isMonths, named, plus, timeCall, times } from '#dialects/common/trees';
+import { boolean, integer, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
+import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, keyword, op, typed } from '#target/native';
 import { argumentsOf, builtIn, converting } from './calls.js';
 
 export function parsedAs(

@@ -1,12 +1,11 @@
-import { call, caseWhen, integer, isNotNull, test, text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import { BIGINT, STRING } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import { countWith, rowPicker, STANDARD_AGGREGATES, withValue } from '../../common/aggregates.js';
-import { COVARIANCES, VARIANCES } from '../../common/statistics.js';
-import { aggregateLike, namedAggregate, overSameRows } from '../../common/trees.js';
+import { countWith, rowPicker, STANDARD_AGGREGATES, withValue } from '#dialects/common/aggregates';
+import { COVARIANCES, VARIANCES } from '#dialects/common/statistics';
+import { aggregateLike, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { call, caseWhen, copy, integer, isNotNull, test, text } from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import { BIGINT, STRING } from '#ir/types';
+import type { AggregateMapping, AggregateMappings } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { asElement } from './collections.js';
 import { divideExactly, snapped } from './numbers.js';
 

@@ -1,13 +1,12 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { makeTarget } from '../../../src/ir/nodes.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { DOUBLE, STRING, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { floorTimestamp, ifInRange } from '../../common/casts.js';
-import { plainCast } from '../../common/plain-casts.js';
-import { scaleOf } from '../../common/standard.js';
-import { unlessNull } from '../../common/trees.js';
+import { floorTimestamp, ifInRange } from '#dialects/common/casts';
+import { plainCast } from '#dialects/common/plain-casts';
+import { scaleOf } from '#dialects/common/standard';
+import { unlessNull } from '#dialects/common/trees';
+import { call, caseWhen, integer, makeTarget, test, text } from '#ir/build';
+import type { Cast, Expression } from '#ir/target-tree';
+import { DOUBLE, STRING, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 import { datetime, partsOf, substr, withFraction, withoutZeros } from './timestamps.js';
 
 export const cast = plainCast({ asText, asNumber, asDate, asTimestamp });

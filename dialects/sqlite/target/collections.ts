@@ -1,17 +1,15 @@
 // Arrays are JSON text, and `json_each` gives their elements as rows.
-import { aggregate, caseWhen, integer, reference, test, text } from '../../../src/ir/build.js';
-import { newColumn } from '../../../src/ir/column.js';
-import { copy } from '../../../src/ir/nodes.js';
-import type { Phase } from '../../../src/ir/phase.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression, Unnest } from '../../../src/ir/target-tree.js';
-import { arrayType, BIGINT, STRING, UNKNOWN } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { counted, jsonArrays } from '../../common/json-arrays.js';
-import { sequenceOf } from '../../common/series.js';
-import { concat, overSameRows, plus, unlessNull } from '../../common/trees.js';
+import { counted, jsonArrays } from '#dialects/common/json-arrays';
+import { sequenceOf } from '#dialects/common/series';
+import { concat, overSameRows, plus, unlessNull } from '#dialects/common/trees';
+import { aggregate, caseWhen, copy, integer, reference, test, text } from '#ir/build';
+import { newColumn } from '#ir/column';
+import type { Phase } from '#ir/phase';
+import { exactValue } from '#ir/properties';
+import type { Expression, Unnest } from '#ir/target-tree';
+import { arrayType, BIGINT, STRING, UNKNOWN } from '#ir/types';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { repeated } from './text.js';
 
 /** An array inside another would otherwise go in as a string. */

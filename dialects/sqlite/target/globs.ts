@@ -1,11 +1,11 @@
 // GLOB is the one kind of pattern that SQLite matches with regard to case.
-import { text } from '../../../src/ir/build.js';
-import { textValue } from '../../../src/ir/properties.js';
-import { codeOf, otherCases, rangesOf } from '../../../src/ir/regex/ranges.js';
-import type { CharacterSet, RegexNode } from '../../../src/ir/regex/tree.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { fn } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
+import { text } from '#ir/build';
+import { textValue } from '#ir/properties';
+import { codeOf, otherCases, rangesOf } from '#ir/regex/ranges';
+import type { CharacterSet, RegexNode } from '#ir/regex/tree';
+import type { Call, Expression } from '#ir/target-tree';
+import type { Site } from '#target/index';
+import { fn } from '#target/native';
 
 export function globLiteral(plain: string): string {
   return plain.replace(/[[*?]/g, '[$&]');

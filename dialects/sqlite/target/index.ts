@@ -1,7 +1,6 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import type { Target } from '../../../src/target/target.js';
-import { plainLogic } from '../../common/plain-values.js';
-import { quoteWith, USUAL_SYNTAX } from '../../common/syntax.js';
+import { plainLogic } from '#dialects/common/plain-values';
+import { quoteWith, USUAL_SYNTAX } from '#dialects/common/syntax';
+import { native, rewritten, type Target } from '#target/index';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { ARRAYS, unnest } from './collections.js';

@@ -1,7 +1,7 @@
-import { integer, text } from '../../../src/ir/build.js';
-import { dateText, timestampText } from '../../../src/ir/calendar.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { fn, op, rawText } from '../../../src/target/native.js';
+import { integer, text } from '#ir/build';
+import { dateText, timestampText } from '#ir/calendar';
+import type { Expression, Literal } from '#ir/target-tree';
+import { fn, op, rawText } from '#target/native';
 
 export function literal({ type, value }: Literal): Expression | undefined {
   if (typeof value === 'number') {

@@ -1,20 +1,20 @@
 // A decimal is held as the nearest double, or as an integer. Each inexact step is rounded back to
 // the decimal's scale, and whatever turns on a half or a remainder works on its digits as integers.
-import { call, caseWhen, integer, literal } from '../../../src/ir/build.js';
-import { powerOfTen, rescale } from '../../../src/ir/decimal.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, DOUBLE, type SqlType } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, precedenceOf, typed } from '../../../src/target/native.js';
 import {
   assumeNumbers,
   PLAIN_MATH,
   scaleInterval,
   withoutWidening,
-} from '../../common/plain-values.js';
-import { scaleOf, STANDARD_NUMBERS, warnOfOverflow } from '../../common/standard.js';
-import { named, times } from '../../common/trees.js';
+} from '#dialects/common/plain-values';
+import { scaleOf, STANDARD_NUMBERS, warnOfOverflow } from '#dialects/common/standard';
+import { named, times } from '#dialects/common/trees';
+import { call, caseWhen, integer, literal } from '#ir/build';
+import { powerOfTen, rescale } from '#ir/decimal';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, decimalType, DOUBLE, type SqlType } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, op, precedenceOf, typed } from '#target/native';
 
 /** Beyond this scale, a value's digits may be too many for a double to hold. */
 const LARGEST_COUNTED_SCALE = 9;

@@ -1,19 +1,13 @@
 // Date patterns. SQLite has no names of months or days, and no parser but that of ISO text.
-import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { makeTarget } from '../../../src/ir/nodes.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import {
-  namesOf,
-  type PatternName,
-  type PatternPart,
-  type TimePattern,
-} from '../../../src/ir/time.js';
-import { STRING } from '../../../src/ir/types.js';
-import type { Mapping } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import { STRFTIME } from '../../common/pattern-codes.js';
-import { formatWith } from '../../common/patterns.js';
-import { concat, part } from '../../common/trees.js';
+import { STRFTIME } from '#dialects/common/pattern-codes';
+import { formatWith } from '#dialects/common/patterns';
+import { concat, part } from '#dialects/common/trees';
+import { caseWhen, integer, makeTarget, test, text } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { namesOf, type PatternName, type PatternPart, type TimePattern } from '#ir/time';
+import { STRING } from '#ir/types';
+import type { Mapping } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { globLiteral } from './globs.js';
 import { fractionDigits, readable, substr, withFraction, withoutZeros } from './timestamps.js';
 

@@ -1,4 +1,4 @@
-import { countingIdentity, type StatementRules } from '../../../src/target/statements.js';
+import { countingIdentity, type StatementRules } from '#target/index';
 
 export const sqliteStatements: StatementRules = {
   tables: {

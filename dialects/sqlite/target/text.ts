@@ -1,24 +1,16 @@
-import { call, caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { makeTarget } from '../../../src/ir/nodes.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import {
-  isProblem,
-  literalText,
-  parseRegex,
-  parseReplacement,
-  type Regex,
-} from '../../../src/ir/regex/index.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import { INT, STRING } from '../../../src/ir/types.js';
-import type { Builds, Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { Elements } from '../../common/elements.js';
-import { joined } from '../../common/json-arrays.js';
-import { initcap, mapCharacters, splitAsJson, translateWith } from '../../common/json-text.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
-import { jsonObjectWith, jsonPath, orEmpty, substringWith } from '../../common/text.js';
-import { atLeastZero, concat, named, unlessNull } from '../../common/trees.js';
+import { Elements } from '#dialects/common/elements';
+import { joined } from '#dialects/common/json-arrays';
+import { initcap, mapCharacters, splitAsJson, translateWith } from '#dialects/common/json-text';
+import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
+import { jsonObjectWith, jsonPath, orEmpty, substringWith } from '#dialects/common/text';
+import { atLeastZero, concat, named, unlessNull } from '#dialects/common/trees';
+import { call, caseWhen, integer, makeTarget, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { isProblem, literalText, parseRegex, parseReplacement, type Regex } from '#ir/regex/index';
+import type { Call, Expression } from '#ir/target-tree';
+import { INT, STRING } from '#ir/types';
+import type { Builds, Mapping, ScalarMappings, Site } from '#target/index';
+import { fn, op, typed } from '#target/native';
 import { charactersOf, globOfLike, globsOfRegex } from './globs.js';
 
 const MARKER = fn('char', integer(1));

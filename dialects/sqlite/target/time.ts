@@ -1,12 +1,4 @@
-import { call, caseWhen, integer, text } from '../../../src/ir/build.js';
-import { floorQuotient, floorRemainder, timestampText } from '../../../src/ir/calendar.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { isCalendarUnit, MICROSECONDS, type TimeField } from '../../../src/ir/time.js';
-import { BIGINT, DATE, INT, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, keyword, op, typed } from '../../../src/target/native.js';
-import { amountOf, assumeTimestamp, PLAIN_TIME } from '../../common/plain-values.js';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '#dialects/common/plain-values';
 import {
   fieldOf,
   lengthOf,
@@ -15,8 +7,16 @@ import {
   truncatedBucket,
   warnIfItMayBeDate,
   type Amount,
-} from '../../common/time.js';
-import { part, plus, timeCall, times, unlessNull } from '../../common/trees.js';
+} from '#dialects/common/time';
+import { part, plus, timeCall, times, unlessNull } from '#dialects/common/trees';
+import { call, caseWhen, integer, text } from '#ir/build';
+import { floorQuotient, floorRemainder, timestampText } from '#ir/calendar';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { isCalendarUnit, MICROSECONDS, type TimeField } from '#ir/time';
+import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, keyword, op, typed } from '#target/native';
 import { real } from './numbers.js';
 import { formatTime, parseTime } from './patterns.js';
 import {

@@ -1,12 +1,12 @@
 // Timestamps are ISO text. A stored one may have zeros at the end of its fraction; a computed one
 // never has. SQLite's own functions round to milliseconds, so they only ever see whole seconds.
-import { integer, text } from '../../../src/ir/build.js';
-import { timestampText } from '../../../src/ir/calendar.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { TIMESTAMP } from '../../../src/ir/types.js';
-import { fn, op, operandsOf, typed } from '../../../src/target/native.js';
-import { WHOLE_SECONDS } from '../../common/time.js';
+import { WHOLE_SECONDS } from '#dialects/common/time';
+import { integer, text } from '#ir/build';
+import { timestampText } from '#ir/calendar';
+import { exactValue, textValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { TIMESTAMP } from '#ir/types';
+import { fn, op, operandsOf, typed } from '#target/native';
 
 /** The length of `YYYY-MM-DD HH:MM:SS`. */
 const SECONDS_END = 19;

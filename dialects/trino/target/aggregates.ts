@@ -1,14 +1,12 @@
-import { caseWhen, integer, test } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { BIGINT, sameType } from '../../../src/ir/types.js';
-import type { AggregateMapping, AggregateMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, keyword, rawText, typed } from '../../../src/target/native.js';
-import type { RowsCall, Site } from '../../../src/target/target.js';
-import { rowPicker, STANDARD_AGGREGATES, wideSum, withValue } from '../../common/aggregates.js';
-import { arrowLambda } from '../../common/lambdas.js';
-import { asFloat, namedAggregate, overSameRows } from '../../common/trees.js';
+import { rowPicker, STANDARD_AGGREGATES, wideSum, withValue } from '#dialects/common/aggregates';
+import { arrowLambda } from '#dialects/common/lambdas';
+import { asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { caseWhen, copy, integer, test } from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { BIGINT, sameType } from '#ir/types';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
+import { castTo, fn, keyword, rawText, typed } from '#target/native';
 import { withoutNulls } from './collections.js';
 
 /** The values that are not NULL. Over a window, where there is no FILTER, it may be empty. */

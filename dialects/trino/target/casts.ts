@@ -1,13 +1,12 @@
-import { text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { textValue } from '../../../src/ir/properties.js';
-import type { Cast, Expression } from '../../../src/ir/target-tree.js';
-import { describeType, isNumeric, sameType, STRING, type SqlType } from '../../../src/ir/types.js';
-import { castTo, fn, form, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { booleanOfWord, flooringCast, floorTimestamp, tryCast } from '../../common/casts.js';
-import { lambdaOf } from '../../common/lambdas.js';
-import { unlessNull } from '../../common/trees.js';
+import { booleanOfWord, flooringCast, floorTimestamp, tryCast } from '#dialects/common/casts';
+import { lambdaOf } from '#dialects/common/lambdas';
+import { unlessNull } from '#dialects/common/trees';
+import { copy, text } from '#ir/build';
+import { textValue } from '#ir/properties';
+import type { Cast, Expression } from '#ir/target-tree';
+import { describeType, isNumeric, sameType, STRING, type SqlType } from '#ir/types';
+import type { Site } from '#target/index';
+import { castTo, fn, form, typed } from '#target/native';
 import { fullText, inUtc } from './time.js';
 
 /** Trino's own cast, which gives NULL where the source's does. */

@@ -1,7 +1,6 @@
-import { native, rewritten } from '../../../src/target/features.js';
-import type { Target } from '../../../src/target/target.js';
-import { arrowLambda } from '../../common/lambdas.js';
-import { USUAL_SYNTAX } from '../../common/syntax.js';
+import { arrowLambda } from '#dialects/common/lambdas';
+import { USUAL_SYNTAX } from '#dialects/common/syntax';
+import { native, rewritten, type Target } from '#target/index';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, field } from './collections.js';

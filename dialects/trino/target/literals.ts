@@ -1,9 +1,9 @@
-import { text } from '../../../src/ir/build.js';
-import { decimalText } from '../../../src/ir/decimal.js';
-import type { Expression, Literal } from '../../../src/ir/target-tree.js';
-import { MICROSECONDS, wholeUnits } from '../../../src/ir/time.js';
-import { castTo, fn, form, op } from '../../../src/target/native.js';
-import { quoteWith } from '../../common/syntax.js';
+import { quoteWith } from '#dialects/common/syntax';
+import { text } from '#ir/build';
+import { decimalText } from '#ir/decimal';
+import type { Expression, Literal } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits } from '#ir/time';
+import { castTo, fn, form, op } from '#target/native';
 
 /** Undefined for a length finer than a millisecond, which no interval holds. */
 function intervalLiteral(microseconds: bigint): Expression | undefined {

@@ -1,10 +1,10 @@
-import { boolean, test } from '../../../src/ir/build.js';
-import { mayBeNull } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { fn, list, op } from '../../../src/target/native.js';
-import { STANDARD_LOGIC, withNullsFilled } from '../../common/standard.js';
-import { unlessNull } from '../../common/trees.js';
+import { STANDARD_LOGIC, withNullsFilled } from '#dialects/common/standard';
+import { unlessNull } from '#dialects/common/trees';
+import { boolean, test } from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { fn, list, op } from '#target/native';
 import { withoutNulls } from './collections.js';
 
 /** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */

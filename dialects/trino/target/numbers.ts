@@ -1,9 +1,18 @@
 // Trino divides integers as integers, gives a quotient or an average of decimals no more digits
 // than its operands have, and rounds a double by its binary value.
-import { integer, literal } from '../../../src/ir/build.js';
-import { powerOfTen } from '../../../src/ir/decimal.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
+import { tryCast } from '#dialects/common/casts';
+import {
+  guardingZero,
+  integerQuotient,
+  maskingCount,
+  scaleOf,
+  STANDARD_NUMBERS,
+} from '#dialects/common/standard';
+import { named } from '#dialects/common/trees';
+import { integer, literal } from '#ir/build';
+import { powerOfTen } from '#ir/decimal';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
 import {
   BIGINT,
   decimalType,
@@ -12,18 +21,9 @@ import {
   MAX_DECIMAL_PRECISION,
   sameType,
   type SqlType,
-} from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, op, typed } from '../../../src/target/native.js';
-import { tryCast } from '../../common/casts.js';
-import {
-  guardingZero,
-  integerQuotient,
-  maskingCount,
-  scaleOf,
-  STANDARD_NUMBERS,
-} from '../../common/standard.js';
-import { named } from '../../common/trees.js';
+} from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, op, typed } from '#target/native';
 
 /** The scale of a quotient whose own scale is below an operand's, before it is rounded to that. */
 const WORKING_SCALE = 18;

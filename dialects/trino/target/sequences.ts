@@ -1,19 +1,17 @@
 // Sequences, and collections as rows.
-import { caseWhen, integer, literal, reference } from '../../../src/ir/build.js';
-import { changedColumn, type Column } from '../../../src/ir/column.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue } from '../../../src/ir/properties.js';
-import type { Call, Expression, Unnest, Values } from '../../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../../src/ir/time.js';
-import { BIGINT, TIMESTAMP } from '../../../src/ir/types.js';
-import type { Mapping } from '../../../src/target/mappings.js';
-import { castTo, fn, form, list, op } from '../../../src/target/native.js';
-import type { Site, TableFunction } from '../../../src/target/target.js';
-import { elementType } from '../../common/elements.js';
-import { hasDefaultStep, lambdaOf } from '../../common/lambdas.js';
-import { sequenceOf, withOrdinality } from '../../common/series.js';
-import { shifted } from '../../common/time.js';
-import { isMonths } from '../../common/trees.js';
+import { elementType } from '#dialects/common/elements';
+import { hasDefaultStep, lambdaOf } from '#dialects/common/lambdas';
+import { sequenceOf, withOrdinality } from '#dialects/common/series';
+import { shifted } from '#dialects/common/time';
+import { isMonths } from '#dialects/common/trees';
+import { caseWhen, copy, integer, literal, reference } from '#ir/build';
+import { changedColumn, type Column } from '#ir/column';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression, Unnest, Values } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { BIGINT, TIMESTAMP } from '#ir/types';
+import type { Mapping, Site, TableFunction } from '#target/index';
+import { castTo, fn, form, list, op } from '#target/native';
 
 /** The most elements that one call of `sequence` gives. */
 const LIMIT = 10_000n;

@@ -1,13 +1,6 @@
-import { caseWhen, integer, test, text } from '../../../src/ir/build.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import { JAVA } from '../../../src/ir/regex/index.js';
-import type { Expression } from '../../../src/ir/target-tree.js';
-import { arrayType, BIGINT, STRING } from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, postfix, typed } from '../../../src/target/native.js';
-import { lambdaOf } from '../../common/lambdas.js';
-import { targetRegex, warnOfEmptyMatch } from '../../common/regex.js';
-import { likeWith, STANDARD_TEXT } from '../../common/standard.js';
+import { lambdaOf } from '#dialects/common/lambdas';
+import { targetRegex, warnOfEmptyMatch } from '#dialects/common/regex';
+import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
 import {
   jsonObjectWith,
   jsonPath,
@@ -16,8 +9,15 @@ import {
   substringIndexWith,
   TRIM_SPACES,
   unlessEmpty,
-} from '../../common/text.js';
-import { atLeastZero, named, plus, unlessNull } from '../../common/trees.js';
+} from '#dialects/common/text';
+import { atLeastZero, named, plus, unlessNull } from '#dialects/common/trees';
+import { caseWhen, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import { JAVA } from '#ir/regex/index';
+import type { Expression } from '#ir/target-tree';
+import { arrayType, BIGINT, STRING } from '#ir/types';
+import type { Mapping, ScalarMappings } from '#target/index';
+import { castTo, fn, form, op, postfix, typed } from '#target/native';
 
 /** Trino gives the empty text for a start of 0 or before the text. */
 const substring: Mapping<'substring'> = ([value, start, length]) => {

@@ -1,32 +1,8 @@
 // Trino's timestamps hold microseconds, but its intervals and most of its functions know only
 // milliseconds. Where the source's type is finer than that, the rest is read from the time's text.
-import { call, caseWhen, duration, integer, literal, test, text } from '../../../src/ir/build.js';
-import { copy } from '../../../src/ir/nodes.js';
-import { exactValue, textValue } from '../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../src/ir/target-tree.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type TimeField,
-} from '../../../src/ir/time.js';
-import {
-  BIGINT,
-  DATE,
-  decimalType,
-  DOUBLE,
-  INT,
-  sameType,
-  STRING,
-  TIMESTAMP,
-} from '../../../src/ir/types.js';
-import type { Mapping, ScalarMappings } from '../../../src/target/mappings.js';
-import { castTo, fn, form, op, typed } from '../../../src/target/native.js';
-import type { Site } from '../../../src/target/target.js';
-import { tryCast } from '../../common/casts.js';
-import { MYSQL_PATTERNS, type PatternTable } from '../../common/pattern-codes.js';
-import { formatWith, parseArguments, parseExactly } from '../../common/patterns.js';
+import { tryCast } from '#dialects/common/casts';
+import { MYSQL_PATTERNS, type PatternTable } from '#dialects/common/pattern-codes';
+import { formatWith, parseArguments, parseExactly } from '#dialects/common/patterns';
 import {
   atTimeZone,
   bucketOrigin,
@@ -37,8 +13,15 @@ import {
   namedZone,
   shifted,
   truncatedBucket,
-} from '../../common/time.js';
-import { EPOCH, isMonths, named, plus, times } from '../../common/trees.js';
+} from '#dialects/common/time';
+import { EPOCH, isMonths, named, plus, times } from '#dialects/common/trees';
+import { call, caseWhen, copy, duration, integer, literal, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
+import { BIGINT, DATE, decimalType, DOUBLE, INT, sameType, STRING, TIMESTAMP } from '#ir/types';
+import type { Mapping, ScalarMappings, Site } from '#target/index';
+import { castTo, fn, form, op, typed } from '#target/native';
 
 /** Whether the time may hold a part of a millisecond. */
 function isFine(time: Expression): boolean {

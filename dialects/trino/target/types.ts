@@ -1,6 +1,6 @@
-import { describeType } from '../../../src/ir/types.js';
-import { spellName } from '../../../src/target/native.js';
-import { typeNamer } from '../../../src/target/type-names.js';
+import { describeType } from '#ir/types';
+import { typeNamer } from '#target/index';
+import { spellName } from '#target/native';
 import { names } from './names.js';
 
 export const typeName = typeNamer({

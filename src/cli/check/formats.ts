@@ -1,5 +1,5 @@
 import { sep } from 'node:path';
-import type { Finding } from '../../library/types/check.js';
+import type { Finding } from '#library/types/check';
 import type { Failure } from '../failure.js';
 import { shownPath } from '../files/paths.js';
 import { failureMessage, formatMessages, type Message } from '../output/diagnostics.js';

@@ -1,5 +1,5 @@
-import type { CheckResult } from '../../library/types/check.js';
-import type { Severity } from '../../text/diagnostic.js';
+import type { CheckResult } from '#library/types/check';
+import type { Severity } from '#text/index';
 import { counted } from '../output/terminal.js';
 
 export interface CheckedFile extends CheckResult {

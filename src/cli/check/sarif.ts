@@ -1,12 +1,12 @@
 // SARIF 2.1.0, as code scanning services read it.
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { Finding } from '#library/types/check';
+import { reasonOf, rulePage } from '#lint/page';
+import { severityOf, type Rule } from '#lint/rule';
+import { RULES } from '#lint/rules/index';
+import type { Range } from '#text/index';
 import manifest from '../../../package.json' with { type: 'json' };
-import type { Finding } from '../../library/types/check.js';
-import { reasonOf, rulePage } from '../../lint/page.js';
-import { severityOf, type Rule } from '../../lint/rule.js';
-import { RULES } from '../../lint/rules/index.js';
-import type { Range } from '../../text/locate.js';
 import type { Failure } from '../failure.js';
 import { messageWithTargets, portablePath } from './formats.js';
 import type { CheckedFile } from './outcome.js';

@@ -1,8 +1,8 @@
-import { OptionError } from '../../document/read-source.js';
-import type { Level } from '../../library/types/check.js';
-import { check, fix, type CheckOptions } from '../../lint/index.js';
-import { rulesInForce } from '../../lint/levels.js';
-import type { Catalog } from '../../lower/catalog.js';
+import { OptionError } from '#document/read-source';
+import type { Level } from '#library/types/check';
+import { check, fix, type CheckOptions } from '#lint/index';
+import { rulesInForce } from '#lint/levels';
+import type { Catalog } from '#lower/catalog';
 import { Baseline } from '../check/baseline.js';
 import { formatDiff } from '../check/diff.js';
 import { formatGitHub, formatJson, formatText } from '../check/formats.js';

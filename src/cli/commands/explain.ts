@@ -1,5 +1,5 @@
-import { explain } from '../../explain/index.js';
-import type { ExplainedStatement } from '../../library/types/explain.js';
+import { explain } from '#explain/index';
+import type { ExplainedStatement } from '#library/types/explain';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';

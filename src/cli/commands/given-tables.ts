@@ -1,7 +1,7 @@
 // The tables that --table names.
-import { LimitFailure, watchMemory } from '../../interpret/index.js';
-import { heapHasRoomFor } from '../../library/heap.js';
-import type { CellOptions, RawTable, TableError } from '../../tables/raw-table.js';
+import { LimitFailure, watchMemory } from '#interpret/index';
+import { heapHasRoomFor } from '#library/heap';
+import type { CellOptions, RawTable, TableError } from '#tables/raw-table';
 import { Failure } from '../failure.js';
 import { printWarning } from '../output/diagnostics.js';
 import { readTableFile, type TableFile } from '../tables/table-file.js';

@@ -1,5 +1,5 @@
 // What the commands share in reading their arguments.
-import type { Catalog } from '../../lower/catalog.js';
+import type { Catalog } from '#lower/catalog';
 import { CONFIG_NAME, SettingsFinder, type Settings } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';

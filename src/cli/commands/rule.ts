@@ -1,7 +1,7 @@
-import { noSuchRule } from '../../lint/levels.js';
-import { defaultLevel, rulePage } from '../../lint/page.js';
-import { GROUPS } from '../../lint/rule.js';
-import { findRule, RULES } from '../../lint/rules/index.js';
+import { noSuchRule } from '#lint/levels';
+import { defaultLevel, rulePage } from '#lint/page';
+import { GROUPS } from '#lint/rule';
+import { findRule, RULES } from '#lint/rules/index';
 import { Failure } from '../failure.js';
 import { coloursFor } from '../output/terminal.js';
 

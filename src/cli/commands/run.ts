@@ -1,5 +1,5 @@
-import { runOverColumns } from '../../run/index.js';
-import { TableError } from '../../tables/raw-table.js';
+import { runOverColumns } from '#run/index';
+import { TableError } from '#tables/raw-table';
 import { EXIT, Failure } from '../failure.js';
 import { STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';

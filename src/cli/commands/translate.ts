@@ -1,6 +1,6 @@
-import { TARGETS } from '../../../dialects/index.js';
-import type { Catalog } from '../../lower/catalog.js';
-import { translate } from '../../translate/index.js';
+import { TARGETS } from '#dialects/index';
+import type { Catalog } from '#lower/catalog';
+import { translate } from '#translate/index';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { findOrphans, prepareDestinations } from '../files/destinations.js';
 import { OutputFolder, StandardOutput, type Outputs } from '../files/outputs.js';

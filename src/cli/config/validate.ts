@@ -1,7 +1,7 @@
 // The library says where a configuration breaks its JSON Schema, and this file words the message.
 import type * as JsonSchema from '@cfworker/json-schema';
+import { closestName } from '#text/index';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
-import { closestName } from '../../text/suggest.js';
 import { Failure } from '../failure.js';
 import { isKnownEncoding } from '../files/encoding.js';
 import { isRecord, type JsonFile } from '../files/json.js';

@@ -1,5 +1,4 @@
-import type { Severity } from '../../text/diagnostic.js';
-import { SourceText } from '../../text/source-text.js';
+import { SourceText, type Severity } from '#text/index';
 import type { Failure } from '../failure.js';
 import { coloursFor, printable, widthOf, type Colours } from './terminal.js';
 

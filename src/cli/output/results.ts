@@ -1,5 +1,5 @@
-import { displayText, toJson, type Table, type Value } from '../../interpret/index.js';
-import { isNumeric, isTemporal, type SqlType } from '../../ir/types.js';
+import { displayText, toJson, type Table, type Value } from '#interpret/index';
+import { isNumeric, isTemporal, type SqlType } from '#ir/types';
 import { counted, printable, widthOf } from './terminal.js';
 
 const CHUNK_LENGTH = 64 * 1024;

@@ -1,4 +1,4 @@
-import type { Translation } from '../../library/types/translate.js';
+import type { Translation } from '#library/types/translate';
 import { coloursFor, printable } from './terminal.js';
 
 /** Prints on stderr each statement as it was lowered, and after each pass that changed it. */

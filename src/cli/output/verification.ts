@@ -7,7 +7,7 @@ import type {
   VerifyDiagnostic,
   VerifyFinding,
   VerifyStatus,
-} from '../../library/types/verify.js';
+} from '#library/types/verify';
 import { formatMessages, type Message } from './diagnostics.js';
 import { coloursFor, counted, printable, widthOf, type Colours } from './terminal.js';
 

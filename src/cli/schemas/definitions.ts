@@ -6,7 +6,7 @@ import type {
   Script,
   Statement,
   Use,
-} from '../../syntax/tree/index.js';
+} from '#syntax/tree/index';
 
 const ALTERATION =
   /^alter\s+table\s+(?:if\s+exists\s+)?(\S+)\s+(?:add|drop|rename|change|replace|alter|modify)\b/i;

@@ -1,6 +1,6 @@
 // Finds the CREATE TABLE statements in a dump, which also holds functions, grants, data and the
 // frames of a console, and cuts each into its columns.
-import { scan } from '../../syntax/scanner.js';
+import { scan } from '#syntax/scanner';
 
 export interface DumpedTable {
   readonly name: readonly string[];

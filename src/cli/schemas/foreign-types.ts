@@ -1,8 +1,8 @@
 // The names of types in printed schemas. A name that is neither here nor among the target's own is
 // left unknown, so that whatever depends on it draws a warning.
-import * as types from '../../ir/types.js';
-import type { SqlType } from '../../ir/types.js';
-import type { PrintedSchemas } from '../../target/schemas.js';
+import * as types from '#ir/types';
+import type { SqlType } from '#ir/types';
+import type { PrintedSchemas } from '#target/index';
 
 const integer = (bits: 8 | 16 | 32 | 64): SqlType => ({ kind: 'integer', bits });
 const FLOAT: SqlType = { kind: 'float', bits: 32 };

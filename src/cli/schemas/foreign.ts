@@ -1,9 +1,9 @@
 // Reads CREATE TABLE as a target system prints it. node-sql-parser is given one column at a time,
 // because it rejects a whole statement over one clause or type that it does not know.
 import type { Parser } from 'node-sql-parser';
-import { TARGETS } from '../../../dialects/index.js';
-import type { SqlType } from '../../ir/types.js';
-import type { PrintedSchemas } from '../../target/schemas.js';
+import { TARGETS } from '#dialects/index';
+import type { SqlType } from '#ir/types';
+import type { PrintedSchemas } from '#target/index';
 import { Failure } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { findTables, unquote } from './dump.js';

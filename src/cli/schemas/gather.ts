@@ -1,5 +1,5 @@
-import type { Catalog } from '../../lower/catalog.js';
-import { declareAll, parseSource } from '../../document/read-source.js';
+import { declareAll, parseSource } from '#document/read-source';
+import type { Catalog } from '#lower/catalog';
 import type { Settings } from '../config/settings.js';
 import type { Progress } from '../output/progress.js';
 import { Definitions, mayDefineTables } from './definitions.js';

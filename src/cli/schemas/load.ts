@@ -1,11 +1,10 @@
 // Reads the schemas that --schema and the configuration name.
 import { extname } from 'node:path';
-import { UNKNOWN, type SqlType } from '../../ir/types.js';
-import { locateSpan } from '../../text/locate.js';
-import { Catalog } from '../../lower/catalog.js';
-import { declareAll, parseSource } from '../../document/read-source.js';
-import type { Script } from '../../syntax/tree/index.js';
-import { SourceText } from '../../text/source-text.js';
+import { declareAll, parseSource } from '#document/read-source';
+import { UNKNOWN, type SqlType } from '#ir/types';
+import { Catalog } from '#lower/catalog';
+import type { Script } from '#syntax/tree/index';
+import { locateSpan, SourceText } from '#text/index';
 import type { Settings } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { readSql, readText } from '../files/read.js';
@@ -13,8 +12,8 @@ import { findSqlFiles } from '../files/walk.js';
 import { printWarning } from '../output/diagnostics.js';
 import { readDbtCatalog } from './dbt.js';
 import { isDefinition } from './definitions.js';
-import { foreignType } from './foreign-types.js';
 import { printedSchemasOf, readForeignSchema } from './foreign.js';
+import { foreignType } from './foreign-types.js';
 
 export interface LoadedSchemas {
   readonly catalog: Catalog;

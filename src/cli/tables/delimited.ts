@@ -1,5 +1,5 @@
-import { IntList } from '../../interpret/index.js';
-import type { Cells } from '../../tables/raw-table.js';
+import { IntList } from '#interpret/index';
+import type { Cells } from '#tables/raw-table';
 import { Failure } from '../failure.js';
 import { printNote } from '../output/diagnostics.js';
 import { counted } from '../output/terminal.js';

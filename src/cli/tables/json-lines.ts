@@ -1,5 +1,5 @@
 import type * as Lossless from 'lossless-json';
-import { CELL_BYTES, reserve } from '../../interpret/index.js';
+import { CELL_BYTES, reserve } from '#interpret/index';
 import { Failure, messageOf } from '../failure.js';
 import { isRecord } from '../files/json.js';
 import libraries from '../libraries.cjs';

@@ -7,11 +7,11 @@ import {
   type SchemaTree,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import { CELL_BYTES, LimitFailure, reserve } from '../../interpret/index.js';
-import { dateText, floorQuotient, timestampText } from '../../ir/calendar.js';
-import { decimalText } from '../../ir/decimal.js';
-import * as types from '../../ir/types.js';
-import type { SqlType } from '../../ir/types.js';
+import { CELL_BYTES, LimitFailure, reserve } from '#interpret/index';
+import { dateText, floorQuotient, timestampText } from '#ir/calendar';
+import { decimalText } from '#ir/decimal';
+import * as types from '#ir/types';
+import type { SqlType } from '#ir/types';
 import { Failure, messageOf } from '../failure.js';
 import { protectNames, restoreNames } from './parquet-names.js';
 import { checkTableRows, type TableFile } from './table-file.js';

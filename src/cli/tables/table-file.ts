@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import { DEFAULT_MAX_ROWS } from '../../interpret/index.js';
-import type { RawTable } from '../../tables/raw-table.js';
+import { DEFAULT_MAX_ROWS } from '#interpret/index';
+import type { RawTable } from '#tables/raw-table';
 import { Failure } from '../failure.js';
 import { decodeFile } from '../files/encoding.js';
 import { readLimited } from '../files/read.js';

@@ -1,4 +1,4 @@
-import type { AggregateName } from '../../ir/catalogue/index.js';
+import type { AggregateName } from '#ir/catalogue/index';
 import * as whole from '../exact.js';
 import { argumentType } from '../functions/builder.js';
 import { joined } from '../functions/text.js';

@@ -1,6 +1,6 @@
 // The arithmetic operators, on floats and on exact numbers: integers, decimals and intervals.
-import type { Call } from '../../ir/expression.js';
-import type { SqlType } from '../../ir/types.js';
+import type { Call } from '#ir/expression';
+import type { SqlType } from '#ir/types';
 import * as whole from '../exact.js';
 import { divisionByZero, overflow } from '../failure.js';
 import { at, type Exact } from '../value.js';

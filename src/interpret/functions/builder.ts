@@ -1,5 +1,5 @@
-import type { Call } from '../../ir/expression.js';
-import { NULL_TYPE, type SqlType } from '../../ir/types.js';
+import type { Call } from '#ir/expression';
+import { NULL_TYPE, type SqlType } from '#ir/types';
 import type { Evaluator, Runtime } from '../environment.js';
 import { isForgivable, located } from '../failure.js';
 import { at, type Value } from '../value.js';

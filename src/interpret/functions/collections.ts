@@ -1,6 +1,6 @@
-import type { COLLECTION_FUNCTIONS } from '../../ir/catalogue/collections.js';
-import type { Call } from '../../ir/expression.js';
-import { isTemporal } from '../../ir/types.js';
+import type { COLLECTION_FUNCTIONS } from '#ir/catalogue/collections';
+import type { Call } from '#ir/expression';
+import { isTemporal } from '#ir/types';
 import { add, multiply, subtract } from '../exact.js';
 import { Failure, invalidArgument } from '../failure.js';
 import { kept } from '../memory.js';

@@ -1,4 +1,4 @@
-import type { Call, Expression } from '../../ir/expression.js';
+import type { Call, Expression } from '#ir/expression';
 import { at, type Exact, type List, type Value } from '../value.js';
 import { floatText, toText } from '../value-text.js';
 

@@ -1,4 +1,4 @@
-import type { LOGIC_FUNCTIONS } from '../../ir/catalogue/logic.js';
+import type { LOGIC_FUNCTIONS } from '#ir/catalogue/logic';
 import { at, compareValues, equalValues, type List, type Value } from '../value.js';
 import { nullAware, plain, type Builder, type Builders } from './builder.js';
 

@@ -1,6 +1,6 @@
-import type { NUMBER_FUNCTIONS } from '../../ir/catalogue/numbers.js';
-import { parseDecimal } from '../../ir/decimal.js';
-import type { SqlType } from '../../ir/types.js';
+import type { NUMBER_FUNCTIONS } from '#ir/catalogue/numbers';
+import { parseDecimal } from '#ir/decimal';
+import type { SqlType } from '#ir/types';
 import * as whole from '../exact.js';
 import type { Exact, Value } from '../value.js';
 import { shortest } from '../value-text.js';

@@ -1,5 +1,5 @@
 // LIKE and regular expressions.
-import { textValue } from '../../ir/properties.js';
+import { textValue } from '#ir/properties';
 import {
   isProblem,
   JAVASCRIPT,
@@ -8,7 +8,7 @@ import {
   printRegex,
   type Regex,
   type RegexProblem,
-} from '../../ir/regex/index.js';
+} from '#ir/regex/index';
 import { Failure, invalidArgument } from '../failure.js';
 import type { Value } from '../value.js';
 import { checkArrayLength, checkTextLength } from '../value-size.js';

@@ -1,7 +1,7 @@
 import { md5 } from '@noble/hashes/legacy';
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
-import type { TEXT_FUNCTIONS } from '../../ir/catalogue/text.js';
+import type { TEXT_FUNCTIONS } from '#ir/catalogue/text';
 import { invalidArgument } from '../failure.js';
 import type { Exact } from '../value.js';
 import { checkTextLength } from '../value-size.js';

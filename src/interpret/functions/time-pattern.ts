@@ -1,6 +1,6 @@
 // Writes and reads timestamps by a pattern.
-import { dayNumber, daysFromCivil } from '../../ir/calendar.js';
-import { namesOf, type PatternNumber, type PatternPart, type TimePattern } from '../../ir/time.js';
+import { dayNumber, daysFromCivil } from '#ir/calendar';
+import { namesOf, type PatternNumber, type PatternPart, type TimePattern } from '#ir/time';
 import { FIELD_READERS, HOUR, MINUTE, SECOND, timestampAt } from '../clock.js';
 import { Failure } from '../failure.js';
 import { at, type Exact } from '../value.js';

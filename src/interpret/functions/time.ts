@@ -1,15 +1,9 @@
-import { civilFromDays, dayNumber, daysFromCivil, daysInMonth } from '../../ir/calendar.js';
-import type { TIME_FUNCTIONS } from '../../ir/catalogue/time.js';
-import type { Call } from '../../ir/expression.js';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type TimeField,
-} from '../../ir/time.js';
-import type { SqlType } from '../../ir/types.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
+import { civilFromDays, dayNumber, daysFromCivil, daysInMonth } from '#ir/calendar';
+import type { TIME_FUNCTIONS } from '#ir/catalogue/time';
+import type { Call } from '#ir/expression';
+import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
+import type { SqlType } from '#ir/types';
+import { DiagnosticError } from '#text/index';
 import {
   addMonths,
   DAY,

@@ -1,6 +1,6 @@
 // Finds the frame of each position.
-import type { Expression, WindowSpec } from '../../ir/expression.js';
-import type { SqlType } from '../../ir/types.js';
+import type { Expression, WindowSpec } from '#ir/expression';
+import type { SqlType } from '#ir/types';
 import { addMonths, timestampAt } from '../clock.js';
 import { add, changeScale, multiply, narrowing, scaleOf, toDouble } from '../exact.js';
 import { constantOf, vectorOf } from '../expression.js';

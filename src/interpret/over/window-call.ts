@@ -1,5 +1,5 @@
-import type { WindowFunctionName } from '../../ir/catalogue/index.js';
-import type { WindowCall } from '../../ir/expression.js';
+import type { WindowFunctionName } from '#ir/catalogue/index';
+import type { WindowCall } from '#ir/expression';
 import { bindAggregate } from '../aggregates/bind.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { located } from '../failure.js';

@@ -1,10 +1,10 @@
 // How the conditions of a statement bear on its window functions.
-import { conjuncts } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression, WindowCall } from '../../ir/expression.js';
-import type { Lineage } from '../../ir/lineage.js';
-import type { Select } from '../../ir/query.js';
-import { contains } from '../../ir/traverse.js';
+import { conjuncts } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression, WindowCall } from '#ir/expression';
+import type { Lineage } from '#ir/lineage';
+import type { Select } from '#ir/query';
+import { contains } from '#ir/traverse';
 import type { CheckedStatement } from '../statement.js';
 import { asWritten, isOneOf } from './values.js';
 

@@ -1,6 +1,6 @@
-import type { Expression, WindowSpec } from '../../ir/expression.js';
-import { mayBeNull } from '../../ir/properties.js';
-import { contains } from '../../ir/traverse.js';
+import type { Expression, WindowSpec } from '#ir/expression';
+import { mayBeNull } from '#ir/properties';
+import { contains } from '#ir/traverse';
 import type { CheckedStatement } from '../statement.js';
 import { isConstant, isFunctionOf } from './values.js';
 

@@ -1,8 +1,8 @@
 // The date patterns of a statement. They are taken from its text, as the IR holds only those that
 // can be translated, and none of a computed column's.
-import { builtInName } from '../../lower/syntax-search.js';
-import { words } from '../../syntax/grammar.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { builtInName } from '#lower/syntax-search';
+import { words } from '#syntax/grammar';
+import type * as syntax from '#syntax/tree/index';
 import type { Change } from '../rule.js';
 import type { Written } from '../written.js';
 

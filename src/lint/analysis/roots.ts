@@ -1,10 +1,10 @@
 // Finds the table or the time window that a column comes from, through the script's views too.
-import { reference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { Lineage } from '../../ir/lineage.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { Query, Table, TimeWindow } from '../../ir/query.js';
+import { reference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { Lineage } from '#ir/lineage';
+import { outputColumns } from '#ir/outputs';
+import type { Query, Table, TimeWindow } from '#ir/query';
 import type { CheckedStatement } from '../statement.js';
 import { asWritten } from './values.js';
 

@@ -1,11 +1,11 @@
 // The streaming analysis errs toward finding an obstacle, as a translation must. A linter has to
 // err the other way, so this keeps only those that the planner is sure to stop at.
-import { readsFrame } from '../../ir/catalogue/index.js';
-import type { Expression, WindowCall } from '../../ir/expression.js';
-import { exactValue } from '../../ir/properties.js';
-import type { TimeWindow } from '../../ir/query.js';
-import { streamingObstacles, type Obstacle, type ObstacleKind } from '../../ir/streaming/index.js';
-import { isQuery } from '../../ir/traverse.js';
+import { readsFrame } from '#ir/catalogue/index';
+import type { Expression, WindowCall } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import type { TimeWindow } from '#ir/query';
+import { streamingObstacles, type Obstacle, type ObstacleKind } from '#ir/streaming/index';
+import { isQuery } from '#ir/traverse';
 import type { Rule } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';

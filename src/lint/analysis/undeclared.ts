@@ -1,10 +1,9 @@
 // The ways in which a name that no declaration has can still be known to the engine.
-import type { Column } from '../../ir/column.js';
-import type { Table } from '../../ir/query.js';
-import type { SqlType } from '../../ir/types.js';
-import { builtInName } from '../../lower/syntax-search.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Column } from '#ir/column';
+import type { Table } from '#ir/query';
+import type { SqlType } from '#ir/types';
+import { builtInName } from '#lower/syntax-search';
+import type { Diagnostic, Span } from '#text/index';
 import { encloses } from '../spans.js';
 import type { CheckedStatement } from '../statement.js';
 import type { Written } from '../written.js';

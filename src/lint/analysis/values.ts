@@ -1,8 +1,8 @@
-import { sameExpression } from '../../ir/equality.js';
-import type { Expression } from '../../ir/expression.js';
-import { isVolatile } from '../../ir/properties.js';
-import { isExpression, walk, type Node } from '../../ir/traverse.js';
-import { isInvalid } from '../../lower/scalar/index.js';
+import { sameExpression } from '#ir/equality';
+import type { Expression } from '#ir/expression';
+import { isVolatile } from '#ir/properties';
+import { isExpression, walk, type Node } from '#ir/traverse';
+import { isInvalid } from '#lower/scalar/index';
 
 export const RANKS: ReadonlySet<string> = new Set(['rowNumber', 'rank', 'denseRank']);
 

@@ -1,20 +1,21 @@
 // The functions that give rows: explode and its kin, UNNEST, stack and range.
-import { assumeType } from '../../ir/assume.js';
+import { assumeType } from '#ir/assume';
 import {
   boolean,
   call,
+  copy,
   item,
   literal,
+  make,
   nullLiteral,
   reference,
   select,
   star,
-} from '../../ir/build.js';
-import { newColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import { undeclaredColumns } from '../../ir/properties.js';
-import type { NamedRelation, Query, Relation, Unnest } from '../../ir/query.js';
+} from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { undeclaredColumns } from '#ir/properties';
+import type { NamedRelation, Query, Relation, Unnest } from '#ir/query';
 import {
   arrayType,
   BIGINT,
@@ -23,9 +24,9 @@ import {
   UNKNOWN,
   type SqlType,
   type StructType,
-} from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
 import {

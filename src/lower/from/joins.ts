@@ -1,10 +1,9 @@
-import { allOf, writtenReference } from '../../ir/build.js';
-import { changedColumn, copyColumn, type Column } from '../../ir/column.js';
-import { flatMap } from '../../ir/lists.js';
-import { make, withFields } from '../../ir/nodes.js';
-import type { JoinStep, JoinType, UsingColumn } from '../../ir/query.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import { allOf, make, withFields, writtenReference } from '#ir/build';
+import { changedColumn, copyColumn, type Column } from '#ir/column';
+import { flatMap } from '#ir/lists';
+import type { JoinStep, JoinType, UsingColumn } from '#ir/query';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerRowTest, newClause } from '../clause.js';
 import { fold, needsSchema, wordOf, type Environment, type Word } from '../environment.js';
 import { withGuard } from '../guards.js';

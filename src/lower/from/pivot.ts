@@ -1,28 +1,29 @@
 // PIVOT becomes filtered aggregates, and UNPIVOT a join with the names of its columns.
-import { assumeType } from '../../ir/assume.js';
+import { assumeType } from '#ir/assume';
 import {
   aggregate,
   allOf,
   call,
   caseWhen,
+  copy,
   isNotNull,
   item,
   literal,
+  make,
   reference,
   select,
   test,
   text,
-} from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { ExpressionSet } from '../../ir/expression-set.js';
-import { copy, make } from '../../ir/nodes.js';
-import { containsAggregate, mayBeNull } from '../../ir/properties.js';
-import type { ExpressionItem, Grouping, SelectItem } from '../../ir/query.js';
-import { isExpression, mapChildren, nodesOf } from '../../ir/traverse.js';
-import { BIGINT, isNumeric } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { ExpressionSet } from '#ir/expression-set';
+import { containsAggregate, mayBeNull } from '#ir/properties';
+import type { ExpressionItem, Grouping, SelectItem } from '#ir/query';
+import { isExpression, mapChildren, nodesOf } from '#ir/traverse';
+import { BIGINT, isNumeric } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN } from '#text/index';
 import { checkPlacement, lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import {
   nameOf,

@@ -1,11 +1,10 @@
 // Relations that cannot be seen into: those that a template decides, and unknown table functions.
-import { select, star } from '../../ir/build.js';
-import { copyColumn, newColumn, newWildcard } from '../../ir/column.js';
-import { copy, make } from '../../ir/nodes.js';
-import { exposedName } from '../../ir/outputs.js';
-import type { Query } from '../../ir/query.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { copy, make, select, star } from '#ir/build';
+import { copyColumn, newColumn, newWildcard } from '#ir/column';
+import { exposedName } from '#ir/outputs';
+import type { Query } from '#ir/query';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { refuseTemplateBlock } from '../guards.js';

@@ -1,7 +1,7 @@
 // The columns of tables that no schema declares, which come to be known by being read.
-import { newColumn, type Column } from '../../ir/column.js';
-import { flatMap } from '../../ir/lists.js';
-import { UNKNOWN } from '../../ir/types.js';
+import { newColumn, type Column } from '#ir/column';
+import { flatMap } from '#ir/lists';
+import { UNKNOWN } from '#ir/types';
 
 /** What is known of its table narrows as more references to it are met. */
 interface Member extends Column {

@@ -1,11 +1,10 @@
 // What a dotted name means where it stands.
-import { call, qualifiedReference, writtenReference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { readTemplatedName, templatedReference } from '../../ir/templates.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { joinSpans, type Span } from '../../text/span.js';
+import { call, copy, qualifiedReference, writtenReference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { readTemplatedName, templatedReference } from '#ir/templates';
+import type * as syntax from '#syntax/tree/index';
+import { joinSpans, type Span } from '#text/index';
 import type { Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';
 import { fieldOf, invalid } from '../scalar/index.js';

@@ -1,9 +1,8 @@
-import { newColumn, type Column } from '../../ir/column.js';
-import { flatMap } from '../../ir/lists.js';
-import { isAmong } from '../../ir/outputs.js';
-import type { UsingColumn } from '../../ir/query.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Guard } from '../../text/template.js';
+import { newColumn, type Column } from '#ir/column';
+import { flatMap } from '#ir/lists';
+import { isAmong } from '#ir/outputs';
+import type { UsingColumn } from '#ir/query';
+import type { Diagnostic, Guard } from '#text/index';
 import { append, fold, type Environment } from '../environment.js';
 import { OpenColumns } from './open-columns.js';
 

@@ -1,9 +1,8 @@
-import { writtenReference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import type { StarItem } from '../../ir/query.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { copy, writtenReference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { StarItem } from '#ir/query';
+import type * as syntax from '#syntax/tree/index';
 import { newClause, type Clause } from '../clause.js';
 import {
   assumeOf,

@@ -1,7 +1,7 @@
-import { flatMap } from '../../ir/lists.js';
-import type { NamePart, TableName } from '../../ir/query.js';
-import { shownName } from '../../ir/templates.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { flatMap } from '#ir/lists';
+import type { NamePart, TableName } from '#ir/query';
+import { shownName } from '#ir/templates';
+import type * as syntax from '#syntax/tree/index';
 import type { Declaration } from '../catalog.js';
 import { filledText, fold, nameOf, type Environment } from '../environment.js';
 

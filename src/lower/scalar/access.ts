@@ -1,11 +1,10 @@
 // Reading parts of structs, arrays, maps and JSON.
-import { call, integer, literal, text } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import { exactValue, textValue } from '../../ir/properties.js';
-import { INT, STRING, UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { hasPosition, joinSpans } from '../../text/span.js';
+import { call, copy, integer, literal, make, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { exactValue, textValue } from '#ir/properties';
+import { INT, STRING, UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { hasPosition, joinSpans } from '#text/index';
 import { asInteger, asText, coerce } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { widen } from './conversion.js';

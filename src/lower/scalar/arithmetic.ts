@@ -1,10 +1,9 @@
 // The operators on numbers.
-import { call } from '../../ir/build.js';
-import type { ScalarName } from '../../ir/catalogue/index.js';
-import { asDecimal, decimalResult, type DecimalOperation } from '../../ir/decimal-types.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { exactValue } from '../../ir/properties.js';
+import { call, copy } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import { asDecimal, decimalResult, type DecimalOperation } from '#ir/decimal-types';
+import type { Expression } from '#ir/expression';
+import { exactValue } from '#ir/properties';
 import {
   BIGINT,
   decimalType,
@@ -14,8 +13,8 @@ import {
   UNKNOWN,
   type DecimalType,
   type SqlType,
-} from '../../ir/types.js';
-import { hasPosition, joinSpans, NO_SPAN, type Span } from '../../text/span.js';
+} from '#ir/types';
+import { hasPosition, joinSpans, NO_SPAN, type Span } from '#text/index';
 import { asInteger, asNumber, coerce, commonType, typeOfTextBeside, unify } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly, widen } from './conversion.js';

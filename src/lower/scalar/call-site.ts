@@ -1,10 +1,9 @@
-import type { Expression, Lambda, WindowSpec } from '../../ir/expression.js';
-import { exactValue, textValue } from '../../ir/properties.js';
-import type { TimePattern } from '../../ir/time.js';
-import type { SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Expression, Lambda, WindowSpec } from '#ir/expression';
+import { exactValue, textValue } from '#ir/properties';
+import type { TimePattern } from '#ir/time';
+import type { SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { DiagnosticError, type Span } from '#text/index';
 import { constantNumber } from '../constants.js';
 import * as coercion from './coercion.js';
 import type { ScalarContext } from './context.js';

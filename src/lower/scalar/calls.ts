@@ -1,11 +1,10 @@
 // Finds a call's function, and checks the clauses around its arguments.
-import type { Expression } from '../../ir/expression.js';
-import { isVolatile } from '../../ir/properties.js';
-import { walk } from '../../ir/traverse.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import { joinSpans } from '../../text/span.js';
+import type { Expression } from '#ir/expression';
+import { isVolatile } from '#ir/properties';
+import { walk } from '#ir/traverse';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { DiagnosticError, joinSpans } from '#text/index';
 import { builtInName, fullName } from '../syntax-search.js';
 import { AlreadyReported, CallSite } from './call-site.js';
 import type { ScalarContext } from './context.js';

@@ -1,16 +1,8 @@
 // The casts that the author wrote.
-import { call, integer, text } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { make } from '../../ir/nodes.js';
-import {
-  describeType,
-  isNumeric,
-  STRING,
-  TIMESTAMP,
-  UNKNOWN,
-  type SqlType,
-} from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { call, integer, make, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { describeType, isNumeric, STRING, TIMESTAMP, UNKNOWN, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import { converts } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { convert, epochSeconds, widen } from './conversion.js';

@@ -1,8 +1,8 @@
 // The conversions that a source makes without being asked.
-import { asDecimal, commonDecimal } from '../../ir/decimal-types.js';
-import type { Expression } from '../../ir/expression.js';
-import { withFields } from '../../ir/nodes.js';
-import { textValue } from '../../ir/properties.js';
+import { withFields } from '#ir/build';
+import { asDecimal, commonDecimal } from '#ir/decimal-types';
+import type { Expression } from '#ir/expression';
+import { textValue } from '#ir/properties';
 import {
   arrayType,
   BIGINT,
@@ -20,7 +20,7 @@ import {
   UNKNOWN,
   type SqlType,
   type StructType,
-} from '../../ir/types.js';
+} from '#ir/types';
 import type { ScalarRules, TypingContext } from './context.js';
 import { convertImplicitly } from './conversion.js';
 import { smallestUnit } from './intervals.js';

@@ -1,9 +1,9 @@
 // Expressions that choose among values.
-import type { Case, Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import { sameType, UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN } from '../../text/span.js';
+import { copy, make } from '#ir/build';
+import type { Case, Expression } from '#ir/expression';
+import { sameType, UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN } from '#text/index';
 import { comparable, unify } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerCondition, lowerExpression } from './expression.js';

@@ -1,9 +1,9 @@
-import type { Column } from '../../ir/column.js';
-import type { Expression, WindowSpec } from '../../ir/expression.js';
-import type { Query } from '../../ir/query.js';
-import type { SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Diagnostics } from '../../text/diagnostic.js';
+import type { Column } from '#ir/column';
+import type { Expression, WindowSpec } from '#ir/expression';
+import type { Query } from '#ir/query';
+import type { SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Diagnostics } from '#text/index';
 import type { FunctionTable } from './definition.js';
 
 /** All that types, casts and operators need: nothing of the query around them. */

@@ -1,10 +1,9 @@
 // Converts a value to another type, as the source does it.
-import { call, literal, test, text } from '../../ir/build.js';
-import { floorRemainder, parseDate, parseTimestamp } from '../../ir/calendar.js';
-import { powerOfTen } from '../../ir/decimal.js';
-import type { Expression, Literal, LiteralValue } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import { MICROSECONDS } from '../../ir/time.js';
+import { call, copy, literal, make, test, text } from '#ir/build';
+import { floorRemainder, parseDate, parseTimestamp } from '#ir/calendar';
+import { powerOfTen } from '#ir/decimal';
+import type { Expression, Literal, LiteralValue } from '#ir/expression';
+import { MICROSECONDS } from '#ir/time';
 import {
   BIGINT,
   DATE,
@@ -17,7 +16,7 @@ import {
   STRING,
   type SqlType,
   type TimestampType,
-} from '../../ir/types.js';
+} from '#ir/types';
 import type { TypingContext } from './context.js';
 import { standardPattern } from './date-patterns.js';
 import { smallestUnit, unitsIn } from './intervals.js';

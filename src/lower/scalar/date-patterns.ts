@@ -1,7 +1,6 @@
 // Java's date pattern letters, as both sources use them.
-import type { PatternNumber, PatternPart, TimePattern } from '../../ir/time.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { PatternNumber, PatternPart, TimePattern } from '#ir/time';
+import { DiagnosticError, type Span } from '#text/index';
 import type { TypingContext } from './context.js';
 import { byWord } from './definition.js';
 

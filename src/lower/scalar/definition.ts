@@ -1,8 +1,8 @@
 // What a function table is made of.
-import { call } from '../../ir/build.js';
-import type { ScalarName } from '../../ir/catalogue/index.js';
-import type { Expression } from '../../ir/expression.js';
-import type { SqlType } from '../../ir/types.js';
+import { call } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import type { SqlType } from '#ir/types';
 import type { CallSite, Parameter } from './call-site.js';
 
 /** The least and the most arguments, or the one number of them. */

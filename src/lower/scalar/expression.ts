@@ -1,7 +1,7 @@
-import { call, literal, test } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { BINARY, BOOLEAN, NULL_TYPE, STRING } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { call, literal, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { BINARY, BOOLEAN, NULL_TYPE, STRING } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import { fieldOf, lowerJsonPath, subscript } from './access.js';
 import { lowerCall } from './calls.js';
 import { lowerCast } from './casts.js';

@@ -1,9 +1,8 @@
-import { literal } from '../../ir/build.js';
-import { parseDecimal } from '../../ir/decimal.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { textValue } from '../../ir/properties.js';
-import { templatedString } from '../../ir/templates.js';
+import { copy, literal } from '#ir/build';
+import { parseDecimal } from '#ir/decimal';
+import type { Expression } from '#ir/expression';
+import { textValue } from '#ir/properties';
+import { templatedString } from '#ir/templates';
 import {
   BIGINT,
   DATE,
@@ -15,9 +14,9 @@ import {
   STRING,
   TIMESTAMP,
   type SqlType,
-} from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import type { TypingContext } from './context.js';
 import { convert } from './conversion.js';
 import { filledParts } from './placeholders.js';

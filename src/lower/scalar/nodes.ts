@@ -1,16 +1,25 @@
 // Short ways to compose the nodes that lowering makes. Operands must already have the right types.
-import { call, caseWhen, integer, isNotNull, literal, reference, test } from '../../ir/build.js';
-import type { ScalarName } from '../../ir/catalogue/index.js';
-import { newColumn, type Column } from '../../ir/column.js';
-import type { Call, Expression, Lambda, SortKey } from '../../ir/expression.js';
-import { flatMap } from '../../ir/lists.js';
-import { copy, make } from '../../ir/nodes.js';
-import { exactValue, mayBeNull, undeclaredColumns } from '../../ir/properties.js';
-import type { TimeField, TimePattern } from '../../ir/time.js';
-import { contains, transformExpressions, transformKinds } from '../../ir/traverse.js';
-import { arrayType, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN, type Span } from '../../text/span.js';
+import {
+  call,
+  caseWhen,
+  copy,
+  integer,
+  isNotNull,
+  literal,
+  make,
+  reference,
+  test,
+} from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import { newColumn, type Column } from '#ir/column';
+import type { Call, Expression, Lambda, SortKey } from '#ir/expression';
+import { flatMap } from '#ir/lists';
+import { exactValue, mayBeNull, undeclaredColumns } from '#ir/properties';
+import type { TimeField, TimePattern } from '#ir/time';
+import { contains, transformExpressions, transformKinds } from '#ir/traverse';
+import { arrayType, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN, type Span } from '#text/index';
 
 export function isUnknown(expression: Expression): boolean {
   return expression.type.kind === 'unknown';

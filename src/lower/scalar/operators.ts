@@ -1,11 +1,10 @@
 // Chains of operators, and signs.
-import { call } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { sameType, STRING } from '../../ir/types.js';
-import { MAX_CHAIN_DEPTH, nestingFault } from '../../syntax/limits.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { joinSpans } from '../../text/span.js';
+import { call, copy } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { sameType, STRING } from '#ir/types';
+import { MAX_CHAIN_DEPTH, nestingFault } from '#syntax/limits';
+import type * as syntax from '#syntax/tree/index';
+import { joinSpans } from '#text/index';
 import { arithmetic, asSigned, bitwise } from './arithmetic.js';
 import { stringified, unify } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';

@@ -1,8 +1,8 @@
 // Builds the calls of aggregates and window functions.
-import type { AggregateName, WindowFunctionName } from '../../ir/catalogue/index.js';
-import type { Aggregate, Expression, SortKey, WindowSpec } from '../../ir/expression.js';
-import { make } from '../../ir/nodes.js';
-import type { SqlType } from '../../ir/types.js';
+import { make } from '#ir/build';
+import type { AggregateName, WindowFunctionName } from '#ir/catalogue/index';
+import type { Aggregate, Expression, SortKey, WindowSpec } from '#ir/expression';
+import type { SqlType } from '#ir/types';
 import { AlreadyReported, type CallSite } from './call-site.js';
 import { lowerExpression } from './expression.js';
 import { sortKey } from './nodes.js';

@@ -1,8 +1,8 @@
 // Parameters and template tags, which come back as written unless a variable fills them in.
-import type { Placeholder } from '../../ir/expression.js';
-import { make } from '../../ir/nodes.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { make } from '#ir/build';
+import type { Placeholder } from '#ir/expression';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import type { TypingContext } from './context.js';
 
 const JINJA_VARIABLE = /^(?:var|env_var)\(\s*(['"])(.*?)\1.*\)$/s;

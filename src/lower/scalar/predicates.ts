@@ -1,12 +1,11 @@
 // Comparisons and the other tests of values.
-import { call, test, text } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { textValue } from '../../ir/properties.js';
-import { guardedTerm } from '../../ir/templates.js';
-import { BOOLEAN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import { call, copy, test, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { textValue } from '#ir/properties';
+import { guardedTerm } from '#ir/templates';
+import { BOOLEAN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { asBoolean, asText, comparable } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerCondition, lowerExpression } from './expression.js';

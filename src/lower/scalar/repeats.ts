@@ -1,10 +1,10 @@
 // A function that is composed of others may use an operand twice, which would double at each level.
-import { bind, isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '../../ir/bindings.js';
-import type { Expression } from '../../ir/expression.js';
-import { sizeOf } from '../../ir/facts.js';
-import { LONGEST_REPEATED_PART, repeatedParts } from '../../ir/size.js';
-import type { Node } from '../../ir/traverse.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { bind, isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '#ir/bindings';
+import type { Expression } from '#ir/expression';
+import { sizeOf } from '#ir/facts';
+import { LONGEST_REPEATED_PART, repeatedParts } from '#ir/size';
+import type { Node } from '#ir/traverse';
+import type * as syntax from '#syntax/tree/index';
 import type { ScalarContext } from './context.js';
 import { reject } from './report.js';
 

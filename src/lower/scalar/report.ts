@@ -1,11 +1,10 @@
 // The diagnostics that many kinds of expression share.
-import { assumeType } from '../../ir/assume.js';
-import { literal } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { contains } from '../../ir/traverse.js';
-import { describeType, UNKNOWN } from '../../ir/types.js';
-import type { Span } from '../../text/span.js';
-import { closestName } from '../../text/suggest.js';
+import { assumeType } from '#ir/assume';
+import { literal } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { contains } from '#ir/traverse';
+import { describeType, UNKNOWN } from '#ir/types';
+import { closestName, type Span } from '#text/index';
 import type { TypingContext } from './context.js';
 
 /** Stands in for an expression whose error has been reported. */

@@ -1,22 +1,23 @@
 // Subqueries that stand for a value or a condition.
 import {
   boolean,
+  copy,
   derived,
   integer,
   item,
+  make,
   nullLiteral,
   select,
   test,
   writtenReference,
-} from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression, Subquery } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { Query } from '../../ir/query.js';
-import { BOOLEAN, UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression, Subquery } from '#ir/expression';
+import { outputColumns } from '#ir/outputs';
+import type { Query } from '#ir/query';
+import { BOOLEAN, UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { plural } from '../environment.js';
 import { walkSyntax } from '../syntax-search.js';
 import { comparable } from './coercion.js';

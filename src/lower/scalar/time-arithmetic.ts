@@ -1,8 +1,8 @@
 // The operators on dates, timestamps and intervals.
-import { call, literal } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { exactValue } from '../../ir/properties.js';
-import { MICROSECONDS } from '../../ir/time.js';
+import { call, literal } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import { MICROSECONDS } from '#ir/time';
 import {
   BIGINT,
   DATE,
@@ -13,7 +13,7 @@ import {
   TIME_INTERVAL,
   TIMESTAMP,
   type IntervalType,
-} from '../../ir/types.js';
+} from '#ir/types';
 import type { Operation } from './arithmetic.js';
 import { isSurelyNumeric } from './casts.js';
 import { asDate, asNumber, asTimestamp, commonType } from './coercion.js';

@@ -12,8 +12,8 @@ import {
   TIMESTAMP,
   UNKNOWN,
   type SqlType,
-} from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+} from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import type { TypingContext } from './context.js';
 import { intervalType, timeUnit } from './intervals.js';
 import { didYouMean } from './report.js';

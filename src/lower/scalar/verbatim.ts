@@ -1,10 +1,10 @@
 // Calls that are kept as written.
-import type { Expression } from '../../ir/expression.js';
-import { keptName } from '../../ir/kept-names.js';
-import { make } from '../../ir/nodes.js';
-import { UNKNOWN, type SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { joinSpans } from '../../text/span.js';
+import { make } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { keptName } from '#ir/kept-names';
+import { UNKNOWN, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { joinSpans } from '#text/index';
 import type { CallSite } from './call-site.js';
 import { aggregating, MANY, scalar, type FunctionDefinition } from './definition.js';
 import { lowerExpression } from './expression.js';

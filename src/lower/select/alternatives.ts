@@ -1,5 +1,5 @@
 // Where each branch of an `{% if %}` selects the same names, the columns do not depend on it.
-import type * as syntax from '../../syntax/tree/index.js';
+import type * as syntax from '#syntax/tree/index';
 import { fold, type Environment } from '../environment.js';
 import { generatorOf } from '../from/generators.js';
 

@@ -1,16 +1,16 @@
-import type { Column } from '../../ir/column.js';
-import { sameExpression } from '../../ir/equality.js';
-import type { Expression } from '../../ir/expression.js';
-import { ExpressionSet } from '../../ir/expression-set.js';
-import { allKeys, groupingSets } from '../../ir/grouping.js';
-import { flatMap } from '../../ir/lists.js';
-import { copy, make } from '../../ir/nodes.js';
-import { itemColumns } from '../../ir/outputs.js';
-import { containsAggregate, containsWindow } from '../../ir/properties.js';
-import type { Grouping, SelectItem } from '../../ir/query.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import { copy, make } from '#ir/build';
+import type { Column } from '#ir/column';
+import { sameExpression } from '#ir/equality';
+import type { Expression } from '#ir/expression';
+import { ExpressionSet } from '#ir/expression-set';
+import { allKeys, groupingSets } from '#ir/grouping';
+import { flatMap } from '#ir/lists';
+import { itemColumns } from '#ir/outputs';
+import { containsAggregate, containsWindow } from '#ir/properties';
+import type { Grouping, SelectItem } from '#ir/query';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import {
   changedClause,
   checkPlacement,

@@ -1,21 +1,14 @@
 // What a block that aggregates may still read.
-import { writtenReference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Call, ColumnReference, Expression } from '../../ir/expression.js';
-import { ExpressionSet } from '../../ir/expression-set.js';
-import { holds, kindSet } from '../../ir/facts.js';
-import { allKeys, hasGroupingSets } from '../../ir/grouping.js';
-import { flatMap } from '../../ir/lists.js';
-import { copy, make } from '../../ir/nodes.js';
-import { containsAggregate, containsWindow } from '../../ir/properties.js';
-import type { Select } from '../../ir/query.js';
-import {
-  contains,
-  isExpression,
-  mapExpressions,
-  transformExpressions,
-  walk,
-} from '../../ir/traverse.js';
+import { copy, make, writtenReference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Call, ColumnReference, Expression } from '#ir/expression';
+import { ExpressionSet } from '#ir/expression-set';
+import { holds, kindSet } from '#ir/facts';
+import { allKeys, hasGroupingSets } from '#ir/grouping';
+import { flatMap } from '#ir/lists';
+import { containsAggregate, containsWindow } from '#ir/properties';
+import type { Select } from '#ir/query';
+import { contains, isExpression, mapExpressions, transformExpressions, walk } from '#ir/traverse';
 import type { Clause } from '../clause.js';
 import type { Environment } from '../environment.js';
 import type { Scope } from '../names/scope.js';

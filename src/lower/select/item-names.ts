@@ -1,4 +1,4 @@
-import type * as syntax from '../../syntax/tree/index.js';
+import type * as syntax from '#syntax/tree/index';
 
 /** A short text for an expression, as in the name `sum(amount)` that Spark gives such an item. */
 export function describeExpression(node: syntax.Expression): string {

@@ -3,22 +3,23 @@ import {
   added,
   aggregate,
   allOf,
+  copy,
   literal,
+  make,
   reference,
   test,
   writtenReference,
-} from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { ExpressionSet } from '../../ir/expression-set.js';
-import { allKeys } from '../../ir/grouping.js';
-import { copy, make } from '../../ir/nodes.js';
-import { soleRelation } from '../../ir/outputs.js';
-import { containsAggregate } from '../../ir/properties.js';
-import type { Grouping, Select } from '../../ir/query.js';
-import { roleOf, shapeOf } from '../../ir/templates.js';
-import { BIGINT } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { gradeOf } from '../../text/diagnostic.js';
+} from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { ExpressionSet } from '#ir/expression-set';
+import { allKeys } from '#ir/grouping';
+import { soleRelation } from '#ir/outputs';
+import { containsAggregate } from '#ir/properties';
+import type { Grouping, Select } from '#ir/query';
+import { roleOf, shapeOf } from '#ir/templates';
+import { BIGINT } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { gradeOf } from '#text/index';
 import {
   changedClause,
   checkPlacement,

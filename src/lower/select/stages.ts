@@ -1,23 +1,15 @@
 // What Spark does in one block and the IR in two: a generator over the rows of groups, and a window
 // function over another's result.
-import { integer, item, select, writtenReference } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { ExpressionMap } from '../../ir/expression-set.js';
-import { holds, kindSet } from '../../ir/facts.js';
-import { copy, make } from '../../ir/nodes.js';
-import { isAmong, relationColumns } from '../../ir/outputs.js';
-import { containsWindow } from '../../ir/properties.js';
-import type { ExpressionItem, JoinStep, Relation, Select } from '../../ir/query.js';
-import {
-  contains,
-  forEachChild,
-  isExpression,
-  mapChildren,
-  walk,
-  type Node,
-} from '../../ir/traverse.js';
-import { NO_SPAN } from '../../text/span.js';
+import { copy, integer, item, make, select, writtenReference } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { ExpressionMap } from '#ir/expression-set';
+import { holds, kindSet } from '#ir/facts';
+import { isAmong, relationColumns } from '#ir/outputs';
+import { containsWindow } from '#ir/properties';
+import type { ExpressionItem, JoinStep, Relation, Select } from '#ir/query';
+import { contains, forEachChild, isExpression, mapChildren, walk, type Node } from '#ir/traverse';
+import { NO_SPAN } from '#text/index';
 import { checkPlacement } from '../clause.js';
 import { needsSchema, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';

@@ -1,10 +1,9 @@
 // UPDATE, DELETE and MERGE.
-import { DECLARE_TABLE } from '../../ir/assume.js';
-import { nullLiteral, writtenReference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import type { NamedRelation } from '../../ir/query.js';
+import { DECLARE_TABLE } from '#ir/assume';
+import { copy, nullLiteral, writtenReference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { NamedRelation } from '#ir/query';
 import type {
   Assignment,
   ColumnDefinition,
@@ -13,10 +12,10 @@ import type {
   MergeClause,
   Truncate,
   Update,
-} from '../../ir/statement.js';
-import { transformExpressions } from '../../ir/traverse.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/statement';
+import { transformExpressions } from '#ir/traverse';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerRowTest, lowerRowValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, needsSchema, plural, refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';

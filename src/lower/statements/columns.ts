@@ -1,12 +1,10 @@
 // The column list of CREATE TABLE.
-import { columnFor } from '../../ir/build.js';
-import { newColumn, newWildcard, type Column } from '../../ir/column.js';
-import { withFields } from '../../ir/nodes.js';
-import type { Constraint, Identity, SourceClause } from '../../ir/statement.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { Diagnostics } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import { columnFor, withFields } from '#ir/build';
+import { newColumn, newWildcard, type Column } from '#ir/column';
+import type { Constraint, Identity, SourceClause } from '#ir/statement';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import { Diagnostics, type Span } from '#text/index';
 import type { DeclaredColumn } from '../catalog.js';
 import { lowerRowTest, lowerRowValue, newClause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';

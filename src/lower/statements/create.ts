@@ -1,12 +1,11 @@
 // CREATE TABLE and CREATE VIEW.
-import { boolean } from '../../ir/build.js';
-import { copyColumn, newWildcard } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { CreateTable, CreateView, Sequence } from '../../ir/statement.js';
-import { primaryKeyIn } from '../../ir/statement-parts.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { gradeOf } from '../../text/diagnostic.js';
+import { boolean, copy } from '#ir/build';
+import { copyColumn, newWildcard } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import type { CreateTable, CreateView, Sequence } from '#ir/statement';
+import { primaryKeyIn } from '#ir/statement-parts';
+import type * as syntax from '#syntax/tree/index';
+import { gradeOf } from '#text/index';
 import type { Declaration } from '../catalog.js';
 import { fold, needsSchema, refuse, type Environment } from '../environment.js';
 import { resolveNewTable, resolveTable, type ResolvedTable } from '../names/table-names.js';

@@ -1,8 +1,8 @@
 // The query of a view or of CREATE TABLE AS.
-import { outputColumns } from '../../ir/outputs.js';
-import type { Query } from '../../ir/query.js';
-import { UNKNOWN } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { outputColumns } from '#ir/outputs';
+import type { Query } from '#ir/query';
+import { UNKNOWN } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
 import { fold, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
 import { convertOutputs, numberDuplicates, renameOutputs } from '../reshape.js';

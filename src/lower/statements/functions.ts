@@ -1,15 +1,15 @@
 // CREATE FUNCTION, and the calls of functions that the user has defined or declared.
-import { newColumn, type Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy, make, withFields } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { Query } from '../../ir/query.js';
-import { bodyFor } from '../../ir/routines.js';
-import type { Statement } from '../../ir/statement.js';
-import { contains, isQuery, walk } from '../../ir/traverse.js';
-import { UNKNOWN, type SqlType } from '../../ir/types.js';
-import { parseDataType } from '../../syntax/parse.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { copy, make, withFields } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { outputColumns } from '#ir/outputs';
+import type { Query } from '#ir/query';
+import { bodyFor } from '#ir/routines';
+import type { Statement } from '#ir/statement';
+import { contains, isQuery, walk } from '#ir/traverse';
+import { UNKNOWN, type SqlType } from '#ir/types';
+import { parseDataType } from '#syntax/parse';
+import type * as syntax from '#syntax/tree/index';
 import { endsAlike, type DeclaredFunction } from '../catalog.js';
 import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, type Environment } from '../environment.js';

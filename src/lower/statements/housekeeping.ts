@@ -1,8 +1,8 @@
 // The statements that become comments: SET, and those that are told by their first words.
-import type { Omitted } from '../../ir/statement.js';
-import type { SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import type { Omitted } from '#ir/statement';
+import type { SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import type { Environment } from '../environment.js';
 import { sourceClause } from './options.js';
 

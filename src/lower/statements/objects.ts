@@ -1,6 +1,6 @@
 // Schemas and catalogs, and DROP.
-import type { Statement } from '../../ir/statement.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import type { Statement } from '#ir/statement';
+import type * as syntax from '#syntax/tree/index';
 import type { Environment } from '../environment.js';
 import { resolveTable, writtenName } from '../names/table-names.js';
 import { findRoutine } from './functions.js';

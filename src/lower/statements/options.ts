@@ -1,7 +1,7 @@
 // The clauses that mean something only to the source's own engine.
-import type { SourceClause } from '../../ir/statement.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import type { SourceClause } from '#ir/statement';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import type { Environment } from '../environment.js';
 
 /** The options that change what a query sees. */

@@ -1,14 +1,13 @@
 // The table that a statement writes to, and its partitions.
-import { allOf, reference, test } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { withFields } from '../../ir/nodes.js';
-import type { Table, TableName } from '../../ir/query.js';
-import { isRoutineCall } from '../../ir/routines.js';
-import type { ColumnDefinition } from '../../ir/statement.js';
-import { walk, type Node } from '../../ir/traverse.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import { NO_SPAN } from '../../text/span.js';
+import { allOf, reference, test, withFields } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { Table, TableName } from '#ir/query';
+import { isRoutineCall } from '#ir/routines';
+import type { ColumnDefinition } from '#ir/statement';
+import { walk, type Node } from '#ir/traverse';
+import type * as syntax from '#syntax/tree/index';
+import { NO_SPAN } from '#text/index';
 import { endsAlike, type Declaration, type DeclaredColumn } from '../catalog.js';
 import { lowerRowValue, newClause } from '../clause.js';
 import { wordOf, type Environment } from '../environment.js';

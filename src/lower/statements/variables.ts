@@ -1,11 +1,11 @@
 // Session variables, and the parameters of a function: the names that are not columns.
-import { cast, nullLiteral, writtenReference } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import type { SetVariable, Statement } from '../../ir/statement.js';
-import { contains } from '../../ir/traverse.js';
-import type { SqlType } from '../../ir/types.js';
-import { isVariableRead, readVariable } from '../../ir/variables.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { cast, nullLiteral, writtenReference } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import type { SetVariable, Statement } from '#ir/statement';
+import { contains } from '#ir/traverse';
+import type { SqlType } from '#ir/types';
+import { isVariableRead, readVariable } from '#ir/variables';
+import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment } from '../environment.js';
 import { coerce, fieldOf, lowerType } from '../scalar/index.js';

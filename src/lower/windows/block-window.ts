@@ -2,22 +2,23 @@
 import {
   call,
   caseWhen,
+  copy,
   duration,
   isNotNull,
+  make,
   reference,
   writtenReference,
-} from '../../ir/build.js';
-import { newColumn, type Column } from '../../ir/column.js';
-import { sameExpression } from '../../ir/equality.js';
-import type { Expression } from '../../ir/expression.js';
-import { groupingKeys, hasGroupingSets } from '../../ir/grouping.js';
-import { copy, make } from '../../ir/nodes.js';
-import type { Relation, Select, WindowShape } from '../../ir/query.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { transformExpressions } from '../../ir/traverse.js';
-import type { SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { sameExpression } from '#ir/equality';
+import type { Expression } from '#ir/expression';
+import { groupingKeys, hasGroupingSets } from '#ir/grouping';
+import type { Relation, Select, WindowShape } from '#ir/query';
+import { MICROSECONDS } from '#ir/time';
+import { transformExpressions } from '#ir/traverse';
+import type { SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerValue, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';

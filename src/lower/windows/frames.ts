@@ -1,13 +1,12 @@
-import { assumeType } from '../../ir/assume.js';
-import { DEFAULT_FRAME, duration, integer, literal } from '../../ir/build.js';
-import { decimalText, parseDecimal, powerOfTen, rescale } from '../../ir/decimal.js';
-import type { Expression, Frame, FrameBound, SortKey } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import { textValue } from '../../ir/properties.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import { assumeType } from '#ir/assume';
+import { copy, DEFAULT_FRAME, duration, integer, literal } from '#ir/build';
+import { decimalText, parseDecimal, powerOfTen, rescale } from '#ir/decimal';
+import type { Expression, Frame, FrameBound, SortKey } from '#ir/expression';
+import { textValue } from '#ir/properties';
+import { MICROSECONDS } from '#ir/time';
+import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerRowValue, newClause } from '../clause.js';
 import {
   constantValue,

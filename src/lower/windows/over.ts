@@ -1,9 +1,8 @@
-import { DEFAULT_FRAME, WHOLE_PARTITION } from '../../ir/build.js';
-import type { Expression, SortKey, WindowSpec } from '../../ir/expression.js';
-import { flatMap } from '../../ir/lists.js';
-import { copy } from '../../ir/nodes.js';
-import { guardedTerm } from '../../ir/templates.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { copy, DEFAULT_FRAME, WHOLE_PARTITION } from '#ir/build';
+import type { Expression, SortKey, WindowSpec } from '#ir/expression';
+import { flatMap } from '#ir/lists';
+import { guardedTerm } from '#ir/templates';
+import type * as syntax from '#syntax/tree/index';
 import { lowerValue, type Clause } from '../clause.js';
 import { fold, type Environment } from '../environment.js';
 import { withGuard } from '../guards.js';

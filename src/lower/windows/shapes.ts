@@ -1,12 +1,11 @@
 // The arguments of time windows: the time, and the lengths that make up a shape.
-import { added, call, cast, duration, nullLiteral } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy, make } from '../../ir/nodes.js';
-import type { WindowShape } from '../../ir/query.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { describeType, TIME_INTERVAL, TIMESTAMP, type SqlType } from '../../ir/types.js';
-import type * as syntax from '../../syntax/tree/index.js';
-import type { Span } from '../../text/span.js';
+import { added, call, cast, copy, duration, make, nullLiteral } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import type { WindowShape } from '#ir/query';
+import { MICROSECONDS } from '#ir/time';
+import { describeType, TIME_INTERVAL, TIMESTAMP, type SqlType } from '#ir/types';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import { lowerRowValue, type Clause } from '../clause.js';
 import { constantInteger, constantValue, holdsPlaceholder, wholePart } from '../constants.js';
 import { giveUp, needsValue, refuse, unlessFailed, type Environment } from '../environment.js';

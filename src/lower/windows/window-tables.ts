@@ -1,8 +1,8 @@
 // TUMBLE, HOP, CUMULATE and SESSION as tables in FROM.
-import { newColumn } from '../../ir/column.js';
-import { copy, make } from '../../ir/nodes.js';
-import type { WindowShape } from '../../ir/query.js';
-import type * as syntax from '../../syntax/tree/index.js';
+import { copy, make } from '#ir/build';
+import { newColumn } from '#ir/column';
+import type { WindowShape } from '#ir/query';
+import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';

@@ -1,5 +1,5 @@
+import type { LocatedDiagnostic } from '#text/index';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
-import type { LocatedDiagnostic } from '../../text/locate.js';
 import { EXAMPLES } from '../examples.js';
 import type { Executed, State, Translated } from '../messages.js';
 import { byId, html } from './dom.js';

@@ -1,5 +1,5 @@
-import { displayText, type Table } from '../../interpret/index.js';
-import { isNumeric } from '../../ir/types.js';
+import { displayText, type Table } from '#interpret/index';
+import { isNumeric } from '#ir/types';
 import type { Grid } from '../messages.js';
 
 export const MOST_ROWS_SHOWN = 300;

@@ -1,10 +1,10 @@
 // Translates and runs away from the page, which can stop this worker whenever it takes too long.
 import Papa from 'papaparse';
-import { Catalog } from '../../lower/catalog.js';
-import { runOverColumns } from '../../run/index.js';
-import { TableError, type RawTable } from '../../tables/raw-table.js';
-import { inferredTable } from '../../tables/typed-table.js';
-import { translate } from '../../translate/index.js';
+import { Catalog } from '#lower/catalog';
+import { runOverColumns } from '#run/index';
+import { TableError, type RawTable } from '#tables/raw-table';
+import { inferredTable } from '#tables/typed-table';
+import { translate } from '#translate/index';
 import type { Executed, Picture, Reply, State, Translated } from '../messages.js';
 import { gridOf } from './grid.js';
 import { picturesOf } from './pictures.js';

@@ -1,12 +1,11 @@
 // A picture is drawn from rows that the interpreter gives for a probe: a query made of the window
 // itself, so the picture cannot disagree with the result.
-import type { Database, Table } from '../../interpret/index.js';
-import { copy } from '../../ir/nodes.js';
-import type { Cte, Query, Select } from '../../ir/query.js';
-import type { Statement } from '../../ir/statement.js';
-import { forEachChild, isQuery, queryOf, type Node } from '../../ir/traverse.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import { hasPosition } from '../../text/span.js';
+import type { Database, Table } from '#interpret/index';
+import { copy } from '#ir/build';
+import type { Cte, Query, Select } from '#ir/query';
+import type { Statement } from '#ir/statement';
+import { forEachChild, isQuery, queryOf, type Node } from '#ir/traverse';
+import { DiagnosticError, hasPosition } from '#text/index';
 import type { Picture } from '../messages.js';
 import { framesOf } from './frames.js';
 import { timelineOf } from './timeline.js';

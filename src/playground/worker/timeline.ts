@@ -1,9 +1,8 @@
-import { EXAMPLE_LABEL, explainTimeWindow } from '../../explain/time-windows.js';
-import { displayText, type Table } from '../../interpret/index.js';
-import { allOf, ascending, integer, isNotNull, item, reference, select } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import { copy } from '../../ir/nodes.js';
-import type { Select, TimeWindow } from '../../ir/query.js';
+import { EXAMPLE_LABEL, explainTimeWindow } from '#explain/time-windows';
+import { displayText, type Table } from '#interpret/index';
+import { allOf, ascending, copy, integer, isNotNull, item, reference, select } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import type { Select, TimeWindow } from '#ir/query';
 import type { Timeline } from '../messages.js';
 import { MOST_ROWS_SHOWN } from './grid.js';
 import type { Probe } from './pictures.js';

@@ -1,5 +1,5 @@
 // INSERT, UPDATE, DELETE and MERGE.
-import { exposedName, soleRelation } from '../../ir/outputs.js';
+import { exposedName, soleRelation } from '#ir/outputs';
 import type {
   Assignment,
   Change,
@@ -8,8 +8,8 @@ import type {
   Merge,
   MergeClause,
   Update,
-} from '../../ir/target-tree.js';
-import { isCondition, precedenceOf } from '../../target/native.js';
+} from '#ir/target-tree';
+import { isCondition, precedenceOf } from '#target/native';
 import { printCondition, printExpression } from '../expressions.js';
 import {
   commaList,

@@ -1,7 +1,7 @@
 // CREATE TABLE, CREATE VIEW and CREATE FUNCTION.
-import type { Column } from '../../ir/column.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { SourceClause } from '../../ir/statement.js';
+import type { Column } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import type { SourceClause } from '#ir/statement';
 import type {
   ColumnDefinition,
   Constraint,
@@ -9,10 +9,10 @@ import type {
   CreateTable,
   CreateView,
   Query,
-} from '../../ir/target-tree.js';
-import { isQuery } from '../../ir/traverse.js';
-import type { SqlType } from '../../ir/types.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/target-tree';
+import { isQuery } from '#ir/traverse';
+import type { SqlType } from '#ir/types';
+import type { Span } from '#text/index';
 import { printExpression } from '../expressions.js';
 import {
   asWritten,

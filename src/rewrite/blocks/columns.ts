@@ -1,7 +1,6 @@
 // Finding and replacing the uses of columns.
-import { itemOfStar } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
+import { copy, itemOfStar } from '#ir/build';
+import type { Column } from '#ir/column';
 import type {
   ColumnReference,
   Expression,
@@ -9,8 +8,8 @@ import type {
   Select,
   SelectItem,
   StarItem,
-} from '../../ir/target-tree.js';
-import { nodesOf, transform } from '../../ir/traverse.js';
+} from '#ir/target-tree';
+import { nodesOf, transform } from '#ir/traverse';
 
 /** As the qualifier of a column or star: it takes its relation's name, whatever that will be. */
 export const NEEDS_QUALIFIER = '';

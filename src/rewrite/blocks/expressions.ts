@@ -1,5 +1,5 @@
 // Working on the expressions of one query block, and leaving the blocks inside it alone.
-import { holds, kindSet } from '../../ir/facts.js';
+import { holds, kindSet } from '#ir/facts';
 import type {
   Aggregate,
   Expression,
@@ -7,8 +7,8 @@ import type {
   Node,
   Select,
   WindowCall,
-} from '../../ir/target-tree.js';
-import { forEachChild, isExpression, mapExpressions, walk } from '../../ir/traverse.js';
+} from '#ir/target-tree';
+import { forEachChild, isExpression, mapExpressions, walk } from '#ir/traverse';
 
 /** Rebuilds the expressions in the clauses after FROM, children first. */
 export function transformClauses<N extends Node>(

@@ -1,9 +1,8 @@
 // Lets a rewrite ask for a value that must be computed first, and adds the steps that compute it.
-import { columnFor, integer, item, reference } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { ExpressionMap } from '../../ir/expression-set.js';
-import { copy } from '../../ir/nodes.js';
-import { isVolatile } from '../../ir/properties.js';
+import { columnFor, copy, integer, item, reference } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { ExpressionMap } from '#ir/expression-set';
+import { isVolatile } from '#ir/properties';
 import type {
   ColumnReference,
   Derived,
@@ -11,9 +10,9 @@ import type {
   ExpressionItem,
   Helper,
   Select,
-} from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { replaceColumns, usedColumns } from './columns.js';
 import { expressionItems, transformClauses } from './expressions.js';
 import { wrapAggregation, wrapInput } from './wrap.js';

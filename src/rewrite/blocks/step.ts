@@ -1,10 +1,9 @@
-import { columnFor, item, reference, select, star } from '../../ir/build.js';
-import { copyColumn, freshId, type Column } from '../../ir/column.js';
-import { ExpressionMap } from '../../ir/expression-set.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { isAmong, relationColumns } from '../../ir/outputs.js';
-import type { Phase } from '../../ir/phase.js';
-import { isVolatile } from '../../ir/properties.js';
+import { columnFor, copy, item, makeTarget, reference, select, star } from '#ir/build';
+import { copyColumn, freshId, type Column } from '#ir/column';
+import { ExpressionMap } from '#ir/expression-set';
+import { isAmong, relationColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import { isVolatile } from '#ir/properties';
 import type {
   ColumnReference,
   Derived,
@@ -14,10 +13,9 @@ import type {
   Select,
   SelectItem,
   StarItem,
-} from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
-import { areExclusive } from '../../text/template.js';
+} from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
+import { areExclusive, NO_SPAN } from '#text/index';
 import { starsOf, usedColumns } from './columns.js';
 import { describeInName, expressionsIn } from './expressions.js';
 import { checkPasted, mayNameColumns } from './templates.js';

@@ -1,8 +1,7 @@
 // What limits the moving of clauses in a block that has placeholders.
-import type { Expression, Placeholder, Relation, SelectItem } from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Expression, Placeholder, Relation, SelectItem } from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
+import { DiagnosticError, type Span } from '#text/index';
 
 export function cutsAcross(span: Span, what: string, context: RewriteContext): DiagnosticError {
   return new DiagnosticError(

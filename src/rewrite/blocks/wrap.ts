@@ -1,22 +1,14 @@
 // The ways in which a rewrite may move clauses: into a step before the block, or one after it.
-import { allOf, integer, reference, select as newSelect } from '../../ir/build.js';
-import { copyColumn } from '../../ir/column.js';
-import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
-import { groupingKeys } from '../../ir/grouping.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { isAmong, relationColumns } from '../../ir/outputs.js';
-import type {
-  Expression,
-  ExpressionItem,
-  Node,
-  Query,
-  Relation,
-  Select,
-} from '../../ir/target-tree.js';
-import { templatedReference } from '../../ir/templates.js';
-import { isExpression, mapChildren } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
+import { allOf, copy, integer, makeTarget, reference, select as newSelect } from '#ir/build';
+import { copyColumn } from '#ir/column';
+import { ExpressionMap, ExpressionSet } from '#ir/expression-set';
+import { groupingKeys } from '#ir/grouping';
+import { isAmong, relationColumns } from '#ir/outputs';
+import type { Expression, ExpressionItem, Node, Query, Relation, Select } from '#ir/target-tree';
+import { templatedReference } from '#ir/templates';
+import { isExpression, mapChildren } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { replaceColumns } from './columns.js';
 import { expressionItems } from './expressions.js';
 import { Step } from './step.js';

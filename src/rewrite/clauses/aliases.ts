@@ -1,13 +1,12 @@
 // References from a block to its own select items, where the target does not see them.
-import { derived, select as newSelect, star } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { sizeOf } from '../../ir/facts.js';
-import { copy } from '../../ir/nodes.js';
-import { isVolatile } from '../../ir/properties.js';
-import { LONGEST_REPEATED_PART } from '../../ir/size.js';
-import type { Expression, Node, Query, Select, SortKey } from '../../ir/target-tree.js';
-import { contains, forEachChild, nodesOf, walk } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
+import { copy, derived, select as newSelect, star } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { sizeOf } from '#ir/facts';
+import { isVolatile } from '#ir/properties';
+import { LONGEST_REPEATED_PART } from '#ir/size';
+import type { Expression, Node, Query, Select, SortKey } from '#ir/target-tree';
+import { contains, forEachChild, nodesOf, walk } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { expressionItems, expressionsIn } from '../blocks/expressions.js';
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';

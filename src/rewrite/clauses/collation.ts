@@ -1,22 +1,11 @@
-import { reference } from '../../ir/build.js';
-import type { ScalarName } from '../../ir/catalogue/index.js';
-import { groupingKeys } from '../../ir/grouping.js';
-import { copy } from '../../ir/nodes.js';
-import { itemColumns } from '../../ir/outputs.js';
-import type {
-  Call,
-  Expression,
-  Node,
-  Query,
-  Select,
-  SelectItem,
-  SortKey,
-} from '../../ir/target-tree.js';
-import { transform } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { op, rawText, typed } from '../../target/native.js';
-import type { RewritePass } from '../../target/pass.js';
-import type { RowsCall } from '../../target/target.js';
+import { copy, reference } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import { groupingKeys } from '#ir/grouping';
+import { itemColumns } from '#ir/outputs';
+import type { Call, Expression, Node, Query, Select, SelectItem, SortKey } from '#ir/target-tree';
+import { transform } from '#ir/traverse';
+import type { RewriteContext, RewritePass, RowsCall } from '#target/index';
+import { op, rawText, typed } from '#target/native';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceKeys, wrapOutput } from '../blocks/wrap.js';
 import { withoutUsing } from './using.js';

@@ -1,13 +1,12 @@
 // A computed column is not stored, so the queries that read it compute it.
-import { LONGEST_UNBOUND_VALUE } from '../../ir/bindings.js';
-import { item, reference, select as newSelect } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { sizeOf } from '../../ir/facts.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { exposedName, itemColumns, outputColumns } from '../../ir/outputs.js';
-import type { Expression, Node, Query, Relation, Table } from '../../ir/target-tree.js';
-import { isQuery, transformKinds, walk } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
+import { LONGEST_UNBOUND_VALUE } from '#ir/bindings';
+import { copy, item, makeTarget, reference, select as newSelect } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { sizeOf } from '#ir/facts';
+import { exposedName, itemColumns, outputColumns } from '#ir/outputs';
+import type { Expression, Node, Query, Relation, Table } from '#ir/target-tree';
+import { isQuery, transformKinds, walk } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { rewriteOf } from '../rewrite.js';

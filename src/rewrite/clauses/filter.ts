@@ -1,8 +1,7 @@
 // FILTER as a CASE around the arguments, which works because aggregates pass over NULL.
-import { caseWhen, integer, test } from '../../ir/build.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression } from '../../ir/target-tree.js';
-import type { RowsCall } from '../../target/target.js';
+import { caseWhen, copy, integer, test } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import type { RowsCall } from '#target/index';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 const hasFilter = (node: RowsCall): boolean => node.filter !== undefined;

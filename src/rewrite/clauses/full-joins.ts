@@ -1,13 +1,19 @@
 // FULL JOIN as a left join, and then the right side's rows that found no match.
-import { conjuncts, integer, nullLiteral, select as newSelect, test } from '../../ir/build.js';
-import { copyColumn } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { isAmong, outputColumns, relationColumns } from '../../ir/outputs.js';
-import type { Expression, Join, JoinStep, Query, Relation, Select } from '../../ir/target-tree.js';
-import { walk } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { Feature } from '../../target/features.js';
-import { NO_SPAN } from '../../text/span.js';
+import {
+  conjuncts,
+  copy,
+  integer,
+  makeTarget,
+  nullLiteral,
+  select as newSelect,
+  test,
+} from '#ir/build';
+import { copyColumn } from '#ir/column';
+import { isAmong, outputColumns, relationColumns } from '#ir/outputs';
+import type { Expression, Join, JoinStep, Query, Relation, Select } from '#ir/target-tree';
+import { walk } from '#ir/traverse';
+import type { Feature, RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { replaceNode, wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';

@@ -1,27 +1,12 @@
 // GROUP BY for targets that lack grouping sets, or that lose track of computed keys.
-import {
-  call,
-  caseWhen,
-  groupKey,
-  integer,
-  item,
-  reference,
-  test,
-  unnest,
-} from '../../ir/build.js';
-import { newColumn } from '../../ir/column.js';
-import { sameExpression } from '../../ir/equality.js';
-import {
-  computedKeys,
-  groupingKeys,
-  groupingSets as setsOf,
-  hasGroupingSets,
-} from '../../ir/grouping.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression, Select } from '../../ir/target-tree.js';
-import { contains, mapExpressions } from '../../ir/traverse.js';
-import { arrayType, INT } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+import { call, caseWhen, copy, groupKey, integer, item, reference, test, unnest } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { sameExpression } from '#ir/equality';
+import { computedKeys, groupingKeys, groupingSets as setsOf, hasGroupingSets } from '#ir/grouping';
+import type { Expression, Select } from '#ir/target-tree';
+import { contains, mapExpressions } from '#ir/traverse';
+import { arrayType, INT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { describeInName, expressionItems, transformClauses } from '../blocks/expressions.js';
 import { crossJoin, replaceKeys, wrapInput } from '../blocks/wrap.js';
 import { eachBlock, eachNode, rewriteOf } from '../rewrite.js';

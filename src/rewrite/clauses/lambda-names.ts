@@ -1,10 +1,9 @@
 // Inside a lambda, a parameter hides every column and relation of its name.
-import { reference } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression, Lambda, Node } from '../../ir/target-tree.js';
-import { contains } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
+import { copy, reference } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import type { Expression, Lambda, Node } from '#ir/target-tree';
+import { contains } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
 import { replaceColumns } from '../blocks/columns.js';
 
 function isHiddenBy(parameter: Column, node: Node): boolean {

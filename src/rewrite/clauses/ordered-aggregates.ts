@@ -1,11 +1,9 @@
 // Aggregates that depend on order, through a window over each group before it is aggregated.
-import { caseWhen, isNotNull, windowCall, windowSpec } from '../../ir/build.js';
-import { groupingKeys } from '../../ir/grouping.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression, Helper, Node } from '../../ir/target-tree.js';
-import { BIGINT } from '../../ir/types.js';
-import type { Feature } from '../../target/features.js';
-import type { RowsCall } from '../../target/target.js';
+import { caseWhen, copy, isNotNull, windowCall, windowSpec } from '#ir/build';
+import { groupingKeys } from '#ir/grouping';
+import type { Expression, Helper, Node } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { Feature, RowsCall } from '#target/index';
 import { aggregatesIn, describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
 import { eachBlock, eachWindowCall, rewriteOf, type Rewrite } from '../rewrite.js';

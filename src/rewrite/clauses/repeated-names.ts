@@ -1,8 +1,7 @@
 // The source lets a subquery have two columns of one name. Targets reject that, or rename one.
-import { reference } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { namedRelations, outputColumns } from '../../ir/outputs.js';
+import { copy, reference } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { namedRelations, outputColumns } from '#ir/outputs';
 import type {
   CteReference,
   Derived,
@@ -11,10 +10,9 @@ import type {
   Query,
   Select,
   SelectItem,
-} from '../../ir/target-tree.js';
-import { isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { RewritePass } from '../../target/pass.js';
+} from '#ir/target-tree';
+import { isQuery, mapChildren, nodesOf } from '#ir/traverse';
+import type { RewriteContext, RewritePass } from '#target/index';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
 

@@ -1,10 +1,9 @@
 // Semi and anti joins as EXISTS and NOT EXISTS.
-import { allOf, exists, integer, item, select as newSelect, test } from '../../ir/build.js';
-import { copy } from '../../ir/nodes.js';
-import { exposedName, namedRelations } from '../../ir/outputs.js';
-import type { Expression, Join, JoinStep, Relation, Select } from '../../ir/target-tree.js';
-import { guardedTerm } from '../../ir/templates.js';
-import type { RewriteContext } from '../../target/context.js';
+import { allOf, copy, exists, integer, item, select as newSelect, test } from '#ir/build';
+import { exposedName, namedRelations } from '#ir/outputs';
+import type { Expression, Join, JoinStep, Relation, Select } from '#ir/target-tree';
+import { guardedTerm } from '#ir/templates';
+import type { RewriteContext } from '#target/index';
 import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 import { withoutUsing, withQualifiers } from './using.js';

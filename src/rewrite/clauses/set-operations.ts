@@ -1,5 +1,6 @@
 import {
   ascending,
+  copy,
   derived,
   item,
   reference,
@@ -7,13 +8,12 @@ import {
   star,
   windowCall,
   windowSpec,
-} from '../../ir/build.js';
-import { copyColumn, newColumn } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { isCompoundBranch } from '../../ir/outputs.js';
-import type { Query, SetOperation } from '../../ir/target-tree.js';
-import { BIGINT } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+} from '#ir/build';
+import { copyColumn, newColumn } from '#ir/column';
+import { isCompoundBranch } from '#ir/outputs';
+import type { Query, SetOperation } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 function asSubquery(branch: Query): Query {

@@ -1,9 +1,8 @@
 // For targets without structs: a struct that the query builds becomes one column for each field.
-import { allOf, ascending, call, integer, item, reference, test } from '../../ir/build.js';
-import { copyColumn, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
-import { mayBeNull } from '../../ir/properties.js';
+import { allOf, ascending, call, copy, integer, item, reference, test } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import { mayBeNull } from '#ir/properties';
 import type {
   Aggregate,
   Call,
@@ -15,10 +14,10 @@ import type {
   Select,
   SelectItem,
   SortKey,
-} from '../../ir/target-tree.js';
-import { anyNode, mapChildren, nodesOf, transformSelects } from '../../ir/traverse.js';
-import { arrayType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+} from '#ir/target-tree';
+import { anyNode, mapChildren, nodesOf, transformSelects } from '#ir/traverse';
+import { arrayType } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { rewriteOf } from '../rewrite.js';
 import { withDistinctNames } from './repeated-names.js';
 import { withoutUsing } from './using.js';

@@ -1,10 +1,9 @@
 // USING as ON.
-import { call, reference } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import type { UsingColumn } from '../../ir/query.js';
-import type { Expression, JoinStep, Relation, Select } from '../../ir/target-tree.js';
-import { transformExpressions } from '../../ir/traverse.js';
+import { call, copy, reference } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { UsingColumn } from '#ir/query';
+import type { Expression, JoinStep, Relation, Select } from '#ir/target-tree';
+import { transformExpressions } from '#ir/traverse';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { eachNode, rewriteOf } from '../rewrite.js';
 

@@ -1,9 +1,9 @@
-import { requoted } from '../../ir/kept-names.js';
-import { copy } from '../../ir/nodes.js';
-import type { Statement } from '../../ir/statement.js';
-import { transformWithBodies } from '../../ir/statement-parts.js';
-import { isFunctionCall } from '../../ir/traverse.js';
-import type { Span } from '../../text/span.js';
+import { copy } from '#ir/build';
+import { requoted } from '#ir/kept-names';
+import type { Statement } from '#ir/statement';
+import { transformWithBodies } from '#ir/statement-parts';
+import { isFunctionCall } from '#ir/traverse';
+import type { Span } from '#text/index';
 
 export interface FunctionSetting {
   /** Its name on the target, where that differs. */

@@ -1,7 +1,7 @@
 // The passes that the user's configuration asks for.
-import type { Statement } from '../../ir/statement.js';
-import type { PassOver } from '../../target/pass.js';
-import type { Span } from '../../text/span.js';
+import type { Statement } from '#ir/statement';
+import type { PassOver } from '#target/index';
+import type { Span } from '#text/index';
 import { applyFunctions, type FunctionSetting } from './functions.js';
 import { renameTables } from './renames.js';
 

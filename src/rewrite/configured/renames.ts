@@ -1,11 +1,11 @@
-import { copy } from '../../ir/nodes.js';
-import type { Phase } from '../../ir/phase.js';
-import type { TableName } from '../../ir/query.js';
-import { isRoutineCall } from '../../ir/routines.js';
-import type { CreateSchema, Drop, Statement, Use } from '../../ir/statement.js';
-import { transformWithBodies, walkStatement } from '../../ir/statement-parts.js';
-import { isVariableTable } from '../../ir/variables.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
+import { copy } from '#ir/build';
+import type { Phase } from '#ir/phase';
+import type { TableName } from '#ir/query';
+import { isRoutineCall } from '#ir/routines';
+import type { CreateSchema, Drop, Statement, Use } from '#ir/statement';
+import { transformWithBodies, walkStatement } from '#ir/statement-parts';
+import { isVariableTable } from '#ir/variables';
+import type { Diagnostic } from '#text/index';
 
 type Renames = ReadonlyMap<string, string>;
 

@@ -1,13 +1,12 @@
 // Jinja control flow after the rewrites: helper columns follow the branches that read them, and
 // whatever a rewrite took out of its branch is refused.
-import type { Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import type { Derived, Node, Query, Select, SelectItem } from '../../ir/target-tree.js';
-import { roleOf, shapeOf, templateBlocks, withTrailing } from '../../ir/templates.js';
-import { forEachChild, isQuery, mapChildren, nodesOf, walk } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { hasPosition, type Span } from '../../text/span.js';
-import { nesting, type Guard, type TemplateBlock } from '../../text/template.js';
+import { copy } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Derived, Node, Query, Select, SelectItem } from '#ir/target-tree';
+import { roleOf, shapeOf, templateBlocks, withTrailing } from '#ir/templates';
+import { forEachChild, isQuery, mapChildren, nodesOf, walk } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
+import { hasPosition, nesting, type Guard, type Span, type TemplateBlock } from '#text/index';
 import { starsOf, usedColumns } from '../blocks/columns.js';
 import { cutsAcross } from '../blocks/templates.js';
 

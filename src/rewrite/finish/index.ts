@@ -1,8 +1,7 @@
 // The passes that put a query into the target's own words, and then make it read well.
-import type { Query } from '../../ir/target-tree.js';
-import { transformKinds, transformSelects } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { PassOver } from '../../target/pass.js';
+import type { Query } from '#ir/target-tree';
+import { transformKinds, transformSelects } from '#ir/traverse';
+import type { PassOver, RewriteContext } from '#target/index';
 import { QuerySpeller, type Destination } from '../spell/queries.js';
 import { withGuardsChecked } from './guards.js';
 import { mayNeedKeyForms, withKeyForms } from './keys.js';

@@ -1,22 +1,14 @@
 // How GROUP BY and ORDER BY name their keys: by expression, by alias or by position.
-import { aggregate, integer, reference } from '../../ir/build.js';
-import { isUncounted, type Column } from '../../ir/column.js';
-import { ExpressionMap } from '../../ir/expression-set.js';
-import { flatMap, mapList } from '../../ir/lists.js';
-import { copy } from '../../ir/nodes.js';
-import { outputColumns, relationColumns } from '../../ir/outputs.js';
-import type { Phase } from '../../ir/phase.js';
-import type {
-  Expression,
-  ExpressionItem,
-  Grouping,
-  Query,
-  Select,
-  SortKey,
-} from '../../ir/target-tree.js';
-import { BIGINT } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import { op } from '../../target/native.js';
+import { aggregate, copy, integer, reference } from '#ir/build';
+import { isUncounted, type Column } from '#ir/column';
+import { ExpressionMap } from '#ir/expression-set';
+import { flatMap, mapList } from '#ir/lists';
+import { outputColumns, relationColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import type { Expression, ExpressionItem, Grouping, Query, Select, SortKey } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
+import { op } from '#target/native';
 import { replaceColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
 

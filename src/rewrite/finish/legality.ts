@@ -1,10 +1,8 @@
-import type { Literal } from '../../ir/target-tree.js';
-import { findNode, nodesOf, queryOf } from '../../ir/traverse.js';
-import { describeType, type SqlType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import { always, type ReviewPass } from '../../target/pass.js';
-import type { TypeUse } from '../../target/type-names.js';
-import type { Span } from '../../text/span.js';
+import type { Literal } from '#ir/target-tree';
+import { findNode, nodesOf, queryOf } from '#ir/traverse';
+import { describeType, type SqlType } from '#ir/types';
+import { always, type ReviewPass, type RewriteContext, type TypeUse } from '#target/index';
+import type { Span } from '#text/index';
 
 const isInterval = ({ type, value }: Literal): boolean =>
   type.kind === 'interval' && value !== null;

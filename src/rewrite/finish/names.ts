@@ -1,8 +1,7 @@
 // Gives relations the aliases, and columns the qualifiers, that make each name mean what it should.
-import { qualifiedReference } from '../../ir/build.js';
-import { mapGrouping, mapPart } from '../../ir/children.js';
-import { mapList } from '../../ir/lists.js';
-import { copy, updated, withFields } from '../../ir/nodes.js';
+import { copy, qualifiedReference, updated, withFields } from '#ir/build';
+import { mapGrouping, mapPart } from '#ir/children';
+import { mapList } from '#ir/lists';
 import type {
   ColumnReference,
   Cte,
@@ -13,9 +12,9 @@ import type {
   Relation,
   Select,
   SelectItem,
-} from '../../ir/target-tree.js';
-import { isQuery, mapChildren } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
+} from '#ir/target-tree';
+import { isQuery, mapChildren } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
 import { Scope } from './scope.js';
 
 /** Whose business a query's column names are: a `table`'s readers, a `result`'s, or nobody's. */

@@ -1,7 +1,7 @@
-import type { Column } from '../../ir/column.js';
-import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '../../ir/outputs.js';
-import type { NamedRelation, Select } from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
+import type { Column } from '#ir/column';
+import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '#ir/outputs';
+import type { NamedRelation, Select } from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
 import { expressionItems } from '../blocks/expressions.js';
 
 const DEFAULT_ALIASES: Record<NamedRelation['kind'], string> = {

@@ -1,11 +1,10 @@
 // A star stays a star where the target expands it to the same columns. Otherwise it is spelt out.
-import { itemOfStar } from '../../ir/build.js';
-import { isUncounted, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { isAmong, namedRelations, relationColumns, windowColumns } from '../../ir/outputs.js';
-import type { JoinStep, Relation, Select, SelectItem, StarItem } from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { Guard } from '../../text/template.js';
+import { copy, itemOfStar } from '#ir/build';
+import { isUncounted, type Column } from '#ir/column';
+import { isAmong, namedRelations, relationColumns, windowColumns } from '#ir/outputs';
+import type { JoinStep, Relation, Select, SelectItem, StarItem } from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
+import type { Guard } from '#text/index';
 import { NEEDS_QUALIFIER } from '../blocks/columns.js';
 
 export function withExactStars(select: Select, context: RewriteContext): Select {

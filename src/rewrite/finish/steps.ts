@@ -1,10 +1,10 @@
 // The steps that rewrites added become CTEs, so that a query reads from top to bottom.
-import { freshId } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import type { Cte, Node, Query } from '../../ir/target-tree.js';
-import { forEachChild, isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
+import { copy, makeTarget } from '#ir/build';
+import { freshId } from '#ir/column';
+import type { Cte, Node, Query } from '#ir/target-tree';
+import { forEachChild, isQuery, mapChildren, nodesOf } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 
 /** Each step joins the nearest WITH around it, after the CTEs that it may read. */
 export function stepsAsCtes(query: Query, context: RewriteContext): Query {

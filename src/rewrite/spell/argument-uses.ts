@@ -1,7 +1,7 @@
 // What a mapping did with the arguments that it was given.
-import { isCatalogued } from '../../ir/properties.js';
-import type { Expression, Node } from '../../ir/target-tree.js';
-import { forEachChild } from '../../ir/traverse.js';
+import { isCatalogued } from '#ir/properties';
+import type { Expression, Node } from '#ir/target-tree';
+import { forEachChild } from '#ir/traverse';
 
 export interface ArgumentUses {
   /** Those that the result holds more than once. */

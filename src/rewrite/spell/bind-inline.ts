@@ -1,12 +1,11 @@
 // Names a value within one expression, for the places where no step can compute it.
-import { throughArray } from '../../ir/bindings.js';
-import { derived, integer, item, select } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import type { Expression, Lambda } from '../../ir/target-tree.js';
-import { contains } from '../../ir/traverse.js';
-import { form, rawText, spellName } from '../../target/native.js';
-import type { Target } from '../../target/target.js';
+import { throughArray } from '#ir/bindings';
+import { copy, derived, integer, item, makeTarget, select } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression, Lambda } from '#ir/target-tree';
+import { contains } from '#ir/traverse';
+import type { Target } from '#target/index';
+import { form, rawText, spellName } from '#target/native';
 
 export function canBindInline(value: Expression, body: Expression, { syntax }: Target): boolean {
   const readsRows = ({ kind }: Expression): boolean => kind === 'aggregate' || kind === 'window';

@@ -1,8 +1,7 @@
 // Reading a map or a nested array straight from its constructor, for targets that cannot hold one.
-import { call, integer } from '../../ir/build.js';
-import { makeTarget } from '../../ir/nodes.js';
-import type { Call, Expression } from '../../ir/target-tree.js';
-import type { ScalarMappings } from '../../target/mappings.js';
+import { call, integer, makeTarget } from '#ir/build';
+import type { Call, Expression } from '#ir/target-tree';
+import type { ScalarMappings } from '#target/index';
 
 /** Undefined where the call reads no constructor, or the target has no need of this. */
 export function withoutConstructor(node: Call, functions: ScalarMappings): Expression | undefined {

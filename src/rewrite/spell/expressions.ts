@@ -1,13 +1,12 @@
 // Turns the catalogue's functions into the target's own, children first.
-import { isBinding, type Binding } from '../../ir/bindings.js';
-import { literal, test } from '../../ir/build.js';
-import { SCALAR_FUNCTIONS, type ScalarName } from '../../ir/catalogue/index.js';
-import type { Column } from '../../ir/column.js';
-import { copy, withFields } from '../../ir/nodes.js';
-import { syntaxOf } from '../../ir/operators.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { Phase } from '../../ir/phase.js';
-import { exactValue, isCatalogued, mayBeNull } from '../../ir/properties.js';
+import { isBinding, type Binding } from '#ir/bindings';
+import { copy, literal, test, withFields } from '#ir/build';
+import { SCALAR_FUNCTIONS, type ScalarName } from '#ir/catalogue/index';
+import type { Column } from '#ir/column';
+import { syntaxOf } from '#ir/operators';
+import { outputColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import { exactValue, isCatalogued, mayBeNull } from '#ir/properties';
 import type {
   Call,
   Case,
@@ -17,22 +16,13 @@ import type {
   Lambda,
   Query,
   SortKey,
-} from '../../ir/target-tree.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { contains, mapExpressions } from '../../ir/traverse.js';
-import { isTemporal, type SqlType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { Builds } from '../../target/mappings.js';
-import {
-  INHERITED,
-  nullsComeFirst,
-  op,
-  rawText,
-  spellName,
-  syntaxForm,
-} from '../../target/native.js';
-import type { RowsCall } from '../../target/target.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
+} from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { contains, mapExpressions } from '#ir/traverse';
+import { isTemporal, type SqlType } from '#ir/types';
+import type { Builds, RewriteContext, RowsCall } from '#target/index';
+import { INHERITED, nullsComeFirst, op, rawText, spellName, syntaxForm } from '#target/native';
+import { DiagnosticError } from '#text/index';
 import { withoutHiding } from '../clauses/lambda-names.js';
 import { withFrameIfNeeded } from '../windows/frames.js';
 import { isPlainSpelling, usesOfArguments } from './argument-uses.js';

@@ -1,13 +1,13 @@
 // A target's number may have another type than the source's: a widening cast was left out, or its
 // function gives a decimal where the source's gives an integer. A cast restores the source's type
 // only for the functions to which that matters.
-import type { AggregateName, ScalarName, WindowFunctionName } from '../../ir/catalogue/index.js';
-import { decimalText, parseDecimal } from '../../ir/decimal.js';
-import { copy } from '../../ir/nodes.js';
-import type { Call, Cast, Expression, Literal } from '../../ir/target-tree.js';
-import { decimalType, INT, isNumeric, type SqlType } from '../../ir/types.js';
-import { castTo } from '../../target/native.js';
-import type { RowsCall } from '../../target/target.js';
+import { copy } from '#ir/build';
+import type { AggregateName, ScalarName, WindowFunctionName } from '#ir/catalogue/index';
+import { decimalText, parseDecimal } from '#ir/decimal';
+import type { Call, Cast, Expression, Literal } from '#ir/target-tree';
+import { decimalType, INT, isNumeric, type SqlType } from '#ir/types';
+import type { RowsCall } from '#target/index';
+import { castTo } from '#target/native';
 
 type Name = ScalarName | AggregateName | WindowFunctionName;
 

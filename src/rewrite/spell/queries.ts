@@ -1,11 +1,11 @@
 // Spells every expression of a query, and carries the target's types from block to block.
-import { mapGrouping } from '../../ir/children.js';
-import type { Column } from '../../ir/column.js';
-import { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
-import { computedKeys, hasGroupingSets } from '../../ir/grouping.js';
-import { flatMap, mapList } from '../../ir/lists.js';
-import { copy, updated, withFields } from '../../ir/nodes.js';
-import { namedRelations, outputColumns } from '../../ir/outputs.js';
+import { copy, updated, withFields } from '#ir/build';
+import { mapGrouping } from '#ir/children';
+import type { Column } from '#ir/column';
+import { ExpressionMap, ExpressionSet } from '#ir/expression-set';
+import { computedKeys, hasGroupingSets } from '#ir/grouping';
+import { flatMap, mapList } from '#ir/lists';
+import { namedRelations, outputColumns } from '#ir/outputs';
 import type {
   Cte,
   Expression,
@@ -15,11 +15,11 @@ import type {
   SelectItem,
   SetOperation,
   Unnest,
-} from '../../ir/target-tree.js';
-import { contains, isExpression, mapChildren } from '../../ir/traverse.js';
-import { isNumeric, type SqlType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import { castTo } from '../../target/native.js';
+} from '#ir/target-tree';
+import { contains, isExpression, mapChildren } from '#ir/traverse';
+import { isNumeric, type SqlType } from '#ir/types';
+import type { RewriteContext } from '#target/index';
+import { castTo } from '#target/native';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { replaceNode } from '../blocks/wrap.js';

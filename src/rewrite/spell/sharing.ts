@@ -1,13 +1,12 @@
 // Computes a long value once where its spelling needs it twice, so that nesting cannot double it.
-import { isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '../../ir/bindings.js';
-import { columnFor, integer, nullLiteral, reference } from '../../ir/build.js';
-import { sizeOf } from '../../ir/facts.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { LONGEST_REPEATED_PART, repeatedParts } from '../../ir/size.js';
-import type { Case, Expression, Node } from '../../ir/target-tree.js';
-import { contains } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { NO_SPAN } from '../../text/span.js';
+import { isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '#ir/bindings';
+import { columnFor, copy, integer, makeTarget, nullLiteral, reference } from '#ir/build';
+import { sizeOf } from '#ir/facts';
+import { LONGEST_REPEATED_PART, repeatedParts } from '#ir/size';
+import type { Case, Expression, Node } from '#ir/target-tree';
+import { contains } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { describeInName } from '../blocks/expressions.js';
 import { bindInline, canBindInline } from './bind-inline.js';
 import { isWithin, type Branch, type Surroundings, type Test } from './surroundings.js';

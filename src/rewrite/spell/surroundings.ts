@@ -1,5 +1,5 @@
-import type { ExpressionMap, ExpressionSet } from '../../ir/expression-set.js';
-import type { Expression } from '../../ir/target-tree.js';
+import type { ExpressionMap, ExpressionSet } from '#ir/expression-set';
+import type { Expression } from '#ir/target-tree';
 import type { Helpers, Reader } from '../blocks/helpers.js';
 
 /** Where in its block an expression stands. */

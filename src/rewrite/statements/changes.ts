@@ -1,10 +1,9 @@
 // UPDATE and DELETE.
-import { boolean, exists, integer, item, select } from '../../ir/build.js';
-import { copyColumn } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { exposedName } from '../../ir/outputs.js';
-import { transformStatement } from '../../ir/statement-parts.js';
-import { sameName } from '../../ir/stored-row.js';
+import { boolean, copy, exists, integer, item, makeTarget, select } from '#ir/build';
+import { copyColumn } from '#ir/column';
+import { exposedName } from '#ir/outputs';
+import { transformStatement } from '#ir/statement-parts';
+import { sameName } from '#ir/stored-row';
 import type {
   Assignment,
   Change,
@@ -14,9 +13,9 @@ import type {
   Statement,
   Table,
   Update,
-} from '../../ir/target-tree.js';
-import type { ChangeRules } from '../../target/statements.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/target-tree';
+import type { ChangeRules } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
 import { selectAll, stage } from './staging.js';

@@ -1,9 +1,8 @@
 // Emits the expressions that stand in a statement's own clauses, and in no query.
-import { select } from '../../ir/build.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { mapParts, partsOf } from '../../ir/statement-parts.js';
-import type { Query, Statement } from '../../ir/target-tree.js';
-import { isExpression } from '../../ir/traverse.js';
+import { copy, makeTarget, select } from '#ir/build';
+import { mapParts, partsOf } from '#ir/statement-parts';
+import type { Query, Statement } from '#ir/target-tree';
+import { isExpression } from '#ir/traverse';
 
 /** A query over the statement's rows. It selects nothing, and is there to give the passes a scope. */
 export function clausesOf(statement: Statement): Query {

@@ -1,10 +1,13 @@
-import type { SourceClause } from '../../ir/statement.js';
-import type { Statement, TableName } from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
-import { FEATURE_TITLES, type Feature } from '../../target/features.js';
-import type { PassOver } from '../../target/pass.js';
-import type { StatementRules } from '../../target/statements.js';
-import type { Span } from '../../text/span.js';
+import type { SourceClause } from '#ir/statement';
+import type { Statement, TableName } from '#ir/target-tree';
+import {
+  FEATURE_TITLES,
+  type Feature,
+  type PassOver,
+  type RewriteContext,
+  type StatementRules,
+} from '#target/index';
+import type { Span } from '#text/index';
 import type { SourceReader } from './kept.js';
 
 export type StatementPass = PassOver<Statement, 'statement', StatementContext>;

@@ -1,5 +1,5 @@
 // CREATE TABLE and CREATE VIEW.
-import { text } from '../../ir/build.js';
+import { text } from '#ir/build';
 import type {
   ColumnDefinition,
   Command,
@@ -9,10 +9,10 @@ import type {
   Expression,
   Statement,
   TableName,
-} from '../../ir/target-tree.js';
-import { fn, rawText } from '../../target/native.js';
-import { sequenceOptions } from '../../target/statements.js';
-import type { Span } from '../../text/span.js';
+} from '#ir/target-tree';
+import { sequenceOptions } from '#target/index';
+import { fn, rawText } from '#target/native';
+import type { Span } from '#text/index';
 import type { StatementContext } from './context.js';
 import { selectAll, stage } from './staging.js';
 

@@ -1,9 +1,8 @@
-import { select, star } from '../../ir/build.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { mapParts, partsOf } from '../../ir/statement-parts.js';
-import type { Change, Cte, Node, Query } from '../../ir/target-tree.js';
-import { isQuery, mapChildren, nodesOf } from '../../ir/traverse.js';
-import type { PassOver } from '../../target/pass.js';
+import { copy, makeTarget, select, star } from '#ir/build';
+import { mapParts, partsOf } from '#ir/statement-parts';
+import type { Change, Cte, Node, Query } from '#ir/target-tree';
+import { isQuery, mapChildren, nodesOf } from '#ir/traverse';
+import type { PassOver } from '#target/index';
 
 /** Those that the nodes need, themselves or through the others. */
 export function ctesReadBy(nodes: readonly Node[], ctes: readonly Cte[]): Cte[] {

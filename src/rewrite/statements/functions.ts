@@ -1,12 +1,12 @@
 // SQL functions: defined on the target where it has them, and otherwise written out at each call.
-import { outputColumns } from '../../ir/outputs.js';
-import { containsAggregate, containsWindow, isVolatile } from '../../ir/properties.js';
-import { isRoutineCall, writeOut, type RoutineCall } from '../../ir/routines.js';
-import type { Drop } from '../../ir/statement.js';
-import { transformStatement } from '../../ir/statement-parts.js';
-import type { CreateFunction, Statement } from '../../ir/target-tree.js';
-import { contains, isQuery } from '../../ir/traverse.js';
-import type { FunctionRules } from '../../target/statements.js';
+import { outputColumns } from '#ir/outputs';
+import { containsAggregate, containsWindow, isVolatile } from '#ir/properties';
+import { isRoutineCall, writeOut, type RoutineCall } from '#ir/routines';
+import type { Drop } from '#ir/statement';
+import { transformStatement } from '#ir/statement-parts';
+import type { CreateFunction, Statement } from '#ir/target-tree';
+import { contains, isQuery } from '#ir/traverse';
+import type { FunctionRules } from '#target/index';
 import type { StatementContext, StatementPass } from './context.js';
 
 export const inlineFunctions: StatementPass = {

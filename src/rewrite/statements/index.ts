@@ -1,7 +1,7 @@
 // Turns a statement into those that the target can say. Their queries are rewritten afterwards.
-import { notTranslated } from '../../ir/omitted.js';
-import type { Omitted } from '../../ir/statement.js';
-import type { Statement } from '../../ir/target-tree.js';
+import { notTranslated } from '#ir/omitted';
+import type { Omitted } from '#ir/statement';
+import type { Statement } from '#ir/target-tree';
 import { rewriteDelete, rewriteUpdate } from './changes.js';
 import type { StatementContext, StatementPass } from './context.js';
 import { rewriteCreateTable, rewriteCreateView } from './create.js';

@@ -1,7 +1,7 @@
-import { allOf, reference, test } from '../../ir/build.js';
-import { isUncounted } from '../../ir/column.js';
-import { sameName } from '../../ir/stored-row.js';
-import type { Expression, Insert, Replaced, Statement, Table } from '../../ir/target-tree.js';
+import { allOf, reference, test } from '#ir/build';
+import { isUncounted } from '#ir/column';
+import { sameName } from '#ir/stored-row';
+import type { Expression, Insert, Replaced, Statement, Table } from '#ir/target-tree';
 import { existsIn } from './changes.js';
 import type { StatementContext } from './context.js';
 import { noteSteps, selectAll, stage } from './staging.js';

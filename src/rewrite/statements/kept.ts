@@ -1,7 +1,5 @@
 // The parts of a statement that go to a target of the source's own kind as they were written.
-import type { Comment } from '../../text/comment.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Comment, Diagnostic, Span } from '#text/index';
 
 /** Gives the source's text at a span, without its comments: the printer places those. */
 export type SourceReader = (span: Span) => string;

@@ -3,18 +3,19 @@ import {
   allOf,
   call,
   conjuncts,
+  copy,
   item,
+  makeTarget,
   nullLiteral,
   reference,
   select,
   star,
   test,
-} from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { exposedName } from '../../ir/outputs.js';
-import { isVolatile } from '../../ir/properties.js';
-import { partsOf } from '../../ir/statement-parts.js';
+} from '#ir/build';
+import type { Column } from '#ir/column';
+import { exposedName } from '#ir/outputs';
+import { isVolatile } from '#ir/properties';
+import { partsOf } from '#ir/statement-parts';
 import type {
   Assignment,
   Expression,
@@ -23,10 +24,10 @@ import type {
   MergeClause,
   Statement,
   Table,
-} from '../../ir/target-tree.js';
-import { nodesOf } from '../../ir/traverse.js';
-import { BOOLEAN } from '../../ir/types.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import { BOOLEAN } from '#ir/types';
+import { NO_SPAN } from '#text/index';
 import { usedColumns } from '../blocks/columns.js';
 import { changeRules, existsIn, mapOwnTable } from './changes.js';
 import type { StatementContext } from './context.js';

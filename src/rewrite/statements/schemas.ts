@@ -1,8 +1,8 @@
 // CREATE SCHEMA, DROP SCHEMA and USE.
-import type { CreateSchema, Drop, Use } from '../../ir/statement.js';
-import type { Statement, TableName } from '../../ir/target-tree.js';
-import { rawText } from '../../target/native.js';
-import type { SchemaRules } from '../../target/statements.js';
+import type { CreateSchema, Drop, Use } from '#ir/statement';
+import type { Statement, TableName } from '#ir/target-tree';
+import type { SchemaRules } from '#target/index';
+import { rawText } from '#target/native';
 import type { StatementContext } from './context.js';
 import { quoted } from './create.js';
 

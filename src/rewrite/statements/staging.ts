@@ -1,10 +1,9 @@
 // Holds rows in a table of their own while the table that they come from is changed.
-import { select, star } from '../../ir/build.js';
-import { copyColumn } from '../../ir/column.js';
-import { makeTarget } from '../../ir/nodes.js';
-import { outputColumns } from '../../ir/outputs.js';
-import type { Query, Select, Statement, Table, TableName } from '../../ir/target-tree.js';
-import { NO_SPAN } from '../../text/span.js';
+import { makeTarget, select, star } from '#ir/build';
+import { copyColumn } from '#ir/column';
+import { outputColumns } from '#ir/outputs';
+import type { Query, Select, Statement, Table, TableName } from '#ir/target-tree';
+import { NO_SPAN } from '#text/index';
 import type { StatementContext } from './context.js';
 
 export interface Stage {

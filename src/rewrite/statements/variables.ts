@@ -1,11 +1,11 @@
 // Session variables, in the target's own syntax or as tables.
-import { copy } from '../../ir/nodes.js';
-import { transformStatement } from '../../ir/statement-parts.js';
-import type { SetVariable, Statement } from '../../ir/target-tree.js';
-import { describeType } from '../../ir/types.js';
-import { isVariableRead, onVariableTable } from '../../ir/variables.js';
-import { castTo, rawText, spellName } from '../../target/native.js';
-import type { VariableRules } from '../../target/statements.js';
+import { copy } from '#ir/build';
+import { transformStatement } from '#ir/statement-parts';
+import type { SetVariable, Statement } from '#ir/target-tree';
+import { describeType } from '#ir/types';
+import { isVariableRead, onVariableTable } from '#ir/variables';
+import type { VariableRules } from '#target/index';
+import { castTo, rawText, spellName } from '#target/native';
 import type { StatementContext, StatementPass } from './context.js';
 
 function variableRules(context: StatementContext): VariableRules | 'tables' {

@@ -1,10 +1,9 @@
 // Gives a write the values that the target will not fill in, and takes away those that it must.
-import { derived, item, nullLiteral, reference, select, star } from '../../ir/build.js';
-import { isUncounted, newColumn, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { outputColumns, soleRelation } from '../../ir/outputs.js';
-import { isVolatile } from '../../ir/properties.js';
-import { overRow, sameName } from '../../ir/stored-row.js';
+import { copy, derived, item, nullLiteral, reference, select, star } from '#ir/build';
+import { isUncounted, newColumn, type Column } from '#ir/column';
+import { outputColumns, soleRelation } from '#ir/outputs';
+import { isVolatile } from '#ir/properties';
+import { overRow, sameName } from '#ir/stored-row';
 import type {
   Assignment,
   ColumnDefinition,
@@ -13,8 +12,8 @@ import type {
   Query,
   Select,
   Table,
-} from '../../ir/target-tree.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/target-tree';
+import { NO_SPAN } from '#text/index';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
 

@@ -1,11 +1,11 @@
 // What the expansions of every kind of time window share.
-import { added, call, duration, isNotNull } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import { windowColumns } from '../../ir/outputs.js';
-import { mayBeNull } from '../../ir/properties.js';
-import type { Expression, Grouping, Select, TimeWindow } from '../../ir/target-tree.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import type { RewriteContext } from '../../target/context.js';
+import { added, call, duration, isNotNull } from '#ir/build';
+import type { Column } from '#ir/column';
+import { windowColumns } from '#ir/outputs';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import type { RewriteContext } from '#target/index';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
 

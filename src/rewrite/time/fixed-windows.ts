@@ -1,9 +1,8 @@
 // Tumbling windows are buckets. Hopping and cumulating ones join each row to a short series.
-import { allOf, call, conjuncts, integer, item, reference, test, unnest } from '../../ir/build.js';
-import { newColumn, type Column } from '../../ir/column.js';
-import { sizeOf } from '../../ir/facts.js';
-import { copy } from '../../ir/nodes.js';
-import { windowColumns } from '../../ir/outputs.js';
+import { allOf, call, conjuncts, copy, integer, item, reference, test, unnest } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { sizeOf } from '#ir/facts';
+import { windowColumns } from '#ir/outputs';
 import type {
   Expression,
   Relation,
@@ -11,11 +10,11 @@ import type {
   TimeWindow,
   Unnest,
   WindowShape,
-} from '../../ir/target-tree.js';
-import { MICROSECONDS, type FixedUnit } from '../../ir/time.js';
-import { arrayType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import { typed } from '../../target/native.js';
+} from '#ir/target-tree';
+import { MICROSECONDS, type FixedUnit } from '#ir/time';
+import { arrayType } from '#ir/types';
+import type { RewriteContext } from '#target/index';
+import { typed } from '#target/native';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
 import { boundName, boundsOf, hasTime, isKeyOn, later } from './bounds.js';

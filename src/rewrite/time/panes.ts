@@ -1,15 +1,14 @@
 // Overlapping windows multiply rows. Where the aggregates can be merged, aggregating each slide
 // (a pane) first multiplies only the panes.
-import { aggregate, allOf, item } from '../../ir/build.js';
-import type { AggregateName } from '../../ir/catalogue/index.js';
-import { newColumn } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { isVolatile } from '../../ir/properties.js';
-import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '../../ir/target-tree.js';
-import { mapExpressions } from '../../ir/traverse.js';
-import type { RewriteContext } from '../../target/context.js';
-import { typed } from '../../target/native.js';
-import { NO_SPAN } from '../../text/span.js';
+import { aggregate, allOf, copy, item } from '#ir/build';
+import type { AggregateName } from '#ir/catalogue/index';
+import { newColumn } from '#ir/column';
+import { isVolatile } from '#ir/properties';
+import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
+import { mapExpressions } from '#ir/traverse';
+import type { RewriteContext } from '#target/index';
+import { typed } from '#target/native';
+import { NO_SPAN } from '#text/index';
 import { replaceColumns, starsOf } from '../blocks/columns.js';
 import { aggregatesIn, expressionsIn } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';

@@ -5,20 +5,20 @@ import {
   ascending,
   call,
   caseWhen,
+  copy,
   groupKey,
   integer,
   test,
   windowCall,
   windowSpec,
-} from '../../ir/build.js';
-import { sameExpression } from '../../ir/equality.js';
-import { groupingKeys } from '../../ir/grouping.js';
-import { copy } from '../../ir/nodes.js';
-import { exactValue } from '../../ir/properties.js';
-import type { Expression, Select, SessionShape, TimeWindow } from '../../ir/target-tree.js';
-import { BIGINT } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import { nullsComeFirst } from '../../target/native.js';
+} from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { groupingKeys } from '#ir/grouping';
+import { exactValue } from '#ir/properties';
+import type { Expression, Select, SessionShape, TimeWindow } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
+import { nullsComeFirst } from '#target/native';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { withLaterWhere } from '../blocks/wrap.js';

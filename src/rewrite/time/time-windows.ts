@@ -1,7 +1,7 @@
 // Time windows as plain SQL: buckets, a join with a series, or gaps and islands.
-import { exposedName, namedRelations, timeWindowsIn } from '../../ir/outputs.js';
-import type { Select, TimeWindow, WindowShape } from '../../ir/target-tree.js';
-import type { RewriteContext } from '../../target/context.js';
+import { exposedName, namedRelations, timeWindowsIn } from '#ir/outputs';
+import type { Select, TimeWindow, WindowShape } from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
 import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { expandFixedWindow } from './fixed-windows.js';

@@ -1,18 +1,11 @@
 // A time window as a table function, which reads one named table and adds three columns to it.
-import { duration, groupKey, item, reference } from '../../ir/build.js';
-import { newColumn, type Column } from '../../ir/column.js';
-import { copy } from '../../ir/nodes.js';
-import { exposedName, isAmong, relationColumns, windowColumns } from '../../ir/outputs.js';
-import { endBeforeLastInstant } from '../../ir/streaming/flow.js';
-import type {
-  Expression,
-  NamedRelation,
-  Select,
-  SelectItem,
-  TimeWindow,
-} from '../../ir/target-tree.js';
-import type { SqlType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+import { copy, duration, groupKey, item, reference } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { exposedName, isAmong, relationColumns, windowColumns } from '#ir/outputs';
+import { endBeforeLastInstant } from '#ir/streaming/flow';
+import type { Expression, NamedRelation, Select, SelectItem, TimeWindow } from '#ir/target-tree';
+import type { SqlType } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { reads, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionsIn, transformClauses } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';

@@ -1,10 +1,9 @@
 // DISTINCT aggregates over a window.
-import { allOf, ascending, integer, test, windowCall, windowSpec } from '../../ir/build.js';
-import { AGGREGATE_FUNCTIONS, type AggregateName } from '../../ir/catalogue/index.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression, WindowCall } from '../../ir/target-tree.js';
-import { BIGINT } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+import { allOf, ascending, copy, integer, test, windowCall, windowSpec } from '#ir/build';
+import { AGGREGATE_FUNCTIONS, type AggregateName } from '#ir/catalogue/index';
+import type { Expression, WindowCall } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

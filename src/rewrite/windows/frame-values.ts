@@ -1,11 +1,10 @@
 // The last resort for an aggregate that the target cannot run over a window: collect the frame's
 // values into an array, and aggregate that.
-import { item, reference, select, unnest } from '../../ir/build.js';
-import { newColumn } from '../../ir/column.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import type { Aggregate, Expression, WindowCall } from '../../ir/target-tree.js';
-import { arrayType } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
+import { copy, item, makeTarget, reference, select, unnest } from '#ir/build';
+import { newColumn } from '#ir/column';
+import type { Aggregate, Expression, WindowCall } from '#ir/target-tree';
+import { arrayType } from '#ir/types';
+import type { RewriteContext } from '#target/index';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 

@@ -1,15 +1,18 @@
-import { call, caseWhen, integer, literal, nullLiteral, test, windowSpec } from '../../ir/build.js';
-import { readsFrame } from '../../ir/catalogue/index.js';
-import { copy, withFields } from '../../ir/nodes.js';
-import { mayBeNull } from '../../ir/properties.js';
-import type {
-  Expression,
-  Frame,
-  FrameBound,
-  WindowCall,
-  WindowSpec,
-} from '../../ir/target-tree.js';
-import { describeType } from '../../ir/types.js';
+import {
+  call,
+  caseWhen,
+  copy,
+  integer,
+  literal,
+  nullLiteral,
+  test,
+  windowSpec,
+  withFields,
+} from '#ir/build';
+import { readsFrame } from '#ir/catalogue/index';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '#ir/target-tree';
+import { describeType } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 export const EARLIER_ROWS: Frame = {

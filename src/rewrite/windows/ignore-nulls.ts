@@ -4,23 +4,17 @@ import {
   ascending,
   call,
   caseWhen,
+  copy,
   integer,
   isNotNull,
   test,
   windowCall,
   windowSpec,
-} from '../../ir/build.js';
-import { copy } from '../../ir/nodes.js';
-import { exactValue, mayBeNull } from '../../ir/properties.js';
-import type {
-  Expression,
-  Frame,
-  FrameBound,
-  WindowCall,
-  WindowSpec,
-} from '../../ir/target-tree.js';
-import { arrayType, BIGINT } from '../../ir/types.js';
-import type { Target } from '../../target/target.js';
+} from '#ir/build';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '#ir/target-tree';
+import { arrayType, BIGINT } from '#ir/types';
+import type { Target } from '#target/index';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

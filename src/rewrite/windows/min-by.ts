@@ -3,6 +3,7 @@ import {
   call,
   caseWhen,
   cast,
+  copy,
   integer,
   isNotNull,
   test,
@@ -10,14 +11,12 @@ import {
   WHOLE_PARTITION,
   windowCall,
   windowSpec,
-} from '../../ir/build.js';
-import { copy } from '../../ir/nodes.js';
-import { mayBeNull } from '../../ir/properties.js';
-import type { Expression, SortKey, WindowCall } from '../../ir/target-tree.js';
-import { BIGINT, INT, STRING } from '../../ir/types.js';
-import type { RewriteContext } from '../../target/context.js';
-import type { RowsCall } from '../../target/target.js';
-import { NO_SPAN } from '../../text/span.js';
+} from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, SortKey, WindowCall } from '#ir/target-tree';
+import { BIGINT, INT, STRING } from '#ir/types';
+import type { RewriteContext, RowsCall } from '#target/index';
+import { NO_SPAN } from '#text/index';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

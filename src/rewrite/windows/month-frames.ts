@@ -1,12 +1,11 @@
 // RANGE frames of months, for targets that measure only fixed lengths. So many months before a date
 // are one of a few numbers of days, so each row picks among the frames of those lengths.
-import { call, cast, duration, integer } from '../../ir/build.js';
-import { daysFromCivil, daysInMonth } from '../../ir/calendar.js';
-import { copy, makeTarget } from '../../ir/nodes.js';
-import { exactValue } from '../../ir/properties.js';
-import type { Expression, FrameBound, WindowCall } from '../../ir/target-tree.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { DATE, INT } from '../../ir/types.js';
+import { call, cast, copy, duration, integer, makeTarget } from '#ir/build';
+import { daysFromCivil, daysInMonth } from '#ir/calendar';
+import { exactValue } from '#ir/properties';
+import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { DATE, INT } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 const SIDES = ['start', 'end'] as const;

@@ -1,11 +1,10 @@
 // RANGE frames over whole numbers, for targets that cannot measure time or decimals exactly.
-import { call, cast, integer, literal } from '../../ir/build.js';
-import { powerOfTen, rescale } from '../../ir/decimal.js';
-import { copy } from '../../ir/nodes.js';
-import { exactValue } from '../../ir/properties.js';
-import type { Expression, FrameBound, WindowCall } from '../../ir/target-tree.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { BIGINT, DATE, decimalType, TIMESTAMP } from '../../ir/types.js';
+import { call, cast, copy, integer, literal } from '#ir/build';
+import { powerOfTen, rescale } from '#ir/decimal';
+import { exactValue } from '#ir/properties';
+import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { BIGINT, DATE, decimalType, TIMESTAMP } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 function offsetsOf({ over: { frame } }: WindowCall): Expression[] {

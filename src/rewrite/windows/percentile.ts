@@ -3,17 +3,17 @@ import {
   ascending,
   call,
   caseWhen,
+  copy,
   integer,
   literal,
   test,
   windowCall,
   windowSpec,
-} from '../../ir/build.js';
-import type { AggregateName } from '../../ir/catalogue/index.js';
-import { copy } from '../../ir/nodes.js';
-import type { Expression, Helper } from '../../ir/target-tree.js';
-import { BIGINT, DOUBLE } from '../../ir/types.js';
-import type { RowsCall } from '../../target/target.js';
+} from '#ir/build';
+import type { AggregateName } from '#ir/catalogue/index';
+import type { Expression, Helper } from '#ir/target-tree';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { RowsCall } from '#target/index';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

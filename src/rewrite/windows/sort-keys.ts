@@ -1,10 +1,9 @@
 // Sort keys that a target cannot say: a null order of their own, or a constant.
-import { call, test } from '../../ir/build.js';
-import { copy } from '../../ir/nodes.js';
-import { mayBeNull } from '../../ir/properties.js';
-import type { Expression, Node, SortKey, WindowCall } from '../../ir/target-tree.js';
-import { isQuery } from '../../ir/traverse.js';
-import { isTemporal } from '../../ir/types.js';
+import { call, copy, test } from '#ir/build';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, Node, SortKey, WindowCall } from '#ir/target-tree';
+import { isQuery } from '#ir/traverse';
+import { isTemporal } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
 import { hasOffset } from './frames.js';
 import { overEpoch } from './numeric-frames.js';

@@ -1,5 +1,4 @@
-import type { Comment } from '../../text/comment.js';
-import { findCellEnd, readMagic } from '../../text/notebook.js';
+import { findCellEnd, readMagic, type Comment } from '#text/index';
 import type { Grammar } from '../grammar.js';
 import type { TemplatePart } from '../tree/index.js';
 import { linkBlocks } from './blocks.js';

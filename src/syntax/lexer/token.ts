@@ -1,5 +1,4 @@
-import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import type { Diagnostic, Span } from '#text/index';
 import type { Placeholder, TemplateBlock, TemplatePart } from '../tree/index.js';
 
 export type TokenKind =

@@ -1,6 +1,4 @@
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
-import { listed } from '../../text/wording.js';
+import { DiagnosticError, listed, type Span } from '#text/index';
 import type { Grammar } from '../grammar.js';
 import type { Lexer } from '../lexer/lexer.js';
 import {

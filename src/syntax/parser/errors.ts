@@ -1,5 +1,4 @@
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import { DiagnosticError, type Span } from '#text/index';
 import { spanOf, type Token } from '../lexer/token.js';
 import type { Guard } from '../tree/index.js';
 import type { Cursor } from './cursor.js';

@@ -1,5 +1,4 @@
-import { DiagnosticError, type Diagnostic } from '../../text/diagnostic.js';
-import type { Span } from '../../text/span.js';
+import { DiagnosticError, type Diagnostic, type Span } from '#text/index';
 import { words } from '../grammar.js';
 import { isSilent } from '../lexer/templates.js';
 import { CLOSE_TAG, OPEN_TAG, spanOf } from '../lexer/token.js';

@@ -1,4 +1,4 @@
-import type { Span } from '../../text/span.js';
+import type { Span } from '#text/index';
 import { words } from '../grammar.js';
 import { spanOf } from '../lexer/token.js';
 import type { Placeholder, Statement } from '../tree/index.js';

@@ -1,4 +1,4 @@
-import type { Span, Spanned } from '../../text/span.js';
+import type { Span, Spanned } from '#text/index';
 import type {
   BinaryLiteral,
   BooleanLiteral,

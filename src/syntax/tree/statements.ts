@@ -1,6 +1,4 @@
-import type { Comment } from '../../text/comment.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
-import type { Span, Spanned } from '../../text/span.js';
+import type { Comment, Diagnostic, Span, Spanned } from '#text/index';
 import type { Expression } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { AsOf, Clause, Query, Relation, TableAlias, With } from './queries.js';

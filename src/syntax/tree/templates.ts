@@ -1,6 +1,6 @@
-import type { Spanned } from '../../text/span.js';
+import type { Spanned } from '#text/index';
 
-export type { Guard, Guarded, TemplateBlock, TemplateTag } from '../../text/template.js';
+export type { Guard, Guarded, TemplateBlock, TemplateTag } from '#text/template';
 
 /** Text that something else fills in before the engine runs the SQL. */
 export interface Placeholder extends Spanned {

@@ -1,4 +1,4 @@
-import type { Spanned } from '../../text/span.js';
+import type { Spanned } from '#text/index';
 import type { Identifier } from './names.js';
 import type { Placeholder } from './templates.js';
 

@@ -1,5 +1,5 @@
-import { seededRandom } from '../../interpret/random.js';
-import { at } from '../../interpret/value.js';
+import { seededRandom } from '#interpret/random';
+import { at } from '#interpret/value';
 
 /** Seeded choices. */
 export class Dice {

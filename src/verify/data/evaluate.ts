@@ -1,15 +1,13 @@
 // Small questions for the interpreter.
-import { freeColumns, isRepeatable } from '../../interpret/dependencies.js';
-import { Database, type Table, type Value } from '../../interpret/index.js';
-import type { List } from '../../interpret/value.js';
-import { item, select, star } from '../../ir/build.js';
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import { make } from '../../ir/nodes.js';
-import type { Query, Relation } from '../../ir/query.js';
-import { contains } from '../../ir/traverse.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import { NO_SPAN } from '../../text/span.js';
+import { freeColumns, isRepeatable } from '#interpret/dependencies';
+import { Database, type Table, type Value } from '#interpret/index';
+import type { List } from '#interpret/value';
+import { item, make, select, star } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { Query, Relation } from '#ir/query';
+import { contains } from '#ir/traverse';
+import { DiagnosticError, NO_SPAN } from '#text/index';
 
 const MAX_ROWS = 10_000;
 

@@ -1,9 +1,9 @@
 // Tables built around a query.
-import type { Table, TableColumn, Value } from '../../interpret/index.js';
-import { at, columnIndex, distinctValues, keyOfAll, type List } from '../../interpret/value.js';
-import { allOf } from '../../ir/build.js';
-import type { Query } from '../../ir/query.js';
-import { isTemporal } from '../../ir/types.js';
+import type { Table, TableColumn, Value } from '#interpret/index';
+import { at, columnIndex, distinctValues, keyOfAll, type List } from '#interpret/value';
+import { allOf } from '#ir/build';
+import type { Query } from '#ir/query';
+import { isTemporal } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';
 import { passing } from './evaluate.js';

@@ -1,8 +1,8 @@
 // Numbers and times that stand on, and one tick either side of, the boundaries that a query cares about.
-import { addMonths } from '../../interpret/clock.js';
-import { exact } from '../../interpret/index.js';
-import { floorRemainder, parseTimestamp } from '../../ir/calendar.js';
-import { MICROSECONDS } from '../../ir/time.js';
+import { addMonths } from '#interpret/clock';
+import { exact } from '#interpret/index';
+import { floorRemainder, parseTimestamp } from '#ir/calendar';
+import { MICROSECONDS } from '#ir/time';
 import type { Dice } from './dice.js';
 import { ONE, type Hints } from './slot.js';
 

@@ -1,8 +1,8 @@
 // What a query says about the values worth trying in a stored column.
-import type { Column } from '../../ir/column.js';
-import type { Expression } from '../../ir/expression.js';
-import type { TimePattern } from '../../ir/time.js';
-import { TIMESTAMP, type SqlType } from '../../ir/types.js';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import type { TimePattern } from '#ir/time';
+import { TIMESTAMP, type SqlType } from '#ir/types';
 
 /** Numbers are millionths and times are microseconds, so one kind of arithmetic serves both. */
 export const ONE = 1_000_000n;

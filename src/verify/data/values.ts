@@ -1,13 +1,12 @@
 // The values of one round, for columns of every type.
-import { narrowing } from '../../interpret/exact.js';
-import { displayText, exact, type Value } from '../../interpret/index.js';
-import { cached, distinctValues } from '../../interpret/value.js';
-import { call, literal } from '../../ir/build.js';
-import { floorQuotient } from '../../ir/calendar.js';
-import { powerOfTen } from '../../ir/decimal.js';
-import { copy } from '../../ir/nodes.js';
-import { MICROSECONDS } from '../../ir/time.js';
-import { isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '../../ir/types.js';
+import { narrowing } from '#interpret/exact';
+import { displayText, exact, type Value } from '#interpret/index';
+import { cached, distinctValues } from '#interpret/value';
+import { call, copy, literal } from '#ir/build';
+import { floorQuotient } from '#ir/calendar';
+import { powerOfTen } from '#ir/decimal';
+import { MICROSECONDS } from '#ir/time';
+import { isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import type { Dice } from './dice.js';
 import { constantValue } from './evaluate.js';
 import { numberWalk, timeWalk, type Walk } from './points.js';

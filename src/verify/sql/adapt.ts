@@ -1,9 +1,9 @@
 // The few changes that make a query repeatable, and able to stand alone.
-import { MICROSECONDS } from '../../ir/time.js';
-import { floorQuotient, timestampText } from '../../ir/calendar.js';
-import { DATE, TIMESTAMP } from '../../ir/types.js';
-import type { SqlWriter } from './writer.js';
+import { floorQuotient, timestampText } from '#ir/calendar';
+import { MICROSECONDS } from '#ir/time';
+import { DATE, TIMESTAMP } from '#ir/types';
 import { afterGroup, keywordAt, madeToken, type Token } from './tokens.js';
+import type { SqlWriter } from './writer.js';
 
 const INSTANT = /^(CURRENT_TIMESTAMP|(NOW|(GET_CURRENT|TRANSACTION|STATEMENT)_TIMESTAMP)\()/;
 const LOCAL_TIME =

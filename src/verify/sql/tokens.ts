@@ -1,8 +1,6 @@
 // The SQL under test as a list of tokens.
-import { scan, type Scanned, type TokenKind } from '../../syntax/scanner.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import type { ScanRules } from '../../text/scan-rules.js';
-import { NO_SPAN, type Span } from '../../text/span.js';
+import { scan, type Scanned, type TokenKind } from '#syntax/scanner';
+import { DiagnosticError, NO_SPAN, type ScanRules, type Span } from '#text/index';
 
 export interface Token {
   readonly kind: TokenKind;

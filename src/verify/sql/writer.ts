@@ -1,16 +1,15 @@
 // Tables and values as SQL for one target.
-import { displayText, type Table, type TableColumn, type Value } from '../../interpret/index.js';
-import { at, cached, isList, type Entry, type List } from '../../interpret/value.js';
-import { call, item, literal, select } from '../../ir/build.js';
-import type { Expression } from '../../ir/expression.js';
-import type { Statement } from '../../ir/target-tree.js';
-import { describeType, type SqlType } from '../../ir/types.js';
-import { printScript } from '../../print/script.js';
-import { emitStatement } from '../../rewrite/emit.js';
-import { spellName } from '../../target/native.js';
-import type { Target } from '../../target/target.js';
-import { DiagnosticError } from '../../text/diagnostic.js';
-import { NO_SPAN } from '../../text/span.js';
+import { displayText, type Table, type TableColumn, type Value } from '#interpret/index';
+import { at, cached, isList, type Entry, type List } from '#interpret/value';
+import { call, item, literal, select } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import type { Statement } from '#ir/target-tree';
+import { describeType, type SqlType } from '#ir/types';
+import { printScript } from '#print/script';
+import { emitStatement } from '#rewrite/emit';
+import type { Target } from '#target/index';
+import { spellName } from '#target/native';
+import { DiagnosticError, NO_SPAN } from '#text/index';
 import { itemType } from '../cells.js';
 import type { EngineTable } from '../engines/engine.js';
 import { rowsOf } from '../rows.js';

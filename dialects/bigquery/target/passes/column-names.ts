@@ -1,7 +1,7 @@
-import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Query, Statement } from '../../../../src/ir/target-tree.js';
-import { queryOf } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { outputColumns } from '#ir/outputs';
+import type { Query, Statement } from '#ir/target-tree';
+import { queryOf } from '#ir/traverse';
+import type { Pass } from '#target/index';
 import { resultItems } from './null-elements.js';
 
 const NOT_IN_COLUMN_NAMES = /[!"$()*,./;?@[\\\]^`{}~]/;

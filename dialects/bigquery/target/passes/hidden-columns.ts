@@ -1,13 +1,11 @@
-import { reference } from '../../../../src/ir/build.js';
-import { copyColumn, type Column } from '../../../../src/ir/column.js';
-import { flatMap } from '../../../../src/ir/lists.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exposedName, namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Query, Select } from '../../../../src/ir/target-tree.js';
-import { nodesOf, transform, transformSelects } from '../../../../src/ir/traverse.js';
-import { NEEDS_QUALIFIER, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy, reference } from '#ir/build';
+import { copyColumn, type Column } from '#ir/column';
+import { flatMap } from '#ir/lists';
+import { exposedName, namedRelations, relationColumns } from '#ir/outputs';
+import type { Query, Select } from '#ir/target-tree';
+import { nodesOf, transform, transformSelects } from '#ir/traverse';
+import { NEEDS_QUALIFIER, replaceColumns } from '#rewrite/blocks/columns';
+import type { Pass, RewriteContext } from '#target/index';
 
 function withClearNames(block: Select, context: RewriteContext): Select {
   const relations = namedRelations(block.from);

@@ -1,10 +1,9 @@
-import { call } from '../../../../src/ir/build.js';
-import { copy, makeTarget } from '../../../../src/ir/nodes.js';
-import { arrayType } from '../../../../src/ir/types.js';
-import { form, op } from '../../../../src/target/native.js';
-import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { scalarSubquery } from '../../../common/trees.js';
+import { isCorrelated, listedRows } from '#dialects/common/passes/correlation';
+import { nodePass } from '#dialects/common/passes/forms';
+import { scalarSubquery } from '#dialects/common/trees';
+import { call, copy, makeTarget } from '#ir/build';
+import { arrayType } from '#ir/types';
+import { form, op } from '#target/native';
 import { asStructs, structOf } from './row-subqueries.js';
 
 export const lateralSubqueries = nodePass({

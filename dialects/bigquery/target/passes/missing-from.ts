@@ -1,8 +1,7 @@
-import { derived, integer, item, select } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Select } from '../../../../src/ir/target-tree.js';
-import { windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy, derived, integer, item, select } from '#ir/build';
+import type { Select } from '#ir/target-tree';
+import { windowCallsIn } from '#rewrite/blocks/expressions';
 
 function needsFrom(block: Select): boolean {
   const { from, where, groupBy, distinct, orderBy } = block;

@@ -1,9 +1,9 @@
-import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { Expression, ExpressionItem, Query } from '../../../../src/ir/target-tree.js';
-import { isFunctionCall, queryOf } from '../../../../src/ir/traverse.js';
-import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { mayHoldNull } from '../../../common/warehouse/null-elements.js';
+import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, ExpressionItem, Query } from '#ir/target-tree';
+import { isFunctionCall, queryOf } from '#ir/traverse';
+import { expressionItems } from '#rewrite/blocks/expressions';
+import type { Pass } from '#target/index';
 
 export function resultItems(query: Query): ExpressionItem[] {
   return query.kind === 'select' ? expressionItems(query) : query.branches.flatMap(resultItems);

@@ -1,6 +1,6 @@
-import { mapList } from '../../../../src/ir/lists.js';
-import { withFields } from '../../../../src/ir/nodes.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { withFields } from '#ir/build';
+import { mapList } from '#ir/lists';
+import type { Pass } from '#target/index';
 
 export const nullableArrays: Pass = {
   name: 'nullable-arrays',

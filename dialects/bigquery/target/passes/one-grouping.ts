@@ -1,8 +1,8 @@
-import { groupingSets, hasGroupingSets } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Select } from '../../../../src/ir/target-tree.js';
-import { NO_SPAN } from '../../../../src/text/span.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import { groupingSets, hasGroupingSets } from '#ir/grouping';
+import type { Select } from '#ir/target-tree';
+import { NO_SPAN } from '#text/index';
 
 function mixesGroupings({ groupBy = [] }: Select): boolean {
   return groupBy.length > 1 && hasGroupingSets(groupBy);

@@ -1,9 +1,9 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { STRING } from '../../../../src/ir/types.js';
-import { castTo } from '../../../../src/target/native.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { fieldsOf } from '../../../common/warehouse/structs.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { fieldsOf } from '#dialects/common/warehouse/structs';
+import { copy } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { STRING } from '#ir/types';
+import { castTo } from '#target/native';
 
 function fitKeys(key: Expression): Expression[] {
   if (key.kind === 'literal') return [];

@@ -1,9 +1,9 @@
-import { item, select } from '../../../../src/ir/build.js';
-import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import type { Aggregate, WindowCall } from '../../../../src/ir/target-tree.js';
-import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
-import { nullOrder, saysNullOrder } from '../../../../src/rewrite/windows/sort-keys.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { item, select } from '#ir/build';
+import { readsFrame } from '#ir/catalogue/index';
+import type { Aggregate, WindowCall } from '#ir/target-tree';
+import { expressionItems } from '#rewrite/blocks/expressions';
+import { nullOrder, saysNullOrder } from '#rewrite/windows/sort-keys';
 
 const RANKS: readonly string[] = ['rowNumber', 'rank', 'denseRank'];
 

@@ -1,8 +1,7 @@
-import { call, derived, item, reference, select } from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, Query } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { call, copy, derived, item, reference, select } from '#ir/build';
+import type { Column } from '#ir/column';
+import type { Expression, Query } from '#ir/target-tree';
 
 export function structOf(values: readonly Expression[], columns: readonly Column[]): Expression {
   const fields = columns.map(({ name, type }) => ({ name, type }));

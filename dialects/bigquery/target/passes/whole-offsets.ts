@@ -1,10 +1,9 @@
-import { integer } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
-import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { times } from '../../../common/trees.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { times } from '#dialects/common/trees';
+import { copy, integer } from '#ir/build';
+import type { FrameBound, WindowCall } from '#ir/target-tree';
+import { hasOffset } from '#rewrite/windows/frames';
+import type { RewriteContext } from '#target/index';
 import { takesNullOrder } from './rejected-null-order.js';
 
 /** A power of two scales a float without rounding it. */

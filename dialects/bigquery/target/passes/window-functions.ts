@@ -1,24 +1,16 @@
-import {
-  boolean,
-  call,
-  caseWhen,
-  integer,
-  isNotNull,
-  windowCall,
-} from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue, mayBeNull } from '../../../../src/ir/properties.js';
-import type { Expression, Frame, WindowCall } from '../../../../src/ir/target-tree.js';
-import { BOOLEAN } from '../../../../src/ir/types.js';
-import { describeInName } from '../../../../src/rewrite/blocks/expressions.js';
-import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
-import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { op, typed } from '../../../../src/target/native.js';
-import { Elements } from '../../../common/elements.js';
-import { windowPass } from '../../../common/passes/forms.js';
-import { reversedKey } from '../../../common/trees.js';
-import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
+import { Elements } from '#dialects/common/elements';
+import { windowPass } from '#dialects/common/passes/forms';
+import { reversedKey } from '#dialects/common/trees';
+import { isPercentile, percentileOfFrame } from '#dialects/common/warehouse/windows';
+import { boolean, call, caseWhen, copy, integer, isNotNull, windowCall } from '#ir/build';
+import { exactValue, mayBeNull } from '#ir/properties';
+import type { Expression, Frame, WindowCall } from '#ir/target-tree';
+import { BOOLEAN } from '#ir/types';
+import { describeInName } from '#rewrite/blocks/expressions';
+import type { Helpers } from '#rewrite/blocks/helpers';
+import { coversPartition } from '#rewrite/windows/frames';
+import type { RewriteContext } from '#target/index';
+import { op, typed } from '#target/native';
 import { inArrayOrder } from '../collections.js';
 
 const EARLIER_ROWS: Frame = {

@@ -1,37 +1,33 @@
 // Aggregates, and the window functions that pick a value.
-import { cappedDecimal } from '../../../../src/ir/decimal-types.js';
-import type { Expression, SortKey } from '../../../../src/ir/expression.js';
-import { arrayType, BIGINT, BOOLEAN, DOUBLE, isTemporal } from '../../../../src/ir/types.js';
-import { arithmetic, asSigned } from '../../../../src/lower/scalar/arithmetic.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { asDouble, asNumber } from '../../../../src/lower/scalar/coercion.js';
-import { epochSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
+import { cappedDecimal } from '#ir/decimal-types';
+import type { Expression, SortKey } from '#ir/expression';
+import { arrayType, BIGINT, BOOLEAN, DOUBLE, isTemporal } from '#ir/types';
+import { arithmetic, asSigned } from '#lower/scalar/arithmetic';
+import type { CallSite } from '#lower/scalar/call-site';
+import { asDouble, asNumber } from '#lower/scalar/coercion';
+import { epochSeconds, widen } from '#lower/scalar/conversion';
 import {
   aggregating,
   windowed,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
+} from '#lower/scalar/definition';
 import {
   directAggregate,
   forFractions,
   joining,
   percentileOf,
-} from '../../../../src/lower/scalar/functions/aggregates.js';
-import {
-  needOrder,
-  offsetCall,
-  positiveCount,
-} from '../../../../src/lower/scalar/functions/windows.js';
-import { double, isUnknown, negated } from '../../../../src/lower/scalar/nodes.js';
+} from '#lower/scalar/functions/aggregates';
+import { needOrder, offsetCall, positiveCount } from '#lower/scalar/functions/windows';
+import { double, isUnknown, negated } from '#lower/scalar/nodes';
 import {
   ignoresNulls,
   innerOrder,
   overRows,
   overWindow,
   warnOfEstimate,
-} from '../../../../src/lower/scalar/over-rows.js';
-import { assume } from '../../../../src/lower/scalar/report.js';
+} from '#lower/scalar/over-rows';
+import { assume } from '#lower/scalar/report';
 
 const WITH_NULL_TREATMENT = { treatsNulls: true };
 const WITHIN_GROUP = { ordered: true };

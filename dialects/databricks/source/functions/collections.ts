@@ -1,13 +1,13 @@
 // Arrays, maps and structs, and the functions that take a lambda.
-import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
-import type { Expression, Lambda } from '../../../../src/ir/expression.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '../../../../src/ir/types.js';
-import { elementAt, isKeyed, mapValue } from '../../../../src/lower/scalar/access.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { asBoolean, coerce, unify } from '../../../../src/lower/scalar/coercion.js';
-import { MANY, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import { impliedName, lowerStruct } from '../../../../src/lower/scalar/expression.js';
+import { call, caseWhen, integer, test } from '#ir/build';
+import type { Expression, Lambda } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '#ir/types';
+import { elementAt, isKeyed, mapValue } from '#lower/scalar/access';
+import type { CallSite } from '#lower/scalar/call-site';
+import { asBoolean, coerce, unify } from '#lower/scalar/coercion';
+import { MANY, scalar, type FunctionGroup } from '#lower/scalar/definition';
+import { impliedName, lowerStruct } from '#lower/scalar/expression';
 import {
   arrayAndElement,
   arrayCall,
@@ -17,8 +17,8 @@ import {
   sortedArray,
   typeAsArray,
   withoutNulls,
-} from '../../../../src/lower/scalar/functions/collections.js';
-import { intervalOf } from '../../../../src/lower/scalar/intervals.js';
+} from '#lower/scalar/functions/collections';
+import { intervalOf } from '#lower/scalar/intervals';
 import {
   applied,
   eachElement,
@@ -32,9 +32,9 @@ import {
   plus,
   soleOr,
   unlessNull,
-} from '../../../../src/lower/scalar/nodes.js';
-import { assume, wrongType } from '../../../../src/lower/scalar/report.js';
-import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+} from '#lower/scalar/nodes';
+import { assume, wrongType } from '#lower/scalar/report';
+import { keepUnportable } from '#lower/scalar/verbatim';
 
 function namedStruct(site: CallSite): Expression {
   if (site.count % 2 !== 0) {

@@ -1,17 +1,17 @@
-import { call, caseWhen, isNotNull } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { textValue } from '../../../../src/ir/properties.js';
-import { STRING, UNKNOWN, type SqlType } from '../../../../src/ir/types.js';
-import { jsonPart, readJsonPath } from '../../../../src/lower/scalar/access.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { converts } from '../../../../src/lower/scalar/coercion.js';
-import type { TypingContext } from '../../../../src/lower/scalar/context.js';
-import { castNode } from '../../../../src/lower/scalar/conversion.js';
-import { scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import { lowerType } from '../../../../src/lower/scalar/type-names.js';
-import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
-import { parseDataType } from '../../../../src/syntax/parse.js';
-import { Diagnostics } from '../../../../src/text/diagnostic.js';
+import { call, caseWhen, isNotNull } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { textValue } from '#ir/properties';
+import { STRING, UNKNOWN, type SqlType } from '#ir/types';
+import { jsonPart, readJsonPath } from '#lower/scalar/access';
+import type { CallSite } from '#lower/scalar/call-site';
+import { converts } from '#lower/scalar/coercion';
+import type { TypingContext } from '#lower/scalar/context';
+import { castNode } from '#lower/scalar/conversion';
+import { scalar, type FunctionGroup } from '#lower/scalar/definition';
+import { lowerType } from '#lower/scalar/type-names';
+import { keepUnportable } from '#lower/scalar/verbatim';
+import { parseDataType } from '#syntax/parse';
+import { Diagnostics } from '#text/index';
 import { databricksGrammar } from '../grammar.js';
 
 function getJsonObject(site: CallSite): Expression {

@@ -1,7 +1,7 @@
 // Conditionals, tests and the functions that are casts.
-import { call, integer, isNotNull, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { mayBeNull } from '../../../../src/ir/properties.js';
+import { call, integer, isNotNull, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { mayBeNull } from '#ir/properties';
 import {
   BIGINT,
   BINARY,
@@ -12,27 +12,22 @@ import {
   STRING,
   TIMESTAMP,
   type SqlType,
-} from '../../../../src/ir/types.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { castTo } from '../../../../src/lower/scalar/casts.js';
-import { unify } from '../../../../src/lower/scalar/coercion.js';
-import { caseOf } from '../../../../src/lower/scalar/conditionals.js';
+} from '#ir/types';
+import type { CallSite } from '#lower/scalar/call-site';
+import { castTo } from '#lower/scalar/casts';
+import { unify } from '#lower/scalar/coercion';
+import { caseOf } from '#lower/scalar/conditionals';
 import {
   direct,
   MANY,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import { either, nullIf, oneOf } from '../../../../src/lower/scalar/functions/logic.js';
-import { compare } from '../../../../src/lower/scalar/predicates.js';
-import {
-  DEFAULT_DECIMAL,
-  FLOAT,
-  SMALLINT,
-  TINYINT,
-} from '../../../../src/lower/scalar/type-names.js';
-import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+} from '#lower/scalar/definition';
+import { either, nullIf, oneOf } from '#lower/scalar/functions/logic';
+import { compare } from '#lower/scalar/predicates';
+import { DEFAULT_DECIMAL, FLOAT, SMALLINT, TINYINT } from '#lower/scalar/type-names';
+import { keepUnportable } from '#lower/scalar/verbatim';
 
 function castFunction(type: SqlType): FunctionDefinition {
   return scalar(1, (site) => castTo(site.value(0), type, false, site.context));

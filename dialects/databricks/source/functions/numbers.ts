@@ -1,39 +1,21 @@
-import { call, caseWhen, integer, literal, test } from '../../../../src/ir/build.js';
-import { powerOfTen } from '../../../../src/ir/decimal.js';
-import { asDecimal, cappedDecimal, roundedDecimal } from '../../../../src/ir/decimal-types.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { BIGINT, decimalType, DOUBLE, UNKNOWN } from '../../../../src/ir/types.js';
-import {
-  arithmetic,
-  asSigned,
-  bitwise,
-  type Operation,
-} from '../../../../src/lower/scalar/arithmetic.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { widen } from '../../../../src/lower/scalar/conversion.js';
+import { call, caseWhen, copy, integer, literal, test } from '#ir/build';
+import { powerOfTen } from '#ir/decimal';
+import { asDecimal, cappedDecimal, roundedDecimal } from '#ir/decimal-types';
+import type { Expression } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import { BIGINT, decimalType, DOUBLE, UNKNOWN } from '#ir/types';
+import { arithmetic, asSigned, bitwise, type Operation } from '#lower/scalar/arithmetic';
+import type { CallSite } from '#lower/scalar/call-site';
+import { widen } from '#lower/scalar/conversion';
 import {
   direct,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import {
-  formula,
-  operator,
-  rounding,
-  roundingDigits,
-} from '../../../../src/lower/scalar/functions/numbers.js';
-import {
-  double,
-  isUnknown,
-  negated,
-  nullIfZero,
-  plus,
-  real,
-} from '../../../../src/lower/scalar/nodes.js';
-import { assume } from '../../../../src/lower/scalar/report.js';
+} from '#lower/scalar/definition';
+import { formula, operator, rounding, roundingDigits } from '#lower/scalar/functions/numbers';
+import { double, isUnknown, negated, nullIfZero, plus, real } from '#lower/scalar/nodes';
+import { assume } from '#lower/scalar/report';
 
 /** `floor(x)` or `ceil(x)`, or either to a number of digits. */
 function wholeNumber(name: 'floor' | 'ceil'): FunctionDefinition {

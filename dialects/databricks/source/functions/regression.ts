@@ -1,18 +1,12 @@
 // The regr_ aggregates of (y, x), over the rows where neither is NULL.
-import { nullLiteral, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { BIGINT, DOUBLE } from '../../../../src/ir/types.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { widen } from '../../../../src/lower/scalar/conversion.js';
-import { aggregating, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import {
-  choose,
-  double,
-  nullIfZero,
-  real,
-  unlessNull,
-} from '../../../../src/lower/scalar/nodes.js';
-import { overRows } from '../../../../src/lower/scalar/over-rows.js';
+import { nullLiteral, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { CallSite } from '#lower/scalar/call-site';
+import { widen } from '#lower/scalar/conversion';
+import { aggregating, type FunctionGroup } from '#lower/scalar/definition';
+import { choose, double, nullIfZero, real, unlessNull } from '#lower/scalar/nodes';
+import { overRows } from '#lower/scalar/over-rows';
 import { average } from './aggregates.js';
 
 const [Y, X] = [0, 1];

@@ -1,27 +1,22 @@
-import { call, caseWhen, integer, isNotNull, test, text } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { arrayType, BOOLEAN, INT, STRING } from '../../../../src/ir/types.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { coerce, stringified } from '../../../../src/lower/scalar/coercion.js';
+import { call, caseWhen, integer, isNotNull, test, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import { arrayType, BOOLEAN, INT, STRING } from '#ir/types';
+import type { CallSite } from '#lower/scalar/call-site';
+import { coerce, stringified } from '#lower/scalar/coercion';
 import {
   direct,
   MANY,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import { arrayCall, withoutNulls } from '../../../../src/lower/scalar/functions/collections.js';
-import {
-  characterOf,
-  positionFrom,
-  textCall,
-  trimming,
-} from '../../../../src/lower/scalar/functions/text.js';
-import { choose, junction } from '../../../../src/lower/scalar/nodes.js';
-import { concatenation } from '../../../../src/lower/scalar/operators.js';
-import { matchPattern } from '../../../../src/lower/scalar/predicates.js';
-import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+} from '#lower/scalar/definition';
+import { arrayCall, withoutNulls } from '#lower/scalar/functions/collections';
+import { characterOf, positionFrom, textCall, trimming } from '#lower/scalar/functions/text';
+import { choose, junction } from '#lower/scalar/nodes';
+import { concatenation } from '#lower/scalar/operators';
+import { matchPattern } from '#lower/scalar/predicates';
+import { keepUnportable } from '#lower/scalar/verbatim';
 
 function padding(name: 'padStart' | 'padEnd'): FunctionDefinition {
   return scalar([2, 3], (site) =>

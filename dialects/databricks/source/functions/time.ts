@@ -1,27 +1,18 @@
-import { call, cast, integer, literal, nullLiteral, text } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { isCalendarUnit, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
-import {
-  BIGINT,
-  DATE,
-  decimalType,
-  INT,
-  TIME_INTERVAL,
-  TIMESTAMP,
-  type SqlType,
-} from '../../../../src/ir/types.js';
-import { arithmetic } from '../../../../src/lower/scalar/arithmetic.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { castTo } from '../../../../src/lower/scalar/casts.js';
-import { exactSeconds, widen } from '../../../../src/lower/scalar/conversion.js';
+import { call, cast, copy, integer, literal, nullLiteral, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
+import { BIGINT, DATE, decimalType, INT, TIME_INTERVAL, TIMESTAMP, type SqlType } from '#ir/types';
+import { arithmetic } from '#lower/scalar/arithmetic';
+import type { CallSite } from '#lower/scalar/call-site';
+import { castTo } from '#lower/scalar/casts';
+import { exactSeconds, widen } from '#lower/scalar/conversion';
 import {
   byWord,
   direct,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
+} from '#lower/scalar/definition';
 import {
   partOf,
   readTime,
@@ -29,10 +20,10 @@ import {
   unitArgument,
   unitWord,
   unknownUnit,
-} from '../../../../src/lower/scalar/functions/time.js';
-import { intervalOf, isMonthInterval, unitsIn } from '../../../../src/lower/scalar/intervals.js';
-import { fieldCall, formatTime, negated, plus, real } from '../../../../src/lower/scalar/nodes.js';
-import { isInvalid } from '../../../../src/lower/scalar/report.js';
+} from '#lower/scalar/functions/time';
+import { intervalOf, isMonthInterval, unitsIn } from '#lower/scalar/intervals';
+import { fieldCall, formatTime, negated, plus, real } from '#lower/scalar/nodes';
+import { isInvalid } from '#lower/scalar/report';
 
 const EXTRACT_FIELDS = byWord<TimeField>({
   'YEAR Y YEARS YR YRS': 'year',

@@ -1,12 +1,11 @@
-import { boolean, duration } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { partsOf, transformStatement } from '../../../../src/ir/statement-parts.js';
-import type { Expression, Node } from '../../../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../../../src/ir/time.js';
-import { nodesOf } from '../../../../src/ir/traverse.js';
-import { precedenceOf } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { boolean, copy, duration } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import { partsOf, transformStatement } from '#ir/statement-parts';
+import type { Expression, Node } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { nodesOf } from '#ir/traverse';
+import type { Pass } from '#target/index';
+import { precedenceOf } from '#target/native';
 
 const MONTH_AS_DAYS = 30n * MICROSECONDS.day;
 

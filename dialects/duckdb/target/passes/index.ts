@@ -1,4 +1,4 @@
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Pass } from '#target/index';
 import { equalIntervals } from './equal-intervals.js';
 import { outerJoinSubqueries } from './outer-join-subqueries.js';
 

@@ -1,9 +1,9 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Join } from '../../../../src/ir/target-tree.js';
-import { contains } from '../../../../src/ir/traverse.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy } from '#ir/build';
+import { isAmong, relationColumns } from '#ir/outputs';
+import type { Join } from '#ir/target-tree';
+import { contains } from '#ir/traverse';
+import { usedColumns } from '#rewrite/blocks/columns';
+import type { Pass } from '#target/index';
 
 function hasUnplannableCondition(join: Join): boolean {
   return join.steps.some(({ type, on }, index) => {

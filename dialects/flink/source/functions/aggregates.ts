@@ -1,6 +1,6 @@
 // Aggregates, and the window functions that pick a value. Most keep the type of their argument.
-import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
+import { call, caseWhen, integer, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
 import {
   arrayType,
   BIGINT,
@@ -8,21 +8,21 @@ import {
   DOUBLE,
   MAX_DECIMAL_PRECISION,
   type DecimalType,
-} from '../../../../src/ir/types.js';
-import { arithmetic, type Operation } from '../../../../src/lower/scalar/arithmetic.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { widen } from '../../../../src/lower/scalar/conversion.js';
+} from '#ir/types';
+import { arithmetic, type Operation } from '#lower/scalar/arithmetic';
+import type { CallSite } from '#lower/scalar/call-site';
+import { widen } from '#lower/scalar/conversion';
 import {
   aggregating,
   windowed,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import { joining } from '../../../../src/lower/scalar/functions/aggregates.js';
-import { offsetCall } from '../../../../src/lower/scalar/functions/windows.js';
-import { isUnknown, plus, real } from '../../../../src/lower/scalar/nodes.js';
-import { innerOrder, overRows } from '../../../../src/lower/scalar/over-rows.js';
-import { assume } from '../../../../src/lower/scalar/report.js';
+} from '#lower/scalar/definition';
+import { joining } from '#lower/scalar/functions/aggregates';
+import { offsetCall } from '#lower/scalar/functions/windows';
+import { isUnknown, plus, real } from '#lower/scalar/nodes';
+import { innerOrder, overRows } from '#lower/scalar/over-rows';
+import { assume } from '#lower/scalar/report';
 
 type Spread = 'stddevSample' | 'stddevPopulation' | 'varianceSample' | 'variancePopulation';
 

@@ -1,10 +1,10 @@
-import { call, integer, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { arrayType, INT, UNKNOWN } from '../../../../src/ir/types.js';
-import { elementAt } from '../../../../src/lower/scalar/access.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { MANY, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { call, integer, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { exactValue } from '#ir/properties';
+import { arrayType, INT, UNKNOWN } from '#ir/types';
+import { elementAt } from '#lower/scalar/access';
+import type { CallSite } from '#lower/scalar/call-site';
+import { MANY, scalar, type FunctionGroup } from '#lower/scalar/definition';
 import {
   arrayAndElement,
   arrayCall,
@@ -14,8 +14,8 @@ import {
   sizeOf,
   sortedArray,
   typeAsArray,
-} from '../../../../src/lower/scalar/functions/collections.js';
-import { keepUnportable, unportable } from '../../../../src/lower/scalar/verbatim.js';
+} from '#lower/scalar/functions/collections';
+import { keepUnportable, unportable } from '#lower/scalar/verbatim';
 
 function sort(site: CallSite): Expression {
   const isAscending = !site.has(1) || site.constantBoolean(1);

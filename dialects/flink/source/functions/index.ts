@@ -1,9 +1,9 @@
-import { BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN } from '../../../../src/ir/types.js';
-import { functionTable, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import { COMMON_FUNCTIONS } from '../../../../src/lower/scalar/functions/index.js';
-import { rankingFunctions } from '../../../../src/lower/scalar/functions/windows.js';
-import { MILLISECOND_TIMESTAMP } from '../../../../src/lower/scalar/type-names.js';
-import { unportable, unportableAggregate } from '../../../../src/lower/scalar/verbatim.js';
+import { BIGINT, BINARY, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN } from '#ir/types';
+import { functionTable, type FunctionGroup } from '#lower/scalar/definition';
+import { COMMON_FUNCTIONS } from '#lower/scalar/functions/index';
+import { rankingFunctions } from '#lower/scalar/functions/windows';
+import { MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
+import { unportable, unportableAggregate } from '#lower/scalar/verbatim';
 import { FLINK_AGGREGATES } from './aggregates.js';
 import { FLINK_COLLECTIONS } from './collections.js';
 import { FLINK_JSON } from './json.js';

@@ -1,13 +1,13 @@
-import { text } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { describeType, isNumeric, STRING } from '../../../../src/ir/types.js';
-import { jsonPart, readJsonPath } from '../../../../src/lower/scalar/access.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { castNode, widen } from '../../../../src/lower/scalar/conversion.js';
-import { MANY, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
-import { textCall } from '../../../../src/lower/scalar/functions/text.js';
-import { assume } from '../../../../src/lower/scalar/report.js';
-import { lowerType } from '../../../../src/lower/scalar/type-names.js';
+import { text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { describeType, isNumeric, STRING } from '#ir/types';
+import { jsonPart, readJsonPath } from '#lower/scalar/access';
+import type { CallSite } from '#lower/scalar/call-site';
+import { castNode, widen } from '#lower/scalar/conversion';
+import { MANY, scalar, type FunctionGroup } from '#lower/scalar/definition';
+import { textCall } from '#lower/scalar/functions/text';
+import { assume } from '#lower/scalar/report';
+import { lowerType } from '#lower/scalar/type-names';
 
 /** `JSON_VALUE(doc, path [RETURNING type])`: a scalar, and NULL for an object or an array. */
 function jsonValue(site: CallSite): Expression {

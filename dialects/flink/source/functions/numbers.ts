@@ -1,16 +1,16 @@
-import { call } from '../../../../src/ir/build.js';
-import { roundedDecimal } from '../../../../src/ir/decimal-types.js';
-import { decimalType, DOUBLE, INT, type DecimalType } from '../../../../src/ir/types.js';
-import { widen } from '../../../../src/lower/scalar/conversion.js';
+import { call } from '#ir/build';
+import { roundedDecimal } from '#ir/decimal-types';
+import { decimalType, DOUBLE, INT, type DecimalType } from '#ir/types';
+import { widen } from '#lower/scalar/conversion';
 import {
   MANY,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import { oneOf } from '../../../../src/lower/scalar/functions/logic.js';
-import { rounding } from '../../../../src/lower/scalar/functions/numbers.js';
-import { real } from '../../../../src/lower/scalar/nodes.js';
+} from '#lower/scalar/definition';
+import { oneOf } from '#lower/scalar/functions/logic';
+import { rounding } from '#lower/scalar/functions/numbers';
+import { real } from '#lower/scalar/nodes';
 import { ceilTime, floorTime } from './time.js';
 
 /** Rounding to more digits than a decimal has leaves its type alone. */

@@ -1,22 +1,17 @@
-import { call, caseWhen, integer, test, text } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { exactValue, textValue } from '../../../../src/ir/properties.js';
-import { arrayType, INT, STRING } from '../../../../src/ir/types.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { widen } from '../../../../src/lower/scalar/conversion.js';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { exactValue, textValue } from '#ir/properties';
+import { arrayType, INT, STRING } from '#ir/types';
+import type { CallSite } from '#lower/scalar/call-site';
+import { widen } from '#lower/scalar/conversion';
 import {
   direct,
   MANY,
   scalar,
   type FunctionDefinition,
   type FunctionGroup,
-} from '../../../../src/lower/scalar/definition.js';
-import {
-  characterOf,
-  positionFrom,
-  textCall,
-  trimming,
-} from '../../../../src/lower/scalar/functions/text.js';
+} from '#lower/scalar/definition';
+import { characterOf, positionFrom, textCall, trimming } from '#lower/scalar/functions/text';
 import {
   isNeverNegative,
   junction,
@@ -24,9 +19,9 @@ import {
   negated,
   plus,
   unlessNegative,
-} from '../../../../src/lower/scalar/nodes.js';
-import { quoteRegex } from '../../../../src/lower/scalar/predicates.js';
-import { keepUnportable } from '../../../../src/lower/scalar/verbatim.js';
+} from '#lower/scalar/nodes';
+import { quoteRegex } from '#lower/scalar/predicates';
+import { keepUnportable } from '#lower/scalar/verbatim';
 
 const TEXTS = arrayType(STRING);
 

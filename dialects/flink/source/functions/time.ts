@@ -1,12 +1,11 @@
-import { call, caseWhen, integer, test } from '../../../../src/ir/build.js';
-import type { Expression } from '../../../../src/ir/expression.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '../../../../src/ir/time.js';
-import { BIGINT, DATE, INT, TIMESTAMP } from '../../../../src/ir/types.js';
-import type { CallSite } from '../../../../src/lower/scalar/call-site.js';
-import { castNode, convert, widen } from '../../../../src/lower/scalar/conversion.js';
-import { standardPattern } from '../../../../src/lower/scalar/date-patterns.js';
-import { byWord, scalar, type FunctionGroup } from '../../../../src/lower/scalar/definition.js';
+import { call, caseWhen, copy, integer, test } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '#ir/time';
+import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
+import type { CallSite } from '#lower/scalar/call-site';
+import { castNode, convert, widen } from '#lower/scalar/conversion';
+import { standardPattern } from '#lower/scalar/date-patterns';
+import { byWord, scalar, type FunctionGroup } from '#lower/scalar/definition';
 import {
   isClockField,
   partOf,
@@ -14,16 +13,9 @@ import {
   timeFields,
   unitArgument,
   unitWord,
-} from '../../../../src/lower/scalar/functions/time.js';
-import {
-  choose,
-  fieldCall,
-  formatTime,
-  isCallOf,
-  negated,
-  plus,
-} from '../../../../src/lower/scalar/nodes.js';
-import { MILLISECOND_TIMESTAMP } from '../../../../src/lower/scalar/type-names.js';
+} from '#lower/scalar/functions/time';
+import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
+import { MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
 
 const NAMED_FIELDS = byWord<TimeField>({
   'DOW DAYOFWEEK': 'dayOfWeek',

@@ -1,7 +1,7 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { containsAggregate } from '../../../../src/ir/properties.js';
-import type { WindowCall } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import { containsAggregate } from '#ir/properties';
+import type { WindowCall } from '#ir/target-tree';
 
 export const aggregatesInNamedWindows = nodePass({
   name: 'aggregates-in-named-windows',

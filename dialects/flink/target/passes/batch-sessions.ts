@@ -1,12 +1,10 @@
-import { allOf, conjuncts, integer, nullLiteral, test } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Expression, Select, TimeWindow } from '../../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../../src/ir/traverse.js';
-import { INT } from '../../../../src/ir/types.js';
-import { expandSession } from '../../../../src/rewrite/time/sessions.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { PreparePass } from '../../../../src/target/pass.js';
+import { allOf, conjuncts, copy, integer, nullLiteral, test } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression, Select, TimeWindow } from '#ir/target-tree';
+import { transformSelects } from '#ir/traverse';
+import { INT } from '#ir/types';
+import { expandSession } from '#rewrite/time/sessions';
+import type { PreparePass, RewriteContext } from '#target/index';
 import { isPlainSession, withSessions } from './one-mode.js';
 
 export const batchSessions: PreparePass = {

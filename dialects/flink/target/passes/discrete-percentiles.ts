@@ -1,6 +1,6 @@
-import { percentile } from '../../../../src/rewrite/clauses/ordered-aggregates.js';
-import { percentileOverWindow } from '../../../../src/rewrite/windows/percentile.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { percentile } from '#rewrite/clauses/ordered-aggregates';
+import { percentileOverWindow } from '#rewrite/windows/percentile';
+import type { Pass } from '#target/index';
 
 export const discretePercentiles: Pass = {
   name: 'discrete-percentiles',

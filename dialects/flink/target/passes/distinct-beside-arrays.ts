@@ -1,9 +1,9 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Aggregate } from '../../../../src/ir/target-tree.js';
-import { arrayType } from '../../../../src/ir/types.js';
-import { aggregatesIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
-import { fn, typed } from '../../../../src/target/native.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import type { Aggregate } from '#ir/target-tree';
+import { arrayType } from '#ir/types';
+import { aggregatesIn, transformClauses } from '#rewrite/blocks/expressions';
+import { fn, typed } from '#target/native';
 
 export const distinctBesideArrays = blockPass({
   name: 'distinct-beside-arrays',

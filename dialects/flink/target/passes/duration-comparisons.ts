@@ -1,11 +1,11 @@
-import { integer } from '../../../../src/ir/build.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../../src/ir/target-tree.js';
-import { mapExpressions } from '../../../../src/ir/traverse.js';
-import { BIGINT } from '../../../../src/ir/types.js';
-import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { timeCall } from '../../../common/trees.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { timeCall } from '#dialects/common/trees';
+import { integer } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { mapExpressions } from '#ir/traverse';
+import { BIGINT } from '#ir/types';
+import { COMPARISONS } from '#rewrite/spell/number-types';
 
 export const durationComparisons = nodePass({
   name: 'duration-comparisons',

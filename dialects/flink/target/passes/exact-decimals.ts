@@ -1,8 +1,8 @@
-import type { Call, Cast, Expression } from '../../../../src/ir/target-tree.js';
-import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
-import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { scaleOf } from '../../../common/standard.js';
+import { scaleOf } from '#dialects/common/standard';
+import type { Call, Cast, Expression } from '#ir/target-tree';
+import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
+import type { Pass } from '#target/index';
+import { castTo } from '#target/native';
 import { LEAST_SCALE } from '../numbers.js';
 
 export const exactDecimals: Pass = {

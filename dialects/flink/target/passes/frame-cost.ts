@@ -1,8 +1,8 @@
-import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import type { WindowCall } from '../../../../src/ir/target-tree.js';
-import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
-import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { readsFrame } from '#ir/catalogue/index';
+import type { WindowCall } from '#ir/target-tree';
+import { noteCostOfFrame } from '#rewrite/windows/frame-values';
+import { coversPartition } from '#rewrite/windows/frames';
 
 export const frameCost = nodePass({
   name: 'frame-cost',

@@ -1,10 +1,9 @@
-import { conjuncts } from '../../../../src/ir/build.js';
-import type { Expression, Node, Select } from '../../../../src/ir/target-tree.js';
-import { anyNode, nodesOf, transformSelects } from '../../../../src/ir/traverse.js';
-import { expressionsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import { rewriteClauses, type Reader } from '../../../../src/rewrite/blocks/helpers.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { conjuncts } from '#ir/build';
+import type { Expression, Node, Select } from '#ir/target-tree';
+import { anyNode, nodesOf, transformSelects } from '#ir/traverse';
+import { expressionsIn } from '#rewrite/blocks/expressions';
+import { rewriteClauses, type Reader } from '#rewrite/blocks/helpers';
+import type { Pass, RewriteContext } from '#target/index';
 
 export const inSubqueriesApart: Pass = {
   name: 'in-subqueries-apart',

@@ -1,9 +1,9 @@
-import { distinctOverWindow } from '../../../../src/rewrite/windows/distinct.js';
-import { intervalFrame } from '../../../../src/rewrite/windows/numeric-frames.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { filterOverWindow } from '../../../common/passes/filter-over-window.js';
-import { lateralValues } from '../../../common/passes/lateral-values.js';
-import { recursiveCtes } from '../../../common/passes/recursive-ctes.js';
+import { filterOverWindow } from '#dialects/common/passes/filter-over-window';
+import { lateralValues } from '#dialects/common/passes/lateral-values';
+import { recursiveCtes } from '#dialects/common/passes/recursive-ctes';
+import { distinctOverWindow } from '#rewrite/windows/distinct';
+import { intervalFrame } from '#rewrite/windows/numeric-frames';
+import type { Pass } from '#target/index';
 import { unnestRows } from '../collections.js';
 import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
 import { batchSessions } from './batch-sessions.js';

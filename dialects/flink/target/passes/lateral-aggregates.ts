@@ -1,14 +1,13 @@
-import { call, integer, reference } from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { mapList } from '../../../../src/ir/lists.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { Expression, JoinStep, Select } from '../../../../src/ir/target-tree.js';
-import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { isCorrelated } from '../../../common/passes/correlation.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { isTrueLiteral } from '../../../common/trees.js';
+import { isCorrelated } from '#dialects/common/passes/correlation';
+import { nodePass } from '#dialects/common/passes/forms';
+import { isTrueLiteral } from '#dialects/common/trees';
+import { call, copy, integer, reference } from '#ir/build';
+import type { Column } from '#ir/column';
+import { mapList } from '#ir/lists';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, JoinStep, Select } from '#ir/target-tree';
+import { replaceColumns } from '#rewrite/blocks/columns';
+import type { RewriteContext } from '#target/index';
 
 export const lateralAggregates = nodePass({
   name: 'lateral-aggregates',

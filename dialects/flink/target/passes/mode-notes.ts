@@ -1,8 +1,8 @@
 // Notes on the runtime mode that a statement needs.
-import { streamingObstacles, type Obstacle } from '../../../../src/ir/streaming/index.js';
-import { queryOf } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { nodesOfQuery } from '../../../common/passes/forms.js';
+import { nodesOfQuery } from '#dialects/common/passes/forms';
+import { streamingObstacles, type Obstacle } from '#ir/streaming/index';
+import { queryOf } from '#ir/traverse';
+import type { Pass } from '#target/index';
 import { onlyStreams, streamingFormOf } from './one-mode.js';
 
 export const needsBatchMode: Pass = {

@@ -1,4 +1,4 @@
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Pass } from '#target/index';
 
 export const needsConnector: Pass = {
   name: 'needs-connector',

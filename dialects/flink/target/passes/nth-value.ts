@@ -1,8 +1,7 @@
-import { caseWhen, test, windowCall } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Frame } from '../../../../src/ir/target-tree.js';
-import { BIGINT } from '../../../../src/ir/types.js';
-import { windowPass } from '../../../common/passes/forms.js';
+import { windowPass } from '#dialects/common/passes/forms';
+import { caseWhen, copy, test, windowCall } from '#ir/build';
+import type { Frame } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
 
 export const nthValue = windowPass({
   name: 'nth-value',

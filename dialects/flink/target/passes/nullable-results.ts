@@ -1,14 +1,13 @@
-import { sameExpression } from '../../../../src/ir/equality.js';
-import { hasGroupingSets } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { Call, Expression, Select } from '../../../../src/ir/target-tree.js';
-import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
-import { transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
-import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import type { RowsCall } from '../../../../src/target/target.js';
-import { wordSet } from '../../../common/syntax.js';
+import { wordSet } from '#dialects/common/syntax';
+import { copy } from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { hasGroupingSets } from '#ir/grouping';
+import { mayBeNull } from '#ir/properties';
+import type { Call, Expression, Select } from '#ir/target-tree';
+import { nodesOf, transformKinds } from '#ir/traverse';
+import { transformClauses } from '#rewrite/blocks/expressions';
+import type { Pass, RowsCall } from '#target/index';
+import { castTo } from '#target/native';
 import { tryCast } from '../casts.js';
 import { typeName } from '../types.js';
 

@@ -1,10 +1,10 @@
-import { sameWindow } from '../../../../src/ir/equality.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Select, WindowCall } from '../../../../src/ir/target-tree.js';
-import { describeInName, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { sameWindow } from '#ir/equality';
+import { exactValue } from '#ir/properties';
+import type { Select, WindowCall } from '#ir/target-tree';
+import { describeInName, windowCallsIn } from '#rewrite/blocks/expressions';
+import { rewriteClauses } from '#rewrite/blocks/helpers';
+import type { RewriteContext } from '#target/index';
 
 export const offsetsApart = blockPass({
   name: 'offsets-apart',

@@ -1,6 +1,6 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { skipNulls } from '../../../../src/rewrite/windows/ignore-nulls.js';
-import { windowPass } from '../../../common/passes/forms.js';
+import { windowPass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import { skipNulls } from '#rewrite/windows/ignore-nulls';
 
 export const offsetsIgnoringNulls = windowPass({
   name: 'offsets-ignoring-nulls',

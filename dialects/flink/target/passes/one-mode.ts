@@ -1,13 +1,12 @@
-import { exposedName, namedRelations, timeWindowsIn } from '../../../../src/ir/outputs.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import { streamingObstacles } from '../../../../src/ir/streaming/index.js';
-import type { Node, Query, Select, TimeWindow } from '../../../../src/ir/target-tree.js';
-import { nodesOf, transformSelects } from '../../../../src/ir/traverse.js';
-import { wrapRelation } from '../../../../src/rewrite/blocks/wrap.js';
-import { asWindowTable } from '../../../../src/rewrite/time/window-tables.js';
-import { intervalFrame } from '../../../../src/rewrite/windows/numeric-frames.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass, PreparePass, RewritePass } from '../../../../src/target/pass.js';
+import { exposedName, namedRelations, timeWindowsIn } from '#ir/outputs';
+import { exactValue } from '#ir/properties';
+import { streamingObstacles } from '#ir/streaming/index';
+import type { Node, Query, Select, TimeWindow } from '#ir/target-tree';
+import { nodesOf, transformSelects } from '#ir/traverse';
+import { wrapRelation } from '#rewrite/blocks/wrap';
+import { asWindowTable } from '#rewrite/time/window-tables';
+import { intervalFrame } from '#rewrite/windows/numeric-frames';
+import type { Pass, PreparePass, RewriteContext, RewritePass } from '#target/index';
 import { isWholeMilliseconds } from './time-windows.js';
 
 export const oneMode: Pass = {

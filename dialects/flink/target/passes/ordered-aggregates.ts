@@ -1,20 +1,20 @@
+import { blockPass } from '#dialects/common/passes/forms';
 import {
   call,
   caseWhen,
+  copy,
   integer,
   test,
   WHOLE_PARTITION,
   windowCall,
   windowSpec,
-} from '../../../../src/ir/build.js';
-import { sameExpression } from '../../../../src/ir/equality.js';
-import { groupingKeys, hasGroupingSets } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { isCatalogued } from '../../../../src/ir/properties.js';
-import type { Expression, WindowCall } from '../../../../src/ir/target-tree.js';
-import { arrayType, BIGINT } from '../../../../src/ir/types.js';
-import { rewriteClauses } from '../../../../src/rewrite/blocks/helpers.js';
-import { blockPass } from '../../../common/passes/forms.js';
+} from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { groupingKeys, hasGroupingSets } from '#ir/grouping';
+import { isCatalogued } from '#ir/properties';
+import type { Expression, WindowCall } from '#ir/target-tree';
+import { arrayType, BIGINT } from '#ir/types';
+import { rewriteClauses } from '#rewrite/blocks/helpers';
 
 export const orderedAggregates = blockPass({
   name: 'ordered-aggregates',

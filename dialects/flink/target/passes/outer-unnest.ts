@@ -1,8 +1,8 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { JoinStep } from '../../../../src/ir/target-tree.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { castTo } from '../../../../src/target/native.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import type { JoinStep } from '#ir/target-tree';
+import type { RewriteContext } from '#target/index';
+import { castTo } from '#target/native';
 import { typeName } from '../types.js';
 
 export const outerUnnest = nodePass({

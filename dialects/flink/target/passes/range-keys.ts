@@ -1,25 +1,25 @@
+import { windowPass } from '#dialects/common/passes/forms';
 import {
   ascending,
   call,
   caseWhen,
+  copy,
   integer,
   literal,
   test,
   WHOLE_PARTITION,
   windowCall,
   windowSpec,
-} from '../../../../src/ir/build.js';
-import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import { parseDecimal, powerOfTen } from '../../../../src/ir/decimal.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { mayBeNull } from '../../../../src/ir/properties.js';
-import type { Expression, Frame, FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
-import { BIGINT, decimalType, type SqlType } from '../../../../src/ir/types.js';
-import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
-import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { castTo } from '../../../../src/target/native.js';
-import { windowPass } from '../../../common/passes/forms.js';
+} from '#ir/build';
+import { readsFrame } from '#ir/catalogue/index';
+import { parseDecimal, powerOfTen } from '#ir/decimal';
+import { mayBeNull } from '#ir/properties';
+import type { Expression, Frame, FrameBound, WindowCall } from '#ir/target-tree';
+import { BIGINT, decimalType, type SqlType } from '#ir/types';
+import type { Helpers } from '#rewrite/blocks/helpers';
+import { coversPartition, hasOffset } from '#rewrite/windows/frames';
+import type { RewriteContext } from '#target/index';
+import { castTo } from '#target/native';
 
 export const rangeKeys = windowPass({
   name: 'range-keys',

@@ -1,5 +1,5 @@
-import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { outputColumns } from '#ir/outputs';
+import type { Pass } from '#target/index';
 
 export const repeatedResultNames: Pass = {
   name: 'repeated-result-names',

@@ -1,7 +1,7 @@
-import { call, windowCall, windowSpec } from '../../../../src/ir/build.js';
-import { BIGINT, DOUBLE } from '../../../../src/ir/types.js';
-import { transformClauses, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { call, windowCall, windowSpec } from '#ir/build';
+import { BIGINT, DOUBLE } from '#ir/types';
+import { transformClauses, windowCallsIn } from '#rewrite/blocks/expressions';
 
 export const sharedCumeDist = blockPass({
   name: 'shared-cume-dist',

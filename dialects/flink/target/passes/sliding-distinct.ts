@@ -1,8 +1,7 @@
-import { call } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { WindowCall } from '../../../../src/ir/target-tree.js';
-import { arrayType } from '../../../../src/ir/types.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { call, copy } from '#ir/build';
+import type { WindowCall } from '#ir/target-tree';
+import { arrayType } from '#ir/types';
 
 export const slidingDistinct = nodePass({
   name: 'sliding-distinct',

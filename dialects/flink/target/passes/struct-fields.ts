@@ -1,7 +1,7 @@
-import type { Expression, Query } from '../../../../src/ir/target-tree.js';
-import { nodesOf } from '../../../../src/ir/traverse.js';
-import { structs } from '../../../../src/rewrite/clauses/structs.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Expression, Query } from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import { structs } from '#rewrite/clauses/structs';
+import type { Pass } from '#target/index';
 import { typeName } from '../types.js';
 
 export const structFields: Pass = {

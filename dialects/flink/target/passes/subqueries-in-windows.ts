@@ -1,6 +1,6 @@
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { mapExpressions, nodesOf } from '../../../../src/ir/traverse.js';
-import { windowPass } from '../../../common/passes/forms.js';
+import { windowPass } from '#dialects/common/passes/forms';
+import type { Expression } from '#ir/target-tree';
+import { mapExpressions, nodesOf } from '#ir/traverse';
 
 export const subqueriesInWindows = windowPass({
   name: 'subqueries-in-windows',

@@ -1,14 +1,13 @@
 // Tumbling, hopping and cumulating windows as Flink's table functions.
-import { caseWhen, cast, test } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Expression, Select, TimeWindow } from '../../../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../../../src/ir/time.js';
-import { later } from '../../../../src/rewrite/time/bounds.js';
-import { asWindowTable, withoutWidening } from '../../../../src/rewrite/time/window-tables.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { MILLISECOND_TIME } from '../../../common/time.js';
-import { timeCall } from '../../../common/trees.js';
+import { MILLISECOND_TIME } from '#dialects/common/time';
+import { timeCall } from '#dialects/common/trees';
+import { caseWhen, cast, copy, test } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression, Select, TimeWindow } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { later } from '#rewrite/time/bounds';
+import { asWindowTable, withoutWidening } from '#rewrite/time/window-tables';
+import type { RewriteContext } from '#target/index';
 
 export function isWholeMilliseconds(length: bigint | undefined): boolean {
   return length !== undefined && length % MICROSECONDS.millisecond === 0n;

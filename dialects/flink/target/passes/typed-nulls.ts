@@ -1,10 +1,10 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Node } from '../../../../src/ir/target-tree.js';
-import { mapExpressions, transform } from '../../../../src/ir/traverse.js';
-import { STRING } from '../../../../src/ir/types.js';
-import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { isNullLiteral } from '../../../common/trees.js';
+import { isNullLiteral } from '#dialects/common/trees';
+import { copy } from '#ir/build';
+import type { Node } from '#ir/target-tree';
+import { mapExpressions, transform } from '#ir/traverse';
+import { STRING } from '#ir/types';
+import type { Pass } from '#target/index';
+import { castTo } from '#target/native';
 import { typeName } from '../types.js';
 
 export const typedNulls: Pass = {

@@ -1,9 +1,8 @@
-import { ascending, call, literal } from '../../../../src/ir/build.js';
-import { readsFrame } from '../../../../src/ir/catalogue/index.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { DOUBLE } from '../../../../src/ir/types.js';
-import { coversPartition } from '../../../../src/rewrite/windows/frames.js';
-import { windowPass } from '../../../common/passes/forms.js';
+import { windowPass } from '#dialects/common/passes/forms';
+import { ascending, call, copy, literal } from '#ir/build';
+import { readsFrame } from '#ir/catalogue/index';
+import { DOUBLE } from '#ir/types';
+import { coversPartition } from '#rewrite/windows/frames';
 
 export const unorderedWindows = windowPass({
   name: 'unordered-windows',

@@ -1,10 +1,9 @@
-import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Derived, JoinStep, Subquery } from '../../../../src/ir/target-tree.js';
-import { nodesOf } from '../../../../src/ir/traverse.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { always, type Pass } from '../../../../src/target/pass.js';
-import { isCorrelated } from '../../../common/passes/correlation.js';
+import { isCorrelated } from '#dialects/common/passes/correlation';
+import { isAmong, relationColumns } from '#ir/outputs';
+import type { Derived, JoinStep, Subquery } from '#ir/target-tree';
+import { nodesOf } from '#ir/traverse';
+import { usedColumns } from '#rewrite/blocks/columns';
+import { always, type Pass, type RewriteContext } from '#target/index';
 
 export const unplannableSubqueries: Pass = {
   name: 'unplannable-subqueries',

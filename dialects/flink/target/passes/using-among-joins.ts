@@ -1,5 +1,5 @@
-import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { withoutUsing } from '#rewrite/clauses/using';
 
 export const usingAmongJoins = blockPass({
   name: 'using-among-joins',

@@ -1,26 +1,20 @@
+import { withQuery } from '#dialects/common/passes/forms';
 import {
+  copy,
   derived,
   item,
+  makeTarget,
   qualifiedReference,
   reference,
   select as newSelect,
-} from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { Lineage } from '../../../../src/ir/lineage.js';
-import { copy, makeTarget } from '../../../../src/ir/nodes.js';
-import type { Phase } from '../../../../src/ir/phase.js';
-import type {
-  Expression,
-  Join,
-  JoinStep,
-  Relation,
-  Unnest,
-} from '../../../../src/ir/target-tree.js';
-import { contains, transformSelects } from '../../../../src/ir/traverse.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { always, type Pass } from '../../../../src/target/pass.js';
-import { NO_SPAN } from '../../../../src/text/span.js';
-import { withQuery } from '../../../common/passes/forms.js';
+} from '#ir/build';
+import type { Column } from '#ir/column';
+import { Lineage } from '#ir/lineage';
+import type { Phase } from '#ir/phase';
+import type { Expression, Join, JoinStep, Relation, Unnest } from '#ir/target-tree';
+import { contains, transformSelects } from '#ir/traverse';
+import { always, type Pass, type RewriteContext } from '#target/index';
+import { NO_SPAN } from '#text/index';
 
 class ArrayArguments {
   private readonly known = new Map<Column, boolean>();

@@ -1,14 +1,13 @@
-import { reference } from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { groupingKeys } from '../../../../src/ir/grouping.js';
-import { Lineage } from '../../../../src/ir/lineage.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Phase } from '../../../../src/ir/phase.js';
-import { textValue } from '../../../../src/ir/properties.js';
-import type { Expression, Node, Query, SortKey } from '../../../../src/ir/target-tree.js';
-import { mapExpressions, nodesOf, transform } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy, reference } from '#ir/build';
+import type { Column } from '#ir/column';
+import { groupingKeys } from '#ir/grouping';
+import { Lineage } from '#ir/lineage';
+import { outputColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import { textValue } from '#ir/properties';
+import type { Expression, Node, Query, SortKey } from '#ir/target-tree';
+import { mapExpressions, nodesOf, transform } from '#ir/traverse';
+import type { Pass } from '#target/index';
 import { collated } from '../collation.js';
 
 const COMPARING: ReadonlySet<string> = new Set([

@@ -1,4 +1,4 @@
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Pass } from '#target/index';
 import { NOT_STORED } from '../names.js';
 
 export const commentCharacters: Pass = {

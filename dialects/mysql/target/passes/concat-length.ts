@@ -1,10 +1,9 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Query, Statement } from '../../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../../src/ir/traverse.js';
-import { aggregatesIn } from '../../../../src/rewrite/blocks/expressions.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { withQuery } from '../../../common/passes/forms.js';
+import { withQuery } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import type { Query, Statement } from '#ir/target-tree';
+import { transformSelects } from '#ir/traverse';
+import { aggregatesIn } from '#rewrite/blocks/expressions';
+import type { Pass, RewriteContext } from '#target/index';
 
 const UNLIMITED_CONCAT = '/*+ SET_VAR(group_concat_max_len = 4294967295) */';
 

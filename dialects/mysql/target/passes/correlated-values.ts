@@ -1,7 +1,7 @@
-import { item } from '../../../../src/ir/build.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { valuesAsUnion } from '../../../common/queries.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { valuesAsUnion } from '#dialects/common/queries';
+import { item } from '#ir/build';
+import { usedColumns } from '#rewrite/blocks/columns';
 
 export const correlatedValues = nodePass({
   name: 'correlated-values',

@@ -1,14 +1,13 @@
-import { aggregate } from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { Lineage } from '../../../../src/ir/lineage.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { namedRelations, relationColumns } from '../../../../src/ir/outputs.js';
-import type { Phase } from '../../../../src/ir/phase.js';
-import type { Expression, Node, Select } from '../../../../src/ir/target-tree.js';
-import { mapChildren, transformSelects } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { withQuery } from '../../../common/passes/forms.js';
-import { overSameRows } from '../../../common/trees.js';
+import { withQuery } from '#dialects/common/passes/forms';
+import { overSameRows } from '#dialects/common/trees';
+import { aggregate, copy } from '#ir/build';
+import type { Column } from '#ir/column';
+import { Lineage } from '#ir/lineage';
+import { namedRelations, relationColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import type { Expression, Node, Select } from '#ir/target-tree';
+import { mapChildren, transformSelects } from '#ir/traverse';
+import type { Pass } from '#target/index';
 
 function isComputed(column: Column, lineage: Lineage<Phase>): boolean {
   const [source, ...others] = lineage.valuesOf(column);

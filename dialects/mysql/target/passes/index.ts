@@ -1,10 +1,10 @@
-import type { Pass } from '../../../../src/target/pass.js';
-import { booleanWords } from '../../../common/passes/boolean-words.js';
-import { bracketedDefaults } from '../../../common/passes/bracketed-defaults.js';
-import { catalogNames } from '../../../common/passes/catalog-names.js';
-import { centredStatistics } from '../../../common/passes/centred-statistics.js';
-import { intervalResults } from '../../../common/passes/interval-values.js';
-import { infiniteFloats, notANumber } from '../../../common/passes/missing-floats.js';
+import { booleanWords } from '#dialects/common/passes/boolean-words';
+import { bracketedDefaults } from '#dialects/common/passes/bracketed-defaults';
+import { catalogNames } from '#dialects/common/passes/catalog-names';
+import { centredStatistics } from '#dialects/common/passes/centred-statistics';
+import { intervalResults } from '#dialects/common/passes/interval-values';
+import { infiniteFloats, notANumber } from '#dialects/common/passes/missing-floats';
+import type { Pass } from '#target/index';
 import { lacksStatistic } from '../aggregates.js';
 import { arrayArguments } from './array-arguments.js';
 import { characterSets } from './character-sets.js';

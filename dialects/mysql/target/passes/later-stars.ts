@@ -1,7 +1,7 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { SelectItem } from '../../../../src/ir/target-tree.js';
-import { NEEDS_QUALIFIER } from '../../../../src/rewrite/blocks/columns.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import type { SelectItem } from '#ir/target-tree';
+import { NEEDS_QUALIFIER } from '#rewrite/blocks/columns';
 
 function isBareAndLater(item: SelectItem, index: number): boolean {
   return index > 0 && item.kind === 'star' && item.qualifier === undefined;

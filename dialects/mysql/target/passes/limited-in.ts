@@ -1,7 +1,6 @@
-import { derived, select, star } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Subquery } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy, derived, select, star } from '#ir/build';
+import type { Subquery } from '#ir/target-tree';
 
 function isLimitedIn({ test, query }: Subquery): boolean {
   return test === 'in' && (query.limit ?? query.offset) !== undefined;

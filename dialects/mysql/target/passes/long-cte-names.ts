@@ -1,9 +1,9 @@
-import { flatMap } from '../../../../src/ir/lists.js';
-import { partsOf } from '../../../../src/ir/statement-parts.js';
-import type { Cte } from '../../../../src/ir/target-tree.js';
-import { readTemplatedName } from '../../../../src/ir/templates.js';
-import { nodesOf } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { flatMap } from '#ir/lists';
+import { partsOf } from '#ir/statement-parts';
+import type { Cte } from '#ir/target-tree';
+import { readTemplatedName } from '#ir/templates';
+import { nodesOf } from '#ir/traverse';
+import type { Pass } from '#target/index';
 
 const LONGEST_TABLE_NAME = 64;
 

@@ -1,10 +1,9 @@
-import { cast } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
-import { hasOffset } from '../../../../src/rewrite/windows/frames.js';
-import { typed } from '../../../../src/target/native.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { amountOf } from '../../../common/plain-values.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { amountOf } from '#dialects/common/plain-values';
+import { cast, copy } from '#ir/build';
+import type { FrameBound, WindowCall } from '#ir/target-tree';
+import { hasOffset } from '#rewrite/windows/frames';
+import { typed } from '#target/native';
 import { interval } from '../time.js';
 
 function hasRangeOffset({ over: { frame } }: WindowCall): boolean {

@@ -1,8 +1,8 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Cte } from '../../../../src/ir/target-tree.js';
-import { castTo, form, rawText, typed } from '../../../../src/target/native.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { mapOutputs } from '../../../common/queries.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { mapOutputs } from '#dialects/common/queries';
+import { copy } from '#ir/build';
+import type { Cte } from '#ir/target-tree';
+import { castTo, form, rawText, typed } from '#target/native';
 import { BINARY_COLLATION } from '../types.js';
 
 function withWideColumns(cte: Cte): Cte {

@@ -1,4 +1,4 @@
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Pass } from '#target/index';
 import { longNames } from './long-names.js';
 
 export const PASSES: readonly Pass[] = [longNames];

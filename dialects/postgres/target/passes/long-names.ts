@@ -1,6 +1,6 @@
-import { readTemplatedName } from '../../../../src/ir/templates.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import { nodesOfQuery } from '../../../common/passes/forms.js';
+import { nodesOfQuery } from '#dialects/common/passes/forms';
+import { readTemplatedName } from '#ir/templates';
+import type { Pass } from '#target/index';
 
 const LONGEST_NAME_IN_BYTES = 63;
 

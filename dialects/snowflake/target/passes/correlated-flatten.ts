@@ -1,13 +1,12 @@
-import { call, caseWhen, integer, reference, test } from '../../../../src/ir/build.js';
-import { newColumn } from '../../../../src/ir/column.js';
-import { makeTarget } from '../../../../src/ir/nodes.js';
-import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Expression, Subquery } from '../../../../src/ir/target-tree.js';
-import { BIGINT } from '../../../../src/ir/types.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { fn, typed } from '../../../../src/target/native.js';
-import { isCorrelated } from '../../../common/passes/correlation.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { isCorrelated } from '#dialects/common/passes/correlation';
+import { nodePass } from '#dialects/common/passes/forms';
+import { call, caseWhen, integer, makeTarget, reference, test } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { namedRelations } from '#ir/outputs';
+import type { Expression, Subquery } from '#ir/target-tree';
+import { BIGINT } from '#ir/types';
+import type { RewriteContext } from '#target/index';
+import { fn, typed } from '#target/native';
 
 function withoutCorrelatedFlatten(node: Subquery, context: RewriteContext): Expression {
   const { query, span, type } = node;

@@ -1,9 +1,8 @@
-import { allOf } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Expression, Join, JoinStep, Relation } from '../../../../src/ir/target-tree.js';
-import { blockPass } from '../../../common/passes/forms.js';
-import { isTrueLiteral } from '../../../common/trees.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { isTrueLiteral } from '#dialects/common/trees';
+import { allOf, copy } from '#ir/build';
+import { namedRelations } from '#ir/outputs';
+import type { Expression, Join, JoinStep, Relation } from '#ir/target-tree';
 
 function joinsElements({ steps }: Join): boolean {
   return steps.some(({ relation }) => relation.kind === 'unnest');

@@ -1,10 +1,9 @@
-import { text } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { FrameBound, WindowCall } from '../../../../src/ir/target-tree.js';
-import { wholeUnits } from '../../../../src/ir/time.js';
-import { form } from '../../../../src/target/native.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy, text } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { FrameBound, WindowCall } from '#ir/target-tree';
+import { wholeUnits } from '#ir/time';
+import { form } from '#target/native';
 
 function measuresTime({ over: { frame } }: WindowCall): boolean {
   return [frame.start, frame.end].some(

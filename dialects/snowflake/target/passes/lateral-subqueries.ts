@@ -1,14 +1,13 @@
 // Snowflake limits what a lateral subquery may hold.
-import { call, integer, reference } from '../../../../src/ir/build.js';
-import { newColumn } from '../../../../src/ir/column.js';
-import { copy, makeTarget } from '../../../../src/ir/nodes.js';
-import { namedRelations } from '../../../../src/ir/outputs.js';
-import type { Unnest } from '../../../../src/ir/target-tree.js';
-import { arrayType, UNKNOWN } from '../../../../src/ir/types.js';
-import { replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
-import { isCorrelated, listedRows } from '../../../common/passes/correlation.js';
-import { blockPass, nodePass } from '../../../common/passes/forms.js';
+import { isCorrelated, listedRows } from '#dialects/common/passes/correlation';
+import { blockPass, nodePass } from '#dialects/common/passes/forms';
+import { call, copy, integer, makeTarget, reference } from '#ir/build';
+import { newColumn } from '#ir/column';
+import { namedRelations } from '#ir/outputs';
+import type { Unnest } from '#ir/target-tree';
+import { arrayType, UNKNOWN } from '#ir/types';
+import { replaceColumns } from '#rewrite/blocks/columns';
+import { replaceNode } from '#rewrite/blocks/wrap';
 
 export const lateralRows = blockPass({
   name: 'lateral-rows',

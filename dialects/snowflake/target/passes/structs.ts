@@ -1,9 +1,9 @@
 // A struct is an OBJECT where it cannot be a column for each field.
-import { text } from '../../../../src/ir/build.js';
-import { outputColumns } from '../../../../src/ir/outputs.js';
-import { canSplitStructs, structs } from '../../../../src/rewrite/clauses/structs.js';
-import { always, type Pass } from '../../../../src/target/pass.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { text } from '#ir/build';
+import { outputColumns } from '#ir/outputs';
+import { canSplitStructs, structs } from '#rewrite/clauses/structs';
+import { always, type Pass } from '#target/index';
 import { fromVariant, member } from '../collections.js';
 
 export const splitStructs: Pass = {

@@ -1,11 +1,10 @@
 // VALUES is for rows of constants, and for nothing else.
-import { integer } from '../../../../src/ir/build.js';
-import { makeTarget } from '../../../../src/ir/nodes.js';
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { always } from '../../../../src/target/pass.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { valuesAsUnion } from '../../../common/queries.js';
-import { listedIntegers, sequenceOf } from '../../../common/series.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { valuesAsUnion } from '#dialects/common/queries';
+import { listedIntegers, sequenceOf } from '#dialects/common/series';
+import { integer, makeTarget } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
+import { always } from '#target/index';
 
 const LONGEST_LISTED_RANGE = 24n;
 

@@ -1,14 +1,13 @@
-import { ascending, call, windowCall, windowSpec } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { WindowCall } from '../../../../src/ir/target-tree.js';
-import { arrayType, BIGINT } from '../../../../src/ir/types.js';
-import type { Helpers } from '../../../../src/rewrite/blocks/helpers.js';
-import { noteCostOfFrame } from '../../../../src/rewrite/windows/frame-values.js';
-import { coversPartition, hasOffset } from '../../../../src/rewrite/windows/frames.js';
-import { percentileByPlace } from '../../../../src/rewrite/windows/percentile.js';
-import { windowPass } from '../../../common/passes/forms.js';
-import { isHalf } from '../../../common/standard.js';
-import { isPercentile, percentileOfFrame } from '../../../common/warehouse/windows.js';
+import { windowPass } from '#dialects/common/passes/forms';
+import { isHalf } from '#dialects/common/standard';
+import { isPercentile, percentileOfFrame } from '#dialects/common/warehouse/windows';
+import { ascending, call, copy, windowCall, windowSpec } from '#ir/build';
+import type { WindowCall } from '#ir/target-tree';
+import { arrayType, BIGINT } from '#ir/types';
+import type { Helpers } from '#rewrite/blocks/helpers';
+import { noteCostOfFrame } from '#rewrite/windows/frame-values';
+import { coversPartition, hasOffset } from '#rewrite/windows/frames';
+import { percentileByPlace } from '#rewrite/windows/percentile';
 
 const COLLECTING: readonly string[] = ['collect', 'collectWithNulls', 'joinText'];
 

@@ -1,9 +1,8 @@
-import { allOf, conjuncts } from '../../../../src/ir/build.js';
-import { hasGroupingSets } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { allOf, conjuncts, copy } from '#ir/build';
+import { hasGroupingSets } from '#ir/grouping';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
 import { argumentsOf } from '../calls.js';
 
 export const emptyInputGuard = nodePass({

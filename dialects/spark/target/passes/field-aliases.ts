@@ -1,8 +1,8 @@
-import { mapList } from '../../../../src/ir/lists.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { ExpressionItem, SelectItem } from '../../../../src/ir/target-tree.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import { mapList } from '#ir/lists';
+import type { ExpressionItem, SelectItem } from '#ir/target-tree';
+import { usedColumns } from '#rewrite/blocks/columns';
 
 export const fieldAliases = nodePass({
   name: 'field-aliases',

@@ -1,8 +1,8 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { MICROSECONDS, wholeUnits } from '../../../../src/ir/time.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Expression } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits } from '#ir/time';
 import { spelledInterval } from '../literals.js';
 
 export const oneFrameUnit = nodePass({

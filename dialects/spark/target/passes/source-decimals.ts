@@ -1,24 +1,12 @@
-import {
-  asDecimal,
-  cappedDecimal,
-  decimalResult,
-  roundedDecimal,
-} from '../../../../src/ir/decimal-types.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../../src/ir/target-tree.js';
-import { mapExpressions, nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
-import {
-  decimalType,
-  sameType,
-  UNKNOWN,
-  type DecimalType,
-  type SqlType,
-} from '../../../../src/ir/types.js';
-import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import type { RowsCall } from '../../../../src/target/target.js';
-import { scaleOf } from '../../../common/standard.js';
+import { scaleOf } from '#dialects/common/standard';
+import { copy } from '#ir/build';
+import { asDecimal, cappedDecimal, decimalResult, roundedDecimal } from '#ir/decimal-types';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
+import { decimalType, sameType, UNKNOWN, type DecimalType, type SqlType } from '#ir/types';
+import type { Pass, RowsCall } from '#target/index';
+import { castTo } from '#target/native';
 import { uncast } from '../calls.js';
 
 export const sourceDecimals: Pass = {

@@ -1,31 +1,19 @@
 // Time windows as Spark's own `window` and `session_window`, wherever those mean the same.
-import { call, caseWhen, isNotNull, item, reference, text } from '../../../../src/ir/build.js';
-import { sameExpression } from '../../../../src/ir/equality.js';
-import { groupingKeys } from '../../../../src/ir/grouping.js';
-import { copy, makeTarget } from '../../../../src/ir/nodes.js';
-import { windowColumns } from '../../../../src/ir/outputs.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type {
-  Expression,
-  Grouping,
-  Node,
-  Select,
-  SessionShape,
-  TimeWindow,
-} from '../../../../src/ir/target-tree.js';
-import { spokenDuration } from '../../../../src/ir/time.js';
-import { contains, transformExpressions } from '../../../../src/ir/traverse.js';
-import { sameType, STRING, type SqlType } from '../../../../src/ir/types.js';
-import { reads, replaceColumns } from '../../../../src/rewrite/blocks/columns.js';
-import {
-  aggregatesIn,
-  expressionsIn,
-  transformClauses,
-} from '../../../../src/rewrite/blocks/expressions.js';
-import { wrapInput } from '../../../../src/rewrite/blocks/wrap.js';
-import { boundsOf, groupsByWindow, isKeyOn } from '../../../../src/rewrite/time/bounds.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { fn, typed } from '../../../../src/target/native.js';
+import { call, caseWhen, copy, isNotNull, item, makeTarget, reference, text } from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { groupingKeys } from '#ir/grouping';
+import { windowColumns } from '#ir/outputs';
+import { exactValue } from '#ir/properties';
+import type { Expression, Grouping, Node, Select, SessionShape, TimeWindow } from '#ir/target-tree';
+import { spokenDuration } from '#ir/time';
+import { contains, transformExpressions } from '#ir/traverse';
+import { sameType, STRING, type SqlType } from '#ir/types';
+import { reads, replaceColumns } from '#rewrite/blocks/columns';
+import { aggregatesIn, expressionsIn, transformClauses } from '#rewrite/blocks/expressions';
+import { wrapInput } from '#rewrite/blocks/wrap';
+import { boundsOf, groupsByWindow, isKeyOn } from '#rewrite/time/bounds';
+import type { RewriteContext } from '#target/index';
+import { fn, typed } from '#target/native';
 import { uncast } from '../calls.js';
 
 export function nativeTimeWindow(

@@ -1,13 +1,12 @@
-import { reference } from '../../../../src/ir/build.js';
-import type { ScalarName } from '../../../../src/ir/catalogue/index.js';
-import { newColumn } from '../../../../src/ir/column.js';
-import { groupingKeys } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { relationColumns } from '../../../../src/ir/outputs.js';
-import type { Call, Expression } from '../../../../src/ir/target-tree.js';
-import { expressionsIn, transformClauses } from '../../../../src/rewrite/blocks/expressions.js';
-import { wrapAggregation } from '../../../../src/rewrite/blocks/wrap.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { copy, reference } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import { newColumn } from '#ir/column';
+import { groupingKeys } from '#ir/grouping';
+import { relationColumns } from '#ir/outputs';
+import type { Call, Expression } from '#ir/target-tree';
+import { expressionsIn, transformClauses } from '#rewrite/blocks/expressions';
+import { wrapAggregation } from '#rewrite/blocks/wrap';
 
 export const windowByName = blockPass({
   name: 'window-by-name',

@@ -1,9 +1,9 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { Call, Expression } from '../../../../src/ir/target-tree.js';
-import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
-import { fn } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy } from '#ir/build';
+import { exactValue } from '#ir/properties';
+import type { Call, Expression } from '#ir/target-tree';
+import { nodesOf, transformKinds } from '#ir/traverse';
+import type { Pass } from '#target/index';
+import { fn } from '#target/native';
 import { argumentsOf } from '../calls.js';
 
 export const windowTime: Pass = {

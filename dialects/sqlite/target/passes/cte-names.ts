@@ -1,7 +1,7 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Query } from '../../../../src/ir/target-tree.js';
-import { nodesOf, transformKinds } from '../../../../src/ir/traverse.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy } from '#ir/build';
+import type { Query } from '#ir/target-tree';
+import { nodesOf, transformKinds } from '#ir/traverse';
+import type { Pass } from '#target/index';
 
 export const cteNames: Pass = {
   name: 'cte-names',

@@ -1,10 +1,10 @@
-import { always, type Pass } from '../../../../src/target/pass.js';
-import { booleanWords } from '../../../common/passes/boolean-words.js';
-import { bracketedDefaults } from '../../../common/passes/bracketed-defaults.js';
-import { catalogNames } from '../../../common/passes/catalog-names.js';
-import { centredStatistics } from '../../../common/passes/centred-statistics.js';
-import { intervalResults } from '../../../common/passes/interval-values.js';
-import { notANumber } from '../../../common/passes/missing-floats.js';
+import { booleanWords } from '#dialects/common/passes/boolean-words';
+import { bracketedDefaults } from '#dialects/common/passes/bracketed-defaults';
+import { catalogNames } from '#dialects/common/passes/catalog-names';
+import { centredStatistics } from '#dialects/common/passes/centred-statistics';
+import { intervalResults } from '#dialects/common/passes/interval-values';
+import { notANumber } from '#dialects/common/passes/missing-floats';
+import { always, type Pass } from '#target/index';
 import { cteNames } from './cte-names.js';
 import { lateralSubqueries } from './lateral-subqueries.js';
 import { timestampSpellings } from './timestamp-spellings.js';

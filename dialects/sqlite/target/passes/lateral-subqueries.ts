@@ -1,23 +1,15 @@
-import { call, integer, reference } from '../../../../src/ir/build.js';
-import { newColumn, type Column } from '../../../../src/ir/column.js';
-import { copy, makeTarget } from '../../../../src/ir/nodes.js';
-import { namedRelations } from '../../../../src/ir/outputs.js';
-import { containsAggregate, containsWindow } from '../../../../src/ir/properties.js';
-import type {
-  Derived,
-  Expression,
-  Query,
-  Select,
-  SelectItem,
-  Unnest,
-} from '../../../../src/ir/target-tree.js';
-import { arrayType, INT } from '../../../../src/ir/types.js';
-import { replaceColumns, usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { expressionItems } from '../../../../src/rewrite/blocks/expressions.js';
-import { replaceNode } from '../../../../src/rewrite/blocks/wrap.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { blockPass } from '../../../common/passes/forms.js';
-import { scalarSubquery } from '../../../common/trees.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { scalarSubquery } from '#dialects/common/trees';
+import { call, copy, integer, makeTarget, reference } from '#ir/build';
+import { newColumn, type Column } from '#ir/column';
+import { namedRelations } from '#ir/outputs';
+import { containsAggregate, containsWindow } from '#ir/properties';
+import type { Derived, Expression, Query, Select, SelectItem, Unnest } from '#ir/target-tree';
+import { arrayType, INT } from '#ir/types';
+import { replaceColumns, usedColumns } from '#rewrite/blocks/columns';
+import { expressionItems } from '#rewrite/blocks/expressions';
+import { replaceNode } from '#rewrite/blocks/wrap';
+import type { RewriteContext } from '#target/index';
 
 function withoutLateral(select: Select, context: RewriteContext): Select {
   const lateral = namedRelations(select.from).find((it) => it.kind === 'derived' && it.lateral);

@@ -1,35 +1,25 @@
 // Computed timestamps have one spelling, so only stored ones are changed.
-import { reference, text } from '../../../../src/ir/build.js';
-import { timestampText } from '../../../../src/ir/calendar.js';
-import { readsFrame, type ScalarName } from '../../../../src/ir/catalogue/index.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { groupingKeys } from '../../../../src/ir/grouping.js';
-import { Lineage } from '../../../../src/ir/lineage.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { outputColumns } from '../../../../src/ir/outputs.js';
-import type { Phase } from '../../../../src/ir/phase.js';
-import { exactValue, isCatalogued, textValue } from '../../../../src/ir/properties.js';
-import type {
-  Call,
-  Expression,
-  Node,
-  Query,
-  Select,
-  SetOperation,
-  SortKey,
-} from '../../../../src/ir/target-tree.js';
-import { MICROSECONDS } from '../../../../src/ir/time.js';
-import { transformKinds, type ByKind } from '../../../../src/ir/traverse.js';
-import { isTemporal } from '../../../../src/ir/types.js';
-import { replaceKeys } from '../../../../src/rewrite/blocks/wrap.js';
-import { withoutUsing } from '../../../../src/rewrite/clauses/using.js';
-import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
-import { syntaxForm, typed } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
-import type { RowsCall } from '../../../../src/target/target.js';
-import { mapOutputs } from '../../../common/queries.js';
-import { wordSet } from '../../../common/syntax.js';
-import { lengthOf, WHOLE_SECONDS } from '../../../common/time.js';
+import { mapOutputs } from '#dialects/common/queries';
+import { wordSet } from '#dialects/common/syntax';
+import { lengthOf, WHOLE_SECONDS } from '#dialects/common/time';
+import { copy, reference, text } from '#ir/build';
+import { timestampText } from '#ir/calendar';
+import { readsFrame, type ScalarName } from '#ir/catalogue/index';
+import type { Column } from '#ir/column';
+import { groupingKeys } from '#ir/grouping';
+import { Lineage } from '#ir/lineage';
+import { outputColumns } from '#ir/outputs';
+import type { Phase } from '#ir/phase';
+import { exactValue, isCatalogued, textValue } from '#ir/properties';
+import type { Call, Expression, Node, Query, Select, SetOperation, SortKey } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { transformKinds, type ByKind } from '#ir/traverse';
+import { isTemporal } from '#ir/types';
+import { replaceKeys } from '#rewrite/blocks/wrap';
+import { withoutUsing } from '#rewrite/clauses/using';
+import { COMPARISONS } from '#rewrite/spell/number-types';
+import type { Pass, RowsCall } from '#target/index';
+import { syntaxForm, typed } from '#target/native';
 import { comparable, shortest } from '../timestamps.js';
 
 /** What is known of a timestamp's text, from the most to the least. */

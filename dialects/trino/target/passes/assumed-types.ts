@@ -1,14 +1,13 @@
-import { literal } from '../../../../src/ir/build.js';
-import { parseDate, parseTimestamp } from '../../../../src/ir/calendar.js';
-import { mapList } from '../../../../src/ir/lists.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { textValue } from '../../../../src/ir/properties.js';
-import type { Call, Expression, WindowCall } from '../../../../src/ir/target-tree.js';
-import { isFunctionCall } from '../../../../src/ir/traverse.js';
-import { DATE, TIMESTAMP } from '../../../../src/ir/types.js';
-import { COMPARISONS } from '../../../../src/rewrite/spell/number-types.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { wordSet } from '../../../common/syntax.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { wordSet } from '#dialects/common/syntax';
+import { copy, literal } from '#ir/build';
+import { parseDate, parseTimestamp } from '#ir/calendar';
+import { mapList } from '#ir/lists';
+import { textValue } from '#ir/properties';
+import type { Call, Expression, WindowCall } from '#ir/target-tree';
+import { isFunctionCall } from '#ir/traverse';
+import { DATE, TIMESTAMP } from '#ir/types';
+import { COMPARISONS } from '#rewrite/spell/number-types';
 
 export const assumedTypes = nodePass({
   name: 'assumed-types',

@@ -1,7 +1,6 @@
-import { call } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { call, copy } from '#ir/build';
+import type { Expression } from '#ir/target-tree';
 
 export const comparedDifferences = nodePass({
   name: 'compared-differences',

@@ -1,28 +1,19 @@
-import { aggregate, conjuncts, integer, test } from '../../../../src/ir/build.js';
-import type { Column } from '../../../../src/ir/column.js';
-import { holds, kindSet } from '../../../../src/ir/facts.js';
-import { hasGroupingSets } from '../../../../src/ir/grouping.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import { isAmong, relationColumns } from '../../../../src/ir/outputs.js';
-import { exactValue } from '../../../../src/ir/properties.js';
-import type {
-  Expression,
-  Node,
-  Query,
-  Relation,
-  Select,
-  Subquery,
-} from '../../../../src/ir/target-tree.js';
-import { isQuery, mapChildren } from '../../../../src/ir/traverse.js';
-import { arrayType } from '../../../../src/ir/types.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { expressionsIn, windowCallsIn } from '../../../../src/rewrite/blocks/expressions.js';
-import { withItemsInlined } from '../../../../src/rewrite/blocks/helpers.js';
-import type { RewriteContext } from '../../../../src/target/context.js';
-import { fn, typed } from '../../../../src/target/native.js';
-import { always } from '../../../../src/target/pass.js';
-import type { Span } from '../../../../src/text/span.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { aggregate, conjuncts, copy, integer, test } from '#ir/build';
+import type { Column } from '#ir/column';
+import { holds, kindSet } from '#ir/facts';
+import { hasGroupingSets } from '#ir/grouping';
+import { isAmong, relationColumns } from '#ir/outputs';
+import { exactValue } from '#ir/properties';
+import type { Expression, Node, Query, Relation, Select, Subquery } from '#ir/target-tree';
+import { isQuery, mapChildren } from '#ir/traverse';
+import { arrayType } from '#ir/types';
+import { usedColumns } from '#rewrite/blocks/columns';
+import { expressionsIn, windowCallsIn } from '#rewrite/blocks/expressions';
+import { withItemsInlined } from '#rewrite/blocks/helpers';
+import { always, type RewriteContext } from '#target/index';
+import { fn, typed } from '#target/native';
+import type { Span } from '#text/index';
 
 export const correlatedSubqueries = blockPass({
   name: 'correlated-subqueries',

@@ -1,6 +1,6 @@
-import { exactValue } from '../../../../src/ir/properties.js';
-import type { FrameBound } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { exactValue } from '#ir/properties';
+import type { FrameBound } from '#ir/target-tree';
 
 export const fineFrames = nodePass({
   name: 'fine-frames',

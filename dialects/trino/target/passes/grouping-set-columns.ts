@@ -1,15 +1,11 @@
-import { integer, item, reference } from '../../../../src/ir/build.js';
-import { sameExpression } from '../../../../src/ir/equality.js';
-import { groupingKeys } from '../../../../src/ir/grouping.js';
-import type { Expression, Select } from '../../../../src/ir/target-tree.js';
-import { mapExpressions } from '../../../../src/ir/traverse.js';
-import {
-  describeInName,
-  expressionItems,
-  transformClauses,
-} from '../../../../src/rewrite/blocks/expressions.js';
-import { replaceKeys, wrapInput } from '../../../../src/rewrite/blocks/wrap.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { integer, item, reference } from '#ir/build';
+import { sameExpression } from '#ir/equality';
+import { groupingKeys } from '#ir/grouping';
+import type { Expression, Select } from '#ir/target-tree';
+import { mapExpressions } from '#ir/traverse';
+import { describeInName, expressionItems, transformClauses } from '#rewrite/blocks/expressions';
+import { replaceKeys, wrapInput } from '#rewrite/blocks/wrap';
 
 export const groupingSetColumns = nodePass({
   name: 'grouping-set-columns',

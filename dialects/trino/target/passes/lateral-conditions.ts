@@ -1,8 +1,7 @@
-import { allOf } from '../../../../src/ir/build.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, JoinStep } from '../../../../src/ir/target-tree.js';
-import { nodePass } from '../../../common/passes/forms.js';
-import { isTrueLiteral } from '../../../common/trees.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { isTrueLiteral } from '#dialects/common/trees';
+import { allOf, copy } from '#ir/build';
+import type { Expression, JoinStep } from '#ir/target-tree';
 import { isPlain } from './correlated-subqueries.js';
 
 export const lateralConditions = nodePass({

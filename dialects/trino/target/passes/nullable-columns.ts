@@ -1,4 +1,4 @@
-import type { Pass } from '../../../../src/target/pass.js';
+import type { Pass } from '#target/index';
 
 export const nullableColumns: Pass = {
   name: 'nullable-columns',

@@ -1,10 +1,10 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, Select } from '../../../../src/ir/target-tree.js';
-import { mapExpressions } from '../../../../src/ir/traverse.js';
-import { describeInName } from '../../../../src/rewrite/blocks/expressions.js';
-import { Helpers, type Reader } from '../../../../src/rewrite/blocks/helpers.js';
-import { always } from '../../../../src/target/pass.js';
-import { blockPass } from '../../../common/passes/forms.js';
+import { blockPass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
+import type { Expression, Select } from '#ir/target-tree';
+import { mapExpressions } from '#ir/traverse';
+import { describeInName } from '#rewrite/blocks/expressions';
+import { Helpers, type Reader } from '#rewrite/blocks/helpers';
+import { always } from '#target/index';
 import { isShort } from '../sequences.js';
 
 export const plainLambdas = blockPass({

@@ -1,11 +1,11 @@
-import { mapList } from '../../../../src/ir/lists.js';
-import { copy } from '../../../../src/ir/nodes.js';
-import type { Expression, Select } from '../../../../src/ir/target-tree.js';
-import { transformSelects } from '../../../../src/ir/traverse.js';
-import { STRING } from '../../../../src/ir/types.js';
-import { usedColumns } from '../../../../src/rewrite/blocks/columns.js';
-import { castTo } from '../../../../src/target/native.js';
-import type { Pass } from '../../../../src/target/pass.js';
+import { copy } from '#ir/build';
+import { mapList } from '#ir/lists';
+import type { Expression, Select } from '#ir/target-tree';
+import { transformSelects } from '#ir/traverse';
+import { STRING } from '#ir/types';
+import { usedColumns } from '#rewrite/blocks/columns';
+import type { Pass } from '#target/index';
+import { castTo } from '#target/native';
 
 export const unboundedText: Pass = {
   name: 'unbounded-text',

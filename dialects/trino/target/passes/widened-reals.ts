@@ -1,5 +1,5 @@
-import { copy } from '../../../../src/ir/nodes.js';
-import { nodePass } from '../../../common/passes/forms.js';
+import { nodePass } from '#dialects/common/passes/forms';
+import { copy } from '#ir/build';
 
 export const widenedReals = nodePass({
   name: 'widened-reals',

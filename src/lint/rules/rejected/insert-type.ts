@@ -1,7 +1,7 @@
-import type { Expression } from '../../../ir/expression.js';
-import { isExpression } from '../../../ir/traverse.js';
-import { describeType, type SqlType } from '../../../ir/types.js';
-import { hasPosition } from '../../../text/span.js';
+import type { Expression } from '#ir/expression';
+import { isExpression } from '#ir/traverse';
+import { describeType, type SqlType } from '#ir/types';
+import { hasPosition } from '#text/index';
 import type { Rule } from '../../rule.js';
 import { spanKey } from '../../spans.js';
 

@@ -1,4 +1,4 @@
-import { AGGREGATE_FUNCTIONS } from '../../../ir/catalogue/index.js';
+import { AGGREGATE_FUNCTIONS } from '#ir/catalogue/index';
 import { isConstant } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';
 

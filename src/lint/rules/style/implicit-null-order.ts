@@ -1,4 +1,4 @@
-import { mayBeNull } from '../../../ir/properties.js';
+import { mayBeNull } from '#ir/properties';
 import type { Rule } from '../../rule.js';
 import { encloses } from '../../spans.js';
 import { insertion } from '../../written.js';

@@ -1,8 +1,8 @@
-import { sameWindow } from '../../../ir/equality.js';
-import type { Frame } from '../../../ir/expression.js';
-import { findCalls } from '../../../lower/syntax-search.js';
-import type * as syntax from '../../../syntax/tree/index.js';
-import type { Span } from '../../../text/span.js';
+import { sameWindow } from '#ir/equality';
+import type { Frame } from '#ir/expression';
+import { findCalls } from '#lower/syntax-search';
+import type * as syntax from '#syntax/tree/index';
+import type { Span } from '#text/index';
 import type { Change, Rule } from '../../rule.js';
 import { encloses, overlap } from '../../spans.js';
 import type { WindowUse } from '../../statement.js';

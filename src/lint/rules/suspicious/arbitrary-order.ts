@@ -1,5 +1,5 @@
-import { readsFrame } from '../../../ir/catalogue/index.js';
-import type { WindowCall } from '../../../ir/expression.js';
+import { readsFrame } from '#ir/catalogue/index';
+import type { WindowCall } from '#ir/expression';
 import { ordersNothing } from '../../analysis/order.js';
 import { isFunctionOf } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';

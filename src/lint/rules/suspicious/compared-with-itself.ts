@@ -1,5 +1,5 @@
-import { endsAlike } from '../../../lower/catalog.js';
-import type * as syntax from '../../../syntax/tree/index.js';
+import { endsAlike } from '#lower/catalog';
+import type * as syntax from '#syntax/tree/index';
 import type { Rule } from '../../rule.js';
 
 export const comparedWithItself: Rule = {

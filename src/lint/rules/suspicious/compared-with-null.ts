@@ -1,4 +1,4 @@
-import type * as syntax from '../../../syntax/tree/index.js';
+import type * as syntax from '#syntax/tree/index';
 import type { Problem, Rule } from '../../rule.js';
 import type { Written } from '../../written.js';
 

@@ -1,7 +1,7 @@
-import { readsFrame } from '../../../ir/catalogue/index.js';
-import type { Frame, FrameBound } from '../../../ir/expression.js';
-import { constantValue, difference, type Exact } from '../../../lower/constants.js';
-import type * as syntax from '../../../syntax/tree/index.js';
+import { readsFrame } from '#ir/catalogue/index';
+import type { Frame, FrameBound } from '#ir/expression';
+import { constantValue, difference, type Exact } from '#lower/constants';
+import type * as syntax from '#syntax/tree/index';
 import type { Change, Rule } from '../../rule.js';
 import type { Written } from '../../written.js';
 

@@ -1,6 +1,6 @@
-import type { Column } from '../../../ir/column.js';
-import type { Expression } from '../../../ir/expression.js';
-import { groupingKeys } from '../../../ir/grouping.js';
+import type { Column } from '#ir/column';
+import type { Expression } from '#ir/expression';
+import { groupingKeys } from '#ir/grouping';
 import { rootOf } from '../../analysis/roots.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,4 +1,4 @@
-import { exactValue } from '../../../ir/properties.js';
+import { exactValue } from '#ir/properties';
 import { addFrame } from '../../frame-edits.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,6 +1,6 @@
-import type { Expression } from '../../../ir/expression.js';
-import type { Select } from '../../../ir/query.js';
-import { contains, walk } from '../../../ir/traverse.js';
+import type { Expression } from '#ir/expression';
+import type { Select } from '#ir/query';
+import { contains, walk } from '#ir/traverse';
 import { RANKS } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,4 +1,4 @@
-import { readsFrame } from '../../../ir/catalogue/index.js';
+import { readsFrame } from '#ir/catalogue/index';
 import { truncatesTime } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,5 +1,5 @@
-import type { Expression } from '../../../ir/expression.js';
-import type { Select } from '../../../ir/query.js';
+import type { Expression } from '#ir/expression';
+import type { Select } from '#ir/query';
 import { truncatesTime } from '../../analysis/values.js';
 import { addFrame } from '../../frame-edits.js';
 import type { Rule } from '../../rule.js';

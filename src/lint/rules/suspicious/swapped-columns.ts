@@ -1,7 +1,7 @@
-import { isUncounted } from '../../../ir/column.js';
-import { itemColumns, namedRelations, outputColumns } from '../../../ir/outputs.js';
-import type { Query, SetOperation } from '../../../ir/query.js';
-import { hasPosition, type Span } from '../../../text/span.js';
+import { isUncounted } from '#ir/column';
+import { itemColumns, namedRelations, outputColumns } from '#ir/outputs';
+import type { Query, SetOperation } from '#ir/query';
+import { hasPosition, type Span } from '#text/index';
 import type { Problem, Rule } from '../../rule.js';
 import type { CheckedStatement } from '../../statement.js';
 

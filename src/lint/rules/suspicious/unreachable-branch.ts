@@ -1,7 +1,7 @@
-import { sameExpression } from '../../../ir/equality.js';
-import type { CaseArm } from '../../../ir/expression.js';
-import { ExpressionMap } from '../../../ir/expression-set.js';
-import { isVolatile } from '../../../ir/properties.js';
+import { sameExpression } from '#ir/equality';
+import type { CaseArm } from '#ir/expression';
+import { ExpressionMap } from '#ir/expression-set';
+import { isVolatile } from '#ir/properties';
 import type { Rule } from '../../rule.js';
 import { spanKey } from '../../spans.js';
 

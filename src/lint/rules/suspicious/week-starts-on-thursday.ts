@@ -1,4 +1,4 @@
-import { MICROSECONDS } from '../../../ir/time.js';
+import { MICROSECONDS } from '#ir/time';
 import type { Rule } from '../../rule.js';
 
 export const weekStartsOnThursday: Rule = {

@@ -1,16 +1,7 @@
-import { aggregate, call, caseWhen, integer, isNotNull, text } from '../../../ir/build.js';
-import type { AggregateName } from '../../../ir/catalogue/index.js';
-import type { Expression } from '../../../ir/expression.js';
-import { copy } from '../../../ir/nodes.js';
-import {
-  arrayType,
-  BIGINT,
-  DOUBLE,
-  INT,
-  STRING,
-  UNKNOWN,
-  type SqlType,
-} from '../../../ir/types.js';
+import { aggregate, call, caseWhen, copy, integer, isNotNull, text } from '#ir/build';
+import type { AggregateName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import { arrayType, BIGINT, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import { constantNumber } from '../../constants.js';
 import type { CallSite, Parameter } from '../call-site.js';
 import { aggregating, MANY, type FunctionDefinition, type FunctionGroup } from '../definition.js';

@@ -1,7 +1,7 @@
-import { boolean, call, isNotNull, test } from '../../../ir/build.js';
-import type { ScalarName } from '../../../ir/catalogue/index.js';
-import type { Expression } from '../../../ir/expression.js';
-import { arrayType, BOOLEAN, INT, STRING, UNKNOWN, type SqlType } from '../../../ir/types.js';
+import { boolean, call, isNotNull, test } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import { arrayType, BOOLEAN, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { coerce, commonType, unify } from '../coercion.js';
 import {

@@ -1,7 +1,7 @@
-import { call, caseWhen, nullLiteral } from '../../../ir/build.js';
-import type { ScalarName } from '../../../ir/catalogue/index.js';
-import type { Expression } from '../../../ir/expression.js';
-import { sameType } from '../../../ir/types.js';
+import { call, caseWhen, nullLiteral } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import { sameType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { comparable, unify } from '../coercion.js';
 import { caseOf } from '../conditionals.js';

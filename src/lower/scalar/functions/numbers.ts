@@ -1,7 +1,7 @@
-import { call, integer } from '../../../ir/build.js';
-import type { ScalarName } from '../../../ir/catalogue/index.js';
-import type { Expression } from '../../../ir/expression.js';
-import { DOUBLE, type DecimalType } from '../../../ir/types.js';
+import { call, integer } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import { DOUBLE, type DecimalType } from '#ir/types';
 import { arithmetic, asSigned, type Operation } from '../arithmetic.js';
 import type { CallSite } from '../call-site.js';
 import { direct, scalar, type FunctionDefinition, type FunctionGroup } from '../definition.js';

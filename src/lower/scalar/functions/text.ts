@@ -1,8 +1,8 @@
-import { call, caseWhen, integer, test, text } from '../../../ir/build.js';
-import type { ScalarName } from '../../../ir/catalogue/index.js';
-import type { Expression } from '../../../ir/expression.js';
-import { exactValue, textValue } from '../../../ir/properties.js';
-import { BOOLEAN, INT, STRING } from '../../../ir/types.js';
+import { call, caseWhen, integer, test, text } from '#ir/build';
+import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/expression';
+import { exactValue, textValue } from '#ir/properties';
+import { BOOLEAN, INT, STRING } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { caseOf } from '../conditionals.js';
 import {

@@ -1,9 +1,8 @@
-import { call, integer } from '../../../ir/build.js';
-import type { Expression } from '../../../ir/expression.js';
-import { copy } from '../../../ir/nodes.js';
-import { textValue } from '../../../ir/properties.js';
-import { isCalendarUnit, type TimeField, type TimeUnit } from '../../../ir/time.js';
-import { BIGINT, DATE, isTemporal, TIMESTAMP, type SqlType } from '../../../ir/types.js';
+import { call, copy, integer } from '#ir/build';
+import type { Expression } from '#ir/expression';
+import { textValue } from '#ir/properties';
+import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
+import { BIGINT, DATE, isTemporal, TIMESTAMP, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { convert, widen } from '../conversion.js';
 import { isIsoPattern, standardPattern } from '../date-patterns.js';

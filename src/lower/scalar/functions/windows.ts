@@ -1,9 +1,8 @@
 // The functions that exist only over a window.
-import { integer } from '../../../ir/build.js';
-import type { WindowFunctionName } from '../../../ir/catalogue/index.js';
-import type { Expression, Frame } from '../../../ir/expression.js';
-import { copy } from '../../../ir/nodes.js';
-import { DOUBLE, INT, type SqlType } from '../../../ir/types.js';
+import { copy, integer } from '#ir/build';
+import type { WindowFunctionName } from '#ir/catalogue/index';
+import type { Expression, Frame } from '#ir/expression';
+import { DOUBLE, INT, type SqlType } from '#ir/types';
 import { constantNumber } from '../../constants.js';
 import type { CallSite } from '../call-site.js';
 import { coerce } from '../coercion.js';

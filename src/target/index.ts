@@ -1,0 +1,10 @@
+// What a target's description is made of. The builders of its trees are in `native.ts`.
+export * from './context.js';
+export * from './features.js';
+export * from './mappings.js';
+export * from './pass.js';
+export * from './profile.js';
+export * from './schemas.js';
+export * from './statements.js';
+export * from './target.js';
+export * from './type-names.js';
