@@ -2,18 +2,8 @@
 import { boolean, call, caseWhen, integer, literal, makeTarget, test, text } from '#ir/build';
 import { powerOfTen } from '#ir/decimal';
 import type { Cast, Expression } from '#ir/target-tree';
-import {
-  BOOLEAN,
-  decimalType,
-  describeType,
-  INT,
-  isNumeric,
-  STRING,
-  TIMESTAMP,
-  type DecimalType,
-  type IntegerType,
-  type SqlType,
-} from '#ir/types';
+import { BOOLEAN, decimalType, describeType, INT, isNumeric, STRING, TIMESTAMP } from '#ir/types';
+import type { DecimalType, IntegerType, SqlType } from '#ir/types';
 import type { Site } from '#target/index';
 import { castTo, fn, form, op, typed } from '#target/native';
 import { NO_SPAN } from '#text/index';

@@ -9,9 +9,8 @@ import {
   parseReplacement,
   printRegex,
   printReplacement,
-  type RegexFlavour,
-  type RegexUse,
 } from '#ir/regex/index';
+import type { RegexFlavour, RegexUse } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import type { Site } from '#target/index';
 

@@ -4,15 +4,8 @@ import { floorRemainder } from '#ir/calendar';
 import { exactValue, textValue } from '#ir/properties';
 import type { Call, Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
-import {
-  BIGINT,
-  DATE,
-  DOUBLE,
-  MONTH_INTERVAL,
-  TIME_INTERVAL,
-  TIMESTAMP,
-  type SqlType,
-} from '#ir/types';
+import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, TIME_INTERVAL, TIMESTAMP } from '#ir/types';
+import type { SqlType } from '#ir/types';
 import type { Mapping, ScalarMappings, Site } from '#target/index';
 import { castTo, fn, keyword, op, typed } from '#target/native';
 import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';

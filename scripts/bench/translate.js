@@ -22,6 +22,8 @@ const GOALS = {
   growth: 12,
 };
 const DIALECTS = ['--from', 'databricks', '--to', 'duckdb'];
+/** V8 goes on optimising both JavaScript and WebAssembly for this long. */
+const WARM_UP_ROUNDS = 30;
 const WARM_BYTES = 150_000;
 const FILE_COUNT = 5000;
 
@@ -84,8 +86,7 @@ export async function benchmarkWarm({ queries }) {
   const [polyglot, sqlglot] = [await loadPolyglot(), startSqlglot()];
   try {
     const jobs = [timerOf(transom, some), timerOf(polyglot, some), () => sqlglot.time(some)];
-    // V8 goes on optimising both JavaScript and WebAssembly for this long.
-    await mediansInTurn(30, jobs.slice(0, 2));
+    await mediansInTurn(WARM_UP_ROUNDS, jobs.slice(0, 2));
     const [ms, polyglotMs, sqlglotMs] = await mediansInTurn(15, jobs);
     const [baseMs, tenfoldMs] = await mediansInTurn(5, [jobs[0], timerOf(transom, tenfold)]);
     const [bytes, growth] = [some.join('').length, tenfoldMs / baseMs];
@@ -112,8 +113,8 @@ export async function benchmarkTargets({ queries }) {
     `Every target translates ${shared.length} of ${all.length} queries, which are timed.\n`,
   );
   const jobs = translators.map((translates) => timerOf(translates, shared));
-  await mediansInTurn(3, jobs);
-  const times = await mediansInTurn(9, jobs);
+  await mediansInTurn(WARM_UP_ROUNDS, jobs);
+  const times = await mediansInTurn(15, jobs);
   const duckDbMs = times[TARGET_NAMES.indexOf('duckdb')];
   const bytes = shared.join('').length;
   printHeadings(['Target'], ['Time', 'KB/s', 'Times as long as DuckDB']);

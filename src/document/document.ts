@@ -4,13 +4,8 @@ import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
 import type { Script } from '#syntax/tree/index';
 import { SourceText } from '#text/index';
-import {
-  catalogOf,
-  findDialect,
-  lowerSource,
-  parseSource,
-  type SourceOptions,
-} from './read-source.js';
+import { catalogOf, findDialect, lowerSource, parseSource } from './read-source.js';
+import type { SourceOptions } from './read-source.js';
 
 /** A script that is parsed once and lowered once. Any number of commands and targets can read it. */
 export class SqlDocument {

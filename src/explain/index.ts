@@ -13,14 +13,8 @@ import type {
 } from '#library/types/explain';
 import { emitStatement } from '#rewrite/emit';
 import type { Target } from '#target/index';
-import {
-  gradeOf,
-  hasPosition,
-  locateAll,
-  locateSpan,
-  type LocatedDiagnostic,
-  type SourceText,
-} from '#text/index';
+import { gradeOf, hasPosition, locateAll, locateSpan } from '#text/index';
+import type { LocatedDiagnostic, SourceText } from '#text/index';
 import { Trace } from '#translate/trace';
 import { explainOver } from './over.js';
 import { explainRewrites } from './rewrites.js';

@@ -11,15 +11,8 @@ import { testOf } from './expression.js';
 import { withCtes } from './query.js';
 import { relationRows } from './relation.js';
 import { Rows, rowsWhere, toList, type RowTest, type Vector } from './rows.js';
-import {
-  appended,
-  checkedRows,
-  newRows,
-  valuesFor,
-  withRows,
-  type Destination,
-  type StoredTable,
-} from './stored-table.js';
+import { appended, checkedRows, newRows, valuesFor, withRows } from './stored-table.js';
+import type { Destination, StoredTable } from './stored-table.js';
 import { at, columnIndex, type List, type Table, type Value } from './value.js';
 import { displayText } from './value-text.js';
 

@@ -133,7 +133,6 @@ export type WindowSpec = expressions.WindowSpec<TargetPhase>;
 export type Frame = expressions.Frame<TargetPhase>;
 export type FrameBound = expressions.FrameBound<TargetPhase>;
 export type Subquery = expressions.Subquery<TargetPhase>;
-export type Field = expressions.Field<TargetPhase>;
 export type Choice = expressions.Choice<TargetPhase>;
 export type Query = queries.Query<TargetPhase>;
 export type Cte = queries.Cte<TargetPhase>;

@@ -17,8 +17,6 @@ export type SqlType =
   /** A type that transom has no model of, such as VARIANT. Its values can only be passed on. */
   | { readonly kind: 'other'; readonly name: string };
 
-export type TypeKind = SqlType['kind'];
-
 export interface IntegerType {
   readonly kind: 'integer';
   readonly bits: 8 | 16 | 32 | 64;

@@ -3,12 +3,8 @@ import { TARGETS } from '#dialects/index';
 import { findDialect, OptionError } from '#document/read-source';
 import { copy } from '#ir/build';
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '#ir/catalogue/index';
-import {
-  FEATURE_TITLES,
-  type AggregateMappings,
-  type ScalarMappings,
-  type Target,
-} from '#target/index';
+import { FEATURE_TITLES } from '#target/index';
+import type { AggregateMappings, ScalarMappings, Target } from '#target/index';
 import { fn, INHERITED } from '#target/native';
 import { closestName } from '#text/index';
 import type { TargetChoice } from './types/dialect.js';

@@ -9,14 +9,8 @@ import { sameType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause } from './clause.js';
 import { constantInteger, holdsPlaceholder } from './constants.js';
-import {
-  fold,
-  nameOf,
-  needsValue,
-  unlessFailed,
-  type CteScope,
-  type Environment,
-} from './environment.js';
+import { fold, nameOf, needsValue, unlessFailed } from './environment.js';
+import type { CteScope, Environment } from './environment.js';
 import { lowerHiddenQuery } from './from/templated.js';
 import { lowerValues } from './from/values.js';
 import { withGuard } from './guards.js';

@@ -6,14 +6,8 @@ import type { Query, SetOperation } from '#ir/query';
 import { describeType, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { areExclusive, isInLoop, joinSpans, type Span } from '#text/index';
-import {
-  fold,
-  nameOf,
-  plural,
-  type CteScope,
-  type Environment,
-  type VisibleCte,
-} from './environment.js';
+import { fold, nameOf, plural } from './environment.js';
+import type { CteScope, Environment, VisibleCte } from './environment.js';
 import { sharedType } from './from/values.js';
 import { guardsOf, refuseTemplateBlock } from './guards.js';
 import { undeclaredIn } from './names/open-columns.js';

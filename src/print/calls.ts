@@ -7,16 +7,8 @@ import type { RowsCall } from '#target/index';
 import { nullsComeFirst } from '#target/native';
 import { printCondition, printExpression, printList } from './expressions.js';
 import { printKeyedList } from './guarded-lists.js';
-import {
-  bracketed,
-  commaList,
-  concat,
-  isPresent,
-  join,
-  line,
-  parenthesised,
-  type Doc,
-} from './layout.js';
+import { bracketed, commaList, concat, isPresent, join, line, parenthesised } from './layout.js';
+import type { Doc } from './layout.js';
 import { name, words, type Printer } from './printer.js';
 
 export function printRowsCall(node: RowsCall, printer: Printer): Doc {

@@ -2,15 +2,8 @@
 import type { Guarded, TemplateBlock, TemplateTag } from '#text/index';
 import { group, hardline, indent, join, line, listClause, type Doc } from './layout.js';
 import { words, type Printer } from './printer.js';
-import {
-  holdsGlued,
-  isBlock,
-  isSure,
-  treeOf,
-  type Block,
-  type Entry,
-  type Part,
-} from './template-tree.js';
+import { holdsGlued, isBlock, isSure, treeOf } from './template-tree.js';
+import type { Block, Entry, Part } from './template-tree.js';
 
 export type { Entry };
 

@@ -2,13 +2,8 @@
 import type { Value } from '#interpret/index';
 import * as types from '#ir/types';
 import type { SqlType } from '#ir/types';
-import {
-  someText,
-  type CellOptions,
-  type Cells,
-  type RawTable,
-  type TableError,
-} from './raw-table.js';
+import { someText } from './raw-table.js';
+import type { CellOptions, Cells, RawTable, TableError } from './raw-table.js';
 import { isNullWord, misfit, readColumn } from './read-column.js';
 import { isoParts } from './times.js';
 

@@ -1,11 +1,5 @@
-import {
-  CELL_BYTES,
-  LimitFailure,
-  reserve,
-  type Table,
-  type TableColumn,
-  type Value,
-} from '#interpret/index';
+import { CELL_BYTES, LimitFailure, reserve } from '#interpret/index';
+import type { Table, TableColumn, Value } from '#interpret/index';
 import { inferColumn } from './infer.js';
 import { TableError, type CellOptions, type RawTable } from './raw-table.js';
 import { misfit, readColumn } from './read-column.js';

@@ -8,15 +8,8 @@ import { missedRenames } from '#rewrite/configured/renames';
 import { emitStatement } from '#rewrite/emit';
 import { sourceReader, withoutKept, type SourceReader } from '#rewrite/statements/kept';
 import type { Target } from '#target/index';
-import {
-  diagnosticFor,
-  gradeOf,
-  locateAll,
-  locateSpan,
-  type Comment,
-  type Diagnostic,
-  type SourceText,
-} from '#text/index';
+import { diagnosticFor, gradeOf, locateAll, locateSpan } from '#text/index';
+import type { Comment, Diagnostic, SourceText } from '#text/index';
 import { Trace } from './trace.js';
 
 export interface TranslateOptions extends WithCatalog<Omit<api.TranslateOptions, 'to'>> {

@@ -3,16 +3,8 @@ import { timeCall, times } from '#dialects/common/trees';
 import { call, caseWhen, integer, isNotNull, test, text } from '#ir/build';
 import { textValue } from '#ir/properties';
 import type { Cast, Expression } from '#ir/target-tree';
-import {
-  DATE,
-  describeType,
-  INT,
-  isNumeric,
-  sameType,
-  STRING,
-  TIMESTAMP,
-  type SqlType,
-} from '#ir/types';
+import { DATE, describeType, INT, isNumeric, sameType, STRING, TIMESTAMP } from '#ir/types';
+import type { SqlType } from '#ir/types';
 import type { Site } from '#target/index';
 import { castTo, fn, form, keyword, op, typed } from '#target/native';
 import { dateOf } from './time.js';

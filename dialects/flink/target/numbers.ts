@@ -12,16 +12,8 @@ import { asFloat, isNeverNegative, named, plus } from '#dialects/common/trees';
 import { call, caseWhen, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/properties';
 import type { Call, Expression } from '#ir/target-tree';
-import {
-  BIGINT,
-  decimalType,
-  DOUBLE,
-  MAX_DECIMAL_PRECISION,
-  sameType,
-  STRING,
-  type DecimalType,
-  type SqlType,
-} from '#ir/types';
+import { BIGINT, decimalType, DOUBLE, MAX_DECIMAL_PRECISION, sameType, STRING } from '#ir/types';
+import type { DecimalType, SqlType } from '#ir/types';
 import type { Mapping, ScalarMappings, Site } from '#target/index';
 import { castTo, fn, op, typed } from '#target/native';
 

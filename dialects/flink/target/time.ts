@@ -14,14 +14,8 @@ import { call, caseWhen, cast, copy, duration, integer, test, text } from '#ir/b
 import { floorRemainder } from '#ir/calendar';
 import { exactValue } from '#ir/properties';
 import type { Expression } from '#ir/target-tree';
-import {
-  isCalendarUnit,
-  isFixedUnit,
-  MICROSECONDS,
-  MONTHS,
-  type FixedUnit,
-  type TimeField,
-} from '#ir/time';
+import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS } from '#ir/time';
+import type { FixedUnit, TimeField } from '#ir/time';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '#ir/types';
 import type { Mapping, ScalarMappings } from '#target/index';
 import { castTo, fn, form, keyword, op, precedenceOf, typed } from '#target/native';

@@ -17,14 +17,8 @@ import {
 import { copy, integer, makeTarget, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, DOUBLE, type SqlType } from '#ir/types';
-import {
-  mapArguments,
-  type AggregateMapping,
-  type AggregateMappings,
-  type Builds,
-  type RowsCall,
-  type Site,
-} from '#target/index';
+import { mapArguments } from '#target/index';
+import type { AggregateMapping, AggregateMappings, Builds, RowsCall, Site } from '#target/index';
 import { fn } from '#target/native';
 import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';

@@ -3,12 +3,8 @@ import type { PatternTable } from '#dialects/common/pattern-codes';
 import { formatWith, parseWith } from '#dialects/common/patterns';
 import { fieldOf, namedZone, truncatedBucket } from '#dialects/common/time';
 import { named, plus, timeCall, unlessNull } from '#dialects/common/trees';
-import {
-  addUnits,
-  isWithinDay,
-  timeByUnits,
-  type Boundaries,
-} from '#dialects/common/warehouse/time';
+import { addUnits, isWithinDay, timeByUnits } from '#dialects/common/warehouse/time';
+import type { Boundaries } from '#dialects/common/warehouse/time';
 import { call, duration, integer, text } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
 import type { Expression } from '#ir/target-tree';

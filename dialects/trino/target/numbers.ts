@@ -13,15 +13,8 @@ import { integer, literal } from '#ir/build';
 import { powerOfTen } from '#ir/decimal';
 import { exactValue } from '#ir/properties';
 import type { Expression } from '#ir/target-tree';
-import {
-  BIGINT,
-  decimalType,
-  DOUBLE,
-  INT,
-  MAX_DECIMAL_PRECISION,
-  sameType,
-  type SqlType,
-} from '#ir/types';
+import { BIGINT, decimalType, DOUBLE, INT, MAX_DECIMAL_PRECISION, sameType } from '#ir/types';
+import type { SqlType } from '#ir/types';
 import type { Mapping, ScalarMappings } from '#target/index';
 import { castTo, fn, op, typed } from '#target/native';
 

@@ -7,9 +7,8 @@ import {
   TARGET_CHOICES,
   textOption,
   withSourceOptions,
-  type Command,
-  type SourceArguments,
 } from './shared-options.js';
+import type { Command, SourceArguments } from './shared-options.js';
 
 const RULE_OPTIONS = {
   rule: pairsOption(

@@ -1,12 +1,6 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import {
-  choiceOption,
-  formatOption,
-  TARGET_CHOICES,
-  withSourceOptions,
-  type Command,
-  type SourceArguments,
-} from './shared-options.js';
+import { choiceOption, formatOption, TARGET_CHOICES, withSourceOptions } from './shared-options.js';
+import type { Command, SourceArguments } from './shared-options.js';
 
 const OUTPUT_OPTIONS = {
   to: choiceOption('Also say what this target needs rewritten', TARGET_CHOICES),

@@ -7,9 +7,8 @@ import {
   REPEATABLE,
   textOption,
   withSourceOptions,
-  type Command,
-  type SourceArguments,
 } from './shared-options.js';
+import type { Command, SourceArguments } from './shared-options.js';
 
 function separator(value: string | string[]): string {
   const text = lastValue(value).replace(/^(?:\\t|tab)$/, '\t');

@@ -5,9 +5,8 @@ import {
   TARGET_CHOICES,
   textOption,
   withSourceOptions,
-  type Command,
-  type SourceArguments,
 } from './shared-options.js';
+import type { Command, SourceArguments } from './shared-options.js';
 
 const MIN_LINE_WIDTH = 20;
 

@@ -1,11 +1,5 @@
-import {
-  parquetMetadata,
-  parquetRead,
-  parquetSchema,
-  type ColumnData,
-  type RowGroup,
-  type SchemaTree,
-} from 'hyparquet';
+import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
+import type { ColumnData, RowGroup, SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { CELL_BYTES, LimitFailure, reserve } from '#interpret/index';
 import { dateText, floorQuotient, timestampText } from '#ir/calendar';

@@ -4,14 +4,8 @@ import { argumentType } from '../functions/builder.js';
 import { joined } from '../functions/text.js';
 import type { RowNumbers, Vector } from '../rows.js';
 import { at, compareValues, equalValues, type Exact, type Value } from '../value.js';
-import {
-  folding,
-  ranking,
-  type AggregateCall,
-  type Aggregator,
-  type AggregatorBuilder,
-  type SortedValues,
-} from './aggregator.js';
+import { folding, ranking } from './aggregator.js';
+import type { AggregateCall, Aggregator, AggregatorBuilder, SortedValues } from './aggregator.js';
 import { fromJointMoments, fromMoments } from './statistics.js';
 
 const COUNTER: Aggregator = {

@@ -4,16 +4,8 @@ import { isTemporal } from '#ir/types';
 import { add, multiply, subtract } from '../exact.js';
 import { Failure, invalidArgument } from '../failure.js';
 import { kept } from '../memory.js';
-import {
-  at,
-  compareValues,
-  distinctValues,
-  equalValues,
-  type Entry,
-  type Exact,
-  type List,
-  type Value,
-} from '../value.js';
+import { at, compareValues, distinctValues, equalValues } from '../value.js';
+import type { Entry, Exact, List, Value } from '../value.js';
 import { checkArrayLength } from '../value-size.js';
 import { argumentType, nullAware, plain, typed, type Builder, type Builders } from './builder.js';
 import { jsonObjectWriter, jsonScalar, jsonText } from './json.js';

@@ -1,14 +1,7 @@
 // LIKE and regular expressions.
 import { textValue } from '#ir/properties';
-import {
-  isProblem,
-  JAVASCRIPT,
-  parseRegex,
-  parseReplacement,
-  printRegex,
-  type Regex,
-  type RegexProblem,
-} from '#ir/regex/index';
+import { isProblem, JAVASCRIPT, parseRegex, parseReplacement, printRegex } from '#ir/regex/index';
+import type { Regex, RegexProblem } from '#ir/regex/index';
 import { Failure, invalidArgument } from '../failure.js';
 import type { Value } from '../value.js';
 import { checkArrayLength, checkTextLength } from '../value-size.js';

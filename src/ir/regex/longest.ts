@@ -2,14 +2,8 @@
 // looks for the shapes of pattern on which the two part ways.
 import { mayBeEmpty } from './properties.js';
 import { charactersOf, EVERY_CHARACTER, intersection } from './ranges.js';
-import {
-  childrenOf,
-  isLookaround,
-  nodesOf,
-  type Range,
-  type RegexNode,
-  type Repeat,
-} from './tree.js';
+import { childrenOf, isLookaround, nodesOf } from './tree.js';
+import type { Range, RegexNode, Repeat } from './tree.js';
 
 /** What in the pattern may make its longest match differ from Java's, if anything does. */
 export function longestMatchHazard(root: RegexNode): string | undefined {

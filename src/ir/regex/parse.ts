@@ -1,13 +1,7 @@
 import { parseSet } from './parse-set.js';
 import { invalid, Scanner, unsupported } from './scanner.js';
-import {
-  orProblem,
-  type Anchor,
-  type GroupOpener,
-  type Regex,
-  type RegexNode,
-  type RegexProblem,
-} from './tree.js';
+import { orProblem } from './tree.js';
+import type { Anchor, GroupOpener, Regex, RegexNode, RegexProblem } from './tree.js';
 
 /** Reads a pattern in the syntax of `java.util.regex`. */
 export function parseRegex(source: string): Regex | RegexProblem {

@@ -2,18 +2,8 @@ import type { RegexFeature, RegexFlavour, RegexSyntax } from './flavours.js';
 import { longestMatchHazard } from './longest.js';
 import { printSet } from './print-set.js';
 import { unsupported } from './scanner.js';
-import {
-  childrenOf,
-  isLookaround,
-  nodesOf,
-  orProblem,
-  type Anchor,
-  type CharacterSet,
-  type Regex,
-  type RegexNode,
-  type RegexProblem,
-  type Repeat,
-} from './tree.js';
+import { childrenOf, isLookaround, nodesOf, orProblem } from './tree.js';
+import type { Anchor, CharacterSet, Regex, RegexNode, RegexProblem, Repeat } from './tree.js';
 
 /**
  * What is read of a match: only whether there is one, the text of the first match's groups, or the

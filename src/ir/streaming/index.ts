@@ -25,9 +25,8 @@ import {
   timeObstacle,
   undeclaredAmong,
   withRoles,
-  type Flow,
-  type Role,
 } from './flow.js';
+import type { Flow, Role } from './flow.js';
 import { joinedFlow } from './joins.js';
 import type { Obstacle } from './obstacle.js';
 import { cappedBy, columnsAmong, overObstacles } from './over.js';

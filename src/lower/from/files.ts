@@ -10,13 +10,8 @@ import { newRange, Scope } from '../names/scope.js';
 import { lowerType } from '../scalar/index.js';
 import { lowerString } from '../scalar/literals.js';
 import { filledParts } from '../scalar/placeholders.js';
-import {
-  asSubquery,
-  unknownRelation,
-  writtenTable,
-  type Position,
-  type Source,
-} from './relations.js';
+import { asSubquery, unknownRelation, writtenTable } from './relations.js';
+import type { Position, Source } from './relations.js';
 
 const FORMATS: readonly Files['format'][] = ['csv', 'json', 'parquet', 'delta', 'text'];
 const OTHER_FORMATS: readonly string[] = ['avro', 'binaryfile', 'orc', 'xml'];

@@ -16,9 +16,8 @@ import {
   lateralEnvironment,
   namedSource,
   unknownRelation,
-  type Position,
-  type Source,
 } from './relations.js';
+import type { Position, Source } from './relations.js';
 import { isProcessingTimeColumn, lowerTable } from './tables.js';
 import { lowerConditionalRelation } from './templated.js';
 import { isBareValues, lowerValues } from './values.js';

@@ -16,27 +16,14 @@ import { newColumn, type Column } from '#ir/column';
 import type { Expression } from '#ir/expression';
 import { undeclaredColumns } from '#ir/properties';
 import type { NamedRelation, Query, Relation, Unnest } from '#ir/query';
-import {
-  arrayType,
-  BIGINT,
-  describeType,
-  INT,
-  UNKNOWN,
-  type SqlType,
-  type StructType,
-} from '#ir/types';
+import { arrayType, BIGINT, describeType, INT, UNKNOWN } from '#ir/types';
+import type { SqlType, StructType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text/index';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
-import {
-  giveUp,
-  nameOf,
-  needsSchema,
-  refuse,
-  unlessFailed,
-  type Environment,
-} from '../environment.js';
+import { giveUp, nameOf, needsSchema, refuse, unlessFailed } from '../environment.js';
+import type { Environment } from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
 import { hasColumnCount, selectAll } from '../reshape.js';
 import { coerce } from '../scalar/index.js';
@@ -51,9 +38,8 @@ import {
   oneRow,
   unknownRelation,
   withPadding,
-  type Position,
-  type Source,
 } from './relations.js';
+import type { Position, Source } from './relations.js';
 import { canBeKept, keepTableCall } from './templated.js';
 import { valuesOf } from './values.js';
 

@@ -25,27 +25,15 @@ import { BIGINT, isNumeric } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { NO_SPAN } from '#text/index';
 import { checkPlacement, lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
-import {
-  nameOf,
-  needsSchema,
-  plural,
-  refuse,
-  unlessFailed,
-  type Environment,
-} from '../environment.js';
+import { nameOf, needsSchema, plural, refuse, unlessFailed } from '../environment.js';
+import type { Environment } from '../environment.js';
 import { coerce, compare } from '../scalar/index.js';
 import { junction } from '../scalar/nodes.js';
 import { checkGrouped } from '../select/grouped.js';
 import { describeExpression } from '../select/item-names.js';
 import { lowerRelation } from './from.js';
-import {
-  derivedTable,
-  namedSource,
-  unknownRelation,
-  withPadding,
-  type Position,
-  type Source,
-} from './relations.js';
+import { derivedTable, namedSource, unknownRelation, withPadding } from './relations.js';
+import type { Position, Source } from './relations.js';
 import { sharedType, valuesOf } from './values.js';
 
 export function lowerPivot(node: syntax.Pivot, position: Position): Source {

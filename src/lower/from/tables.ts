@@ -9,13 +9,8 @@ import { resolveTable } from '../names/table-names.js';
 import { replaceColumns } from '../reshape.js';
 import { isCallOf, withoutPositions } from '../scalar/nodes.js';
 import { lowerPathTable } from './files.js';
-import {
-  asSubquery,
-  namedSource,
-  unknownRelation,
-  type Position,
-  type Source,
-} from './relations.js';
+import { asSubquery, namedSource, unknownRelation } from './relations.js';
+import type { Position, Source } from './relations.js';
 
 const PROCESSING_TIMES = new WeakSet<Column>();
 

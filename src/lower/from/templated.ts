@@ -19,9 +19,8 @@ import {
   namedSource,
   unknownRelation,
   writtenTable,
-  type Position,
-  type Source,
 } from './relations.js';
+import type { Position, Source } from './relations.js';
 
 /** All the rows of a query that a placeholder stands for. */
 export function lowerHiddenQuery(node: syntax.Placeholder, env: Environment): Query {

@@ -4,16 +4,8 @@ import type { ScalarName } from '#ir/catalogue/index';
 import { asDecimal, decimalResult, type DecimalOperation } from '#ir/decimal-types';
 import type { Expression } from '#ir/expression';
 import { exactValue } from '#ir/properties';
-import {
-  BIGINT,
-  decimalType,
-  describeType,
-  DOUBLE,
-  isNumeric,
-  UNKNOWN,
-  type DecimalType,
-  type SqlType,
-} from '#ir/types';
+import { BIGINT, decimalType, describeType, DOUBLE, isNumeric, UNKNOWN } from '#ir/types';
+import type { DecimalType, SqlType } from '#ir/types';
 import { hasPosition, joinSpans, NO_SPAN, type Span } from '#text/index';
 import { asInteger, asNumber, coerce, commonType, typeOfTextBeside, unify } from './coercion.js';
 import type { TypingContext } from './context.js';

@@ -18,9 +18,8 @@ import {
   STRING,
   TIMESTAMP,
   UNKNOWN,
-  type SqlType,
-  type StructType,
 } from '#ir/types';
+import type { SqlType, StructType } from '#ir/types';
 import type { ScalarRules, TypingContext } from './context.js';
 import { convertImplicitly } from './conversion.js';
 import { smallestUnit } from './intervals.js';

@@ -14,9 +14,8 @@ import {
   isTemporal,
   sameType,
   STRING,
-  type SqlType,
-  type TimestampType,
 } from '#ir/types';
+import type { SqlType, TimestampType } from '#ir/types';
 import type { TypingContext } from './context.js';
 import { standardPattern } from './date-patterns.js';
 import { smallestUnit, unitsIn } from './intervals.js';

@@ -11,13 +11,8 @@ import type { Grouping, SelectItem } from '#ir/query';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text/index';
-import {
-  changedClause,
-  checkPlacement,
-  lowerRowValue,
-  lowerValue,
-  type Clause,
-} from '../clause.js';
+import { changedClause, checkPlacement, lowerRowValue, lowerValue } from '../clause.js';
+import type { Clause } from '../clause.js';
 import { quietly } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { reportAmbiguous } from '../names/resolve.js';

@@ -20,14 +20,8 @@ import { roleOf, shapeOf } from '#ir/templates';
 import { BIGINT } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { gradeOf } from '#text/index';
-import {
-  changedClause,
-  checkPlacement,
-  lowerRowTest,
-  lowerTest,
-  newClause,
-  type Clause,
-} from '../clause.js';
+import { changedClause, checkPlacement, lowerRowTest, lowerTest, newClause } from '../clause.js';
+import type { Clause } from '../clause.js';
 import { quietly, refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
 import { reportAmbiguous } from '../names/resolve.js';

@@ -13,13 +13,8 @@ import type * as syntax from '#syntax/tree/index';
 import { endsAlike, type DeclaredFunction } from '../catalog.js';
 import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, type Environment } from '../environment.js';
-import {
-  derivedTable,
-  lateralEnvironment,
-  namedSource,
-  type Position,
-  type Source,
-} from '../from/relations.js';
+import { derivedTable, lateralEnvironment, namedSource } from '../from/relations.js';
+import type { Position, Source } from '../from/relations.js';
 import { writtenName } from '../names/table-names.js';
 import { lowerQuery } from '../query.js';
 import { convertOutputs, renameOutputs, replaceColumns } from '../reshape.js';

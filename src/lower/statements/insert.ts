@@ -21,15 +21,8 @@ import {
   selectAll,
 } from '../reshape.js';
 import { checkColumnNames, checkDistinctNames } from './columns.js';
-import {
-  definitionOf,
-  detached,
-  lowerPartition,
-  lowerTarget,
-  mayRead,
-  type Partition,
-  type TargetTable,
-} from './targets.js';
+import { definitionOf, detached, lowerPartition, lowerTarget, mayRead } from './targets.js';
+import type { Partition, TargetTable } from './targets.js';
 
 export function lowerInsert(node: syntax.Insert, env: Environment): Insert {
   const { declaration } = resolveTable(node.table, env);

@@ -8,14 +8,8 @@ import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text/index';
 import { lowerRowValue, newClause } from '../clause.js';
-import {
-  constantValue,
-  difference,
-  holdsPlaceholder,
-  opposite,
-  wholePart,
-  type Exact,
-} from '../constants.js';
+import { constantValue, difference, holdsPlaceholder, opposite, wholePart } from '../constants.js';
+import type { Exact } from '../constants.js';
 import { giveUp, needsValue, unlessFailed, type Environment } from '../environment.js';
 import { timeFromEpoch } from './shapes.js';
 

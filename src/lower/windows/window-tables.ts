@@ -6,13 +6,8 @@ import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';
-import {
-  asSubquery,
-  isNamed,
-  unknownRelation,
-  type Position,
-  type Source,
-} from '../from/relations.js';
+import { asSubquery, isNamed, unknownRelation } from '../from/relations.js';
+import type { Position, Source } from '../from/relations.js';
 import { newRange, Scope } from '../names/scope.js';
 import { builtInName, isPlainCall } from '../syntax-search.js';
 import {

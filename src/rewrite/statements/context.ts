@@ -1,12 +1,7 @@
 import type { SourceClause } from '#ir/statement';
 import type { Statement, TableName } from '#ir/target-tree';
-import {
-  FEATURE_TITLES,
-  type Feature,
-  type PassOver,
-  type RewriteContext,
-  type StatementRules,
-} from '#target/index';
+import { FEATURE_TITLES } from '#target/index';
+import type { Feature, PassOver, RewriteContext, StatementRules } from '#target/index';
 import type { Span } from '#text/index';
 import type { SourceReader } from './kept.js';
 

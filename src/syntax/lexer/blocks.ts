@@ -1,15 +1,8 @@
 import { MAX_NESTING, nestingFault } from '../limits.js';
 import type { TemplateBlock, TemplateTag } from '../tree/index.js';
 import { alignParentheses } from './parentheses.js';
-import {
-  BRANCH_TAG,
-  CLOSE_TAG,
-  errorToken,
-  makeToken,
-  OPEN_TAG,
-  spanOf,
-  type Token,
-} from './token.js';
+import { BRANCH_TAG, CLOSE_TAG, errorToken, makeToken, OPEN_TAG, spanOf } from './token.js';
+import type { Token } from './token.js';
 
 /**
  * Prepares tokens that hold Jinja tags for the parser. Afterwards every tag belongs to a whole

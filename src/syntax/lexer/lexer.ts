@@ -34,14 +34,8 @@ import {
   type Quoting,
 } from './quoted.js';
 import { isSilent, readPlaceholder, readTag, unterminatedTemplate } from './templates.js';
-import {
-  CLOSE_TAG,
-  errorToken,
-  makeToken,
-  OPEN_TAG,
-  placeholderToken,
-  type Token,
-} from './token.js';
+import { CLOSE_TAG, errorToken, makeToken, OPEN_TAG, placeholderToken } from './token.js';
+import type { Token } from './token.js';
 import { wordOf } from './vocabulary.js';
 
 /** By first character, longest first. `>>` is two tokens, since it also closes two types. */

@@ -1,14 +1,8 @@
 import { DiagnosticError, listed, type Span } from '#text/index';
 import type { Grammar } from '../grammar.js';
 import type { Lexer } from '../lexer/lexer.js';
-import {
-  CLOSE_TAG,
-  endsStatement,
-  makeToken,
-  OPEN_TAG,
-  spanOf,
-  type Token,
-} from '../lexer/token.js';
+import { CLOSE_TAG, endsStatement, makeToken, OPEN_TAG, spanOf } from '../lexer/token.js';
+import type { Token } from '../lexer/token.js';
 import { MAX_NESTING, nestingFault } from '../limits.js';
 import type { Clause } from '../tree/index.js';
 import { unexpected } from './errors.js';

@@ -11,14 +11,8 @@ import { acceptCondition } from './conditions.js';
 import type { Cursor } from './cursor.js';
 import { unmodelledControlFlow } from './errors.js';
 import { parseExpression } from './expressions.js';
-import {
-  acceptGuardedKeys,
-  atComma,
-  atGuarded,
-  parseCommaList,
-  withGuard,
-  type GluedSyntax,
-} from './guards.js';
+import { acceptGuardedKeys, atComma, atGuarded, parseCommaList, withGuard } from './guards.js';
+import type { GluedSyntax } from './guards.js';
 import { addHiddenClauses, atHidden, parseHidden } from './hidden.js';
 import { atListEnd } from './keywords.js';
 import { acceptAlias, parseIdentifierList } from './names.js';

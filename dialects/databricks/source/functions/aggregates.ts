@@ -6,12 +6,8 @@ import { arithmetic, asSigned } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';
 import { asDouble, asNumber } from '#lower/scalar/coercion';
 import { epochSeconds, widen } from '#lower/scalar/conversion';
-import {
-  aggregating,
-  windowed,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { aggregating, windowed } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import {
   directAggregate,
   forFractions,

@@ -2,28 +2,14 @@
 import { call, integer, isNotNull, test } from '#ir/build';
 import type { Expression } from '#ir/expression';
 import { mayBeNull } from '#ir/properties';
-import {
-  BIGINT,
-  BINARY,
-  BOOLEAN,
-  DATE,
-  DOUBLE,
-  INT,
-  STRING,
-  TIMESTAMP,
-  type SqlType,
-} from '#ir/types';
+import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '#ir/types';
+import type { SqlType } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo } from '#lower/scalar/casts';
 import { unify } from '#lower/scalar/coercion';
 import { caseOf } from '#lower/scalar/conditionals';
-import {
-  direct,
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { direct, MANY, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { either, nullIf, oneOf } from '#lower/scalar/functions/logic';
 import { compare } from '#lower/scalar/predicates';
 import { DEFAULT_DECIMAL, FLOAT, SMALLINT, TINYINT } from '#lower/scalar/type-names';

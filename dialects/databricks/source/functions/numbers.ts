@@ -7,12 +7,8 @@ import { BIGINT, decimalType, DOUBLE, UNKNOWN } from '#ir/types';
 import { arithmetic, asSigned, bitwise, type Operation } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';
-import {
-  direct,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { direct, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { formula, operator, rounding, roundingDigits } from '#lower/scalar/functions/numbers';
 import { double, isUnknown, negated, nullIfZero, plus, real } from '#lower/scalar/nodes';
 import { assume } from '#lower/scalar/report';

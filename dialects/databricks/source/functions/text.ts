@@ -4,13 +4,8 @@ import { exactValue } from '#ir/properties';
 import { arrayType, BOOLEAN, INT, STRING } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { coerce, stringified } from '#lower/scalar/coercion';
-import {
-  direct,
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { direct, MANY, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { arrayCall, withoutNulls } from '#lower/scalar/functions/collections';
 import { characterOf, positionFrom, textCall, trimming } from '#lower/scalar/functions/text';
 import { choose, junction } from '#lower/scalar/nodes';

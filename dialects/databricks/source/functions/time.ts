@@ -6,13 +6,8 @@ import { arithmetic } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo } from '#lower/scalar/casts';
 import { exactSeconds, widen } from '#lower/scalar/conversion';
-import {
-  byWord,
-  direct,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { byWord, direct, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import {
   partOf,
   readTime,

@@ -1,23 +1,13 @@
 // Aggregates, and the window functions that pick a value. Most keep the type of their argument.
 import { call, caseWhen, integer, test } from '#ir/build';
 import type { Expression } from '#ir/expression';
-import {
-  arrayType,
-  BIGINT,
-  decimalType,
-  DOUBLE,
-  MAX_DECIMAL_PRECISION,
-  type DecimalType,
-} from '#ir/types';
+import { arrayType, BIGINT, decimalType, DOUBLE, MAX_DECIMAL_PRECISION } from '#ir/types';
+import type { DecimalType } from '#ir/types';
 import { arithmetic, type Operation } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';
-import {
-  aggregating,
-  windowed,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { aggregating, windowed } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { joining } from '#lower/scalar/functions/aggregates';
 import { offsetCall } from '#lower/scalar/functions/windows';
 import { isUnknown, plus, real } from '#lower/scalar/nodes';

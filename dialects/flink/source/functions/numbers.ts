@@ -2,12 +2,8 @@ import { call } from '#ir/build';
 import { roundedDecimal } from '#ir/decimal-types';
 import { decimalType, DOUBLE, INT, type DecimalType } from '#ir/types';
 import { widen } from '#lower/scalar/conversion';
-import {
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { MANY, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { oneOf } from '#lower/scalar/functions/logic';
 import { rounding } from '#lower/scalar/functions/numbers';
 import { real } from '#lower/scalar/nodes';

@@ -4,13 +4,8 @@ import { exactValue, textValue } from '#ir/properties';
 import { arrayType, INT, STRING } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';
-import {
-  direct,
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '#lower/scalar/definition';
+import { direct, MANY, scalar } from '#lower/scalar/definition';
+import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import { characterOf, positionFrom, textCall, trimming } from '#lower/scalar/functions/text';
 import {
   isNeverNegative,

@@ -36,11 +36,7 @@ export const orderedAggregates = blockPass({
       if (name === 'joinText') return copy(plain, { name: 'max', args: [all] });
       const position = inStep('place', windowCall('rowNumber', [], over, BIGINT));
       const once = caseWhen(test('equal', position, integer(1)), all);
-      const wrapped = copy(plain, {
-        name: 'collect',
-        args: [once],
-        type: arrayType(type),
-      });
+      const wrapped = copy(plain, { name: 'collect', args: [once], type: arrayType(type) });
       const found = call('element', [wrapped, integer(1)], type);
       return name === 'collect' ? call('coalesce', [found, call('array', [], type)], type) : found;
     });

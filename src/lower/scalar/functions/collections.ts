@@ -4,13 +4,8 @@ import type { Expression } from '#ir/expression';
 import { arrayType, BOOLEAN, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { coerce, commonType, unify } from '../coercion.js';
-import {
-  direct,
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '../definition.js';
+import { direct, MANY, scalar } from '../definition.js';
+import type { FunctionDefinition, FunctionGroup } from '../definition.js';
 import { eachElement, elementType, mapped, unlessNull } from '../nodes.js';
 import { concatenation } from '../operators.js';
 import { wrongType } from '../report.js';

@@ -6,13 +6,8 @@ import type { CallSite } from '../call-site.js';
 import { comparable, unify } from '../coercion.js';
 import { caseOf } from '../conditionals.js';
 import type { TypingContext } from '../context.js';
-import {
-  MANY,
-  scalar,
-  type Arity,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '../definition.js';
+import { MANY, scalar } from '../definition.js';
+import type { Arity, FunctionDefinition, FunctionGroup } from '../definition.js';
 import { soleOr } from '../nodes.js';
 import { compare } from '../predicates.js';
 

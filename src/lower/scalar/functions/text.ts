@@ -5,13 +5,8 @@ import { exactValue, textValue } from '#ir/properties';
 import { BOOLEAN, INT, STRING } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { caseOf } from '../conditionals.js';
-import {
-  direct,
-  MANY,
-  scalar,
-  type FunctionDefinition,
-  type FunctionGroup,
-} from '../definition.js';
+import { direct, MANY, scalar } from '../definition.js';
+import type { FunctionDefinition, FunctionGroup } from '../definition.js';
 import { lengthOf, plus } from '../nodes.js';
 import { keepUnportable, unportable } from '../verbatim.js';
 
