@@ -1,4 +1,4 @@
-import type { Target } from '#target/index';
+import type { Target } from '#target';
 import { bigquery } from './bigquery/target/index.js';
 import { databricks } from './databricks/target/index.js';
 import { duckdb } from './duckdb/target/index.js';

@@ -1,10 +1,10 @@
 // Aggregates and window functions as standard SQL has them.
 import { aggregate, allOf, call, caseWhen, copy, integer, isNotNull, test } from '#ir/build';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Aggregate, Expression } from '#ir/target-tree';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target';
 import {
   aggregateLike,
   asFloat,

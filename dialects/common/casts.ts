@@ -4,9 +4,8 @@ import { powerOfTen } from '#ir/decimal';
 import type { Cast, Expression } from '#ir/target-tree';
 import { BOOLEAN, decimalType, describeType, INT, isNumeric, STRING, TIMESTAMP } from '#ir/types';
 import type { DecimalType, IntegerType, SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { castTo, fn, form, op, typed, type Site } from '#target';
+import { NO_SPAN } from '#text';
 import { timeCall } from './trees.js';
 
 /** For the text that the source converts, where a target would take more. */

@@ -13,12 +13,11 @@ import {
   test,
 } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression, Lambda, Select, SortKey, Unnest } from '#ir/target-tree';
 import { arrayType, BIGINT, INT, UNKNOWN, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { op, typed } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { op, typed, type Mapping, type ScalarMappings, type Site } from '#target';
+import { NO_SPAN } from '#text';
 import { plus, scalarSubquery } from './trees.js';
 
 export function elementType(array: Expression): SqlType {

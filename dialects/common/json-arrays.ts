@@ -11,12 +11,11 @@ import {
   test,
   text,
 } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Aggregate, Expression, SortKey } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { BIGINT, BOOLEAN, INT, STRING, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { countInstead, isNeverNull, sortedAggregate } from './aggregates.js';
 import {
   ARRAY_EXTREMES,

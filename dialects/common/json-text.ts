@@ -1,10 +1,9 @@
 // Text functions for targets whose only way to rows and arrays is JSON.
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { INT, STRING } from '#ir/types';
-import type { Mapping, Site } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type Mapping, type Site } from '#target';
 import { upTo } from './elements.js';
 import { joined } from './json-arrays.js';
 import { TEXTS } from './text.js';

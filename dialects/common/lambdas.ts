@@ -1,11 +1,9 @@
 // What the targets with arrow lambdas and a `sequence` function have in common.
-import { sameExpression } from '#ir/equality';
-import { exactValue } from '#ir/properties';
+import { exactValue, sameExpression } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { BIGINT, type SqlType } from '#ir/types';
-import type { ScalarMappings, Site } from '#target/index';
-import { form, list, rawText, typed } from '#target/native';
+import { form, list, rawText, typed, type ScalarMappings, type Site } from '#target';
 import { named } from './trees.js';
 
 /** `x -> body`, or `(x, y) -> body`. */

@@ -1,10 +1,9 @@
 // Casts on the targets of `plain-values.ts`.
 import { caseWhen, copy, integer, test, text } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Cast, Expression } from '#ir/target-tree';
 import { describeType, STRING, type SqlType } from '#ir/types';
-import type { Site, Target } from '#target/index';
-import { castTo, fn, typed } from '#target/native';
+import { castTo, fn, typed, type Site, type Target } from '#target';
 import { booleanOfWord, floorTimestamp, warnOfFloatText } from './casts.js';
 
 type Conversion = (value: Expression, from: SqlType, site: Site<Cast>) => Expression;

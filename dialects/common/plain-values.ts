@@ -1,12 +1,11 @@
 // For targets with few types: an interval is its count of months or microseconds, a boolean is 1
 // or 0, and there is no NaN and no table of time zones.
 import { boolean, call, duration, integer } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { fn, op, operandsOf, typed } from '#target/native';
+import { fn, op, operandsOf, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 import { STANDARD_LOGIC, withNullsFilled } from './standard.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from './time.js';
 import { named, timeCall, times } from './trees.js';

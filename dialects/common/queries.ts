@@ -1,10 +1,10 @@
 // Whole queries that mappings and passes build or change.
 import { copy, item, makeTarget, reference, select } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
-import { itemColumns } from '#ir/outputs';
+import { itemColumns } from '#ir/inspect';
 import type { Derived, Expression, Query, Select, SetOperation, Values } from '#ir/target-tree';
 import { replaceColumns } from '#rewrite/blocks/columns';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 
 export function unionAll(
   branches: readonly Query[],

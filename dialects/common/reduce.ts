@@ -11,13 +11,12 @@ import {
   test,
 } from '#ir/build';
 import { freshId, newColumn } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import type { CteReference, Expression, Select } from '#ir/target-tree';
 import { INT } from '#ir/types';
 import { replaceColumns } from '#rewrite/blocks/columns';
-import type { Mapping } from '#target/index';
-import { castTo } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { castTo, type Mapping } from '#target';
+import { NO_SPAN } from '#text';
 import { asLambda, elementType } from './elements.js';
 import { unionAll } from './queries.js';
 import { plus, scalarSubquery, unlessNull } from './trees.js';

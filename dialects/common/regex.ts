@@ -1,6 +1,6 @@
 // Java's regular expressions in a target's flavour.
 import { text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import {
   canMatchEmpty,
   isProblem,
@@ -12,7 +12,7 @@ import {
 } from '#ir/regex/index';
 import type { RegexFlavour, RegexUse } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
-import type { Site } from '#target/index';
+import type { Site } from '#target';
 
 export interface TargetRegex {
   readonly pattern: Expression;

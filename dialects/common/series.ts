@@ -1,11 +1,10 @@
 // Sequences and arrays as rows, for targets that have `generate_series` and `unnest`.
 import { cast, integer, makeTarget, reference } from '#ir/build';
 import { changedColumn, newColumn, type Column } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, Literal, Unnest } from '#ir/target-tree';
 import { arrayType, BIGINT, INT, TIMESTAMP, type SqlType } from '#ir/types';
-import type { Site, TableFunction } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { castTo, fn, form, op, typed, type Site, type TableFunction } from '#target';
 import { asTimestamp, plus, timeCall } from './trees.js';
 
 export interface Sequence {

@@ -2,12 +2,11 @@
 // A target takes them in and overrides what it spells differently.
 import { call, caseWhen, cast, copy, integer, literal, test, text } from '#ir/build';
 import { rescale } from '#ir/decimal';
+import { exactValue, mayBeNull, textValue } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { exactValue, mayBeNull, textValue } from '#ir/properties';
 import type { Expression } from '#ir/target-tree';
-import { decimalType, DOUBLE, INT, STRING, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, list, op, typed } from '#target/native';
+import { decimalType, DOUBLE, INT, scaleOf, STRING } from '#ir/types';
+import { castTo, fn, list, op, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 import { infix, isNeverNegative, named, unlessNull } from './trees.js';
 
 const NAN: Expression = literal(NaN, DOUBLE);
@@ -58,10 +57,6 @@ export function withNullsFilled(
       ? fn(coalesce, arg, ...(certain ? [certain] : args.toSpliced(index, 1)))
       : arg,
   );
-}
-
-export function scaleOf(type: SqlType): number {
-  return type.kind === 'decimal' ? type.scale : 0;
 }
 
 /** Divides two integers with an operator that truncates, and gives nothing for other operands. */

@@ -3,8 +3,8 @@ import { integer } from '#ir/build';
 import type { AggregateName } from '#ir/catalogue/index';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target';
 import { aggregateLike, plus } from './trees.js';
 
 /** The sum of the products of two values' distances from their means. */

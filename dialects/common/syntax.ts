@@ -2,9 +2,8 @@
 import { text } from '#ir/build';
 import type { Expression, Literal } from '#ir/target-tree';
 import { spokenDuration, spokenMonths } from '#ir/time';
-import type { Syntax } from '#target/index';
-import { castTo, form } from '#target/native';
-import { DiagnosticError, NO_SPAN } from '#text/index';
+import { castTo, form, type Syntax } from '#target';
+import { DiagnosticError, NO_SPAN } from '#text';
 
 /** Where most engines agree. A target states only how it differs. */
 export const USUAL_SYNTAX = {

@@ -1,11 +1,10 @@
 // Text functions in terms of others.
 import { call, caseWhen, cast, copy, integer, test, text } from '#ir/build';
+import { exactValue, textValue } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { exactValue, textValue } from '#ir/properties';
 import type { Expression } from '#ir/target-tree';
 import { arrayType, INT, STRING } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { likeWith } from './standard.js';
 import { atLeastZero, concat, int32, isNeverNegative, plus, unlessNull } from './trees.js';
 

@@ -1,13 +1,12 @@
 // Dates and times on targets that have intervals as values.
 import { call, caseWhen, cast, duration, integer, literal, test, text } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
-import { exactValue, textValue } from '#ir/properties';
-import type { Call, Expression } from '#ir/target-tree';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Call, Expression, SqlType } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
 import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, TIME_INTERVAL, TIMESTAMP } from '#ir/types';
-import type { SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, keyword, op, typed } from '#target/native';
+import { castTo, fn, keyword, op, typed } from '#target';
+import type { Mapping, ScalarMappings, Site } from '#target';
 import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';
 
 export function fieldOf({ node }: Site<Call>): TimeField {

@@ -1,15 +1,15 @@
 // Small trees that the mappings of many targets are made of.
 import { call, caseWhen, cast, copy, integer, literal, makeTarget, test, text } from '#ir/build';
 import type { AggregateName, ScalarName } from '#ir/catalogue/index';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { exactValue, mayBeNull } from '#ir/properties';
 import type { Call, Expression, Literal, Query, SortKey } from '#ir/target-tree';
 import type { TimeField } from '#ir/time';
 import { isFunctionCall } from '#ir/traverse';
 import { decimalType, DOUBLE, INT, STRING, TIMESTAMP, type SqlType } from '#ir/types';
-import type { AggregateMapping, Mapping, RowsCall } from '#target/index';
-import { castTo, fn, INHERITED, op, typed } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { castTo, fn, INHERITED, op, typed } from '#target';
+import type { AggregateMapping, Mapping, RowsCall } from '#target';
+import { NO_SPAN } from '#text';
 
 export const EPOCH: Literal = literal(0n, TIMESTAMP);
 
@@ -152,4 +152,8 @@ export function scalarSubquery(query: Query, type: SqlType, span = NO_SPAN): Exp
 
 export function isMonths({ type }: Expression): boolean {
   return type.kind === 'interval' && type.unit === 'month';
+}
+
+export function isDifference(node: Expression): node is Call {
+  return node.kind === 'call' && node.name === 'timeBetween';
 }

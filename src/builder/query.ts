@@ -1,6 +1,6 @@
 import { catalogOf, lowerSource } from '#document/read-source';
 import { Database } from '#interpret/index';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import { queryOf, walk } from '#ir/traverse';
 import { resolveTarget } from '#library/dialect';
 import type { BuiltSql, Column, ColumnLike, Query, ToSqlOptions } from '#library/types/builder';
@@ -8,7 +8,7 @@ import { Catalog } from '#lower/catalog';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
 import type * as syntax from '#syntax/tree/index';
-import { DiagnosticError, gradeOf, type Diagnostic } from '#text/index';
+import { DiagnosticError, gradeOf, type Diagnostic } from '#text';
 import { orderNode, partsOf, valueNode } from './column.js';
 import { WindowError } from './errors.js';
 import { objectsOf, tableOf, type Row } from './objects.js';

@@ -3,7 +3,7 @@
 import { timestampText } from '#ir/calendar';
 import type { Constant } from '#library/types/builder';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { WindowError } from './errors.js';
 
 export const span = NO_SPAN;

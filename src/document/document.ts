@@ -3,7 +3,7 @@ import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
 import type { Script } from '#syntax/tree/index';
-import { SourceText } from '#text/index';
+import { SourceText } from '#text';
 import { catalogOf, findDialect, lowerSource, parseSource } from './read-source.js';
 import type { SourceOptions } from './read-source.js';
 

@@ -6,7 +6,7 @@ import { declareSchemas } from '#lower/schemas';
 import { lowerScript, type LoweredStatement, type LowerOptions } from '#lower/script';
 import { parseScript } from '#syntax/parse';
 import type { Script } from '#syntax/tree/index';
-import { diagnosticFor, SourceText } from '#text/index';
+import { diagnosticFor, SourceText } from '#text';
 
 export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   /** The command reads its schemas once for all files, and gives the catalog made from them. */

@@ -2,7 +2,7 @@
 import { TARGETS } from '#dialects/index';
 import { SqlDocument } from '#document/document';
 import { findDialect, type WithCatalog } from '#document/read-source';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import { queryOf, walk } from '#ir/traverse';
 import type {
   ExplainedRewrite,
@@ -12,9 +12,9 @@ import type {
   Explanation,
 } from '#library/types/explain';
 import { emitStatement } from '#rewrite/emit';
-import type { Target } from '#target/index';
-import { gradeOf, hasPosition, locateAll, locateSpan } from '#text/index';
-import type { LocatedDiagnostic, SourceText } from '#text/index';
+import type { Target } from '#target';
+import { gradeOf, hasPosition, locateAll, locateSpan } from '#text';
+import type { LocatedDiagnostic, SourceText } from '#text';
 import { Trace } from '#translate/trace';
 import { explainOver } from './over.js';
 import { explainRewrites } from './rewrites.js';

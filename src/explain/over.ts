@@ -1,8 +1,8 @@
 import { readsFrame } from '#ir/catalogue/index';
-import type { FrameBound, WindowCall } from '#ir/expression';
+import type { FrameBound, WindowCall } from '#ir/source-tree';
 import type { ExplainedKey, ExplainedOver } from '#library/types/explain';
 import { coversPartition } from '#rewrite/windows/frames';
-import { listed, type Range } from '#text/index';
+import { listed, type Range } from '#text';
 import { amount, phrase, written } from './words.js';
 
 export function explainOver(call: WindowCall, source: string): Omit<ExplainedOver, keyof Range> {

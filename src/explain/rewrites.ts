@@ -1,8 +1,8 @@
 // The passes that changed a statement for its target, in words.
 import type { Statement } from '#ir/target-tree';
 import type { ExplainedRewrite } from '#library/types/explain';
-import { FEATURE_TITLES, type PassDescription, type Target } from '#target/index';
-import { hasPosition, locateSpan, type SourceText, type Span } from '#text/index';
+import { FEATURE_TITLES, type PassDescription, type Target } from '#target';
+import { hasPosition, locateSpan, type SourceText, type Span } from '#text';
 import type { Trace } from '#translate/trace';
 
 /** One for each pass, at its first use. Every statement is spelt and tidied, so that goes unsaid. */

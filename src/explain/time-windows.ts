@@ -1,9 +1,9 @@
 import { daysFromCivil, floorRemainder, timestampText } from '#ir/calendar';
-import type { SessionShape, TimeWindow } from '#ir/query';
+import type { SessionShape, TimeWindow } from '#ir/source-tree';
 import { MICROSECONDS, spokenDuration } from '#ir/time';
 import type { ExplainedTimeWindow } from '#library/types/explain';
 import type { FixedShape } from '#rewrite/time/fixed-windows';
-import { listed, type Range } from '#text/index';
+import { listed, type Range } from '#text';
 import { amount, phrase, written } from './words.js';
 
 type Facts = Omit<ExplainedTimeWindow, keyof Range | 'kind' | 'text' | 'time'>;

@@ -1,8 +1,8 @@
 // The parts of a query, in plain words.
 import { decimalText } from '#ir/decimal';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { spokenDuration, spokenMonths } from '#ir/time';
-import { hasPosition, type Span } from '#text/index';
+import { hasPosition, type Span } from '#text';
 
 export function written(span: Span, source: string): string {
   const text = source.slice(span.start, span.end);

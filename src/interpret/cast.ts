@@ -1,5 +1,5 @@
 import { parseDecimal } from '#ir/decimal';
-import { describeType, isNumeric, sameType, type SqlType } from '#ir/types';
+import { describeType, isNumeric, sameType, scaleOf, type SqlType } from '#ir/types';
 import { dayOf, timestampAt, toPrecision } from './clock.js';
 import * as whole from './exact.js';
 import { Failure, isForgivable } from './failure.js';
@@ -66,7 +66,7 @@ function conversion(from: SqlType, to: SqlType, lenient: boolean): Conversion {
 }
 
 function toNumber(from: SqlType, to: SqlType): Conversion {
-  const [fromScale, toScale] = [whole.scaleOf(from), whole.scaleOf(to)];
+  const [fromScale, toScale] = [scaleOf(from), scaleOf(to)];
   if (to.kind === 'float') {
     const narrow = whole.narrowing(to);
     return (value: Exact) => narrow(whole.toDouble(value, fromScale));

@@ -1,11 +1,10 @@
+import { outputColumns } from '#ir/inspect';
 import { notTranslated } from '#ir/omitted';
-import { outputColumns } from '#ir/outputs';
-import type { Query, TableName } from '#ir/query';
 import { inlineCall } from '#ir/routines';
-import type { CreateTable, CreateView, Drop, Statement } from '#ir/statement';
+import type { CreateTable, CreateView, Drop, Query, Statement, TableName } from '#ir/source-tree';
 import { partsOf, transformStatement } from '#ir/statement-parts';
 import { onVariableTable } from '#ir/variables';
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import { Scope, type Environment } from './environment.js';
 import { exact } from './exact.js';
 import { located } from './failure.js';

@@ -1,7 +1,7 @@
 // What a node's value depends on.
 import { SCALAR_FUNCTIONS } from '#ir/catalogue/index';
 import type { Column } from '#ir/column';
-import { isAmong, outputColumns, windowColumns } from '#ir/outputs';
+import { isAmong, outputColumns, windowColumns } from '#ir/inspect';
 import { anyNode, walk, type Node } from '#ir/traverse';
 import { perNode } from './environment.js';
 

@@ -1,7 +1,5 @@
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { Query } from '#ir/query';
-import { DiagnosticError, type Span } from '#text/index';
+import type { Column, Expression, Query } from '#ir/source-tree';
+import { DiagnosticError, type Span } from '#text';
 import type { Result, Rows } from './rows.js';
 import type { TieBreaker } from './ties.js';
 import { cached, type Exact, type Table, type Value } from './value.js';

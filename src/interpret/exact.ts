@@ -106,10 +106,6 @@ export function changeScale(digits: Exact, from: number, to: number): Exact {
   return divideRounding(digits, tenToThe(from - to));
 }
 
-export function scaleOf(type: SqlType): number {
-  return type.kind === 'decimal' ? type.scale : 0;
-}
-
 /** The double nearest to a decimal. */
 export function toDouble(digits: Exact, scale: number): number {
   if (scale === 0) return Number(digits);

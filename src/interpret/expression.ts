@@ -1,7 +1,6 @@
 // Compiles expressions to closures.
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Column } from '#ir/column';
-import type { Call, Case, Cast, Expression, Field, Literal } from '#ir/expression';
+import type { Call, Case, Cast, Column, Expression, Field, Literal } from '#ir/source-tree';
 import { converter } from './cast.js';
 import type { Evaluator, Runtime } from './environment.js';
 import { exact } from './exact.js';

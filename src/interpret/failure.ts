@@ -1,4 +1,4 @@
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 
 /**
  * Thrown by code that works on values and knows no position. The expression that was being

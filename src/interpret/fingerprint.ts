@@ -1,4 +1,4 @@
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { isExpression, walk } from '#ir/traverse';
 import { cached } from './value.js';
 

@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { groupAggregate } from './aggregates/bind.js';
 import { checkRowCount } from './environment.js';
 import { vectorOf } from './expression.js';

@@ -1,8 +1,6 @@
 import { conjuncts } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { relationColumns } from '#ir/outputs';
-import type { Join, JoinStep, JoinType, UsingColumn } from '#ir/query';
+import { relationColumns } from '#ir/inspect';
+import type { Column, Expression, Join, JoinStep, JoinType, UsingColumn } from '#ir/source-tree';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';

@@ -1,6 +1,6 @@
 // Relations that give rows for each row to their left.
-import { relationColumns } from '#ir/outputs';
-import type { Relation, Unnest } from '#ir/query';
+import { relationColumns } from '#ir/inspect';
+import type { Relation, Unnest } from '#ir/source-tree';
 import { checkRowCount, withinRow } from './environment.js';
 import { vectorOf } from './expression.js';
 import type { Candidates } from './join.js';

@@ -1,8 +1,6 @@
 // Finds, for a row on the left, the rows on the right that a condition may pair it with.
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { relationColumns } from '#ir/outputs';
-import type { Relation } from '#ir/query';
+import { relationColumns } from '#ir/inspect';
+import type { Column, Expression, Relation } from '#ir/source-tree';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { testOf, vectorOf } from './expression.js';
 import { gatherGroups, membersOf, type Groups } from './groups.js';

@@ -2,11 +2,8 @@
 // their place, so that what remains can be evaluated one row at a time.
 import { copy, reference } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import type { Aggregate, Expression, WindowCall } from '#ir/expression';
-import { groupingKeys, groupingSets } from '#ir/grouping';
-import { relationColumns } from '#ir/outputs';
-import type { Select } from '#ir/query';
+import { groupingKeys, groupingSets, relationColumns, sameExpression } from '#ir/inspect';
+import type { Aggregate, Expression, Select, WindowCall } from '#ir/source-tree';
 import { isExpression, isQuery, mapChildren, type Node } from '#ir/traverse';
 import { freeColumns } from './dependencies.js';
 import { perNode } from './environment.js';

@@ -1,7 +1,6 @@
-import type { SortKey } from '#ir/expression';
-import { outputColumns } from '#ir/outputs';
-import type { Cte, Query } from '#ir/query';
-import { DiagnosticError } from '#text/index';
+import { outputColumns } from '#ir/inspect';
+import type { Cte, Query, SortKey } from '#ir/source-tree';
+import { DiagnosticError } from '#text';
 import { Scope, type Environment } from './environment.js';
 import { constantOf } from './expression.js';
 import { allRows, Rows, type Result } from './rows.js';

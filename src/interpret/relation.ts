@@ -1,10 +1,17 @@
 // The FROM clause.
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { namedRelations, outputColumns, windowColumns } from '#ir/outputs';
-import type { NamedRelation, Relation, Table, TableName, TimeWindow, Values } from '#ir/query';
+import { namedRelations, outputColumns, windowColumns } from '#ir/inspect';
+import type {
+  Column,
+  Expression,
+  NamedRelation,
+  Relation,
+  Table,
+  TableName,
+  TimeWindow,
+  Values,
+} from '#ir/source-tree';
 import { sameType } from '#ir/types';
-import { DiagnosticError } from '#text/index';
+import { DiagnosticError } from '#text';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { Scope, type Environment } from './environment.js';

@@ -1,7 +1,7 @@
 // What a translation can keep as written, but nothing here can evaluate.
 import { templateBlocks } from '#ir/templates';
 import { isQuery, walk, type Node } from '#ir/traverse';
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import { unfilled } from './failure.js';
 
 const UNRENDERED = 'This template must be rendered before the query can run.';

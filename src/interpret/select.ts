@@ -1,7 +1,6 @@
 import { conjuncts } from '#ir/build';
-import type { SortKey } from '#ir/expression';
-import { outputColumns } from '#ir/outputs';
-import type { Select } from '#ir/query';
+import { outputColumns } from '#ir/inspect';
+import type { Select, SortKey } from '#ir/source-tree';
 import { freeColumns } from './dependencies.js';
 import { perNode, type Environment } from './environment.js';
 import { filtered, vectorOf } from './expression.js';

@@ -1,5 +1,5 @@
-import type { Cte, SetOperation } from '#ir/query';
-import { DiagnosticError } from '#text/index';
+import type { Cte, SetOperation } from '#ir/source-tree';
+import { DiagnosticError } from '#text';
 import { checkRowCount, Scope, type Environment } from './environment.js';
 import { distinctRows, numberGroups } from './groups.js';
 import { kept } from './memory.js';

@@ -1,4 +1,4 @@
-import type { SortKey } from '#ir/expression';
+import type { SortKey } from '#ir/source-tree';
 import { vectorOf } from './expression.js';
 import { membersOf, numberGroups, type Groups } from './groups.js';
 import { reserve } from './memory.js';

@@ -1,8 +1,6 @@
 // A table in memory, and the rules that its rows must keep.
-import type { Expression } from '#ir/expression';
-import type { TableName } from '#ir/query';
-import type { ColumnDefinition, Constraint } from '#ir/statement';
-import { DiagnosticError, type Span } from '#text/index';
+import type { ColumnDefinition, Constraint, Expression, TableName } from '#ir/source-tree';
+import { DiagnosticError, type Span } from '#text';
 import { converter } from './cast.js';
 import { freeColumns } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';

@@ -1,6 +1,6 @@
 import { reference } from '#ir/build';
-import type { Subquery } from '#ir/expression';
-import { DiagnosticError } from '#text/index';
+import type { Subquery } from '#ir/source-tree';
+import { DiagnosticError } from '#text';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { withinRow, type Evaluator, type Runtime } from './environment.js';
 import { evaluator } from './expression.js';

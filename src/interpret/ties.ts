@@ -1,7 +1,6 @@
 // Where SQL leaves an order or a choice open, a caller can steer it, and so see every result.
 import { readsFrame } from '#ir/catalogue/index';
-import type { Aggregate, SortKey, WindowCall } from '#ir/expression';
-import type { Query } from '#ir/query';
+import type { Aggregate, Query, SortKey, WindowCall } from '#ir/source-tree';
 import type { RowOrder } from './sort.js';
 import { at } from './value.js';
 

@@ -1,4 +1,4 @@
-import type { SessionShape, TimeWindow, WindowShape } from '#ir/query';
+import type { SessionShape, TimeWindow, WindowShape } from '#ir/source-tree';
 import { checkRowCount } from './environment.js';
 import { add, divideFlooring, exact, modulo, multiply, subtract } from './exact.js';
 import { testOf, vectorOf } from './expression.js';

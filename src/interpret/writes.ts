@@ -1,10 +1,17 @@
 // INSERT, UPDATE, DELETE and MERGE. Each gives the table as it is afterwards.
 import { make } from '#ir/build';
 import { freshId, newColumn, type Column } from '#ir/column';
-import type { CteReference, NamedRelation } from '#ir/query';
-import type { Assignment, Change, Insert, Merge, Replaced } from '#ir/statement';
+import type {
+  Assignment,
+  Change,
+  CteReference,
+  Insert,
+  Merge,
+  NamedRelation,
+  Replaced,
+} from '#ir/source-tree';
 import { INT } from '#ir/types';
-import { DiagnosticError } from '#text/index';
+import { DiagnosticError } from '#text';
 import { converter } from './cast.js';
 import { Scope } from './environment.js';
 import { testOf } from './expression.js';

@@ -1,4 +1,4 @@
-import { listed, type Diagnostics, type Span } from '#text/index';
+import { listed, type Diagnostics, type Span } from '#text';
 import { undeclaredColumns } from './properties.js';
 import type { Expression } from './target-tree.js';
 

@@ -1,5 +1,5 @@
 // Short ways to make common nodes.
-import { NO_SPAN, type Span } from '#text/index';
+import { NO_SPAN, type Span } from '#text';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
 import { copyColumn, newColumn, type Column } from './column.js';
 import type {

@@ -1,6 +1,6 @@
 // Where each kind of node keeps its children, in the order of evaluation. The limit of a query and
 // the offsets of a frame are constants, and not among them.
-import type { Guard, Guarded } from '#text/index';
+import type { Guard, Guarded } from '#text';
 import { mapList } from './lists.js';
 import { copy, updated, withFields, type Node as NodeIn } from './nodes.js';
 import type { Constructed, Phase } from './phase.js';

@@ -1,4 +1,4 @@
-import type { Guard } from '#text/index';
+import type { Guard } from '#text';
 import { UNKNOWN, type SqlType } from './types.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Guard, Guarded, Span, TemplateBlock, TemplatedText } from '#text/index';
+import type { Guard, Guarded, Span, TemplateBlock, TemplatedText } from '#text';
 import type { AggregateName, ScalarName, WindowFunctionName } from './catalogue/index.js';
 import type { Column } from './column.js';
 import type { Constructed, Lowered, Origin, Phase } from './phase.js';
@@ -58,12 +58,12 @@ export interface ColumnReference extends Typed {
 }
 
 /** A function of the source that the catalogue does not hold. `spelling` is its name. */
-export type Verbatim = 'verbatim';
+export type AsWritten = 'verbatim';
 
 /** A scalar function or an operator. */
 export interface Call<P extends Phase = Lowered> extends Typed<P> {
   readonly kind: 'call';
-  readonly name: ScalarName | Verbatim | P['functionName'];
+  readonly name: ScalarName | AsWritten | P['functionName'];
   readonly spelling?: string;
   readonly args: readonly Expression<P>[];
   /** For the functions whose catalogue entry speaks of a field. */
@@ -148,7 +148,7 @@ export type Aggregate<P extends Phase = Lowered> = AggregateFields<P> & P['aggre
 
 interface AggregateFields<P extends Phase> extends OverRows<P> {
   readonly kind: 'aggregate';
-  readonly name: AggregateName | Verbatim | P['functionName'];
+  readonly name: AggregateName | AsWritten | P['functionName'];
   /** The order in which `collect` and `joinText` see their values. */
   readonly orderBy?: readonly SortKey<P>[];
 }
@@ -156,7 +156,7 @@ interface AggregateFields<P extends Phase> extends OverRows<P> {
 /** Over a window, `first` and `last` are first_value and last_value. */
 export interface WindowCall<P extends Phase = Lowered> extends OverRows<P> {
   readonly kind: 'window';
-  readonly name: WindowFunctionName | AggregateName | Verbatim | P['functionName'];
+  readonly name: WindowFunctionName | AggregateName | AsWritten | P['functionName'];
   readonly over: WindowSpec<P>;
 }
 

@@ -25,10 +25,6 @@ export function kindOf({ kind }: Node): KindSet {
   return BITS.get(kind) ?? 0;
 }
 
-export function isOf(node: Node, kinds: KindSet): boolean {
-  return (kindOf(node) & kinds) !== 0;
-}
-
 /** Whether the node or any below it, in subqueries too, is of one of the kinds. */
 export function holds(node: Node, kinds: KindSet): boolean {
   return ((node.cachedKinds || summarise(node).cachedKinds) & kinds) !== 0;

@@ -1,4 +1,4 @@
-import { DiagnosticError } from '#text/index';
+import { DiagnosticError } from '#text';
 import type { Omitted } from './statement.js';
 
 /** The error for a statement that has no translation and cannot be done without. */

@@ -1,4 +1,4 @@
-import type { Guard, Guarded, Span, TemplatedText } from '#text/index';
+import type { Guard, Guarded, Span, TemplatedText } from '#text';
 import type { Column } from './column.js';
 import type { Expression, Placeholder, SortKey } from './expression.js';
 import type { Constructed, Lowered, Origin, Phase } from './phase.js';

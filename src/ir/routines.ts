@@ -1,5 +1,5 @@
 // The functions that a script defines in SQL.
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import { bind, isBindable, isBinding, LONGEST_UNBOUND_VALUE, throughArray } from './bindings.js';
 import type { Column } from './column.js';
 import type { Call, Expression } from './expression.js';

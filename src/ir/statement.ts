@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Column } from './column.js';
 import type { Expression } from './expression.js';
 import type { Lowered, Phase } from './phase.js';

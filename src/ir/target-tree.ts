@@ -1,5 +1,5 @@
 // The trees that the passes work on and the printer writes: the IR, and what a target adds to it.
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type * as expressions from './expression.js';
 import type * as nodes from './nodes.js';
 import type { OperatorName, Precedence } from './operators.js';
@@ -118,8 +118,8 @@ export interface Command {
 }
 
 // The IR's own types, in this phase.
-export type { ColumnReference, Literal, Placeholder } from './expression.js';
-export type { StarItem, TableName } from './query.js';
+export type { Column, ColumnReference, Literal, Phase, Placeholder } from './source-tree.js';
+export type { SqlType, StarItem, TableName } from './source-tree.js';
 export type Node = nodes.Node<TargetPhase>;
 export type Expression = expressions.Expression<TargetPhase>;
 export type Call = expressions.Call<TargetPhase>;

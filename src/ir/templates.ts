@@ -1,6 +1,6 @@
 // What templates leave in the IR: names that hold placeholders, and control flow.
-import { nesting, NO_SPAN } from '#text/index';
-import type { Guard, Span, TemplateBlock, TemplatedText } from '#text/index';
+import { nesting, NO_SPAN } from '#text';
+import type { Guard, Span, TemplateBlock, TemplatedText } from '#text';
 import { literal } from './build.js';
 import type { Expression, GuardedTerm, Placeholder } from './expression.js';
 import { GUARDS, holds } from './facts.js';

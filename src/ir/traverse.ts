@@ -1,7 +1,7 @@
 // Searching and rebuilding trees. What rebuilds a tree gives back untouched whatever did not change.
 import { forEachChild, mapChildren } from './children.js';
 import type { Aggregate, Call, Expression, WindowCall } from './expression.js';
-import { holds, isOf, kindOf, kindSet, sizeOf, type KindSet } from './facts.js';
+import { holds, kindOf, kindSet, sizeOf, type KindSet } from './facts.js';
 import type { Kind, Node, NodesByKind } from './nodes.js';
 import type { Constructed, Lowered, Phase } from './phase.js';
 import type { Query, Select } from './query.js';
@@ -70,15 +70,25 @@ export function nodesOf<P extends Phase, K extends Kind>(
   root: Node<P>,
   ...kinds: K[]
 ): readonly NodesByKind<P>[K][] {
-  const wanted = kindSet(...kinds);
   const found: Node<Phase>[] = [];
-  const enter = (node: Node<Phase>): void => {
-    if (!holds(node, wanted)) return;
-    if (isOf(node, wanted)) found.push(node);
-    forEachChild(node, enter);
-  };
-  enter(root);
+  collect(root, kindSet(...kinds), found, true);
   return found as NodesByKind<P>[K][];
+}
+
+/** The same in the clauses of one block after FROM, and not in its subqueries. */
+export function ownExpressions<P extends Phase, K extends Kind>(
+  select: Select<P>,
+  ...kinds: K[]
+): NodesByKind<P>[K][] {
+  const [wanted, found] = [kindSet(...kinds), [] as Node<Phase>[]];
+  forEachChild(select, (child) => collect(child, wanted, found, false));
+  return found as NodesByKind<P>[K][];
+}
+
+function collect(node: Node<Phase>, kinds: KindSet, found: Node<Phase>[], isDeep: boolean): void {
+  if (!holds(node, kinds) || !(isDeep || isExpression(node))) return;
+  if ((kindOf(node) & kinds) !== 0) found.push(node);
+  forEachChild(node, (child) => collect(child, kinds, found, isDeep));
 }
 
 /** A tree's nodes, parents first, and beside each its kind. */

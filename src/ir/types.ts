@@ -111,3 +111,7 @@ export function describeType(type: SqlType): string {
       return type.kind.toUpperCase();
   }
 }
+
+export function scaleOf(type: SqlType): number {
+  return type.kind === 'decimal' ? type.scale : 0;
+}

@@ -1,5 +1,5 @@
 // A session variable is a table of one row and one column, until a target says it otherwise.
-import { NO_SPAN, type Span } from '#text/index';
+import { NO_SPAN, type Span } from '#text';
 import { item, reference, select } from './build.js';
 import { newColumn } from './column.js';
 import type { Expression, Subquery } from './expression.js';

@@ -1,7 +1,7 @@
 // Fails the type check where the library and its hand-written types part ways.
 import type * as browser from '#browser';
 import type * as node from '#index';
-import type { Feature } from '#target/index';
+import type { Feature } from '#target';
 import type * as declaredForBrowser from './types/browser.js';
 import type * as declared from './types/index.js';
 

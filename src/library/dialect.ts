@@ -3,10 +3,9 @@ import { TARGETS } from '#dialects/index';
 import { findDialect, OptionError } from '#document/read-source';
 import { copy } from '#ir/build';
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from '#ir/catalogue/index';
-import { FEATURE_TITLES } from '#target/index';
-import type { AggregateMappings, ScalarMappings, Target } from '#target/index';
-import { fn, INHERITED } from '#target/native';
-import { closestName } from '#text/index';
+import { FEATURE_TITLES, fn, INHERITED } from '#target';
+import type { AggregateMappings, ScalarMappings, Target } from '#target';
+import { closestName } from '#text';
 import type { TargetChoice } from './types/dialect.js';
 
 const FUNCTION_NAME = /^[A-Za-z_]\w*(\.[A-Za-z_]\w*)*$/;

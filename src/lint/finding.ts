@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
 import type { Finding, LocatedChange } from '#library/types/check';
-import { locateSpan, type Severity, type SourceText } from '#text/index';
+import { locateSpan, type Severity, type SourceText } from '#text';
 import type { Change } from './rule.js';
 import type { Report } from './run-rules.js';
 

@@ -1,7 +1,7 @@
 // The edits to a window's frame that several rules offer. Each touches only a window that is spelt
 // out at its call, as a named one may serve other functions.
 import type * as syntax from '#syntax/tree/index';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 import type { Change, Problem } from './rule.js';
 import type { CheckedStatement } from './statement.js';
 import { insertion, type Written } from './written.js';

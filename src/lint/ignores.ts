@@ -1,6 +1,6 @@
 // `-- transom-ignore: name, name` silences rules on one line, or on the statement below it.
 import type * as syntax from '#syntax/tree/index';
-import type { Comment, SourceText, Span } from '#text/index';
+import type { Comment, SourceText, Span } from '#text';
 import { noSuchRule } from './levels.js';
 import type { Rule } from './rule.js';
 import { findRule } from './rules/index.js';

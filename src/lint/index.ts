@@ -1,7 +1,7 @@
 import { SqlDocument } from '#document/document';
 import { catalogOf, type WithCatalog } from '#document/read-source';
 import type { CheckOptions as LibraryOptions, CheckResult } from '#library/types/check';
-import type { Severity, SourceText, Span } from '#text/index';
+import type { Severity, SourceText, Span } from '#text';
 import { applyChanges } from './apply.js';
 import { toFinding } from './finding.js';
 import { Ignores } from './ignores.js';

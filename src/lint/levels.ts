@@ -1,7 +1,7 @@
 import { asMap, OptionError } from '#document/read-source';
 import type { Level } from '#library/types/check';
 import type { ByName } from '#library/types/common';
-import { closestName, type Severity } from '#text/index';
+import { closestName, type Severity } from '#text';
 import { GROUPS, severityOf, type Rule } from './rule.js';
 import { RULES } from './rules/index.js';
 

@@ -1,6 +1,6 @@
 // What `translate` would refuse or assume, as reports.
 import type { SqlDocument } from '#document/document';
-import { hasPosition } from '#text/index';
+import { hasPosition } from '#text';
 import { translateDocument, type TranslateOptions } from '#translate/index';
 import { assumedOnTarget } from './rules/portability/assumed-on-target.js';
 import { refusedOnTarget } from './rules/portability/refused-on-target.js';

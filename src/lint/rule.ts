@@ -1,4 +1,4 @@
-import type { Diagnostic, Severity, Span } from '#text/index';
+import type { Diagnostic, Severity, Span } from '#text';
 import type { CheckedStatement } from './statement.js';
 
 /** Each group can be switched as a whole, and gives its rules their default severity. */

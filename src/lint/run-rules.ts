@@ -2,7 +2,7 @@
 import type { SqlDocument } from '#document/document';
 import type { LoweredStatement } from '#lower/script';
 import type * as syntax from '#syntax/tree/index';
-import { countWhile, diagnosticFor, type Diagnostic, type Span } from '#text/index';
+import { countWhile, diagnosticFor, type Diagnostic, type Span } from '#text';
 import type { Problem, Rule } from './rule.js';
 import { findRule } from './rules/index.js';
 import { uncheckedStatement } from './rules/upkeep/unchecked-statement.js';

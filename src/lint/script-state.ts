@@ -1,6 +1,5 @@
 // What the earlier statements of a script say about the next one.
-import type { Query, TableName } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Query, Statement, TableName } from '#ir/source-tree';
 import { queryOf, walk } from '#ir/traverse';
 import type { Catalog } from '#lower/catalog';
 import type { SourceDialect } from '#lower/source';

@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 
 export function encloses(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;

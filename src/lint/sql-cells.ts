@@ -1,5 +1,5 @@
 // An exported notebook has `-- MAGIC` before each line of a cell that starts with `%sql`.
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 
 const SQL_CELL = /^-- MAGIC +%sql\b.*(?:(?:\r\n|\r|\n)-- MAGIC\b.*)*/gm;
 const PREFIX = /^-- MAGIC(?: +%sql\b)?/gm;

@@ -1,14 +1,12 @@
 // One statement as the rules see it: its IR, indexed once, beside the syntax that edits need.
-import type { WindowCall } from '#ir/expression';
 import { Lineage } from '#ir/lineage';
-import type { Select, TimeWindow } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Select, Statement, TimeWindow, WindowCall } from '#ir/source-tree';
 import { walkStatement } from '#ir/statement-parts';
 import { forEachChild, type Node } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
 import type * as syntax from '#syntax/tree/index';
-import { hasPosition, type Diagnostic, type Span } from '#text/index';
+import { hasPosition, type Diagnostic, type Span } from '#text';
 import type { ScriptState } from './script-state.js';
 import { encloses, spanKey } from './spans.js';
 import type { Written } from './written.js';

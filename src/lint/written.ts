@@ -2,7 +2,7 @@
 import { append } from '#lower/environment';
 import { walkSyntax, type Part } from '#lower/syntax-search';
 import type * as syntax from '#syntax/tree/index';
-import type { Comment, Span } from '#text/index';
+import type { Comment, Span } from '#text';
 import type { Edit } from './rule.js';
 import { overlap, spanKey } from './spans.js';
 

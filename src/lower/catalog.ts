@@ -1,10 +1,7 @@
 import { newColumn, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { Query } from '#ir/query';
 import type { Routine } from '#ir/routines';
-import type { Identity } from '#ir/statement';
-import type { SqlType } from '#ir/types';
-import type { Diagnostic } from '#text/index';
+import type { Expression, Identity, Query, SqlType } from '#ir/source-tree';
+import type { Diagnostic } from '#text';
 import type { NameRules } from './source.js';
 
 export interface DeclaredColumn {

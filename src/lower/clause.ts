@@ -1,8 +1,7 @@
 // The meeting of queries and scalar expressions: what an expression can see, and where it stands.
 import { withFields } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
 import { holds, kindSet } from '#ir/facts';
+import type { Column, Expression } from '#ir/source-tree';
 import { forEachChild, isQuery, type Node } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
 import { fold, type Environment } from './environment.js';

@@ -1,6 +1,6 @@
 // The few places that take only a constant: frame offsets, LIMIT, window lengths.
 import { decimalText, parseDecimal, powerOfTen, rescale } from '#ir/decimal';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
 import { isNumeric } from '#ir/types';
 

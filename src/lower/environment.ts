@@ -3,7 +3,7 @@ import { withFields } from '#ir/build';
 import type { Column } from '#ir/column';
 import { templatedName } from '#ir/templates';
 import type * as syntax from '#syntax/tree/index';
-import { Diagnostics, gradeOf, type Diagnostic, type Span } from '#text/index';
+import { Diagnostics, gradeOf, type Diagnostic, type Span } from '#text';
 import type { Catalog } from './catalog.js';
 import type { Clause } from './clause.js';
 import type { TypingContext } from './scalar/context.js';

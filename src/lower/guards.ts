@@ -1,5 +1,5 @@
 // Templates: where the IR can hold Jinja control flow, and the tags and cells among statements.
-import type { Verbatim } from '#ir/statement';
+import type { Verbatim } from '#ir/source-tree';
 import { isSilent } from '#syntax/lexer/templates';
 import type * as syntax from '#syntax/tree/index';
 import { refuse, type Environment } from './environment.js';

@@ -1,9 +1,8 @@
 // Queries: WITH, and the clauses that follow a query's body.
 import { copy, derived, integer, withFields } from '#ir/build';
 import { copyColumn, freshId, newWildcard, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { outputColumns } from '#ir/outputs';
-import type { Cte, Query, TrailingPart } from '#ir/query';
+import { outputColumns } from '#ir/inspect';
+import type { Cte, Expression, Query, TrailingPart } from '#ir/source-tree';
 import { guardedTerm, shapeOf } from '#ir/templates';
 import { sameType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';

@@ -1,8 +1,8 @@
 // Gives a query's output columns other names or types, with no subquery unless one is needed.
 import { columnFor, derived, itemOfStar, select, star, writtenReference } from '#ir/build';
 import { changedColumn, copyColumn, isUncounted, type Column } from '#ir/column';
+import { itemColumns, outputColumns } from '#ir/inspect';
 import { copy, updated, withFields, type Node } from '#ir/nodes';
-import { itemColumns, outputColumns } from '#ir/outputs';
 import type { Lowered } from '#ir/phase';
 import type {
   ExpressionItem,
@@ -11,11 +11,11 @@ import type {
   Select,
   SelectItem,
   SetOperation,
-} from '#ir/query';
+} from '#ir/source-tree';
 import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
 import { sameType, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN, type Span } from '#text/index';
+import { NO_SPAN, type Span } from '#text';
 import { fold, nameOf, needsSchema, plural, type Environment } from './environment.js';
 import { coerce } from './scalar/index.js';
 

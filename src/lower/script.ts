@@ -1,9 +1,9 @@
 // From the syntax tree of a script to the IR, one statement at a time.
 import { withFields } from '#ir/build';
 import { flatMap } from '#ir/lists';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import { diagnosticFor, Diagnostics, hasPosition, type Diagnostic, type Span } from '#text/index';
+import { diagnosticFor, Diagnostics, hasPosition, type Diagnostic, type Span } from '#text';
 import { newEnvironment, refuse, type Environment, type LowerOptions } from './environment.js';
 import { checkGuards, controlTags, lowerCell, lowerTemplate } from './guards.js';
 import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statements/changes.js';

@@ -1,11 +1,11 @@
 import { copy, make } from '#ir/build';
 import { changedColumn, copyColumn, newWildcard, type Column } from '#ir/column';
+import { outputColumns } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { outputColumns } from '#ir/outputs';
-import type { Query, SetOperation } from '#ir/query';
+import type { Query, SetOperation } from '#ir/source-tree';
 import { describeType, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { areExclusive, isInLoop, joinSpans, type Span } from '#text/index';
+import { areExclusive, isInLoop, joinSpans, type Span } from '#text';
 import { fold, nameOf, plural } from './environment.js';
 import type { CteScope, Environment, VisibleCte } from './environment.js';
 import { sharedType } from './from/values.js';

@@ -1,5 +1,5 @@
 // What the page and its worker say to each other.
-import type { Grade, LocatedDiagnostic } from '#text/index';
+import type { Grade, LocatedDiagnostic } from '#text';
 
 /** Everything that the user has set, which is also what a link holds. */
 export interface State {

@@ -1,10 +1,9 @@
 // Aggregates, window functions and their windows.
-import { sameWindow } from '#ir/equality';
+import { sameWindow } from '#ir/inspect';
 import { requoted } from '#ir/kept-names';
 import type { Expression, FrameBound, SortKey, WindowCall, WindowSpec } from '#ir/target-tree';
 import { roleOf } from '#ir/templates';
-import type { RowsCall } from '#target/index';
-import { nullsComeFirst } from '#target/native';
+import { nullsComeFirst, type RowsCall } from '#target';
 import { printCondition, printExpression, printList } from './expressions.js';
 import { printKeyedList } from './guarded-lists.js';
 import { bracketed, commaList, concat, isPresent, join, line, parenthesised } from './layout.js';

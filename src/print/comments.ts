@@ -1,6 +1,6 @@
 // Puts each comment back, exactly once, beside the part of the output that it described.
-import type { Syntax } from '#target/index';
-import { countWhile, hasPosition, type Comment, type Span } from '#text/index';
+import type { Syntax } from '#target';
+import { countWhile, hasPosition, type Comment, type Span } from '#text';
 import { asWritten, breakParent, hardline, join, lineSuffix, type Doc } from './layout.js';
 
 /** A part of the output that can take comments. Its two lists are filled once all are known. */

@@ -3,7 +3,7 @@ import { decimalText } from '#ir/decimal';
 import { requoted } from '#ir/kept-names';
 import { syntaxOf, type Precedence } from '#ir/operators';
 import type { Case, Expression, Form, Literal, Operator, Subquery } from '#ir/target-tree';
-import { operandsOf, precedenceOf } from '#target/native';
+import { operandsOf, precedenceOf } from '#target';
 import { printRowsCall } from './calls.js';
 import { printGuardedSequence } from './guarded-lists.js';
 import {

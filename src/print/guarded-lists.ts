@@ -1,5 +1,5 @@
 // Lists whose elements Jinja drops or repeats, with separators that are right in every case.
-import type { Guarded, TemplateBlock, TemplateTag } from '#text/index';
+import type { Guarded, TemplateBlock, TemplateTag } from '#text';
 import { group, hardline, indent, join, line, listClause, type Doc } from './layout.js';
 import { words, type Printer } from './printer.js';
 import { holdsGlued, isBlock, isSure, treeOf } from './template-tree.js';

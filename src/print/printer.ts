@@ -1,8 +1,7 @@
 import type { Query, WindowSpec } from '#ir/target-tree';
 import { readTemplatedName } from '#ir/templates';
-import type { Target } from '#target/index';
-import { spellName } from '#target/native';
-import { aroundPlaceholders } from '#text/index';
+import { spellName, type Target } from '#target';
+import { aroundPlaceholders } from '#text';
 import type { CommentPlacer } from './comments.js';
 import { commaList, parenthesised, type Doc } from './layout.js';
 

@@ -1,5 +1,5 @@
-import { isCompoundBranch, soleRelation } from '#ir/outputs';
-import type { TrailingPart } from '#ir/query';
+import { isCompoundBranch, soleRelation } from '#ir/inspect';
+import type { TrailingPart } from '#ir/source-tree';
 import type {
   Cte,
   Expression,
@@ -12,7 +12,7 @@ import type {
 } from '#ir/target-tree';
 import { roleOf } from '#ir/templates';
 import { forEachChild, isExpression, walk } from '#ir/traverse';
-import { list, precedenceOf } from '#target/native';
+import { list, precedenceOf } from '#target';
 import { printOrderBy, printWindow } from './calls.js';
 import { printCondition, printExpression, printList } from './expressions.js';
 import {

@@ -1,6 +1,6 @@
 // The FROM clause.
 import { copy } from '#ir/build';
-import { soleRelation } from '#ir/outputs';
+import { soleRelation } from '#ir/inspect';
 import type {
   Derived,
   Expression,

@@ -1,4 +1,4 @@
-import type { Drop } from '#ir/statement';
+import type { Drop } from '#ir/source-tree';
 import type { Command, Statement } from '#ir/target-tree';
 import { printExpression } from './expressions.js';
 import { asWritten, type Doc } from './layout.js';

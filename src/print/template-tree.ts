@@ -1,5 +1,5 @@
 // A flat list with guards, as the tree of Jinja blocks that it stands for.
-import { joinOpposites, nesting, type Guarded, type Span, type TemplateBlock } from '#text/index';
+import { joinOpposites, nesting, type Guarded, type Span, type TemplateBlock } from '#text';
 import type { Doc } from './layout.js';
 
 /** One element of a list. With a span, it takes the comments that stood beside it. */

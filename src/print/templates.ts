@@ -1,6 +1,6 @@
 // Placeholders, and control flow inside expressions.
 import type { Choice, Expression, Operator, Placeholder } from '#ir/target-tree';
-import { aroundPlaceholders, nesting, type Guard } from '#text/index';
+import { aroundPlaceholders, nesting, type Guard } from '#text';
 import { printedPrecedence, printExpression, printList } from './expressions.js';
 import { printGuardedList, printInlineBlock, type Entry } from './guarded-lists.js';
 import { asWritten, indent, parenthesised, type Doc } from './layout.js';

@@ -2,7 +2,7 @@
 import { partsOf } from '#ir/statement-parts';
 import type { Node, Query, Statement } from '#ir/target-tree';
 import { findNode } from '#ir/traverse';
-import type { PassDescription, PassObserver } from '#target/index';
+import type { PassDescription, PassObserver } from '#target';
 
 /** A pass that only looks gives nothing back. */
 type Runnable<Subject, Context> = PassDescription & {

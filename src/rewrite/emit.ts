@@ -1,6 +1,6 @@
 // From the IR as it was lowered to the IR that the printer writes for one target.
 import { copy, item, makeTarget, select, withFields } from '#ir/build';
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import type * as lowered from '#ir/statement';
 import { partsOf } from '#ir/statement-parts';
 import type {
@@ -13,8 +13,8 @@ import type {
   Statement,
 } from '#ir/target-tree';
 import { isQuery, queryOf } from '#ir/traverse';
-import { RewriteContext, type EmitOptions, type Target } from '#target/index';
-import { DiagnosticError, Diagnostics, type Diagnostic, type Span } from '#text/index';
+import { RewriteContext, type EmitOptions, type Target } from '#target';
+import { DiagnosticError, Diagnostics, type Diagnostic, type Span } from '#text';
 import { CONFIGURED_PASSES, type Configuration } from './configured/index.js';
 import { PassDriver } from './driver.js';
 import { SPELLING_PASSES, type QueryUse } from './finish/index.js';

@@ -1,8 +1,7 @@
 import { copy } from '#ir/build';
-import type { Column } from '#ir/column';
-import { namedRelations } from '#ir/outputs';
-import type { Expression, Select } from '#ir/target-tree';
-import type { RewritePass } from '#target/index';
+import { namedRelations } from '#ir/inspect';
+import type { Column, Expression, Select } from '#ir/target-tree';
+import type { RewritePass } from '#target';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
 import { eachBlock } from './rewrite.js';

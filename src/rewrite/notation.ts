@@ -1,9 +1,8 @@
 // Makes a statement printable between two passes. What is not spelt yet is shown as the IR has it:
 // functions under their names in the catalogue, and a time window as a table function.
 import { copy, derived, select, star, text } from '#ir/build';
+import { isCatalogued, relationColumns } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { relationColumns } from '#ir/outputs';
-import { isCatalogued } from '#ir/properties';
 import { transformStatement } from '#ir/statement-parts';
 import type {
   Call,
@@ -17,18 +16,8 @@ import type {
 import { spokenDuration, spokenMonths } from '#ir/time';
 import { transform } from '#ir/traverse';
 import { describeType } from '#ir/types';
-import type { Target } from '#target/index';
-import {
-  fn,
-  form,
-  keyword,
-  list,
-  op,
-  postfix,
-  rawText,
-  spellName,
-  syntaxForm,
-} from '#target/native';
+import { fn, form, keyword, list, op, postfix, rawText, spellName, syntaxForm } from '#target';
+import type { Target } from '#target';
 import { NEEDS_QUALIFIER } from './blocks/columns.js';
 import { spellingOf } from './time/window-tables.js';
 import { withFrameIfNeeded } from './windows/frames.js';

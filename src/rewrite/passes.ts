@@ -1,7 +1,7 @@
 // The shared passes, and the order in which a target runs them among its own.
 import { findNode } from '#ir/traverse';
-import { FEATURE_TITLES } from '#target/index';
-import type { FinishPass, PreparePass, ReviewPass, RewritePass, Target } from '#target/index';
+import { FEATURE_TITLES } from '#target';
+import type { FinishPass, PreparePass, ReviewPass, RewritePass, Target } from '#target';
 import { aliasInOrderExpression, lateralAlias, stackedAlias } from './clauses/aliases.js';
 import { collation } from './clauses/collation.js';
 import { computedColumns } from './clauses/computed-columns.js';

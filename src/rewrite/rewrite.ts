@@ -1,8 +1,7 @@
 import type { Kind, NodesByKind } from '#ir/nodes';
-import type { Phase } from '#ir/phase';
-import type { Expression, Node, Query, Select, WindowCall } from '#ir/target-tree';
+import type { Expression, Node, Phase, Query, Select, WindowCall } from '#ir/target-tree';
 import { transformKinds, transformSelects, type ByKind } from '#ir/traverse';
-import type { Feature, RewriteContext, RewritePass } from '#target/index';
+import type { Feature, RewriteContext, RewritePass } from '#target';
 import { rewriteClauses, type Helpers } from './blocks/helpers.js';
 
 /** The pass that does without a feature. Whatever still uses the feature at the end is refused. */

@@ -2,13 +2,13 @@ import { SqlDocument } from '#document/document';
 import { asMap, OptionError, type SourceOptions } from '#document/read-source';
 import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '#interpret/index';
 import { unrendered } from '#interpret/runnable';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import type { QueryResult, RunOptions, RunOutcome } from '#library/types/run';
 import type { Catalog } from '#lower/catalog';
 import type { Script } from '#syntax/tree/index';
 import { TableError, type CellOptions, type RawTable } from '#tables/raw-table';
 import { declaredTable, inferredTable } from '#tables/typed-table';
-import { diagnosticFor, gradeOf, locateAll } from '#text/index';
+import { diagnosticFor, gradeOf, locateAll } from '#text';
 import { SchemaObjects } from './schema-objects.js';
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {

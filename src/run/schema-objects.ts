@@ -1,8 +1,7 @@
 // Brings into the interpreter what only the schema declares, when a statement first needs it.
 import type { Database } from '#interpret/index';
 import { copy } from '#ir/build';
-import type { TableName } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Statement, TableName } from '#ir/source-tree';
 import { partsOf } from '#ir/statement-parts';
 import { nodesOf, transform, type Node } from '#ir/traverse';
 import type { Catalog } from '#lower/catalog';

@@ -1,4 +1,4 @@
-import { DiagnosticError } from '#text/index';
+import { DiagnosticError } from '#text';
 import type { Grammar } from './grammar.js';
 import { Lexer } from './lexer/lexer.js';
 import { Cursor } from './parser/cursor.js';

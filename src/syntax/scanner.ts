@@ -1,6 +1,6 @@
 // Finds where the tokens of any dialect's SQL end, without understanding them. The lexer cannot do
 // this: it decodes the source dialects for the parser, notebooks and Jinja included.
-import type { ScanRules } from '#text/index';
+import type { ScanRules } from '#text';
 import type { Grammar } from './grammar.js';
 
 /** A `name` is quoted. A `tag` is a template's `{{ }}`. A number is a `symbol`. */

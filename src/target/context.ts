@@ -1,11 +1,10 @@
 import { assumeType } from '#ir/assume';
-import type { Column } from '#ir/column';
-import { namedRelations, outputColumns } from '#ir/outputs';
+import { namedRelations, outputColumns } from '#ir/inspect';
 import { walkStatement } from '#ir/statement-parts';
-import type { Expression, Statement, TimeWindow } from '#ir/target-tree';
+import type { Column, Statement, TimeWindow } from '#ir/target-tree';
 import { readTemplatedName } from '#ir/templates';
 import { isQuery } from '#ir/traverse';
-import { DiagnosticError, hasPosition, type Diagnostics, type Span } from '#text/index';
+import { DiagnosticError, hasPosition, type Diagnostics, type Span } from '#text';
 import type { PassDescription } from './pass.js';
 import type { Site, Target } from './target.js';
 
@@ -65,41 +64,20 @@ export class RewriteContext {
   }
 
   site<N>(node: N, at: Span, isConsumed = false): Site<N> {
-    return new MappingSite(node, isConsumed, this.locate(at), this);
-  }
-}
-
-class MappingSite<N> implements Site<N> {
-  readonly target: Target;
-
-  constructor(
-    readonly node: N,
-    readonly isConsumed: boolean,
-    private readonly span: Span,
-    private readonly context: RewriteContext,
-  ) {
-    this.target = context.target;
-  }
-
-  freshName(wanted: string): string {
-    return this.context.freshName(wanted);
-  }
-
-  refuse(what: string, help?: string): never {
-    return this.context.refuse(this.span, what, help);
-  }
-
-  readonly assumeType = (expression: Expression, assumed: string): void => {
-    const span = hasPosition(expression.span) ? expression.span : this.span;
-    assumeType(this.context.diagnostics, expression, assumed, span);
-  };
-
-  warn(code: string, message: string, help?: string): void {
-    this.context.warn(this.span, code, message, help);
-  }
-
-  note(code: string, message: string, help?: string): void {
-    this.context.note(this.span, code, message, help);
+    const span = this.locate(at);
+    return {
+      node,
+      isConsumed,
+      target: this.target,
+      freshName: (wanted) => this.freshName(wanted),
+      refuse: (what, help) => this.refuse(span, what, help),
+      assumeType: (expression, assumed) => {
+        const where = hasPosition(expression.span) ? expression.span : span;
+        assumeType(this.diagnostics, expression, assumed, where);
+      },
+      warn: (code, message, help) => this.warn(span, code, message, help),
+      note: (code, message, help) => this.note(span, code, message, help),
+    };
   }
 }
 

@@ -1,7 +1,8 @@
-// What a target's description is made of. The builders of its trees are in `native.ts`.
+// What a target's description is made of, and the builders of its trees.
 export * from './context.js';
 export * from './features.js';
 export * from './mappings.js';
+export * from './native.js';
 export * from './pass.js';
 export * from './profile.js';
 export * from './schemas.js';

@@ -3,7 +3,7 @@ import { copy, makeTarget } from '#ir/build';
 import { syntaxOf, type OperatorName, type Precedence } from '#ir/operators';
 import type { Call, Cast, Expression, Form, Node, Operator } from '#ir/target-tree';
 import { BOOLEAN, type SqlType } from '#ir/types';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import type { NameRules, Syntax } from './target.js';
 
 /** The type of a tree that does not state one. It takes the type of the node that it spells. */

@@ -1,5 +1,5 @@
 // What verify must know to read anyone's SQL for a target, and to run it.
-import type { ScanRules } from '#text/index';
+import type { ScanRules } from '#text';
 
 export interface Profile extends ScanRules {
   /** Whether a CTE can read itself without the word RECURSIVE. */

@@ -1,5 +1,5 @@
 // What a target can say beyond queries. Nothing is supported unless it is listed.
-import type { Identity, SourceClause } from '#ir/statement';
+import type { Identity, SourceClause } from '#ir/source-tree';
 
 export interface StatementRules {
   /** Whether a clause or a whole statement of the source means the same here, and so stays. */

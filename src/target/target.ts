@@ -1,6 +1,5 @@
 // The description of a dialect that transom writes. Nothing is supported unless it is listed.
-import type { Column } from '#ir/column';
-import type { Files } from '#ir/query';
+import type { Column, Files, SqlType } from '#ir/source-tree';
 import type {
   Aggregate,
   Cast,
@@ -14,7 +13,6 @@ import type {
   WindowCall,
   WindowShape,
 } from '#ir/target-tree';
-import type { SqlType } from '#ir/types';
 import type { RewriteContext } from './context.js';
 import type { FeatureSupport } from './features.js';
 import type { AggregateMappings, ScalarMappings } from './mappings.js';

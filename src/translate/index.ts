@@ -7,9 +7,9 @@ import { printScript, type ScriptPiece } from '#print/script';
 import { missedRenames } from '#rewrite/configured/renames';
 import { emitStatement } from '#rewrite/emit';
 import { sourceReader, withoutKept, type SourceReader } from '#rewrite/statements/kept';
-import type { Target } from '#target/index';
-import { diagnosticFor, gradeOf, locateAll, locateSpan } from '#text/index';
-import type { Comment, Diagnostic, SourceText } from '#text/index';
+import type { Target } from '#target';
+import { diagnosticFor, gradeOf, locateAll, locateSpan } from '#text';
+import type { Comment, Diagnostic, SourceText } from '#text';
 import { Trace } from './trace.js';
 
 export interface TranslateOptions extends WithCatalog<Omit<api.TranslateOptions, 'to'>> {

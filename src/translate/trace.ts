@@ -3,8 +3,8 @@ import type { Statement, TimeWindow } from '#ir/target-tree';
 import type { TraceStep } from '#library/types/translate';
 import { printScript, type PrintOptions } from '#print/script';
 import { inNotation, notationFor } from '#rewrite/notation';
-import type { PassObserver } from '#target/index';
-import { DiagnosticError } from '#text/index';
+import type { PassObserver } from '#target';
+import { DiagnosticError } from '#text';
 
 /** A pass, the statement before and after it, and a part of the source that needed it. */
 type Change = Parameters<PassObserver['passed']>;

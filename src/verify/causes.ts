@@ -2,7 +2,7 @@
 import { displayText } from '#interpret/index';
 import { at } from '#interpret/value';
 import { isNumeric } from '#ir/types';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 import { Misfit } from './cells.js';
 import type { Result, Row } from './compare.js';
 import type { Datasets } from './datasets.js';

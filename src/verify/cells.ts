@@ -1,12 +1,11 @@
 // Reads what an engine returned as values of the types that the source gives.
 import { isLosslessNumber, parse } from 'lossless-json';
-import { scaleOf } from '#interpret/exact';
 import { displayText, exact, parseCell, type Value } from '#interpret/index';
 import { at, isList } from '#interpret/value';
 import { parseTimestamp } from '#ir/calendar';
 import { parseDecimal, rescale } from '#ir/decimal';
 import { MICROSECONDS } from '#ir/time';
-import { DOUBLE, type IntervalType, type SqlType } from '#ir/types';
+import { DOUBLE, scaleOf, type IntervalType, type SqlType } from '#ir/types';
 import type { Cell } from './engines/engine.js';
 
 /** What an engine gave that is no value of the expected type. It equals nothing. */

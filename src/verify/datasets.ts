@@ -1,6 +1,6 @@
 // The datasets that a query is tried on, one after another.
 import { at } from '#interpret/value';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe } from './data/generate.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';

@@ -2,7 +2,7 @@
 import type { TableColumn, Value } from '#interpret/index';
 import { distinctValues } from '#interpret/value';
 import { describeType, DOUBLE, INT, type SqlType } from '#ir/types';
-import { DiagnosticError } from '#text/index';
+import { DiagnosticError } from '#text';
 import { answersOf } from './causes.js';
 import { isFuzzy, TOLERANCE } from './cells.js';
 import { commented } from './counterexample.js';

@@ -1,10 +1,10 @@
 // Runs the search for one statement, and says what came of it.
 import { sortKeysOf, type TiedNode } from '#interpret/index';
 import { at } from '#interpret/value';
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import { isFunctionCall, isQuery } from '#ir/traverse';
 import type { VerifyFinding } from '#library/types/verify';
-import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text/index';
+import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text';
 import { likelyCause } from './causes.js';
 import { counterexampleOf } from './counterexample.js';
 import { Datasets } from './datasets.js';

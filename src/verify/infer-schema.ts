@@ -2,9 +2,8 @@
 import { conjuncts } from '#ir/build';
 import { parameterAt, type Family } from '#ir/catalogue/entry';
 import { FUNCTIONS } from '#ir/catalogue/index';
-import type { Aggregate, Call, Expression, WindowCall } from '#ir/expression';
-import { undeclaredColumns } from '#ir/properties';
-import type { Query } from '#ir/query';
+import { undeclaredColumns } from '#ir/inspect';
+import type { Aggregate, Call, Expression, Query, WindowCall } from '#ir/source-tree';
 import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '#ir/traverse';
 import {
   arrayType,

@@ -2,9 +2,7 @@
 import { Database, type Table, type TableColumn } from '#interpret/index';
 import { distinctBy } from '#interpret/value';
 import { select, star } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Query, Table as TableNode, TableName } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Column, Query, Statement, Table as TableNode, TableName } from '#ir/source-tree';
 import { primaryKeyIn } from '#ir/statement-parts';
 import { nodesOf, queryOf } from '#ir/traverse';
 import type { Catalog } from '#lower/catalog';

@@ -12,13 +12,12 @@ import {
   WHOLE_PARTITION,
 } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
-import type { Expression, Frame, SortKey } from '#ir/expression';
-import { exactValue } from '#ir/properties';
-import type { JoinType, Query } from '#ir/query';
+import { exactValue } from '#ir/inspect';
+import type { Expression, Frame, JoinType, Query, SortKey } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { isFunctionCall, transform, walk, type Node } from '#ir/traverse';
 import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '#ir/types';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 
 /** The node as each form of a mistake would have it. */
 type Change = (node: Node) => readonly Node[];

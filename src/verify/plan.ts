@@ -3,7 +3,7 @@ import { OptionError, type SourceOptions } from '#document/read-source';
 import { parseTimestamp } from '#ir/calendar';
 import type { RunSettings, VerifyOptions } from '#library/types/verify';
 import type { CellOptions, RawTable } from '#tables/raw-table';
-import type { Target } from '#target/index';
+import type { Target } from '#target';
 import type { Engine } from './engines/engine.js';
 
 type Settings = Required<Omit<RunSettings, 'now'>> & { readonly now: bigint };

@@ -2,10 +2,9 @@
 import { isVolatileCall } from '#interpret/dependencies';
 import { Database, type Table, type TieBreaker, type TiedNode } from '#interpret/index';
 import { literal } from '#ir/build';
-import type { Call } from '#ir/expression';
-import type { Query } from '#ir/query';
+import type { Call, Query } from '#ir/source-tree';
 import { nodesOf, transformKinds } from '#ir/traverse';
-import { DiagnosticError, type Diagnostic } from '#text/index';
+import { DiagnosticError, type Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { countRows, type Dataset } from './rows.js';
 

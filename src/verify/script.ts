@@ -2,8 +2,7 @@
 import { SqlDocument } from '#document/document';
 import { asMap } from '#document/read-source';
 import { timestampText } from '#ir/calendar';
-import type { Query } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Query, Statement } from '#ir/source-tree';
 import { queryOf } from '#ir/traverse';
 import type {
   Verification,
@@ -25,7 +24,7 @@ import {
   NO_SPAN,
   SourceText,
   type Diagnostic,
-} from '#text/index';
+} from '#text';
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';

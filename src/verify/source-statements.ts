@@ -1,11 +1,11 @@
 // The statements of a script, in the plain forms that verify compares.
 import { derived, item, select, star } from '#ir/build';
 import { inlineCall } from '#ir/routines';
-import type { Insert, Statement } from '#ir/statement';
+import type { Insert, Statement } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
 import { queryOf } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
-import { diagnosticFor } from '#text/index';
+import { diagnosticFor } from '#text';
 
 /** One entry for each statement of a sequence, with the script's own functions written out. */
 export function flattened(script: readonly LoweredStatement[]): LoweredStatement[] {

@@ -2,13 +2,13 @@
 import type { SqlDocument } from '#document/document';
 import { asMap } from '#document/read-source';
 import { make, select, star } from '#ir/build';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import { queryOf } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import { renameTables } from '#rewrite/configured/renames';
 import { emitStatement } from '#rewrite/emit';
 import { scanRulesOf } from '#syntax/scanner';
-import { DiagnosticError, NO_SPAN, type Diagnostic, type Span } from '#text/index';
+import { DiagnosticError, NO_SPAN, type Diagnostic, type Span } from '#text';
 import { orDiagnostic } from './data/evaluate.js';
 import { tablesIn, type Input } from './inputs.js';
 import type { Plan } from './plan.js';

@@ -1,7 +1,7 @@
 // One comparison: the source and its translation over the same tables.
 import type { Table, TiedNode } from '#interpret/index';
 import { at } from '#interpret/value';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 import { readCell, type Leniency } from './cells.js';
 import { Comparer, type Result, type Row } from './compare.js';
 import { QueryError, type EngineResult } from './engines/engine.js';

@@ -3,6 +3,8 @@ import { loadCases } from '../../golden/support/cases.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import { SqlDocument } from '../../src/document/document.js';
 import { catalogOf } from '../../src/document/read-source.js';
+import { item, literal, select } from '../../src/ir/build.js';
+import { DOUBLE } from '../../src/ir/types.js';
 import { gradeOf } from '../../src/text/diagnostic.js';
 import { CASES } from '../statements/cases.js';
 
@@ -23,6 +25,7 @@ export function inputOf(id, sql, options, settings = {}) {
 
 /** For the passes that no golden needs. Most of those only refuse. */
 const RARE = [
+  'SELECT e.id, u.n FROM events e, LATERAL (SELECT count(*) AS n FROM users) u',
   'SELECT sum(id) OVER (ORDER BY ts RANGE INTERVAL 5 MICROSECONDS PRECEDING) FROM events',
   'SELECT lag(id) OVER (PARTITION BY usr ORDER BY 1), sum(id) OVER (ROWS 1 PRECEDING) FROM events',
   'SELECT CAST(score AS FLOAT) + 1.5 FROM events',

@@ -3,10 +3,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import ts from 'typescript';
 
+const SHORT_PATHS = JSON.parse(readFileSync('package.json', 'utf8')).imports;
+
 /** A path from the root for a file of the project, and the name of anything else. */
 function resolveImport(specifier, importer) {
-  if (specifier.startsWith('#dialects/')) return `${specifier.slice(1)}.ts`;
-  if (specifier.startsWith('#')) return `src/${specifier.slice(1)}.ts`;
+  for (const [pattern, path] of Object.entries(SHORT_PATHS)) {
+    const match = new RegExp(`^${pattern.replace('*', '(.+)')}$`).exec(specifier);
+    if (match) return posix.normalize(path.replace('*', match[1]));
+  }
   if (!specifier.startsWith('.')) return specifier;
   return posix.join(posix.dirname(importer), specifier).replace(/\.js$/, '.ts');
 }

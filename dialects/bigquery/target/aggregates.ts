@@ -1,14 +1,11 @@
-import { countWith, rowPicker, STANDARD_AGGREGATES } from '#dialects/common/aggregates';
-import { scaleOf } from '#dialects/common/standard';
-import { namedAggregate, overSameRows } from '#dialects/common/trees';
-import { booleanAggregate, overBarePartition } from '#dialects/common/warehouse/windows';
+import { countWith, rowPicker, STANDARD_AGGREGATES } from '#common/aggregates';
+import { namedAggregate, overSameRows } from '#common/trees';
+import { booleanAggregate, overBarePartition } from '#common/warehouse/windows';
 import { caseWhen, copy, integer, test } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull, sameExpression } from '#ir/inspect';
 import type { Expression, SortKey } from '#ir/target-tree';
-import { BOOLEAN, DOUBLE } from '#ir/types';
-import type { AggregateMapping, AggregateMappings } from '#target/index';
-import { fn, list, rawText, typed } from '#target/native';
+import { BOOLEAN, DOUBLE, scaleOf } from '#ir/types';
+import { fn, list, rawText, typed, type AggregateMapping, type AggregateMappings } from '#target';
 import { asBigNumeric, unlessDecimal } from './numbers.js';
 
 /** A group's rows have no order, so any of them may be its first. */

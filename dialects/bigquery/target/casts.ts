@@ -1,18 +1,10 @@
-import {
-  floorTimestamp,
-  ifInRange,
-  ifWellFormed,
-  tryCast,
-  warnOfFloatText,
-} from '#dialects/common/casts';
-import { scaleOf } from '#dialects/common/standard';
-import { SOME_DECIMAL } from '#dialects/common/trees';
-import { castBetweenValues } from '#dialects/common/warehouse/scalars';
+import { floorTimestamp, ifInRange, ifWellFormed, tryCast, warnOfFloatText } from '#common/casts';
+import { SOME_DECIMAL } from '#common/trees';
+import { castBetweenValues } from '#common/warehouse/scalars';
 import { integer, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
-import { STRING, TIMESTAMP, type DecimalType, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, typed } from '#target/native';
+import { scaleOf, STRING, TIMESTAMP, type DecimalType, type SqlType } from '#ir/types';
+import { castTo, fn, typed, type Site } from '#target';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {
   const { type, operand, lenient } = site.node;

@@ -1,25 +1,17 @@
 // BigQuery has no lambdas, so subqueries over UNNEST do their work. A map is an array of entries.
-import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
-import { ARRAY_EXTREMES, asLambda, Elements } from '#dialects/common/elements';
-import {
-  isNullLiteral,
-  isTrueLiteral,
-  named,
-  plus,
-  sortKey,
-  unlessNull,
-} from '#dialects/common/trees';
-import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
-import { positionFromStart } from '#dialects/common/warehouse/scalars';
-import { fieldOf } from '#dialects/common/warehouse/structs';
-import { rangeFor } from '#dialects/common/warehouse/time';
+import { countInstead, sortedAggregate } from '#common/aggregates';
+import { ARRAY_EXTREMES, asLambda, Elements } from '#common/elements';
+import { isNullLiteral, isTrueLiteral, named, plus, sortKey, unlessNull } from '#common/trees';
+import { mayHoldNull } from '#common/warehouse/null-elements';
+import { positionFromStart } from '#common/warehouse/scalars';
+import { fieldOf } from '#common/warehouse/structs';
+import { rangeFor } from '#common/warehouse/time';
 import { aggregate, ascending, boolean, call, integer, reference, test } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Call, Expression, Unnest } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { arrayType, BIGINT, UNKNOWN, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
 import {
   fn,
   form,
@@ -31,8 +23,9 @@ import {
   rawText,
   spellName,
   typed,
-} from '#target/native';
-import { NO_SPAN } from '#text/index';
+} from '#target';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target';
+import { NO_SPAN } from '#text';
 import { reduce } from './reduce.js';
 import { intervalOf } from './time.js';
 

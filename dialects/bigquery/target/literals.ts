@@ -3,7 +3,7 @@ import { timestampText } from '#ir/calendar';
 import { decimalText } from '#ir/decimal';
 import type { Expression, Literal } from '#ir/target-tree';
 import { DOUBLE } from '#ir/types';
-import { castTo, fn, form, rawText } from '#target/native';
+import { castTo, fn, form, rawText } from '#target';
 import { decimalName } from './numbers.js';
 
 export function literal({ type, value }: Literal): Expression | undefined {

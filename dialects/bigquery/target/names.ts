@@ -1,6 +1,6 @@
-import { ASCII_NAME, wordSet } from '#dialects/common/syntax';
-import { quoteWithBackslashes } from '#dialects/common/warehouse/scalars';
-import type { NameRules } from '#target/index';
+import { ASCII_NAME, wordSet } from '#common/syntax';
+import { quoteWithBackslashes } from '#common/warehouse/scalars';
+import type { NameRules } from '#target';
 
 export const names: NameRules = {
   quote: quoteWithBackslashes('`'),

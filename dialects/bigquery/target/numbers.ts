@@ -7,15 +7,14 @@ import {
   STANDARD_LOGIC,
   STANDARD_NUMBERS,
   withNullsFilled,
-} from '#dialects/common/standard';
-import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '#dialects/common/trees';
-import { arithmeticWith, wholeInterval } from '#dialects/common/warehouse/scalars';
+} from '#common/standard';
+import { asFloat, infix, isNeverNegative, named, SOME_DECIMAL } from '#common/trees';
+import { arithmeticWith, wholeInterval } from '#common/warehouse/scalars';
 import { boolean, call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, decimalType, DOUBLE, STRING, type DecimalType } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { castTo, fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 const NUMERIC_PLACES = 9;
 const NUMERIC_WHOLE_DIGITS = 29;

@@ -1,4 +1,5 @@
-import type { Profile } from '#target/index';
+import { BIGINT, decimalType } from '#ir/types';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: `'"`,
@@ -7,4 +8,9 @@ export const profile: Profile = {
   hashComments: true,
   paths: true,
   instantType: 'TIMESTAMP',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'bigquery',
+  types: { int: BIGINT, integer: BIGINT, numeric: decimalType(38, 9) },
 };

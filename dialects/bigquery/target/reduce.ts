@@ -1,14 +1,13 @@
 // A subquery cannot recurse, so an array is folded only where it is listed or is being summed.
-import { isNeverNull } from '#dialects/common/aggregates';
-import { asLambda, Elements } from '#dialects/common/elements';
-import { unlessNull } from '#dialects/common/trees';
+import { isNeverNull } from '#common/aggregates';
+import { asLambda, Elements } from '#common/elements';
+import { unlessNull } from '#common/trees';
 import { aggregate, call, caseWhen, integer } from '#ir/build';
-import type { Column } from '#ir/column';
 import { sizeOf } from '#ir/facts';
-import { isVolatile } from '#ir/properties';
-import type { Expression } from '#ir/target-tree';
+import { isVolatile } from '#ir/inspect';
+import type { Column, Expression } from '#ir/target-tree';
 import { reads, replaceColumns } from '#rewrite/blocks/columns';
-import type { Mapping } from '#target/index';
+import type { Mapping } from '#target';
 
 const LARGEST_UNROLLED = 500;
 

@@ -1,4 +1,4 @@
-import type { StatementRules } from '#target/index';
+import type { StatementRules } from '#target';
 
 export const bigqueryStatements: StatementRules = {
   tables: {

@@ -1,15 +1,15 @@
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
-import { STANDARD_TEXT } from '#dialects/common/standard';
-import { jsonObjectWith, jsonPath, TRIM_SPACES } from '#dialects/common/text';
-import { isNullLiteral, named, unlessNull } from '#dialects/common/trees';
-import { split, textWith } from '#dialects/common/warehouse/scalars';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#common/regex';
+import { STANDARD_TEXT } from '#common/standard';
+import { jsonObjectWith, jsonPath, TRIM_SPACES } from '#common/text';
+import { isNullLiteral, named, unlessNull } from '#common/trees';
+import { split, textWith } from '#common/warehouse/scalars';
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { RE2 } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import { STRING } from '#ir/types';
-import type { Arguments, Mapping, ScalarMappings, Site } from '#target/index';
-import { fn, list, op, postfix, typed } from '#target/native';
+import { fn, list, op, postfix, typed } from '#target';
+import type { Arguments, Mapping, ScalarMappings, Site } from '#target';
 
 /** LIKE has no ESCAPE clause, and always escapes with a backslash. */
 function likePattern([, pattern, escape]: Arguments<'like'>, site: Site<Call>): Expression {

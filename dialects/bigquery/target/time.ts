@@ -1,16 +1,15 @@
 // Timestamps are DATETIME, and every step through TIMESTAMP names its zone.
-import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseWith } from '#dialects/common/patterns';
-import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '#dialects/common/time';
-import { named, part, plus } from '#dialects/common/trees';
-import { isWithinDay, timeByUnits, type Boundaries } from '#dialects/common/warehouse/time';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#common/pattern-codes';
+import { formatWith, parseWith } from '#common/patterns';
+import { bucketOrigin, fieldOf, namedZone, truncatedBucket } from '#common/time';
+import { named, part, plus } from '#common/trees';
+import { isWithinDay, timeByUnits, type Boundaries } from '#common/warehouse/time';
 import { call, integer, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, INT, TIMESTAMP } from '#ir/types';
-import type { ScalarMappings, Site } from '#target/index';
-import { castTo, fn, form, keyword, typed } from '#target/native';
+import { castTo, fn, form, keyword, typed, type ScalarMappings, type Site } from '#target';
 
 const UTC = text('UTC');
 

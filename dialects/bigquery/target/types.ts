@@ -1,5 +1,4 @@
-import { typeNamer } from '#target/index';
-import { spellName } from '#target/native';
+import { spellName, typeNamer } from '#target';
 import { names } from './names.js';
 import { decimalName } from './numbers.js';
 

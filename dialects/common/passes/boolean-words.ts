@@ -1,6 +1,6 @@
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import { COMPARISONS } from '#rewrite/spell/number-types';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { nodesOfQuery } from './forms.js';
 
 export const booleanWords: Pass = {

@@ -1,7 +1,6 @@
 import { mapList } from '#ir/lists';
 import { isNumeric } from '#ir/types';
-import type { Pass } from '#target/index';
-import { list } from '#target/native';
+import { list, type Pass } from '#target';
 
 export const bracketedDefaults: Pass = {
   name: 'bracketed-defaults',

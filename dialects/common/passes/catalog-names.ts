@@ -1,5 +1,5 @@
 import type { TableName } from '#ir/target-tree';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { nodesOfQuery } from './forms.js';
 
 export const catalogNames: Pass = {

@@ -13,16 +13,14 @@ import {
   windowSpec,
 } from '#ir/build';
 import type { AggregateName } from '#ir/catalogue/index';
-import { groupingKeys } from '#ir/grouping';
-import { mayBeNull } from '#ir/properties';
+import { groupingKeys, mayBeNull } from '#ir/inspect';
 import type { Expression, Select, WindowCall } from '#ir/target-tree';
 import { arrayType, DOUBLE } from '#ir/types';
 import { describeInName } from '#rewrite/blocks/expressions';
 import { rewriteClauses, type Helpers } from '#rewrite/blocks/helpers';
 import { noteCostOfFrame } from '#rewrite/windows/frame-values';
 import { coversPartition } from '#rewrite/windows/frames';
-import type { Pass, RewriteContext, RowsCall } from '#target/index';
-import { castTo, op, typed } from '#target/native';
+import { castTo, op, typed, type Pass, type RewriteContext, type RowsCall } from '#target';
 import { Elements } from '../elements.js';
 import { reversedKey } from '../trees.js';
 import { blockPass } from './forms.js';

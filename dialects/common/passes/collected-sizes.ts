@@ -1,6 +1,6 @@
 import type { Call, Expression } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { aggregateLike } from '../trees.js';
 import { overBarePartition } from '../warehouse/windows.js';
 import { nodePass } from './forms.js';

@@ -1,7 +1,7 @@
 import { flatMap } from '#ir/lists';
 import { nodesOf } from '#ir/traverse';
 import { windowCallsIn } from '#rewrite/blocks/expressions';
-import { always, type Pass } from '#target/index';
+import { always, type Pass } from '#target';
 import { isCorrelated, readsTable } from './correlation.js';
 
 export const correlatedLimits: Pass = {

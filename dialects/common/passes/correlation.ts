@@ -1,7 +1,6 @@
 // What several passes ask about a subquery.
-import type { Column } from '#ir/column';
-import { isAmong, outputColumns, relationColumns } from '#ir/outputs';
-import type { Expression, Query } from '#ir/target-tree';
+import { isAmong, outputColumns, relationColumns } from '#ir/inspect';
+import type { Column, Expression, Query } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
 import { usedColumns } from '#rewrite/blocks/columns';
 import { expressionItems, windowCallsIn } from '#rewrite/blocks/expressions';

@@ -1,5 +1,5 @@
 import { filterArguments } from '#rewrite/clauses/filter';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { nodePass } from './forms.js';
 
 /** `what` names a call whose FILTER cannot be moved, for the refusal. */

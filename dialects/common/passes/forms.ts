@@ -3,7 +3,7 @@ import type { Expression, Node, Query, Select, Statement, WindowCall } from '#ir
 import { nodesOf, queryOf, type ByKind } from '#ir/traverse';
 import type { Helpers } from '#rewrite/blocks/helpers';
 import { eachBlock, eachNode, eachWindowCall, type NodeOf, type Tests } from '#rewrite/rewrite';
-import type { PassDescription, PreparePass, RewriteContext } from '#target/index';
+import type { PassDescription, PreparePass, RewriteContext } from '#target';
 
 /** A pass of the phase `prepare` that says how to change one part of a query. */
 interface PartPass<Occurs, Change> extends Omit<PassDescription, 'phase' | 'occursIn'> {

@@ -1,10 +1,8 @@
-import type { Column } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
-import { isCatalogued } from '#ir/properties';
-import type { Call, Expression } from '#ir/target-tree';
+import { isCatalogued, outputColumns } from '#ir/inspect';
+import type { Call, Column, Expression } from '#ir/target-tree';
 import { nodesOf, queryOf } from '#ir/traverse';
 import { reads } from '#rewrite/blocks/columns';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 function isInterval({ type }: Column | Expression): boolean {
   return type.kind === 'interval';

@@ -2,7 +2,7 @@ import { copy, makeTarget } from '#ir/build';
 import type { Derived, Expression, Query, Relation, Values } from '#ir/target-tree';
 import { transformKinds } from '#ir/traverse';
 import { usedColumns } from '#rewrite/blocks/columns';
-import type { Pass, RewriteContext } from '#target/index';
+import type { Pass, RewriteContext } from '#target';
 
 type Generator = (rows: Values['rows'], context: RewriteContext, query: Query) => Expression;
 

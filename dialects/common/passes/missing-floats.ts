@@ -1,5 +1,5 @@
 import type { Literal } from '#ir/target-tree';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { nodesOfQuery } from './forms.js';
 
 function refusal(name: string, what: string, values: readonly number[], help: string): Pass {

@@ -1,6 +1,6 @@
 import type { Query } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export function recursiveCtes(what: string, help?: string): Pass {
   const isRecursive = ({ ctes }: Query): boolean => ctes.some((cte) => cte.recursive);

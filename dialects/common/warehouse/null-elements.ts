@@ -1,4 +1,4 @@
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isFunctionCall } from '#ir/traverse';
 import { wordSet } from '../syntax.js';

@@ -1,16 +1,17 @@
 // Numbers and text on targets that have one integer type, and escapes in their strings.
 import { call, caseWhen, copy, integer, makeTarget, reference, test, text } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { RegexFlavour } from '#ir/regex/index';
 import type { Call, Cast, Expression, Lambda } from '#ir/target-tree';
-import { arrayType, BIGINT, describeType, sameType, STRING, type SqlType } from '#ir/types';
-import { mapArguments, type Mapping, type ScalarMappings, type Site } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { arrayType, BIGINT, describeType, sameType, scaleOf, STRING } from '#ir/types';
+import type { SqlType } from '#ir/types';
+import { castTo, fn, form, mapArguments, op, typed } from '#target';
+import type { Mapping, ScalarMappings, Site } from '#target';
+import { NO_SPAN } from '#text';
 import { booleanOfWord, ifInRange, roundingCast } from '../casts.js';
 import { regexForAll, targetRegex, warnOfEmptyMatch } from '../regex.js';
-import { scaleOf, STANDARD_NUMBERS } from '../standard.js';
+import { STANDARD_NUMBERS } from '../standard.js';
 import { LINE_ESCAPES } from '../syntax.js';
 import { lengthFunctions, substringIndexWith } from '../text.js';
 import { isNeverNegative, plus, unlessNull } from '../trees.js';

@@ -1,7 +1,7 @@
 import { makeTarget } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { UNKNOWN } from '#ir/types';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 
 export function fieldOf(struct: Expression, name: string): Expression {
   const fields = struct.type.kind === 'struct' ? struct.type.fields : [];

@@ -1,12 +1,11 @@
 // Time on targets that add and count in named units. An interval is a whole number there: of
 // months, or of microseconds.
 import { call, copy, integer } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { castTo, fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { seriesFor, type Sequence } from '../series.js';
 import { fieldOf, lengthOf, monthsBetween, type Amount } from '../time.js';
 import { asTimestamp, EPOCH, isMonths, plus, timeCall, times } from '../trees.js';

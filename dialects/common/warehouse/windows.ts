@@ -6,7 +6,7 @@ import { describeInName } from '#rewrite/blocks/expressions';
 import type { Helpers } from '#rewrite/blocks/helpers';
 import { noteCostOfFrame } from '#rewrite/windows/frame-values';
 import { coversPartition } from '#rewrite/windows/frames';
-import type { AggregateMapping, RewriteContext, RowsCall } from '#target/index';
+import type { AggregateMapping, RewriteContext, RowsCall } from '#target';
 import { asFloat, overSameRows } from '../trees.js';
 
 /** The same call over a window with no order and no frame, where that means the same. */

@@ -1,5 +1,5 @@
 import { spark } from '#dialects/spark/target/index';
-import type { Target } from '#target/index';
+import type { Target } from '#target';
 import { databricksStatements } from './statements.js';
 
 /** Spark with QUALIFY, and with Delta tables, which can be replaced in one step. */

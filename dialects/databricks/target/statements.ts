@@ -1,5 +1,5 @@
 import { sparkStatements } from '#dialects/spark/target/statements';
-import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target';
 
 export const databricksStatements: StatementRules = {
   ...sparkStatements,

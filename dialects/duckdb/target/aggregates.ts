@@ -4,13 +4,12 @@ import {
   STANDARD_AGGREGATES,
   wideSum,
   withValue,
-} from '#dialects/common/aggregates';
-import { isHalf } from '#dialects/common/standard';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
+} from '#common/aggregates';
+import { isHalf } from '#common/standard';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#common/trees';
 import { copy, literal } from '#ir/build';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { AggregateMapping, AggregateMappings } from '#target/index';
-import { fn, list } from '#target/native';
+import { fn, list, type AggregateMapping, type AggregateMappings } from '#target';
 import { decimalOfFloat, divideExactly } from './numbers.js';
 
 /** The digits that a double is sure to hold, less one to round by. */

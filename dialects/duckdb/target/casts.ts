@@ -5,11 +5,10 @@ import {
   timestampOfText,
   tryCast,
   warnOfFloatText,
-} from '#dialects/common/casts';
+} from '#common/casts';
 import type { Cast, Expression } from '#ir/target-tree';
 import { STRING } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, typed } from '#target/native';
+import { castTo, fn, form, typed, type Site } from '#target';
 import { decimalOfFloat } from './numbers.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

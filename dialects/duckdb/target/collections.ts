@@ -1,12 +1,12 @@
-import { countInstead } from '#dialects/common/aggregates';
-import { seriesFor } from '#dialects/common/series';
-import { isTrueLiteral, named, plus, unlessNull } from '#dialects/common/trees';
+import { countInstead } from '#common/aggregates';
+import { seriesFor } from '#common/series';
+import { isTrueLiteral, named, plus, unlessNull } from '#common/trees';
 import { boolean, call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, BOOLEAN } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { fn, form, list, op, postfix, rawText, syntaxForm, typed } from '#target/native';
+import { fn, form, list, op, postfix, rawText, syntaxForm, typed } from '#target';
+import type { Mapping, ScalarMappings } from '#target';
 
 export function lambda(parameters: readonly Expression[], body: Expression): Expression {
   const words = ['lambda ', ...parameters.slice(1).map(() => ', '), ': ', ''];

@@ -1,12 +1,11 @@
 // Reading files by their path.
 import { boolean, reference, text } from '#ir/build';
 import { copyColumn } from '#ir/column';
-import type { Files } from '#ir/query';
+import type { Files } from '#ir/source-tree';
 import type { Expression, Table } from '#ir/target-tree';
 import { templatedString } from '#ir/templates';
-import type { FileReader, Site } from '#target/index';
-import { fn, list, rawText, syntaxForm } from '#target/native';
-import type { TemplatedText } from '#text/index';
+import { fn, list, rawText, syntaxForm, type FileReader, type Site } from '#target';
+import type { TemplatedText } from '#text';
 
 export function readFiles(files: Files, site: Site<Table>): FileReader {
   const { pathColumn } = files;

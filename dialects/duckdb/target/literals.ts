@@ -1,12 +1,7 @@
-import {
-  cannotHold,
-  postgresStyleLiteral,
-  quoteWith,
-  quoteWithEscapeString,
-} from '#dialects/common/syntax';
+import { cannotHold, postgresStyleLiteral, quoteWith, quoteWithEscapeString } from '#common/syntax';
 import { integer, text } from '#ir/build';
 import type { Expression, Literal } from '#ir/target-tree';
-import { fn, rawText } from '#target/native';
+import { fn, rawText } from '#target';
 
 /** DuckDB reads the escapes of `E'...'` in a value alone: not in a COMMENT or a struct's key. */
 export function quoteText(value: string): string {

@@ -1,20 +1,13 @@
 // DuckDB divides decimals as doubles, and rounds a double by its binary value. The source does
 // neither, so exact results go through integers, and doubles through their decimal spelling.
-import {
-  arithmetic,
-  guardingZero,
-  integerQuotient,
-  scaleOf,
-  STANDARD_NUMBERS,
-} from '#dialects/common/standard';
-import { named } from '#dialects/common/trees';
+import { arithmetic, guardingZero, integerQuotient, STANDARD_NUMBERS } from '#common/standard';
+import { named } from '#common/trees';
 import { copy, integer, literal } from '#ir/build';
 import { powerOfTen } from '#ir/decimal';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { BIGINT, decimalType, DOUBLE, STRING, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { BIGINT, decimalType, DOUBLE, scaleOf, STRING, type SqlType } from '#ir/types';
+import { castTo, fn, form, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 export function decimalOfFloat(value: Expression, type: SqlType): Expression {
   return castTo(type, castTo(STRING, value));

@@ -1,4 +1,4 @@
-import type { Profile } from '#target/index';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: "'",
@@ -8,4 +8,9 @@ export const profile: Profile = {
   instantType: 'TIMESTAMPTZ',
   temporaryTables: true,
   embeddedEngine: 'duckdb-node',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'postgresql',
+  types: { float: { kind: 'float', bits: 32 } },
 };

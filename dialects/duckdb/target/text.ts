@@ -1,6 +1,6 @@
-import { warnOfFloatText } from '#dialects/common/casts';
-import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
-import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
+import { warnOfFloatText } from '#common/casts';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#common/regex';
+import { likeWith, STANDARD_TEXT } from '#common/standard';
 import {
   isJsonObject,
   jsonPath,
@@ -9,15 +9,15 @@ import {
   substringWith,
   unlessEmpty,
   withLength,
-} from '#dialects/common/text';
-import { int32, isNeverNegative, named } from '#dialects/common/trees';
+} from '#common/text';
+import { int32, isNeverNegative, named } from '#common/trees';
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import { RE2 } from '#ir/regex/index';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, STRING } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, op, postfix, rawText, typed } from '#target/native';
+import { castTo, fn, form, op, postfix, rawText, typed } from '#target';
+import type { Mapping, ScalarMappings } from '#target';
 import { lambda } from './collections.js';
 
 /** Where a negative start lies before the text, DuckDB does not always let that use up length. */

@@ -1,13 +1,12 @@
-import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseWith } from '#dialects/common/patterns';
-import { fieldOf, monthsOfAge, POSTGRES_STYLE_TIME } from '#dialects/common/time';
-import { EPOCH, named, plus } from '#dialects/common/trees';
+import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#common/pattern-codes';
+import { formatWith, parseWith } from '#common/patterns';
+import { fieldOf, monthsOfAge, POSTGRES_STYLE_TIME } from '#common/time';
+import { EPOCH, named, plus } from '#common/trees';
 import { integer, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, type TimeField } from '#ir/time';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { ScalarMappings } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type ScalarMappings } from '#target';
 
 function datePart(field: TimeField, time: Expression): Expression {
   switch (field) {

@@ -1,5 +1,4 @@
-import { typeNamer } from '#target/index';
-import { spellName } from '#target/native';
+import { spellName, typeNamer } from '#target';
 import { names } from './names.js';
 
 const INTEGER_NAMES = { 8: 'TINYINT', 16: 'SMALLINT', 32: 'INTEGER', 64: 'BIGINT' };

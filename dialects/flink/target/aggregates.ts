@@ -1,15 +1,7 @@
-import { countWith, STANDARD_AGGREGATES } from '#dialects/common/aggregates';
-import { scaleOf } from '#dialects/common/standard';
-import {
-  aggregateLike,
-  asFloat,
-  isNullLiteral,
-  namedAggregate,
-  overSameRows,
-} from '#dialects/common/trees';
+import { countWith, STANDARD_AGGREGATES } from '#common/aggregates';
+import { aggregateLike, asFloat, isNullLiteral, namedAggregate, overSameRows } from '#common/trees';
 import { allOf, call, caseWhen, copy, integer, isNotNull, literal, test } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull, sameExpression } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import {
   arrayType,
@@ -19,10 +11,11 @@ import {
   DOUBLE,
   isTemporal,
   MAX_DECIMAL_PRECISION,
+  scaleOf,
   STRING,
 } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
-import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
+import { castTo, fn, form, list, op, postfix, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target';
 import { tryCast } from './casts.js';
 import { emptyArray, nullOf } from './collections.js';
 import { asType, LEAST_SCALE } from './numbers.js';

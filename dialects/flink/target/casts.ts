@@ -1,12 +1,10 @@
-import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#dialects/common/casts';
-import { timeCall, times } from '#dialects/common/trees';
+import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#common/casts';
+import { timeCall, times } from '#common/trees';
 import { call, caseWhen, integer, isNotNull, test, text } from '#ir/build';
-import { textValue } from '#ir/properties';
-import type { Cast, Expression } from '#ir/target-tree';
+import { textValue } from '#ir/inspect';
+import type { Cast, Expression, SqlType } from '#ir/target-tree';
 import { DATE, describeType, INT, isNumeric, sameType, STRING, TIMESTAMP } from '#ir/types';
-import type { SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, keyword, op, typed } from '#target/native';
+import { castTo, fn, form, keyword, op, typed, type Site } from '#target';
 import { dateOf } from './time.js';
 import { typeName } from './types.js';
 

@@ -1,16 +1,8 @@
-import { countInstead } from '#dialects/common/aggregates';
-import { asLambda, elementType } from '#dialects/common/elements';
-import { listedIntegers, sequenceOf, withOrdinality, type Sequence } from '#dialects/common/series';
-import { jsonPath } from '#dialects/common/text';
-import {
-  int32,
-  isTrueLiteral,
-  named,
-  plus,
-  timeCall,
-  times,
-  unlessNull,
-} from '#dialects/common/trees';
+import { countInstead } from '#common/aggregates';
+import { asLambda, elementType } from '#common/elements';
+import { listedIntegers, sequenceOf, withOrdinality, type Sequence } from '#common/series';
+import { jsonPath } from '#common/text';
+import { int32, isTrueLiteral, named, plus, timeCall, times, unlessNull } from '#common/trees';
 import {
   boolean,
   call,
@@ -23,13 +15,13 @@ import {
   text,
 } from '#ir/build';
 import { changedColumn, newColumn } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, Lambda, Query, Unnest, Values } from '#ir/target-tree';
 import { wholeUnits } from '#ir/time';
 import { arrayType, BIGINT, INT, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import { reads } from '#rewrite/blocks/columns';
-import type { Mapping, RewriteContext, ScalarMappings, Site, TableFunction } from '#target/index';
-import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
+import { castTo, fn, form, list, op, postfix, typed } from '#target';
+import type { Mapping, RewriteContext, ScalarMappings, Site, TableFunction } from '#target';
 import { typeName } from './types.js';
 
 /** A constant sequence up to this long is written out. */

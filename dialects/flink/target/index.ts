@@ -1,6 +1,5 @@
-import { USUAL_SYNTAX } from '#dialects/common/syntax';
-import { native, rewritten, type Target } from '#target/index';
-import { list, postfix } from '#target/native';
+import { USUAL_SYNTAX } from '#common/syntax';
+import { list, native, postfix, rewritten, type Target } from '#target';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';

@@ -1,9 +1,9 @@
-import { quoteWith } from '#dialects/common/syntax';
+import { quoteWith } from '#common/syntax';
 import { text } from '#ir/build';
 import { decimalText } from '#ir/decimal';
 import type { Expression, Literal } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits } from '#ir/time';
-import { castTo, form, rawText } from '#target/native';
+import { castTo, form, rawText } from '#target';
 
 /** A leading field of more than two digits must declare how many it has. */
 function interval(count: string, unit: string): Expression {

@@ -1,5 +1,5 @@
-import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '#dialects/common/syntax';
-import type { NameRules } from '#target/index';
+import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '#common/syntax';
+import type { NameRules } from '#target';
 
 /** Flink's lexer takes no line break in a name, and its planner no name that is blank. */
 const IMPOSSIBLE_NAME = /[\r\n]|^\s*$/;

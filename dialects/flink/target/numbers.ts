@@ -3,19 +3,25 @@
 import {
   guardingZero,
   integerQuotient,
-  scaleOf,
   STANDARD_LOGIC,
   STANDARD_NUMBERS,
   withNullsFilled,
-} from '#dialects/common/standard';
-import { asFloat, isNeverNegative, named, plus } from '#dialects/common/trees';
+} from '#common/standard';
+import { asFloat, isNeverNegative, named, plus } from '#common/trees';
 import { call, caseWhen, integer, literal, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
-import { BIGINT, decimalType, DOUBLE, MAX_DECIMAL_PRECISION, sameType, STRING } from '#ir/types';
+import {
+  BIGINT,
+  decimalType,
+  DOUBLE,
+  MAX_DECIMAL_PRECISION,
+  sameType,
+  scaleOf,
+  STRING,
+} from '#ir/types';
 import type { DecimalType, SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { castTo, fn, op, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 
 const INTEGER_DIGITS = { 8: 3, 16: 5, 32: 10, 64: 19 };
 

@@ -1,11 +1,10 @@
 // Date patterns in Java's letters.
-import { javaPattern } from '#dialects/common/pattern-codes';
-import { MILLISECOND_TIME } from '#dialects/common/time';
+import { javaPattern } from '#common/pattern-codes';
+import { MILLISECOND_TIME } from '#common/time';
 import { caseWhen, test, text } from '#ir/build';
 import type { PatternPart } from '#ir/time';
 import { TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, typed } from '#target/native';
+import { castTo, fn, typed, type Mapping, type ScalarMappings } from '#target';
 import { tryCast } from './casts.js';
 import { formatted } from './time.js';
 

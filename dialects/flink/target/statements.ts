@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target';
 
 export const flinkStatements: StatementRules = {
   // The translated queries work out computed columns for themselves.

@@ -1,12 +1,6 @@
-import { escapeRegex, unseenReplacement } from '#dialects/common/regex';
-import { STANDARD_TEXT } from '#dialects/common/standard';
-import {
-  lowerPattern,
-  substringIndexWith,
-  TEXTS,
-  unlessEmpty,
-  withLength,
-} from '#dialects/common/text';
+import { escapeRegex, unseenReplacement } from '#common/regex';
+import { STANDARD_TEXT } from '#common/standard';
+import { lowerPattern, substringIndexWith, TEXTS, unlessEmpty, withLength } from '#common/text';
 import {
   atLeastZero,
   concat,
@@ -15,14 +9,14 @@ import {
   named,
   plus,
   unlessNull,
-} from '#dialects/common/trees';
+} from '#common/trees';
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { isProblem, literalText, parseRegex } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import { INT, STRING } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { fn, form, list, op, postfix, typed } from '#target/native';
+import { fn, form, list, op, postfix, typed } from '#target';
+import type { Mapping, ScalarMappings, Site } from '#target';
 
 const EMPTY = text('');
 

@@ -8,17 +8,17 @@ import {
   namedZone,
   shifted,
   truncatedBucket,
-} from '#dialects/common/time';
-import { concat, EPOCH, isNullLiteral, plus, timeCall, times } from '#dialects/common/trees';
+} from '#common/time';
+import { concat, EPOCH, isNullLiteral, plus, timeCall, times } from '#common/trees';
 import { call, caseWhen, cast, copy, duration, integer, test, text } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS } from '#ir/time';
 import type { FixedUnit, TimeField } from '#ir/time';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, keyword, op, precedenceOf, typed } from '#target/native';
+import { castTo, fn, form, keyword, op, precedenceOf, typed } from '#target';
+import type { Mapping, ScalarMappings } from '#target';
 import { asType } from './numbers.js';
 
 const ENDS_RANGE: ReadonlySet<TimeField> = new Set(['month', 'hour', 'minute', 'second']);

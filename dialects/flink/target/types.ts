@@ -1,5 +1,5 @@
 import { describeType } from '#ir/types';
-import { typeNamer } from '#target/index';
+import { typeNamer } from '#target';
 import { names } from './names.js';
 
 export const typeName = typeNamer({

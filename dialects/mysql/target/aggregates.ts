@@ -1,18 +1,12 @@
-import {
-  COUNTS_WITHOUT_FILTER,
-  hasRows,
-  rowPicker,
-  STANDARD_AGGREGATES,
-} from '#dialects/common/aggregates';
-import { scaleOf } from '#dialects/common/standard';
-import { COVARIANCES, VARIANCES } from '#dialects/common/statistics';
-import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '#dialects/common/trees';
+import { COUNTS_WITHOUT_FILTER, hasRows, rowPicker, STANDARD_AGGREGATES } from '#common/aggregates';
+import { COVARIANCES, VARIANCES } from '#common/statistics';
+import { aggregateLike, asFloat, namedAggregate, overSameRows, plus } from '#common/trees';
 import { call, caseWhen, copy, integer, isNotNull, makeTarget, reference, text } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { mayBeNull, textValue } from '#ir/properties';
-import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, STRING } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { mayBeNull, textValue } from '#ir/inspect';
+import { arrayType, BIGINT, BOOLEAN, decimalType, DOUBLE, scaleOf, STRING } from '#ir/types';
+import { castTo, fn, op, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target';
 import { asJsonText, groupConcat, joinedAsArray } from './collections.js';
 import { divideExactly, UNSIGNED } from './numbers.js';
 

@@ -1,11 +1,10 @@
-import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#dialects/common/casts';
-import { plainCast } from '#dialects/common/plain-casts';
-import { WHOLE_SECONDS } from '#dialects/common/time';
+import { floorTimestamp, ifInRange, ifWellFormed, NUMBER_SHAPE } from '#common/casts';
+import { plainCast } from '#common/plain-casts';
+import { WHOLE_SECONDS } from '#common/time';
 import { call, caseWhen, integer, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
 import { DATE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { castTo, fn, form, op, typed, type Site } from '#target';
 import { FINE_DECIMAL, UNSIGNED } from './numbers.js';
 
 const OFFSET_SHAPE = '(?<=:[0-9]{2}|[.][0-9]{1,9}) ?(?:Z|[+-][0-9]{2}:[0-9]{2}) *$';

@@ -1,7 +1,7 @@
 import { copy } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { STRING } from '#ir/types';
-import { form, op, rawText, typed } from '#target/native';
+import { form, op, rawText, typed } from '#target';
 import { BINARY_COLLATION } from './types.js';
 
 /** A collation belongs to one character set, and a column may have another. */

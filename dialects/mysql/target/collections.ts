@@ -1,16 +1,15 @@
 // Arrays are JSON. JSON_TABLE gives their elements as rows, and counts without recursion.
-import { Elements, elementType, positionFromStart } from '#dialects/common/elements';
-import { counted, jsonArrays } from '#dialects/common/json-arrays';
-import { sequenceOf } from '#dialects/common/series';
-import { concat, named, overSameRows, plus, sortKey } from '#dialects/common/trees';
+import { Elements, elementType, positionFromStart } from '#common/elements';
+import { counted, jsonArrays } from '#common/json-arrays';
+import { sequenceOf } from '#common/series';
+import { concat, named, overSameRows, plus, sortKey } from '#common/trees';
 import { aggregate, copy, integer, reference, test, text } from '#ir/build';
 import { changedColumn, newColumn, type Column } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull, sameExpression } from '#ir/inspect';
 import type { Expression, SortKey, Unnest } from '#ir/target-tree';
 import { arrayType, BIGINT, STRING, type SqlType } from '#ir/types';
-import type { Mapping, RowsCall, ScalarMappings, Site, TableFunction } from '#target/index';
-import { castTo, fn, form, list, op, operandsOf, rawText, spellName, typed } from '#target/native';
+import { castTo, fn, form, list, op, operandsOf, rawText, spellName, typed } from '#target';
+import type { Mapping, RowsCall, ScalarMappings, Site, TableFunction } from '#target';
 import { UNSIGNED } from './numbers.js';
 import { BINARY_COLLATION, typeName } from './types.js';
 

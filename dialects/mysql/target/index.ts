@@ -1,5 +1,5 @@
-import { USUAL_SYNTAX } from '#dialects/common/syntax';
-import { native, rewritten, type Target } from '#target/index';
+import { USUAL_SYNTAX } from '#common/syntax';
+import { native, rewritten, type Target } from '#target';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { ARRAYS, unnest } from './collections.js';
@@ -7,8 +7,7 @@ import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
 import { PASSES } from './passes/index.js';
-import { profile } from './profile.js';
-import { schemas } from './schemas.js';
+import { profile, schemas } from './profile.js';
 import { mysqlStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';

@@ -1,4 +1,4 @@
-import { LINE_ESCAPES } from '#dialects/common/syntax';
+import { LINE_ESCAPES } from '#common/syntax';
 import { integer } from '#ir/build';
 import type { Expression, Literal } from '#ir/target-tree';
 

@@ -1,5 +1,5 @@
-import { nameQuoter, quoteWith, wordSet } from '#dialects/common/syntax';
-import type { NameRules } from '#target/index';
+import { nameQuoter, quoteWith, wordSet } from '#common/syntax';
+import type { NameRules } from '#target';
 
 /** The data dictionary's character set ends at U+FFFF. */
 export const NOT_STORED = /[\0\u{10000}-\u{10ffff}]/u;

@@ -4,16 +4,15 @@ import {
   plainLogic,
   scaleInterval,
   withoutWidening,
-} from '#dialects/common/plain-values';
-import { guardingZero, maskingCount, scaleOf, STANDARD_NUMBERS } from '#dialects/common/standard';
-import { asFloat, infix, named, times } from '#dialects/common/trees';
+} from '#common/plain-values';
+import { guardingZero, maskingCount, STANDARD_NUMBERS } from '#common/standard';
+import { asFloat, infix, named, times } from '#common/trees';
 import { call, cast, integer } from '#ir/build';
+import { exactValue } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { exactValue } from '#ir/properties';
 import type { Expression } from '#ir/target-tree';
-import { BIGINT, decimalType, DOUBLE, type SqlType } from '#ir/types';
-import { mapArguments, type Mapping, type ScalarMappings } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { BIGINT, decimalType, DOUBLE, scaleOf, type SqlType } from '#ir/types';
+import { castTo, fn, mapArguments, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 export const MAX_SCALE = 30;
 const MAX_PRECISION = 65;

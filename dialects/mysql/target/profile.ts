@@ -1,4 +1,5 @@
-import type { Profile } from '#target/index';
+import { BOOLEAN, DOUBLE } from '#ir/types';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: `'"`,
@@ -7,4 +8,10 @@ export const profile: Profile = {
   spacedDashComments: true,
   forbiddenFunctions: /^(load_file|get_lock|sys_exec|sys_eval)$/,
   serverDriver: 'mysql2',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'mysql',
+  indexWords: ['key', 'index', 'fulltext', 'spatial'],
+  types: { float: { kind: 'float', bits: 32 }, real: DOUBLE, 'tinyint(1)': BOOLEAN },
 };

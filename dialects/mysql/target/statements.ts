@@ -1,4 +1,4 @@
-import { countingIdentity, type StatementRules } from '#target/index';
+import { countingIdentity, type StatementRules } from '#target';
 
 export const mysqlStatements: StatementRules = {
   tables: {

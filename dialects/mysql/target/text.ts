@@ -1,7 +1,7 @@
-import { Elements } from '#dialects/common/elements';
-import { initcap, splitAsJson, translateWith } from '#dialects/common/json-text';
-import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '#dialects/common/regex';
-import { STANDARD_TEXT } from '#dialects/common/standard';
+import { Elements } from '#common/elements';
+import { initcap, splitAsJson, translateWith } from '#common/json-text';
+import { escapeRegex, regexForAll, targetRegex, warnOfEmptyMatch } from '#common/regex';
+import { STANDARD_TEXT } from '#common/standard';
 import {
   alwaysEscapingLike,
   jsonObjectWith,
@@ -9,15 +9,14 @@ import {
   lowerPattern,
   orEmpty,
   TEXTS,
-} from '#dialects/common/text';
-import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '#dialects/common/trees';
+} from '#common/text';
+import { atLeastZero, concat, isNeverNegative, named, unlessNull } from '#common/trees';
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { ICU } from '#ir/regex/index';
 import type { Expression } from '#ir/target-tree';
 import { BOOLEAN, INT, STRING } from '#ir/types';
-import type { Arguments, Mapping, ScalarMappings } from '#target/index';
-import { fn, form, op, typed } from '#target/native';
+import { fn, form, op, typed, type Arguments, type Mapping, type ScalarMappings } from '#target';
 import { collated } from './collation.js';
 import { gather } from './collections.js';
 

@@ -1,24 +1,17 @@
 // Timestamps are DATETIME, and nothing here goes through the session's zone.
-import { holds, MYSQL_PATTERNS, type PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseArguments, parseThroughIso } from '#dialects/common/patterns';
-import { amountOf, assumeTimestamp, PLAIN_TIME } from '#dialects/common/plain-values';
-import {
-  fieldOf,
-  lengthOf,
-  monthsBetweenWith,
-  truncatedBucket,
-  WHOLE_SECONDS,
-  type Amount,
-} from '#dialects/common/time';
-import { concat, EPOCH, named, part, plus, times } from '#dialects/common/trees';
+import { holds, MYSQL_PATTERNS, type PatternTable } from '#common/pattern-codes';
+import { formatWith, parseArguments, parseThroughIso } from '#common/patterns';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '#common/plain-values';
+import { fieldOf, lengthOf, monthsBetweenWith, truncatedBucket, WHOLE_SECONDS } from '#common/time';
+import type { Amount } from '#common/time';
+import { concat, EPOCH, named, part, plus, times } from '#common/trees';
 import { integer, literal, text } from '#ir/build';
 import { daysFromCivil, floorRemainder } from '#ir/calendar';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, DATE, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, keyword, op, typed } from '#target/native';
+import { castTo, fn, form, keyword, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { UNSIGNED } from './numbers.js';
 
 export function interval({ count, unit }: Amount): Expression {

@@ -1,4 +1,4 @@
-import { typeNamer } from '#target/index';
+import { typeNamer } from '#target';
 import { MAX_SCALE } from './numbers.js';
 
 /** It compares by code point, and unlike utf8mb4_bin counts trailing spaces. */

@@ -5,7 +5,7 @@ import {
   STANDARD_AGGREGATES,
   withinGroup,
   withValue,
-} from '#dialects/common/aggregates';
+} from '#common/aggregates';
 import {
   aggregateLike,
   int32,
@@ -13,13 +13,12 @@ import {
   overSameRows,
   SOME_DECIMAL,
   sortKey,
-} from '#dialects/common/trees';
+} from '#common/trees';
 import { copy, integer, makeTarget, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, DOUBLE, type SqlType } from '#ir/types';
-import { mapArguments } from '#target/index';
-import type { AggregateMapping, AggregateMappings, Builds, RowsCall, Site } from '#target/index';
-import { fn } from '#target/native';
+import { fn, mapArguments } from '#target';
+import type { AggregateMapping, AggregateMappings, Builds, RowsCall, Site } from '#target';
 import { subscript, withType } from './collections.js';
 import { divideExactly } from './numbers.js';
 

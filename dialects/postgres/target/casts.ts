@@ -4,12 +4,11 @@ import {
   roundingCast,
   timestampOfText,
   warnOfFloatText,
-} from '#dialects/common/casts';
+} from '#common/casts';
 import { caseWhen, integer, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
 import { STRING, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form } from '#target/native';
+import { castTo, fn, form, type Site } from '#target';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {
   const { type, operand, lenient } = site.node;

@@ -1,7 +1,7 @@
 // PostgreSQL has arrays of one dimension here, and no lambdas: subqueries do their work.
-import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
-import { ARRAY_EXTREMES, asLambda, Elements, positionFromStart } from '#dialects/common/elements';
-import { reduceByRecursion } from '#dialects/common/reduce';
+import { countInstead, sortedAggregate } from '#common/aggregates';
+import { ARRAY_EXTREMES, asLambda, Elements, positionFromStart } from '#common/elements';
+import { reduceByRecursion } from '#common/reduce';
 import {
   int32,
   isNullLiteral,
@@ -10,14 +10,13 @@ import {
   plus,
   sortKey,
   unlessNull,
-} from '#dialects/common/trees';
+} from '#common/trees';
 import { aggregate, ascending, boolean, caseWhen, copy, integer, test } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, STRING } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, list, op, postfix } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { castTo, fn, form, list, op, postfix, type Mapping, type ScalarMappings } from '#target';
+import { NO_SPAN } from '#text';
 
 /** A bare string or NULL has no type, which the functions that take any type cannot work with. */
 export function withType(value: Expression): Expression {

@@ -1,7 +1,7 @@
-import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '#dialects/common/syntax';
+import { cannotHold, postgresStyleLiteral, quoteWithEscapeString } from '#common/syntax';
 import { text } from '#ir/build';
 import type { Expression, Literal } from '#ir/target-tree';
-import { fn } from '#target/native';
+import { fn } from '#target';
 
 export function literal(node: Literal): Expression | undefined {
   if (node.type.kind !== 'binary') return postgresStyleLiteral(node);

@@ -4,14 +4,13 @@ import {
   integerQuotient,
   maskingCount,
   STANDARD_NUMBERS,
-} from '#dialects/common/standard';
-import { asFloat, infix, int32, SOME_DECIMAL } from '#dialects/common/trees';
+} from '#common/standard';
+import { asFloat, infix, int32, SOME_DECIMAL } from '#common/trees';
 import { integer } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { DOUBLE } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { fn, form, op, typed } from '#target/native';
+import { fn, form, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 function asNumeric(value: Expression): Expression {
   const isExact = value.type.kind === 'decimal' || value.type.kind === 'integer';

@@ -1,4 +1,4 @@
-import type { Profile } from '#target/index';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: "'",
@@ -11,4 +11,8 @@ export const profile: Profile = {
     /^(pg_(?!typeof$|input_is_valid$)|lo_|dblink|set_config$|ts_(stat|rewrite)$|.*_to_xml)/,
   embeddedEngine: 'pglite',
   serverDriver: 'pg',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'postgresql',
 };

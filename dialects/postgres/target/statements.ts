@@ -1,5 +1,5 @@
-import type { Identity } from '#ir/statement';
-import { sequenceOptions, type StatementRules } from '#target/index';
+import type { Identity } from '#ir/source-tree';
+import { sequenceOptions, type StatementRules } from '#target';
 
 function identity(counter: Identity): string {
   const options = sequenceOptions(counter);

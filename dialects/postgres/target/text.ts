@@ -1,21 +1,21 @@
-import { Elements, upTo } from '#dialects/common/elements';
-import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
-import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
+import { Elements, upTo } from '#common/elements';
+import { regexForAll, targetRegex, useOfGroup, warnOfEmptyMatch } from '#common/regex';
+import { likeWith, STANDARD_TEXT } from '#common/standard';
 import {
   jsonObjectWith,
   lengthFunctions,
   substringIndexWith,
   substringWith,
   TEXTS,
-} from '#dialects/common/text';
-import { concat, int32, named, unlessNull } from '#dialects/common/trees';
+} from '#common/text';
+import { concat, int32, named, unlessNull } from '#common/trees';
 import { aggregate, caseWhen, copy, integer, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { POSTGRES_ARE } from '#ir/regex/index';
 import type { Expression } from '#ir/target-tree';
 import { INT, STRING } from '#ir/types';
-import type { Arguments, Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, list, op, postfix, typed } from '#target/native';
+import { castTo, fn, form, list, op, postfix, typed } from '#target';
+import type { Arguments, Mapping, ScalarMappings } from '#target';
 import { subscript, withType } from './collections.js';
 
 function nthMatch(

@@ -1,19 +1,12 @@
-import type { PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseArguments, parseExactly } from '#dialects/common/patterns';
-import {
-  atTimeZone,
-  fieldOf,
-  intervalOf,
-  monthsOfAge,
-  POSTGRES_STYLE_TIME,
-} from '#dialects/common/time';
-import { concat, EPOCH, infix, plus, SOME_DECIMAL, timeCall, times } from '#dialects/common/trees';
+import type { PatternTable } from '#common/pattern-codes';
+import { formatWith, parseArguments, parseExactly } from '#common/patterns';
+import { atTimeZone, fieldOf, intervalOf, monthsOfAge, POSTGRES_STYLE_TIME } from '#common/time';
+import { concat, EPOCH, infix, plus, SOME_DECIMAL, timeCall, times } from '#common/trees';
 import { call, integer, literal, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
 import { DATE, MONTH_INTERVAL, TIMESTAMP } from '#ir/types';
-import type { ScalarMappings } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { castTo, fn, form, op, typed, type ScalarMappings } from '#target';
 
 function extract(field: string, time: Expression): Expression {
   return typed(SOME_DECIMAL, form`EXTRACT(${field} FROM ${time})`);

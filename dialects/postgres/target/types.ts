@@ -1,4 +1,4 @@
-import { typeNamer } from '#target/index';
+import { typeNamer } from '#target';
 
 const INTEGER_NAMES = { 8: 'SMALLINT', 16: 'SMALLINT', 32: 'INTEGER', 64: 'BIGINT' };
 

@@ -3,16 +3,16 @@ import {
   hasRows,
   STANDARD_AGGREGATES,
   withinGroup,
-} from '#dialects/common/aggregates';
-import { isHalf } from '#dialects/common/standard';
-import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
-import { booleanAggregate, overBarePartition } from '#dialects/common/warehouse/windows';
+} from '#common/aggregates';
+import { isHalf } from '#common/standard';
+import { aggregateLike, asFloat, namedAggregate, overSameRows } from '#common/trees';
+import { booleanAggregate, overBarePartition } from '#common/warehouse/windows';
 import { call, caseWhen, copy, integer, isNotNull } from '#ir/build';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { arrayType, DOUBLE, STRING } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall } from '#target';
 import { transformed } from './collections.js';
 import { JSON_NULL } from './flatten.js';
 import { widenedFor } from './numbers.js';

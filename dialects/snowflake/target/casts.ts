@@ -1,10 +1,9 @@
-import { floorTimestamp, ifInRange, ifWellFormed } from '#dialects/common/casts';
-import { castBetweenValues } from '#dialects/common/warehouse/scalars';
+import { floorTimestamp, ifInRange, ifWellFormed } from '#common/casts';
+import { castBetweenValues } from '#common/warehouse/scalars';
 import { caseWhen, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
 import { decimalType, STRING, TIMESTAMP, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, typed } from '#target/native';
+import { castTo, fn, form, typed, type Site } from '#target';
 import { decimalOfFloat } from './numbers.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

@@ -1,18 +1,18 @@
 // Arrays are ARRAY and maps and structs OBJECT. Their parts are VARIANT until they are cast.
-import { countInstead, sortedAggregate } from '#dialects/common/aggregates';
-import { asLambda } from '#dialects/common/elements';
-import type { Sequence } from '#dialects/common/series';
-import { isTrueLiteral, named, plus, unlessNull } from '#dialects/common/trees';
-import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
-import { positionFromStart } from '#dialects/common/warehouse/scalars';
-import { rangeEnd, rangeFor } from '#dialects/common/warehouse/time';
+import { countInstead, sortedAggregate } from '#common/aggregates';
+import { asLambda } from '#common/elements';
+import type { Sequence } from '#common/series';
+import { isTrueLiteral, named, plus, unlessNull } from '#common/trees';
+import { mayHoldNull } from '#common/warehouse/null-elements';
+import { positionFromStart } from '#common/warehouse/scalars';
+import { rangeEnd, rangeFor } from '#common/warehouse/time';
 import { boolean, call, caseWhen, integer, reference, test, text } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression, Lambda } from '#ir/target-tree';
 import { BIGINT, BOOLEAN, STRING, UNKNOWN, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, form, list, op, postfix, syntaxForm, typed } from '#target/native';
+import { castTo, fn, form, list, op, postfix, syntaxForm, typed } from '#target';
+import type { Mapping, ScalarMappings, Site } from '#target';
 
 export function fromVariant(value: Expression, type: SqlType): Expression {
   const isUntyped = type.kind === 'unknown' || type.kind === 'null' || type.kind === 'other';

@@ -1,15 +1,14 @@
 // Rows from collections.
-import { sequenceOf } from '#dialects/common/series';
-import { plus } from '#dialects/common/trees';
-import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
-import { rangeFor } from '#dialects/common/warehouse/time';
+import { sequenceOf } from '#common/series';
+import { plus } from '#common/trees';
+import { mayHoldNull } from '#common/warehouse/null-elements';
+import { rangeFor } from '#common/warehouse/time';
 import { copy, reference, text } from '#ir/build';
 import { newColumn } from '#ir/column';
 import type { Expression, Unnest } from '#ir/target-tree';
 import { BIGINT, UNKNOWN } from '#ir/types';
 import { NEEDS_QUALIFIER } from '#rewrite/blocks/columns';
-import type { Site, TableFunction } from '#target/index';
-import { fn, form } from '#target/native';
+import { fn, form, type Site, type TableFunction } from '#target';
 import { fromVariant, integerRange, transformed } from './collections.js';
 
 const FLATTEN_COLUMNS = ['seq', 'key', 'path', 'index', 'value', 'this'] as const;

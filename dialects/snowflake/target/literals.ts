@@ -2,7 +2,7 @@ import { text } from '#ir/build';
 import { timestampText } from '#ir/calendar';
 import type { Expression, Literal } from '#ir/target-tree';
 import { DOUBLE } from '#ir/types';
-import { castTo, fn, rawText } from '#target/native';
+import { castTo, fn, rawText } from '#target';
 
 export function literal({ type, value }: Literal): Expression | undefined {
   if (type.kind === 'binary') return fn('to_binary', text(String(value)), text('HEX'));

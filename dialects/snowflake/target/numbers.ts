@@ -1,20 +1,13 @@
 // Snowflake divides exact numbers to six more places than the dividend has, and keeps at most
 // twelve places of a product, unless an operand has more. So operands are widened first.
-import {
-  guardingZero,
-  maskingCount,
-  scaleOf,
-  STANDARD_LOGIC,
-  STANDARD_NUMBERS,
-} from '#dialects/common/standard';
-import { asFloat, named } from '#dialects/common/trees';
-import { arithmeticWith, wholeInterval } from '#dialects/common/warehouse/scalars';
+import { guardingZero, maskingCount, STANDARD_LOGIC, STANDARD_NUMBERS } from '#common/standard';
+import { asFloat, named } from '#common/trees';
+import { arithmeticWith, wholeInterval } from '#common/warehouse/scalars';
 import { boolean, call, integer, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { BIGINT, BOOLEAN, decimalType, DOUBLE } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { BIGINT, BOOLEAN, decimalType, DOUBLE, scaleOf } from '#ir/types';
+import { castTo, fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 const PLACES_KEPT = 12;
 const DIGITS_OF_BIGINT = 19;

@@ -1,4 +1,5 @@
-import type { Profile } from '#target/index';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: "'",
@@ -6,4 +7,9 @@ export const profile: Profile = {
   dollarQuotes: true,
   implicitRecursion: true,
   instantType: 'TIMESTAMP_TZ',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'snowflake',
+  types: { int: BIGINT, integer: BIGINT, number: BIGINT, 'number(38,0)': BIGINT, real: DOUBLE },
 };

@@ -1,15 +1,14 @@
-import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#dialects/common/regex';
-import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
-import { jsonObjectWith } from '#dialects/common/text';
-import { named, unlessNull } from '#dialects/common/trees';
-import { textWith } from '#dialects/common/warehouse/scalars';
+import { targetRegex, useOfGroup, warnOfEmptyMatch } from '#common/regex';
+import { likeWith, STANDARD_TEXT } from '#common/standard';
+import { jsonObjectWith } from '#common/text';
+import { named, unlessNull } from '#common/trees';
+import { textWith } from '#common/warehouse/scalars';
 import { caseWhen, integer, test, text } from '#ir/build';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import { POSIX } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import { STRING } from '#ir/types';
-import type { Arguments, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, op, postfix } from '#target/native';
+import { castTo, fn, op, postfix, type Arguments, type ScalarMappings, type Site } from '#target';
 
 function extraction(
   spelling: string,

@@ -1,17 +1,15 @@
 // Nothing here depends on the session's zone, week start or formats.
-import type { PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseWith } from '#dialects/common/patterns';
-import { fieldOf, namedZone, truncatedBucket } from '#dialects/common/time';
-import { named, plus, timeCall, unlessNull } from '#dialects/common/trees';
-import { addUnits, isWithinDay, timeByUnits } from '#dialects/common/warehouse/time';
-import type { Boundaries } from '#dialects/common/warehouse/time';
+import type { PatternTable } from '#common/pattern-codes';
+import { formatWith, parseWith } from '#common/patterns';
+import { fieldOf, namedZone, truncatedBucket } from '#common/time';
+import { named, plus, timeCall, unlessNull } from '#common/trees';
+import { addUnits, isWithinDay, timeByUnits, type Boundaries } from '#common/warehouse/time';
 import { call, duration, integer, text } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
 import type { Expression } from '#ir/target-tree';
 import { MICROSECONDS, namesOf, wholeUnits, type PatternPart, type TimeField } from '#ir/time';
 import { BIGINT, DATE, INT, STRING, TIMESTAMP } from '#ir/types';
-import type { ScalarMappings } from '#target/index';
-import { castTo, fn, op, rawText, typed } from '#target/native';
+import { castTo, fn, op, rawText, typed, type ScalarMappings } from '#target';
 
 const boundaries: Boundaries = (field, start, end) =>
   typed(BIGINT, fn('datediff', rawText(field), start, end));

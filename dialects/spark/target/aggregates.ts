@@ -1,14 +1,13 @@
-import { hasRows, rowPicker, STANDARD_AGGREGATES, wideSum } from '#dialects/common/aggregates';
-import { lambdaOf } from '#dialects/common/lambdas';
-import { scaleOf } from '#dialects/common/standard';
-import { namedAggregate, overSameRows } from '#dialects/common/trees';
+import { hasRows, rowPicker, STANDARD_AGGREGATES, wideSum } from '#common/aggregates';
+import { lambdaOf } from '#common/lambdas';
+import { namedAggregate, overSameRows } from '#common/trees';
 import { boolean, caseWhen, copy, integer, test, text } from '#ir/build';
-import { mayBeNull, textValue } from '#ir/properties';
+import { mayBeNull, textValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { decimalType, INT, UNKNOWN } from '#ir/types';
+import { decimalType, INT, scaleOf, UNKNOWN } from '#ir/types';
 import { asTargetReads } from '#rewrite/spell/number-types';
-import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
-import { castTo, fn, op, postfix, typed } from '#target/native';
+import { castTo, fn, op, postfix, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target';
 
 /** With this accuracy, `percentile_approx` is exact. */
 const FULL_ACCURACY = integer(2 ** 31 - 1);

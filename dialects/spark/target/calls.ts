@@ -1,9 +1,7 @@
 // Spark converts most arguments by itself, so its calls leave the source's implicit casts out.
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Call, Expression } from '#ir/target-tree';
-import type { SqlType } from '#ir/types';
-import type { Mapping } from '#target/index';
-import { fn, INHERITED, typed } from '#target/native';
+import type { Call, Expression, SqlType } from '#ir/target-tree';
+import { fn, INHERITED, typed, type Mapping } from '#target';
 
 /** The operand of a cast that the author did not write. */
 export function uncast(value: Expression): Expression {

@@ -1,9 +1,7 @@
-import { flooringCast, tryCast } from '#dialects/common/casts';
+import { flooringCast, tryCast } from '#common/casts';
 import { copy } from '#ir/build';
-import type { Cast, Expression } from '#ir/target-tree';
-import type { SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo } from '#target/native';
+import type { Cast, Expression, SqlType } from '#ir/target-tree';
+import { castTo, type Site } from '#target';
 import { parsedAs } from './time.js';
 
 export function cast(value: Expression, site: Site<Cast>): Expression {

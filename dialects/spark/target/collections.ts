@@ -1,12 +1,12 @@
-import { hasDefaultStep, LAMBDA_STYLE_COLLECTIONS } from '#dialects/common/lambdas';
-import { sequenceOf } from '#dialects/common/series';
-import { isTrueLiteral, named, plus } from '#dialects/common/trees';
+import { hasDefaultStep, LAMBDA_STYLE_COLLECTIONS } from '#common/lambdas';
+import { sequenceOf } from '#common/series';
+import { isTrueLiteral, named, plus } from '#common/trees';
 import { boolean, copy, integer, reference, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, Unnest, Values } from '#ir/target-tree';
 import { BIGINT, INT, isNumeric, sameType } from '#ir/types';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
-import { castTo, fn, postfix } from '#target/native';
+import { castTo, fn, postfix } from '#target';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target';
 import { argumentsOf } from './calls.js';
 import { asInt } from './time.js';
 

@@ -1,7 +1,6 @@
-import { arrowLambda } from '#dialects/common/lambdas';
-import { USUAL_SYNTAX } from '#dialects/common/syntax';
-import { native, rewritten, type Target } from '#target/index';
-import { postfix } from '#target/native';
+import { arrowLambda } from '#common/lambdas';
+import { USUAL_SYNTAX } from '#common/syntax';
+import { native, postfix, rewritten, type Target } from '#target';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
 import { COLLECTIONS, unnest } from './collections.js';

@@ -1,8 +1,8 @@
-import { LINE_ESCAPES } from '#dialects/common/syntax';
+import { LINE_ESCAPES } from '#common/syntax';
 import { text } from '#ir/build';
 import type { Expression, Literal } from '#ir/target-tree';
 import { spokenDuration } from '#ir/time';
-import { castTo, keyword } from '#target/native';
+import { castTo, keyword } from '#target';
 
 export function spelledInterval(count: bigint, unit: string): Expression {
   return keyword(

@@ -1,5 +1,5 @@
-import { ASCII_NAME, quoteWith, wordSet } from '#dialects/common/syntax';
-import type { NameRules } from '#target/index';
+import { ASCII_NAME, quoteWith, wordSet } from '#common/syntax';
+import type { NameRules } from '#target';
 
 export const names: NameRules = {
   quote: quoteWith('`'),

@@ -1,11 +1,10 @@
-import { guardingZero, LENIENT_LOGIC, STANDARD_NUMBERS } from '#dialects/common/standard';
-import { infix, named, plus } from '#dialects/common/trees';
+import { guardingZero, LENIENT_LOGIC, STANDARD_NUMBERS } from '#common/standard';
+import { infix, named, plus } from '#common/trees';
 import { caseWhen, integer, test } from '#ir/build';
+import { exactValue } from '#ir/inspect';
 import type { OperatorName } from '#ir/operators';
-import { exactValue } from '#ir/properties';
 import { BIGINT, decimalType, DOUBLE, isNumeric, sameType } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { castTo, fn, form, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { argumentsOf, builtIn, converting, uncast } from './calls.js';
 
 /** An operator, or its `try_` function where the source gives NULL in place of an error. */

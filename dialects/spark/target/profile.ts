@@ -1,4 +1,4 @@
-import type { Profile } from '#target/index';
+import type { Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: `'"`,

@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target';
 
 /** What Spark shares of the clauses that only Databricks and Spark understand. */
 const SHARED_WITH_DATABRICKS = new Set(['PARTITIONED BY', 'SET']);

@@ -1,13 +1,12 @@
-import { targetRegex } from '#dialects/common/regex';
-import { alwaysEscapingLike, jsonObjectWith, jsonPath } from '#dialects/common/text';
-import { named } from '#dialects/common/trees';
+import { targetRegex } from '#common/regex';
+import { alwaysEscapingLike, jsonObjectWith, jsonPath } from '#common/text';
+import { named } from '#common/trees';
 import { caseWhen, integer, test, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import { JAVA } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import { INT } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { fn, form, op } from '#target/native';
+import { fn, form, op, type Mapping, type ScalarMappings, type Site } from '#target';
 import { builtIn, converting, uncast } from './calls.js';
 
 function trimming(spelling: string, side: string): Mapping<'trim'> {

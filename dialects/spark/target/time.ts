@@ -1,13 +1,12 @@
-import { javaPattern } from '#dialects/common/pattern-codes';
-import { fieldOf, intervalOf, shifted, truncatedBucket } from '#dialects/common/time';
-import { int32, isMonths, named, plus, timeCall, times } from '#dialects/common/trees';
+import { javaPattern } from '#common/pattern-codes';
+import { fieldOf, intervalOf, shifted, truncatedBucket } from '#common/time';
+import { int32, isMonths, named, plus, timeCall, times } from '#common/trees';
 import { boolean, integer, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
 import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, keyword, op, typed } from '#target/native';
+import { castTo, fn, form, keyword, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { argumentsOf, builtIn, converting } from './calls.js';
 
 export function parsedAs(

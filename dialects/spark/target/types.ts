@@ -1,6 +1,5 @@
 import { describeType } from '#ir/types';
-import { typeNamer } from '#target/index';
-import { spellName } from '#target/native';
+import { spellName, typeNamer } from '#target';
 import { names } from './names.js';
 
 export const typeName = typeNamer({

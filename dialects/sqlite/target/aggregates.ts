@@ -1,11 +1,10 @@
-import { countWith, rowPicker, STANDARD_AGGREGATES, withValue } from '#dialects/common/aggregates';
-import { COVARIANCES, VARIANCES } from '#dialects/common/statistics';
-import { aggregateLike, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { countWith, rowPicker, STANDARD_AGGREGATES, withValue } from '#common/aggregates';
+import { COVARIANCES, VARIANCES } from '#common/statistics';
+import { aggregateLike, namedAggregate, overSameRows } from '#common/trees';
 import { call, caseWhen, copy, integer, isNotNull, test, text } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import { BIGINT, STRING } from '#ir/types';
-import type { AggregateMapping, AggregateMappings } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type AggregateMapping, type AggregateMappings } from '#target';
 import { asElement } from './collections.js';
 import { divideExactly, snapped } from './numbers.js';
 

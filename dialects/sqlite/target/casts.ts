@@ -1,12 +1,10 @@
-import { floorTimestamp, ifInRange } from '#dialects/common/casts';
-import { plainCast } from '#dialects/common/plain-casts';
-import { scaleOf } from '#dialects/common/standard';
-import { unlessNull } from '#dialects/common/trees';
+import { floorTimestamp, ifInRange } from '#common/casts';
+import { plainCast } from '#common/plain-casts';
+import { unlessNull } from '#common/trees';
 import { call, caseWhen, integer, makeTarget, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
-import { DOUBLE, STRING, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { DOUBLE, scaleOf, STRING, type SqlType } from '#ir/types';
+import { castTo, fn, form, op, typed, type Site } from '#target';
 import { datetime, partsOf, substr, withFraction, withoutZeros } from './timestamps.js';
 
 export const cast = plainCast({ asText, asNumber, asDate, asTimestamp });

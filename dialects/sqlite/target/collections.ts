@@ -1,15 +1,14 @@
 // Arrays are JSON text, and `json_each` gives their elements as rows.
-import { counted, jsonArrays } from '#dialects/common/json-arrays';
-import { sequenceOf } from '#dialects/common/series';
-import { concat, overSameRows, plus, unlessNull } from '#dialects/common/trees';
+import { counted, jsonArrays } from '#common/json-arrays';
+import { sequenceOf } from '#common/series';
+import { concat, overSameRows, plus, unlessNull } from '#common/trees';
 import { aggregate, caseWhen, copy, integer, reference, test, text } from '#ir/build';
 import { newColumn } from '#ir/column';
-import type { Phase } from '#ir/phase';
-import { exactValue } from '#ir/properties';
-import type { Expression, Unnest } from '#ir/target-tree';
+import { exactValue } from '#ir/inspect';
+import type { Expression, Phase, Unnest } from '#ir/target-tree';
 import { arrayType, BIGINT, STRING, UNKNOWN } from '#ir/types';
-import type { Mapping, ScalarMappings, Site, TableFunction } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed } from '#target';
+import type { Mapping, ScalarMappings, Site, TableFunction } from '#target';
 import { repeated } from './text.js';
 
 /** An array inside another would otherwise go in as a string. */

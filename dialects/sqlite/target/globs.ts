@@ -1,11 +1,10 @@
 // GLOB is the one kind of pattern that SQLite matches with regard to case.
 import { text } from '#ir/build';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import { codeOf, otherCases, rangesOf } from '#ir/regex/ranges';
 import type { CharacterSet, RegexNode } from '#ir/regex/tree';
 import type { Call, Expression } from '#ir/target-tree';
-import type { Site } from '#target/index';
-import { fn } from '#target/native';
+import { fn, type Site } from '#target';
 
 export function globLiteral(plain: string): string {
   return plain.replace(/[[*?]/g, '[$&]');

@@ -1,7 +1,7 @@
 import { integer, text } from '#ir/build';
 import { dateText, timestampText } from '#ir/calendar';
 import type { Expression, Literal } from '#ir/target-tree';
-import { fn, op, rawText } from '#target/native';
+import { fn, op, rawText } from '#target';
 
 export function literal({ type, value }: Literal): Expression | undefined {
   if (typeof value === 'number') {

@@ -1,5 +1,5 @@
-import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '#dialects/common/syntax';
-import type { NameRules } from '#target/index';
+import { ASCII_NAME, nameQuoter, quoteWith, wordSet } from '#common/syntax';
+import type { NameRules } from '#target';
 
 export const names: NameRules = {
   quote: nameQuoter('SQLite', quoteWith('"'), /\0/),

@@ -1,20 +1,14 @@
 // A decimal is held as the nearest double, or as an integer. Each inexact step is rounded back to
 // the decimal's scale, and whatever turns on a half or a remainder works on its digits as integers.
-import {
-  assumeNumbers,
-  PLAIN_MATH,
-  scaleInterval,
-  withoutWidening,
-} from '#dialects/common/plain-values';
-import { scaleOf, STANDARD_NUMBERS, warnOfOverflow } from '#dialects/common/standard';
-import { named, times } from '#dialects/common/trees';
+import { assumeNumbers, PLAIN_MATH, scaleInterval, withoutWidening } from '#common/plain-values';
+import { STANDARD_NUMBERS, warnOfOverflow } from '#common/standard';
+import { named, times } from '#common/trees';
 import { call, caseWhen, integer, literal } from '#ir/build';
 import { powerOfTen, rescale } from '#ir/decimal';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { BIGINT, decimalType, DOUBLE, type SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, op, precedenceOf, typed } from '#target/native';
+import { BIGINT, decimalType, DOUBLE, scaleOf, type SqlType } from '#ir/types';
+import { castTo, fn, op, precedenceOf, typed, type Mapping, type ScalarMappings } from '#target';
 
 /** Beyond this scale, a value's digits may be too many for a double to hold. */
 const LARGEST_COUNTED_SCALE = 9;

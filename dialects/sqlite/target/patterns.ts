@@ -1,13 +1,12 @@
 // Date patterns. SQLite has no names of months or days, and no parser but that of ISO text.
-import { STRFTIME } from '#dialects/common/pattern-codes';
-import { formatWith } from '#dialects/common/patterns';
-import { concat, part } from '#dialects/common/trees';
+import { STRFTIME } from '#common/pattern-codes';
+import { formatWith } from '#common/patterns';
+import { concat, part } from '#common/trees';
 import { caseWhen, integer, makeTarget, test, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { namesOf, type PatternName, type PatternPart, type TimePattern } from '#ir/time';
 import { STRING } from '#ir/types';
-import type { Mapping } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type Mapping } from '#target';
 import { globLiteral } from './globs.js';
 import { fractionDigits, readable, substr, withFraction, withoutZeros } from './timestamps.js';
 

@@ -1,4 +1,5 @@
-import type { Profile } from '#target/index';
+import { BIGINT, DOUBLE } from '#ir/types';
+import type { PrintedSchemas, Profile } from '#target';
 
 export const profile: Profile = {
   textQuotes: "'",
@@ -7,4 +8,9 @@ export const profile: Profile = {
   looseTypes: true,
   temporaryTables: true,
   embeddedEngine: 'sqlite-wasm',
+};
+
+export const schemas: PrintedSchemas = {
+  grammar: 'sqlite',
+  types: { int: BIGINT, integer: BIGINT, real: DOUBLE },
 };

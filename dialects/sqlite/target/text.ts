@@ -1,16 +1,15 @@
-import { Elements } from '#dialects/common/elements';
-import { joined } from '#dialects/common/json-arrays';
-import { initcap, mapCharacters, splitAsJson, translateWith } from '#dialects/common/json-text';
-import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
-import { jsonObjectWith, jsonPath, orEmpty, substringWith } from '#dialects/common/text';
-import { atLeastZero, concat, named, unlessNull } from '#dialects/common/trees';
+import { Elements } from '#common/elements';
+import { joined } from '#common/json-arrays';
+import { initcap, mapCharacters, splitAsJson, translateWith } from '#common/json-text';
+import { likeWith, STANDARD_TEXT } from '#common/standard';
+import { jsonObjectWith, jsonPath, orEmpty, substringWith } from '#common/text';
+import { atLeastZero, concat, named, unlessNull } from '#common/trees';
 import { call, caseWhen, integer, makeTarget, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { isProblem, literalText, parseRegex, parseReplacement, type Regex } from '#ir/regex/index';
 import type { Call, Expression } from '#ir/target-tree';
 import { INT, STRING } from '#ir/types';
-import type { Builds, Mapping, ScalarMappings, Site } from '#target/index';
-import { fn, op, typed } from '#target/native';
+import { fn, op, typed, type Builds, type Mapping, type ScalarMappings, type Site } from '#target';
 import { charactersOf, globOfLike, globsOfRegex } from './globs.js';
 
 const MARKER = fn('char', integer(1));

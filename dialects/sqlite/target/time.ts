@@ -1,4 +1,4 @@
-import { amountOf, assumeTimestamp, PLAIN_TIME } from '#dialects/common/plain-values';
+import { amountOf, assumeTimestamp, PLAIN_TIME } from '#common/plain-values';
 import {
   fieldOf,
   lengthOf,
@@ -7,16 +7,15 @@ import {
   truncatedBucket,
   warnIfItMayBeDate,
   type Amount,
-} from '#dialects/common/time';
-import { part, plus, timeCall, times, unlessNull } from '#dialects/common/trees';
+} from '#common/time';
+import { part, plus, timeCall, times, unlessNull } from '#common/trees';
 import { call, caseWhen, integer, text } from '#ir/build';
 import { floorQuotient, floorRemainder, timestampText } from '#ir/calendar';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, MICROSECONDS, type TimeField } from '#ir/time';
 import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, keyword, op, typed } from '#target/native';
+import { castTo, fn, keyword, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { real } from './numbers.js';
 import { formatTime, parseTime } from './patterns.js';
 import {

@@ -1,12 +1,12 @@
 // Timestamps are ISO text. A stored one may have zeros at the end of its fraction; a computed one
 // never has. SQLite's own functions round to milliseconds, so they only ever see whole seconds.
-import { WHOLE_SECONDS } from '#dialects/common/time';
+import { WHOLE_SECONDS } from '#common/time';
 import { integer, text } from '#ir/build';
 import { timestampText } from '#ir/calendar';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { TIMESTAMP } from '#ir/types';
-import { fn, op, operandsOf, typed } from '#target/native';
+import { fn, op, operandsOf, typed } from '#target';
 
 /** The length of `YYYY-MM-DD HH:MM:SS`. */
 const SECONDS_END = 19;

@@ -1,4 +1,4 @@
-import { typeNamer } from '#target/index';
+import { typeNamer } from '#target';
 
 export const typeName = typeNamer({
   boolean: 'INTEGER',

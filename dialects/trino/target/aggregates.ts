@@ -1,12 +1,12 @@
-import { rowPicker, STANDARD_AGGREGATES, wideSum, withValue } from '#dialects/common/aggregates';
-import { arrowLambda } from '#dialects/common/lambdas';
-import { asFloat, namedAggregate, overSameRows } from '#dialects/common/trees';
+import { rowPicker, STANDARD_AGGREGATES, wideSum, withValue } from '#common/aggregates';
+import { arrowLambda } from '#common/lambdas';
+import { asFloat, namedAggregate, overSameRows } from '#common/trees';
 import { caseWhen, copy, integer, test } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT, sameType } from '#ir/types';
-import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target/index';
-import { castTo, fn, keyword, rawText, typed } from '#target/native';
+import { castTo, fn, keyword, rawText, typed } from '#target';
+import type { AggregateMapping, AggregateMappings, RowsCall, Site } from '#target';
 import { withoutNulls } from './collections.js';
 
 /** The values that are not NULL. Over a window, where there is no FILTER, it may be empty. */

@@ -1,12 +1,11 @@
-import { booleanOfWord, flooringCast, floorTimestamp, tryCast } from '#dialects/common/casts';
-import { lambdaOf } from '#dialects/common/lambdas';
-import { unlessNull } from '#dialects/common/trees';
+import { booleanOfWord, flooringCast, floorTimestamp, tryCast } from '#common/casts';
+import { lambdaOf } from '#common/lambdas';
+import { unlessNull } from '#common/trees';
 import { copy, text } from '#ir/build';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import type { Cast, Expression } from '#ir/target-tree';
 import { describeType, isNumeric, sameType, STRING, type SqlType } from '#ir/types';
-import type { Site } from '#target/index';
-import { castTo, fn, form, typed } from '#target/native';
+import { castTo, fn, form, typed, type Site } from '#target';
 import { fullText, inUtc } from './time.js';
 
 /** Trino's own cast, which gives NULL where the source's does. */

@@ -1,9 +1,9 @@
-import { quoteWith } from '#dialects/common/syntax';
+import { quoteWith } from '#common/syntax';
 import { text } from '#ir/build';
 import { decimalText } from '#ir/decimal';
 import type { Expression, Literal } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits } from '#ir/time';
-import { castTo, fn, form, op } from '#target/native';
+import { castTo, fn, form, op } from '#target';
 
 /** Undefined for a length finer than a millisecond, which no interval holds. */
 function intervalLiteral(microseconds: bigint): Expression | undefined {

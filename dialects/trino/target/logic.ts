@@ -1,10 +1,9 @@
-import { STANDARD_LOGIC, withNullsFilled } from '#dialects/common/standard';
-import { unlessNull } from '#dialects/common/trees';
+import { STANDARD_LOGIC, withNullsFilled } from '#common/standard';
+import { unlessNull } from '#common/trees';
 import { boolean, test } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { fn, list, op } from '#target/native';
+import { fn, list, op, type Mapping, type ScalarMappings } from '#target';
 import { withoutNulls } from './collections.js';
 
 /** Trino's `greatest` and `least` give NULL for a NULL argument, so another stands in for it. */

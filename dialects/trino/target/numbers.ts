@@ -1,22 +1,22 @@
 // Trino divides integers as integers, gives a quotient or an average of decimals no more digits
 // than its operands have, and rounds a double by its binary value.
-import { tryCast } from '#dialects/common/casts';
-import {
-  guardingZero,
-  integerQuotient,
-  maskingCount,
-  scaleOf,
-  STANDARD_NUMBERS,
-} from '#dialects/common/standard';
-import { named } from '#dialects/common/trees';
+import { tryCast } from '#common/casts';
+import { guardingZero, integerQuotient, maskingCount, STANDARD_NUMBERS } from '#common/standard';
+import { named } from '#common/trees';
 import { integer, literal } from '#ir/build';
 import { powerOfTen } from '#ir/decimal';
-import { exactValue } from '#ir/properties';
-import type { Expression } from '#ir/target-tree';
-import { BIGINT, decimalType, DOUBLE, INT, MAX_DECIMAL_PRECISION, sameType } from '#ir/types';
-import type { SqlType } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, op, typed } from '#target/native';
+import { exactValue } from '#ir/inspect';
+import type { Expression, SqlType } from '#ir/target-tree';
+import {
+  BIGINT,
+  decimalType,
+  DOUBLE,
+  INT,
+  MAX_DECIMAL_PRECISION,
+  sameType,
+  scaleOf,
+} from '#ir/types';
+import { castTo, fn, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 /** The scale of a quotient whose own scale is below an operand's, before it is rounded to that. */
 const WORKING_SCALE = 18;

@@ -1,17 +1,16 @@
 // Sequences, and collections as rows.
-import { elementType } from '#dialects/common/elements';
-import { hasDefaultStep, lambdaOf } from '#dialects/common/lambdas';
-import { sequenceOf, withOrdinality } from '#dialects/common/series';
-import { shifted } from '#dialects/common/time';
-import { isMonths } from '#dialects/common/trees';
+import { elementType } from '#common/elements';
+import { hasDefaultStep, lambdaOf } from '#common/lambdas';
+import { sequenceOf, withOrdinality } from '#common/series';
+import { shifted } from '#common/time';
+import { isMonths } from '#common/trees';
 import { caseWhen, copy, integer, literal, reference } from '#ir/build';
 import { changedColumn, type Column } from '#ir/column';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression, Unnest, Values } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { BIGINT, TIMESTAMP } from '#ir/types';
-import type { Mapping, Site, TableFunction } from '#target/index';
-import { castTo, fn, form, list, op } from '#target/native';
+import { castTo, fn, form, list, op, type Mapping, type Site, type TableFunction } from '#target';
 
 /** The most elements that one call of `sequence` gives. */
 const LIMIT = 10_000n;

@@ -1,4 +1,4 @@
-import { CATALOG_SCHEMAS, type StatementRules } from '#target/index';
+import { CATALOG_SCHEMAS, type StatementRules } from '#target';
 
 export const trinoStatements: StatementRules = {
   tables: { comments: 'clause' },

@@ -1,6 +1,6 @@
-import { lambdaOf } from '#dialects/common/lambdas';
-import { targetRegex, warnOfEmptyMatch } from '#dialects/common/regex';
-import { likeWith, STANDARD_TEXT } from '#dialects/common/standard';
+import { lambdaOf } from '#common/lambdas';
+import { targetRegex, warnOfEmptyMatch } from '#common/regex';
+import { likeWith, STANDARD_TEXT } from '#common/standard';
 import {
   jsonObjectWith,
   jsonPath,
@@ -9,15 +9,14 @@ import {
   substringIndexWith,
   TRIM_SPACES,
   unlessEmpty,
-} from '#dialects/common/text';
-import { atLeastZero, named, plus, unlessNull } from '#dialects/common/trees';
+} from '#common/text';
+import { atLeastZero, named, plus, unlessNull } from '#common/trees';
 import { caseWhen, integer, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import { JAVA } from '#ir/regex/index';
 import type { Expression } from '#ir/target-tree';
 import { arrayType, BIGINT, STRING } from '#ir/types';
-import type { Mapping, ScalarMappings } from '#target/index';
-import { castTo, fn, form, op, postfix, typed } from '#target/native';
+import { castTo, fn, form, op, postfix, typed, type Mapping, type ScalarMappings } from '#target';
 
 /** Trino gives the empty text for a start of 0 or before the text. */
 const substring: Mapping<'substring'> = ([value, start, length]) => {

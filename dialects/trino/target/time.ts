@@ -1,8 +1,8 @@
 // Trino's timestamps hold microseconds, but its intervals and most of its functions know only
 // milliseconds. Where the source's type is finer than that, the rest is read from the time's text.
-import { tryCast } from '#dialects/common/casts';
-import { MYSQL_PATTERNS, type PatternTable } from '#dialects/common/pattern-codes';
-import { formatWith, parseArguments, parseExactly } from '#dialects/common/patterns';
+import { tryCast } from '#common/casts';
+import { MYSQL_PATTERNS, type PatternTable } from '#common/pattern-codes';
+import { formatWith, parseArguments, parseExactly } from '#common/patterns';
 import {
   atTimeZone,
   bucketOrigin,
@@ -13,15 +13,14 @@ import {
   namedZone,
   shifted,
   truncatedBucket,
-} from '#dialects/common/time';
-import { EPOCH, isMonths, named, plus, times } from '#dialects/common/trees';
+} from '#common/time';
+import { EPOCH, isMonths, named, plus, times } from '#common/trees';
 import { call, caseWhen, copy, duration, integer, literal, test, text } from '#ir/build';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
 import { BIGINT, DATE, decimalType, DOUBLE, INT, sameType, STRING, TIMESTAMP } from '#ir/types';
-import type { Mapping, ScalarMappings, Site } from '#target/index';
-import { castTo, fn, form, op, typed } from '#target/native';
+import { castTo, fn, form, op, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 
 /** Whether the time may hold a part of a millisecond. */
 function isFine(time: Expression): boolean {

@@ -1,5 +1,5 @@
 import type { CheckResult } from '#library/types/check';
-import type { Severity } from '#text/index';
+import type { Severity } from '#text';
 import { counted } from '../output/terminal.js';
 
 export interface CheckedFile extends CheckResult {

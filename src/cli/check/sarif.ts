@@ -5,7 +5,7 @@ import type { Finding } from '#library/types/check';
 import { reasonOf, rulePage } from '#lint/page';
 import { severityOf, type Rule } from '#lint/rule';
 import { RULES } from '#lint/rules/index';
-import type { Range } from '#text/index';
+import type { Range } from '#text';
 import manifest from '../../../package.json' with { type: 'json' };
 import type { Failure } from '../failure.js';
 import { messageWithTargets, portablePath } from './formats.js';

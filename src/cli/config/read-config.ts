@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Level } from '#library/types/check';
-import type { FunctionSetting } from '#rewrite/configured/functions';
+import type { FunctionSetting } from '#library/types/common';
 import { readJsonFile } from '../files/json.js';
 import { shownPath } from '../files/paths.js';
 import { compilePatterns } from '../files/patterns.js';

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Level } from '#library/types/check';
-import type { FunctionSetting } from '#rewrite/configured/functions';
+import type { FunctionSetting } from '#library/types/common';
 import { foldersUpFrom, pathWithin, shownPath, statOf } from '../files/paths.js';
 import type { Patterns } from '../files/patterns.js';
 import { readConfig } from './read-config.js';

@@ -1,6 +1,6 @@
 // The library says where a configuration breaks its JSON Schema, and this file words the message.
 import type * as JsonSchema from '@cfworker/json-schema';
-import { closestName } from '#text/index';
+import { closestName } from '#text';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
 import { Failure } from '../failure.js';
 import { isKnownEncoding } from '../files/encoding.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
-import { SourceText } from '#text/index';
+import { SourceText } from '#text';
 import { Failure, fileFailure } from '../failure.js';
 
 export interface DecodedText {

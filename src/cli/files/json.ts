@@ -1,5 +1,5 @@
 import type * as Jsonc from 'jsonc-parser';
-import { SourceText } from '#text/index';
+import { SourceText } from '#text';
 import { Failure, type FileLocation } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { readText } from './read.js';

@@ -1,4 +1,4 @@
-import { SourceText, type Severity } from '#text/index';
+import { SourceText, type Severity } from '#text';
 import type { Failure } from '../failure.js';
 import { coloursFor, printable, widthOf, type Colours } from './terminal.js';
 

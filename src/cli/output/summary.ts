@@ -1,5 +1,5 @@
 import type { GradedStatement } from '#library/types/translate';
-import type { Grade } from '#text/index';
+import type { Grade } from '#text';
 import type { Message } from './diagnostics.js';
 import { coloursFor, counted, printable } from './terminal.js';
 

@@ -2,7 +2,7 @@
 // left unknown, so that whatever depends on it draws a warning.
 import * as types from '#ir/types';
 import type { SqlType } from '#ir/types';
-import type { PrintedSchemas } from '#target/index';
+import type { PrintedSchemas } from '#target';
 
 const integer = (bits: 8 | 16 | 32 | 64): SqlType => ({ kind: 'integer', bits });
 const FLOAT: SqlType = { kind: 'float', bits: 32 };

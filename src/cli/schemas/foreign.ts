@@ -3,7 +3,7 @@
 import type { Parser } from 'node-sql-parser';
 import { TARGETS } from '#dialects/index';
 import type { SqlType } from '#ir/types';
-import type { PrintedSchemas } from '#target/index';
+import type { PrintedSchemas } from '#target';
 import { Failure } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { findTables, unquote } from './dump.js';

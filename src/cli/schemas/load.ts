@@ -4,7 +4,7 @@ import { declareAll, parseSource } from '#document/read-source';
 import { UNKNOWN, type SqlType } from '#ir/types';
 import { Catalog } from '#lower/catalog';
 import type { Script } from '#syntax/tree/index';
-import { locateSpan, SourceText } from '#text/index';
+import { locateSpan, SourceText } from '#text';
 import type { Settings } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { readSql, readText } from '../files/read.js';

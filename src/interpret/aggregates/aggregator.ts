@@ -1,4 +1,4 @@
-import type { Aggregate, WindowCall } from '#ir/expression';
+import type { Aggregate, WindowCall } from '#ir/source-tree';
 import type { RowNumbers, Vector } from '../rows.js';
 import { at, compareValues, equalValues, type Value } from '../value.js';
 

@@ -1,4 +1,5 @@
 import type { AggregateName } from '#ir/catalogue/index';
+import { scaleOf } from '#ir/types';
 import * as whole from '../exact.js';
 import { argumentType } from '../functions/builder.js';
 import { joined } from '../functions/text.js';
@@ -24,14 +25,14 @@ export const AGGREGATOR_BUILDERS: Readonly<
     const narrow = whole.narrowing(type);
     if (type.kind === 'float') return (total) => narrow(Number(total));
     const fit = whole.rangeCheck(type);
-    return (total) => fit(whole.changeScale(total, scale, whole.scaleOf(type)));
+    return (total) => fit(whole.changeScale(total, scale, scaleOf(type)));
   }),
   average: totalling(({ type }, scale) => {
     const narrow = whole.narrowing(type);
     if (type.kind === 'float')
       return (total, count) => narrow(whole.toDouble(total, scale) / count);
     const fit = whole.rangeCheck(type);
-    const [from, to] = [whole.tenToThe(scale), whole.tenToThe(whole.scaleOf(type))];
+    const [from, to] = [whole.tenToThe(scale), whole.tenToThe(scaleOf(type))];
     return (total, count) =>
       fit(whole.divideRounding(whole.multiply(total, to), whole.multiply(count, from)));
   }),
@@ -91,7 +92,7 @@ function totalling(
     return folding<Exact>({
       of: value as (row: number) => Exact,
       merge: type.kind === 'float' ? (a, b) => (a as number) + (b as number) : whole.add,
-      finish: finisher(call, whole.scaleOf(type)),
+      finish: finisher(call, scaleOf(type)),
     });
   };
 }
@@ -122,7 +123,7 @@ function valuesOf(vector: Vector, rows: RowNumbers): Value[] {
 
 function atFraction(pick: (sorted: SortedValues, fraction: number) => Value): AggregatorBuilder {
   return (call, value, fraction) => {
-    const scale = whole.scaleOf(argumentType(call, 1));
+    const scale = scaleOf(argumentType(call, 1));
     const fractionAt = (row: number): number => whole.toDouble(fraction(row) as Exact, scale);
     return ranking({ value, pick: (sorted, row) => pick(sorted, fractionAt(row)) });
   };

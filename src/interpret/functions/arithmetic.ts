@@ -1,6 +1,6 @@
 // The arithmetic operators, on floats and on exact numbers: integers, decimals and intervals.
-import type { Call } from '#ir/expression';
-import type { SqlType } from '#ir/types';
+import type { Call, SqlType } from '#ir/source-tree';
+import { scaleOf } from '#ir/types';
 import * as whole from '../exact.js';
 import { divisionByZero, overflow } from '../failure.js';
 import { at, type Exact } from '../value.js';
@@ -45,7 +45,7 @@ export const ARITHMETIC_BUILDERS = {
   divide: arithmetic({
     float: (a, b) => a / nonZero(b),
     exact: (left, right, call) => {
-      const scale = whole.scaleOf(call.type);
+      const scale = scaleOf(call.type);
       return { apply: aligned(whole.divideRounding)(left - scale, right).apply, scale };
     },
   }),
@@ -97,12 +97,12 @@ function nearestWhole(type: SqlType): (value: number) => Exact {
 }
 
 function onExact(operator: Operator, call: Call): Operation {
-  let scale = whole.scaleOf(argumentType(call, 0));
+  let scale = scaleOf(argumentType(call, 0));
   const steps = call.args.slice(1).map(({ type }) => {
-    const step = operator.exact(scale, whole.scaleOf(type), call);
+    const step = operator.exact(scale, scaleOf(type), call);
     scale = step.scale;
     return step.apply;
   });
-  const [fit, resultScale] = [whole.rangeCheck(call.type), whole.scaleOf(call.type)];
+  const [fit, resultScale] = [whole.rangeCheck(call.type), scaleOf(call.type)];
   return chained(steps, (result) => fit(whole.changeScale(result, scale, resultScale)));
 }

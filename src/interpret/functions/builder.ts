@@ -1,4 +1,4 @@
-import type { Call } from '#ir/expression';
+import type { Call } from '#ir/source-tree';
 import { NULL_TYPE, type SqlType } from '#ir/types';
 import type { Evaluator, Runtime } from '../environment.js';
 import { isForgivable, located } from '../failure.js';

@@ -1,5 +1,5 @@
 import type { COLLECTION_FUNCTIONS } from '#ir/catalogue/collections';
-import type { Call } from '#ir/expression';
+import type { Call } from '#ir/source-tree';
 import { isTemporal } from '#ir/types';
 import { add, multiply, subtract } from '../exact.js';
 import { Failure, invalidArgument } from '../failure.js';

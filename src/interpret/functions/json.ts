@@ -1,4 +1,4 @@
-import type { Call, Expression } from '#ir/expression';
+import type { Call, Expression } from '#ir/source-tree';
 import { at, type Exact, type List, type Value } from '../value.js';
 import { floatText, toText } from '../value-text.js';
 

@@ -1,6 +1,6 @@
 import type { NUMBER_FUNCTIONS } from '#ir/catalogue/numbers';
 import { parseDecimal } from '#ir/decimal';
-import type { SqlType } from '#ir/types';
+import { scaleOf, type SqlType } from '#ir/types';
 import * as whole from '../exact.js';
 import type { Exact, Value } from '../value.js';
 import { shortest } from '../value-text.js';
@@ -13,7 +13,7 @@ export const NUMBER_BUILDERS: Builders<typeof NUMBER_FUNCTIONS> = {
   abs: unary(Math.abs, whole.absolute),
   sign: typed(({ type }) => {
     if (type.kind === 'float') return Math.sign;
-    return (value: Exact) => whole.changeScale(Math.sign(Number(value)), 0, whole.scaleOf(type));
+    return (value: Exact) => whole.changeScale(Math.sign(Number(value)), 0, scaleOf(type));
   }),
   round: rounding(whole.divideRounding),
   roundEven: rounding(whole.divideRoundingEven),
@@ -84,9 +84,9 @@ function rounding(divide: Division): Builder {
   return typed((call) => {
     const type = argumentType(call, 0);
     if (type.kind !== 'float') {
-      const [fit, scale] = [whole.rangeCheck(call.type), whole.scaleOf(call.type)];
+      const [fit, scale] = [whole.rangeCheck(call.type), scaleOf(call.type)];
       return (value: Exact, places: Exact = 0) =>
-        fit(whole.changeScale(...shorten(value, whole.scaleOf(type), places), scale));
+        fit(whole.changeScale(...shorten(value, scaleOf(type), places), scale));
     }
     return (value: number, places: Exact = 0) => {
       const decimal = parseDecimal(String(shortest(value, type.bits)));
@@ -102,8 +102,8 @@ function toWholeNumber(onFloat: (value: number) => number, divide: Division): Bu
     const type = argumentType(call, 0);
     if (call.type.kind === 'float') return onFloat;
     if (type.kind === 'float') return (value: number) => saturated(onFloat(value), call.type);
-    const unit = whole.tenToThe(whole.scaleOf(type));
-    const [fit, scale] = [whole.rangeCheck(call.type), whole.scaleOf(call.type)];
+    const unit = whole.tenToThe(scaleOf(type));
+    const [fit, scale] = [whole.rangeCheck(call.type), scaleOf(call.type)];
     return (value: Exact) => fit(whole.changeScale(divide(value, unit), 0, scale));
   });
 }

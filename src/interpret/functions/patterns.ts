@@ -1,5 +1,5 @@
 // LIKE and regular expressions.
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
 import { isProblem, JAVASCRIPT, parseRegex, parseReplacement, printRegex } from '#ir/regex/index';
 import type { Regex, RegexProblem } from '#ir/regex/index';
 import { Failure, invalidArgument } from '../failure.js';

@@ -1,9 +1,9 @@
 import { civilFromDays, dayNumber, daysFromCivil, daysInMonth } from '#ir/calendar';
 import type { TIME_FUNCTIONS } from '#ir/catalogue/time';
-import type { Call } from '#ir/expression';
+import type { Call, SqlType } from '#ir/source-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
-import type { SqlType } from '#ir/types';
-import { DiagnosticError } from '#text/index';
+import { scaleOf } from '#ir/types';
+import { DiagnosticError } from '#text';
 import {
   addMonths,
   DAY,
@@ -98,7 +98,7 @@ function inUnits(call: Call): (count: Exact) => Exact {
   const type = argumentType(call, 0);
   const [length, fit] = [unitLength(call), whole.rangeCheck(call.type)];
   if (type.kind !== 'float') {
-    const divisor = whole.tenToThe(whole.scaleOf(type));
+    const divisor = whole.tenToThe(scaleOf(type));
     return (count) => fit(whole.divideTruncating(whole.multiply(count, length), divisor));
   }
   return (count) => {

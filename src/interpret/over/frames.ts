@@ -1,8 +1,8 @@
 // Finds the frame of each position.
-import type { Expression, WindowSpec } from '#ir/expression';
-import type { SqlType } from '#ir/types';
+import type { Expression, SqlType, WindowSpec } from '#ir/source-tree';
+import { scaleOf } from '#ir/types';
 import { addMonths, timestampAt } from '../clock.js';
-import { add, changeScale, multiply, narrowing, scaleOf, toDouble } from '../exact.js';
+import { add, changeScale, multiply, narrowing, toDouble } from '../exact.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { toList, type Rows } from '../rows.js';
 import { at, compareValues, intAt, type Exact, type Value } from '../value.js';

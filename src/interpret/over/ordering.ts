@@ -1,7 +1,7 @@
 // A window's rows in order. A position is an index into that order, counted across all partitions.
 import { windowSpec } from '#ir/build';
-import { sameWindow } from '#ir/equality';
-import type { WindowSpec } from '#ir/expression';
+import { sameWindow } from '#ir/inspect';
+import type { WindowSpec } from '#ir/source-tree';
 import { vectorOf } from '../expression.js';
 import { listFor } from '../fingerprint.js';
 import { groupRows } from '../groups.js';

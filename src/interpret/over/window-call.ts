@@ -1,5 +1,5 @@
 import type { WindowFunctionName } from '#ir/catalogue/index';
-import type { WindowCall } from '#ir/expression';
+import type { WindowCall } from '#ir/source-tree';
 import { bindAggregate } from '../aggregates/bind.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { located } from '../failure.js';

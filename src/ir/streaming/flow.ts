@@ -1,6 +1,6 @@
 // What is known of the rows that flow out of one part of a streaming query.
 
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Column } from '../column.js';
 import { exactValue } from '../properties.js';
 import type { Expression } from '../target-tree.js';

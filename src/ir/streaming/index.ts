@@ -2,13 +2,11 @@
 // rows by watermarks. It takes the IR as lowered or as rewritten, and errs toward finding an obstacle.
 import type { Column } from '../column.js';
 import { sameExpression } from '../equality.js';
-import { holds, isOf, kindSet } from '../facts.js';
 import { groupingKeys } from '../grouping.js';
 import { outputColumns } from '../outputs.js';
 import type {
   Aggregate,
   Expression,
-  Node,
   Query,
   Relation,
   Select,
@@ -17,7 +15,7 @@ import type {
   TimeWindow,
   WindowCall,
 } from '../target-tree.js';
-import { forEachChild, isExpression } from '../traverse.js';
+import { ownExpressions } from '../traverse.js';
 import {
   hasBothBounds,
   NO_ROLES,
@@ -96,7 +94,7 @@ class Analysis {
   }
 
   private select(select: Select, capped: readonly number[]): Flow {
-    const expressions = expressionsOverRows(select);
+    const expressions = ownExpressions(select, 'subquery', 'aggregate', 'window');
     let flow = select.from === undefined ? PLAIN : this.relation(select.from, select.where);
     for (const node of expressions) {
       if (node.kind !== 'subquery') continue;
@@ -194,20 +192,6 @@ function tableFlow({ columns, eventTime, computed }: Table): Flow {
     if (roleOf(expression, PLAIN) === 'time') roles.set(column, 'time');
   }
   return { roles, updates: false };
-}
-
-const OVER_ROWS = kindSet('subquery', 'aggregate', 'window');
-
-/** The subqueries, aggregates and window calls in the clauses after FROM. */
-function expressionsOverRows(select: Select): Expression[] {
-  const found: Expression[] = [];
-  const enter = (node: Node): void => {
-    if (!isExpression(node) || !holds(node, OVER_ROWS)) return;
-    if (isOf(node, OVER_ROWS)) found.push(node);
-    forEachChild(node, enter);
-  };
-  forEachChild(select, enter);
-  return found;
 }
 
 function cappedPositions(columns: readonly Column[], where: Expression | undefined): number[] {

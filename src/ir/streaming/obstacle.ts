@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 
 export type ObstacleKind =
   /** An OVER window is not ordered by the event time alone, ascending. */

@@ -1,9 +1,7 @@
 // How the conditions of a statement bear on its window functions.
 import { conjuncts } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression, WindowCall } from '#ir/expression';
 import type { Lineage } from '#ir/lineage';
-import type { Select } from '#ir/query';
+import type { Column, Expression, Select, WindowCall } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
 import type { CheckedStatement } from '../statement.js';
 import { asWritten, isOneOf } from './values.js';

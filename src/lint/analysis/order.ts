@@ -1,5 +1,5 @@
-import type { Expression, WindowSpec } from '#ir/expression';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
+import type { Expression, WindowSpec } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
 import type { CheckedStatement } from '../statement.js';
 import { isConstant, isFunctionOf } from './values.js';

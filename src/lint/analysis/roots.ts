@@ -1,10 +1,8 @@
 // Finds the table or the time window that a column comes from, through the script's views too.
 import { reference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
+import { outputColumns } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { outputColumns } from '#ir/outputs';
-import type { Query, Table, TimeWindow } from '#ir/query';
+import type { Column, Expression, Query, Table, TimeWindow } from '#ir/source-tree';
 import type { CheckedStatement } from '../statement.js';
 import { asWritten } from './values.js';
 

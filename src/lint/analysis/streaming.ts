@@ -1,9 +1,8 @@
 // The streaming analysis errs toward finding an obstacle, as a translation must. A linter has to
 // err the other way, so this keeps only those that the planner is sure to stop at.
 import { readsFrame } from '#ir/catalogue/index';
-import type { Expression, WindowCall } from '#ir/expression';
-import { exactValue } from '#ir/properties';
-import type { TimeWindow } from '#ir/query';
+import { exactValue } from '#ir/inspect';
+import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
 import { streamingObstacles, type Obstacle, type ObstacleKind } from '#ir/streaming/index';
 import { isQuery } from '#ir/traverse';
 import type { Rule } from '../rule.js';

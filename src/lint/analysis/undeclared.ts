@@ -1,9 +1,7 @@
 // The ways in which a name that no declaration has can still be known to the engine.
-import type { Column } from '#ir/column';
-import type { Table } from '#ir/query';
-import type { SqlType } from '#ir/types';
+import type { Column, SqlType, Table } from '#ir/source-tree';
 import { builtInName } from '#lower/syntax-search';
-import type { Diagnostic, Span } from '#text/index';
+import type { Diagnostic, Span } from '#text';
 import { encloses } from '../spans.js';
 import type { CheckedStatement } from '../statement.js';
 import type { Written } from '../written.js';

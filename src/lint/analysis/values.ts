@@ -1,6 +1,5 @@
-import { sameExpression } from '#ir/equality';
-import type { Expression } from '#ir/expression';
-import { isVolatile } from '#ir/properties';
+import { isVolatile, sameExpression } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { isExpression, walk, type Node } from '#ir/traverse';
 import { isInvalid } from '#lower/scalar/index';
 

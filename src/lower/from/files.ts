@@ -1,10 +1,10 @@
 // Files that a query reads by their path: parquet.`path` and read_files('path', ...).
 import { changedColumn, newColumn, newWildcard, type Column } from '#ir/column';
-import type { Files } from '#ir/query';
+import type { Files } from '#ir/source-tree';
 import { STRING } from '#ir/types';
 import { parseDataType } from '#syntax/parse';
 import type * as syntax from '#syntax/tree/index';
-import type { TemplatedText } from '#text/index';
+import type { TemplatedText } from '#text';
 import { nameOf, refuse, type Environment } from '../environment.js';
 import { newRange, Scope } from '../names/scope.js';
 import { lowerType } from '../scalar/index.js';

@@ -1,6 +1,6 @@
 import { copy } from '#ir/build';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerValue, newClause } from '../clause.js';
 import { quietly, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';

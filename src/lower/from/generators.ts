@@ -13,13 +13,12 @@ import {
   star,
 } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { undeclaredColumns } from '#ir/properties';
-import type { NamedRelation, Query, Relation, Unnest } from '#ir/query';
+import { undeclaredColumns } from '#ir/inspect';
+import type { Expression, NamedRelation, Query, Relation, Unnest } from '#ir/source-tree';
 import { arrayType, BIGINT, describeType, INT, UNKNOWN } from '#ir/types';
 import type { SqlType, StructType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantInteger } from '../constants.js';
 import { giveUp, nameOf, needsSchema, refuse, unlessFailed } from '../environment.js';

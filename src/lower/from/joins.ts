@@ -1,9 +1,9 @@
 import { allOf, make, withFields, writtenReference } from '#ir/build';
 import { changedColumn, copyColumn, type Column } from '#ir/column';
 import { flatMap } from '#ir/lists';
-import type { JoinStep, JoinType, UsingColumn } from '#ir/query';
+import type { JoinStep, JoinType, UsingColumn } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerRowTest, newClause } from '../clause.js';
 import { fold, needsSchema, wordOf, type Environment, type Word } from '../environment.js';
 import { withGuard } from '../guards.js';

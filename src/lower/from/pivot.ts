@@ -15,15 +15,12 @@ import {
   test,
   text,
 } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { ExpressionSet } from '#ir/expression-set';
-import { containsAggregate, mayBeNull } from '#ir/properties';
-import type { ExpressionItem, Grouping, SelectItem } from '#ir/query';
+import { containsAggregate, ExpressionSet, mayBeNull } from '#ir/inspect';
+import type { Column, Expression, ExpressionItem, Grouping, SelectItem } from '#ir/source-tree';
 import { isExpression, mapChildren, nodesOf } from '#ir/traverse';
 import { BIGINT, isNumeric } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { checkPlacement, lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
 import { nameOf, needsSchema, plural, refuse, unlessFailed } from '../environment.js';
 import type { Environment } from '../environment.js';

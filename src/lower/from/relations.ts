@@ -1,11 +1,11 @@
 // What the parts of FROM have in common.
 import { derived, integer, item, select, star } from '#ir/build';
 import { newWildcard } from '#ir/column';
+import { outputColumns } from '#ir/inspect';
 import { make, withFields, type Fields } from '#ir/nodes';
-import { outputColumns } from '#ir/outputs';
-import type { Derived, NamedRelation, Query, Relation, Table } from '#ir/query';
+import type { Derived, NamedRelation, Query, Relation, Table } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';
 import { exposeColumns, newRange, Scope } from '../names/scope.js';

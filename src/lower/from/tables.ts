@@ -1,8 +1,8 @@
 import { make } from '#ir/build';
 import { newWildcard, type Column } from '#ir/column';
-import type { Table } from '#ir/query';
+import type { Table } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 import { fold, nameOf, type Environment, type VisibleCte } from '../environment.js';
 import { exposeColumn, exposeColumns, newRange, Scope } from '../names/scope.js';
 import { resolveTable } from '../names/table-names.js';

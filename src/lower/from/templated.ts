@@ -1,8 +1,8 @@
 // Relations that cannot be seen into: those that a template decides, and unknown table functions.
 import { copy, make, select, star } from '#ir/build';
 import { copyColumn, newColumn, newWildcard } from '#ir/column';
-import { exposedName } from '#ir/outputs';
-import type { Query } from '#ir/query';
+import { exposedName } from '#ir/inspect';
+import type { Query } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause } from '../clause.js';

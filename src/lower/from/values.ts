@@ -1,11 +1,10 @@
 import { copy, make, nullLiteral } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { mayBeNull } from '#ir/properties';
-import type { Values } from '#ir/query';
+import { mayBeNull } from '#ir/inspect';
+import type { Expression, Values } from '#ir/source-tree';
 import { describeType, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { DeclaredColumn } from '../catalog.js';
 import { lowerRowValue, newClause } from '../clause.js';
 import { nameOf, needsSchema, plural, type Environment } from '../environment.js';

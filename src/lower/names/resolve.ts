@@ -1,10 +1,9 @@
 // What a dotted name means where it stands.
 import { call, copy, qualifiedReference, writtenReference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
+import type { Column, Expression } from '#ir/source-tree';
 import { readTemplatedName, templatedReference } from '#ir/templates';
 import type * as syntax from '#syntax/tree/index';
-import { joinSpans, type Span } from '#text/index';
+import { joinSpans, type Span } from '#text';
 import type { Clause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';
 import { fieldOf, invalid } from '../scalar/index.js';

@@ -1,8 +1,8 @@
 import { newColumn, type Column } from '#ir/column';
+import { isAmong } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { isAmong } from '#ir/outputs';
-import type { UsingColumn } from '#ir/query';
-import type { Diagnostic, Guard } from '#text/index';
+import type { UsingColumn } from '#ir/source-tree';
+import type { Diagnostic, Guard } from '#text';
 import { append, fold, type Environment } from '../environment.js';
 import { OpenColumns } from './open-columns.js';
 

@@ -1,7 +1,5 @@
 import { copy, writtenReference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { StarItem } from '#ir/query';
+import type { Column, Expression, StarItem } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
 import { newClause, type Clause } from '../clause.js';
 import {

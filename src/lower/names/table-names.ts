@@ -1,5 +1,5 @@
 import { flatMap } from '#ir/lists';
-import type { NamePart, TableName } from '#ir/query';
+import type { NamePart, TableName } from '#ir/source-tree';
 import { shownName } from '#ir/templates';
 import type * as syntax from '#syntax/tree/index';
 import type { Declaration } from '../catalog.js';

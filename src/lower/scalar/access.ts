@@ -1,10 +1,10 @@
 // Reading parts of structs, arrays, maps and JSON.
 import { call, copy, integer, literal, make, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { INT, STRING, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { hasPosition, joinSpans } from '#text/index';
+import { hasPosition, joinSpans } from '#text';
 import { asInteger, asText, coerce } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { widen } from './conversion.js';

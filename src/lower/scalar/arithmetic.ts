@@ -2,11 +2,11 @@
 import { call, copy } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
 import { asDecimal, decimalResult, type DecimalOperation } from '#ir/decimal-types';
-import type { Expression } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { BIGINT, decimalType, describeType, DOUBLE, isNumeric, UNKNOWN } from '#ir/types';
 import type { DecimalType, SqlType } from '#ir/types';
-import { hasPosition, joinSpans, NO_SPAN, type Span } from '#text/index';
+import { hasPosition, joinSpans, NO_SPAN, type Span } from '#text';
 import { asInteger, asNumber, coerce, commonType, typeOfTextBeside, unify } from './coercion.js';
 import type { TypingContext } from './context.js';
 import { convertImplicitly, widen } from './conversion.js';

@@ -1,9 +1,8 @@
-import type { Expression, Lambda, WindowSpec } from '#ir/expression';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression, Lambda, SqlType, WindowSpec } from '#ir/source-tree';
 import type { TimePattern } from '#ir/time';
-import type { SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import { constantNumber } from '../constants.js';
 import * as coercion from './coercion.js';
 import type { ScalarContext } from './context.js';

@@ -1,10 +1,10 @@
 // Finds a call's function, and checks the clauses around its arguments.
-import type { Expression } from '#ir/expression';
-import { isVolatile } from '#ir/properties';
+import { isVolatile } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { walk } from '#ir/traverse';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { DiagnosticError, joinSpans } from '#text/index';
+import { DiagnosticError, joinSpans } from '#text';
 import { builtInName, fullName } from '../syntax-search.js';
 import { AlreadyReported, CallSite } from './call-site.js';
 import type { ScalarContext } from './context.js';

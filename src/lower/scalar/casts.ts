@@ -1,6 +1,6 @@
 // The casts that the author wrote.
 import { call, integer, make, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { describeType, isNumeric, STRING, TIMESTAMP, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { converts } from './coercion.js';

@@ -1,8 +1,8 @@
 // The conversions that a source makes without being asked.
 import { withFields } from '#ir/build';
 import { asDecimal, commonDecimal } from '#ir/decimal-types';
-import type { Expression } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import {
   arrayType,
   BIGINT,

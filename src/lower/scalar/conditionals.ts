@@ -1,9 +1,9 @@
 // Expressions that choose among values.
 import { copy, make } from '#ir/build';
-import type { Case, Expression } from '#ir/expression';
+import type { Case, Expression } from '#ir/source-tree';
 import { sameType, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { comparable, unify } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerCondition, lowerExpression } from './expression.js';

@@ -1,9 +1,6 @@
-import type { Column } from '#ir/column';
-import type { Expression, WindowSpec } from '#ir/expression';
-import type { Query } from '#ir/query';
-import type { SqlType } from '#ir/types';
+import type { Column, Expression, Query, SqlType, WindowSpec } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Diagnostics } from '#text/index';
+import type { Diagnostics } from '#text';
 import type { FunctionTable } from './definition.js';
 
 /** All that types, casts and operators need: nothing of the query around them. */

@@ -2,7 +2,7 @@
 import { call, copy, literal, make, test, text } from '#ir/build';
 import { floorRemainder, parseDate, parseTimestamp } from '#ir/calendar';
 import { powerOfTen } from '#ir/decimal';
-import type { Expression, Literal, LiteralValue } from '#ir/expression';
+import type { Expression, Literal, LiteralValue } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import {
   BIGINT,

@@ -1,6 +1,6 @@
 // Java's date pattern letters, as both sources use them.
 import type { PatternNumber, PatternPart, TimePattern } from '#ir/time';
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import type { TypingContext } from './context.js';
 import { byWord } from './definition.js';
 

@@ -1,8 +1,7 @@
 // What a function table is made of.
 import { call } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
-import type { SqlType } from '#ir/types';
+import type { Expression, SqlType } from '#ir/source-tree';
 import type { CallSite, Parameter } from './call-site.js';
 
 /** The least and the most arguments, or the one number of them. */

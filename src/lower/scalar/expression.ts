@@ -1,5 +1,5 @@
 import { call, literal, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { BINARY, BOOLEAN, NULL_TYPE, STRING } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { fieldOf, lowerJsonPath, subscript } from './access.js';

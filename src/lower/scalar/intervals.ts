@@ -1,11 +1,11 @@
 import { call, integer, literal, make } from '#ir/build';
 import { parseDecimal, powerOfTen } from '#ir/decimal';
-import type { Expression, Literal } from '#ir/expression';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression, Literal } from '#ir/source-tree';
 import { isCalendarUnit, MICROSECONDS, MONTHS, type TimeUnit } from '#ir/time';
 import { BIGINT, INT, TIMESTAMP, type IntervalType, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { TypingContext } from './context.js';
 import { fieldCall, isCallOf, negated } from './nodes.js';
 import { filledParts, GIVE_A_VALUE, variableValue } from './placeholders.js';

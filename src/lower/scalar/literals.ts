@@ -1,7 +1,7 @@
 import { copy, literal } from '#ir/build';
 import { parseDecimal } from '#ir/decimal';
-import type { Expression } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { templatedString } from '#ir/templates';
 import {
   BIGINT,
@@ -16,7 +16,7 @@ import {
   type SqlType,
 } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { TypingContext } from './context.js';
 import { convert } from './conversion.js';
 import { filledParts } from './placeholders.js';

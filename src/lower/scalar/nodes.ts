@@ -12,14 +12,14 @@ import {
 } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
 import { newColumn, type Column } from '#ir/column';
-import type { Call, Expression, Lambda, SortKey } from '#ir/expression';
+import { exactValue, mayBeNull, undeclaredColumns } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { exactValue, mayBeNull, undeclaredColumns } from '#ir/properties';
+import type { Call, Expression, Lambda, SortKey } from '#ir/source-tree';
 import type { TimeField, TimePattern } from '#ir/time';
 import { contains, transformExpressions, transformKinds } from '#ir/traverse';
 import { arrayType, BOOLEAN, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN, type Span } from '#text/index';
+import { NO_SPAN, type Span } from '#text';
 
 export function isUnknown(expression: Expression): boolean {
   return expression.type.kind === 'unknown';

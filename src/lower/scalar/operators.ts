@@ -1,10 +1,10 @@
 // Chains of operators, and signs.
 import { call, copy } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { sameType, STRING } from '#ir/types';
 import { MAX_CHAIN_DEPTH, nestingFault } from '#syntax/limits';
 import type * as syntax from '#syntax/tree/index';
-import { joinSpans } from '#text/index';
+import { joinSpans } from '#text';
 import { arithmetic, asSigned, bitwise } from './arithmetic.js';
 import { stringified, unify } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';

@@ -1,8 +1,7 @@
 // Builds the calls of aggregates and window functions.
 import { make } from '#ir/build';
 import type { AggregateName, WindowFunctionName } from '#ir/catalogue/index';
-import type { Aggregate, Expression, SortKey, WindowSpec } from '#ir/expression';
-import type { SqlType } from '#ir/types';
+import type { Aggregate, Expression, SortKey, SqlType, WindowSpec } from '#ir/source-tree';
 import { AlreadyReported, type CallSite } from './call-site.js';
 import { lowerExpression } from './expression.js';
 import { sortKey } from './nodes.js';

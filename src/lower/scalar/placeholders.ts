@@ -1,6 +1,6 @@
 // Parameters and template tags, which come back as written unless a variable fills them in.
 import { make } from '#ir/build';
-import type { Placeholder } from '#ir/expression';
+import type { Placeholder } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { TypingContext } from './context.js';

@@ -1,11 +1,11 @@
 // Comparisons and the other tests of values.
 import { call, copy, test, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { guardedTerm } from '#ir/templates';
 import { BOOLEAN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { asBoolean, asText, comparable } from './coercion.js';
 import type { ScalarContext, TypingContext } from './context.js';
 import { lowerCondition, lowerExpression } from './expression.js';

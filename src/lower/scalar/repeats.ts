@@ -1,8 +1,8 @@
 // A function that is composed of others may use an operand twice, which would double at each level.
 import { bind, isBindable, LONGEST_UNBOUND_VALUE, replacePart } from '#ir/bindings';
-import type { Expression } from '#ir/expression';
 import { sizeOf } from '#ir/facts';
 import { LONGEST_REPEATED_PART, repeatedParts } from '#ir/size';
+import type { Expression } from '#ir/source-tree';
 import type { Node } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
 import type { ScalarContext } from './context.js';

@@ -1,10 +1,10 @@
 // The diagnostics that many kinds of expression share.
 import { assumeType } from '#ir/assume';
 import { literal } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
 import { describeType, UNKNOWN } from '#ir/types';
-import { closestName, type Span } from '#text/index';
+import { closestName, type Span } from '#text';
 import type { TypingContext } from './context.js';
 
 /** Stands in for an expression whose error has been reported. */

@@ -11,13 +11,11 @@ import {
   test,
   writtenReference,
 } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression, Subquery } from '#ir/expression';
-import { outputColumns } from '#ir/outputs';
-import type { Query } from '#ir/query';
+import { outputColumns } from '#ir/inspect';
+import type { Column, Expression, Query, Subquery } from '#ir/source-tree';
 import { BOOLEAN, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { plural } from '../environment.js';
 import { walkSyntax } from '../syntax-search.js';
 import { comparable } from './coercion.js';

@@ -1,7 +1,7 @@
 // The operators on dates, timestamps and intervals.
 import { call, literal } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import {
   BIGINT,

@@ -1,10 +1,10 @@
 // Calls that are kept as written.
 import { make } from '#ir/build';
-import type { Expression } from '#ir/expression';
 import { keptName } from '#ir/kept-names';
+import type { Expression } from '#ir/source-tree';
 import { UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { joinSpans } from '#text/index';
+import { joinSpans } from '#text';
 import type { CallSite } from './call-site.js';
 import { aggregating, MANY, scalar, type FunctionDefinition } from './definition.js';
 import { lowerExpression } from './expression.js';

@@ -1,16 +1,18 @@
 import { copy, make } from '#ir/build';
-import type { Column } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import type { Expression } from '#ir/expression';
-import { ExpressionSet } from '#ir/expression-set';
-import { allKeys, groupingSets } from '#ir/grouping';
+import {
+  allKeys,
+  containsAggregate,
+  containsWindow,
+  ExpressionSet,
+  groupingSets,
+  itemColumns,
+  sameExpression,
+} from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { itemColumns } from '#ir/outputs';
-import { containsAggregate, containsWindow } from '#ir/properties';
-import type { Grouping, SelectItem } from '#ir/query';
+import type { Column, Expression, Grouping, SelectItem } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { changedClause, checkPlacement, lowerRowValue, lowerValue } from '../clause.js';
 import type { Clause } from '../clause.js';
 import { quietly } from '../environment.js';

@@ -1,13 +1,15 @@
 // What a block that aggregates may still read.
 import { copy, make, writtenReference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Call, ColumnReference, Expression } from '#ir/expression';
-import { ExpressionSet } from '#ir/expression-set';
 import { holds, kindSet } from '#ir/facts';
-import { allKeys, hasGroupingSets } from '#ir/grouping';
+import {
+  allKeys,
+  containsAggregate,
+  containsWindow,
+  ExpressionSet,
+  hasGroupingSets,
+} from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { containsAggregate, containsWindow } from '#ir/properties';
-import type { Select } from '#ir/query';
+import type { Call, Column, ColumnReference, Expression, Select } from '#ir/source-tree';
 import { contains, isExpression, mapExpressions, transformExpressions, walk } from '#ir/traverse';
 import type { Clause } from '../clause.js';
 import type { Environment } from '../environment.js';

@@ -1,15 +1,11 @@
 import { copy, make, reference, writtenReference } from '#ir/build';
-import type { Column } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import type { Expression, SortKey } from '#ir/expression';
-import { ExpressionSet } from '#ir/expression-set';
+import { ExpressionSet, isAmong, itemColumns, sameExpression } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { isAmong, itemColumns } from '#ir/outputs';
-import type { ExpressionItem, SelectItem } from '#ir/query';
+import type { Column, Expression, ExpressionItem, SelectItem, SortKey } from '#ir/source-tree';
 import { mapExpressions } from '#ir/traverse';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { changedClause, checkPlacement, lowerValue, type Clause, type Stage } from '../clause.js';
 import { append, fold, needsSchema, plural, type Environment } from '../environment.js';
 import { reportAmbiguous } from '../names/resolve.js';

@@ -1,12 +1,11 @@
 import { copy, reference, writtenReference } from '#ir/build';
 import { copyColumn, newColumn, newWildcard, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { containsAggregate, mayBeNull, undeclaredColumns } from '#ir/properties';
-import type { ExpressionItem, JoinStep, SelectItem, StarItem } from '#ir/query';
+import { containsAggregate, mayBeNull, undeclaredColumns } from '#ir/inspect';
+import type { Expression, ExpressionItem, JoinStep, SelectItem, StarItem } from '#ir/source-tree';
 import { readTemplatedName, shownName } from '#ir/templates';
 import { transformExpressions } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
-import { isInLoop, type Span } from '#text/index';
+import { isInLoop, type Span } from '#text';
 import { changedClause, checkPlacement, lowerValue, type Clause } from '../clause.js';
 import { append, assumeOf, fold, nameOf } from '../environment.js';
 import { generate, generatorOf } from '../from/generators.js';

@@ -10,16 +10,12 @@ import {
   test,
   writtenReference,
 } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { ExpressionSet } from '#ir/expression-set';
-import { allKeys } from '#ir/grouping';
-import { soleRelation } from '#ir/outputs';
-import { containsAggregate } from '#ir/properties';
-import type { Grouping, Select } from '#ir/query';
+import { allKeys, containsAggregate, ExpressionSet, soleRelation } from '#ir/inspect';
+import type { Expression, Grouping, Select } from '#ir/source-tree';
 import { roleOf, shapeOf } from '#ir/templates';
 import { BIGINT } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { gradeOf } from '#text/index';
+import { gradeOf } from '#text';
 import { changedClause, checkPlacement, lowerRowTest, lowerTest, newClause } from '../clause.js';
 import type { Clause } from '../clause.js';
 import { quietly, refuse, type Environment } from '../environment.js';

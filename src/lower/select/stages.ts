@@ -2,14 +2,11 @@
 // function over another's result.
 import { copy, integer, item, make, select, writtenReference } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { ExpressionMap } from '#ir/expression-set';
 import { holds, kindSet } from '#ir/facts';
-import { isAmong, relationColumns } from '#ir/outputs';
-import { containsWindow } from '#ir/properties';
-import type { ExpressionItem, JoinStep, Relation, Select } from '#ir/query';
+import { containsWindow, ExpressionMap, isAmong, relationColumns } from '#ir/inspect';
+import type { Expression, ExpressionItem, JoinStep, Relation, Select } from '#ir/source-tree';
 import { contains, forEachChild, isExpression, mapChildren, walk, type Node } from '#ir/traverse';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { checkPlacement } from '../clause.js';
 import { needsSchema, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';

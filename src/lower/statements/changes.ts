@@ -1,21 +1,21 @@
 // UPDATE, DELETE and MERGE.
 import { DECLARE_TABLE } from '#ir/assume';
 import { copy, nullLiteral, writtenReference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { NamedRelation } from '#ir/query';
 import type {
   Assignment,
+  Column,
   ColumnDefinition,
   Delete,
+  Expression,
   Merge,
   MergeClause,
+  NamedRelation,
   Truncate,
   Update,
-} from '#ir/statement';
+} from '#ir/source-tree';
 import { transformExpressions } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerRowTest, lowerRowValue, newClause, type Clause } from '../clause.js';
 import { fold, nameOf, needsSchema, plural, refuse, type Environment } from '../environment.js';
 import { lowerRelation } from '../from/from.js';

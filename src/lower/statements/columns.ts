@@ -1,10 +1,10 @@
 // The column list of CREATE TABLE.
 import { columnFor, withFields } from '#ir/build';
 import { newColumn, newWildcard, type Column } from '#ir/column';
-import type { Constraint, Identity, SourceClause } from '#ir/statement';
+import type { Constraint, Identity, SourceClause } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import { Diagnostics, type Span } from '#text/index';
+import { Diagnostics, type Span } from '#text';
 import type { DeclaredColumn } from '../catalog.js';
 import { lowerRowTest, lowerRowValue, newClause } from '../clause.js';
 import { fold, nameOf, refuse, type Environment, type Word } from '../environment.js';

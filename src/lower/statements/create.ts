@@ -1,11 +1,11 @@
 // CREATE TABLE and CREATE VIEW.
 import { boolean, copy } from '#ir/build';
 import { copyColumn, newWildcard } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
-import type { CreateTable, CreateView, Sequence } from '#ir/statement';
+import { outputColumns } from '#ir/inspect';
+import type { CreateTable, CreateView, Sequence } from '#ir/source-tree';
 import { primaryKeyIn } from '#ir/statement-parts';
 import type * as syntax from '#syntax/tree/index';
-import { gradeOf } from '#text/index';
+import { gradeOf } from '#text';
 import type { Declaration } from '../catalog.js';
 import { fold, needsSchema, refuse, type Environment } from '../environment.js';
 import { resolveNewTable, resolveTable, type ResolvedTable } from '../names/table-names.js';

@@ -1,6 +1,6 @@
 // The query of a view or of CREATE TABLE AS.
-import { outputColumns } from '#ir/outputs';
-import type { Query } from '#ir/query';
+import { outputColumns } from '#ir/inspect';
+import type { Query } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { fold, refuse, type Environment } from '../environment.js';

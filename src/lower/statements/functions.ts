@@ -1,11 +1,9 @@
 // CREATE FUNCTION, and the calls of functions that the user has defined or declared.
 import { copy, make, withFields } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { outputColumns } from '#ir/outputs';
-import type { Query } from '#ir/query';
+import { outputColumns } from '#ir/inspect';
 import { bodyFor } from '#ir/routines';
-import type { Statement } from '#ir/statement';
+import type { Expression, Query, Statement } from '#ir/source-tree';
 import { contains, isQuery, walk } from '#ir/traverse';
 import { UNKNOWN, type SqlType } from '#ir/types';
 import { parseDataType } from '#syntax/parse';

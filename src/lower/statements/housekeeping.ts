@@ -1,8 +1,7 @@
 // The statements that become comments: SET, and those that are told by their first words.
-import type { Omitted } from '#ir/statement';
-import type { SqlType } from '#ir/types';
+import type { Omitted, SqlType } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Environment } from '../environment.js';
 import { sourceClause } from './options.js';
 

@@ -1,11 +1,10 @@
 import { DECLARE_TABLE } from '#ir/assume';
 import { isUncounted, newColumn, type Column } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
-import type { Query } from '#ir/query';
-import type { Insert, Replaced } from '#ir/statement';
+import { outputColumns } from '#ir/inspect';
+import type { Insert, Query, Replaced } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Declaration, DeclaredColumn } from '../catalog.js';
 import { lowerRowTest, newClause } from '../clause.js';
 import { fold, plural, wordOf, type Environment, type Word } from '../environment.js';

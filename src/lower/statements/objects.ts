@@ -1,5 +1,5 @@
 // Schemas and catalogs, and DROP.
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
 import type { Environment } from '../environment.js';
 import { resolveTable, writtenName } from '../names/table-names.js';

@@ -1,7 +1,7 @@
 // The clauses that mean something only to the source's own engine.
-import type { SourceClause } from '#ir/statement';
+import type { SourceClause } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Environment } from '../environment.js';
 
 /** The options that change what a query sees. */

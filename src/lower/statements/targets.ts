@@ -1,13 +1,10 @@
 // The table that a statement writes to, and its partitions.
 import { allOf, reference, test, withFields } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { Table, TableName } from '#ir/query';
 import { isRoutineCall } from '#ir/routines';
-import type { ColumnDefinition } from '#ir/statement';
+import type { Column, ColumnDefinition, Expression, Table, TableName } from '#ir/source-tree';
 import { walk, type Node } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { endsAlike, type Declaration, type DeclaredColumn } from '../catalog.js';
 import { lowerRowValue, newClause } from '../clause.js';
 import { wordOf, type Environment } from '../environment.js';

@@ -1,9 +1,7 @@
 // Session variables, and the parameters of a function: the names that are not columns.
 import { cast, nullLiteral, writtenReference } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import type { SetVariable, Statement } from '#ir/statement';
+import type { Expression, SetVariable, SqlType, Statement } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
-import type { SqlType } from '#ir/types';
 import { isVariableRead, readVariable } from '#ir/variables';
 import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';

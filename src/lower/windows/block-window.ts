@@ -10,15 +10,12 @@ import {
   writtenReference,
 } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import type { Expression } from '#ir/expression';
-import { groupingKeys, hasGroupingSets } from '#ir/grouping';
-import type { Relation, Select, WindowShape } from '#ir/query';
+import { groupingKeys, hasGroupingSets, sameExpression } from '#ir/inspect';
+import type { Expression, Relation, Select, SqlType, WindowShape } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { transformExpressions } from '#ir/traverse';
-import type { SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerValue, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';

@@ -1,12 +1,12 @@
 import { assumeType } from '#ir/assume';
 import { copy, DEFAULT_FRAME, duration, integer, literal } from '#ir/build';
 import { decimalText, parseDecimal, powerOfTen, rescale } from '#ir/decimal';
-import type { Expression, Frame, FrameBound, SortKey } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression, Frame, FrameBound, SortKey } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { decimalType, describeType, isNumeric, isTemporal, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantValue, difference, holdsPlaceholder, opposite, wholePart } from '../constants.js';
 import type { Exact } from '../constants.js';

@@ -1,6 +1,6 @@
 import { copy, DEFAULT_FRAME, WHOLE_PARTITION } from '#ir/build';
-import type { Expression, SortKey, WindowSpec } from '#ir/expression';
 import { flatMap } from '#ir/lists';
+import type { Expression, SortKey, WindowSpec } from '#ir/source-tree';
 import { guardedTerm } from '#ir/templates';
 import type * as syntax from '#syntax/tree/index';
 import { lowerValue, type Clause } from '../clause.js';

@@ -1,11 +1,10 @@
 // The arguments of time windows: the time, and the lengths that make up a shape.
 import { added, call, cast, copy, duration, make, nullLiteral } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import type { WindowShape } from '#ir/query';
+import type { Expression, WindowShape } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { describeType, TIME_INTERVAL, TIMESTAMP, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { lowerRowValue, type Clause } from '../clause.js';
 import { constantInteger, constantValue, holdsPlaceholder, wholePart } from '../constants.js';
 import { giveUp, needsValue, refuse, unlessFailed, type Environment } from '../environment.js';

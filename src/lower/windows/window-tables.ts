@@ -1,7 +1,7 @@
 // TUMBLE, HOP, CUMULATE and SESSION as tables in FROM.
 import { copy, make } from '#ir/build';
 import { newColumn } from '#ir/column';
-import type { WindowShape } from '#ir/query';
+import type { WindowShape } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause, type Clause } from '../clause.js';
 import { nameOf, type Environment } from '../environment.js';

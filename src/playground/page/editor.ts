@@ -5,7 +5,7 @@ import { setDiagnostics } from '@codemirror/lint';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView, keymap, lineNumbers } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
-import type { LocatedDiagnostic } from '#text/index';
+import type { LocatedDiagnostic } from '#text';
 
 const KEYWORDS = `
   select from where group by having order limit offset qualify window over partition rows range between

@@ -1,4 +1,4 @@
-import type { LocatedDiagnostic } from '#text/index';
+import type { LocatedDiagnostic } from '#text';
 import configSchema from '../../../transom.config.schema.json' with { type: 'json' };
 import { EXAMPLES } from '../examples.js';
 import type { Executed, State, Translated } from '../messages.js';

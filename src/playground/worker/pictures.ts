@@ -2,10 +2,9 @@
 // itself, so the picture cannot disagree with the result.
 import type { Database, Table } from '#interpret/index';
 import { copy } from '#ir/build';
-import type { Cte, Query, Select } from '#ir/query';
-import type { Statement } from '#ir/statement';
+import type { Cte, Query, Select, Statement } from '#ir/source-tree';
 import { forEachChild, isQuery, queryOf, type Node } from '#ir/traverse';
-import { DiagnosticError, hasPosition } from '#text/index';
+import { DiagnosticError, hasPosition } from '#text';
 import type { Picture } from '../messages.js';
 import { framesOf } from './frames.js';
 import { timelineOf } from './timeline.js';

@@ -1,8 +1,7 @@
 import { EXAMPLE_LABEL, explainTimeWindow } from '#explain/time-windows';
 import { displayText, type Table } from '#interpret/index';
 import { allOf, ascending, copy, integer, isNotNull, item, reference, select } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import type { Select, TimeWindow } from '#ir/query';
+import type { Expression, Select, TimeWindow } from '#ir/source-tree';
 import type { Timeline } from '../messages.js';
 import { MOST_ROWS_SHOWN } from './grid.js';
 import type { Probe } from './pictures.js';

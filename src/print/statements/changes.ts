@@ -1,5 +1,5 @@
 // INSERT, UPDATE, DELETE and MERGE.
-import { exposedName, soleRelation } from '#ir/outputs';
+import { exposedName, soleRelation } from '#ir/inspect';
 import type {
   Assignment,
   Change,
@@ -9,7 +9,7 @@ import type {
   MergeClause,
   Update,
 } from '#ir/target-tree';
-import { isCondition, precedenceOf } from '#target/native';
+import { isCondition, precedenceOf } from '#target';
 import { printCondition, printExpression } from '../expressions.js';
 import {
   commaList,

@@ -1,7 +1,6 @@
 // CREATE TABLE, CREATE VIEW and CREATE FUNCTION.
-import type { Column } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
-import type { SourceClause } from '#ir/statement';
+import { outputColumns } from '#ir/inspect';
+import type { Column, SourceClause, SqlType } from '#ir/source-tree';
 import type {
   ColumnDefinition,
   Constraint,
@@ -11,8 +10,7 @@ import type {
   Query,
 } from '#ir/target-tree';
 import { isQuery } from '#ir/traverse';
-import type { SqlType } from '#ir/types';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { printExpression } from '../expressions.js';
 import {
   asWritten,

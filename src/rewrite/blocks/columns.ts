@@ -1,7 +1,7 @@
 // Finding and replacing the uses of columns.
 import { copy, itemOfStar } from '#ir/build';
-import type { Column } from '#ir/column';
 import type {
+  Column,
   ColumnReference,
   Expression,
   Node,

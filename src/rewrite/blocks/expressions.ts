@@ -1,5 +1,4 @@
 // Working on the expressions of one query block, and leaving the blocks inside it alone.
-import { holds, kindSet } from '#ir/facts';
 import type {
   Aggregate,
   Expression,
@@ -8,7 +7,7 @@ import type {
   Select,
   WindowCall,
 } from '#ir/target-tree';
-import { forEachChild, isExpression, mapExpressions, walk } from '#ir/traverse';
+import { forEachChild, isExpression, mapExpressions, ownExpressions, walk } from '#ir/traverse';
 
 /** Rebuilds the expressions in the clauses after FROM, children first. */
 export function transformClauses<N extends Node>(
@@ -31,23 +30,11 @@ export function expressionsIn(root: Node): Expression[] {
 }
 
 export function aggregatesIn(select: Select): Aggregate[] {
-  return ownOfKind(select, 'aggregate');
+  return ownExpressions(select, 'aggregate');
 }
 
 export function windowCallsIn(select: Select): WindowCall[] {
-  return ownOfKind(select, 'window');
-}
-
-function ownOfKind<Found extends Expression>(select: Select, kind: Found['kind']): Found[] {
-  const kinds = kindSet(kind);
-  const found: Found[] = [];
-  const enter = (node: Node): void => {
-    if (!isExpression(node) || !holds(node, kinds)) return;
-    if (node.kind === kind) found.push(node as Found);
-    forEachChild(node, enter);
-  };
-  forEachChild(select, enter);
-  return found;
+  return ownExpressions(select, 'window');
 }
 
 export function expressionItems(select: Select): ExpressionItem[] {

@@ -1,8 +1,7 @@
 // Lets a rewrite ask for a value that must be computed first, and adds the steps that compute it.
 import { columnFor, copy, integer, item, reference } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
-import { ExpressionMap } from '#ir/expression-set';
-import { isVolatile } from '#ir/properties';
+import { ExpressionMap, isVolatile } from '#ir/inspect';
 import type {
   ColumnReference,
   Derived,
@@ -11,8 +10,8 @@ import type {
   Helper,
   Select,
 } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 import { replaceColumns, usedColumns } from './columns.js';
 import { expressionItems, transformClauses } from './expressions.js';
 import { wrapAggregation, wrapInput } from './wrap.js';

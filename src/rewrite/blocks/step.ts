@@ -1,21 +1,19 @@
 import { columnFor, copy, item, makeTarget, reference, select, star } from '#ir/build';
 import { copyColumn, freshId, type Column } from '#ir/column';
-import { ExpressionMap } from '#ir/expression-set';
-import { isAmong, relationColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import { isVolatile } from '#ir/properties';
+import { ExpressionMap, isAmong, isVolatile, relationColumns } from '#ir/inspect';
 import type {
   ColumnReference,
   Derived,
   Expression,
   ExpressionItem,
+  Phase,
   Relation,
   Select,
   SelectItem,
   StarItem,
 } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
-import { areExclusive, NO_SPAN } from '#text/index';
+import type { RewriteContext } from '#target';
+import { areExclusive, NO_SPAN } from '#text';
 import { starsOf, usedColumns } from './columns.js';
 import { describeInName, expressionsIn } from './expressions.js';
 import { checkPasted, mayNameColumns } from './templates.js';

@@ -1,7 +1,7 @@
 // What limits the moving of clauses in a block that has placeholders.
 import type { Expression, Placeholder, Relation, SelectItem } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
-import { DiagnosticError, type Span } from '#text/index';
+import type { RewriteContext } from '#target';
+import { DiagnosticError, type Span } from '#text';
 
 export function cutsAcross(span: Span, what: string, context: RewriteContext): DiagnosticError {
   return new DiagnosticError(

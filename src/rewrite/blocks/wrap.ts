@@ -1,14 +1,12 @@
 // The ways in which a rewrite may move clauses: into a step before the block, or one after it.
 import { allOf, copy, integer, makeTarget, reference, select as newSelect } from '#ir/build';
 import { copyColumn } from '#ir/column';
-import { ExpressionMap, ExpressionSet } from '#ir/expression-set';
-import { groupingKeys } from '#ir/grouping';
-import { isAmong, relationColumns } from '#ir/outputs';
+import { ExpressionMap, ExpressionSet, groupingKeys, isAmong, relationColumns } from '#ir/inspect';
 import type { Expression, ExpressionItem, Node, Query, Relation, Select } from '#ir/target-tree';
 import { templatedReference } from '#ir/templates';
 import { isExpression, mapChildren } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 import { replaceColumns } from './columns.js';
 import { expressionItems } from './expressions.js';
 import { Step } from './step.js';

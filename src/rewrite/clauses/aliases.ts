@@ -2,11 +2,11 @@
 import { copy, derived, select as newSelect, star } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
 import { sizeOf } from '#ir/facts';
-import { isVolatile } from '#ir/properties';
+import { isVolatile } from '#ir/inspect';
 import { LONGEST_REPEATED_PART } from '#ir/size';
 import type { Expression, Node, Query, Select, SortKey } from '#ir/target-tree';
 import { contains, forEachChild, nodesOf, walk } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { expressionItems, expressionsIn } from '../blocks/expressions.js';
 import { Helpers, withItemsInlined } from '../blocks/helpers.js';

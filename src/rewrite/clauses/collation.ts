@@ -1,11 +1,9 @@
 import { copy, reference } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import { groupingKeys } from '#ir/grouping';
-import { itemColumns } from '#ir/outputs';
+import { groupingKeys, itemColumns } from '#ir/inspect';
 import type { Call, Expression, Node, Query, Select, SelectItem, SortKey } from '#ir/target-tree';
 import { transform } from '#ir/traverse';
-import type { RewriteContext, RewritePass, RowsCall } from '#target/index';
-import { op, rawText, typed } from '#target/native';
+import { op, rawText, typed, type RewriteContext, type RewritePass, type RowsCall } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceKeys, wrapOutput } from '../blocks/wrap.js';
 import { withoutUsing } from './using.js';

@@ -1,7 +1,7 @@
 // FILTER as a CASE around the arguments, which works because aggregates pass over NULL.
 import { caseWhen, copy, integer, test } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
-import type { RowsCall } from '#target/index';
+import type { RowsCall } from '#target';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 const hasFilter = (node: RowsCall): boolean => node.filter !== undefined;

@@ -9,11 +9,11 @@ import {
   test,
 } from '#ir/build';
 import { copyColumn } from '#ir/column';
-import { isAmong, outputColumns, relationColumns } from '#ir/outputs';
+import { isAmong, outputColumns, relationColumns } from '#ir/inspect';
 import type { Expression, Join, JoinStep, Query, Relation, Select } from '#ir/target-tree';
 import { walk } from '#ir/traverse';
-import type { Feature, RewriteContext } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { Feature, RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
 import { replaceNode, wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';

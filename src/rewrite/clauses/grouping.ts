@@ -1,12 +1,17 @@
 // GROUP BY for targets that lack grouping sets, or that lose track of computed keys.
 import { call, caseWhen, copy, groupKey, integer, item, reference, test, unnest } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { sameExpression } from '#ir/equality';
-import { computedKeys, groupingKeys, groupingSets as setsOf, hasGroupingSets } from '#ir/grouping';
+import {
+  computedKeys,
+  groupingKeys,
+  groupingSets as setsOf,
+  hasGroupingSets,
+  sameExpression,
+} from '#ir/inspect';
 import type { Expression, Select } from '#ir/target-tree';
 import { contains, mapExpressions } from '#ir/traverse';
 import { arrayType, INT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { describeInName, expressionItems, transformClauses } from '../blocks/expressions.js';
 import { crossJoin, replaceKeys, wrapInput } from '../blocks/wrap.js';
 import { eachBlock, eachNode, rewriteOf } from '../rewrite.js';

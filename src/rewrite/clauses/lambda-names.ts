@@ -3,7 +3,7 @@ import { copy, reference } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
 import type { Expression, Lambda, Node } from '#ir/target-tree';
 import { contains } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 
 function isHiddenBy(parameter: Column, node: Node): boolean {

@@ -1,9 +1,9 @@
 // Aggregates that depend on order, through a window over each group before it is aggregated.
 import { caseWhen, copy, isNotNull, windowCall, windowSpec } from '#ir/build';
-import { groupingKeys } from '#ir/grouping';
+import { groupingKeys } from '#ir/inspect';
 import type { Expression, Helper, Node } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { Feature, RowsCall } from '#target/index';
+import type { Feature, RowsCall } from '#target';
 import { aggregatesIn, describeInName } from '../blocks/expressions.js';
 import { rewriteClauses, type Helpers } from '../blocks/helpers.js';
 import { eachBlock, eachWindowCall, rewriteOf, type Rewrite } from '../rewrite.js';

@@ -1,5 +1,5 @@
 import type { Select } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { windowCallsIn } from '../blocks/expressions.js';
 import { wrapOutput } from '../blocks/wrap.js';
 import { eachNode, rewriteOf } from '../rewrite.js';

@@ -1,7 +1,7 @@
 // The source lets a subquery have two columns of one name. Targets reject that, or rename one.
 import { copy, reference } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
-import { namedRelations, outputColumns } from '#ir/outputs';
+import { namedRelations, outputColumns } from '#ir/inspect';
 import type {
   CteReference,
   Derived,
@@ -12,7 +12,7 @@ import type {
   SelectItem,
 } from '#ir/target-tree';
 import { isQuery, mapChildren, nodesOf } from '#ir/traverse';
-import type { RewriteContext, RewritePass } from '#target/index';
+import type { RewriteContext, RewritePass } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
 

@@ -1,9 +1,9 @@
 // Semi and anti joins as EXISTS and NOT EXISTS.
 import { allOf, copy, exists, integer, item, select as newSelect, test } from '#ir/build';
-import { exposedName, namedRelations } from '#ir/outputs';
+import { exposedName, namedRelations } from '#ir/inspect';
 import type { Expression, Join, JoinStep, Relation, Select } from '#ir/target-tree';
 import { guardedTerm } from '#ir/templates';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf } from '../rewrite.js';
 import { withoutUsing, withQualifiers } from './using.js';

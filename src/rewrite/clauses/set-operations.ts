@@ -10,10 +10,10 @@ import {
   windowSpec,
 } from '#ir/build';
 import { copyColumn, newColumn } from '#ir/column';
-import { isCompoundBranch } from '#ir/outputs';
+import { isCompoundBranch } from '#ir/inspect';
 import type { Query, SetOperation } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 function asSubquery(branch: Query): Query {

@@ -1,8 +1,7 @@
 // For targets without structs: a struct that the query builds becomes one column for each field.
 import { allOf, ascending, call, copy, integer, item, reference, test } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull, outputColumns } from '#ir/inspect';
 import type {
   Aggregate,
   Call,
@@ -17,7 +16,7 @@ import type {
 } from '#ir/target-tree';
 import { anyNode, mapChildren, nodesOf, transformSelects } from '#ir/traverse';
 import { arrayType } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { rewriteOf } from '../rewrite.js';
 import { withDistinctNames } from './repeated-names.js';
 import { withoutUsing } from './using.js';

@@ -1,7 +1,6 @@
 // USING as ON.
 import { call, copy, reference } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { UsingColumn } from '#ir/query';
+import type { Column, UsingColumn } from '#ir/source-tree';
 import type { Expression, JoinStep, Relation, Select } from '#ir/target-tree';
 import { transformExpressions } from '#ir/traverse';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';

@@ -1,17 +1,10 @@
 import { copy } from '#ir/build';
 import { requoted } from '#ir/kept-names';
-import type { Statement } from '#ir/statement';
+import type { Statement } from '#ir/source-tree';
 import { transformWithBodies } from '#ir/statement-parts';
 import { isFunctionCall } from '#ir/traverse';
-import type { Span } from '#text/index';
-
-export interface FunctionSetting {
-  /** Its name on the target, where that differs. */
-  readonly name?: string;
-  /** Its type, as the source dialect writes it. */
-  readonly returns?: string;
-  readonly aggregate?: boolean;
-}
+import type { FunctionSetting } from '#library/types/common';
+import type { Span } from '#text';
 
 /**
  * The user vouches that the target has these functions, with the same meaning. Their calls take

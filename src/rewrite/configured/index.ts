@@ -1,8 +1,9 @@
 // The passes that the user's configuration asks for.
-import type { Statement } from '#ir/statement';
-import type { PassOver } from '#target/index';
-import type { Span } from '#text/index';
-import { applyFunctions, type FunctionSetting } from './functions.js';
+import type { Statement } from '#ir/source-tree';
+import type { FunctionSetting } from '#library/types/common';
+import type { PassOver } from '#target';
+import type { Span } from '#text';
+import { applyFunctions } from './functions.js';
 import { renameTables } from './renames.js';
 
 export interface Configuration {

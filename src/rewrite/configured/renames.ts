@@ -1,11 +1,9 @@
 import { copy } from '#ir/build';
-import type { Phase } from '#ir/phase';
-import type { TableName } from '#ir/query';
 import { isRoutineCall } from '#ir/routines';
-import type { CreateSchema, Drop, Statement, Use } from '#ir/statement';
+import type { CreateSchema, Drop, Phase, Statement, TableName, Use } from '#ir/source-tree';
 import { transformWithBodies, walkStatement } from '#ir/statement-parts';
 import { isVariableTable } from '#ir/variables';
-import type { Diagnostic } from '#text/index';
+import type { Diagnostic } from '#text';
 
 type Renames = ReadonlyMap<string, string>;
 

@@ -1,12 +1,11 @@
 // Jinja control flow after the rewrites: helper columns follow the branches that read them, and
 // whatever a rewrite took out of its branch is refused.
 import { copy } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Derived, Node, Query, Select, SelectItem } from '#ir/target-tree';
+import type { Column, Derived, Node, Query, Select, SelectItem } from '#ir/target-tree';
 import { roleOf, shapeOf, templateBlocks, withTrailing } from '#ir/templates';
 import { forEachChild, isQuery, mapChildren, nodesOf, walk } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
-import { hasPosition, nesting, type Guard, type Span, type TemplateBlock } from '#text/index';
+import type { RewriteContext } from '#target';
+import { hasPosition, nesting, type Guard, type Span, type TemplateBlock } from '#text';
 import { starsOf, usedColumns } from '../blocks/columns.js';
 import { cutsAcross } from '../blocks/templates.js';
 

@@ -1,7 +1,7 @@
 // The passes that put a query into the target's own words, and then make it read well.
 import type { Query } from '#ir/target-tree';
 import { transformKinds, transformSelects } from '#ir/traverse';
-import type { PassOver, RewriteContext } from '#target/index';
+import type { PassOver, RewriteContext } from '#target';
 import { QuerySpeller, type Destination } from '../spell/queries.js';
 import { withGuardsChecked } from './guards.js';
 import { mayNeedKeyForms, withKeyForms } from './keys.js';

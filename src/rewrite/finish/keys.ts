@@ -1,14 +1,19 @@
 // How GROUP BY and ORDER BY name their keys: by expression, by alias or by position.
 import { aggregate, copy, integer, reference } from '#ir/build';
 import { isUncounted, type Column } from '#ir/column';
-import { ExpressionMap } from '#ir/expression-set';
+import { ExpressionMap, outputColumns, relationColumns } from '#ir/inspect';
 import { flatMap, mapList } from '#ir/lists';
-import { outputColumns, relationColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import type { Expression, ExpressionItem, Grouping, Query, Select, SortKey } from '#ir/target-tree';
+import type {
+  Expression,
+  ExpressionItem,
+  Grouping,
+  Phase,
+  Query,
+  Select,
+  SortKey,
+} from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
-import { op } from '#target/native';
+import { op, type RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
 

@@ -1,8 +1,8 @@
 import type { Literal } from '#ir/target-tree';
 import { findNode, nodesOf, queryOf } from '#ir/traverse';
 import { describeType, type SqlType } from '#ir/types';
-import { always, type ReviewPass, type RewriteContext, type TypeUse } from '#target/index';
-import type { Span } from '#text/index';
+import { always, type ReviewPass, type RewriteContext, type TypeUse } from '#target';
+import type { Span } from '#text';
 
 const isInterval = ({ type, value }: Literal): boolean =>
   type.kind === 'interval' && value !== null;

@@ -14,7 +14,7 @@ import type {
   SelectItem,
 } from '#ir/target-tree';
 import { isQuery, mapChildren } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { Scope } from './scope.js';
 
 /** Whose business a query's column names are: a `table`'s readers, a `result`'s, or nobody's. */

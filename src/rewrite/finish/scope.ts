@@ -1,7 +1,6 @@
-import type { Column } from '#ir/column';
-import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '#ir/outputs';
-import type { NamedRelation, Select } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
+import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '#ir/inspect';
+import type { Column, NamedRelation, Select } from '#ir/target-tree';
+import type { RewriteContext } from '#target';
 import { expressionItems } from '../blocks/expressions.js';
 
 const DEFAULT_ALIASES: Record<NamedRelation['kind'], string> = {

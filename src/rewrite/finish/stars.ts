@@ -1,10 +1,10 @@
 // A star stays a star where the target expands it to the same columns. Otherwise it is spelt out.
 import { copy, itemOfStar } from '#ir/build';
 import { isUncounted, type Column } from '#ir/column';
-import { isAmong, namedRelations, relationColumns, windowColumns } from '#ir/outputs';
+import { isAmong, namedRelations, relationColumns, windowColumns } from '#ir/inspect';
 import type { JoinStep, Relation, Select, SelectItem, StarItem } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
-import type { Guard } from '#text/index';
+import type { RewriteContext } from '#target';
+import type { Guard } from '#text';
 import { NEEDS_QUALIFIER } from '../blocks/columns.js';
 
 export function withExactStars(select: Select, context: RewriteContext): Select {

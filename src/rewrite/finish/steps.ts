@@ -3,8 +3,8 @@ import { copy, makeTarget } from '#ir/build';
 import { freshId } from '#ir/column';
 import type { Cte, Node, Query } from '#ir/target-tree';
 import { forEachChild, isQuery, mapChildren, nodesOf } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 
 /** Each step joins the nearest WITH around it, after the CTEs that it may read. */
 export function stepsAsCtes(query: Query, context: RewriteContext): Query {

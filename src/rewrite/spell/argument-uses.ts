@@ -1,5 +1,5 @@
 // What a mapping did with the arguments that it was given.
-import { isCatalogued } from '#ir/properties';
+import { isCatalogued } from '#ir/inspect';
 import type { Expression, Node } from '#ir/target-tree';
 import { forEachChild } from '#ir/traverse';
 

@@ -1,11 +1,9 @@
 // Names a value within one expression, for the places where no step can compute it.
 import { throughArray } from '#ir/bindings';
 import { copy, derived, integer, item, makeTarget, select } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression, Lambda } from '#ir/target-tree';
+import type { Column, Expression, Lambda } from '#ir/target-tree';
 import { contains } from '#ir/traverse';
-import type { Target } from '#target/index';
-import { form, rawText, spellName } from '#target/native';
+import { form, rawText, spellName, type Target } from '#target';
 
 export function canBindInline(value: Expression, body: Expression, { syntax }: Target): boolean {
   const readsRows = ({ kind }: Expression): boolean => kind === 'aggregate' || kind === 'window';

@@ -1,7 +1,7 @@
 // Reading a map or a nested array straight from its constructor, for targets that cannot hold one.
 import { call, integer, makeTarget } from '#ir/build';
 import type { Call, Expression } from '#ir/target-tree';
-import type { ScalarMappings } from '#target/index';
+import type { ScalarMappings } from '#target';
 
 /** Undefined where the call reads no constructor, or the target has no need of this. */
 export function withoutConstructor(node: Call, functions: ScalarMappings): Expression | undefined {

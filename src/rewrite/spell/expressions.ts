@@ -2,27 +2,26 @@
 import { isBinding, type Binding } from '#ir/bindings';
 import { copy, literal, test, withFields } from '#ir/build';
 import { SCALAR_FUNCTIONS, type ScalarName } from '#ir/catalogue/index';
-import type { Column } from '#ir/column';
+import { exactValue, isCatalogued, mayBeNull, outputColumns } from '#ir/inspect';
 import { syntaxOf } from '#ir/operators';
-import { outputColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import { exactValue, isCatalogued, mayBeNull } from '#ir/properties';
 import type {
   Call,
   Case,
   Cast,
+  Column,
   ColumnReference,
   Expression,
   Lambda,
+  Phase,
   Query,
   SortKey,
 } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { contains, mapExpressions } from '#ir/traverse';
 import { isTemporal, type SqlType } from '#ir/types';
-import type { Builds, RewriteContext, RowsCall } from '#target/index';
-import { INHERITED, nullsComeFirst, op, rawText, spellName, syntaxForm } from '#target/native';
-import { DiagnosticError } from '#text/index';
+import { INHERITED, nullsComeFirst, op, rawText, spellName, syntaxForm } from '#target';
+import type { Builds, RewriteContext, RowsCall } from '#target';
+import { DiagnosticError } from '#text';
 import { withoutHiding } from '../clauses/lambda-names.js';
 import { withFrameIfNeeded } from '../windows/frames.js';
 import { isPlainSpelling, usesOfArguments } from './argument-uses.js';

@@ -6,8 +6,7 @@ import type { AggregateName, ScalarName, WindowFunctionName } from '#ir/catalogu
 import { decimalText, parseDecimal } from '#ir/decimal';
 import type { Call, Cast, Expression, Literal } from '#ir/target-tree';
 import { decimalType, INT, isNumeric, type SqlType } from '#ir/types';
-import type { RowsCall } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type RowsCall } from '#target';
 
 type Name = ScalarName | AggregateName | WindowFunctionName;
 

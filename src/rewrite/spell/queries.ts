@@ -1,12 +1,17 @@
 // Spells every expression of a query, and carries the target's types from block to block.
 import { copy, updated, withFields } from '#ir/build';
 import { mapGrouping } from '#ir/children';
-import type { Column } from '#ir/column';
-import { ExpressionMap, ExpressionSet } from '#ir/expression-set';
-import { computedKeys, hasGroupingSets } from '#ir/grouping';
+import {
+  computedKeys,
+  ExpressionMap,
+  ExpressionSet,
+  hasGroupingSets,
+  namedRelations,
+  outputColumns,
+} from '#ir/inspect';
 import { flatMap, mapList } from '#ir/lists';
-import { namedRelations, outputColumns } from '#ir/outputs';
 import type {
+  Column,
   Cte,
   Expression,
   Query,
@@ -18,8 +23,7 @@ import type {
 } from '#ir/target-tree';
 import { contains, isExpression, mapChildren } from '#ir/traverse';
 import { isNumeric, type SqlType } from '#ir/types';
-import type { RewriteContext } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { replaceNode } from '../blocks/wrap.js';

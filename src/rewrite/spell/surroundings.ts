@@ -1,4 +1,4 @@
-import type { ExpressionMap, ExpressionSet } from '#ir/expression-set';
+import type { ExpressionMap, ExpressionSet } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import type { Helpers, Reader } from '../blocks/helpers.js';
 

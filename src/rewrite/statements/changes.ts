@@ -1,7 +1,7 @@
 // UPDATE and DELETE.
 import { boolean, copy, exists, integer, item, makeTarget, select } from '#ir/build';
 import { copyColumn } from '#ir/column';
-import { exposedName } from '#ir/outputs';
+import { exposedName } from '#ir/inspect';
 import { transformStatement } from '#ir/statement-parts';
 import { sameName } from '#ir/stored-row';
 import type {
@@ -14,8 +14,8 @@ import type {
   Table,
   Update,
 } from '#ir/target-tree';
-import type { ChangeRules } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { ChangeRules } from '#target';
+import { NO_SPAN } from '#text';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
 import { selectAll, stage } from './staging.js';

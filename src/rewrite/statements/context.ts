@@ -1,8 +1,8 @@
-import type { SourceClause } from '#ir/statement';
+import type { SourceClause } from '#ir/source-tree';
 import type { Statement, TableName } from '#ir/target-tree';
-import { FEATURE_TITLES } from '#target/index';
-import type { Feature, PassOver, RewriteContext, StatementRules } from '#target/index';
-import type { Span } from '#text/index';
+import { FEATURE_TITLES } from '#target';
+import type { Feature, PassOver, RewriteContext, StatementRules } from '#target';
+import type { Span } from '#text';
 import type { SourceReader } from './kept.js';
 
 export type StatementPass = PassOver<Statement, 'statement', StatementContext>;

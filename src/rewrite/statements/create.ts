@@ -10,9 +10,8 @@ import type {
   Statement,
   TableName,
 } from '#ir/target-tree';
-import { sequenceOptions } from '#target/index';
-import { fn, rawText } from '#target/native';
-import type { Span } from '#text/index';
+import { fn, rawText, sequenceOptions } from '#target';
+import type { Span } from '#text';
 import type { StatementContext } from './context.js';
 import { selectAll, stage } from './staging.js';
 

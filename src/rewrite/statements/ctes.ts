@@ -2,7 +2,7 @@ import { copy, makeTarget, select, star } from '#ir/build';
 import { mapParts, partsOf } from '#ir/statement-parts';
 import type { Change, Cte, Node, Query } from '#ir/target-tree';
 import { isQuery, mapChildren, nodesOf } from '#ir/traverse';
-import type { PassOver } from '#target/index';
+import type { PassOver } from '#target';
 
 /** Those that the nodes need, themselves or through the others. */
 export function ctesReadBy(nodes: readonly Node[], ctes: readonly Cte[]): Cte[] {

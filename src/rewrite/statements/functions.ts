@@ -1,12 +1,11 @@
 // SQL functions: defined on the target where it has them, and otherwise written out at each call.
-import { outputColumns } from '#ir/outputs';
-import { containsAggregate, containsWindow, isVolatile } from '#ir/properties';
+import { containsAggregate, containsWindow, isVolatile, outputColumns } from '#ir/inspect';
 import { isRoutineCall, writeOut, type RoutineCall } from '#ir/routines';
-import type { Drop } from '#ir/statement';
+import type { Drop } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
 import type { CreateFunction, Statement } from '#ir/target-tree';
 import { contains, isQuery } from '#ir/traverse';
-import type { FunctionRules } from '#target/index';
+import type { FunctionRules } from '#target';
 import type { StatementContext, StatementPass } from './context.js';
 
 export const inlineFunctions: StatementPass = {

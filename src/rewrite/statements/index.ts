@@ -1,6 +1,6 @@
 // Turns a statement into those that the target can say. Their queries are rewritten afterwards.
 import { notTranslated } from '#ir/omitted';
-import type { Omitted } from '#ir/statement';
+import type { Omitted } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
 import { rewriteDelete, rewriteUpdate } from './changes.js';
 import type { StatementContext, StatementPass } from './context.js';

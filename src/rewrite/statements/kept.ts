@@ -1,5 +1,5 @@
 // The parts of a statement that go to a target of the source's own kind as they were written.
-import type { Comment, Diagnostic, Span } from '#text/index';
+import type { Comment, Diagnostic, Span } from '#text';
 
 /** Gives the source's text at a span, without its comments: the printer places those. */
 export type SourceReader = (span: Span) => string;

@@ -12,12 +12,11 @@ import {
   star,
   test,
 } from '#ir/build';
-import type { Column } from '#ir/column';
-import { exposedName } from '#ir/outputs';
-import { isVolatile } from '#ir/properties';
+import { exposedName, isVolatile } from '#ir/inspect';
 import { partsOf } from '#ir/statement-parts';
 import type {
   Assignment,
+  Column,
   Expression,
   Insert,
   Merge,
@@ -27,7 +26,7 @@ import type {
 } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
 import { BOOLEAN } from '#ir/types';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { usedColumns } from '../blocks/columns.js';
 import { changeRules, existsIn, mapOwnTable } from './changes.js';
 import type { StatementContext } from './context.js';

@@ -1,8 +1,7 @@
 // CREATE SCHEMA, DROP SCHEMA and USE.
-import type { CreateSchema, Drop, Use } from '#ir/statement';
+import type { CreateSchema, Drop, Use } from '#ir/source-tree';
 import type { Statement, TableName } from '#ir/target-tree';
-import type { SchemaRules } from '#target/index';
-import { rawText } from '#target/native';
+import { rawText, type SchemaRules } from '#target';
 import type { StatementContext } from './context.js';
 import { quoted } from './create.js';
 

@@ -1,9 +1,9 @@
 // Holds rows in a table of their own while the table that they come from is changed.
 import { makeTarget, select, star } from '#ir/build';
 import { copyColumn } from '#ir/column';
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import type { Query, Select, Statement, Table, TableName } from '#ir/target-tree';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import type { StatementContext } from './context.js';
 
 export interface Stage {

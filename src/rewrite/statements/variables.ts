@@ -4,8 +4,7 @@ import { transformStatement } from '#ir/statement-parts';
 import type { SetVariable, Statement } from '#ir/target-tree';
 import { describeType } from '#ir/types';
 import { isVariableRead, onVariableTable } from '#ir/variables';
-import type { VariableRules } from '#target/index';
-import { castTo, rawText, spellName } from '#target/native';
+import { castTo, rawText, spellName, type VariableRules } from '#target';
 import type { StatementContext, StatementPass } from './context.js';
 
 function variableRules(context: StatementContext): VariableRules | 'tables' {

@@ -1,8 +1,7 @@
 // Gives a write the values that the target will not fill in, and takes away those that it must.
 import { copy, derived, item, nullLiteral, reference, select, star } from '#ir/build';
 import { isUncounted, newColumn, type Column } from '#ir/column';
-import { outputColumns, soleRelation } from '#ir/outputs';
-import { isVolatile } from '#ir/properties';
+import { isVolatile, outputColumns, soleRelation } from '#ir/inspect';
 import { overRow, sameName } from '#ir/stored-row';
 import type {
   Assignment,
@@ -13,7 +12,7 @@ import type {
   Select,
   Table,
 } from '#ir/target-tree';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
 

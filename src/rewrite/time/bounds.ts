@@ -1,11 +1,9 @@
 // What the expansions of every kind of time window share.
 import { added, call, duration, isNotNull } from '#ir/build';
-import type { Column } from '#ir/column';
-import { windowColumns } from '#ir/outputs';
-import { mayBeNull } from '#ir/properties';
-import type { Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
+import { mayBeNull, windowColumns } from '#ir/inspect';
+import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
 

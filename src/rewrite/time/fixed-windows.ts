@@ -2,7 +2,7 @@
 import { allOf, call, conjuncts, copy, integer, item, reference, test, unnest } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
 import { sizeOf } from '#ir/facts';
-import { windowColumns } from '#ir/outputs';
+import { windowColumns } from '#ir/inspect';
 import type {
   Expression,
   Relation,
@@ -13,8 +13,7 @@ import type {
 } from '#ir/target-tree';
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
 import { arrayType } from '#ir/types';
-import type { RewriteContext } from '#target/index';
-import { typed } from '#target/native';
+import { typed, type RewriteContext } from '#target';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
 import { boundName, boundsOf, hasTime, isKeyOn, later } from './bounds.js';

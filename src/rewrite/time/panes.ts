@@ -3,12 +3,11 @@
 import { aggregate, allOf, copy, item } from '#ir/build';
 import type { AggregateName } from '#ir/catalogue/index';
 import { newColumn } from '#ir/column';
-import { isVolatile } from '#ir/properties';
+import { isVolatile } from '#ir/inspect';
 import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
-import type { RewriteContext } from '#target/index';
-import { typed } from '#target/native';
-import { NO_SPAN } from '#text/index';
+import { typed, type RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 import { replaceColumns, starsOf } from '../blocks/columns.js';
 import { aggregatesIn, expressionsIn } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';

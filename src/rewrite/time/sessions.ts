@@ -12,13 +12,10 @@ import {
   windowCall,
   windowSpec,
 } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { groupingKeys } from '#ir/grouping';
-import { exactValue } from '#ir/properties';
+import { exactValue, groupingKeys, sameExpression } from '#ir/inspect';
 import type { Expression, Select, SessionShape, TimeWindow } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
-import { nullsComeFirst } from '#target/native';
+import { nullsComeFirst, type RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { withLaterWhere } from '../blocks/wrap.js';

@@ -1,7 +1,7 @@
 // Time windows as plain SQL: buckets, a join with a series, or gaps and islands.
-import { exposedName, namedRelations, timeWindowsIn } from '#ir/outputs';
+import { exposedName, namedRelations, timeWindowsIn } from '#ir/inspect';
 import type { Select, TimeWindow, WindowShape } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { wrapRelation } from '../blocks/wrap.js';
 import { eachBlock, rewriteOf, type Rewrite } from '../rewrite.js';
 import { expandFixedWindow } from './fixed-windows.js';

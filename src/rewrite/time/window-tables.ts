@@ -1,11 +1,17 @@
 // A time window as a table function, which reads one named table and adds three columns to it.
 import { copy, duration, groupKey, item, reference } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { exposedName, isAmong, relationColumns, windowColumns } from '#ir/outputs';
+import { exposedName, isAmong, relationColumns, windowColumns } from '#ir/inspect';
 import { endBeforeLastInstant } from '#ir/streaming/flow';
-import type { Expression, NamedRelation, Select, SelectItem, TimeWindow } from '#ir/target-tree';
-import type { SqlType } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type {
+  Expression,
+  NamedRelation,
+  Select,
+  SelectItem,
+  SqlType,
+  TimeWindow,
+} from '#ir/target-tree';
+import type { RewriteContext } from '#target';
 import { reads, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionsIn, transformClauses } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';

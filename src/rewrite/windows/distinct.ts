@@ -3,7 +3,7 @@ import { allOf, ascending, copy, integer, test, windowCall, windowSpec } from '#
 import { AGGREGATE_FUNCTIONS, type AggregateName } from '#ir/catalogue/index';
 import type { Expression, WindowCall } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

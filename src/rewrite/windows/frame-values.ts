@@ -4,7 +4,7 @@ import { copy, item, makeTarget, reference, select, unnest } from '#ir/build';
 import { newColumn } from '#ir/column';
 import type { Aggregate, Expression, WindowCall } from '#ir/target-tree';
 import { arrayType } from '#ir/types';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 

@@ -10,7 +10,7 @@ import {
   withFields,
 } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '#ir/target-tree';
 import { describeType } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';

@@ -11,10 +11,10 @@ import {
   windowCall,
   windowSpec,
 } from '#ir/build';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Expression, Frame, FrameBound, WindowCall, WindowSpec } from '#ir/target-tree';
 import { arrayType, BIGINT } from '#ir/types';
-import type { Target } from '#target/index';
+import type { Target } from '#target';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

@@ -12,11 +12,11 @@ import {
   windowCall,
   windowSpec,
 } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression, SortKey, WindowCall } from '#ir/target-tree';
 import { BIGINT, INT, STRING } from '#ir/types';
-import type { RewriteContext, RowsCall } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import type { RewriteContext, RowsCall } from '#target';
+import { NO_SPAN } from '#text';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

@@ -2,7 +2,7 @@
 // are one of a few numbers of days, so each row picks among the frames of those lengths.
 import { call, cast, copy, duration, integer, makeTarget } from '#ir/build';
 import { daysFromCivil, daysInMonth } from '#ir/calendar';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { DATE, INT } from '#ir/types';

@@ -1,7 +1,7 @@
 // RANGE frames over whole numbers, for targets that cannot measure time or decimals exactly.
 import { call, cast, copy, integer, literal } from '#ir/build';
 import { powerOfTen, rescale } from '#ir/decimal';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { BIGINT, DATE, decimalType, TIMESTAMP } from '#ir/types';

@@ -13,7 +13,7 @@ import {
 import type { AggregateName } from '#ir/catalogue/index';
 import type { Expression, Helper } from '#ir/target-tree';
 import { BIGINT, DOUBLE } from '#ir/types';
-import type { RowsCall } from '#target/index';
+import type { RowsCall } from '#target';
 import { describeInName } from '../blocks/expressions.js';
 import type { Helpers } from '../blocks/helpers.js';
 import { eachWindowCall, rewriteOf } from '../rewrite.js';

@@ -1,6 +1,6 @@
 // Sort keys that a target cannot say: a null order of their own, or a constant.
 import { call, copy, test } from '#ir/build';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression, Node, SortKey, WindowCall } from '#ir/target-tree';
 import { isQuery } from '#ir/traverse';
 import { isTemporal } from '#ir/types';

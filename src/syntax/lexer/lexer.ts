@@ -1,4 +1,4 @@
-import { findCellEnd, readMagic, type Comment } from '#text/index';
+import { findCellEnd, readMagic, type Comment } from '#text';
 import type { Grammar } from '../grammar.js';
 import type { TemplatePart } from '../tree/index.js';
 import { linkBlocks } from './blocks.js';

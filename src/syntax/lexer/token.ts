@@ -1,4 +1,4 @@
-import type { Diagnostic, Span } from '#text/index';
+import type { Diagnostic, Span } from '#text';
 import type { Placeholder, TemplateBlock, TemplatePart } from '../tree/index.js';
 
 export type TokenKind =

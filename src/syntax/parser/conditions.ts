@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Expression, Guard, Term } from '../tree/index.js';
 import type { Cursor } from './cursor.js';
 import { unmodelledBranch, unmodelledControlFlow } from './errors.js';

@@ -1,4 +1,4 @@
-import { DiagnosticError, listed, type Span } from '#text/index';
+import { DiagnosticError, listed, type Span } from '#text';
 import type { Grammar } from '../grammar.js';
 import type { Lexer } from '../lexer/lexer.js';
 import { CLOSE_TAG, endsStatement, makeToken, OPEN_TAG, spanOf } from '../lexer/token.js';

@@ -1,4 +1,4 @@
-import { DiagnosticError, type Span } from '#text/index';
+import { DiagnosticError, type Span } from '#text';
 import { spanOf, type Token } from '../lexer/token.js';
 import type { Guard } from '../tree/index.js';
 import type { Cursor } from './cursor.js';

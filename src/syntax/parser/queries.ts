@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { words } from '../grammar.js';
 import { isSilent } from '../lexer/templates.js';
 import { OPEN_TAG, spanOf } from '../lexer/token.js';

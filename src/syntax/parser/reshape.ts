@@ -1,4 +1,4 @@
-import { joinOpposites as asOneBlock } from '#text/index';
+import { joinOpposites as asOneBlock } from '#text';
 import { BRANCH_TAG, CLOSE_TAG, makeToken, OPEN_TAG, type Token } from '../lexer/token.js';
 import type { Guard, TemplateBlock } from '../tree/index.js';
 import type { Cursor } from './cursor.js';

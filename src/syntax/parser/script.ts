@@ -1,4 +1,4 @@
-import { DiagnosticError, type Diagnostic, type Span } from '#text/index';
+import { DiagnosticError, type Diagnostic, type Span } from '#text';
 import { words } from '../grammar.js';
 import { isSilent } from '../lexer/templates.js';
 import { CLOSE_TAG, OPEN_TAG, spanOf } from '../lexer/token.js';

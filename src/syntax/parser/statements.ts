@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { words } from '../grammar.js';
 import { spanOf } from '../lexer/token.js';
 import type { Placeholder, Statement } from '../tree/index.js';

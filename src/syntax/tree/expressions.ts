@@ -1,4 +1,4 @@
-import type { Span, Spanned } from '#text/index';
+import type { Span, Spanned } from '#text';
 import type {
   BinaryLiteral,
   BooleanLiteral,

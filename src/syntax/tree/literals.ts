@@ -1,4 +1,4 @@
-import type { Spanned } from '#text/index';
+import type { Spanned } from '#text';
 import type { Placeholder, TemplatePart } from './templates.js';
 
 export interface NullLiteral extends Spanned {

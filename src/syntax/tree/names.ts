@@ -1,4 +1,4 @@
-import type { Spanned } from '#text/index';
+import type { Spanned } from '#text';
 import type { TemplatePart } from './templates.js';
 
 export interface Identifier extends Spanned {

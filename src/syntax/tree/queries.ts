@@ -1,4 +1,4 @@
-import type { Span, Spanned } from '#text/index';
+import type { Span, Spanned } from '#text';
 import type { Call, Expression, Term } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { Guarded, Placeholder, TemplateBlock } from './templates.js';

@@ -1,4 +1,4 @@
-import type { Comment, Diagnostic, Span, Spanned } from '#text/index';
+import type { Comment, Diagnostic, Span, Spanned } from '#text';
 import type { Expression } from './expressions.js';
 import type { Identifier, Name } from './names.js';
 import type { AsOf, Clause, Query, Relation, TableAlias, With } from './queries.js';

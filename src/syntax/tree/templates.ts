@@ -1,4 +1,4 @@
-import type { Spanned } from '#text/index';
+import type { Spanned } from '#text';
 
 export type { Guard, Guarded, TemplateBlock, TemplateTag } from '#text/template';
 

@@ -1,4 +1,4 @@
-import type { Spanned } from '#text/index';
+import type { Spanned } from '#text';
 import type { Identifier } from './names.js';
 import type { Placeholder } from './templates.js';
 

@@ -1,4 +1,4 @@
-import type { Span, Spanned } from '#text/index';
+import type { Span, Spanned } from '#text';
 import type { Expression, Term } from './expressions.js';
 import type { Identifier } from './names.js';
 import type { Guarded } from './templates.js';

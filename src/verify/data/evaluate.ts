@@ -3,11 +3,9 @@ import { freeColumns, isRepeatable } from '#interpret/dependencies';
 import { Database, type Table, type Value } from '#interpret/index';
 import type { List } from '#interpret/value';
 import { item, make, select, star } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import type { Query, Relation } from '#ir/query';
+import type { Column, Expression, Query, Relation } from '#ir/source-tree';
 import { contains } from '#ir/traverse';
-import { DiagnosticError, NO_SPAN } from '#text/index';
+import { DiagnosticError, NO_SPAN } from '#text';
 
 const MAX_ROWS = 10_000;
 

@@ -2,7 +2,7 @@
 import type { Table, TableColumn, Value } from '#interpret/index';
 import { at, columnIndex, distinctValues, keyOfAll, type List } from '#interpret/value';
 import { allOf } from '#ir/build';
-import type { Query } from '#ir/query';
+import type { Query } from '#ir/source-tree';
 import { isTemporal } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';

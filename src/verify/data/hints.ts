@@ -1,21 +1,26 @@
 // Reads a query for the values, distances and conditions that its tables should be built around.
 import { freeColumns } from '#interpret/dependencies';
-import { scaleOf } from '#interpret/exact';
 import type { Value } from '#interpret/index';
 import { paceOf } from '#interpret/time-window';
 import { conjuncts, reference } from '#ir/build';
 import { daysFromCivil, parseTimestamp } from '#ir/calendar';
-import type { Column } from '#ir/column';
 import { parseDecimal, rescale } from '#ir/decimal';
-import type { Call, Cast, Expression, SortKey, WindowCall } from '#ir/expression';
-import { groupingKeys } from '#ir/grouping';
+import { exactValue, groupingKeys, outputColumns, textValue } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { outputColumns } from '#ir/outputs';
-import { exactValue, textValue } from '#ir/properties';
-import type { Query, Select, TimeWindow } from '#ir/query';
+import type {
+  Call,
+  Cast,
+  Column,
+  Expression,
+  Query,
+  Select,
+  SortKey,
+  TimeWindow,
+  WindowCall,
+} from '#ir/source-tree';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
 import { nodesOf, walk, type Node } from '#ir/traverse';
-import { isNumeric, isTemporal, sameType, type SqlType } from '#ir/types';
+import { isNumeric, isTemporal, sameType, scaleOf, type SqlType } from '#ir/types';
 import { constantValue, isRowWise } from './evaluate.js';
 import { ONE, type Hints, type Slot } from './slot.js';
 import { aroundText, likeSamples, regexSamples } from './text-hints.js';

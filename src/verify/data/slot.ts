@@ -1,6 +1,5 @@
 // What a query says about the values worth trying in a stored column.
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
+import type { Column, Expression } from '#ir/source-tree';
 import type { TimePattern } from '#ir/time';
 import { TIMESTAMP, type SqlType } from '#ir/types';
 

@@ -1,6 +1,6 @@
 // Each adapter, and the package behind it, is loaded only when it is used.
 import { TARGETS } from '#dialects/index';
-import type { EmbeddedEngine, ServerDriver } from '#target/index';
+import type { EmbeddedEngine, ServerDriver } from '#target';
 import { EngineUnavailable, type Engine } from './engine.js';
 
 const EMBEDDED: Readonly<Record<EmbeddedEngine, () => Promise<Engine>>> = {

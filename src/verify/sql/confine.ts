@@ -1,6 +1,6 @@
 // Points a query's tables at verify's own copies, and refuses one that reaches for anything else.
-import type { Profile } from '#target/index';
-import { DiagnosticError } from '#text/index';
+import type { Profile } from '#target';
+import { DiagnosticError } from '#text';
 import { spanOf, type FoundQuery } from './statements.js';
 import { foldName, isName, keywordAt, madeToken, nameOf, pathAt, type Token } from './tokens.js';
 

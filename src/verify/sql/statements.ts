@@ -1,5 +1,5 @@
 // Finds the queries in a script of any dialect, and pairs those of two scripts.
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import { afterGroup, isName, keywordAt, nameOf, pathAt, type Token } from './tokens.js';
 
 export interface FoundQuery {

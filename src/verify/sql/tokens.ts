@@ -1,6 +1,6 @@
 // The SQL under test as a list of tokens.
 import { scan, type Scanned, type TokenKind } from '#syntax/scanner';
-import { DiagnosticError, NO_SPAN, type ScanRules, type Span } from '#text/index';
+import { DiagnosticError, NO_SPAN, type ScanRules, type Span } from '#text';
 
 export interface Token {
   readonly kind: TokenKind;

@@ -2,14 +2,13 @@
 import { displayText, type Table, type TableColumn, type Value } from '#interpret/index';
 import { at, cached, isList, type Entry, type List } from '#interpret/value';
 import { call, item, literal, select } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
 import { describeType, type SqlType } from '#ir/types';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
-import type { Target } from '#target/index';
-import { spellName } from '#target/native';
-import { DiagnosticError, NO_SPAN } from '#text/index';
+import { spellName, type Target } from '#target';
+import { DiagnosticError, NO_SPAN } from '#text';
 import { itemType } from '../cells.js';
 import type { EngineTable } from '../engines/engine.js';
 import { rowsOf } from '../rows.js';

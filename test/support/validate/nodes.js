@@ -1,6 +1,6 @@
 // What holds for a node because of how it was made, and of the phase that it stands in.
 import { forEachChild } from '../../../src/ir/children.js';
-import { kindSet } from '../../../src/ir/facts.js';
+import { GUARDS, kindSet } from '../../../src/ir/facts.js';
 import { KINDS, makeTarget } from '../../../src/ir/nodes.js';
 import { OPERATORS } from '../../../src/ir/operators.js';
 import { isCatalogued } from '../../../src/ir/properties.js';
@@ -18,8 +18,10 @@ function factFaults(node) {
   if (!node.cachedKinds && !node.cachedSize) return [];
   let kinds = kindSet(node.kind);
   let size = 1;
-  forEachChild(node, (child) => {
-    kinds |= child.cachedKinds;
+  const limitKinds = node.limit?.cachedKinds ?? 0;
+  if (limitKinds & GUARDS || node.items?.some((item) => item.guard)) kinds |= GUARDS;
+  forEachChild(node, (child, guard) => {
+    kinds |= child.cachedKinds | (guard ? GUARDS : 0);
     // A parent has facts only once its children do.
     size += child.cachedSize || NaN;
   });

@@ -1,7 +1,7 @@
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import type { Query, Statement } from '#ir/target-tree';
 import { queryOf } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { resultItems } from './null-elements.js';
 
 const NOT_IN_COLUMN_NAMES = /[!"$()*,./;?@[\\\]^`{}~]/;

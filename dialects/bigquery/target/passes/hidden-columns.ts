@@ -1,11 +1,11 @@
 import { copy, reference } from '#ir/build';
 import { copyColumn, type Column } from '#ir/column';
+import { exposedName, namedRelations, relationColumns } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
-import { exposedName, namedRelations, relationColumns } from '#ir/outputs';
 import type { Query, Select } from '#ir/target-tree';
 import { nodesOf, transform, transformSelects } from '#ir/traverse';
 import { NEEDS_QUALIFIER, replaceColumns } from '#rewrite/blocks/columns';
-import type { Pass, RewriteContext } from '#target/index';
+import type { Pass, RewriteContext } from '#target';
 
 function withClearNames(block: Select, context: RewriteContext): Select {
   const relations = namedRelations(block.from);

@@ -1,9 +1,9 @@
-import { isCorrelated, listedRows } from '#dialects/common/passes/correlation';
-import { nodePass } from '#dialects/common/passes/forms';
-import { scalarSubquery } from '#dialects/common/trees';
+import { isCorrelated, listedRows } from '#common/passes/correlation';
+import { nodePass } from '#common/passes/forms';
+import { scalarSubquery } from '#common/trees';
 import { call, copy, makeTarget } from '#ir/build';
 import { arrayType } from '#ir/types';
-import { form, op } from '#target/native';
+import { form, op } from '#target';
 import { asStructs, structOf } from './row-subqueries.js';
 
 export const lateralSubqueries = nodePass({

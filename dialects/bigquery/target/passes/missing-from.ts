@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy, derived, integer, item, select } from '#ir/build';
 import type { Select } from '#ir/target-tree';
 import { windowCallsIn } from '#rewrite/blocks/expressions';

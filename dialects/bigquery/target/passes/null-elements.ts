@@ -1,9 +1,9 @@
-import { mayHoldNull } from '#dialects/common/warehouse/null-elements';
-import { mayBeNull } from '#ir/properties';
+import { mayHoldNull } from '#common/warehouse/null-elements';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression, ExpressionItem, Query } from '#ir/target-tree';
 import { isFunctionCall, queryOf } from '#ir/traverse';
 import { expressionItems } from '#rewrite/blocks/expressions';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export function resultItems(query: Query): ExpressionItem[] {
   return query.kind === 'select' ? expressionItems(query) : query.branches.flatMap(resultItems);

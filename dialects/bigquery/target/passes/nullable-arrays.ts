@@ -1,6 +1,6 @@
 import { withFields } from '#ir/build';
 import { mapList } from '#ir/lists';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export const nullableArrays: Pass = {
   name: 'nullable-arrays',

@@ -1,8 +1,8 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
-import { groupingSets, hasGroupingSets } from '#ir/grouping';
+import { groupingSets, hasGroupingSets } from '#ir/inspect';
 import type { Select } from '#ir/target-tree';
-import { NO_SPAN } from '#text/index';
+import { NO_SPAN } from '#text';
 
 function mixesGroupings({ groupBy = [] }: Select): boolean {
   return groupBy.length > 1 && hasGroupingSets(groupBy);

@@ -1,9 +1,9 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { fieldsOf } from '#dialects/common/warehouse/structs';
+import { nodePass } from '#common/passes/forms';
+import { fieldsOf } from '#common/warehouse/structs';
 import { copy } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { STRING } from '#ir/types';
-import { castTo } from '#target/native';
+import { castTo } from '#target';
 
 function fitKeys(key: Expression): Expression[] {
   if (key.kind === 'literal') return [];

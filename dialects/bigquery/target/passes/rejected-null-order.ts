@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { item, select } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
 import type { Aggregate, WindowCall } from '#ir/target-tree';

@@ -1,7 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { call, copy, derived, item, reference, select } from '#ir/build';
-import type { Column } from '#ir/column';
-import type { Expression, Query } from '#ir/target-tree';
+import type { Column, Expression, Query } from '#ir/target-tree';
 
 export function structOf(values: readonly Expression[], columns: readonly Column[]): Expression {
   const fields = columns.map(({ name, type }) => ({ name, type }));

@@ -1,9 +1,9 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { times } from '#dialects/common/trees';
+import { nodePass } from '#common/passes/forms';
+import { times } from '#common/trees';
 import { copy, integer } from '#ir/build';
 import type { FrameBound, WindowCall } from '#ir/target-tree';
 import { hasOffset } from '#rewrite/windows/frames';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 import { takesNullOrder } from './rejected-null-order.js';
 
 /** A power of two scales a float without rounding it. */

@@ -1,16 +1,15 @@
-import { Elements } from '#dialects/common/elements';
-import { windowPass } from '#dialects/common/passes/forms';
-import { reversedKey } from '#dialects/common/trees';
-import { isPercentile, percentileOfFrame } from '#dialects/common/warehouse/windows';
+import { Elements } from '#common/elements';
+import { windowPass } from '#common/passes/forms';
+import { reversedKey } from '#common/trees';
+import { isPercentile, percentileOfFrame } from '#common/warehouse/windows';
 import { boolean, call, caseWhen, copy, integer, isNotNull, windowCall } from '#ir/build';
-import { exactValue, mayBeNull } from '#ir/properties';
+import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Expression, Frame, WindowCall } from '#ir/target-tree';
 import { BOOLEAN } from '#ir/types';
 import { describeInName } from '#rewrite/blocks/expressions';
 import type { Helpers } from '#rewrite/blocks/helpers';
 import { coversPartition } from '#rewrite/windows/frames';
-import type { RewriteContext } from '#target/index';
-import { op, typed } from '#target/native';
+import { op, typed, type RewriteContext } from '#target';
 import { inArrayOrder } from '../collections.js';
 
 const EARLIER_ROWS: Frame = {

@@ -1,6 +1,6 @@
 // Aggregates, and the window functions that pick a value.
 import { cappedDecimal } from '#ir/decimal-types';
-import type { Expression, SortKey } from '#ir/expression';
+import type { Expression, SortKey } from '#ir/source-tree';
 import { arrayType, BIGINT, BOOLEAN, DOUBLE, isTemporal } from '#ir/types';
 import { arithmetic, asSigned } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';

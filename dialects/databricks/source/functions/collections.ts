@@ -1,7 +1,7 @@
 // Arrays, maps and structs, and the functions that take a lambda.
 import { call, caseWhen, integer, test } from '#ir/build';
-import type { Expression, Lambda } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression, Lambda } from '#ir/source-tree';
 import { arrayType, BIGINT, INT, isTemporal, UNKNOWN } from '#ir/types';
 import { elementAt, isKeyed, mapValue } from '#lower/scalar/access';
 import type { CallSite } from '#lower/scalar/call-site';

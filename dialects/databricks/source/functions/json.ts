@@ -1,6 +1,6 @@
 import { call, caseWhen, isNotNull } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { STRING, UNKNOWN, type SqlType } from '#ir/types';
 import { jsonPart, readJsonPath } from '#lower/scalar/access';
 import type { CallSite } from '#lower/scalar/call-site';
@@ -11,7 +11,7 @@ import { scalar, type FunctionGroup } from '#lower/scalar/definition';
 import { lowerType } from '#lower/scalar/type-names';
 import { keepUnportable } from '#lower/scalar/verbatim';
 import { parseDataType } from '#syntax/parse';
-import { Diagnostics } from '#text/index';
+import { Diagnostics } from '#text';
 import { databricksGrammar } from '../grammar.js';
 
 function getJsonObject(site: CallSite): Expression {

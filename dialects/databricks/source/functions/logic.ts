@@ -1,9 +1,8 @@
 // Conditionals, tests and the functions that are casts.
 import { call, integer, isNotNull, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
+import type { Expression, SqlType } from '#ir/source-tree';
 import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '#ir/types';
-import type { SqlType } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo } from '#lower/scalar/casts';
 import { unify } from '#lower/scalar/coercion';

@@ -1,8 +1,8 @@
 import { call, caseWhen, copy, integer, literal, test } from '#ir/build';
 import { powerOfTen } from '#ir/decimal';
 import { asDecimal, cappedDecimal, roundedDecimal } from '#ir/decimal-types';
-import type { Expression } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { BIGINT, decimalType, DOUBLE, UNKNOWN } from '#ir/types';
 import { arithmetic, asSigned, bitwise, type Operation } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';

@@ -1,6 +1,6 @@
 // The regr_ aggregates of (y, x), over the rows where neither is NULL.
 import { nullLiteral, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { BIGINT, DOUBLE } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';

@@ -1,6 +1,6 @@
 import { call, caseWhen, integer, isNotNull, test, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, BOOLEAN, INT, STRING } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { coerce, stringified } from '#lower/scalar/coercion';

@@ -1,5 +1,5 @@
 import { call, cast, copy, integer, literal, nullLiteral, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
 import { BIGINT, DATE, decimalType, INT, TIME_INTERVAL, TIMESTAMP, type SqlType } from '#ir/types';
 import { arithmetic } from '#lower/scalar/arithmetic';

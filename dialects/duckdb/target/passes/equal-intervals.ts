@@ -1,11 +1,10 @@
 import { boolean, copy, duration } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import { partsOf, transformStatement } from '#ir/statement-parts';
 import type { Expression, Node } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { nodesOf } from '#ir/traverse';
-import type { Pass } from '#target/index';
-import { precedenceOf } from '#target/native';
+import { precedenceOf, type Pass } from '#target';
 
 const MONTH_AS_DAYS = 30n * MICROSECONDS.day;
 

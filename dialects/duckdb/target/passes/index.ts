@@ -1,4 +1,4 @@
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { equalIntervals } from './equal-intervals.js';
 import { outerJoinSubqueries } from './outer-join-subqueries.js';
 

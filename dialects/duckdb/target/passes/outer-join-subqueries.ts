@@ -1,9 +1,9 @@
 import { copy } from '#ir/build';
-import { isAmong, relationColumns } from '#ir/outputs';
+import { isAmong, relationColumns } from '#ir/inspect';
 import type { Join } from '#ir/target-tree';
 import { contains } from '#ir/traverse';
 import { usedColumns } from '#rewrite/blocks/columns';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 function hasUnplannableCondition(join: Join): boolean {
   return join.steps.some(({ type, on }, index) => {

@@ -1,6 +1,6 @@
 // Aggregates, and the window functions that pick a value. Most keep the type of their argument.
 import { call, caseWhen, integer, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, BIGINT, decimalType, DOUBLE, MAX_DECIMAL_PRECISION } from '#ir/types';
 import type { DecimalType } from '#ir/types';
 import { arithmetic, type Operation } from '#lower/scalar/arithmetic';

@@ -1,6 +1,6 @@
 import { call, integer, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, INT, UNKNOWN } from '#ir/types';
 import { elementAt } from '#lower/scalar/access';
 import type { CallSite } from '#lower/scalar/call-site';

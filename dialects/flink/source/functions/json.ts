@@ -1,5 +1,5 @@
 import { text } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { describeType, isNumeric, STRING } from '#ir/types';
 import { jsonPart, readJsonPath } from '#lower/scalar/access';
 import type { CallSite } from '#lower/scalar/call-site';

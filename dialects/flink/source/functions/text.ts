@@ -1,6 +1,6 @@
 import { call, caseWhen, integer, test, text } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, INT, STRING } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';

@@ -1,5 +1,5 @@
 import { call, caseWhen, copy, integer, test } from '#ir/build';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '#ir/time';
 import { BIGINT, DATE, INT, TIMESTAMP } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';

@@ -1,6 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
-import { containsAggregate } from '#ir/properties';
+import { containsAggregate } from '#ir/inspect';
 import type { WindowCall } from '#ir/target-tree';
 
 export const aggregatesInNamedWindows = nodePass({

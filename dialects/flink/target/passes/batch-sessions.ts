@@ -1,10 +1,10 @@
 import { allOf, conjuncts, copy, integer, nullLiteral, test } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, Select, TimeWindow } from '#ir/target-tree';
 import { transformSelects } from '#ir/traverse';
 import { INT } from '#ir/types';
 import { expandSession } from '#rewrite/time/sessions';
-import type { PreparePass, RewriteContext } from '#target/index';
+import type { PreparePass, RewriteContext } from '#target';
 import { isPlainSession, withSessions } from './one-mode.js';
 
 export const batchSessions: PreparePass = {

@@ -1,6 +1,6 @@
 import { percentile } from '#rewrite/clauses/ordered-aggregates';
 import { percentileOverWindow } from '#rewrite/windows/percentile';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export const discretePercentiles: Pass = {
   name: 'discrete-percentiles',

@@ -1,9 +1,9 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import type { Aggregate } from '#ir/target-tree';
 import { arrayType } from '#ir/types';
 import { aggregatesIn, transformClauses } from '#rewrite/blocks/expressions';
-import { fn, typed } from '#target/native';
+import { fn, typed } from '#target';
 
 export const distinctBesideArrays = blockPass({
   name: 'distinct-beside-arrays',

@@ -1,8 +1,7 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { timeCall } from '#dialects/common/trees';
+import { nodePass } from '#common/passes/forms';
+import { isDifference, timeCall } from '#common/trees';
 import { integer } from '#ir/build';
-import { exactValue } from '#ir/properties';
-import type { Call, Expression } from '#ir/target-tree';
+import { exactValue } from '#ir/inspect';
 import { mapExpressions } from '#ir/traverse';
 import { BIGINT } from '#ir/types';
 import { COMPARISONS } from '#rewrite/spell/number-types';
@@ -22,7 +21,3 @@ export const durationComparisons = nodePass({
     });
   },
 });
-
-function isDifference(node: Expression): node is Call {
-  return node.kind === 'call' && node.name === 'timeBetween';
-}

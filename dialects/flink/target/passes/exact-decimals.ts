@@ -1,8 +1,7 @@
-import { scaleOf } from '#dialects/common/standard';
 import type { Call, Cast, Expression } from '#ir/target-tree';
 import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
-import type { Pass } from '#target/index';
-import { castTo } from '#target/native';
+import { scaleOf } from '#ir/types';
+import { castTo, type Pass } from '#target';
 import { LEAST_SCALE } from '../numbers.js';
 
 export const exactDecimals: Pass = {

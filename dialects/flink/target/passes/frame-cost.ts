@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { readsFrame } from '#ir/catalogue/index';
 import type { WindowCall } from '#ir/target-tree';
 import { noteCostOfFrame } from '#rewrite/windows/frame-values';

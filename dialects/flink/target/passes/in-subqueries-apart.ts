@@ -3,7 +3,7 @@ import type { Expression, Node, Select } from '#ir/target-tree';
 import { anyNode, nodesOf, transformSelects } from '#ir/traverse';
 import { expressionsIn } from '#rewrite/blocks/expressions';
 import { rewriteClauses, type Reader } from '#rewrite/blocks/helpers';
-import type { Pass, RewriteContext } from '#target/index';
+import type { Pass, RewriteContext } from '#target';
 
 export const inSubqueriesApart: Pass = {
   name: 'in-subqueries-apart',

@@ -1,9 +1,9 @@
-import { filterOverWindow } from '#dialects/common/passes/filter-over-window';
-import { lateralValues } from '#dialects/common/passes/lateral-values';
-import { recursiveCtes } from '#dialects/common/passes/recursive-ctes';
+import { filterOverWindow } from '#common/passes/filter-over-window';
+import { lateralValues } from '#common/passes/lateral-values';
+import { recursiveCtes } from '#common/passes/recursive-ctes';
 import { distinctOverWindow } from '#rewrite/windows/distinct';
 import { intervalFrame } from '#rewrite/windows/numeric-frames';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { unnestRows } from '../collections.js';
 import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
 import { batchSessions } from './batch-sessions.js';

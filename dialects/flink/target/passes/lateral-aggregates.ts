@@ -1,13 +1,12 @@
-import { isCorrelated } from '#dialects/common/passes/correlation';
-import { nodePass } from '#dialects/common/passes/forms';
-import { isTrueLiteral } from '#dialects/common/trees';
+import { isCorrelated } from '#common/passes/correlation';
+import { nodePass } from '#common/passes/forms';
+import { isTrueLiteral } from '#common/trees';
 import { call, copy, integer, reference } from '#ir/build';
-import type { Column } from '#ir/column';
+import { mayBeNull } from '#ir/inspect';
 import { mapList } from '#ir/lists';
-import { mayBeNull } from '#ir/properties';
-import type { Expression, JoinStep, Select } from '#ir/target-tree';
+import type { Column, Expression, JoinStep, Select } from '#ir/target-tree';
 import { replaceColumns } from '#rewrite/blocks/columns';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 
 export const lateralAggregates = nodePass({
   name: 'lateral-aggregates',

@@ -1,8 +1,8 @@
 // Notes on the runtime mode that a statement needs.
-import { nodesOfQuery } from '#dialects/common/passes/forms';
+import { nodesOfQuery } from '#common/passes/forms';
 import { streamingObstacles, type Obstacle } from '#ir/streaming/index';
 import { queryOf } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { onlyStreams, streamingFormOf } from './one-mode.js';
 
 export const needsBatchMode: Pass = {

@@ -1,4 +1,4 @@
-import { windowPass } from '#dialects/common/passes/forms';
+import { windowPass } from '#common/passes/forms';
 import { caseWhen, copy, test, windowCall } from '#ir/build';
 import type { Frame } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';

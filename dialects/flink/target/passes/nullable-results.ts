@@ -1,13 +1,10 @@
-import { wordSet } from '#dialects/common/syntax';
+import { wordSet } from '#common/syntax';
 import { copy } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { hasGroupingSets } from '#ir/grouping';
-import { mayBeNull } from '#ir/properties';
+import { hasGroupingSets, mayBeNull, sameExpression } from '#ir/inspect';
 import type { Call, Expression, Select } from '#ir/target-tree';
 import { nodesOf, transformKinds } from '#ir/traverse';
 import { transformClauses } from '#rewrite/blocks/expressions';
-import type { Pass, RowsCall } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type Pass, type RowsCall } from '#target';
 import { tryCast } from '../casts.js';
 import { typeName } from '../types.js';
 

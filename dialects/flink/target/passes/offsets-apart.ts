@@ -1,10 +1,9 @@
-import { blockPass } from '#dialects/common/passes/forms';
-import { sameWindow } from '#ir/equality';
-import { exactValue } from '#ir/properties';
+import { blockPass } from '#common/passes/forms';
+import { exactValue, sameWindow } from '#ir/inspect';
 import type { Select, WindowCall } from '#ir/target-tree';
 import { describeInName, windowCallsIn } from '#rewrite/blocks/expressions';
 import { rewriteClauses } from '#rewrite/blocks/helpers';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 
 export const offsetsApart = blockPass({
   name: 'offsets-apart',

@@ -1,4 +1,4 @@
-import { windowPass } from '#dialects/common/passes/forms';
+import { windowPass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import { skipNulls } from '#rewrite/windows/ignore-nulls';
 

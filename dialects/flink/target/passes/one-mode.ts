@@ -1,12 +1,11 @@
-import { exposedName, namedRelations, timeWindowsIn } from '#ir/outputs';
-import { exactValue } from '#ir/properties';
+import { exactValue, exposedName, namedRelations, timeWindowsIn } from '#ir/inspect';
 import { streamingObstacles } from '#ir/streaming/index';
 import type { Node, Query, Select, TimeWindow } from '#ir/target-tree';
 import { nodesOf, transformSelects } from '#ir/traverse';
 import { wrapRelation } from '#rewrite/blocks/wrap';
 import { asWindowTable } from '#rewrite/time/window-tables';
 import { intervalFrame } from '#rewrite/windows/numeric-frames';
-import type { Pass, PreparePass, RewriteContext, RewritePass } from '#target/index';
+import type { Pass, PreparePass, RewriteContext, RewritePass } from '#target';
 import { isWholeMilliseconds } from './time-windows.js';
 
 export const oneMode: Pass = {

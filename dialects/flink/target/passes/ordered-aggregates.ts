@@ -1,4 +1,4 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import {
   call,
   caseWhen,
@@ -9,9 +9,7 @@ import {
   windowCall,
   windowSpec,
 } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { groupingKeys, hasGroupingSets } from '#ir/grouping';
-import { isCatalogued } from '#ir/properties';
+import { groupingKeys, hasGroupingSets, isCatalogued, sameExpression } from '#ir/inspect';
 import type { Expression, WindowCall } from '#ir/target-tree';
 import { arrayType, BIGINT } from '#ir/types';
 import { rewriteClauses } from '#rewrite/blocks/helpers';

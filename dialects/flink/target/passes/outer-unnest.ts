@@ -1,8 +1,7 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import type { JoinStep } from '#ir/target-tree';
-import type { RewriteContext } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type RewriteContext } from '#target';
 import { typeName } from '../types.js';
 
 export const outerUnnest = nodePass({

@@ -1,4 +1,4 @@
-import { windowPass } from '#dialects/common/passes/forms';
+import { windowPass } from '#common/passes/forms';
 import {
   ascending,
   call,
@@ -13,13 +13,12 @@ import {
 } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
 import { parseDecimal, powerOfTen } from '#ir/decimal';
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Expression, Frame, FrameBound, WindowCall } from '#ir/target-tree';
 import { BIGINT, decimalType, type SqlType } from '#ir/types';
 import type { Helpers } from '#rewrite/blocks/helpers';
 import { coversPartition, hasOffset } from '#rewrite/windows/frames';
-import type { RewriteContext } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type RewriteContext } from '#target';
 
 export const rangeKeys = windowPass({
   name: 'range-keys',

@@ -1,5 +1,5 @@
-import { outputColumns } from '#ir/outputs';
-import type { Pass } from '#target/index';
+import { outputColumns } from '#ir/inspect';
+import type { Pass } from '#target';
 
 export const repeatedResultNames: Pass = {
   name: 'repeated-result-names',

@@ -1,4 +1,4 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { call, windowCall, windowSpec } from '#ir/build';
 import { BIGINT, DOUBLE } from '#ir/types';
 import { transformClauses, windowCallsIn } from '#rewrite/blocks/expressions';

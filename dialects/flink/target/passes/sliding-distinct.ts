@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { call, copy } from '#ir/build';
 import type { WindowCall } from '#ir/target-tree';
 import { arrayType } from '#ir/types';

@@ -1,7 +1,7 @@
 import type { Expression, Query } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
 import { structs } from '#rewrite/clauses/structs';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { typeName } from '../types.js';
 
 export const structFields: Pass = {

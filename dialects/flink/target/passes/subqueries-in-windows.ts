@@ -1,4 +1,4 @@
-import { windowPass } from '#dialects/common/passes/forms';
+import { windowPass } from '#common/passes/forms';
 import type { Expression } from '#ir/target-tree';
 import { mapExpressions, nodesOf } from '#ir/traverse';
 

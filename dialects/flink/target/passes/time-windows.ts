@@ -1,13 +1,13 @@
 // Tumbling, hopping and cumulating windows as Flink's table functions.
-import { MILLISECOND_TIME } from '#dialects/common/time';
-import { timeCall } from '#dialects/common/trees';
+import { MILLISECOND_TIME } from '#common/time';
+import { timeCall } from '#common/trees';
 import { caseWhen, cast, copy, test } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { later } from '#rewrite/time/bounds';
 import { asWindowTable, withoutWidening } from '#rewrite/time/window-tables';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 
 export function isWholeMilliseconds(length: bigint | undefined): boolean {
   return length !== undefined && length % MICROSECONDS.millisecond === 0n;

@@ -1,10 +1,9 @@
-import { isNullLiteral } from '#dialects/common/trees';
+import { isNullLiteral } from '#common/trees';
 import { copy } from '#ir/build';
 import type { Node } from '#ir/target-tree';
 import { mapExpressions, transform } from '#ir/traverse';
 import { STRING } from '#ir/types';
-import type { Pass } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type Pass } from '#target';
 import { typeName } from '../types.js';
 
 export const typedNulls: Pass = {

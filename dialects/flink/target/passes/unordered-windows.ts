@@ -1,4 +1,4 @@
-import { windowPass } from '#dialects/common/passes/forms';
+import { windowPass } from '#common/passes/forms';
 import { ascending, call, copy, literal } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
 import { DOUBLE } from '#ir/types';

@@ -1,9 +1,9 @@
-import { isCorrelated } from '#dialects/common/passes/correlation';
-import { isAmong, relationColumns } from '#ir/outputs';
+import { isCorrelated } from '#common/passes/correlation';
+import { isAmong, relationColumns } from '#ir/inspect';
 import type { Derived, JoinStep, Subquery } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
 import { usedColumns } from '#rewrite/blocks/columns';
-import { always, type Pass, type RewriteContext } from '#target/index';
+import { always, type Pass, type RewriteContext } from '#target';
 
 export const unplannableSubqueries: Pass = {
   name: 'unplannable-subqueries',

@@ -1,4 +1,4 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { withoutUsing } from '#rewrite/clauses/using';
 
 export const usingAmongJoins = blockPass({

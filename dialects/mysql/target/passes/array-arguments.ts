@@ -1,4 +1,4 @@
-import { withQuery } from '#dialects/common/passes/forms';
+import { withQuery } from '#common/passes/forms';
 import {
   copy,
   derived,
@@ -8,13 +8,11 @@ import {
   reference,
   select as newSelect,
 } from '#ir/build';
-import type { Column } from '#ir/column';
 import { Lineage } from '#ir/lineage';
-import type { Phase } from '#ir/phase';
-import type { Expression, Join, JoinStep, Relation, Unnest } from '#ir/target-tree';
+import type { Column, Expression, Join, JoinStep, Phase, Relation, Unnest } from '#ir/target-tree';
 import { contains, transformSelects } from '#ir/traverse';
-import { always, type Pass, type RewriteContext } from '#target/index';
-import { NO_SPAN } from '#text/index';
+import { always, type Pass, type RewriteContext } from '#target';
+import { NO_SPAN } from '#text';
 
 class ArrayArguments {
   private readonly known = new Map<Column, boolean>();

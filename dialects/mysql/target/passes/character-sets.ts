@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { collated } from '../collation.js';
 
 export const characterSets = nodePass({

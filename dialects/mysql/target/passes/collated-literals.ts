@@ -1,13 +1,9 @@
 import { copy, reference } from '#ir/build';
-import type { Column } from '#ir/column';
-import { groupingKeys } from '#ir/grouping';
+import { groupingKeys, outputColumns, textValue } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { outputColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import { textValue } from '#ir/properties';
-import type { Expression, Node, Query, SortKey } from '#ir/target-tree';
+import type { Column, Expression, Node, Phase, Query, SortKey } from '#ir/target-tree';
 import { mapExpressions, nodesOf, transform } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { collated } from '../collation.js';
 
 const COMPARING: ReadonlySet<string> = new Set([

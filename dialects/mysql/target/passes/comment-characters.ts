@@ -1,4 +1,4 @@
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { NOT_STORED } from '../names.js';
 
 export const commentCharacters: Pass = {

@@ -1,9 +1,9 @@
-import { withQuery } from '#dialects/common/passes/forms';
+import { withQuery } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import type { Query, Statement } from '#ir/target-tree';
 import { transformSelects } from '#ir/traverse';
 import { aggregatesIn } from '#rewrite/blocks/expressions';
-import type { Pass, RewriteContext } from '#target/index';
+import type { Pass, RewriteContext } from '#target';
 
 const UNLIMITED_CONCAT = '/*+ SET_VAR(group_concat_max_len = 4294967295) */';
 

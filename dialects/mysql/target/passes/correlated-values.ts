@@ -1,5 +1,5 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { valuesAsUnion } from '#dialects/common/queries';
+import { nodePass } from '#common/passes/forms';
+import { valuesAsUnion } from '#common/queries';
 import { item } from '#ir/build';
 import { usedColumns } from '#rewrite/blocks/columns';
 

@@ -1,13 +1,11 @@
-import { withQuery } from '#dialects/common/passes/forms';
-import { overSameRows } from '#dialects/common/trees';
+import { withQuery } from '#common/passes/forms';
+import { overSameRows } from '#common/trees';
 import { aggregate, copy } from '#ir/build';
-import type { Column } from '#ir/column';
+import { namedRelations, relationColumns } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { namedRelations, relationColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import type { Expression, Node, Select } from '#ir/target-tree';
+import type { Column, Expression, Node, Phase, Select } from '#ir/target-tree';
 import { mapChildren, transformSelects } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 function isComputed(column: Column, lineage: Lineage<Phase>): boolean {
   const [source, ...others] = lineage.valuesOf(column);

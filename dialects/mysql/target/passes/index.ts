@@ -1,10 +1,10 @@
-import { booleanWords } from '#dialects/common/passes/boolean-words';
-import { bracketedDefaults } from '#dialects/common/passes/bracketed-defaults';
-import { catalogNames } from '#dialects/common/passes/catalog-names';
-import { centredStatistics } from '#dialects/common/passes/centred-statistics';
-import { intervalResults } from '#dialects/common/passes/interval-values';
-import { infiniteFloats, notANumber } from '#dialects/common/passes/missing-floats';
-import type { Pass } from '#target/index';
+import { booleanWords } from '#common/passes/boolean-words';
+import { bracketedDefaults } from '#common/passes/bracketed-defaults';
+import { catalogNames } from '#common/passes/catalog-names';
+import { centredStatistics } from '#common/passes/centred-statistics';
+import { intervalResults } from '#common/passes/interval-values';
+import { infiniteFloats, notANumber } from '#common/passes/missing-floats';
+import type { Pass } from '#target';
 import { lacksStatistic } from '../aggregates.js';
 import { arrayArguments } from './array-arguments.js';
 import { characterSets } from './character-sets.js';

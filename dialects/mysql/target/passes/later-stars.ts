@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import type { SelectItem } from '#ir/target-tree';
 import { NEEDS_QUALIFIER } from '#rewrite/blocks/columns';

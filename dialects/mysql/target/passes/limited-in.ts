@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy, derived, select, star } from '#ir/build';
 import type { Subquery } from '#ir/target-tree';
 

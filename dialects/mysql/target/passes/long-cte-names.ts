@@ -3,7 +3,7 @@ import { partsOf } from '#ir/statement-parts';
 import type { Cte } from '#ir/target-tree';
 import { readTemplatedName } from '#ir/templates';
 import { nodesOf } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 const LONGEST_TABLE_NAME = 64;
 

@@ -1,9 +1,9 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { amountOf } from '#dialects/common/plain-values';
+import { nodePass } from '#common/passes/forms';
+import { amountOf } from '#common/plain-values';
 import { cast, copy } from '#ir/build';
 import type { FrameBound, WindowCall } from '#ir/target-tree';
 import { hasOffset } from '#rewrite/windows/frames';
-import { typed } from '#target/native';
+import { typed } from '#target';
 import { interval } from '../time.js';
 
 function hasRangeOffset({ over: { frame } }: WindowCall): boolean {

@@ -1,8 +1,8 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { mapOutputs } from '#dialects/common/queries';
+import { nodePass } from '#common/passes/forms';
+import { mapOutputs } from '#common/queries';
 import { copy } from '#ir/build';
 import type { Cte } from '#ir/target-tree';
-import { castTo, form, rawText, typed } from '#target/native';
+import { castTo, form, rawText, typed } from '#target';
 import { BINARY_COLLATION } from '../types.js';
 
 function withWideColumns(cte: Cte): Cte {

@@ -1,4 +1,4 @@
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 import { longNames } from './long-names.js';
 
 export const PASSES: readonly Pass[] = [longNames];

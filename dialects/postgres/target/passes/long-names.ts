@@ -1,6 +1,6 @@
-import { nodesOfQuery } from '#dialects/common/passes/forms';
+import { nodesOfQuery } from '#common/passes/forms';
 import { readTemplatedName } from '#ir/templates';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 const LONGEST_NAME_IN_BYTES = 63;
 

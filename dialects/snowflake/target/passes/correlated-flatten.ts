@@ -1,12 +1,11 @@
-import { isCorrelated } from '#dialects/common/passes/correlation';
-import { nodePass } from '#dialects/common/passes/forms';
+import { isCorrelated } from '#common/passes/correlation';
+import { nodePass } from '#common/passes/forms';
 import { call, caseWhen, integer, makeTarget, reference, test } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { namedRelations } from '#ir/outputs';
+import { namedRelations } from '#ir/inspect';
 import type { Expression, Subquery } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
-import type { RewriteContext } from '#target/index';
-import { fn, typed } from '#target/native';
+import { fn, typed, type RewriteContext } from '#target';
 
 function withoutCorrelatedFlatten(node: Subquery, context: RewriteContext): Expression {
   const { query, span, type } = node;

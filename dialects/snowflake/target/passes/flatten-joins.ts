@@ -1,7 +1,7 @@
-import { blockPass } from '#dialects/common/passes/forms';
-import { isTrueLiteral } from '#dialects/common/trees';
+import { blockPass } from '#common/passes/forms';
+import { isTrueLiteral } from '#common/trees';
 import { allOf, copy } from '#ir/build';
-import { namedRelations } from '#ir/outputs';
+import { namedRelations } from '#ir/inspect';
 import type { Expression, Join, JoinStep, Relation } from '#ir/target-tree';
 
 function joinsElements({ steps }: Join): boolean {

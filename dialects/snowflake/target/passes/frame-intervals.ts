@@ -1,9 +1,9 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy, text } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { FrameBound, WindowCall } from '#ir/target-tree';
 import { wholeUnits } from '#ir/time';
-import { form } from '#target/native';
+import { form } from '#target';
 
 function measuresTime({ over: { frame } }: WindowCall): boolean {
   return [frame.start, frame.end].some(

@@ -1,9 +1,9 @@
 // Snowflake limits what a lateral subquery may hold.
-import { isCorrelated, listedRows } from '#dialects/common/passes/correlation';
-import { blockPass, nodePass } from '#dialects/common/passes/forms';
+import { isCorrelated, listedRows } from '#common/passes/correlation';
+import { blockPass, nodePass } from '#common/passes/forms';
 import { call, copy, integer, makeTarget, reference } from '#ir/build';
 import { newColumn } from '#ir/column';
-import { namedRelations } from '#ir/outputs';
+import { namedRelations } from '#ir/inspect';
 import type { Unnest } from '#ir/target-tree';
 import { arrayType, UNKNOWN } from '#ir/types';
 import { replaceColumns } from '#rewrite/blocks/columns';

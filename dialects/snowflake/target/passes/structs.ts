@@ -1,9 +1,9 @@
 // A struct is an OBJECT where it cannot be a column for each field.
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { text } from '#ir/build';
-import { outputColumns } from '#ir/outputs';
+import { outputColumns } from '#ir/inspect';
 import { canSplitStructs, structs } from '#rewrite/clauses/structs';
-import { always, type Pass } from '#target/index';
+import { always, type Pass } from '#target';
 import { fromVariant, member } from '../collections.js';
 
 export const splitStructs: Pass = {

@@ -1,10 +1,10 @@
 // VALUES is for rows of constants, and for nothing else.
-import { nodePass } from '#dialects/common/passes/forms';
-import { valuesAsUnion } from '#dialects/common/queries';
-import { listedIntegers, sequenceOf } from '#dialects/common/series';
+import { nodePass } from '#common/passes/forms';
+import { valuesAsUnion } from '#common/queries';
+import { listedIntegers, sequenceOf } from '#common/series';
 import { integer, makeTarget } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
-import { always } from '#target/index';
+import { always } from '#target';
 
 const LONGEST_LISTED_RANGE = 24n;
 

@@ -1,6 +1,6 @@
-import { windowPass } from '#dialects/common/passes/forms';
-import { isHalf } from '#dialects/common/standard';
-import { isPercentile, percentileOfFrame } from '#dialects/common/warehouse/windows';
+import { windowPass } from '#common/passes/forms';
+import { isHalf } from '#common/standard';
+import { isPercentile, percentileOfFrame } from '#common/warehouse/windows';
 import { ascending, call, copy, windowCall, windowSpec } from '#ir/build';
 import type { WindowCall } from '#ir/target-tree';
 import { arrayType, BIGINT } from '#ir/types';

@@ -1,7 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { allOf, conjuncts, copy } from '#ir/build';
-import { hasGroupingSets } from '#ir/grouping';
-import { exactValue } from '#ir/properties';
+import { exactValue, hasGroupingSets } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { argumentsOf } from '../calls.js';
 

@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import { mapList } from '#ir/lists';
 import type { ExpressionItem, SelectItem } from '#ir/target-tree';

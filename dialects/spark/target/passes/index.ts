@@ -1,7 +1,7 @@
-import { filterOverWindow } from '#dialects/common/passes/filter-over-window';
-import { lateralValues } from '#dialects/common/passes/lateral-values';
-import { unorderedOffsets } from '#dialects/common/passes/window-order';
-import type { Pass } from '#target/index';
+import { filterOverWindow } from '#common/passes/filter-over-window';
+import { lateralValues } from '#common/passes/lateral-values';
+import { unorderedOffsets } from '#common/passes/window-order';
+import type { Pass } from '#target';
 import { stack } from '../collections.js';
 import { emptyInputGuard } from './empty-input-guard.js';
 import { fieldAliases } from './field-aliases.js';

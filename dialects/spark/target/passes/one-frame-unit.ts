@@ -1,6 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits } from '#ir/time';
 import { spelledInterval } from '../literals.js';

@@ -1,12 +1,10 @@
-import { scaleOf } from '#dialects/common/standard';
 import { copy } from '#ir/build';
 import { asDecimal, cappedDecimal, decimalResult, roundedDecimal } from '#ir/decimal-types';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { mapExpressions, nodesOf, transformKinds } from '#ir/traverse';
-import { decimalType, sameType, UNKNOWN, type DecimalType, type SqlType } from '#ir/types';
-import type { Pass, RowsCall } from '#target/index';
-import { castTo } from '#target/native';
+import { decimalType, sameType, scaleOf, UNKNOWN, type DecimalType, type SqlType } from '#ir/types';
+import { castTo, type Pass, type RowsCall } from '#target';
 import { uncast } from '../calls.js';
 
 export const sourceDecimals: Pass = {

@@ -1,9 +1,6 @@
 // Time windows as Spark's own `window` and `session_window`, wherever those mean the same.
 import { call, caseWhen, copy, isNotNull, item, makeTarget, reference, text } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { groupingKeys } from '#ir/grouping';
-import { windowColumns } from '#ir/outputs';
-import { exactValue } from '#ir/properties';
+import { exactValue, groupingKeys, sameExpression, windowColumns } from '#ir/inspect';
 import type { Expression, Grouping, Node, Select, SessionShape, TimeWindow } from '#ir/target-tree';
 import { spokenDuration } from '#ir/time';
 import { contains, transformExpressions } from '#ir/traverse';
@@ -12,8 +9,7 @@ import { reads, replaceColumns } from '#rewrite/blocks/columns';
 import { aggregatesIn, expressionsIn, transformClauses } from '#rewrite/blocks/expressions';
 import { wrapInput } from '#rewrite/blocks/wrap';
 import { boundsOf, groupsByWindow, isKeyOn } from '#rewrite/time/bounds';
-import type { RewriteContext } from '#target/index';
-import { fn, typed } from '#target/native';
+import { fn, typed, type RewriteContext } from '#target';
 import { uncast } from '../calls.js';
 
 export function nativeTimeWindow(

@@ -1,9 +1,8 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { copy, reference } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
 import { newColumn } from '#ir/column';
-import { groupingKeys } from '#ir/grouping';
-import { relationColumns } from '#ir/outputs';
+import { groupingKeys, relationColumns } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { expressionsIn, transformClauses } from '#rewrite/blocks/expressions';
 import { wrapAggregation } from '#rewrite/blocks/wrap';

@@ -1,9 +1,8 @@
 import { copy } from '#ir/build';
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { nodesOf, transformKinds } from '#ir/traverse';
-import type { Pass } from '#target/index';
-import { fn } from '#target/native';
+import { fn, type Pass } from '#target';
 import { argumentsOf } from '../calls.js';
 
 export const windowTime: Pass = {

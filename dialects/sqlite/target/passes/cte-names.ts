@@ -1,7 +1,7 @@
 import { copy } from '#ir/build';
 import type { Query } from '#ir/target-tree';
 import { nodesOf, transformKinds } from '#ir/traverse';
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export const cteNames: Pass = {
   name: 'cte-names',

@@ -1,10 +1,10 @@
-import { booleanWords } from '#dialects/common/passes/boolean-words';
-import { bracketedDefaults } from '#dialects/common/passes/bracketed-defaults';
-import { catalogNames } from '#dialects/common/passes/catalog-names';
-import { centredStatistics } from '#dialects/common/passes/centred-statistics';
-import { intervalResults } from '#dialects/common/passes/interval-values';
-import { notANumber } from '#dialects/common/passes/missing-floats';
-import { always, type Pass } from '#target/index';
+import { booleanWords } from '#common/passes/boolean-words';
+import { bracketedDefaults } from '#common/passes/bracketed-defaults';
+import { catalogNames } from '#common/passes/catalog-names';
+import { centredStatistics } from '#common/passes/centred-statistics';
+import { intervalResults } from '#common/passes/interval-values';
+import { notANumber } from '#common/passes/missing-floats';
+import { always, type Pass } from '#target';
 import { cteNames } from './cte-names.js';
 import { lateralSubqueries } from './lateral-subqueries.js';
 import { timestampSpellings } from './timestamp-spellings.js';

@@ -1,15 +1,14 @@
-import { blockPass } from '#dialects/common/passes/forms';
-import { scalarSubquery } from '#dialects/common/trees';
+import { blockPass } from '#common/passes/forms';
+import { scalarSubquery } from '#common/trees';
 import { call, copy, integer, makeTarget, reference } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
-import { namedRelations } from '#ir/outputs';
-import { containsAggregate, containsWindow } from '#ir/properties';
+import { containsAggregate, containsWindow, namedRelations } from '#ir/inspect';
 import type { Derived, Expression, Query, Select, SelectItem, Unnest } from '#ir/target-tree';
 import { arrayType, INT } from '#ir/types';
 import { replaceColumns, usedColumns } from '#rewrite/blocks/columns';
 import { expressionItems } from '#rewrite/blocks/expressions';
 import { replaceNode } from '#rewrite/blocks/wrap';
-import type { RewriteContext } from '#target/index';
+import type { RewriteContext } from '#target';
 
 function withoutLateral(select: Select, context: RewriteContext): Select {
   const lateral = namedRelations(select.from).find((it) => it.kind === 'derived' && it.lateral);

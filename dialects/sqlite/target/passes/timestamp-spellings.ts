@@ -1,25 +1,30 @@
 // Computed timestamps have one spelling, so only stored ones are changed.
-import { mapOutputs } from '#dialects/common/queries';
-import { wordSet } from '#dialects/common/syntax';
-import { lengthOf, WHOLE_SECONDS } from '#dialects/common/time';
+import { mapOutputs } from '#common/queries';
+import { wordSet } from '#common/syntax';
+import { lengthOf, WHOLE_SECONDS } from '#common/time';
 import { copy, reference, text } from '#ir/build';
 import { timestampText } from '#ir/calendar';
 import { readsFrame, type ScalarName } from '#ir/catalogue/index';
-import type { Column } from '#ir/column';
-import { groupingKeys } from '#ir/grouping';
+import { exactValue, groupingKeys, isCatalogued, outputColumns, textValue } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { outputColumns } from '#ir/outputs';
-import type { Phase } from '#ir/phase';
-import { exactValue, isCatalogued, textValue } from '#ir/properties';
-import type { Call, Expression, Node, Query, Select, SetOperation, SortKey } from '#ir/target-tree';
+import type {
+  Call,
+  Column,
+  Expression,
+  Node,
+  Phase,
+  Query,
+  Select,
+  SetOperation,
+  SortKey,
+} from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { transformKinds, type ByKind } from '#ir/traverse';
 import { isTemporal } from '#ir/types';
 import { replaceKeys } from '#rewrite/blocks/wrap';
 import { withoutUsing } from '#rewrite/clauses/using';
 import { COMPARISONS } from '#rewrite/spell/number-types';
-import type { Pass, RowsCall } from '#target/index';
-import { syntaxForm, typed } from '#target/native';
+import { syntaxForm, typed, type Pass, type RowsCall } from '#target';
 import { comparable, shortest } from '../timestamps.js';
 
 /** What is known of a timestamp's text, from the most to the least. */

@@ -1,9 +1,9 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { wordSet } from '#dialects/common/syntax';
+import { nodePass } from '#common/passes/forms';
+import { wordSet } from '#common/syntax';
 import { copy, literal } from '#ir/build';
 import { parseDate, parseTimestamp } from '#ir/calendar';
+import { textValue } from '#ir/inspect';
 import { mapList } from '#ir/lists';
-import { textValue } from '#ir/properties';
 import type { Call, Expression, WindowCall } from '#ir/target-tree';
 import { isFunctionCall } from '#ir/traverse';
 import { DATE, TIMESTAMP } from '#ir/types';

@@ -1,6 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
+import { isDifference } from '#common/trees';
 import { call, copy } from '#ir/build';
-import type { Expression } from '#ir/target-tree';
 
 export const comparedDifferences = nodePass({
   name: 'compared-differences',
@@ -17,7 +17,3 @@ export const comparedDifferences = nodePass({
 });
 
 const ORDERINGS = ['equal', 'notEqual', 'less', 'lessOrEqual', 'greater', 'greaterOrEqual'];
-
-function isDifference(node: Expression): boolean {
-  return node.kind === 'call' && node.name === 'timeBetween';
-}

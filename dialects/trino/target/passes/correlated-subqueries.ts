@@ -1,19 +1,15 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { aggregate, conjuncts, copy, integer, test } from '#ir/build';
-import type { Column } from '#ir/column';
 import { holds, kindSet } from '#ir/facts';
-import { hasGroupingSets } from '#ir/grouping';
-import { isAmong, relationColumns } from '#ir/outputs';
-import { exactValue } from '#ir/properties';
-import type { Expression, Node, Query, Relation, Select, Subquery } from '#ir/target-tree';
+import { exactValue, hasGroupingSets, isAmong, relationColumns } from '#ir/inspect';
+import type { Column, Expression, Node, Query, Relation, Select, Subquery } from '#ir/target-tree';
 import { isQuery, mapChildren } from '#ir/traverse';
 import { arrayType } from '#ir/types';
 import { usedColumns } from '#rewrite/blocks/columns';
 import { expressionsIn, windowCallsIn } from '#rewrite/blocks/expressions';
 import { withItemsInlined } from '#rewrite/blocks/helpers';
-import { always, type RewriteContext } from '#target/index';
-import { fn, typed } from '#target/native';
-import type { Span } from '#text/index';
+import { always, fn, typed, type RewriteContext } from '#target';
+import type { Span } from '#text';
 
 export const correlatedSubqueries = blockPass({
   name: 'correlated-subqueries',

@@ -1,5 +1,5 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { exactValue } from '#ir/properties';
+import { nodePass } from '#common/passes/forms';
+import { exactValue } from '#ir/inspect';
 import type { FrameBound } from '#ir/target-tree';
 
 export const fineFrames = nodePass({

@@ -1,7 +1,6 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { integer, item, reference } from '#ir/build';
-import { sameExpression } from '#ir/equality';
-import { groupingKeys } from '#ir/grouping';
+import { groupingKeys, sameExpression } from '#ir/inspect';
 import type { Expression, Select } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
 import { describeInName, expressionItems, transformClauses } from '#rewrite/blocks/expressions';

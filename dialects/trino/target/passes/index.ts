@@ -1,8 +1,8 @@
-import { filterOverWindow } from '#dialects/common/passes/filter-over-window';
-import { lateralValues } from '#dialects/common/passes/lateral-values';
-import { recursiveCtes } from '#dialects/common/passes/recursive-ctes';
-import { unorderedOffsets } from '#dialects/common/passes/window-order';
-import type { Pass } from '#target/index';
+import { filterOverWindow } from '#common/passes/filter-over-window';
+import { lateralValues } from '#common/passes/lateral-values';
+import { recursiveCtes } from '#common/passes/recursive-ctes';
+import { unorderedOffsets } from '#common/passes/window-order';
+import type { Pass } from '#target';
 import { unnestRows } from '../sequences.js';
 import { assumedTypes } from './assumed-types.js';
 import { comparedDifferences } from './compared-differences.js';

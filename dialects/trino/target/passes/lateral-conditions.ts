@@ -1,5 +1,5 @@
-import { nodePass } from '#dialects/common/passes/forms';
-import { isTrueLiteral } from '#dialects/common/trees';
+import { nodePass } from '#common/passes/forms';
+import { isTrueLiteral } from '#common/trees';
 import { allOf, copy } from '#ir/build';
 import type { Expression, JoinStep } from '#ir/target-tree';
 import { isPlain } from './correlated-subqueries.js';

@@ -1,4 +1,4 @@
-import type { Pass } from '#target/index';
+import type { Pass } from '#target';
 
 export const nullableColumns: Pass = {
   name: 'nullable-columns',

@@ -1,10 +1,10 @@
-import { blockPass } from '#dialects/common/passes/forms';
+import { blockPass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 import type { Expression, Select } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
 import { describeInName } from '#rewrite/blocks/expressions';
 import { Helpers, type Reader } from '#rewrite/blocks/helpers';
-import { always } from '#target/index';
+import { always } from '#target';
 import { isShort } from '../sequences.js';
 
 export const plainLambdas = blockPass({

@@ -4,8 +4,7 @@ import type { Expression, Select } from '#ir/target-tree';
 import { transformSelects } from '#ir/traverse';
 import { STRING } from '#ir/types';
 import { usedColumns } from '#rewrite/blocks/columns';
-import type { Pass } from '#target/index';
-import { castTo } from '#target/native';
+import { castTo, type Pass } from '#target';
 
 export const unboundedText: Pass = {
   name: 'unbounded-text',

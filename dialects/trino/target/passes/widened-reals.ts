@@ -1,4 +1,4 @@
-import { nodePass } from '#dialects/common/passes/forms';
+import { nodePass } from '#common/passes/forms';
 import { copy } from '#ir/build';
 
 export const widenedReals = nodePass({

@@ -1,7 +1,7 @@
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { isExpression } from '#ir/traverse';
 import { describeType, type SqlType } from '#ir/types';
-import { hasPosition } from '#text/index';
+import { hasPosition } from '#text';
 import type { Rule } from '../../rule.js';
 import { spanKey } from '../../spans.js';
 

@@ -1,5 +1,5 @@
 import { builtInName } from '#lower/syntax-search';
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Rule } from '../../rule.js';
 import { encloses } from '../../spans.js';
 import type { CheckedStatement } from '../../statement.js';

@@ -1,4 +1,4 @@
-import { mayBeNull } from '#ir/properties';
+import { mayBeNull } from '#ir/inspect';
 import type { Rule } from '../../rule.js';
 import { encloses } from '../../spans.js';
 import { insertion } from '../../written.js';

@@ -1,5 +1,5 @@
 import { readsFrame } from '#ir/catalogue/index';
-import type { WindowCall } from '#ir/expression';
+import type { WindowCall } from '#ir/source-tree';
 import { ordersNothing } from '../../analysis/order.js';
 import { isFunctionOf } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';

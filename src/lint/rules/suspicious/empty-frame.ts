@@ -1,5 +1,5 @@
 import { readsFrame } from '#ir/catalogue/index';
-import type { Frame, FrameBound } from '#ir/expression';
+import type { Frame, FrameBound } from '#ir/source-tree';
 import { constantValue, difference, type Exact } from '#lower/constants';
 import type * as syntax from '#syntax/tree/index';
 import type { Change, Rule } from '../../rule.js';

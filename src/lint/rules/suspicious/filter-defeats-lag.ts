@@ -1,4 +1,4 @@
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { isFixed } from '../../analysis/filters.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,6 +1,5 @@
-import type { Column } from '#ir/column';
-import type { Expression } from '#ir/expression';
-import { groupingKeys } from '#ir/grouping';
+import { groupingKeys } from '#ir/inspect';
+import type { Column, Expression } from '#ir/source-tree';
 import { rootOf } from '../../analysis/roots.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,4 +1,4 @@
-import type { Span } from '#text/index';
+import type { Span } from '#text';
 import type { Change, Rule } from '../../rule.js';
 import { encloses } from '../../spans.js';
 import type { Written } from '../../written.js';

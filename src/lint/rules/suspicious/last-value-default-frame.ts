@@ -1,4 +1,4 @@
-import { exactValue } from '#ir/properties';
+import { exactValue } from '#ir/inspect';
 import { addFrame } from '../../frame-edits.js';
 import type { Rule } from '../../rule.js';
 

@@ -1,5 +1,4 @@
-import type { Expression } from '#ir/expression';
-import type { Select } from '#ir/query';
+import type { Expression, Select } from '#ir/source-tree';
 import { contains, walk } from '#ir/traverse';
 import { RANKS } from '../../analysis/values.js';
 import type { Rule } from '../../rule.js';

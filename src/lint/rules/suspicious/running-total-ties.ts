@@ -1,5 +1,4 @@
-import type { Expression } from '#ir/expression';
-import type { Select } from '#ir/query';
+import type { Expression, Select } from '#ir/source-tree';
 import { truncatesTime } from '../../analysis/values.js';
 import { addFrame } from '../../frame-edits.js';
 import type { Rule } from '../../rule.js';

@@ -1,7 +1,7 @@
 import { isUncounted } from '#ir/column';
-import { itemColumns, namedRelations, outputColumns } from '#ir/outputs';
-import type { Query, SetOperation } from '#ir/query';
-import { hasPosition, type Span } from '#text/index';
+import { itemColumns, namedRelations, outputColumns } from '#ir/inspect';
+import type { Query, SetOperation } from '#ir/source-tree';
+import { hasPosition, type Span } from '#text';
 import type { Problem, Rule } from '../../rule.js';
 import type { CheckedStatement } from '../../statement.js';
 

@@ -1,7 +1,5 @@
-import { sameExpression } from '#ir/equality';
-import type { CaseArm } from '#ir/expression';
-import { ExpressionMap } from '#ir/expression-set';
-import { isVolatile } from '#ir/properties';
+import { ExpressionMap, isVolatile, sameExpression } from '#ir/inspect';
+import type { CaseArm } from '#ir/source-tree';
 import type { Rule } from '../../rule.js';
 import { spanKey } from '../../spans.js';
 

@@ -1,6 +1,6 @@
 import { aggregate, call, caseWhen, copy, integer, isNotNull, text } from '#ir/build';
 import type { AggregateName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, BIGINT, DOUBLE, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import { constantNumber } from '../../constants.js';
 import type { CallSite, Parameter } from '../call-site.js';

@@ -1,6 +1,6 @@
 import { boolean, call, isNotNull, test } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { arrayType, BOOLEAN, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { coerce, commonType, unify } from '../coercion.js';

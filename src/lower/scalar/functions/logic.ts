@@ -1,6 +1,6 @@
 import { call, caseWhen, nullLiteral } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { sameType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { comparable, unify } from '../coercion.js';

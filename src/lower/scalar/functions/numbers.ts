@@ -1,6 +1,6 @@
 import { call, integer } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
+import type { Expression } from '#ir/source-tree';
 import { DOUBLE, type DecimalType } from '#ir/types';
 import { arithmetic, asSigned, type Operation } from '../arithmetic.js';
 import type { CallSite } from '../call-site.js';

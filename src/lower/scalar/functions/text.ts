@@ -1,7 +1,7 @@
 import { call, caseWhen, integer, test, text } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import type { Expression } from '#ir/expression';
-import { exactValue, textValue } from '#ir/properties';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { BOOLEAN, INT, STRING } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { caseOf } from '../conditionals.js';

@@ -1,6 +1,6 @@
 import { call, copy, integer } from '#ir/build';
-import type { Expression } from '#ir/expression';
-import { textValue } from '#ir/properties';
+import { textValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
 import { BIGINT, DATE, isTemporal, TIMESTAMP, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';

@@ -1,7 +1,7 @@
 // The functions that exist only over a window.
 import { copy, integer } from '#ir/build';
 import type { WindowFunctionName } from '#ir/catalogue/index';
-import type { Expression, Frame } from '#ir/expression';
+import type { Expression, Frame } from '#ir/source-tree';
 import { DOUBLE, INT, type SqlType } from '#ir/types';
 import { constantNumber } from '../../constants.js';
 import type { CallSite } from '../call-site.js';

@@ -1,5 +1,0 @@
-import type { PrintedSchemas } from '#target/index';
-
-export const schemas: PrintedSchemas = {
-  grammar: 'trino',
-};

@@ -1,0 +1,7 @@
+// The types of lowered trees, which say what the source means.
+export type { Column } from './column.js';
+export type * from './expression.js';
+export type { Phase } from './phase.js';
+export type * from './query.js';
+export type * from './statement.js';
+export type { SqlType } from './types.js';
