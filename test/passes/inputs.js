@@ -52,6 +52,16 @@ const CONFIGURED = {
   functions: new Map([['shout', { name: 'upper' }]]),
 };
 
+/** No SQL has a literal for these, but the builder and verify's tables make one. */
+const NOT_FINITE = [NaN, Infinity].map((value) => {
+  const query = select([item('x', literal(value, DOUBLE))]);
+  return {
+    id: String(value),
+    statements: [{ kind: 'query', query, span: query.span }],
+    settings: {},
+  };
+});
+
 export function loadInputs() {
   const goldens = loadCases().flatMap(({ id, sql, source: from, options }) => {
     const { rowtime, proctime } = options;
@@ -66,6 +76,7 @@ export function loadInputs() {
   return [
     ...goldens,
     ...statements,
+    ...NOT_FINITE,
     ...RARE.map((sql) => over('databricks', sql)),
     over('flink', FLINK_LAG),
     over('databricks', 'SELECT shout(usr) FROM events ORDER BY kind', CONFIGURED),
