@@ -21,7 +21,8 @@ const { only } = yargs(hideBin(process.argv))
 
 async function record(golden, query) {
   try {
-    const result = await query(golden.options.oracle ?? soleStatement(golden.sql));
+    const { oracle, zone } = golden.options;
+    const result = await query(oracle ?? soleStatement(golden.sql), { zone });
     const ordered = 'ordered' in golden.options;
     const expected = toExpected(result, { engine: result.engine, ordered });
     const changed = saveCase({ ...golden, expected });

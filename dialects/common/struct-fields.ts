@@ -3,7 +3,7 @@ import { allOf, boolean, copy, isNotNull, test } from '#ir/build';
 import { mayBeNull } from '#ir/inspect';
 import { fieldValues, partTypes } from '#ir/nested';
 import type { Expression, SortKey } from '#ir/target-tree';
-import { sameType } from '#ir/types';
+import { storedAlike } from '#ir/types';
 import { compareFields } from '#rewrite/clauses/nested-order';
 import { sortKey, unlessNull } from './trees.js';
 
@@ -13,7 +13,7 @@ function fieldsOf(struct: Expression): readonly Expression[] {
   const types = partTypes(struct.type);
   return fieldsOf(struct.operand).map((operand, index) => {
     const type = types[index] ?? operand.type;
-    return sameType(operand.type, type) ? operand : copy(struct, { operand, type });
+    return storedAlike(operand.type, type) ? operand : copy(struct, { operand, type });
   });
 }
 

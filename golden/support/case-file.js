@@ -5,7 +5,16 @@ const DIAGNOSTIC = /^(error|warning|note): \S+$/;
 const SAME_AS = /^same as (\w+)$/;
 const UNTYPED = /^([a-z-]+) on (\w+(?:, \w+)*)$/;
 const REFUSED = 'refused';
-const OPTION_NAMES = ['ordered', 'schema', 'rowtime', 'proctime', 'oracle', 'beyond', 'untyped'];
+const OPTION_NAMES = [
+  'ordered',
+  'schema',
+  'rowtime',
+  'proctime',
+  'zone',
+  'oracle',
+  'beyond',
+  'untyped',
+];
 
 /**
  * @typedef {object} Expected

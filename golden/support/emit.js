@@ -10,6 +10,7 @@ export function emit({ sql, source, options }, target, settings = {}) {
     schema: options.schema === 'none' ? undefined : schemaOf(source),
     rowtime: options.rowtime,
     proctime: options.proctime,
+    timeZone: options.zone,
     ...settings,
   });
   const diagnostics = translation.diagnostics.map(({ severity, code }) => `${severity}: ${code}`);

@@ -22,20 +22,45 @@ export function createStatements(source) {
   return new Map([...matches].map(([statement, name]) => [name, statement]));
 }
 
-function readTable([name, statement]) {
+function columnsOf(statement) {
   const columns = [...statement.matchAll(/^ {2}(\w+) (\w+(?:\(.*\))?)/gm)];
+  return columns.map(([, name, type]) => ({ name, type }));
+}
+
+function readTable([name, statement]) {
   const path = pathOf(`${name}.csv`);
   const { data } = Papa.parse(readFileSync(path, 'utf8'), { delimiter: ',', skipEmptyLines: true });
   return {
     name,
     path,
-    columns: columns.map(([, column, type]) => ({ name: column, type })),
+    columns: columnsOf(statement),
     rows: data.slice(1).map((row) => row.map((cell) => (cell === '' ? null : cell))),
   };
 }
 
 /** Each table with its Databricks column types, and its cells as text or null. */
 export const TABLES = [...createStatements('databricks')].map(readTable);
+
+/** The rows of a table, in which each of the source's instants says that it is in UTC. */
+export function rowsInUtc({ name, rows }, source) {
+  const instant = source === 'flink' ? /^TIMESTAMP_LTZ/ : /^TIMESTAMP$/;
+  const types = columnsOf(createStatements(source).get(name)).map(({ type }) => type);
+  return rows.map((row) =>
+    row.map((cell, at) => (cell !== null && instant.test(types[at]) ? `${cell}Z` : cell)),
+  );
+}
+
+/** Every table, as `run` takes them. */
+export function tablesFor(source) {
+  const entries = TABLES.map((table) => [
+    table.name,
+    { columns: table.columns.map(({ name }) => name), rows: rowsInUtc(table, source) },
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** A target stores both kinds of timestamp as its zoneless type. */
+const storedType = (type) => type.replace('_NTZ', '');
 
 function literal(cell, type, timesAsText) {
   if (cell === null) return 'NULL';
@@ -46,7 +71,8 @@ function literal(cell, type, timesAsText) {
 
 export function insertStatement({ name, columns, rows }, { timesAsText = false } = {}) {
   const tuples = rows.map(
-    (row) => `(${row.map((cell, at) => literal(cell, columns[at].type, timesAsText)).join()})`,
+    (row) =>
+      `(${row.map((cell, at) => literal(cell, storedType(columns[at].type), timesAsText)).join()})`,
   );
   return `INSERT INTO ${name} VALUES ${tuples}`;
 }
@@ -54,7 +80,9 @@ export function insertStatement({ name, columns, rows }, { timesAsText = false }
 /** CREATE TABLE and INSERT for an engine that renames the given types. */
 export function loadStatements(types, options) {
   return TABLES.flatMap((table) => {
-    const definitions = table.columns.map(({ name, type }) => `${name} ${types[type] ?? type}`);
+    const definitions = table.columns.map(
+      ({ name, type }) => `${name} ${types[storedType(type)] ?? storedType(type)}`,
+    );
     return [`CREATE TABLE ${table.name} (${definitions.join()})`, insertStatement(table, options)];
   });
 }

@@ -32,3 +32,14 @@ CREATE TABLE raw_events (
   stamp STRING,
   amount INT
 );
+
+-- Instants on both sides of midnights and clock changes in several zones, beside zoneless times.
+CREATE TABLE readings (
+  id INT NOT NULL,
+  usr STRING,
+  ts TIMESTAMP,
+  wall TIMESTAMP_NTZ,
+  stamp STRING,
+  d DATE,
+  amount INT
+);

@@ -36,3 +36,15 @@ CREATE TABLE raw_events (
   ts AS TO_TIMESTAMP(stamp),
   WATERMARK FOR ts AS ts - INTERVAL '5' SECOND
 );
+
+-- Instants on both sides of midnights and clock changes in several zones, beside zoneless times.
+CREATE TABLE readings (
+  id INT NOT NULL,
+  usr STRING,
+  ts TIMESTAMP_LTZ(3),
+  wall TIMESTAMP(3),
+  stamp STRING,
+  d DATE,
+  amount INT,
+  WATERMARK FOR ts AS ts - INTERVAL '5' SECOND
+);

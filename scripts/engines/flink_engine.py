@@ -90,12 +90,13 @@ def root_cause(error):
 
 @contextmanager
 def start(_zone):
-    """The session stays in UTC, which is what a source query means."""
+    """Each query names its own zone, which is part of what a source query means."""
     with cluster() as port:
         environments = {mode: environment(mode, port) for mode in ("batch", "streaming")}
 
-        def query(sql, mode):
+        def query(sql, mode, zone="UTC"):
             try:
+                environments[mode].getConfig().set("table.local-time-zone", zone)
                 result = environments[mode].executeSql(sql)
                 return result.getResolvedSchema().getColumnNames(), final_rows(result.collect())
             except Exception as error:

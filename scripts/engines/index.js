@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import {
   createStatements,
   loadStatements,
+  rowsInUtc,
   SESSION_ZONE,
   TABLES,
 } from '../../golden/support/tables.js';
@@ -48,14 +49,15 @@ async function trino(connection) {
 async function spark(connection) {
   for (const { name, columns, path } of TABLES) {
     const definitions = columns.map((column) => `${column.name} ${column.type}`);
-    const options = `path ${JSON.stringify(path)}, header true`;
+    const options = `path ${JSON.stringify(path)}, header true, timeZone 'UTC',
+      timestampNTZFormat 'yyyy-MM-dd HH:mm:ss.SSS'`;
     await runAll(connection, [
       `CREATE TEMPORARY VIEW ${name} (${definitions.join()}) USING csv OPTIONS (${options})`,
       `CACHE TABLE ${name}`,
     ]);
   }
   const engine = `Spark ${connection.version}, ANSI mode`;
-  return async (sql) => ({ ...(await connection.query(sql)), engine });
+  return async (sql, { zone } = {}) => ({ ...(await connection.query(sql, { zone })), engine });
 }
 
 /** A table as CSV without a header, in event-time order so that no row is late. */
@@ -69,18 +71,18 @@ async function flink(connection) {
   const creates = createStatements('flink');
   for (const table of TABLES) {
     const path = join(connection.folder, `${table.name}.csv`);
-    writeFileSync(path, inArrivalOrder(table));
+    writeFileSync(path, inArrivalOrder({ ...table, rows: rowsInUtc(table, 'flink') }));
     const create = `${creates.get(table.name)} WITH (
       'connector' = 'filesystem', 'path' = '${path}', 'format' = 'csv', 'csv.null-literal' = '')`;
     for (const mode of FLINK_MODES) await connection.query(create, { mode });
   }
   // Batch goes first, because Flink 2.1 can lose a window that has an offset when streaming.
-  return async (sql, { modes = FLINK_MODES } = {}) => {
+  return async (sql, { modes = FLINK_MODES, zone } = {}) => {
     const rejections = [];
     for (const mode of modes) {
       try {
         const engine = `Flink ${connection.version}, ${mode} mode`;
-        return { ...(await connection.query(sql, { mode })), engine };
+        return { ...(await connection.query(sql, { mode, zone })), engine };
       } catch (error) {
         if (!(error instanceof QueryError)) throw error;
         rejections.push(`in ${mode} mode: ${error.message}`);

@@ -24,10 +24,11 @@ def convert(value):
 
 @contextmanager
 def start(_zone):
-    """The session stays in UTC, which is what a source query means."""
+    """Each query names its own zone, which is part of what a source query means."""
     session = SparkSession.builder.master("local[1]").config(map=SETTINGS).getOrCreate()
 
-    def query(sql):
+    def query(sql, zone="UTC"):
+        session.conf.set("spark.sql.session.timeZone", zone)
         frame = session.sql(sql)
         return frame.columns, [map(convert, row) for row in frame.collect()]
 

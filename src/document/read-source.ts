@@ -1,5 +1,6 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '#dialects/sources';
+import { readZone, type Zone } from '#ir/time-zone';
 import type * as api from '#library/types/common';
 import { Catalog } from '#lower/catalog';
 import { declareSchemas } from '#lower/schemas';
@@ -71,7 +72,7 @@ export function lowerSource(
 
 function loweringOptions(
   catalog: Catalog,
-  { from, rowtime, proctime, variables, ansi, functions }: SourceOptions,
+  { from, rowtime, proctime, variables, ansi, timeZone, functions }: SourceOptions,
 ): LowerOptions {
   const source = findDialect(SOURCES, from);
   const byName = new Map<string, api.FunctionSetting>();
@@ -82,9 +83,16 @@ function loweringOptions(
     rowtime,
     proctime,
     ansi,
+    zone: timeZone === undefined ? undefined : zoneOfOption(timeZone),
     variables: asMap(variables),
     functions: byName,
   };
+}
+
+function zoneOfOption(name: string): Zone {
+  const zone = readZone(name);
+  if (zone === undefined) throw new OptionError(`"${name}" is not a time zone`);
+  return zone;
 }
 
 export function declareAll(

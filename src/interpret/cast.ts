@@ -1,5 +1,5 @@
 import { parseDecimal } from '#ir/decimal';
-import { describeType, isNumeric, sameType, scaleOf, type SqlType } from '#ir/types';
+import { describeType, isNumeric, storedAlike, scaleOf, type SqlType } from '#ir/types';
 import { dayOf, timestampAt, toPrecision } from './clock.js';
 import * as whole from './exact.js';
 import { Failure, isForgivable } from './failure.js';
@@ -13,7 +13,7 @@ type Converter = (value: Value) => Value;
 type Conversion = (value: never) => Value | undefined;
 
 export function converter(from: SqlType, to: SqlType, lenient = false): Converter {
-  if (sameType(from, to) || to.kind === 'unknown') return (value) => value;
+  if (storedAlike(from, to) || to.kind === 'unknown') return (value) => value;
   const convert = conversion(from, to, lenient);
   return (value) => {
     if (value === null) return null;

@@ -10,7 +10,7 @@ import type {
   TimeWindow,
   Values,
 } from '#ir/source-tree';
-import { sameType } from '#ir/types';
+import { storedAlike } from '#ir/types';
 import { DiagnosticError } from '#text';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
@@ -140,7 +140,7 @@ function storedVector(column: Column, stored: Source, { name, span }: Table): Ve
     };
   }
   const [vector, { type }] = [at(stored.vectors, index), at(stored.columns, index)];
-  if (sameType(type, column.type)) return vector;
+  if (storedAlike(type, column.type)) return vector;
   const convert = converter(type, column.type);
   return (row) => {
     try {

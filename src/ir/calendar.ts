@@ -1,6 +1,6 @@
 // The proleptic Gregorian calendar. Dates are days, and timestamps microseconds, since 1970.
 import { MICROSECONDS } from './time.js';
-import { offsetOfLocal, readZone, type Zone } from './time-zone.js';
+import { offsetAt, offsetOfLocal, readZone, type Zone } from './time-zone.js';
 
 // The calendar repeats every 400 years. Counting years from March puts the leap day last.
 const DAYS_PER_ERA = 146_097;
@@ -92,20 +92,27 @@ export function parseDate(text: string): number | undefined {
 }
 
 /** Reads `H[:M[:S[.fraction][zone]]]` as the microseconds since midnight, and the zone. */
-export function parseClock(text: string): { microseconds: number; zone: Zone } | undefined {
+export function parseClock(
+  text: string,
+  usual: Zone = 0,
+): { microseconds: number; zone: Zone } | undefined {
   const match = CLOCK_PATTERN.exec(text);
   if (match === null) return undefined;
   const [hour, minute, second] = [Number(match[1]), Number(match[2] ?? 0), Number(match[3] ?? 0)];
-  const zone = match[5] === undefined ? 0 : readZone(match[5]);
+  const zone = match[5] === undefined ? usual : readZone(match[5]);
   if (hour > 23 || minute > 59 || second > 59 || zone === undefined) return undefined;
   const fraction = Number((match[4] ?? '').slice(0, 6).padEnd(6, '0'));
   return { microseconds: ((hour * 60 + minute) * 60 + second) * 1_000_000 + fraction, zone };
 }
 
-/** Reads a date and an optional time of day, as a cast does. */
-export function parseTimestamp(text: string, ignoresZone = false): bigint | undefined {
+/** Reads a date and an optional time of day, as a cast does. Text with no zone is in `usual`. */
+export function parseTimestamp(
+  text: string,
+  ignoresZone = false,
+  usual: Zone = 0,
+): bigint | undefined {
   const days = parseDate(text);
-  const clock = parseClock(DATE_PATTERN.exec(text.trim())?.[4] ?? '0');
+  const clock = parseClock(DATE_PATTERN.exec(text.trim())?.[4] ?? '0', usual);
   if (days === undefined || clock === undefined) return undefined;
   return instantOf(days, clock.microseconds, ignoresZone ? 0 : clock.zone);
 }
@@ -115,4 +122,18 @@ export function instantOf(days: number, microseconds: number, zone: Zone = 0): b
   const midnight = days * 86_400;
   const offset = offsetOfLocal(zone, midnight + Math.floor(microseconds / 1_000_000));
   return BigInt(midnight - offset) * MICROSECONDS.second + BigInt(microseconds);
+}
+
+/** What clocks in the zone show at an instant. Both count microseconds. */
+export function shownAt(instant: bigint, zone: Zone): bigint {
+  return instant + BigInt(offsetAt(zone, wholeSeconds(instant))) * MICROSECONDS.second;
+}
+
+/** When clocks in the zone first show a time. One that they skip moves on by the gap. */
+export function instantShowing(shown: bigint, zone: Zone): bigint {
+  return shown - BigInt(offsetOfLocal(zone, wholeSeconds(shown))) * MICROSECONDS.second;
+}
+
+function wholeSeconds(time: bigint): number {
+  return Number((time - floorRemainder(time, MICROSECONDS.second)) / MICROSECONDS.second);
 }

@@ -103,3 +103,11 @@ function offsetFormat(timeZone: string): Intl.DateTimeFormat | undefined {
     return undefined;
   }
 }
+
+/** A name that `readZone` reads as the zone. */
+export function zoneName(zone: Zone): string {
+  if (typeof zone === 'string') return zone;
+  if (zone === 0) return 'UTC';
+  const clock = new Date(Math.abs(zone) * 1000).toISOString().slice(11, 19);
+  return (zone < 0 ? '-' : '+') + clock.replace(/:00$/, '');
+}

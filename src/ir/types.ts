@@ -30,10 +30,13 @@ export interface DecimalType {
   readonly scale: number;
 }
 
-/** Zoneless, in UTC. `precision` counts the digits after the second, up to 6. */
+/** What a clock shows, in no zone, or else an instant. */
 export interface TimestampType {
   readonly kind: 'timestamp';
+  /** The digits after the second, up to 6. */
   readonly precision: number;
+  /** A point in time, which each zone shows differently. Its value is what clocks in UTC show. */
+  readonly isInstant?: true;
   /** A cast from text to this type passes over a zone, where another would convert to UTC. */
   readonly ignoresZone?: true;
 }
@@ -64,6 +67,7 @@ export const VARIANT: SqlType = { kind: 'variant' };
 export const DATE: SqlType = { kind: 'date' };
 export const TIMESTAMP: TimestampType = { kind: 'timestamp', precision: 6 };
 export const LOCAL_TIMESTAMP: TimestampType = { ...TIMESTAMP, ignoresZone: true };
+export const INSTANT: TimestampType = { ...TIMESTAMP, isInstant: true };
 export const MONTH_INTERVAL: IntervalType = { kind: 'interval', unit: 'month' };
 export const TIME_INTERVAL: IntervalType = { kind: 'interval', unit: 'microsecond' };
 
@@ -89,7 +93,36 @@ export function isTemporal(type: SqlType): boolean {
   return type.kind === 'date' || type.kind === 'timestamp';
 }
 
+export function isInstant(type: SqlType): type is TimestampType & { readonly isInstant: true } {
+  return type.kind === 'timestamp' && type.isInstant === true;
+}
+
+/** The zoneless type with the same digits. */
+export function zonelessType({ precision }: TimestampType): TimestampType {
+  return { kind: 'timestamp', precision };
+}
+
+export function instantType({ precision }: TimestampType): TimestampType {
+  return { kind: 'timestamp', precision, isInstant: true };
+}
+
 export function sameType(a: SqlType, b: SqlType): boolean {
+  return a === b || (storedAlike(a, b) && !differInInstants(a, b));
+}
+
+/** Whether one has an instant where the other has a zoneless time. */
+export function differInInstants(a: SqlType, b: SqlType): boolean {
+  if (a.kind === 'timestamp' && b.kind === 'timestamp') return a.isInstant !== b.isInstant;
+  if (a.kind === 'array' && b.kind === 'array') return differInInstants(a.element, b.element);
+  if (a.kind === 'map' && b.kind === 'map') {
+    return differInInstants(a.key, b.key) || differInInstants(a.value, b.value);
+  }
+  if (a.kind !== 'struct' || b.kind !== 'struct') return false;
+  return a.fields.some(({ type }, at) => differInInstants(type, b.fields[at]?.type ?? UNKNOWN));
+}
+
+/** As `sameType`, where an instant is stored as a zoneless time in UTC. */
+export function storedAlike(a: SqlType, b: SqlType): boolean {
   if (a.kind === 'integer' && b.kind === 'integer') return a.bits === b.bits;
   return a === b || (a.kind === b.kind && describeType(a) === describeType(b));
 }

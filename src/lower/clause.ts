@@ -94,6 +94,7 @@ function scalarContext(clause: Clause, ofAggregates?: ScalarContext): ScalarCont
     rules: env.rules,
     diagnostics: env.diagnostics,
     ansi: env.ansi,
+    zone: env.zone,
     variables: env.variables,
     resolveName: (node) =>
       groupingIdColumn(node, clause) ?? resolveVariable(node, clause) ?? resolveName(node, clause),

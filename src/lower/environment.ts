@@ -2,6 +2,7 @@ import { DECLARE_TABLE } from '#ir/assume';
 import { withFields } from '#ir/build';
 import type { Column } from '#ir/column';
 import { templatedName } from '#ir/templates';
+import type { Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import { Diagnostics, gradeOf, type Diagnostic, type Span } from '#text';
 import type { Catalog } from './catalog.js';
@@ -21,6 +22,8 @@ export interface LowerOptions {
   readonly variables?: ReadonlyMap<string, string>;
   /** Whether the script starts in ANSI mode, as it does by default. */
   readonly ansi?: boolean;
+  /** The zone that the script starts in. The default is UTC. */
+  readonly zone?: Zone;
   /** What the user says of functions that transom does not know, by lower-case name. */
   readonly functions?: ReadonlyMap<
     string,
@@ -29,7 +32,8 @@ export interface LowerOptions {
 }
 
 /** All that is around a query. */
-export interface Environment extends TypingContext, Omit<LowerOptions, 'ansi'>, Readonly<Session> {
+export interface Environment
+  extends TypingContext, Omit<LowerOptions, 'ansi' | 'zone'>, Readonly<Session> {
   /** The function whose body this is, with its parameters. All the names are folded. */
   readonly routine?: { readonly name: string; readonly parameters: ReadonlyMap<string, Column> };
   readonly ctes?: CteScope;
@@ -40,7 +44,7 @@ export interface Environment extends TypingContext, Omit<LowerOptions, 'ansi'>, 
 /** It has every field, and `withFields` keeps their order: a spread would slow all its readers. */
 export function newEnvironment(
   { source, catalog, rowtime, proctime, variables, functions }: LowerOptions,
-  { ansi, schema, overwritesByPartition, sessionVariables }: Session,
+  { ansi, zone, schema, overwritesByPartition, sessionVariables }: Session,
   diagnostics: Diagnostics,
 ): Environment {
   return {
@@ -48,6 +52,7 @@ export function newEnvironment(
     rules: source.scalars,
     diagnostics,
     ansi,
+    zone,
     outer: undefined,
     ctes: undefined,
     routine: undefined,

@@ -7,7 +7,7 @@ import type { Catalog, Declaration } from './catalog.js';
 import { append, type LowerOptions } from './environment.js';
 import { flowOf, Pipeline } from './flows/pipeline.js';
 import { lowerInSession } from './script.js';
-import type { Session } from './statements/housekeeping.js';
+import { newSession, type Session } from './statements/housekeeping.js';
 import { tablesRead } from './syntax-search.js';
 
 type Definition = (syntax.CreateTable | syntax.CreateView | syntax.Flow | syntax.Alter) & {
@@ -25,7 +25,7 @@ export function declareSchemas(scripts: readonly syntax.Script[], options: Lower
   const definitions = new Map<string, Definition[]>();
   declareFunctions(scripts, options);
   for (const { statements } of scripts) {
-    const session: Session = { ansi: options.ansi ?? true };
+    const session: Session = newSession(options);
     for (const node of statements) {
       if (node.kind === 'use') followUse(node, session, options);
       if (node.kind === 'create-table' || node.kind === 'create-view')
@@ -67,7 +67,7 @@ function declareFunctions(scripts: readonly syntax.Script[], options: LowerOptio
   }
   for (const [node, another] of definitions.values()) {
     if (node === undefined || another !== undefined) continue;
-    lowerInSession({ ...node, ifNotExists: false }, options, { ansi: options.ansi ?? true });
+    lowerInSession({ ...node, ifNotExists: false }, options, newSession(options));
   }
 }
 
@@ -89,7 +89,7 @@ function declareAltered(
   // As its own, the table must fit the ALTER. One that does not has been through it already.
   const own = { ...before, isBorrowed: false };
   scratch.declare(own);
-  const session = { ansi: options.ansi ?? true, schema };
+  const session = { ...newSession(options), schema };
   const { diagnostics } = lowerInSession(node, { ...options, catalog: scratch }, session);
   const [after] = scratch.ownDeclarations();
   if (after === own || gradeOf(diagnostics) === 'refused') return;
@@ -148,7 +148,7 @@ function declareNamesakes(nodes: readonly Definition[], options: LowerOptions): 
     const scratch = catalog.child();
     const pipeline = new Pipeline(group);
     for (const node of group) {
-      const session = { ansi: options.ansi ?? true, schema: node.schema, pipeline };
+      const session = { ...newSession(options), schema: node.schema, pipeline };
       lowerInSession(node, { ...options, catalog: scratch }, session);
     }
     for (const declaration of scratch.ownDeclarations()) {

@@ -2,6 +2,7 @@
 import { withFields } from '#ir/build';
 import { flatMap } from '#ir/lists';
 import type { Statement } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import {
   diagnosticFor,
@@ -27,13 +28,19 @@ import { lowerDelete, lowerMerge, lowerTruncate, lowerUpdate } from './statement
 import { lowerCreateTable, lowerCreateView } from './statements/create.js';
 import { lowerResult } from './statements/defining-query.js';
 import { lowerCreateFunction } from './statements/functions.js';
-import { lowerHousekeeping, lowerSet, type Session } from './statements/housekeeping.js';
+import {
+  lowerHousekeeping,
+  lowerSet,
+  newSession,
+  type Session,
+} from './statements/housekeeping.js';
 import { lowerInsert } from './statements/insert.js';
 import { lowerCreateSchema, lowerDrop, lowerUse } from './statements/objects.js';
 import { withPaddedReads } from './statements/targets.js';
 import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 import { withTwoValuedIn } from './two-valued-in.js';
 import { checkedAgainstVariants } from './variants.js';
+import { withExplicitZone } from './zones/index.js';
 
 export type { LowerOptions };
 
@@ -44,6 +51,8 @@ export interface LoweredStatement {
   readonly span: Span;
   /** Whether it had a semicolon. */
   readonly terminated: boolean;
+  /** The session's, where that is not UTC. The statement already says all that depends on it. */
+  readonly zone?: Zone;
   /** Jinja decides whether it runs. */
   readonly guarded?: boolean;
   /** It is no statement, but a tag of the control flow around some. */
@@ -58,10 +67,8 @@ export interface LoweredStatement {
 export function lowerScript(script: syntax.Script, options: LowerOptions): LoweredStatement[] {
   const own = withFields(options, { catalog: options.catalog.child() });
   const nodes = flatMap(script.statements, flattenSets);
-  const { ansi } = options;
   const session: Session = {
-    ansi: ansi ?? true,
-    startsAnsi: ansi,
+    ...newSession(options),
     pipeline: new Pipeline(nodes),
     uses: new TableUses(nodes),
   };
@@ -107,6 +114,7 @@ export function lowerInSession(
       ? lowerExecuted(node, node.executed, session, env)
       : lowerStatement(node, session, env);
     statement &&= withCollations(statement, diagnostics);
+    if (statement && env.zone !== 0) statement = withExplicitZone(statement, env);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {
     diagnostics.add(diagnosticFor(error, span));
@@ -118,7 +126,8 @@ export function lowerInSession(
   const guarded = node.guard !== undefined;
   const fills = node.templating?.fills;
   const parameters = node.templating?.parameters.filter((it) => boundValue(it, env) === undefined);
-  return { statement, diagnostics: inOrder, span, terminated, guarded, fills, parameters };
+  const zone = env.zone === 0 ? undefined : env.zone;
+  return { statement, diagnostics: inOrder, span, terminated, zone, guarded, fills, parameters };
 }
 
 /** A target keeps a clause by copying the text at its span, which must then be plain SQL. */

@@ -88,6 +88,8 @@ export interface TimeRules {
    * SESSION, in GROUP BY or in FROM, whose start and end are read one by one.
    */
   readonly windows: 'structs' | 'bounds';
+  /** Whether windows over instants follow the session's clocks, and not those of UTC. */
+  readonly windowsAreLocal: boolean;
   /** Whether a date or a string can be the time of a window. */
   readonly castsToTimestamp: boolean;
   /** Whether a BIGINT can be, as milliseconds since 1970. */

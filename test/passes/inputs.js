@@ -87,10 +87,10 @@ const NOT_FINITE = [NaN, Infinity].map((value) => {
 
 export function loadInputs() {
   const goldens = loadCases().flatMap(({ id, sql, source: from, options }) => {
-    const { rowtime, proctime } = options;
+    const { rowtime, proctime, zone: timeZone } = options;
     return [
-      inputOf(id, sql, { from, rowtime, proctime, schema: catalogFor(from) }),
-      inputOf(`${id} without a schema`, sql, { from, rowtime, proctime }),
+      inputOf(id, sql, { from, timeZone, rowtime, proctime, schema: catalogFor(from) }),
+      inputOf(`${id} without a schema`, sql, { from, timeZone, rowtime, proctime }),
     ];
   });
   const statements = CASES.map(({ title, sql, from }) => inputOf(title, sql, { from }));

@@ -21,8 +21,12 @@ function steps(sql, to, options) {
 }
 
 const SCRIPTS = [
-  ...loadCases().map(({ id, sql, source: from, options: { rowtime, proctime } }) => {
-    return { id, sql, options: { from, rowtime, proctime, schema: schemaOf(from) } };
+  ...loadCases().map(({ id, sql, source: from, options: { rowtime, proctime, zone } }) => {
+    return {
+      id,
+      sql,
+      options: { from, rowtime, proctime, timeZone: zone, schema: schemaOf(from) },
+    };
   }),
   ...CASES.map(({ title, sql, from }) => ({ id: title, sql, options: { from } })),
 ];

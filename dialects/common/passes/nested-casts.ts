@@ -4,7 +4,7 @@ import { fieldValues, isNested, partTypes, transformed } from '#ir/nested';
 import { entryType, holdsKind } from '#ir/nested';
 import { mayBeNull } from '#ir/inspect';
 import type { Cast, Expression } from '#ir/target-tree';
-import { arrayType, isNumeric, sameType, STRING, UNKNOWN, type SqlType } from '#ir/types';
+import { arrayType, isNumeric, storedAlike, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import { widens } from '#rewrite/spell/number-types';
 import { castTo, type PreparePass } from '#target';
 import { concat } from '../trees.js';
@@ -31,7 +31,7 @@ function isOfParts({ operand: { type: from }, type, plain }: Cast): boolean {
 function converted(node: Cast, own: OwnCasts): Expression {
   const { operand, type, implicit, lenient } = node;
   const part = (value: Expression, to: SqlType): Expression => {
-    if (sameType(value.type, to) || to.kind === 'unknown') return value;
+    if (storedAlike(value.type, to) || to.kind === 'unknown') return value;
     const isNull = value.kind === 'literal' && value.value === null;
     if (isNull) return copy(value, { type: to });
     const cast = makeTarget.cast({ operand: value, type: to, implicit, lenient, span: node.span });
@@ -64,14 +64,14 @@ function convertsAlike(from: SqlType, to: SqlType, lenient = false): boolean {
   if (isNested(from) && from.kind === to.kind) {
     return everyPart(from, to, (part, target) => convertsAlike(part, target, lenient));
   }
-  if (sameType(from, to) || widens(from, to)) return true;
+  if (storedAlike(from, to) || widens(from, to)) return true;
   if (to.kind === 'string') return from.kind === 'integer' || from.kind === 'date';
   return !lenient && isNumeric(to) && (from.kind === 'string' || from.kind === 'integer');
 }
 
 /** Whether the JSON for a value stays as it is. A key is text, which shows a number's scale. */
 function isSameJson(from: SqlType, to: SqlType): boolean {
-  if (!isNested(from)) return sameType(from, to) || widens(from, to);
+  if (!isNested(from)) return storedAlike(from, to) || widens(from, to);
   const keepsKeys = from.kind !== 'map' || (to.kind === 'map' && from.key.kind === to.key.kind);
   return from.kind === to.kind && keepsKeys && everyPart(from, to, isSameJson);
 }

@@ -5,7 +5,7 @@ import { exactValue } from '#ir/inspect';
 import { holdsKind, isNested } from '#ir/nested';
 import type { RegexFlavour } from '#ir/regex/index';
 import type { Call, Cast, Expression } from '#ir/target-tree';
-import { arrayType, BIGINT, describeType, sameType, scaleOf, STRING } from '#ir/types';
+import { arrayType, BIGINT, describeType, storedAlike, scaleOf, STRING } from '#ir/types';
 import type { SqlType } from '#ir/types';
 import { castTo, fn, form, mapArguments, op, typed } from '#target';
 import type { Mapping, ScalarMappings, Site } from '#target';
@@ -86,13 +86,13 @@ function castParts(value: Expression, site: Site<Cast>): Expression {
   const { type, operand } = site.node;
   // No part widens by itself, so the cast is not left implicit.
   const converted = (part: Expression, to: SqlType): Expression =>
-    sameType(part.type, to) || to.kind === 'unknown'
+    storedAlike(part.type, to) || to.kind === 'unknown'
       ? part
       : copy(site.node, { operand: part, type: to, implicit: false });
   const isBuilt = operand.kind === 'call' && operand.name === operand.type.kind;
   const whole = isBuilt ? operand : typed(operand.type, value);
   if (type.kind === 'string') return nestedAsText(whole, (part) => converted(part, STRING));
-  return sameType(operand.type, type) && !isBuilt ? value : byParts(whole, type, converted);
+  return storedAlike(operand.type, type) && !isBuilt ? value : byParts(whole, type, converted);
 }
 
 /** On both targets, `greatest` gives NULL for NULL. */

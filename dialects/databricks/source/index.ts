@@ -1,4 +1,4 @@
-import { BIGINT, LOCAL_TIMESTAMP, NULL_TYPE } from '#ir/types';
+import { BIGINT, INSTANT, LOCAL_TIMESTAMP, NULL_TYPE } from '#ir/types';
 import type { ScalarRules } from '#lower/scalar/context';
 import { SMALLINT, TINYINT } from '#lower/scalar/type-names';
 import type { Generator, SourceDialect } from '#lower/source';
@@ -14,7 +14,9 @@ const scalars: ScalarRules = {
     ['BYTE', TINYINT],
     ['SHORT', SMALLINT],
     ['LONG', BIGINT],
+    ['TIMESTAMP', INSTANT],
     ['TIMESTAMP_NTZ', LOCAL_TIMESTAMP],
+    ['TIMESTAMP WITHOUT TIME ZONE', LOCAL_TIMESTAMP],
     ['VOID', NULL_TYPE],
   ]),
   convertsText: true,
@@ -26,6 +28,8 @@ const scalars: ScalarRules = {
     countsLeadingZero: false,
   },
   time: {
+    timestamp: INSTANT,
+    addsLocalDays: true,
     hasPlainArithmetic: true,
     datePlusHours: 'timestamp',
     literalsSetPrecision: false,
@@ -95,6 +99,7 @@ export const databricksSource: SourceDialect = {
   },
   time: {
     windows: 'structs',
+    windowsAreLocal: false,
     castsToTimestamp: true,
     epochMilliseconds: false,
     attributes: new Map(),

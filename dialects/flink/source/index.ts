@@ -1,4 +1,4 @@
-import { BINARY, NULL_TYPE } from '#ir/types';
+import { BINARY, NULL_TYPE, TIMESTAMP } from '#ir/types';
 import type { ScalarRules } from '#lower/scalar/context';
 import type { SourceDialect } from '#lower/source';
 import { FLINK_FUNCTIONS } from './functions/index.js';
@@ -21,6 +21,8 @@ const scalars: ScalarRules = {
     countsLeadingZero: true,
   },
   time: {
+    timestamp: TIMESTAMP,
+    addsLocalDays: false,
     hasPlainArithmetic: false,
     datePlusHours: 'date',
     literalsSetPrecision: true,
@@ -87,6 +89,7 @@ export const flinkSource: SourceDialect = {
   },
   time: {
     windows: 'bounds',
+    windowsAreLocal: true,
     castsToTimestamp: false,
     epochMilliseconds: true,
     attributes: new Map([

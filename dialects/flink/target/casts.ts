@@ -8,7 +8,7 @@ import {
 import { timeCall, times } from '#common/trees';
 import { call, caseWhen, integer, test, text } from '#ir/build';
 import type { Cast, Expression, SqlType } from '#ir/target-tree';
-import { DATE, describeType, isNumeric, sameType, STRING, TIMESTAMP } from '#ir/types';
+import { DATE, describeType, isNumeric, storedAlike, STRING, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, typed, type Site } from '#target';
 import { dateOfText, timestampOfText } from './time-text.js';
 import { dateOf } from './time.js';
@@ -88,7 +88,7 @@ function fromUnknown(value: Expression, site: Site<Cast>): Expression {
   if (lenient && type.kind === 'integer') site.assumeType(operand, 'text without a fraction');
   if (lenient) return tryCast(type, value);
   if (type.kind === 'date') return daysLater(operand) ?? dateOf(castTo(TIMESTAMP, value));
-  return sameType(value.type, type) ? value : castTo(type, value);
+  return storedAlike(value.type, type) ? value : castTo(type, value);
 }
 
 /** A sum that becomes a date is of a date and a number of days, which Flink does not add. */

@@ -19,7 +19,7 @@ import {
   decimalType,
   DOUBLE,
   MAX_DECIMAL_PRECISION,
-  sameType,
+  storedAlike,
   scaleOf,
   STRING,
 } from '#ir/types';
@@ -32,7 +32,7 @@ const INTEGER_DIGITS = { 8: 3, 16: 5, 32: 10, 64: 19 };
 export const LEAST_SCALE = 6;
 
 export function asType(type: SqlType, value: Expression): Expression {
-  return sameType(value.type, type) ? value : castTo(type, value);
+  return storedAlike(value.type, type) ? value : castTo(type, value);
 }
 
 /** The decimal that Flink takes an exact number for. A literal has just the digits written. */
@@ -69,7 +69,7 @@ const divide: Mapping<'divide'> = ([dividend, divisor], site) => {
     return isWhole ? literal(length / parts, type) : refuseIntervalFraction(site);
   }
   if (type.kind !== 'decimal') {
-    const hasDouble = [dividend, divisor].some((it) => sameType(it.type, DOUBLE));
+    const hasDouble = [dividend, divisor].some((it) => storedAlike(it.type, DOUBLE));
     return typed(DOUBLE, op('/', hasDouble ? dividend : asFloat(dividend), divisor));
   }
   const exact = (value: Expression, source: Expression | undefined): Expression =>

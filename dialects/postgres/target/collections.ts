@@ -38,7 +38,7 @@ import {
 import { newColumn } from '#ir/column';
 import { exactValue, mayBeNull } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
-import { BIGINT, sameType } from '#ir/types';
+import { BIGINT, storedAlike } from '#ir/types';
 import {
   castTo,
   fn,
@@ -104,7 +104,7 @@ export const ARRAYS: ScalarMappings = {
     const array = list('ARRAY[', args.map(asElement), ']');
     // Only arrays of the very same type can be compared.
     const element = elementType(site.node);
-    const hasType = (it: Expression): boolean => sameType(it.type, element);
+    const hasType = (it: Expression): boolean => storedAlike(it.type, element);
     const isNarrow =
       element.kind === 'integer' && site.node.args.every(hasType) && !args.some(hasType);
     if (!isUntyped && !isNarrow) return array;

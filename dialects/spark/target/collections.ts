@@ -6,7 +6,7 @@ import { exactValue, textValue } from '#ir/inspect';
 import { distinctFieldNames, partTypes } from '#ir/nested';
 import { quoteRegex } from '#ir/regex/quote';
 import type { Expression, Unnest, Values } from '#ir/target-tree';
-import { BIGINT, INT, isNumeric, sameType, UNKNOWN } from '#ir/types';
+import { BIGINT, INT, isNumeric, storedAlike, UNKNOWN } from '#ir/types';
 import { definitionOf } from '#rewrite/spell/definitions';
 import { castTo, fn, postfix } from '#target';
 import type { Mapping, ScalarMappings, Site, TableFunction } from '#target';
@@ -81,7 +81,7 @@ export const COLLECTIONS: ScalarMappings = {
   arrayForAll: named('forall'),
   arrayReduce: ([array, initial, merge], { node }) => {
     // The first value decides the type of all the later ones.
-    const keepsType = sameType(initial.type, node.type) || node.type.kind === 'unknown';
+    const keepsType = storedAlike(initial.type, node.type) || node.type.kind === 'unknown';
     return fn('aggregate', array, keepsType ? initial : castTo(node.type, initial), merge);
   },
 };
@@ -90,7 +90,7 @@ export const COLLECTIONS: ScalarMappings = {
 function rangeFor({ collection, columns }: Unnest): Expression | undefined {
   const sequence = sequenceOf(collection);
   const [column, position] = columns;
-  if (!sequence || position || !column || !sameType(column.type, BIGINT)) return undefined;
+  if (!sequence || position || !column || !storedAlike(column.type, BIGINT)) return undefined;
   const [first, last, step] = [sequence.first, sequence.last, sequence.step].map(exactValue);
   if (first === undefined || last === undefined || step === undefined) return undefined;
   const bounds = [first, last + (step > 0n ? 1n : -1n), step];
@@ -117,7 +117,8 @@ export function unnest({ node }: Site<Unnest>): TableFunction {
 export function stack(rows: Values['rows']): Expression {
   const cells = rows.flat().map((cell) => {
     if (cell.kind === 'cast') return copy(cell, { implicit: false });
-    const mayNarrow = cell.kind === 'literal' && isNumeric(cell.type) && !sameType(cell.type, INT);
+    const mayNarrow =
+      cell.kind === 'literal' && isNumeric(cell.type) && !storedAlike(cell.type, INT);
     return mayNarrow ? castTo(cell.type, cell) : cell;
   });
   return fn('stack', integer(rows.length), ...cells);

@@ -20,7 +20,7 @@ import { call, caseWhen, copy, duration, integer, literal, test, text } from '#i
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
-import { BIGINT, DATE, decimalType, DOUBLE, INT, sameType, STRING, TIMESTAMP } from '#ir/types';
+import { BIGINT, DATE, decimalType, DOUBLE, INT, storedAlike, STRING, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, op, typed, type Mapping, type ScalarMappings } from '#target';
 
 /** Whether the time may hold a part of a millisecond. */
@@ -34,7 +34,7 @@ function isFine(time: Expression): boolean {
 
 /** `2024-01-31 23:59:00.000000`. */
 export function fullText(time: Expression): Expression {
-  const isWidened = time.kind === 'cast' && time.plain && sameType(time.type, TIMESTAMP);
+  const isWidened = time.kind === 'cast' && time.plain && storedAlike(time.type, TIMESTAMP);
   return castTo(STRING, isWidened ? time : castTo(TIMESTAMP, time));
 }
 

@@ -15,6 +15,7 @@ const TYPES = new Map([
   ['DECIMAL', 'NUMERIC'],
   ['DOUBLE', 'FLOAT64'],
   ['TIMESTAMP', 'DATETIME'],
+  ['TIMESTAMP_NTZ', 'DATETIME'],
 ]);
 
 /** A query that gives the table's rows. */

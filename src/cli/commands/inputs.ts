@@ -40,6 +40,7 @@ export function findSettings(args: SourceArguments, more: Partial<Settings> = {}
   }
   const commandLine: Settings = {
     ...{ from, rowtime, proctime, ansi, encoding },
+    timeZone: args['time-zone'],
     schemas: schema.map((path) => ({ path, dialect })),
     variables: commandLineVariables(args.var),
     renames: new Map(),

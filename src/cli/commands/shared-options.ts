@@ -96,6 +96,7 @@ const SOURCE_OPTIONS = {
   rowtime: textOption("The column that stands in for Flink's undeclared event time"),
   proctime: textOption("The column that stands in for Flink's processing time"),
   ansi: { type: 'boolean', describe: 'Give --no-ansi if the source runs with ANSI mode off' },
+  'time-zone': textOption("The source's session zone, such as Asia/Shanghai, if not UTC"),
   encoding: {
     ...textOption('The encoding of files that are neither UTF-8 nor UTF-16'),
     coerce: encodingValue,

@@ -21,6 +21,7 @@ export interface Settings {
   readonly rowtime?: string;
   readonly proctime?: string;
   readonly ansi?: boolean;
+  readonly timeZone?: string;
   readonly collation?: boolean;
   readonly approximateDecimals?: boolean;
   readonly layout?: 'default' | 'source';

@@ -32,6 +32,8 @@ export interface SourceOptions {
   readonly variables?: ByName<string>;
   /** False where the source runs with ANSI mode off. */
   readonly ansi?: boolean;
+  /** The source's session zone, such as `Asia/Shanghai` or `+05:30`. The default is UTC. */
+  readonly timeZone?: string;
   /** Functions that transom does not know, and that the target has with the same meaning. */
   readonly functions?: ByName<FunctionSetting>;
 }

@@ -28,6 +28,7 @@ export type Parameter =
   | 'double'
   | 'date'
   | 'timestamp'
+  | 'instant'
   | 'array';
 
 /** One call, for a function's definition to read its arguments from. Each is lowered once. */
@@ -132,6 +133,10 @@ export class CallSite {
 
   date(index: number): Expression {
     return coercion.asDate(this.value(index), this.context);
+  }
+
+  instant(index: number): Expression {
+    return coercion.asInstant(this.value(index), this.context);
   }
 
   timestamp(index: number): Expression {

@@ -2,7 +2,7 @@
 import { call, integer, make, text } from '#ir/build';
 import { isNested, partTypes } from '#ir/nested';
 import type { Expression } from '#ir/source-tree';
-import { describeType, isNumeric, STRING, TIMESTAMP, UNKNOWN, type SqlType } from '#ir/types';
+import { describeType, INSTANT, isNumeric, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { converts } from './coercion.js';
 import { uncollated } from './collations.js';
@@ -107,7 +107,7 @@ function guardUnknown(operand: Expression, type: SqlType, context: TypingContext
   if (!holdsEpoch || !casts.timestampsAreSeconds || operand.kind === 'placeholder') return operand;
   if (operand.kind === 'column' && TIME_LIKE_NAME.test(operand.column.name)) {
     assume(operand, 'a TIMESTAMP', context);
-    return epochSeconds(widen(operand, TIMESTAMP), type);
+    return epochSeconds(widen(operand, INSTANT), type);
   }
   assume(operand, isCallOf(operand, 'subtract') ? 'a number' : 'not a TIMESTAMP', context);
   return operand;

@@ -10,6 +10,8 @@ import {
   DATE,
   describeType,
   DOUBLE,
+  INSTANT,
+  instantType,
   INT,
   isNumeric,
   isTemporal,
@@ -106,7 +108,7 @@ function toCommonType<const List extends readonly Expression[]>(
   return { values: values.map((value) => coerce(value, type, context)) as SameLength<List>, type };
 }
 
-const ABSORBING_TYPES = [DOUBLE, BOOLEAN, TIMESTAMP];
+const ABSORBING_TYPES = [DOUBLE, BOOLEAN, TIMESTAMP, INSTANT];
 
 /** Whether the common type is this one, whatever valid type the other values turn out to have. */
 function absorbsAny(type: SqlType, known: readonly Expression[]): boolean {
@@ -131,14 +133,14 @@ export function comparable<const List extends readonly Expression[]>(
   values: List,
   context: TypingContext,
 ): SameLength<List> {
-  const { rules, diagnostics, ansi } = context;
+  const { rules, diagnostics, ansi, zone } = context;
   // Targets pass over the zone, where they read such text as a timestamp.
   const undeclared = values.find(isUnknown);
   if (undeclared && values.some(isTimeInOtherZone))
     assume(undeclared, 'text, and not a TIMESTAMP', context);
   const needsLeniency = !rules.convertsText && values.some(({ type }) => !isAtomic(type));
   const lenient = needsLeniency
-    ? { rules: withFields(rules, { convertsText: true }), diagnostics, ansi }
+    ? { rules: withFields(rules, { convertsText: true }), diagnostics, ansi, zone }
     : context;
   return toCommonType(values, (type) => type, lenient).values;
 }
@@ -196,15 +198,25 @@ export function asDate(operand: Expression, context: TypingContext): Expression 
   return toFamily(operand, DATE, 'a date', context);
 }
 
+/** A timestamp of either kind keeps its kind. */
 export function asTimestamp(operand: Expression, context: TypingContext): Expression {
-  if (isUnknown(operand)) return convertImplicitly(operand, TIMESTAMP, context);
-  return toFamily(operand, TIMESTAMP, 'a timestamp', context);
+  const { type } = operand;
+  const timestamp =
+    type.kind === 'timestamp' ? { ...type, precision: 6 } : context.rules.time.timestamp;
+  if (isUnknown(operand)) return convertImplicitly(operand, timestamp, context);
+  return toFamily(operand, timestamp, 'a timestamp', context);
+}
+
+/** A zoneless time is taken to be in the session's zone. */
+export function asInstant(operand: Expression, context: TypingContext): Expression {
+  return convertImplicitly(asTimestamp(operand, context), INSTANT, context);
 }
 
 /** A date or a timestamp, as it is. Text becomes a timestamp. */
 export function asTime(operand: Expression, context: TypingContext): Expression {
   if (isTemporal(operand.type)) return operand;
-  if (!isUnknown(operand)) return toFamily(operand, TIMESTAMP, 'a date or a timestamp', context);
+  if (!isUnknown(operand))
+    return toFamily(operand, context.rules.time.timestamp, 'a date or a timestamp', context);
   return context.rules.convertsText ? asTimestamp(operand, context) : operand;
 }
 
@@ -232,7 +244,10 @@ function commonOfTwo(a: SqlType, b: SqlType, rules: ScalarRules): SqlType | unde
   if (b.kind === 'null' || sameType(a, b)) return a;
   if (b.kind === 'string') return rules.convertsText ? typeOfTextBeside(a) : undefined;
   if (isNumeric(a) && isNumeric(b)) return commonNumber(a, b, rules);
-  if (a.kind === 'timestamp' && b.kind === 'timestamp') return a.precision > b.precision ? a : b;
+  if (a.kind === 'timestamp' && b.kind === 'timestamp') {
+    const finer = a.precision > b.precision ? a : b;
+    return a.isInstant === b.isInstant ? finer : instantType(finer);
+  }
   if (isTemporal(a) && isTemporal(b)) return a.kind === 'timestamp' ? a : b;
   if (a.kind === 'array' && b.kind === 'array') {
     const element = commonType([a.element, b.element], rules);

@@ -1,4 +1,6 @@
 import type { Column, Expression, Query, SqlType, WindowSpec } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
+import type { TimestampType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Diagnostics } from '#text';
 import type { FunctionTable } from './definition.js';
@@ -9,6 +11,8 @@ export interface TypingContext {
   readonly diagnostics: Diagnostics;
   /** False makes casts, division by zero and element access give NULL where they would fail. */
   readonly ansi: boolean;
+  /** The session's. 0 is UTC. */
+  readonly zone: Zone;
   /** The values of placeholders, by name. */
   readonly variables?: ReadonlyMap<string, string>;
 }
@@ -79,6 +83,10 @@ export interface NumberRules {
 }
 
 export interface TimeRules {
+  /** What text or a date becomes where a timestamp is needed. */
+  readonly timestamp: TimestampType;
+  /** Whether the days and months that are added to an instant are those of the session's zone. */
+  readonly addsLocalDays: boolean;
   /** Whether `date + 1`, `date - date` and `timestamp - timestamp` are allowed. */
   readonly hasPlainArithmetic: boolean;
   /** What a date plus hours, minutes or seconds is. */

@@ -1,16 +1,18 @@
 // Converts a value to another type, as the source does it.
 import { call, caseWhen, copy, literal, make, test, text } from '#ir/build';
-import { floorRemainder, parseDate, parseTimestamp } from '#ir/calendar';
+import { floorRemainder, instantShowing, parseDate, parseTimestamp, shownAt } from '#ir/calendar';
 import { powerOfTen } from '#ir/decimal';
 import { mayBeExtreme } from '#ir/inspect';
 import type { Expression, Literal, LiteralValue } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
+import type { Zone } from '#ir/time-zone';
 import {
   BIGINT,
   DATE,
   decimalType,
   describeType,
   DOUBLE,
+  isInstant,
   isNumeric,
   isTemporal,
   sameType,
@@ -66,7 +68,9 @@ export function convert(
   const constant = foldAwkwardCast(operand, type);
   if (constant) return constant;
   if (from.kind === 'timestamp' && type.kind === 'timestamp' && manner.implicit) {
-    if (from.precision < type.precision) return operand;
+    if (from.precision < type.precision) {
+      return convert(operand, { ...type, precision: from.precision }, manner, context);
+    }
   }
   const special =
     convertParts(operand, type, (part, to) => convert(part, to, manner, context)) ??
@@ -164,13 +168,15 @@ function foldLiteral(
     return copy(text(String(value)), { span });
   }
   if (typeof value === 'bigint' && type.kind === 'timestamp' && isTemporal(operand.type)) {
-    return literal(flooredTo(type, from === 'date' ? value * MICROSECONDS.day : value), type, span);
+    const time = from === 'date' ? value * MICROSECONDS.day : value;
+    const moved = timeAsKind(time, isInstant(operand.type), isInstant(type), context.zone);
+    return literal(flooredTo(type, moved), type, span);
   }
   if (typeof value !== 'string' || from !== 'string') return undefined;
   const variable =
     isTemporal(type) || isNumeric(type) ? asVariable(value, span, context) : undefined;
   if (variable) return convert(variable, type, manner, context);
-  const read = readText(value.trim(), type);
+  const read = readText(value.trim(), type, context.zone);
   if (read !== undefined && isTemporal(type)) warnOfRareYear(parseInt(value, 10), span, context);
   if (read !== undefined && (manner.implicit || isTemporal(type))) return literal(read, type, span);
   if (isNumeric(type) && !manner.lenient && !LIKE_A_NUMBER.test(value))
@@ -208,18 +214,23 @@ function unreadableTime(written: Literal, type: SqlType, context: TypingContext)
   );
 }
 
+function timeAsKind(time: bigint, wasInstant: boolean, toInstant: boolean, zone: Zone): bigint {
+  if (wasInstant === toInstant) return time;
+  return toInstant ? instantShowing(time, zone) : shownAt(time, zone);
+}
+
 function flooredTo(type: TimestampType, microseconds: bigint): bigint {
   return microseconds - floorRemainder(microseconds, powerOfTen(6 - type.precision));
 }
 
-function readText(written: string, type: SqlType): LiteralValue | undefined {
+function readText(written: string, type: SqlType, zone: Zone): LiteralValue | undefined {
   switch (type.kind) {
     case 'date': {
       const days = parseDate(written);
       return days === undefined ? undefined : BigInt(days);
     }
     case 'timestamp': {
-      const microseconds = parseTimestamp(written, type.ignoresZone);
+      const microseconds = parseTimestamp(written, type.ignoresZone, type.isInstant ? zone : 0);
       return microseconds === undefined ? undefined : flooredTo(type, microseconds);
     }
     case 'integer': {

@@ -9,11 +9,11 @@ import {
   decimalType,
   describeType,
   DOUBLE,
+  INSTANT,
   INT,
   LOCAL_TIMESTAMP,
   MAX_DECIMAL_PRECISION,
   STRING,
-  TIMESTAMP,
   type SqlType,
 } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
@@ -85,11 +85,13 @@ export function lowerString(node: syntax.StringLiteral, context: TypingContext):
 
 export function lowerTypedLiteral(node: syntax.TypedLiteral, context: TypingContext): Expression {
   const written = lowerString(node.value, context);
-  let type = node.type === 'DATE' ? DATE : node.type === 'TIME' ? TIME_OF_DAY : TIMESTAMP;
+  let type =
+    node.type === 'DATE' ? DATE : node.type === 'TIME' ? TIME_OF_DAY : context.rules.time.timestamp;
+  if (node.type === 'TIMESTAMP_LTZ') type = INSTANT;
   if (node.type === 'TIMESTAMP_NTZ') type = LOCAL_TIMESTAMP;
   const value = textValue(written);
   if (type.kind === 'timestamp' && value !== undefined && context.rules.time.literalsSetPrecision) {
-    type = { kind: 'timestamp', precision: /\.(\d{1,6})/.exec(value)?.[1]?.length ?? 0 };
+    type = { ...type, precision: /\.(\d{1,6})/.exec(value)?.[1]?.length ?? 0 };
   }
   return convert(written, type, { implicit: false, lenient: false }, context);
 }

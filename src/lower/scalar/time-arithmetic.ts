@@ -13,7 +13,6 @@ import {
   MONTH_INTERVAL,
   STRING,
   TIME_INTERVAL,
-  TIMESTAMP,
   type IntervalType,
 } from '#ir/types';
 import type { Operation } from './arithmetic.js';
@@ -134,7 +133,7 @@ function shift(
     case 'timestamp':
       return shifted(time);
     case 'null':
-      return literal(null, TIMESTAMP);
+      return literal(null, context.rules.time.timestamp);
     case 'string':
       if (!context.rules.convertsText) return undefined;
       return convertImplicitly(shifted(asTimestamp(time, context)), STRING, context);

@@ -6,6 +6,7 @@ import {
   DATE,
   decimalType,
   DOUBLE,
+  INSTANT,
   INT,
   MAX_DECIMAL_PRECISION,
   STRING,
@@ -25,13 +26,13 @@ export const SMALLINT: SqlType = { kind: 'integer', bits: 16 };
 export const FLOAT: SqlType = { kind: 'float', bits: 32 };
 export const TIME_OF_DAY: SqlType = { kind: 'other', name: 'TIME' };
 export const MILLISECOND_TIMESTAMP: SqlType = { kind: 'timestamp', precision: 3 };
+export const MILLISECOND_INSTANT: SqlType = { ...INSTANT, precision: 3 };
 export const DEFAULT_DECIMAL = decimalType(10, 0);
 
 function named(type: SqlType, ...names: string[]): [string, SqlType][] {
   return names.map((name) => [name, type]);
 }
 
-// The session is in UTC, so a timestamp in its zone is one without a zone.
 const STANDARD_TYPES: ReadonlyMap<string, SqlType> = new Map([
   ...named(BOOLEAN, 'BOOLEAN'),
   ...named(TINYINT, 'TINYINT'),
@@ -46,7 +47,7 @@ const STANDARD_TYPES: ReadonlyMap<string, SqlType> = new Map([
   ...named(DATE, 'DATE'),
   ...named(TIME_OF_DAY, 'TIME', 'TIME WITHOUT TIME ZONE'),
   ...named(TIMESTAMP, 'TIMESTAMP', 'TIMESTAMP WITHOUT TIME ZONE'),
-  ...named(TIMESTAMP, 'TIMESTAMP_LTZ', 'TIMESTAMP WITH LOCAL TIME ZONE'),
+  ...named(INSTANT, 'TIMESTAMP_LTZ', 'TIMESTAMP WITH LOCAL TIME ZONE'),
   ...named(VARIANT, 'VARIANT'),
 ]);
 

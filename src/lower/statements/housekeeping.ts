@@ -1,8 +1,9 @@
 // The statements that become comments: SET, and those that are told by their first words.
 import type { Omitted, SqlType } from '#ir/source-tree';
+import { readZone, type Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
-import type { Environment } from '../environment.js';
+import type { Environment, LowerOptions } from '../environment.js';
 import type { TableUses } from '../files/uses.js';
 import type { Pipeline } from '../flows/pipeline.js';
 import { sourceClause } from './options.js';
@@ -33,7 +34,8 @@ export function leaveOut(keywords: string, span: Span, env: Environment): Omitte
 
 function reset(text: string, session: Session, env: Environment): void {
   const key = text.slice('RESET'.length).trim().replace(/['`]/g, '').toLowerCase();
-  const { ansi, overwriteMode } = env.source.settings;
+  const { ansi, timeZone, overwriteMode } = env.source.settings;
+  if (key === '' || timeZone.has(key)) session.zone = session.startingZone ?? 0;
   if (key === '' || ansi.has(key)) session.ansi = session.startsAnsi ?? true;
   if (key === '' || key === overwriteMode) session.overwritesByPartition = undefined;
 }
@@ -43,12 +45,19 @@ export interface Session {
   ansi: boolean;
   /** What RESET brings `ansi` back to. */
   readonly startsAnsi?: boolean;
+  zone: Zone;
+  /** What RESET brings `zone` back to. */
+  readonly startingZone?: Zone;
   schema?: string;
   pipeline?: Pipeline;
   readonly uses?: TableUses;
   overwritesByPartition?: boolean;
   /** By folded name. */
   sessionVariables?: ReadonlyMap<string, { readonly name: string; readonly type: SqlType }>;
+}
+
+export function newSession({ ansi, zone }: LowerOptions): Session {
+  return { ansi: ansi ?? true, startsAnsi: ansi, zone: zone ?? 0, startingZone: zone };
 }
 
 const UTC = /^((etc\/)?(utc|uct|gmt|universal|zulu)|z|(utc|gmt)?[+-]0?0(:?00)?)$/i;
@@ -72,6 +81,11 @@ export function lowerSet(node: syntax.SetOption, session: Session, env: Environm
   if (key === settings.overwriteMode && (value === 'dynamic' || value === 'static')) {
     session.overwritesByPartition = value === 'dynamic';
     return omit('SET', span, honoured, env);
+  }
+  const zone = UTC.test(value) ? 0 : readZone(node.value.trim());
+  if (settings.timeZone.has(key) && zone !== undefined) {
+    session.zone = zone;
+    return omit('SET', span, zone === 0 ? 'the target has no such setting' : honoured, env);
   }
   if (settings.timeZone.has(key) && !UTC.test(value)) {
     const message = `The translation works in UTC, and this sets the time zone ${node.value}.`;

@@ -2,7 +2,7 @@
 import { added, call, cast, copy, duration, make, nullLiteral } from '#ir/build';
 import type { Expression, WindowShape } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
-import { describeType, TIME_INTERVAL, TIMESTAMP, type SqlType } from '#ir/types';
+import { describeType, INSTANT, TIME_INTERVAL, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import { lowerRowValue, type Clause } from '../clause.js';
@@ -55,9 +55,8 @@ export function lowerTime(node: syntax.Expression, clause: Clause): Expression {
   if (env.source.time.castsToTimestamp) {
     const isWindow = kind === 'struct' || (kind === 'unknown' && hasWindowName(time));
     if (isWindow) return windowTime(time, env);
-    if (kind === 'unknown') return copy(cast(time, TIMESTAMP), { implicit: true });
-    if (kind === 'date' || kind === 'string' || kind === 'null')
-      return coerce(time, TIMESTAMP, env);
+    if (kind === 'unknown') return copy(cast(time, INSTANT), { implicit: true });
+    if (kind === 'date' || kind === 'string' || kind === 'null') return coerce(time, INSTANT, env);
   }
   if (kind !== 'unknown') {
     const message = `The time of a window must be a timestamp, and this is ${describeType(time.type)}.`;
@@ -79,12 +78,14 @@ export function windowTime(window: Expression, env: Environment): Expression {
     const help = 'Pass the column that window() or session_window() made.';
     env.diagnostics.error('not-a-time-window', span, message, help);
   }
-  const end: Expression = make.field({ operand: window, name: 'end', type: TIMESTAMP, span });
-  return added(call('subtractInterval', [end, duration(1n)], TIMESTAMP, span));
+  const bound = (type.kind === 'struct' ? type.fields[1]?.type : undefined) ?? INSTANT;
+  const end: Expression = make.field({ operand: window, name: 'end', type: bound, span });
+  return added(call('subtractInterval', [end, duration(1n)], bound, span));
 }
 
-export function boundType(env: Environment): SqlType {
-  return env.source.time.windows === 'structs' ? TIMESTAMP : MILLISECOND_TIMESTAMP;
+export function boundType(time: Expression, env: Environment): SqlType {
+  if (env.source.time.windows === 'bounds') return MILLISECOND_TIMESTAMP;
+  return time.type.kind === 'timestamp' ? time.type : INSTANT;
 }
 
 interface Length {

@@ -56,9 +56,9 @@ export function lowerWindowTable(
   const rows = newClause(env, source.scope);
   const time = lowerTime(timeColumn, rows);
   const shape = lowerShape(kind, args, data, rows) ?? FALLBACK_SHAPE;
-  const start = newColumn('window_start', boundType(env), padded);
-  const end = newColumn('window_end', boundType(env), padded);
-  const last = newColumn('window_time', boundType(env), padded);
+  const start = newColumn('window_start', boundType(time, env), padded);
+  const end = newColumn('window_end', boundType(time, env), padded);
+  const last = newColumn('window_time', boundType(time, env), padded);
 
   const alias = node.alias && nameOf(node.alias.name, env);
   const input =

@@ -4,7 +4,7 @@ import type { Column, UsingColumn } from '#ir/source-tree';
 import { sameName } from '#ir/stored-row';
 import type { Expression, ExpressionItem, JoinStep, Relation, Select } from '#ir/target-tree';
 import { transformExpressions, transformSelects } from '#ir/traverse';
-import { sameType } from '#ir/types';
+import { storedAlike } from '#ir/types';
 import type { RewritePass } from '#target';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
@@ -52,7 +52,7 @@ function mergedValue(step: JoinStep, { left, right, merged }: UsingColumn): Expr
   if (step.type === 'right') return reference(right);
   if (step.type !== 'full') return reference(left);
   const sides = [left, right].map((side) =>
-    step.needsOn && !sameType(side.type, merged.type)
+    step.needsOn && !storedAlike(side.type, merged.type)
       ? cast(reference(side), merged.type)
       : reference(side),
   );

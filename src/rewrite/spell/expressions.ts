@@ -20,7 +20,7 @@ import type {
 } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { contains, mapExpressions } from '#ir/traverse';
-import { isTemporal, type SqlType } from '#ir/types';
+import { differInInstants, isTemporal, storedAlike, type SqlType } from '#ir/types';
 import { INHERITED, nullsComeFirst, op, rawText, spellName, syntaxForm } from '#target';
 import type { Builds, RewriteContext, RowsCall } from '#target';
 import { DiagnosticError } from '#text';
@@ -254,6 +254,9 @@ export class ExpressionSpeller {
   private cast(node: Cast, around: Surroundings): Expression {
     if (isTemporal(node.type)) this.consumed.add(node.operand);
     const operand = this.spell(node.operand, around);
+    const from = node.operand.type;
+    // In UTC, an instant and a zoneless time are stored alike.
+    if (differInInstants(from, node.type) && storedAlike(from, node.type)) return operand;
     // A column of NULLs has whatever type the target gave it.
     const isNullColumn = operand.type.kind === 'null' && operand.kind !== 'literal';
     if (node.implicit && isWidening(node) && !(isNullColumn && node.type.kind !== 'unknown')) {

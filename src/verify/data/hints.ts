@@ -20,7 +20,7 @@ import type {
 } from '#ir/source-tree';
 import { isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
 import { nodesOf, walk, type Node } from '#ir/traverse';
-import { isNumeric, isTemporal, sameType, scaleOf, type SqlType } from '#ir/types';
+import { isNumeric, isTemporal, storedAlike, scaleOf, type SqlType } from '#ir/types';
 import { constantValue, isRowWise } from './evaluate.js';
 import { ONE, type Hints, type Slot } from './slot.js';
 import { aroundText, likeSamples, regexSamples } from './text-hints.js';
@@ -145,7 +145,7 @@ class Gatherer {
     for (const part of conjuncts(condition).filter(isRowWise)) {
       const [column, other] = freeColumns(part);
       const slot = column && this.slotNamedBy(column);
-      if (!slot || other !== undefined || !sameType(slot.type, column.type)) continue;
+      if (!slot || other !== undefined || !storedAlike(slot.type, column.type)) continue;
       slot.filters.set(column, [...(slot.filters.get(column) ?? []), part]);
     }
   }

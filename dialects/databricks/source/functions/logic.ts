@@ -2,7 +2,7 @@
 import { call, integer, isNotNull, test } from '#ir/build';
 import { mayBeNull } from '#ir/inspect';
 import type { Expression, SqlType } from '#ir/source-tree';
-import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '#ir/types';
+import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, INSTANT } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo } from '#lower/scalar/casts';
 import { padPair } from '#lower/scalar/char';
@@ -68,7 +68,7 @@ export const CAST_FUNCTIONS: FunctionGroup = {
   string: castFunction(STRING),
   binary: castFunction(BINARY),
   date: castFunction(DATE),
-  timestamp: castFunction(TIMESTAMP),
+  timestamp: castFunction(INSTANT),
 };
 
 export const DATABRICKS_LOGIC: FunctionGroup = {

@@ -6,7 +6,9 @@ import type { Expression } from '#ir/source-tree';
 import type { TimeUnit } from '#ir/time';
 import {
   DATE,
+  INSTANT,
   INT,
+  isInstant,
   LOCAL_TIMESTAMP,
   MONTH_INTERVAL,
   TIME_INTERVAL,
@@ -117,15 +119,16 @@ function makeTimestamp(type: SqlType, safe: boolean): FunctionDefinition {
     const local =
       zoneAt === 2 ? fromDateAndTime(site) : fromFields(site, safe || !site.context.ansi);
     if (site.has(zoneAt)) return call('toUtc', [local, site.text(zoneAt)], type);
+    if (isInstant(type)) return convertImplicitly(local, type, site.context);
     return local.kind === 'column' || isInvalid(local) ? local : copy(local, { type });
   });
 }
 
 export const DATABRICKS_MAKE_TIME: FunctionGroup = {
   make_date: scalar(3, (site) => makeDate(site, !site.context.ansi)),
-  'make_timestamp make_timestamp_ltz': makeTimestamp(TIMESTAMP, false),
+  'make_timestamp make_timestamp_ltz': makeTimestamp(INSTANT, false),
   make_timestamp_ntz: makeTimestamp(LOCAL_TIMESTAMP, false),
-  'try_make_timestamp try_make_timestamp_ltz': makeTimestamp(TIMESTAMP, true),
+  'try_make_timestamp try_make_timestamp_ltz': makeTimestamp(INSTANT, true),
   try_make_timestamp_ntz: makeTimestamp(LOCAL_TIMESTAMP, true),
   'make_interval try_make_interval': makeInterval(
     ['year', 'month', 'week', 'day', ...CLOCK_UNITS],

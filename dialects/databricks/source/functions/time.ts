@@ -1,6 +1,7 @@
 import { call, cast, integer, literal, nullLiteral, text } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
+import { zoneName } from '#ir/time-zone';
 import {
   BIGINT,
   DATE,
@@ -10,7 +11,7 @@ import {
   isNumeric,
   LOCAL_TIMESTAMP,
   TIME_INTERVAL,
-  TIMESTAMP,
+  INSTANT,
   type SqlType,
 } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
@@ -125,7 +126,8 @@ function truncate(site: CallSite, unitAt: number, time: Expression, type: SqlTyp
 
 function addToTimestamp(site: CallSite): Expression {
   const unit = unitArgument(site, 0);
-  return fieldCall('addUnits', unit, [site.timestamp(2), site.integer(1)], TIMESTAMP);
+  const time = site.timestamp(2);
+  return fieldCall('addUnits', unit, [time, site.integer(1)], time.type);
 }
 
 function timestampDifference(site: CallSite): Expression {
@@ -156,11 +158,11 @@ function monthsBetween(site: CallSite): Expression {
 /** Unlike a cast, this truncates a timestamp before 1970 toward zero. */
 function unixTimestamp(site: CallSite): Expression {
   if (!site.has(0)) {
-    return fieldCall('toEpoch', 'second', [call('currentTimestamp', [], TIMESTAMP)], BIGINT);
+    return fieldCall('toEpoch', 'second', [call('currentTimestamp', [], INSTANT)], BIGINT);
   }
   const { type } = site.value(0);
   const isUndeclared = type.kind === 'unknown' && !site.has(1);
-  const time = isUndeclared ? site.timestamp(0) : readTime(site, TIMESTAMP, !site.context.ansi);
+  const time = isUndeclared ? site.timestamp(0) : readTime(site, INSTANT, !site.context.ansi);
   if (type.kind === 'date' || type.kind === 'string') {
     return fieldCall('toEpoch', 'second', [time], BIGINT);
   }
@@ -172,7 +174,7 @@ function conversion(type: SqlType, safe: boolean): FunctionDefinition {
   return scalar([1, 2], (site) => {
     if (site.has(1)) return readTime(site, type, safe || !site.context.ansi);
     // Only a timestamp with a zone is read from a count of seconds.
-    const readsText = type !== TIMESTAMP && isNumeric(site.value(0).type);
+    const readsText = type !== INSTANT && isNumeric(site.value(0).type);
     return castTo(readsText ? site.text(0) : site.value(0), type, safe, site.context);
   });
 }
@@ -182,14 +184,14 @@ function toEpoch(unit: TimeUnit): FunctionDefinition {
 }
 
 function fromEpoch(unit: TimeUnit): FunctionDefinition {
-  return scalar(1, (site) => fieldCall('fromEpoch', unit, [site.number(0)], TIMESTAMP));
+  return scalar(1, (site) => fieldCall('fromEpoch', unit, [site.number(0)], INSTANT));
 }
 
 function nameOf(field: 'month' | 'weekday'): FunctionDefinition {
   return scalar(1, (site) => {
     // As a date, text keeps its day whatever zone follows.
     const isText = site.value(0).type.kind === 'string';
-    const time = isText ? coerce(site.date(0), TIMESTAMP, site.context) : site.timestamp(0);
+    const time = isText ? coerce(site.date(0), INSTANT, site.context) : site.timestamp(0);
     return formatTime(time, [{ kind: 'name', field, style: 'short' }]);
   });
 }
@@ -200,15 +202,15 @@ function convertZone(site: CallSite): Expression {
     given.type.kind === 'string'
       ? coerce(given, LOCAL_TIMESTAMP, site.context)
       : site.timestamp(site.count - 1);
-  const utc = site.has(2) ? call('toUtc', [time, site.text(0)], TIMESTAMP) : time;
+  const utc = site.has(2) ? call('toUtc', [time, site.text(0)], INSTANT) : time;
   return call('fromUtc', [utc, site.text(site.count - 2)], LOCAL_TIMESTAMP);
 }
 
 export const DATABRICKS_TIME: FunctionGroup = {
-  'now current_timestamp getdate': direct('currentTimestamp', [], TIMESTAMP),
+  'now current_timestamp getdate': direct('currentTimestamp', [], INSTANT),
   localtimestamp: direct('currentTimestamp', [], LOCAL_TIMESTAMP),
   curdate: direct('currentDate', [], DATE),
-  current_timezone: scalar(0, () => text('UTC')),
+  current_timezone: scalar(0, (site) => text(zoneName(site.context.zone))),
 
   ...timeFields({ weekofyear: 'week', day: 'day' }, INT),
   weekday: scalar(1, (site) => plus(partOf(site, 0, 'isoDayOfWeek', INT), -1)),
@@ -219,8 +221,8 @@ export const DATABRICKS_TIME: FunctionGroup = {
 
   date_trunc: nullForNull(
     0,
-    TIMESTAMP,
-    scalar(2, (site) => truncate(site, 0, site.timestamp(1), TIMESTAMP)),
+    INSTANT,
+    scalar(2, (site) => truncate(site, 0, site.instant(1), INSTANT)),
   ),
   trunc: nullForNull(
     1,
@@ -246,9 +248,9 @@ export const DATABRICKS_TIME: FunctionGroup = {
 
   to_date: conversion(DATE, false),
   try_to_date: conversion(DATE, true),
-  'to_timestamp to_timestamp_ltz': conversion(TIMESTAMP, false),
+  'to_timestamp to_timestamp_ltz': conversion(INSTANT, false),
   to_timestamp_ntz: conversion(LOCAL_TIMESTAMP, false),
-  try_to_timestamp: conversion(TIMESTAMP, true),
+  try_to_timestamp: conversion(INSTANT, true),
   'unix_timestamp to_unix_timestamp': scalar([0, 2], unixTimestamp),
   unix_seconds: toEpoch('second'),
   unix_millis: toEpoch('millisecond'),
@@ -260,7 +262,7 @@ export const DATABRICKS_TIME: FunctionGroup = {
   date_from_unix_date: scalar(1, (site) =>
     fieldCall('addUnits', 'day', [literal(0n, DATE), site.integer(0)], DATE),
   ),
-  from_utc_timestamp: direct('fromUtc', ['timestamp', 'text'], TIMESTAMP),
-  to_utc_timestamp: direct('toUtc', ['timestamp', 'text'], TIMESTAMP),
+  from_utc_timestamp: direct('fromUtc', ['timestamp', 'text'], INSTANT),
+  to_utc_timestamp: direct('toUtc', ['timestamp', 'text'], INSTANT),
   convert_timezone: scalar([2, 3], convertZone),
 };

@@ -3,13 +3,13 @@ import { call, copy, literal, makeTarget, reference } from '#ir/build';
 import { newColumn } from '#ir/column';
 import { applied, elementType, fieldValues, holdsKind, transformed } from '#ir/nested';
 import type { Call, Expression, Lambda } from '#ir/target-tree';
-import { isNumeric, sameType, type SqlType } from '#ir/types';
+import { isNumeric, storedAlike, type SqlType } from '#ir/types';
 
 function mixesTypes({ name, args: [array], type }: Call): boolean {
   if (name !== 'arrayReduce' || array === undefined) return false;
   const types = [elementType(array), type];
   if (types.some((it) => holdsKind(it, 'unknown') || holdsKind(it, 'null'))) return false;
-  return !types.every(isNumeric) && !sameType(elementType(array), type);
+  return !types.every(isNumeric) && !storedAlike(elementType(array), type);
 }
 
 export const mixedReductions = nodePass({

@@ -3,7 +3,7 @@ import { textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '#ir/time';
 import { readZone } from '#ir/time-zone';
-import { BIGINT, DATE, INT, LOCAL_TIMESTAMP, TIMESTAMP } from '#ir/types';
+import { BIGINT, DATE, INSTANT, INT, LOCAL_TIMESTAMP, TIMESTAMP } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castNode, convert, widen } from '#lower/scalar/conversion';
 import { standardPattern } from '#lower/scalar/date-patterns';
@@ -17,7 +17,7 @@ import {
   unitWord,
 } from '#lower/scalar/functions/time';
 import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
-import { MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
+import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
 
 const NAMED_FIELDS = byWord<TimeField>({
   'DOW DAYOFWEEK': 'dayOfWeek',
@@ -129,7 +129,7 @@ function leadingDate(site: CallSite, lenient: boolean): Expression | undefined {
 
 function leadingTimestamp(site: CallSite): Expression {
   const date = leadingDate(site, false);
-  if (date !== undefined) return widen(date, TIMESTAMP);
+  if (date !== undefined) return widen(date, INSTANT);
   return readTime(site, site.has(1) ? TIMESTAMP : LOCAL_TIMESTAMP, false);
 }
 
@@ -152,9 +152,9 @@ function toLocalTimestamp(site: CallSite): Expression {
   }
   const given = site.number(0);
   const count = given.type.kind === 'decimal' ? widen(given, BIGINT) : given;
-  const type = count.type.kind === 'float' ? TIMESTAMP : MILLISECOND_TIMESTAMP;
+  const type = count.type.kind === 'float' ? INSTANT : MILLISECOND_INSTANT;
   const time = fieldCall('fromEpoch', digits === 0 ? 'second' : 'millisecond', [count], type);
-  return widen(time, MILLISECOND_TIMESTAMP);
+  return widen(time, MILLISECOND_INSTANT);
 }
 
 /** Flink takes a zone that it does not know for UTC, and knows an offset only after GMT. */

@@ -4,7 +4,7 @@ import { exactValue, groupingKeys, sameExpression, windowColumns } from '#ir/ins
 import type { Expression, Grouping, Node, Select, SessionShape, TimeWindow } from '#ir/target-tree';
 import { spokenDuration } from '#ir/time';
 import { contains, transformExpressions } from '#ir/traverse';
-import { sameType, STRING, type SqlType } from '#ir/types';
+import { storedAlike, STRING, type SqlType } from '#ir/types';
 import { reads, replaceColumns } from '#rewrite/blocks/columns';
 import { aggregatesIn, expressionsIn, transformClauses } from '#rewrite/blocks/expressions';
 import { wrapInput } from '#rewrite/blocks/wrap';
@@ -139,7 +139,7 @@ function readingFields(select: Select, window: TimeWindow, value: Expression): S
   const whole = call('struct', [field('start'), field('end')], value.type);
   const padded = caseWhen(isNotNull(field('start')), value);
   return transformExpressions(block, (node) => {
-    const isWhole = sameExpression(node, whole) && sameType(node.type, value.type);
+    const isWhole = sameExpression(node, whole) && storedAlike(node.type, value.type);
     return isWhole || sameExpression(node, padded) ? copy(value, { span: node.span }) : node;
   });
 }

@@ -3,7 +3,7 @@ import { textValue } from '#ir/inspect';
 import { isOffsetLetters, syntaxOfPart } from '#ir/read-time';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimePattern, type TimeUnit } from '#ir/time';
-import { BIGINT, DATE, isTemporal, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { BIGINT, DATE, INSTANT, isTemporal, STRING, type SqlType } from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { convert, widen, WRITTEN_OUT } from '../conversion.js';
 import { isIsoPattern, patternVariants, readPattern, standardPattern } from '../date-patterns.js';
@@ -168,7 +168,7 @@ function fromUnixTime(site: CallSite): Expression {
     seconds = widen(seconds.type.kind === 'string' ? seconds : site.number(0), BIGINT);
   }
   const pattern = site.has(1) ? site.pattern(1, 'format') : standardPattern();
-  return formatTime(fieldCall('fromEpoch', 'second', [seconds], TIMESTAMP), pattern);
+  return formatTime(fieldCall('fromEpoch', 'second', [seconds], INSTANT), pattern);
 }
 
 export const TIME: FunctionGroup = {
@@ -176,7 +176,7 @@ export const TIME: FunctionGroup = {
   date_format: nullForNull(
     1,
     STRING,
-    scalar(2, (site) => formatTime(site.timestamp(0), site.pattern(1, 'format'))),
+    scalar(2, (site) => formatTime(site.instant(0), site.pattern(1, 'format'))),
   ),
   from_unixtime: nullForNull(1, STRING, scalar([1, 2], fromUnixTime)),
 };

@@ -1,0 +1,23 @@
+// The moves between an instant and what the session's clocks show.
+import { call, literal, text } from '#ir/build';
+import { instantShowing, shownAt } from '#ir/calendar';
+import { exactValue } from '#ir/inspect';
+import type { Expression } from '#ir/source-tree';
+import { zoneName, type Zone } from '#ir/time-zone';
+import { instantType, isInstant, zonelessType } from '#ir/types';
+
+/** What the zone's clocks show at an instant. Any other value stays as it is. */
+export function onClock(time: Expression, zone: Zone): Expression {
+  if (!isInstant(time.type)) return time;
+  const [type, known] = [zonelessType(time.type), exactValue(time)];
+  if (known !== undefined) return literal(shownAt(known, zone), type, time.span);
+  return call('fromUtc', [time, text(zoneName(zone))], type, time.span);
+}
+
+/** When the zone's clocks first show a zoneless time. Any other value stays as it is. */
+export function offClock(time: Expression, zone: Zone): Expression {
+  if (time.type.kind !== 'timestamp' || time.type.isInstant) return time;
+  const [type, known] = [instantType(time.type), exactValue(time)];
+  if (known !== undefined) return literal(instantShowing(known, zone), type, time.span);
+  return call('toUtc', [time, text(zoneName(zone))], type, time.span);
+}
