@@ -1,6 +1,6 @@
 // Parses the regions of a host file, each by itself, as one script.
 import type { SourceDialect } from '#lower/source';
-import { dynamicSql } from '#regions/found';
+import { dynamicSql, type FoundZone } from '#regions/found';
 import { findRegions, type HostFile, type Region } from '#regions/index';
 import { Filler } from '#syntax/lexer/filler';
 import { parseSpan } from '#syntax/parse';
@@ -47,6 +47,7 @@ export function readHost(
     if (fault === undefined) scripts.set(region, withHiddenSql(script, region));
     else unread.push(dynamicSql(fault.span, help));
   }
+  for (const zone of found.zones ?? []) markZone(scripts, zone, zone === found.zones?.[0]);
   const all = [...scripts.values()];
   return {
     file: { ...found, regions: [...scripts.keys()], unread },
@@ -56,6 +57,24 @@ export function readHost(
       diagnostics: all.flatMap(({ diagnostics }) => diagnostics),
     },
   };
+}
+
+/**
+ * Puts Python's setting of the zone before the next statement. A job often sets it last, in its
+ * `main`, and then calls the functions above, so the first setting also goes before those.
+ */
+function markZone(scripts: Map<Region, Script>, zone: FoundZone, isFirst: boolean): void {
+  const held = [...scripts].filter(([, { statements }]) => statements.length > 0);
+  const lastSure = held.findLastIndex(
+    ([{ at, call }]) => at < zone.at && !(isFirst && call?.isConditional),
+  );
+  const [region, script] = held[lastSure + 1] ?? [];
+  if (region === undefined || script === undefined) return;
+  const zoneBefore = { ...zone, isUnsure: zone.isUnsure || region.at < zone.at };
+  const statements = script.statements.map((it, index) =>
+    index === 0 ? { ...it, zoneBefore } : it,
+  );
+  scripts.set(region, { ...script, statements });
 }
 
 /** Warns of the fields that stand where a value does, and whose value the file shows to be SQL. */

@@ -1,6 +1,7 @@
 // The steps from text to the IR. Commands take them through `SqlDocument`.
 import { SOURCES } from '#dialects/sources';
-import { readZone, type Zone } from '#ir/time-zone';
+import type { Zone } from '#ir/time-zone';
+import { readGivenZone, zoneHelp } from '#ir/zone-names';
 import type * as api from '#library/types/common';
 import { Catalog } from '#lower/catalog';
 import { declareSchemas } from '#lower/schemas';
@@ -90,8 +91,8 @@ function loweringOptions(
 }
 
 function zoneOfOption(name: string): Zone {
-  const zone = readZone(name);
-  if (zone === undefined) throw new OptionError(`"${name}" is not a time zone`);
+  const zone = readGivenZone(name);
+  if (zone === undefined) throw new OptionError(`"${name}" is not a time zone. ${zoneHelp(name)}`);
   return zone;
 }
 

@@ -36,6 +36,7 @@ import {
 } from './statements/housekeeping.js';
 import { lowerInsert } from './statements/insert.js';
 import { lowerCreateSchema, lowerDrop, lowerUse } from './statements/objects.js';
+import { setZone } from './statements/session-zone.js';
 import { withPaddedReads } from './statements/targets.js';
 import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 import { withTwoValuedIn } from './two-valued-in.js';
@@ -91,8 +92,9 @@ export function lowerScript(script: syntax.Script, options: LowerOptions): Lower
 /** The statements of a set only share a job, so they can run one after another. */
 function flattenSets(node: syntax.Statement): syntax.Statement[] {
   if (node.kind !== 'statement-set') return [node];
-  return node.statements.flatMap(flattenSets).map((inner) => ({
+  return node.statements.flatMap(flattenSets).map((inner, index) => ({
     ...inner,
+    zoneBefore: index === 0 ? node.zoneBefore : undefined,
     guard: inner.guard ?? node.guard,
     semicolon: inner.semicolon ?? node.span,
   }));
@@ -106,6 +108,9 @@ export function lowerInSession(
 ): LoweredStatement {
   const { span } = node;
   const diagnostics = new Diagnostics();
+  if (node.zoneBefore) {
+    setZone(node.zoneBefore, session, newEnvironment(options, session, diagnostics));
+  }
   const env = newEnvironment(options, session, diagnostics);
   let statement: Statement | undefined;
   try {

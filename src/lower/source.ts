@@ -127,6 +127,8 @@ export interface Generator {
 export interface SettingRules {
   readonly ansi: ReadonlySet<string>;
   readonly timeZone: ReadonlySet<string>;
+  /** Whether that zone must be a region or start with GMT, so that PST and +08:00 are errors. */
+  readonly takesOnlyZoneIds?: boolean;
   /** The one whose value `dynamic` turns `overwritesByPartition` on. */
   readonly overwriteMode?: string;
   /** The others that can change a query's rows, each with the value that transom assumes. */

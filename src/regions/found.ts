@@ -41,6 +41,17 @@ export interface Fields {
   readonly strayIn: (sql: string) => string | undefined;
 }
 
+/** Python's setting of the session's time zone. The span is that of the value, in the Python. */
+export interface FoundZone {
+  /** Absent where only a run would show it. */
+  readonly value?: string;
+  readonly span: Span;
+  /** Whether a branch decides if it runs. */
+  readonly isUnsure: boolean;
+  /** Where in the file it stands. */
+  readonly at: number;
+}
+
 export const DYNAMIC_SQL = 'dynamic-sql';
 export const UNREAD_SQL = 'unread-sql';
 

@@ -16,6 +16,7 @@ import {
   UNREAD_SQL,
   unreadSql,
   type FoundSql,
+  type FoundZone,
 } from './found.js';
 import { cellsOfJupyter } from './jupyter.js';
 import { PythonCode } from './python/code.js';
@@ -34,6 +35,8 @@ export interface HostFile {
   /** In the order that they run in. */
   readonly regions: readonly Region[];
   readonly python: PythonCode | undefined;
+  /** Where its Python sets the time zone, in order. */
+  readonly zones?: readonly FoundZone[];
   /** Where in the file its Python ends every run, if it does. */
   readonly exit?: number;
   /** The SQL that cannot be read, or the fault that keeps the whole file from being read. */
@@ -171,6 +174,7 @@ function hostFileOf(text: string, cells: readonly Cell[], options: RegionOptions
     regions,
     python,
     unread,
+    zones: inPython?.zones,
     exit: python && exitOf(python),
   };
 }

@@ -9,13 +9,15 @@ export class Region {
   readonly call: FoundCall | undefined;
   readonly margins: Margins;
   readonly span: Span;
+  /** Where in the file it runs. */
+  readonly at: number;
 
   constructor(
     private readonly found: FoundSql,
     start: number,
     private readonly rules: ScanRules,
   ) {
-    ({ kind: this.kind, call: this.call } = found);
+    ({ kind: this.kind, call: this.call, at: this.at } = found);
     this.margins = marginsOf(found, rules);
     this.span = { start, end: start + this.margins.body.text.length };
   }

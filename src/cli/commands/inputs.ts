@@ -3,6 +3,7 @@ import type { Host } from '#library/types/common';
 import type { Catalog } from '#lower/catalog';
 import { CONFIG_NAME, SettingsFinder, type Settings } from '../config/settings.js';
 import { commandLineVariables } from '../config/used-variables.js';
+import { knownZone } from '../config/time-zone.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';
 import { hostOf, hostOfPiped } from '../files/hosts.js';
@@ -40,7 +41,7 @@ export function findSettings(args: SourceArguments, more: Partial<Settings> = {}
   }
   const commandLine: Settings = {
     ...{ from, rowtime, proctime, ansi, encoding },
-    timeZone: args['time-zone'],
+    timeZone: knownZone(args['time-zone']),
     schemas: schema.map((path) => ({ path, dialect })),
     variables: commandLineVariables(args.var),
     renames: new Map(),

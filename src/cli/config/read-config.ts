@@ -5,6 +5,7 @@ import { readJsonFile } from '../files/json.js';
 import { shownPath } from '../files/paths.js';
 import { compilePatterns } from '../files/patterns.js';
 import type { Config, SchemaSource, Settings } from './settings.js';
+import { knownZone } from './time-zone.js';
 import { validateConfig } from './validate.js';
 
 interface WrittenSettings extends Omit<
@@ -28,6 +29,10 @@ export function readConfig(path: string): Config {
   const file = readJsonFile(path);
   validateConfig(file);
   const { ignore, overrides = [], ...settings } = file.value as WrittenConfig;
+  knownZone(settings.timeZone, () => file.locationOf(['timeZone']));
+  overrides.forEach(({ timeZone }, at) =>
+    knownZone(timeZone, () => file.locationOf(['overrides', String(at), 'timeZone'])),
+  );
   return {
     path,
     settings: toSettings(settings, dirname(path)),

@@ -1,12 +1,13 @@
 // The statements that become comments: SET, and those that are told by their first words.
 import type { Omitted, SqlType } from '#ir/source-tree';
-import { readZone, type Zone } from '#ir/time-zone';
+import type { Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import type { Environment, LowerOptions } from '../environment.js';
 import type { TableUses } from '../files/uses.js';
 import type { Pipeline } from '../flows/pipeline.js';
 import { sourceClause } from './options.js';
+import { setZone } from './session-zone.js';
 
 const HOLDS_NO_TABLE = /^alter\s+(share|recipient|provider|connection|group|user|model|tool)\b/i;
 const ADDS_ROWS = /^refresh\s+streaming\b/i;
@@ -60,8 +61,6 @@ export function newSession({ ansi, zone }: LowerOptions): Session {
   return { ansi: ansi ?? true, startsAnsi: ansi, zone: zone ?? 0, startingZone: zone };
 }
 
-const UTC = /^((etc\/)?(utc|uct|gmt|universal|zulu)|z|(utc|gmt)?[+-]0?0(:?00)?)$/i;
-
 export function omit(keywords: string, span: Span, reason: string, env: Environment): Omitted {
   env.diagnostics.note('statement-omitted', span, `This became a comment: ${reason}.`);
   return { kind: 'omitted', clause: sourceClause(keywords, span, env), span };
@@ -82,16 +81,14 @@ export function lowerSet(node: syntax.SetOption, session: Session, env: Environm
     session.overwritesByPartition = value === 'dynamic';
     return omit('SET', span, honoured, env);
   }
-  const zone = UTC.test(value) ? 0 : readZone(node.value.trim());
-  if (settings.timeZone.has(key) && zone !== undefined) {
-    session.zone = zone;
-    return omit('SET', span, zone === 0 ? 'the target has no such setting' : honoured, env);
+  if (settings.timeZone.has(key)) {
+    const { offset, valueSpan, guard } = node;
+    const isUnsure = guard !== undefined;
+    setZone({ value: node.value.trim(), offset, isUnsure, span: valueSpan }, session, env);
+    const staysInUtc = session.zone === 0 && env.zone === 0;
+    return omit('SET', span, staysInUtc ? 'the target has no such setting' : honoured, env);
   }
-  if (settings.timeZone.has(key) && !UTC.test(value)) {
-    const message = `The translation works in UTC, and this sets the time zone ${node.value}.`;
-    const help = 'Convert times explicitly wherever the zone matters, and remove the setting.';
-    env.diagnostics.warning('session-time-zone', span, message, help);
-  } else if (settings.ansi.has(key) || (assumed !== undefined && assumed !== value)) {
+  if (settings.ansi.has(key) || (assumed !== undefined && assumed !== value)) {
     const message = `The translation ignores this value of ${node.key}, which can change results.`;
     const help = 'Check that the statements after it do not depend on it, and remove the setting.';
     env.diagnostics.warning('setting-ignored', span, message, help);

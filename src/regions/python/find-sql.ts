@@ -1,6 +1,6 @@
 // The SQL that a file's Python hands to an engine, and what of it cannot be read.
 import type { Diagnostic, ScanRules } from '#text';
-import { dynamicSql, otherEngine, unreadSql, type FoundSql } from '../found.js';
+import { dynamicSql, otherEngine, unreadSql, type FoundSql, type FoundZone } from '../found.js';
 import { Bindings } from './bindings.js';
 import { findSqlCalls, SQL_CALL, type SqlCall } from './calls.js';
 import type { PythonCode, PythonNode } from './code.js';
@@ -19,6 +19,7 @@ import {
   unparsed,
   unparsedCalls,
 } from './unread.js';
+import { findZoneSettings, ZONE_WORDS } from './zone-settings.js';
 
 export interface PythonOptions extends Values {
   /** The source dialect and its engine. Without them, the calls of every engine are read. */
@@ -30,6 +31,7 @@ export interface PythonSql {
   readonly found: FoundSql[];
   /** Their spans are in the Python. */
   readonly unread: Diagnostic[];
+  readonly zones?: readonly FoundZone[];
 }
 
 const STARTS_AS_SQL = /^\s*(?:\(|--|\/\*|[a-z]+\s+\S)/i;
@@ -38,7 +40,7 @@ const STARTS_AS_SQL = /^\s*(?:\(|--|\/\*|[a-z]+\s+\S)/i;
 export function findSqlInPython(code: PythonCode, file: string, options: PythonOptions): PythonSql {
   const unread = lineMagics(code);
   if (UNCALLED_METHOD.test(code.text)) unread.push(...uncalledMethods(code));
-  if (!SQL_CALL.test(code.text)) return { found: [], unread };
+  if (!SQL_CALL.test(code.text) && !ZONE_WORDS.test(code.text)) return { found: [], unread };
   const bindings = new Bindings(code);
   const functions = new Functions(code, bindings);
   const strings = new Strings(code, bindings, functions, options.rules);
@@ -81,7 +83,7 @@ export function findSqlInPython(code: PythonCode, file: string, options: PythonO
     const reading = placeholders.read([first.template, ...others.map((it) => it.template)]);
     return sqlOfString(uses, reading, code);
   });
-  return { found, unread };
+  return { found, unread, zones: findZoneSettings(code, strings) };
 }
 
 /** The strings that lie in code which the translation of another may rewrite. */

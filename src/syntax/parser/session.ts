@@ -1,5 +1,5 @@
 import type { Token } from '../lexer/token.js';
-import type { Declare, Statement } from '../tree/index.js';
+import type { Declare, SetOption, Statement } from '../tree/index.js';
 import { parseAssignment } from './changes.js';
 import type { Cursor } from './cursor.js';
 import { parseExpression } from './expressions.js';
@@ -32,8 +32,9 @@ export function parseSet(cursor: Cursor): Statement {
     return { kind: 'set-variable', assignments, span: cursor.spanFrom(start) };
   }
   if (cursor.acceptSequence('SET', 'TIME', 'ZONE')) {
-    const value = readSetting(cursor);
-    return { kind: 'set', key: 'TIME ZONE', value, span: cursor.spanFrom(start) };
+    const offset = cursor.at('INTERVAL') ? parseExpression(cursor) : undefined;
+    const setting = offset ? { value: '', valueSpan: offset.span, offset } : readValue(cursor);
+    return { kind: 'set', key: 'TIME ZONE', ...setting, span: cursor.spanFrom(start) };
   }
   if (word === 'CATALOG' && cursor.peek(2).key !== '=' && cursor.peek(2).key !== '.')
     return parseUse(cursor);
@@ -48,7 +49,14 @@ export function parseSet(cursor: Cursor): Statement {
   if (cursor.at('=')) cursor.fail('the name of a setting');
   const key = readSetting(cursor, '=');
   cursor.expect('=');
-  return { kind: 'set', key, value: readSetting(cursor), span: cursor.spanFrom(start) };
+  return { kind: 'set', key, ...readValue(cursor), span: cursor.spanFrom(start) };
+}
+
+function readValue(cursor: Cursor): Pick<SetOption, 'value' | 'valueSpan'> {
+  const { start, end } = cursor.token;
+  const isMissing = cursor.atStatementEnd;
+  const value = readSetting(cursor);
+  return { value, valueSpan: isMissing ? { start, end } : cursor.spanFrom(start) };
 }
 
 /** A string's value, or else the text as written, since a setting need not be SQL. */

@@ -53,6 +53,8 @@ export interface StatementBase extends Guarded {
   readonly templating?: Templating;
   /** It was the string of an EXECUTE IMMEDIATE, which its span covers. */
   readonly executed?: Executed;
+  /** The zone that Python sets between the statement before and this one. */
+  readonly zoneBefore?: ZoneSetting;
 }
 
 export interface Executed {
@@ -287,6 +289,19 @@ export interface SetOption extends StatementBase {
   /** Without quotes, and likewise the value. */
   readonly key: string;
   readonly value: string;
+  readonly valueSpan: Span;
+  /** Of `SET TIME ZONE INTERVAL 8 HOURS`. */
+  readonly offset?: Expression;
+}
+
+/** What a SET, or the Python around a script, says of the session's time zone. */
+export interface ZoneSetting {
+  /** Absent where only a run would show it. */
+  readonly value?: string;
+  readonly offset?: Expression;
+  /** A condition, or the order of calls, decides whether it holds for what follows. */
+  readonly isUnsure?: boolean;
+  readonly span: Span;
 }
 
 /** `SET VAR x = 1`. */
