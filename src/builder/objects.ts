@@ -1,7 +1,7 @@
 // Arrays of plain objects as the interpreter's tables, and back.
 import { exact, toJson, type Table, type Value } from '#interpret/index';
 import { floorQuotient } from '#ir/calendar';
-import { BIGINT, BOOLEAN, DOUBLE, NULL_TYPE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { BIGINT, BOOLEAN, DOUBLE, INSTANT, NULL_TYPE, STRING, type SqlType } from '#ir/types';
 import { WindowError } from './errors.js';
 
 export type Row = Record<string, unknown>;
@@ -12,7 +12,7 @@ function typeOf(cell: unknown): SqlType | undefined {
   if (typeof cell === 'string') return STRING;
   if (typeof cell === 'number') return Number.isSafeInteger(cell) ? BIGINT : DOUBLE;
   if (typeof cell === 'bigint') return BigInt.asIntN(64, cell) === cell ? BIGINT : undefined;
-  return cell instanceof Date && !Number.isNaN(cell.getTime()) ? TIMESTAMP : undefined;
+  return cell instanceof Date && !Number.isNaN(cell.getTime()) ? INSTANT : undefined;
 }
 
 function columnType(name: string, cells: readonly unknown[]): SqlType {

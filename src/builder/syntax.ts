@@ -43,7 +43,7 @@ export function constantNode(value: Constant, span: Span = NO_SPAN): syntax.Expr
   if (typeof value === 'boolean') return { kind: 'boolean', value, span };
   if (typeof value === 'string') return stringNode(value, span);
   if (value instanceof Date && !Number.isNaN(value.getTime())) {
-    const text = timestampText(BigInt(value.getTime()) * 1000n);
+    const text = `${timestampText(BigInt(value.getTime()) * 1000n)}Z`;
     return { kind: 'typed-literal', type: 'TIMESTAMP', value: stringNode(text, span), span };
   }
   if (typeof value !== 'number' && typeof value !== 'bigint') {

@@ -1,18 +1,19 @@
 // The text of the files that INSERT OVERWRITE DIRECTORY writes, as Spark and Hive write it.
 import { asWrittenText, type Export } from '#ir/files';
-import type { SqlType } from '#ir/types';
-import { toJson, toText } from './value-text.js';
-import { at, type Entry, type List, type Table, type Value } from './value.js';
+import type { Zone } from '#ir/time-zone';
+import type { SqlType, TimestampType } from '#ir/types';
+import { localTimeText, toJson, toText } from './value-text.js';
+import { at, type Entry, type Exact, type List, type Table, type Value } from './value.js';
 
 /** Undefined for a format that is not text. */
 export function exportedText(statement: Export, table: Table): string | undefined {
-  const { format, header } = statement;
+  const { format, header, zone = 0 } = statement;
   if (format !== 'csv' && format !== 'json' && format !== 'text') return undefined;
   const { columns, data, rowCount } = table;
   const lines = Array.from({ length: rowCount }, (_, row) => {
     const values = data.map((column) => column[row] ?? null);
     if (format === 'text') return (values[0] as string | null) ?? '';
-    if (format === 'json') return jsonText(values, { kind: 'struct', fields: columns });
+    if (format === 'json') return jsonText(values, { kind: 'struct', fields: columns }, zone);
     const cells = values.map((value, index) => cellText(value, at(columns, index).type, statement));
     return csvLine(cells, statement);
   });
@@ -28,11 +29,15 @@ export function exportedText(statement: Export, table: Table): string | undefine
   return kept.map((line) => `${line}\n`).join('');
 }
 
-function cellText(value: Value, type: SqlType, { writesInstants }: Export): string | null {
+function cellText(
+  value: Value,
+  type: SqlType,
+  { writesInstants, zone = 0 }: Export,
+): string | null {
   if (value === null) return null;
-  return type.kind === 'timestamp' && writesInstants
-    ? instant(value, type)
-    : scalarText(value, type);
+  if (type.kind !== 'timestamp') return scalarText(value, type);
+  if (writesInstants) return isoText(value, type, zone);
+  return localTimeText(value as Exact, type.isInstant ? zone : 0)[0];
 }
 
 /** Java writes a DECIMAL below 0.000001 with an exponent. */
@@ -43,9 +48,11 @@ function scalarText(value: Value, type: SqlType): string {
   return `${sign}${first}${rest ? `.${rest}` : ''}E-${zeros.length + 1}`;
 }
 
-function instant(value: Value, type: SqlType & { kind: 'timestamp' }): string {
-  const [seconds = '', fraction = ''] = toText(value, type).replace(' ', 'T').split('.');
-  return `${seconds}.${fraction.padEnd(3, '0').slice(0, 3)}${type.ignoresZone ? '' : 'Z'}`;
+function isoText(value: Value, { isInstant }: TimestampType, zone: Zone): string {
+  const [time, offset] = localTimeText(value as Exact, isInstant ? zone : 0);
+  const [seconds = '', fraction = ''] = time.replace(' ', 'T').split('.');
+  const suffix = isInstant ? offset.replace(/^\+00:00$/, 'Z') : '';
+  return `${seconds}.${fraction.padEnd(3, '0').slice(0, 3)}${suffix}`;
 }
 
 function csvLine(cells: readonly (string | null)[], statement: Export): string {
@@ -63,27 +70,27 @@ function csvLine(cells: readonly (string | null)[], statement: Export): string {
   return written.join(separator);
 }
 
-function jsonText(value: Value, type: SqlType): string {
+function jsonText(value: Value, type: SqlType, zone: Zone): string {
   if (value === null) return 'null';
   const member = (name: string, text: string): string => `${JSON.stringify(name)}:${text}`;
   switch (type.kind) {
     case 'struct': {
       const members = type.fields.flatMap((field, index) => {
         const part = (value as List)[index] ?? null;
-        return part === null ? [] : member(field.name, jsonText(part, field.type));
+        return part === null ? [] : member(field.name, jsonText(part, field.type, zone));
       });
       return `{${members.join(',')}}`;
     }
     case 'array':
-      return `[${(value as List).map((it) => jsonText(it, type.element)).join(',')}]`;
+      return `[${(value as List).map((it) => jsonText(it, type.element, zone)).join(',')}]`;
     case 'map': {
       const entries = (value as Entry[]).map(([key, item]) =>
-        member(toText(key, type.key), jsonText(item, type.value)),
+        member(toText(key, type.key), jsonText(item, type.value, zone)),
       );
       return `{${entries.join(',')}}`;
     }
     case 'timestamp':
-      return JSON.stringify(instant(value, type));
+      return JSON.stringify(isoText(value, type, zone));
     case 'integer':
     case 'decimal':
     case 'float': {

@@ -3,7 +3,8 @@ import { bytesToHex } from '@noble/hashes/utils';
 import { parseDate, parseTimestamp } from '#ir/calendar';
 import { parseDecimal, powerOfTen, rescale } from '#ir/decimal';
 import { parseBoolean, parseFloatText, withoutPadding } from '#ir/number-text';
-import type { DecimalType, IntegerType, SqlType } from '#ir/types';
+import type { Zone } from '#ir/time-zone';
+import { isInstant, type DecimalType, type IntegerType, type SqlType } from '#ir/types';
 import { toPrecision } from './clock.js';
 import { exact } from './exact.js';
 import { plainDate, plainDigits, plainTimestamp } from './plain-text.js';
@@ -12,9 +13,9 @@ import { jsonOfCell, parseVariant } from './variant.js';
 
 /**
  * Reads text as a cast from a string does. An array, a struct or a map is written in JSON. Which
- * text stands for NULL is for the caller to say.
+ * text stands for NULL is for the caller to say. An instant with no offset is in `zone`.
  */
-export function parseCell(text: string, type: SqlType): Value | undefined {
+export function parseCell(text: string, type: SqlType, zone: Zone = 0): Value | undefined {
   switch (type.kind) {
     case 'boolean':
       return parseBoolean(text);
@@ -27,7 +28,8 @@ export function parseCell(text: string, type: SqlType): Value | undefined {
     case 'date':
       return plainDate(text) ?? parseDate(text);
     case 'timestamp':
-      return plainTimestamp(text, type) ?? anyTimestamp(text, type);
+      if (zone !== 0 && isInstant(type)) return anyTimestamp(text, type, zone);
+      return plainTimestamp(text, type) ?? anyTimestamp(text, type, 0);
     case 'binary':
       return bytesToHex(new TextEncoder().encode(text));
     case 'variant':
@@ -37,7 +39,7 @@ export function parseCell(text: string, type: SqlType): Value | undefined {
     case 'array':
     case 'struct':
     case 'map':
-      return parseNested(text, type);
+      return parseNested(text, type, zone);
     default:
       return text;
   }
@@ -62,14 +64,14 @@ function parseDigits(text: string, { precision, scale }: DecimalType): Exact | u
   return (digits < 0n ? -digits : digits) < powerOfTen(precision) ? exact(digits) : undefined;
 }
 
-function anyTimestamp(text: string, type: SqlType): Exact | undefined {
-  const time = parseTimestamp(text, type.kind === 'timestamp' && type.ignoresZone);
+function anyTimestamp(text: string, type: SqlType, zone: Zone): Exact | undefined {
+  const time = parseTimestamp(text, type.kind === 'timestamp' && type.ignoresZone, zone);
   return time === undefined ? undefined : toPrecision(exact(time), type);
 }
 
-function parseNested(text: string, type: SqlType): Value | undefined {
+function parseNested(text: string, type: SqlType, zone: Zone): Value | undefined {
   try {
-    return fromJson(JSON.parse(text), type);
+    return fromJson(JSON.parse(text), type, zone);
   } catch (error) {
     if (error instanceof SyntaxError) return undefined;
     throw error;
@@ -77,20 +79,20 @@ function parseNested(text: string, type: SqlType): Value | undefined {
 }
 
 /** Reads parsed JSON, such as `toJson` gives, as a value of the type. */
-export function fromJson(json: unknown, type: SqlType): Value | undefined {
+export function fromJson(json: unknown, type: SqlType, zone: Zone = 0): Value | undefined {
   if (json === null || json === undefined) return null;
   if (type.kind === 'variant') return parseVariant(jsonOfCell(json));
-  if (typeof json !== 'object') return parseCell(String(json), type);
+  if (typeof json !== 'object') return parseCell(String(json), type, zone);
   if (Array.isArray(json) && type.kind === 'array') {
-    return allRead(json.map((element) => fromJson(element, type.element)));
+    return allRead(json.map((element) => fromJson(element, type.element, zone)));
   }
   const entries = new Map<string, unknown>(Object.entries(json));
   if (!Array.isArray(json) && type.kind === 'struct') {
-    return allRead(type.fields.map((field) => fromJson(entries.get(field.name), field.type)));
+    return allRead(type.fields.map((field) => fromJson(entries.get(field.name), field.type, zone)));
   }
   if (!Array.isArray(json) && type.kind === 'map') {
     const read = ([key, item]: [string, unknown]): Value | undefined =>
-      allRead([parseCell(key, type.key), fromJson(item, type.value)]);
+      allRead([parseCell(key, type.key, zone), fromJson(item, type.value, zone)]);
     return allRead([...entries].map(read));
   }
   return type.kind === 'string' ? JSON.stringify(json) : undefined;

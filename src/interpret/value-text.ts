@@ -2,8 +2,10 @@
 import { clockText, dateText } from '#ir/calendar';
 import { decimalText } from '#ir/decimal';
 import { MICROSECONDS } from '#ir/time';
-import type { IntervalType, SqlType } from '#ir/types';
-import { dayOf, timeOfDay } from './clock.js';
+import { offsetAt, zoneName, type Zone } from '#ir/time-zone';
+import { isInstant, type IntervalType, type SqlType } from '#ir/types';
+import { dayOf, SECOND, timeOfDay } from './clock.js';
+import { add, divideFlooring } from './exact.js';
 import { CELL_BYTES, reserve } from './memory.js';
 import { at, isList, type Entry, type Exact, type List, type Value } from './value.js';
 import { checkTextLength } from './value-size.js';
@@ -12,7 +14,7 @@ import { nodeOfVariant, variantText } from './variant.js';
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
 /** Decimals, integers beyond 2^53, NaN and the infinities become strings. */
-export function toJson(value: Value, type: SqlType): Json {
+export function toJson(value: Value, type: SqlType, zone: Zone = 0): Json {
   if (value !== null && type.kind === 'variant') return toText(value, type);
   if (value === null || typeof value === 'boolean' || typeof value === 'string') return value;
   if (isList(value)) reserve((1 + value.length) * CELL_BYTES);
@@ -22,28 +24,34 @@ export function toJson(value: Value, type: SqlType): Json {
     case 'float':
       return Number.isFinite(value) ? shortest(value as number, type.bits) : String(value);
     case 'array':
-      return (value as List).map((element) => toJson(element, type.element));
+      return (value as List).map((element) => toJson(element, type.element, zone));
     case 'struct':
       return Object.fromEntries(
-        type.fields.map(({ name, type }, index) => [name, toJson(at(value as List, index), type)]),
+        type.fields.map(({ name, type }, index) => [
+          name,
+          toJson(at(value as List, index), type, zone),
+        ]),
       );
     case 'map':
       return Object.fromEntries(
-        (value as Entry[]).map(([key, item]) => [toText(key, type.key), toJson(item, type.value)]),
+        (value as Entry[]).map(([key, item]) => [
+          toText(key, type.key, zone),
+          toJson(item, type.value, zone),
+        ]),
       );
     default:
-      return toText(value, type);
+      return toText(value, type, zone);
   }
 }
 
-/** The text to show a person. */
-export function displayText(value: Value, type: SqlType): string {
+/** The text to show a person. In a zone, an instant is its local time and its offset. */
+export function displayText(value: Value, type: SqlType, zone: Zone = 0): string {
   if (value === null) return 'NULL';
-  return type.kind === 'binary' ? (value as string) : toText(value, type);
+  return type.kind === 'binary' ? (value as string) : toText(value, type, zone);
 }
 
-/** The text that a cast gives. NULL only occurs within an array, a struct or a map. */
-export function toText(value: Value, type: SqlType): string {
+/** With no zone, the text that a cast gives. NULL only occurs within an array, a struct or a map. */
+export function toText(value: Value, type: SqlType, zone: Zone = 0): string {
   if (value === null) return 'null';
   switch (type.kind) {
     case 'decimal':
@@ -57,16 +65,17 @@ export function toText(value: Value, type: SqlType): string {
     case 'date':
       return dateText(value as number);
     case 'timestamp':
-      return timeText(value as Exact);
+      if (zone === 0 || !isInstant(type)) return timeText(value as Exact);
+      return localTimeText(value as Exact, zone).join('');
     case 'interval':
       return intervalText(BigInt(value as Exact), type);
     case 'array':
-      return `[${listed(value as List, (element) => toText(element, type.element))}]`;
+      return `[${listed(value as List, (element) => toText(element, type.element, zone))}]`;
     case 'struct':
-      return `{${listed(value as List, (field, index) => toText(field, at(type.fields, index).type))}}`;
+      return `{${listed(value as List, (field, index) => toText(field, at(type.fields, index).type, zone))}}`;
     case 'map': {
       const entryText = ([key, item]: Entry): string =>
-        `${toText(key, type.key)} -> ${toText(item, type.value)}`;
+        `${toText(key, type.key, zone)} -> ${toText(item, type.value, zone)}`;
       return `{${listed(value as Entry[], entryText)}}`;
     }
     default:
@@ -93,6 +102,12 @@ function timeText(time: Exact): string {
   const day = dayOf(time);
   if (day !== lastDate.day) lastDate = { day, text: dateText(day) };
   return `${lastDate.text} ${clockText(timeOfDay(time))}`;
+}
+
+/** What the zone's clocks show at an instant, and their offset, such as `-05:00`. */
+export function localTimeText(instant: Exact, zone: Zone): [time: string, offset: string] {
+  const offset = offsetAt(zone, Number(divideFlooring(instant, SECOND)));
+  return [timeText(add(instant, offset * SECOND)), offset === 0 ? '+00:00' : zoneName(offset)];
 }
 
 /** The number with the fewest digits that is the same float at this width. */

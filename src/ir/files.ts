@@ -4,6 +4,7 @@ import type { Column } from './column.js';
 import type { Lowered, Phase } from './phase.js';
 import type { Query } from './query.js';
 import type { SourceClause } from './statement.js';
+import type { Zone } from './time-zone.js';
 import { describeType } from './types.js';
 
 /** How the fields of delimited text are written. */
@@ -15,6 +16,8 @@ export interface Delimited {
   /** What stands before a quote inside quotes. Absent where the statement does not say. */
   readonly escape?: string;
   readonly nullText: string;
+  /** The zone of their times, where an option names one in place of the session's. */
+  readonly zone?: Zone;
 }
 
 /** Files that a query reads. Without a header or a schema, CSV has the columns `_c0`, `_c1`... */
@@ -50,7 +53,8 @@ export function keyOfFiles(reading: Reading, columns: readonly Column[] = []): s
   const texts = [reading.path, reading.names ?? [], reading.separator].map(asWrittenText);
   const schema = columns.map(({ name, type }) => [name, describeType(type)]);
   const all = [format, ...texts, header, quote, escape, nullText, infersTypes, schema];
-  return JSON.stringify(all).replaceAll('.', '\\u002e');
+  const zones = reading.zone === undefined ? [] : [reading.zone];
+  return JSON.stringify([...all, ...zones]).replaceAll('.', '\\u002e');
 }
 
 /** Replaces all that a directory holds by files with the query's rows. */

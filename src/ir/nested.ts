@@ -7,7 +7,7 @@ import { makeIn } from './nodes.js';
 import type { Lowered, Phase } from './phase.js';
 import { mayBeNull, undeclaredColumns } from './properties.js';
 import { isFunctionCall, transformKinds } from './traverse.js';
-import { arrayType, UNKNOWN, type SqlType, type StructType } from './types.js';
+import { arrayType, isInstant, UNKNOWN, type SqlType, type StructType } from './types.js';
 
 export function isNested({ kind }: SqlType): boolean {
   return kind === 'array' || kind === 'map' || kind === 'struct';
@@ -23,6 +23,10 @@ export function partTypes(type: SqlType): SqlType[] {
 /** Whether the type, or one inside it, is of this kind. */
 export function holdsKind(type: SqlType, kind: SqlType['kind']): boolean {
   return type.kind === kind || partTypes(type).some((part) => holdsKind(part, kind));
+}
+
+export function holdsInstants(type: SqlType): boolean {
+  return isInstant(type) || partTypes(type).some(holdsInstants);
 }
 
 export function elementType({ type }: Expression<Phase>): SqlType {

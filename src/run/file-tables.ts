@@ -4,8 +4,10 @@ import { withRows } from '#interpret/stored-table';
 import { copy, reference } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
 import { asWrittenText, isRemote, isUnder, type Export, type Files } from '#ir/files';
+import { holdsInstants } from '#ir/nested';
 import type { CreateTable, Insert, Statement, Table as TableNode } from '#ir/source-tree';
 import { partsOf, transformStatement } from '#ir/statement-parts';
+import type { Zone } from '#ir/time-zone';
 import { nodesOf } from '#ir/traverse';
 import { STRING } from '#ir/types';
 import type { Catalog } from '#lower/catalog';
@@ -41,6 +43,9 @@ export class FileTables {
   /** By the key of a table, the files that COPY INTO has loaded into it. */
   private readonly loaded = new Map<string, Set<unknown>>();
   private readonly written: Export['path'][] = [];
+  /** By the key of the files whose instants depend on the session's zone, how to read them again. */
+  private readonly readers = new Map<string, () => void>();
+  private zone: Zone = 0;
 
   constructor(
     private readonly catalog: Catalog,
@@ -69,13 +74,28 @@ export class FileTables {
   private declareFiles(files: Files, columns: readonly Column[] | undefined, own?: RawTable): void {
     const parts = own ? [own] : files.obstacle ? [] : (this.store?.read(files) ?? []);
     this.tables.delete(files.key);
+    this.readers.delete(files.key);
     if (parts.length === 0) return;
-    const table = tableOfFiles(parts, own ? undefined : files, columns, this.options);
     const paths = parts.flatMap(({ name, rowCount }) => new Array<string>(rowCount).fill(name));
-    this.catalog.declareTable(files.key, table.columns);
-    const whole = { ...table, columns: [...table.columns, PATH], data: [...table.data, paths] };
-    this.tables.set(files.key, whole);
-    this.database.addTable(files.key, whole);
+    const read = (options: CellOptions): Table => {
+      const zone = files.zone ?? this.zone;
+      const table = tableOfFiles(parts, own ? undefined : files, columns, { ...options, zone });
+      const whole = { ...table, columns: [...table.columns, PATH], data: [...table.data, paths] };
+      this.tables.set(files.key, whole);
+      this.database.addTable(files.key, whole);
+      return table;
+    };
+    const found = read(this.options).columns;
+    this.catalog.declareTable(files.key, found);
+    if (files.zone !== undefined || !found.some(({ type }) => holdsInstants(type))) return;
+    this.readers.set(files.key, () => read({ ...this.options, onStrayCell: undefined }));
+  }
+
+  /** The source reads files anew for each statement, in the zone that the session then has. */
+  enterZone(zone: Zone): void {
+    if (zone === this.zone) return;
+    this.zone = zone;
+    for (const readAgain of this.readers.values()) readAgain();
   }
 
   /** Runs a statement that may read or write files. `isFilled` says that its new table has rows. */
@@ -89,7 +109,7 @@ export class FileTables {
     }
     const rows = this.database.execute(this.overTables(statement));
     if (statement.kind !== 'export' || rows === undefined) return rows;
-    this.store?.write(statement, rows);
+    this.store?.write({ ...statement, zone: statement.zone ?? this.zone }, rows);
     this.written.push(statement.path);
     return rows;
   }

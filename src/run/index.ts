@@ -4,15 +4,17 @@ import { CELL_BYTES, Database, located, reserve, toJson, type Table } from '#int
 import { unrendered, whenRunning } from '#interpret/runnable';
 import { isUnder, type Files } from '#ir/files';
 import type { Statement } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import type { QueryResult, RunOptions, RunOutcome } from '#library/types/run';
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import { assumedToRun, locateUnread } from '#regions/index';
 import type { Script } from '#syntax/tree/index';
 import { TableError, type CellOptions, type RawTable } from '#tables/raw-table';
-import { declaredTable, inferredTable } from '#tables/typed-table';
+import { declaredTable, inferredTable, withLocalInstants } from '#tables/typed-table';
 import { diagnosticFor, gradeOf, locateAll, type Diagnostic, type LocatedDiagnostic } from '#text';
 import { FileTables, readersIn, type FileStore } from './file-tables.js';
+import { readingZones } from './reading-zones.js';
 import { SchemaObjects } from './schema-objects.js';
 
 /** What lowering says of files and views, and that only holds for a translation. */
@@ -24,7 +26,19 @@ const ABOUT_TARGETS: ReadonlySet<string> = new Set([
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {
   /** Sees each statement that ran, with the database as it left it. */
-  readonly afterEach?: (statement: Statement, database: Database) => void;
+  readonly afterEach?: (statement: Statement, database: Database, zone: Zone) => void;
+}
+
+/** A result, with the zone that its session would show it in. */
+export interface ZonedTable extends Table {
+  readonly zone: Zone;
+}
+
+/** A given table, as it was read before the script's zones were known. */
+interface Supplied {
+  readonly key: string;
+  readonly raw: RawTable;
+  readonly table: Table;
 }
 
 /**
@@ -50,7 +64,7 @@ export function runOverColumns(
   text: string,
   tables: readonly RawTable[],
   options: ColumnRunOptions,
-): RunOutcome<Table> {
+): RunOutcome<ZonedTable> {
   return new ScriptRun(text, tables, options).run((result) => result);
 }
 
@@ -60,17 +74,26 @@ export class ScriptRun {
   private readonly catalog: Catalog;
   private readonly database = new Database();
   private readonly awaited: Set<RawTable>;
+  private readonly options: ColumnRunOptions;
   private lowered: LoweredStatement[];
 
   constructor(
     text: string,
     private readonly tables: readonly RawTable[],
-    private readonly options: ColumnRunOptions,
+    options: ColumnRunOptions,
   ) {
     this.document = SqlDocument.read(text, { ...options, fillsConstants: true });
     this.catalog = this.document.catalog.child();
-    this.awaited = supplyTables(tables, this.document.syntax, this.catalog, this.database, options);
+    this.options = { ...options, timestamp: this.document.dialect.scalars.time.timestamp };
+    this.awaited = new Set(tables.filter((raw) => isCreated(raw, this.document.syntax)));
+    const supplied = tables
+      .filter((raw) => !this.awaited.has(raw))
+      .map((raw) => supply(raw, this.catalog, this.options));
     this.lowered = this.lower();
+    const zoneOf = readingZones(this.lowered, this.catalog);
+    for (const { key, raw, table } of supplied) {
+      this.database.addTable(key, withLocalInstants(table, raw, { ...options, zone: zoneOf(key) }));
+    }
   }
 
   /** The files that it reads, and for which no table was given. */
@@ -86,26 +109,32 @@ export class ScriptRun {
     return this.lowered.some(({ statement }) => statement?.kind === 'export');
   }
 
-  run<Result>(present: (result: Table) => Result, store?: FileStore): RunOutcome<Result> {
+  run<Result>(present: (result: ZonedTable) => Result, store?: FileStore): RunOutcome<Result> {
     const { document, catalog, database, awaited, options } = this;
     const files = new FileTables(catalog, database, store, this.givenFor.bind(this), options);
     const schema = new SchemaObjects(catalog, database);
     const results: Result[] = [];
     const failures: LocatedDiagnostic[] = [];
     this.declareFiles(files, 0);
+    const zoneOf = readingZones(this.lowered, catalog);
     for (let index = 0; index < this.lowered.length; index++) {
-      const { statement, diagnostics, span, guarded } = this.lowered[index] as LoweredStatement;
+      const lowered = this.lowered[index] as LoweredStatement;
+      const { statement, diagnostics, span, guarded, zone = 0 } = lowered;
       if (gradeOf(diagnostics) === 'refused') break;
       if (statement === undefined) continue;
-      const isFilled = fillCreatedTable(statement, awaited, database, options);
+      // A new table's rows are read now, where the source would wait until they are needed.
+      const isEmpty = statement.kind === 'createTable' && statement.query === undefined;
+      const reading = { ...options, zone: isEmpty ? zoneOf(statement.name.key) : zone };
+      const isFilled = fillCreatedTable(statement, awaited, database, reading);
+      files.enterZone(reading.zone);
       try {
         if (guarded && statement.kind !== 'verbatim') {
           throw unrendered(span, 'A template decides whether this statement runs.');
         }
         schema.provideFor(statement);
         const result = files.execute(statement, isFilled);
-        if (result !== undefined) results.push(present(result));
-        options.afterEach?.(statement, database);
+        if (result !== undefined) results.push(present({ ...result, zone }));
+        options.afterEach?.(statement, database, zone);
       } catch (error) {
         failures.push(
           ...locateAll([diagnosticFor(located(error, span), span)], span, document.source),
@@ -157,31 +186,20 @@ function remarksOnRunning({ statement, diagnostics }: LoweredStatement): Diagnos
     .map(whenRunning);
 }
 
-/** Loads the tables, but for those that the script creates: these it gives back. */
-function supplyTables(
-  tables: readonly RawTable[],
-  script: Script,
-  catalog: Catalog,
-  database: Database,
-  options: CellOptions,
-): Set<RawTable> {
-  const created = script.statements.flatMap((statement) =>
-    statement.kind === 'create-table' && !statement.query ? [statement.name] : [],
+/** Whether the script itself declares the table, whose rows must then wait for that. */
+function isCreated({ name }: RawTable, { statements }: Script): boolean {
+  return statements.some(
+    (it) => it.kind === 'create-table' && !it.query && isCalled(it.name, name),
   );
-  const awaited = new Set<RawTable>();
-  for (const raw of tables) {
-    const { name } = raw;
-    if (created.some((table) => isCalled(table, name))) {
-      awaited.add(raw);
-      continue;
-    }
-    const declared = catalog.findTable(name);
-    const table = declared
-      ? declaredTable(raw, declared.columns, options)
-      : inferredTable(raw, options);
-    database.addTable((declared ?? catalog.declareTable(name, table.columns)).key, table);
-  }
-  return awaited;
+}
+
+/** Declares the table, if no schema has. */
+function supply(raw: RawTable, catalog: Catalog, options: CellOptions): Supplied {
+  const declared = catalog.findTable(raw.name);
+  const table = declared
+    ? declaredTable(raw, declared.columns, options)
+    : inferredTable(raw, options);
+  return { key: (declared ?? catalog.declareTable(raw.name, table.columns)).key, raw, table };
 }
 
 /** Says whether the statement makes a table for which rows were given. */
@@ -213,9 +231,14 @@ export function rawTables({ tables }: Pick<RunOptions, 'tables'>): RawTable[] {
     if (ragged >= 0) {
       throw new OptionError(`table ${name}, row ${ragged + 1}: expected ${columns.length} cells`);
     }
-    const cells = columns.map((_, at) => rows.map((row) => row[at]));
+    const cells = columns.map((_, at) => rows.map((row) => plainCell(row[at])));
     return { name, names: columns, cells, rowCount: rows.length };
   });
+}
+
+/** JavaScript's callers also give Dates, which mean the same in every zone. */
+function plainCell(cell: unknown): unknown {
+  return cell instanceof Date ? (cell.toJSON() ?? String(cell)) : cell;
 }
 
 function byRow({ columns, data, rowCount }: Table): QueryResult {

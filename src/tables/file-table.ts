@@ -80,6 +80,7 @@ function joined(parts: readonly RawTable[], byPosition: readonly string[] | unde
     names,
     cells,
     types,
+    namesInUtc: first.namesInUtc,
     rowCount,
     separator,
     sparse,

@@ -5,7 +5,7 @@ import type { SqlType } from '#ir/types';
 import { someText } from './raw-table.js';
 import type { CellOptions, Cells, RawTable, TableError } from './raw-table.js';
 import { isNullWord, misfit, readColumn } from './read-column.js';
-import { isoParts } from './times.js';
+import { isoParts, namesZone } from './times.js';
 
 const WHOLE_NUMBERS = [types.INT, types.BIGINT, types.decimalType(types.MAX_DECIMAL_PRECISION, 0)];
 const NUMBER_LIKE = /^\s*(?:[-+−(]?\.?\p{Nd}[\p{Nd}\s.,'’]*(?:e[-+]?\d+)?[-)]?|nan|-?inf\w*)\s*$/iu;
@@ -21,7 +21,8 @@ export function inferColumn(
   column: number,
   options: CellOptions,
 ): { type: SqlType; values: Value[] } {
-  const own = table.types?.[column];
+  const stored = table.types?.[column];
+  const own = stored === types.TIMESTAMP ? (options.timestamp ?? stored) : stored;
   const cells = table.cells[column] ?? [];
   let stray: TableError | undefined;
   for (const type of own ? [own] : [...candidateTypes(cells, table, options), types.STRING]) {
@@ -40,7 +41,7 @@ export function inferColumn(
 function candidateTypes(
   cells: Cells,
   { separator }: RawTable,
-  { decimalMark }: CellOptions,
+  { decimalMark, timestamp = types.TIMESTAMP }: CellOptions,
 ): readonly SqlType[] {
   if (separator === undefined) {
     const values = Array.from({ length: cells.length }, (_, row) => cells.at(row));
@@ -56,7 +57,8 @@ function candidateTypes(
 
   // Eight digits alone are a date only where a schema says so.
   if (most((text) => /\D/.test(text.trim()) && isoParts(text, 'dmy') !== undefined)) {
-    return [some(/:/) ? types.TIMESTAMP : types.DATE];
+    if (!some(/:/)) return [types.DATE];
+    return [types.isInstant(timestamp) || someText(cells, namesZone) ? types.INSTANT : timestamp];
   }
   if (separator === undefined) return [];
   if (sample.length > 0 && sample.every((text) => /^\s*(?:true|false)\s*$/i.test(text)))

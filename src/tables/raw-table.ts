@@ -1,3 +1,4 @@
+import type { Zone } from '#ir/time-zone';
 import type { SqlType } from '#ir/types';
 
 /** One column, for which an array will do. A cell is null, text, or what JSON can hold. */
@@ -27,14 +28,20 @@ export interface RawTable {
   readonly sparse?: boolean;
   /** How many of the last columns come from the names of its folders, as in `year=2024`. */
   readonly partitionCount?: number;
-  /** The types that the file itself gives its columns. */
+  /** The types that the file itself gives its columns. `TIMESTAMP` leaves the kind open. */
   readonly types?: readonly (SqlType | undefined)[];
+  /** The columns whose times were stored as numbers, which no session's zone moves. */
+  readonly namesInUtc?: readonly string[];
 }
 
 /** Decides what the cells themselves leave open. */
 export interface CellOptions {
   readonly dateOrder?: 'dmy' | 'mdy';
   readonly decimalMark?: 'point' | 'comma';
+  /** The zone of an instant that is written with no offset. The default is UTC. */
+  readonly zone?: Zone;
+  /** What the source means by TIMESTAMP, which an undeclared column of times then is. */
+  readonly timestamp?: SqlType;
   /** Hears of a cell that made text of an undeclared column whose other cells are not. */
   readonly onStrayCell?: (stray: TableError) => void;
 }

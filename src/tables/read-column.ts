@@ -11,7 +11,8 @@ import {
   reserve,
   type Value,
 } from '#interpret/index';
-import { describeType, isNumeric, isTemporal, type SqlType } from '#ir/types';
+import type { Zone } from '#ir/time-zone';
+import { describeType, isInstant, isNumeric, isTemporal, type SqlType } from '#ir/types';
 import { plainNumber, withoutZeroFraction, type DecimalMark } from './numbers.js';
 import { someText, TableError, type CellOptions, type Cells, type RawTable } from './raw-table.js';
 import { hasOpenOrder, ISO_DATE, ISO_TIMESTAMP, isoParts, type DateOrder } from './times.js';
@@ -36,23 +37,27 @@ export function readColumn(
   options: CellOptions,
 ): Value[] | number {
   const cells = table.cells[column] ?? [];
+  const zone = table.namesInUtc?.includes(table.names[column] ?? '') ? 0 : (options.zone ?? 0);
   // Most columns have only the plainest spelling, which is quick to read and has one meaning.
   const mayHaveDecimalComma = options.decimalMark
     ? options.decimalMark === 'comma'
     : table.separator === ';';
-  const readPlain = isNumeric(type) && mayHaveDecimalComma ? undefined : plainReader(type);
+  const mayMislead = isNumeric(type) ? mayHaveDecimalComma : isInstant(type) && zone !== 0;
+  const readPlain = mayMislead ? undefined : plainReader(type);
   const plain = readPlain && readAllPlain(cells, readPlain);
   if (plain !== undefined) return plain;
 
-  const readings = readersFor(cells, type, table, options).map((read) =>
-    readAll(cells, type, read),
+  const readings = readersFor(cells, type, table, { ...options, zone }).map((read) =>
+    readAll(cells, type, zone, read),
   );
   const [values, rival] = readings.filter((reading) => reading.length === cells.length);
   if (values === undefined) return Math.max(...readings.map((reading) => reading.length));
 
   const row = rival?.findIndex((value, at) => compareValues(value, values[at] ?? null) !== 0) ?? -1;
   if (row < 0) return values;
-  const meanings = [values[row], rival?.[row]].map((value) => displayText(value ?? null, type));
+  const meanings = [values[row], rival?.[row]].map((value) =>
+    displayText(value ?? null, type, zone),
+  );
   const message = `${showCell(cells.at(row))} could be ${meanings.join(' or ')}.`;
   const [code, help] = isTemporal(type)
     ? ['ambiguous-date', 'Give --date-order dmy or --date-order mdy.']
@@ -87,12 +92,12 @@ function readAllPlain(cells: Cells, read: Reader): Value[] | undefined {
 }
 
 /** Stops at the first cell that does not fit. */
-function readAll(cells: Cells, type: SqlType, read: Reader): Value[] {
+function readAll(cells: Cells, type: SqlType, zone: Zone, read: Reader): Value[] {
   reserve(cells.length * CELL_BYTES);
   const values = new Array<Value>(cells.length);
   for (let row = 0; row < cells.length; row++) {
     const cell = cells.at(row);
-    let value = typeof cell === 'string' ? read(cell) : fromJson(cell, type);
+    let value = typeof cell === 'string' ? read(cell) : fromJson(cell, type, zone);
     if (value === undefined && typeof cell === 'string' && isNullWord(cell)) value = null;
     if (value === undefined) return values.slice(0, row);
     values[row] = kept(value);
@@ -104,12 +109,12 @@ function readersFor(
   cells: Cells,
   type: SqlType,
   { separator }: RawTable,
-  { dateOrder, decimalMark }: CellOptions,
+  { dateOrder, decimalMark, zone }: CellOptions,
 ): Reader[] {
   if (isTemporal(type)) {
     const isOpen = dateOrder === undefined && someText(cells, hasOpenOrder);
     const orders: DateOrder[] = isOpen ? ['dmy', 'mdy'] : [dateOrder ?? 'dmy'];
-    return orders.map((order) => timeReader(type, order));
+    return orders.map((order) => timeReader(type, order, zone));
   }
   if (isNumeric(type)) {
     // Semicolons separate fields where the comma is taken, and there 1.234 may be over a thousand.
@@ -118,7 +123,7 @@ function readersFor(
     const marks: DecimalMark[] = isOpen ? ['point', 'comma'] : [decimalMark ?? 'point'];
     return marks.map((mark) => numberReader(type, mark));
   }
-  return [type.kind === 'string' ? sharingReader() : (text) => parseCell(text, type)];
+  return [type.kind === 'string' ? sharingReader() : (text) => parseCell(text, type, zone)];
 }
 
 /** Keeps one copy of each text, until there are so many that they seem not to repeat. */
@@ -145,14 +150,14 @@ function numberReader(type: SqlType, mark: DecimalMark): Reader {
   };
 }
 
-function timeReader(type: SqlType, order: DateOrder): Reader {
+function timeReader(type: SqlType, order: DateOrder, zone?: Zone): Reader {
   const usualForm = type.kind === 'date' ? ISO_DATE : ISO_TIMESTAMP;
   return (text) => {
-    if (usualForm.test(text)) return parseCell(text, type);
+    if (usualForm.test(text)) return parseCell(text, type, zone);
     const parts = isoParts(text, order);
     if (parts === undefined) return undefined;
     const { date, clock = '0:00' } = parts;
-    if (type.kind !== 'date') return parseCell(`${date} ${clock}`, type);
+    if (type.kind !== 'date') return parseCell(`${date} ${clock}`, type, zone);
     return MIDNIGHT.test(clock) ? parseCell(date, type) : undefined;
   };
 }

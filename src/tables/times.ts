@@ -27,6 +27,12 @@ export function hasOpenOrder(text: string): boolean {
   return /^\D*\d\d?[-./]\d\d?[-./]\d{4}/.test(text);
 }
 
+/** Whether a time of day is followed by an offset or a zone's name. */
+export function namesZone(text: string): boolean {
+  if (ISO_TIMESTAMP.test(text)) return false;
+  return /[^\d:.]/.test(isoParts(text, 'dmy')?.clock ?? '');
+}
+
 /** The date, and the time of day with its zone where there is one. */
 export function isoParts(
   written: string,

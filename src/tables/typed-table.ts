@@ -1,5 +1,6 @@
 import { CELL_BYTES, LimitFailure, reserve } from '#interpret/index';
 import type { Table, TableColumn, Value } from '#interpret/index';
+import { holdsInstants } from '#ir/nested';
 import { inferColumn } from './infer.js';
 import { TableError, type CellOptions, type RawTable } from './raw-table.js';
 import { misfit, readColumn } from './read-column.js';
@@ -38,6 +39,18 @@ export function inferredTable(raw: RawTable, options: CellOptions): Table {
     data: inferred.map(({ values }) => values),
     rowCount: raw.rowCount,
   };
+}
+
+/** A table that was read in UTC, with its instants read again in the zone of the options. */
+export function withLocalInstants(table: Table, raw: RawTable, options: CellOptions): Table {
+  if (!options.zone) return table;
+  const findColumn = columnFinder(raw);
+  const data = readEach(raw, table.columns, (column, index) => {
+    const position = holdsInstants(column.type) ? findColumn(column.name) : undefined;
+    if (position === undefined) return table.data[index] ?? [];
+    return readDeclared(raw, position, column, options);
+  });
+  return { ...table, data };
 }
 
 /** `columns.map(read)`, where a lack of memory is an error about the table. */

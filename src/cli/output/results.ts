@@ -1,5 +1,7 @@
 import { displayText, toJson, type Table, type Value } from '#interpret/index';
+import type { Zone } from '#ir/time-zone';
 import { isNumeric, isTemporal, type SqlType } from '#ir/types';
+import type { ZonedTable } from '#run/index';
 import { counted, printable, widthOf } from './terminal.js';
 
 const CHUNK_LENGTH = 64 * 1024;
@@ -8,7 +10,7 @@ const FORMATS = { table: asTable, json: asJson, csv: asCsv };
 
 /** Writes in chunks and waits for each, so that a large result is never held as one text. */
 export async function printResult(
-  table: Table,
+  table: ZonedTable,
   format: keyof typeof FORMATS,
   first: boolean,
 ): Promise<void> {
@@ -36,9 +38,9 @@ function* asJson({ columns, data, rowCount }: Table): Generator<string> {
 }
 
 /** In the form that `--table` reads: NULL is nothing, and nested values are JSON. */
-function* asCsv({ columns, data, rowCount }: Table): Generator<string> {
+function* asCsv({ columns, data, rowCount, zone }: ZonedTable): Generator<string> {
   yield `${columns.map(({ name }) => csvCell(name)).join(',')}\n`;
-  const writers = columns.map(({ type }) => csvWriter(type));
+  const writers = columns.map(({ type }) => csvWriter(type, zone));
   for (let row = 0; row < rowCount; row++) yield `${joinedCells(data, row, writers)}\n`;
 }
 
@@ -65,10 +67,10 @@ function jsonWriter(type: SqlType): CellWriter {
   };
 }
 
-function csvWriter(type: SqlType): CellWriter {
-  if (isPlain(type)) return (value) => String(toJson(value, type) ?? '');
+function csvWriter(type: SqlType, zone: Zone): CellWriter {
+  if (isPlain(type)) return (value) => String(toJson(value, type, zone) ?? '');
   return (value) => {
-    const json = toJson(value, type);
+    const json = toJson(value, type, zone);
     if (json === null) return '';
     return csvCell(typeof json === 'object' ? JSON.stringify(json) : String(json));
   };
@@ -79,9 +81,10 @@ function csvCell(text: string): string {
 }
 
 /** Makes each text twice, for the widths and then to print it, rather than hold them all. */
-function* asTable({ columns, data, rowCount }: Table): Generator<string> {
+function* asTable({ columns, data, rowCount, zone }: ZonedTable): Generator<string> {
   const shown = columns.map(({ name, type }, at) => {
-    const textAt = (row: number): string => printable(displayText(data[at]?.[row] ?? null, type));
+    const textAt = (row: number): string =>
+      printable(displayText(data[at]?.[row] ?? null, type, zone));
     const heading = printable(name);
     let width = widthOf(heading);
     for (let row = 0; row < rowCount; row++) width = Math.max(width, widthOf(textAt(row)));

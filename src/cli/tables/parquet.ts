@@ -60,7 +60,8 @@ export async function readParquet(path: string, bytes: Uint8Array): Promise<Tabl
       rowStart = rowEnd;
     }
     if (cells.some(({ length }) => length !== rowCount)) throw new Error('some rows are missing');
-    return { path, names, cells, rowCount, types: columnTypes };
+    const namesInUtc = names.filter((_, at) => columnTypes[at]?.kind !== 'string');
+    return { path, names, cells, rowCount, types: columnTypes, namesInUtc };
   } catch (error) {
     if (error instanceof Failure || error instanceof LimitFailure) throw error;
     const message = `Cannot read it as Parquet: ${messageOf(error)}`;
@@ -105,7 +106,10 @@ function typeOf({ element, children }: SchemaTree): SqlType | undefined {
   if (logical?.type === 'DECIMAL') return types.decimalType(logical.precision, logical.scale);
   if (meaning === 'DECIMAL') return types.decimalType(element.precision ?? 38, element.scale ?? 0);
   if (meaning === 'DATE') return types.DATE;
-  if (meaning.startsWith('TIMESTAMP') || element.type === 'INT96') return types.TIMESTAMP;
+  if (logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC) return types.LOCAL_TIMESTAMP;
+  if (meaning.startsWith('TIMESTAMP')) return types.INSTANT;
+  // Each source writes its own TIMESTAMP in this old form.
+  if (element.type === 'INT96') return types.TIMESTAMP;
   if (element.converted_type?.startsWith('UINT')) return undefined;
   return element.type && STORED_TYPES[element.type];
 }

@@ -154,15 +154,8 @@ function readWritten(statement: Export, rows: Table, files: Files): RawTable[] {
   const cells = columns.map(({ type }, index) =>
     Array.from(data[index] ?? [], (it) => toJson(it, type)),
   );
-  return [
-    {
-      name,
-      names: columns.map((it) => it.name),
-      types: columns.map((it) => it.type),
-      cells,
-      rowCount,
-    },
-  ];
+  const names = columns.map((it) => it.name);
+  return [{ name, names, types: columns.map((it) => it.type), namesInUtc: names, cells, rowCount }];
 }
 
 /** Nothing is ever deleted, so the directory can hold no more than the file that this replaces. */

@@ -1,5 +1,6 @@
 // The options of a reader or a writer of files.
 import type { Delimited } from '#ir/files';
+import { readZone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import type { TemplatedText } from '#text';
 import type { Environment } from '../environment.js';
@@ -62,6 +63,7 @@ export class FileOptions {
       quote: this.plain('quote')?.replace('\0', '') ?? '"',
       escape: this.plain('escape'),
       nullText: this.plain('nullvalue') ?? '',
+      zone: readZone(this.plainValueOf('timezone') ?? ''),
     };
   }
 
