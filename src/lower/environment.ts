@@ -3,6 +3,7 @@ import { withFields } from '#ir/build';
 import type { Column } from '#ir/column';
 import { templatedName } from '#ir/templates';
 import type { Zone } from '#ir/time-zone';
+import { INSTANT, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { Diagnostics, gradeOf, type Diagnostic, type Span } from '#text';
 import type { Catalog } from './catalog.js';
@@ -37,6 +38,8 @@ export interface Environment
   /** The function whose body this is, with its parameters. All the names are folded. */
   readonly routine?: { readonly name: string; readonly parameters: ReadonlyMap<string, Column> };
   readonly ctes?: CteScope;
+  /** The folded names of the undeclared columns that are taken for instants. */
+  readonly assumedInstants?: ReadonlySet<string>;
   /** The clause whose columns a correlated or lateral reference can read. */
   readonly outer?: Clause;
 }
@@ -55,6 +58,7 @@ export function newEnvironment(
     zone,
     outer: undefined,
     ctes: undefined,
+    assumedInstants: undefined,
     routine: undefined,
     catalog,
     rowtime,
@@ -84,6 +88,11 @@ export interface VisibleCte {
 /** The form in which two spellings of one name are equal. */
 export function fold(name: string, env: Environment): string {
   return env.source.names.ignoresCase ? name.toLowerCase() : name;
+}
+
+/** The type of a column that no schema declares. */
+export function assumedType(name: string, env: Environment): SqlType {
+  return env.assumedInstants?.has(fold(name, env)) ? INSTANT : UNKNOWN;
 }
 
 /** The identifier's text, or undefined if it holds a placeholder that has no value. */

@@ -15,7 +15,14 @@ import {
 import { lowerAlter } from './alter/alter.js';
 import { chooseVersions, undoOwnAlters } from './alter/versions.js';
 import { withCollations } from './collated.js';
-import { newEnvironment, refuse, type Environment, type LowerOptions } from './environment.js';
+import {
+  newEnvironment,
+  quietly,
+  refuse,
+  unlessFailed,
+  type Environment,
+  type LowerOptions,
+} from './environment.js';
 import { lowerInsertDirectory } from './files/export.js';
 import { lowerCopyInto, lowerLoadData } from './files/loads.js';
 import { lowerTableOverFiles, lowerViewOverFiles } from './files/tables.js';
@@ -42,6 +49,7 @@ import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 import { withTwoValuedIn } from './two-valued-in.js';
 import { checkedAgainstVariants } from './variants.js';
 import { withExplicitZone } from './zones/index.js';
+import { assumeInstants, withOthersZoneless } from './zones/undeclared/index.js';
 
 export type { LowerOptions };
 
@@ -115,11 +123,8 @@ export function lowerInSession(
   let statement: Statement | undefined;
   try {
     if (node.hasTags) checkGuards(node, env);
-    statement = node.executed
-      ? lowerExecuted(node, node.executed, session, env)
-      : lowerStatement(node, session, env);
+    statement = env.zone === 0 ? lowerAny(node, session, env) : lowerInZone(node, session, env);
     statement &&= withCollations(statement, diagnostics);
-    if (statement && env.zone !== 0) statement = withExplicitZone(statement, env);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {
     diagnostics.add(diagnosticFor(error, span));
@@ -135,13 +140,30 @@ export function lowerInSession(
   return { statement, diagnostics: inOrder, span, terminated, zone, guarded, fills, parameters };
 }
 
-/** A target keeps a clause by copying the text at its span, which must then be plain SQL. */
-function lowerExecuted(
+function lowerInZone(
   node: syntax.Statement,
-  { isPlain, span }: syntax.Executed,
   session: Session,
   env: Environment,
 ): Statement | undefined {
+  const tryWith = (assumedInstants?: ReadonlySet<string>): Statement | undefined => {
+    const trial = withFields(quietly(env), { catalog: env.catalog.child(), assumedInstants });
+    // A trial leaves no trace in the session, and so adds no flow to its pipeline.
+    const scratch = { ...session, pipeline: new Pipeline([node]) };
+    return unlessFailed(trial, () => lowerAny(node, scratch, trial));
+  };
+  const assumedInstants = assumeInstants(tryWith, env);
+  const statement = lowerAny(node, session, withFields(env, { assumedInstants }));
+  return statement && withExplicitZone(withOthersZoneless(statement, env), env);
+}
+
+function lowerAny(
+  node: syntax.Statement,
+  session: Session,
+  env: Environment,
+): Statement | undefined {
+  if (node.executed === undefined) return lowerStatement(node, session, env);
+  const { isPlain, span } = node.executed;
+  // A target keeps a clause by copying the text at its span, which must then be plain SQL.
   const source = isPlain ? env.source : { ...env.source, name: 'a string' };
   return lowerStatement({ ...node, span }, session, withFields(env, { source }));
 }

@@ -1,4 +1,5 @@
 // A bare NULL has no type, so an engine with overloaded functions cannot choose among them.
+import { alikeValues } from '#ir/alike-values';
 import { copy, literal, nullLiteral, test } from '#ir/build';
 import { parameterAt, type Family } from '#ir/catalogue/entry';
 import { FUNCTIONS } from '#ir/catalogue/index';
@@ -9,7 +10,6 @@ import { anyNode } from '#ir/traverse';
 import { arrayType, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, TIMESTAMP } from '#ir/types';
 import { TIME_INTERVAL, type SqlType } from '#ir/types';
 import { COMPARISONS } from '#rewrite/spell/number-types';
-import { alikeValues } from '#rewrite/undeclared/number-evidence';
 import { castTo, type RewriteContext, type RowsCall } from '#target';
 import { isNullLiteral } from '../trees.js';
 import { nodePass } from './forms.js';

@@ -1,9 +1,9 @@
 // The source converts between text and other types by rules that need the type. Most uses of an
 // undeclared column are covered by a stated condition. Those that hint at a breach get a warning.
+import { alikeValues } from '#ir/alike-values';
 import { isUnknown } from '#ir/inspect';
 import type { Lineage } from '#ir/lineage';
 import type { Cast, Expression, Phase } from '#ir/target-tree';
-import { alikeValues } from '#rewrite/undeclared/number-evidence';
 import { outlinesOfValue } from '../text-outlines.js';
 import { nodePass } from './forms.js';
 

@@ -1,9 +1,9 @@
 import { make, reference } from '#ir/build';
-import { newWildcard, type Column } from '#ir/column';
+import { changedColumn, newWildcard, type Column } from '#ir/column';
 import type { Table } from '#ir/source-tree';
 import type * as syntax from '#syntax/tree/index';
 import type { Diagnostic } from '#text';
-import { fold, nameOf, type Environment, type VisibleCte } from '../environment.js';
+import { assumedType, fold, nameOf, type Environment, type VisibleCte } from '../environment.js';
 import { exposeColumn, exposeColumns, newRange, Scope } from '../names/scope.js';
 import { fullPath, resolveTable } from '../names/table-names.js';
 import { replaceColumns } from '../reshape.js';
@@ -61,7 +61,7 @@ function readTable(node: syntax.Table, { env, padded, guard }: Position): Source
   const { name, path, declaration } = resolveTable(node.name, env);
   const declared = declaration?.columns ?? [];
   const columns = declaration
-    ? declared.map(({ column }) => exposeColumn(column, padded, guard))
+    ? declared.map(({ column }) => exposeColumn(withAssumedType(column, env), padded, guard))
     : [withAgreedTypes(newWildcard([path.join('.')], guard), path, env)];
   const computed: Table['computed'][number][] = [];
   let faults: Map<Column, readonly Diagnostic[]> | undefined;
@@ -91,6 +91,12 @@ function readTable(node: syntax.Table, { env, padded, guard }: Position): Source
     span: node.span,
   });
   return { relation, scope: Scope.of(range) };
+}
+
+/** A view passes on the unknown types of the tables that it reads. */
+function withAssumedType(column: Column, env: Environment): Column {
+  const type = column.type.kind === 'unknown' ? assumedType(column.name, env) : column.type;
+  return type.kind === column.type.kind ? column : changedColumn(column, { type });
 }
 
 /** A star then lists its columns, unless the target has them in the source's order anyway. */

@@ -1,7 +1,8 @@
 // The columns of tables that no schema declares, which come to be known by being read.
 import { newColumn, type Column } from '#ir/column';
 import { flatMap } from '#ir/lists';
-import { STRING, UNKNOWN, type SqlType } from '#ir/types';
+import { STRING, type SqlType } from '#ir/types';
+import { assumedType, fold, type Environment } from '../environment.js';
 
 /** What is known of its table narrows as more references to it are met. */
 interface Member extends Column {
@@ -23,9 +24,10 @@ export function setKnownTypes(wildcard: Column, typeOf: (key: string) => SqlType
   KNOWN_TYPES.set(wildcard, typeOf);
 }
 
-function knownType([wildcard, another]: readonly Column[], key: string): SqlType {
+function knownType([wildcard, another]: readonly Column[], key: string): SqlType | undefined {
   if (wildcard?.text?.isAllText && !another) return STRING;
-  return (wildcard && !another ? KNOWN_TYPES.get(wildcard)?.(key) : undefined) ?? UNKNOWN;
+  const type = wildcard && !another ? KNOWN_TYPES.get(wildcard)?.(key) : undefined;
+  return type?.kind === 'unknown' ? undefined : type;
 }
 
 /** The undeclared columns of some wildcards. All keys are folded names. */
@@ -50,17 +52,17 @@ export class OpenColumns {
   }
 
   /** The one of this name, whether or not it has been read. */
-  find(name: string, key: string): Column {
-    return this.named(key)[0] ?? this.add(name, key);
+  find(name: string, env: Environment): Column {
+    return this.named(fold(name, env))[0] ?? this.add(name, env);
   }
 
   /** A column that has not been read before. */
-  add(name: string, key: string): Column {
+  add(name: string, env: Environment): Column {
+    const key = fold(name, env);
     const { wildcards: within } = this;
     const undeclared = qualifiedNames(name, (this.tables ??= undeclaredIn(within)));
-    const member = newColumn(name, knownType(within, key), true, undeclared, {
-      within,
-    }) as Member;
+    const type = knownType(within, key) ?? assumedType(name, env);
+    const member = newColumn(name, type, true, undeclared, { within }) as Member;
     for (const members of this.members) members.set(key, member);
     return member;
   }

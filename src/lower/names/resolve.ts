@@ -85,7 +85,7 @@ function findMatch(parts: Parts, clause: Clause): Match | undefined {
     // The `e` of `e.x` is more likely an outer table than an undeclared struct of this one.
     if (nearestOpen !== undefined && fields.length === 0) break;
   }
-  const column = nearestOpen?.addUndeclared(first.text, key);
+  const column = nearestOpen?.addUndeclared(first.text, clause.env);
   return column && { value: writtenReference(column, first.span), fields };
 }
 

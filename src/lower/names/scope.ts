@@ -138,12 +138,12 @@ export class Scope {
   find(name: string, env: Environment): readonly Column[] {
     const key = fold(name, env);
     const known = this.known(key);
-    return known.length > 0 || !this.isOpen ? known : [this.addUndeclared(name, key)];
+    return known.length > 0 || !this.isOpen ? known : [this.addUndeclared(name, env)];
   }
 
   /** For a scope that is open, and a name that it does not know. */
-  addUndeclared(name: string, key: string): Column {
-    return this.open.add(name, key);
+  addUndeclared(name: string, env: Environment): Column {
+    return this.open.add(name, env);
   }
 
   owns(column: Column): boolean {

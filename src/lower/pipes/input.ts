@@ -119,6 +119,6 @@ function outputReader(
     if (inner === undefined || dropped.has(inner)) return undefined;
     const wildcards = (inner.within ?? []).flatMap((it) => outside.get(it) ?? []);
     if (wildcards.length === 0) return outside.get(inner);
-    return new OpenColumns(wildcards).find(inner.name, fold(inner.name, env));
+    return new OpenColumns(wildcards).find(inner.name, env);
   };
 }

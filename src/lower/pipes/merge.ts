@@ -145,7 +145,7 @@ class Input {
     });
     for (const member of columns.flatMap(({ members }) => [...(members?.values() ?? [])])) {
       const wildcards = (member.within ?? []).flatMap((it) => this.sources.get(it)?.output ?? []);
-      const original = new OpenColumns(wildcards).find(member.name, fold(member.name, env));
+      const original = new OpenColumns(wildcards).find(member.name, env);
       this.values.set(member, reference(original));
     }
   }

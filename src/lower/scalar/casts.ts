@@ -16,7 +16,7 @@ import { assume, reject } from './report.js';
 import { lowerType } from './type-names.js';
 
 /** Only chooses which type to assume of an undeclared column. A warning is given either way. */
-const TIME_LIKE_NAME = /(?:^|_)(?:ts|at)$|time(?:stamp)?$/i;
+export const TIME_LIKE_NAME = /(?:^|_)(?:ts|at)$|time(?:stamp)?$/i;
 
 export function lowerCast(
   node: syntax.Cast,

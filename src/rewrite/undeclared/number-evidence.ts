@@ -1,30 +1,15 @@
 // Which values of unknown type a query shows to be numbers, by what it does with them.
+import { alikeValues, argumentsOf } from '#ir/alike-values';
 import { FUNCTIONS } from '#ir/catalogue/index';
-import { parameterAt, type CatalogueEntry } from '#ir/catalogue/entry';
+import type { CatalogueEntry } from '#ir/catalogue/entry';
 import { Lineage } from '#ir/lineage';
 import type { Call, Column, Expression, Phase, Query } from '#ir/target-tree';
 import { isFunctionCall, nodesOf } from '#ir/traverse';
 import { isNumeric } from '#ir/types';
-import type { RowsCall } from '#target';
 
 const ENTRIES: Readonly<Record<string, CatalogueEntry>> = FUNCTIONS;
 
 const NUMBERS: readonly string[] = ['number', 'integer', 'float'];
-const SAME_KIND: readonly string[] = ['alike', 'comparable'];
-
-/** The arguments whose parameters are usually of one of these families. */
-function argumentsOf(node: Call | RowsCall, families: readonly string[]): Expression[] {
-  const entry = ENTRIES[node.name];
-  if (entry === undefined) return [];
-  return node.args.filter((_, at) => families.includes(parameterAt(entry, at)?.families[0] ?? ''));
-}
-
-/** The values that all have one kind of type, such as a comparison's or the results of a CASE. */
-export function alikeValues(node: Expression): Expression[] {
-  if (isFunctionCall(node)) return argumentsOf(node, SAME_KIND);
-  if (node.kind !== 'case') return [];
-  return [...node.arms.map(({ then }) => then), ...(node.otherwise ? [node.otherwise] : [])];
-}
 
 export function mayCountDays(node: Expression): node is Call & { readonly mayCountDays: true } {
   return node.kind === 'call' && node.mayCountDays === true;

@@ -1,12 +1,12 @@
 // What `kept-places` mends with a cast cannot be mended where a decimal's type is unknown.
 import { nodePass } from '#common/passes/forms';
+import { alikeValues } from '#ir/alike-values';
 import { reference } from '#ir/build';
 import { exactValue, isUnknown, outputColumns, sameExpression } from '#ir/inspect';
 import type { Lineage } from '#ir/lineage';
 import type { Column, Expression, Join, Phase, SetOperation } from '#ir/target-tree';
 import { isFunctionCall } from '#ir/traverse';
 import { COMPARISONS } from '#rewrite/spell/number-types';
-import { alikeValues } from '#rewrite/undeclared/number-evidence';
 import type { RewriteContext } from '#target';
 
 const WIDENING: ReadonlySet<string> = new Set(['sum', 'round', 'roundEven', 'truncate']);

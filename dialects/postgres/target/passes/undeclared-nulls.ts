@@ -2,12 +2,12 @@
 // prevents that, but none can be written where the value beside the NULL has an unknown type.
 import { nodePass } from '#common/passes/forms';
 import { mapOutputs } from '#common/queries';
+import { alikeValues } from '#ir/alike-values';
 import { copy, literal, reference } from '#ir/build';
 import { copyColumn, isUncounted } from '#ir/column';
 import { outputColumns } from '#ir/inspect';
 import type { Column, Expression, Query, SetOperation } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
-import { alikeValues } from '#rewrite/undeclared/number-evidence';
 import type { RewriteContext } from '#target';
 
 type Typed = Pick<Column, 'type'> | undefined;

@@ -1,6 +1,7 @@
 // A value of unknown type that meets a timestamp is a date or a timestamp, in any spelling.
 import { nodePass } from '#common/passes/forms';
 import { mapOutputs } from '#common/queries';
+import { alikeValues } from '#ir/alike-values';
 import { cast, copy, reference } from '#ir/build';
 import { isUncounted } from '#ir/column';
 import { outputColumns } from '#ir/inspect';
@@ -8,7 +9,6 @@ import type { Column, Expression, Query, SetOperation } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
 import { TIMESTAMP } from '#ir/types';
 import { COMPARISONS } from '#rewrite/spell/number-types';
-import { alikeValues } from '#rewrite/undeclared/number-evidence';
 
 type Typed = Pick<Column, 'type'>;
 

@@ -1,0 +1,61 @@
+// In a zone other than UTC, it matters whether a column that no schema declares is an instant.
+import { alikeValues } from '#ir/alike-values';
+import { copy } from '#ir/build';
+import type { Expression, Statement } from '#ir/source-tree';
+import { transformStatement } from '#ir/statement-parts';
+import { isExpression, mapExpressions, type Node } from '#ir/traverse';
+import { isInstant, TIMESTAMP } from '#ir/types';
+import type { Environment } from '../../environment.js';
+import { widen } from '../../scalar/conversion.js';
+import { isUnknown } from '../../scalar/nodes.js';
+import { assume } from '../../scalar/report.js';
+import { likelyInstants } from './guess.js';
+import { usesIn } from './uses.js';
+
+/** Lowers the statement for a trial, with these columns as instants. Gives nothing on an error. */
+type Trial = (instants?: ReadonlySet<string>) => Statement | undefined;
+
+/** The folded names of the undeclared columns to lower as instants, each with a warning. */
+export function assumeInstants(tryWith: Trial, env: Environment): ReadonlySet<string> | undefined {
+  // Where a plain TIMESTAMP is zoneless, so most likely is an undeclared one.
+  const untyped = env.rules.time.timestamp.isInstant ? tryWith() : undefined;
+  if (untyped === undefined) return undefined;
+  const uses = likelyInstants(untyped, env);
+  const names = new Set(uses.keys());
+  if (names.size === 0 || tryWith(names) === undefined) return undefined;
+  for (const use of uses.values())
+    assume(use, 'a TIMESTAMP, whose day and hour depend on the time zone', env);
+  return names;
+}
+
+/** Takes what is still of unknown type for no instant, and warns wherever that matters. */
+export function withOthersZoneless(statement: Statement, env: Environment): Statement {
+  const assumed = env.rules.time.timestamp.isInstant
+    ? 'neither a TIMESTAMP nor text with an offset from UTC'
+    : 'not a TIMESTAMP_LTZ, whose day and hour depend on the time zone';
+  const warned = new Set<unknown>();
+  return transformStatement(statement, (node: Node): Node => {
+    for (const { value } of usesIn(node, env)) {
+      const subject = value.kind === 'column' ? value.column : value.span.start;
+      if (!warned.has(subject)) assume(value, assumed, env);
+      warned.add(subject);
+    }
+    return isExpression(node) ? readOnClock(node) : node;
+  });
+}
+
+/** Where an unknown value becomes an instant, it is first read as a zoneless time. */
+function readOnClock(node: Expression): Expression {
+  if (node.kind === 'cast') {
+    const { operand, type } = node;
+    if (!isUnknown(operand) || !isInstant(type)) return node;
+    const zoneless = copy(node, { type: { ...TIMESTAMP, precision: type.precision } });
+    return widen(zoneless, type);
+  }
+  const values = alikeValues(node);
+  const instant = values.find(({ type }) => isInstant(type));
+  if (instant === undefined) return node;
+  return mapExpressions(node, (it) =>
+    isUnknown(it) && values.includes(it) ? widen(widen(it, TIMESTAMP), instant.type) : it,
+  );
+}
