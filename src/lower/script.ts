@@ -145,7 +145,7 @@ function lowerInZone(
   session: Session,
   env: Environment,
 ): Statement | undefined {
-  const tryWith = (assumedInstants?: ReadonlySet<string>): Statement | undefined => {
+  const tryWith = (assumedInstants: ReadonlySet<string>): Statement | undefined => {
     const trial = withFields(quietly(env), { catalog: env.catalog.child(), assumedInstants });
     // A trial leaves no trace in the session, and so adds no flow to its pipeline.
     const scratch = { ...session, pipeline: new Pipeline([node]) };

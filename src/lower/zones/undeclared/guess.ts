@@ -9,9 +9,7 @@ import { isFunctionCall } from '#ir/traverse';
 import { fold, type Environment } from '../../environment.js';
 import { TIME_LIKE_NAME } from '../../scalar/casts.js';
 import { isCallOf, isUnknown } from '../../scalar/nodes.js';
-import { usesIn, type Use } from './uses.js';
-
-const DATE_LIKE_NAME = /(?:^|_)(?:d|dt|ds|day|on)$|date$|^date_|_str(?:ing)?$|_ntz$/i;
+import { DATE_LIKE_NAME, usesIn, type Use } from './uses.js';
 
 /** The first use of each column that is most likely an instant, by its folded name. */
 export function likelyInstants(statement: Statement, env: Environment): Map<string, Expression> {

@@ -13,18 +13,25 @@ import { likelyInstants } from './guess.js';
 import { usesIn } from './uses.js';
 
 /** Lowers the statement for a trial, with these columns as instants. Gives nothing on an error. */
-type Trial = (instants?: ReadonlySet<string>) => Statement | undefined;
+type Trial = (instants: ReadonlySet<string>) => Statement | undefined;
+
+const MOST_ROUNDS = 3;
 
 /** The folded names of the undeclared columns to lower as instants, each with a warning. */
 export function assumeInstants(tryWith: Trial, env: Environment): ReadonlySet<string> | undefined {
   // Where a plain TIMESTAMP is zoneless, so most likely is an undeclared one.
-  const untyped = env.rules.time.timestamp.isInstant ? tryWith() : undefined;
-  if (untyped === undefined) return undefined;
-  const uses = likelyInstants(untyped, env);
-  const names = new Set(uses.keys());
-  if (names.size === 0 || tryWith(names) === undefined) return undefined;
-  for (const use of uses.values())
-    assume(use, 'a TIMESTAMP, whose day and hour depend on the time zone', env);
+  if (!env.rules.time.timestamp.isInstant) return undefined;
+  const names = new Set<string>();
+  // Each round finds the columns that meet those of the round before.
+  for (let round = 0, statement = tryWith(names); statement && round < MOST_ROUNDS; round++) {
+    const found = [...likelyInstants(statement, env)].filter(([name]) => !names.has(name));
+    statement =
+      found.length > 0 ? tryWith(new Set([...names, ...found.map(([name]) => name)])) : undefined;
+    for (const [name, use] of statement ? found : []) {
+      names.add(name);
+      assume(use, 'a TIMESTAMP, whose day and hour depend on the time zone', env);
+    }
+  }
   return names;
 }
 

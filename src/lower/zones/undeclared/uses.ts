@@ -19,6 +19,7 @@ export interface Use {
   readonly hint: 'instant' | 'other' | 'time' | 'nothing';
 }
 
+export const DATE_LIKE_NAME = /(?:^|_)(?:d|dt|ds|day|on)$|date$|^date_|_str(?:ing)?$|_ntz$/i;
 const DATE_TEXT = /^\s*\d{4}-\d\d?-\d\d?(?<clock>[ T]\d)?/;
 const NUMBER_LIKE_NAME = /(?:id|key|code|num|number|count|amount|year|month)$/i;
 const SHIFTS: readonly string[] = ['addInterval', 'subtractInterval', 'addUnits'];
@@ -26,7 +27,7 @@ const SHIFTS: readonly string[] = ['addInterval', 'subtractInterval', 'addUnits'
 export function usesIn(node: Node, env: Environment): Use[] {
   return candidatesIn(node, env)
     .filter(({ value }) => isUnknown(value) && !isSurelyNumeric(value))
-    .filter(({ value, hint }) => hint !== 'nothing' || isNamedLikeTime(value));
+    .filter(({ value, hint }) => hint !== 'nothing' || isNamedLike(TIME_LIKE_NAME, value));
 }
 
 function candidatesIn(node: Node, env: Environment): Use[] {
@@ -81,13 +82,15 @@ function amongOthers(values: readonly Expression[]): Use[] {
   if (values.some(({ type }) => isInstant(type)) || texts.some((it) => it?.groups?.clock))
     return all('instant');
   if (values.some(({ type }) => isTemporal(type)) || texts.some(Boolean)) return all('time');
-  if (!values.some((it) => it.kind === 'placeholder')) return [];
-  return all('time').filter(({ value }) => isNamedLikeTime(value));
+  const mayBeDate = (it: Expression): boolean =>
+    it.kind === 'placeholder' || isNamedLike(DATE_LIKE_NAME, it);
+  if (!values.some(mayBeDate)) return [];
+  return all('time').filter(({ value }) => isNamedLike(TIME_LIKE_NAME, value));
 }
 
-function isNamedLikeTime(value: Expression): boolean {
+function isNamedLike(pattern: RegExp, value: Expression): boolean {
   return contains(value, (it) => {
     const name = it.kind === 'column' ? it.column.name : it.kind === 'field' ? it.name : '';
-    return isUnknown(it) && TIME_LIKE_NAME.test(name);
+    return isUnknown(it) && pattern.test(name);
   });
 }
