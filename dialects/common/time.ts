@@ -117,6 +117,7 @@ export const POSTGRES_STYLE_TIME: ScalarMappings = {
   ...zoneMappings({
     fromUtc: (time, region) => atTimeZone(atTimeZone(time, 'UTC'), region),
     toUtc: (time, region) => atTimeZone(atTimeZone(time, region), 'UTC'),
+    now: (region) => atTimeZone(keyword('CURRENT_TIMESTAMP'), region),
     takes: 'last',
   }),
   currentTimestamp: () => atTimeZone(keyword('CURRENT_TIMESTAMP'), 'UTC'),

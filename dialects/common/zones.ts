@@ -3,18 +3,33 @@ import { call, caseWhen, duration, test, text } from '#ir/build';
 import { textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { latestSetback, readZone } from '#ir/time-zone';
+import { latestSetback, readZone, zoneName, type ClockChange } from '#ir/time-zone';
 import { TIMESTAMP } from '#ir/types';
 import { fn, typed, type Mapping, type ScalarMappings, type Site } from '#target';
+import { recentChanges, setbacksOver } from './repeated-hours.js';
 
 type Conversion = (time: Expression, region: Expression) => Expression;
 
+/** Of an hour that the clocks show twice. */
+type Round = 'first' | 'last';
+
 /** How a target converts by a region's name. Its `toUtc` must put a skipped time after the gap. */
-interface Regions {
+export interface Regions {
   readonly fromUtc: Conversion;
   readonly toUtc: Conversion;
-  /** Which round of a repeated hour it is sure to take a time for. The source takes the first. */
-  readonly takes?: 'first' | 'last';
+  /** What the region's clocks show, where that is shorter than to move the time in UTC. */
+  readonly now?: (region: Expression) => Expression;
+  /** The round that `toUtc` is sure to take a time for. */
+  readonly takes?: Round;
+  /** The same, where that depends on the change. */
+  readonly takesAt?: (setback: ClockChange) => Round | undefined;
+}
+
+/** What stands between the target's `toUtc` and the round that is wanted. */
+interface Ambiguity {
+  /** Each number of seconds that the clocks go back by. None if the time cannot repeat. */
+  readonly setbacks: readonly number[];
+  readonly takes?: Round;
 }
 
 function later(time: Expression, seconds: number): Expression {
@@ -29,56 +44,84 @@ function assumeRegion(site: Site<Call>): void {
   site.warn('assumed-zone', 'Assumed that the zone is always named by its region.', help);
 }
 
-function setbackOf(region: Expression): number {
+/** A session in a zone moves times at every turn, so there each move is looked at closely. */
+function ambiguityOf(region: Expression, regions: Regions, site: Site<Call>): Ambiguity {
   const name = textValue(region);
-  return name === undefined ? 3600 : latestSetback(readZone(name) ?? name);
+  const zone = name === undefined ? undefined : (readZone(name) ?? name);
+  const [time] = site.node.args;
+  if (site.sourceZone === undefined || typeof zone !== 'string' || time === undefined) {
+    const setback = zone === undefined ? 3600 : latestSetback(zone);
+    return { setbacks: setback === 0 ? [] : [setback], takes: regions.takes };
+  }
+  const changes = setbacksOver(time, zone, site.lineage);
+  const [takes, ...others] = new Set(changes.map((it) => regions.takes ?? regions.takesAt?.(it)));
+  return {
+    setbacks: [...new Set(changes.map(({ before, after }) => before - after))],
+    takes: others.length === 0 ? takes : undefined,
+  };
 }
 
-function firstInUtc(time: Expression, region: Expression, regions: Regions): Expression {
+/** The time in UTC at which the region's clocks show a time in the wanted round. */
+export function roundInUtc(
+  wanted: Round,
+  [time, region]: readonly [Expression, Expression],
+  regions: Regions,
+  site: Site<Call>,
+): Expression {
   const toUtc = (local: Expression): Expression => typed(TIMESTAMP, regions.toUtc(local, region));
-  const setback = setbackOf(region);
-  if (setback === 0 || regions.takes === 'first') return toUtc(time);
-  if (regions.takes === 'last') {
+  const { setbacks, takes } = ambiguityOf(region, regions, site);
+  const [setback] = setbacks;
+  if (setback === undefined || takes === wanted) return toUtc(time);
+  if (takes === 'last' && setbacks.length === 1) {
     // Just before a repeated hour, the zone has the offset of its first round.
     return fn('least', toUtc(time), later(toUtc(later(time, -setback)), setback));
   }
-  const earlier = later(toUtc(time), -setback);
-  const showsSame = test('equal', typed(TIMESTAMP, regions.fromUtc(earlier, region)), time);
-  return caseWhen(showsSame, earlier, toUtc(time));
+  return setbacks.reduce((otherwise, length) => {
+    const other = later(toUtc(time), wanted === 'first' ? -length : length);
+    const showsSame = test('equal', typed(TIMESTAMP, regions.fromUtc(other, region)), time);
+    return caseWhen(showsSame, other, otherwise);
+  }, toUtc(time));
 }
 
-export function lastInUtc(time: Expression, region: Expression, regions: Regions): Expression {
-  const inUtc = typed(TIMESTAMP, regions.toUtc(time, region));
-  const setback = setbackOf(region);
-  if (setback === 0 || regions.takes === 'last') return inUtc;
-  const again = later(inUtc, setback);
-  const showsSame = test('equal', typed(TIMESTAMP, regions.fromUtc(again, region)), time);
-  return caseWhen(showsSame, again, inUtc);
+function onClocks(
+  [time, region]: readonly [Expression, Expression],
+  regions: Regions,
+  { node: { args }, sourceZone }: Site<Call>,
+): Expression {
+  const [source] = args;
+  const isNow = source?.kind === 'call' && source.name === 'currentTimestamp';
+  if (isNow && regions.now && sourceZone !== undefined) return regions.now(region);
+  return regions.fromUtc(time, region);
+}
+
+function refuseRegion(zone: string | undefined, site: Site<Call>): never {
+  if (zone === undefined || zone !== site.sourceZone) {
+    const help =
+      "Give the zone as a fixed offset such as '+02:00', or convert the times on loading.";
+    return site.refuse('a time zone with rules of its own', help);
+  }
+  const offset = zoneName(recentChanges(zone).at(-1)?.after ?? 0);
+  return site.refuse(
+    `the clock changes of ${zone}, the session's time zone, on which this depends`,
+    `If one offset holds for all your times, give it, as in --time-zone=${offset} or in the script's SET. Or store local times, and translate with no zone.`,
+  );
 }
 
 /** The moves to and from UTC. Without `regions`, only a fixed offset can be said. */
 export function zoneMappings(regions?: Regions): ScalarMappings {
   const mapping =
-    (sign: 1 | -1, byRegion: typeof firstInUtc): Mapping<'fromUtc'> =>
+    (round?: Round): Mapping<'fromUtc'> =>
     ([time, given], site) => {
       const name = textValue(given);
       const zone = name === undefined ? undefined : readZone(name);
-      if (typeof zone === 'number') return later(time, sign * zone);
-      if (regions === undefined) {
-        const help =
-          "Give the zone as a fixed offset such as '+02:00', or convert the times on loading.";
-        return site.refuse('a time zone with rules of its own', help);
-      }
+      if (typeof zone === 'number') return later(time, round ? -zone : zone);
+      if (regions === undefined) return refuseRegion(zone, site);
       if (name === undefined) assumeRegion(site);
       else if (zone === undefined) {
         site.refuse(`the time zone ${name}`, "Name the zone by its region, as in 'Europe/Paris'.");
       }
-      const region = zone === undefined ? given : text(zone);
-      return byRegion(time, region, regions);
+      const args = [time, zone === undefined ? given : text(zone)] as const;
+      return round ? roundInUtc(round, args, regions, site) : onClocks(args, regions, site);
     };
-  return {
-    fromUtc: mapping(1, (time, region, { fromUtc }) => fromUtc(time, region)),
-    toUtc: mapping(-1, firstInUtc),
-    lastToUtc: mapping(-1, lastInUtc),
-  };
+  return { fromUtc: mapping(), toUtc: mapping('first'), lastToUtc: mapping('last') };
 }

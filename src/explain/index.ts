@@ -48,7 +48,7 @@ export function explain(text: string, options: Options): Explanation {
     let rewrites: ExplainedRewrite[] = [];
     if (target !== undefined) {
       const observer = new Trace({ text: source.text, target });
-      const emitted = emitStatement(statement, target, { observer });
+      const emitted = emitStatement(statement, target, { zone: lowered.zone, observer });
       diagnostics.push(...locateAll(emitted.diagnostics, span, source));
       rewrites = explainRewrites(observer, target, span, source);
     }

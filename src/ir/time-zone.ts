@@ -68,6 +68,49 @@ export function latestSetback(region: Zone): number {
   return 0;
 }
 
+/** A moment at which a region's clocks were set forward or back. */
+export interface ClockChange {
+  /** The first instant with the new offset. */
+  readonly at: number;
+  readonly before: number;
+  readonly after: number;
+}
+
+/** No region has kept an offset for less than six days, so steps of this length miss no change. */
+const STEP = 5 * DAY;
+const CHANGES = new Map<string, Map<number, ClockChange | undefined>>();
+
+/** The changes from one instant up to another, in order. A century takes some 30 ms, once. */
+export function clockChanges(zone: Zone, from: number, to: number): ClockChange[] {
+  if (typeof zone === 'number') return [];
+  const known = CHANGES.get(zone) ?? new Map<number, ClockChange | undefined>();
+  CHANGES.set(zone, known);
+  const changes: ClockChange[] = [];
+  for (let step = Math.floor((from - 1) / STEP); step * STEP < to; step++) {
+    if (!known.has(step)) known.set(step, changeBetween(zone, step * STEP, (step + 1) * STEP));
+    const change = known.get(step);
+    if (change !== undefined && change.at >= from && change.at < to) changes.push(change);
+  }
+  return changes;
+}
+
+function changeBetween(region: string, start: number, end: number): ClockChange | undefined {
+  const [before, after] = [offsetAt(region, start), offsetAt(region, end)];
+  if (before === after) return undefined;
+  let [early, late] = [start, end];
+  while (late - early > 1) {
+    const middle = Math.floor((early + late) / 2);
+    if (offsetAt(region, middle) === before) early = middle;
+    else late = middle;
+  }
+  return { at: late, before, after };
+}
+
+/** The first instant of a year in UTC. */
+export function startOfYear(year: number): number {
+  return Date.UTC(year, 0) / 1000;
+}
+
 type Offsets = (instant: number) => number;
 
 const REGIONS = new Map<string, Offsets>();
@@ -90,6 +133,7 @@ function regionOffsets(region: string): Offsets | undefined {
   };
   const offsets: Offsets = (instant) => {
     const day = Math.max(-LAST_DAY, Math.min(LAST_DAY, Math.floor(instant / DAY)));
+    if (instant === day * DAY) return atMidnight(day);
     return atMidnight(day) === atMidnight(day + 1) ? atMidnight(day) : lookUp(instant);
   };
   REGIONS.set(region, offsets);

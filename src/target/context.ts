@@ -4,12 +4,15 @@ import { Lineage } from '#ir/lineage';
 import { walkStatement } from '#ir/statement-parts';
 import type { Column, Phase, Statement, TimeWindow } from '#ir/target-tree';
 import { readTemplatedName } from '#ir/templates';
+import type { Zone } from '#ir/time-zone';
 import { isQuery, queryOf } from '#ir/traverse';
 import { DiagnosticError, hasPosition, type Diagnostics, type Span } from '#text';
 import type { PassDescription } from './pass.js';
 import type { Site, Target } from './target.js';
 
 export interface EmitOptions {
+  /** That of the source's session, where it is not UTC. */
+  readonly zone?: Zone;
   /** Say COLLATE wherever the order or equality of text matters. */
   readonly collation?: boolean;
   /** Accept a double's precision in decimal division, avg and rounding. */
@@ -83,6 +86,7 @@ export class RewriteContext {
       decimals: isWritten ? decimals : undefined,
       target: this.target,
       lineage: this.lineage,
+      sourceZone: this.options.zone,
       freshName: (wanted) => this.freshName(wanted),
       refuse: (what, help) => this.refuse(span, what, help),
       assumeType: (expression, assumed) => {

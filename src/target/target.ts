@@ -17,6 +17,7 @@ import type {
   WindowCall,
   WindowShape,
 } from '#ir/target-tree';
+import type { Zone } from '#ir/time-zone';
 import type { RewriteContext } from './context.js';
 import type { DbtAdapter } from './dbt.js';
 import type { FeatureSupport } from './features.js';
@@ -158,6 +159,8 @@ export interface Site<N> {
   readonly target: Target;
   /** What defines the columns that the source's query reads. */
   readonly lineage: Lineage<Phase>;
+  /** That of the source's session, where it is not UTC. */
+  readonly sourceZone?: Zone;
   /** Whether the value is only compared or converted, so that its exact type never shows. */
   readonly isConsumed?: boolean;
   /** How closely the user wants quotients and roundings. Absent in what a mapping has built. */

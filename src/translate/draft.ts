@@ -133,6 +133,7 @@ function emitPiece(
   try {
     if (statement !== undefined && !isRefused(piece)) {
       const emitted = emitStatement(statement, target, {
+        zone: lowered.zone,
         renames,
         functions,
         collation,

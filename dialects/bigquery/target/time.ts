@@ -88,6 +88,7 @@ export const TIME: ScalarMappings = {
   ...zoneMappings({
     fromUtc: (time, region) => fn('datetime', fn('timestamp', time, UTC), region),
     toUtc: (time, region) => fn('datetime', fn('timestamp', time, region), UTC),
+    now: (region) => fn('current_datetime', region),
     takes: 'first',
   }),
   currentTimestamp: () => fn('current_datetime', UTC),

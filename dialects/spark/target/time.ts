@@ -1,7 +1,7 @@
 import { javaPattern } from '#common/pattern-codes';
 import { fieldOf, intervalOf, shifted, truncatedBucket } from '#common/time';
 import { int32, isMonths, named, plus, timeCall, times } from '#common/trees';
-import { lastInUtc } from '#common/zones';
+import { roundInUtc, type Regions } from '#common/zones';
 import { boolean, call, integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
@@ -78,6 +78,11 @@ function epochUnit(field: TimeField): string {
   return field === 'second' ? 'seconds' : field.replace('second', 's');
 }
 
+const REGIONS: Regions = {
+  fromUtc: (...args) => call('fromUtc', args, TIMESTAMP),
+  toUtc: (...args) => call('toUtc', args, TIMESTAMP),
+};
+
 export const TIME: ScalarMappings = {
   datePart: ([time], site) => typed(INT, datePart(fieldOf(site), time)),
   truncateTime: ([time], site) => {
@@ -111,11 +116,7 @@ export const TIME: ScalarMappings = {
   parseTime: (args, { node }) => parsedAs('timestamp', args, node),
   fromUtc: converting('from_utc_timestamp'),
   toUtc: converting('to_utc_timestamp'),
-  lastToUtc: ([time, zone]) =>
-    lastInUtc(time, zone, {
-      fromUtc: (...args) => call('fromUtc', args, TIMESTAMP),
-      toUtc: (...args) => call('toUtc', args, TIMESTAMP),
-    }),
+  lastToUtc: (args, site) => roundInUtc('last', args, REGIONS, site),
   currentDate: named('current_date'),
   currentTimestamp: named('current_timestamp'),
 };

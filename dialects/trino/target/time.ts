@@ -225,6 +225,7 @@ export const TIME: ScalarMappings = {
     fromUtc: (time, region) =>
       castTo(TIMESTAMP, fn('at_timezone', fn('with_timezone', time, text('UTC')), region)),
     toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
+    takesAt: ({ before, after }) => (before <= 0 ? 'first' : after >= 0 ? 'last' : undefined),
   }),
   currentTimestamp: () => inUtc(form`CURRENT_TIMESTAMP(6)`),
   currentDate: () => castTo(DATE, atTimeZone(form`CURRENT_TIMESTAMP`, 'UTC')),

@@ -11,6 +11,7 @@ import { withPlainLambdas } from '#common/passes/plain-lambdas';
 import type { Pass } from '#target';
 import { lacksStatistic } from '../aggregates.js';
 import { oneRecursiveRead } from '#common/passes/recursive-reads';
+import { steadyZones } from '#common/passes/steady-zones';
 import { timeDifferences } from '#common/passes/time-differences';
 import { arrayArguments } from './array-arguments.js';
 import { characterSets } from './character-sets.js';
@@ -33,6 +34,7 @@ import { usingOrder } from './using-order.js';
 export const PASSES: readonly Pass[] = [
   nestedCasts('none'),
   nullArguments,
+  steadyZones,
   withPlainLambdas(),
   timeDifferences,
   characterSets,

@@ -9,6 +9,7 @@ import { loneGroups } from '#common/passes/lone-groups';
 import { notANumber } from '#common/passes/missing-floats';
 import { withPlainLambdas } from '#common/passes/plain-lambdas';
 import { oneRecursiveRead } from '#common/passes/recursive-reads';
+import { steadyZones } from '#common/passes/steady-zones';
 import { timeDifferences } from '#common/passes/time-differences';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { always, type Pass } from '#target';
@@ -22,6 +23,7 @@ export const PASSES: readonly Pass[] = [
   wholeNumbers,
   nestedCasts('none'),
   withPlainLambdas(),
+  steadyZones,
   timeDifferences,
   oneRecursiveRead,
   cteNames,

@@ -1,0 +1,47 @@
+// A target with no zone data can still count in a region whose clocks have long stood still.
+import { copy, text } from '#ir/build';
+import { textValue } from '#ir/inspect';
+import type { Call } from '#ir/target-tree';
+import { clockChanges, offsetAt, readZone, startOfYear, zoneName } from '#ir/time-zone';
+import type { RewriteContext } from '#target';
+import { FIRST_YEAR, recentChanges } from '../repeated-hours.js';
+import { nodePass } from './forms.js';
+
+const MOVES: ReadonlySet<string> = new Set(['fromUtc', 'toUtc', 'lastToUtc']);
+const CODE = 'assumed-offset';
+
+function regionOf({ name, args: [, given] }: Call): string | undefined {
+  const zone = MOVES.has(name) && given ? readZone(textValue(given) ?? '') : undefined;
+  return typeof zone === 'string' ? zone : undefined;
+}
+
+/** The first day that the region spent wholly at its present offset, unless it never had another. */
+function steadySince(region: string): string | undefined {
+  const last = clockChanges(region, startOfYear(1840), startOfYear(FIRST_YEAR)).at(-1);
+  if (last === undefined) return undefined;
+  const shown = last.at + Math.max(last.before, last.after);
+  return new Date(Math.ceil(shown / 86_400) * 86_400_000).toISOString().slice(0, 10);
+}
+
+function warnOnce(node: Call, region: string, offset: string, context: RewriteContext): void {
+  const since = steadySince(region);
+  if (since === undefined) return;
+  const message = `Assumed that no time here is before ${since}, since when ${region} has been at ${offset}.`;
+  if (context.diagnostics.all.some((it) => it.message === message)) return;
+  const remedy = region === context.options.zone ? `--time-zone=${offset}` : `'${offset}'`;
+  const help = `${context.target.title} has no rules for zones. If that holds, give the zone as ${remedy}.`;
+  context.warn(node.span, CODE, message, help);
+}
+
+export const steadyZones = nodePass({
+  name: 'steady-zones',
+  summary: `Writes a region whose clocks have not changed since ${FIRST_YEAR} as its offset, in a session that is not in UTC.`,
+  occursIn: { call: (node) => regionOf(node) !== undefined },
+  change(node, context) {
+    const region = context.options.zone === undefined ? undefined : regionOf(node);
+    if (region === undefined || recentChanges(region).length > 0) return node;
+    const offset = zoneName(offsetAt(region, startOfYear(FIRST_YEAR)));
+    warnOnce(node, region, offset, context);
+    return copy(node, { args: [...node.args.slice(0, 1), text(offset)] });
+  },
+});
