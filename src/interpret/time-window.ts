@@ -1,3 +1,4 @@
+import { instantShowing } from '#ir/calendar';
 import type { SessionShape, TimeWindow, WindowShape } from '#ir/source-tree';
 import { checkRowCount } from './environment.js';
 import { add, divideFlooring, exact, modulo, multiply, subtract } from './exact.js';
@@ -25,8 +26,13 @@ export function timeWindowRows(window: TimeWindow, input: Rows): Rows {
   const result = input.take(rows);
   result.define(window.start, start);
   result.define(window.end, end);
-  if (window.last) result.define(window.last, (row) => subtract(end(row) as Exact, MILLISECOND));
+  if (window.last) result.define(window.last, (row) => lastBefore(end(row) as Exact, window));
   return result;
+}
+
+function lastBefore(end: Exact, { zone }: TimeWindow): Exact {
+  const last = subtract(end, MILLISECOND);
+  return zone === undefined ? last : exact(instantShowing(BigInt(last), zone));
 }
 
 type FixedShape = Exclude<WindowShape, SessionShape>;

@@ -157,8 +157,8 @@ const CONSTRUCTORS: Constructors = {
   }),
   timeWindow: (it) => ({
     kind: 'timeWindow', cachedKinds: 0, cachedSize: 0, input: it.input, time: it.time,
-    shape: it.shape, start: it.start, end: it.end, last: it.last, writtenAs: it.writtenAs,
-    tableFunction: it.tableFunction, span: it.span,
+    shape: it.shape, start: it.start, end: it.end, last: it.last, zone: it.zone,
+    writtenAs: it.writtenAs, tableFunction: it.tableFunction, span: it.span,
   }),
   statementRows: (it) => ({
     kind: 'statementRows', cachedKinds: 0, cachedSize: 0, relations: it.relations,

@@ -3,6 +3,7 @@ import type { Column } from './column.js';
 import type { Expression, Placeholder, SortKey } from './expression.js';
 import type { Files } from './files.js';
 import type { Constructed, Lowered, Origin, Phase } from './phase.js';
+import type { Zone } from './time-zone.js';
 
 export type Query<P extends Phase = Lowered> = Select<P> | SetOperation<P>;
 
@@ -256,6 +257,11 @@ interface TimeWindowFields<P extends Phase> extends Constructed<P> {
   readonly end: Column;
   /** A window table's `window_time`, one millisecond before `end`. */
   readonly last?: Column;
+  /**
+   * The zone to whose clocks `time` has been moved from an instant. `last` is an instant again: when
+   * those clocks first show it.
+   */
+  readonly zone?: Zone;
   /** How the author wrote it: as a grouping or select expression, or as a table in FROM. */
   readonly writtenAs: 'expression' | 'table';
   readonly span: Span;

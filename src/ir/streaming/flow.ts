@@ -3,7 +3,7 @@
 import type { Span } from '#text';
 import type { Column } from '../column.js';
 import { exactValue } from '../properties.js';
-import type { Expression } from '../target-tree.js';
+import type { Expression, TimeWindow } from '../target-tree.js';
 import { MICROSECONDS } from '../time.js';
 import type { Obstacle, ObstacleKind } from './obstacle.js';
 
@@ -51,8 +51,20 @@ export function roleOf(expression: Expression, flow: Flow): Role | undefined {
   return end && roleOf(end, flow) === 'end' ? 'time' : undefined;
 }
 
+/** The time that a move between an instant and a zone's clocks takes. */
+export function movedTime(expression: Expression): Expression | undefined {
+  const isMove = expression.kind === 'call' && ['fromUtc', 'toUtc'].includes(expression.name);
+  return isMove ? expression.args[0] : undefined;
+}
+
+/** The window's time as the author gave it, before it was moved to a zone's clocks. */
+export function givenTime({ time, zone }: TimeWindow): Expression {
+  return zone === undefined ? time : (movedTime(time) ?? time);
+}
+
 /** The `x` of `x - 1 millisecond`, which is how a grouped window says its own time attribute. */
-export function endBeforeLastInstant(expression: Expression): Expression | undefined {
+export function endBeforeLastInstant(given: Expression): Expression | undefined {
+  const expression = movedTime(given) ?? given;
   if (expression.kind !== 'call' || expression.name !== 'subtractInterval') return undefined;
   const [end, length] = expression.args;
   return exactValue(length) === MICROSECONDS.millisecond ? end : undefined;
@@ -102,10 +114,10 @@ export function timeObstacle(
   };
 }
 
-/** The column behind conversions between timestamps and numbers. */
+/** The column behind conversions between the kinds of timestamp, and numbers. */
 function storedTime(time: Expression): Expression {
   if (time.kind === 'cast') return storedTime(time.operand);
   const isConverted = time.kind === 'call' && ['toEpoch', 'fromEpoch'].includes(time.name);
-  const [operand] = isConverted ? time.args : [];
+  const operand = isConverted ? time.args[0] : movedTime(time);
   return operand === undefined ? time : storedTime(operand);
 }

@@ -17,6 +17,7 @@ import type {
 } from '../target-tree.js';
 import { ownExpressions } from '../traverse.js';
 import {
+  givenTime,
   hasBothBounds,
   NO_ROLES,
   roleOf,
@@ -166,7 +167,13 @@ class Analysis {
     const { shape, span } = window;
     // The WHERE of a grouped window comes before it, and may hold the bounds of a join.
     const input = this.relation(window.input, window.writtenAs === 'table' ? undefined : where);
-    const problem = timeObstacle('window-time', 'This window is over', window.time, input, span);
+    const problem = timeObstacle(
+      'window-time',
+      'This window is over',
+      givenTime(window),
+      input,
+      span,
+    );
     if (problem !== undefined) this.obstacles.push(problem);
     else if (input.updates) {
       this.add('updating-input', window, 'This window reads rows that may still change.');

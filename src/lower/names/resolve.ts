@@ -8,7 +8,7 @@ import { changedClause, type Clause } from '../clause.js';
 import { fold, nameOf, quietly, refuse, type Environment, type Word } from '../environment.js';
 import { fieldOf, invalid } from '../scalar/index.js';
 import { didYouMean, reject } from '../scalar/report.js';
-import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
+import { MILLISECOND_INSTANT } from '../scalar/type-names.js';
 import { checkReadOfVariants } from '../variants.js';
 import { originalOf, type Scope } from './scope.js';
 
@@ -226,7 +226,7 @@ function readTimeAttribute(name: Word, scope: Scope, env: Environment): Expressi
 }
 
 export function processingTime(span: Span, scope: Scope, env: Environment): Expression {
-  if (env.proctime === undefined) return call('processingTime', [], MILLISECOND_TIMESTAMP, span);
+  if (env.proctime === undefined) return call('processingTime', [], MILLISECOND_INSTANT, span);
   return readStandIn({ text: env.proctime, span }, '--proctime', scope, env);
 }
 

@@ -14,7 +14,7 @@ import { newRange, Scope } from '../names/scope.js';
 import { declaredLength, nestedPadding, storedIn } from '../scalar/char.js';
 import { lowerType } from '../scalar/index.js';
 import { isCallOf } from '../scalar/nodes.js';
-import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
+import { MILLISECOND_INSTANT } from '../scalar/type-names.js';
 import { collationIn, dropClause, dropOption, sourceClause, withCollation } from './options.js';
 
 export interface DefinedColumn extends DeclaredColumn {
@@ -154,7 +154,7 @@ function computedColumn(
   const computed = lowerRowValue(written, newClause(inner, scope), 'a computed column');
   if (name === env.proctime && isCallOf(computed, 'processingTime')) {
     // --proctime names the column itself, so it is stored after all.
-    return { column: newColumn(name, MILLISECOND_TIMESTAMP), span: node.span };
+    return { column: newColumn(name, MILLISECOND_INSTANT), span: node.span };
   }
   for (const fault of diagnostics.all) if (fault.severity === 'error') env.diagnostics.add(fault);
   const message = `The computed column ${name} is not stored: the queries that read it compute it.`;

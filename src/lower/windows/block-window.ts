@@ -19,14 +19,17 @@ import type { Span } from '#text';
 import { lowerValue, type Clause } from '../clause.js';
 import { refuse, type Environment } from '../environment.js';
 import { oneRow } from '../from/relations.js';
+import { widen } from '../scalar/conversion.js';
 import { invalid } from '../scalar/index.js';
 import { readsAny } from '../scalar/nodes.js';
 import { reject } from '../scalar/report.js';
+import { MILLISECOND_INSTANT } from '../scalar/type-names.js';
 import { builtInName, findCalls } from '../syntax-search.js';
 import {
   boundType,
   FALLBACK_SHAPE,
   hasArguments,
+  lastTimeType,
   lowerFixedShape,
   lowerGap,
   lowerTime,
@@ -142,6 +145,15 @@ export class BlockWindow {
       const bound = node.kind === 'field' ? this.fieldOf(node.operand, node.name) : undefined;
       return bound === undefined ? node : copy(bound, { span: node.span });
     });
+  }
+
+  /** One millisecond before the end. */
+  lastTime(span: Span): Expression {
+    const args = [writtenReference(this.end, span), duration(MICROSECONDS.millisecond)];
+    return widen(
+      call('subtractInterval', args, this.end.type, span),
+      lastTimeType(this.definition.time),
+    );
   }
 
   isBound(column: Column): boolean {
@@ -267,10 +279,9 @@ function lowerBoundFunction(
     return reject(env, 'window-bound-mismatch', span, message, help);
   }
   if (bound === 'start') return writtenReference(timeWindow.start, span);
-  const end = writtenReference(timeWindow.end, span);
-  if (bound === 'end') return end;
+  if (bound === 'end') return writtenReference(timeWindow.end, span);
   if (bound === 'proctime' && env.proctime === undefined) {
-    return call('processingTime', [], end.type, span);
+    return call('processingTime', [], MILLISECOND_INSTANT, span);
   }
-  return call('subtractInterval', [end, duration(MICROSECONDS.millisecond)], end.type, span);
+  return timeWindow.lastTime(span);
 }

@@ -2,14 +2,14 @@
 import { added, call, cast, copy, duration, make, nullLiteral } from '#ir/build';
 import type { Expression, WindowShape } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
-import { describeType, INSTANT, TIME_INTERVAL, type SqlType } from '#ir/types';
+import { describeType, INSTANT, isInstant, TIME_INTERVAL, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import { lowerRowValue, type Clause } from '../clause.js';
 import { constantInteger, constantValue, holdsPlaceholder, wholePart } from '../constants.js';
 import { giveUp, needsValue, refuse, unlessFailed, type Environment } from '../environment.js';
 import { coerce, intervalValue } from '../scalar/index.js';
-import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
+import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
 import { isPlainCall } from '../syntax-search.js';
 
 export type ShapeKind = WindowShape['kind'];
@@ -37,12 +37,12 @@ export function reportArguments(node: syntax.Call, usage: string, env: Environme
   env.diagnostics.error('wrong-arguments', node.span, message, `Write ${name}(${usage}).`);
 }
 
-/** A BIGINT as a timestamp, where the source takes it as one. */
+/** A BIGINT as an instant, where the source takes it as one. */
 export function timeFromEpoch(time: Expression, env: Environment): Expression {
   const { type } = time;
   if (!env.source.time.epochMilliseconds || type.kind !== 'integer' || type.bits !== 64)
     return time;
-  return copy(call('fromEpoch', [time], MILLISECOND_TIMESTAMP, time.span), {
+  return copy(call('fromEpoch', [time], MILLISECOND_INSTANT, time.span), {
     field: 'millisecond',
   });
 }
@@ -86,6 +86,11 @@ export function windowTime(window: Expression, env: Environment): Expression {
 export function boundType(time: Expression, env: Environment): SqlType {
   if (env.source.time.windows === 'bounds') return MILLISECOND_TIMESTAMP;
   return time.type.kind === 'timestamp' ? time.type : INSTANT;
+}
+
+/** Of `window_time` and TUMBLE_ROWTIME. Unlike the bounds, they are instants if the time is one. */
+export function lastTimeType(time: Expression): SqlType {
+  return isInstant(time.type) ? MILLISECOND_INSTANT : MILLISECOND_TIMESTAMP;
 }
 
 interface Length {

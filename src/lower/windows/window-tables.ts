@@ -13,6 +13,7 @@ import { builtInName, isPlainCall } from '../syntax-search.js';
 import {
   boundType,
   FALLBACK_SHAPE,
+  lastTimeType,
   lowerFixedShape,
   lowerGap,
   lowerTime,
@@ -58,7 +59,7 @@ export function lowerWindowTable(
   const shape = lowerShape(kind, args, data, rows) ?? FALLBACK_SHAPE;
   const start = newColumn('window_start', boundType(time, env), padded);
   const end = newColumn('window_end', boundType(time, env), padded);
-  const last = newColumn('window_time', boundType(time, env), padded);
+  const last = newColumn('window_time', lastTimeType(time), padded);
 
   const alias = node.alias && nameOf(node.alias.name, env);
   const input =

@@ -1,8 +1,9 @@
 // What the expansions of every kind of time window share.
-import { added, call, duration, isNotNull } from '#ir/build';
+import { added, call, duration, isNotNull, text } from '#ir/build';
 import { mayBeNull, windowColumns } from '#ir/inspect';
 import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
+import { zoneName } from '#ir/time-zone';
 import type { RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
@@ -18,6 +19,8 @@ export function later(time: Expression, microseconds: bigint): Expression {
 export function hasTime(time: Expression): Expression | undefined {
   if (!mayBeNull(time)) return undefined;
   if (time.kind === 'cast' && time.lenient !== true) return hasTime(time.operand);
+  const [instant, zone] = time.kind === 'call' && time.name === 'fromUtc' ? time.args : [];
+  if (instant && zone?.kind === 'literal' && !mayBeNull(zone)) return hasTime(instant);
   const [epoch] = time.kind === 'call' && time.name === 'fromEpoch' ? time.args : [];
   return added(isNotNull(epoch ?? time));
 }
@@ -32,7 +35,11 @@ export function boundsOf(
     [window.start, start],
     [window.end, end],
   ]);
-  return window.last ? bounds.set(window.last, later(end, -MICROSECONDS.millisecond)) : bounds;
+  const { last, zone } = window;
+  if (last === undefined) return bounds;
+  const shown = later(end, -MICROSECONDS.millisecond);
+  if (zone === undefined) return bounds.set(last, shown);
+  return bounds.set(last, call('toUtc', [shown, text(zoneName(zone))], last.type));
 }
 
 /** The name for a column that holds one bound. A window table has named it already. */

@@ -3,7 +3,16 @@ import { textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '#ir/time';
 import { readZone } from '#ir/time-zone';
-import { BIGINT, DATE, INSTANT, INT, LOCAL_TIMESTAMP, TIMESTAMP } from '#ir/types';
+import {
+  BIGINT,
+  DATE,
+  INSTANT,
+  INT,
+  isInstant,
+  LOCAL_TIMESTAMP,
+  TIMESTAMP,
+  zonelessType,
+} from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castNode, convert, widen } from '#lower/scalar/conversion';
 import { standardPattern } from '#lower/scalar/date-patterns';
@@ -33,9 +42,15 @@ const ERAS: ReadonlyMap<string, readonly [number, number]> = new Map([
   ['MILLENNIUM', [1000, 999]],
 ]);
 
+/** What the session's clocks show at an instant. Any other value stays as it is. */
+function shown(time: Expression): Expression {
+  return isInstant(time.type) ? widen(time, zonelessType(time.type)) : time;
+}
+
+/** Even the EPOCH of an instant counts what the clocks show. */
 function extract(site: CallSite): Expression {
   const word = unitWord(site, 0);
-  if (word === 'EPOCH') return fieldCall('toEpoch', 'second', [site.timestamp(1)], BIGINT);
+  if (word === 'EPOCH') return fieldCall('toEpoch', 'second', [shown(site.timestamp(1))], BIGINT);
   const [years, offset = 0] = ERAS.get(word) ?? [];
   if (years !== undefined) {
     const year = plus(partOf(site, 1, 'year', BIGINT), offset);
@@ -117,8 +132,9 @@ function toTimestamp(site: CallSite): Expression {
   if (printed?.digits !== 0) return readLocalTime(site);
   const { time } = printed;
   const isWhole = isCallOf(time, 'fromEpoch') && time.field === 'second';
-  if (isWhole) return copy(time, { type: MILLISECOND_TIMESTAMP });
-  return fieldCall('truncateTime', 'second', [time], time.type);
+  if (isWhole) return shown(copy(time, { type: MILLISECOND_INSTANT }));
+  const local = shown(time);
+  return fieldCall('truncateTime', 'second', [local], local.type);
 }
 
 /** TO_DATE and UNIX_TIMESTAMP pass over what follows their pattern, such as a time of day. */
@@ -136,14 +152,15 @@ function leadingTimestamp(site: CallSite): Expression {
 function unixTimestamp(site: CallSite): Expression {
   const time = site.has(0)
     ? (printedTime(site)?.time ?? leadingTimestamp(site))
-    : call('currentTimestamp', [], TIMESTAMP);
+    : call('currentTimestamp', [], INSTANT);
   return fieldCall('toEpoch', 'second', [time], BIGINT);
 }
 
 function toLocalTimestamp(site: CallSite): Expression {
   if (site.value(0).type.kind === 'string') {
     const local = readLocalTime(site);
-    return site.has(2) ? call('toUtc', [local, site.text(2)], local.type) : local;
+    // Without a zone, the text is in UTC whatever the session's is.
+    return call('toUtc', [local, site.has(2) ? site.text(2) : text('UTC')], MILLISECOND_INSTANT);
   }
   const digits = site.has(1) ? site.constantInteger(1) : 3;
   if (digits !== 0 && digits !== 3) {
@@ -184,9 +201,10 @@ function dateFormat(site: CallSite): Expression {
 }
 
 export const FLINK_TIME: FunctionGroup = {
-  'now current_timestamp localtimestamp current_row_timestamp': scalar([0, 1], () =>
-    call('currentTimestamp', [], MILLISECOND_TIMESTAMP),
+  'now current_timestamp current_row_timestamp': scalar([0, 1], () =>
+    call('currentTimestamp', [], MILLISECOND_INSTANT),
   ),
+  localtimestamp: scalar([0, 1], () => call('currentTimestamp', [], MILLISECOND_TIMESTAMP)),
   ...timeFields({ week: 'week' }, BIGINT),
   extract: scalar(2, extract),
   timestampadd: scalar(3, timestampAdd),
