@@ -6,6 +6,7 @@ import type { BuiltSql, Column, ColumnLike, Query, ToSqlOptions } from '#library
 import { Catalog } from '#lower/catalog';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
+import { withInstants } from '#rewrite/zoned/target';
 import type * as syntax from '#syntax/tree/index';
 import { DiagnosticError, gradeOf, type Diagnostic } from '#text';
 import { orderNode, partsOf, valueNode } from './column.js';
@@ -45,8 +46,8 @@ class BuiltQuery {
   }
 
   toSql(options: ToSqlOptions): BuiltSql {
-    const { schema, collation, keywordCase, lineWidth } = options;
-    const target = resolveTarget(options.to);
+    const { schema, collation, instants, keywordCase, lineWidth } = options;
+    const target = withInstants(resolveTarget(options.to), { ...SOURCE, instants });
     const lowered = lower(clausesOf(this), catalogOf({ ...SOURCE, schema }));
     const { statements, diagnostics: own } = emitStatement(lowered.statement, target, {
       collation,

@@ -15,6 +15,7 @@ export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   readonly schema?: string | Catalog;
   /** For SQL that is to run without its Python: a field whose value is a constant takes that. */
   readonly fillsConstants?: boolean;
+  readonly instants?: api.Instants;
 }
 
 /** Options of the library, as the command may also give them. */
@@ -73,7 +74,7 @@ export function lowerSource(
 
 function loweringOptions(
   catalog: Catalog,
-  { from, rowtime, proctime, variables, ansi, timeZone, functions }: SourceOptions,
+  { from, rowtime, proctime, variables, ansi, timeZone, instants, functions }: SourceOptions,
 ): LowerOptions {
   const source = findDialect(SOURCES, from);
   const byName = new Map<string, api.FunctionSetting>();
@@ -85,9 +86,15 @@ function loweringOptions(
     proctime,
     ansi,
     zone: timeZone === undefined ? undefined : zoneOfOption(timeZone),
+    tellsInstants: isZoned(instants),
     variables: asMap(variables),
     functions: byName,
   };
+}
+
+function isZoned(instants: string = 'utc'): boolean {
+  if (instants === 'utc' || instants === 'zoned') return instants === 'zoned';
+  throw new OptionError(`instants takes "utc" or "zoned", not "${instants}".`);
 }
 
 function zoneOfOption(name: string): Zone {

@@ -14,6 +14,7 @@ import type {
 import { dataFrameWindows } from '#pyspark/index';
 import { locateUnread } from '#regions/index';
 import { emitStatement } from '#rewrite/emit';
+import { withInstants } from '#rewrite/zoned/target';
 import type { Target } from '#target';
 import {
   byPosition,
@@ -36,7 +37,8 @@ type Options = WithCatalog<Omit<ExplainOptions, 'to'>> & { readonly to?: string 
 const IS_OPEN = /^(?:unread-window|needs-variable|constant-required)$/;
 
 export function explain(text: string, options: Options): Explanation {
-  const target = options.to === undefined ? undefined : findDialect(TARGETS, options.to);
+  const target =
+    options.to === undefined ? undefined : withInstants(findDialect(TARGETS, options.to), options);
   const document = SqlDocument.read(text, options);
   const { source } = document;
   const statements: ExplainedStatement[] = [];

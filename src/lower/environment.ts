@@ -25,6 +25,8 @@ export interface LowerOptions {
   readonly ansi?: boolean;
   /** The zone that the script starts in. The default is UTC. */
   readonly zone?: Zone;
+  /** Whether it matters in UTC too which columns are instants, as they have a type of their own. */
+  readonly tellsInstants?: boolean;
   /** What the user says of functions that transom does not know, by lower-case name. */
   readonly functions?: ReadonlyMap<
     string,

@@ -34,6 +34,7 @@ import { monthFrame } from './windows/month-frames.js';
 import { decimalFrame, intervalFrame } from './windows/numeric-frames.js';
 import { percentileOverWindow } from './windows/percentile.js';
 import { constantWindowKey, nullOrder } from './windows/sort-keys.js';
+import { FIRST_ZONED_PASSES, LAST_ZONED_PASSES } from './zoned/index.js';
 
 /** In the order in which they run: a rewrite may bring in only features that come after it. */
 export const REWRITE_PASSES: readonly (Rewrite | RewritePass)[] = [
@@ -94,7 +95,7 @@ export function passesOf(target: Target): TargetPasses {
   return passes;
 }
 
-function choosePasses({ features, functions, passes }: Target): TargetPasses {
+function choosePasses({ features, functions, passes, storesZoned }: Target): TargetPasses {
   const shared = REWRITE_PASSES.filter(
     ({ feature }) => feature === undefined || features[feature] === 'rewritten',
   );
@@ -103,8 +104,9 @@ function choosePasses({ features, functions, passes }: Target): TargetPasses {
     // A target may have a way to hold the structs that cannot be split.
   ).filter((pass) => pass !== structs || functions.struct === undefined);
   const prepare = passes.filter((pass) => pass.phase === 'prepare');
+  const usual = [...shared, refusalOf(missing), ...prepare];
   return {
-    beforeReview: [...shared, refusalOf(missing), ...prepare],
+    beforeReview: storesZoned ? [...FIRST_ZONED_PASSES, ...usual, ...LAST_ZONED_PASSES] : usual,
     review: passes.filter((pass): pass is ReviewPass => pass.phase === 'review'),
     finish: [...passes.filter((pass) => pass.phase === 'finish'), legality],
   };

@@ -13,3 +13,4 @@ export * from './schemas.js';
 export * from './statements.js';
 export * from './target.js';
 export * from './type-names.js';
+export type * from './zoned.js';

@@ -26,7 +26,8 @@ import type { Pass } from './pass.js';
 import type { Profile } from './profile.js';
 import type { PrintedSchemas } from './schemas.js';
 import type { StatementRules } from './statements.js';
-import type { TypeUse } from './type-names.js';
+import type { InstantNamer, TypeUse } from './type-names.js';
+import type { ZonedType } from './zoned.js';
 
 export interface Target {
   /** As `--to` takes it. */
@@ -45,7 +46,11 @@ export interface Target {
   /** Absent where `--schema-dialect` cannot name it. */
   readonly schemas?: PrintedSchemas;
   /** Undefined where the target has no such type. A cast may need another word than a column. */
-  readonly typeName: (type: SqlType, use: TypeUse) => string | undefined;
+  readonly typeName: (type: SqlType, use: TypeUse, zoned?: InstantNamer) => string | undefined;
+  /** Its type for instants, if any. That is `usual` where it stores them so without being asked. */
+  readonly zoned?: ZonedType | 'usual';
+  /** Set by `withInstants`, where the user asks for that type. */
+  readonly storesZoned?: true;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */
   readonly literal: (literal: Literal) => Expression | undefined;
   /** Puts text in quotes. */

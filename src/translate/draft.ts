@@ -9,6 +9,7 @@ import type { HostFile } from '#regions/index';
 import { missedRenames } from '#rewrite/configured/renames';
 import { emitStatement } from '#rewrite/emit';
 import { sourceReader, withoutKept, type SourceReader } from '#rewrite/statements/kept';
+import { withInstants } from '#rewrite/zoned/target';
 import type { Grammar } from '#syntax/grammar';
 import type { Target } from '#target';
 import { countWhile, diagnosticFor, gradeOf } from '#text';
@@ -47,7 +48,7 @@ export function draftOf(document: SqlDocument, options: TranslateOptions): Draft
 }
 
 export function draftOfStatements(document: SqlDocument, options: TranslateOptions): Draft {
-  const target = findDialect(TARGETS, options.to);
+  const target = withInstants(findDialect(TARGETS, options.to), options);
   const { source, host } = document;
   const { comments } = document.syntax;
   const own = OwnDialect.of(document, target, options);

@@ -1,6 +1,7 @@
 import { TARGETS } from '#dialects/index';
 import { findDialect, OptionError, type WithCatalog } from '#document/read-source';
 import type { Verification, VerifyOptions as LibraryOptions } from '#library/types/verify';
+import { withInstants } from '#rewrite/zoned/target';
 import { asOptionError, rawTables } from '#run/index';
 import type { CellOptions } from '#tables/raw-table';
 import type { Engine } from './engines/engine.js';
@@ -22,7 +23,7 @@ export interface VerifyOptions extends WithCatalog<Omit<LibraryOptions, 'engine'
  * where an option is wrong, and with `EngineUnavailable` where the engine cannot be had.
  */
 export async function verify(text: string, options: VerifyOptions): Promise<Verification> {
-  const target = findDialect(TARGETS, options.to);
+  const target = withInstants(findDialect(TARGETS, options.to), options);
   const { engine, emitCheck } = options;
   if (typeof engine === 'object' && engine.dialect !== target.name) {
     throw new OptionError(`the engine runs ${engine.dialect}, but the target is ${target.name}`);

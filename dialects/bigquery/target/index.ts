@@ -15,6 +15,7 @@ import { bigqueryStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
 import { typeName } from './types.js';
+import { zoned } from './zoned.js';
 
 /** Run on Google's reference evaluator for the language, and never on BigQuery itself. */
 export const bigquery: Target = {
@@ -50,6 +51,7 @@ export const bigquery: Target = {
   },
   names,
   typeName,
+  zoned,
   literal,
   quoteText: quoteWithBackslashes("'"),
   cast,

@@ -3,6 +3,7 @@ import { postgresStyleUnnest } from '#common/series';
 import { LENIENT_LOGIC } from '#common/standard';
 import { USUAL_SYNTAX } from '#common/syntax';
 import { bucketOrigin, truncatedBucket } from '#common/time';
+import { TIMESTAMPTZ } from '#common/zoned';
 import { duration } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
@@ -68,6 +69,7 @@ export const duckdb: Target = {
   },
   names,
   typeName,
+  zoned: TIMESTAMPTZ,
   literal,
   quoteText,
   cast,

@@ -16,6 +16,7 @@ import { flinkStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
 import { typeName } from './types.js';
+import { zoned } from './zoned.js';
 
 /** Apache Flink 2.1. */
 export const flink: Target = {
@@ -54,6 +55,7 @@ export const flink: Target = {
   },
   names,
   typeName,
+  zoned,
   literal,
   quoteText,
   cast,

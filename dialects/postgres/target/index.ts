@@ -18,6 +18,7 @@ import { postgresStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { TIME } from './time.js';
 import { typeName } from './types.js';
+import { zoned } from './zoned.js';
 
 /** PostgreSQL 16 and later. */
 export const postgres: Target = {
@@ -60,6 +61,7 @@ export const postgres: Target = {
   names,
   collation: { name: '"C"', affects: 'order' },
   typeName,
+  zoned,
   literal,
   quoteText,
   cast,

@@ -16,6 +16,7 @@ import { snowflakeStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
 import { typeName } from './types.js';
+import { zoned } from './zoned.js';
 
 /** Written from Snowflake's reference, and never executed. */
 export const snowflake: Target = {
@@ -53,6 +54,7 @@ export const snowflake: Target = {
   },
   names,
   typeName,
+  zoned,
   literal,
   quoteText: quoteWithBackslashes("'"),
   cast,

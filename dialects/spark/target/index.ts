@@ -49,6 +49,7 @@ export const spark: Target = {
   },
   names,
   typeName,
+  zoned: 'usual',
   literal,
   quoteText,
   cast,

@@ -16,6 +16,7 @@ import { trinoStatements } from './statements.js';
 import { TEXT } from './text.js';
 import { bucket, TIME } from './time.js';
 import { typeName } from './types.js';
+import { zoned } from './zoned.js';
 
 /** Trino 434. */
 export const trino: Target = {
@@ -50,6 +51,7 @@ export const trino: Target = {
   },
   names,
   typeName,
+  zoned,
   literal,
   quoteText,
   cast,

@@ -15,7 +15,7 @@ import {
 } from '#common/time';
 import { replaced, whereItFits, type IsoReader } from '#common/time-text';
 import { EPOCH, isMonths, named, plus, times } from '#common/trees';
-import { zoneMappings } from '#common/zones';
+import { zoneMappings, type Regions } from '#common/zones';
 import { call, caseWhen, copy, duration, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
@@ -179,6 +179,9 @@ const parseTime = parseWith({
   },
 });
 
+export const takesAt: Regions['takesAt'] = ({ before, after }) =>
+  before <= 0 ? 'first' : after >= 0 ? 'last' : undefined;
+
 export const TIME: ScalarMappings = {
   datePart: ([time], site) => typed(BIGINT, datePart(fieldOf(site), time)),
   truncateTime: ([time], site) => {
@@ -225,7 +228,7 @@ export const TIME: ScalarMappings = {
     fromUtc: (time, region) =>
       castTo(TIMESTAMP, fn('at_timezone', fn('with_timezone', time, text('UTC')), region)),
     toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
-    takesAt: ({ before, after }) => (before <= 0 ? 'first' : after >= 0 ? 'last' : undefined),
+    takesAt,
   }),
   currentTimestamp: () => inUtc(form`CURRENT_TIMESTAMP(6)`),
   currentDate: () => castTo(DATE, atTimeZone(form`CURRENT_TIMESTAMP`, 'UTC')),

@@ -2,6 +2,7 @@ import type { InferredOptionTypes, Options } from 'yargs';
 import {
   APPROXIMATE_DECIMALS,
   choiceOption,
+  INSTANTS,
   formatOption,
   pairsOption,
   REPEATABLE,
@@ -23,6 +24,7 @@ const RULE_OPTIONS = {
     describe: 'Also report what translate would refuse or assume for this target',
   },
   'approximate-decimals': APPROXIMATE_DECIMALS,
+  instants: INSTANTS,
   batch: { type: 'boolean', describe: 'The jobs run in batch mode: no streaming rules' },
   baseline: textOption('Accept the findings in this file, which is made if it is missing'),
   'update-baseline': { type: 'boolean', describe: "Write today's findings to the baseline" },

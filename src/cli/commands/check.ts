@@ -41,6 +41,7 @@ export async function checkFiles(args: CheckArguments): Promise<void> {
     batch: args.batch,
     portableTo: args.to,
     approximateDecimals: args['approximate-decimals'],
+    instants: args.instants,
   });
   const baseline =
     args.baseline === undefined ? undefined : new Baseline(args.baseline, args['update-baseline']);

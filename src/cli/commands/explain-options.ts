@@ -1,9 +1,16 @@
 import type { InferredOptionTypes, Options } from 'yargs';
-import { choiceOption, formatOption, TARGET_CHOICES, withSourceOptions } from './shared-options.js';
+import {
+  choiceOption,
+  formatOption,
+  INSTANTS,
+  TARGET_CHOICES,
+  withSourceOptions,
+} from './shared-options.js';
 import type { Command, SourceArguments } from './shared-options.js';
 
 const OUTPUT_OPTIONS = {
   to: choiceOption('Also say what this target needs rewritten', TARGET_CHOICES),
+  instants: INSTANTS,
   format: formatOption('How to print the explanation', ['text', 'json']),
 } as const satisfies Record<string, Options>;
 

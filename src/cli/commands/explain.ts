@@ -22,7 +22,8 @@ export async function explainFile(args: ExplainArguments): Promise<void> {
 }
 
 async function printExplanation(path: string, args: ExplainArguments): Promise<void> {
-  const { text, options } = await readScript(path, findSettings(args, { to: args.to }));
+  const { to, instants } = args;
+  const { text, options } = await readScript(path, findSettings(args, { to, instants }));
   const { statements, diagnostics } = explain(text, options);
   const isRefused = diagnostics.some(({ severity }) => severity === 'error');
   if (isRefused) process.exitCode = EXIT.refused;

@@ -82,6 +82,11 @@ export const APPROXIMATE_DECIMALS = {
   describe: "Accept a double's precision in decimal division, avg and rounding",
 } as const;
 
+export const INSTANTS = choiceOption(
+  "Give zoned where instants have the target's zoned type, such as timestamptz",
+  ['utc', 'zoned'],
+);
+
 const SOURCE_OPTIONS = {
   from: choiceOption('The dialect of the source', definitions.from.enum),
   schema: {

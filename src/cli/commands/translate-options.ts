@@ -2,6 +2,7 @@ import type { InferredOptionTypes, Options } from 'yargs';
 import {
   APPROXIMATE_DECIMALS,
   choiceOption,
+  INSTANTS,
   lastValue,
   REPEATABLE,
   TARGET_CHOICES,
@@ -44,6 +45,7 @@ const OPTIONS = {
   strict: { type: 'boolean', describe: 'Refuse what would be graded assumed' },
   collation: { type: 'boolean', describe: 'Say COLLATE wherever text order or equality matters' },
   'approximate-decimals': APPROXIMATE_DECIMALS,
+  instants: INSTANTS,
   trace: { type: 'boolean', describe: 'Print each statement on stderr after each pass' },
   layout: choiceOption("Give source to keep the author's spacing and case", ['default', 'source']),
   'keyword-case': choiceOption('The case of keywords', ['upper', 'lower']),

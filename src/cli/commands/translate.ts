@@ -43,6 +43,7 @@ export async function translateFiles(args: TranslateArguments): Promise<void> {
     to,
     collation,
     approximateDecimals: args['approximate-decimals'],
+    instants: args.instants,
     layout: args.layout,
     keywordCase: args['keyword-case'],
     lineWidth: args['line-width'],

@@ -3,6 +3,7 @@ import { TABLE_OPTIONS, type TableArguments } from './run-options.js';
 import {
   APPROXIMATE_DECIMALS,
   choiceOption,
+  INSTANTS,
   formatOption,
   lastValue,
   TARGET_CHOICES,
@@ -18,6 +19,7 @@ const TRANSLATION_OPTIONS = {
   against: textOption("A file or folder of translations to check, in place of transom's own"),
   collation: { type: 'boolean', describe: "Compare text in the engine's default collation" },
   'approximate-decimals': APPROXIMATE_DECIMALS,
+  instants: INSTANTS,
   engine: textOption('The URL of your own PostgreSQL, MySQL or Trino server'),
   timeout: { ...textOption('The seconds that one query may take (10)'), ...asNumber },
 } as const satisfies Record<string, Options>;

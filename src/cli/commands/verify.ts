@@ -3,6 +3,7 @@ import { TARGETS } from '#dialects/index';
 import { findDialect, OptionError } from '#document/read-source';
 import type { VerifyFinding } from '#library/types/verify';
 import type { Catalog } from '#lower/catalog';
+import { withInstants } from '#rewrite/zoned/target';
 import { TableError } from '#tables/raw-table';
 import { EngineUnavailable, type Engine } from '#verify/engines/engine';
 import { openEngine } from '#verify/engines/index';
@@ -35,7 +36,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   const approximateDecimals = args['approximate-decimals'];
   const { jobs, others } = await planPairs(
     args,
-    findSettings(args, { to, collation, approximateDecimals }),
+    findSettings(args, { to, collation, approximateDecimals, instants: args.instants }),
   );
   const progress = new Progress();
   const { catalogFor, schemaPaths } = gatherCatalogs(jobs, progress);
@@ -127,7 +128,7 @@ async function verifyFile(
     const text = job.read();
     const isMissing = againstPath !== undefined && statOf(againstPath) === undefined;
     const against = againstPath && (isMissing ? '' : readSql(againstPath, settings.encoding));
-    const target = findDialect(TARGETS, job.to);
+    const target = withInstants(findDialect(TARGETS, job.to), { ...settings, from });
     const verification = await verifyScript(text, {
       ...settings,
       ...shared,

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { Level } from '#library/types/check';
-import type { FunctionSetting } from '#library/types/common';
+import type { FunctionSetting, Instants } from '#library/types/common';
 import { foldersUpFrom, pathWithin, shownPath, statOf } from '../files/paths.js';
 import type { Patterns } from '../files/patterns.js';
 import { readConfig } from './read-config.js';
@@ -24,6 +24,7 @@ export interface Settings {
   readonly timeZone?: string;
   readonly collation?: boolean;
   readonly approximateDecimals?: boolean;
+  readonly instants?: Instants;
   readonly layout?: 'default' | 'source';
   readonly keywordCase?: 'upper' | 'lower';
   readonly lineWidth?: number;

@@ -110,7 +110,7 @@ declare class Query {
 
 export interface ToSqlOptions extends Pick<
   TranslateOptions,
-  'to' | 'collation' | 'keywordCase' | 'lineWidth'
+  'to' | 'collation' | 'instants' | 'keywordCase' | 'lineWidth'
 > {
   /** CREATE TABLE statements in Databricks SQL. Without them, types may have to be assumed. */
   readonly schema?: string;

@@ -1,4 +1,4 @@
-import type { ByName, Range, Severity, SourceOptions, UnreadSql } from './common.js';
+import type { ByName, Instants, Range, Severity, SourceOptions, UnreadSql } from './common.js';
 
 /**
  * Finds the mistakes in a script's windows. Faults in the SQL come back as findings.
@@ -17,6 +17,7 @@ export interface CheckOptions extends SourceOptions {
   /** As for `translate`, where `to` is given. */
   readonly collation?: boolean;
   readonly approximateDecimals?: boolean;
+  readonly instants?: Instants;
   readonly renames?: ByName<string>;
 }
 

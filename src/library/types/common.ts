@@ -38,6 +38,12 @@ export interface SourceOptions {
   readonly functions?: ByName<FunctionSetting>;
 }
 
+/**
+ * How the target stores instants, which are Spark's TIMESTAMP and Flink's TIMESTAMP_LTZ: as zoneless
+ * times in `utc`, or in its `zoned` type, such as PostgreSQL's timestamptz.
+ */
+export type Instants = 'utc' | 'zoned';
+
 export interface FunctionSetting {
   /** Its name on the target, where that differs. */
   readonly name?: string;

@@ -1,5 +1,5 @@
 // What `explain` takes and gives. Each part has its facts as data, and in sentences as `summary`.
-import type { Diagnostic, Range, SourceOptions } from './common.js';
+import type { Diagnostic, Instants, Range, SourceOptions } from './common.js';
 import type { TargetChoice } from './dialect.js';
 
 /**
@@ -12,6 +12,8 @@ export declare function explain(sql: string, options: ExplainOptions): Explanati
 export interface ExplainOptions extends SourceOptions {
   /** The target whose rewrites to explain as well. */
   readonly to?: TargetChoice;
+  /** As for `translate`, where `to` is given. */
+  readonly instants?: Instants;
 }
 
 export interface Explanation {

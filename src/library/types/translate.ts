@@ -1,4 +1,12 @@
-import type { ByName, Diagnostic, Grade, Range, SourceOptions, UnreadSql } from './common.js';
+import type {
+  ByName,
+  Diagnostic,
+  Grade,
+  Instants,
+  Range,
+  SourceOptions,
+  UnreadSql,
+} from './common.js';
 import type { TargetChoice } from './dialect.js';
 
 /**
@@ -15,6 +23,8 @@ export interface TranslateOptions extends SourceOptions {
   readonly collation?: boolean;
   /** Accepts a double's precision in decimal division, avg and rounding, for plainer SQL. */
   readonly approximateDecimals?: boolean;
+  /** With `zoned`, instants have the target's zoned type, such as timestamptz. The default is `utc`. */
+  readonly instants?: Instants;
   /** Refuses what would be graded `assumed`. */
   readonly strict?: boolean;
   /** Gives SQL in spite of refusals, with each refused statement commented out. */

@@ -1,4 +1,4 @@
-import type { ByName, Diagnostic, Range, SourceOptions, UnreadSql } from './common.js';
+import type { ByName, Diagnostic, Instants, Range, SourceOptions, UnreadSql } from './common.js';
 import type { CellOptions, InputTable } from './run.js';
 
 /**
@@ -23,6 +23,8 @@ export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
   readonly collation?: boolean;
   /** As for `translate`. A decimal may then differ within its last place. */
   readonly approximateDecimals?: boolean;
+  /** As for `translate`. The tables on the engine then have that type too. */
+  readonly instants?: Instants;
   /** As for `translate`: the new names that a translation may have for tables. */
   readonly renames?: ByName<string>;
   /** Stops the run before its next query. A server's scratch space is still removed. */

@@ -2,6 +2,7 @@
 import { notTranslated } from '#ir/omitted';
 import type { Drop, Omitted } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
+import { missingZonedType } from '../zoned/missing-type.js';
 import { rewriteAlter } from './alter.js';
 import { caselessText } from './caseless.js';
 import { rewriteDelete, rewriteUpdate } from './changes.js';
@@ -40,6 +41,7 @@ function isAlteration(statement: Statement): boolean {
 }
 
 export const STATEMENT_PASSES = [
+  missingZonedType,
   originalText,
   originalReaders,
   inlineFunctions,

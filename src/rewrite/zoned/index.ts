@@ -1,0 +1,111 @@
+// The passes for instants that are stored in the target's zoned type. Whatever passes an instant on,
+// compares or sorts it stays as it is, and whatever computes with one names its zone.
+import { copy, reference } from '#ir/build';
+import { changedColumn } from '#ir/column';
+import { exactValue, namedRelations } from '#ir/inspect';
+import type { Expression, Query, Select, Unnest, WindowCall } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
+import { transformKinds } from '#ir/traverse';
+import { isInstant } from '#ir/types';
+import { always, type RewritePass, type ZonedType } from '#target';
+import { replaceColumns } from '../blocks/columns.js';
+import { replaceNode } from '../blocks/wrap.js';
+import { eachNode } from '../rewrite.js';
+import { zonedCall, zonedCast } from './calls.js';
+import { withAlikeArguments, withAlikeArms, withDeclaredItems } from './meetings.js';
+import { movedThroughUtc, movedTo, onUtcClock, withoutInstants } from './moves.js';
+import { withoutRoundTrips } from './round-trips.js';
+
+function zonedPass(
+  name: string,
+  summary: string,
+  change: (query: Query, zoned: ZonedType) => Query,
+): RewritePass {
+  return {
+    name,
+    phase: 'rewrite',
+    summary: `With \`--instants zoned\`, ${summary}`,
+    occursIn: { select: always },
+    apply: (query, { target: { zoned } }) =>
+      typeof zoned === 'object' ? change(query, zoned) : query,
+  };
+}
+
+/** A second run changes nothing. */
+function withExplicitMoves(query: Query, zoned: ZonedType): Query {
+  return transformKinds(query, {
+    call: (node) => zonedCall(withAlikeArguments(node), zoned),
+    cast: zonedCast,
+    aggregate: withAlikeArguments,
+    window: withAlikeArguments,
+    case: withAlikeArms,
+    timeWindow: (node) => copy(node, { time: movedTo(node.start.type, node.time) }),
+    select: (node) => withDeclaredItems(withSeriesOfClocks(node)),
+  });
+}
+
+/** Moves each row of a series, so that the target can still make the rows without an array. */
+function withSeriesOfClocks(select: Select): Select {
+  const unnest = namedRelations(select.from).find(
+    (it): it is Unnest => it.kind === 'unnest' && movedSequence(it.collection) !== undefined,
+  );
+  const element = unnest?.columns.at(-1);
+  if (unnest === undefined || element === undefined) return select;
+  const clock = changedColumn(element, { type: withoutInstants(element.type) });
+  const collection = movedSequence(unnest.collection);
+  const series = copy(unnest, { collection, columns: unnest.columns.with(-1, clock) });
+  const instants = new Map([[element, movedTo(element.type, reference(clock))]]);
+  return withSeriesOfClocks(replaceColumns(replaceNode(select, unnest, series), instants));
+}
+
+function movedSequence(array: Expression): Expression | undefined {
+  const [source, each] = array.kind === 'call' && array.name === 'arrayTransform' ? array.args : [];
+  if (source?.kind !== 'call' || source.name !== 'sequence' || each?.kind !== 'lambda')
+    return undefined;
+  const moved = movedThroughUtc(each.body);
+  const isElement = moved?.kind === 'column' && moved.column === each.parameters[0];
+  return isElement && isInstant(each.body.type) ? source : undefined;
+}
+
+function countsDays({ over: { frame, orderBy } }: WindowCall): boolean {
+  const key = orderBy[0]?.expression;
+  if (frame.unit !== 'range' || key === undefined || !isInstant(key.type)) return false;
+  return [frame.start, frame.end].some((bound) => {
+    if (!('offset' in bound)) return false;
+    const { type } = bound.offset;
+    const isDuration = type.kind === 'interval' && type.unit === 'microsecond';
+    return !isDuration || (exactValue(bound.offset) ?? MICROSECONDS.day) >= MICROSECONDS.day;
+  });
+}
+
+const zonedFrames: RewritePass = {
+  name: 'zoned-frames',
+  phase: 'rewrite',
+  summary:
+    "With `--instants zoned`, a RANGE frame of days or months is measured in UTC, and not on the calendar of the target's session.",
+  ...eachNode({ window: countsDays }, (node) => {
+    const orderBy = node.over.orderBy.map((it) => ({
+      ...it,
+      expression: onUtcClock(it.expression),
+    }));
+    return copy(node, { over: { ...node.over, orderBy } });
+  }),
+};
+
+/** This comes first, so that other passes can do without the structs and lambdas that it makes. */
+export const FIRST_ZONED_PASSES = [
+  zonedPass(
+    'zoned-instants',
+    "whatever reads an instant's calendar or text, or makes an instant, names the zone that it does so in.",
+    (query, zoned) => withoutRoundTrips(withExplicitMoves(query, zoned), zoned),
+  ),
+];
+
+export const LAST_ZONED_PASSES = [
+  zonedFrames,
+  zonedPass(
+    'zoned-rewrites',
+    'what other passes compute with an instant, such as the bounds of a window, names its zone too.',
+    (query, zoned) => withoutRoundTrips(withExplicitMoves(query, zoned), zoned),
+  ),
+];

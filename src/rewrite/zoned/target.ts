@@ -1,0 +1,63 @@
+// A target as it is for users who store instants in its zoned type.
+import { timestampText } from '#ir/calendar';
+import type { Call, Expression } from '#ir/target-tree';
+import { isInstant } from '#ir/types';
+import type { Instants } from '#library/types/common';
+import { typed, type Builds, type ScalarMappings, type Target, type ZonedType } from '#target';
+import { touchesInstant } from './calls.js';
+import { movedThroughUtc, movedTo, onUtcClock } from './moves.js';
+
+const known = new WeakMap<Target, Target>();
+
+/** The target to translate to and to print for. A dialect translated to itself keeps its types. */
+export function withInstants(
+  target: Target,
+  { from, instants }: { readonly from: string; readonly instants?: Instants },
+): Target {
+  const { zoned, statements, storesZoned } = target;
+  if (instants !== 'zoned' || zoned === 'usual' || storesZoned) return target;
+  if (statements?.ownDialects?.includes(from)) return target;
+  let derived = known.get(target);
+  if (derived === undefined) {
+    derived = { ...target, ...(zoned && zonedParts(target, zoned)), storesZoned: true };
+    known.set(target, derived);
+  }
+  return derived;
+}
+
+function zonedParts(target: Target, zoned: ZonedType): Partial<Target> {
+  return {
+    typeName: (type, use) => target.typeName(type, use, zoned.name),
+    literal: (node) =>
+      isInstant(node.type) && typeof node.value === 'bigint'
+        ? zoned.literal(timestampText(node.value), node.type)
+        : target.literal(node),
+    functions: { ...target.functions, ...zonedFunctions(target.functions, zoned) },
+    bucket(time, size, offset) {
+      if (!isInstant(time.type)) return target.bucket(time, size, offset);
+      if (zoned.bucket) return zoned.bucket(time, size, offset);
+      const clock = onUtcClock(time);
+      return movedTo(time.type, typed(clock.type, target.bucket(clock, size, offset)));
+    },
+  };
+}
+
+type AnyMapping = Builds<readonly Expression[], Call>;
+
+/** The passes leave a call on instants only where the zoned type has a mapping for it. */
+function zonedFunctions(usual: ScalarMappings, zoned: ZonedType): ScalarMappings {
+  const names = new Set(['fromUtc', 'toUtc', 'lastToUtc', ...Object.keys(zoned.functions)]);
+  const named = (all: ScalarMappings, name: string): AnyMapping | undefined =>
+    (all as Partial<Record<string, AnyMapping>>)[name];
+  const mappingOf =
+    (name: string): AnyMapping =>
+    (args, site) => {
+      const [time] = args;
+      if (time !== undefined && movedThroughUtc(site.node)) {
+        return (name === 'fromUtc' ? zoned.utcClock : zoned.ofUtcClock)(time, site);
+      }
+      const mapping = named(touchesInstant(site.node) ? zoned.functions : usual, name);
+      return mapping?.(args, site) ?? site.refuse('this function of a time');
+    };
+  return Object.fromEntries([...names].map((name) => [name, mappingOf(name)]));
+}
