@@ -110,7 +110,7 @@ function refuseRegion(zone: string | undefined, site: Site<Call>): never {
 /** The moves to and from UTC. Without `regions`, only a fixed offset can be said. */
 export function zoneMappings(regions?: Regions): ScalarMappings {
   const mapping =
-    (round?: Round): Mapping<'fromUtc'> =>
+    (round?: Round | 'either'): Mapping<'fromUtc'> =>
     ([time, given], site) => {
       const name = textValue(given);
       const zone = name === undefined ? undefined : readZone(name);
@@ -121,7 +121,13 @@ export function zoneMappings(regions?: Regions): ScalarMappings {
         site.refuse(`the time zone ${name}`, "Name the zone by its region, as in 'Europe/Paris'.");
       }
       const args = [time, zone === undefined ? given : text(zone)] as const;
+      if (round === 'either') return regions.toUtc(...args);
       return round ? roundInUtc(round, args, regions, site) : onClocks(args, regions, site);
     };
-  return { fromUtc: mapping(), toUtc: mapping('first'), lastToUtc: mapping('last') };
+  return {
+    fromUtc: mapping(),
+    toUtc: mapping('first'),
+    lastToUtc: mapping('last'),
+    eitherToUtc: mapping('either'),
+  };
 }

@@ -1,8 +1,19 @@
 // Calendar arithmetic on the interpreter's dates and timestamps.
-import { civilFromDays, daysFromCivil, daysInMonth } from '#ir/calendar';
+import { civilFromDays, daysFromCivil } from '#ir/calendar';
 import type { TimeField } from '#ir/time';
+import type { Zone } from '#ir/time-zone';
 import type { SqlType } from '#ir/types';
-import { add, divideFlooring, floorTo, modulo, multiply, tenToThe } from './exact.js';
+import { afterMove, monthsAfter } from '#ir/zone-days';
+import {
+  add,
+  divideFlooring,
+  divideTruncating,
+  floorTo,
+  modulo,
+  multiply,
+  subtract,
+  tenToThe,
+} from './exact.js';
 import type { Exact } from './value.js';
 
 export const SECOND = 1_000_000;
@@ -41,12 +52,17 @@ function dayOfYear(days: number): number {
 
 /** Keeps the day of the month, or else takes the month's last. */
 export function addMonths(time: Exact, months: Exact): Exact {
-  const { year, month, day } = civilFromDays(dayOf(time));
-  const total = year * 12 + month - 1 + Number(months);
-  const newYear = Math.floor(total / 12);
-  const newMonth = Number(modulo(total, 12)) + 1;
-  const newDay = Math.min(day, daysInMonth(newYear, newMonth));
-  return timestampAt(daysFromCivil(newYear, newMonth, newDay), timeOfDay(time));
+  return timestampAt(monthsAfter(dayOf(time), Number(months)), timeOfDay(time));
+}
+
+/** Adds an interval's months or whole days on the zone's calendar. The rest of it then elapses. */
+export function addInZone(time: Exact, length: Exact, interval: SqlType, zone: Zone): Exact {
+  const isMonths = interval.kind === 'interval' && interval.unit === 'month';
+  const count = Number(isMonths ? length : divideTruncating(length, DAY));
+  const rest = isMonths ? 0 : subtract(length, multiply(count, DAY));
+  const seconds = Number(divideFlooring(time, SECOND));
+  const passed = afterMove(seconds, { unit: isMonths ? 'month' : 'day', count }, zone) - seconds;
+  return add(add(time, multiply(passed, SECOND)), rest);
 }
 
 /** The Thursday of a week decides which year the week belongs to. */

@@ -8,7 +8,7 @@ import { KeyNumbers } from './key-numbers.js';
 import { kept } from './memory.js';
 import { fromList, gather, rowsWhere, type RowNumbers, type Rows, type Vector } from './rows.js';
 import { orderOfRanks, ranks, sortEachGroup } from './sort.js';
-import { at, intAt, type Exact } from './value.js';
+import { at, intAt, type Exact, type Value } from './value.js';
 
 /** For each pairing of an input row with a window: the row, and the window's bounds. */
 interface Assignment {
@@ -119,14 +119,26 @@ function firstOfEachWindow(byLine: Numbering, ends: Int32Array, total: number): 
   return firsts;
 }
 
+/** When the window that each row opens would end, if it met no other. */
+function ownEnds(window: TimeWindow, shape: SessionShape, input: Rows): Vector {
+  if (shape.until) return vectorOf(shape.until, input);
+  const [time, gap] = [vectorOf(window.time, input), vectorOf(shape.gap, input)];
+  return (row) => {
+    const opens = time(row) as Exact | null;
+    const length = opens === null ? null : (gap(row) as Exact | null);
+    return opens === null || length === null ? null : add(opens, length);
+  };
+}
+
+function isAfter(end: Value, start: Value): boolean {
+  return end !== null && start !== null && end > start;
+}
+
 function sessions(window: TimeWindow, shape: SessionShape, input: Rows): Assignment {
-  const [anyTime, anyGap] = [vectorOf(window.time, input), vectorOf(shape.gap, input)];
+  const [anyTime, anyEnd] = [vectorOf(window.time, input), ownEnds(window, shape, input)];
   const passes = testOf([shape.filter], input);
-  const rows = rowsWhere(
-    input.count,
-    (row) => passes(row) && anyTime(row) !== null && Number(anyGap(row)) > 0,
-  );
-  const [time, gap] = [gather(anyTime, rows), gather(anyGap, rows)];
+  const rows = rowsWhere(input.count, (row) => passes(row) && isAfter(anyEnd(row), anyTime(row)));
+  const [time, end] = [gather(anyTime, rows), gather(anyEnd, rows)];
   const keys = shape.partitionBy.map((key) => gather(vectorOf(key, input), rows));
   const groups = groupRows(keys, rows.length);
   const byTime = ranks(time, rows.length, { descending: false, nullsFirst: true });
@@ -139,7 +151,7 @@ function sessions(window: TimeWindow, shape: SessionShape, input: Rows): Assignm
     let reach: Exact | undefined;
     for (const row of membersOf(groups, group)) {
       const opens = time(row) as Exact;
-      const closes = add(opens, gap(row) as Exact);
+      const closes = end(row) as Exact;
       if (reach === undefined || opens > reach) starts.push(opens);
       if (reach === undefined || closes > reach) reach = closes;
       sessionOf[row] = starts.length - 1;

@@ -88,6 +88,7 @@ export function forEachChild<P extends Phase>(parent: NodeIn<P>, visitChild: Vis
       visit(node.time);
       if (node.shape.kind !== 'session') return;
       visitAll([node.shape.gap, ...node.shape.partitionBy], visit);
+      if (node.shape.until) visit(node.shape.until);
       return void (node.shape.filter && visit(node.shape.filter));
     case 'statementRows':
       return visitAll([...node.relations, ...node.expressions], visit);
@@ -243,6 +244,7 @@ function mapShape(shape: WindowShape, change: Change): WindowShape {
   if (shape.kind !== 'session') return shape;
   return withFields(shape, {
     gap: change(shape.gap),
+    until: shape.until && change(shape.until),
     partitionBy: mapList(shape.partitionBy, change),
     filter: shape.filter && change(shape.filter),
   });

@@ -5,6 +5,7 @@ import type { Constructed, Lowered, Origin, Phase } from './phase.js';
 import type { Query } from './query.js';
 import type { Routine } from './routines.js';
 import type { TimeField, TimePattern } from './time.js';
+import type { Zone } from './time-zone.js';
 import type { SqlType } from './types.js';
 
 /**
@@ -183,6 +184,8 @@ interface FrameFields<P extends Phase> {
   readonly unit: 'rows' | 'range';
   readonly start: FrameBound<P>;
   readonly end: FrameBound<P>;
+  /** On whose calendar the offsets count days and months, where its clocks change. */
+  readonly zone?: Zone;
   /** Absent where the author left the frame to the default. */
   readonly span?: Span;
 }

@@ -289,6 +289,8 @@ export interface SessionShape<P extends Phase = Lowered> {
   readonly kind: 'session';
   /** An interval: a literal, or an expression over the row. */
   readonly gap: Expression<P>;
+  /** Where the gap counts a zone's days: the end of the row's window, in place of the plain sum. */
+  readonly until?: Expression<P>;
   readonly partitionBy: readonly Expression<P>[];
   /** The WHERE clause of a grouped session, which takes effect before sessions are formed. */
   readonly filter?: Expression<P>;

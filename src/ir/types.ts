@@ -45,6 +45,8 @@ export interface TimestampType {
 export interface IntervalType {
   readonly kind: 'interval';
   readonly unit: 'month' | 'microsecond';
+  /** On a constant that was read from text: its days, among which '24 hours' does not count. */
+  readonly writtenDays?: number;
 }
 
 export interface StructType {

@@ -34,6 +34,7 @@ import { monthFrame } from './windows/month-frames.js';
 import { decimalFrame, intervalFrame } from './windows/numeric-frames.js';
 import { percentileOverWindow } from './windows/percentile.js';
 import { constantWindowKey, nullOrder } from './windows/sort-keys.js';
+import { zoneFrame } from './windows/zone-frames.js';
 import { FIRST_ZONED_PASSES, LAST_ZONED_PASSES } from './zoned/index.js';
 
 /** In the order in which they run: a rewrite may bring in only features that come after it. */
@@ -58,6 +59,7 @@ export const REWRITE_PASSES: readonly (Rewrite | RewritePass)[] = [
   qualify,
   intersectAll,
   nestedSetOperation,
+  zoneFrame,
   emptyFrame,
   nestedOrder,
   mode,

@@ -7,10 +7,11 @@ import type { RewriteContext } from '#target';
 import { FIRST_YEAR, recentChanges } from '../repeated-hours.js';
 import { nodePass } from './forms.js';
 
-const MOVES: ReadonlySet<string> = new Set(['fromUtc', 'toUtc', 'lastToUtc']);
+const MOVES: ReadonlySet<string> = new Set(['fromUtc', 'toUtc', 'lastToUtc', 'addInZone']);
 const CODE = 'assumed-offset';
 
-function regionOf({ name, args: [, given] }: Call): string | undefined {
+function regionOf({ name, args }: Call): string | undefined {
+  const given = args.at(-1);
   const zone = MOVES.has(name) && given ? readZone(textValue(given) ?? '') : undefined;
   return typeof zone === 'string' ? zone : undefined;
 }
@@ -42,6 +43,6 @@ export const steadyZones = nodePass({
     if (region === undefined || recentChanges(region).length > 0) return node;
     const offset = zoneName(offsetAt(region, startOfYear(FIRST_YEAR)));
     warnOnce(node, region, offset, context);
-    return copy(node, { args: [...node.args.slice(0, 1), text(offset)] });
+    return copy(node, { args: [...node.args.slice(0, -1), text(offset)] });
   },
 });

@@ -6,6 +6,7 @@ import { lastOffsetOfLocal, offsetAt, offsetOfLocal, readZone, type Zone } from 
 import { scaleOf } from '#ir/types';
 import { DiagnosticError } from '#text';
 import {
+  addInZone,
   addMonths,
   DAY,
   dayOf,
@@ -65,6 +66,13 @@ export const TIME_BUILDERS: Builders<typeof TIME_FUNCTIONS> = {
   fromUtc: zoneShift(offsetAt),
   toUtc: zoneShift((zone, shown) => -offsetOfLocal(zone, shown)),
   lastToUtc: zoneShift((zone, shown) => -lastOffsetOfLocal(zone, shown)),
+  eitherToUtc: zoneShift((zone, shown) => -offsetOfLocal(zone, shown)),
+  addInZone: typed((call) => {
+    const [find, type] = [lastResult(zoneNamed), argumentType(call, 1)];
+    const fit = whole.rangeCheck(call.type);
+    return (time: Exact, length: Exact, name: string) =>
+      fit(addInZone(time, length, type, find(name)));
+  }),
   currentDate: typed((_call, runtime) => () => dayOf(runtime.now)),
   currentTimestamp: typed(
     ({ type }, runtime) =>
@@ -159,13 +167,18 @@ function monthsBetween(end: Exact, start: Exact): number {
   return months + ((to.day - from.day) * DAY + seconds * SECOND) / (31 * DAY);
 }
 
+function zoneNamed(name: string): Zone {
+  const zone = readZone(name);
+  if (zone === undefined) throw invalidArgument(`'${name}' is not a time zone.`);
+  return zone;
+}
+
 /** `shift` takes and gives seconds. */
 function zoneShift(shift: (zone: Zone, time: number) => number): Builder {
   return typed(() => {
-    const find = lastResult(readZone);
+    const find = lastResult(zoneNamed);
     return (time: Exact, name: string) => {
       const zone = find(name);
-      if (zone === undefined) throw invalidArgument(`'${name}' is not a time zone.`);
       return whole.add(time, shift(zone, Number(whole.divideFlooring(time, SECOND))) * SECOND);
     };
   });

@@ -1,7 +1,8 @@
 // Finds the frame of each position.
 import type { Expression, SqlType, WindowSpec } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { scaleOf } from '#ir/types';
-import { addMonths, timestampAt } from '../clock.js';
+import { addInZone, addMonths, timestampAt } from '../clock.js';
 import { add, changeScale, multiply, narrowing, toDouble } from '../exact.js';
 import { constantOf, vectorOf } from '../expression.js';
 import { toList, type Rows } from '../rows.js';
@@ -43,13 +44,13 @@ function rangeEdges(
   offset: Expression,
   sign: 1 | -1,
   side: Side,
-  { orderBy }: WindowSpec,
+  { orderBy, frame }: WindowSpec,
   { sorted, partitions }: Ordering,
   rows: Rows,
 ): Int32Array {
   const { expression, descending, nullsFirst } = at(orderBy, 0);
   const direction = descending ? -1 : 1;
-  const { measure, shift } = scale(expression.type, offset, sign * direction, rows);
+  const { measure, shift } = scale(expression.type, offset, sign * direction, rows, frame.zone);
   const vector = vectorOf(expression, rows);
   const keys = toList((position) => {
     const key = vector(intAt(sorted, position));
@@ -68,7 +69,7 @@ function rangeEdges(
     const target = key === null ? null : shift(key as Exact);
     edge = Math.max(edge, start);
     while (edge < end && isBefore(at(keys, edge), target)) edge++;
-    // Adding months can take a later time to an earlier one, where both reach a month's last day.
+    // A later time can reach an earlier one: at a month's last day, or where the clocks change.
     while (edge > start && !isBefore(at(keys, edge - 1), target)) edge--;
     return edge;
   });
@@ -81,7 +82,7 @@ interface Scale {
   readonly shift: (key: Exact) => Exact;
 }
 
-function scale(keyType: SqlType, offset: Expression, sign: number, rows: Rows): Scale {
+function scale(keyType: SqlType, offset: Expression, sign: number, rows: Rows, zone?: Zone): Scale {
   const length = constantOf(offset, rows) as Exact;
   const [keyScale, offsetScale] = [scaleOf(keyType), scaleOf(offset.type)];
   if (keyType.kind === 'float' || offset.type.kind === 'float') {
@@ -97,7 +98,8 @@ function scale(keyType: SqlType, offset: Expression, sign: number, rows: Rows): 
     const distance = multiply(sign, length);
     return {
       measure: (key) => (keyType.kind === 'date' ? timestampAt(Number(key)) : key),
-      shift: (key) => move(key, distance),
+      shift: (key) =>
+        zone === undefined ? move(key, distance) : addInZone(key, distance, offset.type, zone),
     };
   }
   const common = Math.max(keyScale, offsetScale);

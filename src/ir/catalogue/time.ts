@@ -39,6 +39,10 @@ export const TIME_FUNCTIONS = {
   toUtc: strict(['timestamp', 'zone: text'], 'timestamp'),
   /** Takes a time that the clocks repeat for its last round, where `toUtc` takes the first. */
   lastToUtc: strict(['timestamp', 'zone: text'], 'timestamp'),
+  /** For a time of which either round will do. */
+  eitherToUtc: strict(['timestamp', 'zone: text'], 'timestamp'),
+  /** Adds months or whole days to a time in UTC, on the zone's calendar. See `afterMove`. */
+  addInZone: strict(['timestamp', 'interval', 'zone: text'], 'timestamp'),
   /** In UTC, and the same throughout a statement. */
   currentDate: neverNull([], 'date'),
   currentTimestamp: neverNull([], 'timestamp'),

@@ -159,7 +159,11 @@ export function intervalValue(expression: Expression): IntervalLiteral | undefin
     return value === undefined ? undefined : (expression as IntervalLiteral);
   }
   const amounts = readDuration(textValue(expression) ?? '');
-  return amounts && total(amounts, expression.span);
+  const interval = amounts && total(amounts, expression.span);
+  if (interval?.type.kind !== 'interval') return undefined;
+  const days = amounts?.filter(({ unit }) => unit === 'day' || unit === 'week') ?? [];
+  const writtenDays = Number(days.reduce((sum, it) => sum + it.value, 0n) / MICROSECONDS.day);
+  return copy(interval, { type: { ...interval.type, writtenDays } });
 }
 
 /** Reads `1 02:30` or `INTERVAL '1 02:30' DAY TO MINUTE`, as a cast to that type does. */

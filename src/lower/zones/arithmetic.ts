@@ -1,21 +1,139 @@
 // Adding to an instant, where a day is as long as the session's clocks make it.
-import { copy } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { bindLong } from '#ir/bindings';
+import { call, copy, literal, text } from '#ir/build';
+import { floorQuotient, floorRemainder, shownAt } from '#ir/calendar';
+import {
+  afterMove,
+  changesSince1970,
+  comesOnceADay,
+  DAY_SECONDS,
+  hasOneOffset,
+  type CalendarMove,
+} from '#ir/zone-days';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
-import { isInstant, zonelessType } from '#ir/types';
+import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
+import { startOfYear, zoneName, type Zone } from '#ir/time-zone';
+import { isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
+import { intervalOf, unitSize } from '../scalar/intervals.js';
+import { fieldCall, isCallOf, withSpan } from '../scalar/nodes.js';
+import { amountsOf, movesCalendar, opposite, sumOf, type Amount } from './amounts.js';
 import { offClock, onClock } from './moves.js';
 
-export function shiftInZone(node: Call, { rules, zone }: TypingContext): Expression {
-  const { type, args } = node;
-  if (!isInstant(type) || !rules.time.addsLocalDays || isWithinDay(args[1])) return node;
-  const local = args.map((it) => onClock(it, zone));
-  return offClock(copy(node, { args: local, type: zonelessType(type) }), zone);
+/** For `addInterval`, `subtractInterval` and `addUnits`. */
+export function shiftInZone(node: Call, context: TypingContext): Expression {
+  const [time, amount] = node.args;
+  if (!time || !amount || !isInstant(node.type) || !context.rules.time.addsLocalDays) return node;
+  const { zone } = context;
+  if (node.name === 'addUnits') {
+    const amounts = [{ count: amount, unit: node.field as TimeUnit }];
+    return dependsOnZone(amounts, time, zone)
+      ? withSpan(afterAmounts(time, amounts, zone), node.span)
+      : node;
+  }
+  const shifted = afterInterval(time, amount, node.name === 'addInterval' ? 1 : -1, context);
+  return shifted ? withSpan(shifted, node.span) : node;
 }
 
-function isWithinDay(amount: Expression | undefined): boolean {
-  if (amount?.type.kind !== 'interval' || amount.type.unit === 'month') return false;
-  const length = exactValue(amount);
-  return length !== undefined && length < MICROSECONDS.day && length > -MICROSECONDS.day;
+/** Undefined where the interval just elapses, as it would in UTC. */
+export function afterInterval(
+  time: Expression,
+  interval: Expression,
+  sign: 1 | -1,
+  context: TypingContext,
+): Expression | undefined {
+  const { zone } = context;
+  const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
+  if (interval.type.kind === 'null' || (!isMonths && hasEvenDays([time], zone))) return undefined;
+  if (interval.kind === 'literal' && interval.value === null) return undefined;
+  if (interval.kind === 'case') {
+    // Each choice may count its own units.
+    const choices = interval.arms.map(({ then }) => then).concat(interval.otherwise ?? []);
+    const results = new Map(choices.map((it) => [it, afterInterval(time, it, sign, context)]));
+    if ([...results.values()].every((it) => it === undefined)) return undefined;
+    const after = (choice: Expression): Expression =>
+      results.get(choice) ??
+      call(sign > 0 ? 'addInterval' : 'subtractInterval', [time, choice], time.type);
+    const arms = interval.arms.map((arm) => ({ ...arm, then: after(arm.then) }));
+    const otherwise = interval.otherwise && after(interval.otherwise);
+    return copy(interval, { arms, otherwise, type: time.type });
+  }
+  const amounts = amountsOf(interval, context).map((it) => (sign > 0 ? it : opposite(it)));
+  return dependsOnZone(amounts, time, zone) ? afterAmounts(time, amounts, zone) : undefined;
+}
+
+/** Whether every day around these instants is taken to have 24 hours. */
+export function hasEvenDays(times: readonly Expression[], zone: Zone): boolean {
+  const isEarly = times.some((it) => (exactValue(it) ?? 0n) < 0n);
+  return typeof zone === 'number' || (!isEarly && hasOneOffset(zone));
+}
+
+export function dependsOnZone(amounts: readonly Amount[], time: Expression, zone: Zone): boolean {
+  if (amounts.some(({ unit }) => isCalendarUnit(unit))) return true;
+  const days = sumOf(amounts.filter(({ unit }) => movesCalendar(unit)));
+  return days !== undefined && !hasEvenDays([time], zone) && !isAfterLastChange(time, days, zone);
+}
+
+/** The present is no earlier than this. */
+const RECENTLY = startOfYear(2025);
+
+/** Whether these are so many days from now that they all lie after the zone's last change. */
+function isAfterLastChange(time: Expression, { count, unit }: Amount, zone: Zone): boolean {
+  const known = exactValue(count);
+  if (known === undefined || !isCallOf(time, 'currentTimestamp')) return false;
+  const reach = Math.abs(Number((known * unitSize(unit)) / MICROSECONDS.second)) + DAY_SECONDS;
+  return changesSince1970(zone).every(({ at }) => at < RECENTLY - reach);
+}
+
+/** Moves the calendar first. What elapses then is counted in units, which a second run leaves. */
+export function afterAmounts(time: Expression, amounts: readonly Amount[], zone: Zone): Expression {
+  const days = sumOf(amounts.filter(({ unit }) => movesCalendar(unit)));
+  const rest = sumOf(amounts.filter(({ unit }) => !movesCalendar(unit)));
+  const moved = days ? onLaterDay(time, days, zone) : time;
+  return rest ? fieldCall('addUnits', rest.unit, [moved, rest.count], time.type) : moved;
+}
+
+function onLaterDay(time: Expression, { count, unit }: Amount, zone: Zone): Expression {
+  const [start, steps] = [exactValue(time), exactValue(count)];
+  if (start !== undefined && steps !== undefined) {
+    const length = Number(steps * unitSize(unit));
+    const move: CalendarMove = isCalendarUnit(unit)
+      ? { unit: 'month', count: length }
+      : { unit: 'day', count: length / Number(MICROSECONDS.day) };
+    const seconds = Number(floorQuotient(start, MICROSECONDS.second));
+    const passed = BigInt(afterMove(seconds, move, zone) - seconds);
+    return literal(start + passed * MICROSECONDS.second, time.type);
+  }
+  const shown = steadyClock(time, zone);
+  if (shown) return offClock(fieldCall('addUnits', unit, [shown, count], shown.type), zone);
+  return bindLong([count], ([short = count]) =>
+    call('addInZone', [time, intervalOf(short, unit), text(zoneName(zone))], time.type),
+  );
+}
+
+/** What the clocks show at an instant, if no day skips or repeats that time of day. */
+export function steadyClock(time: Expression, zone: Zone): Expression | undefined {
+  if (hasOneOffset(zone)) return onClock(time, zone);
+  const known = exactValue(time);
+  if (known === undefined) return comesOnceADay(0, zone) ? midnightOf(time, zone) : undefined;
+  const timeOfDay = floorRemainder(shownAt(known, zone), MICROSECONDS.day) / MICROSECONDS.second;
+  return comesOnceADay(Number(timeOfDay), zone) ? onClock(time, zone) : undefined;
+}
+
+/** The zoneless midnight, where the instant is plainly the start of a day in the zone. */
+export function midnightOf(time: Expression, zone: Zone): Expression | undefined {
+  const [shown, name] = isCallOf(time, 'toUtc') ? time.args : [];
+  return shown && name && textValue(name) === zoneName(zone) && isMidnight(shown)
+    ? shown
+    : undefined;
+}
+
+function isMidnight(shown: Expression): boolean {
+  if (shown.kind === 'cast') return shown.operand.type.kind === 'date';
+  if (shown.kind !== 'call' || !shown.field || !movesCalendar(shown.field)) return false;
+  const [start] = shown.args;
+  return (
+    shown.name === 'truncateTime' || (shown.name === 'addUnits' && !!start && isMidnight(start))
+  );
 }

@@ -14,6 +14,7 @@ import { arrayType, INT, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type { Arguments, ScalarMappings } from '#target';
 import { NO_SPAN } from '#text';
 import { usesOfArguments } from './argument-uses.js';
+import { addedInZone } from './zone-definitions.js';
 
 type Definitions = {
   readonly [Name in ScalarName]?: (args: Arguments<Name>, type: SqlType) => Expression;
@@ -252,4 +253,6 @@ const DEFINITIONS: Definitions = {
     return mapOver(all, type, merged, 'each_key');
   },
   textToMap: splitEntries,
+  addInZone: addedInZone,
+  eitherToUtc: (args, type) => call('toUtc', args, type),
 };

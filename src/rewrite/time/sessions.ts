@@ -29,19 +29,22 @@ export function expandSession(
   context: RewriteContext,
 ): Select {
   const { time } = window;
-  const { gap, partitionBy } = shape;
-  const fixedGap = exactValue(gap);
-  const isPositive = fixedGap !== undefined && fixedGap > 0n;
-  const hasGap = isPositive ? undefined : test('greater', afterGap(time, gap), time);
+  const { gap, until, partitionBy } = shape;
+  const fixedGap = until ? undefined : exactValue(gap);
+  const isPositive = (exactValue(gap) ?? 0n) > 0n;
+  const hasGap = isPositive ? undefined : test('greater', until ?? afterGap(time, gap), time);
   const takesPart = allOf([shape.filter, hasTime(time), hasGap]);
 
   const helpers = new Helpers(context);
+  const ownEnd = until
+    ? helpers.add('open_until', until, 'session_reach', 'rows')
+    : afterGap(time, gap);
   const grouped = isOneGroupEach(select, window, shape);
   const nullsFirst = nullsComeFirst(context.target.syntax, false);
   const inOrder = windowSpec(partitionBy, [{ ...ascending(time), nullsFirst }]);
   const openUntil =
     fixedGap === undefined
-      ? windowCall('max', [afterGap(time, gap)], { ...inOrder, frame: EARLIER_ROWS }, time.type)
+      ? windowCall('max', [ownEnd], { ...inOrder, frame: EARLIER_ROWS }, time.type)
       : afterGap(windowCall('lag', [time, integer(1)], inOrder, time.type), gap);
   const opens = caseWhen(test('lessOrEqual', time, openUntil), integer(0), integer(1));
   const mark = helpers.add('opens_session', opens, 'session_marks', 'rows');
@@ -56,7 +59,7 @@ export function expandSession(
     return helpers.add(label, overSession, 'session_bounds', 'rows');
   };
   const start = extreme('min', time);
-  const last = extreme('max', fixedGap === undefined ? afterGap(time, gap) : time);
+  const last = extreme('max', fixedGap === undefined ? ownEnd : time);
   const bounds = boundsOf(window, start, later(last, fixedGap ?? 0n));
   const groupBy = grouped ? [...otherKeys(select, window), groupKey(session)] : select.groupBy;
   const block = replaceColumns(copy(select, { from: undefined, groupBy }), bounds);

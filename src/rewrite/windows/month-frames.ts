@@ -1,12 +1,12 @@
 // RANGE frames of months, for targets that measure only fixed lengths. So many months before a date
 // are one of a few numbers of days, so each row picks among the frames of those lengths.
 import { call, cast, copy, duration, integer, makeTarget } from '#ir/build';
-import { daysFromCivil, daysInMonth } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { DATE, INT } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
+import { possibleDays } from './move-lengths.js';
 
 const SIDES = ['start', 'end'] as const;
 
@@ -24,20 +24,6 @@ export const monthFrame = rewriteOf('monthFrame', {
   ...eachNode({ window: hasMonthFrame }, inDays),
 });
 
-/** Every number of days that adding the months can move a date by. The calendar repeats in 400 years. */
-function possibleLengths(months: number): number[] {
-  const lengths = new Set<number>();
-  const dayIn = (index: number, day: number): number => {
-    const [year, month] = [Math.floor(index / 12), (((index % 12) + 12) % 12) + 1];
-    return daysFromCivil(year, month, Math.min(day, daysInMonth(year, month)));
-  };
-  for (let index = 0; index < 400 * 12; index++) {
-    for (const day of [28, 29, 30, 31])
-      lengths.add(Math.abs(dayIn(index + months, day) - dayIn(index, day)));
-  }
-  return [...lengths].sort((a, b) => a - b);
-}
-
 function inDays(window: WindowCall): Expression {
   const { over, type, span } = window;
   const side = SIDES.find((it) => monthsOf(over.frame[it]));
@@ -50,7 +36,8 @@ function inDays(window: WindowCall): Expression {
   const goesBack = (bound.kind === 'preceding') !== key.descending;
   const day = key.expression.type.kind === 'date' ? key.expression : cast(key.expression, DATE);
   const edge = call(goesBack ? 'subtractInterval' : 'addInterval', [day, offset], DATE);
-  const arms = possibleLengths(goesBack ? -Number(months) : Number(months)).map((days) => {
+  const count = goesBack ? -Number(months) : Number(months);
+  const arms = possibleDays({ unit: 'month', count }).map((days) => {
     const fixed = { ...bound, offset: duration(BigInt(days) * MICROSECONDS.day) };
     const frame = { ...over.frame, [side]: fixed };
     const then = inDays(copy(window, { over: { ...over, frame, name: undefined } }));

@@ -132,7 +132,7 @@ function addToTimestamp(site: CallSite): Expression {
 
 function timestampDifference(site: CallSite): Expression {
   const unit = unitArgument(site, 0);
-  return fieldCall('unitsBetween', unit, [site.timestamp(1), site.timestamp(2)], BIGINT);
+  return fieldCall('unitsBetween', unit, [site.instant(1), site.instant(2)], BIGINT);
 }
 
 function addToDate(site: CallSite, unit: TimeUnit, count: Expression): Expression {
@@ -151,7 +151,7 @@ function nextDay(site: CallSite): Expression {
 }
 
 function monthsBetween(site: CallSite): Expression {
-  const months = real('monthsBetween', site.timestamp(0), site.timestamp(1));
+  const months = real('monthsBetween', site.instant(0), site.instant(1));
   return site.has(2) && !site.constantBoolean(2) ? months : real('round', months, integer(8));
 }
 

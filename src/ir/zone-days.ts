@@ -1,0 +1,60 @@
+// What the changes of a zone's clocks do to its days. Times are seconds since 1970.
+import { civilFromDays, daysFromCivil, daysInMonth } from './calendar.js';
+import { clockChanges, offsetAt, offsetOfLocal, startOfYear } from './time-zone.js';
+import type { ClockChange, Zone } from './time-zone.js';
+
+export const DAY_SECONDS = 86_400;
+
+/** Zone data is not reliable before 1970, and by 2060 today's rules have met every kind of year. */
+export function changesSince1970(zone: Zone): readonly ClockChange[] {
+  let changes = CHANGES.get(zone);
+  if (changes === undefined)
+    CHANGES.set(zone, (changes = clockChanges(zone, 0, startOfYear(2060))));
+  return changes;
+}
+
+const CHANGES = new Map<Zone, readonly ClockChange[]>();
+
+export function hasOneOffset(zone: Zone): boolean {
+  return changesSince1970(zone).length === 0;
+}
+
+/** Whether the zone has no offsets but a summer's and a winter's. */
+export function hasTwoOffsets(zone: Zone): boolean {
+  return new Set(changesSince1970(zone).flatMap(({ before, after }) => [before, after])).size === 2;
+}
+
+/** Whether the clocks show a time of day, in seconds, exactly once on every day. */
+export function comesOnceADay(timeOfDay: number, zone: Zone): boolean {
+  return changesSince1970(zone).every(({ at, before, after }) => {
+    const sinceEdge = timeOfDay - ((at + Math.min(before, after)) % DAY_SECONDS);
+    return (sinceEdge + DAY_SECONDS) % DAY_SECONDS >= Math.abs(after - before);
+  });
+}
+
+export interface CalendarMove {
+  readonly unit: 'day' | 'month';
+  /** Negative toward the past. */
+  readonly count: number;
+}
+
+/**
+ * When the clocks show the same time of day so many days or months after an instant. If they repeat
+ * that time, it keeps the instant's offset where it can. If they skip it, it moves on by the gap.
+ */
+export function afterMove(instant: number, { unit, count }: CalendarMove, zone: Zone): number {
+  const offset = offsetAt(zone, instant);
+  const day = Math.floor((instant + offset) / DAY_SECONDS);
+  const sameOffset =
+    instant + (unit === 'day' ? count : monthsAfter(day, count) - day) * DAY_SECONDS;
+  if (offsetAt(zone, sameOffset) === offset) return sameOffset;
+  return sameOffset + offset - offsetOfLocal(zone, sameOffset + offset);
+}
+
+/** So many months after a day. A day that the month lacks becomes its last. */
+export function monthsAfter(days: number, months: number): number {
+  const from = civilFromDays(days);
+  const index = from.year * 12 + from.month - 1 + months;
+  const [year, month] = [Math.floor(index / 12), (((index % 12) + 12) % 12) + 1];
+  return daysFromCivil(year, month, Math.min(from.day, daysInMonth(year, month)));
+}

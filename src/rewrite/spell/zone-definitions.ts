@@ -1,0 +1,39 @@
+// Adding days or months in a zone, said with the moves to and from UTC.
+import { call, caseWhen, copy, literal, test } from '#ir/build';
+import { hasTwoOffsets } from '#ir/zone-days';
+import { exactValue, textValue } from '#ir/inspect';
+import type { Expression } from '#ir/target-tree';
+import { readZone } from '#ir/time-zone';
+import { BIGINT, TIMESTAMP, type SqlType } from '#ir/types';
+import type { Arguments } from '#target';
+
+function later(time: Expression, interval: Expression): Expression {
+  const length = exactValue(interval) ?? 0n;
+  if (length >= 0n) return call('addInterval', [time, interval], time.type);
+  return call('subtractInterval', [time, literal(-length, interval.type)], time.type);
+}
+
+/** The result keeps the time's offset if the clocks allow that, as they do on most days. */
+export function addedInZone(
+  [time, interval, zone]: Arguments<'addInZone'>,
+  type: SqlType,
+): Expression {
+  const onClock = (instant: Expression): Expression => call('fromUtc', [instant, zone], TIMESTAMP);
+  const shown = later(onClock(time), interval);
+  const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
+  const named = readZone(textValue(zone) ?? '') ?? 0;
+  if (typeof named === 'number') {
+    return isMonths ? call('toUtc', [shown, zone], type) : later(time, interval);
+  }
+  const sameOffset = isMonths ? withOffsetOf(time, onClock(time), shown) : later(time, interval);
+  // Of two offsets, the time's own would have fitted an hour that is repeated.
+  const name = hasTwoOffsets(named) ? 'eitherToUtc' : 'toUtc';
+  const keepsOffset = test('equal', onClock(sameOffset), shown);
+  return caseWhen(keepsOffset, sameOffset, call(name, [shown, zone], type));
+}
+
+/** Moves an instant by as many days as its clock has moved. */
+function withOffsetOf(instant: Expression, from: Expression, to: Expression): Expression {
+  const days = copy(call('unitsBetween', [from, to], BIGINT), { field: 'day' });
+  return copy(call('addUnits', [instant, days], instant.type), { field: 'day' });
+}
