@@ -2,10 +2,10 @@
 // minutes, and a zone after the seconds. A target's own cast reads some of these, each in its way.
 import { call, caseWhen, integer, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
+import { outlinesOf, sampleOf, STORED } from '#ir/text-outlines';
 import { INT, STRING, TIMESTAMP } from '#ir/types';
 import { fn, typed, type Site } from '#target';
 import { floorTimestamp } from './casts.js';
-import { outlinesOf, sampleOf, STORED } from './text-outlines.js';
 import { concat, plus, times } from './trees.js';
 
 /** A year, a month and a day, and perhaps a time of day. */

@@ -29,6 +29,15 @@ export function holdsInstants(type: SqlType): boolean {
   return isInstant(type) || partTypes(type).some(holdsInstants);
 }
 
+/** The type, with each type in it that is not nested replaced. */
+export function withLeaves(type: SqlType, change: (leaf: SqlType) => SqlType): SqlType {
+  const each = (part: SqlType): SqlType => withLeaves(part, change);
+  if (type.kind === 'array') return { ...type, element: each(type.element) };
+  if (type.kind === 'map') return { ...type, key: each(type.key), value: each(type.value) };
+  if (type.kind !== 'struct') return change(type);
+  return { kind: 'struct', fields: type.fields.map((it) => ({ ...it, type: each(it.type) })) };
+}
+
 export function elementType({ type }: Expression<Phase>): SqlType {
   return type.kind === 'array' ? type.element : UNKNOWN;
 }

@@ -4,7 +4,7 @@ import { alikeValues } from '#ir/alike-values';
 import { isUnknown } from '#ir/inspect';
 import type { Lineage } from '#ir/lineage';
 import type { Cast, Expression, Phase } from '#ir/target-tree';
-import { outlinesOfValue } from '../text-outlines.js';
+import { outlinesOfValue } from '#ir/text-outlines';
 import { nodePass } from './forms.js';
 
 const NAME_OF_TEXT = /(?:^|_)(?:str|string|text|txt|iso|raw)(?:_|$)/i;

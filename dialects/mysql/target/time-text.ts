@@ -1,5 +1,4 @@
 // MySQL's cast reads short fields and an hour alone, but would take an offset to the session's zone.
-import { sampleOf } from '#common/text-outlines';
 import {
   dateText,
   ignoresZone,
@@ -14,6 +13,7 @@ import {
 } from '#common/time-text';
 import { integer, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
+import { sampleOf } from '#ir/text-outlines';
 import { DATE, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, op, typed, type Site } from '#target';
 

@@ -1,10 +1,10 @@
 // Text as a date or a timestamp. SQLite's own functions read only fields of two digits, and an
 // offset only as +HH:MM. Other forms are read where the query shows that they can come.
-import { sampleOf, STORED } from '#common/text-outlines';
 import { checkedOutlines, ignoresZone, timestampOutlines } from '#common/time-text';
 import { plus, times } from '#common/trees';
 import { caseWhen, integer, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
+import { sampleOf, STORED } from '#ir/text-outlines';
 import { INT } from '#ir/types';
 import { castTo, fn, op, type Site } from '#target';
 import { datetime, substr, withFraction, withoutZeros } from './timestamps.js';

@@ -1,5 +1,6 @@
 // Java's date pattern letters, as both sources use them.
 import type { PatternNumber, PatternPart, TimePattern } from '#ir/time';
+import type { Zone } from '#ir/time-zone';
 import { DiagnosticError, type Span } from '#text';
 import type { TypingContext } from './context.js';
 import { byWord } from './definition.js';
@@ -94,7 +95,9 @@ export function readPattern(
   for (const [token, letter] of written.matchAll(TOKEN)) {
     // A timestamp has every field, so it prints every optional section.
     if (use === 'format' && (token === '[' || token === ']')) continue;
-    const part = letter ? readLetters(withoutWeekYear(token, span, context), use) : readText(token);
+    const part = letter
+      ? readLetters(withoutWeekYear(token, span, context), use, context.zone)
+      : readText(token);
     if (part === undefined) throw unreadable(token, use, span);
     const last = parts.at(-1);
     if (part.kind === 'text' && last?.kind === 'text')
@@ -110,7 +113,7 @@ function readText(token: string): PatternPart | undefined {
   return "'[]{}#".includes(token) ? undefined : words(token);
 }
 
-function readLetters(run: string, use: PatternUse): PatternPart | undefined {
+function readLetters(run: string, use: PatternUse, zone: Zone): PatternPart | undefined {
   const letter = run.charAt(0);
   const style = run.length === 4 ? 'full' : 'short';
   if (run === 'yy') return number('yearOfCentury', 2);
@@ -120,8 +123,9 @@ function readLetters(run: string, use: PatternUse): PatternPart | undefined {
   if (/^[Qq]{3,4}$/.test(run) && use === 'format') return { kind: 'name', field: 'quarter', style };
   if (/^E{1,4}$/.test(run)) return { kind: 'name', field: 'weekday', style };
   if (/^S{1,9}$/.test(run)) return { kind: 'fraction', digits: run.length };
-  const zone = UTC_SPELLINGS.get(run);
-  if (zone !== undefined) return use === 'format' ? words(zone) : { kind: 'zone', letters: run };
+  const utc = UTC_SPELLINGS.get(run);
+  if (utc !== undefined)
+    return use === 'format' && zone === 0 ? words(utc) : { kind: 'zone', letters: run };
   const era = ERAS.get(run);
   if (era !== undefined) return words(era);
   const [field, longest = 0] = NUMBER_LETTERS.get(letter) ?? [];

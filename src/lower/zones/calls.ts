@@ -1,27 +1,34 @@
 // The functions that read a calendar or a clock.
 import { call, cast, copy } from '#ir/build';
 import type { Call, Expression } from '#ir/source-tree';
-import { DATE, INSTANT, instantType, isInstant, zonelessType } from '#ir/types';
-import type { TypingContext } from '../scalar/context.js';
+import type { Zone } from '#ir/time-zone';
+import { DATE, INSTANT, instantType, isInstant } from '#ir/types';
 import { shiftInZone } from './arithmetic.js';
-import { offClock, onClock } from './moves.js';
+import { steadyPhase } from './clocks.js';
+import type { ZoneContext } from './context.js';
+import { onClock } from './moves.js';
+import { formatInZone } from './patterns.js';
+import { parseInZone } from './text.js';
+import { truncationInZone } from './truncation.js';
 
-export function callInZone(node: Call, context: TypingContext): Expression {
+export function callInZone(node: Call, context: ZoneContext): Expression {
   const { zone } = context;
   const { type, span } = node;
   const withLocalArguments = (): Call =>
     copy(node, { args: node.args.map((it) => onClock(it, zone)) });
   switch (node.name) {
     case 'datePart':
-    case 'formatTime':
+      return isAsInUtc(node, zone) ? node : withLocalArguments();
     case 'monthsBetween':
     case 'unitsBetween':
     case 'timeBetween':
       return withLocalArguments();
+    case 'formatTime':
+      return formatInZone(node, context);
     case 'truncateTime':
+      return truncationInZone(node, zone);
     case 'parseTime':
-      if (!isInstant(type)) return node;
-      return offClock(copy(withLocalArguments(), { type: zonelessType(type) }), zone);
+      return parseInZone(node, context);
     case 'addInterval':
     case 'subtractInterval':
     case 'addUnits':
@@ -34,4 +41,12 @@ export function callInZone(node: Call, context: TypingContext): Expression {
     default:
       return node;
   }
+}
+
+/** Most zones show the same minute as UTC, and nearly all the same second. */
+function isAsInUtc({ field, args }: Call, zone: Zone): boolean {
+  if (!args.some(({ type }) => isInstant(type))) return true;
+  if (field === 'minute') return steadyPhase(zone, 'hour') === 0;
+  if (field === 'second') return steadyPhase(zone, 'minute') === 0;
+  return field === 'millisecond' || field === 'microsecond';
 }

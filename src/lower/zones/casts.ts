@@ -1,18 +1,44 @@
 // Casts to and from an instant, which go by way of the session's clocks.
 import { copy } from '#ir/build';
-import type { Cast, Expression } from '#ir/source-tree';
-import { isInstant, isTemporal, storedAlike, zonelessType } from '#ir/types';
-import type { TypingContext } from '../scalar/context.js';
+import { byParts } from '#ir/by-parts';
+import { holdsInstants, isNested, partTypes, withLeaves } from '#ir/nested';
+import type { Cast, Expression, SqlType } from '#ir/source-tree';
+import { isInstant, isTemporal, sameType, storedAlike, UNKNOWN, zonelessType } from '#ir/types';
+import type { ZoneContext } from './context.js';
 import { offClock, onClock } from './moves.js';
+import { textAsInstant } from './text.js';
 
-export function castInZone(node: Cast, { zone }: TypingContext): Expression {
+export function castInZone(node: Cast, context: ZoneContext): Expression {
   const { operand, type } = node;
+  const { zone } = context;
+  if (isNested(operand.type)) return nestedInZone(node, context);
   if (isInstant(operand.type) === isInstant(type)) return node;
   if (!isInstant(type)) return unlessAlike(copy(node, { operand: onClock(operand, zone) }));
-  if (!isTemporal(operand.type) && operand.type.kind !== 'string') return node;
+  if (operand.type.kind === 'string') return textAsInstant(node, type, context);
+  if (!isTemporal(operand.type)) return node;
   return offClock(unlessAlike(copy(node, { type: zonelessType(type) })), zone);
 }
 
 function unlessAlike(node: Cast): Expression {
   return storedAlike(node.operand.type, node.type) ? node.operand : node;
+}
+
+function nestedInZone(node: Cast, context: ZoneContext): Expression {
+  const { operand, type, span } = node;
+  const convert = (part: Expression, to: SqlType): Expression =>
+    sameType(part.type, to) ? part : castInZone(copy(node, { operand: part, type: to }), context);
+  if (type.kind === 'string' && holdsInstants(operand.type)) {
+    const shown = withLeaves(operand.type, (it) => (isInstant(it) ? zonelessType(it) : it));
+    return copy(node, { operand: convert(operand, shown) });
+  }
+  const isMoved = type.kind === operand.type.kind && crossesClocks(operand.type, type);
+  return isMoved ? copy(byParts(operand, type, convert), { span }) : node;
+}
+
+/** Whether some part becomes an instant, or ceases to be one. */
+function crossesClocks(from: SqlType, to: SqlType): boolean {
+  if (from.kind === 'null' || from.kind === 'unknown') return false;
+  if (!isNested(from) || !isNested(to)) return holdsInstants(from) !== isInstant(to);
+  const targets = partTypes(to);
+  return partTypes(from).some((part, index) => crossesClocks(part, targets[index] ?? UNKNOWN));
 }

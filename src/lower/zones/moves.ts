@@ -14,6 +14,11 @@ export function onClock(time: Expression, zone: Zone): Expression {
   return call('fromUtc', [time, text(zoneName(zone))], type, time.span);
 }
 
+/** The instant at which clocks in UTC show a zoneless time. */
+export function takenAsUtc(time: Expression): Expression {
+  return offClock(time, 0);
+}
+
 /** When the zone's clocks first show a zoneless time. Any other value stays as it is. */
 export function offClock(time: Expression, zone: Zone): Expression {
   if (time.type.kind !== 'timestamp' || time.type.isInstant) return time;

@@ -9,13 +9,13 @@ import { scalar, type FunctionGroup } from '#lower/scalar/definition';
 import { keepUnportable } from '#lower/scalar/verbatim';
 
 /** Undefined where the IR does not keep all that the name says, such as an interval's fields. */
-function nameOfType(type: SqlType, onTimestamp: () => void): string | undefined {
+function nameOfType(type: SqlType): string | undefined {
   const nested = (
     kind: string,
     parts: readonly SqlType[],
     labels: readonly string[] = [],
   ): string | undefined => {
-    const names = parts.map((part) => nameOfType(part, onTimestamp));
+    const names = parts.map(nameOfType);
     if (names.includes(undefined)) return undefined;
     return `${kind}<${names.map((name, index) => `${labels[index] ?? ''}${name}`).join(',')}>`;
   };
@@ -33,9 +33,7 @@ function nameOfType(type: SqlType, onTimestamp: () => void): string | undefined 
         type.fields.map((it) => `${it.name}:`),
       );
     case 'timestamp':
-      if (type.ignoresZone) return 'timestamp_ntz';
-      onTimestamp();
-      return 'timestamp';
+      return type.isInstant ? 'timestamp' : 'timestamp_ntz';
     case 'string':
       return 'string';
     case 'unknown':
@@ -50,17 +48,7 @@ function nameOfType(type: SqlType, onTimestamp: () => void): string | undefined 
 function typeOf(site: CallSite): Expression {
   const value = site.value(0);
   // Without its aggregate, the query would no longer make one row of many.
-  const name =
-    containsAggregate(value) || collationOf(value)
-      ? undefined
-      : nameOfType(value.type, () => {
-          const help = 'Write the name of the type as a constant.';
-          site.warn(
-            'assumed-type',
-            'Assumed that this is a TIMESTAMP, and not a TIMESTAMP_NTZ.',
-            help,
-          );
-        });
+  const name = containsAggregate(value) || collationOf(value) ? undefined : nameOfType(value.type);
   return name === undefined ? keepUnportable(site, STRING) : text(name);
 }
 

@@ -38,7 +38,7 @@ function toChar(site: CallSite): Expression {
   const isOfBytes = isUnknown(value) ? /^(?:hex|base64|utf-8)$/i.test(written) : isBinary(value);
   if (isOfBytes) return formatBytes(site);
   const isTime = isTemporal(value.type) || (isUnknown(value) && !/[09]/.test(written));
-  if (isTime) return formatTime(site.timestamp(0), site.pattern(1, 'format'));
+  if (isTime) return formatTime(site.instant(0), site.pattern(1, 'format'));
   if (readNumberFormat(written) === undefined) return keepFormat(site);
   return call('formatDigits', [asExact(site), text(written)], STRING);
 }

@@ -1,9 +1,8 @@
 // What the query shows of a text's form, so that a cast to a time guards only against what can come.
-import { exactValue, textValue } from '#ir/inspect';
-import type { Lineage } from '#ir/lineage';
-import type { Call, Cast, Expression, Phase } from '#ir/target-tree';
-import type { PatternPart } from '#ir/time';
-import type { Site } from '#target';
+import type { Lineage } from './lineage.js';
+import { exactValue, textValue } from './properties.js';
+import type { Call, Cast, Expression, Phase } from './target-tree.js';
+import type { PatternPart } from './time.js';
 
 /** In an outline: a table's own text, which the target's page has conditions for. */
 export const STORED = '?';
@@ -15,7 +14,7 @@ const MOST_OUTLINES = 64;
 const MOST_STEPS = 200;
 
 /** The forms that the text of a cast can have, such as `0000-00-#` or `?+02:00`. */
-export function outlinesOf({ node, lineage }: Site<Cast>): string[] {
+export function outlinesOf({ node, lineage }: { node: Cast; lineage: Lineage<Phase> }): string[] {
   if (node.pattern !== undefined) return [node.pattern.map(outlineOfPart).join('')];
   return outlinesOfValue(node.operand, lineage);
 }

@@ -1,0 +1,70 @@
+// What a zone's clocks have done, as far as that decides how short the SQL can be.
+import { MICROSECONDS, type FixedUnit } from '#ir/time';
+import { clockChanges, offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
+
+const DAY = 86_400;
+/** The zone database is only sure of its rules from this year on. */
+const FIRST_YEAR = 1970;
+/** Much of Europe repeated a midnight at some time before this year, and has not since. */
+const FIRST_YEAR_OF_REPEATS = 2000;
+/** By this year, each region has shown every kind of change that its rules hold. */
+const LAST_YEAR = 2040;
+
+export function changesSince(zone: Zone, year = FIRST_YEAR): ClockChange[] {
+  return clockChanges(zone, startOfYear(year), startOfYear(LAST_YEAR));
+}
+
+function secondsIn(unit: FixedUnit): number {
+  return Number(MICROSECONDS[unit]) / 1_000_000;
+}
+
+/**
+ * How far past a whole hour or minute the clocks are when UTC's show one. Undefined where that has
+ * changed, or where the clocks change in the middle of one.
+ */
+export function steadyPhase(zone: Zone, unit: 'hour' | 'minute'): number | undefined {
+  const length = secondsIn(unit);
+  const isWhole = ({ at, before, after }: ClockChange): boolean =>
+    (at + before) % length === 0 && (at + after) % length === 0;
+  const offset = offsetAt(zone, startOfYear(FIRST_YEAR));
+  return changesSince(zone).every(isWhole) ? ((offset % length) + length) % length : undefined;
+}
+
+/** Whether the clocks show the start of some day, hour or minute twice. */
+export function repeatsStart(zone: Zone, unit: 'day' | 'hour' | 'minute'): boolean {
+  const length = secondsIn(unit);
+  return changesSince(zone, FIRST_YEAR_OF_REPEATS).some(
+    ({ at, before, after }) => Math.ceil((at + after) / length) * length < at + before,
+  );
+}
+
+/** The times that the clocks skip, each range as seconds on those clocks. */
+function gapsOf(zone: Zone): { start: number; end: number }[] {
+  return changesSince(zone)
+    .map(({ at, before, after }) => ({ start: at + before, end: at + after }))
+    .filter(({ start, end }) => start < end);
+}
+
+export function skipsTimes(zone: Zone): boolean {
+  return gapsOf(zone).length > 0;
+}
+
+export function skipsMidnights(zone: Zone): boolean {
+  return gapsOf(zone).some(({ start, end }) => Math.ceil(start / DAY) * DAY < end);
+}
+
+/** As Samoa did, to cross the date line. */
+export function skipsDays(zone: Zone): boolean {
+  return gapsOf(zone).some(({ start, end }) => end - start >= DAY);
+}
+
+/** Whether some skipped time, moved on by its gap, falls on the next day. */
+export function skipsIntoNextDay(zone: Zone): boolean {
+  return gapsOf(zone).some(
+    ({ start, end }) => Math.floor(start / DAY) !== Math.floor((2 * end - start - 1) / DAY),
+  );
+}
+
+export function repeatsTimes(zone: Zone): boolean {
+  return changesSince(zone).some(({ before, after }) => after < before);
+}

@@ -1,0 +1,60 @@
+// What Java's pattern letters for a zone print.
+import { offsetAt, startOfYear, zoneName, type Zone } from '#ir/time-zone';
+import { byWord } from '../scalar/definition.js';
+
+/** A short and a long name for the time in winter, and then in summer. */
+const TIME_NAMES = byWord({
+  'America/New_York America/Toronto America/Detroit US/Eastern':
+    'EST,Eastern Standard Time,EDT,Eastern Daylight Time',
+  'America/Chicago America/Winnipeg US/Central':
+    'CST,Central Standard Time,CDT,Central Daylight Time',
+  'America/Denver America/Edmonton America/Phoenix US/Mountain':
+    'MST,Mountain Standard Time,MDT,Mountain Daylight Time',
+  'America/Los_Angeles America/Vancouver US/Pacific':
+    'PST,Pacific Standard Time,PDT,Pacific Daylight Time',
+  'America/Sao_Paulo': 'BRT,Brasilia Standard Time,BRST,Brasilia Summer Time',
+  'Europe/London': 'GMT,Greenwich Mean Time,BST,British Summer Time',
+  'Europe/Amsterdam Europe/Berlin Europe/Brussels Europe/Copenhagen Europe/Madrid Europe/Oslo Europe/Paris Europe/Prague Europe/Rome Europe/Stockholm Europe/Vienna Europe/Warsaw Europe/Zurich':
+    'CET,Central European Standard Time,CEST,Central European Summer Time',
+  'Europe/Athens Europe/Bucharest Europe/Helsinki':
+    'EET,Eastern European Standard Time,EEST,Eastern European Summer Time',
+  'Asia/Kolkata Asia/Calcutta': 'IST,India Standard Time',
+  'Asia/Shanghai': 'CST,China Standard Time,CDT,China Daylight Time',
+  'Asia/Tokyo': 'JST,Japan Standard Time,JDT,Japan Daylight Time',
+  'Asia/Seoul': 'KST,Korean Standard Time,KDT,Korean Daylight Time',
+  'Australia/Sydney Australia/Melbourne Australia/Brisbane':
+    'AEST,Australian Eastern Standard Time,AEDT,Australian Eastern Daylight Time',
+  'Pacific/Auckland': 'NZST,New Zealand Standard Time,NZDT,New Zealand Daylight Time',
+});
+
+/** The text at each offset. Undefined where the letters ask for a name that is not known. */
+export function zoneSpelling(
+  letters: string,
+  zone: Zone,
+): ((offset: number) => string) | undefined {
+  if (!/^[zV]/.test(letters)) return (offset) => offsetText(letters, offset);
+  if (zone === 0 && letters === 'zzzz') return () => 'Coordinated Universal Time';
+  if (letters === 'VV' || typeof zone === 'number') return () => zoneName(zone);
+  const names = TIME_NAMES.get(zone)?.split(',');
+  if (names === undefined) return undefined;
+  const [winter = '', summer = winter] = names.filter(
+    (_, index) => index % 2 === Number(letters === 'zzzz'),
+  );
+  const january = startOfYear(2025);
+  const standard = Math.min(offsetAt(zone, january), offsetAt(zone, january + 182 * 86_400));
+  return (offset) => (offset === standard + 3600 ? summer : winter);
+}
+
+function offsetText(letters: string, offset: number): string {
+  const sign = offset < 0 ? '-' : '+';
+  const clock = new Date(Math.abs(offset) * 1000).toISOString().slice(11, 19);
+  const [minutes, exact] = [clock.slice(0, 5), clock.replace(/:00$/, '')];
+  if (letters === 'O' || letters === 'OOOO' || letters === 'ZZZZ') {
+    const shown = letters === 'O' ? exact.replace(/^0|(?<=^\d\d):00$/g, '') : exact;
+    return offset === 0 ? 'GMT' : `GMT${sign}${shown}`;
+  }
+  const iso = letters === 'ZZZZZ' ? 'XXXXX' : letters.startsWith('Z') ? 'xx' : letters;
+  if (offset === 0 && iso.startsWith('X')) return 'Z';
+  const shown = iso.length === 1 ? minutes.replace(/:00$/, '') : iso.length < 4 ? minutes : exact;
+  return sign + (iso.length === 3 || iso.length === 5 ? shown : shown.replaceAll(':', ''));
+}
