@@ -23,11 +23,27 @@ export function setbacksOver(
   lineage: Lineage<Phase>,
 ): ClockChange[] {
   const setbacks = recentChanges(region).filter(({ before, after }) => after < before);
-  return isMidnight(time, lineage) ? setbacks.filter(repeatsMidnight) : setbacks;
+  const past = pastMidnight(time, lineage);
+  if (past === undefined) return setbacks;
+  const seconds = Number(past) / Number(MICROSECONDS.second);
+  return setbacks.filter(
+    ({ at, before, after }) =>
+      Math.ceil((at + after - seconds) / DAY) * DAY + seconds < at + before,
+  );
 }
 
-function repeatsMidnight({ at, before, after }: ClockChange): boolean {
-  return Math.ceil((at + after) / DAY) * DAY < at + before;
+/** How long after a midnight each value lies, where that is constant, as for a daily window's end. */
+function pastMidnight(given: Expression, lineage: Lineage<Phase>): bigint | undefined {
+  if (isMidnight(given, lineage)) return 0n;
+  const time = lineage.origin(given);
+  if (time.kind !== 'call' || !['addInterval', 'subtractInterval'].includes(time.name))
+    return undefined;
+  const [start, interval] = time.args;
+  const countsMonths = interval?.type.kind === 'interval' && interval.type.unit === 'month';
+  const length = countsMonths ? 0n : exactValue(interval);
+  const past = start && pastMidnight(start, lineage);
+  if (past === undefined || length === undefined) return undefined;
+  return time.name === 'addInterval' ? past + length : past - length;
 }
 
 /** Whether each value of a zoneless time is the start of a day, or NULL. */

@@ -3,6 +3,7 @@ import type { ScalarRules } from '#lower/scalar/context';
 import type { SourceDialect } from '#lower/source';
 import { FLINK_FUNCTIONS } from './functions/index.js';
 import { flinkGrammar } from './grammar.js';
+import { leadingKind } from './timestamp-kinds.js';
 
 const scalars: ScalarRules = {
   engine: 'Flink',
@@ -22,6 +23,8 @@ const scalars: ScalarRules = {
   },
   time: {
     timestamp: TIMESTAMP,
+    leadingKind,
+    instantLiteralsAreUtc: true,
     addsLocalDays: false,
     hasPlainArithmetic: false,
     datePlusHours: 'date',

@@ -6,7 +6,7 @@ import { fieldValues, partTypes, transformed } from '../nested.js';
 import type { Phase } from '../phase.js';
 import { isTrueLiteral, mayBeNull } from '../properties.js';
 import type { PatternNumber, TimePattern } from '../time.js';
-import { arrayType, STRING, UNKNOWN, VARIANT } from '../types.js';
+import { arrayType, isInstant, STRING, UNKNOWN, VARIANT } from '../types.js';
 import { byKey, quoteJson } from './tree.js';
 
 interface Style {
@@ -14,9 +14,11 @@ interface Style {
   readonly sortsKeys: boolean;
   /** Whether a timestamp has milliseconds and a Z, or is spelt as its cast to text is. */
   readonly isInstant: boolean;
+  /** Whether an instant that is spelt as its cast is has a Z after it. */
+  readonly marksUtc?: boolean;
 }
 
-const SORTED: Style = { keepsNullFields: true, sortsKeys: true, isInstant: false };
+const SORTED: Style = { keepsNullFields: true, sortsKeys: true, isInstant: false, marksUtc: true };
 
 /** The same value from other functions, or undefined for a call that writes no JSON. */
 export function composedJson<P extends Phase>(node: Call<P>): Expression<P> | undefined {
@@ -33,7 +35,7 @@ export function composedJson<P extends Phase>(node: Call<P>): Expression<P> | un
     case 'jsonString':
       return written(first, SORTED);
     case 'toVariant':
-      return call('parseVariant', [written(first, SORTED)], VARIANT);
+      return call('parseVariant', [written(first, { ...SORTED, marksUtc: false })], VARIANT);
     case 'jsonArray':
       return listOf(
         '[',
@@ -110,7 +112,8 @@ export function instantText<P extends Phase>(time: Expression<P>): Expression<P>
 
 function timestampText<P extends Phase>(time: Expression<P>, style: Style): Expression<P> {
   if (style.isInstant) return instantText(time);
-  return call('replace', [cast(time, STRING), text(' '), text('T')], STRING);
+  const spelt = call('replace', [cast(time, STRING), text(' '), text('T')], STRING);
+  return style.marksUtc && isInstant(time.type) ? joined(spelt, 'Z') : spelt;
 }
 
 function writtenArray<P extends Phase>(array: Expression<P>, style: Style): Expression<P> {

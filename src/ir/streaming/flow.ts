@@ -2,8 +2,11 @@
 
 import type { Span } from '#text';
 import type { Column } from '../column.js';
+import type { Expression as InPhase } from '../expression.js';
+import type { Phase } from '../phase.js';
 import { exactValue } from '../properties.js';
-import type { Expression, TimeWindow } from '../target-tree.js';
+import type { TimeWindow } from '../query.js';
+import type { Expression } from '../target-tree.js';
 import { MICROSECONDS } from '../time.js';
 import type { Obstacle, ObstacleKind } from './obstacle.js';
 
@@ -52,13 +55,13 @@ export function roleOf(expression: Expression, flow: Flow): Role | undefined {
 }
 
 /** The time that a move between an instant and a zone's clocks takes. */
-export function movedTime(expression: Expression): Expression | undefined {
+export function movedTime<P extends Phase>(expression: InPhase<P>): InPhase<P> | undefined {
   const isMove = expression.kind === 'call' && ['fromUtc', 'toUtc'].includes(expression.name);
   return isMove ? expression.args[0] : undefined;
 }
 
 /** The window's time as the author gave it, before it was moved to a zone's clocks. */
-export function givenTime({ time, zone }: TimeWindow): Expression {
+export function givenTime<P extends Phase>({ time, zone }: TimeWindow<P>): InPhase<P> {
   return zone === undefined ? time : (movedTime(time) ?? time);
 }
 

@@ -20,9 +20,10 @@ import {
   STRING,
   TIMESTAMP,
   UNKNOWN,
+  zonelessType,
 } from '#ir/types';
 import type { SqlType, StructType } from '#ir/types';
-import type { ScalarRules, TypingContext } from './context.js';
+import type { Meeting, ScalarRules, TypingContext } from './context.js';
 import { convertImplicitly, WRITTEN_OUT } from './conversion.js';
 import { castOfDuration } from './interval-casts.js';
 import { widerInterval } from './intervals.js';
@@ -89,17 +90,18 @@ export function unify<const List extends readonly Expression[]>(
     values.some(({ type }) => type.kind === 'string');
   const seenAs = (type: SqlType): SqlType =>
     textWins && (isNumeric(type) || isTemporal(type)) ? STRING : type;
-  return toCommonType(values, seenAs, context);
+  return toCommonType(values, seenAs, context, 'result');
 }
 
 function toCommonType<const List extends readonly Expression[]>(
   values: List,
   seenAs: (type: SqlType) => SqlType,
   context: TypingContext,
+  meeting: Meeting,
 ): Unified<List> {
   const known = values.filter((value) => !isUnknown(value));
   const types = known.map((value) => seenAs(value.type));
-  const common = commonType(types, context.rules);
+  const common = commonType(types, context.rules, meeting);
   if (common === undefined) {
     reportMixture(known, context);
     return { values: values.map(({ span }) => invalid(span)) as SameLength<List>, type: UNKNOWN };
@@ -132,6 +134,7 @@ function reportMixture(values: readonly Expression[], context: TypingContext): v
 export function comparable<const List extends readonly Expression[]>(
   values: List,
   context: TypingContext,
+  meeting: Meeting = 'membership',
 ): SameLength<List> {
   const { rules, diagnostics, ansi, zone } = context;
   // Targets pass over the zone, where they read such text as a timestamp.
@@ -142,7 +145,7 @@ export function comparable<const List extends readonly Expression[]>(
   const lenient = needsLeniency
     ? { rules: withFields(rules, { convertsText: true }), diagnostics, ansi, zone }
     : context;
-  return toCommonType(values, (type) => type, lenient).values;
+  return toCommonType(values, (type) => type, lenient, meeting).values;
 }
 
 /** Converts an operand where the source allows it: always within a family, sometimes from text. */
@@ -221,12 +224,18 @@ export function asTime(operand: Expression, context: TypingContext): Expression 
 }
 
 /** The type of a UNION's or VALUES' column: unknown if any is, undefined if they have none. */
-export function commonType(types: readonly SqlType[], rules: ScalarRules): SqlType | undefined {
+export function commonType(
+  types: readonly SqlType[],
+  rules: ScalarRules,
+  meeting: Meeting = 'result',
+): SqlType | undefined {
   if (types.some((type) => type.kind === 'unknown')) return UNKNOWN;
   // Text comes last, because what it converts to depends on all the others together.
   let common: SqlType | undefined = NULL_TYPE;
-  for (const type of types) if (type.kind !== 'string') common &&= commonOfTwo(common, type, rules);
-  for (const type of types) if (type.kind === 'string') common &&= commonOfTwo(common, type, rules);
+  for (const type of types)
+    if (type.kind !== 'string') common &&= commonOfTwo(common, type, rules, meeting);
+  for (const type of types)
+    if (type.kind === 'string') common &&= commonOfTwo(common, type, rules, meeting);
   return common;
 }
 
@@ -236,7 +245,12 @@ export function typeOfTextBeside(type: SqlType): SqlType | undefined {
   return isTemporal(type) || type.kind === 'boolean' || type.kind === 'binary' ? type : undefined;
 }
 
-function commonOfTwo(a: SqlType, b: SqlType, rules: ScalarRules): SqlType | undefined {
+function commonOfTwo(
+  a: SqlType,
+  b: SqlType,
+  rules: ScalarRules,
+  meeting: Meeting,
+): SqlType | undefined {
   if (a.kind === 'null') return b;
   if (a.kind === 'interval' && b.kind === 'interval' && a.unit === b.unit) {
     return widerInterval(a, b);
@@ -246,7 +260,9 @@ function commonOfTwo(a: SqlType, b: SqlType, rules: ScalarRules): SqlType | unde
   if (isNumeric(a) && isNumeric(b)) return commonNumber(a, b, rules);
   if (a.kind === 'timestamp' && b.kind === 'timestamp') {
     const finer = a.precision > b.precision ? a : b;
-    return a.isInstant === b.isInstant ? finer : instantType(finer);
+    if (a.isInstant === b.isInstant) return finer;
+    const leading = rules.time.leadingKind?.(meeting, a, b) ?? INSTANT;
+    return leading.isInstant ? instantType(finer) : zonelessType(finer);
   }
   if (isTemporal(a) && isTemporal(b)) return a.kind === 'timestamp' ? a : b;
   if (a.kind === 'array' && b.kind === 'array') {

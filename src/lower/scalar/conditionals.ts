@@ -19,7 +19,7 @@ export function caseOf(
   const { values, type } = unify(withoutUnreadText(results, parts), context);
   const tests = parts.arms.map((arm) => arm.when);
   const [operand, ...candidates] = parts.operand
-    ? comparable(padAlike(parts.operand, tests), context)
+    ? comparable(padAlike(parts.operand, tests), context, 'equality')
     : [];
   const arms = parts.arms.map(({ when, then }, index) => ({
     when: candidates[index] ?? withTypeSaid(when),

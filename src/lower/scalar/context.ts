@@ -82,9 +82,19 @@ export interface NumberRules {
   readonly countsLeadingZero: boolean;
 }
 
+/**
+ * Where values need a type in common: as the `result` of a CASE or a UNION, in a test of `equality`
+ * or of `order`, or in an IN.
+ */
+export type Meeting = 'result' | 'equality' | 'order' | 'membership';
+
 export interface TimeRules {
   /** What text or a date becomes where a timestamp is needed. */
   readonly timestamp: TimestampType;
+  /** Of an instant and a zoneless time, the one whose kind both take. By default, the instant. */
+  leadingKind?(meeting: Meeting, first: TimestampType, second: TimestampType): TimestampType;
+  /** Whether the literal of an instant is in UTC, and not in the session's zone. */
+  readonly instantLiteralsAreUtc?: boolean;
   /** Whether the days and months that are added to an instant are those of the session's zone. */
   readonly addsLocalDays: boolean;
   /** Whether `date + 1`, `date - date` and `timestamp - timestamp` are allowed. */

@@ -1,4 +1,4 @@
-import { copy, literal } from '#ir/build';
+import { copy, literal, withFields } from '#ir/build';
 import { parseDecimal } from '#ir/decimal';
 import { textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
@@ -19,7 +19,7 @@ import {
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import type { TypingContext } from './context.js';
-import { convert } from './conversion.js';
+import { convert, WRITTEN_OUT } from './conversion.js';
 import { reject } from './report.js';
 import { FLOAT, SMALLINT, TIME_OF_DAY, TINYINT } from './type-names.js';
 
@@ -93,5 +93,6 @@ export function lowerTypedLiteral(node: syntax.TypedLiteral, context: TypingCont
   if (type.kind === 'timestamp' && value !== undefined && context.rules.time.literalsSetPrecision) {
     type = { ...type, precision: /\.(\d{1,6})/.exec(value)?.[1]?.length ?? 0 };
   }
-  return convert(written, type, { implicit: false, lenient: false }, context);
+  const zone = context.rules.time.instantLiteralsAreUtc ? 0 : context.zone;
+  return convert(written, type, WRITTEN_OUT, withFields(context, { zone }));
 }

@@ -44,7 +44,8 @@ export function compare(
   const asNumbers = isEquality ? booleanAsNumber([left, right], context) : undefined;
   if (asNumbers) return call(name, comparable(asNumbers, context), BOOLEAN, span);
   if (!isEquality || !isCallOf(left, 'struct') || !isCallOf(right, 'struct')) {
-    return call(name, comparable([left, right], context), BOOLEAN, span);
+    const meeting = name === 'equal' || name === 'notEqual' ? 'equality' : 'order';
+    return call(name, comparable([left, right], context, meeting), BOOLEAN, span);
   }
   // Rows are compared field by field, which needs no structs of the target.
   if (left.args.length !== right.args.length) {
@@ -108,7 +109,7 @@ export function lowerBetween(node: syntax.Between, context: ScalarContext): Expr
     const [own, first, last] = [value.type.kind, from.type.kind, to.type.kind];
     const endsDiffer = first !== last && (own === 'string' || (own !== first && own !== last));
     if (!endsDiffer || ![own, first, last].includes('string')) {
-      return call('between', comparable([value, from, to], context), BOOLEAN, node.span);
+      return call('between', comparable([value, from, to], context, 'order'), BOOLEAN, node.span);
     }
     const above = compare('greaterOrEqual', value, from, context);
     return test('and', above, compare('lessOrEqual', value, to, context));

@@ -1,10 +1,10 @@
 // What the expansions of every kind of time window share.
-import { added, call, duration, isNotNull, text } from '#ir/build';
+import { added, call, copy, duration, isNotNull, text } from '#ir/build';
 import { mayBeNull, windowColumns } from '#ir/inspect';
 import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
-import type { RewriteContext } from '#target';
+import { typed, type RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
 
@@ -13,6 +13,18 @@ export function later(time: Expression, microseconds: bigint): Expression {
   return microseconds > 0n
     ? call('addInterval', [time, duration(microseconds)], time.type)
     : call('subtractInterval', [time, duration(-microseconds)], time.type);
+}
+
+/** The start of the stretch of this length that holds the window's time. */
+export function bucketOf(
+  { time, start, zone }: TimeWindow,
+  size: bigint,
+  offset: bigint,
+  context: RewriteContext,
+): Expression {
+  const isLocalDay = zone !== undefined && size === MICROSECONDS.day && offset === 0n;
+  if (isLocalDay) return copy(call('truncateTime', [time], start.type), { field: 'day' });
+  return typed(start.type, context.target.bucket(time, size, offset));
 }
 
 /** The condition that drops rows with no time, unless there can be none. */

@@ -12,11 +12,13 @@ import type {
   WindowShape,
 } from '#ir/target-tree';
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
+import { nodesOf } from '#ir/traverse';
 import { arrayType } from '#ir/types';
-import { typed, type RewriteContext } from '#target';
+import type { RewriteContext } from '#target';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
+import { expressionItems } from '../blocks/expressions.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
-import { boundName, boundsOf, hasTime, isKeyOn, later } from './bounds.js';
+import { boundName, boundsOf, bucketOf, hasTime, isKeyOn, later } from './bounds.js';
 
 export type FixedShape = Exclude<WindowShape, { kind: 'session' }>;
 
@@ -38,16 +40,19 @@ export function expandFixedWindow(
   aligned?: bigint,
 ): Select {
   const bucket = (size: bigint): Expression =>
-    size === aligned
-      ? window.time
-      : typed(window.start.type, context.target.bucket(window.time, size, shape.offset));
+    size === aligned ? window.time : bucketOf(window, size, shape.offset, context);
   const { from, bounds, condition } = expansionOf(window, shape, bucket, context);
   const block = copy(withoutImpliedKeys(select, window, shape), { from });
   const conditions = [...conjuncts(select.where), hasTime(window.time), condition];
   const start = bounds.get(window.start);
   const used = usedColumns(copy(select, { from: undefined }));
   const repeats = select.groupBy !== undefined || used.has(window.end) || condition !== undefined;
-  if (start === undefined || !repeats || sizeOf(start) <= LONGEST_REPEATED_START) {
+  const isLong = start !== undefined && sizeOf(start) > LONGEST_REPEATED_START;
+  const movesTime = window.zone !== undefined && aligned === undefined;
+  const needsStep = movesTime
+    ? condition !== undefined || repeatsStart(block, window)
+    : repeats && isLong;
+  if (start === undefined || !needsStep) {
     return replaceColumns(copy(block, { where: allOf(conditions) }), bounds);
   }
   const column = newColumn(boundName(window, 'start', context), window.start.type, false);
@@ -63,6 +68,20 @@ export function expandFixedWindow(
   );
   const items = [{ ...item(column.name, start), column }];
   return withLaterWhere(wrapInput(outer, { name: 'windowed', items }, context));
+}
+
+/** Whether the block would spell the start out twice. GROUP BY can name an item that is just that. */
+function repeatsStart(block: Select, window: TimeWindow): boolean {
+  const bounds = windowColumns(window);
+  const uses = nodesOf(copy(block, { from: undefined }), 'column').filter(({ column }) =>
+    bounds.includes(column),
+  );
+  const isNamedKey =
+    block.groupBy?.some((key) => isKeyOn(key, [window.start])) === true &&
+    expressionItems(block).some(
+      ({ expression }) => expression.kind === 'column' && expression.column === window.start,
+    );
+  return uses.length > (isNamedKey ? 2 : 1);
 }
 
 function expansionOf(

@@ -6,12 +6,12 @@ import { newColumn } from '#ir/column';
 import { isVolatile } from '#ir/inspect';
 import type { Aggregate, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { mapExpressions } from '#ir/traverse';
-import { typed, type RewriteContext } from '#target';
+import type { RewriteContext } from '#target';
 import { NO_SPAN } from '#text';
 import { replaceColumns, starsOf } from '../blocks/columns.js';
 import { aggregatesIn, expressionsIn } from '../blocks/expressions.js';
 import { Step } from '../blocks/step.js';
-import { groupsByWindow, hasTime, otherKeys } from './bounds.js';
+import { bucketOf, groupsByWindow, hasTime, otherKeys } from './bounds.js';
 import { expandFixedWindow, type FixedShape } from './fixed-windows.js';
 
 /** For each aggregate that can be merged, the aggregate that merges it. */
@@ -37,7 +37,7 @@ export function aggregatePanesFirst(
   if (pane >= shape.size || shape.size % pane !== 0n || !canMerge(select, window)) return undefined;
 
   const step = new Step(context);
-  const bucket = typed(window.start.type, context.target.bucket(window.time, pane, shape.offset));
+  const bucket = bucketOf(window, pane, shape.offset, context);
   const column = newColumn(context.freshName('pane_start'), bucket.type, false);
   const named = { ...item(column.name, bucket), column };
   const time = step.addItem({ ...named, naming: 'alias', span: NO_SPAN });

@@ -7,6 +7,7 @@ import { unportable, unportableAggregate } from '#lower/scalar/verbatim';
 import { FLINK_AGGREGATES } from './aggregates.js';
 import { FLINK_COLLECTIONS } from './collections.js';
 import { FLINK_JSON } from './json.js';
+import { FLINK_LOGIC } from './logic.js';
 import { FLINK_NUMBERS } from './numbers.js';
 import { FLINK_TEXT } from './text.js';
 import { FLINK_TIME } from './time.js';
@@ -26,6 +27,7 @@ const FLINK_UNPORTABLE: FunctionGroup = {
 export const FLINK_FUNCTIONS = functionTable(
   ...COMMON_FUNCTIONS,
   rankingFunctions(BIGINT),
+  FLINK_LOGIC,
   FLINK_NUMBERS,
   FLINK_TEXT,
   FLINK_TIME,

@@ -2,12 +2,11 @@ import { call } from '#ir/build';
 import { roundedDecimal } from '#ir/decimal-types';
 import { decimalType, DOUBLE, INT, type DecimalType } from '#ir/types';
 import { widen } from '#lower/scalar/conversion';
-import { MANY, scalar } from '#lower/scalar/definition';
+import { scalar } from '#lower/scalar/definition';
 import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
-import { oneOf } from '#lower/scalar/functions/logic';
 import { rounding } from '#lower/scalar/functions/numbers';
 import { real } from '#lower/scalar/nodes';
-import { ceilTime, floorTime } from './time.js';
+import { roundTime } from './round-time.js';
 
 /** Rounding to more digits than a decimal has leaves its type alone. */
 function roundedType(type: DecimalType, digits: number): DecimalType {
@@ -17,7 +16,7 @@ function roundedType(type: DecimalType, digits: number): DecimalType {
 /** Of a number, or with `TO unit`, of a time. */
 function wholeNumber(name: 'floor' | 'ceil'): FunctionDefinition {
   return scalar([1, 2], (site) => {
-    if (site.has(1)) return name === 'floor' ? floorTime(site) : ceilTime(site);
+    if (site.has(1)) return roundTime(name, site);
     const value = site.number(0);
     const { type } = value;
     if (type.kind === 'integer') return value;
@@ -31,8 +30,6 @@ export const FLINK_NUMBERS: FunctionGroup = {
   floor: wholeNumber('floor'),
   'ceil ceiling': wholeNumber('ceil'),
   sign: scalar(1, (site) => call('sign', [site.number(0)], site.number(0).type)),
-  greatest: oneOf('strictGreatest', [1, MANY]),
-  least: oneOf('strictLeast', [1, MANY]),
   rand_integer: scalar(1, (site) =>
     call('floor', [real('multiply', real('random'), widen(site.integer(0), DOUBLE))], INT),
   ),

@@ -1,17 +1,17 @@
-import { call, caseWhen, copy, integer, test, text } from '#ir/build';
+import { call, copy, integer, test, text } from '#ir/build';
 import { textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, MONTHS, type TimeField, type TimeUnit } from '#ir/time';
+import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
 import { readZone } from '#ir/time-zone';
 import {
   BIGINT,
   DATE,
   INSTANT,
+  instantType,
   INT,
   isInstant,
   LOCAL_TIMESTAMP,
   TIMESTAMP,
-  zonelessType,
 } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castNode, convert, widen } from '#lower/scalar/conversion';
@@ -27,6 +27,7 @@ import {
 } from '#lower/scalar/functions/time';
 import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
 import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
+import { addUnits, shown } from './time-parts.js';
 
 const NAMED_FIELDS = byWord<TimeField>({
   'DOW DAYOFWEEK': 'dayOfWeek',
@@ -42,11 +43,6 @@ const ERAS: ReadonlyMap<string, readonly [number, number]> = new Map([
   ['MILLENNIUM', [1000, 999]],
 ]);
 
-/** What the session's clocks show at an instant. Any other value stays as it is. */
-function shown(time: Expression): Expression {
-  return isInstant(time.type) ? widen(time, zonelessType(time.type)) : time;
-}
-
 /** Even the EPOCH of an instant counts what the clocks show. */
 function extract(site: CallSite): Expression {
   const word = unitWord(site, 0);
@@ -57,28 +53,6 @@ function extract(site: CallSite): Expression {
     return call('quotient', [year, integer(years)], BIGINT);
   }
   return partOf(site, 1, NAMED_FIELDS.get(word) ?? unitArgument(site, 0), BIGINT);
-}
-
-function addUnits(time: Expression, unit: TimeUnit, count: Expression): Expression {
-  return fieldCall('addUnits', unit, [time, count], time.type);
-}
-
-/** Flink's weeks start on Sunday here. */
-export function floorTime(site: CallSite): Expression {
-  const [time, unit] = [site.time(0), unitArgument(site, 1)];
-  if (time.type.kind === 'date' && isClockField(unit)) return time;
-  if (unit !== 'week') return fieldCall('truncateTime', unit, [time], time.type);
-  const monday = fieldCall('truncateTime', unit, [addUnits(time, 'day', integer(1))], time.type);
-  return addUnits(monday, 'day', integer(-1));
-}
-
-/** For a week and above, Flink looks at the date alone, so noon on the 1st is already whole. */
-export function ceilTime(site: CallSite): Expression {
-  const [time, unit, floor] = [site.time(0), unitArgument(site, 1), floorTime(site)];
-  if (floor === time) return time;
-  const byDate = isCalendarUnit(unit) || unit === 'week';
-  const compared = byDate ? fieldCall('truncateTime', 'day', [time], time.type) : time;
-  return caseWhen(test('equal', compared, floor), floor, addUnits(floor, unit, integer(1)));
 }
 
 function timestampAdd(site: CallSite): Expression {
@@ -101,8 +75,17 @@ function monthsApart(start: Expression, end: Expression): Expression {
   );
 }
 
+/** Open-source Flink takes no instant beside a zoneless time here. Others convert it. */
+function ofOneKind(start: Expression, end: Expression): [Expression, Expression] {
+  if (isInstant(start.type) === isInstant(end.type)) return [start, end];
+  const instant = (time: Expression): Expression =>
+    time.type.kind === 'timestamp' ? widen(time, instantType(time.type)) : time;
+  return [instant(start), instant(end)];
+}
+
 function timestampDiff(site: CallSite): Expression {
-  const [unit, start, end] = [unitArgument(site, 0), site.timestamp(1), site.timestamp(2)];
+  const unit = unitArgument(site, 0);
+  const [start, end] = ofOneKind(site.timestamp(1), site.timestamp(2));
   if (!isCalendarUnit(unit)) return fieldCall('unitsBetween', unit, [start, end], INT);
   const months = monthsApart(start, end);
   return unit === 'month' ? months : call('quotient', [months, integer(MONTHS[unit])], INT);

@@ -21,7 +21,7 @@ export function oneOf(name: ScalarName, arity: Arity): FunctionDefinition {
 
 /** Has the type of `value`, whatever type the two are compared in. */
 export function nullIf(value: Expression, other: Expression, context: TypingContext): Expression {
-  const [left, right] = comparable([value, other], context);
+  const [left, right] = comparable([value, other], context, 'equality');
   if (sameType(left.type, value.type)) return call('nullIf', [left, right], value.type);
   return caseWhen(compare('equal', left, right, context), nullLiteral(value.type), value);
 }
