@@ -2,11 +2,12 @@
 // `transom verify` against real servers.
 import yargs from 'yargs';
 import { hideBin } from 'yargs/helpers';
-import { TARGET_NAMES } from '../dialects/index.js';
+import { TARGET_NAMES, TARGETS } from '../dialects/index.js';
 import { loadCases } from '../golden/support/cases.js';
 import { differenceFromCase } from '../golden/support/compare.js';
 import { emit } from '../golden/support/emit.js';
 import { soleStatement } from '../golden/support/statement.js';
+import { runsOn } from '../src/translate/own-dialect/own-engine.js';
 import { textChecks } from '../test/properties/text-checks.js';
 import { awkwardTexts } from '../test/properties/texts.js';
 import { crashesAsName, STAND_INS } from './engines/googlesql/gaps.js';
@@ -66,8 +67,11 @@ const FURTHER_CHECKS = new Map([
 async function faultOf(golden, engine, query) {
   const emitted = golden.emitted.get(engine);
   if (!emitted) return `no ${engine} section; run \`npm run golden:update\``;
+  // A translation to the source's own engine runs in the source's zone.
+  const zone = runsOn(TARGETS.get(engine), golden.source) ? golden.options.zone : undefined;
+  const inSession = (sql, settings) => query(sql, { zone, ...settings });
   for (const [name, check] of [['rows', sameRows], ...(FURTHER_CHECKS.get(engine) ?? [])]) {
-    const fault = await check(golden, emitted, query).catch((error) => {
+    const fault = await check(golden, emitted, inSession).catch((error) => {
       if (error instanceof QueryError) return error.message;
       throw error;
     });

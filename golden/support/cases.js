@@ -31,6 +31,11 @@ export function loadCases(pattern = '') {
   return cases;
 }
 
+/** How the case's source is to be read, as the library's options. */
+export function sourceOptionsOf({ source, options: { rowtime, proctime, zone } }) {
+  return { from: source, rowtime, proctime, timeZone: zone };
+}
+
 /** Writes a case back, and tells whether that changed its file. */
 export function saveCase(golden) {
   const text = formatCase(golden);

@@ -5,7 +5,7 @@ import { readGivenZone, zoneHelp } from '#ir/zone-names';
 import type * as api from '#library/types/common';
 import { Catalog } from '#lower/catalog';
 import { declareSchemas } from '#lower/schemas';
-import { lowerScript, type LoweredStatement, type LowerOptions } from '#lower/script';
+import { lowerScript, type LoweredStatement, type ScriptOptions } from '#lower/script';
 import { parseScript } from '#syntax/parse';
 import type { Script } from '#syntax/tree/index';
 import { diagnosticFor, SourceText, type Span } from '#text';
@@ -15,6 +15,8 @@ export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   readonly schema?: string | Catalog;
   /** For SQL that is to run without its Python: a field whose value is a constant takes that. */
   readonly fillsConstants?: boolean;
+  /** For SQL that is to run in a session like the source's. */
+  readonly leavesZoneUnsaid?: boolean;
   readonly instants?: api.Instants;
 }
 
@@ -72,10 +74,8 @@ export function lowerSource(
   return lowerScript(script, loweringOptions(catalog, options));
 }
 
-function loweringOptions(
-  catalog: Catalog,
-  { from, rowtime, proctime, variables, ansi, timeZone, instants, functions }: SourceOptions,
-): LowerOptions {
+function loweringOptions(catalog: Catalog, options: SourceOptions): ScriptOptions {
+  const { from, rowtime, proctime, variables, ansi, timeZone, instants, functions } = options;
   const source = findDialect(SOURCES, from);
   const byName = new Map<string, api.FunctionSetting>();
   for (const [name, setting] of asMap(functions)) byName.set(name.toLowerCase(), setting);
@@ -87,6 +87,7 @@ function loweringOptions(
     ansi,
     zone: timeZone === undefined ? undefined : zoneOfOption(timeZone),
     tellsInstants: isZoned(instants),
+    leavesZoneUnsaid: options.leavesZoneUnsaid,
     variables: asMap(variables),
     functions: byName,
   };

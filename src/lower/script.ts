@@ -53,6 +53,11 @@ import { assumeInstants, withOthersZoneless } from './zones/undeclared/index.js'
 
 export type { LowerOptions };
 
+export interface ScriptOptions extends LowerOptions {
+  /** Constants are folded in the session's zone, and all else is left to read it when it runs. */
+  readonly leavesZoneUnsaid?: boolean;
+}
+
 export interface LoweredStatement {
   /** Absent where nothing could be made. After an error it is only good for further checks. */
   readonly statement?: Statement;
@@ -73,7 +78,7 @@ export interface LoweredStatement {
 }
 
 /** Leaves the given catalog as it is: what the script declares, only the script sees. */
-export function lowerScript(script: syntax.Script, options: LowerOptions): LoweredStatement[] {
+export function lowerScript(script: syntax.Script, options: ScriptOptions): LoweredStatement[] {
   const own = withFields(options, { catalog: options.catalog.child() });
   const nodes = flatMap(script.statements, flattenSets);
   const session: Session = {
@@ -111,7 +116,7 @@ function flattenSets(node: syntax.Statement): syntax.Statement[] {
 /** Lowers one statement. What it declares goes into the catalog of `options`. */
 export function lowerInSession(
   node: syntax.Statement,
-  options: LowerOptions,
+  options: ScriptOptions,
   session: Session,
 ): LoweredStatement {
   const { span } = node;
@@ -123,7 +128,8 @@ export function lowerInSession(
   let statement: Statement | undefined;
   try {
     if (node.hasTags) checkGuards(node, env);
-    statement = env.zone === 0 ? lowerAny(node, session, env) : lowerInZone(node, session, env);
+    const saysZone = env.zone !== 0 && !options.leavesZoneUnsaid;
+    statement = saysZone ? lowerInZone(node, session, env) : lowerAny(node, session, env);
     statement &&= withCollations(statement, diagnostics);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {

@@ -14,6 +14,7 @@ import type {
   Statement,
 } from '#ir/target-tree';
 import { isQuery, queryOf } from '#ir/traverse';
+import { isInstant } from '#ir/types';
 import { columnName, RewriteContext, type EmitOptions, type Target } from '#target';
 import { DiagnosticError, Diagnostics, type Diagnostic, type Span } from '#text';
 import { CONFIGURED_PASSES, type Configuration } from './configured/index.js';
@@ -185,13 +186,19 @@ class Emitter {
     const { replaces, span } = insert;
     // An engine reads these values itself, and takes a literal where it would not take its cast.
     const partition = insert.partition?.map(({ name, expression }) => {
-      const isLiteral = expression?.kind === 'literal';
+      const isLiteral = expression?.kind === 'literal' && !this.isLocalTime(expression);
       return { name, expression: isLiteral ? expression : expression && this.value(expression) };
     });
     if (replaces === undefined) return { ...insert, partition };
     const removal = this.change({ kind: 'delete', ctes: [], ...replaces, span });
     const where = removal.kind === 'delete' ? removal.where : undefined;
     return { ...insert, partition, replaces: { ...replaces, where } };
+  }
+
+  /** An instant, which a session in the source's zone must be given as its clocks show it. */
+  private isLocalTime({ type }: Expression): boolean {
+    const { target, options } = this.context;
+    return isInstant(type) && target.timeLiteral !== undefined && options.zone !== undefined;
   }
 
   private columns(create: CreateTable): Statement {

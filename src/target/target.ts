@@ -53,6 +53,10 @@ export interface Target {
   readonly storesZoned?: true;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */
   readonly literal: (literal: Literal) => Expression | undefined;
+  /** Set where some source's SQL runs on this same engine. */
+  readonly ownEngine?: OwnEngine;
+  /** Set by `ownEngine`, where the target's session reads a time's literal in the source's zone. */
+  readonly timeLiteral?: (time: Literal, zone: Zone) => Expression | undefined;
   /** Puts text in quotes. */
   readonly quoteText: (text: string) => string;
   readonly cast: (operand: Expression, site: Site<Cast>) => Expression;
@@ -83,6 +87,18 @@ export interface Target {
   readonly nativeTimeWindows?: readonly WindowShape['kind'][];
   /** What the engine's own limits and faults ask for. Within a phase, they run in this order. */
   readonly passes: readonly Pass[];
+}
+
+/**
+ * There both kinds of timestamp keep their types, and the target's session is in the source's zone.
+ * So the zone is left unsaid: a function of an instant reads the session's clocks, as in the source.
+ */
+export interface OwnEngine {
+  readonly sources: readonly string[];
+  /** In place of the target's, for a run that is given a zone. */
+  readonly notices?: readonly string[];
+  /** What differs from the usual target. `isInZone` says that some statement is not in UTC. */
+  readonly changes: (usual: Target, isInZone: boolean) => Partial<Target>;
 }
 
 export interface Syntax {

@@ -17,6 +17,7 @@ import type { Comment, Diagnostic, SourceText } from '#text';
 import { draftOfTemplate, isJinjaTemplate } from './jinja/index.js';
 import { keptParameters } from './kept-parameters.js';
 import { OwnDialect } from './own-dialect/as-written.js';
+import { loweredFor, onOwnEngine, withZoneNotes } from './own-dialect/own-engine.js';
 import { statementSetsOf, type StatementSet } from './own-dialect/statement-sets.js';
 import { movedParameters } from './positional-parameters.js';
 import { Trace } from './trace.js';
@@ -47,8 +48,10 @@ export function draftOf(document: SqlDocument, options: TranslateOptions): Draft
   return (isJinjaTemplate(document) ? draftOfTemplate : draftOfStatements)(document, options);
 }
 
-export function draftOfStatements(document: SqlDocument, options: TranslateOptions): Draft {
-  const target = withInstants(findDialect(TARGETS, options.to), options);
+export function draftOfStatements(given: SqlDocument, options: TranslateOptions): Draft {
+  const usual = findDialect(TARGETS, options.to);
+  const document = loweredFor(usual, given);
+  const target = onOwnEngine(usual, document) ?? withInstants(usual, options);
   const { source, host } = document;
   const { comments } = document.syntax;
   const own = OwnDialect.of(document, target, options);
@@ -78,7 +81,7 @@ export function draftOfStatements(document: SqlDocument, options: TranslateOptio
     comments: own ? comments.filter(({ span }) => !own.isCopied(span)) : comments,
     grammar: document.dialect.grammar,
     target,
-    pieces,
+    pieces: target.timeLiteral ? withZoneNotes(pieces, document) : pieces,
     sets: own ? statementSetsOf(document) : [],
     host,
   };

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { TARGETS } from '../../dialects/index.js';
 import { SOURCES } from '../../dialects/sources.js';
-import { loadCases } from '../../golden/support/cases.js';
+import { loadCases, sourceOptionsOf } from '../../golden/support/cases.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import { SqlDocument } from '../../src/document/document.js';
 import { catalogOf } from '../../src/document/read-source.js';
@@ -64,10 +64,11 @@ test('check reports for each target what a translation of its own reports', (t) 
 
 test('translating a document for one target changes nothing for the next', (t) => {
   const sample = loadCases().filter((_, index) => index % 80 === 0);
-  for (const { sql, source, options } of sample) {
+  for (const golden of sample) {
+    const { sql, source } = golden;
     const declared = catalogOf({ from: source, schema: schemaOf(source) });
     for (const schema of [declared, undefined]) {
-      const settings = { from: source, schema, rowtime: options.rowtime, partial: true };
+      const settings = { ...sourceOptionsOf(golden), schema, partial: true };
       const document = SqlDocument.read(sql, settings);
       for (const to of EVERY_TARGET) {
         const shared = translateDocument(document, { ...settings, to });

@@ -1,7 +1,7 @@
 // The scripts that the fuzzer starts from, each cut into the parts that a mutation can replace.
 import { readdirSync, readFileSync } from 'node:fs';
 import { parseCase } from '../../golden/support/case-file.js';
-import { loadCases } from '../../golden/support/cases.js';
+import { loadCases, sourceOptionsOf } from '../../golden/support/cases.js';
 import { RULES } from '../../src/lint/rules/index.js';
 import { parseSource } from '../../src/document/read-source.js';
 import { CASES } from '../statements/cases.js';
@@ -47,7 +47,7 @@ function scripts() {
   );
   const recorded = readFolder('../interpret/recorded/').map(([, text]) => parseCase(text));
   return [
-    ...loadCases().map(({ source, sql, options }) => ({ from: source, sql, ...options })),
+    ...loadCases().map((golden) => ({ sql: golden.sql, ...sourceOptionsOf(golden) })),
     ...recorded.map(({ sql }) => ({ from: 'databricks', sql })),
     ...CASES.map(({ from, sql }) => ({ from, sql })),
     ...RULES.map(({ example }) => ({ from: example.from, sql: example.bad })),
@@ -56,9 +56,9 @@ function scripts() {
   ];
 }
 
-export const SEEDS = scripts().map(({ from, sql, rowtime, proctime }) => {
+export const SEEDS = scripts().map(({ from, sql, rowtime, proctime, timeZone }) => {
   const parts = [...partsIn(parseSource(sql, from).statements)];
-  return { from, sql, rowtime, proctime, parts };
+  return { from, sql, rowtime, proctime, timeZone, parts };
 });
 
 const FRAGMENTS = new Map();

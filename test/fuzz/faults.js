@@ -103,7 +103,7 @@ const COMMANDS = {
   },
 
   run(sql, options) {
-    const { results, diagnostics } = run(sql, { ...options, tables: ROWS });
+    const { results, diagnostics } = run(sql, { ...options, tables: ROWS[options.from] });
     checkDiagnostics(diagnostics, sql);
     checkText(JSON.stringify(results));
     return results.length > 0 ? ['ran'] : [];

@@ -34,6 +34,7 @@ export function anyInput(dice) {
       to: dice.pick(TARGET_NAMES),
       rowtime: seed.rowtime,
       proctime: seed.proctime,
+      timeZone: seed.timeZone,
       partial: sometimes(0.5, true),
       ansi: sometimes(0.1, false),
       collation: sometimes(0.1, true),

@@ -13,8 +13,9 @@ const NEEDS_SCHEMA = /epoch_events|raw_events/;
 const errorIn = ({ diagnostics }) => diagnostics.find(({ severity }) => severity === 'error');
 
 /** `{ compared }`, with a `fault` if the rows differ. A script that fails or is refused has none. */
-export function roundTrip(sql, { from, rowtime, proctime, hasSchema = true, tables = ROWS }) {
-  const options = { from, rowtime, proctime, schema: CATALOGS[from], tables };
+export function roundTrip(sql, given) {
+  const { from, rowtime, proctime, timeZone, hasSchema = true, tables = ROWS[from] } = given;
+  const options = { from, rowtime, proctime, timeZone, schema: CATALOGS[from], tables };
   const before = run(sql, options);
   // A warning here is an assumption, such as that ANSI mode is off, which needs the schema.
   if (before.diagnostics.some(({ severity }) => severity !== 'note') || before.results.length === 0)

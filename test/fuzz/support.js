@@ -1,4 +1,4 @@
-import { schemaOf, TABLES } from '../../golden/support/tables.js';
+import { schemaOf, tablesFor } from '../../golden/support/tables.js';
 import { catalogOf } from '../../src/document/read-source.js';
 
 /** The golden tables' definitions by source, read once. */
@@ -8,6 +8,4 @@ export const CATALOGS = {
 };
 
 /** Their rows, as `run` takes them. */
-export const ROWS = new Map(
-  TABLES.map(({ name, columns, rows }) => [name, { columns: columns.map((it) => it.name), rows }]),
-);
+export const ROWS = { databricks: tablesFor('databricks'), flink: tablesFor('flink') };

@@ -18,10 +18,11 @@ function catalogFor(from) {
 
 /** `settings` are those of `emitStatement`. */
 export function inputOf(id, sql, options, settings = {}) {
-  const statements = SqlDocument.read(sql, options)
-    .statements.filter(({ diagnostics }) => gradeOf(diagnostics) !== 'refused')
+  const lowered = SqlDocument.read(sql, options).statements;
+  const statements = lowered
+    .filter(({ diagnostics }) => gradeOf(diagnostics) !== 'refused')
     .flatMap(({ statement }) => statement ?? []);
-  return { id, statements, settings };
+  return { id, statements, settings: { zone: lowered.at(-1)?.zone, ...settings } };
 }
 
 /** For the passes that no golden needs. Most of those only refuse. */

@@ -2,7 +2,7 @@
 // The rows must stay those that the source engine recorded.
 import { difference } from '../../golden/support/compare.js';
 import { soleStatement } from '../../golden/support/statement.js';
-import { schemaOf, TABLES } from '../../golden/support/tables.js';
+import { rowsInUtc, schemaOf, TABLES } from '../../golden/support/tables.js';
 import { flatten } from '../../golden/support/values.js';
 import { parseSource } from '../../src/document/read-source.js';
 import { run } from '../../src/run/index.js';
@@ -66,9 +66,10 @@ export function renamed(golden, names, dice) {
       (text, it) => text.slice(0, it.span.start) + quoted(it.text) + text.slice(it.span.end),
       golden.sql,
     );
-  const { rowtime, proctime } = golden.options;
+  const { rowtime, proctime, zone } = golden.options;
   const options = {
     from: golden.source,
+    timeZone: zone,
     schema: schemaOf(golden.source).replace(/\b[a-z_]+\b/g, quoted),
     rowtime: rowtime && nameFor(rowtime),
     proctime: proctime && nameFor(proctime),
@@ -78,9 +79,12 @@ export function renamed(golden, names, dice) {
 
 /** The recorded rows under their new names, or undefined if renaming changed the query's meaning. */
 export function expectedOf({ golden, sql, options, tables, nameFor }) {
-  const inputs = tables.map(({ name, columns, rows }) => [
-    nameFor(name),
-    { columns: columns.map((column) => nameFor(column.name)), rows },
+  const inputs = tables.map((table) => [
+    nameFor(table.name),
+    {
+      columns: table.columns.map(({ name }) => nameFor(name)),
+      rows: rowsInUtc(table, golden.source),
+    },
   ]);
   const [result] = run(sql, { ...options, tables: new Map(inputs) }).results;
   if (result?.columns.length !== golden.expected.columns.length) return undefined;

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { loadCases } from '../../golden/support/cases.js';
+import { loadCases, sourceOptionsOf } from '../../golden/support/cases.js';
 import { windowQuery } from '../differential/window-queries.js';
 import { eventRows, EVENTS } from '../differential/tables.js';
 import { roundTrip } from '../fuzz/round-trip.js';
@@ -16,8 +16,8 @@ function faultsIn(t, scripts) {
 
 for (const hasSchema of [true, false]) {
   test(`golden cases come back from their own dialect, ${hasSchema ? 'with a' : 'with no'} schema`, (t) => {
-    const scripts = loadCases().map(({ sql, source, options: { rowtime, proctime } }) => {
-      return { sql, from: source, rowtime, proctime, hasSchema };
+    const scripts = loadCases().map((golden) => {
+      return { sql: golden.sql, ...sourceOptionsOf(golden), hasSchema };
     });
     t.deepEqual(faultsIn(t, scripts), []);
   });

@@ -8,6 +8,7 @@ import { JSON_FUNCTIONS } from './json.js';
 import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
+import { ownEngine } from './own-engine.js';
 import { PASSES } from './passes/index.js';
 import { nativeTimeWindow } from './passes/time-windows.js';
 import { PATTERNS } from './patterns.js';
@@ -56,6 +57,7 @@ export const flink: Target = {
   names,
   typeName,
   zoned,
+  ownEngine,
   literal,
   quoteText,
   cast,

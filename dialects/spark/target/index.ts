@@ -9,6 +9,7 @@ import { readFiles } from './files.js';
 import { literal, quoteText } from './literals.js';
 import { names } from './names.js';
 import { LOGIC, NUMBERS } from './numbers.js';
+import { ownEngine } from './own-engine.js';
 import { PASSES } from './passes/index.js';
 import { nativeTimeWindow } from './passes/time-windows.js';
 import { profile } from './profile.js';
@@ -50,6 +51,7 @@ export const spark: Target = {
   names,
   typeName,
   zoned: 'usual',
+  ownEngine,
   literal,
   quoteText,
   cast,

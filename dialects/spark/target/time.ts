@@ -6,7 +6,7 @@ import { boolean, call, integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
-import { BIGINT, DATE, INT, scaleOf, TIMESTAMP } from '#ir/types';
+import { BIGINT, DATE, INSTANT, INT, scaleOf, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, keyword, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { argumentsOf, builtIn, converting } from './calls.js';
 
@@ -107,7 +107,7 @@ export const TIME: ScalarMappings = {
     const field = fieldOf(site);
     const hasFraction = count.type.kind === 'decimal' || count.type.kind === 'float';
     // timestamp_seconds fails where a cast drops digits.
-    if (field === 'second' && scaleOf(count.type) > 6) return castTo(TIMESTAMP, count);
+    if (field === 'second' && scaleOf(count.type) > 6) return castTo(INSTANT, count);
     if (field === 'second' || !hasFraction) return fn(`timestamp_${epochUnit(field)}`, count);
     const microseconds = times(count, field === 'millisecond' ? 1000n : 1n);
     return fn('timestamp_micros', castTo(BIGINT, microseconds));

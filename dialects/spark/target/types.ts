@@ -1,8 +1,8 @@
 import { describeType } from '#ir/types';
-import { spellName, typeNamer } from '#target';
+import { spellName, typeNamer, type TypeNames } from '#target';
 import { names } from './names.js';
 
-export const typeName = typeNamer({
+export const TYPE_NAMES: TypeNames = {
   null: 'VOID',
   boolean: 'BOOLEAN',
   integer: describeType,
@@ -18,4 +18,6 @@ export const typeName = typeNamer({
   struct: (fields) =>
     `STRUCT<${fields.map((it) => `${spellName(it.name, names)}: ${it.type}`).join(', ')}>`,
   variant: 'VARIANT',
-});
+};
+
+export const typeName = typeNamer(TYPE_NAMES);

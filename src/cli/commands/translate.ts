@@ -2,6 +2,7 @@ import { TARGETS } from '#dialects/index';
 import type { Catalog } from '#lower/catalog';
 import type { Project } from '#project/project';
 import { translate, translationOf } from '#translate/index';
+import { runsOn } from '#translate/own-dialect/own-engine';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { findOrphans, prepareDestinations } from '../files/destinations.js';
 import { Keeper, OutputFolder, StandardOutput, type Outputs } from '../files/outputs.js';
@@ -113,10 +114,14 @@ function stdinOnly(outDir: string | undefined): Found {
 
 /** What holds for a whole target is said once, and not for each statement. */
 function printNotices(jobs: readonly Job[]): void {
-  const targets = new Set(jobs.filter((job) => !job.settings.collation).map((job) => job.to));
-  for (const target of targets) {
-    for (const notice of TARGETS.get(target)?.notices ?? []) printNote('target-notice', notice);
-  }
+  const notices = new Set(jobs.filter((job) => !job.settings.collation).flatMap(noticesOf));
+  for (const notice of notices) printNote('target-notice', notice);
+}
+
+function noticesOf({ from, to, settings }: Job): readonly string[] {
+  const target = TARGETS.get(to);
+  const isInZone = settings.timeZone !== undefined && target !== undefined && runsOn(target, from);
+  return (isInZone ? target.ownEngine?.notices : target?.notices) ?? [];
 }
 
 function translateFile(job: Job, schema: Catalog, run: Run): ReportedFile {

@@ -9,6 +9,7 @@ import type { Pipeline } from '../flows/pipeline.js';
 import { sourceClause } from './options.js';
 import { setZone } from './session-zone.js';
 
+const HONOURED = 'the statements after it are translated as it says';
 const HOLDS_NO_TABLE = /^alter\s+(share|recipient|provider|connection|group|user|model|tool)\b/i;
 const ADDS_ROWS = /^refresh\s+streaming\b/i;
 const CHANGES_RESULTS = /^create\b.*?\bpolicy\b|^(msck|repair)\b/is;
@@ -19,6 +20,8 @@ export function lowerHousekeeping(
   env: Environment,
 ): Omitted {
   if (keywords === 'RESET') reset(text, session, env);
+  // Whichever target keeps the SET of a zone must also keep its end.
+  if (session.zone !== env.zone) return omit('SET', span, HONOURED, env);
   if (CHANGES_RESULTS.test(text)) return leaveOut(keywords, span, env);
   if ((effect === 'none' || HOLDS_NO_TABLE.test(text)) && !ADDS_ROWS.test(text)) {
     return omit(keywords, span, `${keywords} changes no rows`, env);
@@ -71,22 +74,21 @@ export function lowerSet(node: syntax.SetOption, session: Session, env: Environm
   const { span } = node;
   const [key, value] = [node.key.toLowerCase(), node.value.trim().toLowerCase()];
   const assumed = settings.assumed.get(key);
-  const honoured = 'the statements after it are translated as it says';
   if (settings.ansi.has(key) && (value === 'true' || value === 'false')) {
     session.ansi = value === 'true';
     // The translation says for itself what fails and what gives NULL, so no target keeps this.
-    return { ...omit('SET', span, honoured, env), clause: undefined };
+    return { ...omit('SET', span, HONOURED, env), clause: undefined };
   }
   if (key === settings.overwriteMode && (value === 'dynamic' || value === 'static')) {
     session.overwritesByPartition = value === 'dynamic';
-    return omit('SET', span, honoured, env);
+    return omit('SET', span, HONOURED, env);
   }
   if (settings.timeZone.has(key)) {
     const { offset, valueSpan, guard } = node;
     const isUnsure = guard !== undefined;
     setZone({ value: node.value.trim(), offset, isUnsure, span: valueSpan }, session, env);
     const staysInUtc = session.zone === 0 && env.zone === 0;
-    return omit('SET', span, staysInUtc ? 'the target has no such setting' : honoured, env);
+    return omit('SET', span, staysInUtc ? 'the target has no such setting' : HONOURED, env);
   }
   if (settings.ansi.has(key) || (assumed !== undefined && assumed !== value)) {
     const message = `The translation ignores this value of ${node.key}, which can change results.`;

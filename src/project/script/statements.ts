@@ -10,6 +10,7 @@ import { jinjaVariable } from '#syntax/lexer/variables';
 import type * as syntax from '#syntax/tree/index';
 import { countWhile, gradeOf, type Diagnostic } from '#text';
 import { draftOf, type Piece, type TranslateOptions } from '#translate/draft';
+import { loweredFor } from '#translate/own-dialect/own-engine';
 import type { Use } from '../model/objects.js';
 import { withTargetNames } from '../model/outline.js';
 import type { ProjectFile, Step } from '../model/steps.js';
@@ -43,10 +44,11 @@ export interface FileContext {
 
 export function scriptStatements(
   file: ProjectFile,
-  document: SqlDocument,
+  written: SqlDocument,
   options: TranslateOptions,
   { plan, writer, catalogs, variables }: FileContext,
 ): Map<Step, ScriptStatement> {
+  const document = loweredFor(writer.target, written);
   const qualifies = file.inheritsUse ?? (plan.files.length > 1 && mustQualify(document, writer));
   const initialSchema = {
     source: document.dialect.names.defaultSchema,

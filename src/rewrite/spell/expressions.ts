@@ -14,6 +14,7 @@ import type {
   Expression,
   Field,
   Lambda,
+  Literal,
   Phase,
   Query,
   SortKey,
@@ -104,7 +105,7 @@ export class ExpressionSpeller {
     const { target } = this.context;
     switch (node.kind) {
       case 'literal':
-        return asTargetReads(node, target.syntax.floatLiterals);
+        return this.timeLiteral(node) ?? asTargetReads(node, target.syntax.floatLiterals);
       case 'column':
         return this.column(node);
       case 'call':
@@ -145,6 +146,20 @@ export class ExpressionSpeller {
 
   private spellChildren<N extends Expression>(node: N, around: Surroundings): N {
     return mapExpressions(node, (child) => this.spell(child, around));
+  }
+
+  private timeLiteral(node: Literal): Expression | undefined {
+    const { target, options } = this.context;
+    if (node.type.kind !== 'timestamp' || options.zone === undefined) return undefined;
+    const written = target.timeLiteral?.(node, options.zone);
+    return written && copy(written, { type: node.type, span: node.span });
+  }
+
+  /** On most targets, an instant and a zoneless time are stored alike. */
+  private changesKind({ operand, type }: Cast): boolean {
+    const { typeName, timeLiteral } = this.context.target;
+    if (timeLiteral === undefined || !differInInstants(operand.type, type)) return false;
+    return typeName(operand.type, 'cast') !== typeName(type, 'cast');
   }
 
   private column(node: ColumnReference): Expression {
@@ -255,7 +270,9 @@ export class ExpressionSpeller {
     if (isTemporal(node.type)) this.consumed.add(node.operand);
     const operand = this.spell(node.operand, around);
     const from = node.operand.type;
-    // In UTC, an instant and a zoneless time are stored alike.
+    const mapping: Builds<[Expression], Cast> = ([value], site) =>
+      this.context.target.cast(value, site);
+    if (this.changesKind(node)) return this.apply(mapping, node, [operand], around);
     if (differInInstants(from, node.type) && storedAlike(from, node.type)) return operand;
     // A column of NULLs has whatever type the target gave it.
     const isNullColumn = operand.type.kind === 'null' && operand.kind !== 'literal';
@@ -264,12 +281,12 @@ export class ExpressionSpeller {
     }
     const days = operand.type.kind === 'date' ? exactValue(operand) : undefined;
     if (days !== undefined && node.type.kind === 'timestamp') {
-      return literal(days * MICROSECONDS.day, node.type, node.span);
+      const { target, options } = this.context;
+      const readsSession = target.timeLiteral !== undefined && options.zone !== undefined;
+      if (!readsSession) return literal(days * MICROSECONDS.day, node.type, node.span);
     }
     // How a number is spelt as text depends on its type.
     const arg = node.type.kind === 'string' ? restoreType(operand, node.operand.type) : operand;
-    const mapping: Builds<[Expression], Cast> = ([value], site) =>
-      this.context.target.cast(value, site);
     return this.apply(mapping, node, [arg], around);
   }
 

@@ -17,6 +17,7 @@ import {
   wordsIn,
   type Words,
 } from './losses.js';
+import { holdsLocalTimes } from './own-engine.js';
 import { writtenText } from './written-text.js';
 
 export class OwnDialect {
@@ -122,6 +123,7 @@ export class OwnDialect {
     // Without ANSI mode, only the rebuilt statement means in the target's session what the source does.
     const isDoubt = ({ severity }: Diagnostic): boolean =>
       severity === 'warning' && !this.leavesAnsi;
+    if (!this.leavesAnsi && holdsLocalTimes(lowered)) return true;
     if (diagnostics.some((it) => isDoubt(it) || tellsOfLoss(it))) return true;
     if (readsComputedColumns(lowered) || readsFileMetadata(lowered)) return true;
     const words = wordsIn(this.print(rebuilt), this.document.dialect.grammar);
