@@ -1,6 +1,6 @@
 // The proleptic Gregorian calendar. Dates are days, and timestamps microseconds, since 1970.
 import { MICROSECONDS } from './time.js';
-import { offsetAt, offsetOfLocal, readZone, type Zone } from './time-zone.js';
+import { lastOffsetOfLocal, offsetAt, offsetOfLocal, readZone, type Zone } from './time-zone.js';
 
 // The calendar repeats every 400 years. Counting years from March puts the leap day last.
 const DAYS_PER_ERA = 146_097;
@@ -132,6 +132,11 @@ export function shownAt(instant: bigint, zone: Zone): bigint {
 /** When clocks in the zone first show a time. One that they skip moves on by the gap. */
 export function instantShowing(shown: bigint, zone: Zone): bigint {
   return shown - BigInt(offsetOfLocal(zone, wholeSeconds(shown))) * MICROSECONDS.second;
+}
+
+/** The same, where they show it twice, in the last round. */
+export function lastInstantShowing(shown: bigint, zone: Zone): bigint {
+  return shown - BigInt(lastOffsetOfLocal(zone, wholeSeconds(shown))) * MICROSECONDS.second;
 }
 
 function wholeSeconds(time: bigint): number {

@@ -39,6 +39,8 @@ export interface TimestampType {
   readonly isInstant?: true;
   /** A cast from text to this type passes over a zone, where another would convert to UTC. */
   readonly ignoresZone?: true;
+  /** A cast to this instant takes a time that the session's clocks repeat for its last round. */
+  readonly takesLastRound?: true;
 }
 
 /** An interval counts either calendar months or microseconds, never both. */

@@ -5,8 +5,7 @@ import { exactValue } from '#ir/inspect';
 import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
 import { givenTime, movedTime } from '#ir/streaming/flow';
 import { streamingObstacles, type Obstacle, type ObstacleKind } from '#ir/streaming/index';
-import { contains, isQuery } from '#ir/traverse';
-import { isInstant } from '#ir/types';
+import { isQuery } from '#ir/traverse';
 import type { Rule } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';
@@ -77,18 +76,11 @@ function mayBeTimeAttribute(time: Expression, statement: CheckedStatement): bool
   if (mayBeTime && (hasTemporalJoin || script.altersWatermarks)) return true;
   // A view passes time attributes on, which the catalog does not record.
   if (origin.kind === 'column') return readsView && mayBeTime && !isPlainColumn(time, statement);
-  const rounded = roundedOnClock(origin);
-  if (rounded !== undefined) return mayBeTimeAttribute(rounded, statement);
-  if (movedTime(origin) !== undefined) return true;
+  // In a zone, a move is what remains of a cast between the two kinds of timestamp.
+  const moved = movedTime(origin);
+  if (moved !== undefined) return moved.kind === 'column' || mayBeTimeAttribute(moved, statement);
   if (origin.kind === 'cast') return ['timestamp', 'unknown'].includes(origin.operand.type.kind);
   return origin.kind === 'call' ? KEEPS_ATTRIBUTE.has(origin.name) : origin.kind === 'placeholder';
-}
-
-/** FLOOR and CEIL of an instant end in a conversion, which is not the author's. */
-function roundedOnClock(time: Expression): Expression | undefined {
-  const shown = time.kind === 'cast' && time.implicit ? time.operand : movedTime(time);
-  if (shown === undefined || !isInstant(time.type)) return undefined;
-  return contains(shown, (node) => isInstant(node.type)) ? shown : undefined;
 }
 
 /** Whether it comes from a stored column of a table that gives it no watermark. */

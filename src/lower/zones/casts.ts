@@ -5,7 +5,7 @@ import { holdsInstants, isNested, partTypes, withLeaves } from '#ir/nested';
 import type { Cast, Expression, SqlType } from '#ir/source-tree';
 import { isInstant, isTemporal, sameType, storedAlike, UNKNOWN, zonelessType } from '#ir/types';
 import type { ZoneContext } from './context.js';
-import { offClock, onClock } from './moves.js';
+import { lastOffClock, offClock, onClock } from './moves.js';
 import { textAsInstant } from './text.js';
 
 export function castInZone(node: Cast, context: ZoneContext): Expression {
@@ -16,7 +16,8 @@ export function castInZone(node: Cast, context: ZoneContext): Expression {
   if (!isInstant(type)) return unlessAlike(copy(node, { operand: onClock(operand, zone) }));
   if (operand.type.kind === 'string') return textAsInstant(node, type, context);
   if (!isTemporal(operand.type)) return node;
-  return offClock(unlessAlike(copy(node, { type: zonelessType(type) })), zone);
+  const move = type.takesLastRound ? lastOffClock : offClock;
+  return move(unlessAlike(copy(node, { type: zonelessType(type) })), zone);
 }
 
 function unlessAlike(node: Cast): Expression {

@@ -13,9 +13,9 @@ import { hasEvenDays, midnightOf } from './arithmetic.js';
 import { offClock, onClock } from './moves.js';
 
 /** For `timeBetween`, `unitsBetween` and `monthsBetween`. */
-export function differenceInZone(node: Call, { zone }: TypingContext): Expression {
+export function differenceInZone(node: Call, { rules, zone }: TypingContext): Expression {
   const { args, field } = node;
-  if (!args.some(({ type }) => isInstant(type))) return node;
+  if (!rules.time.addsLocalDays || !args.some(({ type }) => isInstant(type))) return node;
   const onClocks = (): Call => copy(node, { args: args.map((it) => onClock(it, zone)) });
   if (node.name === 'monthsBetween') {
     return hasEvenDays(args, zone) ? onClocks() : monthsInZone(node, zone);

@@ -1,6 +1,6 @@
 // The moves between an instant and what the session's clocks show.
-import { call, literal, text } from '#ir/build';
-import { instantShowing, shownAt } from '#ir/calendar';
+import { call, copy, literal, text } from '#ir/build';
+import { instantShowing, lastInstantShowing, shownAt } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { zoneName, type Zone } from '#ir/time-zone';
@@ -25,4 +25,12 @@ export function offClock(time: Expression, zone: Zone): Expression {
   const [type, known] = [instantType(time.type), exactValue(time)];
   if (known !== undefined) return literal(instantShowing(known, zone), type, time.span);
   return call('toUtc', [time, text(zoneName(zone))], type, time.span);
+}
+
+/** As `offClock`, but when the clocks last show a time that they repeat. */
+export function lastOffClock(time: Expression, zone: Zone): Expression {
+  const first = offClock(time, zone);
+  if (first === time) return time;
+  if (first.kind === 'call') return copy(first, { name: 'lastToUtc' });
+  return literal(lastInstantShowing(exactValue(time) ?? 0n, zone), first.type, time.span);
 }

@@ -39,7 +39,7 @@ export class RoundTrips {
     if (COMPARISONS.includes(node.name)) return this.comparedOnClock(node);
     const shown = this.operandOf(node, 'fromUtc');
     if (shown !== undefined && !isInstant(node.type)) return this.shown(shown, 'clock') ?? node;
-    const local = this.operandOf(node, 'toUtc');
+    const local = this.operandOf(node, 'toUtc', 'lastToUtc');
     const instant = local && this.inside(local, 'fromUtc');
     const isSame = instant && isInstant(instant.type) && !repeatsTimes(this.zone);
     return isSame && isInstant(node.type) && storedAlike(instant.type, node.type) ? instant : node;

@@ -1,6 +1,7 @@
 // What the expansions of every kind of time window share.
 import { added, call, copy, duration, isNotNull, text } from '#ir/build';
 import { mayBeNull, windowColumns } from '#ir/inspect';
+import { givenTime } from '#ir/streaming/flow';
 import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
@@ -28,11 +29,13 @@ export function bucketOf(
 }
 
 /** The condition that drops rows with no time, unless there can be none. */
-export function hasTime(time: Expression): Expression | undefined {
+export function hasTime(window: TimeWindow): Expression | undefined {
+  return isPresent(givenTime(window));
+}
+
+function isPresent(time: Expression): Expression | undefined {
   if (!mayBeNull(time)) return undefined;
-  if (time.kind === 'cast' && time.lenient !== true) return hasTime(time.operand);
-  const [instant, zone] = time.kind === 'call' && time.name === 'fromUtc' ? time.args : [];
-  if (instant && zone?.kind === 'literal' && !mayBeNull(zone)) return hasTime(instant);
+  if (time.kind === 'cast' && time.lenient !== true) return isPresent(time.operand);
   const [epoch] = time.kind === 'call' && time.name === 'fromEpoch' ? time.args : [];
   return added(isNotNull(epoch ?? time));
 }

@@ -43,7 +43,7 @@ export function expandFixedWindow(
     size === aligned ? window.time : bucketOf(window, size, shape.offset, context);
   const { from, bounds, condition } = expansionOf(window, shape, bucket, context);
   const block = copy(withoutImpliedKeys(select, window, shape), { from });
-  const conditions = [...conjuncts(select.where), hasTime(window.time), condition];
+  const conditions = [...conjuncts(select.where), hasTime(window), condition];
   const start = bounds.get(window.start);
   const used = usedColumns(copy(select, { from: undefined }));
   const repeats = select.groupBy !== undefined || used.has(window.end) || condition !== undefined;
@@ -56,6 +56,7 @@ export function expandFixedWindow(
     return replaceColumns(copy(block, { where: allOf(conditions) }), bounds);
   }
   const column = newColumn(boundName(window, 'start', context), window.start.type, false);
+  if (window.zone !== undefined) context.lineage.define(column, start);
   const inTermsOfStart = (it: Expression): Expression => replaceNode(it, start, reference(column));
   const isLate = (it: Expression | undefined): boolean =>
     it === condition || reads(it, windowColumns(window));

@@ -39,6 +39,7 @@ export function aggregatePanesFirst(
   const step = new Step(context);
   const bucket = bucketOf(window, pane, shape.offset, context);
   const column = newColumn(context.freshName('pane_start'), bucket.type, false);
+  if (window.zone !== undefined) context.lineage.define(column, bucket);
   const named = { ...item(column.name, bucket), column };
   const time = step.addItem({ ...named, naming: 'alias', span: NO_SPAN });
   const keys = otherKeys(select, window);
@@ -54,7 +55,7 @@ export function aggregatePanesFirst(
   const paneKey: Grouping = { kind: 'key', expression: bucket, writtenAs: 'alias', span: NO_SPAN };
   const input = step.finish('panes', {
     from: window.input,
-    where: allOf([select.where, hasTime(window.time)]),
+    where: allOf([select.where, hasTime(window)]),
     groupBy: [paneKey, ...keys],
   });
   const overPanes = copy(window, { input, time });

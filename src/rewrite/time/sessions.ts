@@ -28,14 +28,17 @@ export function expandSession(
   shape: SessionShape,
   context: RewriteContext,
 ): Select {
-  const { time } = window;
+  const helpers = new Helpers(context);
+  const isMoved = window.zone !== undefined && window.time.kind !== 'column';
+  const time = isMoved
+    ? helpers.add('local_time', window.time, 'local_times', 'rows')
+    : window.time;
   const { gap, until, partitionBy } = shape;
   const fixedGap = until ? undefined : exactValue(gap);
   const isPositive = (exactValue(gap) ?? 0n) > 0n;
   const hasGap = isPositive ? undefined : test('greater', until ?? afterGap(time, gap), time);
-  const takesPart = allOf([shape.filter, hasTime(time), hasGap]);
+  const takesPart = allOf([shape.filter, hasTime(window), hasGap]);
 
-  const helpers = new Helpers(context);
   const ownEnd = until
     ? helpers.add('open_until', until, 'session_reach', 'rows')
     : afterGap(time, gap);

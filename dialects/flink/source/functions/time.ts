@@ -128,14 +128,25 @@ function leadingDate(site: CallSite, lenient: boolean): Expression | undefined {
 
 function leadingTimestamp(site: CallSite): Expression {
   const date = leadingDate(site, false);
-  if (date !== undefined) return widen(date, INSTANT);
+  if (date !== undefined) return widen(date, TIMESTAMP);
   return readTime(site, site.has(1) ? TIMESTAMP : LOCAL_TIMESTAMP, false);
 }
 
+/** Unlike a cast, UNIX_TIMESTAMP takes a repeated time for its last round. */
+function instantInText(site: CallSite): Expression {
+  const time = shown(printedTime(site)?.time ?? leadingTimestamp(site));
+  if (time.type.kind !== 'timestamp' || readsZone(site)) return time;
+  return widen(time, { ...instantType(time.type), takesLastRound: true });
+}
+
+/** What such a pattern reads is in UTC already. */
+function readsZone(site: CallSite): boolean {
+  const pattern = site.has(1) ? (textValue(site.value(1)) ?? '') : '';
+  return /[XxZzOV]/.test(pattern.replaceAll(/'[^']*'/g, ''));
+}
+
 function unixTimestamp(site: CallSite): Expression {
-  const time = site.has(0)
-    ? (printedTime(site)?.time ?? leadingTimestamp(site))
-    : call('currentTimestamp', [], INSTANT);
+  const time = site.has(0) ? instantInText(site) : call('currentTimestamp', [], INSTANT);
   return fieldCall('toEpoch', 'second', [time], BIGINT);
 }
 
