@@ -21,7 +21,8 @@ export async function likelyCause(
   found: Difference,
   datasets: Datasets,
 ): Promise<Diagnostic | undefined> {
-  let suspects = mutantsOf(trial.reference.query).filter((it) => explains(it, trial, data, found));
+  const { query, zone } = trial.reference;
+  let suspects = mutantsOf(query, zone).filter((it) => explains(it, trial, data, found));
   for (let round = 0; round < MORE_ROUNDS; round++) {
     if (new Set(suspects.map(({ mistake }) => mistake)).size < 2) break;
     const sample = datasets.isFixed ? datasets.excerpt(round) : datasets.generated(round);

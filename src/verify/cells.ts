@@ -5,6 +5,7 @@ import { at, isList } from '#interpret/value';
 import { parseTimestamp } from '#ir/calendar';
 import { parseDecimal, rescale } from '#ir/decimal';
 import { MICROSECONDS } from '#ir/time';
+import type { Zone } from '#ir/time-zone';
 import { DOUBLE, scaleOf, type IntervalType, type SqlType } from '#ir/types';
 import type { Cell } from './engines/engine.js';
 
@@ -46,8 +47,8 @@ export function readCell(cell: Cell, type: SqlType, leniency: Leniency): Reading
   return value === undefined ? new Misfit(cellText(cell)) : value;
 }
 
-export function readingText(reading: Reading, type: SqlType): string {
-  return reading instanceof Misfit ? reading.text : displayText(reading, type);
+export function readingText(reading: Reading, type: SqlType, zone: Zone = 0): string {
+  return reading instanceof Misfit ? reading.text : displayText(reading, type, zone);
 }
 
 function cellText(cell: Cell): string {

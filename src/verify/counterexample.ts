@@ -2,6 +2,7 @@
 import type { Table } from '#interpret/index';
 import { displayName } from '#interpret/relation';
 import { at } from '#interpret/value';
+import { zoneName, type Zone } from '#ir/time-zone';
 import { describeType } from '#ir/types';
 import type { Counterexample, ShownTable } from '#library/types/verify';
 import { readingText } from './cells.js';
@@ -17,33 +18,45 @@ const COPY_PREFIX = 'transom_';
 
 export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): Counterexample {
   const { data, verdict } = fault;
+  const { zone } = trial.reference;
   const difference = verdict.kind === 'differs' ? verdict : undefined;
   const result = difference?.expected ?? resultOf(trial.reference.answer(data));
   const marks = difference && trial.comparer.marks(result, difference.actual);
   const expected = {
-    ...shown(result, result.rows),
+    ...shown(result, result.rows, zone),
     differing: marks?.expected ?? result.rows.map(() => []),
   };
   const actual = difference &&
-    marks && { ...shown(result, difference.actual), differing: marks.actual };
+    marks && { ...shown(result, difference.actual, zone), differing: marks.actual };
   const tables = subject.inputs.map((input) => {
     const table = subject.relevant(data.get(input.key) as Table, input);
-    return { name: displayName(at(input.names, 0)), ...shown(table, rowsOf(table)) };
+    return { name: displayName(at(input.names, 0)), ...shown(table, rowsOf(table), zone) };
   });
   const failure = verdict.kind === 'engine-fails' ? verdict.error.message : '';
   const outcome = actual
     ? ['The translation below gave:', ...listed(actual)]
     : [`The translation below failed: ${failure}`];
-  const heading = ['On these tables, the source query gives:', ...listed(expected), ...outcome];
+  const heading = [
+    ...zoneRemarks(zone),
+    'On these tables, the source query gives:',
+    ...listed(expected),
+    ...outcome,
+  ];
   return { tables, expected, actual, script: commented(heading) + reproduction(data, subject) };
 }
 
-function shown({ columns }: Pick<Result, 'columns'>, rows: readonly Row[]): ShownTable {
+/** For the head of a script that runs on the target. */
+export function zoneRemarks(zone: Zone): string[] {
+  if (zone === 0) return [];
+  return [`The source's session is in ${zoneName(zone)}. The SQL below gives its instants in UTC.`];
+}
+
+function shown({ columns }: Pick<Result, 'columns'>, rows: readonly Row[], zone: Zone): ShownTable {
   return {
     columns: columns.map(({ name, type }) => ({ name, type: describeType(type) })),
     rows: rows.map((row) =>
       row.map((cell, column) =>
-        cell === null ? null : readingText(cell, at(columns, column).type),
+        cell === null ? null : readingText(cell, at(columns, column).type, zone),
       ),
     ),
   };

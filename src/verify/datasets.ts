@@ -37,7 +37,7 @@ export class Datasets {
   ) {
     const { query, inputs } = subject;
     if (inputs.some(({ key }) => !given.has(key))) {
-      this.generator = new Generator(query, inputs, settings.now);
+      this.generator = new Generator(query, inputs, settings.now, reference.zone);
     }
     this.dice = new Dice(settings.seed);
     this.onNoRows = inputs.length === 0 ? undefined : this.sample(this.empty())?.answer;

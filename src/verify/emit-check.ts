@@ -1,11 +1,12 @@
 // One query that holds the data, the translation and the expected rows, and returns what differs.
 import type { TableColumn, Value } from '#interpret/index';
 import { distinctValues } from '#interpret/value';
+import type { Zone } from '#ir/time-zone';
 import { describeType, DOUBLE, INT, type SqlType } from '#ir/types';
 import { DiagnosticError } from '#text';
 import { answersOf } from './causes.js';
 import { isFuzzy, leniencyOf, TOLERANCE, type Leniency } from './cells.js';
-import { commented } from './counterexample.js';
+import { commented, zoneRemarks } from './counterexample.js';
 import type { Datasets, Sample } from './datasets.js';
 import { mutantsOf } from './mistakes.js';
 import type { Reference } from './reference.js';
@@ -26,7 +27,7 @@ export function bestSample(
   reference: Reference,
   rounds: number,
 ): Sample | undefined {
-  const mutants = mutantsOf(reference.query).slice(0, MAX_MUTANTS);
+  const mutants = mutantsOf(reference.query, reference.zone, MAX_MUTANTS);
   const isOpen = ({ data, answer }: Sample): boolean =>
     (answer.ways > 1 || reference.volatile !== undefined) &&
     anyDiffers(reference.someAnswers(data, SAMPLES), answer);
@@ -52,7 +53,12 @@ function fits({ data, answer }: Sample): boolean {
   return countRows(data) <= MAX_ROWS && answer.table.rowCount <= MAX_ROWS;
 }
 
-export function checkQuery(sample: Sample, subject: Subject, margins: readonly number[]): string {
+export function checkQuery(
+  sample: Sample,
+  subject: Subject,
+  margins: readonly number[],
+  zone: Zone,
+): string {
   const { writer, query } = subject;
   if (!fits(sample)) {
     const message = `A check holds at most ${MAX_ROWS} rows of input, and as many of output.`;
@@ -97,6 +103,7 @@ export function checkQuery(sample: Sample, subject: Subject, margins: readonly n
   return `${commented([
     'This returns no rows where the translation is right. It reads and changes no table.',
     'Any row that it does return is one that the two sides give a different number of times.',
+    ...zoneRemarks(zone),
   ])}WITH ${ctes.join(',\n')}
 SELECT ${names.join(', ')}, SUM(in_source) AS source_count, SUM(in_translation) AS translation_count
 FROM compared_rows

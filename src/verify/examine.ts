@@ -2,6 +2,7 @@
 import { sortKeysOf, type TiedNode } from '#interpret/index';
 import { at } from '#interpret/value';
 import { outputColumns } from '#ir/inspect';
+import type { Zone } from '#ir/time-zone';
 import { isFunctionCall, isQuery } from '#ir/traverse';
 import type { VerifyFinding } from '#library/types/verify';
 import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text';
@@ -21,6 +22,8 @@ import { shaped, Trial, type Runner } from './trial.js';
 export interface Examination extends Plan {
   readonly subject: Subject;
   readonly given: Dataset;
+  /** The session's, at this statement. */
+  readonly zone: Zone;
   /** Where the rows go: only a `query` keeps their order, and an `insert` ignores their names. */
   readonly use: 'query' | 'insert' | 'create';
   /** The columns that the source's INSERT fills, where they are known. */
@@ -42,7 +45,7 @@ export async function examine(
   onJob: (round: number) => void,
 ): Promise<Outcome> {
   const { subject, timeout: seconds, collation } = task;
-  const reference = new Reference(subject.query, task.now, task.use === 'query');
+  const reference = new Reference(subject.query, task.now, task.use === 'query', task.zone);
   const datasets = new Datasets(subject, reference, task.given, task);
   let round = 0;
   let returnedNames: readonly string[] | undefined;
@@ -79,12 +82,12 @@ function marginsFor({ approximateDecimals, subject }: Examination): number[] {
 }
 
 export function writeCheck(task: Examination): Outcome {
-  const reference = new Reference(task.subject.query, task.now, false);
+  const reference = new Reference(task.subject.query, task.now, false, task.zone);
   const datasets = new Datasets(task.subject, reference, task.given, task);
   const sample = bestSample(datasets, reference, task.rounds);
   const tally = { compared: 0, exercised: 0, skipped: datasets.skipped };
   if (sample?.exercises) {
-    const check = checkQuery(sample, task.subject, marginsFor(task));
+    const check = checkQuery(sample, task.subject, marginsFor(task), task.zone);
     return { status: 'check-written', datasets: tally, diagnostics: [], check };
   }
   const first = datasets.isFixed ? datasets.first() : datasets.generated(0);

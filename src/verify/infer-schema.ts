@@ -3,7 +3,9 @@ import { conjuncts } from '#ir/build';
 import { parameterAt, type Family } from '#ir/catalogue/entry';
 import { FUNCTIONS } from '#ir/catalogue/index';
 import { undeclaredColumns } from '#ir/inspect';
+import { holdsKind } from '#ir/nested';
 import type { Aggregate, Call, Expression, Query, WindowCall } from '#ir/source-tree';
+import { zoneName } from '#ir/time-zone';
 import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '#ir/traverse';
 import {
   arrayType,
@@ -13,6 +15,7 @@ import {
   describeType,
   DOUBLE,
   INT,
+  isInstant,
   isNumeric,
   isTemporal,
   STRING,
@@ -70,11 +73,12 @@ const BY_FAMILY: Partial<Record<Family, SqlType>> = {
 };
 const MAX_REPAIRS = 200;
 
-/** `lower` lowers the script again, with more tables declared. */
+/** `lower` lowers the script again, with more tables declared. `timestamp` is the source's TIMESTAMP. */
 export function inferSchema(
   written: readonly LoweredStatement[],
   catalog: Catalog,
   lower: (catalog: Catalog) => LoweredStatement[],
+  timestamp: SqlType,
 ): InferredSchema {
   const queries = written.flatMap(({ statement }) => (statement && queryOf(statement)) ?? []);
   const created = written.flatMap(({ statement }) =>
@@ -92,7 +96,11 @@ export function inferSchema(
   const columnsOf = (table: string): { name: string; type: SqlType; nullable: boolean }[] => {
     const own = guesses.filter((guess) => guess.table === table);
     const columns = own.length > 0 ? own : [{ name: 'id', type: BIGINT }];
-    return columns.map(({ name, type }) => ({ name, type, nullable: name.toLowerCase() !== 'id' }));
+    return columns.map(({ name, type }) => ({
+      name,
+      type: asDeclared(type, timestamp),
+      nullable: name.toLowerCase() !== 'id',
+    }));
   };
   const declared = (): Catalog => {
     const child = catalog.child();
@@ -109,7 +117,25 @@ export function inferSchema(
     const name = table.includes('{') ? table : table.split('.').map(quoted).join('.');
     return `CREATE TABLE ${name} (\n${columns.join(',\n')}\n);\n`;
   });
-  return { catalog: declared(), sql: definitions.join('') };
+  const hasTimes = guesses.some(({ type }) => holdsKind(type, 'timestamp'));
+  const remark = hasTimes ? zoneRemark(written, timestamp) : '';
+  return { catalog: declared(), sql: remark + definitions.join('') };
+}
+
+/** The type that the printed definition declares, where every time is written as TIMESTAMP. */
+function asDeclared(type: SqlType, timestamp: SqlType): SqlType {
+  if (type.kind === 'array') return arrayType(asDeclared(type.element, timestamp));
+  if (type.kind !== 'struct') return type.kind === 'timestamp' ? timestamp : type;
+  const fields = type.fields.map((it) => ({ ...it, type: asDeclared(it.type, timestamp) }));
+  return { ...type, fields };
+}
+
+/** In a zone, the kind of a time decides what a query does with it. */
+function zoneRemark(written: readonly LoweredStatement[], timestamp: SqlType): string {
+  const zones = new Set(written.flatMap(({ zone }) => (zone ? zoneName(zone) : [])));
+  if (zones.size === 0) return '';
+  const kind = isInstant(timestamp) ? 'an instant' : 'a time in no zone';
+  return `-- The session is in ${[...zones].join(', then ')}, and a TIMESTAMP is ${kind}.\n`;
 }
 
 function quoted(name: string): string {

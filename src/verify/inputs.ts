@@ -7,6 +7,7 @@ import { primaryKeyIn } from '#ir/statement-parts';
 import { nodesOf, queryOf } from '#ir/traverse';
 import type { Catalog } from '#lower/catalog';
 import { isCalled } from '#run/index';
+import type { ReadingZones } from '#run/reading-zones';
 import type { CellOptions, RawTable } from '#tables/raw-table';
 import { declaredTable } from '#tables/typed-table';
 import { attempt, orDiagnostic, storedTable } from './data/evaluate.js';
@@ -39,6 +40,7 @@ export class Inputs {
     private readonly catalog: Catalog,
     private readonly given: readonly RawTable[],
     private readonly options: CellOptions,
+    private readonly zoneOf: ReadingZones,
     now: bigint,
   ) {
     this.state = new Database({ now, seed: 0 });
@@ -117,7 +119,8 @@ export class Inputs {
     const raw = this.given.find((table) => isCalled(name, table.name));
     if (raw === undefined || this.givers.get(name.key)?.length) return;
     this.givers.set(name.key, [raw.name]);
-    this.state.addTable(name.key, declaredTable(raw, columns, this.options));
+    const options = { ...this.options, zone: this.zoneOf(name.key) };
+    this.state.addTable(name.key, declaredTable(raw, columns, options));
   }
 }
 

@@ -15,14 +15,16 @@ import { floorRemainder } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression, Frame, JoinType, Query, SortKey } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
+import type { Zone } from '#ir/time-zone';
 import { isFunctionCall, transform, walk, type Node } from '#ir/traverse';
 import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '#ir/types';
 import type { Span } from '#text';
+import { zoneMistakes } from './zone-mistakes.js';
 
 /** The node as each form of a mistake would have it. */
 type Change = (node: Node) => readonly Node[];
 
-interface Mistake {
+export interface Mistake {
   readonly code: string;
   readonly message: string;
   readonly apply: Change;
@@ -274,11 +276,15 @@ const MISTAKES: readonly Mistake[] = [
 const MAX_MUTANTS = 300;
 
 /** The query with each mistake made in each place where it can be, and in all of them at once. */
-export function mutantsOf(query: Query): Mutant[] {
+export function mutantsOf(query: Query, zone: Zone = 0, most = MAX_MUTANTS): Mutant[] {
+  return [zoneMistakes(zone), MISTAKES].flatMap((all) => mutantsBy(all, query).slice(0, most));
+}
+
+function mutantsBy(mistakes: readonly Mistake[], query: Query): Mutant[] {
   const nodes: Node[] = [];
   walk(query, (node) => nodes.push(node) > 0);
   const mutants: Mutant[] = [];
-  for (const mistake of MISTAKES) {
+  for (const mistake of mistakes) {
     const candidates = nodes.filter((node) => mistake.apply(node).length > 0);
     for (const candidate of candidates) {
       for (const changed of mistake.apply(candidate)) {

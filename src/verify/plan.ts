@@ -7,7 +7,11 @@ import type { CellOptions, RawTable } from '#tables/raw-table';
 import type { Target } from '#target';
 import type { Engine } from './engines/engine.js';
 
-type Settings = Required<Omit<RunSettings, 'now'>> & { readonly now: bigint };
+type Settings = Required<Omit<RunSettings, 'now'>> & {
+  readonly now: bigint;
+  /** Whether verify may choose another time than `now`, as the user named none. */
+  readonly choosesNow: boolean;
+};
 type PassedOn = Pick<
   VerifyOptions,
   'against' | 'collation' | 'approximateDecimals' | 'renames' | 'signal' | 'onProgress'
@@ -37,5 +41,5 @@ export function checkSettings(settings: RunSettings): Settings {
   // Whole seconds, since engines keep different numbers of the clock's digits.
   const time = parseTimestamp(typeof now === 'string' ? now : (now.toJSON() ?? ''));
   if (time === undefined) throw new OptionError('now takes a time such as 2024-03-01T12:00:00.');
-  return { seed, rounds, timeout, now: time - (time % 1_000_000n) };
+  return { seed, rounds, timeout, now: time - (time % 1_000_000n), choosesNow: !settings.now };
 }

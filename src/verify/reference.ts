@@ -3,6 +3,7 @@ import { isVolatileCall } from '#interpret/dependencies';
 import { Database, type Table, type TieBreaker, type TiedNode } from '#interpret/index';
 import { literal } from '#ir/build';
 import type { Call, Query } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { nodesOf, transformKinds } from '#ir/traverse';
 import { DiagnosticError, type Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
@@ -39,12 +40,14 @@ export class Reference {
     private readonly now: bigint,
     /** False where the rows go into a table, which keeps no order. */
     private readonly keepsOrder: boolean,
+    /** The session's. The query needs none, but the data worth trying depends on it. */
+    readonly zone: Zone = 0,
   ) {
     this.volatile = nodesOf(query, 'call').find(isVolatileCall);
   }
 
   withQuery(query: Query): Reference {
-    return new Reference(query, this.now, this.keepsOrder);
+    return new Reference(query, this.now, this.keepsOrder, this.zone);
   }
 
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */

@@ -1,9 +1,11 @@
 // Verifies a script, statement by statement.
 import { SqlDocument } from '#document/document';
 import { asMap, forInterpreter } from '#document/read-source';
-import { timestampText } from '#ir/calendar';
+import { floorRemainder, timestampText } from '#ir/calendar';
 import type { Query, Statement } from '#ir/source-tree';
-import { queryOf } from '#ir/traverse';
+import { MICROSECONDS } from '#ir/time';
+import { offsetAt, zoneName } from '#ir/time-zone';
+import { nodesOf, queryOf } from '#ir/traverse';
 import type {
   Verification,
   VerifyDiagnostic,
@@ -14,6 +16,7 @@ import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import { countUnread, findRegions, locateUnread, sqlOnly } from '#regions/index';
 import { isCalled } from '#run/index';
+import { readingZones } from '#run/reading-zones';
 import { TableError } from '#tables/raw-table';
 import { inferredTable } from '#tables/typed-table';
 import {
@@ -38,13 +41,16 @@ import { GivenTranslation, ownTranslation, sourceQueries } from './translations.
 
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
-export async function verifyScript(text: string, plan: Plan): Promise<Verification> {
-  const document = SqlDocument.read(text, { ...plan, fillsConstants: true });
-  const lower = (schema: Catalog): LoweredStatement[] =>
-    flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
+export async function verifyScript(text: string, given: Plan): Promise<Verification> {
+  const document = SqlDocument.read(text, { ...given, fillsConstants: true });
   // The translation under test knows no more of the tables than `translate` would.
   const written = flattened(document.statements);
-  const inferred = inferSchema(written, withGivenTables(document.catalog, written, plan), lower);
+  const { timestamp } = document.dialect.scalars.time;
+  const plan = { ...given, timestamp, now: tellingTime(given, written) };
+  const lower = (schema: Catalog): LoweredStatement[] =>
+    flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
+  const known = withGivenTables(document.catalog, written, plan);
+  const inferred = inferSchema(written, known, lower, timestamp);
   const typed = lower(inferred.catalog);
 
   const verifier = new Verifier(document, typed, inferred.catalog, plan);
@@ -66,6 +72,20 @@ export async function verifyScript(text: string, plan: Plan): Promise<Verificati
     seed: plan.seed,
     now: timestampText(plan.now),
   };
+}
+
+/** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */
+function tellingTime({ now, choosesNow }: Plan, statements: readonly LoweredStatement[]): bigint {
+  const zone = statements.find(({ statement, zone }) => zone && readsClock(statement))?.zone;
+  if (!choosesNow || zone === undefined) return now;
+  const midnight = now - floorRemainder(now, MICROSECONDS.day);
+  const offset = offsetAt(zone, Number(midnight / MICROSECONDS.second));
+  return midnight - BigInt(Math.trunc(offset / 2)) * MICROSECONDS.second;
+}
+
+function readsClock(statement: Statement | undefined): boolean {
+  const query = statement && queryOf(statement);
+  return !!query && nodesOf(query, 'call').some(({ name }) => name === 'currentTimestamp');
 }
 
 /** A given table that nothing declares has the types that its cells suggest. */
@@ -101,7 +121,8 @@ class Verifier {
     private readonly plan: Plan,
   ) {
     this.source = document.source;
-    this.inputs = new Inputs(catalog, plan.tables, plan, plan.now);
+    const zones = readingZones(statements, catalog);
+    this.inputs = new Inputs(catalog, plan.tables, plan, zones, plan.now);
     const { against = '', againstHost: host = plan.host ?? 'sql', target } = plan;
     const hosted = findRegions(against, {
       host,
@@ -138,7 +159,8 @@ class Verifier {
     // Each by itself, to keep them in the order of their weight.
     const located = outcome.diagnostics.flatMap((it) => locateAll([it], span, this.source));
     const range = locateSpan(span, this.source);
-    return { ...range, ...rest, diagnostics: [...own, ...located], givenTables };
+    const session = lowered.zone === undefined ? {} : { timeZone: zoneName(lowered.zone) };
+    return { ...range, ...rest, diagnostics: [...own, ...located], givenTables, ...session };
   }
 
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
@@ -180,7 +202,8 @@ class Verifier {
     const use =
       statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
     const filled = statement.kind === 'insert' ? statement.columns : undefined;
-    const outcome = await this.run({ ...plan, subject, given, use, filled }, confined, statement);
+    const task = { ...plan, subject, given, use, filled, zone: lowered.zone ?? 0 } as const;
+    const outcome = await this.run(task, confined, statement);
     // What the translation assumes may be why it goes wrong.
     const assumptions =
       isPass(outcome.status) && !outcome.check

@@ -61,7 +61,8 @@ export function formatFile(file: VerifiedFile): string {
     const location = colours.bold(`${printable(path)}:${line}:${column}`);
     parts.push(`${location}: ${colours[colour](label)}${describeTally(finding)}\n`);
     parts.push(...diagnostics.map(show));
-    if (counterexample !== undefined) parts.push(formatCounterexample(counterexample, colours));
+    if (counterexample !== undefined)
+      parts.push(formatCounterexample(counterexample, finding.timeZone, colours));
     const saved = file.saved?.get(finding);
     if (saved !== undefined) parts.push(`  written to ${printable(saved)}\n`);
   }
@@ -82,6 +83,7 @@ function describeTally({ status, datasets, givenTables }: VerifyFinding): string
 
 function formatCounterexample(
   { tables, expected, actual }: Counterexample,
+  timeZone: string | undefined,
   colours: Colours,
 ): string {
   const section = (title: string, table: ShownTable): string[] => [
@@ -93,6 +95,9 @@ function formatCounterexample(
     ...tables.flatMap((table) => section(printable(table.name), table)),
     ...section('The source gives', expected),
     ...(actual ? section('The translation gives', actual) : []),
+    ...(timeZone
+      ? ['', `The session is in ${timeZone}. A time with an offset is an instant.`]
+      : []),
   ])}\n`;
 }
 
@@ -154,14 +159,20 @@ function describeCounts(files: readonly VerifiedFile[], ok: boolean): string {
   const verifications = files.flatMap(({ verification }) => verification ?? []);
   const engines = [...new Set(verifications.flatMap(({ engine }) => engine ?? []))].join(' and ');
   const kinds = counts.map(([status, count]) => `${count} ${status.replace('-', ' ')}`).join(', ');
-  const [{ seed, now }] = verifications as [Verification];
+  const { seed, now } = toRepeat(files) as Verification;
   const repeat =
     ok || !engines ? '' : `To repeat this run, add --seed ${seed} --now ${now.replace(' ', 'T')}\n`;
   return `${counted(total, 'statement')}${engines && ` on ${printable(engines)}`}: ${kinds}.\n${repeat}`;
 }
 
+/** Each file may have chosen its own time, and the one worth repeating is one that showed a fault. */
+function toRepeat(files: readonly VerifiedFile[]): Verification | undefined {
+  const all = files.flatMap(({ verification }) => verification ?? []);
+  return all.find(({ ok, findings }) => !ok && findings.length > 0) ?? all[0];
+}
+
 export function formatJson(files: readonly VerifiedFile[], ok: boolean, unread: Unread): string {
-  const first = files.find(({ verification }) => verification)?.verification;
+  const first = toRepeat(files);
   const entries = files.map(({ path, againstPath, verification, failure, saved }) => ({
     path,
     against: againstPath,

@@ -3,6 +3,7 @@ import type { Table, TableColumn, Value } from '#interpret/index';
 import { at, columnIndex, distinctValues, keyOfAll, type List } from '#interpret/value';
 import { allOf } from '#ir/build';
 import type { Query } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { isTemporal } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';
@@ -40,13 +41,14 @@ export class Generator {
     query: Query,
     private readonly shapes: readonly TableShape[],
     private readonly now: bigint,
+    private readonly zone: Zone = 0,
   ) {
     this.slots = new Map(shapes.map((shape) => [shape.key, slotsFor(shape)]));
     this.rowCounts = gatherHints(query, this.slots, now);
   }
 
   generate(recipe: Recipe, dice: Dice): Dataset {
-    const values = new Values(dice);
+    const values = new Values(dice, this.zone);
     const tables = this.shapes.map((shape): [string, Table] => {
       const { key, columns } = shape;
       const isAlone = this.shapes.length === 1 || dice.chance(0.5);

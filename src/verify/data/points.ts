@@ -32,8 +32,16 @@ const LAST_TIME = parseTimestamp('9990-01-01') ?? 0n;
 /** Gives one more value each time that it is called, most of them near an earlier one. */
 export type Walk = () => bigint;
 
-/** `tick` is the least difference between two values of the column. */
-export function timeWalk(hints: Hints, tick: bigint, dice: Dice): Walk {
+/**
+ * `tick` is the least difference between two values of the column. `inZone` turns a time into one
+ * that matters in the session's zone.
+ */
+export function timeWalk(
+  hints: Hints,
+  tick: bigint,
+  dice: Dice,
+  inZone?: (time: bigint) => bigint,
+): Walk {
   const literals = [...hints.times].filter((time) => time > FIRST_TIME && time < LAST_TIME);
   const months = [...hints.monthSteps].filter((count) => count < 1200n);
   const grids = [...hints.grids];
@@ -42,11 +50,16 @@ export function timeWalk(hints: Hints, tick: bigint, dice: Dice): Walk {
     const usual = [SECOND, MINUTE, 10n * MINUTE, HOUR, DAY, DAY, 7n * DAY, 30n * DAY];
     steps.push(dice.pick(usual.filter((step) => step >= tick)));
   }
+  // Short steps keep several rows around one clock change.
+  if (inZone && tick < DAY && dice.chance(0.4)) steps.push(dice.pick([20n * MINUTE, HOUR]));
   const nudge = dice.pick([tick, tick, SECOND > tick ? SECOND : tick]);
   const anchor = (): bigint => {
-    if (literals.length > 0 && dice.chance(0.7)) return dice.pick(literals);
-    const time = dice.pick(LANDMARKS);
-    if (grids.length === 0 || dice.chance(0.1)) return time;
+    const isZoned = inZone !== undefined && dice.chance(0.5);
+    const isLiteral = literals.length > 0 && dice.chance(0.7);
+    const usual = dice.pick(isLiteral ? literals : LANDMARKS);
+    if (isLiteral && !isZoned) return usual;
+    const time = isZoned ? inZone(usual) : usual;
+    if (grids.length === 0 || dice.chance(isZoned ? 0.7 : 0.1)) return time;
     const { size, offset } = dice.pick(grids);
     return time - floorRemainder(time - offset, size);
   };

@@ -6,11 +6,13 @@ import { call, copy, literal } from '#ir/build';
 import { floorQuotient } from '#ir/calendar';
 import { powerOfTen } from '#ir/decimal';
 import { MICROSECONDS } from '#ir/time';
-import { isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import type { Zone } from '#ir/time-zone';
+import { isInstant, isNumeric, isTemporal, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import type { Dice } from './dice.js';
 import { constantValue } from './evaluate.js';
 import { numberWalk, timeWalk, type Walk } from './points.js';
 import { meantType, ONE, type Hints, type Slot } from './slot.js';
+import { momentWalk } from './zone-points.js';
 
 /** Only ASCII letters have a case here, since some engines know no other. */
 const TEXTS = [
@@ -40,7 +42,10 @@ export class Values {
   private readonly sequences = new Map<Hints, Map<string, Sequence>>();
   private readonly isLarge: boolean;
 
-  constructor(private readonly dice: Dice) {
+  constructor(
+    private readonly dice: Dice,
+    private readonly zone: Zone,
+  ) {
     this.isLarge = dice.chance(0.1);
   }
 
@@ -71,7 +76,7 @@ export class Values {
     const { dice } = this;
     if (isTemporal(type)) {
       const tick = this.timeTick(slot);
-      const time = this.shared(hints, 'time', index, () => timeWalk(hints, tick, dice));
+      const time = this.time(slot, index, tick);
       const ticks = floorQuotient(time, tick);
       return exact(type.kind === 'date' ? ticks : ticks * tick);
     }
@@ -102,6 +107,15 @@ export class Values {
       default:
         return this.shared(hints, 'text', index, () => () => this.text(hints));
     }
+  }
+
+  private time({ type, hints, disguise }: Kind, index: number, tick: bigint): bigint {
+    const { dice, zone } = this;
+    if (zone === 0) return this.shared(hints, 'time', index, () => timeWalk(hints, tick, dice));
+    const moment = this.shared(hints, 'time', index, () => momentWalk(hints, tick, zone, dice));
+    // Text has no offset, so it holds a local time whatever it is read as.
+    const isAbsolute = disguise ? disguise.kind === 'epoch' : isInstant(type);
+    return isAbsolute ? moment.instant : moment.shown;
   }
 
   private shared<T>(hints: Hints, kind: string, index: number, start: () => () => T): T {
