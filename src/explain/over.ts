@@ -4,8 +4,13 @@ import type { ExplainedKey, ExplainedOver } from '#library/types/explain';
 import { coversPartition } from '#rewrite/windows/frames';
 import { listed, type Range } from '#text';
 import { amount, phrase, written, type Wording } from './words.js';
+import { onFrame, type ZonedSession } from './zones.js';
 
-export function explainOver(call: WindowCall, source: Wording): Omit<ExplainedOver, keyof Range> {
+export function explainOver(
+  call: WindowCall,
+  source: Wording,
+  session?: ZonedSession,
+): Omit<ExplainedOver, keyof Range> {
   const { frame } = call.over;
   const partitionBy = call.over.partitionBy.map((key) => phrase(key, source));
   const orderBy = call.over.orderBy.map((key): ExplainedKey => ({
@@ -33,6 +38,7 @@ export function explainOver(call: WindowCall, source: Wording): Omit<ExplainedOv
       hasFrame
         ? frameSentence(call, source)
         : 'This function looks at the whole partition, and has no frame.',
+      ...(hasFrame && session ? onFrame(call.over, session) : []),
       ...(ignoreNulls ? ['Rows where the value is NULL are passed over.'] : []),
     ],
   };

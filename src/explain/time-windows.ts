@@ -1,10 +1,12 @@
 import { daysFromCivil, floorRemainder, timestampText } from '#ir/calendar';
 import type { SessionShape, TimeWindow } from '#ir/source-tree';
 import { MICROSECONDS, spokenDuration } from '#ir/time';
+import { weekdayOf } from '#ir/window-starts';
 import type { ExplainedTimeWindow } from '#library/types/explain';
 import type { FixedShape } from '#rewrite/time/fixed-windows';
 import { listed, type Range } from '#text';
 import { amount, phrase, written, type Wording } from './words.js';
+import { clockOf, onGap, type WindowClock, type ZonedSession } from './zones.js';
 
 type Facts = Omit<ExplainedTimeWindow, keyof Range | 'kind' | 'text' | 'time'>;
 
@@ -12,17 +14,21 @@ type Facts = Omit<ExplainedTimeWindow, keyof Range | 'kind' | 'text' | 'time'>;
 const EXAMPLE_TIME = BigInt(daysFromCivil(2024, 1, 1)) * MICROSECONDS.day;
 export const EXAMPLE_LABEL = 'For example:';
 const BOUNDARIES_SHOWN = 3;
-const WEEKDAYS = ['Thursday', 'Friday', 'Saturday', 'Sunday', 'Monday', 'Tuesday', 'Wednesday'];
+const IN_UTC: WindowClock = { origin: ' UTC', sentences: [], shown: timestampText };
 
 export function explainTimeWindow(
   window: TimeWindow,
   source: Wording,
+  session?: ZonedSession,
 ): Omit<ExplainedTimeWindow, keyof Range> {
   const { shape } = window;
   const time = phrase(window.time, source);
   const facts =
-    shape.kind === 'session' ? sessionFacts(shape, time, source) : fixedFacts(shape, time);
-  const summary = [...facts.summary, `A row whose ${time} is NULL is dropped.`];
+    shape.kind === 'session'
+      ? sessionFacts(shape, time, source)
+      : fixedFacts(window, shape, time, session);
+  const gap = shape.kind === 'session' && session ? onGap(window.time, shape.gap, session) : [];
+  const summary = [...facts.summary, ...gap, `A row whose ${time} is NULL is dropped.`];
   return { kind: shape.kind, text: written(window.span, source), time, ...facts, summary };
 }
 
@@ -44,32 +50,43 @@ function sessionFacts(shape: SessionShape, time: string, source: Wording): Facts
   };
 }
 
-function fixedFacts(shape: FixedShape, time: string): Facts {
+function fixedFacts(
+  window: TimeWindow,
+  shape: FixedShape,
+  time: string,
+  session?: ZonedSession,
+): Facts {
   const size = spokenDuration(shape.size);
   const period = shape.kind === 'hop' ? shape.slide : shape.size;
   const origin = EXAMPLE_TIME + floorRemainder(shape.offset - EXAMPLE_TIME, period);
-  const boundaries = Array.from({ length: BOUNDARIES_SHOWN }, (_, index) => {
-    const [start, end] = nthWindow(shape, BigInt(index));
-    return { start: timestampText(origin + start), end: timestampText(origin + end) };
-  });
+  const clock = session ? clockOf(window, { start: shape.offset, period }, session) : IN_UTC;
+  const examples = (textOf: (bound: bigint) => string): Facts['boundaries'] =>
+    Array.from({ length: BOUNDARIES_SHOWN }, (_, index) => {
+      const [start, end] = nthWindow(shape, BigInt(index));
+      return { start: textOf(origin + start), end: textOf(origin + end) };
+    });
+  const shown = examples(clock.shown).map(({ start, end }) => `${start} to ${end}`);
   const windowsPerRow = countPerRow(shape);
   const { least, most } = windowsPerRow;
   const count =
     least === most ? `exactly ${most}` : `${least} ${most === least + 1 ? 'or' : 'to'} ${most}`;
-  const weekday = WEEKDAYS[Number((origin / MICROSECONDS.day) % 7n)];
+  // In a zone, the sentence on where they start names the day.
+  const isWeekly = period % MICROSECONDS.week === 0n && session === undefined;
   return {
     size,
     slide: shape.kind === 'hop' ? spokenDuration(shape.slide) : undefined,
     step: shape.kind === 'cumulate' ? spokenDuration(shape.step) : undefined,
     offset: shape.offset === 0n ? undefined : spokenDuration(shape.offset),
     partitionBy: [],
-    boundaries,
+    boundaries: examples(timestampText),
+    ...(clock.countedIn && { countedIn: clock.countedIn }),
     windowsPerRow,
     summary: [
       shapeSentence(shape, time),
-      `Windows are counted from ${timestampText(shape.offset)} UTC${period % MICROSECONDS.week === 0n ? `, so each starts on a ${weekday}` : ''}.`,
+      `Windows are counted from ${timestampText(shape.offset)}${clock.origin}${isWeekly ? `, so each starts on a ${weekdayOf(origin)}` : ''}.`,
+      ...clock.sentences,
       'A window holds its start and not its end.',
-      `${EXAMPLE_LABEL} ${boundaries.map(({ start, end }) => `${start} to ${end}`).join('; ')}.`,
+      `${EXAMPLE_LABEL} ${shown.join('; ')}${clock.countedIn === 'UTC' ? ', in local time' : ''}.`,
       `Each row falls in ${count} ${most === 1 ? 'window' : 'windows'}.`,
     ],
   };

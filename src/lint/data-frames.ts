@@ -25,6 +25,8 @@ const HELP: Readonly<Record<string, string>> = {
   'rows-over-dates': 'Use rangeBetween over a number of days, or join to a calendar first.',
   'running-total-ties':
     'Break the ties and use rowsBetween, or spell out rangeBetween if tied rows should share a total.',
+  'window-ignores-zone':
+    'Take the window over the column cast to "timestamp_ntz", with no hours in its startTime.',
 };
 
 export function checkDataFrames(

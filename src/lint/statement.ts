@@ -2,6 +2,7 @@
 import { Lineage } from '#ir/lineage';
 import type { Select, Statement, TimeWindow, WindowCall } from '#ir/source-tree';
 import { walkStatement } from '#ir/statement-parts';
+import type { Zone } from '#ir/time-zone';
 import { forEachChild, type Node } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
@@ -34,6 +35,8 @@ export class CheckedStatement {
   /** The outermost nodes: one query, or the several parts of a MERGE or the like. */
   readonly roots: Node[] = [];
   readonly source: SourceDialect;
+  /** The session's. */
+  readonly zone: Zone;
   readonly streams: boolean;
   readonly readsView: boolean;
   /** Whether the declared columns of its tables are sure to be their real ones. */
@@ -42,10 +45,14 @@ export class CheckedStatement {
   private readonly seenCalls = new Set<string>();
 
   constructor(
-    { statement, diagnostics }: LoweredStatement,
+    lowered: LoweredStatement,
     readonly written: Written,
     readonly script: ScriptState,
   ) {
+    const { diagnostics, zone = 0 } = lowered;
+    // The rules judge what the author wrote, and the moves between zones are not that.
+    const statement = lowered.beforeZone ?? lowered.statement;
+    this.zone = zone;
     this.lowered = statement;
     this.source = script.source;
     this.streams = script.streams;

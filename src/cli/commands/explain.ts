@@ -1,5 +1,6 @@
 import { explain } from '#explain/index';
 import type { ExplainedStatement } from '#library/types/explain';
+import { byPosition } from '#text';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { STDIN } from '../files/read.js';
 import { printMessages } from '../output/diagnostics.js';
@@ -39,7 +40,7 @@ async function printExplanation(path: string, args: ExplainArguments): Promise<v
 }
 
 function paragraphsOf(
-  { windows, rewrites, line, column }: ExplainedStatement,
+  { windows, days = [], rewrites, line, column }: ExplainedStatement,
   path: string,
 ): string[] {
   const { bold, dim } = coloursFor(process.stdout);
@@ -50,7 +51,9 @@ function paragraphsOf(
     ].join('\n');
   const summaries = rewrites.map(({ summary }) => summary);
   return [
-    ...windows.map((it) => paragraph(`${it.line}:${it.column}`, it.text, it.summary)),
+    ...[...windows, ...days]
+      .sort(byPosition)
+      .map((it) => paragraph(`${it.line}:${it.column}`, it.text, it.summary)),
     ...(rewrites.length === 0 ? [] : [paragraph(`${line}:${column}`, 'Rewrites', summaries)]),
   ];
 }

@@ -55,6 +55,7 @@ export * from './suspicious/twelve-hour-clock.js';
 export * from './suspicious/unreachable-branch.js';
 export * from './suspicious/week-based-year.js';
 export * from './suspicious/week-starts-on-thursday.js';
+export * from './suspicious/window-ignores-zone.js';
 export * from './style/distribute-by-in-window.js';
 export * from './style/implicit-frame.js';
 export * from './style/implicit-null-order.js';
