@@ -1,8 +1,16 @@
 import { catalogOf, lowerSource } from '#document/read-source';
 import { Database } from '#interpret/index';
 import type { Statement } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { resolveTarget } from '#library/dialect';
-import type { BuiltSql, Column, ColumnLike, Query, ToSqlOptions } from '#library/types/builder';
+import type {
+  BuiltSql,
+  Column,
+  ColumnLike,
+  EvaluateOptions,
+  Query,
+  ToSqlOptions,
+} from '#library/types/builder';
 import { Catalog } from '#lower/catalog';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
@@ -46,11 +54,12 @@ class BuiltQuery {
   }
 
   toSql(options: ToSqlOptions): BuiltSql {
-    const { schema, collation, instants, keywordCase, lineWidth } = options;
+    const { schema, collation, instants, keywordCase, lineWidth, timeZone } = options;
     const target = withInstants(resolveTarget(options.to), { ...SOURCE, instants });
-    const lowered = lower(clausesOf(this), catalogOf({ ...SOURCE, schema }));
+    const lowered = lower(clausesOf(this), catalogOf({ ...SOURCE, schema, timeZone }), timeZone);
     const { statements, diagnostics: own } = emitStatement(lowered.statement, target, {
       collation,
+      zone: lowered.zone,
     });
     const diagnostics = [...lowered.diagnostics, ...own];
     const status = gradeOf(diagnostics);
@@ -70,14 +79,15 @@ class BuiltQuery {
     };
   }
 
-  evaluate(rows: readonly object[]): Row[] {
+  evaluate(rows: readonly object[], { timeZone }: EvaluateOptions = {}): Row[] {
     if (rows.length === 0) return [];
     const input = tableOf(rows);
     const catalog = new Catalog();
     const database = new Database();
     database.addTable(catalog.declareTable('input', input.columns).key, input);
     try {
-      const result = database.execute(lower(overInput(clausesOf(this)), catalog).statement);
+      const { statement } = lower(overInput(clausesOf(this)), catalog, timeZone);
+      const result = database.execute(statement);
       return result === undefined ? [] : objectsOf(result);
     } catch (error) {
       throw error instanceof DiagnosticError ? asError(error.diagnostic) : error;
@@ -138,17 +148,19 @@ function queryNode(clauses: Clauses): syntax.Query {
 function lower(
   clauses: Clauses,
   catalog: Catalog,
-): { statement: Statement; diagnostics: readonly Diagnostic[] } {
+  timeZone: string | undefined,
+): { statement: Statement; diagnostics: readonly Diagnostic[]; zone?: Zone } {
   const statements = [{ kind: 'query-statement', query: queryNode(clauses), span } as const];
-  const [lowered] = lowerSource({ statements, comments: [], diagnostics: [] }, catalog, SOURCE);
-  const { statement, diagnostics = [] } = lowered ?? {};
+  const script = { statements, comments: [], diagnostics: [] };
+  const [lowered] = lowerSource(script, catalog, { ...SOURCE, timeZone });
+  const { statement, diagnostics = [], zone } = lowered ?? {};
   const fault = diagnostics.find(({ severity }) => severity === 'error');
   if (fault !== undefined) throw asError(fault);
   if (statement === undefined)
     throw new WindowError('internal-error', 'The query could not be read.');
   const [misfit] = numbersAgainstDates(statement);
   if (misfit !== undefined) throw asError(misfit);
-  return { statement, diagnostics };
+  return { statement, diagnostics, zone };
 }
 
 function asError({ code, message, help }: Diagnostic): WindowError {

@@ -2,12 +2,9 @@
 import { TARGETS } from '#dialects/index';
 import { SqlDocument } from '#document/document';
 import { findDialect, type WithCatalog } from '#document/read-source';
-import type { Statement } from '#ir/source-tree';
-import { walkStatement } from '#ir/statement-parts';
 import type {
   ExplainedRewrite,
   ExplainedStatement,
-  ExplainedWindow,
   ExplainOptions,
   Explanation,
 } from '#library/types/explain';
@@ -16,20 +13,10 @@ import { locateUnread } from '#regions/index';
 import { emitStatement } from '#rewrite/emit';
 import { withInstants } from '#rewrite/zoned/target';
 import type { Target } from '#target';
-import {
-  byPosition,
-  Diagnostics,
-  gradeOf,
-  hasPosition,
-  locateAll,
-  locateSpan,
-  NO_SPAN,
-} from '#text';
-import type { Fill, SourceText } from '#text';
+import { byPosition, Diagnostics, gradeOf, locateAll, locateSpan, NO_SPAN } from '#text';
 import { Trace } from '#translate/trace';
-import { explainOver } from './over.js';
+import { explainParts } from './parts.js';
 import { explainRewrites } from './rewrites.js';
-import { explainTimeWindow } from './time-windows.js';
 
 type Options = WithCatalog<Omit<ExplainOptions, 'to'>> & { readonly to?: string | Target };
 
@@ -54,9 +41,9 @@ export function explain(text: string, options: Options): Explanation {
       diagnostics.push(...locateAll(emitted.diagnostics, span, source));
       rewrites = explainRewrites(observer, target, span, source);
     }
-    const windows = windowsOf(statement, source, lowered.fills);
-    if (windows.length + rewrites.length > 0)
-      statements.push({ ...locateSpan(span, source), windows, rewrites });
+    const parts = explainParts(lowered, document);
+    if (parts.windows.length + (parts.days?.length ?? 0) + rewrites.length > 0)
+      statements.push({ ...locateSpan(span, source), ...parts, rewrites });
   }
   const inPython = explainDataFrames(document);
   if (inPython === undefined) return { statements, diagnostics };
@@ -73,7 +60,8 @@ function explainDataFrames(document: SqlDocument): Explanation | undefined {
   const { source } = document;
   const statements: ExplainedStatement[] = [];
   const diagnostics = new Diagnostics();
-  for (const { statement, span, diagnostics: all } of read.statements) {
+  for (const lowered of read.statements) {
+    const { statement, span, diagnostics: all } = lowered;
     const errors = all.filter(({ severity }) => severity === 'error');
     for (const error of errors) {
       diagnostics.add(IS_OPEN.test(error.code) ? { ...error, severity: 'warning' } : error);
@@ -81,31 +69,10 @@ function explainDataFrames(document: SqlDocument): Explanation | undefined {
     if (statement === undefined || errors.length > 0) continue;
     statements.push({
       ...locateSpan(span, source),
-      windows: windowsOf(statement, source),
+      ...explainParts(lowered, document),
       rewrites: [],
     });
   }
   for (const note of read.assumptions) diagnostics.add(note);
   return { statements, diagnostics: locateAll(diagnostics.all, NO_SPAN, source) };
-}
-
-function windowsOf(
-  statement: Statement,
-  source: SourceText,
-  fills?: readonly Fill[],
-): ExplainedWindow[] {
-  // Lowering may repeat a window, as where GROUP BY names a select item.
-  const byStart = new Map<number, ExplainedWindow>();
-  walkStatement(statement, (node) => {
-    if ((node.kind !== 'window' && node.kind !== 'timeWindow') || !hasPosition(node.span))
-      return true;
-    const facts =
-      node.kind === 'window'
-        ? explainOver(node, { text: source.text, fills })
-        : explainTimeWindow(node, { text: source.text, fills });
-    if (!byStart.has(node.span.start))
-      byStart.set(node.span.start, { ...facts, ...locateSpan(node.span, source) });
-    return true;
-  });
-  return [...byStart].sort(([a], [b]) => a - b).map(([, window]) => window);
 }

@@ -5,6 +5,7 @@ export interface Example extends State {
 }
 
 const SAMPLE = {
+  zone: '',
   table: 'events',
   csv: `id,shop,ts,amount
 1,north,2024-05-01 09:01:00,12
@@ -124,4 +125,25 @@ QUALIFY row_number() OVER (
   PARTITION BY shop ORDER BY amount DESC
 ) <= 2;`,
   ),
+  {
+    ...example(
+      'Days in New York',
+      'flink',
+      'postgres',
+      `
+-- The clocks go forward on 10 March, so that day has 23 hours.
+SELECT window_start, SUM(amount) AS revenue
+FROM TABLE(TUMBLE(TABLE events, DESCRIPTOR(ts), INTERVAL '1' DAY))
+GROUP BY window_start, window_end
+ORDER BY window_start;`,
+    ),
+    zone: 'America/New_York',
+    csv: `id,shop,ts,amount
+1,north,2024-03-09 17:00:00Z,12
+2,south,2024-03-10 04:30:00Z,30
+3,north,2024-03-10 05:30:00Z,7
+4,south,2024-03-10 20:00:00Z,21
+5,north,2024-03-11 03:30:00Z,18
+6,south,2024-03-11 04:30:00Z,9`,
+  },
 ];

@@ -1,4 +1,5 @@
 // What the page and its worker say to each other.
+import type { Zone } from '#ir/time-zone';
 import type { Grade, LocatedDiagnostic } from '#text';
 
 /** Everything that the user has set, which is also what a link holds. */
@@ -8,6 +9,8 @@ export interface State {
   readonly sql: string;
   readonly table: string;
   readonly csv: string;
+  /** The source's session zone. Empty for UTC. */
+  readonly zone: string;
 }
 
 /** The worker answers a state twice, so that a slow query does not hold up its translation. */
@@ -18,6 +21,8 @@ export interface Translated {
   readonly sql: string;
   readonly status: Grade;
   readonly diagnostics: readonly LocatedDiagnostic[];
+  /** What is wrong with the settings, as opposed to the SQL. */
+  readonly problem?: string;
 }
 
 export interface Executed {
@@ -48,6 +53,8 @@ export interface Timeline extends Described {
   /** One for each key that has sessions of its own, or else a single one. */
   readonly lanes: readonly Lane[];
   readonly isCut: boolean;
+  /** The zone to label the times in. It is UTC's for zoneless times, which stay as they are. */
+  readonly zone: Zone;
 }
 
 export interface Lane {

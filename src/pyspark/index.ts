@@ -9,6 +9,7 @@ import { diagnosticFor, type Diagnostic } from '#text';
 import { Columns } from './columns.js';
 import { WindowQueries } from './queries.js';
 import { PythonValues } from './values.js';
+import { withZoneSettings } from './zones.js';
 
 /** A cheap test, which spares most Python the parser. */
 const MAY_HOLD_WINDOW = /\b(?:over|(?:session_)?window)\s*\(|\bwindow as\b/i;
@@ -41,7 +42,11 @@ export function dataFrameWindows(document: SqlDocument): DataFrameWindows | unde
   }
   const statements = [...code.all('CallExpression'), ...code.all('String')].flatMap(statementAt);
   if (statements.length === 0) return undefined;
-  const script = { statements, comments: [], diagnostics: [] };
+  const script = {
+    statements: withZoneSettings(statements, document),
+    comments: [],
+    diagnostics: [],
+  };
   const lowered = lowerSource(script, document.catalog, options).map((each) => {
     const faults = each.statement ? numbersAgainstDates(each.statement) : [];
     const ofApi = faults.filter(({ span }) => /\.\s*over\b/.test(code.slice(span).text));

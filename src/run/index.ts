@@ -26,7 +26,7 @@ const ABOUT_TARGETS: ReadonlySet<string> = new Set([
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {
   /** Sees each statement that ran, with the database as it left it. */
-  readonly afterEach?: (statement: Statement, database: Database, zone: Zone) => void;
+  readonly afterEach?: (lowered: LoweredStatement, database: Database) => void;
 }
 
 /** A result, with the zone that its session would show it in. */
@@ -134,7 +134,7 @@ export class ScriptRun {
         schema.provideFor(statement);
         const result = files.execute(statement, isFilled);
         if (result !== undefined) results.push(present({ ...result, zone }));
-        options.afterEach?.(statement, database, zone);
+        options.afterEach?.(lowered, database);
       } catch (error) {
         failures.push(
           ...locateAll([diagnosticFor(located(error, span), span)], span, document.source),

@@ -105,12 +105,14 @@ declare class Query {
   /** The query in a target's dialect. It throws a `WindowError` for what Spark would reject. */
   toSql(options: ToSqlOptions): BuiltSql;
   /** Runs the query in the reference interpreter, with these objects as the table's rows. */
-  evaluate(rows: readonly object[]): Record<string, unknown>[];
+  evaluate(rows: readonly object[], options?: EvaluateOptions): Record<string, unknown>[];
 }
+
+export type EvaluateOptions = Pick<TranslateOptions, 'timeZone'>;
 
 export interface ToSqlOptions extends Pick<
   TranslateOptions,
-  'to' | 'collation' | 'instants' | 'keywordCase' | 'lineWidth'
+  'to' | 'collation' | 'instants' | 'keywordCase' | 'lineWidth' | 'timeZone'
 > {
   /** CREATE TABLE statements in Databricks SQL. Without them, types may have to be assumed. */
   readonly schema?: string;

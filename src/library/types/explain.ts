@@ -17,13 +17,17 @@ export interface ExplainOptions extends SourceOptions {
 }
 
 export interface Explanation {
-  /** The statements that have a window, or that the target needs rewritten. */
+  /** The statements that have a window or a day to explain, or that the target needs rewritten. */
   readonly statements: readonly ExplainedStatement[];
   readonly diagnostics: readonly Diagnostic[];
 }
 
 export interface ExplainedStatement extends Range {
   readonly windows: readonly ExplainedWindow[];
+  /** The session's, where that is not UTC. */
+  readonly timeZone?: string;
+  /** In such a zone, the expressions that cut a time down to its day, or to a longer unit. */
+  readonly days?: readonly Explained[];
   /** Empty where no target was named. */
   readonly rewrites: readonly ExplainedRewrite[];
 }
@@ -76,6 +80,8 @@ export interface ExplainedTimeWindow extends Explained {
     readonly start: string;
     readonly end: string;
   }[];
+  /** In a session's zone, the zone of `boundaries`: that one, or `UTC`. Absent for a zoneless time. */
+  readonly countedIn?: string;
   /** How many windows a row with a time falls in. */
   readonly windowsPerRow: {
     readonly least: number;

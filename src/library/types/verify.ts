@@ -37,7 +37,7 @@ export interface RunSettings {
   readonly seed?: number;
   /** How many datasets to generate for each statement. By default, 80. */
   readonly rounds?: number;
-  /** The current time on both sides, such as `2024-03-01 12:00:00`. By default, the clock's. */
+  /** The current time on both sides, such as `2024-03-01 12:00:00` in UTC. By default, the clock's. */
   readonly now?: string | Date;
   /** The seconds that one query may take. By default, 10. */
   readonly timeout?: number;
@@ -73,6 +73,8 @@ export interface VerifyFinding extends Range {
   readonly datasets: Tally;
   /** The names of the given tables that it read. Any others were generated. */
   readonly givenTables: readonly string[];
+  /** The session's, where that is not UTC. A counterexample then shows instants with an offset. */
+  readonly timeZone?: string;
   readonly counterexample?: Counterexample;
   /** With `emitCheck`: a query that returns no rows where the translation is right. */
   readonly check?: string;

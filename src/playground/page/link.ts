@@ -3,8 +3,8 @@ import type { State } from '../messages.js';
 
 const VERSION = '1';
 
-export function toFragment(state: State): string {
-  return `#${new URLSearchParams({ v: VERSION, ...state })}`;
+export function toFragment({ zone, ...state }: State): string {
+  return `#${new URLSearchParams({ v: VERSION, ...state, ...(zone && { zone }) })}`;
 }
 
 /** Whatever the link leaves out comes from `defaults`. */
@@ -17,5 +17,6 @@ export function fromFragment(fragment: string, defaults: State): State {
     sql: read('sql'),
     table: read('table'),
     csv: read('csv'),
+    zone: read('zone'),
   };
 }

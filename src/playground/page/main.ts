@@ -16,6 +16,7 @@ const MOST_DIAGNOSTICS_SHOWN = 50;
 const examples = byId('examples', HTMLSelectElement);
 const from = byId('from', HTMLSelectElement);
 const to = byId('to', HTMLSelectElement);
+const zone = byId('zone', HTMLInputElement);
 const tableName = byId('table-name', HTMLInputElement);
 const source = new Editor(byId('source', HTMLDivElement), {
   label: 'Source SQL',
@@ -42,6 +43,7 @@ function currentState(): State {
     sql: source.text,
     table: tableName.value.trim() || 'events',
     csv: data.text,
+    zone: zone.value.trim(),
   };
 }
 
@@ -53,6 +55,7 @@ function load(state: State): void {
     picker.value = value;
     if (picker.selectedIndex < 0) picker.selectedIndex = 0;
   }
+  zone.value = state.zone;
   tableName.value = state.table;
   source.text = state.sql;
   data.text = state.csv;
@@ -84,7 +87,7 @@ function diagnosticItem({ severity, message, help, line, column }: LocatedDiagno
   );
 }
 
-function showTranslation({ sql, status, diagnostics }: Translated): void {
+function showTranslation({ sql, status, diagnostics, problem }: Translated): void {
   // The text has changed since, and the positions may no longer fit it.
   if (pause !== undefined) return;
   const badge = byId('status', HTMLSpanElement);
@@ -93,6 +96,17 @@ function showTranslation({ sql, status, diagnostics }: Translated): void {
   output.text = sql;
   source.underline(diagnostics);
   const items = diagnostics.slice(0, MOST_DIAGNOSTICS_SHOWN).map(diagnosticItem);
+  if (problem) {
+    items.push(
+      html(
+        'li',
+        { class: 'error' },
+        html('span', { class: 'severity' }, 'error'),
+        html('span', {}, problem),
+      ),
+    );
+  }
+  zone.setAttribute('aria-invalid', String(problem !== undefined));
   byId('diagnostics', HTMLUListElement).replaceChildren(...items);
 }
 
@@ -129,11 +143,14 @@ function loadLink(): void {
 
 from.append(...configSchema.definitions.from.enum.map((name) => html('option', {}, name)));
 to.append(...configSchema.definitions.to.enum.map((name) => html('option', {}, name)));
+byId('zones', HTMLDataListElement).append(
+  ...Intl.supportedValuesOf('timeZone').map((name) => html('option', {}, name)),
+);
 examples.append(...EXAMPLES.map(({ title }) => html('option', {}, title)));
 examples.addEventListener('change', () =>
   load(EXAMPLES[examples.selectedIndex - 1] ?? currentState()),
 );
-for (const control of [from, to, tableName]) control.addEventListener('input', schedule);
+for (const control of [from, to, zone, tableName]) control.addEventListener('input', schedule);
 copiesOnClick('copy-link', () => new URL(toFragment(currentState()), location.href).href);
 copiesOnClick('copy-sql', () => output.text);
 addEventListener('hashchange', loadLink);

@@ -1,4 +1,5 @@
 // Events as dots on a time axis, with the windows as bars below them.
+import { lastOffsetOfLocal, offsetAt, offsetOfLocal, offsetText, type Zone } from '#ir/time-zone';
 import type { Lane, Timeline } from '../messages.js';
 import { counted, onReach, svg, walkWithArrows } from './dom.js';
 
@@ -22,11 +23,17 @@ const TICK_STEPS = [
 type Scale = (time: number) => number;
 type Bounds = Lane['windows'][number];
 
-function timeText(time: number): string {
-  return new Date(time)
+/** How far the zone's clocks are ahead. */
+function offsetOf(time: number, zone: Zone): number {
+  return offsetAt(zone, Math.floor(time / SECOND)) * SECOND;
+}
+
+function timeText(time: number, zone: Zone): string {
+  const offset = offsetOf(time, zone);
+  return new Date(time + offset)
     .toISOString()
     .replace('T', ' ')
-    .replace(/(\.000)?Z$/, '');
+    .replace(/(\.000)?Z$/, zone === 0 ? '' : offsetText(offset / SECOND));
 }
 
 function tickText(time: number, step: number): string {
@@ -35,15 +42,26 @@ function tickText(time: number, step: number): string {
   return text.slice(11, step >= MINUTE ? 16 : step >= SECOND ? 19 : 23);
 }
 
-function axis(from: number, to: number, x: Scale, height: number): SVGElement[] {
+/** When the zone's clocks show a time: never if they skip it, and twice if they repeat it. */
+function timesShowing(shown: number, zone: Zone): number[] {
+  const offsets = [offsetOfLocal, lastOffsetOfLocal].map((find) => find(zone, shown / SECOND));
+  const times = [...new Set(offsets)].map((offset) => shown - offset * SECOND);
+  return times.filter((time) => time + offsetOf(time, zone) === shown);
+}
+
+function axis(from: number, to: number, x: Scale, height: number, zone: Zone): SVGElement[] {
   const least = ((to - from) * TICK_SPACING) / (x(to) - x(from));
   const step = TICK_STEPS.find((it) => it >= least) ?? least;
   const ticks: SVGElement[] = [];
-  for (let time = Math.ceil(from / step) * step; time <= to; time += step) {
-    ticks.push(
-      svg('line', { class: 'tick', x1: x(time), x2: x(time), y1: AXIS_HEIGHT - 8, y2: height }),
-      svg('text', { class: 'tick-label', x: x(time), y: 14 }, tickText(time, step)),
-    );
+  const offsets = [from, to].map((time) => offsetOf(time, zone));
+  const [first, last] = [from + Math.min(...offsets), to + Math.max(...offsets)];
+  for (let shown = Math.ceil(first / step) * step; shown <= last; shown += step) {
+    for (const time of timesShowing(shown, zone).filter((it) => it >= from && it <= to)) {
+      ticks.push(
+        svg('line', { class: 'tick', x1: x(time), x2: x(time), y1: AXIS_HEIGHT - 8, y2: height }),
+        svg('text', { class: 'tick-label', x: x(time), y: 14 }, tickText(shown, step)),
+      );
+    }
   }
   return ticks;
 }
@@ -74,6 +92,7 @@ function drawLane(
   top: number,
   x: Scale,
   light: Light,
+  zone: Zone,
 ): DrawnLane {
   const eventsTop = top + (label === '' ? 0 : LABEL_HEIGHT);
   const rows = stack(windows);
@@ -83,7 +102,7 @@ function drawLane(
   );
   const bars = windows.map((window, index) => {
     const inside = dots.filter((_, at) => holds(window, events[at] ?? NaN));
-    const description = `${timeText(window.start)} to ${timeText(window.end)}: ${counted(inside.length, 'row')}`;
+    const description = `${timeText(window.start, zone)} to ${timeText(window.end, zone)}: ${counted(inside.length, 'row')}`;
     const [left, y] = [x(window.start), barTop(rows[index] ?? 0)];
     const width = Math.max(x(window.end) - left - 2, 2);
     const count = width < LEAST_WIDTH_FOR_COUNT ? '' : String(inside.length);
@@ -100,7 +119,10 @@ function drawLane(
     const time = events[index] ?? NaN;
     const around = bars.filter((_, at) => windows[at] !== undefined && holds(windows[at], time));
     onReach(dot, () =>
-      light([dot, ...around], `${timeText(time)} falls in ${counted(around.length, 'window')}`),
+      light(
+        [dot, ...around],
+        `${timeText(time, zone)} falls in ${counted(around.length, 'window')}`,
+      ),
     );
   });
   const title = svg('text', { class: 'lane-label', x: MARGIN, y: top + 10 }, label);
@@ -114,7 +136,7 @@ function drawLane(
 type Light = (shapes: readonly SVGElement[], description: string) => void;
 
 export function drawTimeline(
-  { lanes }: Timeline,
+  { lanes, zone }: Timeline,
   width: number,
   say: (text: string) => void,
 ): SVGElement {
@@ -133,13 +155,13 @@ export function drawTimeline(
   };
   let height = AXIS_HEIGHT;
   const drawn = lanes.map((lane) => {
-    const result = drawLane(lane, height, x, light);
+    const result = drawLane(lane, height, x, light, zone);
     height = result.bottom;
     return result;
   });
   picture.setAttribute('height', String(height));
   if (times.length > 0)
-    picture.append(...axis(from, to, x, height), ...drawn.flatMap(({ shapes }) => shapes));
+    picture.append(...axis(from, to, x, height, zone), ...drawn.flatMap(({ shapes }) => shapes));
   walkWithArrows(drawn.flatMap(({ bars }) => bars));
   return picture;
 }

@@ -1,17 +1,17 @@
 import { duckdb } from '#dialects/duckdb/target/index';
-import { explainOver } from '#explain/over';
 import { phrase } from '#explain/words';
 import { ascending, caseWhen, copy, isNotNull, item, windowCall, windowSpec } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
 import { distinctExpressions } from '#ir/inspect';
 import type { Expression, Select, WindowCall, WindowSpec } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { BIGINT } from '#ir/types';
 import { Helpers } from '#rewrite/blocks/helpers';
 import { RewriteContext } from '#target';
 import { Diagnostics } from '#text';
 import type { Frames } from '../messages.js';
 import { gridOf } from './grid.js';
-import type { Probe } from './pictures.js';
+import type { Drawn, Probe } from './pictures.js';
 
 /** The positions of the first and last row that the call's value comes from. */
 function reach(call: WindowCall, over: WindowSpec, position: Expression): Expression[] {
@@ -30,7 +30,13 @@ function reach(call: WindowCall, over: WindowSpec, position: Expression): Expres
   return (['min', 'max'] as const).map((name) => windowCall(name, [position], counted, BIGINT));
 }
 
-export function framesOf(call: WindowCall, block: Select, probe: Probe, source: string): Frames {
+export function framesOf(
+  call: WindowCall,
+  block: Select,
+  probe: Probe,
+  source: string,
+  zone: Zone,
+): Drawn<Frames> {
   const { partitionBy, orderBy, frame } = call.over;
   const statement = { kind: 'query', span: block.span, query: block } as const;
   const helpers = new Helpers(new RewriteContext(duckdb, {}, new Diagnostics(), statement));
@@ -68,13 +74,10 @@ export function framesOf(call: WindowCall, block: Select, probe: Probe, source: 
   const { columns, data, rowCount } = probe(helpers.applyTo(query) as Select);
 
   const visible = <T>(all: readonly T[]): T[] => all.slice(-added.length, -hidden.length);
-  const grid = gridOf({ columns: visible(columns), data: visible(data), rowCount });
+  const grid = gridOf({ columns: visible(columns), data: visible(data), rowCount }, zone);
   const [starts = [], firsts = [], lasts = []] = data.slice(-hidden.length);
-  const { text, summary } = explainOver(call, { text: source });
   return {
     kind: 'frames',
-    title: text,
-    summary,
     grid,
     frames: grid.rows.map((_, row) =>
       firsts[row] === null ? null : [Number(firsts[row]) - 1, Number(lasts[row]) - 1],

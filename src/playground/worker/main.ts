@@ -1,9 +1,12 @@
 // Translates and runs away from the page, which can stop this worker whenever it takes too long.
 import Papa from 'papaparse';
+import { SOURCES } from '#dialects/sources';
+import { findDialect, OptionError } from '#document/read-source';
 import { Catalog } from '#lower/catalog';
 import { runOverColumns } from '#run/index';
 import { TableError, type RawTable } from '#tables/raw-table';
 import { inferredTable } from '#tables/typed-table';
+import { SourceText } from '#text';
 import { translate } from '#translate/index';
 import type { Executed, Picture, Reply, State, Translated } from '../messages.js';
 import { gridOf } from './grid.js';
@@ -29,7 +32,8 @@ function sampleTable({ table, csv }: State): RawTable {
 function sampleSchema(state: State): Catalog {
   const catalog = new Catalog();
   try {
-    catalog.declareTable(state.table, inferredTable(sampleTable(state), {}).columns);
+    const { timestamp } = findDialect(SOURCES, state.from).scalars.time;
+    catalog.declareTable(state.table, inferredTable(sampleTable(state), { timestamp }).columns);
   } catch (error) {
     if (!(error instanceof TableError)) throw error;
   }
@@ -38,25 +42,27 @@ function sampleSchema(state: State): Catalog {
 
 function translated(state: State): Translated {
   const { from, to } = state;
-  const options = { from, to, schema: sampleSchema(state), partial: true, lineWidth: 80 };
+  const timeZone = state.zone || undefined;
+  const options = { from, to, timeZone, schema: sampleSchema(state), partial: true, lineWidth: 80 };
   const { sql = '', status, diagnostics } = translate(state.sql, options);
   return { kind: 'translated', sql, status, diagnostics };
 }
 
 function executed(state: State): Executed {
   const pictures: Picture[] = [];
+  const document = { source: new SourceText(state.sql), dialect: findDialect(SOURCES, state.from) };
   try {
     const { results, diagnostics } = runOverColumns(state.sql, [sampleTable(state)], {
       from: state.from,
-      afterEach: (statement, database) =>
-        pictures.push(...picturesOf(statement, database, state.sql)),
+      timeZone: state.zone || undefined,
+      afterEach: (lowered, database) => pictures.push(...picturesOf(lowered, database, document)),
     });
     const error = diagnostics.find(({ severity }) => severity === 'error');
     const last = results.at(-1);
     const problem = error && `Line ${error.line}: ${error.message}`;
     return {
       kind: 'executed',
-      result: last && !error ? gridOf(last) : undefined,
+      result: last && !error ? gridOf(last, last.zone) : undefined,
       problem,
       pictures,
     };
@@ -68,6 +74,19 @@ function executed(state: State): Executed {
 
 addEventListener('message', ({ data }: MessageEvent<State>) => {
   const reply = (message: Reply): void => postMessage(message);
-  reply(translated(data));
-  reply(executed(data));
+  try {
+    reply(translated(data));
+    reply(executed(data));
+  } catch (error) {
+    // The zone is the one option that is typed, and so can be wrong.
+    if (!(error instanceof OptionError)) throw error;
+    reply({
+      kind: 'translated',
+      sql: '',
+      status: 'refused',
+      diagnostics: [],
+      problem: error.message,
+    });
+    reply({ kind: 'executed', problem: error.message, pictures: [] });
+  }
 });

@@ -1,10 +1,11 @@
-import { EXAMPLE_LABEL, explainTimeWindow } from '#explain/time-windows';
 import { displayText, type Table } from '#interpret/index';
 import { allOf, ascending, copy, integer, isNotNull, item, reference, select } from '#ir/build';
 import type { Expression, Select, TimeWindow } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
+import { isInstant } from '#ir/types';
 import type { Timeline } from '../messages.js';
 import { MOST_ROWS_SHOWN } from './grid.js';
-import type { Probe } from './pictures.js';
+import type { Drawn, Probe } from './pictures.js';
 
 interface OpenLane {
   readonly label: string;
@@ -23,7 +24,7 @@ function earliest(
   return copy(block, { items, orderBy, limit: integer(MOST_ROWS_SHOWN + 1) });
 }
 
-export function timelineOf(window: TimeWindow, probe: Probe, source: string): Timeline {
+export function timelineOf(window: TimeWindow, probe: Probe, zone: Zone): Drawn<Timeline> {
   const { shape, time, input, start, end } = window;
   const keys = shape.kind === 'session' ? shape.partitionBy : [];
   const takesPart = allOf([isNotNull(time), shape.kind === 'session' ? shape.filter : undefined]);
@@ -39,7 +40,7 @@ export function timelineOf(window: TimeWindow, probe: Probe, source: string): Ti
   ): void => {
     for (let row = 0; row < Math.min(table.rowCount, MOST_ROWS_SHOWN); row++) {
       const cells = table.data.map((column) => column[row] ?? null);
-      const texts = table.columns.map(({ type }, at) => displayText(cells[at] ?? null, type));
+      const texts = table.columns.map(({ type }, at) => displayText(cells[at] ?? null, type, zone));
       const key = JSON.stringify(cells.slice(timeCount).map((cell) => cell && String(cell)));
       const lane = lanes.get(key) ?? {
         label: texts.slice(timeCount).join(', '),
@@ -55,9 +56,11 @@ export function timelineOf(window: TimeWindow, probe: Probe, source: string): Ti
   };
   eachRow(events, 1, (lane, times) => lane.events.push(...times));
   eachRow(windows, 2, (lane, [from = 0, to = 0]) => lane.windows.push({ start: from, end: to }));
-  const { text, summary: sentences } = explainTimeWindow(window, { text: source });
-  // The picture shows real boundaries, so it needs no made-up ones.
-  const summary = sentences.filter((sentence) => !sentence.startsWith(EXAMPLE_LABEL));
   const isCut = Math.max(events.rowCount, windows.rowCount) > MOST_ROWS_SHOWN;
-  return { kind: 'timeline', title: text, summary, lanes: [...lanes.values()], isCut };
+  return {
+    kind: 'timeline',
+    lanes: [...lanes.values()],
+    isCut,
+    zone: isInstant(time.type) ? zone : 0,
+  };
 }
