@@ -2,7 +2,7 @@
 import { clockText, dateText } from '#ir/calendar';
 import { decimalText } from '#ir/decimal';
 import { MICROSECONDS } from '#ir/time';
-import { offsetAt, zoneName, type Zone } from '#ir/time-zone';
+import { offsetAt, offsetText, type Zone } from '#ir/time-zone';
 import { isInstant, type IntervalType, type SqlType } from '#ir/types';
 import { dayOf, SECOND, timeOfDay } from './clock.js';
 import { add, divideFlooring } from './exact.js';
@@ -107,7 +107,7 @@ function timeText(time: Exact): string {
 /** What the zone's clocks show at an instant, and their offset, such as `-05:00`. */
 export function localTimeText(instant: Exact, zone: Zone): [time: string, offset: string] {
   const offset = offsetAt(zone, Number(divideFlooring(instant, SECOND)));
-  return [timeText(add(instant, offset * SECOND)), offset === 0 ? '+00:00' : zoneName(offset)];
+  return [timeText(add(instant, offset * SECOND)), offsetText(offset)];
 }
 
 /** The number with the fewest digits that is the same float at this width. */

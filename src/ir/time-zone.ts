@@ -151,7 +151,11 @@ function offsetFormat(timeZone: string): Intl.DateTimeFormat | undefined {
 /** A name that `readZone` reads as the zone. */
 export function zoneName(zone: Zone): string {
   if (typeof zone === 'string') return zone;
-  if (zone === 0) return 'UTC';
-  const clock = new Date(Math.abs(zone) * 1000).toISOString().slice(11, 19);
-  return (zone < 0 ? '-' : '+') + clock.replace(/:00$/, '');
+  return zone === 0 ? 'UTC' : offsetText(zone);
+}
+
+/** Such as `-05:00`, with seconds only where there are any. */
+export function offsetText(offset: number): string {
+  const clock = new Date(Math.abs(offset) * 1000).toISOString().slice(11, 19);
+  return (offset < 0 ? '-' : '+') + clock.replace(/:00$/, '');
 }
