@@ -22,6 +22,7 @@ const ABOUT_TARGETS: ReadonlySet<string> = new Set([
   'assumed-files',
   'copied-files',
   'dependent-view',
+  'file-time-zone',
 ]);
 
 export interface ColumnRunOptions extends SourceOptions, CellOptions {

@@ -3,6 +3,7 @@ import { DuckDBInstance } from '@duckdb/node-api';
 import test from 'ava';
 import { run } from '../../src/run/index.js';
 import { project } from './support/project.js';
+import { translate } from '../../src/translate/index.js';
 
 const RUN = 'run q.sql --from databricks --time-zone America/New_York';
 const SCHEMA = 'CREATE TABLE t (ts TIMESTAMP, wall TIMESTAMP_NTZ)';
@@ -132,4 +133,21 @@ test('Parquet says which kind each time is, and no zone moves it', async (t) => 
   const noon = '2024-01-01 12:00:00';
   t.deepEqual(rowsOf(await transom(command)), [[[noon, 7, noon, 12]]]);
   t.deepEqual(rowsOf(await transom(`${command} --schema s.sql`)), [[[noon, 7, noon, 7]]]);
+});
+
+test('a translation warns that it has the times of text files in UTC, and run does not', (t) => {
+  const view = (type, option = '') =>
+    `CREATE TEMP VIEW v (ts ${type}) USING csv OPTIONS (path 'a.csv'${option})`;
+  const options = { from: 'databricks', timeZone: 'Asia/Tokyo' };
+  const warns = ({ diagnostics }) => diagnostics.some(({ code }) => code === 'file-time-zone');
+  const warnsOn = (to, sql) => warns(translate(sql, { ...options, to }));
+  const written = "INSERT OVERWRITE DIRECTORY 'c' USING csv SELECT now() AS ts";
+  for (const to of ['duckdb', 'postgres']) {
+    t.true(warnsOn(to, view('TIMESTAMP')));
+    t.true(warnsOn(to, written));
+    t.false(warnsOn(to, view('TIMESTAMP_NTZ')));
+    t.false(warnsOn(to, view('TIMESTAMP', ", timeZone 'UTC'")));
+  }
+  t.false(warnsOn('databricks', view('TIMESTAMP')));
+  t.false(warns(run(written, options)));
 });

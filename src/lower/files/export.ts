@@ -14,6 +14,7 @@ import { withLeadingCtes } from '../statements/insert.js';
 import { sourceClause } from '../statements/options.js';
 import { FileOptions } from './options.js';
 import { fileStorage, hiveStorage, type FileStorage } from './storage.js';
+import { warnOfTimesWritten } from './zone.js';
 
 export function lowerInsertDirectory(node: syntax.InsertDirectory, env: Environment): Export {
   const query = lowerQuery(withLeadingCtes(node.query, node.with), env);
@@ -46,6 +47,7 @@ export function lowerInsertDirectory(node: syntax.InsertDirectory, env: Environm
     span: node.span,
   };
   options.reportRest('hold the same text');
+  warnOfTimesWritten(result, outputColumns(query), env);
   return result;
 }
 

@@ -18,6 +18,7 @@ import type * as syntax from '#syntax/tree/index';
 import type { Span, TemplatedText } from '#text';
 import { nameOf, type Environment } from '../environment.js';
 import { FileOptions } from '../files/options.js';
+import { warnOfTimesRead } from '../files/zone.js';
 import { property } from '../files/storage.js';
 import { newRange, Scope } from '../names/scope.js';
 import { selectAll, spellOut } from '../reshape.js';
@@ -174,6 +175,7 @@ function readFiles(
     'Assumed that the target finds the same files at this path, and reads the same values.';
   const help = 'Check the path and how malformed rows are read, or load the files into a table.';
   env.diagnostics.warning('assumed-files', reading.clause?.span ?? span, message, help);
+  warnOfTimesRead(reading, columns, listed !== undefined, reading.clause?.span ?? span, env);
   if (declared !== undefined && describesItself(reading.format)) {
     // The files may have more columns than these, and in another order.
     const relation = writtenTable(text, { columns, files, span });

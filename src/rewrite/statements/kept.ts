@@ -25,7 +25,7 @@ export function sourceReader(
 const REPORTS_OF_LOSS: ReadonlySet<string> = new Set([
   ...['option-dropped', 'option-changes-rows', 'watermark-dropped', 'statement-omitted'],
   ...['drop-omitted', 'drops-rows', 'foreign-function', 'assumed-new-keys', 'assumed-columns'],
-  ...['assumed-files', 'file-option-dropped', 'copied-files', 'dependent-view'],
+  ...['assumed-files', 'file-option-dropped', 'copied-files', 'dependent-view', 'file-time-zone'],
 ]);
 
 const REPORTS_OF_CALLS: ReadonlySet<string> = new Set(['unknown-function', 'unportable-function']);
