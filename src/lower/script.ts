@@ -67,6 +67,8 @@ export interface LoweredStatement {
   readonly terminated: boolean;
   /** The session's, where that is not UTC. The statement already says all that depends on it. */
   readonly zone?: Zone;
+  /** In such a zone, the statement as it was before it said so, for those who judge or explain it. */
+  readonly beforeZone?: Statement;
   /** Jinja decides whether it runs. */
   readonly guarded?: boolean;
   /** It is no statement, but a tag of the control flow around some. */
@@ -126,10 +128,15 @@ export function lowerInSession(
   }
   const env = newEnvironment(options, session, diagnostics);
   let statement: Statement | undefined;
+  let beforeZone: Statement | undefined;
   try {
     if (node.hasTags) checkGuards(node, env);
     const saysZone = env.zone !== 0 && !options.leavesZoneUnsaid;
-    statement = saysZone ? lowerInZone(node, session, env) : lowerAny(node, session, env);
+    statement = saysZone ? lowerForZone(node, session, env) : lowerAny(node, session, env);
+    if (statement && saysZone) {
+      beforeZone = env.rules.twoValuedIn ? withTwoValuedIn(statement) : statement;
+      statement = withExplicitZone(withOthersZoneless(statement, env), env);
+    }
     statement &&= withCollations(statement, diagnostics);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {
@@ -143,10 +150,21 @@ export function lowerInSession(
   const fills = node.templating?.fills;
   const parameters = node.templating?.parameters.filter((it) => boundValue(it, env) === undefined);
   const zone = env.zone === 0 ? undefined : env.zone;
-  return { statement, diagnostics: inOrder, span, terminated, zone, guarded, fills, parameters };
+  return {
+    statement,
+    diagnostics: inOrder,
+    span,
+    terminated,
+    zone,
+    beforeZone,
+    guarded,
+    fills,
+    parameters,
+  };
 }
 
-function lowerInZone(
+/** Lowers with the undeclared columns that are most likely instants as such. */
+function lowerForZone(
   node: syntax.Statement,
   session: Session,
   env: Environment,
@@ -158,8 +176,7 @@ function lowerInZone(
     return unlessFailed(trial, () => lowerAny(node, scratch, trial));
   };
   const assumedInstants = assumeInstants(tryWith, env);
-  const statement = lowerAny(node, session, withFields(env, { assumedInstants }));
-  return statement && withExplicitZone(withOthersZoneless(statement, env), env);
+  return lowerAny(node, session, withFields(env, { assumedInstants }));
 }
 
 function lowerAny(

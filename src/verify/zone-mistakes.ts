@@ -62,6 +62,11 @@ function inOtherZone(node: Node, zone: Zone, offset: number): Node[] {
     const at = node.args.findIndex((it) => textValue(it) === zoneName(zone));
     return at < 1 ? [] : [copy(node, { args: node.args.with(at, text(zoneName(offset))) })];
   }
+  if (node.kind === 'timeWindow') return node.zone === zone ? [copy(node, { zone: offset })] : [];
+  if (node.kind === 'window' && node.over.frame.zone === zone) {
+    const frame = { ...node.over.frame, zone: undefined };
+    return [copy(node, { over: { ...node.over, frame } })];
+  }
   const instant = isExpression(node) && isInstant(node.type) ? exactValue(node) : undefined;
   if (node.kind !== 'literal' || instant === undefined) return [];
   return [literal(shownAt(instant, zone) - BigInt(offset) * SECOND, node.type, node.span)];

@@ -39,7 +39,7 @@ const MAY_IMPORT = {
   explain: [...DOCUMENT, ...WRITING, 'pyspark', 'translate', 'dialects/index.ts'],
   lint: [...DOCUMENT, 'pyspark', 'translate'],
   run: RUNNING,
-  verify: [...RUNNING, ...WRITING, 'print', 'run', 'dialects/index.ts'],
+  verify: [...RUNNING, ...WRITING, 'print', 'run', 'translate', 'dialects/index.ts'],
   playground: [...RUNNING, ...WRITING, ...COMMANDS, 'dialects/*/target', 'dialects/index.ts'],
   cli: [...RUNNING, ...WRITING, ...COMMANDS, 'verify', 'library', 'dialects/index.ts'],
   'browser.ts': [...COMMANDS, 'document', 'library', 'builder'],
