@@ -1,6 +1,7 @@
 import { newColumn, type Column } from '#ir/column';
 import type { Routine } from '#ir/routines';
 import type { Expression, Identity, Query, SqlType } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
 import type { Diagnostic } from '#text';
 import type { NameRules } from './source.js';
@@ -34,6 +35,10 @@ export interface Declaration {
   readonly reads?: readonly (readonly string[])[];
   /** The query of a view that has no errors. */
   readonly view?: Query;
+  /** The zone that this query was lowered in. */
+  readonly zone?: Zone;
+  /** Its definitions agree, but for which of the timestamps are instants. */
+  readonly timesDiffer?: boolean;
   /** That query compares by code point where the source follows a collation. */
   readonly assumesCollation?: boolean;
   readonly materialized?: boolean;
@@ -83,6 +88,8 @@ export interface DeclaredFunction {
   readonly defaults: readonly (Expression | undefined)[];
   /** The warnings and errors of its body, which hold for every call. */
   readonly faults: readonly Diagnostic[];
+  /** Of the session that created it, which its body keeps. */
+  readonly zone: Zone;
 }
 
 export interface StoredTable {

@@ -1,5 +1,6 @@
 // Gathers the tables and views that a set of scripts defines, whatever the order of the scripts.
-import { describeType } from '#ir/types';
+import type { Zone } from '#ir/time-zone';
+import { describeType, differInInstants, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { gradeOf } from '#text';
 import { markOf, withSureTypes } from './alter/versions.js';
@@ -14,7 +15,10 @@ type Definition = (syntax.CreateTable | syntax.CreateView | syntax.Flow | syntax
   readonly name: syntax.Name;
   /** The one that the script's last USE chose. */
   readonly schema?: string;
+  readonly zone: Zone;
 };
+
+type FunctionDefinition = syntax.CreateFunction & { readonly zone: Zone };
 
 /**
  * Adds each definition to `options.catalog`, and gives that back. A table that is there already
@@ -23,21 +27,26 @@ type Definition = (syntax.CreateTable | syntax.CreateView | syntax.Flow | syntax
  */
 export function declareSchemas(scripts: readonly syntax.Script[], options: LowerOptions): Catalog {
   const definitions = new Map<string, Definition[]>();
-  declareFunctions(scripts, options);
+  const functions = new Map<string, FunctionDefinition[]>();
   for (const { statements } of scripts) {
     const session: Session = newSession(options);
     for (const node of statements) {
+      if (node.kind === 'set' || node.zoneBefore) followZone(node, session, options);
+      const { schema, zone } = session;
+      if (node.kind === 'create-function')
+        append(functions, lastPart(node.name), { ...node, zone });
       if (node.kind === 'use') followUse(node, session, options);
       if (node.kind === 'create-table' || node.kind === 'create-view')
-        append(definitions, lastPart(node.name), { ...node, schema: session.schema });
+        append(definitions, lastPart(node.name), { ...node, schema, zone });
       if (node.kind === 'alter')
-        append(definitions, lastPart(newName(node)), { ...node, schema: session.schema });
+        append(definitions, lastPart(newName(node)), { ...node, schema, zone });
       if (node.kind === 'flow') {
-        const flow = { ...node, name: node.table, schema: session.schema };
+        const flow = { ...node, name: node.table, schema, zone };
         append(definitions, lastPart(node.table), flow);
       }
     }
   }
+  declareFunctions(functions, options);
   for (const name of inOrderOfNeed(definitions)) {
     const nodes = definitions.get(name) ?? [];
     declareNamesakes(
@@ -46,8 +55,14 @@ export function declareSchemas(scripts: readonly syntax.Script[], options: Lower
     );
     for (const node of nodes) if (node.kind === 'alter') declareAltered(node, node.schema, options);
   }
-  declareFunctions(scripts, options);
+  declareFunctions(functions, options);
   return options.catalog;
+}
+
+function followZone(node: syntax.Statement, session: Session, options: LowerOptions): void {
+  const scratch = { ...session };
+  lowerInSession(node, { ...options, catalog: options.catalog.child() }, scratch);
+  session.zone = scratch.zone;
 }
 
 /** A placeholder could name any schema, so the tables after it are found under any. */
@@ -60,14 +75,16 @@ function followUse(node: syntax.Use, session: Session, options: LowerOptions): v
  * Views call functions and functions read tables, so this is done before the tables and after.
  * A name with several definitions is left to the scripts that have them.
  */
-function declareFunctions(scripts: readonly syntax.Script[], options: LowerOptions): void {
-  const definitions = new Map<string, syntax.CreateFunction[]>();
-  for (const node of scripts.flatMap(({ statements }) => statements)) {
-    if (node.kind === 'create-function') append(definitions, lastPart(node.name), node);
-  }
+function declareFunctions(
+  definitions: ReadonlyMap<string, readonly FunctionDefinition[]>,
+  options: LowerOptions,
+): void {
   for (const [node, another] of definitions.values()) {
     if (node === undefined || another !== undefined) continue;
-    lowerInSession({ ...node, ifNotExists: false }, options, newSession(options));
+    lowerInSession({ ...node, ifNotExists: false }, options, {
+      ...newSession(options),
+      zone: node.zone,
+    });
   }
 }
 
@@ -148,7 +165,7 @@ function declareNamesakes(nodes: readonly Definition[], options: LowerOptions): 
     const scratch = catalog.child();
     const pipeline = new Pipeline(group);
     for (const node of group) {
-      const session = { ...newSession(options), schema: node.schema, pipeline };
+      const session = { ...newSession(options), schema: node.schema, zone: node.zone, pipeline };
       lowerInSession(node, { ...options, catalog: scratch }, session);
     }
     for (const declaration of scratch.ownDeclarations()) {
@@ -162,9 +179,20 @@ function declareNamesakes(nodes: readonly Definition[], options: LowerOptions): 
   for (const [key, declarations] of variants) {
     const [first, ...others] = withAllFlows(declarations, flows.get(key) ?? []);
     if (first === undefined || catalog.findExactly(first.path, source.names)) continue;
-    if (others.every((other) => signature(other) === signature(first))) catalog.declare(first);
+    if (others.every((other) => signature(other) === signature(first)))
+      catalog.declare(withTimesCompared(first, others));
     else if (!isPlaceholder) catalog.declareVariants(first.path, [first, ...others]);
   }
+}
+
+/** In UTC it makes no difference which of a table's timestamps are instants. */
+function withTimesCompared(first: Declaration, others: readonly Declaration[]): Declaration {
+  const timesDiffer = others.some(({ columns }) =>
+    columns.some(({ column }, at) =>
+      differInInstants(column.type, first.columns[at]?.column.type ?? UNKNOWN),
+    ),
+  );
+  return timesDiffer ? { ...first, timesDiffer } : first;
 }
 
 /** A flow is known by its name. Where one comes twice, the files are versions of one pipeline. */

@@ -90,6 +90,8 @@ export interface TimeRules {
   readonly windows: 'structs' | 'bounds';
   /** Whether windows over instants follow the session's clocks, and not those of UTC. */
   readonly windowsAreLocal: boolean;
+  /** Whether a view is computed in its reader's zone, and not in the one that it was created in. */
+  readonly viewsFollowZone?: boolean;
   /** Whether a date or a string can be the time of a window. */
   readonly castsToTimestamp: boolean;
   /** Whether a BIGINT can be, as milliseconds since 1970. */

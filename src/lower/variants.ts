@@ -3,7 +3,7 @@
 import type { Column } from '#ir/column';
 import { outputColumns } from '#ir/inspect';
 import type { Insert } from '#ir/source-tree';
-import { sameType, UNKNOWN, type SqlType } from '#ir/types';
+import { sameType, storedAlike, UNKNOWN, type SqlType } from '#ir/types';
 import type { Diagnostic, Span } from '#text';
 import type { Declaration, DeclaredColumn } from './catalog.js';
 import { fold, plural, type Environment } from './environment.js';
@@ -42,7 +42,12 @@ export function withAgreedTypes(
 ): Column {
   const variants = variantsOf(path, env);
   if (variants.length === 0) return wildcard;
-  setKnownTypes(wildcard, (key) => agreedType(variants.map((it) => named(it, key, env))));
+  setKnownTypes(wildcard, (key) =>
+    agreedType(
+      variants.map((it) => named(it, key, env)),
+      env,
+    ),
+  );
   return wildcard;
 }
 
@@ -55,11 +60,10 @@ function named(
 }
 
 /** The type of one column, if each definition has it and gives it the same. */
-function agreedType(found: readonly (DeclaredColumn | undefined)[]): SqlType {
+function agreedType(found: readonly (DeclaredColumn | undefined)[], env: Environment): SqlType {
   const type = found[0]?.column.type ?? UNKNOWN;
-  return found.every((it) => it && !it.column.text && sameType(it.column.type, type))
-    ? type
-    : UNKNOWN;
+  const agree = env.zone === 0 ? storedAlike : sameType;
+  return found.every((it) => it && !it.column.text && agree(it.column.type, type)) ? type : UNKNOWN;
 }
 
 /** Checks a column that was looked for in tables without a declaration. */
@@ -105,7 +109,11 @@ export function checkedAgainstVariants(insert: Insert, env: Environment): Insert
   const filled = outputs.map((_, at) =>
     variants.map((it) => (columns ? named(it, columns[at] ?? '', env) : it.columns[at])),
   );
-  const query = convertOutputs(insert.query, filled.map(agreedType), env);
+  const query = convertOutputs(
+    insert.query,
+    filled.map((it) => agreedType(it, env)),
+    env,
+  );
   const mayLoseFraction = (value: Column, at: number): boolean =>
     MAY_HAVE_FRACTION.has(value.type.kind) &&
     filled[at]?.some((it) => MAY_BE_WHOLE.has(it?.column.type.kind ?? 'unknown')) === true;

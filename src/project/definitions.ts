@@ -10,27 +10,14 @@ export function isDefinition(statement: Statement): statement is CreateTable | C
   return statement.kind === 'create-table' || statement.kind === 'create-view';
 }
 
-export class Definitions {
-  private readonly statements: Statement[] = [];
+const SHARED: ReadonlySet<Statement['kind']> = new Set([
+  ...(['create-table', 'create-view', 'create-function', 'alter', 'flow'] as const),
+  // These say in which schema and time zone the others are read.
+  ...(['use', 'set'] as const),
+]);
 
-  add({ statements }: Script): void {
-    for (const statement of statements) {
-      if (
-        isDefinition(statement) ||
-        statement.kind === 'create-function' ||
-        statement.kind === 'alter' ||
-        statement.kind === 'flow' ||
-        statement.kind === 'use'
-      ) {
-        this.statements.push(statement);
-      }
-    }
-    // The next file starts in no schema, which is where USE CATALOG leaves a session.
-    const use = statements.find((statement) => statement.kind === 'use');
-    if (use !== undefined) this.statements.push({ ...use, object: 'catalog' });
-  }
-
-  asScript(): Script {
-    return { statements: this.statements, comments: [], diagnostics: [] };
-  }
+/** The part of a script that other files need. */
+export function definitionsIn({ statements }: Script): Script {
+  const shared = statements.filter(({ kind, zoneBefore }) => SHARED.has(kind) || zoneBefore);
+  return { statements: shared, comments: [], diagnostics: [] };
 }

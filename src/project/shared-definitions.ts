@@ -2,22 +2,22 @@
 import { SqlDocument } from '#document/document';
 import { declareAll, type SourceOptions } from '#document/read-source';
 import type { Catalog } from '#lower/catalog';
-import { Definitions, mayDefineTables } from './definitions.js';
+import { append } from '#lower/environment';
+import type { Script } from '#syntax/tree/index';
+import { definitionsIn, mayDefineTables } from './definitions.js';
 
 export class SharedDefinitions {
-  private readonly byDialect = new Map<string, Definitions>();
+  private readonly byDialect = new Map<string, Script[]>();
 
   /** Takes one file, whose text is not kept. */
   add(text: string, options: SourceOptions): void {
     if (!mayDefineTables(text)) return;
-    const definitions = this.byDialect.get(options.from) ?? new Definitions();
-    this.byDialect.set(options.from, definitions);
-    definitions.add(SqlDocument.read(text, options).syntax);
+    append(this.byDialect, options.from, definitionsIn(SqlDocument.read(text, options).syntax));
   }
 
   /** Adds what the files in the dialect of `options` define. */
   declareIn(catalog: Catalog, options: SourceOptions): void {
     const definitions = this.byDialect.get(options.from);
-    if (definitions !== undefined) declareAll([definitions.asScript()], catalog, options);
+    if (definitions !== undefined) declareAll(definitions, catalog, options);
   }
 }

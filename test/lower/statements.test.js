@@ -106,7 +106,7 @@ test('SET changes ANSI mode for the statements after it', (t) => {
 test('a setting draws a warning only where it can change rows', (t) => {
   t.deepEqual(faults("SET TIME ZONE 'UTC'; SET spark.sql.shuffle.partitions = 8; OPTIMIZE t"), []);
   const zone = "SET 'table.local-time-zone' = 'Asia/Tokyo'";
-  t.deepEqual(faults(zone, FLINK), [`session-time-zone @ ${zone}`]);
+  t.deepEqual(faults(zone, FLINK), []);
   const cases = 'SET spark.sql.caseSensitive = true';
   t.deepEqual(faults(cases), [`setting-ignored @ ${cases}`]);
 });

@@ -93,6 +93,7 @@ export const flinkSource: SourceDialect = {
   time: {
     windows: 'bounds',
     windowsAreLocal: true,
+    viewsFollowZone: true,
     castsToTimestamp: false,
     epochMilliseconds: true,
     attributes: new Map([

@@ -1,7 +1,7 @@
 // What each change to a column makes of its table's declaration.
 import { placed, type Alteration, type ColumnPosition, type Guarded } from '#ir/alter';
 import { changedColumn, newColumn, type Column } from '#ir/column';
-import { sameType, UNKNOWN } from '#ir/types';
+import { storedAlike, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Declaration, DeclaredColumn } from '../catalog.js';
 import { lowerRowValue, newClause } from '../clause.js';
@@ -212,7 +212,7 @@ export function changeColumn(
   const change = {
     kind: 'changeColumn',
     name: old.name,
-    type: sameType(type, old.type) ? undefined : type,
+    type: storedAlike(type, old.type) ? undefined : type,
     nullable: isRestated ? undefined : action.nullable,
     default: value,
     comment: action.comment,

@@ -10,6 +10,7 @@ import { replaceColumns } from '../reshape.js';
 import { paddedOnRead } from '../scalar/char.js';
 import { isCallOf, withoutPositions } from '../scalar/nodes.js';
 import { withAgreedTypes } from '../variants.js';
+import { checkReadInZone } from '../zones/definitions.js';
 import { lowerPathTable } from './files.js';
 import { asSubquery, namedSource, unknownRelation } from './relations.js';
 import type { Position, Source } from './relations.js';
@@ -59,6 +60,7 @@ function readCte(node: syntax.Table, cte: VisibleCte, position: Position): Sourc
 
 function readTable(node: syntax.Table, { env, padded, guard }: Position): Source {
   const { name, path, declaration } = resolveTable(node.name, env);
+  if (declaration) checkReadInZone(declaration, node.name.span, env);
   const declared = declaration?.columns ?? [];
   const columns = declaration
     ? declared.map(({ column }) => exposeColumn(withAssumedType(column, env), padded, guard))

@@ -5,7 +5,7 @@ import { isVolatile, outputColumns } from '#ir/inspect';
 import type { CreateTable, CreateView, Query, Sequence, SourceClause } from '#ir/source-tree';
 import { primaryKeyIn } from '#ir/statement-parts';
 import { nodesOf } from '#ir/traverse';
-import { sameType } from '#ir/types';
+import { storedAlike } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { Diagnostics, gradeOf } from '#text';
 import type { Declaration } from '../catalog.js';
@@ -19,6 +19,7 @@ import {
   type ResolvedTable,
 } from '../names/table-names.js';
 import { unlessOtherCameFirst } from '../variants.js';
+import { queryInOwnZone } from '../zones/definitions.js';
 import { lowerTableElements, type DefinedColumn } from './columns.js';
 import {
   dropsRows,
@@ -205,16 +206,18 @@ export function lowerCreateView(
   }));
   const doubts = new Diagnostics();
   const view =
-    gradeOf(env.diagnostics.all) === 'refused' ? undefined : applyCollations(query, doubts);
+    gradeOf(env.diagnostics.all) === 'refused'
+      ? undefined
+      : applyCollations(queryInOwnZone(query, env), doubts);
   const assumesCollation = warnsOfDefaultCollation(node, env) || doubts.all.length > 0;
   const shape = { columns, local: true, view, assumesCollation, reads: namesRead([query], env) };
   const readsOwnName = nodesOf(query, 'table').some(({ name }) => name.key === table.name.key);
-  declare(node, table, { ...shape, materialized: node.materialized }, env);
+  declare(node, table, { ...shape, zone: env.zone, materialized: node.materialized }, env);
   const hides = head.hides || (node.temporary && !table.declaration && readsOwnName);
   const replaced = head.hides ? [] : (table.declaration?.columns ?? []);
   const changesColumns = replaced.some(({ column: { name, type } }, index) => {
     const next = columns[index]?.column;
-    return next?.name !== name || !sameType(next.type, type);
+    return next?.name !== name || !storedAlike(next.type, type);
   });
   const cached = node.cached && lowerCaching(node.cached, query, env);
   return { kind: 'createView', ...head, hides, query, materialized, cached, changesColumns };

@@ -22,6 +22,7 @@ import { withoutPositions } from '../scalar/nodes.js';
 import { reject } from '../scalar/report.js';
 import { verbatim } from '../scalar/verbatim.js';
 import { builtInName, fullName, isPlainCall } from '../syntax-search.js';
+import { checkZoneOfFunction, inOwnZone } from '../zones/definitions.js';
 import { checkDistinctNames } from './columns.js';
 import { selectFromQuery } from './defining-query.js';
 import { sourceClause } from './options.js';
@@ -48,11 +49,13 @@ export function lowerCreateFunction(node: syntax.CreateFunction, env: Environmen
     return value && withoutPositions(lowerRowValue(value, newClause(env), 'DEFAULT'));
   });
   const faults = env.diagnostics.all.filter(({ severity }) => severity !== 'note');
-  const declared = { path, routine, names: [...byName.keys()], defaults, faults };
-  const isKept = node.ifNotExists && findRoutine(path, env) !== undefined;
-  if (!isKept) env.catalog.declareFunction(path, declared);
   const whenExists = node.orReplace ? 'replace' : node.ifNotExists ? 'keep' : 'fail';
-  return { kind: 'createFunction', name, temporary, whenExists, routine, span };
+  const created = { kind: 'createFunction', name, temporary, whenExists, routine, span } as const;
+  const declared = { path, names: [...byName.keys()], defaults, faults, zone: env.zone };
+  const isKept = node.ifNotExists && findRoutine(path, env) !== undefined;
+  if (!isKept)
+    env.catalog.declareFunction(path, { ...declared, routine: inOwnZone(created, env).routine });
+  return created;
 }
 
 function typeOf({ type }: syntax.ColumnDefinition, env: Environment): SqlType {
@@ -171,6 +174,7 @@ export function lowerUserTable(node: syntax.TableFunction, position: Position): 
   if (declared === undefined || body === undefined || !isQuery(body)) return undefined;
   const args = lowerArguments(node.call, declared, newClause(lateralEnvironment(position)));
   const query = bodyFor({ ...declared.routine, body }, args, node.span);
+  checkZoneOfFunction(body, declared.zone, node.span, env);
   const readsRow = args.some((arg) => contains(arg, ({ kind }) => kind === 'column'));
   const alias = node.alias ?? { name: node.call.name, span: node.span };
   const derived = derivedTable(query, alias, position, node.span);

@@ -1,8 +1,6 @@
 // Says all that a statement means by its session's zone, so that no later step needs to know it.
-import { copy, withFields } from '#ir/build';
 import { allKeys, ExpressionSet } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
-import { isRoutineCall } from '#ir/routines';
 import type { Expression, Select, Statement } from '#ir/source-tree';
 import { mapParts, partsOf } from '#ir/statement-parts';
 import { isExpression, mapChildren, nodesOf, transform, type Node } from '#ir/traverse';
@@ -23,15 +21,10 @@ export function withExplicitZone(statement: Statement, env: Environment): Statem
   const { rules, diagnostics, ansi, zone } = env;
   const lineage = new Lineage(partsOf(statement));
   const context: ZoneContext = { rules, diagnostics, ansi, zone, lineage };
-  const bodies = new Map<Node, Node>();
   const change = (node: Node): Node => {
     if (node.kind === 'timeWindow') return timeWindowInZone(node, env);
     if (node.kind === 'cast') return castInZone(node, context);
-    if (!isRoutineCall(node)) return node.kind === 'call' ? callInZone(node, context) : node;
-    const { routine } = node;
-    if (!bodies.has(routine.body)) bodies.set(routine.body, inZone(routine.body));
-    const body = bodies.get(routine.body) as Expression;
-    return copy(node, { routine: withFields(routine, { body }) });
+    return node.kind === 'call' ? callInZone(node, context) : node;
   };
   const inZone = (part: Node): Node => withoutRoundTrips(transform(part, change), zone);
   return mapParts(statement, (part) => inZone(part as Node));
