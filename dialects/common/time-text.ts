@@ -91,7 +91,7 @@ export function checkedOutlines(site: Site<Cast>): string[] {
 /** The outlines of the text that is cast, once the zones that they name have been reported. */
 export function timestampOutlines(knowsRegions: boolean, site: Site<Cast>): string[] {
   const outlines = checkedOutlines(site);
-  if (ignoresZone(site)) return outlines;
+  if (staysLocal(site)) return outlines;
   if (outlines.some((outline) => ZONE_NAME.test(outline))) checkZoneNames(knowsRegions, site);
   if (outlines.some((outline) => RARE_OFFSET.test(outline))) warnOfRareForm('this offset', site);
   return outlines;
@@ -99,6 +99,11 @@ export function timestampOutlines(knowsRegions: boolean, site: Site<Cast>): stri
 
 export function ignoresZone({ node: { type } }: Site<Cast>): boolean {
   return type.kind === 'timestamp' && type.ignoresZone === true;
+}
+
+/** Whether the text has no zone that could move its time. */
+export function staysLocal(site: Site<Cast>): boolean {
+  return ignoresZone(site) || site.node.zoneInText === 'never';
 }
 
 export function isPlainTimestamp(outlines: readonly string[]): boolean {
@@ -144,22 +149,24 @@ function readTimestamp(value: Expression, reader: IsoReader, site: Site<Cast>): 
   if (all(PLAIN_TIMESTAMP)) return reader.read(whole);
   if (all(WHOLE_MINUTES)) return reader.read({ ...whole, text: concat(value, ':00') });
   if (all(LOCAL_TIMESTAMP)) return reader.read({ ...whole, isTidy: false });
-  if (all(TIMESTAMP_WITH_OFFSET) && !ignoresZone(site)) {
+  if (all(TIMESTAMP_WITH_OFFSET) && !staysLocal(site)) {
     return reader.read({ ...whole, isTidy: false, hasZone: true });
   }
   const fits = lenient ? matches(value, TIMESTAMP_SHAPE) : undefined;
   const isShort = mayLackFields(outlines, site);
   const bare = reader.trims && !isShort ? value : trimmed(value);
   const unknown = { ...plain, text: bare, isTidy: false, fits };
-  if (ignoresZone(site)) {
-    const local = replaced(unknown.text, '(:\\d+:[\\d.]+).*', '$1');
+  const { zoneInText } = site.node;
+  if (staysLocal(site)) {
+    const local = zoneInText === 'never' ? bare : replaced(bare, '(:\\d+:[\\d.]+).*', '$1');
     return reader.read({ ...unknown, text: isShort ? completed(local, '-1-1 0:0:0') : local });
   }
   if (!isShort) {
     const inZone = reader.read({ ...unknown, hasZone: true });
+    if (zoneInText === 'always') return inZone;
     return caseWhen(matches(value, ':[\\d.]+ ?[A-Z+-]'), inZone, reader.read(unknown));
   }
-  const full = completed(unknown.text, '-1-1 0:0:0Z');
+  const full = zoneInText === 'always' ? bare : completed(bare, '-1-1 0:0:0Z');
   const hasShortOffset = outlines.some((outline) => SHORT_OFFSET.test(sampleOf(outline)));
   const padded = hasShortOffset ? replaced(full, '(:[\\d.]+ ?[+-])(\\d)\\b', '$1\\0$2') : full;
   return reader.read({ ...unknown, text: padded, hasZone: true });

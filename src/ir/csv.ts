@@ -1,7 +1,7 @@
 // One line of CSV, as Spark reads and writes it: `"` quotes a field, and `\` escapes within one.
 import { boolean, call, caseWhen, cast, copy, integer, isNotNull, test, text } from './build.js';
 import type { Call, Expression } from './expression.js';
-import { instantText } from './json/write.js';
+import { isoText } from './json/write.js';
 import { fieldValues, partTypes } from './nested.js';
 import type { Phase } from './phase.js';
 import { mayBeNull } from './properties.js';
@@ -55,7 +55,7 @@ function writtenField<P extends Phase>(
   separator: Expression<P>,
   isFirst: boolean,
 ): Expression<P> {
-  if (value.type.kind === 'timestamp') return instantText(value);
+  if (value.type.kind === 'timestamp') return isoText(value);
   if (value.type.kind !== 'string') return cast(value, STRING);
   const trimmed = call('trim', [value, text(' \t\r\n')], STRING);
   const replaced = (within: Expression<P>, from: Expression<P>, to: string): Expression<P> =>

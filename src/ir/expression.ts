@@ -116,6 +116,8 @@ interface CastFields<P extends Phase> extends Typed<P> {
   readonly lenient?: boolean;
   /** The form that the text is sure to have, since the source fails on any other. */
   readonly pattern?: TimePattern;
+  /** Whether the text ends with a zone, where that is sure. */
+  readonly zoneInText?: 'always' | 'never';
 }
 
 /** One field of a struct, named as the struct's type declares it. */

@@ -70,7 +70,8 @@ const CONSTRUCTORS: Constructors = {
   }),
   cast: (it) => ({
     kind: 'cast', cachedKinds: 0, cachedSize: 0, operand: it.operand, implicit: it.implicit,
-    lenient: it.lenient, pattern: it.pattern, plain: it.plain, type: it.type, span: it.span,
+    lenient: it.lenient, pattern: it.pattern, zoneInText: it.zoneInText, plain: it.plain,
+    type: it.type, span: it.span,
   }),
   field: (it) => ({
     kind: 'field', cachedKinds: 0, cachedSize: 0, operand: it.operand, name: it.name, type: it.type,

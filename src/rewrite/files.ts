@@ -1,14 +1,33 @@
 import { copy } from '#ir/build';
+import type { Files } from '#ir/files';
 import { namedRelations } from '#ir/inspect';
-import type { Column, Expression, Select } from '#ir/target-tree';
+import { holdsInstants } from '#ir/nested';
+import type { Column, Expression, Select, SqlType } from '#ir/target-tree';
+import { zoneName } from '#ir/time-zone';
 import { nodesOf } from '#ir/traverse';
-import { rawText, typed, type RewritePass } from '#target';
-import { DiagnosticError } from '#text';
+import { rawText, typed, type RewriteContext, type RewritePass } from '#target';
+import { DiagnosticError, type Span } from '#text';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
 import { eachBlock } from './rewrite.js';
 
 const LOAD_FIRST = 'Load the rows into a table that lists its columns, and read that.';
+
+/** `columns` are those that the fields become, where they are known. */
+export function warnOfLocalTimes(
+  files: Files,
+  columns: readonly { readonly type: SqlType }[] | undefined,
+  span: Span,
+  context: RewriteContext,
+): void {
+  const zone = files.zone ?? context.options.zone ?? 0;
+  const mayHoldInstants =
+    columns?.some(({ type }) => holdsInstants(type) || type.kind === 'unknown') ?? true;
+  if (zone === 0 || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
+  const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in ${zoneName(zone)}.`;
+  const help = 'Read such a column as STRING, and cast it to TIMESTAMP in the query.';
+  context.warn(span, 'assumed-file-offsets', message, help);
+}
 
 export const fileReaders: RewritePass = {
   name: 'file-readers',
@@ -25,6 +44,7 @@ export const fileReaders: RewritePass = {
         const message = `${files.obstacle} cannot be translated.`;
         throw new DiagnosticError('unsupported-file-source', span, message, LOAD_FIRST);
       }
+      if (table.source === undefined) warnOfLocalTimes(files, table.columns, span, context);
       const readsPath = nodesOf(given, 'column').some(({ column }) => column === files.pathColumn);
       const original = table.source && {
         source: table.source,

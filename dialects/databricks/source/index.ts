@@ -35,6 +35,7 @@ const scalars: ScalarRules = {
     literalsSetPrecision: false,
     hasWeekPatterns: false,
     readsRelativeText: true,
+    readsZoneInText: true,
     intervalsAreLiterals: true,
   },
   casts: {

@@ -5,7 +5,7 @@ import { barePath, isRemote } from '#ir/files';
 import { outputColumns } from '#ir/inspect';
 import type { Command } from '#ir/target-tree';
 import { templatedString } from '#ir/templates';
-import { scaleOf } from '#ir/types';
+import { isInstant, scaleOf } from '#ir/types';
 import type { Export, ExportRules } from '#target';
 
 const SUFFIXES: Readonly<Record<string, string>> = { gzip: '.gz', zstd: '.zst' };
@@ -32,7 +32,7 @@ export const exportRules: ExportRules = {
 function differences({ format, query }: Export): string[] {
   const columns = outputColumns(query);
   const times = columns.flatMap(({ type }) => (type.kind === 'timestamp' ? type : []));
-  const mixesTimes = new Set(times.map(({ ignoresZone }) => ignoresZone)).size > 1;
+  const mixesTimes = new Set(times.map(isInstant)).size > 1;
   const isJson = format === 'json';
   const found = [
     isJson && columns.some((it) => it.nullable) && 'a field that is NULL is not left out',
@@ -70,7 +70,7 @@ function optionsOf(statement: Export): FileOption[] {
   const times = outputColumns(query).flatMap(({ type }) => (type.kind === 'timestamp' ? type : []));
   const mayHaveTimes =
     times.length > 0 || outputColumns(query).some(({ type }) => type.kind === 'unknown');
-  const zone = times.length > 0 && times.every(({ ignoresZone }) => ignoresZone) ? '' : 'Z';
+  const zone = times.length > 0 && !times.some(isInstant) ? '' : 'Z';
   const instants = writesInstants &&
     mayHaveTimes && [`TIMESTAMPFORMAT '%Y-%m-%dT%H:%M:%S.%g${zone}'`];
   if (format === 'json') return [['FORMAT json'], instants, compressed];

@@ -3,11 +3,11 @@ import { tryCast } from '#common/casts';
 import {
   completed,
   dateText,
-  ignoresZone,
   isPlainTimestamp,
   isWholeDate,
   matches,
   mayLackFields,
+  staysLocal,
   TIMESTAMP_SHAPE,
   timestampOutlines,
   trimmed,
@@ -47,7 +47,7 @@ export function timestampOfText(value: Expression, site: Site<Cast>): Expression
       ? completed(local, '-1-1 0:0:0')
       : fn('REGEXP_REPLACE', local, text('(?<= \\d\\d:\\d\\d)$'), text(':00'));
   const time = converted(whole, site);
-  const result = mayHaveOffset && !ignoresZone(site) ? inUtc(time, trimmed(value)) : time;
+  const result = mayHaveOffset && !staysLocal(site) ? inUtc(time, trimmed(value)) : time;
   if (!site.node.lenient) return result;
   // As a timestamp, 30 February would become the last day of the month.
   const isDate = isNotNull(tryCast(DATE, dateText(value, site), site));

@@ -1,11 +1,11 @@
 // MySQL's cast reads short fields and an hour alone, but would take an offset to the session's zone.
 import {
   dateText,
-  ignoresZone,
   isPlainTimestamp,
   isWholeDate,
   matches,
   mayLackFields,
+  staysLocal,
   TIMESTAMP_SHAPE,
   timestampOutlines,
   whereItFits,
@@ -44,7 +44,7 @@ export function timestampOfText(value: Expression, site: Site<Cast>): Expression
   const lenient = site.node.lenient === true;
   const iso = { text: whole, hasZone: false, isTidy: false, lenient };
   const local = ISO_READER.read(iso);
-  const time = ignoresZone(site) ? local : withoutOffset(local, value);
+  const time = staysLocal(site) ? local : withoutOffset(local, value);
   return whereItFits({ ...iso, fits: lenient ? matches(value, TIMESTAMP_SHAPE) : undefined }, time);
 }
 

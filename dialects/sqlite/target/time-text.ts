@@ -106,7 +106,7 @@ export function timestampOfText(given: Expression, site: Site<Cast>): Expression
   const value = fn('trim', given);
   const { day, seconds, rest } = splitAtSeconds(value, outlines, lenient);
   const zone = after(rest, `.${DIGITS}`);
-  const hasZone = mayHold(/[?*]|:[\d.#]+ ?[A-Z+-]/);
+  const hasZone = site.node.zoneInText !== 'never' && mayHold(/[?*]|:[\d.#]+ ?[A-Z+-]/);
   const digits = hasZone ? fn('replace', rest, zone, text('')) : rest;
   const fraction = mayHold(/[?*.]/) ? withoutZeros(substr(digits, 1, 7)) : undefined;
   let inUtc = datetime(seconds);

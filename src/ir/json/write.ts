@@ -99,19 +99,20 @@ const number = (field: PatternNumber, digits: number, after: string): TimePatter
   { kind: 'text', text: after },
 ];
 
-const INSTANT: TimePattern = [
+export const ISO_TIME: TimePattern = [
   ...[number('year', 4, '-'), number('month', 2, '-'), number('day', 2, 'T')].flat(),
   ...[number('hour', 2, ':'), number('minute', 2, ':'), number('second', 2, '.')].flat(),
   { kind: 'fraction', digits: 3 },
-  { kind: 'text', text: 'Z' },
 ];
 
-export function instantText<P extends Phase>(time: Expression<P>): Expression<P> {
-  return copy(call('formatTime', [time], STRING), { pattern: INSTANT });
+/** An instant is in UTC, and has a Z after it. */
+export function isoText<P extends Phase>(time: Expression<P>): Expression<P> {
+  const zone: TimePattern = isInstant(time.type) ? [{ kind: 'text', text: 'Z' }] : [];
+  return copy(call('formatTime', [time], STRING), { pattern: [...ISO_TIME, ...zone] });
 }
 
 function timestampText<P extends Phase>(time: Expression<P>, style: Style): Expression<P> {
-  if (style.isInstant) return instantText(time);
+  if (style.isInstant) return isoText(time);
   const spelt = call('replace', [cast(time, STRING), text(' '), text('T')], STRING);
   return style.marksUtc && isInstant(time.type) ? joined(spelt, 'Z') : spelt;
 }

@@ -107,6 +107,8 @@ export interface TimeRules {
   readonly hasWeekPatterns: boolean;
   /** Whether a constant such as 'today' or '10:30' converts to a time. */
   readonly readsRelativeText: boolean;
+  /** Whether text that is cast to an instant may end with a zone or an offset. */
+  readonly readsZoneInText?: boolean;
   /** Whether an interval converts to and from the text of its literal. */
   readonly intervalsAreLiterals: boolean;
 }

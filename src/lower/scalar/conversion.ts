@@ -27,7 +27,7 @@ import { convertParts } from './nested-conversion.js';
 import { double, fieldCall, formatTime, real, zeroOf } from './nodes.js';
 import { asVariable } from './placeholders.js';
 import { assume, isInvalid, reject } from './report.js';
-import { inUtc, relativeTime, splitZone, warnOfRareYear } from './time-text.js';
+import { readIn, relativeTime, splitZone, warnOfRareYear } from './time-text.js';
 
 export interface Manner {
   readonly implicit: boolean;
@@ -112,7 +112,8 @@ function convertSpecially(
   }
   const zoned = type.kind === 'timestamp' ? splitZone(operand) : undefined;
   if (zoned && type.kind === 'timestamp' && (zoned.hasSeconds || !manner.lenient)) {
-    return type.ignoresZone ? finish(zoned.local) : inUtc(finish(zoned.local), zoned.zone);
+    const read = (kind: SqlType): Expression => convert(zoned.local, kind, manner, context);
+    return type.ignoresZone ? read(type) : readIn(zoned.zone, read, type, context.zone);
   }
   if (isNumeric(from) && type.kind === 'boolean') return test('notEqual', operand, zeroOf(from));
   if (isNumeric(from) && type.kind === 'timestamp') {

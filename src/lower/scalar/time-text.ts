@@ -1,12 +1,14 @@
 // What is known of a time in text before the query runs: its words, its zone, or all of it.
 import { call, cast, copy, duration, literal, nullLiteral, text } from '#ir/build';
-import { parseClock, parseTimestamp } from '#ir/calendar';
+import { instantShowing, parseClock, parseTimestamp } from '#ir/calendar';
 import { textValue } from '#ir/inspect';
 import { timeReader, zoneOfName } from '#ir/read-time';
 import type { Expression } from '#ir/source-tree';
 import type { PatternPart, TimePattern } from '#ir/time';
-import { readZone } from '#ir/time-zone';
-import { DATE, INT, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { readZone, zoneName, type Zone } from '#ir/time-zone';
+import { DATE, INSTANT, INT, isInstant, STRING, zonelessType } from '#ir/types';
+import type { SqlType, TimestampType } from '#ir/types';
+import { onClock } from '#ir/zone-text';
 import type { Span } from '#text';
 import type { TypingContext } from './context.js';
 import { widen } from './conversion.js';
@@ -37,10 +39,14 @@ export function relativeTime(
   if (days !== undefined) {
     return widen(fieldCall('addUnits', 'day', [today, literal(days, INT)], DATE), type);
   }
-  const hasClock = type.kind === 'timestamp' && !type.ignoresZone && /^T|:/.test(written);
-  const clock = hasClock ? parseClock(written.replace(/^T/, '')) : undefined;
-  if (clock?.zone !== 0) return undefined;
-  return call('addInterval', [widen(today, type), duration(BigInt(clock.microseconds))], type);
+  if (!isInstant(type) || !/^T|:/.test(written)) return undefined;
+  const clock = parseClock(written.replace(/^T/, ''), context.zone);
+  if (clock === undefined) return undefined;
+  const onDay = (day: Expression, kind: SqlType): Expression =>
+    call('addInterval', [widen(day, kind), duration(BigInt(clock.microseconds))], kind);
+  if (clock.zone === context.zone) return widen(onDay(today, zonelessType(type)), type);
+  const todayThere = cast(onClock(call('currentTimestamp', [], INSTANT), clock.zone), DATE);
+  return readIn(zoneName(clock.zone), (kind) => onDay(todayThere, kind), type, context.zone);
 }
 
 function freshClock(span: Span, context: TypingContext): Expression {
@@ -107,50 +113,71 @@ function endsWithSeconds(piece: Expression | undefined): boolean {
   return last?.kind === 'fraction' || /:\d\d?:\d\d?$/.test(textValue(piece) ?? '');
 }
 
-export function inUtc(local: Expression, zone: string): Expression {
-  return readZone(zone) === 0 ? local : call('toUtc', [local, text(zone)], local.type);
+/** The time in UTC, where `read` gives what the clocks of a zone show, in the type that it is told. */
+export function readIn(
+  zone: string,
+  read: (type: TimestampType) => Expression,
+  type: TimestampType,
+  session: Zone,
+): Expression {
+  if (readZone(zone) === 0 && (session === 0 || !isInstant(type))) return read(type);
+  return call('toUtc', [read(zonelessType(type)), text(zone)], type);
 }
 
 export function isZone(part: PatternPart | undefined): part is PatternPart & { kind: 'zone' } {
   return part?.kind === 'zone';
 }
 
+export interface Parsing {
+  readonly type: TimestampType;
+  readonly lenient: boolean;
+  /** The session's, in which an instant is read where the pattern has no zone. */
+  readonly zone: Zone;
+}
+
 /** The timestamp by the first of the patterns that the text fits. */
 export function parsed(
   value: Expression,
   patterns: readonly TimePattern[],
-  lenient: boolean,
+  parsing: Parsing,
 ): Expression {
-  const known = constantTime(value, patterns, lenient);
+  const known = constantTime(value, patterns, parsing);
   if (known !== undefined) return known;
   const attempts = patterns.map((pattern, index) =>
-    parsedBy(value, pattern, lenient || index < patterns.length - 1),
+    parsedBy(value, pattern, index < patterns.length - 1 ? { ...parsing, lenient: true } : parsing),
   );
-  return soleOr('coalesce', attempts, TIMESTAMP);
+  return soleOr('coalesce', attempts, parsing.type);
 }
 
 /** A literal and its pattern are a timestamp literal, only in another notation. */
 function constantTime(
   value: Expression,
   patterns: readonly TimePattern[],
-  lenient: boolean,
+  { type, lenient, zone }: Parsing,
 ): Expression | undefined {
   const written = textValue(value);
   if (written === undefined) return undefined;
-  const time = patterns
-    .map((pattern) => timeReader(pattern)(written))
-    .find((it) => it !== undefined);
-  if (time !== undefined) return literal(time, TIMESTAMP, value.span);
+  for (const pattern of patterns) {
+    const time = timeReader(pattern)(written);
+    if (time === undefined) continue;
+    const isLocal = isInstant(type) && !pattern.some(isZone);
+    return literal(isLocal ? instantShowing(time, zone) : time, type, value.span);
+  }
   // The source knows more names of times than transom does.
   const mayNameZone = patterns.flat().some(isZone) && /[A-Za-z]{3}/.test(written);
-  return lenient && !mayNameZone ? cast(nullLiteral(), TIMESTAMP) : undefined;
+  return lenient && !mayNameZone ? cast(nullLiteral(), type) : undefined;
 }
 
-function parsedBy(value: Expression, pattern: TimePattern, lenient: boolean): Expression {
+function parsedBy(value: Expression, pattern: TimePattern, parsing: Parsing): Expression {
+  const { type, lenient } = parsing;
   const zoned = splitZone(value);
   const split = zoned && splitPattern(zoned, pattern);
-  if (zoned && split) return inUtc(parsedBy(zoned.local, split.local, lenient), split.zone);
-  return lenientIf(lenient, copy(call('parseTime', [value], TIMESTAMP), { pattern }));
+  if (zoned && split) {
+    const read = (kind: TimestampType): Expression =>
+      parsedBy(zoned.local, split.local, { ...parsing, type: kind });
+    return readIn(split.zone, read, type, parsing.zone);
+  }
+  return lenientIf(lenient, copy(call('parseTime', [value], type), { pattern }));
 }
 
 /** The pattern without its end, and the zone that this end reads in what the query appends. */

@@ -6,6 +6,7 @@ import { DATE, INSTANT, instantType, isInstant } from '#ir/types';
 import { shiftInZone } from './arithmetic.js';
 import { steadyPhase } from './clocks.js';
 import type { ZoneContext } from './context.js';
+import { readInZone, variantInZone, writeInZone } from './documents.js';
 import { onClock } from './moves.js';
 import { formatInZone } from './patterns.js';
 import { parseInZone } from './text.js';
@@ -33,6 +34,15 @@ export function callInZone(node: Call, context: ZoneContext): Expression {
     case 'subtractInterval':
     case 'addUnits':
       return shiftInZone(node, context);
+    case 'toJson':
+    case 'toCsv':
+      return writeInZone(node, zone);
+    case 'toVariant':
+      return variantInZone(node, context);
+    case 'fromJson':
+    case 'fromCsv':
+    case 'variantGet':
+      return readInZone(node, zone);
     case 'currentDate':
       return copy(cast(onClock(call('currentTimestamp', [], INSTANT, span), zone), DATE), { span });
     case 'currentTimestamp':

@@ -1,9 +1,10 @@
 // Casts to and from an instant, which go by way of the session's clocks.
 import { copy } from '#ir/build';
 import { byParts } from '#ir/by-parts';
-import { holdsInstants, isNested, partTypes, withLeaves } from '#ir/nested';
+import { holdsInstants, isNested, partTypes } from '#ir/nested';
 import type { Cast, Expression, SqlType } from '#ir/source-tree';
 import { isInstant, isTemporal, sameType, storedAlike, UNKNOWN, zonelessType } from '#ir/types';
+import { onClocks } from '#ir/zone-text';
 import type { ZoneContext } from './context.js';
 import { lastOffClock, offClock, onClock } from './moves.js';
 import { textAsInstant } from './text.js';
@@ -28,10 +29,7 @@ function nestedInZone(node: Cast, context: ZoneContext): Expression {
   const { operand, type, span } = node;
   const convert = (part: Expression, to: SqlType): Expression =>
     sameType(part.type, to) ? part : castInZone(copy(node, { operand: part, type: to }), context);
-  if (type.kind === 'string' && holdsInstants(operand.type)) {
-    const shown = withLeaves(operand.type, (it) => (isInstant(it) ? zonelessType(it) : it));
-    return copy(node, { operand: convert(operand, shown) });
-  }
+  if (type.kind === 'string') return copy(node, { operand: onClocks(operand, context.zone) });
   const isMoved = type.kind === operand.type.kind && crossesClocks(operand.type, type);
   return isMoved ? copy(byParts(operand, type, convert), { span }) : node;
 }

@@ -1,18 +1,12 @@
 // The moves between an instant and what the session's clocks show.
 import { call, copy, literal, text } from '#ir/build';
-import { instantShowing, lastInstantShowing, shownAt } from '#ir/calendar';
+import { instantShowing, lastInstantShowing } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { zoneName, type Zone } from '#ir/time-zone';
-import { instantType, isInstant, zonelessType } from '#ir/types';
+import { instantType } from '#ir/types';
 
-/** What the zone's clocks show at an instant. Any other value stays as it is. */
-export function onClock(time: Expression, zone: Zone): Expression {
-  if (!isInstant(time.type)) return time;
-  const [type, known] = [zonelessType(time.type), exactValue(time)];
-  if (known !== undefined) return literal(shownAt(known, zone), type, time.span);
-  return call('fromUtc', [time, text(zoneName(zone))], type, time.span);
-}
+export { onClock } from '#ir/zone-text';
 
 /** The instant at which clocks in UTC show a zoneless time. */
 export function takenAsUtc(time: Expression): Expression {

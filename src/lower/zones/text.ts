@@ -24,19 +24,23 @@ export function parseInZone(node: Call, { zone }: TypingContext): Expression {
 }
 
 export function textAsInstant(node: Cast, type: TimestampType, context: ZoneContext): Expression {
-  const read = copy(node, { type: zonelessType(type) });
-  const [zoned, local] = [takenAsUtc(read), offClock(read, context.zone)];
-  const hasZone = endsWithZone(node, context);
+  const read = (zoneInText: Cast['zoneInText']): Cast =>
+    copy(node, { type: zonelessType(type), zoneInText });
+  const [zoned, local] = [takenAsUtc(read('always')), offClock(read('never'), context.zone)];
+  const hasZone = hasOwnZone(node, context);
   if (hasZone !== undefined) return hasZone ? zoned : local;
-  const isZoned = test('regexMatches', node.operand, text(ENDS_WITH_ZONE));
-  return copy(caseWhen(isZoned, zoned, local), { span: node.span });
+  return copy(caseWhen(endsWithZone(node.operand), zoned, local), { span: node.span });
 }
 
-/** Undefined where only the rows can tell. */
-function endsWithZone(node: Cast, { lineage, rules }: ZoneContext): boolean | undefined {
+export function endsWithZone(written: Expression): Expression {
+  return test('regexMatches', written, text(ENDS_WITH_ZONE));
+}
+
+/** Whether the text ends with a zone. Undefined where only the rows can tell. */
+function hasOwnZone(node: Cast, { lineage, rules }: ZoneContext): boolean | undefined {
   const value = lineage.origin(node.operand);
   // A template stands for a literal, whose author can see what it holds.
-  if (!rules.convertsText || value.kind === 'placeholder' || isShort(value)) return false;
+  if (!rules.time.readsZoneInText || value.kind === 'placeholder' || isShort(value)) return false;
   const outlines = outlinesOf({ node, lineage });
   const zoned = outlines.filter((it) => new RegExp(ENDS_WITH_ZONE).test(it));
   if (zoned.length > 0) return zoned.length === outlines.length ? true : undefined;

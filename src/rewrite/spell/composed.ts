@@ -33,9 +33,6 @@ function doubtAbout(name: Call['name'], type: SqlType): string | undefined {
       : undefined;
   }
   const writesInstants = name === 'toJson' || name === 'toCsv';
-  if (writesInstants && holdsKind(type, 'timestamp')) {
-    return 'this holds no TIMESTAMP_NTZ, which is written without a Z';
-  }
   const mayHaveExponent = holdsFineDecimal(type) || (!writesInstants && holdsKind(type, 'float'));
   return mayHaveExponent ? 'no number here is so small or large as to get an exponent' : undefined;
 }

@@ -1,10 +1,13 @@
 // INSERT OVERWRITE DIRECTORY.
-import { boolean, call, cast, copy, reference, text } from '#ir/build';
+import { boolean, call, cast, copy, reference } from '#ir/build';
 import { isUncounted } from '#ir/column';
+import { describesItself } from '#ir/files';
 import { isVolatile, outputColumns } from '#ir/inspect';
-import { composedJson, instantText } from '#ir/json/write';
+import { composedJson, isoText } from '#ir/json/write';
+import { holdsInstants } from '#ir/nested';
 import type { Expression, Query, Statement } from '#ir/target-tree';
 import { scaleOf, STRING, type SqlType } from '#ir/types';
+import { onClocks, withIsoInstants } from '#ir/zone-text';
 import { rawText, type Export, type ExportRules } from '#target';
 import { listed } from '#text';
 import { replaceColumns, usedColumns } from '../blocks/columns.js';
@@ -19,7 +22,7 @@ export function rewriteExport(given: Export, context: StatementContext): Stateme
   if (head !== undefined) return [{ kind: 'command', parts: [rawText(head)], query, span }];
   const at = given.head.span;
   const rules = context.rules.exports ?? context.refuse('INSERT OVERWRITE DIRECTORY', BY_HAND, at);
-  const formatted = inOwnFormat(given, rules, context);
+  const formatted = inOwnFormat(withLocalTimes(given, context), rules, context);
   const statement = withOwnCompression(withSourceSpelling(formatted, rules), rules, context);
   const help = 'Check the path, and whatever reads the files.';
   context.warn('assumed-directory', `Assumed that ${rules.assumes(statement)}.`, help, at);
@@ -31,6 +34,26 @@ export function rewriteExport(given: Export, context: StatementContext): Stateme
   const writesNames = statement.format === 'csv' ? statement.header : statement.format !== 'text';
   const written = rules.write(statement, context.queries.site(statement, at));
   return written.map((it) => (it.kind === 'command' ? { ...it, writesNames } : it));
+}
+
+/** A file of text shows each instant as the clocks of its zone do. */
+function withLocalTimes(given: Export, context: StatementContext): Export {
+  const { query, format, writesInstants, head } = given;
+  const zone = given.zone ?? context.queries.options.zone ?? 0;
+  const columns = outputColumns(query);
+  const hasInstants = columns.some(({ type }) => holdsInstants(type));
+  if (zone === 0 || describesItself(format) || !hasInstants) return given;
+  if (columns.some(isUncounted)) {
+    const help = 'Name the columns, or declare the table that the query reads.';
+    context.refuse('timestamps in a time zone beside a * of unknown columns', help, head.span);
+  }
+  const local = withSortedValues(query, (values) =>
+    values.map((value, index) => ({
+      name: columns[index]?.name ?? '',
+      expression: writesInstants ? withIsoInstants(value, zone) : onClocks(value, zone),
+    })),
+  );
+  return { ...given, query: local };
 }
 
 function inOwnFormat(given: Export, { formats }: ExportRules, context: StatementContext): Export {
@@ -63,10 +86,8 @@ function withSourceSpelling(statement: Export, { spellsOtherwise = [] }: ExportR
     return statement;
   }
   const spelt = (value: Expression): Expression => {
-    if (value.type.kind !== 'timestamp' || !statement.writesInstants) return cast(value, STRING);
-    return value.type.ignoresZone
-      ? call('replace', [instantText(value), text('Z'), text('')], STRING)
-      : instantText(value);
+    const isIso = value.type.kind === 'timestamp' && statement.writesInstants;
+    return isIso ? isoText(value) : cast(value, STRING);
   };
   const query = withSortedValues(statement.query, (values) =>
     values.map((value, index) => ({

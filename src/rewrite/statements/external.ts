@@ -2,6 +2,7 @@
 import { copy, makeTarget } from '#ir/build';
 import { outputColumns } from '#ir/inspect';
 import type { ColumnDefinition, CreateTable, CreateView, Query, Statement } from '#ir/target-tree';
+import { warnOfLocalTimes } from '../files.js';
 import type { StatementContext } from './context.js';
 import { loadableFiles, plainFiles } from './loads.js';
 import { selectAll } from './staging.js';
@@ -26,6 +27,7 @@ export function asExternalTable(
   for (const diagnostic of place?.diagnostics ?? []) {
     if (diagnostic.code !== 'copied-files') context.queries.diagnostics.add(diagnostic);
   }
+  warnOfLocalTimes(files, outputColumns(query), name.span, context.queries);
   const table = {
     table: name,
     columns: columnsOf(query),

@@ -4,6 +4,7 @@ import { hasWildcards, isFolder, type Files } from '#ir/files';
 import { outputColumns } from '#ir/inspect';
 import type { CreateTable, Insert, Query, Statement } from '#ir/target-tree';
 import { BOOLEAN } from '#ir/types';
+import { warnOfLocalTimes } from '../files.js';
 import type { StatementContext } from './context.js';
 import { noteSteps } from './staging.js';
 
@@ -50,6 +51,7 @@ export function asLoad(insert: Insert, context: StatementContext): Statement[] |
     context.warn('reloads-files', message, help, table.span);
   }
   if (rules === undefined || files === undefined) return undefined;
+  warnOfLocalTimes(files, definition, table.span, context.queries);
   const columns = insert.columns ?? definition?.map(({ name }) => name);
   const byName = insert.byName === true || (files.hasSchema && files.format !== 'csv');
   const load = { table, columns, byName, files, span };

@@ -5,16 +5,9 @@ import type { Expression } from '#ir/source-tree';
 import { isNumeric, isTemporal, STRING, UNKNOWN, type SqlType } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { scalar, type FunctionGroup } from '#lower/scalar/definition';
-import { formatTime } from '#lower/scalar/nodes';
 import { keepUnportable } from '#lower/scalar/verbatim';
-import {
-  parsedTime,
-  readOptions,
-  schemaAt,
-  TIME_OPTIONS,
-  TimeFormats,
-  type Options,
-} from './json-schemas.js';
+import { readOptions, schemaAt, type Options } from './json-schemas.js';
+import { TIME_OPTIONS, TimeFormats } from './time-formats.js';
 
 /** None of these occurs in a number or a time, which therefore need no quotes. */
 const SEPARATORS = { sep: /^[,;|\t]$/, delimiter: /^[,;|\t]$/ };
@@ -35,14 +28,14 @@ function fromCsv(site: CallSite): Expression {
   if (!isFlat(type) || options === undefined) return keepUnportable(site, type ?? UNKNOWN);
   const formats = new TimeFormats(options, 'parse', site);
   const fields = call('fromCsv', [site.text(0), text(separatorOf(options))], formats.asText(type));
-  return formats.replaced(fields, type, parsedTime);
+  return formats.read(fields, type);
 }
 
 function toCsv(site: CallSite): Expression {
   const value = site.value(0);
   const options = readOptions(site, 1, { ...TIME_OPTIONS, ...SEPARATORS });
   if (!isFlat(value.type) || options === undefined) return keepUnportable(site, STRING);
-  const fields = new TimeFormats(options, 'format', site).replaced(value, value.type, formatTime);
+  const fields = new TimeFormats(options, 'format', site).written(value);
   return call('toCsv', [fields, text(separatorOf(options))], STRING);
 }
 

@@ -10,9 +10,10 @@ import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';
 import { scalar, type FunctionGroup } from '#lower/scalar/definition';
 import { isJsonType, jsonPart, standardised } from '#lower/scalar/json';
-import { formatTime, lenientIf } from '#lower/scalar/nodes';
+import { lenientIf } from '#lower/scalar/nodes';
 import { keepUnportable } from '#lower/scalar/verbatim';
-import { parsedTime, readOptions, schemaAt, TIME_OPTIONS, TimeFormats } from './json-schemas.js';
+import { readOptions, schemaAt } from './json-schemas.js';
+import { TIME_OPTIONS, TimeFormats } from './time-formats.js';
 
 function documentOf(site: CallSite): Expression {
   return standardised(site.text(0), JSON_BY_PATH);
@@ -46,7 +47,7 @@ function fromJson(site: CallSite): Expression {
   }
   const document = standardised(site.text(0), JSON_BY_SCHEMA);
   if (type.kind === 'variant') return lenientIf(true, call('parseVariant', [document], VARIANT));
-  return formats.replaced(call('fromJson', [document], formats.asText(type)), type, parsedTime);
+  return formats.read(call('fromJson', [document], formats.asText(type)), type);
 }
 
 /** The field `_corrupt_record` would receive the text that is malformed. */
@@ -72,7 +73,7 @@ function toJson(site: CallSite): Expression {
   }
   if (type.kind === 'variant') return call('variantText', [value], STRING);
   const keepsNulls = options?.get('ignorenullfields')?.toLowerCase() === 'false';
-  return call('toJson', [formats.replaced(value, type, formatTime), boolean(keepsNulls)], STRING);
+  return call('toJson', [formats.written(value), boolean(keepsNulls)], STRING);
 }
 
 /** Spark writes other keys of a map as it holds them in memory, such as a date as its number. */

@@ -1,4 +1,4 @@
-import { call, cast, integer, literal, nullLiteral, text } from '#ir/build';
+import { call, cast, copy, integer, literal, nullLiteral, text } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
@@ -9,7 +9,9 @@ import {
   DOUBLE,
   INT,
   isNumeric,
+  isTemporal,
   LOCAL_TIMESTAMP,
+  sameType,
   TIME_INTERVAL,
   INSTANT,
   type SqlType,
@@ -17,10 +19,12 @@ import {
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo, isSurelyNumeric } from '#lower/scalar/casts';
 import { asTimestamp, coerce } from '#lower/scalar/coercion';
-import { exactSeconds } from '#lower/scalar/conversion';
+import { convert, exactSeconds, WRITTEN_OUT } from '#lower/scalar/conversion';
+import { standardPattern } from '#lower/scalar/date-patterns';
 import { byWord, direct, scalar } from '#lower/scalar/definition';
 import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
 import {
+  castOfIsoText,
   intervalPart,
   isClockField,
   nullForNull,
@@ -42,7 +46,8 @@ import {
   real,
 } from '#lower/scalar/nodes';
 import { assume } from '#lower/scalar/report';
-import { timeOfDay } from '#lower/scalar/time-text';
+import { parsed, timeOfDay } from '#lower/scalar/time-text';
+import { onClock, takenAsUtc } from '#lower/zones/moves';
 
 const EXTRACT_FIELDS = byWord<TimeField>({
   'YEAR Y YEARS YR YRS': 'year',
@@ -155,14 +160,37 @@ function monthsBetween(site: CallSite): Expression {
   return site.has(2) && !site.constantBoolean(2) ? months : real('round', months, integer(8));
 }
 
+/** Beside a pattern, Spark passes a timestamp on as it is stored, so a zoneless one is in UTC. */
+function readByPattern(site: CallSite, type: SqlType, lenient: boolean): Expression {
+  const { context } = site;
+  const value = site.value(0);
+  const isZoneless = (it: SqlType): boolean => it.kind === 'timestamp' && !it.isInstant;
+  if (context.zone === 0 || !isTemporal(value.type) || sameType(value.type, type)) {
+    return readTime(site, type, lenient);
+  }
+  const instant = isZoneless(value.type) ? takenAsUtc(value) : site.instant(0);
+  if (isZoneless(type)) return copy(onClock(instant, 0), { type });
+  return convert(instant, type, WRITTEN_OUT, context);
+}
+
+function unixTimeOf(site: CallSite): Expression {
+  const { ansi, zone } = site.context;
+  const { kind } = site.value(0).type;
+  if (site.has(1)) return readByPattern(site, INSTANT, !ansi);
+  if (kind === 'unknown') return site.timestamp(0);
+  if (kind !== 'string' || zone === 0) return readByPattern(site, INSTANT, !ansi);
+  // The usual pattern has no offset, which a cast would have to look for.
+  if (ansi) return castOfIsoText(site, INSTANT, standardPattern());
+  return parsed(site.text(0), [standardPattern()], { type: INSTANT, lenient: true, zone });
+}
+
 /** Unlike a cast, this truncates a timestamp before 1970 toward zero. */
 function unixTimestamp(site: CallSite): Expression {
   if (!site.has(0)) {
     return fieldCall('toEpoch', 'second', [call('currentTimestamp', [], INSTANT)], BIGINT);
   }
   const { type } = site.value(0);
-  const isUndeclared = type.kind === 'unknown' && !site.has(1);
-  const time = isUndeclared ? site.timestamp(0) : readTime(site, INSTANT, !site.context.ansi);
+  const time = unixTimeOf(site);
   if (type.kind === 'date' || type.kind === 'string') {
     return fieldCall('toEpoch', 'second', [time], BIGINT);
   }
@@ -172,7 +200,7 @@ function unixTimestamp(site: CallSite): Expression {
 
 function conversion(type: SqlType, safe: boolean): FunctionDefinition {
   return scalar([1, 2], (site) => {
-    if (site.has(1)) return readTime(site, type, safe || !site.context.ansi);
+    if (site.has(1)) return readByPattern(site, type, safe || !site.context.ansi);
     // Only a timestamp with a zone is read from a count of seconds.
     const readsText = type !== INSTANT && isNumeric(site.value(0).type);
     return castTo(readsText ? site.text(0) : site.value(0), type, safe, site.context);
@@ -180,7 +208,7 @@ function conversion(type: SqlType, safe: boolean): FunctionDefinition {
 }
 
 function toEpoch(unit: TimeUnit): FunctionDefinition {
-  return scalar(1, (site) => fieldCall('toEpoch', unit, [site.timestamp(0)], BIGINT));
+  return scalar(1, (site) => fieldCall('toEpoch', unit, [site.instant(0)], BIGINT));
 }
 
 function fromEpoch(unit: TimeUnit): FunctionDefinition {
@@ -197,12 +225,13 @@ function nameOf(field: 'month' | 'weekday'): FunctionDefinition {
 }
 
 function convertZone(site: CallSite): Expression {
+  const { context } = site;
   const given = site.value(site.count - 1);
-  const time =
-    given.type.kind === 'string'
-      ? coerce(given, LOCAL_TIMESTAMP, site.context)
-      : site.timestamp(site.count - 1);
-  const utc = site.has(2) ? call('toUtc', [time, site.text(0)], INSTANT) : time;
+  const isPlain = given.type.kind === 'string' || given.type.kind === 'date';
+  const time = coerce(isPlain ? given : site.timestamp(site.count - 1), LOCAL_TIMESTAMP, context);
+  const utc = site.has(2)
+    ? call('toUtc', [time, site.text(0)], INSTANT)
+    : coerce(time, INSTANT, context);
   return call('fromUtc', [utc, site.text(site.count - 2)], LOCAL_TIMESTAMP);
 }
 
@@ -262,7 +291,7 @@ export const DATABRICKS_TIME: FunctionGroup = {
   date_from_unix_date: scalar(1, (site) =>
     fieldCall('addUnits', 'day', [literal(0n, DATE), site.integer(0)], DATE),
   ),
-  from_utc_timestamp: direct('fromUtc', ['timestamp', 'text'], INSTANT),
-  to_utc_timestamp: direct('toUtc', ['timestamp', 'text'], INSTANT),
+  from_utc_timestamp: direct('fromUtc', ['instant', 'text'], INSTANT),
+  to_utc_timestamp: direct('toUtc', ['instant', 'text'], INSTANT),
   convert_timezone: scalar([2, 3], convertZone),
 };

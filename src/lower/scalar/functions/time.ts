@@ -3,7 +3,17 @@ import { textValue } from '#ir/inspect';
 import { isOffsetLetters, syntaxOfPart } from '#ir/read-time';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimePattern, type TimeUnit } from '#ir/time';
-import { BIGINT, DATE, INSTANT, isTemporal, STRING, type SqlType } from '#ir/types';
+import {
+  BIGINT,
+  DATE,
+  INSTANT,
+  isInstant,
+  isTemporal,
+  STRING,
+  TIMESTAMP,
+  zonelessType,
+  type SqlType,
+} from '#ir/types';
 import type { CallSite } from '../call-site.js';
 import { convert, widen, WRITTEN_OUT } from '../conversion.js';
 import { isIsoPattern, patternVariants, readPattern, standardPattern } from '../date-patterns.js';
@@ -11,7 +21,7 @@ import { direct, scalar, type FunctionDefinition, type FunctionGroup } from '../
 import { isMonthInterval, timeUnit, unitsIn } from '../intervals.js';
 import { fieldCall, formatTime, isUnknown } from '../nodes.js';
 import { assume } from '../report.js';
-import { isZone, parsed, timeOfDay } from '../time-text.js';
+import { isZone, parsed, timeOfDay, type Parsing } from '../time-text.js';
 
 /** The units within each one's next larger, where an interval is read field by field. */
 const FIELD_RANGES: Partial<Record<TimeField, number>> = {
@@ -96,32 +106,47 @@ export function readTime(site: CallSite, type: SqlType, lenient: boolean): Expre
   const written = textValue(site.value(1)) ?? '';
   const hasClock = written.includes('H');
   const castSuffices = !lenient && isIsoPattern(written) && hasClock === (type.kind !== 'date');
-  if (castSuffices) return castOfIsoText(site, type);
+  if (castSuffices) return castOfIsoText(site, type, parsingPatterns(site)[0]);
   const patterns = parsingPatterns(site);
   const dropsZone = type.kind === 'timestamp' && type.ignoresZone && patterns.flat().some(isZone);
   if (isUnknown(value) && context.rules.convertsText) {
     assume(value, 'not already a date or a timestamp', context);
   }
+  // The day of a time with an offset is the one that the session's clocks show.
+  const readsInstant =
+    type.kind === 'date'
+      ? isInstant(context.rules.time.timestamp) && patterns.flat().some(isZone)
+      : isInstant(type);
+  const parsing = { type: readsInstant ? INSTANT : TIMESTAMP, lenient, zone: context.zone };
   const result = dropsZone
-    ? parsedWithoutOffset(site, patterns, lenient)
-    : parsed(site.stringified(0), patterns, lenient);
+    ? parsedWithoutOffset(site, patterns, parsing)
+    : parsed(site.stringified(0), patterns, parsing);
   const isExact = type.kind === 'timestamp' && !/S{4}/.test(written) && result.kind === 'call';
   return isExact ? copy(result, { type }) : convert(result, type, manner, context);
 }
 
 /** The cast keeps the pattern, so that no target guards against other forms. */
-function castOfIsoText(site: CallSite, type: SqlType): Expression {
+export function castOfIsoText(
+  site: CallSite,
+  type: SqlType,
+  pattern: TimePattern = [],
+): Expression {
+  const { context } = site;
+  // A quoted Z is only a letter to the pattern, and would be UTC to the cast of an instant.
+  if (isInstant(type) && context.zone !== 0 && pattern.at(-1)?.kind === 'text') {
+    return convert(castOfIsoText(site, zonelessType(type), pattern), type, WRITTEN_OUT, context);
+  }
   const value = site.text(0);
-  const time = convert(value, type, WRITTEN_OUT, site.context);
+  const time = convert(value, type, WRITTEN_OUT, context);
   if (time.kind !== 'cast' || time.operand !== value || type.kind !== 'timestamp') return time;
-  return copy(time, { pattern: parsingPatterns(site)[0] });
+  return copy(time, { pattern });
 }
 
 /** For a type that passes over the offset at the end of the text. */
 function parsedWithoutOffset(
   site: CallSite,
   patterns: TimePattern[],
-  lenient: boolean,
+  parsing: Parsing,
 ): Expression {
   const [pattern = [], ...others] = patterns;
   const [local, last] = [pattern.slice(0, -1), pattern.at(-1)];
@@ -130,8 +155,8 @@ function parsedWithoutOffset(
     site.fail('unsupported-pattern', message, 'Cut the zone off the text first.', 1);
   }
   const [value, offset] = [site.stringified(0), text(`(?:${syntaxOfPart(last)})$`)];
-  const time = parsed(call('regexReplace', [value, offset, text('')], STRING), [local], lenient);
-  return lenient ? caseWhen(test('regexMatches', value, offset), time) : time;
+  const time = parsed(call('regexReplace', [value, offset, text('')], STRING), [local], parsing);
+  return parsing.lenient ? caseWhen(test('regexMatches', value, offset), time) : time;
 }
 
 function parsingPatterns(site: CallSite): TimePattern[] {

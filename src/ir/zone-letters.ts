@@ -1,9 +1,8 @@
 // What Java's pattern letters for a zone print.
-import { offsetAt, startOfYear, zoneName, type Zone } from '#ir/time-zone';
-import { byWord } from '../scalar/definition.js';
+import { offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
 
 /** A short and a long name for the time in winter, and then in summer. */
-const TIME_NAMES = byWord({
+const TIME_NAMES = Object.entries({
   'America/New_York America/Toronto America/Detroit US/Eastern':
     'EST,Eastern Standard Time,EDT,Eastern Daylight Time',
   'America/Chicago America/Winnipeg US/Central':
@@ -35,7 +34,7 @@ export function zoneSpelling(
   if (!/^[zV]/.test(letters)) return (offset) => offsetText(letters, offset);
   if (zone === 0 && letters === 'zzzz') return () => 'Coordinated Universal Time';
   if (letters === 'VV' || typeof zone === 'number') return () => zoneName(zone);
-  const names = TIME_NAMES.get(zone)?.split(',');
+  const names = TIME_NAMES.find(([regions]) => regions.split(' ').includes(zone))?.[1].split(',');
   if (names === undefined) return undefined;
   const [winter = '', summer = winter] = names.filter(
     (_, index) => index % 2 === Number(letters === 'zzzz'),
