@@ -83,14 +83,19 @@ export function roundInUtc(
   }, toUtc(time));
 }
 
+/** Of a time that is not spelt yet. */
+export function isNow(time: Expression): boolean {
+  return time.kind === 'call' && time.name === 'currentTimestamp';
+}
+
 function onClocks(
   [time, region]: readonly [Expression, Expression],
   regions: Regions,
   { node: { args }, sourceZone }: Site<Call>,
 ): Expression {
   const [source] = args;
-  const isNow = source?.kind === 'call' && source.name === 'currentTimestamp';
-  if (isNow && regions.now && sourceZone !== undefined) return regions.now(region);
+  if (source && isNow(source) && regions.now && sourceZone !== undefined)
+    return regions.now(region);
   return regions.fromUtc(time, region);
 }
 

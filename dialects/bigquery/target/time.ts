@@ -5,7 +5,7 @@ import { formatWith } from '#common/patterns';
 import { bucketOrigin, fieldOf, truncatedBucket } from '#common/time';
 import { named, part, plus } from '#common/trees';
 import { isWithinDay, timeByUnits, type Boundaries } from '#common/warehouse/time';
-import { zoneMappings } from '#common/zones';
+import { isNow, zoneMappings } from '#common/zones';
 import { call, integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
@@ -57,6 +57,10 @@ const PATTERNS: PatternTable = {
   // BigQuery has its own century, and no code for a fraction alone.
   misreads: ['yearOfCentury', 'fraction', 'dayOfYear'],
 };
+
+export function dateIn(time: Expression, region: Expression): Expression {
+  return isNow(time) ? fn('current_date', region) : fn('date', fn('timestamp', time, UTC), region);
+}
 
 export const TIME: ScalarMappings = {
   ...timeByUnits(boundaries),

@@ -203,11 +203,18 @@ const unitsBetween: Mapping<'unitsBetween'> = ([start, end], site) => {
 
 /** CONVERT_TZ takes and gives text without a fraction, which is put back. */
 function inZone(time: Expression, from: Expression, to: Expression): Expression {
-  const converted = fn('CONVERT_TZ', formatted(time, 'yyyy-MM-dd HH:mm:ss'), from, to);
-  return castTo(TIMESTAMP, concat(converted, formatted(time, '.SSSSSS')));
+  return castTo(TIMESTAMP, concat(converted(time, from, to), formatted(time, '.SSSSSS')));
+}
+
+function converted(time: Expression, from: Expression, to: Expression): Expression {
+  return fn('CONVERT_TZ', formatted(time, 'yyyy-MM-dd HH:mm:ss'), from, to);
 }
 
 const UTC = text('UTC');
+
+export function dateIn(time: Expression, region: Expression): Expression {
+  return castTo(DATE, converted(time, UTC, region));
+}
 
 /** CURRENT_TIMESTAMP shows in the session's zone, and changes from row to row of a stream. */
 const currentTimestamp: Mapping<'currentTimestamp'> = (_, site) => {

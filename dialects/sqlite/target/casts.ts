@@ -6,7 +6,7 @@ import type { Cast, Expression } from '#ir/target-tree';
 import { DOUBLE, scaleOf, STRING, type SqlType } from '#ir/types';
 import { castTo, fn, form, op, typed, type Site } from '#target';
 import { dateOfText, timestampOfText } from './time-text.js';
-import { datetime, partsOf, substr, withFraction } from './timestamps.js';
+import { argumentsOfShift, datetime, partsOf, substr, withFraction } from './timestamps.js';
 
 export const cast = plainCast({ asText, asNumber, asDate, asTimestamp, trim });
 
@@ -69,6 +69,8 @@ function asNumber(given: Expression, from: SqlType, site: Site<Cast>): Expressio
 }
 
 function asDate(value: Expression, from: SqlType, site: Site<Cast>): Expression {
+  const shifted = site.sourceZone === undefined ? undefined : argumentsOfShift(value);
+  if (from.kind === 'timestamp' && shifted !== undefined) return fn('date', ...shifted);
   if (from.kind === 'timestamp' && value.type.kind === 'timestamp' && value.type.precision <= 3) {
     return fn('date', value);
   }

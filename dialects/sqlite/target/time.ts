@@ -20,6 +20,7 @@ import { castTo, fn, keyword, op, typed, type Mapping, type ScalarMappings } fro
 import { real } from './numbers.js';
 import { formatTime, parseTime } from './patterns.js';
 import {
+  argumentsOfShift,
   datetime,
   fractionDigits,
   partsOf,
@@ -146,10 +147,11 @@ const truncateTime: Mapping<'truncateTime'> = ([time], site) => {
   const field = fieldOf(site);
   assumeTimestamp(site);
   const { seconds, fraction } = partsOf(time);
+  const local = (site.sourceZone !== undefined && argumentsOfShift(time)) || [seconds];
   const start = (...changes: Expression[]): Expression =>
     site.node.type.kind === 'date'
-      ? fn('date', seconds, ...changes)
-      : datetime(seconds, ...changes);
+      ? fn('date', ...local, ...changes)
+      : datetime(...local, ...changes);
   const formatted = (pattern: string): Expression =>
     withFraction(fn('strftime', text(pattern), readable(time)), undefined);
   switch (field) {

@@ -59,6 +59,12 @@ export function partsOf(time: Expression): TimeParts {
   };
 }
 
+/** Those of the call of `datetime` that gives the time's whole seconds, if one does. */
+export function argumentsOfShift(time: Expression): readonly Expression[] | undefined {
+  const { seconds } = partsOf(time);
+  return seconds.kind === 'call' && seconds.spelling === 'datetime' ? seconds.args : undefined;
+}
+
 /** The time as SQLite's functions can read it without rounding up to the next second. */
 export function readable(time: Expression): Expression {
   const isPlain = time.kind === 'column' && precisionOf(time) <= 3;

@@ -15,7 +15,7 @@ import {
 } from '#common/time';
 import { replaced, whereItFits, type IsoReader } from '#common/time-text';
 import { EPOCH, isMonths, named, plus, times } from '#common/trees';
-import { zoneMappings, type Regions } from '#common/zones';
+import { isNow, zoneMappings, type Regions } from '#common/zones';
 import { call, caseWhen, copy, duration, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
@@ -45,6 +45,15 @@ function lastDigits(time: Expression, count: number): Expression {
 /** What clocks in UTC show at a time that has a zone. */
 export function inUtc(zoned: Expression): Expression {
   return castTo(TIMESTAMP, atTimeZone(zoned, 'UTC'));
+}
+
+function inRegion(time: Expression, region: Expression): Expression {
+  return fn('at_timezone', fn('with_timezone', time, text('UTC')), region);
+}
+
+export function dateIn(time: Expression, region: Expression): Expression {
+  const zoned = isNow(time) ? atTimeZone(form`CURRENT_TIMESTAMP`, region) : inRegion(time, region);
+  return castTo(DATE, zoned);
 }
 
 function dateDiff(field: TimeField, start: Expression, end: Expression): Expression {
@@ -225,8 +234,8 @@ export const TIME: ScalarMappings = {
   ),
   parseTime,
   ...zoneMappings({
-    fromUtc: (time, region) =>
-      castTo(TIMESTAMP, fn('at_timezone', fn('with_timezone', time, text('UTC')), region)),
+    fromUtc: (time, region) => castTo(TIMESTAMP, inRegion(time, region)),
+    now: (region) => castTo(TIMESTAMP, atTimeZone(form`CURRENT_TIMESTAMP(6)`, region)),
     toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
     takesAt,
   }),

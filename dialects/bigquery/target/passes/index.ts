@@ -5,6 +5,7 @@ import { collectedSizes } from '#common/passes/collected-sizes';
 import { correlatedLimits } from '#common/passes/correlated-limits';
 import { intervalValues } from '#common/passes/interval-values';
 import { loneGroups } from '#common/passes/lone-groups';
+import { localDates } from '#common/passes/local-dates';
 import { nullArguments } from '#common/passes/null-arguments';
 import { oneRowSubqueries } from '#common/passes/one-row-subqueries';
 import { isTimeSequence, withPlainLambdas } from '#common/passes/plain-lambdas';
@@ -16,6 +17,7 @@ import { windowOrder } from '#common/passes/window-order';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { sortedMapKeys } from '#common/passes/sorted-map-keys';
 import type { Pass } from '#target';
+import { dateIn } from '../time.js';
 import { arrayComparisons } from './array-comparisons.js';
 import { columnNames } from './column-names.js';
 import { distinctStructs, nestedSets } from './distinct-nested.js';
@@ -44,6 +46,7 @@ export const PASSES: readonly Pass[] = [
   innerOrder,
   wholeNumbers,
   nullArguments,
+  localDates(dateIn),
   nestedRecursion,
   plainRecursion({ readsOnce: true }),
   correlatedCtes,

@@ -1,6 +1,7 @@
 import { innerOrder } from '#common/passes/inner-order';
 import { filterOverWindow } from '#common/passes/filter-over-window';
 import { lateralValues } from '#common/passes/lateral-values';
+import { localDates } from '#common/passes/local-dates';
 import { nullArguments } from '#common/passes/null-arguments';
 import { recursiveCtes } from '#common/passes/recursive-ctes';
 import { structComparisons } from '#common/passes/struct-comparisons';
@@ -9,6 +10,7 @@ import { distinctOverWindow } from '#rewrite/windows/distinct';
 import { intervalFrame } from '#rewrite/windows/numeric-frames';
 import { infiniteOffsets } from '#common/passes/missing-floats';
 import type { Pass } from '#target';
+import { dateIn } from '../time.js';
 import { unnestRows } from '../collections.js';
 import { aggregatesInNamedWindows } from './aggregates-in-named-windows.js';
 import { batchSessions } from './batch-sessions.js';
@@ -47,6 +49,7 @@ export const PASSES: readonly Pass[] = [
   wholeNumbers,
   infiniteOffsets,
   nullArguments,
+  localDates(dateIn),
   lateralRows,
   rowSubqueries,
   outerJoinSubqueries,

@@ -1,6 +1,7 @@
 import { innerOrder } from '#common/passes/inner-order';
 import { filterOverWindow } from '#common/passes/filter-over-window';
 import { lateralValues } from '#common/passes/lateral-values';
+import { localDates } from '#common/passes/local-dates';
 import { nullArguments } from '#common/passes/null-arguments';
 import { recursiveCtes } from '#common/passes/recursive-ctes';
 import { structComparisons, structKeys } from '#common/passes/struct-comparisons';
@@ -10,6 +11,7 @@ import { nestedCasts } from '#common/passes/nested-casts';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { hasNullableField } from '#common/struct-fields';
 import type { Pass } from '#target';
+import { dateIn } from '../time.js';
 import { unnestRows } from '../sequences.js';
 import { assumedTypes } from './assumed-types.js';
 import { comparedDifferences } from './compared-differences.js';
@@ -30,6 +32,7 @@ export const PASSES: readonly Pass[] = [
   wholeNumbers,
   nestedCasts('all'),
   nullArguments,
+  localDates(dateIn),
   structKeys,
   structPartitions,
   structComparisons((...both) => !both.some(hasNullableField)),
