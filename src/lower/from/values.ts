@@ -1,6 +1,7 @@
 import { copy, make, nullLiteral } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
 import { mayBeNull } from '#ir/inspect';
+import { holdsInstants } from '#ir/nested';
 import type { Expression, Values } from '#ir/source-tree';
 import { describeType, UNKNOWN, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
@@ -81,12 +82,15 @@ export function sharedType(
 ): SqlType {
   const first = values[0]?.type;
   if (first !== undefined && values.every(({ type }) => type === first)) return first;
-  const distinct = new Map(values.map(({ type }) => [describeType(type), type]));
+  const distinct = new Map(
+    values.map(({ type }) => [`${describeType(type)} ${holdsInstants(type)}`, type]),
+  );
   // An interval's description leaves out its fields.
   const intervals = values.flatMap(({ type }) => (type.kind === 'interval' ? [type] : []));
   const shared = commonType([...distinct.values(), ...intervals], env.rules);
   if (shared !== undefined) return shared;
-  const message = `${what} have no type in common: ${[...distinct.keys()].join(', ')}.`;
+  const names = new Set([...distinct.values()].map(describeType));
+  const message = `${what} have no type in common: ${[...names].join(', ')}.`;
   env.diagnostics.error('incompatible-types', span, message, 'Cast them to one type.');
   return UNKNOWN;
 }

@@ -267,13 +267,16 @@ export class ExpressionSpeller {
   }
 
   private cast(node: Cast, around: Surroundings): Expression {
-    if (isTemporal(node.type)) this.consumed.add(node.operand);
-    const operand = this.spell(node.operand, around);
     const from = node.operand.type;
+    const isDropped =
+      differInInstants(from, node.type) && storedAlike(from, node.type) && !this.changesKind(node);
+    if (isDropped ? this.consumed.has(node) : isTemporal(node.type))
+      this.consumed.add(node.operand);
+    const operand = this.spell(node.operand, around);
     const mapping: Builds<[Expression], Cast> = ([value], site) =>
       this.context.target.cast(value, site);
     if (this.changesKind(node)) return this.apply(mapping, node, [operand], around);
-    if (differInInstants(from, node.type) && storedAlike(from, node.type)) return operand;
+    if (isDropped) return operand;
     // A column of NULLs has whatever type the target gave it.
     const isNullColumn = operand.type.kind === 'null' && operand.kind !== 'literal';
     if (node.implicit && isWidening(node) && !(isNullColumn && node.type.kind !== 'unknown')) {
