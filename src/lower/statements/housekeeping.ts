@@ -2,7 +2,7 @@
 import type { Omitted, SqlType } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
-import type { Span } from '#text';
+import { gradeOf, type Span } from '#text';
 import type { Environment, LowerOptions } from '../environment.js';
 import type { TableUses } from '../files/uses.js';
 import type { Pipeline } from '../flows/pipeline.js';
@@ -87,6 +87,7 @@ export function lowerSet(node: syntax.SetOption, session: Session, env: Environm
     const { offset, valueSpan, guard } = node;
     const isUnsure = guard !== undefined;
     setZone({ value: node.value.trim(), offset, isUnsure, span: valueSpan }, session, env);
+    if (gradeOf(env.diagnostics.all) === 'refused') return { kind: 'omitted', span };
     const staysInUtc = session.zone === 0 && env.zone === 0;
     return omit('SET', span, staysInUtc ? 'the target has no such setting' : HONOURED, env);
   }
