@@ -1,5 +1,6 @@
 // Google's analyzer and reference evaluator for BigQuery's language, loaded with the golden tables.
 import { SESSION_ZONE, TABLES } from '../../../golden/support/tables.js';
+import { ZONED_TABLES } from '../../../golden/support/zoned.js';
 import { MissingFeature, QueryError } from '../connection.js';
 import { Catalog } from './catalog.js';
 import { lackBehind, NOT_ON_BIGQUERY, UNFINISHED, withStandIns } from './gaps.js';
@@ -16,6 +17,7 @@ const TYPES = new Map([
   ['DOUBLE', 'FLOAT64'],
   ['TIMESTAMP', 'DATETIME'],
   ['TIMESTAMP_NTZ', 'DATETIME'],
+  ['INSTANT', 'TIMESTAMP'],
 ]);
 
 /** A query that gives the table's rows. */
@@ -55,7 +57,7 @@ async function open({ call }) {
   const tableContent = {};
   const evaluate = (sql) =>
     call('EvaluateQuery', { ...settings(features, golden), tableContent, sql });
-  for (const table of TABLES) {
+  for (const table of [...TABLES, ...ZONED_TABLES]) {
     const { prepared, content } = await evaluate(rowsOf(table));
     golden.add([table.name], prepared.columns);
     tableContent[table.name] = content;
