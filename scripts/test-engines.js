@@ -21,6 +21,7 @@ import {
 } from './engines/index.js';
 import { SERVER_NAMES } from './engines/servers.js';
 import { testVerify } from './engines/verify-tests.js';
+import { testZoned, ZONED_ENGINES } from './engines/zoned-tests.js';
 
 const TESTABLE = TARGET_NAMES.filter((name) => [...ENGINE_NAMES, ...SERVER_NAMES].includes(name));
 const NEEDS_BATCH_MODE = 'note: needs-batch-mode';
@@ -86,6 +87,7 @@ async function testEngine(engine, cases) {
   for (const { id, options } of beyond) console.log(`NOT RUN ${id} is beyond ${options.beyond}`);
   const runnable = cases.filter((golden) => !isRefused(golden) && !beyond.includes(golden));
   let [failed, lacking] = [0, 0];
+  let zoned = { passed: 0, failed: 0 };
   await withEngine(engine, async (query) => {
     for (const golden of runnable) {
       const fault = await faultOf(golden, engine, query).catch((error) => {
@@ -97,11 +99,12 @@ async function testEngine(engine, cases) {
       failed += 1;
       console.log(`FAILED ${engine}: ${golden.id}: ${fault}`);
     }
+    if (ZONED_ENGINES.includes(engine)) zoned = await testZoned(engine, runnable, query);
   });
   const passed = runnable.length - lacking - failed;
   const refused = cases.filter(isRefused).length;
   console.log(`${engine}: ${passed} of ${passed + failed} right; ${refused} more are refused`);
-  return { passed, failed };
+  return { passed: passed + zoned.passed, failed: failed + zoned.failed };
 }
 
 /** Strings, names and comments must arrive as the same data. */

@@ -53,7 +53,8 @@ export function touchesInstants(golden) {
   return emit(golden, 'sqlite', settings).diagnostics.includes('error: no-zoned-type');
 }
 
-const ZONED = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)? ?([+-]\d\d(?::\d\d){0,2}|Z|UTC|\w+\/.+)$/;
+const ZONED =
+  /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)? ?([+-]\d\d(?::\d\d){0,2}|Z|UTC|\w+\/.+)$/;
 const DAY = 86_400_000;
 
 function millisecondsOf(offset) {

@@ -37,6 +37,8 @@ export interface TimestampType {
   readonly precision: number;
   /** A point in time, which each zone shows differently. Its value is what clocks in UTC show. */
   readonly isInstant?: true;
+  /** On an instant: the dialect whose printed schema shows the column as its zoned type. */
+  readonly zonedIn?: string;
   /** A cast from text to this type passes over a zone, where another would convert to UTC. */
   readonly ignoresZone?: true;
   /** A cast to this instant takes a time that the session's clocks repeat for its last round. */

@@ -19,6 +19,8 @@ export interface DbtAdapter {
   readonly overwrites?: 'partitions' | 'periods' | 'table';
   /** With `periods`: the `data_type` that the source's timestamps have in `partition_by`. */
   readonly timestampType?: string;
+  /** The same for an instant, where that has the zoned type. Set by `withInstants`. */
+  readonly instantType?: string;
   /** How `microbatch` finds the old rows of a batch: by their `time`, by `key`, or as above. */
   readonly batches?: 'time' | 'key' | 'overwrite';
   /** Whether a NULL in a `unique_key` matches another. */

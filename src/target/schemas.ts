@@ -6,6 +6,8 @@ export interface PrintedSchemas {
   readonly grammar: 'bigquery' | 'mysql' | 'postgresql' | 'snowflake' | 'sqlite' | 'trino';
   /** The words that start an index among the columns. In lower case. */
   readonly indexWords?: readonly string[];
+  /** Whether a plain TIMESTAMP is an instant. */
+  readonly timestampIsZoned?: boolean;
   /** The types whose names mean something else in most systems. In lower case, without spaces. */
   readonly types?: Readonly<Record<string, SqlType>>;
 }

@@ -5,7 +5,7 @@ import { readForeignSchema } from '../../src/cli/schemas/foreign.js';
 import { describeType } from '../../src/ir/types.js';
 
 function describe(text, dialect) {
-  return readForeignSchema(text, dialect).map(({ name, columns }) => {
+  return readForeignSchema(text, dialect, { from: 'databricks' }).map(({ name, columns }) => {
     const definitions = columns.map((column) => `${column.name} ${describeType(column.type)}`);
     return `${name}: ${definitions.join('; ')}`;
   });

@@ -14,5 +14,6 @@ export const profile: Profile = {
 
 export const schemas: PrintedSchemas = {
   grammar: 'bigquery',
+  timestampIsZoned: true,
   types: { int: BIGINT, integer: BIGINT, numeric: decimalType(38, 9) },
 };

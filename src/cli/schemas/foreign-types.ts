@@ -1,7 +1,7 @@
 // The names of types in printed schemas. A name that is neither here nor among the target's own is
 // left unknown, so that whatever depends on it draws a warning.
 import * as types from '#ir/types';
-import type { SqlType } from '#ir/types';
+import type { SqlType, TimestampType } from '#ir/types';
 import type { PrintedSchemas } from '#target';
 
 const integer = (bits: 8 | 16 | 32 | 64): SqlType => ({ kind: 'integer', bits });
@@ -32,8 +32,18 @@ const WIDER: Readonly<Record<number, SqlType>> = {
   64: types.decimalType(20, 0),
 };
 
+/** What the printed types are read for. */
+export interface Reading extends PrintedSchemas {
+  /** The system that printed them. */
+  readonly dialect: string;
+  /** The kind of timestamp that a zoneless column holds. */
+  readonly zoneless: TimestampType;
+}
+
+const ZONED_NAME = /^timestamp(?:_?l?tz\b|\b.* with (?:local )?time zone$)/;
+
 /** Reads a type such as `numeric(10, 2)`, `timestamp(3) with time zone` or `text[]`. */
-export function foreignType(written: string, system: PrintedSchemas): SqlType {
+export function foreignType(written: string, system: Reading): SqlType {
   const text = written.trim().toLowerCase();
   const array = /^(.+)\[\d*\]$|^array\s*[(<](.+)[)>]$/s.exec(text);
   if (array !== null) return types.arrayType(foreignType(array[1] ?? array[2] ?? '', system));
@@ -46,7 +56,9 @@ export function foreignType(written: string, system: PrintedSchemas): SqlType {
   if (type?.kind === 'integer' && / unsigned\b/.test(text)) return WIDER[type.bits] ?? type;
   if (type !== undefined) return type;
   if (/^(?:timestamp|datetime)/.test(words)) {
-    return { kind: 'timestamp', precision: Math.min(precision ?? 6, 6) };
+    const isZoned = ZONED_NAME.test(text) || (system.timestampIsZoned && words === 'timestamp');
+    const kind = isZoned ? { ...types.INSTANT, zonedIn: system.dialect } : system.zoneless;
+    return { ...kind, precision: Math.min(precision ?? 6, 6) };
   }
   const isDecimal = /^(?:decimal|numeric|number|dec)$/.test(words);
   const fits = precision !== undefined && precision <= types.MAX_DECIMAL_PRECISION;

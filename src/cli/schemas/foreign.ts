@@ -2,12 +2,14 @@
 // because it rejects a whole statement over one clause or type that it does not know.
 import type { Parser } from 'node-sql-parser';
 import { TARGETS } from '#dialects/index';
-import type { SqlType } from '#ir/types';
-import type { PrintedSchemas } from '#target';
+import { SOURCES } from '#dialects/sources';
+import { findDialect } from '#document/read-source';
+import { LOCAL_TIMESTAMP, type SqlType, type TimestampType } from '#ir/types';
+import type { Instants } from '#library/types/common';
 import { Failure } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { findTables, unquote } from './dump.js';
-import { foreignType } from './foreign-types.js';
+import { foreignType, type Reading } from './foreign-types.js';
 
 export interface DeclaredTable {
   readonly name: string;
@@ -30,15 +32,36 @@ const CONSTRAINT =
 const AFTER_TYPE =
   /^(?:not|null|default|primary|unique|check|references|constraint|collate|comment|generated|as|options|auto_?increment|identity|on)$/i;
 
-export function printedSchemasOf(dialect: string): PrintedSchemas & { backslashEscapes: boolean } {
-  const { schemas, profile } = TARGETS.get(dialect) ?? {};
-  if (schemas) return { ...schemas, backslashEscapes: profile?.backslashEscapes ?? false };
+/** The settings that say what a timestamp of the target stands for. */
+export interface SchemaUse {
+  readonly from: string;
+  readonly instants?: Instants;
+}
+
+/**
+ * By default a zoneless column may hold either kind, and is taken for the source's plain TIMESTAMP.
+ * Where instants have the zoned type, it can only hold zoneless times.
+ */
+function zonelessKind({ from, instants }: SchemaUse): TimestampType {
+  const usual = findDialect(SOURCES, from).scalars.time.timestamp;
+  return instants === 'zoned' && usual.isInstant ? LOCAL_TIMESTAMP : usual;
+}
+
+export function printedSchemasOf(
+  dialect: string,
+  use: SchemaUse,
+): Reading & { backslashEscapes: boolean } {
+  const { schemas, profile, zoned } = TARGETS.get(dialect) ?? {};
+  if (schemas) {
+    const zoneless = zonelessKind(zoned ? use : { from: use.from });
+    return { ...schemas, dialect, zoneless, backslashEscapes: profile?.backslashEscapes ?? false };
+  }
   const help = 'Write the CREATE statements in the source dialect.';
   throw new Failure('usage', `transom cannot read the schemas that ${dialect} prints.`, help);
 }
 
-export function readForeignSchema(text: string, dialect: string): DeclaredTable[] {
-  const system = printedSchemasOf(dialect);
+export function readForeignSchema(text: string, dialect: string, use: SchemaUse): DeclaredTable[] {
+  const system = printedSchemasOf(dialect, use);
   const { grammar, backslashEscapes, indexWords = [] } = system;
   const library = libraries[`node-sql-parser/build/${grammar}`]() as { Parser: typeof Parser };
   const parser = new library.Parser();
@@ -66,7 +89,7 @@ export function readForeignSchema(text: string, dialect: string): DeclaredTable[
 
 /** The type without its character set and the like, or as written where the grammar lacks it. */
 function parseType(written: string, parser: Parser, database: string): string {
-  if (/[[<]|^array/i.test(written)) return written;
+  if (/[[<]|^(?:array|timestamp)/i.test(written)) return written;
   try {
     const [table] = [parser.astify(`CREATE TABLE t (c ${written})`, { database })].flat();
     const type = (table as ParsedTable).create_definitions?.[0]?.definition;

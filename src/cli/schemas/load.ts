@@ -15,7 +15,7 @@ import { readSql, readText } from '../files/read.js';
 import { findSqlFiles } from '../files/walk.js';
 import { printWarning } from '../output/diagnostics.js';
 import { declareDbtFile } from './dbt.js';
-import { printedSchemasOf, readForeignSchema } from './foreign.js';
+import { printedSchemasOf, readForeignSchema, type SchemaUse } from './foreign.js';
 import { foreignType } from './foreign-types.js';
 
 export interface LoadedSchemas {
@@ -30,12 +30,13 @@ export function loadSchemas(settings: Settings, from: string): LoadedSchemas {
   const catalog = new Catalog();
   const scripts: Script[] = [];
   const paths: string[] = [];
+  const use = { from, instants: settings.instants };
 
   /** Gives the number of tables and views in the file. */
   function load(path: string, dialect: string | undefined, isNamed: boolean): number {
-    if (extname(path).toLowerCase() === '.json') return declareDbt(path, catalog, from, dialect);
+    if (extname(path).toLowerCase() === '.json') return declareDbt(path, catalog, use, dialect);
     if (dialect !== undefined) {
-      const tables = readForeignSchema(readText(path, settings.encoding), dialect);
+      const tables = readForeignSchema(readText(path, settings.encoding), dialect, use);
       for (const { name, columns } of tables) catalog.declareTable(name, columns);
       return tables.length;
     }
@@ -75,10 +76,10 @@ function parseSchema(path: string, settings: Settings, from: string, isNamed: bo
   return script;
 }
 
-function declareDbt(path: string, catalog: Catalog, from: string, dialect?: string): number {
-  const system = dialect === undefined ? undefined : printedSchemasOf(dialect);
+function declareDbt(path: string, catalog: Catalog, use: SchemaUse, dialect?: string): number {
+  const system = dialect === undefined ? undefined : printedSchemasOf(dialect, use);
   const readType = (it: string): SqlType =>
-    system ? foreignType(it, system) : declaredType(it, from);
+    system ? foreignType(it, system) : declaredType(it, use.from);
   const types = new Map<string, SqlType>();
   return declareDbtFile(path, catalog, (written) => {
     const type = types.get(written) ?? readType(written);

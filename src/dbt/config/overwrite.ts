@@ -1,4 +1,5 @@
 // The strategies that replace old rows by where they lie: in a partition, a period or a condition.
+import { isInstant, UNKNOWN } from '#ir/types';
 import type { JinjaExpression } from '#syntax/jinja/expression';
 import { listed } from '#text';
 import { assume, noteChange, refuse, type Adaptation } from './adaptation.js';
@@ -85,9 +86,11 @@ export function partitionByTime(
   granularity?: string,
 ): void {
   const { settings, target } = model;
-  const { kind = 'unknown' } = columnNamed(model, name)?.type ?? {};
+  const declared = columnNamed(model, name)?.type ?? UNKNOWN;
+  const { kind } = declared;
   const isDate = kind === 'date' || (kind === 'unknown' && granularity === undefined);
-  const type = isDate ? 'date' : (target.timestampType ?? 'timestamp');
+  const zoned = kind === 'unknown' || isInstant(declared) ? target.instantType : undefined;
+  const type = isDate ? 'date' : (zoned ?? target.timestampType ?? 'timestamp');
   const fields = [
     ['field', settings.quote(name)],
     ['data_type', settings.quote(type)],

@@ -187,8 +187,13 @@ class Alterer {
     return this.command(`${words} `, this.definition(column), ...this.position(position));
   }
 
+  /** A target would put a date into its zoned type at midnight in its session's zone. */
+  private keepsValues(from: SqlType, to: SqlType): boolean {
+    return keepsValues(from, to) && !(isInstant(to) && this.context.queries.target.storesZoned);
+  }
+
   private warnOfConversion(name: string, from: SqlType | undefined, to: SqlType): void {
-    if (from !== undefined && keepsValues(from, to)) return;
+    if (from !== undefined && this.keepsValues(from, to)) return;
     const message = `Assumed that ${this.context.title} turns the values of ${name} into ${describeType(to)} as the source does.`;
     const help = 'Add a column of the new type, and fill it with UPDATE and a CAST.';
     this.context.warn('assumed-type', message, help);
@@ -200,7 +205,7 @@ class Alterer {
     this.warnOfFormat();
     checkType(type, 'column', span, queries);
     const [column, typeName] = [columnName(name), queries.target.typeName(type, 'column')];
-    const converts = this.rules.convertsWithUsing && !(from && keepsValues(from, type));
+    const converts = this.rules.convertsWithUsing && !(from && this.keepsValues(from, type));
     const using = converts ? [' USING CAST(', column, ` AS ${typeName})`] : [];
     return this.command('ALTER COLUMN ', column, ` ${words} ${typeName}`, ...using);
   }

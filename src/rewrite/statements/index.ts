@@ -3,6 +3,7 @@ import { notTranslated } from '#ir/omitted';
 import type { Drop, Omitted } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
 import { missingZonedType } from '../zoned/missing-type.js';
+import { unsaidZonedColumns } from '../zoned/unsaid.js';
 import { rewriteAlter } from './alter.js';
 import { caselessText } from './caseless.js';
 import { rewriteDelete, rewriteUpdate } from './changes.js';
@@ -42,6 +43,7 @@ function isAlteration(statement: Statement): boolean {
 
 export const STATEMENT_PASSES = [
   missingZonedType,
+  unsaidZonedColumns,
   originalText,
   originalReaders,
   inlineFunctions,

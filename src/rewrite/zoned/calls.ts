@@ -46,7 +46,7 @@ function direct(node: Call, { functions }: ZonedType): Expression | undefined {
   }
   if (!(name in functions)) return undefined;
   if (!isMove(node)) {
-    return args.every((it) => isInstant(it.type) || name === 'fromEpoch') ? node : undefined;
+    return args.every((it) => isInstant(it.type) || it.type.kind === 'integer') ? node : undefined;
   }
   if (fixedOffsetOf(node) !== undefined) return undefined;
   if (time?.type.kind !== 'timestamp' || type.kind !== 'timestamp') return undefined;

@@ -1,11 +1,11 @@
 // A target as it is for users who store instants in its zoned type.
 import { timestampText } from '#ir/calendar';
 import type { Call, Expression } from '#ir/target-tree';
-import { isInstant } from '#ir/types';
+import { INSTANT, isInstant } from '#ir/types';
 import type { Instants } from '#library/types/common';
 import { typed, type Builds, type ScalarMappings, type Target, type ZonedType } from '#target';
 import { touchesInstant } from './calls.js';
-import { movedThroughUtc, movedTo, onUtcClock } from './moves.js';
+import { isMove, movedThroughUtc, movedTo, onUtcClock } from './moves.js';
 
 const known = new WeakMap<Target, Target>();
 
@@ -32,6 +32,7 @@ function zonedParts(target: Target, zoned: ZonedType): Partial<Target> {
       isInstant(node.type) && typeof node.value === 'bigint'
         ? zoned.literal(timestampText(node.value), node.type)
         : target.literal(node),
+    dbt: target.dbt && { ...target.dbt, instantType: zoned.name(INSTANT, 'cast').toLowerCase() },
     functions: { ...target.functions, ...zonedFunctions(target.functions, zoned) },
     bucket(time, size, offset) {
       if (!isInstant(time.type)) return target.bucket(time, size, offset);
@@ -57,7 +58,11 @@ function zonedFunctions(usual: ScalarMappings, zoned: ZonedType): ScalarMappings
         return (name === 'fromUtc' ? zoned.utcClock : zoned.ofUtcClock)(time, site);
       }
       const mapping = named(touchesInstant(site.node) ? zoned.functions : usual, name);
-      return mapping?.(args, site) ?? site.refuse('this function of a time');
+      const result = mapping?.(args, site) ?? site.refuse('this function of a time');
+      // The mappings of moves are shared with zoneless times, and give that type.
+      return isMove(site.node) && isInstant(site.node.type)
+        ? typed(site.node.type, result)
+        : result;
     };
   return Object.fromEntries([...names].map((name) => [name, mappingOf(name)]));
 }

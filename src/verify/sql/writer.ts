@@ -4,7 +4,7 @@ import { at, cached, isList, type Entry, type List } from '#interpret/value';
 import { call, item, literal, select } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
-import { describeType, type SqlType } from '#ir/types';
+import { describeType, isInstant, type SqlType } from '#ir/types';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
 import { spellName, type Target } from '#target';
@@ -76,7 +76,9 @@ export class SqlWriter {
   typed(value: Value, type: SqlType): string {
     const name = this.target.typeName(type, 'cast');
     const isTime = value !== null && (type.kind === 'date' || type.kind === 'timestamp');
-    const text = isTime ? `'${displayText(value, type)}'` : this.value(value, type);
+    // Without an offset, a zoned type would be read in the session's zone.
+    const offset = this.target.storesZoned && isInstant(type) ? '+00:00' : '';
+    const text = isTime ? `'${displayText(value, type)}${offset}'` : this.value(value, type);
     const needsNoCast =
       this.target.profile.looseTypes || (type.kind === 'boolean' && value !== null);
     return name === undefined || needsNoCast ? text : `CAST(${text} AS ${name})`;
@@ -110,7 +112,7 @@ export class SqlWriter {
 
   /** Leaves the rarer values, such as arrays, to the target's own spelling. */
   private spell(value: Value, type: SqlType): string {
-    const key = `${describeType(type)} ${JSON.stringify(value, (_, it: unknown) => (isList(it as Value) || it === null ? it : String(it)))}`;
+    const key = `${JSON.stringify(type)} ${JSON.stringify(value, (_, it: unknown) => (isList(it as Value) || it === null ? it : String(it)))}`;
     return cached(this.spellings, key, () => {
       const { target } = this;
       const query = select([{ ...item('v', expressionFor(value, type)), naming: 'invented' }]);

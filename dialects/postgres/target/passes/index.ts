@@ -9,7 +9,9 @@ import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import type { Pass } from '#target';
+import { bracketedZones } from './bracketed-zones.js';
 import { floatRange } from './float-range.js';
+import { jsonbInstants } from './jsonb-instants.js';
 import { longNames } from './long-names.js';
 import { mapOrder } from './map-order.js';
 import { undeclaredNulls } from './undeclared-nulls.js';
@@ -31,4 +33,6 @@ export const PASSES: readonly Pass[] = [
   recursiveReadsInCte,
   longNames,
   floatRange,
+  jsonbInstants,
+  bracketedZones,
 ];
