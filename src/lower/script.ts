@@ -132,11 +132,12 @@ export function lowerInSession(
   try {
     if (node.hasTags) checkGuards(node, env);
     const saysZone = env.zone !== 0 && !options.leavesZoneUnsaid;
-    statement = saysZone ? lowerForZone(node, session, env) : lowerAny(node, session, env);
+    const tellsInstants = saysZone || (options.tellsInstants && !options.leavesZoneUnsaid);
+    statement = tellsInstants ? lowerForZone(node, session, env) : lowerAny(node, session, env);
     if (statement && saysZone) {
       beforeZone = env.rules.twoValuedIn ? withTwoValuedIn(statement) : statement;
       statement = withExplicitZone(withOthersZoneless(statement, env), env);
-    }
+    } else if (statement && tellsInstants) statement = withOthersZoneless(statement, env);
     statement &&= withCollations(statement, diagnostics);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {

@@ -5,7 +5,7 @@ import { boolean, makeTarget } from '#ir/build';
 import { newColumn } from '#ir/column';
 import type { ColumnDefinition, Command, Expression, SqlType, Statement } from '#ir/target-tree';
 import type { TableName, TargetPhase } from '#ir/target-tree';
-import { describeType, isNumeric } from '#ir/types';
+import { describeType, isInstant, isNumeric } from '#ir/types';
 import { columnName, type AlterRules } from '#target';
 import { checkType } from '../finish/legality.js';
 import type { StatementContext } from './context.js';
