@@ -5,11 +5,11 @@ import { isNumeric } from '#ir/types';
 import type { Diagnostic } from '#text';
 import { Misfit } from './cells.js';
 import type { Result, Row } from './compare.js';
-import type { Datasets } from './datasets.js';
+import type { Datasets, Sample } from './datasets.js';
 import { mutantsOf, type Mutant } from './mistakes.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
 import type { Dataset } from './rows.js';
-import { QUICK, resultOf, type Difference, type Trial } from './trial.js';
+import { anyDiffers, QUICK, resultOf, type Difference, type Trial } from './trial.js';
 
 const MAX_WAYS = 24;
 const MORE_ROUNDS = 22;
@@ -28,8 +28,11 @@ export async function likelyCause(
     const sample = datasets.isFixed ? datasets.excerpt(round) : datasets.generated(round);
     if (sample === undefined || sample.answer.ways > MAX_WAYS) continue;
     const verdict = await trial.judge(sample.data, QUICK, sample.answer);
-    if (verdict.kind !== 'differs') continue;
-    const remaining = suspects.filter((it) => explains(it, trial, sample.data, verdict));
+    const remaining = suspects.filter((it) =>
+      verdict.kind === 'differs'
+        ? explains(it, trial, sample.data, verdict)
+        : verdict.kind === 'agrees' && !wouldShow(it, trial, sample),
+    );
     if (remaining.length > 0) suspects = remaining;
   }
   const [mutant] = suspects;
@@ -46,6 +49,11 @@ function explains(mutant: Mutant, trial: Trial, data: Dataset, found: Difference
     // A shorter gap also moves the end of each session, which the mistake does not.
     return actual.length === result.rows.length && actual.length > found.expected.rows.length;
   });
+}
+
+/** A mistake that would show on rows where the translation is right is not the one that it makes. */
+function wouldShow({ query }: Mutant, { reference }: Trial, { data, answer }: Sample): boolean {
+  return answer.ways === 1 && anyDiffers(answersOf(reference.withQuery(query), data, 1), answer);
 }
 
 /** None where the changed query fails, or makes no sense to the interpreter. */

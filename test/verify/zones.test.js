@@ -7,7 +7,8 @@ const check = checker(test, 'duckdb', { schema, timeZone: 'America/New_York' });
 const local = (time, zone = 'America/New_York') => `timezone('${zone}', timezone('UTC', ${time}))`;
 const inUtc = (time) => `timezone('UTC', timezone('America/New_York', ${time}))`;
 const select = (value) => `SELECT id, ${value} AS v FROM events`;
-const byDay = (day) => `SELECT ${day} AS v, count(*) AS n FROM events GROUP BY 1`;
+const byDay = (day) =>
+  `SELECT ${day} AS v, count(*) AS n FROM events WHERE ts IS NOT NULL GROUP BY 1`;
 const DAY = select('CAST(ts AS DATE)');
 
 const FLINK = {
