@@ -95,21 +95,23 @@ export const postgresStyleTruncation: Required<ScalarMappings>['truncateTime'] =
   return castTo(DATE, fn('date_trunc', unit, castTo(TIMESTAMP, time)));
 };
 
+export const postgresStyleAddition: Mapping<'addUnits'> = ([time, count], site) => {
+  const field = fieldOf(site);
+  const { type } = site.node;
+  warnIfItMayBeDate(intervalOf(integer(1), field), site);
+  if (type.kind !== 'date' || isCalendarUnit(field)) {
+    const later = shifted(time, '+', intervalOf(count, field));
+    return type.kind === 'date' ? castTo(DATE, later) : later;
+  }
+  return shifted(time, '+', times(int32(count), field === 'week' ? 7n : 1n));
+};
+
 /** The mappings that DuckDB and PostgreSQL share. */
 export const POSTGRES_STYLE_TIME: ScalarMappings = {
   truncateTime: postgresStyleTruncation,
   addInterval: shift('+'),
   subtractInterval: shift('-'),
-  addUnits: ([time, count], site) => {
-    const field = fieldOf(site);
-    const { type } = site.node;
-    warnIfItMayBeDate(intervalOf(integer(1), field), site);
-    if (type.kind !== 'date' || isCalendarUnit(field)) {
-      const later = shifted(time, '+', intervalOf(count, field));
-      return type.kind === 'date' ? castTo(DATE, later) : later;
-    }
-    return shifted(time, '+', times(int32(count), field === 'week' ? 7n : 1n));
-  },
+  addUnits: postgresStyleAddition,
   toInterval: ([count], site) => intervalOf(count, fieldOf(site)),
   monthsBetween,
   timeBetween: ([end, start]) => op('-', end, start),

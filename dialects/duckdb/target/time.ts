@@ -7,6 +7,7 @@ import {
   isFinerThanMicroseconds,
   monthsOfAge,
   POSTGRES_STYLE_TIME,
+  postgresStyleAddition,
   postgresStyleTruncation,
   wholeMicroseconds,
 } from '#common/time';
@@ -72,8 +73,16 @@ function extreme(name: string, ofList: string): Mapping<'greatest'> {
     node.type.kind === 'interval' ? fn(ofList, fn('list_value', ...args)) : fn(name, ...args);
 }
 
+/** An interval's factor has 32 bits, and in a zone the rest of a day is counted in microseconds. */
+const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
+  const isLong = site.sourceZone !== undefined && fieldOf(site) === 'microsecond';
+  if (isLong && count.kind !== 'literal') return op('+', time, fn('to_microseconds', count));
+  return postgresStyleAddition([time, count], site);
+};
+
 export const TIME: ScalarMappings = {
   ...POSTGRES_STYLE_TIME,
+  addUnits,
   greatest: extreme('greatest', 'list_max'),
   least: extreme('least', 'list_min'),
   truncateTime: (args, site) => {

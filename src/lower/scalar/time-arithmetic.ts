@@ -66,7 +66,9 @@ function subtractFromTime(
   if (left.type.kind === 'timestamp' || right.type.kind === 'timestamp') {
     const { type } = left.type.kind === 'timestamp' ? left : right;
     const ends = [left, right].map((end) =>
-      end.type.kind === 'string' ? coerce(end, type, context) : asTimestamp(end, context),
+      ['string', 'date'].includes(end.type.kind)
+        ? coerce(end, type, context)
+        : asTimestamp(end, context),
     );
     return call('timeBetween', ends, TIME_INTERVAL);
   }

@@ -16,7 +16,7 @@ import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
 import { startOfYear, zoneName, type Zone } from '#ir/time-zone';
 import { isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
-import { intervalOf, unitSize } from '../scalar/intervals.js';
+import { intervalOf, intervalValue, isMonthInterval, unitSize } from '../scalar/intervals.js';
 import { fieldCall, isCallOf, withSpan } from '../scalar/nodes.js';
 import { amountsOf, movesCalendar, opposite, sumOf, type Amount } from './amounts.js';
 import { offClock, onClock } from './moves.js';
@@ -44,8 +44,16 @@ export function afterInterval(
   context: TypingContext,
 ): Expression | undefined {
   const { zone } = context;
-  const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
-  if (interval.type.kind === 'null' || (!isMonths && hasEvenDays([time], zone))) return undefined;
+  const name = sign > 0 ? 'addInterval' : 'subtractInterval';
+  const isOfText = interval.kind === 'cast' && interval.operand.type.kind === 'string';
+  const written = isOfText ? intervalValue(interval.operand) : undefined;
+  if (written) return afterAmounts(time, signed(amountsOf(written, context), sign), zone);
+  if (hasEvenDays([time], zone) && !isMonthInterval(interval.type)) {
+    if (!isOfText && interval.type.kind !== 'unknown') return undefined;
+    // It may yet hold months.
+    const shown = onClock(time, zone);
+    return offClock(call(name, [shown, interval], shown.type), zone);
+  }
   if (interval.kind === 'literal' && interval.value === null) return undefined;
   if (interval.kind === 'case') {
     // Each choice may count its own units.
@@ -53,14 +61,17 @@ export function afterInterval(
     const results = new Map(choices.map((it) => [it, afterInterval(time, it, sign, context)]));
     if ([...results.values()].every((it) => it === undefined)) return undefined;
     const after = (choice: Expression): Expression =>
-      results.get(choice) ??
-      call(sign > 0 ? 'addInterval' : 'subtractInterval', [time, choice], time.type);
+      results.get(choice) ?? call(name, [time, choice], time.type);
     const arms = interval.arms.map((arm) => ({ ...arm, then: after(arm.then) }));
     const otherwise = interval.otherwise && after(interval.otherwise);
     return copy(interval, { arms, otherwise, type: time.type });
   }
-  const amounts = amountsOf(interval, context).map((it) => (sign > 0 ? it : opposite(it)));
+  const amounts = signed(amountsOf(interval, context), sign);
   return dependsOnZone(amounts, time, zone) ? afterAmounts(time, amounts, zone) : undefined;
+}
+
+function signed(amounts: Amount[], sign: 1 | -1): Amount[] {
+  return sign > 0 ? amounts : amounts.map(opposite);
 }
 
 /** Whether every day around these instants is taken to have 24 hours. */
@@ -69,7 +80,7 @@ export function hasEvenDays(times: readonly Expression[], zone: Zone): boolean {
   return typeof zone === 'number' || (!isEarly && hasOneOffset(zone));
 }
 
-export function dependsOnZone(amounts: readonly Amount[], time: Expression, zone: Zone): boolean {
+function dependsOnZone(amounts: readonly Amount[], time: Expression, zone: Zone): boolean {
   if (amounts.some(({ unit }) => isCalendarUnit(unit))) return true;
   const days = sumOf(amounts.filter(({ unit }) => movesCalendar(unit)));
   return days !== undefined && !hasEvenDays([time], zone) && !isAfterLastChange(time, days, zone);
@@ -105,28 +116,30 @@ function onLaterDay(time: Expression, { count, unit }: Amount, zone: Zone): Expr
     const passed = BigInt(afterMove(seconds, move, zone) - seconds);
     return literal(start + passed * MICROSECONDS.second, time.type);
   }
-  const shown = steadyClock(time, zone);
-  if (shown) return offClock(fieldCall('addUnits', unit, [shown, count], shown.type), zone);
+  if (hasSteadyTimeOfDay(time, zone)) {
+    const shown = onClock(time, zone);
+    return offClock(fieldCall('addUnits', unit, [shown, count], shown.type), zone);
+  }
   return bindLong([count], ([short = count]) =>
     call('addInZone', [time, intervalOf(short, unit), text(zoneName(zone))], time.type),
   );
 }
 
-/** What the clocks show at an instant, if no day skips or repeats that time of day. */
-export function steadyClock(time: Expression, zone: Zone): Expression | undefined {
-  if (hasOneOffset(zone)) return onClock(time, zone);
+/** Whether no day skips or repeats the time of day that the clocks show at the instant. */
+export function hasSteadyTimeOfDay(time: Expression, zone: Zone): boolean {
+  if (hasOneOffset(zone)) return true;
   const known = exactValue(time);
-  if (known === undefined) return comesOnceADay(0, zone) ? midnightOf(time, zone) : undefined;
+  if (known === undefined) return startsDay(time, zone) && comesOnceADay(0, zone);
   const timeOfDay = floorRemainder(shownAt(known, zone), MICROSECONDS.day) / MICROSECONDS.second;
-  return comesOnceADay(Number(timeOfDay), zone) ? onClock(time, zone) : undefined;
+  return comesOnceADay(Number(timeOfDay), zone);
 }
 
-/** The zoneless midnight, where the instant is plainly the start of a day in the zone. */
-export function midnightOf(time: Expression, zone: Zone): Expression | undefined {
+/** Whether the instant is plainly the start of a day in the zone. */
+export function startsDay(time: Expression, zone: Zone): boolean {
+  const known = exactValue(time);
+  if (known !== undefined) return floorRemainder(shownAt(known, zone), MICROSECONDS.day) === 0n;
   const [shown, name] = isCallOf(time, 'toUtc') ? time.args : [];
-  return shown && name && textValue(name) === zoneName(zone) && isMidnight(shown)
-    ? shown
-    : undefined;
+  return shown !== undefined && textValue(name) === zoneName(zone) && isMidnight(shown);
 }
 
 function isMidnight(shown: Expression): boolean {

@@ -6,9 +6,11 @@ import { DATE, INSTANT, instantType, isInstant } from '#ir/types';
 import { shiftInZone } from './arithmetic.js';
 import { steadyPhase } from './clocks.js';
 import type { ZoneContext } from './context.js';
+import { differenceInZone } from './differences.js';
 import { readInZone, variantInZone, writeInZone } from './documents.js';
 import { onClock } from './moves.js';
 import { formatInZone } from './patterns.js';
+import { sequenceInZone } from './sequences.js';
 import { parseInZone } from './text.js';
 import { truncationInZone } from './truncation.js';
 
@@ -23,7 +25,9 @@ export function callInZone(node: Call, context: ZoneContext): Expression {
     case 'monthsBetween':
     case 'unitsBetween':
     case 'timeBetween':
-      return withLocalArguments();
+      return differenceInZone(node, context);
+    case 'sequence':
+      return sequenceInZone(node, context);
     case 'formatTime':
       return formatInZone(node, context);
     case 'truncateTime':

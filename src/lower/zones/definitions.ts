@@ -9,7 +9,7 @@ import { quietly, type Environment } from '../environment.js';
 import { withExplicitZone } from './index.js';
 import { withOthersZoneless } from './undeclared/index.js';
 
-const MOVES: readonly string[] = ['fromUtc', 'toUtc', 'lastToUtc'];
+const MOVES: readonly string[] = ['fromUtc', 'toUtc', 'lastToUtc', 'addInZone'];
 
 /** What later statements get of a definition. Its own statement reports any doubts. */
 export function inOwnZone<S extends Statement>(definition: S, env: Environment): S {

@@ -1,15 +1,14 @@
 // The time between two instants, which the source reads off the session's clocks.
 import { bindLong } from '#ir/bindings';
 import { call, caseWhen, cast, copy, integer, literal, test } from '#ir/build';
-import { floorRemainder, shownAt } from '#ir/calendar';
-import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/source-tree';
-import { isCalendarUnit, MICROSECONDS, type TimeField } from '#ir/time';
+import { isCalendarUnit, type TimeField } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
-import { BIGINT, DATE, DOUBLE, INT, isInstant } from '#ir/types';
+import { BIGINT, DATE, DOUBLE, INT, isInstant, TIMESTAMP } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
+import { widen } from '../scalar/conversion.js';
 import { fieldCall, isCallOf, real, withSpan } from '../scalar/nodes.js';
-import { hasEvenDays, midnightOf } from './arithmetic.js';
+import { hasEvenDays, startsDay } from './arithmetic.js';
 import { offClock, onClock } from './moves.js';
 
 /** For `timeBetween`, `unitsBetween` and `monthsBetween`. */
@@ -26,23 +25,15 @@ export function differenceInZone(node: Call, { rules, zone }: TypingContext): Ex
   return wereOnClocks || !hasEvenDays(args, zone) ? onClocks() : node;
 }
 
-/** The midnight that the clocks show, where the instant is known to be one. */
-function knownMidnight(time: Expression, zone: Zone): Expression | undefined {
-  const known = exactValue(time);
-  if (known === undefined) return midnightOf(time, zone);
-  const isMidnight = floorRemainder(shownAt(known, zone), MICROSECONDS.day) === 0n;
-  return isMidnight ? onClock(time, zone) : undefined;
-}
-
 /** Here the time of day is what has elapsed since midnight, and not what the clocks show. */
 function monthsInZone(node: Call, zone: Zone): Expression {
-  const midnights = node.args.map((it) => knownMidnight(it, zone));
-  if (midnights.every((it) => it !== undefined)) return copy(node, { args: midnights });
+  const dateOf = (time: Expression): Expression => cast(onClock(time, zone), DATE);
+  if (node.args.every((it) => startsDay(it, zone))) {
+    return copy(node, { args: node.args.map((it) => widen(dateOf(it), TIMESTAMP)) });
+  }
   const months = bindLong(node.args, ([end = node, start = node]) => {
     const difference = (read: (time: Expression) => Expression): Expression =>
       call('subtract', [read(end), read(start)], BIGINT);
-    const dateOf = (time: Expression): Expression =>
-      cast(knownMidnight(time, zone) ?? onClock(time, zone), DATE);
     const part = (field: TimeField) => (time: Expression) =>
       fieldCall('datePart', field, [dateOf(time)], INT);
     const isLastDay = (time: Expression): Expression =>
@@ -66,7 +57,7 @@ function scaledSum(count: Expression, size: number, rest: Expression): Expressio
 }
 
 function secondsSinceMidnight(time: Expression, zone: Zone): Expression {
-  if (knownMidnight(time, zone)) return integer(0);
+  if (startsDay(time, zone)) return integer(0);
   const shown = onClock(time, zone);
   const midnight = offClock(fieldCall('truncateTime', 'day', [shown], shown.type), zone);
   return elapsed('second', midnight, time);

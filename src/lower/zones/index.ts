@@ -9,6 +9,7 @@ import type { Environment } from '../environment.js';
 import { callInZone } from './calls.js';
 import { castInZone } from './casts.js';
 import type { ZoneContext } from './context.js';
+import { frameInZone, sessionInZone } from './frames.js';
 import { RoundTrips } from './round-trips.js';
 import { timeWindowInZone } from './time-windows.js';
 
@@ -22,7 +23,8 @@ export function withExplicitZone(statement: Statement, env: Environment): Statem
   const lineage = new Lineage(partsOf(statement));
   const context: ZoneContext = { rules, diagnostics, ansi, zone, lineage };
   const change = (node: Node): Node => {
-    if (node.kind === 'timeWindow') return timeWindowInZone(node, env);
+    if (node.kind === 'timeWindow') return sessionInZone(timeWindowInZone(node, env), env);
+    if (node.kind === 'window') return frameInZone(node, context);
     if (node.kind === 'cast') return castInZone(node, context);
     return node.kind === 'call' ? callInZone(node, context) : node;
   };

@@ -11,7 +11,7 @@ import type { TypingContext } from '../scalar/context.js';
 import { unitSize } from '../scalar/intervals.js';
 import { fieldCall, plus, withSpan } from '../scalar/nodes.js';
 import { amountsOf, movesCalendar, multiple, sumOf, type Amount } from './amounts.js';
-import { afterAmounts, hasEvenDays, steadyClock } from './arithmetic.js';
+import { afterAmounts, hasEvenDays, hasSteadyTimeOfDay } from './arithmetic.js';
 import { elapsed } from './differences.js';
 import { offClock, onClock } from './moves.js';
 
@@ -23,13 +23,13 @@ export function sequenceInZone(node: Call, context: TypingContext): Expression {
   const amounts = amountsOf(step, context);
   const whole = sumOf(amounts);
   if (whole === undefined || !amounts.some(({ unit }) => movesCalendar(unit))) return node;
-  const start = movesCalendar(whole.unit) ? steadyClock(first, zone) : undefined;
-  if (start === undefined) {
+  if (!movesCalendar(whole.unit) || !hasSteadyTimeOfDay(first, zone)) {
     const times = bindLong([first, last], ([from = first, to = last]) =>
       stepByStep(from, to, { amounts, whole }, zone),
     );
     return withSpan(times, node.span);
   }
+  const start = onClock(first, zone);
   const args = [start, onClock(last, zone), step];
   const shown = copy(node, { args, type: arrayType(start.type) });
   const instants = transformed(shown, (it) => offClock(it, zone), 'each_time');

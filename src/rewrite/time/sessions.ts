@@ -14,6 +14,7 @@ import {
 } from '#ir/build';
 import { exactValue, groupingKeys, sameExpression } from '#ir/inspect';
 import type { Expression, Select, SessionShape, TimeWindow } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
 import { BIGINT } from '#ir/types';
 import { nullsComeFirst, type RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
@@ -35,7 +36,8 @@ export function expandSession(
     : window.time;
   const { gap, until, partitionBy } = shape;
   const fixedGap = until ? undefined : exactValue(gap);
-  const isPositive = (exactValue(gap) ?? 0n) > 0n;
+  // Where the clocks go forward, a day less 23 hours is no time at all.
+  const isPositive = (exactValue(gap) ?? 0n) >= (until ? MICROSECONDS.day : 1n);
   const hasGap = isPositive ? undefined : test('greater', until ?? afterGap(time, gap), time);
   const takesPart = allOf([shape.filter, hasTime(window), hasGap]);
 

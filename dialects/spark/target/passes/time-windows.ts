@@ -2,7 +2,7 @@
 import { call, caseWhen, copy, isNotNull, item, makeTarget, reference, text } from '#ir/build';
 import { exactValue, groupingKeys, sameExpression, windowColumns } from '#ir/inspect';
 import type { Expression, Grouping, Node, Select, SessionShape, TimeWindow } from '#ir/target-tree';
-import { spokenDuration } from '#ir/time';
+import { MICROSECONDS, spokenDuration } from '#ir/time';
 import { contains, transformExpressions } from '#ir/traverse';
 import { storedAlike, STRING, type SqlType } from '#ir/types';
 import { reads, replaceColumns } from '#rewrite/blocks/columns';
@@ -19,7 +19,7 @@ export function nativeTimeWindow(
 ): Select | undefined {
   const { shape } = window;
   if (shape.kind === 'session') {
-    const gap = gapArgument(shape.gap);
+    const gap = gapArgument(shape.gap, context.options.zone !== undefined);
     if (gap === undefined || !groupsBySession(select, window, shape)) return undefined;
     const value = windowCall('session_window', window, [gap]);
     return inPlace(copy(select, { where: shape.filter }), window, value);
@@ -55,20 +55,36 @@ function groupsBySession(select: Select, window: TimeWindow, shape: SessionShape
 }
 
 /** `session_window` takes text or a calendar interval, and rejects an interval of days and time. */
-function gapArgument(gap: Expression): Expression | undefined {
+function gapArgument(gap: Expression, isInZone: boolean): Expression | undefined {
   if (gap.kind === 'literal') {
     const length = exactValue(gap);
-    return length === undefined ? typed(STRING, gap) : text(spokenDuration(length));
+    if (length === undefined) return typed(STRING, gap);
+    const days = isInZone && gap.type.kind === 'interval' ? gap.type.writtenDays : undefined;
+    return text(days === undefined ? spokenDuration(length) : withDaysApart(length, days));
   }
+  if (gap.kind === 'call' && gap.spelling?.toLowerCase().endsWith('make_interval')) return gap;
   // A step would compute such a key, and a session can only be formed in the GROUP BY itself.
   if (gap.kind !== 'case' || contains(gap, ({ kind }) => kind === 'subquery')) return undefined;
   const arms = gap.arms.flatMap(({ when, then }) => {
-    const length = gapArgument(then);
+    const length = gapArgument(then, isInZone);
     return length === undefined ? [] : [{ when, then: length }];
   });
-  const otherwise = gap.otherwise && gapArgument(gap.otherwise);
+  const otherwise = gap.otherwise && gapArgument(gap.otherwise, isInZone);
   const isComplete = arms.length === gap.arms.length && !otherwise === !gap.otherwise;
   return isComplete ? copy(gap, { arms, otherwise, type: STRING }) : undefined;
+}
+
+/** In a zone, a day of the text is the calendar's, and 24 hours are not a day. */
+function withDaysApart(length: bigint, days: number): string {
+  const { day, hour } = MICROSECONDS;
+  const rest = length - BigInt(days) * day;
+  const isShort = rest < day && rest > -day;
+  const parts = [
+    days !== 0 && spokenDuration(length - rest),
+    !isShort && `${rest / hour} hours`,
+    (isShort ? rest : rest % hour) !== 0n && spokenDuration(isShort ? rest : rest % hour),
+  ];
+  return parts.filter(Boolean).join(' ') || spokenDuration(0n);
 }
 
 /** Spark finds `window()` in a select list or a GROUP BY, and makes it after WHERE. */
