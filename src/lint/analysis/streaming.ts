@@ -3,9 +3,10 @@
 import { readsFrame } from '#ir/catalogue/index';
 import { exactValue } from '#ir/inspect';
 import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
-import { givenTime, movedTime } from '#ir/streaming/flow';
+import { endBeforeLastInstant, givenTime } from '#ir/streaming/flow';
 import { streamingObstacles, type Obstacle, type ObstacleKind } from '#ir/streaming/index';
 import { isQuery } from '#ir/traverse';
+import { differInInstants } from '#ir/types';
 import type { Rule } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';
@@ -76,9 +77,8 @@ function mayBeTimeAttribute(time: Expression, statement: CheckedStatement): bool
   if (mayBeTime && (hasTemporalJoin || script.altersWatermarks)) return true;
   // A view passes time attributes on, which the catalog does not record.
   if (origin.kind === 'column') return readsView && mayBeTime && !isPlainColumn(time, statement);
-  // In a zone, a move is what remains of a cast between the two kinds of timestamp.
-  const moved = movedTime(origin);
-  if (moved !== undefined) return moved.kind === 'column' || mayBeTimeAttribute(moved, statement);
+  if (endBeforeLastInstant(origin) !== undefined) return true;
+  if (origin.kind === 'cast' && differInInstants(origin.operand.type, origin.type)) return false;
   if (origin.kind === 'cast') return ['timestamp', 'unknown'].includes(origin.operand.type.kind);
   return origin.kind === 'call' ? KEEPS_ATTRIBUTE.has(origin.name) : origin.kind === 'placeholder';
 }

@@ -3,14 +3,8 @@ import { copy, duration, groupKey, item, reference } from '#ir/build';
 import { newColumn, type Column } from '#ir/column';
 import { exposedName, isAmong, relationColumns, windowColumns } from '#ir/inspect';
 import { endBeforeLastInstant } from '#ir/streaming/flow';
-import type {
-  Expression,
-  NamedRelation,
-  Select,
-  SelectItem,
-  SqlType,
-  TimeWindow,
-} from '#ir/target-tree';
+import type { Expression, NamedRelation, Select, SelectItem, TimeWindow } from '#ir/target-tree';
+import { instantType, isInstant, type TimestampType } from '#ir/types';
 import type { RewriteContext } from '#target';
 import { reads, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionsIn, transformClauses } from '../blocks/expressions.js';
@@ -18,7 +12,7 @@ import { Step } from '../blocks/step.js';
 import { groupsByWindow, isKeyOn } from './bounds.js';
 
 const BOUND_NAMES = ['window_start', 'window_end', 'window_time'] as const;
-const BOUND_TYPE: SqlType = { kind: 'timestamp', precision: 3 };
+const BOUND_TYPE: TimestampType = { kind: 'timestamp', precision: 3 };
 
 /** Undefined where a star over undeclared columns would pick up columns that it should not. */
 export function asWindowTable(
@@ -55,11 +49,12 @@ export function spellingOf({ shape }: TimeWindow): TimeWindow['tableFunction'] {
 }
 
 function withBoundNames(select: Select, source: TimeWindow): [Select, TimeWindow] {
-  const bound = (old: Column | undefined, name: string): Column =>
-    old?.name === name ? old : newColumn(name, BOUND_TYPE, old?.nullable ?? false);
+  const bound = (old: Column | undefined, name: string, type = BOUND_TYPE): Column =>
+    old?.name === name ? old : newColumn(name, type, old?.nullable ?? false);
   const start = bound(source.start, BOUND_NAMES[0]);
   const end = bound(source.end, BOUND_NAMES[1]);
-  const last = bound(source.last, BOUND_NAMES[2]);
+  const lastType = isInstant(source.time.type) ? instantType(BOUND_TYPE) : BOUND_TYPE;
+  const last = bound(source.last, BOUND_NAMES[2], lastType);
   const window = copy(source, { start, end, last });
   const renames = new Map([
     [source.start, reference(start)],

@@ -1,5 +1,5 @@
 import { call, copy, integer, test, text } from '#ir/build';
-import { textValue } from '#ir/inspect';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
 import { readZone } from '#ir/time-zone';
@@ -27,6 +27,7 @@ import {
 } from '#lower/scalar/functions/time';
 import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
 import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
+import { lastOffClock } from '#lower/zones/moves';
 import { addUnits, shown } from './time-parts.js';
 
 const NAMED_FIELDS = byWord<TimeField>({
@@ -136,6 +137,7 @@ function leadingTimestamp(site: CallSite): Expression {
 function instantInText(site: CallSite): Expression {
   const time = shown(printedTime(site)?.time ?? leadingTimestamp(site));
   if (time.type.kind !== 'timestamp' || readsZone(site)) return time;
+  if (exactValue(time) !== undefined) return lastOffClock(time, site.context.zone);
   return widen(time, { ...instantType(time.type), takesLastRound: true });
 }
 
