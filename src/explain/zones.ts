@@ -5,9 +5,10 @@ import type { Expression, FrameBound, TimeWindow, WindowSpec } from '#ir/source-
 import { isCalendarUnit, MICROSECONDS } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import type { Node } from '#ir/traverse';
-import { isInstant } from '#ir/types';
+import { isInstant, isTemporal } from '#ir/types';
 import { keepsTimeOfDay, localStarts, presentOffsets } from '#ir/window-starts';
 import type { SourceDialect } from '#lower/source';
+import { hasPosition } from '#text';
 import { phrase, type Wording } from './words.js';
 
 const { day: DAY, hour: HOUR } = MICROSECONDS;
@@ -120,8 +121,7 @@ export function onDay(node: Node, source: Wording, { zone }: ZonedSession): stri
   if (node.kind === 'call' && node.name === 'currentDate') return [`This is today in ${name}.`];
   const time = timeCutToDays(node);
   if (time?.type.kind !== 'timestamp' || time.kind === 'literal') return undefined;
-  // Some functions make an instant of a zoneless time or a date, only to read its clock again.
-  const given = time.kind === 'cast' && time.implicit ? time.operand : time;
+  const given = beforeCasts(time);
   if (given.type.kind === 'timestamp' && !given.type.isInstant) {
     return [`${phrase(given, source)} has no zone, so a day starts at its own midnight.`];
   }
@@ -136,8 +136,21 @@ export function onDay(node: Node, source: Wording, { zone }: ZonedSession): stri
   return [`A day starts at midnight in ${name}, which is ${inUtc} UTC.`, ...onDayLengths(zone)];
 }
 
+/** A cast between the kinds of timestamp stays on the session's clocks, as does a shift on the way. */
+function beforeCasts(time: Expression): Expression {
+  const isStep = time.kind === 'call' && time.name === 'addUnits' && !hasPosition(time.span);
+  if (isStep && time.args[0]) return beforeCasts(time.args[0]);
+  return time.kind === 'cast' && isTemporal(time.operand.type) ? beforeCasts(time.operand) : time;
+}
+
 function timeCutToDays(node: Node): Expression | undefined {
-  if (node.kind === 'cast') return node.type.kind === 'date' ? node.operand : undefined;
+  if (node.kind === 'cast' && node.type.kind === 'date') {
+    return node.implicit ? undefined : node.operand;
+  }
+  // One written function may be lowered to several steps, of which only the last has its place.
+  const isShift = node.kind === 'call' && node.name === 'addUnits';
+  const step = node.kind === 'cast' ? node.operand : isShift ? node.args[0] : undefined;
+  if (step !== undefined) return hasPosition(step.span) ? undefined : timeCutToDays(step);
   if (node.kind !== 'call') return undefined;
   const { name, field, pattern = [], args } = node;
   if (name === 'truncateTime' && field !== undefined) {

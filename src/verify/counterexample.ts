@@ -37,7 +37,7 @@ export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): 
     ? ['The translation below gave:', ...listed(actual)]
     : [`The translation below failed: ${failure}`];
   const heading = [
-    ...zoneRemarks(zone),
+    ...zoneRemarks(zone, subject),
     'On these tables, the source query gives:',
     ...listed(expected),
     ...outcome,
@@ -46,8 +46,9 @@ export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): 
 }
 
 /** For the head of a script that runs on the target. */
-export function zoneRemarks(zone: Zone): string[] {
+export function zoneRemarks(zone: Zone, { writer }: Subject): string[] {
   if (zone === 0) return [];
+  if (writer.zone !== 0) return [`Run this in a session whose time zone is ${zoneName(zone)}.`];
   return [`The source's session is in ${zoneName(zone)}. The SQL below gives its instants in UTC.`];
 }
 

@@ -103,7 +103,7 @@ export function checkQuery(
   return `${commented([
     'This returns no rows where the translation is right. It reads and changes no table.',
     'Any row that it does return is one that the two sides give a different number of times.',
-    ...zoneRemarks(zone),
+    ...zoneRemarks(zone, subject),
   ])}WITH ${ctes.join(',\n')}
 SELECT ${names.join(', ')}, SUM(in_source) AS source_count, SUM(in_translation) AS translation_count
 FROM compared_rows

@@ -29,6 +29,7 @@ import {
   SourceText,
   type Diagnostic,
 } from '#text';
+import { loweredFor, onOwnEngine } from '#translate/own-dialect/own-engine';
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
@@ -43,10 +44,12 @@ const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
 export async function verifyScript(text: string, given: Plan): Promise<Verification> {
   const document = SqlDocument.read(text, { ...given, fillsConstants: true });
-  // The translation under test knows no more of the tables than `translate` would.
   const written = flattened(document.statements);
   const { timestamp } = document.dialect.scalars.time;
-  const plan = { ...given, timestamp, now: tellingTime(given, written) };
+  const target = onOwnEngine(given.target, document) ?? given.target;
+  // The translation under test knows no more of the tables than `translate` would.
+  const toTranslate = flattened(loweredFor(given.target, document).statements);
+  const plan = { ...given, target, timestamp, now: tellingTime(given, written) };
   const lower = (schema: Catalog): LoweredStatement[] =>
     flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
   const known = withGivenTables(document.catalog, written, plan);
@@ -56,7 +59,7 @@ export async function verifyScript(text: string, given: Plan): Promise<Verificat
   const verifier = new Verifier(document, typed, inferred.catalog, plan);
   const findings: VerifyFinding[] = [];
   for (const [index, lowered] of typed.entries()) {
-    const asWritten = (written.length === typed.length && written[index]) || lowered;
+    const asWritten = (toTranslate.length === typed.length && toTranslate[index]) || lowered;
     const finding = await verifier.verify(lowered, asWritten);
     if (finding !== undefined) findings.push(finding);
   }
@@ -186,12 +189,14 @@ class Verifier {
     requireRunnable(query);
     const isRefused = gradeOf(asWritten.diagnostics) === 'refused';
     if (!this.given && (isRefused || !source)) return notChecked(asWritten.diagnostics);
-    const translated = this.given?.of(lowered) ?? ownTranslation(source ?? statement, plan);
+    const translated =
+      this.given?.of(lowered) ?? ownTranslation(source ?? statement, plan, lowered.zone);
     const remarks = [...(this.given ? [] : asWritten.diagnostics), ...translated.diagnostics];
     if (!translated.query || gradeOf(remarks) === 'refused') return notChecked(remarks);
 
     const inputs = this.inputs.of(query);
-    const subject = new Subject(query, inputs, translated.query, this.given?.helpers ?? [], plan);
+    const inZone = { ...plan, zone: lowered.zone ?? 0 };
+    const subject = new Subject(query, inputs, translated.query, this.given?.helpers ?? [], inZone);
     const confined = orDiagnostic(() => subject.confined());
     if (confined instanceof DiagnosticError) {
       if (!this.given) return notChecked([{ ...confined.diagnostic, span: NO_SPAN }]);
@@ -202,7 +207,7 @@ class Verifier {
     const use =
       statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
     const filled = statement.kind === 'insert' ? statement.columns : undefined;
-    const task = { ...plan, subject, given, use, filled, zone: lowered.zone ?? 0 } as const;
+    const task = { ...inZone, subject, given, use, filled } as const;
     const outcome = await this.run(task, confined, statement);
     // What the translation assumes may be why it goes wrong.
     const assumptions =

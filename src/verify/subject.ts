@@ -38,12 +38,15 @@ export class Subject {
     inputs: readonly Input[],
     readonly translation: FoundQuery,
     private readonly helpers: readonly FoundQuery[],
-    private readonly plan: Pick<Plan, 'target' | 'now' | 'collation' | 'renames'>,
+    private readonly plan: Pick<Plan, 'target' | 'now' | 'collation' | 'renames' | 'zone'>,
   ) {
     const names = [translation, ...helpers].flatMap(({ tokens }) => tokens.filter(isName));
     const quotedNames = new Set(names.filter(({ kind }) => kind === 'name').map(nameOf));
     this.mentioned = new Set(names.map((token) => foldName(nameOf(token))));
-    this.writer = new SqlWriter(plan.target, { collation: plan.collation, quotedNames });
+    const { target, collation } = plan;
+    // Only on the source's own engine is the session in the source's zone.
+    const zone = target.timeLiteral ? plan.zone : 0;
+    this.writer = new SqlWriter(target, { collation, quotedNames, zone });
     this.inputs = inputs.map((input) => this.storable(input));
   }
 

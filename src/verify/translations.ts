@@ -3,6 +3,7 @@ import type { SqlDocument } from '#document/document';
 import { asMap } from '#document/read-source';
 import { make, select, star } from '#ir/build';
 import type { Statement } from '#ir/source-tree';
+import type { Zone } from '#ir/time-zone';
 import { queryOf } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import { renameTables } from '#rewrite/configured/renames';
@@ -25,11 +26,12 @@ export interface Translated {
 }
 
 /** Just what `translate` writes for the statement, read back as anyone's SQL would be. */
-export function ownTranslation(statement: Statement, plan: Plan): Translated {
+export function ownTranslation(statement: Statement, plan: Plan, zone?: Zone): Translated {
   const { target, collation, approximateDecimals } = plan;
   const { statements, diagnostics } = emitStatement(statement, target, {
     collation,
     approximateDecimals,
+    zone,
   });
   if (statements.length === 0) return { diagnostics };
   const sql = printed(statements, target);

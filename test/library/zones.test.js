@@ -62,6 +62,16 @@ test('each expression that makes days is explained once', (t) => {
   );
 });
 
+test("Flink's FLOOR makes local days, as does a cast by way of a zoneless time", (t) => {
+  const parts = ['FLOOR(ts TO DAY)', 'FLOOR(ts TO WEEK)', 'CAST(CAST(ts AS TIMESTAMP) AS DATE)'];
+  const { days } = explained(`SELECT ${parts.join(', ')}, FLOOR(ts TO HOUR) FROM t`, 'flink');
+  t.deepEqual(
+    days.map(({ text }) => text),
+    parts,
+  );
+  for (const day of days) t.regex(wordsOf(day), /midnight in America\/New_York/);
+});
+
 test("a frame's days follow Spark's clocks, and are 24 hours on Flink", (t) => {
   const sql = "SELECT count(*) OVER (ORDER BY ts RANGE INTERVAL '1' DAY PRECEDING) FROM t";
   t.regex(wordsOf(explained(sql).windows[0]), /same time on the clocks of .* 23 or 25 hours/);

@@ -183,3 +183,21 @@ test.serial('--out-dir writes the page for a static host', (t) => {
     'worker.js',
   ]);
 });
+
+test.serial('the zone changes the result and the picture, and the link keeps it', async (t) => {
+  const sql = "SELECT window.start, count(*) AS n FROM events GROUP BY window(ts, '1 day')";
+  const csv = 'ts\n2024-03-10 12:00:00Z';
+  const { page } = await open(t, { ...EXAMPLES[0], sql, csv });
+  await page.fill('#zone', 'America/New_York');
+  await idle(page);
+  await page.reload();
+  await idle(page);
+  t.deepEqual(await cells(page, '#result tbody tr'), [['2024-03-09 19:00:00-05:00', '1']]);
+  t.is(
+    await page.getAttribute('.bar', 'aria-label'),
+    '2024-03-09 19:00:00-05:00 to 2024-03-10 20:00:00-04:00: 1 row',
+  );
+  await page.fill('#zone', 'America/New_Yrok');
+  await idle(page);
+  t.regex(await page.textContent('#diagnostics'), /is not a time zone.*America\/New_York/);
+});

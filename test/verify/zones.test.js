@@ -125,3 +125,11 @@ test.serial('a written check names the zone, and shows up one offset', async (t)
   t.is(await differing(right), 0);
   t.not(await differing(wrong), 0);
 });
+
+test.serial("a check for the source's own engine is for a session in the zone", async (t) => {
+  const tables = { events: { columns: ['id', 'ts'], rows: [[1, '2024-11-03 06:30:00Z']] } };
+  const write = checkOn({ to: 'spark', timeZone: 'America/New_York', emitCheck: true, tables });
+  const { check: sql } = await write(DAY, { schema: undefined });
+  t.regex(sql, /^-- Run this in a session whose time zone is America\/New_York\./m);
+  t.regex(sql, /TIMESTAMP '2024-11-03 01:30:00-05:00'/);
+});

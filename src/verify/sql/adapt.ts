@@ -1,11 +1,11 @@
 // The few changes that make a query repeatable, and able to stand alone.
-import { floorQuotient, timestampText } from '#ir/calendar';
+import { floorQuotient, shownAt, timestampText } from '#ir/calendar';
 import { MICROSECONDS } from '#ir/time';
-import { DATE, TIMESTAMP } from '#ir/types';
+import { DATE, INSTANT, TIMESTAMP } from '#ir/types';
 import { afterGroup, keywordAt, madeToken, type Token } from './tokens.js';
 import type { SqlWriter } from './writer.js';
 
-const INSTANT = /^(CURRENT_TIMESTAMP|(NOW|(GET_CURRENT|TRANSACTION|STATEMENT)_TIMESTAMP)\()/;
+const PRESENT = /^(CURRENT_TIMESTAMP|(NOW|(GET_CURRENT|TRANSACTION|STATEMENT)_TIMESTAMP)\()/;
 const LOCAL_TIME =
   /^(LOCALTIMESTAMP|UTC_TIMESTAMP|CURRENT_DATETIME|(SYSDATE|CURRENT_LOCALTIMESTAMP)\()/;
 const TODAY = /^(CURRENT_DATE|UTC_DATE|(TODAY|CURDATE)\()/;
@@ -14,14 +14,16 @@ const READS_NOW_AS_TEXT = /^(DATE|TIME|DATETIME|JULIANDAY|UNIXEPOCH|STRFTIME)$/;
 /** Puts the given time wherever the query reads the clock, so that both sides see the same. */
 export function fixClock(query: readonly Token[], now: bigint, writer: SqlWriter): Token[] {
   const { instantType, looseTypes } = writer.target.profile;
-  const local = (): string => writer.typed(now, TIMESTAMP);
+  const shown = shownAt(now, writer.zone);
+  const local = (): string => writer.typed(shown, TIMESTAMP);
+  const instant = (): string => (writer.zone === 0 ? local() : writer.typed(now, INSTANT));
   const clocks: [RegExp, () => string][] = [
     [
-      INSTANT,
-      () => (instantType ? `CAST('${timestampText(now)}+00:00' AS ${instantType})` : local()),
+      PRESENT,
+      () => (instantType ? `CAST('${timestampText(now)}+00:00' AS ${instantType})` : instant()),
     ],
     [LOCAL_TIME, local],
-    [TODAY, () => writer.typed(Number(floorQuotient(now, MICROSECONDS.day)), DATE)],
+    [TODAY, () => writer.typed(Number(floorQuotient(shown, MICROSECONDS.day)), DATE)],
   ];
   const result: Token[] = [];
   const calls: string[] = [];

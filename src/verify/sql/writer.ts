@@ -4,6 +4,7 @@ import { at, cached, isList, type Entry, type List } from '#interpret/value';
 import { call, item, literal, select } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
+import type { Zone } from '#ir/time-zone';
 import { describeType, isInstant, type SqlType } from '#ir/types';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
@@ -18,6 +19,8 @@ interface WriterOptions {
   readonly collation?: boolean;
   /** The names that the SQL under test quotes, which must then keep their case. */
   readonly quotedNames: ReadonlySet<string>;
+  /** That of the target's session. The default is UTC. */
+  readonly zone?: Zone;
 }
 
 export class SqlWriter {
@@ -27,6 +30,10 @@ export class SqlWriter {
     readonly target: Target,
     private readonly options: WriterOptions,
   ) {}
+
+  get zone(): Zone {
+    return this.options.zone ?? 0;
+  }
 
   name(name: string): string {
     const { names } = this.target;
@@ -74,6 +81,8 @@ export class SqlWriter {
 
   /** A value that has its type wherever it stands. */
   typed(value: Value, type: SqlType): string {
+    // Only the target knows how to write an instant for a session in a zone.
+    if (value !== null && isInstant(type) && this.zone !== 0) return this.spell(value, type);
     const name = this.target.typeName(type, 'cast');
     const isTime = value !== null && (type.kind === 'date' || type.kind === 'timestamp');
     // Without an offset, a zoned type would be read in the session's zone.
@@ -116,7 +125,9 @@ export class SqlWriter {
     return cached(this.spellings, key, () => {
       const { target } = this;
       const query = select([{ ...item('v', expressionFor(value, type)), naming: 'invented' }]);
-      const { statements } = emitStatement({ kind: 'query', query, span: NO_SPAN }, target);
+      const { statements } = emitStatement({ kind: 'query', query, span: NO_SPAN }, target, {
+        zone: this.zone || undefined,
+      });
       const text = /^SELECT\s+(.*?)\s*$/s.exec(printed(statements, target, Infinity))?.[1];
       if (text !== undefined) return text;
       const message = `${target.title} cannot hold a value of type ${describeType(type)}.`;
