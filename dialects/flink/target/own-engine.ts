@@ -1,4 +1,5 @@
 // Flink's own SQL keeps TIMESTAMP_LTZ and TIMESTAMP apart, and runs in the source's zone.
+import { tryCast } from '#common/casts';
 import { MILLISECOND_TIME } from '#common/time';
 import { times } from '#common/trees';
 import { copy, integer, literal } from '#ir/build';
@@ -41,6 +42,11 @@ function onClock(time: Expression): Expression {
   return isInstant(time.type) ? castTo(zonelessType(time.type), time) : time;
 }
 
+/** A date is read from the start of its day, which FLOOR of an instant misses as clocks change. */
+function asRead(time: Expression, { sourceZone }: Site<unknown>): Expression {
+  return sourceZone === undefined ? time : onClock(time);
+}
+
 function touchesInstant({ type, args }: Call): boolean {
   return isInstant(type) || args.some((it) => isInstant(it.type));
 }
@@ -70,6 +76,8 @@ function functionsOf({ functions }: Target): ScalarMappings {
     fromUtc: move('fromUtc'),
     toUtc: move('toUtc'),
     lastToUtc: move('lastToUtc'),
+    datePart: ([time], site) => usual('datePart')([asRead(time, site)], site),
+    monthsBetween: inUtcAlone('monthsBetween'),
     toEpoch: inUtcAlone('toEpoch'),
     parseTime: inUtcAlone('parseTime'),
     unitsBetween: inUtcAlone('unitsBetween'),
@@ -106,6 +114,13 @@ export const ownEngine: OwnEngine = {
     typeName: (type, use) => usual.typeName(type, use, zoned.name),
     timeLiteral: instantLiteral,
     literal: (node) => instantLiteral(node, 0) ?? usual.literal(node),
+    cast(value, site) {
+      const { type, operand, lenient } = site.node;
+      if (!isInstant(type) || operand.type.kind !== 'string') {
+        return usual.cast(type.kind === 'date' ? asRead(value, site) : value, site);
+      }
+      return lenient ? tryCast(type, value, site) : castTo(type, value);
+    },
     functions: functionsOf(usual),
     bucket: (time, size, offset) => {
       const clock = onClock(time);
