@@ -19,6 +19,8 @@ export interface Regions {
   readonly toUtc: Conversion;
   /** What the region's clocks show, where that is shorter than to move the time in UTC. */
   readonly now?: (region: Expression) => Expression;
+  /** Shorter conversions, for a time that has no fraction of a second. */
+  readonly ofWholeSeconds?: Pick<Regions, 'fromUtc' | 'toUtc'>;
   /** The round that `toUtc` is sure to take a time for. */
   readonly takes?: Round;
   /** The same, where that depends on the change. */
@@ -99,6 +101,18 @@ function onClocks(
   return regions.fromUtc(time, region);
 }
 
+/** The shortest conversions that serve for the time at this site. */
+function regionsAt({ node, lineage, sourceZone }: Site<Call>, regions: Regions): Regions {
+  const [given] = node.args;
+  if (!given || !regions.ofWholeSeconds || sourceZone === undefined) return regions;
+  const time = lineage.origin(given);
+  const isWhole =
+    time.kind === 'call'
+      ? time.name === 'truncateTime' && !/^mi(lli|cro)second$/.test(time.field ?? '')
+      : (time.kind === 'cast' ? time.operand : time).type.kind === 'date';
+  return isWhole ? { ...regions, ...regions.ofWholeSeconds } : regions;
+}
+
 function refuseRegion(zone: string | undefined, site: Site<Call>): never {
   if (zone === undefined || zone !== site.sourceZone) {
     const help =
@@ -126,8 +140,9 @@ export function zoneMappings(regions?: Regions): ScalarMappings {
         site.refuse(`the time zone ${name}`, "Name the zone by its region, as in 'Europe/Paris'.");
       }
       const args = [time, zone === undefined ? given : text(zone)] as const;
-      if (round === 'either') return regions.toUtc(...args);
-      return round ? roundInUtc(round, args, regions, site) : onClocks(args, regions, site);
+      const here = regionsAt(site, regions);
+      if (round === 'either') return here.toUtc(...args);
+      return round ? roundInUtc(round, args, here, site) : onClocks(args, here, site);
     };
   return {
     fromUtc: mapping(),

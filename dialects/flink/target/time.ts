@@ -249,6 +249,10 @@ export const TIME: ScalarMappings = {
   ...zoneMappings({
     fromUtc: (time, region) => inZone(time, UTC, region),
     toUtc: (time, region) => inZone(time, region, UTC),
+    ofWholeSeconds: {
+      fromUtc: (time, region) => castTo(TIMESTAMP, converted(time, UTC, region)),
+      toUtc: (time, region) => castTo(TIMESTAMP, converted(time, region, UTC)),
+    },
     takes: 'last',
   }),
   currentTimestamp,
