@@ -6,6 +6,7 @@ export interface Example extends State {
 
 const SAMPLE = {
   zone: '',
+  instants: '',
   table: 'events',
   csv: `id,shop,ts,amount
 1,north,2024-05-01 09:01:00,12

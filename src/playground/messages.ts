@@ -11,6 +11,8 @@ export interface State {
   readonly csv: string;
   /** The source's session zone. Empty for UTC. */
   readonly zone: string;
+  /** `zoned` where instants have the target's zoned type. Empty by default. */
+  readonly instants: string;
 }
 
 /** The worker answers a state twice, so that a slow query does not hold up its translation. */

@@ -23,7 +23,9 @@ export function warnOfLocalTimes(
   const zone = files.zone ?? context.options.zone ?? 0;
   const mayHoldInstants =
     columns?.some(({ type }) => holdsInstants(type) || type.kind === 'unknown') ?? true;
-  if (zone === 0 || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
+  // A zoned type is read in the zone of the target's session.
+  const isReadAlike = zone === 0 && !context.target.storesZoned;
+  if (isReadAlike || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
   const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in ${zoneName(zone)}.`;
   const help = 'Read such a column as STRING, and cast it to TIMESTAMP in the query.';
   context.warn(span, 'assumed-file-offsets', message, help);

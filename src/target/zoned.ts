@@ -15,7 +15,7 @@ export interface ZonedType {
   readonly ofUtcClock: (clock: Expression, site: Site<Call>) => Expression;
   /**
    * The functions that take or give the type itself, whatever the session's zone is. The moves are
-   * only given a region, and `addUnits` only hours, minutes or seconds.
+   * only given a region, and those that count units only hours, minutes or seconds.
    */
   readonly functions: Pick<ScalarMappings, ZonedFunction>;
   /** As the target's own, from an instant to an instant. */
@@ -26,7 +26,9 @@ export type ZonedFunction =
   | 'fromUtc'
   | 'toUtc'
   | 'lastToUtc'
+  | 'eitherToUtc'
   | 'addUnits'
+  | 'unitsBetween'
   | 'timeBetween'
   | 'toEpoch'
   | 'fromEpoch'

@@ -10,7 +10,11 @@ import { intervalOf } from './time.js';
 const clockIn = (instant: Expression, zone: Expression): Expression =>
   fn('datetime', instant, zone);
 const instantIn = (clock: Expression, zone: Expression): Expression => fn('timestamp', clock, zone);
-const { fromUtc, toUtc } = zoneMappings({ fromUtc: clockIn, toUtc: instantIn, takes: 'first' });
+const { fromUtc, toUtc, eitherToUtc } = zoneMappings({
+  fromUtc: clockIn,
+  toUtc: instantIn,
+  takes: 'first',
+});
 
 const EPOCH_UNITS: Readonly<Record<string, string>> = {
   second: 'seconds',
@@ -26,6 +30,7 @@ export const zoned: ZonedType = {
   functions: {
     fromUtc,
     toUtc,
+    eitherToUtc,
     addUnits: ([time, given], site) => {
       const known = exactValue(given) ?? 0n;
       const count = given.type.kind === 'integer' ? given : castTo(BIGINT, given);

@@ -111,6 +111,11 @@ export function isoText<P extends Phase>(time: Expression<P>): Expression<P> {
   return copy(call('formatTime', [time], STRING), { pattern: [...ISO_TIME, ...zone] });
 }
 
+/** A timestamp as `jsonString` spells it, without the quotes. */
+export function sortedJsonText<P extends Phase>(time: Expression<P>): Expression<P> {
+  return timestampText(time, SORTED);
+}
+
 function timestampText<P extends Phase>(time: Expression<P>, style: Style): Expression<P> {
   if (style.isInstant) return isoText(time);
   const spelt = call('replace', [cast(time, STRING), text(' '), text('T')], STRING);

@@ -3,8 +3,9 @@ import type { State } from '../messages.js';
 
 const VERSION = '1';
 
-export function toFragment({ zone, ...state }: State): string {
-  return `#${new URLSearchParams({ v: VERSION, ...state, ...(zone && { zone }) })}`;
+export function toFragment({ zone, instants, ...state }: State): string {
+  const chosen = { ...(zone && { zone }), ...(instants && { instants }) };
+  return `#${new URLSearchParams({ v: VERSION, ...state, ...chosen })}`;
 }
 
 /** Whatever the link leaves out comes from `defaults`. */
@@ -18,5 +19,6 @@ export function fromFragment(fragment: string, defaults: State): State {
     table: read('table'),
     csv: read('csv'),
     zone: read('zone'),
+    instants: read('instants'),
   };
 }

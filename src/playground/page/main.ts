@@ -17,6 +17,7 @@ const examples = byId('examples', HTMLSelectElement);
 const from = byId('from', HTMLSelectElement);
 const to = byId('to', HTMLSelectElement);
 const zone = byId('zone', HTMLInputElement);
+const instants = byId('instants', HTMLSelectElement);
 const tableName = byId('table-name', HTMLInputElement);
 const source = new Editor(byId('source', HTMLDivElement), {
   label: 'Source SQL',
@@ -44,6 +45,7 @@ function currentState(): State {
     table: tableName.value.trim() || 'events',
     csv: data.text,
     zone: zone.value.trim(),
+    instants: instants.value,
   };
 }
 
@@ -51,6 +53,7 @@ function load(state: State): void {
   for (const [picker, value] of [
     [from, state.from],
     [to, state.to],
+    [instants, state.instants],
   ] as const) {
     picker.value = value;
     if (picker.selectedIndex < 0) picker.selectedIndex = 0;
@@ -150,7 +153,8 @@ examples.append(...EXAMPLES.map(({ title }) => html('option', {}, title)));
 examples.addEventListener('change', () =>
   load(EXAMPLES[examples.selectedIndex - 1] ?? currentState()),
 );
-for (const control of [from, to, zone, tableName]) control.addEventListener('input', schedule);
+for (const control of [from, to, zone, instants, tableName])
+  control.addEventListener('input', schedule);
 copiesOnClick('copy-link', () => new URL(toFragment(currentState()), location.href).href);
 copiesOnClick('copy-sql', () => output.text);
 addEventListener('hashchange', loadLink);

@@ -43,8 +43,9 @@ function sampleSchema(state: State): Catalog {
 function translated(state: State): Translated {
   const { from, to } = state;
   const timeZone = state.zone || undefined;
+  const instants = state.instants === 'zoned' ? 'zoned' : 'utc';
   const options = { from, to, timeZone, schema: sampleSchema(state), partial: true, lineWidth: 80 };
-  const { sql = '', status, diagnostics } = translate(state.sql, options);
+  const { sql = '', status, diagnostics } = translate(state.sql, { ...options, instants });
   return { kind: 'translated', sql, status, diagnostics };
 }
 

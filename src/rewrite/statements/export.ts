@@ -42,7 +42,9 @@ function withLocalTimes(given: Export, context: StatementContext): Export {
   const zone = given.zone ?? context.queries.options.zone ?? 0;
   const columns = outputColumns(query);
   const hasInstants = columns.some(({ type }) => holdsInstants(type));
-  if (zone === 0 || describesItself(format) || !hasInstants) return given;
+  // A zoned type is written in the zone of the target's session.
+  const isWrittenAlike = zone === 0 && !context.queries.target.storesZoned;
+  if (isWrittenAlike || describesItself(format) || !hasInstants) return given;
   if (columns.some(isUncounted)) {
     const help = 'Name the columns, or declare the table that the query reads.';
     context.refuse('timestamps in a time zone beside a * of unknown columns', help, head.span);

@@ -4,13 +4,13 @@ import { CSV_FUNCTIONS } from '#ir/catalogue/csv';
 import { JSON_FUNCTIONS } from '#ir/catalogue/json';
 import { TIME_FUNCTIONS } from '#ir/catalogue/time';
 import { exactValue } from '#ir/inspect';
-import { isNested } from '#ir/nested';
+import { holdsInstants, isNested } from '#ir/nested';
 import type { Call, Cast, Expression } from '#ir/target-tree';
 import { isFixedUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, differInInstants, INSTANT, instantType, isInstant, storedAlike } from '#ir/types';
 import type { ZonedType } from '#target';
 import { widens } from '../spell/number-types.js';
-import { fixedOffsetOf, holdsInstant, isMove, movedThroughUtc, movedTo } from './moves.js';
+import { fixedOffsetOf, isMove, movedThroughUtc, movedTo } from './moves.js';
 import { onUtcClock, withoutInstants } from './moves.js';
 
 const COMPUTING = new Set([
@@ -19,7 +19,7 @@ const COMPUTING = new Set([
 ]);
 
 export function touchesInstant({ type, args }: Call): boolean {
-  return holdsInstant(type) || args.some((it) => holdsInstant(it.type));
+  return holdsInstants(type) || args.some((it) => holdsInstants(it.type));
 }
 
 export function zonedCall(node: Call, zoned: ZonedType): Expression {
@@ -45,6 +45,7 @@ function direct(node: Call, { functions }: ZonedType): Expression | undefined {
     return functions.addUnits && isInstant(type) ? asElapsedTime(node) : undefined;
   }
   if (!(name in functions)) return undefined;
+  if (name === 'unitsBetween' && !countsClockUnits(node)) return undefined;
   if (!isMove(node)) {
     return args.every((it) => isInstant(it.type) || it.type.kind === 'integer') ? node : undefined;
   }
@@ -60,11 +61,15 @@ function direct(node: Call, { functions }: ZonedType): Expression | undefined {
 
 const CLOCK_UNITS: readonly TimeField[] = ['hour', 'minute', 'second'];
 
+function countsClockUnits({ field }: Call): boolean {
+  return field !== undefined && CLOCK_UNITS.includes(field);
+}
+
 /** A shift by so many hours, minutes or seconds. Engines count days on the session's calendar. */
 function asElapsedTime(node: Call): Call | undefined {
   const [time, amount] = node.args;
   if (time === undefined || amount === undefined || !isInstant(time.type)) return undefined;
-  if (node.name === 'addUnits' && node.field && CLOCK_UNITS.includes(node.field)) return node;
+  if (node.name === 'addUnits' && countsClockUnits(node)) return node;
   const { count, unit } =
     node.name === 'addUnits' ? { count: amount, unit: node.field } : unitsOf(amount);
   if (unit === undefined || !isFixedUnit(unit) || count.type.kind !== 'integer') return undefined;
@@ -100,7 +105,7 @@ export function zonedCast(node: Cast): Expression {
   const { operand, type } = node;
   const from = operand.type;
   if (node.plain || from.kind === 'null' || type.kind === 'unknown') return node;
-  if (!holdsInstant(from) && !holdsInstant(type)) return node;
+  if (!holdsInstants(from) && !holdsInstants(type)) return node;
   if (storedAlike(from, type)) return movedTo(type, operand);
   if (widens(from, type) && !differInInstants(from, type)) return node;
   // Nothing tells how to take such a value apart, and the target's cast leaves an instant as it is.

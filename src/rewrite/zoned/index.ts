@@ -3,7 +3,7 @@
 import { copy, reference } from '#ir/build';
 import { changedColumn } from '#ir/column';
 import { exactValue, namedRelations } from '#ir/inspect';
-import type { Expression, Query, Select, Unnest, WindowCall } from '#ir/target-tree';
+import type { Expression, Node, Select, Unnest, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { transformKinds } from '#ir/traverse';
 import { isInstant } from '#ir/types';
@@ -12,29 +12,30 @@ import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
 import { eachNode } from '../rewrite.js';
 import { zonedCall, zonedCast } from './calls.js';
+import { expansionOf } from './expansions.js';
 import { withAlikeArguments, withAlikeArms, withDeclaredItems } from './meetings.js';
 import { movedThroughUtc, movedTo, onUtcClock, withoutInstants } from './moves.js';
 import { withoutRoundTrips } from './round-trips.js';
 
-function zonedPass(
-  name: string,
-  summary: string,
-  change: (query: Query, zoned: ZonedType) => Query,
-): RewritePass {
+function zonedPass(name: string, summary: string): RewritePass {
   return {
     name,
     phase: 'rewrite',
     summary: `With \`--instants zoned\`, ${summary}`,
     occursIn: { select: always },
     apply: (query, { target: { zoned } }) =>
-      typeof zoned === 'object' ? change(query, zoned) : query,
+      typeof zoned === 'object' ? withoutRoundTrips(withExplicitMoves(query, zoned), zoned) : query,
   };
 }
 
 /** A second run changes nothing. */
-function withExplicitMoves(query: Query, zoned: ZonedType): Query {
-  return transformKinds(query, {
-    call: (node) => zonedCall(withAlikeArguments(node), zoned),
+function withExplicitMoves<N extends Node>(root: N, zoned: ZonedType): N {
+  return transformKinds(root, {
+    call(node) {
+      const expansion = expansionOf(node);
+      if (expansion !== undefined) return withExplicitMoves(expansion, zoned);
+      return zonedCall(withAlikeArguments(node), zoned);
+    },
     cast: zonedCast,
     aggregate: withAlikeArguments,
     window: withAlikeArguments,
@@ -97,7 +98,6 @@ export const FIRST_ZONED_PASSES = [
   zonedPass(
     'zoned-instants',
     "whatever reads an instant's calendar or text, or makes an instant, names the zone that it does so in.",
-    (query, zoned) => withoutRoundTrips(withExplicitMoves(query, zoned), zoned),
   ),
 ];
 
@@ -106,6 +106,5 @@ export const LAST_ZONED_PASSES = [
   zonedPass(
     'zoned-rewrites',
     'what other passes compute with an instant, such as the bounds of a window, names its zone too.',
-    (query, zoned) => withoutRoundTrips(withExplicitMoves(query, zoned), zoned),
   ),
 ];

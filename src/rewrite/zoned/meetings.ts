@@ -4,18 +4,18 @@ import { FUNCTIONS } from '#ir/catalogue/index';
 import { parameterAt } from '#ir/catalogue/entry';
 import { isCatalogued } from '#ir/inspect';
 import { mapList } from '#ir/lists';
-import { partTypes } from '#ir/nested';
+import { holdsInstants, partTypes } from '#ir/nested';
 import type { Call, Case, Select, SqlType } from '#ir/target-tree';
 import { UNKNOWN } from '#ir/types';
 import type { RowsCall } from '#target';
-import { holdsInstant, movedTo } from './moves.js';
+import { movedTo } from './moves.js';
 
 // A rewrite may put a value of either kind in a column's place, since by default they are stored alike.
 
 export function withAlikeArguments<N extends Call | RowsCall>(node: N): N {
   const { name, type } = node as Call | RowsCall;
-  const instant = node.args.find((it) => holdsInstant(it.type))?.type;
-  if (!isCatalogued(name) || (instant === undefined && !holdsInstant(type))) return node;
+  const instant = node.args.find((it) => holdsInstants(it.type))?.type;
+  if (!isCatalogued(name) || (instant === undefined && !holdsInstants(type))) return node;
   const modelAt = (index: number): SqlType | undefined => {
     if (name === 'struct') return partTypes(type)[index];
     const [family] = parameterAt(FUNCTIONS[name], index)?.families ?? [];

@@ -1,9 +1,9 @@
+import { holdsInstants } from '#ir/nested';
 import { walkStatement } from '#ir/statement-parts';
 import type { Statement } from '#ir/target-tree';
 import { isExpression } from '#ir/traverse';
 import { DiagnosticError, hasPosition, type Span } from '#text';
 import type { StatementPass } from '../statements/context.js';
-import { holdsInstant } from './moves.js';
 
 export const missingZonedType: StatementPass = {
   name: 'missing-zoned-type',
@@ -24,14 +24,14 @@ export const missingZonedType: StatementPass = {
 
 function placeOfInstant(statement: Statement): Span | undefined {
   const columns = statement.kind === 'createTable' ? statement.columns : [];
-  let found = columns.find(({ type }) => holdsInstant(type))?.span;
+  let found = columns.find(({ type }) => holdsInstants(type))?.span;
   walkStatement(statement, (node) => {
     const parts =
       node.kind === 'select'
         ? node.items.flatMap((it) => (it.kind === 'star' ? it.columns : []))
         : [];
     const values = isExpression(node) ? [node] : parts;
-    if (values.some(({ type }) => holdsInstant(type))) {
+    if (values.some(({ type }) => holdsInstants(type))) {
       found ??= hasPosition(node.span) ? node.span : statement.span;
     }
     return found === undefined;

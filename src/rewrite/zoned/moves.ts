@@ -2,18 +2,16 @@
 import { call, copy, text } from '#ir/build';
 import { byParts } from '#ir/by-parts';
 import { textValue } from '#ir/inspect';
-import { partTypes } from '#ir/nested';
+import { holdsInstants, partTypes } from '#ir/nested';
 import type { Call, Expression } from '#ir/target-tree';
 import { readZone } from '#ir/time-zone';
 import { arrayType, differInInstants, instantType, isInstant, mapType } from '#ir/types';
 import { UNKNOWN, zonelessType, type SqlType } from '#ir/types';
 
-export function holdsInstant(type: SqlType): boolean {
-  return isInstant(type) || partTypes(type).some(holdsInstant);
-}
+export const MOVES: readonly string[] = ['fromUtc', 'toUtc', 'lastToUtc', 'eitherToUtc'];
 
 /** The type, with an instant just where `model` has one. */
-export function withInstantsOf(model: SqlType, type: SqlType): SqlType {
+function withInstantsOf(model: SqlType, type: SqlType): SqlType {
   const part = (own: SqlType, at: number): SqlType =>
     withInstantsOf(partTypes(model)[at] ?? UNKNOWN, own);
   switch (type.kind) {
@@ -32,12 +30,12 @@ export function withInstantsOf(model: SqlType, type: SqlType): SqlType {
 }
 
 export function withoutInstants(type: SqlType): SqlType {
-  return holdsInstant(type) ? withInstantsOf(UNKNOWN, type) : type;
+  return holdsInstants(type) ? withInstantsOf(UNKNOWN, type) : type;
 }
 
 /** The value, with its times moved through UTC so that it has an instant where `model` has one. */
 export function movedTo(model: SqlType, value: Expression): Expression {
-  if (!holdsInstant(model) && !holdsInstant(value.type)) return value;
+  if (!holdsInstants(model) && !holdsInstants(value.type)) return value;
   const type = withInstantsOf(model, value.type);
   if (!differInInstants(type, value.type)) return value;
   if (value.kind === 'literal') return copy(value, { type });
@@ -54,7 +52,7 @@ export function onUtcClock(value: Expression): Expression {
 }
 
 export function isMove({ name }: Call): boolean {
-  return name === 'fromUtc' || name === 'toUtc' || name === 'lastToUtc';
+  return MOVES.includes(name);
 }
 
 /** The offset of a move's zone, where that is fixed. */

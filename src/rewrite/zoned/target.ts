@@ -5,7 +5,7 @@ import { INSTANT, isInstant } from '#ir/types';
 import type { Instants } from '#library/types/common';
 import { typed, type Builds, type ScalarMappings, type Target, type ZonedType } from '#target';
 import { touchesInstant } from './calls.js';
-import { isMove, movedThroughUtc, movedTo, onUtcClock } from './moves.js';
+import { isMove, movedThroughUtc, movedTo, MOVES, onUtcClock } from './moves.js';
 
 const known = new WeakMap<Target, Target>();
 
@@ -47,7 +47,7 @@ type AnyMapping = Builds<readonly Expression[], Call>;
 
 /** The passes leave a call on instants only where the zoned type has a mapping for it. */
 function zonedFunctions(usual: ScalarMappings, zoned: ZonedType): ScalarMappings {
-  const names = new Set(['fromUtc', 'toUtc', 'lastToUtc', ...Object.keys(zoned.functions)]);
+  const names = new Set([...MOVES, ...Object.keys(zoned.functions)]);
   const named = (all: ScalarMappings, name: string): AnyMapping | undefined =>
     (all as Partial<Record<string, AnyMapping>>)[name];
   const mappingOf =

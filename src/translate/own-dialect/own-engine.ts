@@ -22,7 +22,7 @@ function isInZone({ statements }: SqlDocument): boolean {
 export function loweredFor(target: Target, document: SqlDocument): SqlDocument {
   const { dialect, options } = document;
   const isAsNeeded = options.leavesZoneUnsaid || !runsOn(target, dialect.name);
-  if (isAsNeeded || !isInZone(document)) return document;
+  if (isAsNeeded || (!isInZone(document) && options.instants !== 'zoned')) return document;
   return document.withOptions({ leavesZoneUnsaid: true });
 }
 
