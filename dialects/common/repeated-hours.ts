@@ -1,8 +1,9 @@
 // Which times a region's clocks show twice, and whether a value can be one of them.
 import type { Lineage } from '#ir/lineage';
 import { exactValue } from '#ir/inspect';
-import type { Call, Expression, Phase } from '#ir/target-tree';
-import { isCalendarUnit, MICROSECONDS, type PatternPart, type TimeField } from '#ir/time';
+import { isMidnight } from '#ir/midnights';
+import type { Expression, Phase } from '#ir/target-tree';
+import { MICROSECONDS } from '#ir/time';
 import { clockChanges, startOfYear, type ClockChange } from '#ir/time-zone';
 
 const DAY = 86_400;
@@ -44,68 +45,4 @@ function pastMidnight(given: Expression, lineage: Lineage<Phase>): bigint | unde
   const past = start && pastMidnight(start, lineage);
   if (past === undefined || length === undefined) return undefined;
   return time.name === 'addInterval' ? past + length : past - length;
-}
-
-/** Whether each value of a zoneless time is the start of a day, or NULL. */
-function isMidnight(given: Expression, lineage: Lineage<Phase>): boolean {
-  const time = lineage.origin(given);
-  const holds = (part: Expression | undefined): boolean =>
-    part !== undefined && isMidnight(part, lineage);
-  if (time.type.kind === 'date' || time.type.kind === 'null') return true;
-  switch (time.kind) {
-    case 'literal':
-      return time.type.kind === 'timestamp' && isWholeDays(exactValue(time) ?? 0n);
-    case 'cast':
-      return holds(time.operand);
-    case 'case':
-      return [...time.arms.map(({ then }) => then), time.otherwise ?? []].flat().every(holds);
-    case 'aggregate':
-    case 'window':
-      return (time.name === 'min' || time.name === 'max') && holds(time.args[0]);
-    case 'call':
-      return givesMidnight(time, holds);
-    default:
-      return false;
-  }
-}
-
-function givesMidnight(node: Call, holds: (part: Expression | undefined) => boolean): boolean {
-  const [first, second] = node.args;
-  switch (node.name) {
-    case 'truncateTime':
-      return countsDays(node.field);
-    case 'parseTime':
-      return node.pattern?.every(isOfDate) ?? false;
-    case 'addUnits':
-      return countsDays(node.field) && holds(first);
-    case 'addInterval':
-    case 'subtractInterval':
-      return second !== undefined && spansDays(second) && holds(first);
-    case 'coalesce':
-    case 'greatest':
-    case 'least':
-      return node.args.every(holds);
-    default:
-      return false;
-  }
-}
-
-function isWholeDays(microseconds: bigint): boolean {
-  return microseconds % MICROSECONDS.day === 0n;
-}
-
-function countsDays(field: TimeField | undefined): boolean {
-  return field !== undefined && (field === 'day' || field === 'week' || isCalendarUnit(field));
-}
-
-function spansDays(interval: Expression): boolean {
-  if (interval.type.kind === 'interval' && interval.type.unit === 'month') return true;
-  if (interval.kind === 'call' && interval.name === 'toInterval') return countsDays(interval.field);
-  const length = exactValue(interval);
-  return length !== undefined && isWholeDays(length);
-}
-
-function isOfDate(part: PatternPart): boolean {
-  if (part.kind === 'number') return !/^(hour|minute|second)/.test(part.field);
-  return part.kind === 'text' || part.kind === 'name';
 }

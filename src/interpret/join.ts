@@ -1,15 +1,19 @@
 import { conjuncts } from '#ir/build';
+import { instantShowing } from '#ir/calendar';
 import { relationColumns } from '#ir/inspect';
 import type { Column, Expression, Join, JoinStep, JoinType, UsingColumn } from '#ir/source-tree';
+import { isInstant } from '#ir/types';
 import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { checkRowCount, type Environment } from './environment.js';
+import { exact } from './exact.js';
 import { filtered, testOf } from './expression.js';
 import { IntList } from './int-list.js';
 import { lateralRows } from './lateral.js';
 import { indexRight, probeLeft, splitAround, splitCondition } from './matching.js';
 import { relationRows } from './relation.js';
 import { Rows, type Vector } from './rows.js';
+import type { Exact, Value } from './value.js';
 
 const INNER_TYPES: readonly JoinType[] = ['inner', 'cross', 'comma'];
 
@@ -64,12 +68,19 @@ function stepOrder({ first, steps }: Join, where: readonly Expression[]): readon
   });
 }
 
-function mergedVector({ left, right, merged }: UsingColumn, type: JoinType, rows: Rows): Vector {
+function mergedVector(using: UsingColumn, type: JoinType, rows: Rows): Vector {
+  const { left, right } = using;
   if (type !== 'full') return rows.vector(type === 'right' ? right : left);
   const [first, second] = [rows.vector(left), rows.vector(right)];
-  const fromLeft = converter(left.type, merged.type);
-  const fromRight = converter(right.type, merged.type);
+  const [fromLeft, fromRight] = [asMerged(left, using), asMerged(right, using)];
   return (row) => fromLeft(first(row)) ?? fromRight(second(row));
+}
+
+function asMerged(side: Column, { merged, zone }: UsingColumn): (value: Value) => Value {
+  const convert = converter(side.type, merged.type);
+  if (zone === undefined || isInstant(side.type)) return convert;
+  return (value) =>
+    value === null ? null : exact(instantShowing(BigInt(convert(value) as Exact), zone));
 }
 
 /** The right side of a join, and for each left row, the rows of it that may still match. */

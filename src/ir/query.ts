@@ -237,6 +237,8 @@ export interface UsingColumn {
   readonly left: Column;
   readonly right: Column;
   readonly merged: Column;
+  /** Where `merged` is an instant, the zone on whose clocks a side that is none is read. */
+  readonly zone?: Zone;
 }
 
 /**

@@ -152,6 +152,9 @@ function needsParentheses(parent: Native, index: number, inner: Precedence): boo
     const isChain = operandsOf(parent.args[index], parent.operator).length > 0;
     return BINDING[inner] < BINDING.sign && !(isChain && (index === 0 || parent.operator === '||'));
   }
+  // PostgreSQL's grammar has no room for this operator in a lower bound.
+  const isLowerBound = index === 1 && parent.kind === 'operator' && parent.operator === 'BETWEEN';
+  if (isLowerBound && operandsOf(parent.args[index], 'AT TIME ZONE').length > 0) return true;
   if (inner !== outer) return BINDING[inner] < BINDING[outer];
   if (inner === 'and' || inner === 'or') return false;
   return index > 0 || (inner !== 'sum' && inner !== 'product');

@@ -11,6 +11,7 @@ import { BIGINT } from '#ir/types';
 import { fn, native, rewritten, type Target } from '#target';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
+import { coalesce } from './coalesce.js';
 import { COLLECTIONS, field, lambda } from './collections.js';
 import { dbt } from './dbt.js';
 import { readFiles } from './files.js';
@@ -73,7 +74,14 @@ export const duckdb: Target = {
   literal,
   quoteText,
   cast,
-  functions: { ...LENIENT_LOGIC, ...withDateArithmetic(NUMBERS), ...TEXT, ...TIME, ...COLLECTIONS },
+  functions: {
+    ...LENIENT_LOGIC,
+    ...withDateArithmetic(NUMBERS),
+    ...TEXT,
+    ...TIME,
+    ...COLLECTIONS,
+    coalesce,
+  },
   aggregates: AGGREGATES,
   field,
   lambda,

@@ -1,12 +1,13 @@
 import { allOf, make, withFields, writtenReference } from '#ir/build';
 import { changedColumn, copyColumn, type Column } from '#ir/column';
 import { flatMap } from '#ir/lists';
+import { holdsInstants } from '#ir/nested';
 import type { JoinStep, JoinType, UsingColumn } from '#ir/source-tree';
-import { sameType, type SqlType } from '#ir/types';
+import { isTemporal, sameType, type SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import { lowerRowTest, newClause } from '../clause.js';
-import { fold, needsSchema, wordOf, type Environment, type Word } from '../environment.js';
+import { fold, needsSchema, refuse, wordOf, type Environment, type Word } from '../environment.js';
 import { withGuard } from '../guards.js';
 import { requireColumn } from '../names/resolve.js';
 import type { Scope } from '../names/scope.js';
@@ -76,7 +77,8 @@ function lowerJoin(node: syntax.Join, left: Scope, position: Position): Step {
     const [first, second] = [left, right.scope].map((side) => keyColumn(name, side, env));
     if (first === undefined || second === undefined) return [];
     const merged = mergedColumn(first, second, node.type, position);
-    return [{ left: first, right: second, merged }];
+    const key = { left: first, right: second, merged };
+    return [node.type === 'full' && env.zone !== 0 ? mergedInZone(key, name.span, env) : key];
   });
   const equalities = using.map((it) =>
     compare(
@@ -116,6 +118,16 @@ function keyColumn(name: Word, side: Scope, env: Environment): Column | undefine
 function areAlike(a: SqlType, b: SqlType): boolean {
   if (a.kind === 'unknown' || b.kind === 'unknown' || sameType(a, b)) return true;
   return a.kind === b.kind && (a.kind === 'integer' || a.kind === 'string');
+}
+
+function mergedInZone(key: UsingColumn, span: Span, env: Environment): UsingColumn {
+  const { type, name } = key.merged;
+  const other = [key.left, key.right].find((side) => !sameType(side.type, type))?.type;
+  if (other === undefined || other.kind === 'null' || !holdsInstants(type)) return key;
+  if (isTemporal(other)) return { ...key, zone: env.zone };
+  const what = `A FULL JOIN whose key ${name} has to be converted to a TIMESTAMP in a time zone`;
+  refuse(env, 'unsupported-conversion', span, what, 'Cast the key in a subquery first.');
+  return key;
 }
 
 /** Spark takes JOIN without a condition, and CROSS JOIN with one. */

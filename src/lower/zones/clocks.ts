@@ -10,7 +10,7 @@ const FIRST_YEAR_OF_REPEATS = 2000;
 /** By this year, each region has shown every kind of change that its rules hold. */
 const LAST_YEAR = 2040;
 
-export function changesSince(zone: Zone, year = FIRST_YEAR): ClockChange[] {
+function changesSince(zone: Zone, year = FIRST_YEAR): ClockChange[] {
   return clockChanges(zone, startOfYear(year), startOfYear(LAST_YEAR));
 }
 
@@ -62,6 +62,13 @@ export function skipsDays(zone: Zone): boolean {
 export function skipsIntoNextDay(zone: Zone): boolean {
   return gapsOf(zone).some(
     ({ start, end }) => Math.floor(start / DAY) !== Math.floor((2 * end - start - 1) / DAY),
+  );
+}
+
+/** Whether the clocks have gone back from one day into the day before. */
+export function returnsToYesterday(zone: Zone): boolean {
+  return changesSince(zone).some(
+    ({ at, before, after }) => Math.floor((at + after) / DAY) < Math.floor((at + before - 1) / DAY),
   );
 }
 

@@ -1,10 +1,11 @@
 // USING as ON.
-import { call, cast, conjuncts, copy, reference } from '#ir/build';
+import { call, cast, conjuncts, copy, reference, text } from '#ir/build';
 import type { Column, UsingColumn } from '#ir/source-tree';
 import { sameName } from '#ir/stored-row';
 import type { Expression, ExpressionItem, JoinStep, Relation, Select } from '#ir/target-tree';
+import { zoneName } from '#ir/time-zone';
 import { transformExpressions, transformSelects } from '#ir/traverse';
-import { storedAlike } from '#ir/types';
+import { isInstant, storedAlike, TIMESTAMP } from '#ir/types';
 import type { RewritePass } from '#target';
 import { NEEDS_QUALIFIER, replaceColumns, starsOf, usedColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
@@ -48,14 +49,16 @@ export function withQualifiers(expression: Expression): Expression {
   );
 }
 
-function mergedValue(step: JoinStep, { left, right, merged }: UsingColumn): Expression {
+function mergedValue(step: JoinStep, { left, right, merged, zone }: UsingColumn): Expression {
   if (step.type === 'right') return reference(right);
   if (step.type !== 'full') return reference(left);
-  const sides = [left, right].map((side) =>
-    step.needsOn && !storedAlike(side.type, merged.type)
-      ? cast(reference(side), merged.type)
-      : reference(side),
-  );
+  const sides = [left, right].map((side) => {
+    const isMoved = zone !== undefined && !isInstant(side.type);
+    const type = isMoved ? TIMESTAMP : merged.type;
+    const isCast = step.needsOn && !storedAlike(side.type, type);
+    const value = isCast ? cast(reference(side), type) : reference(side);
+    return isMoved ? call('toUtc', [value, text(zoneName(zone))], merged.type) : value;
+  });
   return call('coalesce', sides, merged.type);
 }
 
