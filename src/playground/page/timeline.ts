@@ -3,7 +3,8 @@ import { lastOffsetOfLocal, offsetAt, offsetOfLocal, offsetText, type Zone } fro
 import type { Lane, Timeline } from '../messages.js';
 import { counted, onReach, svg, walkWithArrows } from './dom.js';
 
-const MARGIN = 28;
+/** Room for half of a date, which a tick at either end may have. */
+const MARGIN = 38;
 const AXIS_HEIGHT = 30;
 const LABEL_HEIGHT = 18;
 const EVENTS_HEIGHT = 28;

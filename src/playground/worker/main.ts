@@ -1,12 +1,11 @@
 // Translates and runs away from the page, which can stop this worker whenever it takes too long.
 import Papa from 'papaparse';
-import { SOURCES } from '#dialects/sources';
-import { findDialect, OptionError } from '#document/read-source';
+import { SqlDocument } from '#document/document';
+import { OptionError } from '#document/read-source';
 import { Catalog } from '#lower/catalog';
 import { runOverColumns } from '#run/index';
 import { TableError, type RawTable } from '#tables/raw-table';
 import { inferredTable } from '#tables/typed-table';
-import { SourceText } from '#text';
 import { translate } from '#translate/index';
 import type { Executed, Picture, Reply, State, Translated } from '../messages.js';
 import { gridOf } from './grid.js';
@@ -32,7 +31,7 @@ function sampleTable({ table, csv }: State): RawTable {
 function sampleSchema(state: State): Catalog {
   const catalog = new Catalog();
   try {
-    const { timestamp } = findDialect(SOURCES, state.from).scalars.time;
+    const { timestamp } = SqlDocument.read('', { from: state.from }).dialect.scalars.time;
     catalog.declareTable(state.table, inferredTable(sampleTable(state), { timestamp }).columns);
   } catch (error) {
     if (!(error instanceof TableError)) throw error;
@@ -51,7 +50,7 @@ function translated(state: State): Translated {
 
 function executed(state: State): Executed {
   const pictures: Picture[] = [];
-  const document = { source: new SourceText(state.sql), dialect: findDialect(SOURCES, state.from) };
+  const document = SqlDocument.read(state.sql, { from: state.from });
   try {
     const { results, diagnostics } = runOverColumns(state.sql, [sampleTable(state)], {
       from: state.from,
