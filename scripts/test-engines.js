@@ -7,7 +7,7 @@ import { loadCases } from '../golden/support/cases.js';
 import { differenceFromCase } from '../golden/support/compare.js';
 import { emit } from '../golden/support/emit.js';
 import { soleStatement } from '../golden/support/statement.js';
-import { runsOn } from '../src/translate/own-dialect/own-engine.js';
+import { runsOn } from '../src/target/own-engine.js';
 import { textChecks } from '../test/properties/text-checks.js';
 import { awkwardTexts } from '../test/properties/texts.js';
 import { crashesAsName, STAND_INS } from './engines/googlesql/gaps.js';

@@ -1,4 +1,4 @@
-import { catalogOf, lowerSource } from '#document/read-source';
+import { catalogOf, lowerSource, type SourceOptions } from '#document/read-source';
 import { Database } from '#interpret/index';
 import type { Statement } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
@@ -16,6 +16,7 @@ import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
 import { withInstants } from '#rewrite/zoned/target';
 import type * as syntax from '#syntax/tree/index';
+import { asOwnEngine, runsOn, sessionZoneNote } from '#target';
 import { DiagnosticError, gradeOf, type Diagnostic } from '#text';
 import { orderNode, partsOf, valueNode } from './column.js';
 import { WindowError } from './errors.js';
@@ -55,13 +56,20 @@ class BuiltQuery {
 
   toSql(options: ToSqlOptions): BuiltSql {
     const { schema, collation, instants, keywordCase, lineWidth, timeZone } = options;
-    const target = withInstants(resolveTarget(options.to), { ...SOURCE, instants });
-    const lowered = lower(clausesOf(this), catalogOf({ ...SOURCE, schema, timeZone }), timeZone);
+    const usual = resolveTarget(options.to);
+    const isOwn = runsOn(usual, SOURCE.from);
+    const catalog = catalogOf({ ...SOURCE, schema, timeZone });
+    const lowered = lower(clausesOf(this), catalog, { timeZone, leavesZoneUnsaid: isOwn });
+    const { zone } = lowered;
+    const target = isOwn
+      ? asOwnEngine(usual, zone !== undefined)
+      : withInstants(usual, { ...SOURCE, instants });
     const { statements, diagnostics: own } = emitStatement(lowered.statement, target, {
       collation,
-      zone: lowered.zone,
+      zone,
     });
     const diagnostics = [...lowered.diagnostics, ...own];
+    if (isOwn && zone !== undefined) diagnostics.push(sessionZoneNote(zone, span));
     const status = gradeOf(diagnostics);
     const layout = { text: '', comments: [], target, keywordCase, lineWidth };
     return {
@@ -86,7 +94,7 @@ class BuiltQuery {
     const database = new Database();
     database.addTable(catalog.declareTable('input', input.columns).key, input);
     try {
-      const { statement } = lower(overInput(clausesOf(this)), catalog, timeZone);
+      const { statement } = lower(overInput(clausesOf(this)), catalog, { timeZone });
       const result = database.execute(statement);
       return result === undefined ? [] : objectsOf(result);
     } catch (error) {
@@ -148,11 +156,11 @@ function queryNode(clauses: Clauses): syntax.Query {
 function lower(
   clauses: Clauses,
   catalog: Catalog,
-  timeZone: string | undefined,
+  session: Pick<SourceOptions, 'timeZone' | 'leavesZoneUnsaid'>,
 ): { statement: Statement; diagnostics: readonly Diagnostic[]; zone?: Zone } {
   const statements = [{ kind: 'query-statement', query: queryNode(clauses), span } as const];
   const script = { statements, comments: [], diagnostics: [] };
-  const [lowered] = lowerSource(script, catalog, { ...SOURCE, timeZone });
+  const [lowered] = lowerSource(script, catalog, { ...SOURCE, ...session });
   const { statement, diagnostics = [], zone } = lowered ?? {};
   const fault = diagnostics.find(({ severity }) => severity === 'error');
   if (fault !== undefined) throw asError(fault);

@@ -14,6 +14,7 @@ import { emitStatement } from '#rewrite/emit';
 import { withInstants } from '#rewrite/zoned/target';
 import type { Target } from '#target';
 import { byPosition, Diagnostics, gradeOf, locateAll, locateSpan, NO_SPAN } from '#text';
+import { loweredFor, onOwnEngine } from '#translate/own-dialect/own-engine';
 import { Trace } from '#translate/trace';
 import { explainParts } from './parts.js';
 import { explainRewrites } from './rewrites.js';
@@ -24,20 +25,22 @@ type Options = WithCatalog<Omit<ExplainOptions, 'to'>> & { readonly to?: string 
 const IS_OPEN = /^(?:unread-window|needs-variable|constant-required)$/;
 
 export function explain(text: string, options: Options): Explanation {
-  const target =
-    options.to === undefined ? undefined : withInstants(findDialect(TARGETS, options.to), options);
+  const usual = options.to === undefined ? undefined : findDialect(TARGETS, options.to);
   const document = SqlDocument.read(text, options);
+  const target = usual && (onOwnEngine(usual, document) ?? withInstants(usual, options));
+  const toEmit = (usual ? loweredFor(usual, document) : document).statements;
   const { source } = document;
   const statements: ExplainedStatement[] = [];
   const diagnostics = locateUnread(document.host);
-  for (const lowered of document.statements) {
+  for (const [index, lowered] of document.statements.entries()) {
     const { statement, span } = lowered;
     diagnostics.push(...locateAll(lowered.diagnostics, span, source));
     if (statement === undefined || gradeOf(lowered.diagnostics) === 'refused') continue;
     let rewrites: ExplainedRewrite[] = [];
     if (target !== undefined) {
       const observer = new Trace({ text: source.text, target });
-      const emitted = emitStatement(statement, target, { zone: lowered.zone, observer });
+      const given = toEmit[index]?.statement ?? statement;
+      const emitted = emitStatement(given, target, { zone: lowered.zone, observer });
       diagnostics.push(...locateAll(emitted.diagnostics, span, source));
       rewrites = explainRewrites(observer, target, span, source);
     }

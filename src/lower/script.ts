@@ -49,6 +49,7 @@ import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 import { withTwoValuedIn } from './two-valued-in.js';
 import { checkedAgainstVariants } from './variants.js';
 import { withExplicitZone } from './zones/index.js';
+import { withUnevenIntervalsApart } from './zones/uneven-intervals.js';
 import { assumeInstants, withOthersZoneless } from './zones/undeclared/index.js';
 
 export type { LowerOptions };
@@ -138,6 +139,7 @@ export function lowerInSession(
       beforeZone = env.rules.twoValuedIn ? withTwoValuedIn(statement) : statement;
       statement = withExplicitZone(withOthersZoneless(statement, env), env);
     } else if (statement && tellsInstants) statement = withOthersZoneless(statement, env);
+    else if (statement && env.zone !== 0) statement = withUnevenIntervalsApart(statement, env);
     statement &&= withCollations(statement, diagnostics);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {

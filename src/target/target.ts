@@ -95,7 +95,7 @@ export interface Target {
  */
 export interface OwnEngine {
   readonly sources: readonly string[];
-  /** In place of the target's, for a run that is given a zone. */
+  /** In place of the target's. */
   readonly notices?: readonly string[];
   /** What differs from the usual target. `isInZone` says that some statement is not in UTC. */
   readonly changes: (usual: Target, isInZone: boolean) => Partial<Target>;

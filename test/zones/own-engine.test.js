@@ -1,5 +1,6 @@
 // SQL for the source's own engine keeps its types, and runs in the source's zone.
 import test from 'ava';
+import { col, table } from '../../src/builder/index.js';
 import { translate, translateProject } from '../../src/index.js';
 import { flat, project } from '../cli/support/project.js';
 
@@ -81,6 +82,15 @@ test("a project's script leaves the zone to the session too", (t) => {
   const files = [{ path: 'a.sql', text: `${SCHEMAS.databricks}; SELECT hour(ts) AS h FROM t;` }];
   const { script } = translateProject(files, { ...SPARK, timeZone: 'Asia/Tokyo' });
   t.regex(flat(script), /wall TIMESTAMP_NTZ.*SELECT hour\(ts\) AS h/);
+});
+
+test('a query that is built in code leaves the zone to the session too', (t) => {
+  const query = table('t')
+    .where(col('ts').gt(new Date('2024-07-01T00:00:00Z')))
+    .select('id');
+  const built = query.toSql({ to: 'spark', schema: SCHEMAS.databricks, timeZone: 'Asia/Tokyo' });
+  t.regex(built.sql, /ts > TIMESTAMP '2024-07-01 09:00:00'/);
+  t.is(zoneNotes(built).length, 1);
 });
 
 test("the run's notice asks for UTC only where the output needs that", async (t) => {

@@ -1,6 +1,7 @@
 // Spark's own SQL keeps TIMESTAMP and TIMESTAMP_NTZ apart, and runs in the source's zone.
 import { tryCast } from '#common/casts';
 import { javaPattern } from '#common/pattern-codes';
+import { shifted } from '#common/time';
 import { copy, text } from '#ir/build';
 import { instantShowing, shownAt, timestampText } from '#ir/calendar';
 import { exactValue, textValue } from '#ir/inspect';
@@ -75,7 +76,7 @@ function moves(usual: ScalarMappings, isNtz: IsNtz): ScalarMappings {
 /** Where the two kinds meet in these, Spark converts them by itself. */
 const CONVERTING = [
   ...(['equal', 'notEqual', 'less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const),
-  ...(['notDistinct', 'between', 'coalesce', 'greatest', 'least', 'timeBetween'] as const),
+  ...(['notDistinct', 'between', 'coalesce', 'greatest', 'least'] as const),
 ];
 
 function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
@@ -96,6 +97,21 @@ function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
     ...functions,
     ...Object.fromEntries(CONVERTING.map((name) => [name, converting(name)])),
     ...moves(functions, isNtz),
+    addInZone: ([time, interval, zone], site) =>
+      isSessionZone(zone, site)
+        ? shifted(time, '+', interval)
+        : site.refuse(
+            "days of another zone than the session's",
+            'Set the zone that the view or function was made in.',
+          ),
+    quotient(args, site) {
+      const [instant] = argumentsOf(site.node.args[0], 'toEpoch', 'microsecond');
+      const [clock, zone] = argumentsOf(instant, 'toUtc');
+      // unix_timestamp counts the seconds of a zoneless time as if it were in UTC.
+      const isOfClock = clock && isNtz(clock.type) && textValue(zone) === 'UTC';
+      const isSeconds = exactValue(args[1]) === MICROSECONDS.second;
+      return isOfClock && isSeconds ? fn('unix_timestamp', clock) : usual('quotient')(args, site);
+    },
     truncateTime: givingNtz('truncateTime'),
     toEpoch: ([time], site) =>
       usual('toEpoch')([isNtz(time.type) ? instantOfUtc(time, site) : time], site),
@@ -115,7 +131,9 @@ function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
 
 export const ownEngine: OwnEngine = {
   sources: ['databricks', 'spark'],
-  notices: ["Run this in ANSI mode, in a session that starts in the source's time zone."],
+  notices: [
+    "Run this in ANSI mode, in a session that starts in the source's time zone, by default UTC.",
+  ],
   changes(usual, isInZone) {
     const isNtz = isInZone ? isZoneless : isDeclaredNtz;
     return {
@@ -133,7 +151,10 @@ export const ownEngine: OwnEngine = {
         if (type.kind !== 'timestamp') return usual.cast(value, site);
         const isSame = value.type.kind === 'timestamp' && isNtz(value.type) === isNtz(type);
         if (isSame) return typed(type, value);
-        return lenient ? tryCast(type, value, site) : copy(castTo(type, value), { implicit });
+        if (lenient) return tryCast(type, value, site);
+        // Left to themselves, Spark's functions would convert to TIMESTAMP.
+        const isOptional = !isNtz(type) || (!isInZone && isInstant(value.type));
+        return copy(castTo(type, value), { implicit: implicit && isOptional });
       },
       functions: functionsOf(usual, isNtz),
     };

@@ -1,8 +1,8 @@
 import { TARGETS } from '#dialects/index';
 import type { Catalog } from '#lower/catalog';
 import type { Project } from '#project/project';
+import { runsOn } from '#target';
 import { translate, translationOf } from '#translate/index';
-import { runsOn } from '#translate/own-dialect/own-engine';
 import { EXIT, Failure, failureOf } from '../failure.js';
 import { findOrphans, prepareDestinations } from '../files/destinations.js';
 import { Keeper, OutputFolder, StandardOutput, type Outputs } from '../files/outputs.js';
@@ -118,10 +118,9 @@ function printNotices(jobs: readonly Job[]): void {
   for (const notice of notices) printNote('target-notice', notice);
 }
 
-function noticesOf({ from, to, settings }: Job): readonly string[] {
+function noticesOf({ from, to }: Job): readonly string[] {
   const target = TARGETS.get(to);
-  const isInZone = settings.timeZone !== undefined && target !== undefined && runsOn(target, from);
-  return (isInZone ? target.ownEngine?.notices : target?.notices) ?? [];
+  return (target && runsOn(target, from) ? target.ownEngine?.notices : target?.notices) ?? [];
 }
 
 function translateFile(job: Job, schema: Catalog, run: Run): ReportedFile {

@@ -2,17 +2,11 @@
 import type { SqlDocument } from '#document/document';
 import { TIME_FUNCTIONS } from '#ir/catalogue/time';
 import { walkStatement } from '#ir/statement-parts';
-import { zoneName, type Zone } from '#ir/time-zone';
 import { isExpression, type Node } from '#ir/traverse';
 import { isInstant } from '#ir/types';
 import type { LoweredStatement } from '#lower/script';
-import type { Target } from '#target';
-import type { Diagnostic } from '#text';
+import { asOwnEngine, runsOn, sessionZoneNote, type Target } from '#target';
 import type { Piece } from '../draft.js';
-
-export function runsOn({ ownEngine }: Target, source: string): boolean {
-  return ownEngine?.sources.includes(source) ?? false;
-}
 
 function isInZone({ statements }: SqlDocument): boolean {
   return statements.some(({ zone }) => zone !== undefined);
@@ -26,19 +20,9 @@ export function loweredFor(target: Target, document: SqlDocument): SqlDocument {
   return document.withOptions({ leavesZoneUnsaid: true });
 }
 
-const IN_UTC = new WeakMap<Target, Target>();
-const IN_ZONE = new WeakMap<Target, Target>();
-
 /** The target as it is for the document, if that is of the target's own engine. */
 export function onOwnEngine(usual: Target, document: SqlDocument): Target | undefined {
-  if (!runsOn(usual, document.dialect.name)) return undefined;
-  const known = isInZone(document) ? IN_ZONE : IN_UTC;
-  const target = known.get(usual) ?? {
-    ...usual,
-    ...usual.ownEngine?.changes(usual, known === IN_ZONE),
-  };
-  known.set(usual, target);
-  return target;
+  return runsOn(usual, document.dialect.name) ? asOwnEngine(usual, isInZone(document)) : undefined;
 }
 
 function mayReadZone(node: Node): boolean {
@@ -68,15 +52,13 @@ export function withZoneNotes(pieces: readonly Piece[], { statements }: SqlDocum
     previous = lowered;
     if (!isUntold || isSetting(lowered)) return piece;
     isUntold = false;
-    return { ...piece, diagnostics: [...piece.diagnostics, noteOf(lowered.zone ?? 0, piece)] };
+    return {
+      ...piece,
+      diagnostics: [...piece.diagnostics, sessionZoneNote(lowered.zone ?? 0, piece.span)],
+    };
   });
 }
 
 function isSetting(lowered: LoweredStatement | undefined): boolean {
   return lowered?.statement?.kind === 'omitted';
-}
-
-function noteOf(zone: Zone, { span }: Piece): Diagnostic {
-  const message = `Run this in a session whose time zone is ${zoneName(zone)}, as the source's is.`;
-  return { code: 'needs-session-zone', severity: 'note', message, span };
 }
