@@ -2,13 +2,13 @@
 import { tryCast } from '#common/casts';
 import { javaPattern } from '#common/pattern-codes';
 import { shifted } from '#common/time';
-import { copy, text } from '#ir/build';
+import { copy, duration, text } from '#ir/build';
 import { instantShowing, shownAt, timestampText } from '#ir/calendar';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression, Literal, SqlType } from '#ir/target-tree';
-import { MICROSECONDS } from '#ir/time';
+import { isFixedUnit, MICROSECONDS } from '#ir/time';
 import { readZone, zoneName, type Zone } from '#ir/time-zone';
-import { INSTANT, isInstant, LOCAL_TIMESTAMP, STRING } from '#ir/types';
+import { BIGINT, INSTANT, isInstant, LOCAL_TIMESTAMP, STRING } from '#ir/types';
 import { castTo, fn, form, keyword, op, typed, typeNamer } from '#target';
 import type { Builds, OwnEngine, ScalarMappings, Site, Target } from '#target';
 import { argumentsOf, builtIn, uncast } from './calls.js';
@@ -111,6 +111,13 @@ function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
       const isOfClock = clock && isNtz(clock.type) && textValue(zone) === 'UTC';
       const isSeconds = exactValue(args[1]) === MICROSECONDS.second;
       return isOfClock && isSeconds ? fn('unix_timestamp', clock) : usual('quotient')(args, site);
+    },
+    unitsBetween([start, end], site) {
+      const { field = 'second', args } = site.node;
+      // timestampdiff would take a zoneless time for an instant, and so move a skipped one.
+      const isOnClocks = site.sourceZone !== undefined && args.some(({ type }) => isNtz(type));
+      if (!isOnClocks || !isFixedUnit(field)) return usual('unitsBetween')([start, end], site);
+      return typed(BIGINT, op('DIV', op('-', end, start), duration(MICROSECONDS[field])));
     },
     truncateTime: givingNtz('truncateTime'),
     toEpoch: ([time], site) =>
