@@ -28,8 +28,9 @@ export function parseCell(text: string, type: SqlType, zone: Zone = 0): Value | 
     case 'date':
       return plainDate(text) ?? parseDate(text);
     case 'timestamp':
-      if (zone !== 0 && isInstant(type)) return anyTimestamp(text, type, zone);
-      return plainTimestamp(text, type) ?? anyTimestamp(text, type, 0);
+      return (
+        plainTimestamp(text, type, zone) ?? anyTimestamp(text, type, isInstant(type) ? zone : 0)
+      );
     case 'binary':
       return bytesToHex(new TextEncoder().encode(text));
     case 'variant':

@@ -1,13 +1,17 @@
 // Nearly all numbers and times in a file have one plain form, such as -12.5 or 2024-03-31 23:59:59,
 // which can be read without BigInt or captures. Any other text gives undefined here.
 import { dayNumber } from '#ir/calendar';
-import type { DecimalType, SqlType } from '#ir/types';
+import { offsetOfLocal, type Zone } from '#ir/time-zone';
+import { isInstant, type DecimalType, type SqlType } from '#ir/types';
 import { toPrecision } from './clock.js';
 import { add, multiply, tenToThe } from './exact.js';
 import type { Exact } from './value.js';
 
 /** Where this reads a value, a cast reads the same one. */
-export function plainReader(type: SqlType): ((text: string) => Exact | undefined) | undefined {
+export function plainReader(
+  type: SqlType,
+  zone: Zone = 0,
+): ((text: string) => Exact | undefined) | undefined {
   switch (type.kind) {
     case 'integer': {
       const limit = 2 ** (type.bits - 1);
@@ -27,7 +31,7 @@ export function plainReader(type: SqlType): ((text: string) => Exact | undefined
     case 'date':
       return plainDate;
     case 'timestamp':
-      return (text) => plainTimestamp(text, type);
+      return (text) => plainTimestamp(text, type, zone);
     default:
       return undefined;
   }
@@ -84,11 +88,12 @@ export function plainDate(text: string): number | undefined {
   return PLAIN_DATE_PATTERN.test(text) ? leadingDate(text) : undefined;
 }
 
-export function plainTimestamp(text: string, type: SqlType): Exact | undefined {
+export function plainTimestamp(text: string, type: SqlType, zone: Zone): Exact | undefined {
   if (!PLAIN_TIMESTAMP_PATTERN.test(text)) return undefined;
   const days = leadingDate(text);
   const hour = digitsAt(text, 11, 13);
   if (days === undefined || hour > 23) return undefined;
-  const seconds = ((days * 24 + hour) * 60 + digitsAt(text, 14, 16)) * 60 + digitsAt(text, 17, 19);
+  const shown = ((days * 24 + hour) * 60 + digitsAt(text, 14, 16)) * 60 + digitsAt(text, 17, 19);
+  const seconds = zone !== 0 && isInstant(type) ? shown - offsetOfLocal(zone, shown) : shown;
   return toPrecision(add(multiply(seconds, 1_000_000), digitsAt(text, 20, 26)), type);
 }

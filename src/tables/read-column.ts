@@ -12,7 +12,7 @@ import {
   type Value,
 } from '#interpret/index';
 import type { Zone } from '#ir/time-zone';
-import { describeType, isInstant, isNumeric, isTemporal, type SqlType } from '#ir/types';
+import { describeType, isNumeric, isTemporal, type SqlType } from '#ir/types';
 import { plainNumber, withoutZeroFraction, type DecimalMark } from './numbers.js';
 import { someText, TableError, type CellOptions, type Cells, type RawTable } from './raw-table.js';
 import { hasOpenOrder, ISO_DATE, ISO_TIMESTAMP, isoParts, type DateOrder } from './times.js';
@@ -42,8 +42,7 @@ export function readColumn(
   const mayHaveDecimalComma = options.decimalMark
     ? options.decimalMark === 'comma'
     : table.separator === ';';
-  const mayMislead = isNumeric(type) ? mayHaveDecimalComma : isInstant(type) && zone !== 0;
-  const readPlain = mayMislead ? undefined : plainReader(type);
+  const readPlain = isNumeric(type) && mayHaveDecimalComma ? undefined : plainReader(type, zone);
   const plain = readPlain && readAllPlain(cells, readPlain);
   if (plain !== undefined) return plain;
 
