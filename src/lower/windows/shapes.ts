@@ -42,7 +42,7 @@ export function timeFromEpoch(time: Expression, env: Environment): Expression {
   const { type } = time;
   if (!env.source.time.epochMilliseconds || type.kind !== 'integer' || type.bits !== 64)
     return time;
-  return copy(added(call('fromEpoch', [time], MILLISECOND_INSTANT, time.span)), {
+  return copy(added(added(call('fromEpoch', [time], MILLISECOND_INSTANT, time.span))), {
     field: 'millisecond',
   });
 }

@@ -13,6 +13,7 @@ import {
   openDoubts,
   readsComputedColumns,
   readsFileMetadata,
+  readsNumberAsTime,
   tellsOfLoss,
   wordsIn,
   type Words,
@@ -68,6 +69,7 @@ export class OwnDialect {
     const written = writtenText(node, this.document, this.options);
     const said = wordsIn(written.text, grammar);
     if (this.needsRebuilding(said)) return rebuilt;
+    if (lowered.zone !== undefined && readsNumberAsTime(lowered)) return rebuilt;
     // A hint holds only in its place.
     const isKept =
       errors.length > 0 ||

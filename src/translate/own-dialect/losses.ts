@@ -73,6 +73,12 @@ export function readsComputedColumns({ statement }: LoweredStatement): boolean {
   return tables.some(({ computed }) => computed.length > 0);
 }
 
+/** Only hosted engines take a number for an event time, so the SQL must convert it itself. */
+export function readsNumberAsTime({ statement }: LoweredStatement): boolean {
+  const calls = (statement ? partsOf(statement) : []).flatMap((part) => nodesOf(part, 'call'));
+  return calls.some(({ name, origin }) => name === 'fromEpoch' && origin === 'transom');
+}
+
 /** A rebuilt query works out all that it reads of `_metadata` from the file's path. */
 export function readsFileMetadata({ statement }: LoweredStatement): boolean {
   return (statement ? partsOf(statement) : []).some((part) => {
