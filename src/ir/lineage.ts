@@ -26,13 +26,13 @@ const DEFINERS: readonly Definer<Lowered>['kind'][] = [
 export class Lineage<P extends Phase = Lowered> {
   private built: ColumnIndex<P> | undefined;
   private readonly stored = new Map<Column, readonly Column[]>();
-  private readonly added = new Map<Column, Expression<P>>();
+  private readonly added: Lineage<P>[] = [];
 
   constructor(private readonly roots: readonly Node<P>[]) {}
 
-  /** Tells it the definition of a column that a rewrite has added since. */
-  define(column: Column, expression: Expression<P>): void {
-    this.added.set(column, expression);
+  /** Lets `definitionOf` see into a step that a rewrite has added since. */
+  include(step: Node<P>): void {
+    this.added.push(new Lineage([step]));
   }
 
   /** The query or the relation that introduces the column. */
@@ -60,7 +60,8 @@ export class Lineage<P extends Phase = Lowered> {
   definitionOf(column: Column): Expression<P> | undefined {
     const kind = this.definerOf(column)?.kind;
     const isAlias = kind === 'select' || kind === 'derived' || kind === 'cte' || kind === 'table';
-    return isAlias ? this.sourcesOf(column).at(-1) : this.added.get(column);
+    if (isAlias) return this.sourcesOf(column).at(-1);
+    return this.added.find((step) => step.definerOf(column))?.definitionOf(column);
   }
 
   /** What the expression is once aliases and implicit casts are seen through. */

@@ -15,10 +15,10 @@ const translated = (sql, options) =>
 const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 const tumble = (time) => `TABLE(TUMBLE(TABLE t, DESCRIPTOR(${time}), ${DAY}))`;
 
-/** The rows of the script's last query. */
-function rowsOf(script, rows) {
-  const result = run(script, { from: 'flink', tables: { t: rows } });
-  return result.results.at(-1).rows;
+/** The result of the script's last query, where the table has one row. */
+function rowsOf(script, row) {
+  const t = { columns: Object.keys(row), rows: [Object.values(row)] };
+  return run(script, { from: 'flink', tables: { t } }).results.at(-1).rows;
 }
 
 for (const to of ['duckdb', 'postgres', 'trino', 'bigquery', 'snowflake']) {
@@ -51,7 +51,7 @@ test('a computed column is in the zone of the query that reads it', (t) => {
     );
     SET 'table.local-time-zone' = 'Asia/Shanghai';
     SELECT seconds, wall, week_start FROM t`;
-  t.deepEqual(rowsOf(script, [{ stamp: '1970-01-05 08:00:00', n: 345_600 }]), [
+  t.deepEqual(rowsOf(script, { stamp: '1970-01-05 08:00:00', n: 345_600 }), [
     [345_600, '1970-01-05 08:00:00', '1970-01-03 16:00:00'],
   ]);
 });
@@ -67,11 +67,18 @@ test('the processing time is an instant', (t) => {
   t.true(translated(sql, { proctime: 'arrived' }).sql.includes(NEW_YORK));
 });
 
+test('a frame over a BIGINT of milliseconds needs no zone, even on Flink itself', (t) => {
+  const sql = `SELECT COUNT(*) OVER (ORDER BY n RANGE ${HOUR} PRECEDING) AS c FROM t`;
+  for (const to of ['flink', 'sqlite']) {
+    t.is(translated(sql, { to }).sql, translated(sql, { to, timeZone: 'UTC' }).sql);
+  }
+});
+
 test('FLOOR gives the midnight that Flink misses after a change of the clocks', (t) => {
   const script = `${SCHEMA} SET 'table.local-time-zone' = '${NEW_YORK}';
     SELECT FLOOR(ts TO DAY) AS a, CEIL(ts TO DAY) AS b, FLOOR(ts TO MONTH) AS c FROM t`;
   const row = { id: 1, ts: '2024-03-10 16:00:00Z', other: null, wall: null, n: null };
-  t.deepEqual(rowsOf(script, [row]), [
+  t.deepEqual(rowsOf(script, row), [
     ['2024-03-10 05:00:00', '2024-03-11 04:00:00', '2024-03-01 05:00:00'],
   ]);
 });

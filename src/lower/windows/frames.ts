@@ -19,6 +19,7 @@ import { lowerRowValue, newClause } from '../clause.js';
 import { constantValue, difference, holdsPlaceholder, opposite, wholePart } from '../constants.js';
 import type { Exact } from '../constants.js';
 import { giveUp, needsValue, unlessFailed, type Environment } from '../environment.js';
+import { MILLISECOND_TIMESTAMP } from '../scalar/type-names.js';
 import { timeFromEpoch } from './shapes.js';
 
 const BOUND_KINDS = {
@@ -75,7 +76,8 @@ export function lowerFrame(
 /** Few engines take an interval as the key of a frame, so it is counted from 1970. */
 function timeOfKey(key: Expression, offsets: readonly Expression[], env: Environment): Expression {
   const { type } = key;
-  if (type.kind !== 'interval') return timeFromEpoch(key, env);
+  // A frame over a count of milliseconds is the same in every zone.
+  if (type.kind !== 'interval') return timeFromEpoch(key, MILLISECOND_TIMESTAMP, env);
   const fits = offsets.every((it) => it.type.kind === 'interval' && it.type.unit === type.unit);
   return fits ? call('addInterval', [literal(0n, TIMESTAMP), key], TIMESTAMP, key.span) : key;
 }

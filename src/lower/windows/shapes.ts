@@ -37,19 +37,17 @@ export function reportArguments(node: syntax.Call, usage: string, env: Environme
   env.diagnostics.error('wrong-arguments', node.span, message, `Write ${name}(${usage}).`);
 }
 
-/** A BIGINT as an instant, where the source takes it as one. */
-export function timeFromEpoch(time: Expression, env: Environment): Expression {
+/** A BIGINT as a timestamp of that type, where the source takes it as one. */
+export function timeFromEpoch(time: Expression, as: SqlType, env: Environment): Expression {
   const { type } = time;
   if (!env.source.time.epochMilliseconds || type.kind !== 'integer' || type.bits !== 64)
     return time;
-  return copy(added(added(call('fromEpoch', [time], MILLISECOND_INSTANT, time.span))), {
-    field: 'millisecond',
-  });
+  return added(copy(call('fromEpoch', [time], as, time.span), { field: 'millisecond' }));
 }
 
 export function lowerTime(node: syntax.Expression, clause: Clause): Expression {
   const { env } = clause;
-  const time = timeFromEpoch(lowerRowValue(node, clause, CLAUSE), env);
+  const time = timeFromEpoch(lowerRowValue(node, clause, CLAUSE), MILLISECOND_INSTANT, env);
   const { kind } = time.type;
   if (kind === 'timestamp') return time;
   if (env.source.time.castsToTimestamp) {

@@ -56,7 +56,6 @@ export function expandFixedWindow(
     return replaceColumns(copy(block, { where: allOf(conditions) }), bounds);
   }
   const column = newColumn(boundName(window, 'start', context), window.start.type, false);
-  if (window.zone !== undefined) context.lineage.define(column, start);
   const inTermsOfStart = (it: Expression): Expression => replaceNode(it, start, reference(column));
   const isLate = (it: Expression | undefined): boolean =>
     it === condition || reads(it, windowColumns(window));
@@ -68,7 +67,10 @@ export function expandFixedWindow(
     new Map([...bounds].map(([bound, value]) => [bound, inTermsOfStart(value)])),
   );
   const items = [{ ...item(column.name, start), column }];
-  return withLaterWhere(wrapInput(outer, { name: 'windowed', items }, context));
+  const stepped = wrapInput(outer, { name: 'windowed', items }, context);
+  // A move back to UTC is shorter where the start is known to be a midnight.
+  if (window.zone !== undefined && stepped.from) context.lineage.include(stepped.from);
+  return withLaterWhere(stepped);
 }
 
 /** Whether the block would spell the start out twice. GROUP BY can name an item that is just that. */

@@ -39,7 +39,6 @@ export function aggregatePanesFirst(
   const step = new Step(context);
   const bucket = bucketOf(window, pane, shape.offset, context);
   const column = newColumn(context.freshName('pane_start'), bucket.type, false);
-  if (window.zone !== undefined) context.lineage.define(column, bucket);
   const named = { ...item(column.name, bucket), column };
   const time = step.addItem({ ...named, naming: 'alias', span: NO_SPAN });
   const keys = otherKeys(select, window);
@@ -58,6 +57,7 @@ export function aggregatePanesFirst(
     where: allOf([select.where, hasTime(window)]),
     groupBy: [paneKey, ...keys],
   });
+  if (window.zone !== undefined) context.lineage.include(input);
   const overPanes = copy(window, { input, time });
   return expandFixedWindow(replaceColumns(outer, step.moved), overPanes, shape, context, pane);
 }
