@@ -91,3 +91,33 @@ test('the schema dialects are the targets that describe their schemas, and no ot
   t.deepEqual(described.sort(), definitions.schemas.items.properties.dialect.enum.sort());
   t.throws(() => describe('CREATE TABLE t (a INT)', 'flink'), { message: /cannot read/ });
 });
+
+function kinds(types, dialect, use) {
+  const columns = types.map((type, at) => `c${at} ${type}`);
+  const [table] = readForeignSchema(`CREATE TABLE t (${columns});`, dialect, use);
+  return table.columns.map(({ type }) => ((type.element ?? type).isInstant ? 'instant' : 'zoneless'));
+}
+
+for (const [dialect, zoned, zoneless] of [
+  [
+    'postgres',
+    ['timestamptz', 'timestamp(3) with time zone', 'timestamp with time zone[]', 'timestamptz(0)'],
+    ['timestamp', 'timestamp(3) without time zone'],
+  ],
+  ['duckdb', ['TIMESTAMP WITH TIME ZONE', 'TIMESTAMPTZ'], ['TIMESTAMP', 'TIMESTAMP_MS']],
+  ['trino', ['timestamp(6) with time zone'], ['timestamp(6)']],
+  [
+    'snowflake',
+    ['TIMESTAMP_LTZ(9)', 'TIMESTAMP_TZ', 'TIMESTAMP WITH LOCAL TIME ZONE'],
+    ['TIMESTAMP_NTZ(9)', 'DATETIME'],
+  ],
+  ['bigquery', ['TIMESTAMP', 'ARRAY<TIMESTAMP>'], ['DATETIME']],
+]) {
+  test(`${dialect}: zoned types are instants, and the others depend on the source and the setting`, (t) => {
+    const only = (types, use) => [...new Set(kinds(types, dialect, use))];
+    t.deepEqual(only(zoned, { from: 'flink' }), ['instant']);
+    t.deepEqual(only(zoneless, { from: 'flink' }), ['zoneless']);
+    t.deepEqual(only(zoneless, { from: 'databricks' }), ['instant']);
+    t.deepEqual(only(zoneless, { from: 'databricks', instants: 'zoned' }), ['zoneless']);
+  });
+}

@@ -1,14 +1,21 @@
 import test from 'ava';
 import { TARGETS } from '../../dialects/index.js';
 import { SHARED_PASSES } from '../../scripts/compatibility-page.js';
+import { withInstants } from '../../src/rewrite/zoned/target.js';
 import { loadInputs } from './inputs.js';
 import { validatePasses } from './validated.js';
 
 const INPUTS = loadInputs();
+/** Without its schema, an input would have to be lowered for the setting. */
+const TIMED_INPUTS = INPUTS.filter(({ id }) => /^databricks\/(zone|time|window)-\S+$/.test(id));
+const ZONED_TARGETS = [...TARGETS.values()]
+  .filter(({ zoned }) => typeof zoned === 'object')
+  .map((target) => withInstants(target, { from: 'databricks', instants: 'zoned' }));
 const results = new Map();
 
 function resultOf(target) {
-  if (!results.has(target)) results.set(target, validatePasses(target, INPUTS));
+  const inputs = target.storesZoned ? TIMED_INPUTS : INPUTS;
+  if (!results.has(target)) results.set(target, validatePasses(target, inputs));
   return results.get(target);
 }
 
@@ -35,11 +42,19 @@ for (const [name, target] of TARGETS) {
   });
 }
 
+for (const target of ZONED_TARGETS) {
+  test.serial(`${target.name}: every pass leaves a valid tree where instants are zoned`, (t) => {
+    t.deepEqual(resultOf(target).faults, []);
+  });
+}
+
 test.serial('each shared pass changes some input', (t) => {
-  const ran = new Set([...TARGETS.values()].flatMap((target) => [...resultOf(target).ran]));
-  // These always run, and only refuse.
+  const targets = [...TARGETS.values(), ...ZONED_TARGETS];
+  const ran = new Set(targets.flatMap((target) => [...resultOf(target).ran]));
+  // These always run, and only refuse or warn.
+  const looking = ['missing-features', 'missing-zoned-type', 'unsaid-zoned-columns'];
   const changing = SHARED_PASSES.filter(
-    (it) => it.phase !== 'check' && it.name !== 'missing-features',
+    (it) => it.phase !== 'check' && !looking.includes(it.name),
   );
   const idle = namesOf(changing).filter((name) => !ran.has(name));
   t.deepEqual(idle, [], 'Add an input to test/passes/inputs.js.');

@@ -65,3 +65,10 @@ test('a link keeps the zone, and one without it opens in UTC', (t) => {
   t.is(fromFragment(toFragment({ ...first, zone: '+05:30' }), first).zone, '+05:30');
   t.is(fromFragment('#v=1&from=flink&sql=SELECT+1', first).zone, '');
 });
+
+test('instants can be zoned, and a link keeps that', (t) => {
+  const state = { sql: "SELECT TIMESTAMP '2024-01-01 00:00:00' AS t", instants: 'zoned' };
+  t.regex(repliesTo('name\nAl', state)[0].sql, /TIMESTAMPTZ '2024-01-01 00:00:00\+00'/);
+  const [first] = EXAMPLES;
+  t.is(fromFragment(toFragment({ ...first, ...state }), first).instants, 'zoned');
+});

@@ -1,6 +1,8 @@
-import { integer, text } from '#ir/build';
+import { cannotHold } from '#common/syntax';
+import { text } from '#ir/build';
 import type { Call, Expression } from '#ir/target-tree';
-import { castTo, keyword, type Site, type ZonedType } from '#target';
+import { castTo, fn, keyword, type Site, type ZonedType } from '#target';
+import { TIME } from './time.js';
 
 /** Flink converts between its two timestamps only in the session's zone. */
 function castInUtc(time: Expression, site: Site<Call>): Expression {
@@ -9,10 +11,19 @@ function castInUtc(time: Expression, site: Site<Call>): Expression {
   return castTo(site.node.type, time);
 }
 
+function literal(inUtc: string): Expression {
+  const [seconds, fraction = ''] = inUtc.split('.');
+  if (fraction.length > 3) {
+    cannotHold('Flink', 'a constant instant with microseconds', 'Give it in whole milliseconds.');
+  }
+  const parts = [`${seconds}.${fraction.padEnd(3, '0')}`, 'yyyy-MM-dd HH:mm:ss.SSS', 'UTC'];
+  return fn('TO_TIMESTAMP_LTZ', ...parts.map(text));
+}
+
 export const zoned: ZonedType = {
   name: ({ precision }) => `TIMESTAMP_LTZ(${precision})`,
-  literal: (inUtc, type) => castTo(type, text(inUtc)),
+  literal,
   utcClock: castInUtc,
   ofUtcClock: castInUtc,
-  functions: { currentTimestamp: () => keyword('CURRENT_TIMESTAMP') },
+  functions: { addUnits: TIME.addUnits, currentTimestamp: () => keyword('CURRENT_TIMESTAMP') },
 };

@@ -34,6 +34,9 @@ function zonedParts(target: Target, zoned: ZonedType): Partial<Target> {
         : target.literal(node),
     dbt: target.dbt && { ...target.dbt, instantType: zoned.name(INSTANT, 'cast').toLowerCase() },
     functions: { ...target.functions, ...zonedFunctions(target.functions, zoned) },
+    // Such windows follow the session's clocks, and have zoneless bounds.
+    nativeTimeWindow: (select, window, context) =>
+      isInstant(window.time.type) ? undefined : target.nativeTimeWindow?.(select, window, context),
     bucket(time, size, offset) {
       if (!isInstant(time.type)) return target.bucket(time, size, offset);
       if (zoned.bucket) return zoned.bucket(time, size, offset);
