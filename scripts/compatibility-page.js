@@ -23,7 +23,12 @@ const ALL_REWRITTEN = Object.fromEntries(
   Object.keys(FEATURE_TITLES).map((it) => [it, 'rewritten']),
 );
 
-const { beforeReview, finish } = passesOf({ features: ALL_REWRITTEN, functions: {}, passes: [], storesZoned: true });
+const { beforeReview, finish } = passesOf({
+  features: ALL_REWRITTEN,
+  functions: {},
+  passes: [],
+  storesZoned: true,
+});
 
 /** Those of a target that lacks every feature and has no pass of its own, in order. */
 export const SHARED_PASSES = [

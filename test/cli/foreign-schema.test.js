@@ -95,7 +95,9 @@ test('the schema dialects are the targets that describe their schemas, and no ot
 function kinds(types, dialect, use) {
   const columns = types.map((type, at) => `c${at} ${type}`);
   const [table] = readForeignSchema(`CREATE TABLE t (${columns});`, dialect, use);
-  return table.columns.map(({ type }) => ((type.element ?? type).isInstant ? 'instant' : 'zoneless'));
+  return table.columns.map(({ type }) =>
+    (type.element ?? type).isInstant ? 'instant' : 'zoneless',
+  );
 }
 
 for (const [dialect, zoned, zoneless] of [

@@ -26,7 +26,8 @@ test('the option goes before an override, and that before the configuration', as
     'q.sql': create,
     'old/q.sql': create,
   });
-  const type = async (rest) => /ts (\w+)/.exec((await transom(`translate ${TO_POSTGRES} ${rest}`)).stdout)[1];
+  const type = async (rest) =>
+    /ts (\w+)/.exec((await transom(`translate ${TO_POSTGRES} ${rest}`)).stdout)[1];
   t.is(await type('q.sql'), 'TIMESTAMPTZ');
   t.is(await type('old/q.sql'), 'TIMESTAMP');
   t.is(await type('old/q.sql --instants zoned'), 'TIMESTAMPTZ');
@@ -35,7 +36,9 @@ test('the option goes before an override, and that before the configuration', as
 for (const command of ['translate', 'verify', 'check', 'explain']) {
   test(`${command} takes the option`, async (t) => {
     const { transom } = project(t, { 'q.sql': 'SELECT now() AS seen' });
-    const { stdout, stderr } = await transom(`${command} q.sql --from spark --to sqlite --instants zoned`);
+    const { stdout, stderr } = await transom(
+      `${command} q.sql --from spark --to sqlite --instants zoned`,
+    );
     t.regex(stdout + stderr, /SQLite has no type that holds an instant/);
   });
 }

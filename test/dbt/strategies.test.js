@@ -178,6 +178,10 @@ test('microbatch needs what each adapter finds a batch by', (t) => {
     incremental(batches, 'bigquery').settings,
     /partition_by=\{'field': 'ts', 'data_type': 'datetime', 'granularity': 'day'\}/,
   );
+  t.regex(
+    incremental(batches, 'bigquery', { instants: 'zoned' }).settings,
+    /'data_type': 'timestamp'/,
+  );
   for (const to of ['postgres', 'mysql', 'spark'])
     t.is(incremental(batches, to).status, 'refused', to);
 });

@@ -44,4 +44,3 @@ export function plain(rows) {
   const isNumber = (value) => typeof value === 'bigint' || /^-?[\d.]+$/.test(value);
   return rows.map((row) => row.map((value) => (isNumber(value) ? Number(value) : value)));
 }
-

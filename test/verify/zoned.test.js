@@ -10,14 +10,17 @@ for (const to of ['duckdb', 'postgres']) {
   const check = checker(test, to, options);
 
   test.serial(`${to}: the translation agrees over zoned columns`, async (t) => {
-    const values = "ts, wall, times, walls, date_trunc('DAY', ts) AS day, now() AS seen, hour(now()) AS h";
-    t.like(await check(select(values)), { verdict: 'agrees' });
+    const values =
+      "ts, wall, times, walls, date_trunc('DAY', ts) AS day, now() AS seen, hour(now()) AS h";
+    t.like(await check(select(values)), { status: 'agrees' });
   });
 
   test.serial(`${to}: SQL for timestamptz is right, and SQL for times in UTC is not`, async (t) => {
-    const day = (time) => ({ against: select(`CAST(${time} AT TIME ZONE 'America/New_York' AS DATE) AS d`) });
+    const day = (time) => ({
+      against: select(`CAST(${time} AT TIME ZONE 'America/New_York' AS DATE) AS d`),
+    });
     const source = select('to_date(ts) AS d');
-    t.like(await check(source, day('ts')), { verdict: 'agrees' });
-    t.like(await check(source, day("ts AT TIME ZONE 'UTC'")), { verdict: 'differs' });
+    t.like(await check(source, day('ts')), { status: 'agrees' });
+    t.like(await check(source, day("ts AT TIME ZONE 'UTC'")), { status: 'mismatch' });
   });
 }

@@ -9,12 +9,42 @@ const ZONED = { from: 'databricks', schema, instants: 'zoned' };
 const SHANGHAI = { ...ZONED, timeZone: 'Asia/Shanghai' };
 
 for (const [to, types, literal, now] of [
-  ['postgres', 'TIMESTAMPTZ, b TIMESTAMP', "TIMESTAMPTZ '2024-05-31 16:00:00+00'", 'CURRENT_TIMESTAMP'],
-  ['duckdb', 'TIMESTAMPTZ, b TIMESTAMP', "TIMESTAMPTZ '2024-05-31 16:00:00+00'", 'CURRENT_TIMESTAMP'],
-  ['trino', 'TIMESTAMP(6) WITH TIME ZONE, b TIMESTAMP(6)', "TIMESTAMP '2024-05-31 16:00:00 UTC'", 'CURRENT_TIMESTAMP(6)'],
-  ['bigquery', 'TIMESTAMP, b DATETIME', "TIMESTAMP '2024-05-31 16:00:00+00'", 'current_timestamp()'],
-  ['snowflake', 'TIMESTAMP_LTZ(6), b TIMESTAMP_NTZ(6)', "CAST('2024-05-31 16:00:00 +00:00' AS TIMESTAMP_LTZ)", 'current_timestamp()'],
-  ['flink', 'TIMESTAMP_LTZ(6), b TIMESTAMP', "TO_TIMESTAMP_LTZ('2024-05-31 16:00:00.000', 'yyyy-MM-dd HH:mm:ss.SSS', 'UTC')", 'CURRENT_TIMESTAMP'],
+  [
+    'postgres',
+    'TIMESTAMPTZ, b TIMESTAMP',
+    "TIMESTAMPTZ '2024-05-31 16:00:00+00'",
+    'CURRENT_TIMESTAMP',
+  ],
+  [
+    'duckdb',
+    'TIMESTAMPTZ, b TIMESTAMP',
+    "TIMESTAMPTZ '2024-05-31 16:00:00+00'",
+    'CURRENT_TIMESTAMP',
+  ],
+  [
+    'trino',
+    'TIMESTAMP(6) WITH TIME ZONE, b TIMESTAMP(6)',
+    "TIMESTAMP '2024-05-31 16:00:00 UTC'",
+    'CURRENT_TIMESTAMP(6)',
+  ],
+  [
+    'bigquery',
+    'TIMESTAMP, b DATETIME',
+    "TIMESTAMP '2024-05-31 16:00:00+00'",
+    'current_timestamp()',
+  ],
+  [
+    'snowflake',
+    'TIMESTAMP_LTZ(6), b TIMESTAMP_NTZ(6)',
+    "CAST('2024-05-31 16:00:00 +00:00' AS TIMESTAMP_LTZ)",
+    'current_timestamp()',
+  ],
+  [
+    'flink',
+    'TIMESTAMP_LTZ(6), b TIMESTAMP',
+    "TO_TIMESTAMP_LTZ('2024-05-31 16:00:00.000', 'yyyy-MM-dd HH:mm:ss.SSS', 'UTC')",
+    'CURRENT_TIMESTAMP',
+  ],
 ]) {
   test(`${to}: a table has the zoned type for its instants alone`, (t) => {
     const sql = 'CREATE TABLE u (a TIMESTAMP, b TIMESTAMP_NTZ)';
@@ -34,7 +64,11 @@ const LOCAL = "ts AT TIME ZONE 'Asia/Shanghai'";
 for (const [value, written, options = SHANGHAI] of [
   ['to_date(ts)', `CAST(${LOCAL} AS DATE)`],
   ["date_trunc('DAY', ts)", `date_trunc('day', ${LOCAL}) AT TIME ZONE 'Asia/Shanghai'`],
-  ["year(date_trunc('DAY', ts))", "EXTRACT(YEAR FROM date_trunc('day', ts AT TIME ZONE 'UTC'))", ZONED],
+  [
+    "year(date_trunc('DAY', ts))",
+    "EXTRACT(YEAR FROM date_trunc('day', ts AT TIME ZONE 'UTC'))",
+    ZONED,
+  ],
   ["hour(from_utc_timestamp(ts, 'Asia/Shanghai'))", `EXTRACT(HOUR FROM ${LOCAL})`, ZONED],
   ['ts - INTERVAL 2 DAYS', "ts - INTERVAL '48 hours'", ZONED],
   ['ts + INTERVAL 90 MINUTES', "ts + INTERVAL '90 minutes'"],

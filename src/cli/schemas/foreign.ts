@@ -2,10 +2,10 @@
 // because it rejects a whole statement over one clause or type that it does not know.
 import type { Parser } from 'node-sql-parser';
 import { TARGETS } from '#dialects/index';
-import { SOURCES } from '#dialects/sources';
-import { findDialect } from '#document/read-source';
-import { LOCAL_TIMESTAMP, type SqlType, type TimestampType } from '#ir/types';
+import { INSTANT, isInstant, LOCAL_TIMESTAMP, TIMESTAMP } from '#ir/types';
+import type { SqlType, TimestampType } from '#ir/types';
 import type { Instants } from '#library/types/common';
+import { declaredType } from '#project/declared-type';
 import { Failure } from '../failure.js';
 import libraries from '../libraries.cjs';
 import { findTables, unquote } from './dump.js';
@@ -43,8 +43,8 @@ export interface SchemaUse {
  * Where instants have the zoned type, it can only hold zoneless times.
  */
 function zonelessKind({ from, instants }: SchemaUse): TimestampType {
-  const usual = findDialect(SOURCES, from).scalars.time.timestamp;
-  return instants === 'zoned' && usual.isInstant ? LOCAL_TIMESTAMP : usual;
+  if (!isInstant(declaredType('TIMESTAMP', from))) return TIMESTAMP;
+  return instants === 'zoned' ? LOCAL_TIMESTAMP : INSTANT;
 }
 
 export function printedSchemasOf(

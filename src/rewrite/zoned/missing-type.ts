@@ -1,8 +1,9 @@
 import { holdsInstants } from '#ir/nested';
 import { walkStatement } from '#ir/statement-parts';
-import type { Statement } from '#ir/target-tree';
+import type { Node, SqlType, Statement } from '#ir/target-tree';
 import { isExpression } from '#ir/traverse';
-import { DiagnosticError, hasPosition, type Span } from '#text';
+import { DiagnosticError, type Span } from '#text';
+import { starsOf } from '../blocks/columns.js';
 import type { StatementPass } from '../statements/context.js';
 
 export const missingZonedType: StatementPass = {
@@ -23,18 +24,25 @@ export const missingZonedType: StatementPass = {
 };
 
 function placeOfInstant(statement: Statement): Span | undefined {
-  const columns = statement.kind === 'createTable' ? statement.columns : [];
-  let found = columns.find(({ type }) => holdsInstants(type))?.span;
+  let found = declaredIn(statement).some(holdsInstants) ? statement.span : undefined;
   walkStatement(statement, (node) => {
-    const parts =
-      node.kind === 'select'
-        ? node.items.flatMap((it) => (it.kind === 'star' ? it.columns : []))
-        : [];
-    const values = isExpression(node) ? [node] : parts;
-    if (values.some(({ type }) => holdsInstants(type))) {
-      found ??= hasPosition(node.span) ? node.span : statement.span;
-    }
+    if (typesOf(node).some(holdsInstants)) found ??= node.span;
     return found === undefined;
   });
   return found;
+}
+
+function declaredIn(statement: Statement): SqlType[] {
+  if (statement.kind === 'sequence') return statement.statements.flatMap(declaredIn);
+  if (statement.kind === 'createTable') return statement.columns.map(({ type }) => type);
+  const change = statement.kind === 'alter' ? statement.change : undefined;
+  if (change?.kind === 'addColumn') return [change.column.type];
+  return change?.kind === 'changeColumn' && change.type ? [change.type] : [];
+}
+
+/** An expression's own, or those of the columns that a block's stars stand for. */
+function typesOf(node: Node): SqlType[] {
+  if (isExpression(node)) return [node.type];
+  const stars = node.kind === 'select' ? starsOf(node) : [];
+  return stars.flatMap(({ columns }) => columns.map(({ type }) => type));
 }

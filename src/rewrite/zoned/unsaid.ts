@@ -2,8 +2,9 @@
 import { outputColumns } from '#ir/inspect';
 import { partTypes } from '#ir/nested';
 import { walkStatement } from '#ir/statement-parts';
+import { sameName } from '#ir/stored-row';
 import type { Node, SqlType, Statement } from '#ir/target-tree';
-import { forEachChild, isExpression, queryOf } from '#ir/traverse';
+import { forEachChild, isExpression } from '#ir/traverse';
 import type { Span } from '#text';
 import { COMPARISONS } from '../spell/number-types.js';
 import type { StatementPass } from '../statements/context.js';
@@ -39,16 +40,19 @@ function placeOfDoubt(statement: Statement, isZoned: Test): Span | undefined {
     found ??= passesOn(node, isZoned) ? undefined : valuesIn(node).find(isZoned)?.span;
     return found === undefined;
   });
-  if (found !== undefined || statement.kind === 'query') return found;
-  const query = queryOf(statement);
-  const written = [
-    ...(statement.kind === 'insert' || statement.kind === 'merge'
-      ? (statement.definition ?? [])
-      : []),
-    ...(statement.kind === 'update' ? statement.assignments.map(({ column }) => column) : []),
-    ...(statement.kind === 'insert' && query ? outputColumns(query) : []),
-  ];
-  return written.some(isZoned) ? statement.span : undefined;
+  return found ?? (writtenBy(statement).some(isZoned) ? statement.span : undefined);
+}
+
+/** The columns that a statement fills, and those that an INSERT fills them from. */
+function writtenBy(statement: Statement): readonly { readonly type: SqlType }[] {
+  if (statement.kind === 'update') return statement.assignments.map(({ column }) => column);
+  if (statement.kind === 'merge') {
+    return statement.clauses.flatMap(({ assignments }) => assignments.map(({ column }) => column));
+  }
+  if (statement.kind !== 'insert') return [];
+  const { definition = [], columns, query } = statement;
+  const filled = definition.filter(({ name }) => columns?.some((it) => sameName(it, name)) ?? true);
+  return [...filled, ...outputColumns(query)];
 }
 
 function valuesIn(node: Node): { readonly type: SqlType; readonly span: Span }[] {
@@ -63,8 +67,11 @@ function valuesIn(node: Node): { readonly type: SqlType; readonly span: Span }[]
 /** Whether the node would be written alike for either type. */
 function passesOn(node: Node, isZoned: Test): boolean {
   switch (node.kind) {
-    case 'call':
-      return node.name === 'isNull' || (COMPARISONS.has(node.name) && node.args.every(isZoned));
+    case 'call': {
+      // A constant takes the type of the column that it is compared with.
+      const areZoned = node.args.every((it) => it.kind === 'column' && isZoned(it));
+      return node.name === 'isNull' || (COMPARISONS.has(node.name) && areZoned);
+    }
     case 'window': {
       const { unit, start, end } = node.over.frame;
       return node.args.length < 3 && !(unit === 'range' && ('offset' in start || 'offset' in end));
