@@ -86,6 +86,7 @@ function loweringOptions(catalog: Catalog, options: SourceOptions): ScriptOption
     proctime,
     ansi,
     zone: timeZone === undefined ? undefined : zoneOfOption(timeZone),
+    zoneText: timeZone,
     tellsInstants: isZoned(instants),
     leavesZoneUnsaid: options.leavesZoneUnsaid,
     variables: asMap(variables),

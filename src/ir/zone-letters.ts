@@ -3,6 +3,7 @@ import { offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
 
 /** A short and a long name for the time in winter, and then in summer. */
 const TIME_NAMES = Object.entries({
+  UTC: 'UTC,Coordinated Universal Time',
   'America/New_York America/Toronto America/Detroit US/Eastern':
     'EST,Eastern Standard Time,EDT,Eastern Daylight Time',
   'America/Chicago America/Winnipeg US/Central':
@@ -31,10 +32,9 @@ export function zoneSpelling(
   letters: string,
   zone: Zone,
 ): ((offset: number) => string) | undefined {
-  if (!/^[zV]/.test(letters)) return (offset) => offsetText(letters, offset);
-  if (zone === 0 && letters === 'zzzz') return () => 'Coordinated Universal Time';
-  if (letters === 'VV' || typeof zone === 'number') return () => zoneName(zone);
-  const names = TIME_NAMES.find(([regions]) => regions.split(' ').includes(zone))?.[1].split(',');
+  if (!letters.startsWith('z')) return (offset) => offsetText(letters, offset);
+  const name = zoneName(zone);
+  const names = TIME_NAMES.find(([regions]) => regions.split(' ').includes(name))?.[1].split(',');
   if (names === undefined) return undefined;
   const [winter = '', summer = winter] = names.filter(
     (_, index) => index % 2 === Number(letters === 'zzzz'),

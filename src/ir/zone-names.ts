@@ -45,6 +45,19 @@ export function readGivenZone(written: string): Zone | undefined {
   return isAbbreviation(written) ? undefined : readSessionZone(written);
 }
 
+/** The name that the zone was given by, if that is one of its names, and else its usual one. */
+export function givenName(zone: Zone, written: string | undefined): string {
+  return written !== undefined && readZone(written) === zone ? written : zoneName(zone);
+}
+
+/** What Java calls the zone of that name. */
+export function javaId(zone: Zone, written: string | undefined): string {
+  const name = givenName(zone, written);
+  const [isOffset, prefix = ''] = /^(GMT|UTC?)?[+-]/.exec(name) ?? [];
+  if (isOffset) return zone === 0 ? prefix || 'Z' : prefix + zoneName(zone);
+  return isAbbreviation(name) ? zoneName(zone) : name;
+}
+
 /** The way forward from a name that was not taken. */
 export function zoneHelp(written: string): string {
   const meant = readZone(written);

@@ -95,6 +95,7 @@ function scalarContext(clause: Clause, ofAggregates?: ScalarContext): ScalarCont
     diagnostics: env.diagnostics,
     ansi: env.ansi,
     zone: env.zone,
+    zoneText: env.zoneText,
     variables: env.variables,
     resolveName: (node) =>
       groupingIdColumn(node, clause) ?? resolveVariable(node, clause) ?? resolveName(node, clause),

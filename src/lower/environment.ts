@@ -25,6 +25,8 @@ export interface LowerOptions {
   readonly ansi?: boolean;
   /** The zone that the script starts in. The default is UTC. */
   readonly zone?: Zone;
+  /** The name that it was given by. */
+  readonly zoneText?: string;
   /** Whether it matters in UTC too which columns are instants, as they have a type of their own. */
   readonly tellsInstants?: boolean;
   /** What the user says of functions that transom does not know, by lower-case name. */
@@ -48,8 +50,8 @@ export interface Environment
 
 /** It has every field, and `withFields` keeps their order: a spread would slow all its readers. */
 export function newEnvironment(
-  { source, catalog, rowtime, proctime, variables, functions }: LowerOptions,
-  { ansi, zone, schema, overwritesByPartition, sessionVariables }: Session,
+  { source, catalog, rowtime, proctime, variables, functions, zoneText: given }: LowerOptions,
+  { ansi, zone, zoneText = given, schema, overwritesByPartition, sessionVariables }: Session,
   diagnostics: Diagnostics,
 ): Environment {
   return {
@@ -58,6 +60,7 @@ export function newEnvironment(
     diagnostics,
     ansi,
     zone,
+    zoneText,
     outer: undefined,
     ctes: undefined,
     assumedInstants: undefined,

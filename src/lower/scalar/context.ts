@@ -13,6 +13,8 @@ export interface TypingContext {
   readonly ansi: boolean;
   /** The session's. 0 is UTC. */
   readonly zone: Zone;
+  /** The name that the zone was last given by, which the source prints as it is. */
+  readonly zoneText?: string;
   /** The values of placeholders, by name. */
   readonly variables?: ReadonlyMap<string, string>;
 }

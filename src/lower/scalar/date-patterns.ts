@@ -1,6 +1,6 @@
 // Java's date pattern letters, as both sources use them.
 import type { PatternNumber, PatternPart, TimePattern } from '#ir/time';
-import type { Zone } from '#ir/time-zone';
+import { javaId } from '#ir/zone-names';
 import { DiagnosticError, type Span } from '#text';
 import type { TypingContext } from './context.js';
 import { byWord } from './definition.js';
@@ -96,7 +96,7 @@ export function readPattern(
     // A timestamp has every field, so it prints every optional section.
     if (use === 'format' && (token === '[' || token === ']')) continue;
     const part = letter
-      ? readLetters(withoutWeekYear(token, span, context), use, context.zone)
+      ? readLetters(withoutWeekYear(token, span, context), use, context)
       : readText(token);
     if (part === undefined) throw unreadable(token, use, span);
     const last = parts.at(-1);
@@ -113,7 +113,11 @@ function readText(token: string): PatternPart | undefined {
   return "'[]{}#".includes(token) ? undefined : words(token);
 }
 
-function readLetters(run: string, use: PatternUse, zone: Zone): PatternPart | undefined {
+function readLetters(
+  run: string,
+  use: PatternUse,
+  { zone, zoneText }: TypingContext,
+): PatternPart | undefined {
   const letter = run.charAt(0);
   const style = run.length === 4 ? 'full' : 'short';
   if (run === 'yy') return number('yearOfCentury', 2);
@@ -124,8 +128,13 @@ function readLetters(run: string, use: PatternUse, zone: Zone): PatternPart | un
   if (/^E{1,4}$/.test(run)) return { kind: 'name', field: 'weekday', style };
   if (/^S{1,9}$/.test(run)) return { kind: 'fraction', digits: run.length };
   const utc = UTC_SPELLINGS.get(run);
-  if (utc !== undefined)
-    return use === 'format' && zone === 0 ? words(utc) : { kind: 'zone', letters: run };
+  if (utc !== undefined) {
+    if (use === 'parse') return { kind: 'zone', letters: run };
+    // An offset has no name but its own.
+    const id = javaId(zone, zoneText);
+    if (run === 'VV' || (letter === 'z' && /^(?:GMT|UTC?)?[+-]/.test(id))) return words(id);
+    return zone === 0 ? words(utc) : { kind: 'zone', letters: run };
+  }
   const era = ERAS.get(run);
   if (era !== undefined) return words(era);
   const [field, longest = 0] = NUMBER_LETTERS.get(letter) ?? [];

@@ -39,7 +39,10 @@ export function leaveOut(keywords: string, span: Span, env: Environment): Omitte
 function reset(text: string, session: Session, env: Environment): void {
   const key = text.slice('RESET'.length).trim().replace(/['`]/g, '').toLowerCase();
   const { ansi, timeZone, overwriteMode } = env.source.settings;
-  if (key === '' || timeZone.has(key)) session.zone = session.startingZone ?? 0;
+  if (key === '' || timeZone.has(key)) {
+    session.zone = session.startingZone ?? 0;
+    session.zoneText = undefined;
+  }
   if (key === '' || ansi.has(key)) session.ansi = session.startsAnsi ?? true;
   if (key === '' || key === overwriteMode) session.overwritesByPartition = undefined;
 }
@@ -50,6 +53,8 @@ export interface Session {
   /** What RESET brings `ansi` back to. */
   readonly startsAnsi?: boolean;
   zone: Zone;
+  /** The name that a SET gave it by. */
+  zoneText?: string;
   /** What RESET brings `zone` back to. */
   readonly startingZone?: Zone;
   schema?: string;

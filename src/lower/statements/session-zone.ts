@@ -22,6 +22,7 @@ export function setZone(setting: syntax.ZoneSetting, session: Session, env: Envi
     doubt(setting.span, message, 'Give the zone with --time-zone.', env);
   }
   session.zone = zone;
+  session.zoneText = setting.value;
 }
 
 function zoneOf(

@@ -1,18 +1,10 @@
 // What a zone's clocks have done, as far as that decides how short the SQL can be.
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
-import { clockChanges, offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
+import { offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
+import { changesSince1970, DAY_SECONDS as DAY } from '#ir/zone-days';
 
-const DAY = 86_400;
-/** The zone database is only sure of its rules from this year on. */
-const FIRST_YEAR = 1970;
 /** Much of Europe repeated a midnight at some time before this year, and has not since. */
 const FIRST_YEAR_OF_REPEATS = 2000;
-/** By this year, each region has shown every kind of change that its rules hold. */
-const LAST_YEAR = 2040;
-
-function changesSince(zone: Zone, year = FIRST_YEAR): ClockChange[] {
-  return clockChanges(zone, startOfYear(year), startOfYear(LAST_YEAR));
-}
 
 function secondsIn(unit: FixedUnit): number {
   return Number(MICROSECONDS[unit]) / 1_000_000;
@@ -26,21 +18,21 @@ export function steadyPhase(zone: Zone, unit: 'hour' | 'minute'): number | undef
   const length = secondsIn(unit);
   const isWhole = ({ at, before, after }: ClockChange): boolean =>
     (at + before) % length === 0 && (at + after) % length === 0;
-  const offset = offsetAt(zone, startOfYear(FIRST_YEAR));
-  return changesSince(zone).every(isWhole) ? ((offset % length) + length) % length : undefined;
+  const offset = offsetAt(zone, 0);
+  return changesSince1970(zone).every(isWhole) ? ((offset % length) + length) % length : undefined;
 }
 
 /** Whether the clocks show the start of some day, hour or minute twice. */
 export function repeatsStart(zone: Zone, unit: 'day' | 'hour' | 'minute'): boolean {
   const length = secondsIn(unit);
-  return changesSince(zone, FIRST_YEAR_OF_REPEATS).some(
-    ({ at, before, after }) => Math.ceil((at + after) / length) * length < at + before,
-  );
+  return changesSince1970(zone)
+    .filter(({ at }) => at >= startOfYear(FIRST_YEAR_OF_REPEATS))
+    .some(({ at, before, after }) => Math.ceil((at + after) / length) * length < at + before);
 }
 
 /** The times that the clocks skip, each range as seconds on those clocks. */
 function gapsOf(zone: Zone): { start: number; end: number }[] {
-  return changesSince(zone)
+  return changesSince1970(zone)
     .map(({ at, before, after }) => ({ start: at + before, end: at + after }))
     .filter(({ start, end }) => start < end);
 }
@@ -67,11 +59,11 @@ export function skipsIntoNextDay(zone: Zone): boolean {
 
 /** Whether the clocks have gone back from one day into the day before. */
 export function returnsToYesterday(zone: Zone): boolean {
-  return changesSince(zone).some(
+  return changesSince1970(zone).some(
     ({ at, before, after }) => Math.floor((at + after) / DAY) < Math.floor((at + before - 1) / DAY),
   );
 }
 
 export function repeatsTimes(zone: Zone): boolean {
-  return changesSince(zone).some(({ before, after }) => after < before);
+  return changesSince1970(zone).some(({ before, after }) => after < before);
 }

@@ -16,16 +16,13 @@ const BINARY = [
   ...(['less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const),
 ];
 
-/** Whether a value is a key of GROUP BY, which no rule may look into. */
-type IsKey = (node: Expression) => boolean;
-
 export function isComparison(node: Call): boolean {
   return isCallOf(node, ...BINARY, 'between', 'in');
 }
 
-export function comparedUnmoved(node: Call, zone: Zone, isKey: IsKey): Expression {
+export function comparedUnmoved(node: Call, zone: Zone): Expression {
   const varying = node.args.filter(({ kind }) => kind !== 'literal');
-  if (varying.length === 0 || varying.some(isKey)) return node;
+  if (varying.length === 0) return node;
   const each = (change: (arg: Expression) => Expression | undefined): Expression | undefined => {
     const args = node.args.map(change);
     return args.every((it) => it !== undefined) ? copy(node, { args }) : undefined;
@@ -45,7 +42,7 @@ export function comparedUnmoved(node: Call, zone: Zone, isKey: IsKey): Expressio
     return each((it) => (it === value ? instant : instantBound(it, zone))) ?? node;
   }
   const time = value.kind === 'cast' && value.type.kind === 'date' ? value.operand : undefined;
-  const dated = time && !isKey(time) && value === node.args[0] && instantUnder(time, zone);
+  const dated = time && value === node.args[0] && instantUnder(time, zone);
   return (dated && withinDays(node, dated, zone)) || node;
 }
 

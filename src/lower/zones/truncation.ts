@@ -1,10 +1,21 @@
 // The start of an instant's year, day or hour on the session's clocks.
 import { call, caseWhen, copy, test, text } from '#ir/build';
+import { countsDays } from '#ir/midnights';
 import type { Call, Expression } from '#ir/source-tree';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, zonelessType } from '#ir/types';
-import { repeatsStart, repeatsTimes, steadyPhase } from './clocks.js';
+import { isCallOf } from '../scalar/nodes.js';
+import { repeatsStart, repeatsTimes, skipsDays, steadyPhase } from './clocks.js';
+import { movedValue } from './moved.js';
 import { offClock, onClock } from './moves.js';
+
+/** The zoneless midnight, where the value is the start of an instant's day, or of a longer unit. */
+export function midnightUnder(value: Expression, zone: Zone): Expression | undefined {
+  if (!isCallOf(value, 'truncateTime') || !isInstant(value.type) || skipsDays(zone))
+    return undefined;
+  const start = countsDays(value.field) ? truncationInZone(value, zone) : undefined;
+  return start && movedValue(start, zone, 'toUtc');
+}
 
 export function truncationInZone(node: Call, zone: Zone): Expression {
   const { type, field, span } = node;

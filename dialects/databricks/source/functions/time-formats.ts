@@ -51,7 +51,7 @@ export class TimeFormats {
     for (const option of FORMATS) {
       const written = options.get(option);
       if (written === undefined) continue;
-      const context = { ...site.context, zone };
+      const context = { ...site.context, zone, zoneText: name ?? site.context.zoneText };
       this.patterns.set(option, readPattern(written, use, site.spanOf(at), context));
     }
   }

@@ -1,7 +1,6 @@
 import { call, cast, copy, integer, literal, nullLiteral, text } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
-import { zoneName } from '#ir/time-zone';
 import {
   BIGINT,
   DATE,
@@ -16,6 +15,7 @@ import {
   INSTANT,
   type SqlType,
 } from '#ir/types';
+import { givenName } from '#ir/zone-names';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo, isSurelyNumeric } from '#lower/scalar/casts';
 import { asTimestamp, coerce } from '#lower/scalar/coercion';
@@ -239,7 +239,7 @@ export const DATABRICKS_TIME: FunctionGroup = {
   'now current_timestamp getdate': direct('currentTimestamp', [], INSTANT),
   localtimestamp: direct('currentTimestamp', [], LOCAL_TIMESTAMP),
   curdate: direct('currentDate', [], DATE),
-  current_timezone: scalar(0, (site) => text(zoneName(site.context.zone))),
+  current_timezone: scalar(0, ({ context }) => text(givenName(context.zone, context.zoneText))),
 
   ...timeFields({ weekofyear: 'week', day: 'day' }, INT),
   weekday: scalar(1, (site) => plus(partOf(site, 0, 'isoDayOfWeek', INT), -1)),
