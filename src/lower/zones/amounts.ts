@@ -1,8 +1,9 @@
 // An interval as the months or days that move a calendar, and the time that then elapses.
 import { call, copy, integer } from '#ir/build';
 import { exactValue } from '#ir/inspect';
+import { countsDays } from '#ir/midnights';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, MICROSECONDS, type TimeField, type TimeUnit } from '#ir/time';
+import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
 import { BIGINT, type IntervalType } from '#ir/types';
 import { constantValue, wholePart } from '../constants.js';
 import type { TypingContext } from '../scalar/context.js';
@@ -17,10 +18,6 @@ export interface Amount {
 }
 
 const FIXED_UNITS = ['day', 'hour', 'minute', 'second', 'millisecond', 'microsecond'] as const;
-
-export function movesCalendar(unit: TimeField): boolean {
-  return isCalendarUnit(unit) || unit === 'week' || unit === 'day';
-}
 
 /** None of them is known to be zero. */
 export function amountsOf(interval: Expression, context: TypingContext): Amount[] {
@@ -98,7 +95,7 @@ function amountOf(interval: Expression): Amount {
 
 function inDaysAndRest(amount: Amount): Amount[] {
   const { count, unit } = amount;
-  if (movesCalendar(unit)) return [amount];
+  if (countsDays(unit)) return [amount];
   const [perDay, known] = [MICROSECONDS.day / unitSize(unit), exactValue(count)];
   const part = (name: 'quotient' | 'remainder'): Expression =>
     call(name, [count, integer(perDay)], BIGINT);
@@ -123,8 +120,8 @@ function fieldsOf(interval: Expression, context: TypingContext): Amount[] {
     const fields = inner(first);
     const isWhole = name === 'multiply' && second.type.kind === 'integer';
     if (isWhole) return fields.map((it) => multiple(it, second));
-    if (!fields.some(({ unit }) => movesCalendar(unit))) return [elapsing(amountOf(interval))];
-    if (fields.every(({ unit }) => movesCalendar(unit))) return inDaysAndRest(amountOf(interval));
+    if (!fields.some(({ unit }) => countsDays(unit))) return [elapsing(amountOf(interval))];
+    if (fields.every(({ unit }) => countsDays(unit))) return inDaysAndRest(amountOf(interval));
   }
   const type = interval.type as IntervalType;
   const length = exactValue(interval);
@@ -146,7 +143,7 @@ function fieldsOf(interval: Expression, context: TypingContext): Amount[] {
 
 /** The same length, in a unit that does not move the calendar. */
 function elapsing(amount: Amount): Amount {
-  if (!movesCalendar(amount.unit)) return amount;
+  if (!countsDays(amount.unit)) return amount;
   const hours = integer(unitSize(amount.unit) / MICROSECONDS.hour);
   return { count: multiple(amount, hours).count, unit: 'hour' };
 }

@@ -10,7 +10,8 @@ import {
   hasOneOffset,
   type CalendarMove,
 } from '#ir/zone-days';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue } from '#ir/inspect';
+import { countsDays, isMidnight } from '#ir/midnights';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
 import { startOfYear, zoneName, type Zone } from '#ir/time-zone';
@@ -18,7 +19,8 @@ import { isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
 import { intervalOf, intervalValue, isMonthInterval, unitSize } from '../scalar/intervals.js';
 import { fieldCall, isCallOf, withSpan } from '../scalar/nodes.js';
-import { amountsOf, movesCalendar, opposite, sumOf, type Amount } from './amounts.js';
+import { amountsOf, opposite, sumOf, type Amount } from './amounts.js';
+import { movedValue } from './moved.js';
 import { offClock, onClock } from './moves.js';
 
 /** For `addInterval`, `subtractInterval` and `addUnits`. */
@@ -82,7 +84,7 @@ export function hasEvenDays(times: readonly Expression[], zone: Zone): boolean {
 
 function dependsOnZone(amounts: readonly Amount[], time: Expression, zone: Zone): boolean {
   if (amounts.some(({ unit }) => isCalendarUnit(unit))) return true;
-  const days = sumOf(amounts.filter(({ unit }) => movesCalendar(unit)));
+  const days = sumOf(amounts.filter(({ unit }) => countsDays(unit)));
   return days !== undefined && !hasEvenDays([time], zone) && !isAfterLastChange(time, days, zone);
 }
 
@@ -99,8 +101,8 @@ function isAfterLastChange(time: Expression, { count, unit }: Amount, zone: Zone
 
 /** Moves the calendar first. What elapses then is counted in units, which a second run leaves. */
 export function afterAmounts(time: Expression, amounts: readonly Amount[], zone: Zone): Expression {
-  const days = sumOf(amounts.filter(({ unit }) => movesCalendar(unit)));
-  const rest = sumOf(amounts.filter(({ unit }) => !movesCalendar(unit)));
+  const days = sumOf(amounts.filter(({ unit }) => countsDays(unit)));
+  const rest = sumOf(amounts.filter(({ unit }) => !countsDays(unit)));
   const moved = days ? onLaterDay(time, days, zone) : time;
   return rest ? fieldCall('addUnits', rest.unit, [moved, rest.count], time.type) : moved;
 }
@@ -138,15 +140,6 @@ export function hasSteadyTimeOfDay(time: Expression, zone: Zone): boolean {
 export function startsDay(time: Expression, zone: Zone): boolean {
   const known = exactValue(time);
   if (known !== undefined) return floorRemainder(shownAt(known, zone), MICROSECONDS.day) === 0n;
-  const [shown, name] = isCallOf(time, 'toUtc') ? time.args : [];
-  return shown !== undefined && textValue(name) === zoneName(zone) && isMidnight(shown);
-}
-
-function isMidnight(shown: Expression): boolean {
-  if (shown.kind === 'cast') return shown.operand.type.kind === 'date';
-  if (shown.kind !== 'call' || !shown.field || !movesCalendar(shown.field)) return false;
-  const [start] = shown.args;
-  return (
-    shown.name === 'truncateTime' || (shown.name === 'addUnits' && !!start && isMidnight(start))
-  );
+  const shown = movedValue(time, zone, 'toUtc');
+  return shown?.type.kind === 'timestamp' && !shown.type.isInstant && isMidnight(shown);
 }

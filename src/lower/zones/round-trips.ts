@@ -1,10 +1,11 @@
 // Drops the moves to an instant and back that change nothing.
-import { copy } from '#ir/build';
-import { sameExpression } from '#ir/inspect';
+import { call, copy } from '#ir/build';
+import { sameExpression, textValue } from '#ir/inspect';
 import { countsDays, isMidnight, isOfDate } from '#ir/midnights';
 import type { Call, Case, Expression } from '#ir/source-tree';
-import type { Zone } from '#ir/time-zone';
+import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, sameType, zonelessType } from '#ir/types';
+import { isCallOf } from '../scalar/nodes.js';
 import { repeatsTimes, skipsDays, skipsIntoNextDay, skipsMidnights, skipsTimes } from './clocks.js';
 import { comparedUnmoved, isComparison } from './comparisons.js';
 import { movedValue } from './moved.js';
@@ -23,7 +24,10 @@ export function shortened(node: Expression, zone: Zone): Expression {
   }
   if (node.kind !== 'call') return node;
   const [time] = node.args;
-  if (time && readsOnlyDay(node)) return copy(node, { args: [onSameDay(time, zone)] });
+  if (time && readsOnlyDay(node)) {
+    const shorter = onSameDay(time, zone);
+    return shorter === time ? node : copy(node, { args: [shorter] });
+  }
   if (isComparison(node)) return comparedUnmoved(node, zone);
   if (!isInstant(node.type)) {
     const instant = movedValue(node, zone, 'fromUtc');
@@ -43,12 +47,23 @@ function onSameDay(time: Expression, zone: Zone): Expression {
 function shown(instant: Expression, reading: Reading, zone: Zone): Expression | undefined {
   if (!isInstant(instant.type)) return undefined;
   if (instant.kind === 'case') return shownInBranches(instant, reading, zone);
+  if (isCallOf(instant, 'addInZone'))
+    return reading === 'day' ? dayReached(instant, zone) : undefined;
   const local = movedValue(instant, zone, 'toUtc', 'lastToUtc');
   if (local === undefined || isInstant(local.type)) return undefined;
   // A skipped time comes back later by the gap.
   const [ofMidnight, ofAny] =
     reading === 'day' ? [skipsDays, skipsIntoNextDay] : [skipsMidnights, skipsTimes];
   return (isMidnight(local) ? ofMidnight : ofAny)(zone) ? undefined : local;
+}
+
+/** Which round of a repeated hour the sum is in makes no difference to its day. */
+function dayReached({ args: [time, interval, name] }: Call, zone: Zone): Expression | undefined {
+  if (!time || !interval || textValue(name) !== zoneName(zone) || skipsIntoNextDay(zone)) {
+    return undefined;
+  }
+  const start = shown(time, 'day', zone) ?? onClock(time, zone);
+  return call('addInterval', [start, interval], start.type);
 }
 
 function shownInBranches(node: Case, reading: Reading, zone: Zone): Expression | undefined {

@@ -2,6 +2,7 @@
 import { bindLong } from '#ir/bindings';
 import { call, cast, copy, integer, test } from '#ir/build';
 import { exactValue } from '#ir/inspect';
+import { countsDays } from '#ir/midnights';
 import { filtered, transformed } from '#ir/nested';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit } from '#ir/time';
@@ -10,7 +11,7 @@ import { arrayType, BIGINT, INT, isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
 import { unitSize } from '../scalar/intervals.js';
 import { fieldCall, plus, withSpan } from '../scalar/nodes.js';
-import { amountsOf, movesCalendar, multiple, sumOf, type Amount } from './amounts.js';
+import { amountsOf, multiple, sumOf, type Amount } from './amounts.js';
 import { afterAmounts, hasEvenDays, hasSteadyTimeOfDay } from './arithmetic.js';
 import { elapsed } from './differences.js';
 import { offClock, onClock } from './moves.js';
@@ -22,8 +23,8 @@ export function sequenceInZone(node: Call, context: TypingContext): Expression {
   if (step.type.unit !== 'month' && hasEvenDays([first], zone)) return node;
   const amounts = amountsOf(step, context);
   const whole = sumOf(amounts);
-  if (whole === undefined || !amounts.some(({ unit }) => movesCalendar(unit))) return node;
-  if (!movesCalendar(whole.unit) || !hasSteadyTimeOfDay(first, zone)) {
+  if (whole === undefined || !amounts.some(({ unit }) => countsDays(unit))) return node;
+  if (!countsDays(whole.unit) || !hasSteadyTimeOfDay(first, zone)) {
     const times = bindLong([first, last], ([from = first, to = last]) =>
       stepByStep(from, to, { amounts, whole }, zone),
     );

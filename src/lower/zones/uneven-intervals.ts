@@ -1,6 +1,7 @@
 // A calendar interval keeps its hours apart from its days, and a target writes only their sum.
 import { call, integer } from '#ir/build';
 import { exactValue } from '#ir/inspect';
+import { countsDays } from '#ir/midnights';
 import { transformed } from '#ir/nested';
 import type { Call, Expression, Statement } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
@@ -10,7 +11,7 @@ import { arrayType, BIGINT, isInstant } from '#ir/types';
 import type { Environment } from '../environment.js';
 import { hasFields, unitSize } from '../scalar/intervals.js';
 import { fieldCall, withSpan } from '../scalar/nodes.js';
-import { amountsOf, movesCalendar, multiple, opposite, sumOf } from './amounts.js';
+import { amountsOf, multiple, opposite, sumOf } from './amounts.js';
 import { afterAmounts, hasEvenDays, shiftInZone } from './arithmetic.js';
 import { sessionInZone } from './frames.js';
 import { sequenceInZone } from './sequences.js';
@@ -46,7 +47,7 @@ function asElapsedTime(node: Call, interval: Expression, env: Environment): Expr
   if (!first || !last || !isInstant(first.type) || hasEvenDays([first], env.zone)) return node;
   const amounts = amountsOf(interval, env);
   const whole = sumOf(amounts);
-  if (whole === undefined || amounts.some(({ unit }) => movesCalendar(unit))) return node;
+  if (whole === undefined || amounts.some(({ unit }) => countsDays(unit))) return node;
   if (node.name !== 'sequence') {
     const amount = node.name === 'addInterval' ? whole : opposite(whole);
     return withSpan(afterAmounts(first, [amount], env.zone), node.span);

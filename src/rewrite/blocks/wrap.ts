@@ -82,6 +82,7 @@ export function wrapAggregation(
   const named = expressionItems(select).filter(({ naming }) => naming !== 'invented');
   const names = new ExpressionMap(named.map(({ expression, column }) => [expression, column.name]));
   const keySet = new ExpressionSet(keys);
+  const owned = new Set(relationColumns(from));
   const lift = (expression: Expression): Expression => {
     const outer = step.lift(expression, names.get(expression));
     return copy(outer, { span: expression.span });
@@ -92,7 +93,9 @@ export function wrapAggregation(
     copy(rest, { having: undefined, where: options.havingOutside ? having : undefined }),
     (expression, inSubquery) =>
       (expression.kind === 'aggregate' && !inSubquery) ||
-      (expression.kind !== 'literal' && keySet.has(expression)),
+      (expression.kind !== 'literal' && keySet.has(expression)) ||
+      // SQLite's mappings may take a key apart, and it lets a group read the columns that are left.
+      (expression.kind === 'column' && owned.has(expression.column)),
     lift,
   );
   if (step.items.length === 0) step.lift(integer(1));
