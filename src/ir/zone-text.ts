@@ -67,13 +67,13 @@ export function writtenIn<P extends Phase = Lowered>(
   const formatted = (parts: TimePattern): Expression<P> =>
     copy(call<Phase>('formatTime', [local], STRING), { pattern: parts }) as Expression<P>;
   const pieces: Expression<P>[] = [];
-  let run: PatternPart[] = [];
+  let run: TimePattern = [];
   for (const part of pattern) {
     const written = part.kind === 'zone' ? zoneText(time, part.letters, zone) : undefined;
     if (typeof written === 'object') {
       pieces.push(...(run.length > 0 ? [formatted(run)] : []), written);
       run = [];
-    } else run.push(written === undefined ? part : { kind: 'text', text: written });
+    } else run = joined(run, written === undefined ? part : { kind: 'text', text: written });
   }
   if (run.length > 0) pieces.push(formatted(run));
   // Some piece must make the whole NULL where the time is.
@@ -82,6 +82,13 @@ export function writtenIn<P extends Phase = Lowered>(
     pieces.push(call('left', [year, integer(0)], STRING));
   }
   return (pieces.length === 1 && pieces[0]) || call('concat', pieces, STRING);
+}
+
+/** A target may quote each text, and would read the two quotes between neighbours as one. */
+function joined(parts: TimePattern, next: PatternPart): TimePattern {
+  const last = parts.at(-1);
+  if (last?.kind !== 'text' || next.kind !== 'text') return [...parts, next];
+  return parts.with(-1, { kind: 'text', text: last.text + next.text });
 }
 
 /** What the letters print at an instant, which may be the same at all. */

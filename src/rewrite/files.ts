@@ -3,7 +3,6 @@ import type { Files } from '#ir/files';
 import { namedRelations } from '#ir/inspect';
 import { holdsInstants } from '#ir/nested';
 import type { Column, Expression, Select, SqlType } from '#ir/target-tree';
-import { zoneName } from '#ir/time-zone';
 import { nodesOf } from '#ir/traverse';
 import { rawText, typed, type RewriteContext, type RewritePass } from '#target';
 import { DiagnosticError, type Span } from '#text';
@@ -13,7 +12,10 @@ import { eachBlock } from './rewrite.js';
 
 const LOAD_FIRST = 'Load the rows into a table that lists its columns, and read that.';
 
-/** `columns` are those that the fields become, where they are known. */
+/**
+ * A zoned type is read in the zone of the target's session. `columns` are those that the fields
+ * become, where they are known.
+ */
 export function warnOfLocalTimes(
   files: Files,
   columns: readonly { readonly type: SqlType }[] | undefined,
@@ -23,10 +25,10 @@ export function warnOfLocalTimes(
   const zone = files.zone ?? context.options.zone ?? 0;
   const mayHoldInstants =
     columns?.some(({ type }) => holdsInstants(type) || type.kind === 'unknown') ?? true;
-  // A zoned type is read in the zone of the target's session.
-  const isReadAlike = zone === 0 && !context.target.storesZoned;
-  if (isReadAlike || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
-  const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in ${zoneName(zone)}.`;
+  // Lowering warns of the files in any other zone.
+  const isAtRisk = zone === 0 && context.target.storesZoned;
+  if (!isAtRisk || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
+  const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in UTC.`;
   const help = 'Read such a column as STRING, and cast it to TIMESTAMP in the query.';
   context.warn(span, 'assumed-file-offsets', message, help);
 }

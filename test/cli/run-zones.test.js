@@ -141,13 +141,17 @@ test('a translation warns that it has the times of text files in UTC, and run do
   const options = { from: 'databricks', timeZone: 'Asia/Tokyo' };
   const warns = ({ diagnostics }) => diagnostics.some(({ code }) => code === 'file-time-zone');
   const warnsOn = (to, sql) => warns(translate(sql, { ...options, to }));
-  const written = "INSERT OVERWRITE DIRECTORY 'c' USING csv SELECT now() AS ts";
+  const written = "INSERT OVERWRITE DIRECTORY 'c' USING csv SELECT * FROM undeclared";
+  const declared = "INSERT OVERWRITE DIRECTORY 'c' USING csv SELECT now() AS ts";
   for (const to of ['duckdb', 'postgres']) {
     t.true(warnsOn(to, view('TIMESTAMP')));
     t.true(warnsOn(to, written));
+    t.false(warnsOn(to, declared));
     t.false(warnsOn(to, view('TIMESTAMP_NTZ')));
     t.false(warnsOn(to, view('TIMESTAMP', ", timeZone 'UTC'")));
   }
   t.false(warnsOn('databricks', view('TIMESTAMP')));
-  t.false(warns(run(written, options)));
+  t.false(
+    warns(run(written, { ...options, tables: { undeclared: { columns: ['a'], rows: [] } } })),
+  );
 });

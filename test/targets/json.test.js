@@ -8,7 +8,6 @@ const [duckdb, mysql, spark] = ['duckdb', 'mysql', 'spark'].map(checksFor);
 
 test('JSON text that a target would write in its own way draws a warning', (t) => {
   duckdb.reports(t, 'to_json(parse_json(usr))', 'assumed-json-text');
-  duckdb.reports(t, 'to_json(struct(ts))', 'assumed-json-text');
   duckdb.reports(t, 'CAST(ts AS VARIANT)', 'assumed-json-text');
   mysql.reports(t, 'json_object_keys(usr)', 'assumed-json-text');
 });

@@ -1,8 +1,11 @@
 // COPY INTO and LOAD DATA, each of which is an INSERT of what some files hold.
+import { outputColumns } from '#ir/inspect';
 import type { Insert, Statement } from '#ir/source-tree';
+import { nodesOf } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
 import { fold, refuse, type Environment } from '../environment.js';
 import { resolveTable } from '../names/table-names.js';
+import { hasWildcard } from '../reshape.js';
 import { partsOfText } from '../scalar/placeholders.js';
 import { lowerCreateTable } from '../statements/create.js';
 import { selectFrom, selectFromQuery } from '../statements/defining-query.js';
@@ -11,6 +14,7 @@ import { lowerInsert } from '../statements/insert.js';
 import { sourceClause } from '../statements/options.js';
 import { FileOptions } from './options.js';
 import { fileStorage, fileTable } from './storage.js';
+import { warnOfTimesRead } from './zone.js';
 
 export function lowerCopyInto(node: syntax.CopyInto, env: Environment): Statement {
   const { table, columns, span } = node;
@@ -41,8 +45,16 @@ export function lowerCopyInto(node: syntax.CopyInto, env: Environment): Statemen
   const create = empty && lowerCreateTable(empty, env);
   const head = { kind: 'insert', overwrite: false, table, partition: [], span } as const;
   const insert: Insert = { ...lowerInsert({ ...head, columns, byName, query }, env), skipsLoaded };
+  warnOfUnseenTimes(insert, env);
   if (create === undefined) return { ...insert, original };
   return { kind: 'sequence', statements: [create, insert], original, span };
+}
+
+/** Fields that the query only passes on through a * are converted by the target. */
+function warnOfUnseenTimes({ query, definition = [], table }: Insert, env: Environment): void {
+  const files = nodesOf(query, 'table').find((it) => it.files)?.files;
+  if (files && !files.infersTypes && hasWildcard(outputColumns(query)))
+    warnOfTimesRead(files, definition, true, table.span, env);
 }
 
 function queryOverFiles(node: syntax.CopyInto): syntax.Query {

@@ -1,8 +1,10 @@
 // Casts to and from an instant, which go by way of the session's clocks.
-import { copy } from '#ir/build';
+import { copy, literal } from '#ir/build';
 import { byParts } from '#ir/by-parts';
+import { exactValue } from '#ir/inspect';
 import { holdsInstants, isNested, partTypes } from '#ir/nested';
 import type { Cast, Expression, SqlType } from '#ir/source-tree';
+import { MICROSECONDS } from '#ir/time';
 import { isInstant, isTemporal, sameType, storedAlike, UNKNOWN, zonelessType } from '#ir/types';
 import { onClocks } from '#ir/zone-text';
 import type { ZoneContext } from './context.js';
@@ -18,6 +20,9 @@ export function castInZone(node: Cast, context: ZoneContext): Expression {
   if (operand.type.kind === 'string') return textAsInstant(node, type, context);
   if (!isTemporal(operand.type)) return node;
   const move = type.takesLastRound ? lastOffClock : offClock;
+  const days = operand.type.kind === 'date' ? exactValue(operand) : undefined;
+  if (days !== undefined)
+    return move(literal(days * MICROSECONDS.day, zonelessType(type), node.span), zone);
   return move(unlessAlike(copy(node, { type: zonelessType(type) })), zone);
 }
 

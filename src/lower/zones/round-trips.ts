@@ -1,6 +1,7 @@
 // Drops the moves to an instant and back that change nothing.
-import { call, copy } from '#ir/build';
+import { call, copy, updated, withFields } from '#ir/build';
 import { sameExpression, textValue } from '#ir/inspect';
+import { mapList } from '#ir/lists';
 import { countsDays, isMidnight, isOfDate } from '#ir/midnights';
 import type { Call, Case, Expression } from '#ir/source-tree';
 import { zoneName, type Zone } from '#ir/time-zone';
@@ -31,7 +32,7 @@ export function shortened(node: Expression, zone: Zone): Expression {
   if (isComparison(node)) return comparedUnmoved(node, zone);
   if (!isInstant(node.type)) {
     const instant = movedValue(node, zone, 'fromUtc');
-    return (instant && shown(instant, 'clock', zone)) ?? node;
+    return (instant && shown(instant, zone)) ?? node;
   }
   const local = movedValue(node, zone, 'toUtc', 'lastToUtc');
   const instant = local && movedValue(local, zone, 'fromUtc');
@@ -39,22 +40,11 @@ export function shortened(node: Expression, zone: Zone): Expression {
 }
 
 function onSameDay(time: Expression, zone: Zone): Expression {
-  const instant = isInstant(time.type) ? undefined : movedValue(time, zone, 'fromUtc');
-  return (instant && shown(instant, 'day', zone)) ?? time;
-}
-
-/** What the clocks show at an instant, where that needs fewer moves than `onClock` makes. */
-function shown(instant: Expression, reading: Reading, zone: Zone): Expression | undefined {
-  if (!isInstant(instant.type)) return undefined;
-  if (instant.kind === 'case') return shownInBranches(instant, reading, zone);
-  if (isCallOf(instant, 'addInZone'))
-    return reading === 'day' ? dayReached(instant, zone) : undefined;
-  const local = movedValue(instant, zone, 'toUtc', 'lastToUtc');
-  if (local === undefined || isInstant(local.type)) return undefined;
-  // A skipped time comes back later by the gap.
-  const [ofMidnight, ofAny] =
-    reading === 'day' ? [skipsDays, skipsIntoNextDay] : [skipsMidnights, skipsTimes];
-  return (isMidnight(local) ? ofMidnight : ofAny)(zone) ? undefined : local;
+  if (isInstant(time.type)) return time;
+  if (time.kind === 'case') return inBranches(time, (it) => onSameDay(it, zone));
+  const instant = movedValue(time, zone, 'fromUtc');
+  if (instant && isCallOf(instant, 'addInZone')) return dayReached(instant, zone) ?? time;
+  return (instant && movedFrom(instant, 'day', zone)) ?? time;
 }
 
 /** Which round of a repeated hour the sum is in makes no difference to its day. */
@@ -62,22 +52,45 @@ function dayReached({ args: [time, interval, name] }: Call, zone: Zone): Express
   if (!time || !interval || textValue(name) !== zoneName(zone) || skipsIntoNextDay(zone)) {
     return undefined;
   }
-  const start = shown(time, 'day', zone) ?? onClock(time, zone);
+  const start = onSameDay(shown(time, zone) ?? onClock(time, zone), zone);
   return call('addInterval', [start, interval], start.type);
 }
 
-function shownInBranches(node: Case, reading: Reading, zone: Zone): Expression | undefined {
-  const { arms, otherwise, type } = node;
-  const last = otherwise && shown(otherwise, reading, zone);
-  if (last === undefined || type.kind !== 'timestamp') return undefined;
-  const others = arms.map(({ then }) => shown(then, reading, zone));
-  if (others.every((it) => it && sameExpression(it, last))) return last;
-  if (arms.length > 1) return undefined;
-  return copy(node, {
-    arms: arms.map((arm, at) => ({ ...arm, then: others[at] ?? onClock(arm.then, zone) })),
-    otherwise: last,
-    type: zonelessType(type),
-  });
+/** What the clocks show at an instant, where that needs fewer moves than `onClock` makes. */
+function shown(instant: Expression, zone: Zone): Expression | undefined {
+  const { type } = instant;
+  if (instant.kind !== 'case')
+    return movedFrom(instant, 'clock', zone) ?? eitherRound(instant, zone);
+  const { arms, otherwise } = instant;
+  const local = otherwise && movedValue(otherwise, zone, 'toUtc');
+  if (!isInstant(type) || !otherwise || !local || arms.length > 1) return undefined;
+  const read = (it: Expression): Expression => shown(it, zone) ?? onClock(it, zone);
+  const other = arms[0] && movedValue(arms[0].then, zone, 'lastToUtc');
+  if (other && sameExpression(other, local)) return read(otherwise);
+  return copy(inBranches(instant, read), { type: zonelessType(type) });
+}
+
+/** Both rounds of a repeated time show the same, so no target need tell them apart. */
+function eitherRound(instant: Expression, zone: Zone): Expression | undefined {
+  const local = movedValue(instant, zone, 'toUtc', 'lastToUtc');
+  const isOfClock = local && !isInstant(local.type) && isInstant(instant.type);
+  if (!isOfClock || instant.kind !== 'call') return undefined;
+  return onClock(copy(instant, { name: 'eitherToUtc' }), zone);
+}
+
+/** The zoneless time that the instant was made from, if the clocks show that again. */
+function movedFrom(instant: Expression, reading: Reading, zone: Zone): Expression | undefined {
+  const local = movedValue(instant, zone, 'toUtc', 'lastToUtc', 'eitherToUtc');
+  if (local === undefined || isInstant(local.type) || !isInstant(instant.type)) return undefined;
+  // A skipped time comes back later by the gap.
+  const [ofMidnight, ofAny] =
+    reading === 'day' ? [skipsDays, skipsIntoNextDay] : [skipsMidnights, skipsTimes];
+  return (isMidnight(local) ? ofMidnight : ofAny)(zone) ? undefined : local;
+}
+
+function inBranches(node: Case, change: (branch: Expression) => Expression): Case {
+  const arms = mapList(node.arms, (arm) => withFields(arm, { then: change(arm.then) }));
+  return updated(node, { arms, otherwise: node.otherwise && change(node.otherwise) });
 }
 
 function readsOnlyDay({ name, field, pattern }: Call): boolean {
