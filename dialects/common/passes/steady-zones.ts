@@ -7,7 +7,13 @@ import type { RewriteContext } from '#target';
 import { FIRST_YEAR, recentChanges } from '../repeated-hours.js';
 import { nodePass } from './forms.js';
 
-const MOVES: ReadonlySet<string> = new Set(['fromUtc', 'toUtc', 'lastToUtc', 'addInZone']);
+const MOVES: ReadonlySet<string> = new Set([
+  'fromUtc',
+  'toUtc',
+  'lastToUtc',
+  'eitherToUtc',
+  'addInZone',
+]);
 const CODE = 'assumed-offset';
 
 function regionOf({ name, args }: Call): string | undefined {

@@ -167,6 +167,7 @@ class Spellings {
       case 'fromUtc':
       case 'toUtc':
       case 'lastToUtc':
+      case 'eitherToUtc':
         return ofArguments;
       case 'verbatim':
       case 'native':
