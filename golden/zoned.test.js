@@ -45,7 +45,7 @@ for (const target of ['duckdb', 'postgres']) {
     `${target} gives them without a schema too, unless a warning says why not`,
     async (t) => {
       const unwarned = taken
-        .filter(({ options }) => !options.untyped?.includes(target))
+        .filter(({ options }) => options.untyped === undefined)
         .map((golden) => ({ golden, ...emitZoned(golden, target, { schema: undefined }) }))
         .filter((it) => !isWarned(it));
       t.deepEqual(await faultsOf(unwarned), []);

@@ -2,6 +2,7 @@
 import { text } from '#ir/build';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
+import { MICROSECONDS, wholeUnits } from '#ir/time';
 import { TIME_INTERVAL } from '#ir/types';
 import { form, keyword, op, operandsOf, typed } from '#target';
 import type { Mapping, Site, ZonedType } from '#target';
@@ -9,13 +10,18 @@ import { atTimeZone, fieldOf, intervalOf } from './time.js';
 import { zoneMappings } from './zones.js';
 
 /** `INTERVAL '1 day'` would be a day on the session's calendar, where `'24 hours'` is not. */
+function elapsed(microseconds: bigint): Expression {
+  const whole = wholeUnits(microseconds);
+  const unit = MICROSECONDS[whole.unit] > MICROSECONDS.hour ? 'hour' : whole.unit;
+  const count = microseconds / MICROSECONDS[unit];
+  return typed(TIME_INTERVAL, form`INTERVAL ${text(`${count} ${unit}${count === 1n ? '' : 's'}`)}`);
+}
+
 const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
-  const field = fieldOf(site);
-  const known = exactValue(count);
-  if (known === undefined) return op('+', time, intervalOf(count, field));
-  const size = known < 0n ? -known : known;
-  const length = form`INTERVAL ${text(`${size} ${field}${size === 1n ? '' : 's'}`)}`;
-  return op(known < 0n ? '-' : '+', time, typed(TIME_INTERVAL, length));
+  const interval = intervalOf(count, fieldOf(site));
+  const length = exactValue(interval);
+  if (length === undefined) return op('+', time, interval);
+  return length < 0n ? op('-', time, elapsed(-length)) : op('+', time, elapsed(length));
 };
 
 /** Text with an offset is read as an instant to begin with. */
@@ -34,6 +40,7 @@ export const TIMESTAMPTZ: ZonedType = {
   literal: (inUtc) => form`TIMESTAMPTZ ${text(`${inUtc}+00`)}`,
   utcClock: (instant) => atTimeZone(instant, 'UTC'),
   ofUtcClock,
+  elapsed,
   functions: {
     ...zoneMappings({ fromUtc: atTimeZone, toUtc: atTimeZone, takes: 'last' }),
     addUnits,

@@ -1,5 +1,6 @@
 // A target's type for instants, which users may store them in: see the setting `instants`.
 import type { Call, Expression } from '#ir/target-tree';
+import type { TimeField } from '#ir/time';
 import type { TimestampType } from '#ir/types';
 import type { ScalarMappings } from './mappings.js';
 import type { Site } from './target.js';
@@ -18,6 +19,11 @@ export interface ZonedType {
    * only given a region, and those that count units only hours, minutes or seconds.
    */
   readonly functions: Pick<ScalarMappings, ZonedFunction>;
+  /** A length that a RANGE frame over instants takes for just so many microseconds. */
+  readonly elapsed?: (microseconds: bigint) => Expression;
+  /** Shortcuts for an instant's date in a zone, and for the instant at which a unit starts there. */
+  readonly dateIn?: (instant: Expression, zone: Expression) => Expression;
+  readonly startIn?: (instant: Expression, unit: TimeField, zone: Expression) => Expression;
   /** As the target's own, from an instant to an instant. */
   readonly bucket?: (time: Expression, size: bigint, offset: bigint) => Expression;
 }

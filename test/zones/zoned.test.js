@@ -80,6 +80,24 @@ for (const [value, written, options = SHANGHAI] of [
   });
 }
 
+for (const [to, date, start] of [
+  ['bigquery', "date(ts, 'Asia/Shanghai')", "timestamp_trunc(ts, DAY, 'Asia/Shanghai')"],
+  ['trino', `CAST(${LOCAL} AS DATE)`, `date_trunc('day', ${LOCAL})`],
+]) {
+  test(`${to} takes a date and the start of a day in one step`, (t) => {
+    const sql = "SELECT to_date(ts) AS a, date_trunc('DAY', ts) AS b FROM t";
+    t.deepEqual(outcome(sql, to, SHANGHAI), [`SELECT ${date} AS a, ${start} AS b FROM t`]);
+  });
+}
+
+test('a frame of days sorts by the bare column', (t) => {
+  const sql = 'SELECT count(*) OVER (ORDER BY ts RANGE INTERVAL 7 DAYS PRECEDING) AS n FROM t';
+  t.regex(
+    outcome(sql, 'postgres', ZONED)[0],
+    /ORDER BY ts RANGE BETWEEN INTERVAL '168 hours' PREC/,
+  );
+});
+
 test("the author's layout keeps no literal or type that the session would read", (t) => {
   const sql = "select cast(wall as timestamp) w from t where ts >= '2024-06-01'";
   t.deepEqual(outcome(sql, 'postgres', { ...ZONED, layout: 'source' }), [

@@ -17,7 +17,7 @@ import { ISO_READER } from './time-text.js';
 const UTC = text('UTC');
 
 /** BigQuery's own WEEK starts on Sunday. */
-function partName(field: TimeField): string {
+export function partName(field: TimeField): string {
   return field === 'week' ? 'ISOWEEK' : field.toUpperCase();
 }
 

@@ -1,11 +1,11 @@
 import { fieldOf } from '#common/time';
-import { zoneMappings } from '#common/zones';
+import { isNow, zoneMappings } from '#common/zones';
 import { integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { BIGINT } from '#ir/types';
 import { castTo, fn, form, keyword, typed, type ZonedType } from '#target';
-import { intervalOf } from './time.js';
+import { intervalOf, partName } from './time.js';
 
 const clockIn = (instant: Expression, zone: Expression): Expression =>
   fn('datetime', instant, zone);
@@ -27,6 +27,9 @@ export const zoned: ZonedType = {
   literal: (inUtc) => form`TIMESTAMP ${text(`${inUtc}+00`)}`,
   utcClock: (instant) => clockIn(instant, text('UTC')),
   ofUtcClock: (clock) => instantIn(clock, text('UTC')),
+  dateIn: (instant, zone) =>
+    isNow(instant) ? fn('current_date', zone) : fn('date', instant, zone),
+  startIn: (instant, unit, zone) => fn('timestamp_trunc', instant, keyword(partName(unit)), zone),
   functions: {
     fromUtc,
     toUtc,

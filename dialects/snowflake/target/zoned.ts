@@ -2,7 +2,7 @@
 import { zoneMappings } from '#common/zones';
 import { integer, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
-import { TIMESTAMP } from '#ir/types';
+import { DATE, TIMESTAMP } from '#ir/types';
 import { castTo, fn, rawText, type ZonedType } from '#target';
 import { TIME } from './time.js';
 
@@ -20,6 +20,7 @@ export const zoned: ZonedType = {
   literal: (inUtc, type) => castTo(type, text(`${inUtc} +00:00`)),
   utcClock: (instant) => clockIn(instant, text('UTC')),
   ofUtcClock,
+  dateIn: (instant, zone) => castTo(DATE, fn('convert_timezone', zone, instant)),
   functions: {
     fromUtc: zoneMappings({
       fromUtc: clockIn,

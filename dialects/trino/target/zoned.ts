@@ -1,9 +1,9 @@
 // Each value has a zone of its own, which only the functions that read a calendar heed.
 import { atTimeZone } from '#common/time';
 import { zoneMappings } from '#common/zones';
-import { text } from '#ir/build';
+import { duration, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
-import { TIMESTAMP } from '#ir/types';
+import { DATE, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, type ZonedType } from '#target';
 import { inUtc, takesAt, TIME } from './time.js';
 
@@ -24,6 +24,9 @@ export const zoned: ZonedType = {
   literal: (inUtc) => form`TIMESTAMP ${text(`${inUtc} UTC`)}`,
   utcClock: inUtc,
   ofUtcClock: (clock) => toUtc(clock, text('UTC')),
+  elapsed: duration,
+  dateIn: (instant, zone) => castTo(DATE, atTimeZone(instant, zone)),
+  startIn: (instant, unit, zone) => fn('date_trunc', text(unit), atTimeZone(instant, zone)),
   functions: {
     ...zoneMappings({ fromUtc, toUtc, takesAt }),
     addUnits: TIME.addUnits,

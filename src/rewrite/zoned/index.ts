@@ -2,33 +2,41 @@
 // compares or sorts it stays as it is, and whatever computes with one names its zone.
 import { copy, reference } from '#ir/build';
 import { changedColumn } from '#ir/column';
-import { exactValue, namedRelations } from '#ir/inspect';
-import type { Expression, Node, Select, Unnest, WindowCall } from '#ir/target-tree';
-import { MICROSECONDS } from '#ir/time';
+import { namedRelations } from '#ir/inspect';
+import type { Expression, Node, Query, Select, Unnest } from '#ir/target-tree';
 import { transformKinds } from '#ir/traverse';
 import { isInstant } from '#ir/types';
 import { always, type RewritePass, type ZonedType } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
-import { eachNode } from '../rewrite.js';
 import { zonedCall, zonedCast } from './calls.js';
 import { expansionOf } from './expansions.js';
+import { zonedFrames } from './frames.js';
 import { withAlikeArguments, withAlikeArms, withDeclaredItems } from './meetings.js';
-import { movedThroughUtc, movedTo, onUtcClock, withoutInstants } from './moves.js';
+import { movedThroughUtc, movedTo, withoutInstants } from './moves.js';
 import { withoutRoundTrips } from './round-trips.js';
+import { withShortcuts } from './shortcuts.js';
 
-function zonedPass(name: string, summary: string): RewritePass {
+function zonedPass(
+  name: string,
+  summary: string,
+  change: (query: Query, zoned: ZonedType) => Query,
+): RewritePass {
   return {
     name,
     phase: 'rewrite',
     summary: `With \`--instants zoned\`, ${summary}`,
     occursIn: { select: always },
     apply: (query, { target: { zoned } }) =>
-      typeof zoned === 'object' ? withoutRoundTrips(withExplicitMoves(query, zoned), zoned) : query,
+      typeof zoned === 'object' ? change(query, zoned) : query,
   };
 }
 
 /** A second run changes nothing. */
+function withNeededMoves(query: Query, zoned: ZonedType): Query {
+  return withoutRoundTrips(withExplicitMoves(query, zoned), zoned);
+}
+
 function withExplicitMoves<N extends Node>(root: N, zoned: ZonedType): N {
   return transformKinds(root, {
     call(node) {
@@ -68,36 +76,12 @@ function movedSequence(array: Expression): Expression | undefined {
   return isElement && isInstant(each.body.type) ? source : undefined;
 }
 
-function countsDays({ over: { frame, orderBy } }: WindowCall): boolean {
-  const key = orderBy[0]?.expression;
-  if (frame.unit !== 'range' || key === undefined || !isInstant(key.type)) return false;
-  return [frame.start, frame.end].some((bound) => {
-    if (!('offset' in bound)) return false;
-    const { type } = bound.offset;
-    const isDuration = type.kind === 'interval' && type.unit === 'microsecond';
-    return !isDuration || (exactValue(bound.offset) ?? MICROSECONDS.day) >= MICROSECONDS.day;
-  });
-}
-
-const zonedFrames: RewritePass = {
-  name: 'zoned-frames',
-  phase: 'rewrite',
-  summary:
-    "With `--instants zoned`, a RANGE frame of days or months is measured in UTC, and not on the calendar of the target's session.",
-  ...eachNode({ window: countsDays }, (node) => {
-    const orderBy = node.over.orderBy.map((it) => ({
-      ...it,
-      expression: onUtcClock(it.expression),
-    }));
-    return copy(node, { over: { ...node.over, orderBy } });
-  }),
-};
-
 /** This comes first, so that other passes can do without the structs and lambdas that it makes. */
 export const FIRST_ZONED_PASSES = [
   zonedPass(
     'zoned-instants',
     "whatever reads an instant's calendar or text, or makes an instant, names the zone that it does so in.",
+    withNeededMoves,
   ),
 ];
 
@@ -106,5 +90,11 @@ export const LAST_ZONED_PASSES = [
   zonedPass(
     'zoned-rewrites',
     'what other passes compute with an instant, such as the bounds of a window, names its zone too.',
+    withNeededMoves,
+  ),
+  zonedPass(
+    'zoned-shortcuts',
+    "an instant's date, and the start of its day, week or month, is taken in one step where the target can.",
+    withShortcuts,
   ),
 ];

@@ -1,34 +1,21 @@
 // Drops the moves through UTC that change no result.
 import { copy } from '#ir/build';
-import { computedKeys, ExpressionSet } from '#ir/inspect';
-import type { Call, Expression, Node, Query } from '#ir/target-tree';
-import { isExpression, mapChildren } from '#ir/traverse';
+import type { Call, Expression, Query } from '#ir/target-tree';
 import { isInstant } from '#ir/types';
 import type { ZonedType } from '#target';
 import { COMPARISONS } from '../spell/number-types.js';
 import { movedThroughUtc, movedTo } from './moves.js';
+import { transformOutsideKeys, type Opener } from './outside-keys.js';
 
 export function withoutRoundTrips(query: Query, zoned: ZonedType): Query {
-  // After GROUP BY, a key can only be read whole.
-  const wholeKeys = new Set<Node>();
-  const inside = (node: Expression | undefined): Expression | undefined =>
-    node && !wholeKeys.has(node) ? movedThroughUtc(node) : undefined;
-  const visit = (node: Node, outer: ExpressionSet): Node => {
-    const keys =
-      node.kind === 'select' ? new ExpressionSet(computedKeys(node.groupBy ?? [])) : outer;
-    const rebuilt = mapChildren(node, (child) => visit(child, keys));
-    const result = rebuilt.kind === 'call' ? shortened(rebuilt, inside, zoned) : rebuilt;
-    if (isExpression(node) && keys.has(node)) wholeKeys.add(result);
-    return result;
-  };
-  return visit(query, new ExpressionSet()) as Query;
+  return transformOutsideKeys(query, (node, open) =>
+    node.kind === 'call' ? shortened(node, open, zoned) : node,
+  );
 }
 
-function shortened(
-  node: Call,
-  inside: (node: Expression | undefined) => Expression | undefined,
-  { functions }: ZonedType,
-): Expression {
+function shortened(node: Call, open: Opener, { functions }: ZonedType): Expression {
+  const inside = (part: Expression | undefined): Expression | undefined =>
+    movedThroughUtc(open(part));
   const original = inside(movedThroughUtc(node));
   if (original !== undefined) return original;
   const moved = node.args.map(inside).find((it) => it !== undefined);

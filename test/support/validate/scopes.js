@@ -14,13 +14,14 @@ function withNames(scope, names) {
     : { ...scope, names: [...scope.names, ...names], seen: new Set() };
 }
 
-/** A spelt lambda is a form that has its parameters, perhaps quoted, before its body. */
+/** A spelt lambda is a form that has its parameters, perhaps quoted, before its body. So is WITH(). */
 function parametersIn({ words, args }) {
   const namesIn = (node) =>
     node.column?.name ??
     node.text?.replace(/^["`]|["`]$/g, '') ??
     node.args?.flatMap(namesIn) ??
     [];
+  if (words[0] === 'WITH(') return [namesIn(args[0])].flat();
   return /^lambda | -> /.test(words.join('')) ? args.slice(0, -1).flatMap(namesIn) : [];
 }
 
