@@ -53,6 +53,14 @@ test('what Flink cannot be given back in the zone is refused', (t) => {
   t.regex(diagnostics.find(({ severity }) => severity === 'error').help, /--rowtime/);
 });
 
+test('an undeclared time of Flink is left as written, or else draws a warning', (t) => {
+  const sql = "SELECT COUNT(*) OVER (ORDER BY ts RANGE INTERVAL '1' DAY PRECEDING) AS n FROM u";
+  const options = { ...FLINK, timeZone: 'America/New_York' };
+  t.like(translate(sql, options), { status: 'exact', sql: `${sql}\n` });
+  const rebuilt = translate(sql.replace('ts', 'rowtime'), { ...options, rowtime: 'ts' });
+  t.true(rebuilt.diagnostics.some(({ message }) => message.includes('is an instant')));
+});
+
 test('no column is guessed to be an instant', (t) => {
   const sql = 'SELECT hour(created_at) AS h FROM orders';
   const result = translate(sql, { ...SPARK, timeZone: 'Asia/Tokyo' });

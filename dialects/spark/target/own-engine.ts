@@ -93,8 +93,20 @@ function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
       const bare = args.map((it) => (isNtz(uncast(it).type) ? uncast(it) : it));
       return usual(name)(bare.some(({ type }) => isInstant(type)) ? bare : args, site);
     };
+  /** An undeclared time may be of either kind, which decides what an hour later is. */
+  const keepingKind =
+    (name: 'addInterval' | 'subtractInterval'): AnyMapping =>
+    (args, site) => {
+      const isInZone = site.sourceZone !== undefined;
+      const bare = args.map((it) =>
+        isInZone && uncast(it).type.kind === 'unknown' ? uncast(it) : it,
+      );
+      return usual(name)(bare, site);
+    };
   return {
     ...functions,
+    addInterval: keepingKind('addInterval'),
+    subtractInterval: keepingKind('subtractInterval'),
     ...Object.fromEntries(CONVERTING.map((name) => [name, converting(name)])),
     ...moves(functions, isNtz),
     addInZone: ([time, interval, zone], site) =>

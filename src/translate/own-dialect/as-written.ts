@@ -18,7 +18,7 @@ import {
   wordsIn,
   type Words,
 } from './losses.js';
-import { holdsLocalTimes } from './own-engine.js';
+import { holdsLocalTimes, mayHoldUndeclaredInstants } from './own-engine.js';
 import { writtenText } from './written-text.js';
 
 export class OwnDialect {
@@ -68,7 +68,8 @@ export class OwnDialect {
     const { grammar } = this.document.dialect;
     const written = writtenText(node, this.document, this.options);
     const said = wordsIn(written.text, grammar);
-    if (this.needsRebuilding(said)) return rebuilt;
+    if (this.namesStandIn(said)) return withDoubtOfInstants(lowered, rebuilt);
+    if (this.target.statements?.lackedWords?.some((word) => said.includes(word))) return rebuilt;
     if (lowered.zone !== undefined && readsNumberAsTime(lowered)) return rebuilt;
     // A hint holds only in its place.
     const isKept =
@@ -94,14 +95,12 @@ export class OwnDialect {
     return last !== undefined && start < last.end;
   }
 
-  /** The statement has words that the target lacks, or the options name what stands in for some. */
-  private needsRebuilding(said: Words): boolean {
+  /** The options name what stands in for one of the statement's words. */
+  private namesStandIn(said: Words): boolean {
     const { options, dialect } = this.document;
-    const lacked = this.target.statements?.lackedWords ?? [];
-    const standIns = [...dialect.time.attributes].flatMap(([name, option]) =>
-      options[option] ? name.toUpperCase() : [],
+    return [...dialect.time.attributes].some(
+      ([name, option]) => options[option] && said.includes(name.toUpperCase()),
     );
-    return [...lacked, ...standIns].some((word) => said.includes(word));
   }
 
   private changesMeaning(node: syntax.Statement, { diagnostics }: Piece): boolean {
@@ -162,4 +161,17 @@ export class OwnDialect {
     const help = 'Run it with ANSI mode off.';
     return [...remarks, { code: 'assumed-ansi', severity: 'warning', message: doubt, help, span }];
   }
+}
+
+/** A rebuilt statement takes a time of unknown type for a zoneless one. */
+function withDoubtOfInstants(lowered: LoweredStatement, rebuilt: Piece): Piece {
+  if (!mayHoldUndeclaredInstants(lowered)) return rebuilt;
+  const doubt: Diagnostic = {
+    code: 'assumed-type',
+    severity: 'warning',
+    message: 'Assumed that no undeclared column here is an instant, which follows the time zone.',
+    help: 'Declare its table with --schema.',
+    span: lowered.span,
+  };
+  return { ...rebuilt, diagnostics: [...rebuilt.diagnostics, doubt] };
 }
