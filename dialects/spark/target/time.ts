@@ -3,10 +3,10 @@ import { fieldOf, intervalOf, shifted, truncatedBucket } from '#common/time';
 import { int32, isMonths, named, plus, timeCall, times } from '#common/trees';
 import { roundInUtc, type Regions } from '#common/zones';
 import { boolean, call, integer, text } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
-import { BIGINT, DATE, INSTANT, INT, scaleOf, TIMESTAMP } from '#ir/types';
+import { BIGINT, DATE, differInInstants, INSTANT, INT, scaleOf, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, keyword, op, typed, type Mapping, type ScalarMappings } from '#target';
 import { argumentsOf, builtIn, converting } from './calls.js';
 
@@ -20,6 +20,13 @@ export function parsedAs(
   const time = builtIn('try_to_timestamp', ...read);
   return kind === 'date' ? castTo(DATE, time) : time;
 }
+
+/** A zoneless time that is taken to be in UTC is stored as that instant already. */
+const toUtc: Mapping<'toUtc'> = (args, site) => {
+  const { type, args: given } = site.node;
+  const isStoredSo = textValue(args[1]) === 'UTC' && differInInstants(given[0]?.type ?? type, type);
+  return isStoredSo ? args[0] : converting('to_utc_timestamp')(args, site);
+};
 
 const formatTime: Mapping<'formatTime'> = ([time], { node }) => {
   const pattern = javaPattern(node.pattern);
@@ -115,7 +122,7 @@ export const TIME: ScalarMappings = {
   formatTime,
   parseTime: (args, { node }) => parsedAs('timestamp', args, node),
   fromUtc: converting('from_utc_timestamp'),
-  toUtc: converting('to_utc_timestamp'),
+  toUtc,
   lastToUtc: (args, site) => roundInUtc('last', args, REGIONS, site),
   currentDate: named('current_date'),
   currentTimestamp: named('current_timestamp'),
