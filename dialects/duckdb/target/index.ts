@@ -11,7 +11,6 @@ import { BIGINT } from '#ir/types';
 import { fn, native, rewritten, type Target } from '#target';
 import { AGGREGATES } from './aggregates.js';
 import { cast } from './casts.js';
-import { coalesce } from './coalesce.js';
 import { COLLECTIONS, field, lambda } from './collections.js';
 import { dbt } from './dbt.js';
 import { readFiles } from './files.js';
@@ -74,14 +73,7 @@ export const duckdb: Target = {
   literal,
   quoteText,
   cast,
-  functions: {
-    ...LENIENT_LOGIC,
-    ...withDateArithmetic(NUMBERS),
-    ...TEXT,
-    ...TIME,
-    ...COLLECTIONS,
-    coalesce,
-  },
+  functions: { ...LENIENT_LOGIC, ...withDateArithmetic(NUMBERS), ...TEXT, ...TIME, ...COLLECTIONS },
   aggregates: AGGREGATES,
   field,
   lambda,

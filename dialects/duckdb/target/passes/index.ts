@@ -13,6 +13,7 @@ import { correlatedJoins, lateralConditions } from './correlated-joins.js';
 import { equalIntervals } from './equal-intervals.js';
 import { filterSearches } from './filter-searches.js';
 import { keptPlaces } from './kept-places.js';
+import { lazyCoalesce } from './lazy-coalesce.js';
 import { mixedReductions } from './mixed-reductions.js';
 import { outerJoinSubqueries } from './outer-join-subqueries.js';
 import { rowSubqueries } from './row-subqueries.js';
@@ -39,5 +40,6 @@ export const PASSES: readonly Pass[] = [
   outerJoinSubqueries,
   equalIntervals,
   mixedReductions,
+  lazyCoalesce,
   joinedSortKeys,
 ];
