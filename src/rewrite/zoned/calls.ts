@@ -24,10 +24,7 @@ export function touchesInstant({ type, args }: Call): boolean {
 
 export function zonedCall(node: Call, zoned: ZonedType): Expression {
   if (!COMPUTING.has(node.name) || !touchesInstant(node) || movedThroughUtc(node)) return node;
-  return (
-    (node.name in zoned.functions || !isMove(node) ? direct(node, zoned) : undefined) ??
-    viaUtc(node)
-  );
+  return direct(node, zoned) ?? viaUtc(node);
 }
 
 function viaUtc(node: Call): Expression {
