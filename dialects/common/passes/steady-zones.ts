@@ -12,6 +12,7 @@ const MOVES: ReadonlySet<string> = new Set([
   'toUtc',
   'lastToUtc',
   'eitherToUtc',
+  'eitherToUtc',
   'addInZone',
 ]);
 const CODE = 'assumed-offset';

@@ -2,7 +2,7 @@
 import { call, copy, integer } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import { countsDays } from '#ir/midnights';
-import type { Expression } from '#ir/source-tree';
+import type { Case, Expression } from '#ir/source-tree';
 import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
 import { BIGINT, type IntervalType } from '#ir/types';
 import { constantValue, wholePart } from '../constants.js';
@@ -51,18 +51,22 @@ export function multiple({ count, unit }: Amount, factor: Expression): Amount {
   return { count: a === -1n ? negated(factor) : call('multiply', [count, factor], BIGINT), unit };
 }
 
+/** The amount as a number of a unit that is no longer than its own. */
+function countIn(unit: TimeUnit, amount: Amount): Expression {
+  return multiple(amount, integer(unitSize(amount.unit) / unitSize(unit))).count;
+}
+
 /** The sum, in the shortest of the units. */
 export function sumOf(amounts: readonly Amount[]): Amount | undefined {
   const [shortest] = amounts.toSorted((a, b) => Number(unitSize(a.unit) - unitSize(b.unit)));
   if (shortest === undefined) return undefined;
   const { unit } = shortest;
-  const counts = amounts.map((it) => multiple(it, integer(unitSize(it.unit) / unitSize(unit))));
   const add = (a: Expression, b: Expression): Expression => {
     const [first, second] = [exactValue(a), exactValue(b)];
     const isKnown = first !== undefined && second !== undefined;
     return isKnown ? integer(first + second) : call('add', [a, b], BIGINT);
   };
-  return { count: counts.map(({ count }) => count).reduce(add), unit };
+  return { count: amounts.map((it) => countIn(unit, it)).reduce(add), unit };
 }
 
 function constantAmount(length: bigint): Amount {
@@ -80,6 +84,7 @@ function amountOf(interval: Expression): Amount {
     if (!isCalendarUnit(last)) return constantAmount(length);
     return { count: integer(length / unitSize(last)), unit: last };
   }
+  if (interval.kind === 'case') return amountOfChoice(interval);
   const [first, second] = interval.kind === 'call' ? interval.args : [];
   if (first && isCallOf(interval, 'toInterval')) {
     return { count: first, unit: interval.field as TimeUnit };
@@ -91,6 +96,15 @@ function amountOf(interval: Expression): Amount {
   const terms = isCallOf(interval, 'add') ? sumOf(interval.args.map(amountOf)) : undefined;
   const unit = last === 'second' ? 'microsecond' : last;
   return terms ?? { count: copy(unitsIn(interval, unit), { span: interval.span }), unit };
+}
+
+function amountOfChoice(node: Case): Amount {
+  const choices = node.arms.map(({ then }) => then).concat(node.otherwise ?? []);
+  const amounts = choices.map(amountOf);
+  const unit = sumOf(amounts)?.unit ?? 'microsecond';
+  const counts = amounts.map((it) => countIn(unit, it));
+  const arms = node.arms.map((arm, at) => ({ ...arm, then: counts[at] ?? arm.then }));
+  return { count: copy(node, { arms, otherwise: counts[arms.length], type: BIGINT }), unit };
 }
 
 function inDaysAndRest(amount: Amount): Amount[] {
@@ -143,7 +157,5 @@ function fieldsOf(interval: Expression, context: TypingContext): Amount[] {
 
 /** The same length, in a unit that does not move the calendar. */
 function elapsing(amount: Amount): Amount {
-  if (!countsDays(amount.unit)) return amount;
-  const hours = integer(unitSize(amount.unit) / MICROSECONDS.hour);
-  return { count: multiple(amount, hours).count, unit: 'hour' };
+  return countsDays(amount.unit) ? { count: countIn('hour', amount), unit: 'hour' } : amount;
 }

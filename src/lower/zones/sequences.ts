@@ -1,20 +1,20 @@
 // Sequences of instants that step by the session's days or months.
 import { bindLong } from '#ir/bindings';
-import { call, cast, copy, integer, test } from '#ir/build';
+import { call, copy, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import { countsDays } from '#ir/midnights';
 import { filtered, transformed } from '#ir/nested';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit } from '#ir/time';
-import type { Zone } from '#ir/time-zone';
-import { arrayType, BIGINT, INT, isInstant } from '#ir/types';
+import { zoneName, type Zone } from '#ir/time-zone';
+import { arrayType, BIGINT, isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
 import { unitSize } from '../scalar/intervals.js';
-import { fieldCall, plus, withSpan } from '../scalar/nodes.js';
+import { fieldCall, withSpan } from '../scalar/nodes.js';
 import { amountsOf, multiple, sumOf, type Amount } from './amounts.js';
 import { afterAmounts, hasEvenDays, hasSteadyTimeOfDay } from './arithmetic.js';
 import { elapsed } from './differences.js';
-import { offClock, onClock } from './moves.js';
+import { onClock } from './moves.js';
 
 export function sequenceInZone(node: Call, context: TypingContext): Expression {
   const [first, last, step] = node.args;
@@ -33,7 +33,9 @@ export function sequenceInZone(node: Call, context: TypingContext): Expression {
   const start = onClock(first, zone);
   const args = [start, onClock(last, zone), step];
   const shown = copy(node, { args, type: arrayType(start.type) });
-  const instants = transformed(shown, (it) => offClock(it, zone), 'each_time');
+  const instant = (time: Expression): Expression =>
+    call('eitherToUtc', [time, text(zoneName(zone))], first.type);
+  const instants = transformed(shown, instant, 'each_time');
   return withSpan(instants, node.span);
 }
 
@@ -46,24 +48,27 @@ interface Step {
 /** Takes one step more than would fit if the clocks never changed, and drops what passes the end. */
 function stepByStep(first: Expression, last: Expression, step: Step, zone: Zone): Expression {
   const { amounts, whole } = step;
-  const distance = isCalendarUnit(whole.unit)
-    ? fieldCall('unitsBetween', 'month', [onClock(first, zone), onClock(last, zone)], BIGINT)
-    : elapsed('microsecond', first, last);
-  const length = multiple(whole, integer(unitSize(whole.unit))).count;
-  const fits = exactValue(length) === 1n ? distance : call('quotient', [distance, length], BIGINT);
-  const counts = call(
-    'sequence',
-    [integer(0), plus(cast(fits, INT), 1), integer(1)],
-    arrayType(INT),
-  );
-  const nth = (count: Expression): Expression => {
-    const moves = amounts.map((it) => multiple(it, count));
+  const { unit, count } = whole;
+  const distance = isCalendarUnit(unit)
+    ? fieldCall('unitsBetween', unit, [onClock(first, zone), onClock(last, zone)], BIGINT)
+    : quotient(elapsed('microsecond', first, last), integer(unitSize(unit)));
+  // A step of one unit is counted in that unit, and one of several by the steps taken.
+  const isOfOneUnit = amounts.length === 1;
+  const [fits, stride] = isOfOneUnit ? [distance, count] : [quotient(distance, count), integer(1)];
+  const end = call('add', [fits, stride], BIGINT);
+  const counts = call('sequence', [literal(0n, BIGINT), end, stride], arrayType(BIGINT));
+  const nth = (each: Expression): Expression => {
+    const moves = isOfOneUnit ? [{ count: each, unit }] : amounts.map((it) => multiple(it, each));
     return afterAmounts(first, moves, zone);
   };
-  const known = exactValue(length);
+  const known = exactValue(count);
   const isInside = (time: Expression): Expression => {
     if (known !== undefined) return test(known > 0n ? 'lessOrEqual' : 'greaterOrEqual', time, last);
     return test('or', test('between', time, first, last), test('between', time, last, first));
   };
   return filtered(transformed(counts, nth, 'each_step'), isInside, 'each_time');
+}
+
+function quotient(dividend: Expression, divisor: Expression): Expression {
+  return exactValue(divisor) === 1n ? dividend : call('quotient', [dividend, divisor], BIGINT);
 }
