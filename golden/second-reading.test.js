@@ -155,6 +155,7 @@ const TARGETS = [
       ),
       gap('BIGNUMERIC', /AS BIGNUMERIC/, 'AS NUMERIC', 'CAST(a AS BIGNUMERIC) FROM t'),
       gap('casts to BYTES', /AS BYTES\)/, 'AS STRING)', 'CAST(a AS BYTES) FROM t'),
+      gap('WITH expressions', /\bWITH\(\s*\w+\s+AS\s/, 'f(', 'WITH(b AS a + 1, b * b) FROM t'),
       gap('named arguments', /\w+ => /, '', "parse_json(a, wide_number_mode => 'round') FROM t"),
       gap('a member of JSON by a computed name', /(?<=[\w)])\[\w+\]/, '', 'a[b] FROM t'),
       gap(
