@@ -74,18 +74,9 @@ test('a frame over a BIGINT of milliseconds needs no zone, even on Flink itself'
   }
 });
 
-test('FLOOR gives the midnight that Flink misses after a change of the clocks', (t) => {
-  const script = `${SCHEMA} SET 'table.local-time-zone' = '${NEW_YORK}';
-    SELECT FLOOR(ts TO DAY) AS a, CEIL(ts TO DAY) AS b, FLOOR(ts TO MONTH) AS c FROM t`;
-  const row = { id: 1, ts: '2024-03-10 16:00:00Z', other: null, wall: null, n: null };
-  t.deepEqual(rowsOf(script, row), [
-    ['2024-03-10 05:00:00', '2024-03-11 04:00:00', '2024-03-01 05:00:00'],
-  ]);
-});
-
-test('that is warned of only for instants, days and clocks that change', (t) => {
+test('a missed midnight is noted only for instants, days and clocks that change', (t) => {
   const warns = (value, timeZone) =>
-    codesOf(translated(`SELECT ${value} AS a FROM t`, { timeZone })).includes('assumed-midnight');
+    codesOf(translated(`SELECT ${value} AS a FROM t`, { timeZone })).includes('missed-midnight');
   t.true(warns('FLOOR(ts TO DAY)', NEW_YORK));
   t.true(warns('CEIL(ts TO MONTH)', NEW_YORK));
   t.false(warns('FLOOR(ts TO HOUR)', NEW_YORK));

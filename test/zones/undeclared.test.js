@@ -12,7 +12,7 @@ function assumed(sql, options) {
       .filter(({ message }) => words.test(message))
       .flatMap(({ undeclared }) => undeclared);
   return [
-    named(/ is a TIMESTAMP, whose/),
+    named(/ is a TIMESTAMP(_LTZ)?, whose/),
     named(/ is (neither a TIMESTAMP nor text|not a TIMESTAMP_LTZ)/),
   ];
 }
@@ -52,4 +52,9 @@ test("Flink's undeclared times are taken for zoneless", (t) => {
     FROM TABLE(TUMBLE(TABLE t, DESCRIPTOR(ts), INTERVAL '1' DAY)) GROUP BY window_start, window_end`;
   t.deepEqual(assumed(sql, { from: 'flink' }), [[], ['t.ts']]);
   t.deepEqual(assumed(sql, { from: 'flink', timeZone: undefined }), [[], []]);
+});
+
+test('what stands in for the processing time is an instant', (t) => {
+  const sql = "SELECT COUNT(*) AS n FROM t GROUP BY TUMBLE(proctime, INTERVAL '1' DAY)";
+  t.deepEqual(assumed(sql, { from: 'flink', proctime: 'seen' }), [['t.seen'], []]);
 });

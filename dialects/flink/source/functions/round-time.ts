@@ -16,15 +16,19 @@ function truncated(time: Expression, unit: TimeUnit): Expression {
   return fieldCall('truncateTime', unit, [time], time.type);
 }
 
+/** Flink gives a rounded time the offset of the instant, although the clocks may have changed since. */
+function keepingOffset(instant: Expression, rounded: Expression): Expression {
+  const past = call('timeBetween', [shown(instant), rounded], TIME_INTERVAL);
+  return call('subtractInterval', [instant, past], instant.type);
+}
+
 /** Flink's weeks start on Sunday here. */
 const floor: Rounding = (time, unit, { context }) => {
   if (unit === 'week') {
     return addUnits(truncated(addUnits(time, 'day', integer(1)), unit), 'day', integer(-1));
   }
   if (unit === 'hour' && isInstant(time.type) && latestSetback(context.zone) % 3600 !== 0) {
-    // Where clocks change by half an hour, the hour's start keeps the offset of the time.
-    const past = call('timeBetween', [shown(time), truncated(shown(time), unit)], TIME_INTERVAL);
-    return call('subtractInterval', [time, past], time.type);
+    return keepingOffset(time, truncated(shown(time), unit));
   }
   return truncated(time, unit);
 };
@@ -36,13 +40,10 @@ const ceil: Rounding = (time, unit, site) => {
   return caseWhen(test('equal', compared, start), start, addUnits(start, unit, integer(1)));
 };
 
-/** Flink gives the result the offset of the time, and so misses a midnight that had another. */
-function warnOfClockChanges(site: CallSite, unit: TimeUnit): void {
-  const { zone, diagnostics } = site.context;
-  if (clockChanges(zone, startOfYear(2010), startOfYear(2030)).length === 0) return;
-  const message = `Assumed that ${site.name} is meant to give a midnight in ${zone}. Flink misses it in a ${unit} in which the clocks change.`;
-  const help = 'Round CAST(... AS TIMESTAMP(3)), which Flink does rightly.';
-  diagnostics.warning('assumed-midnight', site.node.span, message, help);
+function noteMissedMidnight(site: CallSite, unit: TimeUnit): void {
+  const message = `Flink's ${site.name} misses midnight in a ${unit} in which the clocks change, and so does the translation.`;
+  const help = 'For the local midnight, round CAST(... AS TIMESTAMP(3)).';
+  site.context.diagnostics.note('missed-midnight', site.node.span, message, help);
 }
 
 export function roundTime(direction: 'floor' | 'ceil', site: CallSite): Expression {
@@ -50,6 +51,9 @@ export function roundTime(direction: 'floor' | 'ceil', site: CallSite): Expressi
   const round = direction === 'floor' ? floor : ceil;
   if (isClockField(unit)) return time.type.kind === 'date' ? time : round(time, unit, site);
   if (!isInstant(time.type)) return round(time, unit, site);
-  warnOfClockChanges(site, unit);
-  return widen(round(shown(time), unit, site), time.type);
+  const rounded = round(shown(time), unit, site);
+  const changes = clockChanges(site.context.zone, startOfYear(2010), startOfYear(2030));
+  if (changes.length === 0) return widen(rounded, time.type);
+  noteMissedMidnight(site, unit);
+  return keepingOffset(time, rounded);
 }

@@ -18,28 +18,35 @@ type Trial = (instants: ReadonlySet<string>) => Statement | undefined;
 const MOST_ROUNDS = 3;
 
 /** The folded names of the undeclared columns to lower as instants, each with a warning. */
-export function assumeInstants(tryWith: Trial, env: Environment): ReadonlySet<string> | undefined {
-  // Where a plain TIMESTAMP is zoneless, so most likely is an undeclared one.
-  if (!env.rules.time.timestamp.isInstant) return undefined;
+export function assumeInstants(tryWith: Trial, env: Environment): ReadonlySet<string> {
+  // Where a plain TIMESTAMP is zoneless, so most likely is an undeclared one that the user made.
+  const mayBeInstant = (name: string): boolean =>
+    isInstant(env.rules.time.timestamp) || name === env.proctime || name === '$rowtime';
   const names = new Set<string>();
   // Each round finds the columns that meet those of the round before.
   for (let round = 0, statement = tryWith(names); statement && round < MOST_ROUNDS; round++) {
-    const found = [...likelyInstants(statement, env)].filter(([name]) => !names.has(name));
+    const found = [...likelyInstants(statement, env)].filter(
+      ([name]) => mayBeInstant(name) && !names.has(name),
+    );
     statement =
       found.length > 0 ? tryWith(new Set([...names, ...found.map(([name]) => name)])) : undefined;
     for (const [name, use] of statement ? found : []) {
       names.add(name);
-      assume(use, 'a TIMESTAMP, whose day and hour depend on the time zone', env);
+      assume(use, `a ${instantName(env)}, whose day and hour depend on the time zone`, env);
     }
   }
   return names;
+}
+
+function instantName({ rules }: Environment): string {
+  return isInstant(rules.time.timestamp) ? 'TIMESTAMP' : 'TIMESTAMP_LTZ';
 }
 
 /** Takes what is still of unknown type for no instant, and warns wherever that matters. */
 export function withOthersZoneless(statement: Statement, env: Environment): Statement {
   const assumed = env.rules.time.timestamp.isInstant
     ? 'neither a TIMESTAMP nor text with an offset from UTC'
-    : 'not a TIMESTAMP_LTZ, whose day and hour depend on the time zone';
+    : `not a ${instantName(env)}, whose day and hour depend on the time zone`;
   const warned = new Set<unknown>();
   return transformStatement(statement, (node: Node): Node => {
     for (const { value } of usesIn(node, env)) {
