@@ -80,7 +80,10 @@ function mayBeTimeAttribute(time: Expression, statement: CheckedStatement): bool
   if (endBeforeLastInstant(origin) !== undefined) return true;
   if (origin.kind === 'cast' && differInInstants(origin.operand.type, origin.type)) return false;
   if (origin.kind === 'cast') return ['timestamp', 'unknown'].includes(origin.operand.type.kind);
-  return origin.kind === 'call' ? KEEPS_ATTRIBUTE.has(origin.name) : origin.kind === 'placeholder';
+  if (origin.kind !== 'call') return origin.kind === 'placeholder';
+  // Flink subtracts no times, so a difference of two stands for a FLOOR or a CEIL.
+  const isRounded = origin.args.some((it) => it.kind === 'call' && it.name === 'timeBetween');
+  return KEEPS_ATTRIBUTE.has(origin.name) && !isRounded;
 }
 
 /** Whether it comes from a stored column of a table that gives it no watermark. */
