@@ -3,7 +3,7 @@ import { changedColumn, copyColumn, newWildcard, type Column } from '#ir/column'
 import { outputColumns } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
 import type { Query, SetOperation } from '#ir/source-tree';
-import { describeType, UNKNOWN } from '#ir/types';
+import { isInstant, STRING, describeType, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { areExclusive, isInLoop, joinSpans, type Span } from '#text';
 import { fold, nameOf, plural } from './environment.js';
@@ -139,10 +139,17 @@ function mergeColumns(
   span: Span,
   env: Environment,
 ): Column {
-  const type = sharedType(peers, `The values of ${first.name}`, span, env);
+  const shared = sharedType(peers, `The values of ${first.name}`, span, env);
+  const type = isInstant(shared) && isShownAsText(peers, env) ? STRING : shared;
   const nullable = operator === 'union' ? peers.some((peer) => peer.nullable) : first.nullable;
   const undeclared = type.kind === 'unknown' ? undeclaredIn(peers) : undefined;
   return changedColumn(first, { type, nullable, undeclared, repeats: originalOf(first) });
+}
+
+/** Without ANSI mode an instant gives way to text, and then shows the zone's time and not UTC's. */
+function isShownAsText(peers: readonly Column[], { ansi, rules, zone }: Environment): boolean {
+  const hasText = peers.some(({ type }) => type.kind === 'string');
+  return hasText && !ansi && rules.convertsText && zone !== 0;
 }
 
 function unalignedColumn(first: Column, wildcards: readonly Column[]): Column {

@@ -136,3 +136,9 @@ test('a load warns where the target would read the text of an instant', (t) => {
   const named = "(SELECT to_timestamp(_c0, 'yyyy-MM-dd HH') AS ts FROM 'a.csv')";
   t.false(codesOf(load(named)).includes('file-time-zone'));
 });
+
+test('without ANSI mode, an instant in a UNION with text is the text of its local time', (t) => {
+  const sql = "SELECT 'soon' AS v UNION ALL SELECT timestamp_seconds(0)";
+  const { results } = run(sql, { from: 'databricks', timeZone: NEW_YORK, ansi: false });
+  t.deepEqual(results[0].rows, [['soon'], ['1969-12-31 19:00:00']]);
+});
