@@ -58,3 +58,19 @@ test('what stands in for the processing time is an instant', (t) => {
   const sql = "SELECT COUNT(*) AS n FROM t GROUP BY TUMBLE(proctime, INTERVAL '1' DAY)";
   t.deepEqual(assumed(sql, { from: 'flink', proctime: 'seen' }), [['t.seen'], []]);
 });
+
+for (const [query, doubted] of [
+  ['SELECT ts AS x FROM t UNION ALL SELECT seen FROM u', ['u.seen']],
+  ['SELECT coalesce(ts, seen) AS x FROM t', ['t.seen']],
+  ['SELECT id FROM t WHERE ts IN (SELECT u.seen FROM u)', ['u.seen']],
+  ['SELECT ts, id FROM t UNION ALL SELECT paid_at, n FROM u', []],
+]) {
+  test(`a likely instant meets another column: ${query}`, (t) => {
+    const { diagnostics } = translate(query, OPTIONS);
+    const warnings = diagnostics.filter(({ message }) => message.includes('same kind of time'));
+    t.deepEqual(
+      warnings.flatMap(({ undeclared }) => undeclared),
+      doubted,
+    );
+  });
+}

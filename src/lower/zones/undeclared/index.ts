@@ -10,6 +10,7 @@ import { widen } from '../../scalar/conversion.js';
 import { isUnknown } from '../../scalar/nodes.js';
 import { assume } from '../../scalar/report.js';
 import { likelyInstants } from './guess.js';
+import { unlikePeersIn } from './mixtures.js';
 import { usesIn } from './uses.js';
 
 /** Lowers the statement for a trial, with these columns as instants. Gives nothing on an error. */
@@ -48,12 +49,16 @@ export function withOthersZoneless(statement: Statement, env: Environment): Stat
     ? 'neither a TIMESTAMP nor text with an offset from UTC'
     : `not a ${instantName(env)}, whose day and hour depend on the time zone`;
   const warned = new Set<unknown>();
+  const warnOnce = (value: Expression, what: string): void => {
+    const subject = value.kind === 'column' ? value.column : value.span.start;
+    if (!warned.has(subject)) assume(value, what, env);
+    warned.add(subject);
+  };
   return transformStatement(statement, (node: Node): Node => {
-    for (const { value } of usesIn(node, env)) {
-      const subject = value.kind === 'column' ? value.column : value.span.start;
-      if (!warned.has(subject)) assume(value, assumed, env);
-      warned.add(subject);
-    }
+    const uses = usesIn(node, env);
+    for (const { value } of uses) warnOnce(value, assumed);
+    for (const value of uses.length === 0 ? unlikePeersIn(node) : [])
+      warnOnce(value, 'the same kind of time as the values that it meets');
     return isExpression(node) ? readOnClock(node) : node;
   });
 }

@@ -88,7 +88,7 @@ function amongOthers(values: readonly Expression[]): Use[] {
   return all('time').filter(({ value }) => isNamedLike(TIME_LIKE_NAME, value));
 }
 
-function isNamedLike(pattern: RegExp, value: Expression): boolean {
+export function isNamedLike(pattern: RegExp, value: Expression): boolean {
   return contains(value, (it) => {
     const name = it.kind === 'column' ? it.column.name : it.kind === 'field' ? it.name : '';
     return isUnknown(it) && pattern.test(name);
