@@ -59,7 +59,11 @@ class BuiltQuery {
     const usual = resolveTarget(options.to);
     const isOwn = runsOn(usual, SOURCE.from);
     const catalog = catalogOf({ ...SOURCE, schema, timeZone });
-    const lowered = lower(clausesOf(this), catalog, { timeZone, leavesZoneUnsaid: isOwn });
+    const lowered = lower(clausesOf(this), catalog, {
+      timeZone,
+      instants,
+      leavesZoneUnsaid: isOwn,
+    });
     const { zone } = lowered;
     const target = isOwn
       ? asOwnEngine(usual, zone !== undefined)
@@ -156,7 +160,7 @@ function queryNode(clauses: Clauses): syntax.Query {
 function lower(
   clauses: Clauses,
   catalog: Catalog,
-  session: Pick<SourceOptions, 'timeZone' | 'leavesZoneUnsaid'>,
+  session: Pick<SourceOptions, 'timeZone' | 'instants' | 'leavesZoneUnsaid'>,
 ): { statement: Statement; diagnostics: readonly Diagnostic[]; zone?: Zone } {
   const statements = [{ kind: 'query-statement', query: queryNode(clauses), span } as const];
   const script = { statements, comments: [], diagnostics: [] };

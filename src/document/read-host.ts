@@ -1,12 +1,13 @@
 // Parses the regions of a host file, each by itself, as one script.
 import type { SourceDialect } from '#lower/source';
-import { dynamicSql, type FoundZone } from '#regions/found';
+import { dynamicSql } from '#regions/found';
 import { findRegions, type HostFile, type Region } from '#regions/index';
 import { Filler } from '#syntax/lexer/filler';
 import { parseSpan } from '#syntax/parse';
 import { scanRulesOf } from '#syntax/scanner';
 import type { Script } from '#syntax/tree/index';
 import type { Diagnostic } from '#text';
+import { markZones } from './host-zones.js';
 import { asMap, containFaults, OptionError, type SourceOptions } from './read-source.js';
 
 const HOSTS = ['sql', 'python', 'jupyter'];
@@ -14,7 +15,7 @@ const HOSTS = ['sql', 'python', 'jupyter'];
 /** Gives nothing for a file that is all SQL as it stands. */
 export function readHost(
   text: string,
-  { name, engine, grammar }: SourceDialect,
+  { name, engine, grammar, settings }: SourceDialect,
   options: SourceOptions,
 ): { file: HostFile; syntax: Script } | undefined {
   const { host = 'sql' } = options;
@@ -47,7 +48,7 @@ export function readHost(
     if (fault === undefined) scripts.set(region, withHiddenSql(script, region));
     else unread.push(dynamicSql(fault.span, help));
   }
-  for (const zone of found.zones ?? []) markZone(scripts, zone, zone === found.zones?.[0]);
+  markZones(scripts, found.zones ?? [], settings);
   const all = [...scripts.values()];
   return {
     file: { ...found, regions: [...scripts.keys()], unread },
@@ -57,24 +58,6 @@ export function readHost(
       diagnostics: all.flatMap(({ diagnostics }) => diagnostics),
     },
   };
-}
-
-/**
- * Puts Python's setting of the zone before the next statement. A job often sets it last, in its
- * `main`, and then calls the functions above, so the first setting also goes before those.
- */
-function markZone(scripts: Map<Region, Script>, zone: FoundZone, isFirst: boolean): void {
-  const held = [...scripts].filter(([, { statements }]) => statements.length > 0);
-  const lastSure = held.findLastIndex(
-    ([{ at, call }]) => at < zone.at && !(isFirst && call?.isConditional),
-  );
-  const [region, script] = held[lastSure + 1] ?? [];
-  if (region === undefined || script === undefined) return;
-  const zoneBefore = { ...zone, isUnsure: zone.isUnsure || region.at < zone.at };
-  const statements = script.statements.map((it, index) =>
-    index === 0 ? { ...it, zoneBefore } : it,
-  );
-  scripts.set(region, { ...script, statements });
 }
 
 /** Warns of the fields that stand where a value does, and whose value the file shows to be SQL. */

@@ -99,7 +99,10 @@ function isZoned(instants: string = 'utc'): boolean {
   throw new OptionError(`instants takes "utc" or "zoned", not "${instants}".`);
 }
 
-function zoneOfOption(name: string): Zone {
+function zoneOfOption(name: unknown): Zone {
+  if (typeof name !== 'string') {
+    throw new OptionError(`timeZone takes text, such as "Asia/Shanghai", not ${String(name)}.`);
+  }
   const zone = readGivenZone(name);
   if (zone === undefined) throw new OptionError(`"${name}" is not a time zone. ${zoneHelp(name)}`);
   return zone;

@@ -21,6 +21,16 @@ const OTHER_WORDS: readonly (readonly [RegExp, string])[] = [
   [/^CEST$/i, 'Europe/Berlin'],
 ];
 
+/** What people mean by these, where Java takes an offset or a region that would surprise many. */
+const USUAL_MEANINGS: ReadonlyMap<string, string> = new Map([
+  ['EST', 'America/New_York'],
+  ['MST', 'America/Denver or America/Phoenix'],
+  ['HST', 'Pacific/Honolulu'],
+  ['CST', 'America/Chicago or Asia/Shanghai'],
+  ['BST', 'Europe/London or Asia/Dhaka'],
+  ['AST', 'America/Halifax or America/Anchorage'],
+]);
+
 function knownRegions(): string[] {
   return [...NEWER_NAMES.split(/\s+/), ...Intl.supportedValuesOf('timeZone')];
 }
@@ -62,7 +72,8 @@ export function javaId(zone: Zone, written: string | undefined): string {
 export function zoneHelp(written: string): string {
   const meant = readZone(written);
   if (meant !== undefined && isAbbreviation(written)) {
-    return `An abbreviation can mean several zones, so name the region. Did you mean ${zoneName(meant)}?`;
+    const regions = USUAL_MEANINGS.get(written) ?? zoneName(meant);
+    return `An abbreviation can mean several zones, so name the region. Did you mean ${regions}?`;
   }
   const closest = closestZone(written.trim());
   const advice = 'Name a region such as Asia/Shanghai, or an offset such as GMT+08:00.';

@@ -129,6 +129,8 @@ export interface Generator {
 export interface SettingRules {
   readonly ansi: ReadonlySet<string>;
   readonly timeZone: ReadonlySet<string>;
+  /** Those of `timeZone` that the engine takes only with these very capitals. */
+  readonly exactZoneKeys: readonly string[];
   /** Whether that zone must be a region or start with GMT, so that PST and +08:00 are errors. */
   readonly takesOnlyZoneIds?: boolean;
   /** The one whose value `dynamic` turns `overwritesByPartition` on. */

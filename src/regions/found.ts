@@ -25,6 +25,8 @@ export interface FoundCall {
   readonly indent: string;
   /** Whether Python decides if it runs, or how often. */
   readonly isConditional: boolean;
+  /** Whether it does so even once the function that holds the call runs. */
+  readonly isInBranch: boolean;
   readonly fields: Fields;
   /** Makes a call for each statement. Absent where the call cannot be repeated. */
   readonly writeEach?: (statements: readonly string[]) => Edit[];
@@ -45,6 +47,8 @@ export interface Fields {
 export interface FoundZone {
   /** Absent where only a run would show it. */
   readonly value?: string;
+  /** Whether it takes the setting away, and so has no value. */
+  readonly resets?: boolean;
   readonly span: Span;
   /** Whether a branch decides if it runs. */
   readonly isUnsure: boolean;

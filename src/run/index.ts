@@ -8,6 +8,7 @@ import type { Zone } from '#ir/time-zone';
 import type { QueryResult, RunOptions, RunOutcome } from '#library/types/run';
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
+import { isOfHonouredSetting } from '#lower/statements/housekeeping';
 import { assumedToRun, locateUnread } from '#regions/index';
 import type { Script } from '#syntax/tree/index';
 import { TableError, type CellOptions, type RawTable } from '#tables/raw-table';
@@ -184,6 +185,7 @@ function remarksOnRunning({ statement, diagnostics }: LoweredStatement): Diagnos
     code === 'option-dropped' && readersIn(statement).length > 0;
   return diagnostics
     .filter(({ code }) => !ABOUT_TARGETS.has(code) && !isFollowed(code))
+    .filter((it) => !isOfHonouredSetting(it))
     .map(whenRunning);
 }
 

@@ -12,6 +12,8 @@ export interface DeploymentRules {
   readonly hasOneCatalog?: boolean;
   /** Whether a table cannot be dropped while a view reads it. */
   readonly viewsHoldTables?: boolean;
+  /** The SET that puts the session in a zone, given as Java names it, and the key that it sets. */
+  readonly setZone?: { readonly key: string; readonly sql: (zone: string) => string };
   /** The statement that undoes a SET which the target keeps. */
   readonly resetSetting?: (key: string) => string;
 }

@@ -92,6 +92,35 @@ test("a project's script leaves the zone to the session too", (t) => {
   t.regex(flat(script), /wall TIMESTAMP_NTZ.*SELECT hour\(ts\) AS h/);
 });
 
+/** The settings and the queries of a project's script, in their order. */
+function deployed(texts, options) {
+  const files = Object.entries(texts).map(([path, text]) => ({ path, text }));
+  return translateProject(files, options).script.match(/^(SET|RESET|SELECT) [^;]*/gm);
+}
+
+test("a project's script sets the zone that an option gives, also after a RESET", (t) => {
+  const sql =
+    "SELECT 1; SET TIME ZONE 'PRC'; SELECT 2; RESET spark.sql.session.timeZone; SELECT 3;";
+  t.deepEqual(deployed({ 'a.sql': sql }, { ...SPARK, timeZone: 'Asia/Tokyo' }), [
+    ...["SET TIME ZONE 'Asia/Tokyo'", 'SELECT 1', "SET TIME ZONE 'PRC'", 'SELECT 2'],
+    ...['RESET spark.sql.session.timeZone', "SET TIME ZONE 'Asia/Tokyo'", 'SELECT 3'],
+    'SET TIME ZONE LOCAL',
+  ]);
+  t.deepEqual(deployed({ 'a.sql': 'SELECT 1;' }, { ...FLINK, timeZone: '+05:30' }), [
+    "SET 'table.local-time-zone' = 'GMT+05:30'",
+    'SELECT 1',
+    "RESET 'table.local-time-zone'",
+  ]);
+});
+
+test("a project's script sets the zone of the Python that it leaves out, for that file only", (t) => {
+  const job = 'spark.conf.set("spark.sql.session.timeZone", "Asia/Tokyo")\nspark.sql("SELECT 1")';
+  t.deepEqual(deployed({ 'a.py': job, 'b.sql': 'SELECT 2;' }, SPARK), [
+    ...["SET TIME ZONE 'Asia/Tokyo'", 'SELECT 1'],
+    ...['SET TIME ZONE LOCAL', 'SELECT 2'],
+  ]);
+});
+
 test('a query that is built in code leaves the zone to the session too', (t) => {
   const query = table('t')
     .where(col('ts').gt(new Date('2024-07-01T00:00:00Z')))

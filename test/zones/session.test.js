@@ -1,6 +1,6 @@
 // Where the session's zone comes from. The hours follow from each zone's offset on that day.
 import test from 'ava';
-import { OptionError, run, translate, translateProject } from '../../src/index.js';
+import { OptionError, run, table, translate, translateProject } from '../../src/index.js';
 
 const HOUR = {
   databricks: 'SELECT hour(timestamp_seconds(1719835200)) AS h',
@@ -89,7 +89,10 @@ test('an offset is at most 18 hours', (t) => {
 });
 
 test('the option takes no abbreviation, which can mean several zones', (t) => {
-  t.throws(() => hours(HOUR.databricks, { timeZone: 'CST' }), { message: /America\/Chicago/ });
+  t.throws(() => hours(HOUR.databricks, { timeZone: 'CST' }), {
+    message: /Chicago or Asia\/Shanghai/,
+  });
+  t.throws(() => hours(HOUR.databricks, { timeZone: 'EST' }), { message: /America\/New_York/ });
 });
 
 const PYTHON = { host: 'python' };
@@ -100,6 +103,10 @@ for (const setting of [
   'ZONE = "Asia/Tokyo"; spark.conf.set("spark.sql.session.timeZone", ZONE)',
   "spark = SparkSession.builder.config('spark.sql.session.timeZone', 'Asia/Tokyo').getOrCreate()",
   'spark = SparkSession.builder.config(map={"spark.sql.session.timeZone": "Asia/Tokyo"})',
+  'spark.conf.set(key="spark.sql.session.timeZone", value="Asia/Tokyo")',
+  'conf = SparkConf().setAll([("a", "b"), ("spark.sql.session.timeZone", "Asia/Tokyo")])',
+  'settings["spark.sql.session.timeZone"] = "Asia/Tokyo"',
+  `spark.sql("SET TIME ZONE 'Asia/Tokyo'")`,
 ]) {
   test(`Python sets the zone by ${setting}`, (t) => {
     const job = `${CALL}\n${setting}\n${CALL}\n`;
@@ -107,6 +114,46 @@ for (const setting of [
     t.deepEqual(faults(job, PYTHON), []);
   });
 }
+
+test('Python that unsets the zone goes back to the starting one', (t) => {
+  const key = '"spark.sql.session.timeZone"';
+  const job = `spark.conf.set(${key}, "Asia/Tokyo")\n${CALL}\nspark.conf.unset(${key})\n${CALL}`;
+  t.deepEqual(hours(job, PYTHON), [21, 12]);
+  t.deepEqual(hours(job, { ...PYTHON, timeZone: 'Europe/Berlin' }), [21, 14]);
+});
+
+test('Python that only reads or lists the key sets no zone', (t) => {
+  const key = '"spark.sql.session.timeZone"';
+  const job = `z = settings[${key}]\nz = spark.conf.get(${key}, "PRC")\nkeys = (${key}, "a")\n${CALL}`;
+  t.deepEqual(hours(job, PYTHON), [12]);
+  t.deepEqual(faults(job, PYTHON), []);
+});
+
+test("a SET in Python's branch, or below a function's SQL, draws a warning", (t) => {
+  const set = `spark.sql("SET TIME ZONE 'Asia/Tokyo'")`;
+  t.deepEqual(faults(`if local:\n    ${set}\n${CALL}`, PYTHON), ['session-time-zone 2:30']);
+  t.deepEqual(faults(`def main():\n    ${set}\n    ${CALL}`, PYTHON), []);
+  const below = `def load():\n    ${CALL}\n${set}\nload()`;
+  t.deepEqual(faults(below, PYTHON), ['session-time-zone 3:26']);
+  t.deepEqual(hours(below, PYTHON), [21]);
+});
+
+test('a key with other capitals sets no zone, and draws a warning', (t) => {
+  const sql = `SET spark.sql.session.timezone = Asia/Tokyo; ${HOUR.databricks};`;
+  t.deepEqual(hours(sql), [12]);
+  t.deepEqual(faults(sql), ['session-time-zone 1:1']);
+});
+
+test('run has nothing to say of a SET that it follows', (t) => {
+  t.deepEqual(run(inFlink('Asia/Tokyo'), { from: 'flink' }).diagnostics, []);
+});
+
+test('an option that is not text is a wrong option', (t) => {
+  for (const timeZone of [8, null, ['UTC']]) {
+    t.throws(() => hours(HOUR.databricks, { timeZone }), { instanceOf: OptionError });
+  }
+  t.throws(() => table('t').toSql({ to: 'duckdb', instants: 'tz' }), { instanceOf: OptionError });
+});
 
 test('PyFlink sets the zone too', (t) => {
   for (const call of ['set("table.local-time-zone", ', 'set_local_timezone(']) {

@@ -127,6 +127,7 @@ export const databricksSource: SourceDialect = {
   settings: {
     ansi: new Set(['spark.sql.ansi.enabled', 'ansi_mode']),
     timeZone: new Set(['time zone', 'timezone', 'spark.sql.session.timezone']),
+    exactZoneKeys: ['spark.sql.session.timeZone'],
     overwriteMode: 'spark.sql.sources.partitionoverwritemode',
     assumed: new Map([
       ['legacy_time_parser_policy', 'corrected'],

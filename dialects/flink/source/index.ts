@@ -107,6 +107,7 @@ export const flinkSource: SourceDialect = {
   settings: {
     ansi: new Set(),
     timeZone: new Set(['table.local-time-zone', 'sql.local-time-zone']),
+    exactZoneKeys: ['table.local-time-zone', 'sql.local-time-zone'],
     takesOnlyZoneIds: true,
     assumed: new Map([
       ['table.exec.legacy-cast-behaviour', 'disabled'],

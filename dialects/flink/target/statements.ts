@@ -3,6 +3,8 @@ import { CATALOG_SCHEMAS, type StatementRules } from '#target';
 import { exportRules, externalTableRules } from './files.js';
 import { quoteText } from './literals.js';
 
+const ZONE_KEY = 'table.local-time-zone';
+
 export const flinkStatements: StatementRules = {
   // The translated queries work out computed columns for themselves.
   keeps: ({ dialect, keywords }) => dialect === 'flink' && keywords !== 'COMPUTED',
@@ -30,6 +32,7 @@ export const flinkStatements: StatementRules = {
   },
   deployment: {
     builtInSchemas: ['default_database'],
+    setZone: { key: ZONE_KEY, sql: (zone) => `SET '${ZONE_KEY}' = ${quoteText(zone)}` },
     resetSetting: (key) => `RESET ${quoteText(key)}`,
   },
 };

@@ -1,4 +1,5 @@
 import { CATALOG_SCHEMAS, type AlterRules, type StatementRules } from '#target';
+import { quoteText } from './literals.js';
 import { names } from './names.js';
 
 /** What Spark shares of the clauses that only Databricks and Spark understand. */
@@ -48,6 +49,7 @@ export const sparkStatements: StatementRules = {
   },
   deployment: {
     builtInSchemas: ['default'],
+    setZone: { key: 'TIME ZONE', sql: (zone) => `SET TIME ZONE ${quoteText(zone)}` },
     resetSetting: (key) =>
       key === 'TIME ZONE' ? 'SET TIME ZONE LOCAL' : `RESET ${settingName(key)}`,
   },

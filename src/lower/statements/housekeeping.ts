@@ -1,13 +1,14 @@
 // The statements that become comments: SET, and those that are told by their first words.
 import type { Omitted, SqlType } from '#ir/source-tree';
-import type { Zone } from '#ir/time-zone';
+import { zoneName, type Zone } from '#ir/time-zone';
 import type * as syntax from '#syntax/tree/index';
-import { gradeOf, type Span } from '#text';
+import { gradeOf, type Diagnostic, type Span } from '#text';
 import type { Environment, LowerOptions } from '../environment.js';
 import type { TableUses } from '../files/uses.js';
 import type { Pipeline } from '../flows/pipeline.js';
+import type { SettingRules } from '../source.js';
 import { sourceClause } from './options.js';
-import { setZone } from './session-zone.js';
+import { exactZoneKey, setZone } from './session-zone.js';
 
 const HONOURED = 'the statements after it are translated as it says';
 const HOLDS_NO_TABLE = /^alter\s+(share|recipient|provider|connection|group|user|model|tool)\b/i;
@@ -36,10 +37,25 @@ export function leaveOut(keywords: string, span: Span, env: Environment): Omitte
   return { kind: 'omitted', clause: sourceClause(keywords, span, env), span };
 }
 
+/** Empty where the RESET is of all settings. */
+function keyOfReset(text: string): string {
+  return text.slice('RESET'.length).trim().replace(/['`]/g, '').toLowerCase();
+}
+
+export function resetsZone(text: string, { timeZone }: SettingRules): boolean {
+  const key = keyOfReset(text);
+  return key === '' || timeZone.has(key);
+}
+
+/** Whether it only says that a setting, which is followed, is not in the translation. */
+export function isOfHonouredSetting({ code, message }: Diagnostic): boolean {
+  return code === 'statement-omitted' && message.includes(HONOURED);
+}
+
 function reset(text: string, session: Session, env: Environment): void {
-  const key = text.slice('RESET'.length).trim().replace(/['`]/g, '').toLowerCase();
-  const { ansi, timeZone, overwriteMode } = env.source.settings;
-  if (key === '' || timeZone.has(key)) {
+  const key = keyOfReset(text);
+  const { ansi, overwriteMode } = env.source.settings;
+  if (resetsZone(text, env.source.settings)) {
     session.zone = session.startingZone ?? 0;
     session.zoneText = undefined;
   }
@@ -88,7 +104,11 @@ export function lowerSet(node: syntax.SetOption, session: Session, env: Environm
     session.overwritesByPartition = value === 'dynamic';
     return omit('SET', span, HONOURED, env);
   }
-  if (settings.timeZone.has(key)) {
+  const exactKey = exactZoneKey(node.key, settings);
+  if (exactKey !== node.key) {
+    const message = `${env.source.engine} ignores ${node.key} for its capitals, so the time zone stays ${zoneName(session.zone)}.`;
+    env.diagnostics.warning('session-time-zone', span, message, `Write ${exactKey}.`);
+  } else if (settings.timeZone.has(key)) {
     const { offset, valueSpan, guard } = node;
     const isUnsure = guard !== undefined;
     setZone({ value: node.value.trim(), offset, isUnsure, span: valueSpan }, session, env);

@@ -7,11 +7,21 @@ import type { Span } from '#text';
 import { lowerRowValue, newClause } from '../clause.js';
 import { constantValue } from '../constants.js';
 import { giveUp, unlessFailed, type Environment } from '../environment.js';
+import type { SettingRules } from '../source.js';
 import type { Session } from './housekeeping.js';
 
-const OF_MACHINE = /^(local|default)$/i;
+export const OF_MACHINE = /^(local|default)$/i;
 const HOLDS_PLACEHOLDER = /\$\{|\{[{%]|^:/;
 const WIDEST_OFFSET = 18n * MICROSECONDS.hour;
+
+/** The key with the capitals that the engine needs, if it is one of the zone's. */
+export function exactZoneKey(key: string, { exactZoneKeys }: SettingRules): string {
+  return exactZoneKeys.find((it) => it.toLowerCase() === key.toLowerCase()) ?? key;
+}
+
+export function setsZone(key: string, rules: SettingRules): boolean {
+  return rules.timeZone.has(key.toLowerCase()) && exactZoneKey(key, rules) === key;
+}
 
 /** Moves the session to the zone. Where there is none, it reports why and stays as it is. */
 export function setZone(setting: syntax.ZoneSetting, session: Session, env: Environment): void {
@@ -26,10 +36,11 @@ export function setZone(setting: syntax.ZoneSetting, session: Session, env: Envi
 }
 
 function zoneOf(
-  { value, offset, span }: syntax.ZoneSetting,
+  { value, offset, resets, span }: syntax.ZoneSetting,
   session: Session,
   env: Environment,
 ): Zone | undefined {
+  if (resets === true) return session.startingZone ?? 0;
   if (offset !== undefined) return zoneOfInterval(offset, env);
   if (value === undefined || HOLDS_PLACEHOLDER.test(value)) {
     const message = `The time zone that this sets is not known. Assumed that it is ${zoneName(session.zone)}.`;

@@ -4,9 +4,11 @@ import type { ProjectFile } from '../model/steps.js';
 import type { ScriptStatement } from './statements.js';
 import { nameOf, type Writer } from './writer.js';
 
+type Change = Pick<ScriptStatement, 'sql' | 'sets'>;
+
 export class Sessions {
   /** For each file, the statements that are in force, by what they set. */
-  private readonly settings = new Map<ProjectFile, Map<string, ScriptStatement>>();
+  private readonly settings = new Map<ProjectFile, Map<string, Change>>();
   private current: ProjectFile | undefined;
 
   constructor(private readonly writer: Writer) {}
@@ -27,7 +29,14 @@ export class Sessions {
     return this.block(`The end of what ${current.path} has set.`, [...new Set(undone)]);
   }
 
-  record(file: ProjectFile, statement: ScriptStatement): void {
+  /** Makes a setting that is no statement of the file, and that ends as those do. */
+  add(file: ProjectFile, change: Change | undefined): string[] {
+    if (change === undefined) return [];
+    this.record(file, change);
+    return this.block(`The time zone of ${file.path}.`, [change.sql]);
+  }
+
+  record(file: ProjectFile, statement: Change): void {
     const { sets } = statement;
     if (sets === undefined) return;
     const settings = this.settingsOf(file);
@@ -43,8 +52,8 @@ export class Sessions {
       : [[this.writer.comment(heading), ...statements].join('\n')];
   }
 
-  private settingsOf(file: ProjectFile): Map<string, ScriptStatement> {
-    return this.settings.get(file) ?? new Map<string, ScriptStatement>();
+  private settingsOf(file: ProjectFile): Map<string, Change> {
+    return this.settings.get(file) ?? new Map<string, Change>();
   }
 
   private undo(sets: ScriptStatement['sets']): string {

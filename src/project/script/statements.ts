@@ -21,6 +21,7 @@ import { adjusted } from './adjust.js';
 import { withOwnDefinitions } from './definitions.js';
 import { atomically } from './transactions.js';
 import { nameOf, type Writer } from './writer.js';
+import { isZoneReset, missingZoneSettings, type Setting } from './zones.js';
 
 export interface ScriptStatement {
   /** The comment that gives its place and its grade. */
@@ -29,6 +30,8 @@ export interface ScriptStatement {
   readonly status: Grade;
   /** What it changes in the session, until that is undone. */
   readonly sets?: { readonly setting: string } | 'schema' | 'catalog';
+  /** The SET of the zone that it must run in, where its file has none. */
+  readonly zoneBefore?: Setting;
   /** Those that are still in `sql`, as they are written. */
   readonly placeholders: readonly string[];
 }
@@ -87,6 +90,7 @@ export function scriptStatements(
   const printed = printEach(draftOf(document.withStatements(lowered), plain), plain);
   const nodes = new Map(document.syntax.statements.map((node) => [node.span.start, node]));
   const placeholders = placeholdersOf(document);
+  const zoneSettings = missingZoneSettings(document, writer);
   return new Map(
     file.steps.flatMap((step, index) => {
       const { piece, sql = '' } = printed[index] ?? {};
@@ -99,7 +103,8 @@ export function scriptStatements(
         heading: writer.comment(headingOf(step, piece)),
         sql: body,
         status,
-        sets: runs ? changeOf(nodes.get(piece.span.start)) : undefined,
+        sets: runs ? changeOf(nodes.get(piece.span.start), document, writer) : undefined,
+        zoneBefore: zoneSettings.get(step.index),
         placeholders: runs ? placeholders(piece).filter((text) => sql.includes(text)) : [],
       };
       return [[step, statement] as const];
@@ -158,7 +163,12 @@ function headingOf({ file, line }: Step, { diagnostics }: Piece): string {
   return `${file.path}:${line}${grade[status]}`;
 }
 
-function changeOf(node: syntax.Statement | undefined): ScriptStatement['sets'] {
+function changeOf(
+  node: syntax.Statement | undefined,
+  document: SqlDocument,
+  { rules }: Writer,
+): ScriptStatement['sets'] {
+  if (rules.setZone && isZoneReset(node, document)) return { setting: rules.setZone.key };
   if (node?.kind === 'set') return { setting: node.key };
   return node?.kind === 'use' ? node.object : undefined;
 }

@@ -32,6 +32,14 @@ export function callOf(node: PythonNode): Call | undefined {
   return { receiver, name, positional, keywords, unpacks, argumentList };
 }
 
+const BRANCHES = /^(?:If|For|While|Match)Statement$/;
+const MAIN_GUARD = /^if\s+__name__\s*==/;
+
+/** Whether a condition or a loop decides if the node runs once its function or its job does. */
+export function isInBranch(node: PythonNode): boolean {
+  return ancestorsOf(node).some(({ type, text }) => BRANCHES.test(type) && !MAIN_GUARD.test(text));
+}
+
 /** The `c` of `a.b.c` or of `c`. */
 export function lastName(node: PythonNode): string | undefined {
   const last = node.type === 'MemberExpression' ? node.children.at(-1) : node;

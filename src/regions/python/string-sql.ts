@@ -4,7 +4,7 @@ import type { FoundSql } from '../found.js';
 import type { SqlCall } from './calls.js';
 import type { PythonCode, PythonNode } from './code.js';
 import { quotingOf } from './literals.js';
-import { ancestorsOf } from './nodes.js';
+import { ancestorsOf, isInBranch } from './nodes.js';
 import type { Reading } from './placeholders.js';
 import type { Template } from './template.js';
 
@@ -55,6 +55,7 @@ export function sqlOfString(
       engine: call.engine,
       indent: /^\s*/.exec(code.lineBefore(home.span.start))?.[0] ?? '',
       isConditional: isConditional || use.isOneOfSeveral || uses.length > 1,
+      isInBranch: isInBranch(call.node) || use.isOneOfSeveral,
       writeEach: isRepeatable(use, code) ? writeEach : undefined,
     },
   };

@@ -299,6 +299,8 @@ export interface ZoneSetting {
   /** Absent where only a run would show it. */
   readonly value?: string;
   readonly offset?: Expression;
+  /** Goes back to the zone that the session started in. */
+  readonly resets?: boolean;
   /** A condition, or the order of calls, decides whether it holds for what follows. */
   readonly isUnsure?: boolean;
   readonly span: Span;
