@@ -3,6 +3,7 @@ import { countInstead } from '#common/aggregates';
 import { arrayOrder } from '#common/passes/array-order';
 import { collectedSizes } from '#common/passes/collected-sizes';
 import { correlatedLimits } from '#common/passes/correlated-limits';
+import { elementKeys } from '#common/passes/element-keys';
 import { intervalValues } from '#common/passes/interval-values';
 import { loneGroups } from '#common/passes/lone-groups';
 import { localDates } from '#common/passes/local-dates';
@@ -44,6 +45,7 @@ import { windowFunctions } from './window-functions.js';
 export const PASSES: readonly Pass[] = [
   sortedMapKeys({ sortsStructs: false }),
   innerOrder,
+  elementKeys(() => true),
   wholeNumbers,
   nullArguments,
   localDates(dateIn),

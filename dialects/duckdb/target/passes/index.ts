@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { centredMoments } from '#common/passes/centred-statistics';
 import { joinedSortKeys } from '#common/passes/joined-sort-keys';
 import { nullArguments } from '#common/passes/null-arguments';
@@ -21,6 +22,7 @@ import { undeclaredFloats } from './undeclared-floats.js';
 import { undeclaredPlaces } from './undeclared-places.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(({ type }, { collection }) => type.kind === 'date' || collection.type.kind === 'map'),
   undeclaredPlaces,
   undeclaredText,
   undeclaredFloats,

@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { innerOrder } from '#common/passes/inner-order';
 import { filterOverWindow } from '#common/passes/filter-over-window';
 import { lateralValues } from '#common/passes/lateral-values';
@@ -45,6 +46,7 @@ import { usingAmongJoins } from './using-among-joins.js';
 
 /** In order: each may bring in what a later one repairs. */
 export const PASSES: readonly Pass[] = [
+  elementKeys(() => true),
   innerOrder,
   wholeNumbers,
   infiniteOffsets,

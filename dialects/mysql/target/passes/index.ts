@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { booleanWords } from '#common/passes/boolean-words';
 import { bracketedDefaults } from '#common/passes/bracketed-defaults';
 import { catalogNames } from '#common/passes/catalog-names';
@@ -32,6 +33,7 @@ import { recursiveColumns } from './recursive-columns.js';
 import { usingOrder } from './using-order.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(({ type }) => type.kind !== 'integer' && type.kind !== 'string'),
   nestedCasts('none'),
   nullArguments,
   steadyZones,

@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { centredMoments } from '#common/passes/centred-statistics';
 import { nullArguments } from '#common/passes/null-arguments';
 import { withPlainLambdas } from '#common/passes/plain-lambdas';
@@ -18,6 +19,7 @@ import { undeclaredNulls } from './undeclared-nulls.js';
 import { undeclaredParts } from './undeclared-parts.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(({ type }) => type.kind === 'date'),
   undeclaredText,
   undeclaredNulls,
   wholeNumbers,

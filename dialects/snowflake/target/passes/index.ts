@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { innerOrder } from '#common/passes/inner-order';
 import { arrayOrder } from '#common/passes/array-order';
 import { collectedSizes } from '#common/passes/collected-sizes';
@@ -25,6 +26,7 @@ import { computedValues, constantArrays } from './values.js';
 import { windowFunctions } from './window-functions.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(() => true),
   innerOrder,
   infiniteOffsets,
   nullArguments,

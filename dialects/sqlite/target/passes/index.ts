@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { joinedSortKeys } from '#common/passes/joined-sort-keys';
 import { nestedCasts } from '#common/passes/nested-casts';
 import { booleanWords } from '#common/passes/boolean-words';
@@ -20,6 +21,7 @@ import { timestampSpellings } from './timestamp-spellings.js';
 import { undeclaredTimes } from './undeclared-times.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(() => true),
   wholeNumbers,
   nestedCasts('none'),
   withPlainLambdas(),

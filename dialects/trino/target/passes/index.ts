@@ -1,3 +1,4 @@
+import { elementKeys } from '#common/passes/element-keys';
 import { innerOrder } from '#common/passes/inner-order';
 import { filterOverWindow } from '#common/passes/filter-over-window';
 import { lateralValues } from '#common/passes/lateral-values';
@@ -29,6 +30,7 @@ import { outerJoinSubqueries, rowSubqueries } from './subqueries.js';
 import { unboundedText } from './unbounded-text.js';
 
 export const PASSES: readonly Pass[] = [
+  elementKeys(),
   wholeNumbers,
   nestedCasts('all'),
   nullArguments,
