@@ -3,15 +3,12 @@ import { call, caseWhen, duration, test, text } from '#ir/build';
 import { textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { latestSetback, readZone, zoneName, type ClockChange } from '#ir/time-zone';
+import { latestSetback, readZone, zoneName, type ClockChange, type Round } from '#ir/time-zone';
 import { TIMESTAMP } from '#ir/types';
 import { fn, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 import { recentChanges, setbacksOver } from './repeated-hours.js';
 
 type Conversion = (time: Expression, region: Expression) => Expression;
-
-/** Of an hour that the clocks show twice. */
-type Round = 'first' | 'last';
 
 /** How a target converts by a region's name. Its `toUtc` must put a skipped time after the gap. */
 export interface Regions {

@@ -68,6 +68,9 @@ export function latestSetback(region: Zone): number {
   return 0;
 }
 
+/** Of an hour that the clocks show twice. */
+export type Round = 'first' | 'last';
+
 /** A moment at which a region's clocks were set forward or back. */
 export interface ClockChange {
   /** The first instant with the new offset. */

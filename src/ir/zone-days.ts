@@ -1,7 +1,7 @@
 // What the changes of a zone's clocks do to its days. Times are seconds since 1970.
 import { civilFromDays, daysFromCivil, daysInMonth } from './calendar.js';
 import { clockChanges, offsetAt, offsetOfLocal, startOfYear } from './time-zone.js';
-import type { ClockChange, Zone } from './time-zone.js';
+import type { ClockChange, Round, Zone } from './time-zone.js';
 
 export const DAY_SECONDS = 86_400;
 
@@ -57,4 +57,18 @@ export function monthsAfter(days: number, months: number): number {
   const index = from.year * 12 + from.month - 1 + months;
   const [year, month] = [Math.floor(index / 12), (((index % 12) + 12) % 12) + 1];
   return daysFromCivil(year, month, Math.min(from.day, daysInMonth(year, month)));
+}
+
+/**
+ * The round that a move is sure to land in, if it lands in a repeated hour. A short one passes no
+ * other change, so it comes with the offset of the round that is nearer.
+ */
+export function roundReached({ unit, count }: CalendarMove, zone: Zone): Round | undefined {
+  const reach = (Math.abs(count) * (unit === 'month' ? 31 : 1) + 1) * DAY_SECONDS;
+  const isShort = changesSince1970(zone).every(({ at, before, after }, index, all) => {
+    const passed = all[count < 0 ? index + 1 : index - 1];
+    return after > before || passed === undefined || Math.abs(passed.at - at) > reach;
+  });
+  if (count === 0 || !isShort) return undefined;
+  return count < 0 ? 'last' : 'first';
 }

@@ -34,11 +34,14 @@ import { monthFrame } from './windows/month-frames.js';
 import { decimalFrame, intervalFrame } from './windows/numeric-frames.js';
 import { percentileOverWindow } from './windows/percentile.js';
 import { constantWindowKey, nullOrder } from './windows/sort-keys.js';
+import { clockSeries } from './time/clock-series.js';
+import { clockShift } from './time/clock-shifts.js';
 import { zoneFrame } from './windows/zone-frames.js';
 import { FIRST_ZONED_PASSES, LAST_ZONED_PASSES } from './zoned/index.js';
 
 /** In the order in which they run: a rewrite may bring in only features that come after it. */
 export const REWRITE_PASSES: readonly (Rewrite | RewritePass)[] = [
+  clockSeries,
   undeclaredArithmetic,
   fileReaders,
   unevenUsing,
@@ -60,6 +63,7 @@ export const REWRITE_PASSES: readonly (Rewrite | RewritePass)[] = [
   intersectAll,
   nestedSetOperation,
   zoneFrame,
+  clockShift,
   emptyFrame,
   nestedOrder,
   mode,

@@ -17,7 +17,7 @@ import type {
   WindowCall,
   WindowShape,
 } from '#ir/target-tree';
-import type { Zone } from '#ir/time-zone';
+import type { ClockChange, Round, Zone } from '#ir/time-zone';
 import type { RewriteContext } from './context.js';
 import type { DbtAdapter } from './dbt.js';
 import type { FeatureSupport } from './features.js';
@@ -49,6 +49,8 @@ export interface Target {
   readonly typeName: (type: SqlType, use: TypeUse, zoned?: InstantNamer) => string | undefined;
   /** Its type for instants, if any. That is `usual` where it stores them so without being asked. */
   readonly zoned?: ZonedType | 'usual';
+  /** Which round of a repeated hour its own move to UTC takes, where that is sure. */
+  readonly roundTaken?: (setback: ClockChange) => Round | undefined;
   /** Set by `withInstants`, where the user asks for that type. */
   readonly storesZoned?: true;
   /** Undefined where the standard spelling does, as it must for NULL and exact numbers. */

@@ -59,6 +59,41 @@ test('a calendar interval whose days cannot be told from its hours draws a warni
   t.deepEqual(faults(sql, { zone: 3600 }), []);
 });
 
+test('a frame of days that can meet a clock change draws a note there', (t) => {
+  const noted = (timeZone, key, length) => {
+    const frame = `count(*) OVER (ORDER BY ${key} RANGE INTERVAL ${length} PRECEDING)`;
+    const options = { from: 'databricks', to: 'duckdb', schema, timeZone };
+    const sql = `SELECT n, ${frame} AS v FROM t`;
+    return translate(sql, options)
+      .diagnostics.filter(({ code }) => code === 'frame-at-clock-change')
+      .map(({ severity, column }) => `${severity} at ${sql.slice(column - 1).split(' ')[0]}`);
+  };
+  t.deepEqual(noted(NEW_YORK, 'ts', '7 DAYS'), ['note at count(*)']);
+  t.deepEqual(noted('America/Havana', "date_trunc('day', ts)", '7 DAYS'), ['note at count(*)']);
+  t.deepEqual(noted(NEW_YORK, "date_trunc('day', ts)", '7 DAYS'), []);
+  t.deepEqual(noted(NEW_YORK, 'ts', '23 HOURS'), []);
+  t.deepEqual(noted('Asia/Kolkata', 'ts', '7 DAYS'), []);
+});
+
+test('days need no CASE where the target takes the round that they reach', (t) => {
+  const hasCase = (shift, to) =>
+    sqlIn(NEW_YORK, `SELECT ts ${shift} AS v FROM t`, to).includes('CASE');
+  t.false(hasCase('- INTERVAL 30 DAYS', 'postgres'));
+  t.false(hasCase('+ INTERVAL 3 MONTHS', 'trino'));
+  t.true(hasCase('+ INTERVAL 30 DAYS', 'postgres'));
+  // From the next summer, the first round has the offset that is kept.
+  t.true(hasCase('- INTERVAL 200 DAYS', 'postgres'));
+});
+
+test('a column that was shifted from a midnight is not taken for one', (t) => {
+  const dayAfter = (value) =>
+    sqlIn(NEW_YORK, `SELECT v + INTERVAL 1 DAY AS w FROM (SELECT ${value} AS v FROM t)`);
+  t.notRegex(dayAfter("date_trunc('week', ts) + INTERVAL 2 DAYS"), /CASE/);
+  t.regex(dayAfter("date_trunc('week', ts) + INTERVAL 2 HOURS"), /CASE/);
+  t.regex(dayAfter("date_trunc('day', ts) + make_interval(0, 0, 0, 0, 24)"), /CASE/);
+  t.regex(dayAfter(`to_utc_timestamp(date_trunc('day', ts), '${NEW_YORK}')`), /CASE/);
+});
+
 test('a day in New York is 23, 24 or 25 hours', (t) => {
   const lengths = possibleLengths([{ unit: 'day', count: -1 }], NEW_YORK);
   t.deepEqual(lengths, [[23 * 3600], [25 * 3600], [24 * 3600]]);

@@ -52,6 +52,7 @@ export const bigquery: Target = {
   names,
   typeName,
   zoned,
+  roundTaken: () => 'first',
   literal,
   quoteText: quoteWithBackslashes("'"),
   cast,

@@ -70,6 +70,7 @@ export const duckdb: Target = {
   names,
   typeName,
   zoned: TIMESTAMPTZ,
+  roundTaken: () => 'last',
   literal,
   quoteText,
   cast,

@@ -62,6 +62,7 @@ export const postgres: Target = {
   collation: { name: '"C"', affects: 'order' },
   typeName,
   zoned,
+  roundTaken: () => 'last',
   literal,
   quoteText,
   cast,

@@ -11,27 +11,27 @@ import {
   type CalendarMove,
 } from '#ir/zone-days';
 import { exactValue } from '#ir/inspect';
-import { countsDays, isMidnight } from '#ir/midnights';
+import { countsDays } from '#ir/midnights';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
 import { startOfYear, zoneName, type Zone } from '#ir/time-zone';
 import { isInstant } from '#ir/types';
-import type { TypingContext } from '../scalar/context.js';
 import { intervalOf, intervalValue, isMonthInterval, unitSize } from '../scalar/intervals.js';
 import { fieldCall, isCallOf, withSpan } from '../scalar/nodes.js';
 import { amountsOf, opposite, sumOf, type Amount } from './amounts.js';
-import { movedValue } from './moved.js';
-import { offClock, onClock } from './moves.js';
+import type { ArithmeticContext } from './context.js';
+import { isSteadyMidnight, startsDay } from './day-starts.js';
+import { eitherOffClock, offClock, onClock } from './moves.js';
 
 /** For `addInterval`, `subtractInterval` and `addUnits`. */
-export function shiftInZone(node: Call, context: TypingContext): Expression {
+export function shiftInZone(node: Call, context: ArithmeticContext): Expression {
   const [time, amount] = node.args;
   if (!time || !amount || !isInstant(node.type) || !context.rules.time.addsLocalDays) return node;
   const { zone } = context;
   if (node.name === 'addUnits') {
     const amounts = [{ count: amount, unit: node.field as TimeUnit }];
     return dependsOnZone(amounts, time, zone)
-      ? withSpan(afterAmounts(time, amounts, zone), node.span)
+      ? withSpan(afterAmounts(time, amounts, context), node.span)
       : node;
   }
   const shifted = afterInterval(time, amount, node.name === 'addInterval' ? 1 : -1, context);
@@ -43,13 +43,13 @@ export function afterInterval(
   time: Expression,
   interval: Expression,
   sign: 1 | -1,
-  context: TypingContext,
+  context: ArithmeticContext,
 ): Expression | undefined {
   const { zone } = context;
   const name = sign > 0 ? 'addInterval' : 'subtractInterval';
   const isOfText = interval.kind === 'cast' && interval.operand.type.kind === 'string';
   const written = isOfText ? intervalValue(interval.operand) : undefined;
-  if (written) return afterAmounts(time, signed(amountsOf(written, context), sign), zone);
+  if (written) return afterAmounts(time, signed(amountsOf(written, context), sign), context);
   if (hasEvenDays([time], zone) && !isMonthInterval(interval.type)) {
     if (!isOfText && interval.type.kind !== 'unknown') return undefined;
     // It may yet hold months.
@@ -69,7 +69,7 @@ export function afterInterval(
     return copy(interval, { arms, otherwise, type: time.type });
   }
   const amounts = signed(amountsOf(interval, context), sign);
-  return dependsOnZone(amounts, time, zone) ? afterAmounts(time, amounts, zone) : undefined;
+  return dependsOnZone(amounts, time, zone) ? afterAmounts(time, amounts, context) : undefined;
 }
 
 function signed(amounts: Amount[], sign: 1 | -1): Amount[] {
@@ -100,14 +100,23 @@ function isAfterLastChange(time: Expression, { count, unit }: Amount, zone: Zone
 }
 
 /** Moves the calendar first. What elapses then is counted in units, which a second run leaves. */
-export function afterAmounts(time: Expression, amounts: readonly Amount[], zone: Zone): Expression {
+export function afterAmounts(
+  time: Expression,
+  amounts: readonly Amount[],
+  context: ArithmeticContext,
+): Expression {
   const days = sumOf(amounts.filter(({ unit }) => countsDays(unit)));
   const rest = sumOf(amounts.filter(({ unit }) => !countsDays(unit)));
-  const moved = days ? onLaterDay(time, days, zone) : time;
+  const moved = days ? onLaterDay(time, days, context) : time;
   return rest ? fieldCall('addUnits', rest.unit, [moved, rest.count], time.type) : moved;
 }
 
-function onLaterDay(time: Expression, { count, unit }: Amount, zone: Zone): Expression {
+function onLaterDay(
+  time: Expression,
+  { count, unit }: Amount,
+  context: ArithmeticContext,
+): Expression {
+  const { zone } = context;
   const [start, steps] = [exactValue(time), exactValue(count)];
   if (start !== undefined && steps !== undefined) {
     const length = Number(steps * unitSize(unit));
@@ -118,10 +127,10 @@ function onLaterDay(time: Expression, { count, unit }: Amount, zone: Zone): Expr
     const passed = BigInt(afterMove(seconds, move, zone) - seconds);
     return literal(start + passed * MICROSECONDS.second, time.type);
   }
-  if (hasSteadyTimeOfDay(time, zone)) {
-    const shown = onClock(time, zone);
-    return offClock(fieldCall('addUnits', unit, [shown, count], shown.type), zone);
-  }
+  const shown = onClock(time, zone);
+  const reached = fieldCall('addUnits', unit, [shown, count], shown.type);
+  if (hasSteadyTimeOfDay(time, zone)) return offClock(reached, zone);
+  if (isSteadyMidnight(time, context)) return eitherOffClock(reached, zone);
   return bindLong([count], ([short = count]) =>
     call('addInZone', [time, intervalOf(short, unit), text(zoneName(zone))], time.type),
   );
@@ -134,12 +143,4 @@ export function hasSteadyTimeOfDay(time: Expression, zone: Zone): boolean {
   if (known === undefined) return startsDay(time, zone) && comesOnceADay(0, zone);
   const timeOfDay = floorRemainder(shownAt(known, zone), MICROSECONDS.day) / MICROSECONDS.second;
   return comesOnceADay(Number(timeOfDay), zone);
-}
-
-/** Whether the instant is plainly the start of a day in the zone. */
-export function startsDay(time: Expression, zone: Zone): boolean {
-  const known = exactValue(time);
-  if (known !== undefined) return floorRemainder(shownAt(known, zone), MICROSECONDS.day) === 0n;
-  const shown = movedValue(time, zone, 'toUtc');
-  return shown?.type.kind === 'timestamp' && !shown.type.isInstant && isMidnight(shown);
 }

@@ -5,3 +5,6 @@ import type { TypingContext } from '../scalar/context.js';
 export interface ZoneContext extends TypingContext {
   readonly lineage: Lineage;
 }
+
+/** Arithmetic is also rewritten by itself, where nothing is known of a column. */
+export type ArithmeticContext = TypingContext & Partial<ZoneContext>;

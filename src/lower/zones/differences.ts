@@ -5,19 +5,21 @@ import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { BIGINT, DATE, DOUBLE, INT, isInstant, TIMESTAMP } from '#ir/types';
-import type { TypingContext } from '../scalar/context.js';
 import { widen } from '../scalar/conversion.js';
 import { fieldCall, isCallOf, real, withSpan } from '../scalar/nodes.js';
-import { hasEvenDays, startsDay } from './arithmetic.js';
+import { hasEvenDays } from './arithmetic.js';
+import type { ZoneContext } from './context.js';
+import { isSteadyMidnight, startsDay } from './day-starts.js';
 import { offClock, onClock } from './moves.js';
 
 /** For `timeBetween`, `unitsBetween` and `monthsBetween`. */
-export function differenceInZone(node: Call, { rules, zone }: TypingContext): Expression {
+export function differenceInZone(node: Call, context: ZoneContext): Expression {
+  const { rules, zone } = context;
   const { args, field } = node;
   if (!rules.time.addsLocalDays || !args.some(({ type }) => isInstant(type))) return node;
   const onClocks = (): Call => copy(node, { args: args.map((it) => onClock(it, zone)) });
   if (node.name === 'monthsBetween') {
-    return hasEvenDays(args, zone) ? onClocks() : monthsInZone(node, zone);
+    return hasEvenDays(args, zone) ? onClocks() : monthsInZone(node, context);
   }
   const countsMonths = field !== undefined && isCalendarUnit(field);
   if (countsMonths || !args.every(({ type }) => isInstant(type))) return onClocks();
@@ -26,9 +28,10 @@ export function differenceInZone(node: Call, { rules, zone }: TypingContext): Ex
 }
 
 /** Here the time of day is what has elapsed since midnight, and not what the clocks show. */
-function monthsInZone(node: Call, zone: Zone): Expression {
+function monthsInZone(node: Call, context: ZoneContext): Expression {
+  const { zone } = context;
   const dateOf = (time: Expression): Expression => cast(onClock(time, zone), DATE);
-  if (node.args.every((it) => startsDay(it, zone))) {
+  if (node.args.every((it) => startsDay(it, zone) || isSteadyMidnight(it, context))) {
     return copy(node, { args: node.args.map((it) => widen(dateOf(it), TIMESTAMP)) });
   }
   const months = bindLong(node.args, ([end = node, start = node]) => {

@@ -1,28 +1,54 @@
 // RANGE frames and sessions over instants, whose days and months are the session's.
 import { copy } from '#ir/build';
+import { readsFrame } from '#ir/catalogue/index';
 import { hasOneOffset } from '#ir/zone-days';
 import { exactValue } from '#ir/inspect';
-import type { TimeWindow, WindowCall } from '#ir/source-tree';
+import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
+import { zoneName } from '#ir/time-zone';
 import { isInstant } from '#ir/types';
 import type { TypingContext } from '../scalar/context.js';
+import { isMonthInterval } from '../scalar/intervals.js';
 import { afterInterval } from './arithmetic.js';
+import type { ZoneContext } from './context.js';
+import { isSteadyMidnight } from './day-starts.js';
 import { onClock } from './moves.js';
 
-export function frameInZone(node: WindowCall, { rules, zone }: TypingContext): WindowCall {
+export function frameInZone(node: WindowCall, context: ZoneContext): WindowCall {
+  const { rules, zone } = context;
   const { over } = node;
   const { frame } = over;
   const [key] = over.orderBy;
   const isOverInstant = frame.unit === 'range' && key && isInstant(key.expression.type);
   if (!isOverInstant || !rules.time.addsLocalDays || frame.zone !== undefined) return node;
   const offsets = [frame.start, frame.end].flatMap((it) => ('offset' in it ? [it.offset] : []));
-  const hasMonths = offsets.some(({ type }) => type.kind === 'interval' && type.unit === 'month');
+  const hasMonths = offsets.some(({ type }) => isMonthInterval(type));
   if (!hasMonths && offsets.every((it) => (exactValue(it) ?? 0n) < MICROSECONDS.day)) return node;
-  if (!hasOneOffset(zone)) return copy(node, { over: { ...over, frame: { ...frame, zone } } });
-  if (!hasMonths) return node;
-  // Clocks that never change keep the order of the rows.
+  if (hasOneOffset(zone) && !hasMonths) return node;
+  const isDaily = offsets.every(isWholeOnCalendar) && isSteadyMidnight(key.expression, context);
+  if (!isDaily && !hasOneOffset(zone)) {
+    noteHeldBounds(node, context);
+    return copy(node, { over: { ...over, frame: { ...frame, zone } } });
+  }
+  // The clocks show these times in their order, and none of them twice.
   const orderBy = [{ ...key, expression: onClock(key.expression, zone) }];
   return copy(node, { over: { ...over, orderBy, name: undefined } });
+}
+
+function isWholeOnCalendar(offset: Expression): boolean {
+  const length = exactValue(offset);
+  return isMonthInterval(offset.type) || (length !== undefined && length % MICROSECONDS.day === 0n);
+}
+
+/** The source's bound is the furthest of any row so far, and no frame in SQL can say that. */
+function noteHeldBounds(node: WindowCall, { diagnostics, rules, zone }: ZoneContext): void {
+  if (!readsFrame(node.name)) return;
+  diagnostics.note(
+    'frame-at-clock-change',
+    node.span,
+    `Where a row or its frame's bound lies at a clock change of ${zoneName(zone)}, ${rules.engine} may keep the bound of an earlier row. Here each row has its own, so such a frame can differ by the rows of that hour.`,
+    'Order by to_date(...) for whole days, or by unix_timestamp(...) for elapsed seconds. Both give the same rows everywhere.',
+  );
 }
 
 export function sessionInZone(node: TimeWindow, context: TypingContext): TimeWindow {

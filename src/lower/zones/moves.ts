@@ -28,3 +28,9 @@ export function lastOffClock(time: Expression, zone: Zone): Expression {
   if (first.kind === 'call') return copy(first, { name: 'lastToUtc' });
   return literal(lastInstantShowing(exactValue(time) ?? 0n, zone), first.type, time.span);
 }
+
+/** As `offClock`, for a time that the clocks do not repeat, though a target cannot see that. */
+export function eitherOffClock(time: Expression, zone: Zone): Expression {
+  const first = offClock(time, zone);
+  return first !== time && first.kind === 'call' ? copy(first, { name: 'eitherToUtc' }) : first;
+}

@@ -6,17 +6,18 @@ import { countsDays } from '#ir/midnights';
 import { filtered, transformed } from '#ir/nested';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit } from '#ir/time';
-import { zoneName, type Zone } from '#ir/time-zone';
+import { zoneName } from '#ir/time-zone';
 import { arrayType, BIGINT, isInstant } from '#ir/types';
-import type { TypingContext } from '../scalar/context.js';
 import { unitSize } from '../scalar/intervals.js';
 import { fieldCall, withSpan } from '../scalar/nodes.js';
 import { amountsOf, multiple, sumOf, type Amount } from './amounts.js';
 import { afterAmounts, hasEvenDays, hasSteadyTimeOfDay } from './arithmetic.js';
+import type { ArithmeticContext } from './context.js';
+import { isSteadyMidnight } from './day-starts.js';
 import { elapsed } from './differences.js';
 import { onClock } from './moves.js';
 
-export function sequenceInZone(node: Call, context: TypingContext): Expression {
+export function sequenceInZone(node: Call, context: ArithmeticContext): Expression {
   const [first, last, step] = node.args;
   if (!first || !last || step?.type.kind !== 'interval' || !isInstant(first.type)) return node;
   const { zone } = context;
@@ -24,9 +25,10 @@ export function sequenceInZone(node: Call, context: TypingContext): Expression {
   const amounts = amountsOf(step, context);
   const whole = sumOf(amounts);
   if (whole === undefined || !amounts.some(({ unit }) => countsDays(unit))) return node;
-  if (!countsDays(whole.unit) || !hasSteadyTimeOfDay(first, zone)) {
+  const isSteady = hasSteadyTimeOfDay(first, zone) || isSteadyMidnight(first, context);
+  if (!countsDays(whole.unit) || !isSteady) {
     const times = bindLong([first, last], ([from = first, to = last]) =>
-      stepByStep(from, to, { amounts, whole }, zone),
+      stepByStep(from, to, { amounts, whole }, context),
     );
     return withSpan(times, node.span);
   }
@@ -46,7 +48,13 @@ interface Step {
 }
 
 /** Takes one step more than would fit if the clocks never changed, and drops what passes the end. */
-function stepByStep(first: Expression, last: Expression, step: Step, zone: Zone): Expression {
+function stepByStep(
+  first: Expression,
+  last: Expression,
+  step: Step,
+  context: ArithmeticContext,
+): Expression {
+  const { zone } = context;
   const { amounts, whole } = step;
   const { unit, count } = whole;
   const distance = isCalendarUnit(unit)
@@ -59,7 +67,7 @@ function stepByStep(first: Expression, last: Expression, step: Step, zone: Zone)
   const counts = call('sequence', [literal(0n, BIGINT), end, stride], arrayType(BIGINT));
   const nth = (each: Expression): Expression => {
     const moves = isOfOneUnit ? [{ count: each, unit }] : amounts.map((it) => multiple(it, each));
-    return afterAmounts(first, moves, zone);
+    return afterAmounts(first, moves, context);
   };
   const known = exactValue(count);
   const isInside = (time: Expression): Expression => {

@@ -50,7 +50,7 @@ function asElapsedTime(node: Call, interval: Expression, env: Environment): Expr
   if (whole === undefined || amounts.some(({ unit }) => countsDays(unit))) return node;
   if (node.name !== 'sequence') {
     const amount = node.name === 'addInterval' ? whole : opposite(whole);
-    return withSpan(afterAmounts(first, [amount], env.zone), node.span);
+    return withSpan(afterAmounts(first, [amount], env), node.span);
   }
   const ends = [first, last].map((it) => fieldCall('toEpoch', 'microsecond', [it], BIGINT));
   const step = multiple(whole, integer(unitSize(whole.unit))).count;

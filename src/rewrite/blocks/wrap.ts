@@ -101,6 +101,8 @@ export function wrapAggregation(
   if (step.items.length === 0) step.lift(integer(1));
   const clauses = { from, where, groupBy, having: options.havingOutside ? undefined : having };
   const grouped = step.finish('grouped', clauses);
+  // A key that is a local midnight then still needs no guard against a repeated hour.
+  if (context.options.zone !== undefined) context.lineage.include(grouped);
   return copy(replaceColumns(outer, step.moved), { from: grouped });
 }
 

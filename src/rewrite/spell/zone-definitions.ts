@@ -7,7 +7,7 @@ import { readZone } from '#ir/time-zone';
 import { BIGINT, TIMESTAMP, type SqlType } from '#ir/types';
 import type { Arguments } from '#target';
 
-function later(time: Expression, interval: Expression): Expression {
+export function later(time: Expression, interval: Expression): Expression {
   const length = exactValue(interval) ?? 0n;
   if (length >= 0n) return call('addInterval', [time, interval], time.type);
   return call('subtractInterval', [time, literal(-length, interval.type)], time.type);
