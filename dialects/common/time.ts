@@ -1,12 +1,13 @@
 // Dates and times on targets that have intervals as values.
 import { call, caseWhen, cast, integer, literal, test, text } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
-import { exactValue } from '#ir/inspect';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression, SqlType } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
 import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, scaleOf, TIME_INTERVAL, TIMESTAMP } from '#ir/types';
-import { castTo, fn, keyword, op, typed } from '#target';
+import { castTo, fn, keyword, op, operandsOf, typed } from '#target';
 import type { Mapping, ScalarMappings, Site } from '#target';
+import { withShortMoves } from './short-moves.js';
 import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';
 import { zoneMappings } from './zones.js';
 
@@ -116,12 +117,21 @@ export const POSTGRES_STYLE_TIME: ScalarMappings = {
   monthsBetween,
   timeBetween: ([end, start]) => op('-', end, start),
   makeDate: (args) => fn('make_date', ...args.map(int32)),
-  ...zoneMappings({
-    fromUtc: (time, region) => atTimeZone(atTimeZone(time, 'UTC'), region),
-    toUtc: (time, region) => atTimeZone(atTimeZone(time, region), 'UTC'),
-    now: (region) => atTimeZone(keyword('CURRENT_TIMESTAMP'), region),
-    takes: 'last',
-  }),
+  ...withShortMoves(
+    zoneMappings({
+      fromUtc: (time, region) => atTimeZone(atTimeZone(time, 'UTC'), region),
+      toUtc: (time, region) => atTimeZone(atTimeZone(time, region), 'UTC'),
+      now: (region) => atTimeZone(keyword('CURRENT_TIMESTAMP'), region),
+      takes: 'last',
+    }),
+    {
+      ofEpoch: (seconds, region) => atTimeZone(fn('to_timestamp', seconds), region),
+      ofMoved(time, region) {
+        const [instant, zone] = operandsOf(time, 'AT TIME ZONE');
+        return instant && textValue(zone) === 'UTC' ? atTimeZone(instant, region) : undefined;
+      },
+    },
+  ),
   currentTimestamp: () => atTimeZone(keyword('CURRENT_TIMESTAMP'), 'UTC'),
   currentDate: () => castTo(DATE, call('currentTimestamp', [], TIMESTAMP)),
 };

@@ -2,6 +2,7 @@
 import { reference } from './build.js';
 import type { Column } from './column.js';
 import type { Expression } from './expression.js';
+import { computedKeys } from './grouping.js';
 import { outputColumns, windowColumns } from './outputs.js';
 import type { Lowered, Phase } from './phase.js';
 import { isStoredToo } from './properties.js';
@@ -64,6 +65,11 @@ export class Lineage<P extends Phase = Lowered> {
     return this.added.find((step) => step.definerOf(column))?.definitionOf(column);
   }
 
+  /** What any block groups by, but for plain columns. */
+  get groupKeys(): readonly Expression<P>[] {
+    return this.index.groupKeys;
+  }
+
   /** What the expression is once aliases and implicit casts are seen through. */
   origin(expression: Expression<P>): Expression<P> {
     let current = expression;
@@ -105,6 +111,7 @@ class ColumnIndex<P extends Phase> {
   readonly definers = new Map<Column, Definer<P>>();
   readonly values = new Map<Column, Expression<P>[]>();
   readonly operands = new Map<Column, readonly Expression<P>[]>();
+  readonly groupKeys: Expression<P>[] = [];
 
   constructor(roots: readonly Node<P>[]) {
     for (const root of roots) for (const node of nodesOf(root, ...DEFINERS)) this.add(node);
@@ -115,6 +122,7 @@ class ColumnIndex<P extends Phase> {
     if (isQuery(node)) for (const { id, query } of node.ctes) this.ctes.set(id, query);
     switch (node.kind) {
       case 'select':
+        this.groupKeys.push(...computedKeys(node.groupBy ?? []));
         for (const item of node.items) {
           if (item.kind === 'expression') this.addValue(node, item.column, item.expression);
         }

@@ -3,6 +3,7 @@
 import { MYSQL_PATTERNS, type PatternTable } from '#common/pattern-codes';
 import { parseWith } from '#common/pattern-reading';
 import { formatWith } from '#common/patterns';
+import { withShortMoves } from '#common/short-moves';
 import {
   atTimeZone,
   bucketOrigin,
@@ -233,12 +234,15 @@ export const TIME: ScalarMappings = {
     fn('format_datetime', isFine(time) ? truncated('millisecond', time) : time, pattern),
   ),
   parseTime,
-  ...zoneMappings({
-    fromUtc: (time, region) => castTo(TIMESTAMP, inRegion(time, region)),
-    now: (region) => castTo(TIMESTAMP, atTimeZone(form`CURRENT_TIMESTAMP(6)`, region)),
-    toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
-    takesAt,
-  }),
+  ...withShortMoves(
+    zoneMappings({
+      fromUtc: (time, region) => castTo(TIMESTAMP, inRegion(time, region)),
+      now: (region) => castTo(TIMESTAMP, atTimeZone(form`CURRENT_TIMESTAMP(6)`, region)),
+      toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
+      takesAt,
+    }),
+    { ofEpoch: (seconds, region) => castTo(TIMESTAMP, fn('from_unixtime', seconds, region)) },
+  ),
   currentTimestamp: () => inUtc(form`CURRENT_TIMESTAMP(6)`),
   currentDate: () => castTo(DATE, atTimeZone(form`CURRENT_TIMESTAMP`, 'UTC')),
 };

@@ -7,6 +7,7 @@ import type { Zone } from '#ir/time-zone';
 import { anyNode, forEachChild, isExpression, mapChildren, mapExpressions } from '#ir/traverse';
 import { transformKinds, type Node } from '#ir/traverse';
 import { isTemporal } from '#ir/types';
+import { isCallOf } from '../scalar/nodes.js';
 import { midnightUnder } from './truncation.js';
 
 /** Applies `rewrite` to the tree with a column in place of each key, and to each key by itself. */
@@ -28,7 +29,7 @@ export function aroundKeys(root: Node, zone: Zone, rewrite: (node: Node) => Node
 
 function withKeysHidden(given: Select, zone: Zone, keys: Map<Column, Expression>): Select {
   const times = computedKeys(given.groupBy ?? []).filter(
-    ({ type }) => isTemporal(type) || isNested(type),
+    (key) => isTemporal(key.type) || isNested(key.type) || isCallOf(key, 'formatTime'),
   );
   let select = given;
   const standIns = new ExpressionMap<Column>();

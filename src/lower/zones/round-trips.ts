@@ -11,12 +11,15 @@ import { repeatsTimes, skipsDays, skipsIntoNextDay, skipsMidnights, skipsTimes }
 import { comparedUnmoved, isComparison } from './comparisons.js';
 import { movedValue } from './moved.js';
 import { onClock } from './moves.js';
+import { withoutText } from './reread-text.js';
 
 /** What is read of a time. */
 type Reading = 'day' | 'clock';
 
 /** The node's parts have been shortened already. */
 export function shortened(node: Expression, zone: Zone): Expression {
+  const reread = (node.kind === 'cast' || isCallOf(node, 'parseTime')) && withoutText(node);
+  if (reread) return shortened(reread, zone);
   if (node.kind === 'cast' && node.type.kind === 'date') {
     const operand = onSameDay(node.operand, zone);
     if (operand === node.operand) return node;

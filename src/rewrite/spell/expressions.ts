@@ -41,6 +41,7 @@ import {
   typesOf,
   widestType,
 } from './number-types.js';
+import { inEitherRound } from './round-trips.js';
 import { Sharing } from './sharing.js';
 import { branchOf, inClause, lazily, withoutSteps, type Surroundings } from './surroundings.js';
 
@@ -183,7 +184,9 @@ export class ExpressionSpeller {
     const isLong = (arg: Expression): boolean =>
       !isLeaf(arg) && this.sharing.isLong(arg, this.spell(arg, around), around);
     const direct =
-      withoutConstructor(node, this.context.target) ?? byDefinition(node, functions, isLong);
+      withoutConstructor(node, this.context.target) ??
+      inEitherRound(node, this.context.options.zone, around) ??
+      byDefinition(node, functions, isLong);
     if (direct !== undefined) return this.spell(direct, around);
     const composed = functions[name] ? undefined : composedOfOthers(node, this.context);
     if (composed !== undefined) return this.spell(composed, around);
