@@ -2,12 +2,13 @@ import { SOURCES } from '#dialects/sources';
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
-import type { HostFile } from '#regions/index';
+import { hostOf, type HostFile } from '#regions/index';
 import type { Script } from '#syntax/tree/index';
 import { SourceText } from '#text';
 import { readHost } from './read-host.js';
 import { catalogOf, findDialect, lowerSource, parseSource } from './read-source.js';
 import type { SourceOptions } from './read-source.js';
+import { withZonesOfRuns } from './run-zones.js';
 
 /** A script that is parsed once and lowered once. Any number of commands and targets can read it. */
 export class SqlDocument {
@@ -31,6 +32,16 @@ export class SqlDocument {
 
   /** Faults in the SQL become diagnostics of its statements. Only wrong options throw. */
   static read(text: string, options: SourceOptions): SqlDocument {
+    const document = SqlDocument.parse(text, options);
+    const { surroundings } = options;
+    if (surroundings === undefined || !text.includes('%run')) return document;
+    const syntax = withZonesOfRuns(document, surroundings, (other, path) =>
+      SqlDocument.parse(other, { ...options, host: hostOf(path) }),
+    );
+    return new SqlDocument(document.source, syntax, options, document.host);
+  }
+
+  private static parse(text: string, options: SourceOptions): SqlDocument {
     const hosted = readHost(text, findDialect(SOURCES, options.from), options);
     if (hosted) return new SqlDocument(hosted.file.source, hosted.syntax, options, hosted.file);
     return new SqlDocument(new SourceText(text), parseSource(text, options.from, options), options);

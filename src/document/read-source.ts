@@ -9,6 +9,7 @@ import { lowerScript, type LoweredStatement, type ScriptOptions } from '#lower/s
 import { parseScript } from '#syntax/parse';
 import type { Script } from '#syntax/tree/index';
 import { diagnosticFor, SourceText, type Span } from '#text';
+import type { Surroundings } from './run-zones.js';
 
 export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   /** The command reads its schemas once for all files, and gives the catalog made from them. */
@@ -18,6 +19,8 @@ export interface SourceOptions extends Omit<api.SourceOptions, 'schema'> {
   /** For SQL that is to run in a session like the source's. */
   readonly leavesZoneUnsaid?: boolean;
   readonly instants?: api.Instants;
+  /** Where the text lies, for the notebooks that it runs. */
+  readonly surroundings?: Surroundings;
 }
 
 /** Options of the library, as the command may also give them. */

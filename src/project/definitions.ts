@@ -16,8 +16,14 @@ const SHARED: ReadonlySet<Statement['kind']> = new Set([
   ...(['use', 'set'] as const),
 ]);
 
+function isReset(statement: Statement): boolean {
+  return statement.kind === 'housekeeping' && statement.keywords === 'RESET';
+}
+
 /** The part of a script that other files need. */
 export function definitionsIn({ statements }: Script): Script {
-  const shared = statements.filter(({ kind, zoneBefore }) => SHARED.has(kind) || zoneBefore);
+  const shared = statements.filter(
+    (it) => SHARED.has(it.kind) || it.zoneBefore !== undefined || isReset(it),
+  );
   return { statements: shared, comments: [], diagnostics: [] };
 }

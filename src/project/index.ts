@@ -13,10 +13,12 @@ export function translateProject(
 ): api.ProjectTranslation {
   const target = findDialect(TARGETS, options.to);
   const schema = catalogOf(options).child();
+  const texts = new Map(sources.map(({ path, text }) => [path.replaceAll('\\', '/'), text]));
   const optionsFor = (path: string): TranslateOptions => ({
     ...options,
     host: hostOf(path),
     schema,
+    surroundings: { path, read: (other) => texts.get(other) },
   });
   if (sources.length > 1) {
     const definitions = new SharedDefinitions();

@@ -13,6 +13,7 @@ import { EXIT, Failure, failureOf } from '../failure.js';
 import { editable, type Editable } from '../files/editable.js';
 import { hostOf, hostOfPiped } from '../files/hosts.js';
 import { encodingOf, readSqlBytes, readStdinBytes, STDIN } from '../files/read.js';
+import { surroundingsOf } from '../files/surroundings.js';
 import { allowInterrupt, deferInterrupts } from '../interrupt.js';
 import { printFailure, printNote } from '../output/diagnostics.js';
 import { Progress } from '../output/progress.js';
@@ -134,7 +135,14 @@ function checkFile(
   const file = open();
   const { text } = file;
   // The `to` of the configuration is for translate, and asks for no findings.
-  const options: CheckOptions = { ...settings, from, host, schema, to: settings.portableTo };
+  const options: CheckOptions = {
+    ...settings,
+    from,
+    host,
+    schema,
+    to: settings.portableTo,
+    surroundings: surroundingsOf(path),
+  };
   if (args.diff) {
     const diff = formatDiff(path, file.mark + text, file.mark + fix(text, options).text);
     return { ...check(text, options), text, diff, fixed: 0 };

@@ -17,6 +17,7 @@ import {
   STDIN,
   toText,
 } from '../files/read.js';
+import { surroundingsOf } from '../files/surroundings.js';
 import { findSqlFiles, type Found, type FoundFile, type Search } from '../files/walk.js';
 import { printNote } from '../output/diagnostics.js';
 import { describeUnread, sumUnread } from '../output/unread.js';
@@ -86,7 +87,8 @@ export async function readScript(
   const text = piped ?? readHostFile(path, host, encoding);
   const file = { path, from, host, settings, read: () => text };
   const schema = new DbtProjects([path]).catalogFor(file, loadSchemas(settings, from).catalog);
-  return { text, options: { ...settings, from, host, schema } };
+  const options = { ...settings, from, host, schema, surroundings: surroundingsOf(path) };
+  return { text, options };
 }
 
 export async function planJobs(

@@ -7,6 +7,7 @@ import { EXIT, Failure, failureOf } from '../failure.js';
 import { findOrphans, prepareDestinations } from '../files/destinations.js';
 import { Keeper, OutputFolder, StandardOutput, type Outputs } from '../files/outputs.js';
 import { STDIN } from '../files/read.js';
+import { surroundingsOf } from '../files/surroundings.js';
 import type { Found } from '../files/walk.js';
 import { allowInterrupt, deferInterrupts } from '../interrupt.js';
 import { failureMessage, printFailure, printMessages, printNote } from '../output/diagnostics.js';
@@ -129,7 +130,8 @@ function translateFile(job: Job, schema: Catalog, run: Run): ReportedFile {
   const { strict, partial, trace } = args;
   try {
     const text = readOrSetAside(job, outputs);
-    const options = { ...settings, from, host, to, schema, strict, partial, trace };
+    const source = { ...settings, from, host, schema, surroundings: surroundingsOf(path) };
+    const options = { ...source, to, strict, partial, trace };
     const draft = project?.add(path, text, options);
     const translation = draft ? translationOf(draft, options) : translate(text, options);
     const { sql, status, statements, diagnostics, unread } = translation;

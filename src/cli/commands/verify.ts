@@ -13,6 +13,7 @@ import { EXIT, Failure, failureOf } from '../failure.js';
 import { hostOf } from '../files/hosts.js';
 import { realPath, statOf } from '../files/paths.js';
 import { readSql } from '../files/read.js';
+import { surroundingsOf } from '../files/surroundings.js';
 import { writeAtomically } from '../files/write.js';
 import { withoutInterrupts } from '../interrupt.js';
 import { failureMessage, printFailure, printWarning } from '../output/diagnostics.js';
@@ -131,6 +132,7 @@ async function verifyFile(
     const target = withInstants(findDialect(TARGETS, job.to), { ...settings, from });
     const verification = await verifyScript(text, {
       ...settings,
+      surroundings: surroundingsOf(path),
       ...shared,
       from,
       host,

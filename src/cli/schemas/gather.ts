@@ -2,6 +2,7 @@ import type { Host } from '#library/types/common';
 import type { Catalog } from '#lower/catalog';
 import { SharedDefinitions } from '#project/shared-definitions';
 import type { Settings } from '../config/settings.js';
+import { surroundingsOf } from '../files/surroundings.js';
 import type { Progress } from '../output/progress.js';
 import { DbtProjects } from './dbt-projects.js';
 import { loadSchemas } from './load.js';
@@ -44,10 +45,10 @@ export function gatherCatalogs(files: readonly SourceFile[], progress: Progress)
 
 function findDefinitions(files: readonly SourceFile[], progress: Progress): SharedDefinitions {
   const definitions = new SharedDefinitions();
-  for (const [index, { from, host, settings, read }] of files.entries()) {
+  for (const [index, { path, from, host, settings, read }] of files.entries()) {
     progress.show('Looking for tables', index, files.length);
     try {
-      definitions.add(read(), { ...settings, from, host });
+      definitions.add(read(), { ...settings, from, host, surroundings: surroundingsOf(path) });
     } catch {
       // Whatever is wrong with a file is reported when its own turn comes.
     }

@@ -28,7 +28,8 @@ export function setZone(setting: syntax.ZoneSetting, session: Session, env: Envi
   const zone = zoneOf(setting, session, env);
   if (zone === undefined) return;
   if (setting.isUnsure === true && zone !== session.zone) {
-    const message = `Assumed that the time zone ${zoneName(zone)} holds from here on, although this setting may not run first.`;
+    const which = setting.notebook ? `its setting in ${setting.notebook}` : 'this setting';
+    const message = `Assumed that the time zone ${zoneName(zone)} holds from here on, although ${which} may not run first.`;
     doubt(setting.span, message, 'Give the zone with --time-zone.', env);
   }
   session.zone = zone;
@@ -36,14 +37,14 @@ export function setZone(setting: syntax.ZoneSetting, session: Session, env: Envi
 }
 
 function zoneOf(
-  { value, offset, resets, span }: syntax.ZoneSetting,
+  { value, offset, resets, notebook, span }: syntax.ZoneSetting,
   session: Session,
   env: Environment,
 ): Zone | undefined {
   if (resets === true) return session.startingZone ?? 0;
   if (offset !== undefined) return zoneOfInterval(offset, env);
   if (value === undefined || HOLDS_PLACEHOLDER.test(value)) {
-    const message = `The time zone that this sets is not known. Assumed that it is ${zoneName(session.zone)}.`;
+    const message = `The time zone that ${notebook ?? 'this'} sets is not known. Assumed that it is ${zoneName(session.zone)}.`;
     const help = 'Give the zone with --time-zone, or the value of a placeholder with --var.';
     if (session.startingZone === undefined || value !== undefined) doubt(span, message, help, env);
     return undefined;

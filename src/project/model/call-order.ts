@@ -1,5 +1,5 @@
 // Follows the calls by which notebooks run each other.
-import type { NotebookCall } from './notebook-calls.js';
+import type { NotebookCall } from '#regions/notebook-calls';
 import type { Session } from './session.js';
 import type { ProjectFile, Step } from './steps.js';
 

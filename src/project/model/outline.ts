@@ -12,7 +12,7 @@ import type { Target } from '#target';
 import { gradeOf, hasPosition, locateSpan, SourceText } from '#text';
 import type { Draft, TranslateOptions } from '#translate/draft';
 import { accessesOf, type Access, type ObjectKind } from './accesses.js';
-import { notebookCalls, type NotebookCall } from './notebook-calls.js';
+import { notebookCalls, type NotebookCall } from '#regions/notebook-calls';
 import { Session, type FullName } from './session.js';
 import { templatesOf, withoutTag, type Model, type Templates } from './templates.js';
 import { intendedAccess } from './unread.js';

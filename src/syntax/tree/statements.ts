@@ -299,6 +299,8 @@ export interface ZoneSetting {
   /** Absent where only a run would show it. */
   readonly value?: string;
   readonly offset?: Expression;
+  /** The path of the notebook that makes it, where a `%run` does. */
+  readonly notebook?: string;
   /** Goes back to the zone that the session started in. */
   readonly resets?: boolean;
   /** A condition, or the order of calls, decides whether it holds for what follows. */
