@@ -96,6 +96,7 @@ for (const target of ['mysql', 'sqlite']) {
     t.is(diagnostics.length, 1);
     t.like(diagnostics[0], { code: 'assumed-offset', line: 2 });
     t.regex(diagnostics[0].message, /1991-09-16.*\+08:00/);
+    t.regex(diagnostics[0].help, /GMT\+08:00, in the script's SET/);
   });
 
   test(`${target} refuses only what depends on clocks that change`, (t) => {

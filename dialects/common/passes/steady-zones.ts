@@ -36,7 +36,10 @@ function warnOnce(node: Call, region: string, offset: string, context: RewriteCo
   if (since === undefined) return;
   const message = `Assumed that no time here is before ${since}, since when ${region} has been at ${offset}.`;
   if (context.diagnostics.all.some((it) => it.message === message)) return;
-  const remedy = region === context.options.zone ? `--time-zone=${offset}` : `'${offset}'`;
+  const remedy =
+    region === context.options.zone
+      ? `GMT${offset}, in the script's SET or else in --time-zone`
+      : `'${offset}'`;
   const help = `${context.target.title} has no rules for zones. If that holds, give the zone as ${remedy}.`;
   context.warn(node.span, CODE, message, help);
 }
