@@ -119,7 +119,8 @@ function onAddedDays({ zone, dialect }: ZonedSession): string[] {
 export function onDay(node: Node, source: Wording, { zone }: ZonedSession): string[] | undefined {
   const name = zoneName(zone);
   if (node.kind === 'call' && node.name === 'currentDate') return [`This is today in ${name}.`];
-  const time = timeCutToDays(node);
+  const rounded = roundedAtOwnOffset(node);
+  const time = timeCutToDays(rounded ?? node);
   if (time?.type.kind !== 'timestamp' || time.kind === 'literal') return undefined;
   const given = beforeCasts(time);
   if (given.type.kind === 'timestamp' && !given.type.isInstant) {
@@ -133,7 +134,20 @@ export function onDay(node: Node, source: Wording, { zone }: ZonedSession): stri
       .map((offset) => -offset)
       .reverse(),
   );
-  return [`A day starts at midnight in ${name}, which is ${inUtc} UTC.`, ...onDayLengths(zone)];
+  return [
+    `A day starts at midnight in ${name}, which is ${inUtc} UTC.`,
+    ...onDayLengths(zone),
+    ...(rounded
+      ? ['If the clocks have changed since that midnight, this misses it by as much.']
+      : []),
+  ];
+}
+
+/** The local time that an instant is rounded to, where the result keeps the instant's offset. */
+function roundedAtOwnOffset(node: Node): Expression | undefined {
+  const past = node.kind === 'call' && node.name === 'subtractInterval' ? node.args[1] : undefined;
+  const isStep = past?.kind === 'call' && past.name === 'timeBetween' && !hasPosition(past.span);
+  return isStep ? past.args[1] : undefined;
 }
 
 /** A cast between the kinds of timestamp stays on the session's clocks, as does a shift on the way. */

@@ -70,6 +70,10 @@ test("Flink's FLOOR makes local days, as does a cast by way of a zoneless time",
     parts,
   );
   for (const day of days) t.regex(wordsOf(day), /midnight in America\/New_York/);
+  t.deepEqual(
+    days.map((day) => /misses it/.test(wordsOf(day))),
+    [true, true, false],
+  );
 });
 
 test("a frame's days follow Spark's clocks, and are 24 hours on Flink", (t) => {
