@@ -117,9 +117,11 @@ function refuseRegion(zone: string | undefined, site: Site<Call>): never {
     return site.refuse('a time zone with rules of its own', help);
   }
   const offset = zoneName(recentChanges(zone).at(-1)?.after ?? 0);
+  // Flink's SET takes an offset only after GMT.
+  const inScript = offset.replace(/^(?=[+-])/, 'GMT');
   return site.refuse(
     `the clock changes of ${zone}, the session's time zone, on which this depends`,
-    `If one offset holds for all your times, give it, as in --time-zone=${offset} or in the script's SET. Or store local times, and translate with no zone.`,
+    `If one offset holds for all your times, give it as --time-zone=${offset}, or as ${inScript} in the script's SET. Or store local times, and translate with no zone.`,
   );
 }
 

@@ -99,6 +99,19 @@ for (const target of ['mysql', 'sqlite']) {
     t.regex(diagnostics[0].help, /GMT\+08:00, in the script's SET/);
   });
 
+  test(`${target} names a remedy that works where the script sets the zone`, (t) => {
+    const inZone = (zone) =>
+      translate(
+        `SET 'table.local-time-zone' = '${zone}';\nSELECT FROM_UNIXTIME(n) AS shown FROM t`,
+        { from: 'flink', to: target, schema: 'CREATE TABLE t (n BIGINT)' },
+      );
+    for (const region of ['Asia/Shanghai', 'America/New_York', 'Europe/London']) {
+      const { help } = inZone(region).diagnostics.find(({ severity }) => severity !== 'note');
+      const [, remedy] = /(GMT[+-][\d:]+|UTC),? in the script's SET/.exec(help);
+      t.is(inZone(remedy).status, 'exact');
+    }
+  });
+
   test(`${target} refuses only what depends on clocks that change`, (t) => {
     const { status, diagnostics } = to(target, 'America/New_York', query);
     t.is(status, 'refused');

@@ -12,7 +12,6 @@ const MOVES: ReadonlySet<string> = new Set([
   'toUtc',
   'lastToUtc',
   'eitherToUtc',
-  'eitherToUtc',
   'addInZone',
 ]);
 const CODE = 'assumed-offset';
