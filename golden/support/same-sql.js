@@ -97,6 +97,7 @@ function comparable(tokens, names, target) {
       },
     )
     .replace(/(date_trunc\0)('\w+')/g, (all) => all.toLowerCase())
+    .replace(/(:\d\d)\.0+'/g, "$1'")
     .replaceAll(" 00:00:00'", "'")
     .split('\0');
 }

@@ -39,7 +39,6 @@ test('what a target computes in its own way draws a warning', (t) => {
   mysql.reports(t, 'format_number(score, 2)', 'assumed-float-text');
   duckdb.reports(t, 'conv(usr, 16, 10)', 'assumed-not-negative');
   duckdb.reports(t, `try_sum(${wide(2)})`, 'assumed-no-overflow');
-  duckdb.reports(t, 'typeof(ts)', 'assumed-type');
 });
 
 test('a format that cannot be worked out is kept as written', (t) => {

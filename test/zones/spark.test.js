@@ -142,3 +142,11 @@ test('without ANSI mode, an instant in a UNION with text is the text of its loca
   const { results } = run(sql, { from: 'databricks', timeZone: NEW_YORK, ansi: false });
   t.deepEqual(results[0].rows, [['soon'], ['1969-12-31 19:00:00']]);
 });
+
+test('typeof knows the kind of each timestamp', (t) => {
+  const sql = 'SELECT typeof(a) AS x, typeof(b) AS y FROM t';
+  const schema = 'CREATE TABLE t (a TIMESTAMP, b TIMESTAMP_NTZ)';
+  const translation = translate(sql, { from: 'databricks', to: 'duckdb', schema });
+  t.is(translation.status, 'exact');
+  t.regex(translation.sql, /'timestamp' AS x, 'timestamp_ntz' AS y/);
+});

@@ -22,8 +22,13 @@ export function readPhrases(units: UnitBuilder, dialect: Dialect): void {
       readWholeFrame(call, units, dialect);
     else if (!calleeBefore(token)) continue;
     else if (typeKey(token, dialect) !== undefined) readSize(call, units, dialect);
-    else if (holdsValues(clause)) readCall(call, units, dialect);
+    else if (holdsValues(clause) || isInGroupBy(token)) readCall(call, units, dialect);
   }
+}
+
+/** The lists of ROLLUP and its kin hold keys, which must be read as they are in the select list. */
+function isInGroupBy({ owner }: Token): boolean {
+  return owner !== undefined && (owner.clause === 'group' || isInGroupBy(owner));
 }
 
 interface Call {
