@@ -1,12 +1,10 @@
 // Which times a region's clocks show twice, and whether a value can be one of them.
-import type { Lineage } from '#ir/lineage';
 import { exactValue } from '#ir/inspect';
+import type { Lineage } from '#ir/lineage';
 import { isMidnight } from '#ir/midnights';
 import type { Expression, Phase } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { clockChanges, startOfYear, type ClockChange } from '#ir/time-zone';
-
-const DAY = 86_400;
+import { clockChanges, DAY_SECONDS, startOfYear, type ClockChange } from '#ir/time-zone';
 
 /** Nearly every region has repeated some odd hour before this year, so those are not looked for. */
 export const FIRST_YEAR = 2000;
@@ -29,7 +27,7 @@ export function setbacksOver(
   const seconds = Number(past) / Number(MICROSECONDS.second);
   return setbacks.filter(
     ({ at, before, after }) =>
-      Math.ceil((at + after - seconds) / DAY) * DAY + seconds < at + before,
+      Math.ceil((at + after - seconds) / DAY_SECONDS) * DAY_SECONDS + seconds < at + before,
   );
 }
 

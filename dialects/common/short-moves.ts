@@ -1,7 +1,6 @@
 // Moves to a region's clocks that need no zoneless time in UTC on the way.
-import { textValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { readZone } from '#ir/time-zone';
+import { zoneValue } from '#ir/zone-moves';
 import type { ScalarMappings } from '#target';
 
 /** Each gives what the region's clocks show. */
@@ -27,7 +26,7 @@ export function withShortMoves(moves: ScalarMappings, short: ShortMoves): Scalar
     ...moves,
     fromUtc(args, site) {
       const [time, region] = args;
-      const zone = readZone(textValue(region) ?? '');
+      const zone = zoneValue(region);
       if (typeof zone !== 'string' || zone !== site.sourceZone) return fromUtc(args, site);
       const [source] = site.node.args;
       const seconds = wholeSecondsOf(source);

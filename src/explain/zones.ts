@@ -2,7 +2,7 @@
 import { shownAt, timestampText } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression, FrameBound, TimeWindow, WindowSpec } from '#ir/source-tree';
-import { isCalendarUnit, MICROSECONDS } from '#ir/time';
+import { countsDays, MICROSECONDS } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import type { Node } from '#ir/traverse';
 import { isInstant, isTemporal } from '#ir/types';
@@ -90,19 +90,19 @@ function onShortWindows(zone: Zone): string[] {
 export function onGap(time: Expression, gap: Expression, session: ZonedSession): string[] {
   const { zone, dialect } = session;
   if (!isInstant(time.type)) return [];
-  if (!dialect.time.windowsAreLocal) return countsDays(gap) ? onAddedDays(session) : [];
+  if (!dialect.time.windowsAreLocal) return spansDays(gap) ? onAddedDays(session) : [];
   return [`The gap is measured on the clocks of ${zoneName(zone)}.`, ...onShortWindows(zone)];
 }
 
 /** What the days of a RANGE frame are. */
 export function onFrame({ frame, orderBy }: WindowSpec, session: ZonedSession): string[] {
   const key = orderBy[0]?.expression.type;
-  const isLong = (bound: FrameBound): boolean => 'offset' in bound && countsDays(bound.offset);
+  const isLong = (bound: FrameBound): boolean => 'offset' in bound && spansDays(bound.offset);
   if (key?.kind !== 'timestamp' || ![frame.start, frame.end].some(isLong)) return [];
   return key.isInstant ? onAddedDays(session) : ['The time has no zone, so each day is 24 hours.'];
 }
 
-function countsDays(length: Expression): boolean {
+function spansDays(length: Expression): boolean {
   const { type } = length;
   return type.kind === 'interval' && (type.unit === 'month' || (exactValue(length) ?? 0n) >= DAY);
 }
@@ -168,7 +168,7 @@ function timeCutToDays(node: Node): Expression | undefined {
   if (node.kind !== 'call') return undefined;
   const { name, field, pattern = [], args } = node;
   if (name === 'truncateTime' && field !== undefined) {
-    return field === 'day' || field === 'week' || isCalendarUnit(field) ? args[0] : undefined;
+    return countsDays(field) ? args[0] : undefined;
   }
   const fields = pattern.flatMap((part) => (part.kind === 'number' ? [part.field] : []));
   const isDay = fields.includes('day') && !fields.some((it) => /hour|minute|second/i.test(it));

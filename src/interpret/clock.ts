@@ -2,7 +2,7 @@
 import { civilFromDays, daysFromCivil } from '#ir/calendar';
 import type { TimeField } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
-import type { SqlType } from '#ir/types';
+import { isMonthInterval, type SqlType } from '#ir/types';
 import { afterMove, monthsAfter } from '#ir/zone-days';
 import {
   add,
@@ -57,7 +57,7 @@ export function addMonths(time: Exact, months: Exact): Exact {
 
 /** Adds an interval's months or whole days on the zone's calendar. The rest of it then elapses. */
 export function addInZone(time: Exact, length: Exact, interval: SqlType, zone: Zone): Exact {
-  const isMonths = interval.kind === 'interval' && interval.unit === 'month';
+  const isMonths = isMonthInterval(interval);
   const count = Number(isMonths ? length : divideTruncating(length, DAY));
   const rest = isMonths ? 0 : subtract(length, multiply(count, DAY));
   const seconds = Number(divideFlooring(time, SECOND));

@@ -3,6 +3,7 @@ import { parameterAt, type CatalogueEntry } from './catalogue/entry.js';
 import { FUNCTIONS } from './catalogue/index.js';
 import type { Aggregate, Call, Expression, WindowCall } from './expression.js';
 import type { Phase } from './phase.js';
+import { caseResults } from './properties.js';
 import { isFunctionCall } from './traverse.js';
 
 const ENTRIES: Readonly<Record<string, CatalogueEntry>> = FUNCTIONS;
@@ -21,6 +22,5 @@ export function argumentsOf<P extends Phase>(
 /** The values that all have one kind of type, such as a comparison's or the results of a CASE. */
 export function alikeValues<P extends Phase = Phase>(node: Expression<P>): Expression<P>[] {
   if (isFunctionCall(node)) return argumentsOf(node, SAME_KIND);
-  if (node.kind !== 'case') return [];
-  return [...node.arms.map(({ then }) => then), ...(node.otherwise ? [node.otherwise] : [])];
+  return node.kind === 'case' ? caseResults(node) : [];
 }

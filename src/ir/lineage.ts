@@ -5,7 +5,7 @@ import type { Expression } from './expression.js';
 import { computedKeys } from './grouping.js';
 import { outputColumns, windowColumns } from './outputs.js';
 import type { Lowered, Phase } from './phase.js';
-import { isStoredToo } from './properties.js';
+import { caseResults, isStoredToo } from './properties.js';
 import type { NamedRelation, Query, Relation, SetOperation } from './query.js';
 import { forEachChild, isExpression, isQuery, nodesOf, type Node } from './traverse.js';
 
@@ -184,7 +184,7 @@ function ingredients<P extends Phase>(expression: Expression<P>): readonly Expre
     case 'window':
       return expression.name === 'count' ? [] : expression.args.slice(0, 1);
     case 'case':
-      return [...expression.arms.map(({ then }) => then), expression.otherwise ?? []].flat();
+      return caseResults(expression);
     case 'subquery':
       return outputColumns(expression.query).map((column) => reference(column));
     default: {

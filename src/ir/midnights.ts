@@ -1,8 +1,9 @@
 // Which zoneless times are sure to be the start of a day.
 import type { Lineage } from './lineage.js';
-import { exactValue } from './properties.js';
+import { caseResults, exactValue } from './properties.js';
 import type { Call, Expression, Phase } from './target-tree.js';
-import { isCalendarUnit, MICROSECONDS, type PatternPart, type TimeField } from './time.js';
+import { countsDays, MICROSECONDS, type PatternPart } from './time.js';
+import { isMonthInterval } from './types.js';
 
 /** Whether each value of a zoneless time is the start of a day, or NULL. */
 export function isMidnight(given: Expression, lineage?: Lineage<Phase>): boolean {
@@ -16,7 +17,7 @@ export function isMidnight(given: Expression, lineage?: Lineage<Phase>): boolean
     case 'cast':
       return holds(time.operand);
     case 'case':
-      return [...time.arms.map(({ then }) => then), time.otherwise ?? []].flat().every(holds);
+      return caseResults(time).every(holds);
     case 'aggregate':
     case 'window':
       return (time.name === 'min' || time.name === 'max') && holds(time.args[0]);
@@ -52,12 +53,8 @@ function isWholeDays(microseconds: bigint): boolean {
   return microseconds % MICROSECONDS.day === 0n;
 }
 
-export function countsDays(field: TimeField | undefined): boolean {
-  return field !== undefined && (field === 'day' || field === 'week' || isCalendarUnit(field));
-}
-
 function spansDays(interval: Expression): boolean {
-  if (interval.type.kind === 'interval' && interval.type.unit === 'month') return true;
+  if (isMonthInterval(interval.type)) return true;
   if (interval.kind === 'call' && interval.name === 'toInterval') return countsDays(interval.field);
   const length = exactValue(interval);
   return length !== undefined && isWholeDays(length);

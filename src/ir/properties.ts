@@ -1,6 +1,8 @@
 // What can be told of an expression without evaluating it.
 import { AGGREGATE_FUNCTIONS, SCALAR_FUNCTIONS, WINDOW_FUNCTIONS } from './catalogue/index.js';
+import type * as phased from './expression.js';
 import { holds, kindSet } from './facts.js';
+import type { Phase } from './phase.js';
 import type { Call, Expression, Table } from './target-tree.js';
 import { contains, walk } from './traverse.js';
 
@@ -79,6 +81,21 @@ export function containsNull(expression: Expression): boolean {
 /** Whether a table's computed column only adjusts what is stored under its name. */
 export function isStoredToo({ column, expression }: Table['computed'][number]): boolean {
   return contains(expression, (node) => node.kind === 'column' && node.column === column);
+}
+
+/** What each arm gives, and then the ELSE if there is one. */
+export function caseResults<P extends Phase>({
+  arms,
+  otherwise,
+}: phased.Case<P>): phased.Expression<P>[] {
+  return [...arms.map(({ then }) => then), ...(otherwise ? [otherwise] : [])];
+}
+
+export function frameOffsets<P extends Phase>({
+  start,
+  end,
+}: phased.Frame<P>): phased.Expression<P>[] {
+  return [start, end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
 }
 
 export function isUnknown({ type }: Pick<Expression, 'type'>): boolean {

@@ -1,6 +1,6 @@
 // What the query shows of a text's form, so that a cast to a time guards only against what can come.
 import type { Lineage } from './lineage.js';
-import { exactValue, textValue } from './properties.js';
+import { caseResults, exactValue, textValue } from './properties.js';
 import type { Call, Cast, Expression, Phase } from './target-tree.js';
 import type { PatternPart } from './time.js';
 
@@ -55,7 +55,7 @@ class Outliner {
       case 'field':
         return value.operand.kind === 'column' ? this.outlines(value.operand) : [ANYTHING];
       case 'case':
-        return this.anyOf([...value.arms.map(({ then }) => then), value.otherwise ?? []].flat());
+        return this.anyOf(caseResults(value));
       case 'call':
         return this.ofCall(value);
       default:

@@ -19,7 +19,7 @@ const ALIASES: ReadonlyMap<string, string> = new Map(
 const OFFSET = /^(?:Z|UTC?|GMT|(?:UTC?|GMT)?([+-])(\d\d?)(?:(?::(\d\d?)|(\d\d))(?::?(\d\d))?)?)$/;
 /** JavaScript would also take a name in lower case. */
 const REGION = /^[A-Z][\w+-]*(?:\/[A-Z][\w+-]*)*$/;
-const DAY = 86_400;
+export const DAY_SECONDS = 86_400;
 const WIDEST_OFFSET = 18 * 3600;
 
 /** Undefined for text that names no zone. */
@@ -44,18 +44,21 @@ export function offsetAt(zone: Zone, instant: number): number {
 
 /** The same when its clocks show a time. One that they skip or repeat is from before the change. */
 export function offsetOfLocal(zone: Zone, shown: number): number {
-  const [before, after] = [offsetAt(zone, shown - DAY), offsetAt(zone, shown + DAY)];
+  const [before, after] = [
+    offsetAt(zone, shown - DAY_SECONDS),
+    offsetAt(zone, shown + DAY_SECONDS),
+  ];
   const fits = (offset: number): boolean => offsetAt(zone, shown - offset) === offset;
   return !fits(before) && fits(after) ? after : before;
 }
 
 /** As `offsetOfLocal`, but a time that the clocks repeat is from after the change. */
 export function lastOffsetOfLocal(zone: Zone, shown: number): number {
-  const after = offsetAt(zone, shown + DAY);
+  const after = offsetAt(zone, shown + DAY_SECONDS);
   return offsetAt(zone, shown - after) === after ? after : offsetOfLocal(zone, shown);
 }
 
-const MONTH = 30 * DAY;
+const MONTH = 30 * DAY_SECONDS;
 /** Clocks that still change have done so again by the start of 2030. */
 const RECENT = 730 * MONTH;
 
@@ -80,7 +83,7 @@ export interface ClockChange {
 }
 
 /** No region has kept an offset for less than six days, so steps of this length miss no change. */
-const STEP = 5 * DAY;
+const STEP = 5 * DAY_SECONDS;
 const CHANGES = new Map<string, Map<number, ClockChange | undefined>>();
 
 /** The changes from one instant up to another, in order. A century takes some 30 ms, once. */
@@ -131,12 +134,12 @@ function regionOffsets(region: string): Offsets | undefined {
   // Looking up is slow, and on nearly every day one offset holds from start to end.
   const midnights = new Map<number, number>();
   const atMidnight = (day: number): number => {
-    if (!midnights.has(day)) midnights.set(day, lookUp(day * DAY));
+    if (!midnights.has(day)) midnights.set(day, lookUp(day * DAY_SECONDS));
     return midnights.get(day) ?? 0;
   };
   const offsets: Offsets = (instant) => {
-    const day = Math.max(-LAST_DAY, Math.min(LAST_DAY, Math.floor(instant / DAY)));
-    if (instant === day * DAY) return atMidnight(day);
+    const day = Math.max(-LAST_DAY, Math.min(LAST_DAY, Math.floor(instant / DAY_SECONDS)));
+    if (instant === day * DAY_SECONDS) return atMidnight(day);
     return atMidnight(day) === atMidnight(day + 1) ? atMidnight(day) : lookUp(instant);
   };
   REGIONS.set(region, offsets);

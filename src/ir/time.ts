@@ -49,6 +49,11 @@ export function isCalendarUnit(field: TimeField): field is CalendarUnit {
   return field in MONTHS;
 }
 
+/** Whether it is a unit of a day or longer. */
+export function countsDays(field: TimeField | undefined): boolean {
+  return field !== undefined && (field === 'day' || field === 'week' || isCalendarUnit(field));
+}
+
 const SPOKEN_UNITS: readonly FixedUnit[] = [
   'day',
   'hour',
@@ -97,7 +102,7 @@ export type PatternPart =
   | PatternName
   /** AM or PM. */
   | { readonly kind: 'meridiem' }
-  /** An offset or a zone's name, by Java's letters for it. Only a pattern that reads has one. */
+  /** An offset or a zone's name, by Java's letters for it. Lowering leaves one only where it is read. */
   | { readonly kind: 'zone'; readonly letters: string };
 
 export interface PatternName {

@@ -99,6 +99,10 @@ export function isTemporal(type: SqlType): boolean {
   return type.kind === 'date' || type.kind === 'timestamp';
 }
 
+export function isMonthInterval(type: SqlType): boolean {
+  return type.kind === 'interval' && type.unit === 'month';
+}
+
 export function isInstant(type: SqlType): type is TimestampType & { readonly isInstant: true } {
   return type.kind === 'timestamp' && type.isInstant === true;
 }

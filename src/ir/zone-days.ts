@@ -1,19 +1,16 @@
 // What the changes of a zone's clocks do to its days. Times are seconds since 1970.
 import { civilFromDays, daysFromCivil, daysInMonth } from './calendar.js';
-import { clockChanges, offsetAt, offsetOfLocal, startOfYear } from './time-zone.js';
+import { clockChanges, DAY_SECONDS, offsetAt, offsetOfLocal, startOfYear } from './time-zone.js';
 import type { ClockChange, Round, Zone } from './time-zone.js';
 
-export const DAY_SECONDS = 86_400;
+const CHANGES = new Map<Zone, readonly ClockChange[]>();
 
 /** Zone data is not reliable before 1970, and by 2060 today's rules have met every kind of year. */
 export function changesSince1970(zone: Zone): readonly ClockChange[] {
-  let changes = CHANGES.get(zone);
-  if (changes === undefined)
-    CHANGES.set(zone, (changes = clockChanges(zone, 0, startOfYear(2060))));
+  const changes = CHANGES.get(zone) ?? clockChanges(zone, 0, startOfYear(2060));
+  CHANGES.set(zone, changes);
   return changes;
 }
-
-const CHANGES = new Map<Zone, readonly ClockChange[]>();
 
 export function hasOneOffset(zone: Zone): boolean {
   return changesSince1970(zone).length === 0;

@@ -1,5 +1,5 @@
 // What Java's pattern letters for a zone print.
-import { offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
+import { DAY_SECONDS, offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
 
 /** A short and a long name for the time in winter, and then in summer. */
 const TIME_NAMES = Object.entries({
@@ -40,7 +40,7 @@ export function zoneSpelling(
     (_, index) => index % 2 === Number(letters === 'zzzz'),
   );
   const january = startOfYear(2025);
-  const standard = Math.min(offsetAt(zone, january), offsetAt(zone, january + 182 * 86_400));
+  const standard = Math.min(offsetAt(zone, january), offsetAt(zone, january + 182 * DAY_SECONDS));
   return (offset) => (offset === standard + 3600 ? summer : winter);
 }
 

@@ -1,6 +1,6 @@
 // An instant as text in a zone, by a pattern whose letters may print the offset or the zone's name.
 import { NO_SPAN } from '#text';
-import { call, copy, integer, literal, text } from './build.js';
+import { call, copy, integer, text } from './build.js';
 import { byParts } from './by-parts.js';
 import { shownAt } from './calendar.js';
 import type { Expression } from './expression.js';
@@ -13,17 +13,10 @@ import type { PatternPart, TimePattern } from './time.js';
 import { clockChanges, offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
 import { BIGINT, isInstant, STRING, zonelessType, type SqlType } from './types.js';
 import { zoneSpelling } from './zone-letters.js';
+import { onClock } from './zone-moves.js';
 
 /** Between these years, each region has had every offset that it ever has. */
 const [FIRST_YEAR, LAST_YEAR] = [1840, 2040];
-
-/** What the zone's clocks show at an instant. Any other value stays as it is. */
-export function onClock<P extends Phase = Lowered>(time: Expression<P>, zone: Zone): Expression<P> {
-  if (!isInstant(time.type)) return time;
-  const [type, known] = [zonelessType(time.type), exactValue(time)];
-  if (known !== undefined) return literal(shownAt(known, zone), type, time.span);
-  return call('fromUtc', [time, text(zoneName(zone))], type, time.span);
-}
 
 /** The value, with each instant in it replaced by a value of the type that `kind` gives. */
 export function withEachInstant<P extends Phase = Lowered>(

@@ -1,24 +1,16 @@
 // A target with no zone data can still count in a region whose clocks have long stood still.
 import { copy, text } from '#ir/build';
-import { textValue } from '#ir/inspect';
 import type { Call } from '#ir/target-tree';
-import { clockChanges, offsetAt, readZone, startOfYear, zoneName } from '#ir/time-zone';
+import { clockChanges, DAY_SECONDS, offsetAt, startOfYear, zoneName } from '#ir/time-zone';
+import { zoneOfCall } from '#ir/zone-moves';
 import type { RewriteContext } from '#target';
 import { FIRST_YEAR, recentChanges } from '../repeated-hours.js';
 import { nodePass } from './forms.js';
 
-const MOVES: ReadonlySet<string> = new Set([
-  'fromUtc',
-  'toUtc',
-  'lastToUtc',
-  'eitherToUtc',
-  'addInZone',
-]);
 const CODE = 'assumed-offset';
 
-function regionOf({ name, args }: Call): string | undefined {
-  const given = args.at(-1);
-  const zone = MOVES.has(name) && given ? readZone(textValue(given) ?? '') : undefined;
+function regionOf(node: Call): string | undefined {
+  const zone = zoneOfCall(node);
   return typeof zone === 'string' ? zone : undefined;
 }
 
@@ -27,7 +19,7 @@ function steadySince(region: string): string | undefined {
   const last = clockChanges(region, startOfYear(1840), startOfYear(FIRST_YEAR)).at(-1);
   if (last === undefined) return undefined;
   const shown = last.at + Math.max(last.before, last.after);
-  return new Date(Math.ceil(shown / 86_400) * 86_400_000).toISOString().slice(0, 10);
+  return new Date(Math.ceil(shown / DAY_SECONDS) * DAY_SECONDS * 1000).toISOString().slice(0, 10);
 }
 
 function warnOnce(node: Call, region: string, offset: string, context: RewriteContext): void {

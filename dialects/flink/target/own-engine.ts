@@ -4,11 +4,12 @@ import { MILLISECOND_TIME } from '#common/time';
 import { times } from '#common/trees';
 import { copy, integer, literal } from '#ir/build';
 import { instantShowing, shownAt } from '#ir/calendar';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression, Literal } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { readZone, type Zone } from '#ir/time-zone';
+import type { Zone } from '#ir/time-zone';
 import { isInstant, zonelessType } from '#ir/types';
+import { zoneValue } from '#ir/zone-moves';
 import { castTo, fn, keyword, typed } from '#target';
 import type { Builds, OwnEngine, ScalarMappings, Site, Target } from '#target';
 import { zoned } from './zoned.js';
@@ -67,7 +68,7 @@ function functionsOf({ functions }: Target): ScalarMappings {
     (args, site) => {
       const { type } = site.node;
       const [time, zone] = args;
-      const isSession = zone && readZone(textValue(zone) ?? '') === site.sourceZone;
+      const isSession = zone && zoneValue(zone) === site.sourceZone;
       const isCast = time && isSession && isInstant(type) !== isInstant(time.type);
       return isCast ? castTo(type, time) : inUtcAlone(name)(args, site);
     };

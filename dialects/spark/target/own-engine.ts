@@ -7,8 +7,9 @@ import { instantShowing, shownAt, timestampText } from '#ir/calendar';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression, Literal, SqlType } from '#ir/target-tree';
 import { isFixedUnit, MICROSECONDS } from '#ir/time';
-import { readZone, zoneName, type Zone } from '#ir/time-zone';
+import { zoneName, type Zone } from '#ir/time-zone';
 import { BIGINT, INSTANT, isInstant, LOCAL_TIMESTAMP, STRING } from '#ir/types';
+import { zoneValue } from '#ir/zone-moves';
 import { castTo, fn, form, keyword, op, typed, typeNamer } from '#target';
 import type { Builds, OwnEngine, ScalarMappings, Site, Target } from '#target';
 import { argumentsOf, builtIn, uncast } from './calls.js';
@@ -39,7 +40,7 @@ function localLiteral(time: Literal, zone: Zone): Expression | undefined {
 }
 
 function isSessionZone(zone: Expression, site: Site<Call>): boolean {
-  return readZone(textValue(zone) ?? '') === (site.sourceZone ?? 0);
+  return zoneValue(zone) === (site.sourceZone ?? 0);
 }
 
 function clockInUtc(instant: Expression, site: Site<Call>): Expression {

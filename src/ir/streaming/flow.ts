@@ -2,12 +2,10 @@
 
 import type { Span } from '#text';
 import type { Column } from '../column.js';
-import type { Expression as InPhase } from '../expression.js';
-import type { Phase } from '../phase.js';
 import { exactValue } from '../properties.js';
-import type { TimeWindow } from '../query.js';
 import type { Expression } from '../target-tree.js';
 import { MICROSECONDS } from '../time.js';
+import { movedTime } from '../zone-moves.js';
 import type { Obstacle, ObstacleKind } from './obstacle.js';
 
 /**
@@ -52,17 +50,6 @@ export function roleOf(expression: Expression, flow: Flow): Role | undefined {
   if (expression.kind === 'call' && expression.name === 'processingTime') return 'time';
   const end = endBeforeLastInstant(expression);
   return end && roleOf(end, flow) === 'end' ? 'time' : undefined;
-}
-
-/** The time that a move between an instant and a zone's clocks takes. */
-export function movedTime<P extends Phase>(expression: InPhase<P>): InPhase<P> | undefined {
-  const isMove = expression.kind === 'call' && ['fromUtc', 'toUtc'].includes(expression.name);
-  return isMove ? expression.args[0] : undefined;
-}
-
-/** The window's time as the author gave it, before it was moved to a zone's clocks. */
-export function givenTime<P extends Phase>({ time, zone }: TimeWindow<P>): InPhase<P> {
-  return zone === undefined ? time : (movedTime(time) ?? time);
 }
 
 /** The `x` of `x - 1 millisecond`, which is how a grouped window says its own time attribute. */

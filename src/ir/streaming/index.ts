@@ -16,8 +16,8 @@ import type {
   WindowCall,
 } from '../target-tree.js';
 import { ownExpressions } from '../traverse.js';
+import { givenTime } from '../zone-moves.js';
 import {
-  givenTime,
   hasBothBounds,
   NO_ROLES,
   roleOf,

@@ -3,10 +3,11 @@
 import { readsFrame } from '#ir/catalogue/index';
 import { exactValue } from '#ir/inspect';
 import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
-import { endBeforeLastInstant, givenTime } from '#ir/streaming/flow';
+import { endBeforeLastInstant } from '#ir/streaming/flow';
 import { streamingObstacles, type Obstacle, type ObstacleKind } from '#ir/streaming/index';
 import { isQuery } from '#ir/traverse';
 import { differInInstants } from '#ir/types';
+import { givenTime } from '#ir/zone-moves';
 import type { Rule } from '../rule.js';
 import type { CheckedStatement } from '../statement.js';
 import { isFilteredOn } from './filters.js';

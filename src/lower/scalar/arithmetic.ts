@@ -4,7 +4,15 @@ import type { ScalarName } from '#ir/catalogue/index';
 import { asDecimal, decimalResult, type DecimalOperation } from '#ir/decimal-types';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
-import { BIGINT, decimalType, describeType, DOUBLE, isNumeric, UNKNOWN } from '#ir/types';
+import {
+  BIGINT,
+  decimalType,
+  describeType,
+  DOUBLE,
+  isMonthInterval,
+  isNumeric,
+  UNKNOWN,
+} from '#ir/types';
 import type { DecimalType, SqlType } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { hasPosition, joinSpans, NO_SPAN, type Span } from '#text';
@@ -15,7 +23,6 @@ import { castNode, convert, widen, WRITTEN_OUT } from './conversion.js';
 import { digitCount } from './literals.js';
 import { isUnknown, negated, nullIfZero } from './nodes.js';
 import { assume, invalid, isInvalid, reject } from './report.js';
-import { isMonthInterval } from './intervals.js';
 import { timeArithmetic } from './time-arithmetic.js';
 
 export type Operation = DecimalOperation | 'quotient' | 'positiveRemainder';

@@ -2,7 +2,7 @@
 import { call, text } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
 import type { TextTraits } from '#ir/column';
-import { outputColumns, textValue } from '#ir/inspect';
+import { caseResults, outputColumns, textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
 import { anyNode, isExpression } from '#ir/traverse';
 import { describeType, STRING } from '#ir/types';
@@ -88,7 +88,7 @@ export function collationOf(value: Expression): Collation | undefined {
         return { name: textValue(value.args[1]) ?? '', isExplicit: true };
       return keepsCollation(value.name, value.args) ? sharedCollation(value.args) : undefined;
     case 'case':
-      return sharedCollation(value.arms.map(({ then }) => then).concat(value.otherwise ?? []));
+      return sharedCollation(caseResults(value));
     case 'subquery': {
       const name = value.test === 'scalar' && outputColumns(value.query)[0]?.text?.collation;
       return name ? { name, isExplicit: false } : undefined;

@@ -4,7 +4,14 @@ import { asWrittenText } from '#ir/files';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Expression, Literal } from '#ir/source-tree';
 import { isCalendarUnit, MICROSECONDS, MONTHS, type TimeUnit } from '#ir/time';
-import { BIGINT, INT, TIMESTAMP, type IntervalType, type SqlType } from '#ir/types';
+import {
+  BIGINT,
+  INT,
+  isMonthInterval,
+  TIMESTAMP,
+  type IntervalType,
+  type SqlType,
+} from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span, TemplatedText } from '#text';
 import type { TypingContext } from './context.js';
@@ -68,10 +75,6 @@ export function largestUnit(type: QualifiedInterval): TimeUnit {
 
 export function smallestUnit(type: QualifiedInterval): TimeUnit {
   return type.smallest ?? (type.unit === 'month' ? 'month' : 'second');
-}
-
-export function isMonthInterval(type: SqlType): boolean {
-  return type.kind === 'interval' && type.unit === 'month';
 }
 
 /** Longest first. */

@@ -8,7 +8,7 @@ import type { PatternPart, TimePattern } from '#ir/time';
 import { readZone, zoneName, type Zone } from '#ir/time-zone';
 import { DATE, INSTANT, INT, isInstant, STRING, zonelessType } from '#ir/types';
 import type { SqlType, TimestampType } from '#ir/types';
-import { onClock } from '#ir/zone-text';
+import { onClock } from '#ir/zone-moves';
 import type { Span } from '#text';
 import type { TypingContext } from './context.js';
 import { widen } from './conversion.js';

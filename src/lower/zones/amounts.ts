@@ -1,13 +1,12 @@
 // An interval as the months or days that move a calendar, and the time that then elapses.
 import { call, copy, integer } from '#ir/build';
-import { exactValue } from '#ir/inspect';
-import { countsDays } from '#ir/midnights';
+import { caseResults, exactValue } from '#ir/inspect';
 import type { Case, Expression } from '#ir/source-tree';
-import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
-import { BIGINT, type IntervalType } from '#ir/types';
+import { countsDays, isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
+import { BIGINT, isMonthInterval, type IntervalType } from '#ir/types';
 import { constantValue, wholePart } from '../constants.js';
 import type { TypingContext } from '../scalar/context.js';
-import { hasFields, largestUnit, smallestUnit, unitSize, unitsIn } from '../scalar/intervals.js';
+import { hasFields, largestUnit, smallestUnit, unitsIn, unitSize } from '../scalar/intervals.js';
 import { isCallOf, negated } from '../scalar/nodes.js';
 import { assume } from '../scalar/report.js';
 
@@ -23,12 +22,11 @@ const FIXED_UNITS = ['day', 'hour', 'minute', 'second', 'millisecond', 'microsec
 export function amountsOf(interval: Expression, context: TypingContext): Amount[] {
   const { type } = interval;
   if (type.kind === 'unknown') assume(interval, 'an interval of days or less', context);
-  const amounts =
-    type.kind === 'interval' && type.unit === 'month'
-      ? [amountOf(interval)]
-      : isCalendarInterval(interval)
-        ? fieldsOf(interval, context)
-        : inDaysAndRest(amountOf(interval));
+  const amounts = isMonthInterval(type)
+    ? [amountOf(interval)]
+    : isCalendarInterval(interval)
+      ? fieldsOf(interval, context)
+      : inDaysAndRest(amountOf(interval));
   return amounts.filter(({ count }) => exactValue(count) !== 0n);
 }
 
@@ -99,7 +97,7 @@ function amountOf(interval: Expression): Amount {
 }
 
 function amountOfChoice(node: Case): Amount {
-  const choices = node.arms.map(({ then }) => then).concat(node.otherwise ?? []);
+  const choices = caseResults(node);
   const amounts = choices.map(amountOf);
   const unit = sumOf(amounts)?.unit ?? 'microsecond';
   const counts = amounts.map((it) => countIn(unit, it));

@@ -2,26 +2,24 @@
 import { bindLong } from '#ir/bindings';
 import { call, copy, literal, text } from '#ir/build';
 import { floorQuotient, floorRemainder, shownAt } from '#ir/calendar';
+import { caseResults, exactValue } from '#ir/inspect';
+import type { Call, Expression } from '#ir/source-tree';
+import { countsDays, isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
+import { DAY_SECONDS, startOfYear, zoneName, type Zone } from '#ir/time-zone';
+import { isInstant, isMonthInterval } from '#ir/types';
 import {
   afterMove,
   changesSince1970,
   comesOnceADay,
-  DAY_SECONDS,
   hasOneOffset,
   type CalendarMove,
 } from '#ir/zone-days';
-import { exactValue } from '#ir/inspect';
-import { countsDays } from '#ir/midnights';
-import type { Call, Expression } from '#ir/source-tree';
-import { isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
-import { startOfYear, zoneName, type Zone } from '#ir/time-zone';
-import { isInstant } from '#ir/types';
-import { intervalOf, intervalValue, isMonthInterval, unitSize } from '../scalar/intervals.js';
+import { eitherOffClock, offClock, onClock } from '#ir/zone-moves';
+import { intervalOf, intervalValue, unitSize } from '../scalar/intervals.js';
 import { fieldCall, isCallOf, withSpan } from '../scalar/nodes.js';
 import { amountsOf, opposite, sumOf, type Amount } from './amounts.js';
 import type { ArithmeticContext } from './context.js';
 import { isSteadyMidnight, startsDay } from './day-starts.js';
-import { eitherOffClock, offClock, onClock } from './moves.js';
 
 /** For `addInterval`, `subtractInterval` and `addUnits`. */
 export function shiftInZone(node: Call, context: ArithmeticContext): Expression {
@@ -59,7 +57,7 @@ export function afterInterval(
   if (interval.kind === 'literal' && interval.value === null) return undefined;
   if (interval.kind === 'case') {
     // Each choice may count its own units.
-    const choices = interval.arms.map(({ then }) => then).concat(interval.otherwise ?? []);
+    const choices = caseResults(interval);
     const results = new Map(choices.map((it) => [it, afterInterval(time, it, sign, context)]));
     if ([...results.values()].every((it) => it === undefined)) return undefined;
     const after = (choice: Expression): Expression =>

@@ -6,9 +6,9 @@ import { holdsInstants, isNested, partTypes } from '#ir/nested';
 import type { Cast, Expression, SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { isInstant, isTemporal, sameType, storedAlike, UNKNOWN, zonelessType } from '#ir/types';
+import { lastOffClock, offClock, onClock } from '#ir/zone-moves';
 import { onClocks } from '#ir/zone-text';
 import type { ZoneContext } from './context.js';
-import { lastOffClock, offClock, onClock } from './moves.js';
 import { textAsInstant } from './text.js';
 
 export function castInZone(node: Cast, context: ZoneContext): Expression {

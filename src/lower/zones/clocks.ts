@@ -1,7 +1,7 @@
 // What a zone's clocks have done, as far as that decides how short the SQL can be.
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
-import { offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
-import { changesSince1970, DAY_SECONDS as DAY } from '#ir/zone-days';
+import { DAY_SECONDS, offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
+import { changesSince1970 } from '#ir/zone-days';
 
 /** Much of Europe repeated a midnight at some time before this year, and has not since. */
 const FIRST_YEAR_OF_REPEATS = 2000;
@@ -42,25 +42,27 @@ export function skipsTimes(zone: Zone): boolean {
 }
 
 export function skipsMidnights(zone: Zone): boolean {
-  return gapsOf(zone).some(({ start, end }) => Math.ceil(start / DAY) * DAY < end);
+  return gapsOf(zone).some(({ start, end }) => Math.ceil(start / DAY_SECONDS) * DAY_SECONDS < end);
 }
 
 /** As Samoa did, to cross the date line. */
 export function skipsDays(zone: Zone): boolean {
-  return gapsOf(zone).some(({ start, end }) => end - start >= DAY);
+  return gapsOf(zone).some(({ start, end }) => end - start >= DAY_SECONDS);
 }
 
 /** Whether some skipped time, moved on by its gap, falls on the next day. */
 export function skipsIntoNextDay(zone: Zone): boolean {
   return gapsOf(zone).some(
-    ({ start, end }) => Math.floor(start / DAY) !== Math.floor((2 * end - start - 1) / DAY),
+    ({ start, end }) =>
+      Math.floor(start / DAY_SECONDS) !== Math.floor((2 * end - start - 1) / DAY_SECONDS),
   );
 }
 
 /** Whether the clocks have gone back from one day into the day before. */
 export function returnsToYesterday(zone: Zone): boolean {
   return changesSince1970(zone).some(
-    ({ at, before, after }) => Math.floor((at + after) / DAY) < Math.floor((at + before - 1) / DAY),
+    ({ at, before, after }) =>
+      Math.floor((at + after) / DAY_SECONDS) < Math.floor((at + before - 1) / DAY_SECONDS),
   );
 }
 

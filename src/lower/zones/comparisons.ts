@@ -7,9 +7,9 @@ import type { Call, Expression } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { instantType, isInstant, zonelessType } from '#ir/types';
+import { movedValue } from '#ir/zone-moves';
 import { isCallOf, junction } from '../scalar/nodes.js';
 import { returnsToYesterday, skipsDays } from './clocks.js';
-import { movedValue } from './moved.js';
 
 const BINARY = [
   ...(['equal', 'notEqual', 'notDistinct'] as const),

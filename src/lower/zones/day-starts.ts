@@ -1,16 +1,16 @@
 // Which instants are sure to be a local midnight, also where a subquery or a CTE computed them.
 import { floorRemainder, shownAt } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
-import { countsDays, isMidnight } from '#ir/midnights';
+import { isMidnight } from '#ir/midnights';
 import type { Call, Column, Expression } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
+import { countsDays, MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { isInstant, isTemporal } from '#ir/types';
 import { comesOnceADay } from '#ir/zone-days';
+import { movedValue } from '#ir/zone-moves';
 import { isCallOf } from '../scalar/nodes.js';
 import { amountsOf } from './amounts.js';
 import type { ArithmeticContext } from './context.js';
-import { movedValue } from './moved.js';
 
 /** Whether the instant is plainly the start of a day in the zone. */
 export function startsDay(time: Expression, zone: Zone): boolean {

@@ -3,13 +3,12 @@ import type { Query, Statement } from '#ir/source-tree';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { anyNode, nodesOf } from '#ir/traverse';
 import { isInstant } from '#ir/types';
+import { takesZone } from '#ir/zone-moves';
 import { NO_SPAN, type Span } from '#text';
 import type { Declaration } from '../catalog.js';
 import { quietly, type Environment } from '../environment.js';
 import { withExplicitZone } from './index.js';
 import { withOthersZoneless } from './undeclared/index.js';
-
-const MOVES: readonly string[] = ['fromUtc', 'toUtc', 'lastToUtc', 'addInZone'];
 
 /** What later statements get of a definition. Its own statement reports any doubts. */
 export function inOwnZone<S extends Statement>(definition: S, env: Environment): S {
@@ -56,7 +55,7 @@ export function checkZoneOfFunction(query: Query, zone: Zone, span: Span, env: E
 
 function dependsOnZone(query: Query, zone: Zone, env: Environment): boolean {
   const holdsInstant = anyNode(query, (it) => it.kind === 'literal' && isInstant(it.type));
-  const moves = zone !== 0 && nodesOf(query, 'call').some(({ name }) => MOVES.includes(name));
+  const moves = zone !== 0 && nodesOf(query, 'call').some(takesZone);
   return holdsInstant || moves || changesInZone(query, env);
 }
 

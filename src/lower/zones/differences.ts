@@ -3,14 +3,14 @@ import { bindLong } from '#ir/bindings';
 import { call, caseWhen, cast, copy, integer, literal, test } from '#ir/build';
 import type { Call, Expression } from '#ir/source-tree';
 import { isCalendarUnit, type TimeField } from '#ir/time';
-import type { Zone } from '#ir/time-zone';
+import { DAY_SECONDS, type Zone } from '#ir/time-zone';
 import { BIGINT, DATE, DOUBLE, INT, isInstant, TIMESTAMP } from '#ir/types';
+import { offClock, onClock } from '#ir/zone-moves';
 import { widen } from '../scalar/conversion.js';
 import { fieldCall, isCallOf, real, withSpan } from '../scalar/nodes.js';
 import { hasEvenDays } from './arithmetic.js';
 import type { ZoneContext } from './context.js';
 import { isSteadyMidnight, startsDay } from './day-starts.js';
-import { offClock, onClock } from './moves.js';
 
 /** For `timeBetween`, `unitsBetween` and `monthsBetween`. */
 export function differenceInZone(node: Call, context: ZoneContext): Expression {
@@ -48,8 +48,8 @@ function monthsInZone(node: Call, context: ZoneContext): Expression {
     );
     const whole = scaledSum(difference(part('year')), 12, difference(part('month')));
     const sinceMidnight = difference((time) => secondsSinceMidnight(time, zone));
-    const seconds = scaledSum(difference(part('day')), 86_400, sinceMidnight);
-    const rest = real('divide', cast(seconds, DOUBLE), literal(31 * 86_400, DOUBLE));
+    const seconds = scaledSum(difference(part('day')), DAY_SECONDS, sinceMidnight);
+    const rest = real('divide', cast(seconds, DOUBLE), literal(31 * DAY_SECONDS, DOUBLE));
     return real('add', cast(whole, DOUBLE), caseWhen(isWhole, literal(0, DOUBLE), rest));
   });
   return withSpan(months, node.span);

@@ -5,10 +5,10 @@ import { fieldValues, holdsInstants, partTypes, withLeaves } from '#ir/nested';
 import type { Call, Expression, SqlType } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
 import { isInstant, STRING, UNKNOWN, zonelessType } from '#ir/types';
+import { offClock, onClock, takenAsUtc } from '#ir/zone-moves';
 import { withEachInstant, withIsoInstants, zoneText } from '#ir/zone-text';
 import type { TypingContext } from '../scalar/context.js';
 import { lambda, parameter } from '../scalar/nodes.js';
-import { offClock, onClock, takenAsUtc } from './moves.js';
 import { endsWithZone } from './text.js';
 
 /** For `toJson` and `toCsv`. */

@@ -1,18 +1,17 @@
 // RANGE frames and sessions over instants, whose days and months are the session's.
 import { copy } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
-import { hasOneOffset } from '#ir/zone-days';
-import { exactValue } from '#ir/inspect';
+import { exactValue, frameOffsets } from '#ir/inspect';
 import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
-import { isInstant } from '#ir/types';
+import { isInstant, isMonthInterval } from '#ir/types';
+import { hasOneOffset } from '#ir/zone-days';
+import { onClock } from '#ir/zone-moves';
 import type { TypingContext } from '../scalar/context.js';
-import { isMonthInterval } from '../scalar/intervals.js';
 import { afterInterval } from './arithmetic.js';
 import type { ZoneContext } from './context.js';
 import { isSteadyMidnight } from './day-starts.js';
-import { onClock } from './moves.js';
 
 export function frameInZone(node: WindowCall, context: ZoneContext): WindowCall {
   const { rules, zone } = context;
@@ -21,7 +20,7 @@ export function frameInZone(node: WindowCall, context: ZoneContext): WindowCall 
   const [key] = over.orderBy;
   const isOverInstant = frame.unit === 'range' && key && isInstant(key.expression.type);
   if (!isOverInstant || !rules.time.addsLocalDays || frame.zone !== undefined) return node;
-  const offsets = [frame.start, frame.end].flatMap((it) => ('offset' in it ? [it.offset] : []));
+  const offsets = frameOffsets(frame);
   const hasMonths = offsets.some(({ type }) => isMonthInterval(type));
   if (!hasMonths && offsets.every((it) => (exactValue(it) ?? 0n) < MICROSECONDS.day)) return node;
   if (hasOneOffset(zone) && !hasMonths) return node;

@@ -2,15 +2,15 @@
 import { call, copy, updated, withFields } from '#ir/build';
 import { sameExpression, textValue } from '#ir/inspect';
 import { mapList } from '#ir/lists';
-import { countsDays, isMidnight, isOfDate } from '#ir/midnights';
+import { isMidnight, isOfDate } from '#ir/midnights';
 import type { Call, Case, Expression } from '#ir/source-tree';
+import { countsDays } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, sameType, zonelessType } from '#ir/types';
+import { movedValue, onClock } from '#ir/zone-moves';
 import { isCallOf } from '../scalar/nodes.js';
 import { repeatsTimes, skipsDays, skipsIntoNextDay, skipsMidnights, skipsTimes } from './clocks.js';
 import { comparedUnmoved, isComparison } from './comparisons.js';
-import { movedValue } from './moved.js';
-import { onClock } from './moves.js';
 import { withoutText } from './reread-text.js';
 
 /** What is read of a time. */

@@ -2,12 +2,12 @@
 import { bindLong } from '#ir/bindings';
 import { call, copy, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
-import { countsDays } from '#ir/midnights';
 import { filtered, transformed } from '#ir/nested';
 import type { Call, Expression } from '#ir/source-tree';
-import { isCalendarUnit } from '#ir/time';
+import { countsDays, isCalendarUnit } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
 import { arrayType, BIGINT, isInstant } from '#ir/types';
+import { onClock } from '#ir/zone-moves';
 import { unitSize } from '../scalar/intervals.js';
 import { fieldCall, withSpan } from '../scalar/nodes.js';
 import { amountsOf, multiple, sumOf, type Amount } from './amounts.js';
@@ -15,7 +15,6 @@ import { afterAmounts, hasEvenDays, hasSteadyTimeOfDay } from './arithmetic.js';
 import type { ArithmeticContext } from './context.js';
 import { isSteadyMidnight } from './day-starts.js';
 import { elapsed } from './differences.js';
-import { onClock } from './moves.js';
 
 export function sequenceInZone(node: Call, context: ArithmeticContext): Expression {
   const [first, last, step] = node.args;

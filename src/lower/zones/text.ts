@@ -4,11 +4,11 @@ import { exactValue } from '#ir/inspect';
 import type { Call, Cast, Expression } from '#ir/source-tree';
 import { outlinesOf } from '#ir/text-outlines';
 import { isInstant, zonelessType, type TimestampType } from '#ir/types';
+import { offClock, takenAsUtc } from '#ir/zone-moves';
 import type { TypingContext } from '../scalar/context.js';
 import { isCallOf } from '../scalar/nodes.js';
 import { isZone } from '../scalar/time-text.js';
 import type { ZoneContext } from './context.js';
-import { offClock, takenAsUtc } from './moves.js';
 
 /** In the text of a time, only a zone puts a letter or a sign after a colon. */
 const ENDS_WITH_ZONE = ':.*[A-Z+-]';

@@ -2,8 +2,8 @@
 import { copy } from '#ir/build';
 import type { TimeWindow } from '#ir/source-tree';
 import { isInstant } from '#ir/types';
+import { onClock } from '#ir/zone-moves';
 import type { Environment } from '../environment.js';
-import { onClock } from './moves.js';
 
 /** Sessions too: a gap is measured on the clock, so both rounds of a repeated hour are one. */
 export function timeWindowInZone(node: TimeWindow, { source, zone }: Environment): TimeWindow {

@@ -1,13 +1,12 @@
 // The start of an instant's year, day or hour on the session's clocks.
 import { call, caseWhen, copy, test, text } from '#ir/build';
-import { countsDays } from '#ir/midnights';
 import type { Call, Expression } from '#ir/source-tree';
+import { countsDays } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, zonelessType } from '#ir/types';
+import { movedValue, offClock, onClock } from '#ir/zone-moves';
 import { isCallOf } from '../scalar/nodes.js';
 import { repeatsStart, repeatsTimes, skipsDays, steadyPhase } from './clocks.js';
-import { movedValue } from './moved.js';
-import { offClock, onClock } from './moves.js';
 
 /** The zoneless midnight, where the value is the start of an instant's day, or of a longer unit. */
 export function midnightUnder(value: Expression, zone: Zone): Expression | undefined {

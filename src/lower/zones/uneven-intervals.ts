@@ -1,11 +1,10 @@
 // A calendar interval keeps its hours apart from its days, and a target writes only their sum.
 import { call, integer } from '#ir/build';
 import { exactValue } from '#ir/inspect';
-import { countsDays } from '#ir/midnights';
 import { transformed } from '#ir/nested';
 import type { Call, Expression, Statement } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
-import { MICROSECONDS } from '#ir/time';
+import { countsDays, MICROSECONDS } from '#ir/time';
 import { contains, isExpression, type Node } from '#ir/traverse';
 import { arrayType, BIGINT, isInstant } from '#ir/types';
 import type { Environment } from '../environment.js';

@@ -1,10 +1,10 @@
 // Adding days or months in a zone, said with the moves to and from UTC.
 import { call, caseWhen, copy, literal, test } from '#ir/build';
-import { hasTwoOffsets } from '#ir/zone-days';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
-import { readZone } from '#ir/time-zone';
-import { BIGINT, TIMESTAMP, type SqlType } from '#ir/types';
+import { BIGINT, isMonthInterval, TIMESTAMP, type SqlType } from '#ir/types';
+import { hasTwoOffsets } from '#ir/zone-days';
+import { zoneValue } from '#ir/zone-moves';
 import type { Arguments } from '#target';
 
 export function later(time: Expression, interval: Expression): Expression {
@@ -20,8 +20,8 @@ export function addedInZone(
 ): Expression {
   const onClock = (instant: Expression): Expression => call('fromUtc', [instant, zone], TIMESTAMP);
   const shown = later(onClock(time), interval);
-  const isMonths = interval.type.kind === 'interval' && interval.type.unit === 'month';
-  const named = readZone(textValue(zone) ?? '') ?? 0;
+  const isMonths = isMonthInterval(interval.type);
+  const named = zoneValue(zone) ?? 0;
   if (typeof named === 'number') {
     return isMonths ? call('toUtc', [shown, zone], type) : later(time, interval);
   }

@@ -1,10 +1,10 @@
 // What the expansions of every kind of time window share.
 import { added, call, copy, duration, isNotNull, text } from '#ir/build';
 import { mayBeNull, windowColumns } from '#ir/inspect';
-import { givenTime } from '#ir/streaming/flow';
 import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { zoneName } from '#ir/time-zone';
+import { givenTime } from '#ir/zone-moves';
 import { typed, type RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';

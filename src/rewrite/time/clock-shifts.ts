@@ -1,11 +1,11 @@
 // Days that are added in a zone, where it is enough to add them to what the clocks show.
 import { call, copy } from '#ir/build';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { readZone } from '#ir/time-zone';
 import { TIMESTAMP } from '#ir/types';
 import { changesSince1970, roundReached, type CalendarMove } from '#ir/zone-days';
+import { zoneValue } from '#ir/zone-moves';
 import type { RewriteContext, RewritePass } from '#target';
 import { eachNode } from '../rewrite.js';
 import { later } from '../spell/zone-definitions.js';
@@ -29,7 +29,7 @@ function moveOf(interval: Expression): CalendarMove | undefined {
 function onTheClocks(node: Call, { target: { roundTaken } }: RewriteContext): Expression {
   const [time, interval, name] = node.args;
   if (!time || !interval || !name || !roundTaken) return node;
-  const [move, zone] = [moveOf(interval), readZone(textValue(name) ?? '')];
+  const [move, zone] = [moveOf(interval), zoneValue(name)];
   if (move === undefined || typeof zone !== 'string') return node;
   const round = roundReached(move, zone);
   const setbacks = changesSince1970(zone).filter(({ before, after }) => after < before);

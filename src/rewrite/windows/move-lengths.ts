@@ -1,13 +1,7 @@
 // How much time can pass when the calendar moves by so many days or months.
 import { daysFromCivil } from '#ir/calendar';
-import {
-  afterMove,
-  changesSince1970,
-  DAY_SECONDS,
-  monthsAfter,
-  type CalendarMove,
-} from '#ir/zone-days';
-import { offsetAt, type Zone } from '#ir/time-zone';
+import { DAY_SECONDS, offsetAt, type Zone } from '#ir/time-zone';
+import { afterMove, changesSince1970, monthsAfter, type CalendarMove } from '#ir/zone-days';
 
 /** The calendar repeats in 400 years. */
 const MONTHS_IN_CYCLE = 400 * 12;

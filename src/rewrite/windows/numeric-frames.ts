@@ -1,15 +1,14 @@
 // RANGE frames over whole numbers, for targets that cannot measure time or decimals exactly.
 import { call, cast, copy, integer, literal } from '#ir/build';
 import { powerOfTen, rescale } from '#ir/decimal';
-import { exactValue } from '#ir/inspect';
+import { exactValue, frameOffsets } from '#ir/inspect';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { BIGINT, DATE, decimalType, TIMESTAMP } from '#ir/types';
 import { eachNode, rewriteOf } from '../rewrite.js';
 
 function offsetsOf({ over: { frame } }: WindowCall): Expression[] {
-  if (frame.unit !== 'range') return [];
-  return [frame.start, frame.end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
+  return frame.unit === 'range' ? frameOffsets(frame) : [];
 }
 
 function measured(

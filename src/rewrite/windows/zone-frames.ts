@@ -6,7 +6,7 @@ import { exactValue } from '#ir/inspect';
 import type { Expression, Frame, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
-import { BIGINT, MONTH_INTERVAL } from '#ir/types';
+import { BIGINT, isMonthInterval, MONTH_INTERVAL } from '#ir/types';
 import type { CalendarMove } from '#ir/zone-days';
 import type { RewritePass } from '#target';
 import type { Helpers } from '../blocks/helpers.js';
@@ -35,7 +35,7 @@ function reachesOf(frame: Frame, descending: boolean): Reach[] {
     if (!('offset' in bound)) return [];
     const { type } = bound.offset;
     const length = exactValue(bound.offset) ?? 0n;
-    const unit = type.kind === 'interval' && type.unit === 'month' ? 'month' : 'day';
+    const unit = isMonthInterval(type) ? 'month' : 'day';
     const size = unit === 'month' ? 1n : MICROSECONDS.day;
     const sign = (bound.kind === 'preceding') === descending ? 1 : -1;
     const count = sign * Number(length / size);

@@ -8,9 +8,10 @@ import { holdsInstants, isNested } from '#ir/nested';
 import type { Call, Cast, Expression } from '#ir/target-tree';
 import { isFixedUnit, MICROSECONDS, wholeUnits, type TimeField } from '#ir/time';
 import { BIGINT, differInInstants, INSTANT, instantType, isInstant, storedAlike } from '#ir/types';
+import { isMove } from '#ir/zone-moves';
 import type { ZonedType } from '#target';
 import { widens } from '../spell/number-types.js';
-import { fixedOffsetOf, isMove, movedThroughUtc, movedTo } from './moves.js';
+import { fixedOffsetOf, movedThroughUtc, movedTo } from './moves.js';
 import { onUtcClock, withoutInstants } from './moves.js';
 
 const COMPUTING = new Set([

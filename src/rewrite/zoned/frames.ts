@@ -1,6 +1,6 @@
 // RANGE frames over instants. An engine may count their days and months on its session's calendar.
 import { copy } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { exactValue, frameOffsets } from '#ir/inspect';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { isInstant } from '#ir/types';
@@ -14,10 +14,6 @@ function microsecondsOf(offset: Expression): bigint | undefined {
   return type.kind === 'interval' && type.unit === 'microsecond' ? exactValue(offset) : undefined;
 }
 
-function offsetsOf({ over: { frame } }: WindowCall): Expression[] {
-  return [frame.start, frame.end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
-}
-
 function mayCountDays(offset: Expression): boolean {
   return (microsecondsOf(offset) ?? MICROSECONDS.day) >= MICROSECONDS.day;
 }
@@ -25,13 +21,16 @@ function mayCountDays(offset: Expression): boolean {
 function countsDays(node: WindowCall): boolean {
   const { frame, orderBy } = node.over;
   const isOverInstants = orderBy.some(({ expression }) => isInstant(expression.type));
-  return frame.unit === 'range' && isOverInstants && offsetsOf(node).some(mayCountDays);
+  return frame.unit === 'range' && isOverInstants && frameOffsets(frame).some(mayCountDays);
 }
 
 function inElapsedTime(node: WindowCall, { target: { zoned } }: RewriteContext): WindowCall {
   const { over } = node;
   const elapsed = typeof zoned === 'object' ? zoned.elapsed : undefined;
-  if (elapsed === undefined || offsetsOf(node).some((it) => microsecondsOf(it) === undefined)) {
+  if (
+    elapsed === undefined ||
+    frameOffsets(over.frame).some((it) => microsecondsOf(it) === undefined)
+  ) {
     const orderBy = over.orderBy.map((it) => ({ ...it, expression: onUtcClock(it.expression) }));
     return copy(node, { over: { ...over, orderBy } });
   }

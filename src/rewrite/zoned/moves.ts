@@ -1,14 +1,11 @@
 // Where instants have the target's zoned type, only a move turns one into a zoneless time, or back.
 import { call, copy, text } from '#ir/build';
 import { byParts } from '#ir/by-parts';
-import { textValue } from '#ir/inspect';
 import { holdsInstants, partTypes } from '#ir/nested';
 import type { Call, Expression } from '#ir/target-tree';
-import { readZone } from '#ir/time-zone';
 import { arrayType, differInInstants, instantType, isInstant, mapType } from '#ir/types';
 import { UNKNOWN, zonelessType, type SqlType } from '#ir/types';
-
-export const MOVES: readonly string[] = ['fromUtc', 'toUtc', 'lastToUtc', 'eitherToUtc'];
+import { isMove, zoneValue } from '#ir/zone-moves';
 
 /** The type, with an instant just where `model` has one. */
 function withInstantsOf(model: SqlType, type: SqlType): SqlType {
@@ -51,13 +48,9 @@ export function onUtcClock(value: Expression): Expression {
   return movedTo(UNKNOWN, value);
 }
 
-export function isMove({ name }: Call): boolean {
-  return MOVES.includes(name);
-}
-
 /** The offset of a move's zone, where that is fixed. */
 export function fixedOffsetOf({ args }: Call): number | undefined {
-  const zone = readZone(textValue(args[1]) ?? '');
+  const zone = zoneValue(args[1]);
   return typeof zone === 'number' ? zone : undefined;
 }
 

@@ -1,11 +1,11 @@
 // An instant's date, and the start of its day or month, where the target takes them in one step.
 import { copy, text } from '#ir/build';
-import { textValue } from '#ir/inspect';
 import type { Call, Expression, Query } from '#ir/target-tree';
-import { isCalendarUnit, isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
-import { readZone, zoneName, type Zone } from '#ir/time-zone';
+import { countsDays, isFixedUnit, MICROSECONDS, type TimeField } from '#ir/time';
+import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant } from '#ir/types';
 import { comesOnceADay } from '#ir/zone-days';
+import { zoneValue } from '#ir/zone-moves';
 import type { ZonedType } from '#target';
 import { transformOutsideKeys, type Opener } from './outside-keys.js';
 
@@ -23,7 +23,7 @@ function isCall(node: Expression | undefined, name: Call['name']): node is Call 
 /** The instant that the node moves to the clocks of UTC or of a region, and that zone. */
 function shown(node: Expression | undefined): { instant: Expression; zone: Zone } | undefined {
   const [instant, name] = isCall(node, 'fromUtc') ? node.args : [];
-  const zone = readZone(textValue(name) ?? '');
+  const zone = zoneValue(name);
   const isNamed = zone === 0 || typeof zone === 'string';
   return instant && isInstant(instant.type) && isNamed ? { instant, zone } : undefined;
 }
@@ -39,7 +39,7 @@ function startOf(node: Expression, open: Opener, { startIn }: ZonedType): Expres
   const truncated = open(node.args[0]);
   if (!isCall(truncated, 'truncateTime') || truncated.field === undefined) return undefined;
   const move = shown(open(truncated.args[0]));
-  if (move === undefined || move.zone !== readZone(textValue(node.args[1]) ?? '')) return undefined;
+  if (move === undefined || move.zone !== zoneValue(node.args[1])) return undefined;
   const { instant, zone } = move;
   return startsOnce(truncated.field, zone)
     ? startIn?.(instant, truncated.field, text(zoneName(zone)))
@@ -48,6 +48,6 @@ function startOf(node: Expression, open: Opener, { startIn }: ZonedType): Expres
 
 /** Engines differ on a start that the clocks skip or repeat. */
 function startsOnce(field: TimeField, zone: Zone): boolean {
-  if (field === 'day' || field === 'week' || isCalendarUnit(field)) return comesOnceADay(0, zone);
+  if (countsDays(field)) return comesOnceADay(0, zone);
   return zone === 0 && isFixedUnit(field) && MICROSECONDS[field] >= MICROSECONDS.second;
 }

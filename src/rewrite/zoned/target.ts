@@ -2,10 +2,11 @@
 import { timestampText } from '#ir/calendar';
 import type { Call, Expression } from '#ir/target-tree';
 import { INSTANT, isInstant } from '#ir/types';
+import { isMove, MOVES } from '#ir/zone-moves';
 import type { Instants } from '#library/types/common';
 import { typed, type Builds, type ScalarMappings, type Target, type ZonedType } from '#target';
 import { touchesInstant } from './calls.js';
-import { isMove, movedThroughUtc, movedTo, MOVES, onUtcClock } from './moves.js';
+import { movedThroughUtc, movedTo, onUtcClock } from './moves.js';
 
 const known = new WeakMap<Target, Target>();
 

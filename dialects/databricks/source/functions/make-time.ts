@@ -9,6 +9,7 @@ import {
   INSTANT,
   INT,
   isInstant,
+  isMonthInterval,
   LOCAL_TIMESTAMP,
   MONTH_INTERVAL,
   TIME_INTERVAL,
@@ -20,7 +21,7 @@ import { arithmetic } from '#lower/scalar/arithmetic';
 import type { CallSite } from '#lower/scalar/call-site';
 import { convertImplicitly } from '#lower/scalar/conversion';
 import { scalar, type FunctionDefinition, type FunctionGroup } from '#lower/scalar/definition';
-import { calendarInterval, intervalOf, isMonthInterval, retyped } from '#lower/scalar/intervals';
+import { calendarInterval, intervalOf, retyped } from '#lower/scalar/intervals';
 import { fieldCall, junction } from '#lower/scalar/nodes';
 import { isInvalid } from '#lower/scalar/report';
 import { timeOfDay, warnOfRareYear } from '#lower/scalar/time-text';

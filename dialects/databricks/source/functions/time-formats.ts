@@ -6,6 +6,7 @@ import type { Call, Expression } from '#ir/source-tree';
 import type { TimePattern } from '#ir/time';
 import { readZone, type Zone } from '#ir/time-zone';
 import { INSTANT, isInstant, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { offClock } from '#ir/zone-moves';
 import { zoneHelp } from '#ir/zone-names';
 import { withIsoInstants } from '#ir/zone-text';
 import type { CallSite } from '#lower/scalar/call-site';
@@ -14,7 +15,6 @@ import { readPattern, type PatternUse } from '#lower/scalar/date-patterns';
 import { formatTime } from '#lower/scalar/nodes';
 import { isZone } from '#lower/scalar/time-text';
 import { readInZone } from '#lower/zones/documents';
-import { offClock } from '#lower/zones/moves';
 import { formattedIn } from '#lower/zones/patterns';
 import type { Options } from './json-schemas.js';
 

@@ -6,15 +6,16 @@ import {
   DATE,
   decimalType,
   DOUBLE,
+  INSTANT,
   INT,
   isNumeric,
   isTemporal,
   LOCAL_TIMESTAMP,
   sameType,
   TIME_INTERVAL,
-  INSTANT,
   type SqlType,
 } from '#ir/types';
+import { onClock, takenAsUtc } from '#ir/zone-moves';
 import { givenName } from '#ir/zone-names';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo, isSurelyNumeric } from '#lower/scalar/casts';
@@ -47,7 +48,6 @@ import {
 } from '#lower/scalar/nodes';
 import { assume } from '#lower/scalar/report';
 import { parsed, timeOfDay } from '#lower/scalar/time-text';
-import { onClock, takenAsUtc } from '#lower/zones/moves';
 
 const EXTRACT_FIELDS = byWord<TimeField>({
   'YEAR Y YEARS YR YRS': 'year',

@@ -1,5 +1,5 @@
 import { boolean, copy, duration } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { exactValue, frameOffsets } from '#ir/inspect';
 import { partsOf, transformStatement } from '#ir/statement-parts';
 import type { Expression, Node } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
@@ -15,9 +15,7 @@ function lengthIn(unit: 'month' | 'microsecond', node: Expression | undefined): 
 /** The offsets of a frame are not among a window's children. */
 function intervalsOf(node: Node): readonly Expression[] {
   if (node.kind === 'operator') return node.args;
-  if (node.kind !== 'window') return [];
-  const { start, end } = node.over.frame;
-  return [start, end].flatMap((bound) => ('offset' in bound ? [bound.offset] : []));
+  return node.kind === 'window' ? frameOffsets(node.over.frame) : [];
 }
 
 function hasMonths(node: Node): boolean {

@@ -13,6 +13,7 @@ import {
   LOCAL_TIMESTAMP,
   TIMESTAMP,
 } from '#ir/types';
+import { lastOffClock } from '#ir/zone-moves';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castNode, convert, widen } from '#lower/scalar/conversion';
 import { standardPattern } from '#lower/scalar/date-patterns';
@@ -27,7 +28,6 @@ import {
 } from '#lower/scalar/functions/time';
 import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
 import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
-import { lastOffClock } from '#lower/zones/moves';
 import { addUnits, shown } from './time-parts.js';
 
 const NAMED_FIELDS = byWord<TimeField>({

@@ -8,6 +8,7 @@ import {
   DATE,
   INSTANT,
   isInstant,
+  isMonthInterval,
   isTemporal,
   STRING,
   TIMESTAMP,
@@ -18,7 +19,7 @@ import type { CallSite } from '../call-site.js';
 import { convert, widen, WRITTEN_OUT } from '../conversion.js';
 import { isIsoPattern, patternVariants, readPattern, standardPattern } from '../date-patterns.js';
 import { direct, scalar, type FunctionDefinition, type FunctionGroup } from '../definition.js';
-import { isMonthInterval, timeUnit, unitsIn } from '../intervals.js';
+import { timeUnit, unitsIn } from '../intervals.js';
 import { fieldCall, formatTime, isUnknown } from '../nodes.js';
 import { assume } from '../report.js';
 import { isZone, parsed, timeOfDay, type Parsing } from '../time-text.js';

@@ -1,6 +1,6 @@
 // Where a value of unknown type would depend on the session's zone, if it were an instant.
 import { alikeValues } from '#ir/alike-values';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue, frameOffsets, textValue } from '#ir/inspect';
 import type { Call, Cast, Expression, WindowCall } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { contains, isExpression, type Node } from '#ir/traverse';
@@ -63,8 +63,8 @@ function ofCall({ name, args }: Call, env: Environment): Use[] {
 function ofFrame({ over: { frame, orderBy } }: WindowCall, env: Environment): Use[] {
   const value = orderBy[0]?.expression;
   if (value === undefined || frame?.unit !== 'range' || !env.rules.time.addsLocalDays) return [];
-  const countsDays = [frame.start, frame.end].some(
-    (it) => 'offset' in it && it.offset.type.kind === 'interval' && !isWithinDay(it.offset),
+  const countsDays = frameOffsets(frame).some(
+    (it) => it.type.kind === 'interval' && !isWithinDay(it),
   );
   return countsDays ? [{ value, hint: 'instant' }] : [];
 }
