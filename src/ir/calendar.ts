@@ -1,6 +1,13 @@
 // The proleptic Gregorian calendar. Dates are days, and timestamps microseconds, since 1970.
 import { MICROSECONDS } from './time.js';
-import { lastOffsetOfLocal, offsetAt, offsetOfLocal, readZone, type Zone } from './time-zone.js';
+import {
+  DAY_SECONDS,
+  lastOffsetOfLocal,
+  offsetAt,
+  offsetOfLocal,
+  readZone,
+  type Zone,
+} from './time-zone.js';
 
 // The calendar repeats every 400 years. Counting years from March puts the leap day last.
 const DAYS_PER_ERA = 146_097;
@@ -119,7 +126,7 @@ export function parseTimestamp(
 
 /** When clocks in the zone show that day and time of day. */
 export function instantOf(days: number, microseconds: number, zone: Zone = 0): bigint {
-  const midnight = days * 86_400;
+  const midnight = days * DAY_SECONDS;
   const offset = offsetOfLocal(zone, midnight + Math.floor(microseconds / 1_000_000));
   return BigInt(midnight - offset) * MICROSECONDS.second + BigInt(microseconds);
 }
@@ -140,5 +147,5 @@ export function lastInstantShowing(shown: bigint, zone: Zone): bigint {
 }
 
 function wholeSeconds(time: bigint): number {
-  return Number((time - floorRemainder(time, MICROSECONDS.second)) / MICROSECONDS.second);
+  return Number(floorQuotient(time, MICROSECONDS.second));
 }

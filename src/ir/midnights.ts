@@ -1,9 +1,9 @@
 // Which zoneless times are sure to be the start of a day.
+import { isWholeDays } from './interval-lengths.js';
 import type { Lineage } from './lineage.js';
 import { caseResults, exactValue } from './properties.js';
 import type { Call, Expression, Phase } from './target-tree.js';
 import { countsDays, MICROSECONDS, type PatternPart } from './time.js';
-import { isMonthInterval } from './types.js';
 
 /** Whether each value of a zoneless time is the start of a day, or NULL. */
 export function isMidnight(given: Expression, lineage?: Lineage<Phase>): boolean {
@@ -13,7 +13,7 @@ export function isMidnight(given: Expression, lineage?: Lineage<Phase>): boolean
   if (time.type.kind === 'date' || time.type.kind === 'null') return true;
   switch (time.kind) {
     case 'literal':
-      return time.type.kind === 'timestamp' && isWholeDays(exactValue(time) ?? 0n);
+      return time.type.kind === 'timestamp' && (exactValue(time) ?? 0n) % MICROSECONDS.day === 0n;
     case 'cast':
       return holds(time.operand);
     case 'case':
@@ -39,7 +39,7 @@ function givesMidnight(node: Call, holds: (part: Expression | undefined) => bool
       return countsDays(node.field) && holds(first);
     case 'addInterval':
     case 'subtractInterval':
-      return second !== undefined && spansDays(second) && holds(first);
+      return second !== undefined && isWholeDays(second) && holds(first);
     case 'coalesce':
     case 'greatest':
     case 'least':
@@ -47,17 +47,6 @@ function givesMidnight(node: Call, holds: (part: Expression | undefined) => bool
     default:
       return false;
   }
-}
-
-function isWholeDays(microseconds: bigint): boolean {
-  return microseconds % MICROSECONDS.day === 0n;
-}
-
-function spansDays(interval: Expression): boolean {
-  if (isMonthInterval(interval.type)) return true;
-  if (interval.kind === 'call' && interval.name === 'toInterval') return countsDays(interval.field);
-  const length = exactValue(interval);
-  return length !== undefined && isWholeDays(length);
 }
 
 export function isOfDate(part: PatternPart): boolean {

@@ -49,6 +49,10 @@ export function isCalendarUnit(field: TimeField): field is CalendarUnit {
   return field in MONTHS;
 }
 
+export function isClockField(field: TimeField): boolean {
+  return ['hour', 'minute', 'second', 'millisecond', 'microsecond'].includes(field);
+}
+
 /** Whether it is a unit of a day or longer. */
 export function countsDays(field: TimeField | undefined): boolean {
   return field !== undefined && (field === 'day' || field === 'week' || isCalendarUnit(field));

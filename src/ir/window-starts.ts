@@ -1,12 +1,12 @@
 // Where fixed windows start on a zone's clocks, for those who tell people of it.
 import { clockText, floorQuotient, floorRemainder } from './calendar.js';
-import { MICROSECONDS } from './time.js';
+import { MICROSECONDS, namesOf } from './time.js';
 import { clockChanges, offsetAt, startOfYear, type Zone } from './time-zone.js';
+import { PRESENT } from './zone-days.js';
 
 const { day: DAY, second: SECOND, week: WEEK } = MICROSECONDS;
-/** Fixed, so that a message does not depend on the day on which it is printed. */
-const [PRESENT, NEAR_FUTURE] = [startOfYear(2025), startOfYear(2027)];
-const WEEKDAYS = ['Thursday', 'Friday', 'Saturday', 'Sunday', 'Monday', 'Tuesday', 'Wednesday'];
+const NEAR_FUTURE = startOfYear(2027);
+const WEEKDAYS = namesOf({ kind: 'name', field: 'weekday', style: 'full' });
 
 /** The offsets that the zone's present rules have, in microseconds and from the least. */
 export function presentOffsets(zone: Zone): bigint[] {
@@ -21,7 +21,8 @@ export function keepsTimeOfDay(period: bigint): boolean {
 }
 
 export function weekdayOf(time: bigint): string {
-  return WEEKDAYS[Number(floorRemainder(floorQuotient(time, DAY), 7n))] ?? '';
+  // 1970 began on a Thursday.
+  return WEEKDAYS[Number(floorRemainder(floorQuotient(time, DAY) + 3n, 7n))] ?? '';
 }
 
 /**

@@ -3,6 +3,12 @@ import { civilFromDays, daysFromCivil, daysInMonth } from './calendar.js';
 import { clockChanges, DAY_SECONDS, offsetAt, offsetOfLocal, startOfYear } from './time-zone.js';
 import type { ClockChange, Round, Zone } from './time-zone.js';
 
+/** The present is no earlier than this. It is fixed, so that no output depends on the day it is made. */
+export const PRESENT = startOfYear(2025);
+
+/** Nearly every region has repeated some odd hour before this year, so those are not looked for. */
+export const FIRST_YEAR_OF_REPEATS = 2000;
+
 const CHANGES = new Map<Zone, readonly ClockChange[]>();
 
 /** Zone data is not reliable before 1970, and by 2060 today's rules have met every kind of year. */

@@ -1,5 +1,6 @@
 // What Java's pattern letters for a zone print.
-import { DAY_SECONDS, offsetAt, startOfYear, zoneName, type Zone } from './time-zone.js';
+import { DAY_SECONDS, offsetAt, offsetText, zoneName, type Zone } from './time-zone.js';
+import { PRESENT } from './zone-days.js';
 
 /** A short and a long name for the time in winter, and then in summer. */
 const TIME_NAMES = Object.entries({
@@ -32,22 +33,22 @@ export function zoneSpelling(
   letters: string,
   zone: Zone,
 ): ((offset: number) => string) | undefined {
-  if (!letters.startsWith('z')) return (offset) => offsetText(letters, offset);
+  if (!letters.startsWith('z')) return (offset) => offsetByLetters(letters, offset);
   const name = zoneName(zone);
   const names = TIME_NAMES.find(([regions]) => regions.split(' ').includes(name))?.[1].split(',');
   if (names === undefined) return undefined;
   const [winter = '', summer = winter] = names.filter(
     (_, index) => index % 2 === Number(letters === 'zzzz'),
   );
-  const january = startOfYear(2025);
-  const standard = Math.min(offsetAt(zone, january), offsetAt(zone, january + 182 * DAY_SECONDS));
+  const [january, july] = [PRESENT, PRESENT + 182 * DAY_SECONDS];
+  const standard = Math.min(offsetAt(zone, january), offsetAt(zone, july));
   return (offset) => (offset === standard + 3600 ? summer : winter);
 }
 
-function offsetText(letters: string, offset: number): string {
-  const sign = offset < 0 ? '-' : '+';
-  const clock = new Date(Math.abs(offset) * 1000).toISOString().slice(11, 19);
-  const [minutes, exact] = [clock.slice(0, 5), clock.replace(/:00$/, '')];
+function offsetByLetters(letters: string, offset: number): string {
+  const signed = offsetText(offset);
+  const [sign, exact] = [signed.charAt(0), signed.slice(1)];
+  const minutes = exact.slice(0, 5);
   if (letters === 'O' || letters === 'OOOO' || letters === 'ZZZZ') {
     const shown = letters === 'O' ? exact.replace(/^0|(?<=^\d\d):00$/g, '') : exact;
     return offset === 0 ? 'GMT' : `GMT${sign}${shown}`;

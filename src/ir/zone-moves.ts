@@ -1,4 +1,4 @@
-// The moves between an instant and what a zone's clocks show: making them, and telling them.
+// The moves between an instant and what a zone's clocks show.
 import { call, copy, literal, text } from './build.js';
 import { instantShowing, lastInstantShowing, shownAt } from './calendar.js';
 import type { Call, Expression } from './expression.js';
@@ -38,6 +38,25 @@ export function movedValue<P extends Phase = Lowered>(
 ): Expression<P> | undefined {
   if (node.kind !== 'call' || !names.some((name) => name === node.name)) return undefined;
   return textValue(node.args[1]) === zoneName(zone) ? node.args[0] : undefined;
+}
+
+/** The instant that a zoneless time was read from, on the zone's clocks. */
+export function instantUnder<P extends Phase = Lowered>(
+  shown: Expression<P>,
+  zone: Zone,
+): Expression<P> | undefined {
+  const instant = isInstant(shown.type) ? undefined : movedValue(shown, zone, 'fromUtc');
+  return instant && isInstant(instant.type) ? instant : undefined;
+}
+
+/** The zoneless time that one of these moves made the instant from. */
+export function clockUnder<P extends Phase = Lowered>(
+  instant: Expression<P>,
+  zone: Zone,
+  ...names: Move[]
+): Expression<P> | undefined {
+  const shown = isInstant(instant.type) ? movedValue(instant, zone, ...names) : undefined;
+  return shown && !isInstant(shown.type) ? shown : undefined;
 }
 
 /** What a `fromUtc` or a `toUtc` moves, in whatever zone. */

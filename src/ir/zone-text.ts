@@ -62,7 +62,7 @@ export function writtenIn<P extends Phase = Lowered>(
   const pieces: Expression<P>[] = [];
   let run: TimePattern = [];
   for (const part of pattern) {
-    const written = part.kind === 'zone' ? zoneText(time, part.letters, zone) : undefined;
+    const written = part.kind === 'zone' ? zoneLettersAt(time, part.letters, zone) : undefined;
     if (typeof written === 'object') {
       pieces.push(...(run.length > 0 ? [formatted(run)] : []), written);
       run = [];
@@ -84,8 +84,8 @@ function joined(parts: TimePattern, next: PatternPart): TimePattern {
   return parts.with(-1, { kind: 'text', text: last.text + next.text });
 }
 
-/** What the letters print at an instant, which may be the same at all. */
-export function zoneText<P extends Phase = Lowered>(
+/** What the letters print at an instant: a string, where that is known before the query runs. */
+export function zoneLettersAt<P extends Phase = Lowered>(
   time: Expression<P>,
   letters: string,
   zone: Zone,

@@ -49,8 +49,8 @@ import { lowerDeclare, lowerSetVariable } from './statements/variables.js';
 import { withTwoValuedIn } from './two-valued-in.js';
 import { checkedAgainstVariants } from './variants.js';
 import { withExplicitZone } from './zones/index.js';
-import { withUnevenIntervalsApart } from './zones/uneven-intervals.js';
 import { assumeInstants, withOthersZoneless } from './zones/undeclared/index.js';
+import { withUnevenIntervalsApart } from './zones/uneven-intervals.js';
 
 export type { LowerOptions };
 
@@ -132,14 +132,17 @@ export function lowerInSession(
   let beforeZone: Statement | undefined;
   try {
     if (node.hasTags) checkGuards(node, env);
-    const saysZone = env.zone !== 0 && !options.leavesZoneUnsaid;
-    const tellsInstants = saysZone || (options.tellsInstants && !options.leavesZoneUnsaid);
-    statement = tellsInstants ? lowerForZone(node, session, env) : lowerAny(node, session, env);
-    if (statement && saysZone) {
+    const { leavesZoneUnsaid } = options;
+    const tellsInstants = !leavesZoneUnsaid && (env.zone !== 0 || options.tellsInstants);
+    statement = (tellsInstants ? lowerAssumingInstants : lowerPlainOrExecuted)(node, session, env);
+    if (statement && env.zone !== 0 && leavesZoneUnsaid) {
+      statement = withUnevenIntervalsApart(statement, env);
+    } else if (statement && env.zone !== 0) {
       beforeZone = env.rules.twoValuedIn ? withTwoValuedIn(statement) : statement;
       statement = withExplicitZone(withOthersZoneless(statement, env), env);
-    } else if (statement && tellsInstants) statement = withOthersZoneless(statement, env);
-    else if (statement && env.zone !== 0) statement = withUnevenIntervalsApart(statement, env);
+    } else if (statement && tellsInstants) {
+      statement = withOthersZoneless(statement, env);
+    }
     statement &&= withCollations(statement, diagnostics);
     if (statement && env.rules.twoValuedIn) statement = withTwoValuedIn(statement);
   } catch (error) {
@@ -167,7 +170,7 @@ export function lowerInSession(
 }
 
 /** Lowers with the undeclared columns that are most likely instants as such. */
-function lowerForZone(
+function lowerAssumingInstants(
   node: syntax.Statement,
   session: Session,
   env: Environment,
@@ -176,13 +179,13 @@ function lowerForZone(
     const trial = withFields(quietly(env), { catalog: env.catalog.child(), assumedInstants });
     // A trial leaves no trace in the session, and so adds no flow to its pipeline.
     const scratch = { ...session, pipeline: new Pipeline([node]) };
-    return unlessFailed(trial, () => lowerAny(node, scratch, trial));
+    return unlessFailed(trial, () => lowerPlainOrExecuted(node, scratch, trial));
   };
   const assumedInstants = assumeInstants(tryWith, env);
-  return lowerAny(node, session, withFields(env, { assumedInstants }));
+  return lowerPlainOrExecuted(node, session, withFields(env, { assumedInstants }));
 }
 
-function lowerAny(
+function lowerPlainOrExecuted(
   node: syntax.Statement,
   session: Session,
   env: Environment,

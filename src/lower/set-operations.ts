@@ -3,7 +3,7 @@ import { changedColumn, copyColumn, newWildcard, type Column } from '#ir/column'
 import { outputColumns } from '#ir/inspect';
 import { flatMap } from '#ir/lists';
 import type { Query, SetOperation } from '#ir/source-tree';
-import { isInstant, STRING, describeType, UNKNOWN } from '#ir/types';
+import { describeType, isInstant, STRING, UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { areExclusive, isInLoop, joinSpans, type Span } from '#text';
 import { fold, nameOf, plural } from './environment.js';

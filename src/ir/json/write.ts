@@ -12,13 +12,13 @@ import { byKey, quoteJson } from './tree.js';
 interface Style {
   readonly keepsNullFields: boolean;
   readonly sortsKeys: boolean;
-  /** Whether a timestamp has milliseconds and a Z, or is spelt as its cast to text is. */
-  readonly isInstant: boolean;
+  /** Whether a timestamp is spelt as `isoText` does it, or as its cast to text is. */
+  readonly isIso: boolean;
   /** Whether an instant that is spelt as its cast is has a Z after it. */
   readonly marksUtc?: boolean;
 }
 
-const SORTED: Style = { keepsNullFields: true, sortsKeys: true, isInstant: false, marksUtc: true };
+const SORTED: Style = { keepsNullFields: true, sortsKeys: true, isIso: false, marksUtc: true };
 
 /** The same value from other functions, or undefined for a call that writes no JSON. */
 export function composedJson<P extends Phase>(node: Call<P>): Expression<P> | undefined {
@@ -30,7 +30,7 @@ export function composedJson<P extends Phase>(node: Call<P>): Expression<P> | un
       return written(first, {
         keepsNullFields: isTrueLiteral(second),
         sortsKeys: false,
-        isInstant: true,
+        isIso: true,
       });
     case 'jsonString':
       return written(first, SORTED);
@@ -117,7 +117,7 @@ export function sortedJsonText<P extends Phase>(time: Expression<P>): Expression
 }
 
 function timestampText<P extends Phase>(time: Expression<P>, style: Style): Expression<P> {
-  if (style.isInstant) return isoText(time);
+  if (style.isIso) return isoText(time);
   const spelt = call('replace', [cast(time, STRING), text(' '), text('T')], STRING);
   return style.marksUtc && isInstant(time.type) ? joined(spelt, 'Z') : spelt;
 }

@@ -3,9 +3,9 @@ import { derived, select } from '#ir/build';
 import { changedColumn, copyColumn, newColumn, newWildcard, type Column } from '#ir/column';
 import {
   asWrittenText,
-  shownPath,
   describesItself,
   keyOfFiles,
+  shownPath,
   type Files,
   type Reading,
 } from '#ir/files';
@@ -18,8 +18,8 @@ import type * as syntax from '#syntax/tree/index';
 import type { Span, TemplatedText } from '#text';
 import { nameOf, type Environment } from '../environment.js';
 import { FileOptions } from '../files/options.js';
-import { warnOfTimesRead } from '../files/zone.js';
 import { property } from '../files/storage.js';
+import { warnOfTimesRead } from '../files/zone.js';
 import { newRange, Scope } from '../names/scope.js';
 import { selectAll, spellOut } from '../reshape.js';
 import { lowerType } from '../scalar/index.js';

@@ -113,7 +113,7 @@ function endsWithSeconds(piece: Expression | undefined): boolean {
   return last?.kind === 'fraction' || /:\d\d?:\d\d?$/.test(textValue(piece) ?? '');
 }
 
-/** The time in UTC, where `read` gives what the clocks of a zone show, in the type that it is told. */
+/** A time in UTC, from what the zone's clocks show. `read` gives that as the type that it is passed. */
 export function readIn(
   zone: string,
   read: (type: TimestampType) => Expression,

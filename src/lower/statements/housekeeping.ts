@@ -47,7 +47,7 @@ export function resetsZone(text: string, { timeZone }: SettingRules): boolean {
   return key === '' || timeZone.has(key);
 }
 
-/** Whether it only says that a setting, which is followed, is not in the translation. */
+/** Whether it is the note on a SET that became a comment, and that later statements follow. */
 export function isOfHonouredSetting({ code, message }: Diagnostic): boolean {
   return code === 'statement-omitted' && message.includes(HONOURED);
 }

@@ -105,12 +105,10 @@ export class BlockWindow {
     this.calls = new Set(calls);
     this.definition = define(builtInName(first), first, rows);
     const prefix = this.definition.name === 'session_window' ? 'session' : 'window';
-    this.start = newColumn(`${prefix}_start`, boundType(this.definition.time, env), padded);
-    this.end = newColumn(`${prefix}_end`, boundType(this.definition.time, env), padded);
-    const fields = ['start', 'end'].map((name) => ({
-      name,
-      type: boundType(this.definition.time, env),
-    }));
+    const bound = boundType(this.definition.time, env);
+    this.start = newColumn(`${prefix}_start`, bound, padded);
+    this.end = newColumn(`${prefix}_end`, bound, padded);
+    const fields = ['start', 'end'].map((name) => ({ name, type: bound }));
     const type: SqlType = { kind: 'struct', fields, isWindow: true };
     const struct = call('struct', [reference(this.start), reference(this.end)], type);
     this.value = padded ? caseWhen(isNotNull(reference(this.start)), struct) : struct;

@@ -2,7 +2,7 @@
 import { call, copy, integer } from '#ir/build';
 import { caseResults, exactValue } from '#ir/inspect';
 import type { Case, Expression } from '#ir/source-tree';
-import { countsDays, isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
+import { countsDays, isCalendarUnit, MICROSECONDS, wholeUnits, type TimeUnit } from '#ir/time';
 import { BIGINT, isMonthInterval, type IntervalType } from '#ir/types';
 import { constantValue, wholePart } from '../constants.js';
 import type { TypingContext } from '../scalar/context.js';
@@ -15,8 +15,6 @@ export interface Amount {
   readonly count: Expression;
   readonly unit: TimeUnit;
 }
-
-const FIXED_UNITS = ['day', 'hour', 'minute', 'second', 'millisecond', 'microsecond'] as const;
 
 /** None of them is known to be zero. */
 export function amountsOf(interval: Expression, context: TypingContext): Amount[] {
@@ -68,8 +66,8 @@ export function sumOf(amounts: readonly Amount[]): Amount | undefined {
 }
 
 function constantAmount(length: bigint): Amount {
-  const unit = FIXED_UNITS.find((it) => length % MICROSECONDS[it] === 0n) ?? 'microsecond';
-  return { count: integer(length / MICROSECONDS[unit]), unit };
+  const { count, unit } = wholeUnits(length);
+  return { count: integer(count), unit };
 }
 
 /** The whole of an interval, in the longest unit that it is known to count. */

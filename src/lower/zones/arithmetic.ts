@@ -5,13 +5,14 @@ import { floorQuotient, floorRemainder, shownAt } from '#ir/calendar';
 import { caseResults, exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/source-tree';
 import { countsDays, isCalendarUnit, MICROSECONDS, type TimeUnit } from '#ir/time';
-import { DAY_SECONDS, startOfYear, zoneName, type Zone } from '#ir/time-zone';
+import { DAY_SECONDS, zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, isMonthInterval } from '#ir/types';
 import {
   afterMove,
   changesSince1970,
   comesOnceADay,
   hasOneOffset,
+  PRESENT,
   type CalendarMove,
 } from '#ir/zone-days';
 import { eitherOffClock, offClock, onClock } from '#ir/zone-moves';
@@ -86,15 +87,12 @@ function dependsOnZone(amounts: readonly Amount[], time: Expression, zone: Zone)
   return days !== undefined && !hasEvenDays([time], zone) && !isAfterLastChange(time, days, zone);
 }
 
-/** The present is no earlier than this. */
-const RECENTLY = startOfYear(2025);
-
 /** Whether these are so many days from now that they all lie after the zone's last change. */
 function isAfterLastChange(time: Expression, { count, unit }: Amount, zone: Zone): boolean {
   const known = exactValue(count);
   if (known === undefined || !isCallOf(time, 'currentTimestamp')) return false;
   const reach = Math.abs(Number((known * unitSize(unit)) / MICROSECONDS.second)) + DAY_SECONDS;
-  return changesSince1970(zone).every(({ at }) => at < RECENTLY - reach);
+  return changesSince1970(zone).every(({ at }) => at < PRESENT - reach);
 }
 
 /** Moves the calendar first. What elapses then is counted in units, which a second run leaves. */

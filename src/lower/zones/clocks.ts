@@ -1,10 +1,7 @@
 // What a zone's clocks have done, as far as that decides how short the SQL can be.
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
 import { DAY_SECONDS, offsetAt, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
-import { changesSince1970 } from '#ir/zone-days';
-
-/** Much of Europe repeated a midnight at some time before this year, and has not since. */
-const FIRST_YEAR_OF_REPEATS = 2000;
+import { changesSince1970, FIRST_YEAR_OF_REPEATS } from '#ir/zone-days';
 
 function secondsIn(unit: FixedUnit): number {
   return Number(MICROSECONDS[unit]) / 1_000_000;

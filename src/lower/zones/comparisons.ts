@@ -7,17 +7,15 @@ import type { Call, Expression } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { instantType, isInstant, zonelessType } from '#ir/types';
-import { movedValue } from '#ir/zone-moves';
+import { clockUnder, instantUnder } from '#ir/zone-moves';
 import { isCallOf, junction } from '../scalar/nodes.js';
 import { returnsToYesterday, skipsDays } from './clocks.js';
 
-const BINARY = [
-  ...(['equal', 'notEqual', 'notDistinct'] as const),
-  ...(['less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const),
-];
+const EQUALITIES = ['equal', 'notEqual', 'notDistinct', 'in'] as const;
+const ORDERINGS = ['less', 'lessOrEqual', 'greater', 'greaterOrEqual', 'between'] as const;
 
 export function isComparison(node: Call): boolean {
-  return isCallOf(node, ...BINARY, 'between', 'in');
+  return isCallOf(node, ...EQUALITIES, ...ORDERINGS);
 }
 
 export function comparedUnmoved(node: Call, zone: Zone): Expression {
@@ -30,8 +28,8 @@ export function comparedUnmoved(node: Call, zone: Zone): Expression {
   const asMidnights = each((it) => midnightOf(it, zone));
   if (asMidnights !== undefined || varying.length > 1) return asMidnights ?? node;
   const [value = node] = varying;
-  const local = movedValue(value, zone, 'toUtc');
-  if (local !== undefined && isInstant(value.type) && !isInstant(local.type)) {
+  const local = clockUnder(value, zone, 'toUtc');
+  if (local !== undefined) {
     // Spark itself compares a TIMESTAMP_NTZ so, and then takes a skipped time as it is written.
     const isDeclared = local.type.kind === 'timestamp' && local.type.ignoresZone === true;
     const evenAfterGap = isDeclared && node.name !== 'in';
@@ -46,20 +44,14 @@ export function comparedUnmoved(node: Call, zone: Zone): Expression {
   return (dated && withinDays(node, dated, zone)) || node;
 }
 
-function instantUnder(shown: Expression, zone: Zone): Expression | undefined {
-  const instant = isInstant(shown.type) ? undefined : movedValue(shown, zone, 'fromUtc');
-  return instant && isInstant(instant.type) ? instant : undefined;
-}
-
 /** The midnight on the clocks, if the instant is the start of a day. Those keep their order. */
 function midnightOf(instant: Expression, zone: Zone): Expression | undefined {
   const { type, span } = instant;
   if (!isInstant(type)) return undefined;
   const known = exactValue(instant);
   if (known === undefined) {
-    const local = movedValue(instant, zone, 'toUtc');
-    const startsDay = local && !isInstant(local.type) && isMidnight(local) && !skipsDays(zone);
-    return startsDay ? local : undefined;
+    const local = clockUnder(instant, zone, 'toUtc');
+    return local && isMidnight(local) && !skipsDays(zone) ? local : undefined;
   }
   const midnight = floorQuotient(shownAt(known, zone), MICROSECONDS.day) * MICROSECONDS.day;
   const startsDay = instantShowing(midnight, zone) === known;

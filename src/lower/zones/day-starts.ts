@@ -7,7 +7,7 @@ import { countsDays, MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { isInstant, isTemporal } from '#ir/types';
 import { comesOnceADay } from '#ir/zone-days';
-import { movedValue } from '#ir/zone-moves';
+import { clockUnder, instantUnder, movedValue } from '#ir/zone-moves';
 import { isCallOf } from '../scalar/nodes.js';
 import { amountsOf } from './amounts.js';
 import type { ArithmeticContext } from './context.js';
@@ -54,7 +54,7 @@ function holdsMidnights(column: Column, context: ArithmeticContext): boolean {
   const [collection] = lineage.sourcesOf(column);
   if (collection === undefined || !isCallOf(collection, 'sequence')) return false;
   const [first, , step] = collection.args;
-  return isOfWholeDays(step, context) && showsMidnight(first, context);
+  return movesOnlyCalendar(step, context) && showsMidnight(first, context);
 }
 
 function givesMidnight(node: Call, context: ArithmeticContext): boolean {
@@ -67,22 +67,16 @@ function givesMidnight(node: Call, context: ArithmeticContext): boolean {
       return countsDays(node.field) && showsMidnight(first, context);
     case 'addInterval':
     case 'subtractInterval':
-      return isOfWholeDays(second, context) && showsMidnight(first, context);
+      return movesOnlyCalendar(second, context) && showsMidnight(first, context);
+    case 'fromUtc':
+      return showsMidnight(instantUnder(node, context.zone), context);
     default:
-      return showsMidnight(readOrMade(node, context.zone), context);
+      return showsMidnight(clockUnder(node, context.zone, 'toUtc', 'eitherToUtc'), context);
   }
 }
 
-/** The instant that the clocks are read at, or the time on them that an instant is made from. */
-function readOrMade(node: Call, zone: Zone): Expression | undefined {
-  const makesInstant = isInstant(node.type);
-  const moved = makesInstant
-    ? movedValue(node, zone, 'toUtc', 'eitherToUtc')
-    : movedValue(node, zone, 'fromUtc');
-  return moved && isInstant(moved.type) !== makesInstant ? moved : undefined;
-}
-
-function isOfWholeDays(interval: Expression | undefined, context: ArithmeticContext): boolean {
+/** Unlike `isWholeDays`, this is false for 24 hours that the interval keeps apart from its days. */
+function movesOnlyCalendar(interval: Expression | undefined, context: ArithmeticContext): boolean {
   if (interval?.type.kind !== 'interval' || exactValue(interval) === undefined) return false;
   return amountsOf(interval, context).every(({ unit }) => countsDays(unit));
 }

@@ -6,7 +6,7 @@ import type { Call, Expression, SqlType } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
 import { isInstant, STRING, UNKNOWN, zonelessType } from '#ir/types';
 import { offClock, onClock, takenAsUtc } from '#ir/zone-moves';
-import { withEachInstant, withIsoInstants, zoneText } from '#ir/zone-text';
+import { withEachInstant, withIsoInstants, zoneLettersAt } from '#ir/zone-text';
 import type { TypingContext } from '../scalar/context.js';
 import { lambda, parameter } from '../scalar/nodes.js';
 import { endsWithZone } from './text.js';
@@ -29,7 +29,7 @@ export function variantInZone(node: Call, { zone, diagnostics }: TypingContext):
     'Cast it back to a TIMESTAMP before it is turned into text.',
   );
   const withOffset = (time: Expression): Expression => {
-    const offset = zoneText(time, 'xxx', zone);
+    const offset = zoneLettersAt(time, 'xxx', zone);
     const shown = cast(onClock(time, zone), STRING);
     return call('concat', [shown, typeof offset === 'string' ? text(offset) : offset], STRING);
   };

@@ -1,15 +1,13 @@
-// RANGE frames and sessions over instants, whose days and months are the session's.
+// RANGE frames over instants, whose days and months are the session's.
 import { copy } from '#ir/build';
 import { readsFrame } from '#ir/catalogue/index';
-import { exactValue, frameOffsets } from '#ir/inspect';
-import type { Expression, TimeWindow, WindowCall } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
+import { frameOffsets } from '#ir/inspect';
+import { isWholeDays, isWithinDay } from '#ir/interval-lengths';
+import type { WindowCall } from '#ir/source-tree';
 import { zoneName } from '#ir/time-zone';
 import { isInstant, isMonthInterval } from '#ir/types';
 import { hasOneOffset } from '#ir/zone-days';
 import { onClock } from '#ir/zone-moves';
-import type { TypingContext } from '../scalar/context.js';
-import { afterInterval } from './arithmetic.js';
 import type { ZoneContext } from './context.js';
 import { isSteadyMidnight } from './day-starts.js';
 
@@ -21,10 +19,10 @@ export function frameInZone(node: WindowCall, context: ZoneContext): WindowCall 
   const isOverInstant = frame.unit === 'range' && key && isInstant(key.expression.type);
   if (!isOverInstant || !rules.time.addsLocalDays || frame.zone !== undefined) return node;
   const offsets = frameOffsets(frame);
+  if (offsets.every(isWithinDay)) return node;
   const hasMonths = offsets.some(({ type }) => isMonthInterval(type));
-  if (!hasMonths && offsets.every((it) => (exactValue(it) ?? 0n) < MICROSECONDS.day)) return node;
   if (hasOneOffset(zone) && !hasMonths) return node;
-  const isDaily = offsets.every(isWholeOnCalendar) && isSteadyMidnight(key.expression, context);
+  const isDaily = offsets.every(isWholeDays) && isSteadyMidnight(key.expression, context);
   if (!isDaily && !hasOneOffset(zone)) {
     noteHeldBounds(node, context);
     return copy(node, { over: { ...over, frame: { ...frame, zone } } });
@@ -32,11 +30,6 @@ export function frameInZone(node: WindowCall, context: ZoneContext): WindowCall 
   // The clocks show these times in their order, and none of them twice.
   const orderBy = [{ ...key, expression: onClock(key.expression, zone) }];
   return copy(node, { over: { ...over, orderBy, name: undefined } });
-}
-
-function isWholeOnCalendar(offset: Expression): boolean {
-  const length = exactValue(offset);
-  return isMonthInterval(offset.type) || (length !== undefined && length % MICROSECONDS.day === 0n);
 }
 
 /** The source's bound is the furthest of any row so far, and no frame in SQL can say that. */
@@ -48,11 +41,4 @@ function noteHeldBounds(node: WindowCall, { diagnostics, rules, zone }: ZoneCont
     `Where a row or its frame's bound lies at a clock change of ${zoneName(zone)}, ${rules.engine} may keep the bound of an earlier row. Here each row has its own, so such a frame can differ by the rows of that hour.`,
     'Order by to_date(...) for whole days, or by unix_timestamp(...) for elapsed seconds. Both give the same rows everywhere.',
   );
-}
-
-export function sessionInZone(node: TimeWindow, context: TypingContext): TimeWindow {
-  const { shape, time } = node;
-  if (shape.kind !== 'session' || shape.until !== undefined || !isInstant(time.type)) return node;
-  const until = context.rules.time.addsLocalDays && afterInterval(time, shape.gap, 1, context);
-  return until ? copy(node, { shape: { ...shape, until } }) : node;
 }

@@ -7,10 +7,10 @@ import type { Environment } from '../environment.js';
 import { callInZone } from './calls.js';
 import { castInZone } from './casts.js';
 import type { ZoneContext } from './context.js';
-import { frameInZone, sessionInZone } from './frames.js';
+import { frameInZone } from './frames.js';
 import { aroundKeys } from './group-keys.js';
 import { shortened } from './round-trips.js';
-import { timeWindowInZone } from './time-windows.js';
+import { sessionInZone, timeWindowInZone } from './time-windows.js';
 
 /**
  * Afterwards whatever reads a calendar or a clock takes a zoneless time, unless every zone would

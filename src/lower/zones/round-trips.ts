@@ -4,10 +4,10 @@ import { sameExpression, textValue } from '#ir/inspect';
 import { mapList } from '#ir/lists';
 import { isMidnight, isOfDate } from '#ir/midnights';
 import type { Call, Case, Expression } from '#ir/source-tree';
-import { countsDays } from '#ir/time';
+import { countsDays, isClockField } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { isInstant, sameType, zonelessType } from '#ir/types';
-import { movedValue, onClock } from '#ir/zone-moves';
+import { clockUnder, movedValue, onClock } from '#ir/zone-moves';
 import { isCallOf } from '../scalar/nodes.js';
 import { repeatsTimes, skipsDays, skipsIntoNextDay, skipsMidnights, skipsTimes } from './clocks.js';
 import { comparedUnmoved, isComparison } from './comparisons.js';
@@ -23,8 +23,8 @@ export function shortened(node: Expression, zone: Zone): Expression {
   if (node.kind === 'cast' && node.type.kind === 'date') {
     const operand = onSameDay(node.operand, zone);
     if (operand === node.operand) return node;
-    const isOfDate = operand.kind === 'cast' && operand.operand.type.kind === 'date';
-    return isOfDate ? operand.operand : copy(node, { operand });
+    const wasDate = operand.kind === 'cast' && operand.operand.type.kind === 'date';
+    return wasDate ? operand.operand : copy(node, { operand });
   }
   if (node.kind !== 'call') return node;
   const [time] = node.args;
@@ -75,16 +75,14 @@ function shown(instant: Expression, zone: Zone): Expression | undefined {
 
 /** Both rounds of a repeated time show the same, so no target need tell them apart. */
 function eitherRound(instant: Expression, zone: Zone): Expression | undefined {
-  const local = movedValue(instant, zone, 'toUtc', 'lastToUtc');
-  const isOfClock = local && !isInstant(local.type) && isInstant(instant.type);
-  if (!isOfClock || instant.kind !== 'call') return undefined;
+  if (instant.kind !== 'call' || !clockUnder(instant, zone, 'toUtc', 'lastToUtc')) return undefined;
   return onClock(copy(instant, { name: 'eitherToUtc' }), zone);
 }
 
 /** The zoneless time that the instant was made from, if the clocks show that again. */
 function movedFrom(instant: Expression, reading: Reading, zone: Zone): Expression | undefined {
-  const local = movedValue(instant, zone, 'toUtc', 'lastToUtc', 'eitherToUtc');
-  if (local === undefined || isInstant(local.type) || !isInstant(instant.type)) return undefined;
+  const local = clockUnder(instant, zone, 'toUtc', 'lastToUtc', 'eitherToUtc');
+  if (local === undefined) return undefined;
   // A skipped time comes back later by the gap.
   const [ofMidnight, ofAny] =
     reading === 'day' ? [skipsDays, skipsIntoNextDay] : [skipsMidnights, skipsTimes];
@@ -97,7 +95,7 @@ function inBranches(node: Case, change: (branch: Expression) => Expression): Cas
 }
 
 function readsOnlyDay({ name, field, pattern }: Call): boolean {
-  if (name === 'datePart') return !/^(?:hour|minute)$|second$/.test(field ?? '');
+  if (name === 'datePart') return field === undefined || !isClockField(field);
   if (name === 'truncateTime') return countsDays(field);
   return name === 'formatTime' && pattern?.every(isOfDate) === true;
 }

@@ -12,8 +12,8 @@ import { hasFields, unitSize } from '../scalar/intervals.js';
 import { fieldCall, withSpan } from '../scalar/nodes.js';
 import { amountsOf, multiple, opposite, sumOf } from './amounts.js';
 import { afterAmounts, hasEvenDays, shiftInZone } from './arithmetic.js';
-import { sessionInZone } from './frames.js';
 import { sequenceInZone } from './sequences.js';
+import { sessionInZone } from './time-windows.js';
 
 /** Whether the interval's days may be other than the whole days in its length. */
 function isUneven(node: Node): boolean {

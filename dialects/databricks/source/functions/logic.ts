@@ -2,7 +2,7 @@
 import { call, integer, isNotNull, test } from '#ir/build';
 import { mayBeNull } from '#ir/inspect';
 import type { Expression, SqlType } from '#ir/source-tree';
-import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INT, STRING, INSTANT } from '#ir/types';
+import { BIGINT, BINARY, BOOLEAN, DATE, DOUBLE, INSTANT, INT, STRING } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { castTo } from '#lower/scalar/casts';
 import { padPair } from '#lower/scalar/char';

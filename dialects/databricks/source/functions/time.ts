@@ -1,6 +1,6 @@
 import { call, cast, copy, integer, literal, nullLiteral, text } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, type TimeField, type TimeUnit } from '#ir/time';
+import { isCalendarUnit, isClockField, type TimeField, type TimeUnit } from '#ir/time';
 import {
   BIGINT,
   DATE,
@@ -27,7 +27,6 @@ import type { FunctionDefinition, FunctionGroup } from '#lower/scalar/definition
 import {
   castOfIsoText,
   intervalPart,
-  isClockField,
   nullForNull,
   partOf,
   readTime,

@@ -1,28 +1,22 @@
-import type { ScalarName } from '#ir/catalogue/index';
+import type { Expression } from '#ir/source-tree';
 import { instantType, isInstant } from '#ir/types';
-import { coerce, unify } from '#lower/scalar/coercion';
-import { MANY, scalar } from '#lower/scalar/definition';
-import type { Arity, FunctionDefinition, FunctionGroup } from '#lower/scalar/definition';
-import { soleOr } from '#lower/scalar/nodes';
+import type { CallSite } from '#lower/scalar/call-site';
+import { coerce } from '#lower/scalar/coercion';
+import { MANY, type FunctionGroup } from '#lower/scalar/definition';
+import { oneOf } from '#lower/scalar/functions/logic';
 
-/** Gives one of its arguments. Unlike a CASE, it gives an instant if any of them is one. */
-function oneOf(name: ScalarName, arity: Arity): FunctionDefinition {
-  return scalar(arity, (site) => {
-    const given = site.values();
-    const hasInstant = given.some(({ type }) => isInstant(type));
-    const alike = given.map((value) =>
-      hasInstant && value.type.kind === 'timestamp'
-        ? coerce(value, instantType(value.type), site.context)
-        : value,
-    );
-    const { values, type } = unify(alike, site.context);
-    return soleOr(name, values, type);
-  });
+/** Unlike a CASE, these functions give an instant if any of their arguments is one. */
+function preferringInstants(site: CallSite): readonly Expression[] {
+  const values = site.values();
+  if (!values.some(({ type }) => isInstant(type))) return values;
+  return values.map((it) =>
+    it.type.kind === 'timestamp' ? coerce(it, instantType(it.type), site.context) : it,
+  );
 }
 
 export const FLINK_LOGIC: FunctionGroup = {
-  coalesce: oneOf('coalesce', [1, MANY]),
-  ifnull: oneOf('coalesce', 2),
-  greatest: oneOf('strictGreatest', [1, MANY]),
-  least: oneOf('strictLeast', [1, MANY]),
+  coalesce: oneOf('coalesce', [1, MANY], preferringInstants),
+  ifnull: oneOf('coalesce', 2, preferringInstants),
+  greatest: oneOf('strictGreatest', [1, MANY], preferringInstants),
+  least: oneOf('strictLeast', [1, MANY], preferringInstants),
 };

@@ -1,12 +1,12 @@
 // FLOOR and CEIL of a time. An instant is rounded on the session's clocks.
 import { call, caseWhen, integer, test } from '#ir/build';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, type TimeUnit } from '#ir/time';
+import { isCalendarUnit, isClockField, type TimeUnit } from '#ir/time';
 import { clockChanges, latestSetback, startOfYear } from '#ir/time-zone';
 import { isInstant, TIME_INTERVAL } from '#ir/types';
 import type { CallSite } from '#lower/scalar/call-site';
 import { widen } from '#lower/scalar/conversion';
-import { isClockField, unitArgument } from '#lower/scalar/functions/time';
+import { unitArgument } from '#lower/scalar/functions/time';
 import { fieldCall } from '#lower/scalar/nodes';
 import { addUnits, shown } from './time-parts.js';
 

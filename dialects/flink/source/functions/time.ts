@@ -1,7 +1,7 @@
 import { call, copy, integer, test, text } from '#ir/build';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, MONTHS, type TimeField } from '#ir/time';
+import { isCalendarUnit, isClockField, MONTHS, type TimeField } from '#ir/time';
 import { readZone } from '#ir/time-zone';
 import {
   BIGINT,
@@ -18,14 +18,7 @@ import type { CallSite } from '#lower/scalar/call-site';
 import { castNode, convert, widen } from '#lower/scalar/conversion';
 import { standardPattern } from '#lower/scalar/date-patterns';
 import { byWord, scalar, type FunctionGroup } from '#lower/scalar/definition';
-import {
-  isClockField,
-  partOf,
-  readTime,
-  timeFields,
-  unitArgument,
-  unitWord,
-} from '#lower/scalar/functions/time';
+import { partOf, readTime, timeFields, unitArgument, unitWord } from '#lower/scalar/functions/time';
 import { choose, fieldCall, formatTime, isCallOf, negated, plus } from '#lower/scalar/nodes';
 import { MILLISECOND_INSTANT, MILLISECOND_TIMESTAMP } from '#lower/scalar/type-names';
 import { addUnits, shown } from './time-parts.js';

@@ -12,9 +12,13 @@ import { soleOr } from '../nodes.js';
 import { compare } from '../predicates.js';
 
 /** A function that gives one of its arguments. */
-export function oneOf(name: ScalarName, arity: Arity): FunctionDefinition {
+export function oneOf(
+  name: ScalarName,
+  arity: Arity,
+  read = (site: CallSite): readonly Expression[] => site.values(),
+): FunctionDefinition {
   return scalar(arity, (site) => {
-    const { values, type } = unify(site.values(), site.context);
+    const { values, type } = unify(read(site), site.context);
     return soleOr(name, values, type);
   });
 }

@@ -2,7 +2,13 @@ import { call, caseWhen, cast, copy, integer, nullLiteral, test, text } from '#i
 import { textValue } from '#ir/inspect';
 import { isOffsetLetters, syntaxOfPart } from '#ir/read-time';
 import type { Expression } from '#ir/source-tree';
-import { isCalendarUnit, type TimeField, type TimePattern, type TimeUnit } from '#ir/time';
+import {
+  isCalendarUnit,
+  isClockField,
+  type TimeField,
+  type TimePattern,
+  type TimeUnit,
+} from '#ir/time';
 import {
   BIGINT,
   DATE,
@@ -43,10 +49,6 @@ const FIELD_FUNCTIONS: Readonly<Record<string, TimeField>> = {
   minute: 'minute',
   second: 'second',
 };
-
-export function isClockField(field: TimeField): boolean {
-  return ['hour', 'minute', 'second', 'millisecond', 'microsecond'].includes(field);
-}
 
 /** The word for a unit or a field, written as a keyword, a bare name or a string. */
 export function unitWord(site: CallSite, index: number): string {

@@ -24,14 +24,16 @@ export function assumeInstants(tryWith: Trial, env: Environment): ReadonlySet<st
   const mayBeInstant = (name: string): boolean =>
     isInstant(env.rules.time.timestamp) || name === env.proctime || name === '$rowtime';
   const names = new Set<string>();
+  let statement = tryWith(names);
   // Each round finds the columns that meet those of the round before.
-  for (let round = 0, statement = tryWith(names); statement && round < MOST_ROUNDS; round++) {
+  for (let round = 0; statement && round < MOST_ROUNDS; round++) {
     const found = [...likelyInstants(statement, env)].filter(
       ([name]) => mayBeInstant(name) && !names.has(name),
     );
-    statement =
-      found.length > 0 ? tryWith(new Set([...names, ...found.map(([name]) => name)])) : undefined;
-    for (const [name, use] of statement ? found : []) {
+    if (found.length === 0) break;
+    statement = tryWith(new Set([...names, ...found.map(([name]) => name)]));
+    if (statement === undefined) break;
+    for (const [name, use] of found) {
       names.add(name);
       assume(use, `a ${instantName(env)}, whose day and hour depend on the time zone`, env);
     }

@@ -1,8 +1,8 @@
 // Where a value of unknown type would depend on the session's zone, if it were an instant.
 import { alikeValues } from '#ir/alike-values';
-import { exactValue, frameOffsets, textValue } from '#ir/inspect';
+import { frameOffsets, textValue } from '#ir/inspect';
+import { isWithinDay } from '#ir/interval-lengths';
 import type { Call, Cast, Expression, WindowCall } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
 import { contains, isExpression, type Node } from '#ir/traverse';
 import { isInstant, isTemporal } from '#ir/types';
 import type { Environment } from '../../environment.js';
@@ -67,12 +67,6 @@ function ofFrame({ over: { frame, orderBy } }: WindowCall, env: Environment): Us
     (it) => it.type.kind === 'interval' && !isWithinDay(it),
   );
   return countsDays ? [{ value, hint: 'instant' }] : [];
-}
-
-function isWithinDay(amount: Expression | undefined): boolean {
-  if (amount?.type.kind !== 'interval' || amount.type.unit === 'month') return false;
-  const length = exactValue(amount);
-  return length !== undefined && length < MICROSECONDS.day && length > -MICROSECONDS.day;
 }
 
 function amongOthers(values: readonly Expression[]): Use[] {
