@@ -7,7 +7,6 @@ import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } fro
 import { BIGINT, DATE, DOUBLE, MONTH_INTERVAL, scaleOf, TIME_INTERVAL, TIMESTAMP } from '#ir/types';
 import { castTo, fn, keyword, op, operandsOf, typed } from '#target';
 import type { Mapping, ScalarMappings, Site } from '#target';
-import { withShortMoves } from './short-moves.js';
 import { asFloat, int32, isMonths, part, timeCall, times } from './trees.js';
 import { zoneMappings } from './zones.js';
 
@@ -88,6 +87,12 @@ export function atTimeZone(time: Expression, zone: Expression | string): Express
   return op('AT TIME ZONE', time, typeof zone === 'string' ? text(zone) : zone);
 }
 
+/** The `x` of `x AT TIME ZONE 'UTC'`. */
+export function beforeAtUtc(time: Expression): Expression | undefined {
+  const [operand, zone] = operandsOf(time, 'AT TIME ZONE');
+  return textValue(zone) === 'UTC' ? operand : undefined;
+}
+
 export const postgresStyleTruncation: Required<ScalarMappings>['truncateTime'] = ([time], site) => {
   const unit = text(fieldOf(site));
   warnIfItMayBeDate(intervalOf(integer(1), fieldOf(site)), site);
@@ -117,21 +122,17 @@ export const POSTGRES_STYLE_TIME: ScalarMappings = {
   monthsBetween,
   timeBetween: ([end, start]) => op('-', end, start),
   makeDate: (args) => fn('make_date', ...args.map(int32)),
-  ...withShortMoves(
-    zoneMappings({
-      fromUtc: (time, region) => atTimeZone(atTimeZone(time, 'UTC'), region),
-      toUtc: (time, region) => atTimeZone(atTimeZone(time, region), 'UTC'),
-      now: (region) => atTimeZone(keyword('CURRENT_TIMESTAMP'), region),
-      takes: 'last',
-    }),
-    {
-      ofEpoch: (seconds, region) => atTimeZone(fn('to_timestamp', seconds), region),
-      ofMoved(time, region) {
-        const [instant, zone] = operandsOf(time, 'AT TIME ZONE');
-        return instant && textValue(zone) === 'UTC' ? atTimeZone(instant, region) : undefined;
-      },
+  ...zoneMappings({
+    fromUtc: (time, region) => atTimeZone(atTimeZone(time, 'UTC'), region),
+    toUtc: (time, region) => atTimeZone(atTimeZone(time, region), 'UTC'),
+    takes: 'last',
+    now: (region) => atTimeZone(keyword('CURRENT_TIMESTAMP'), region),
+    ofEpoch: (seconds, region) => atTimeZone(fn('to_timestamp', seconds), region),
+    ofMoved(time, region) {
+      const instant = beforeAtUtc(time);
+      return instant && atTimeZone(instant, region);
     },
-  ),
+  }),
   currentTimestamp: () => atTimeZone(keyword('CURRENT_TIMESTAMP'), 'UTC'),
   currentDate: () => castTo(DATE, call('currentTimestamp', [], TIMESTAMP)),
 };

@@ -1,12 +1,12 @@
 // The zoned type of PostgreSQL and DuckDB.
 import { text } from '#ir/build';
-import { exactValue, textValue } from '#ir/inspect';
+import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS, wholeUnits } from '#ir/time';
 import { TIME_INTERVAL } from '#ir/types';
-import { form, keyword, op, operandsOf, typed } from '#target';
+import { form, keyword, op, typed } from '#target';
 import type { Mapping, Site, ZonedType } from '#target';
-import { atTimeZone, fieldOf, intervalOf } from './time.js';
+import { atTimeZone, beforeAtUtc, fieldOf, intervalOf } from './time.js';
 import { zoneMappings } from './zones.js';
 
 /** `INTERVAL '1 day'` would be a day on the session's calendar, where `'24 hours'` is not. */
@@ -31,8 +31,7 @@ function ofUtcClock(clock: Expression, { node }: Site<Call>): Expression {
     source?.kind === 'cast'
       ? source.operand.type.kind === 'string'
       : source?.kind === 'call' && source.name === 'parseTime';
-  const [instant, zone] = readsText ? operandsOf(clock, 'AT TIME ZONE') : [];
-  return instant && textValue(zone) === 'UTC' ? instant : atTimeZone(clock, 'UTC');
+  return (readsText ? beforeAtUtc(clock) : undefined) ?? atTimeZone(clock, 'UTC');
 }
 
 export const TIMESTAMPTZ: ZonedType = {

@@ -7,24 +7,24 @@ import { latestSetback, readZone, zoneName, type ClockChange, type Round } from 
 import { TIMESTAMP } from '#ir/types';
 import { fn, typed, type Mapping, type ScalarMappings, type Site } from '#target';
 import { recentChanges, setbacksOver } from './repeated-hours.js';
-
-type Conversion = (time: Expression, region: Expression) => Expression;
+import {
+  shortFromUtc,
+  takesWholeSeconds,
+  type Conversion,
+  type ShortMoves,
+} from './short-moves.js';
 
 /** How a target converts by a region's name. Its `toUtc` must put a skipped time after the gap. */
-export interface Regions {
+export interface Regions extends ShortMoves {
   readonly fromUtc: Conversion;
   readonly toUtc: Conversion;
-  /** What the region's clocks show, where that is shorter than to move the time in UTC. */
-  readonly now?: (region: Expression) => Expression;
-  /** Shorter conversions, for a time that has no fraction of a second. */
-  readonly ofWholeSeconds?: Pick<Regions, 'fromUtc' | 'toUtc'>;
   /** The round that `toUtc` is sure to take a time for. */
   readonly takes?: Round;
   /** The same, where that depends on the change. */
-  readonly takesAt?: (setback: ClockChange) => Round | undefined;
+  readonly roundTaken?: (setback: ClockChange) => Round | undefined;
 }
 
-/** What stands between the target's `toUtc` and the round that is wanted. */
+/** The repeated hours that a time may lie in, and the round that the target takes in all of them. */
 interface Ambiguity {
   /** Each number of seconds that the clocks go back by. None if the time cannot repeat. */
   readonly setbacks: readonly number[];
@@ -43,7 +43,7 @@ function assumeRegion(site: Site<Call>): void {
   site.warn('assumed-zone', 'Assumed that the zone is always named by its region.', help);
 }
 
-/** A session in a zone moves times at every turn, so there each move is looked at closely. */
+/** In a session with a zone, moves are so common that it pays to ask if this time can repeat. */
 function ambiguityOf(region: Expression, regions: Regions, site: Site<Call>): Ambiguity {
   const name = textValue(region);
   const zone = name === undefined ? undefined : (readZone(name) ?? name);
@@ -53,7 +53,9 @@ function ambiguityOf(region: Expression, regions: Regions, site: Site<Call>): Am
     return { setbacks: setback === 0 ? [] : [setback], takes: regions.takes };
   }
   const changes = setbacksOver(time, zone, site.lineage);
-  const [takes, ...others] = new Set(changes.map((it) => regions.takes ?? regions.takesAt?.(it)));
+  const [takes, ...others] = new Set(
+    changes.map((it) => regions.takes ?? regions.roundTaken?.(it)),
+  );
   return {
     setbacks: [...new Set(changes.map(({ before, after }) => before - after))],
     takes: others.length === 0 ? takes : undefined,
@@ -82,34 +84,6 @@ export function roundInUtc(
   }, toUtc(time));
 }
 
-/** Of a time that is not spelt yet. */
-export function isNow(time: Expression): boolean {
-  return time.kind === 'call' && time.name === 'currentTimestamp';
-}
-
-function onClocks(
-  [time, region]: readonly [Expression, Expression],
-  regions: Regions,
-  { node: { args }, sourceZone }: Site<Call>,
-): Expression {
-  const [source] = args;
-  if (source && isNow(source) && regions.now && sourceZone !== undefined)
-    return regions.now(region);
-  return regions.fromUtc(time, region);
-}
-
-/** The shortest conversions that serve for the time at this site. */
-function regionsAt({ node, lineage, sourceZone }: Site<Call>, regions: Regions): Regions {
-  const [given] = node.args;
-  if (!given || !regions.ofWholeSeconds || sourceZone === undefined) return regions;
-  const time = lineage.origin(given);
-  const isWhole =
-    time.kind === 'call'
-      ? time.name === 'truncateTime' && !/^mi(lli|cro)second$/.test(time.field ?? '')
-      : (time.kind === 'cast' ? time.operand : time).type.kind === 'date';
-  return isWhole ? { ...regions, ...regions.ofWholeSeconds } : regions;
-}
-
 function refuseRegion(zone: string | undefined, site: Site<Call>): never {
   if (zone === undefined || zone !== site.sourceZone) {
     const help =
@@ -127,6 +101,7 @@ function refuseRegion(zone: string | undefined, site: Site<Call>): never {
 
 /** The moves to and from UTC. Without `regions`, only a fixed offset can be said. */
 export function zoneMappings(regions?: Regions): ScalarMappings {
+  /** With a round, the move is to UTC. */
   const mapping =
     (round?: Round | 'either'): Mapping<'fromUtc'> =>
     ([time, given], site) => {
@@ -139,9 +114,11 @@ export function zoneMappings(regions?: Regions): ScalarMappings {
         site.refuse(`the time zone ${name}`, "Name the zone by its region, as in 'Europe/Paris'.");
       }
       const args = [time, zone === undefined ? given : text(zone)] as const;
-      const here = regionsAt(site, regions);
+      const isWhole = regions.ofWholeSeconds !== undefined && takesWholeSeconds(site);
+      const here = isWhole ? { ...regions, ...regions.ofWholeSeconds } : regions;
       if (round === 'either') return here.toUtc(...args);
-      return round ? roundInUtc(round, args, here, site) : onClocks(args, here, site);
+      if (round !== undefined) return roundInUtc(round, args, here, site);
+      return shortFromUtc(args, here, site) ?? here.fromUtc(...args);
     };
   return {
     fromUtc: mapping(),

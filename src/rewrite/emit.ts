@@ -197,8 +197,7 @@ class Emitter {
 
   /** An instant, which a session in the source's zone must be given as its clocks show it. */
   private isLocalTime({ type }: Expression): boolean {
-    const { target, options } = this.context;
-    return isInstant(type) && target.timeLiteral !== undefined && options.zone !== undefined;
+    return isInstant(type) && this.context.runsInZone;
   }
 
   private columns(create: CreateTable): Statement {

@@ -1,37 +1,15 @@
 import { copy } from '#ir/build';
-import type { Files } from '#ir/files';
 import { namedRelations } from '#ir/inspect';
-import { holdsInstants } from '#ir/nested';
-import type { Column, Expression, Select, SqlType } from '#ir/target-tree';
+import type { Column, Expression, Select } from '#ir/target-tree';
 import { nodesOf } from '#ir/traverse';
-import { rawText, typed, type RewriteContext, type RewritePass } from '#target';
-import { DiagnosticError, type Span } from '#text';
+import { rawText, typed, type RewritePass } from '#target';
+import { DiagnosticError } from '#text';
 import { replaceColumns } from './blocks/columns.js';
 import { replaceNode } from './blocks/wrap.js';
 import { eachBlock } from './rewrite.js';
+import { warnOfLocalTimes } from './zoned/files.js';
 
 const LOAD_FIRST = 'Load the rows into a table that lists its columns, and read that.';
-
-/**
- * A zoned type is read in the zone of the target's session. `columns` are those that the fields
- * become, where they are known.
- */
-export function warnOfLocalTimes(
-  files: Files,
-  columns: readonly { readonly type: SqlType }[] | undefined,
-  span: Span,
-  context: RewriteContext,
-): void {
-  const zone = files.zone ?? context.options.zone ?? 0;
-  const mayHoldInstants =
-    columns?.some(({ type }) => holdsInstants(type) || type.kind === 'unknown') ?? true;
-  // Lowering warns of the files in any other zone.
-  const isAtRisk = zone === 0 && context.target.storesZoned;
-  if (!isAtRisk || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
-  const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in UTC.`;
-  const help = 'Read such a column as STRING, and cast it to TIMESTAMP in the query.';
-  context.warn(span, 'assumed-file-offsets', message, help);
-}
 
 export const fileReaders: RewritePass = {
   name: 'file-readers',

@@ -46,6 +46,11 @@ export class RewriteContext {
     this.lineage = new Lineage<Phase>(query ? [query] : []);
   }
 
+  /** Whether the target's session is in the source's zone, and that is not UTC. */
+  get runsInZone(): boolean {
+    return this.target.isOwnEngine === true && this.options.zone !== undefined;
+  }
+
   /** A name like `wanted` that nothing in the statement has. */
   freshName(idea: string): string {
     const wanted = shortened(idea);

@@ -37,6 +37,15 @@ export type ScalarMappings = { readonly [Name in ScalarName]?: Mapping<Name> };
 
 export type AggregateMappings = { readonly [Name in RowsName]?: AggregateMapping<Name> };
 
+/** A mapping that is chosen by a name which is not known until it runs. */
+export type AnyMapping = Builds<readonly Expression[], Call>;
+
+/** For a mapping of times that wraps another of the same name, and so has its arguments. */
+export function mappingNamed(functions: ScalarMappings, name: string): AnyMapping {
+  const mapping = (functions as Partial<Record<string, AnyMapping>>)[name];
+  return mapping ?? ((_, site) => site.refuse('this function of a time'));
+}
+
 /** Like `map`, for a mapping that passes its arguments on to another. */
 export function mapArguments<Args extends readonly Expression[]>(
   args: Args,

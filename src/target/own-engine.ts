@@ -13,7 +13,11 @@ const IN_ZONE = new WeakMap<Target, Target>();
 /** `isInZone` says that some statement's session is not in UTC. */
 export function asOwnEngine(usual: Target, isInZone: boolean): Target {
   const known = isInZone ? IN_ZONE : IN_UTC;
-  const target = known.get(usual) ?? { ...usual, ...usual.ownEngine?.changes(usual, isInZone) };
+  const target = known.get(usual) ?? {
+    ...usual,
+    ...usual.ownEngine?.changes(usual, isInZone),
+    isOwnEngine: true,
+  };
   known.set(usual, target);
   return target;
 }

@@ -57,6 +57,8 @@ export interface Target {
   readonly literal: (literal: Literal) => Expression | undefined;
   /** Set where some source's SQL runs on this same engine. */
   readonly ownEngine?: OwnEngine;
+  /** Set by `asOwnEngine`, where it is given such SQL. */
+  readonly isOwnEngine?: true;
   /** Set by `ownEngine`, where the target's session reads a time's literal in the source's zone. */
   readonly timeLiteral?: (time: Literal, zone: Zone) => Expression | undefined;
   /** Puts text in quotes. */
@@ -92,8 +94,8 @@ export interface Target {
 }
 
 /**
- * There both kinds of timestamp keep their types, and the target's session is in the source's zone.
- * So the zone is left unsaid: a function of an instant reads the session's clocks, as in the source.
+ * On the source's own engine, both kinds of timestamp keep their types and the session is in the
+ * source's zone. So no zone is named: a function of an instant reads the session's clocks.
  */
 export interface OwnEngine {
   readonly sources: readonly string[];

@@ -28,7 +28,7 @@ export interface ZonedType {
   readonly bucket?: (time: Expression, size: bigint, offset: bigint) => Expression;
 }
 
-export type ZonedFunction =
+type ZonedFunction =
   | 'fromUtc'
   | 'toUtc'
   | 'lastToUtc'

@@ -81,7 +81,7 @@ export function draftOfStatements(given: SqlDocument, options: TranslateOptions)
     comments: own ? comments.filter(({ span }) => !own.isCopied(span)) : comments,
     grammar: document.dialect.grammar,
     target,
-    pieces: target.timeLiteral ? withZoneNotes(pieces, document) : pieces,
+    pieces: target.isOwnEngine ? withZoneNotes(pieces, document) : pieces,
     sets: own ? statementSetsOf(document) : [],
     host,
   };

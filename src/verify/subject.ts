@@ -45,7 +45,7 @@ export class Subject {
     this.mentioned = new Set(names.map((token) => foldName(nameOf(token))));
     const { target, collation } = plan;
     // Only on the source's own engine is the session in the source's zone.
-    const zone = target.timeLiteral ? plan.zone : 0;
+    const zone = target.isOwnEngine ? plan.zone : 0;
     this.writer = new SqlWriter(target, { collation, quotedNames, zone });
     this.inputs = inputs.map((input) => this.storable(input));
   }

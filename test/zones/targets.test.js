@@ -121,3 +121,12 @@ for (const target of ['mysql', 'sqlite']) {
     t.regex(to(target, 'America/New_York', filter).sql, /2024-07-01 04:00:00/);
   });
 }
+
+test("a short name of the session's region is written as the region", (t) => {
+  const query = "SELECT from_utc_timestamp(timestamp_seconds(1720000000 + day(d)), 'PST') FROM t";
+  for (const target of ['postgres', 'duckdb', 'trino', 'bigquery']) {
+    const { sql } = to(target, 'America/Los_Angeles', query);
+    t.true(sql.includes("'America/Los_Angeles'"), sql);
+    t.false(sql.includes("'PST'"), sql);
+  }
+});

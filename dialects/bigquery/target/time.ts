@@ -2,11 +2,11 @@
 import { STRFTIME, STRFTIME_NAMES, type PatternTable } from '#common/pattern-codes';
 import { parseWith } from '#common/pattern-reading';
 import { formatWith } from '#common/patterns';
-import { withShortMoves } from '#common/short-moves';
+import { isNow } from '#common/short-moves';
 import { bucketOrigin, fieldOf, truncatedBucket } from '#common/time';
 import { named, part, plus } from '#common/trees';
 import { isWithinDay, timeByUnits, type Boundaries } from '#common/warehouse/time';
-import { isNow, zoneMappings } from '#common/zones';
+import { zoneMappings } from '#common/zones';
 import { call, integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
@@ -90,15 +90,13 @@ export const TIME: ScalarMappings = {
     parse: (value, codes, { node }) =>
       fn(`${node.lenient ? 'SAFE.' : ''}parse_datetime`, text(codes), value),
   }),
-  ...withShortMoves(
-    zoneMappings({
-      fromUtc: (time, region) => fn('datetime', fn('timestamp', time, UTC), region),
-      toUtc: (time, region) => fn('datetime', fn('timestamp', time, region), UTC),
-      now: (region) => fn('current_datetime', region),
-      takes: 'first',
-    }),
-    { ofEpoch: (seconds, region) => fn('datetime', fn('timestamp_seconds', seconds), region) },
-  ),
+  ...zoneMappings({
+    fromUtc: (time, region) => fn('datetime', fn('timestamp', time, UTC), region),
+    toUtc: (time, region) => fn('datetime', fn('timestamp', time, region), UTC),
+    takes: 'first',
+    now: (region) => fn('current_datetime', region),
+    ofEpoch: (seconds, region) => fn('datetime', fn('timestamp_seconds', seconds), region),
+  }),
   currentTimestamp: () => fn('current_datetime', UTC),
   currentDate: () => fn('current_date', UTC),
 };

@@ -1,5 +1,6 @@
+import { isNow } from '#common/short-moves';
 import { fieldOf } from '#common/time';
-import { isNow, zoneMappings } from '#common/zones';
+import { zoneMappings } from '#common/zones';
 import { integer, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';

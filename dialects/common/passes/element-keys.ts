@@ -1,6 +1,6 @@
 import { namedRelations } from '#ir/inspect';
 import type { Column, Select, Unnest } from '#ir/target-tree';
-import { withoutUsing } from '#rewrite/clauses/using';
+import { sidesOfUsing, withoutUsing } from '#rewrite/clauses/using';
 import type { Pass } from '#target';
 import { nodePass } from './forms.js';
 
@@ -15,7 +15,7 @@ export function elementKeys(isComputed: IsComputed = () => false): Pass {
     );
   const joinsByElement = ({ from }: Select): boolean => {
     if (from?.kind !== 'join') return false;
-    const keys = from.steps.flatMap(({ using = [] }) => using.flatMap((it) => [it.left, it.right]));
+    const keys = sidesOfUsing(from.steps);
     return namedRelations(from).some(
       (it) => it.kind === 'unnest' && computedOf(it).some((column) => keys.includes(column)),
     );

@@ -26,7 +26,7 @@ export function localDates(
     phase: 'prepare',
     occursIn: { cast: (node) => movedBy(node) !== undefined },
     apply(query, { options, target }) {
-      if (options.zone === undefined || target.storesZoned || target.timeLiteral) return query;
+      if (options.zone === undefined || target.storesZoned || target.isOwnEngine) return query;
       // The engine must find a key again in whatever reads it.
       const keys = nodesOf(query, 'select').flatMap(({ groupBy = [] }) => groupingKeys(groupBy));
       return transformKinds(query, {

@@ -1,5 +1,6 @@
 // A target with no zone data can still count in a region whose clocks have long stood still.
 import { copy, text } from '#ir/build';
+import { dateText } from '#ir/calendar';
 import type { Call } from '#ir/target-tree';
 import { clockChanges, DAY_SECONDS, offsetAt, startOfYear, zoneName } from '#ir/time-zone';
 import { zoneOfCall } from '#ir/zone-moves';
@@ -19,7 +20,7 @@ function steadySince(region: string): string | undefined {
   const last = clockChanges(region, startOfYear(1840), startOfYear(FIRST_YEAR)).at(-1);
   if (last === undefined) return undefined;
   const shown = last.at + Math.max(last.before, last.after);
-  return new Date(Math.ceil(shown / DAY_SECONDS) * DAY_SECONDS * 1000).toISOString().slice(0, 10);
+  return dateText(Math.ceil(shown / DAY_SECONDS));
 }
 
 function warnOnce(node: Call, region: string, offset: string, context: RewriteContext): void {

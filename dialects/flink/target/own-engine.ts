@@ -10,11 +10,10 @@ import { MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
 import { isInstant, zonelessType } from '#ir/types';
 import { zoneValue } from '#ir/zone-moves';
-import { castTo, fn, keyword, typed } from '#target';
-import type { Builds, OwnEngine, ScalarMappings, Site, Target } from '#target';
+import { touchesInstant } from '#rewrite/zoned/calls';
+import { castTo, fn, keyword, mappingNamed, typed } from '#target';
+import type { AnyMapping, OwnEngine, ScalarMappings, Site, Target } from '#target';
 import { zoned } from './zoned.js';
-
-type AnyMapping = Builds<readonly Expression[], Call>;
 
 const KEEP_AS_WRITTEN =
   'Name the column in the query in place of --rowtime or --proctime, and it is kept as written.';
@@ -48,12 +47,8 @@ function asRead(time: Expression, { sourceZone }: Site<unknown>): Expression {
   return sourceZone === undefined ? time : onClock(time);
 }
 
-function touchesInstant({ type, args }: Call): boolean {
-  return isInstant(type) || args.some((it) => isInstant(it.type));
-}
-
 function functionsOf({ functions }: Target): ScalarMappings {
-  const usual = (name: keyof ScalarMappings): AnyMapping => functions[name] as AnyMapping;
+  const usual = (name: keyof ScalarMappings): AnyMapping => mappingNamed(functions, name);
   /** These count on a clock that is in UTC. */
   const inUtcAlone =
     (name: keyof ScalarMappings): AnyMapping =>

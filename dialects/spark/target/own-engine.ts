@@ -10,13 +10,12 @@ import { isFixedUnit, MICROSECONDS } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
 import { BIGINT, INSTANT, isInstant, LOCAL_TIMESTAMP, STRING } from '#ir/types';
 import { zoneValue } from '#ir/zone-moves';
-import { castTo, fn, form, keyword, op, typed, typeNamer } from '#target';
-import type { Builds, OwnEngine, ScalarMappings, Site, Target } from '#target';
+import { castTo, fn, form, keyword, mappingNamed, op, typed, typeNamer } from '#target';
+import type { AnyMapping, Mapping, OwnEngine, ScalarMappings, Site, Target } from '#target';
 import { argumentsOf, builtIn, uncast } from './calls.js';
 import { TYPE_NAMES } from './types.js';
 
 type IsNtz = (type: SqlType) => boolean;
-type AnyMapping = Builds<readonly Expression[], Call>;
 
 const UTC = text('UTC');
 
@@ -56,11 +55,11 @@ function instantOfUtc(clock: Expression, site: Site<Call>): Expression {
 /** `from_utc_timestamp` and its reverse only take and give instants. */
 function moves(usual: ScalarMappings, isNtz: IsNtz): ScalarMappings {
   const move =
-    (name: 'fromUtc' | 'toUtc'): AnyMapping =>
-    ([time = UTC, zone = UTC], site) => {
+    (name: 'fromUtc' | 'toUtc'): Mapping<'fromUtc'> =>
+    ([time, zone], site) => {
       const { type, args } = site.node;
       const takesNtz = isNtz(time.type);
-      if (!takesNtz && !isNtz(type)) return usual[name]?.([time, zone], site) ?? time;
+      if (!takesNtz && !isNtz(type)) return mappingNamed(usual, name)([time, zone], site);
       const [local, origin] = name === 'fromUtc' ? argumentsOf(args[0], 'toUtc') : [];
       if (isNtz(type) && local && origin && (isNtz(local.type) || site.sourceZone === undefined)) {
         return builtIn('convert_timezone', origin, zone, local);
@@ -76,12 +75,21 @@ function moves(usual: ScalarMappings, isNtz: IsNtz): ScalarMappings {
 
 /** Where the two kinds meet in these, Spark converts them by itself. */
 const CONVERTING = [
-  ...(['equal', 'notEqual', 'less', 'lessOrEqual', 'greater', 'greaterOrEqual'] as const),
-  ...(['notDistinct', 'between', 'coalesce', 'greatest', 'least'] as const),
-];
+  'equal',
+  'notEqual',
+  'less',
+  'lessOrEqual',
+  'greater',
+  'greaterOrEqual',
+  'notDistinct',
+  'between',
+  'coalesce',
+  'greatest',
+  'least',
+] as const;
 
 function functionsOf({ functions }: Target, isNtz: IsNtz): ScalarMappings {
-  const usual = (name: keyof ScalarMappings): AnyMapping => functions[name] as AnyMapping;
+  const usual = (name: keyof ScalarMappings): AnyMapping => mappingNamed(functions, name);
   const givingNtz =
     (name: keyof ScalarMappings): AnyMapping =>
     (args, site) => {

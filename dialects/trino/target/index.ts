@@ -14,7 +14,7 @@ import { profile, schemas } from './profile.js';
 import { unnest } from './sequences.js';
 import { trinoStatements } from './statements.js';
 import { TEXT } from './text.js';
-import { bucket, TIME, takesAt } from './time.js';
+import { bucket, roundTaken, TIME } from './time.js';
 import { typeName } from './types.js';
 import { zoned } from './zoned.js';
 
@@ -52,7 +52,7 @@ export const trino: Target = {
   names,
   typeName,
   zoned,
-  roundTaken: takesAt,
+  roundTaken,
   literal,
   quoteText,
   cast,

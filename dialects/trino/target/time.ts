@@ -3,7 +3,7 @@
 import { MYSQL_PATTERNS, type PatternTable } from '#common/pattern-codes';
 import { parseWith } from '#common/pattern-reading';
 import { formatWith } from '#common/patterns';
-import { withShortMoves } from '#common/short-moves';
+import { isNow } from '#common/short-moves';
 import {
   atTimeZone,
   bucketOrigin,
@@ -16,11 +16,12 @@ import {
 } from '#common/time';
 import { replaced, whereItFits, type IsoReader } from '#common/time-text';
 import { EPOCH, isMonths, named, plus, times } from '#common/trees';
-import { isNow, zoneMappings, type Regions } from '#common/zones';
+import { zoneMappings } from '#common/zones';
 import { call, caseWhen, copy, duration, integer, literal, test, text } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, isFixedUnit, MICROSECONDS, MONTHS, type TimeField } from '#ir/time';
+import type { ClockChange, Round } from '#ir/time-zone';
 import { BIGINT, DATE, decimalType, DOUBLE, INT, storedAlike, STRING, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, op, typed, type Mapping, type ScalarMappings } from '#target';
 
@@ -189,8 +190,11 @@ const parseTime = parseWith({
   },
 });
 
-export const takesAt: Regions['takesAt'] = ({ before, after }) =>
-  before <= 0 ? 'first' : after >= 0 ? 'last' : undefined;
+/** Trino takes the first round of a repeated hour west of Greenwich, and the last east of it. */
+export function roundTaken({ before, after }: ClockChange): Round | undefined {
+  if (before <= 0) return 'first';
+  return after >= 0 ? 'last' : undefined;
+}
 
 export const TIME: ScalarMappings = {
   datePart: ([time], site) => typed(BIGINT, datePart(fieldOf(site), time)),
@@ -234,15 +238,13 @@ export const TIME: ScalarMappings = {
     fn('format_datetime', isFine(time) ? truncated('millisecond', time) : time, pattern),
   ),
   parseTime,
-  ...withShortMoves(
-    zoneMappings({
-      fromUtc: (time, region) => castTo(TIMESTAMP, inRegion(time, region)),
-      now: (region) => castTo(TIMESTAMP, atTimeZone(form`CURRENT_TIMESTAMP(6)`, region)),
-      toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
-      takesAt,
-    }),
-    { ofEpoch: (seconds, region) => castTo(TIMESTAMP, fn('from_unixtime', seconds, region)) },
-  ),
+  ...zoneMappings({
+    fromUtc: (time, region) => castTo(TIMESTAMP, inRegion(time, region)),
+    toUtc: (time, region) => inUtc(fn('with_timezone', time, region)),
+    roundTaken,
+    now: (region) => castTo(TIMESTAMP, atTimeZone(form`CURRENT_TIMESTAMP(6)`, region)),
+    ofEpoch: (seconds, region) => castTo(TIMESTAMP, fn('from_unixtime', seconds, region)),
+  }),
   currentTimestamp: () => inUtc(form`CURRENT_TIMESTAMP(6)`),
   currentDate: () => castTo(DATE, atTimeZone(form`CURRENT_TIMESTAMP`, 'UTC')),
 };

@@ -5,7 +5,7 @@ import { duration, text } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
 import { DATE, TIMESTAMP } from '#ir/types';
 import { castTo, fn, form, type ZonedType } from '#target';
-import { inUtc, takesAt, TIME } from './time.js';
+import { inUtc, roundTaken, TIME } from './time.js';
 
 function toUtc(clock: Expression, region: Expression): Expression {
   return fn('with_timezone', clock, region);
@@ -28,7 +28,7 @@ export const zoned: ZonedType = {
   dateIn: (instant, zone) => castTo(DATE, atTimeZone(instant, zone)),
   startIn: (instant, unit, zone) => fn('date_trunc', text(unit), atTimeZone(instant, zone)),
   functions: {
-    ...zoneMappings({ fromUtc, toUtc, takesAt }),
+    ...zoneMappings({ fromUtc, toUtc, roundTaken }),
     addUnits: TIME.addUnits,
     currentTimestamp: () => form`CURRENT_TIMESTAMP(6)`,
   },

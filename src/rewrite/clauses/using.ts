@@ -62,9 +62,14 @@ function mergedValue(step: JoinStep, { left, right, merged, zone }: UsingColumn)
   return call('coalesce', sides, merged.type);
 }
 
+/** The columns on either side that these steps join by name. */
+export function sidesOfUsing(steps: readonly JoinStep[]): Column[] {
+  return steps.flatMap(({ using = [] }) => using.flatMap(({ left, right }) => [left, right]));
+}
+
 function readsSideOfUsing(select: Select): boolean {
   const steps = select.from?.kind === 'join' ? select.from.steps : [];
-  const sides = steps.flatMap((step) => step.using ?? []).flatMap((it) => [it.left, it.right]);
+  const sides = sidesOfUsing(steps);
   if (sides.length === 0) return false;
   const conditions = steps.filter((step) => step.using === undefined).map((step) => step.on);
   const used = usedColumns(copy(select, { from: undefined }), ...conditions);

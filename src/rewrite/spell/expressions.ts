@@ -156,10 +156,10 @@ export class ExpressionSpeller {
     return written && copy(written, { type: node.type, span: node.span });
   }
 
-  /** On most targets, an instant and a zoneless time are stored alike. */
+  /** Whether it casts between an instant and a zoneless time, and the target has a type for each. */
   private changesKind({ operand, type }: Cast): boolean {
-    const { typeName, timeLiteral } = this.context.target;
-    if (timeLiteral === undefined || !differInInstants(operand.type, type)) return false;
+    const { typeName, isOwnEngine } = this.context.target;
+    if (!isOwnEngine || !differInInstants(operand.type, type)) return false;
     return typeName(operand.type, 'cast') !== typeName(type, 'cast');
   }
 
@@ -286,10 +286,8 @@ export class ExpressionSpeller {
       return operand.type.kind === 'null' ? copy(operand, { type: node.type }) : operand;
     }
     const days = operand.type.kind === 'date' ? exactValue(operand) : undefined;
-    if (days !== undefined && node.type.kind === 'timestamp') {
-      const { target, options } = this.context;
-      const readsSession = target.timeLiteral !== undefined && options.zone !== undefined;
-      if (!readsSession) return literal(days * MICROSECONDS.day, node.type, node.span);
+    if (days !== undefined && node.type.kind === 'timestamp' && !this.context.runsInZone) {
+      return literal(days * MICROSECONDS.day, node.type, node.span);
     }
     // How a number is spelt as text depends on its type.
     const arg = node.type.kind === 'string' ? restoreType(operand, node.operand.type) : operand;

@@ -7,7 +7,8 @@ import { hasTwoOffsets } from '#ir/zone-days';
 import { zoneValue } from '#ir/zone-moves';
 import type { Arguments } from '#target';
 
-export function later(time: Expression, interval: Expression): Expression {
+/** A negative constant is subtracted, as a person would write it. */
+export function afterInterval(time: Expression, interval: Expression): Expression {
   const length = exactValue(interval) ?? 0n;
   if (length >= 0n) return call('addInterval', [time, interval], time.type);
   return call('subtractInterval', [time, literal(-length, interval.type)], time.type);
@@ -19,13 +20,15 @@ export function addedInZone(
   type: SqlType,
 ): Expression {
   const onClock = (instant: Expression): Expression => call('fromUtc', [instant, zone], TIMESTAMP);
-  const shown = later(onClock(time), interval);
+  const shown = afterInterval(onClock(time), interval);
   const isMonths = isMonthInterval(interval.type);
   const named = zoneValue(zone) ?? 0;
   if (typeof named === 'number') {
-    return isMonths ? call('toUtc', [shown, zone], type) : later(time, interval);
+    return isMonths ? call('toUtc', [shown, zone], type) : afterInterval(time, interval);
   }
-  const sameOffset = isMonths ? withOffsetOf(time, onClock(time), shown) : later(time, interval);
+  const sameOffset = isMonths
+    ? withOffsetOf(time, onClock(time), shown)
+    : afterInterval(time, interval);
   // Of two offsets, the time's own would have fitted an hour that is repeated.
   const name = hasTwoOffsets(named) ? 'eitherToUtc' : 'toUtc';
   const keepsOffset = test('equal', onClock(sameOffset), shown);

@@ -2,7 +2,7 @@
 import { copy, makeTarget } from '#ir/build';
 import { outputColumns } from '#ir/inspect';
 import type { ColumnDefinition, CreateTable, CreateView, Query, Statement } from '#ir/target-tree';
-import { warnOfLocalTimes } from '../files.js';
+import { warnOfLocalTimes } from '../zoned/files.js';
 import type { StatementContext } from './context.js';
 import { loadableFiles, plainFiles } from './loads.js';
 import { selectAll } from './staging.js';

@@ -4,7 +4,7 @@ import { hasWildcards, isFolder, type Files } from '#ir/files';
 import { outputColumns } from '#ir/inspect';
 import type { CreateTable, Insert, Query, Statement } from '#ir/target-tree';
 import { BOOLEAN } from '#ir/types';
-import { warnOfLocalTimes } from '../files.js';
+import { warnOfLocalTimes } from '../zoned/files.js';
 import type { StatementContext } from './context.js';
 import { noteSteps } from './staging.js';
 

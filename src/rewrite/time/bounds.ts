@@ -8,12 +8,10 @@ import { givenTime } from '#ir/zone-moves';
 import { typed, type RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
+import { afterInterval } from '../spell/zone-definitions.js';
 
 export function later(time: Expression, microseconds: bigint): Expression {
-  if (microseconds === 0n) return time;
-  return microseconds > 0n
-    ? call('addInterval', [time, duration(microseconds)], time.type)
-    : call('subtractInterval', [time, duration(-microseconds)], time.type);
+  return microseconds === 0n ? time : afterInterval(time, duration(microseconds));
 }
 
 /** The start of the stretch of this length that holds the window's time. */

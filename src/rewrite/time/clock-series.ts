@@ -8,13 +8,14 @@ import { isInstant } from '#ir/types';
 import type { RewritePass } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { replaceNode } from '../blocks/wrap.js';
+import { sidesOfUsing } from '../clauses/using.js';
 import { eachNode } from '../rewrite.js';
 import { withoutInstants } from '../zoned/moves.js';
 
 /** What a move to an instant is given, if the expression is such a move. */
-type Unmove = (move: Expression) => Expression | undefined;
+type MovedTime = (move: Expression) => Expression | undefined;
 
-const unmovedInZone: Unmove = (move) =>
+const clockOfMove: MovedTime = (move) =>
   move.kind === 'call' && move.name === 'eitherToUtc' ? move.args[0] : undefined;
 
 export const clockSeries: RewritePass = {
@@ -23,14 +24,14 @@ export const clockSeries: RewritePass = {
   summary:
     "An exploded sequence of a zone's days or months is made on its clocks, and each row then becomes an instant.",
   ...eachNode(
-    { select: (select: Select) => seriesIn(select, unmovedInZone) !== undefined },
-    (select) => withSeriesOfClocks(select, unmovedInZone),
+    { select: (select: Select) => seriesIn(select, clockOfMove) !== undefined },
+    (select) => withSeriesOfClocks(select, clockOfMove),
   ),
 };
 
 /** Moves each row of a series, so that the target can still make the rows without an array. */
-export function withSeriesOfClocks(select: Select, unmove: Unmove): Select {
-  const series = seriesIn(select, unmove);
+export function withSeriesOfClocks(select: Select, movedTime: MovedTime): Select {
+  const series = seriesIn(select, movedTime);
   const element = series?.unnest.columns.at(-1);
   if (series === undefined || element === undefined) return select;
   const { unnest, sequence, move, parameter } = series;
@@ -38,7 +39,7 @@ export function withSeriesOfClocks(select: Select, unmove: Unmove): Select {
   const clocks = copy(unnest, { collection: sequence, columns: unnest.columns.with(-1, clock) });
   const instant = replaceColumns(move, new Map([[parameter, reference(clock)]]));
   const moved = replaceColumns(replaceNode(select, unnest, clocks), new Map([[element, instant]]));
-  return withSeriesOfClocks(moved, unmove);
+  return withSeriesOfClocks(moved, movedTime);
 }
 
 interface Series {
@@ -49,7 +50,7 @@ interface Series {
   readonly parameter: Column;
 }
 
-function seriesIn(select: Select, unmove: Unmove): Series | undefined {
+function seriesIn(select: Select, movedTime: MovedTime): Series | undefined {
   for (const unnest of namedRelations(select.from)) {
     if (unnest.kind !== 'unnest' || isJoinedByName(unnest, select)) continue;
     const array = unnest.collection;
@@ -57,7 +58,7 @@ function seriesIn(select: Select, unmove: Unmove): Series | undefined {
       array.kind === 'call' && array.name === 'arrayTransform' ? array.args : [];
     if (sequence?.kind !== 'call' || sequence.name !== 'sequence' || each?.kind !== 'lambda')
       continue;
-    const moved = unmove(each.body);
+    const moved = movedTime(each.body);
     if (
       moved?.kind === 'column' &&
       moved.column === each.parameters[0] &&
@@ -71,6 +72,6 @@ function seriesIn(select: Select, unmove: Unmove): Series | undefined {
 /** USING takes a column as it is, so that must hold the instants. */
 function isJoinedByName({ columns }: Unnest, select: Select): boolean {
   return nodesOf(select, 'join')
-    .flatMap(({ steps }) => steps.flatMap((step) => step.using ?? []))
-    .some(({ left, right }) => columns.includes(left) || columns.includes(right));
+    .flatMap(({ steps }) => sidesOfUsing(steps))
+    .some((side) => columns.includes(side));
 }

@@ -1,5 +1,4 @@
 // How much time can pass when the calendar moves by so many days or months.
-import { daysFromCivil } from '#ir/calendar';
 import { DAY_SECONDS, offsetAt, type Zone } from '#ir/time-zone';
 import { afterMove, changesSince1970, monthsAfter, type CalendarMove } from '#ir/zone-days';
 
@@ -8,8 +7,7 @@ const MONTHS_IN_CYCLE = 400 * 12;
 
 /** The days, counted from 1970, at which the length of some number of months can change. */
 function monthEdges(months: number): number[] {
-  const first = daysFromCivil(1970, 1, 1);
-  const starts = Array.from({ length: months }, (_, index) => monthsAfter(first, index + 1));
+  const starts = Array.from({ length: months }, (_, index) => monthsAfter(0, index + 1));
   return starts.flatMap((start) => [start - 3, start - 2, start - 1, start]);
 }
 

@@ -14,14 +14,14 @@ function microsecondsOf(offset: Expression): bigint | undefined {
   return type.kind === 'interval' && type.unit === 'microsecond' ? exactValue(offset) : undefined;
 }
 
-function mayCountDays(offset: Expression): boolean {
+function mayLastADay(offset: Expression): boolean {
   return (microsecondsOf(offset) ?? MICROSECONDS.day) >= MICROSECONDS.day;
 }
 
 function countsDays(node: WindowCall): boolean {
   const { frame, orderBy } = node.over;
   const isOverInstants = orderBy.some(({ expression }) => isInstant(expression.type));
-  return frame.unit === 'range' && isOverInstants && frameOffsets(frame).some(mayCountDays);
+  return frame.unit === 'range' && isOverInstants && frameOffsets(frame).some(mayLastADay);
 }
 
 function inElapsedTime(node: WindowCall, { target: { zoned } }: RewriteContext): WindowCall {
@@ -35,7 +35,7 @@ function inElapsedTime(node: WindowCall, { target: { zoned } }: RewriteContext):
     return copy(node, { over: { ...over, orderBy } });
   }
   const bound = (it: FrameBound): FrameBound =>
-    'offset' in it && mayCountDays(it.offset)
+    'offset' in it && mayLastADay(it.offset)
       ? { ...it, offset: typed(it.offset.type, elapsed(microsecondsOf(it.offset) ?? 0n)) }
       : it;
   const frame = { ...over.frame, start: bound(over.frame.start), end: bound(over.frame.end) };

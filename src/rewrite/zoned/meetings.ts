@@ -1,4 +1,5 @@
 // An instant and a zoneless time that meet. An engine would convert one in its session's zone.
+// They meet where a rewrite puts one in the other's place, since by default they are stored alike.
 import { copy, withFields } from '#ir/build';
 import { FUNCTIONS } from '#ir/catalogue/index';
 import { parameterAt } from '#ir/catalogue/entry';
@@ -9,8 +10,6 @@ import type { Call, Case, Select, SqlType } from '#ir/target-tree';
 import { UNKNOWN } from '#ir/types';
 import type { RowsCall } from '#target';
 import { movedTo } from './moves.js';
-
-// A rewrite may put a value of either kind in a column's place, since by default they are stored alike.
 
 export function withAlikeArguments<N extends Call | RowsCall>(node: N): N {
   const { name, type } = node as Call | RowsCall;

@@ -1,10 +1,10 @@
 // A target as it is for users who store instants in its zoned type.
 import { timestampText } from '#ir/calendar';
-import type { Call, Expression } from '#ir/target-tree';
 import { INSTANT, isInstant } from '#ir/types';
 import { isMove, MOVES } from '#ir/zone-moves';
 import type { Instants } from '#library/types/common';
-import { typed, type Builds, type ScalarMappings, type Target, type ZonedType } from '#target';
+import { mappingNamed, typed } from '#target';
+import type { AnyMapping, ScalarMappings, Target, ZonedType } from '#target';
 import { touchesInstant } from './calls.js';
 import { movedThroughUtc, movedTo, onUtcClock } from './moves.js';
 
@@ -47,13 +47,9 @@ function zonedParts(target: Target, zoned: ZonedType): Partial<Target> {
   };
 }
 
-type AnyMapping = Builds<readonly Expression[], Call>;
-
 /** The passes leave a call on instants only where the zoned type has a mapping for it. */
 function zonedFunctions(usual: ScalarMappings, zoned: ZonedType): ScalarMappings {
   const names = new Set([...MOVES, ...Object.keys(zoned.functions)]);
-  const named = (all: ScalarMappings, name: string): AnyMapping | undefined =>
-    (all as Partial<Record<string, AnyMapping>>)[name];
   const mappingOf =
     (name: string): AnyMapping =>
     (args, site) => {
@@ -61,8 +57,8 @@ function zonedFunctions(usual: ScalarMappings, zoned: ZonedType): ScalarMappings
       if (time !== undefined && movedThroughUtc(site.node)) {
         return (name === 'fromUtc' ? zoned.utcClock : zoned.ofUtcClock)(time, site);
       }
-      const mapping = named(touchesInstant(site.node) ? zoned.functions : usual, name);
-      const result = mapping?.(args, site) ?? site.refuse('this function of a time');
+      const functions = touchesInstant(site.node) ? zoned.functions : usual;
+      const result = mappingNamed(functions, name)(args, site);
       // The mappings of moves are shared with zoneless times, and give that type.
       return isMove(site.node) && isInstant(site.node.type)
         ? typed(site.node.type, result)

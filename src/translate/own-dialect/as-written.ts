@@ -7,6 +7,7 @@ import type * as syntax from '#syntax/tree/index';
 import type { Target } from '#target';
 import { countWhile, DiagnosticError, type Diagnostic, type Span } from '#text';
 import type { Piece, TranslateOptions } from '../draft.js';
+import { holdsLocalTimes, withDoubtOfInstants } from './local-times.js';
 import {
   hasGrown,
   lacksWords,
@@ -18,7 +19,6 @@ import {
   wordsIn,
   type Words,
 } from './losses.js';
-import { holdsLocalTimes, mayHoldUndeclaredInstants } from './own-engine.js';
 import { writtenText } from './written-text.js';
 
 export class OwnDialect {
@@ -161,17 +161,4 @@ export class OwnDialect {
     const help = 'Run it with ANSI mode off.';
     return [...remarks, { code: 'assumed-ansi', severity: 'warning', message: doubt, help, span }];
   }
-}
-
-/** A rebuilt statement takes a time of unknown type for a zoneless one. */
-function withDoubtOfInstants(lowered: LoweredStatement, rebuilt: Piece): Piece {
-  if (!mayHoldUndeclaredInstants(lowered)) return rebuilt;
-  const doubt: Diagnostic = {
-    code: 'assumed-type',
-    severity: 'warning',
-    message: 'Assumed that no undeclared column here is an instant, which follows the time zone.',
-    help: 'Declare its table with --schema.',
-    span: lowered.span,
-  };
-  return { ...rebuilt, diagnostics: [...rebuilt.diagnostics, doubt] };
 }

@@ -78,11 +78,13 @@ function gapArgument(gap: Expression, isInZone: boolean): Expression | undefined
 function withDaysApart(length: bigint, days: number): string {
   const { day, hour } = MICROSECONDS;
   const rest = length - BigInt(days) * day;
-  const isShort = rest < day && rest > -day;
+  // `spokenDuration` might say a day or more of hours as days.
+  const hours = rest < day && rest > -day ? 0n : rest / hour;
+  const remainder = rest - hours * hour;
   const parts = [
     days !== 0 && spokenDuration(length - rest),
-    !isShort && `${rest / hour} hours`,
-    (isShort ? rest : rest % hour) !== 0n && spokenDuration(isShort ? rest : rest % hour),
+    hours !== 0n && `${hours} hours`,
+    remainder !== 0n && spokenDuration(remainder),
   ];
   return parts.filter(Boolean).join(' ') || spokenDuration(0n);
 }
