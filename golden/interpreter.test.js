@@ -1,18 +1,15 @@
 import test from 'ava';
 import { run } from '../src/run/index.js';
-import { loadCases } from './support/cases.js';
+import { loadCases, sourceOptionsOf } from './support/cases.js';
 import { differenceFromCase } from './support/compare.js';
 import { schemaOf, tablesFor } from './support/tables.js';
 
 for (const golden of loadCases()) {
   test(`interpreter: ${golden.id}`, (t) => {
     const { results, diagnostics } = run(golden.sql, {
-      from: golden.source,
+      ...sourceOptionsOf(golden),
       schema: schemaOf(golden.source),
       tables: tablesFor(golden.source),
-      rowtime: golden.options.rowtime,
-      proctime: golden.options.proctime,
-      timeZone: golden.options.zone,
     });
     const errors = diagnostics.filter(({ severity }) => severity === 'error');
     t.deepEqual(errors, []);

@@ -1,16 +1,15 @@
 // What transom makes of a case today.
 import { translate } from '../../src/translate/index.js';
+import { sourceOptionsOf } from './cases.js';
 import { schemaOf } from './tables.js';
 
 /** @returns {import('./case-file.js').Emitted} */
-export function emit({ sql, source, options }, target, settings = {}) {
+export function emit(golden, target, settings = {}) {
+  const { sql, source, options } = golden;
   const translation = translate(`${sql}\n`, {
-    from: source,
+    ...sourceOptionsOf(golden),
     to: target,
     schema: options.schema === 'none' ? undefined : schemaOf(source),
-    rowtime: options.rowtime,
-    proctime: options.proctime,
-    timeZone: options.zone,
     ...settings,
   });
   const diagnostics = translation.diagnostics.map(({ severity, code }) => `${severity}: ${code}`);

@@ -1,11 +1,12 @@
 // The golden cases for users who store instants in the target's zoned type.
 import { SqlDocument } from '../../src/document/document.js';
 import { outputColumns } from '../../src/ir/inspect.js';
+import { sourceOptionsOf } from './cases.js';
 import { differenceFromCase } from './compare.js';
 import { emit } from './emit.js';
 import { soleStatement } from './statement.js';
 import { rowsInUtc, schemaOf, TABLES } from './tables.js';
-import { isStruct, Spelled } from './values.js';
+import { inUtc, ZONED } from './zoned-values.js';
 
 const zonedName = (name) => `zoned_${name}`;
 
@@ -53,41 +54,10 @@ export function touchesInstants(golden) {
   return emit(golden, 'sqlite', settings).diagnostics.includes('error: no-zoned-type');
 }
 
-const ZONED =
-  /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)? ?([+-]\d\d(?::\d\d){0,2}|Z|UTC|\w+\/.+)$/;
-const DAY = 86_400_000;
-
-function millisecondsOf(offset) {
-  const [hours = 0, minutes = 0, seconds = 0] = offset.match(/\d\d/g) ?? [];
-  return (offset.includes('-') ? -1000 : 1000) * (hours * 3600 + minutes * 60 + Number(seconds));
-}
-
-/** Trino names the region and not the offset, so a time that repeats is taken for its first round. */
-function offsetIn(timeZone, shown) {
-  const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
-  const at = (instant) => millisecondsOf(format.format(instant).replace(/.*GMT/, ''));
-  return [at(shown - DAY), at(shown + DAY)].find((offset) => at(shown - offset) === offset);
-}
-
-/** A value with each instant in it spelt in UTC. JSON holds an instant as text. */
-function inUtc(value, isText) {
-  if (Array.isArray(value)) return value.map((it) => inUtc(it, isText));
-  if (isStruct(value)) {
-    return Object.fromEntries(Object.entries(value).map(([name, it]) => [name, inUtc(it, isText)]));
-  }
-  const match = ZONED.exec(value instanceof Spelled ? value.spelling : isText ? '' : value);
-  if (match === null) return value;
-  const [, day, clock, fraction = '', zone] = match;
-  const shown = Date.parse(`${day}T${clock}Z`);
-  const offset = zone.includes('/') ? offsetIn(zone, shown) : millisecondsOf(zone);
-  return new Spelled(`${new Date(shown - offset).toISOString().slice(0, 19)}${fraction}Z`);
-}
-
 /** The first column that is zoned though the source's is zoneless, or the reverse. */
-function wrongKind({ sql, source, options }, { columns, rows }) {
-  const { rowtime, proctime, zone: timeZone } = options;
-  const settings = { from: source, schema: schemaOf(source), rowtime, proctime, timeZone };
-  const { query } = SqlDocument.read(sql, settings).statements.at(-1).statement;
+function wrongKind(golden, { columns, rows }) {
+  const settings = { ...sourceOptionsOf(golden), schema: schemaOf(golden.source) };
+  const { query } = SqlDocument.read(golden.sql, settings).statements.at(-1).statement;
   const outputs = outputColumns(query);
   if (outputs.length !== columns.length) return undefined;
   const at = outputs.findIndex(

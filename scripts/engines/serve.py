@@ -3,8 +3,9 @@
 Usage: python serve.py ENGINE SESSION_ZONE
 
 Each line in or out is JSON. The first line out is {"version"}. A request is {"sql"}, with "mode"
-for Flink and "zone" for it or Spark, and its reply is {"columns", "rows"} or {"error"}. Only text travels as a JSON string:
-a struct is {"struct": [[name, value]]}, and a decimal, a time or a large integer is {"spelled"}.
+for Flink and "zone" for Flink or Spark, and its reply is {"columns", "rows"} or {"error"}. Only
+text travels as a JSON string: a struct is {"struct": [[name, value]]}, and a decimal, a time or a
+large integer is {"spelled"}.
 """
 import importlib
 import json

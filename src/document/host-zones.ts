@@ -1,9 +1,9 @@
 // Which statements of a Python file each setting of the time zone holds for.
 import type { SettingRules } from '#lower/source';
-import { setsZone } from '#lower/statements/session-zone';
 import type { FoundZone } from '#regions/found';
 import type { Region } from '#regions/index';
 import type { Script, ZoneSetting } from '#syntax/tree/index';
+import { asZoneSet } from './zone-statements.js';
 
 type Scripts = Map<Region, Script>;
 
@@ -23,11 +23,10 @@ export function markZones(
 
 function settingsInCalls(scripts: Scripts, rules: SettingRules): Setting[] {
   return [...scripts].flatMap(([{ at, call }, { statements }]) => {
-    const [first] = statements;
-    if (call === undefined || first?.kind !== 'set') return [];
-    const { key, value, offset, valueSpan: span } = first;
-    const setting = { value: value.trim(), offset, span, at, isUnsure: call.isInBranch };
-    return setsZone(key, rules) ? [{ ...setting, isStatement: true }] : [];
+    const set = asZoneSet(statements[0], rules);
+    if (call === undefined || set === undefined) return [];
+    const { value, offset, valueSpan: span } = set;
+    return { value: value.trim(), offset, span, at, isUnsure: call.isInBranch, isStatement: true };
   });
 }
 

@@ -1,10 +1,9 @@
 // A notebook that another runs with `%run` leaves the session in the time zone that it has set.
-import { resetsZone } from '#lower/statements/housekeeping';
-import { setsZone } from '#lower/statements/session-zone';
 import { notebookCalls } from '#regions/notebook-calls';
 import type { Script, Statement, ZoneSetting } from '#syntax/tree/index';
 import type { SourceText, Span } from '#text';
 import type { SqlDocument } from './document.js';
+import { asZoneSet, isZoneReset } from './zone-statements.js';
 
 /** A file among others, which `read` gives by their paths. */
 export interface Surroundings {
@@ -78,12 +77,11 @@ function ownChanges(document: SqlDocument): Change[] {
 
 function changeBy(node: Statement, { dialect, source }: SqlDocument): Change | undefined {
   const line = lineOf(node.span, source);
-  if (node.kind === 'housekeeping' && node.keywords === 'RESET') {
-    return resetsZone(node.text, dialect.settings) ? { resets: true, line } : undefined;
-  }
-  if (node.kind !== 'set' || !setsZone(node.key, dialect.settings)) return undefined;
+  if (isZoneReset(node, dialect.settings)) return { resets: true, line };
+  const set = asZoneSet(node, dialect.settings);
+  if (set === undefined) return undefined;
   // An interval has no value until its own file is lowered, so here it counts as a placeholder.
-  const value = node.offset === undefined ? node.value.trim() : '${interval}';
+  const value = set.offset === undefined ? set.value.trim() : '${interval}';
   return { value, line, isUnsure: node.guard !== undefined || node.zoneBefore?.isUnsure };
 }
 

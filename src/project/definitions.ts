@@ -1,4 +1,5 @@
 // Picks out the tables and views that the input files define, for the other files to read.
+import { isReset } from '#document/zone-statements';
 import type { CreateTable, CreateView, Script, Statement } from '#syntax/tree/index';
 
 /** A cheap test that saves parsing most files twice. */
@@ -15,10 +16,6 @@ const SHARED: ReadonlySet<Statement['kind']> = new Set([
   // These say in which schema and time zone the others are read.
   ...(['use', 'set'] as const),
 ]);
-
-function isReset(statement: Statement): boolean {
-  return statement.kind === 'housekeeping' && statement.keywords === 'RESET';
-}
 
 /** The part of a script that other files need. */
 export function definitionsIn({ statements }: Script): Script {

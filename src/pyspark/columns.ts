@@ -3,7 +3,7 @@ import { callNode, constantNode, identifier, STAR } from '#builder/syntax';
 import { walkSyntax } from '#lower/syntax-search';
 import type { PythonNode } from '#regions/python/code';
 import { quotingOf } from '#regions/python/literals';
-import { callOf, type Call } from '#regions/python/nodes';
+import { argumentOf, callOf, type Call } from '#regions/python/nodes';
 import type { Grammar } from '#syntax/grammar';
 import { parseDataType, parseScript } from '#syntax/parse';
 import type * as syntax from '#syntax/tree/index';
@@ -70,7 +70,7 @@ export class Columns {
     }
     if (call.unpacks.length > 0) return undefined;
     const args = parameters.map(({ name, namesColumn }, index) => {
-      const given = call.positional[index] ?? call.keywords.get(name);
+      const given = argumentOf(call, index, name);
       if (given === undefined || given.type === 'None') return undefined;
       if (namesColumn) return this.column(given);
       const value = this.operand(given);

@@ -2,7 +2,7 @@
 import { WindowError } from '#builder/errors';
 import { frameNode, LONG_MAX, LONG_MIN } from '#builder/frames';
 import type { PythonNode } from '#regions/python/code';
-import { callOf, type Call } from '#regions/python/nodes';
+import { argumentOf, callOf, type Call } from '#regions/python/nodes';
 import type * as syntax from '#syntax/tree/index';
 import { DiagnosticError, type Span } from '#text';
 import { placeholderFor, type Columns } from './columns.js';
@@ -70,8 +70,8 @@ function readKey(node: PythonNode, columns: Columns): syntax.OrderItem {
 
 function readFrame(call: Call, span: Span, { values }: Columns): syntax.Frame | undefined {
   const unit = call.name === 'rowsBetween' ? 'rows' : 'range';
-  const from = call.positional[0] ?? call.keywords.get('start');
-  const to = call.positional[1] ?? call.keywords.get('end');
+  const from = argumentOf(call, 0, 'start');
+  const to = argumentOf(call, 1, 'end');
   if (from === undefined || to === undefined) return undefined;
   const [first, last] = [values.constant(from), values.constant(to)];
   const frame = checkedFrame(unit, first, last, span);

@@ -3,7 +3,7 @@ import { conjuncts } from '#ir/build';
 import { parameterAt, type Family } from '#ir/catalogue/entry';
 import { FUNCTIONS } from '#ir/catalogue/index';
 import { undeclaredColumns } from '#ir/inspect';
-import { holdsKind } from '#ir/nested';
+import { holdsKind, withLeaves } from '#ir/nested';
 import type { Aggregate, Call, Expression, Query, WindowCall } from '#ir/source-tree';
 import { zoneName } from '#ir/time-zone';
 import { isFunctionCall, nodesOf, queryOf, walk, type Node } from '#ir/traverse';
@@ -118,20 +118,17 @@ export function inferSchema(
     return `CREATE TABLE ${name} (\n${columns.join(',\n')}\n);\n`;
   });
   const hasTimes = guesses.some(({ type }) => holdsKind(type, 'timestamp'));
-  const remark = hasTimes ? zoneRemark(written, timestamp) : '';
+  const remark = hasTimes ? remarkOnTimestamps(written, timestamp) : '';
   return { catalog: declared(), sql: remark + definitions.join('') };
 }
 
 /** The type that the printed definition declares, where every time is written as TIMESTAMP. */
 function asDeclared(type: SqlType, timestamp: SqlType): SqlType {
-  if (type.kind === 'array') return arrayType(asDeclared(type.element, timestamp));
-  if (type.kind !== 'struct') return type.kind === 'timestamp' ? timestamp : type;
-  const fields = type.fields.map((it) => ({ ...it, type: asDeclared(it.type, timestamp) }));
-  return { ...type, fields };
+  return withLeaves(type, (leaf) => (leaf.kind === 'timestamp' ? timestamp : leaf));
 }
 
 /** In a zone, the kind of a time decides what a query does with it. */
-function zoneRemark(written: readonly LoweredStatement[], timestamp: SqlType): string {
+function remarkOnTimestamps(written: readonly LoweredStatement[], timestamp: SqlType): string {
   const zones = new Set(written.flatMap(({ zone }) => (zone ? zoneName(zone) : [])));
   if (zones.size === 0) return '';
   const kind = isInstant(timestamp) ? 'an instant' : 'a time in no zone';

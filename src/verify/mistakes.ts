@@ -276,7 +276,7 @@ const MISTAKES: readonly Mistake[] = [
 const MAX_MUTANTS = 300;
 
 /** The query with each mistake made in each place where it can be, and in all of them at once. */
-export function mutantsOf(query: Query, zone: Zone = 0, most = MAX_MUTANTS): Mutant[] {
+export function mutantsOf(query: Query, zone: Zone, most = MAX_MUTANTS): Mutant[] {
   return [zoneMistakes(zone), MISTAKES].flatMap((all) => mutantsBy(all, query).slice(0, most));
 }
 

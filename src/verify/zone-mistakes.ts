@@ -4,13 +4,14 @@ import { shownAt } from '#ir/calendar';
 import { exactValue, textValue } from '#ir/inspect';
 import type { Expression, TimeWindow } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
-import { latestSetback, offsetAt, zoneName, type Zone } from '#ir/time-zone';
+import { latestSetback, offsetAt, startOfYear, zoneName, type Zone } from '#ir/time-zone';
 import { isExpression, type Node } from '#ir/traverse';
 import { BOOLEAN, isInstant, TIMESTAMP } from '#ir/types';
 import { latestChanges } from './data/zone-points.js';
 import type { Mistake } from './mistakes.js';
 
 const { second: SECOND } = MICROSECONDS;
+const RECENT = startOfYear(2024);
 
 export function zoneMistakes(zone: Zone): Mistake[] {
   if (zone === 0) return [];
@@ -52,9 +53,6 @@ export function zoneMistakes(zone: Zone): Mistake[] {
     },
   ];
 }
-
-/** The start of 2024. */
-const RECENT = 1_704_067_200;
 
 /** The node as a session in the other zone would have it. None where that makes no difference. */
 function inOtherZone(node: Node, zone: Zone, offset: number): Node[] {

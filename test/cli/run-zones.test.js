@@ -2,8 +2,8 @@
 import { DuckDBInstance } from '@duckdb/node-api';
 import test from 'ava';
 import { run } from '../../src/run/index.js';
-import { project } from './support/project.js';
 import { translate } from '../../src/translate/index.js';
+import { project } from './support/project.js';
 
 const RUN = 'run q.sql --from databricks --time-zone America/New_York';
 const SCHEMA = 'CREATE TABLE t (ts TIMESTAMP, wall TIMESTAMP_NTZ)';

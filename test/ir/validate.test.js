@@ -22,8 +22,10 @@ for (const from of SOURCES) {
     test(`${from}: the fuzzer's seeds lower to valid trees ${schema ? 'with' : 'without'} a schema`, (t) => {
       const catalog = catalogOf({ from, schema });
       let count = 0;
-      for (const { sql, rowtime, proctime } of SEEDS.filter((seed) => seed.from === from)) {
-        const statements = lowered(sql, catalog, { from, rowtime, proctime });
+      for (const { sql, rowtime, proctime, timeZone } of SEEDS.filter(
+        (seed) => seed.from === from,
+      )) {
+        const statements = lowered(sql, catalog, { from, rowtime, proctime, timeZone });
         t.deepEqual(statements.flatMap(validateStatement), [], sql);
         count += statements.length;
       }

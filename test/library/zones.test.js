@@ -82,7 +82,7 @@ test("a frame's days follow Spark's clocks, and are 24 hours on Flink", (t) => {
   t.regex(wordsOf(explained(sql, 'flink').windows[0]), /Each day is 24 hours/);
 });
 
-test('in UTC an explanation has no more than it had', (t) => {
+test('in UTC an explanation says nothing of zones', (t) => {
   const sql = "SELECT window(ts, '1 day'), to_date(ts) FROM t";
   t.notRegex(JSON.stringify(explained(sql, 'databricks', 'UTC')), /timeZone|days|countedIn/);
 });

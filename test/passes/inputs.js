@@ -1,5 +1,5 @@
 // The scripts that the passes are tested on, lowered once for all targets.
-import { loadCases } from '../../golden/support/cases.js';
+import { loadCases, sourceOptionsOf } from '../../golden/support/cases.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import { SqlDocument } from '../../src/document/document.js';
 import { catalogOf } from '../../src/document/read-source.js';
@@ -87,11 +87,12 @@ const NOT_FINITE = [NaN, Infinity].map((value) => {
 });
 
 export function loadInputs() {
-  const goldens = loadCases().flatMap(({ id, sql, source: from, options }) => {
-    const { rowtime, proctime, zone: timeZone } = options;
+  const goldens = loadCases().flatMap((golden) => {
+    const { id, sql, source } = golden;
+    const options = sourceOptionsOf(golden);
     return [
-      inputOf(id, sql, { from, timeZone, rowtime, proctime, schema: catalogFor(from) }),
-      inputOf(`${id} without a schema`, sql, { from, timeZone, rowtime, proctime }),
+      inputOf(id, sql, { ...options, schema: catalogFor(source) }),
+      inputOf(`${id} without a schema`, sql, options),
     ];
   });
   const statements = CASES.map(({ title, sql, from }) => inputOf(title, sql, { from }));

@@ -1,6 +1,6 @@
 import test from 'ava';
 import { TARGET_NAMES } from '../../dialects/index.js';
-import { loadCases } from '../../golden/support/cases.js';
+import { loadCases, sourceOptionsOf } from '../../golden/support/cases.js';
 import { schemaOf } from '../../golden/support/tables.js';
 import { translate } from '../../src/translate/index.js';
 import { CASES } from '../statements/cases.js';
@@ -21,12 +21,9 @@ function steps(sql, to, options) {
 }
 
 const SCRIPTS = [
-  ...loadCases().map(({ id, sql, source: from, options: { rowtime, proctime, zone } }) => {
-    return {
-      id,
-      sql,
-      options: { from, rowtime, proctime, timeZone: zone, schema: schemaOf(from) },
-    };
+  ...loadCases().map((golden) => {
+    const { id, sql, source } = golden;
+    return { id, sql, options: { ...sourceOptionsOf(golden), schema: schemaOf(source) } };
   }),
   ...CASES.map(({ title, sql, from }) => ({ id: title, sql, options: { from } })),
 ];

@@ -12,7 +12,6 @@ const HOUR = "INTERVAL '1' HOUR";
 
 const translated = (sql, options) =>
   translate(sql, { from: 'flink', to: 'postgres', schema: SCHEMA, timeZone: NEW_YORK, ...options });
-const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
 const tumble = (time) => `TABLE(TUMBLE(TABLE t, DESCRIPTOR(${time}), ${DAY}))`;
 
 /** The result of the script's last query, where the table has one row. */
@@ -75,13 +74,15 @@ test('a frame over a BIGINT of milliseconds needs no zone, even on Flink itself'
 });
 
 test('a missed midnight is noted only for instants, days and clocks that change', (t) => {
-  const warns = (value, timeZone) =>
-    codesOf(translated(`SELECT ${value} AS a FROM t`, { timeZone })).includes('missed-midnight');
-  t.true(warns('FLOOR(ts TO DAY)', NEW_YORK));
-  t.true(warns('CEIL(ts TO MONTH)', NEW_YORK));
-  t.false(warns('FLOOR(ts TO HOUR)', NEW_YORK));
-  t.false(warns('FLOOR(wall TO DAY)', NEW_YORK));
-  t.false(warns('FLOOR(ts TO DAY)', 'Asia/Shanghai'));
+  const isNoted = (value, timeZone) =>
+    translated(`SELECT ${value} AS a FROM t`, { timeZone }).diagnostics.some(
+      ({ code }) => code === 'missed-midnight',
+    );
+  t.true(isNoted('FLOOR(ts TO DAY)', NEW_YORK));
+  t.true(isNoted('CEIL(ts TO MONTH)', NEW_YORK));
+  t.false(isNoted('FLOOR(ts TO HOUR)', NEW_YORK));
+  t.false(isNoted('FLOOR(wall TO DAY)', NEW_YORK));
+  t.false(isNoted('FLOOR(ts TO DAY)', 'Asia/Shanghai'));
 });
 
 const daily = (time, from = 't') =>

@@ -2,8 +2,8 @@
 import type { Host } from '#library/types/common';
 import type { Catalog } from '#lower/catalog';
 import { CONFIG_NAME, SettingsFinder, type Settings } from '../config/settings.js';
-import { commandLineVariables } from '../config/used-variables.js';
 import { knownZone } from '../config/time-zone.js';
+import { commandLineVariables } from '../config/used-variables.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';
 import { hostOf, hostOfPiped } from '../files/hosts.js';

@@ -42,7 +42,7 @@ export function scriptOf(
       const schemas = plan.walkthrough.schemas.get(step) ?? [];
       blocks.push(
         ...sessions.enter(step.file),
-        ...sessions.add(step.file, statement.zoneBefore),
+        ...sessions.setZone(step.file, statement.zoneBefore),
         ...schemas.flatMap((it) => (containers.created.has(it) ? [] : createSchema(it, writer))),
         `${statement.heading}\n${statement.sql}`,
       );

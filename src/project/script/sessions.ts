@@ -29,8 +29,8 @@ export class Sessions {
     return this.block(`The end of what ${current.path} has set.`, [...new Set(undone)]);
   }
 
-  /** Makes a setting that is no statement of the file, and that ends as those do. */
-  add(file: ProjectFile, change: Change | undefined): string[] {
+  /** Sets a zone that no statement of the file does. It ends as the file's own settings do. */
+  setZone(file: ProjectFile, change: Change | undefined): string[] {
     if (change === undefined) return [];
     this.record(file, change);
     return this.block(`The time zone of ${file.path}.`, [change.sql]);

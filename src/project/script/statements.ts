@@ -1,5 +1,6 @@
 // The text of one file's statements, as the script has them.
 import type { SqlDocument } from '#document/document';
+import { isZoneReset } from '#document/zone-statements';
 import { asMap } from '#document/read-source';
 import type { Statement } from '#ir/source-tree';
 import type { Grade } from '#library/types/common';
@@ -21,7 +22,7 @@ import { adjusted } from './adjust.js';
 import { withOwnDefinitions } from './definitions.js';
 import { atomically } from './transactions.js';
 import { nameOf, type Writer } from './writer.js';
-import { isZoneReset, missingZoneSettings, type Setting } from './zones.js';
+import { missingZoneSettings, type Setting } from './zones.js';
 
 export interface ScriptStatement {
   /** The comment that gives its place and its grade. */
@@ -165,10 +166,10 @@ function headingOf({ file, line }: Step, { diagnostics }: Piece): string {
 
 function changeOf(
   node: syntax.Statement | undefined,
-  document: SqlDocument,
+  { dialect }: SqlDocument,
   { rules }: Writer,
 ): ScriptStatement['sets'] {
-  if (rules.setZone && isZoneReset(node, document)) return { setting: rules.setZone.key };
+  if (rules.setZone && isZoneReset(node, dialect.settings)) return { setting: rules.setZone.key };
   if (node?.kind === 'set') return { setting: node.key };
   return node?.kind === 'use' ? node.object : undefined;
 }

@@ -1,9 +1,8 @@
 // On the source's own engine, the script sets each zone that an option or Python gave to a file.
 import type { SqlDocument } from '#document/document';
+import { asZoneSet, isZoneReset } from '#document/zone-statements';
 import { zoneName, type Zone } from '#ir/time-zone';
-import { resetsZone } from '#lower/statements/housekeeping';
-import { OF_MACHINE, setsZone } from '#lower/statements/session-zone';
-import type * as syntax from '#syntax/tree/index';
+import { OF_MACHINE } from '#lower/statements/session-zone';
 import { runsOn } from '#target';
 import type { Writer } from './writer.js';
 
@@ -23,9 +22,10 @@ export function missingZoneSettings(document: SqlDocument, writer: Writer): Map<
   for (const [index, { span, zone = 0, isTag }] of document.statements.entries()) {
     const node = nodes.get(span.start);
     if (isTag || node === undefined) continue;
-    if (node.kind === 'set' && setsZone(node.key, document.dialect.settings)) {
-      current = OF_MACHINE.test(node.value.trim()) ? 0 : undefined;
-    } else if (isZoneReset(node, document)) {
+    const set = asZoneSet(node, document.dialect.settings);
+    if (set !== undefined) {
+      current = OF_MACHINE.test(set.value.trim()) ? 0 : undefined;
+    } else if (isZoneReset(node, document.dialect.settings)) {
       current = 0;
     } else {
       if (current === undefined ? node.zoneBefore !== undefined : current !== zone) {
@@ -36,11 +36,6 @@ export function missingZoneSettings(document: SqlDocument, writer: Writer): Map<
     }
   }
   return missing;
-}
-
-export function isZoneReset(node: syntax.Statement | undefined, { dialect }: SqlDocument): boolean {
-  if (node?.kind !== 'housekeeping' || node.keywords !== 'RESET') return false;
-  return resetsZone(node.text, dialect.settings);
 }
 
 /** Flink takes an offset only after GMT. */

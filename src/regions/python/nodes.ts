@@ -32,6 +32,11 @@ export function callOf(node: PythonNode): Call | undefined {
   return { receiver, name, positional, keywords, unpacks, argumentList };
 }
 
+/** An argument that may be given by its position or by its keyword. */
+export function argumentOf(call: Call, index: number, keyword: string): PythonNode | undefined {
+  return call.positional[index] ?? call.keywords.get(keyword);
+}
+
 const BRANCHES = /^(?:If|For|While|Match)Statement$/;
 const MAIN_GUARD = /^if\s+__name__\s*==/;
 

@@ -1,7 +1,7 @@
 // Where Python sets the session's time zone, as in `spark.conf.set("spark.sql.session.timeZone", z)`.
 import type { FoundZone } from '../found.js';
 import type { PythonCode, PythonNode } from './code.js';
-import { callOf, commaSeparated, isInBranch, type Call } from './nodes.js';
+import { argumentOf, callOf, commaSeparated, isInBranch } from './nodes.js';
 import type { Strings } from './strings.js';
 import { outlineOf } from './template.js';
 
@@ -46,10 +46,6 @@ export function findZoneSettings(code: PythonCode, strings: Strings): FoundZone[
       return [{ ...setting, isUnsure: isInBranch(node), at }];
     })
     .sort((a, b) => a.at - b.at);
-}
-
-function argumentOf(call: Call, index: number, keyword: string): PythonNode | undefined {
-  return call.positional[index] ?? call.keywords.get(keyword);
 }
 
 /** The keys and values in `set(k, v)`, `{k: v}`, `[(k, v)]` and `settings[k] = v`. */

@@ -1,19 +1,19 @@
 // Times in a session's zone: around its midnights and clock changes, on its clock and on that of UTC.
-import { floorRemainder, instantShowing, shownAt } from '#ir/calendar';
+import { floorRemainder, instantShowing, lastInstantShowing, shownAt } from '#ir/calendar';
 import { MICROSECONDS } from '#ir/time';
-import { clockChanges, type ClockChange, type Zone } from '#ir/time-zone';
+import { clockChanges, startOfYear, type ClockChange, type Zone } from '#ir/time-zone';
 import type { Dice } from './dice.js';
-import { timeWalk, type Walk } from './points.js';
+import { timeWalk } from './points.js';
 import type { Hints } from './slot.js';
 
 const { day: DAY, hour: HOUR, minute: MINUTE, second: SECOND } = MICROSECONDS;
 const YEAR_SECONDS = 366 * 86_400;
-/** 2000 and 2025. Few tables reach back to a change before that. */
-const [EARLIEST, LATEST] = [946_684_800, 1_735_689_600];
+/** Few tables reach back to an earlier change. */
+const [EARLIEST, LATEST] = [startOfYear(2000), startOfYear(2025)];
 const MOST_LITERALS = 8;
 
 /** One time, for a column of instants and for one of zoneless times. The clock may never show it. */
-export interface Moment {
+interface Moment {
   readonly instant: bigint;
   readonly shown: bigint;
 }
@@ -29,7 +29,7 @@ export function latestChanges(zone: Zone): ClockChange[] {
  */
 export function momentWalk(hints: Hints, tick: bigint, zone: Zone, dice: Dice): () => Moment {
   const isLocal = dice.chance(0.65);
-  const walk: Walk = timeWalk(hints, tick, dice, landmarks(hints, zone, isLocal, dice));
+  const walk = timeWalk(hints, tick, dice, landmarks(hints, zone, isLocal, dice));
   return () => {
     const time = walk();
     if (!isLocal) return { instant: time, shown: shownAt(time, zone) };
@@ -39,9 +39,7 @@ export function momentWalk(hints: Hints, tick: bigint, zone: Zone, dice: Dice): 
 
 /** Two for a time that the clocks repeat. */
 function instantsShowing(shown: bigint, zone: Zone): bigint[] {
-  const first = instantShowing(shown, zone);
-  const second = instantShowing(shown + DAY, zone) - DAY;
-  return second > first && shownAt(second, zone) === shown ? [first, second] : [first];
+  return [...new Set([instantShowing(shown, zone), lastInstantShowing(shown, zone)])];
 }
 
 /** Gives a time near the one that it is given, or near a clock change, on the walk's clock. */
