@@ -6,10 +6,10 @@ import type { Node } from '#ir/traverse';
 import type { ExplainedStatement } from '#library/types/explain';
 import type { LoweredStatement } from '#lower/script';
 import { hasPosition, locateSpan, type Range } from '#text';
+import { onDay } from './days.js';
 import { explainOver } from './over.js';
 import { explainTimeWindow } from './time-windows.js';
 import { written } from './words.js';
-import { onDay } from './zones.js';
 
 export function explainParts(
   { statement, beforeZone = statement, zone, fills }: LoweredStatement,
@@ -37,7 +37,7 @@ export function explainParts(
   });
   if (session === undefined) return { windows };
   const all = explained((node) => {
-    const summary = onDay(node, wording, session);
+    const summary = onDay(node, wording, session.zone);
     return summary && { text: written(node.span, wording), summary };
   });
   const days = all.filter(({ text }, index) => all.findIndex((it) => it.text === text) === index);

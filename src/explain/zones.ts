@@ -1,15 +1,12 @@
-// Where a day starts, and how long it is, in a session whose zone is not UTC.
+// How windows, their gaps and frames stand to the clocks of a session whose zone is not UTC.
 import { shownAt, timestampText } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
 import type { Expression, FrameBound, TimeWindow, WindowSpec } from '#ir/source-tree';
-import { countsDays, MICROSECONDS } from '#ir/time';
+import { MICROSECONDS } from '#ir/time';
 import { zoneName, type Zone } from '#ir/time-zone';
-import type { Node } from '#ir/traverse';
-import { isInstant, isTemporal } from '#ir/types';
+import { isInstant } from '#ir/types';
 import { keepsTimeOfDay, localStarts, presentOffsets } from '#ir/window-starts';
 import type { SourceDialect } from '#lower/source';
-import { hasPosition } from '#text';
-import { phrase, type Wording } from './words.js';
 
 const { day: DAY, hour: HOUR } = MICROSECONDS;
 
@@ -75,7 +72,7 @@ function shiftOf(zone: Zone): bigint {
   return (offsets.at(-1) ?? 0n) - (offsets[0] ?? 0n);
 }
 
-function onDayLengths(zone: Zone): string[] {
+export function onDayLengths(zone: Zone): string[] {
   const shift = shiftOf(zone);
   const [short, long] = [DAY - shift, DAY + shift].map((it) => Number(it) / Number(HOUR));
   return shift === 0n ? [] : [`A day on which the clocks change has ${short} or ${long} hours.`];
@@ -113,64 +110,4 @@ function onAddedDays({ zone, dialect }: ZonedSession): string[] {
     return [`Each day is 24 hours, whatever the clocks of ${name} do.`];
   }
   return [`A day runs to the same time on the clocks of ${name}.`, ...onDayLengths(zone)];
-}
-
-/** Where the node cuts a time down to a day or a longer unit, says where that starts. */
-export function onDay(node: Node, source: Wording, { zone }: ZonedSession): string[] | undefined {
-  const name = zoneName(zone);
-  if (node.kind === 'call' && node.name === 'currentDate') return [`This is today in ${name}.`];
-  const rounded = roundedAtOwnOffset(node);
-  const time = timeCutToDays(rounded ?? node);
-  if (time?.type.kind !== 'timestamp' || time.kind === 'literal') return undefined;
-  const given = beforeCasts(time);
-  if (given.type.kind === 'timestamp' && !given.type.isInstant) {
-    return [`${phrase(given, source)} has no zone, so a day starts at its own midnight.`];
-  }
-  if (!isInstant(given.type)) return undefined;
-  const inUtc = localStarts(
-    0n,
-    DAY,
-    presentOffsets(zone)
-      .map((offset) => -offset)
-      .reverse(),
-  );
-  return [
-    `A day starts at midnight in ${name}, which is ${inUtc} UTC.`,
-    ...onDayLengths(zone),
-    ...(rounded
-      ? ['If the clocks have changed since that midnight, this misses it by as much.']
-      : []),
-  ];
-}
-
-/** The local time that an instant is rounded to, where the result keeps the instant's offset. */
-function roundedAtOwnOffset(node: Node): Expression | undefined {
-  const past = node.kind === 'call' && node.name === 'subtractInterval' ? node.args[1] : undefined;
-  const isStep = past?.kind === 'call' && past.name === 'timeBetween' && !hasPosition(past.span);
-  return isStep ? past.args[1] : undefined;
-}
-
-/** A cast between the kinds of timestamp stays on the session's clocks, as does a shift on the way. */
-function beforeCasts(time: Expression): Expression {
-  const isStep = time.kind === 'call' && time.name === 'addUnits' && !hasPosition(time.span);
-  if (isStep && time.args[0]) return beforeCasts(time.args[0]);
-  return time.kind === 'cast' && isTemporal(time.operand.type) ? beforeCasts(time.operand) : time;
-}
-
-function timeCutToDays(node: Node): Expression | undefined {
-  if (node.kind === 'cast' && node.type.kind === 'date') {
-    return node.implicit ? undefined : node.operand;
-  }
-  // One written function may be lowered to several steps, of which only the last has its place.
-  const isShift = node.kind === 'call' && node.name === 'addUnits';
-  const step = node.kind === 'cast' ? node.operand : isShift ? node.args[0] : undefined;
-  if (step !== undefined) return hasPosition(step.span) ? undefined : timeCutToDays(step);
-  if (node.kind !== 'call') return undefined;
-  const { name, field, pattern = [], args } = node;
-  if (name === 'truncateTime' && field !== undefined) {
-    return countsDays(field) ? args[0] : undefined;
-  }
-  const fields = pattern.flatMap((part) => (part.kind === 'number' ? [part.field] : []));
-  const isDay = fields.includes('day') && !fields.some((it) => /hour|minute|second/i.test(it));
-  return name === 'formatTime' && isDay ? args[0] : undefined;
 }
