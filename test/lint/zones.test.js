@@ -75,6 +75,7 @@ test("a DataFrame's window is in the zone of the option, or of the setting above
     lines(undefined, window, set, window, 'spark.sql("SET TIME ZONE \'UTC\'")', window),
     [4],
   );
+  t.deepEqual(lines(undefined, set, window, 'spark.sql("RESET")', window), [3]);
   t.deepEqual(lines(undefined, 'def daily(df):', `    return ${window}`, set), [3]);
 });
 

@@ -135,7 +135,7 @@ test('an undeclared column draws a warning only where its type matters', (t) => 
 for (const [what, sql, to, code] of [
   ["Flink's casts", 'SELECT hour(ts) FROM t', 'flink', 'assumed-session-zone'],
   ['an array in jsonb', "SELECT map('k', array(ts)) FROM t", 'postgres', 'assumed-session-zone'],
-  ['loaded text', "COPY INTO t FROM '/a.csv' FILEFORMAT = CSV", 'postgres', 'assumed-file-offsets'],
+  ['loaded text', "COPY INTO t FROM '/a.csv' FILEFORMAT = CSV", 'postgres', 'file-time-zone'],
   [
     'a date that becomes an instant',
     'CREATE TABLE u (d DATE); ALTER TABLE u ALTER COLUMN d TYPE TIMESTAMP',

@@ -18,10 +18,10 @@ export function warnOfLocalTimes(
   const zone = files.zone ?? context.options.zone ?? 0;
   const mayHoldInstants =
     columns?.some(({ type }) => holdsInstants(type) || type.kind === 'unknown') ?? true;
-  // Of files in any other zone, lowering has warned with `file-time-zone`.
+  // Of files in any other zone, lowering has given this warning.
   const isAtRisk = zone === 0 && context.target.storesZoned;
   if (!isAtRisk || !['csv', 'json'].includes(files.format) || !mayHoldInstants) return;
   const message = `Assumed that each timestamp in these files has an offset. ${context.target.title} does not read one without as a time in UTC.`;
   const help = 'Read such a column as STRING, and cast it to TIMESTAMP in the query.';
-  context.warn(span, 'assumed-file-offsets', message, help);
+  context.warn(span, 'file-time-zone', message, help);
 }
