@@ -5,14 +5,13 @@ import { isMidnight } from '#ir/midnights';
 import type { Expression, Phase } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { clockChanges, DAY_SECONDS, startOfYear, type ClockChange } from '#ir/time-zone';
+import { FIRST_YEAR_OF_REPEATS } from '#ir/zone-days';
 
-/** Nearly every region has repeated some odd hour before this year, so those are not looked for. */
-export const FIRST_YEAR = 2000;
 /** By this year, each region has shown every kind of change that its rules hold. */
 const LAST_YEAR = 2040;
 
 export function recentChanges(region: string): ClockChange[] {
-  return clockChanges(region, startOfYear(FIRST_YEAR), startOfYear(LAST_YEAR));
+  return clockChanges(region, startOfYear(FIRST_YEAR_OF_REPEATS), startOfYear(LAST_YEAR));
 }
 
 /** The changes after which the region's clocks may show this zoneless time again. */

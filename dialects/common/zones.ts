@@ -1,8 +1,9 @@
 // Moves times between UTC and a zone.
-import { call, caseWhen, duration, test, text } from '#ir/build';
+import { caseWhen, test, text } from '#ir/build';
 import { textValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
+import { later } from '#ir/time-shifts';
 import { latestSetback, readZone, zoneName, type ClockChange, type Round } from '#ir/time-zone';
 import { TIMESTAMP } from '#ir/types';
 import { fn, typed, type Mapping, type ScalarMappings, type Site } from '#target';
@@ -31,10 +32,8 @@ interface Ambiguity {
   readonly takes?: Round;
 }
 
-function later(time: Expression, seconds: number): Expression {
-  if (seconds === 0) return time;
-  const length = duration(BigInt(Math.abs(seconds)) * MICROSECONDS.second);
-  return call(seconds > 0 ? 'addInterval' : 'subtractInterval', [time, length], TIMESTAMP);
+function secondsLater(time: Expression, seconds: number): Expression {
+  return later(time, BigInt(seconds) * MICROSECONDS.second, TIMESTAMP);
 }
 
 /** Engines read `+02:00` with opposite signs, and abbreviations in their own ways. */
@@ -75,10 +74,10 @@ export function roundInUtc(
   if (setback === undefined || takes === wanted) return toUtc(time);
   if (takes === 'last' && setbacks.length === 1) {
     // Just before a repeated hour, the zone has the offset of its first round.
-    return fn('least', toUtc(time), later(toUtc(later(time, -setback)), setback));
+    return fn('least', toUtc(time), secondsLater(toUtc(secondsLater(time, -setback)), setback));
   }
   return setbacks.reduce((otherwise, length) => {
-    const other = later(toUtc(time), wanted === 'first' ? -length : length);
+    const other = secondsLater(toUtc(time), wanted === 'first' ? -length : length);
     const showsSame = test('equal', typed(TIMESTAMP, regions.fromUtc(other, region)), time);
     return caseWhen(showsSame, other, otherwise);
   }, toUtc(time));
@@ -107,7 +106,7 @@ export function zoneMappings(regions?: Regions): ScalarMappings {
     ([time, given], site) => {
       const name = textValue(given);
       const zone = name === undefined ? undefined : readZone(name);
-      if (typeof zone === 'number') return later(time, round ? -zone : zone);
+      if (typeof zone === 'number') return secondsLater(time, round ? -zone : zone);
       if (regions === undefined) return refuseRegion(zone, site);
       if (name === undefined) assumeRegion(site);
       else if (zone === undefined) {

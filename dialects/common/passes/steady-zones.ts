@@ -3,9 +3,10 @@ import { copy, text } from '#ir/build';
 import { dateText } from '#ir/calendar';
 import type { Call } from '#ir/target-tree';
 import { clockChanges, DAY_SECONDS, offsetAt, startOfYear, zoneName } from '#ir/time-zone';
+import { FIRST_YEAR_OF_REPEATS } from '#ir/zone-days';
 import { zoneOfCall } from '#ir/zone-moves';
 import type { RewriteContext } from '#target';
-import { FIRST_YEAR, recentChanges } from '../repeated-hours.js';
+import { recentChanges } from '../repeated-hours.js';
 import { nodePass } from './forms.js';
 
 const CODE = 'assumed-offset';
@@ -17,7 +18,7 @@ function regionOf(node: Call): string | undefined {
 
 /** The first day that the region spent wholly at its present offset, unless it never had another. */
 function steadySince(region: string): string | undefined {
-  const last = clockChanges(region, startOfYear(1840), startOfYear(FIRST_YEAR)).at(-1);
+  const last = clockChanges(region, startOfYear(1840), startOfYear(FIRST_YEAR_OF_REPEATS)).at(-1);
   if (last === undefined) return undefined;
   const shown = last.at + Math.max(last.before, last.after);
   return dateText(Math.ceil(shown / DAY_SECONDS));
@@ -38,12 +39,12 @@ function warnOnce(node: Call, region: string, offset: string, context: RewriteCo
 
 export const steadyZones = nodePass({
   name: 'steady-zones',
-  summary: `Writes a region whose clocks have not changed since ${FIRST_YEAR} as its offset, in a session that is not in UTC.`,
+  summary: `Writes a region whose clocks have not changed since ${FIRST_YEAR_OF_REPEATS} as its offset, in a session that is not in UTC.`,
   occursIn: { call: (node) => regionOf(node) !== undefined },
   change(node, context) {
     const region = context.options.zone === undefined ? undefined : regionOf(node);
     if (region === undefined || recentChanges(region).length > 0) return node;
-    const offset = zoneName(offsetAt(region, startOfYear(FIRST_YEAR)));
+    const offset = zoneName(offsetAt(region, startOfYear(FIRST_YEAR_OF_REPEATS)));
     warnOnce(node, region, offset, context);
     return copy(node, { args: [...node.args.slice(0, -1), text(offset)] });
   },

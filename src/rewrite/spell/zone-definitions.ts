@@ -1,18 +1,11 @@
 // Adding days or months in a zone, said with the moves to and from UTC.
-import { call, caseWhen, copy, literal, test } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { call, caseWhen, copy, test } from '#ir/build';
 import type { Expression } from '#ir/target-tree';
+import { plusInterval } from '#ir/time-shifts';
 import { BIGINT, isMonthInterval, TIMESTAMP, type SqlType } from '#ir/types';
 import { hasTwoOffsets } from '#ir/zone-days';
 import { zoneValue } from '#ir/zone-moves';
 import type { Arguments } from '#target';
-
-/** A negative constant is subtracted, as a person would write it. */
-export function afterInterval(time: Expression, interval: Expression): Expression {
-  const length = exactValue(interval) ?? 0n;
-  if (length >= 0n) return call('addInterval', [time, interval], time.type);
-  return call('subtractInterval', [time, literal(-length, interval.type)], time.type);
-}
 
 /** The result keeps the time's offset if the clocks allow that, as they do on most days. */
 export function addedInZone(
@@ -20,15 +13,15 @@ export function addedInZone(
   type: SqlType,
 ): Expression {
   const onClock = (instant: Expression): Expression => call('fromUtc', [instant, zone], TIMESTAMP);
-  const shown = afterInterval(onClock(time), interval);
+  const shown = plusInterval(onClock(time), interval);
   const isMonths = isMonthInterval(interval.type);
   const named = zoneValue(zone) ?? 0;
   if (typeof named === 'number') {
-    return isMonths ? call('toUtc', [shown, zone], type) : afterInterval(time, interval);
+    return isMonths ? call('toUtc', [shown, zone], type) : plusInterval(time, interval);
   }
   const sameOffset = isMonths
     ? withOffsetOf(time, onClock(time), shown)
-    : afterInterval(time, interval);
+    : plusInterval(time, interval);
   // Of two offsets, the time's own would have fitted an hour that is repeated.
   const name = hasTwoOffsets(named) ? 'eitherToUtc' : 'toUtc';
   const keepsOffset = test('equal', onClock(sameOffset), shown);

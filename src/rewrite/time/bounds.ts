@@ -1,18 +1,14 @@
 // What the expansions of every kind of time window share.
-import { added, call, copy, duration, isNotNull, text } from '#ir/build';
+import { added, call, copy, isNotNull, text } from '#ir/build';
 import { mayBeNull, windowColumns } from '#ir/inspect';
 import type { Column, Expression, Grouping, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
+import { later } from '#ir/time-shifts';
 import { zoneName } from '#ir/time-zone';
 import { givenTime } from '#ir/zone-moves';
 import { typed, type RewriteContext } from '#target';
 import { reads } from '../blocks/columns.js';
 import { aggregatesIn } from '../blocks/expressions.js';
-import { afterInterval } from '../spell/zone-definitions.js';
-
-export function later(time: Expression, microseconds: bigint): Expression {
-  return microseconds === 0n ? time : afterInterval(time, duration(microseconds));
-}
 
 /** The start of the stretch of this length that holds the window's time. */
 export function bucketOf(

@@ -3,12 +3,12 @@ import { call, copy } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
+import { plusInterval } from '#ir/time-shifts';
 import { TIMESTAMP } from '#ir/types';
 import { changesSince1970, roundReached, type CalendarMove } from '#ir/zone-days';
 import { zoneValue } from '#ir/zone-moves';
 import type { RewriteContext, RewritePass } from '#target';
 import { eachNode } from '../rewrite.js';
-import { afterInterval } from '../spell/zone-definitions.js';
 
 export const clockShift: RewritePass = {
   name: 'clock-shift',
@@ -34,6 +34,6 @@ function onTheClocks(node: Call, { target: { roundTaken } }: RewriteContext): Ex
   const round = roundReached(move, zone);
   const setbacks = changesSince1970(zone).filter(({ before, after }) => after < before);
   if (round === undefined || setbacks.some((it) => roundTaken(it) !== round)) return node;
-  const shown = afterInterval(call('fromUtc', [time, name], TIMESTAMP), interval);
+  const shown = plusInterval(call('fromUtc', [time, name], TIMESTAMP), interval);
   return copy(node, { name: round === 'first' ? 'toUtc' : 'lastToUtc', args: [shown, name] });
 }

@@ -12,13 +12,14 @@ import type {
   WindowShape,
 } from '#ir/target-tree';
 import { MICROSECONDS, type FixedUnit } from '#ir/time';
+import { later } from '#ir/time-shifts';
 import { nodesOf } from '#ir/traverse';
 import { arrayType } from '#ir/types';
 import type { RewriteContext } from '#target';
 import { reads, replaceColumns, usedColumns } from '../blocks/columns.js';
 import { expressionItems } from '../blocks/expressions.js';
 import { crossJoin, replaceNode, withLaterWhere, wrapInput } from '../blocks/wrap.js';
-import { boundName, boundsOf, bucketOf, hasTime, isKeyOn, later } from './bounds.js';
+import { boundName, boundsOf, bucketOf, hasTime, isKeyOn } from './bounds.js';
 
 export type FixedShape = Exclude<WindowShape, { kind: 'session' }>;
 

@@ -15,13 +15,14 @@ import {
 import { exactValue, groupingKeys, sameExpression } from '#ir/inspect';
 import type { Expression, Select, SessionShape, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
+import { later } from '#ir/time-shifts';
 import { BIGINT } from '#ir/types';
 import { nullsComeFirst, type RewriteContext } from '#target';
 import { replaceColumns } from '../blocks/columns.js';
 import { Helpers } from '../blocks/helpers.js';
 import { withLaterWhere } from '../blocks/wrap.js';
 import { EARLIER_ROWS } from '../windows/frames.js';
-import { boundsOf, groupsByWindow, hasTime, later, otherKeys } from './bounds.js';
+import { boundsOf, groupsByWindow, hasTime, otherKeys } from './bounds.js';
 
 export function expandSession(
   select: Select,

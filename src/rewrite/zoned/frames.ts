@@ -1,8 +1,8 @@
 // RANGE frames over instants. An engine may count their days and months on its session's calendar.
 import { copy } from '#ir/build';
 import { exactValue, frameOffsets } from '#ir/inspect';
+import { isWithinDay } from '#ir/interval-lengths';
 import type { Expression, FrameBound, WindowCall } from '#ir/target-tree';
-import { MICROSECONDS } from '#ir/time';
 import { isInstant } from '#ir/types';
 import { typed, type RewriteContext, type RewritePass } from '#target';
 import { eachNode } from '../rewrite.js';
@@ -14,14 +14,10 @@ function microsecondsOf(offset: Expression): bigint | undefined {
   return type.kind === 'interval' && type.unit === 'microsecond' ? exactValue(offset) : undefined;
 }
 
-function mayLastADay(offset: Expression): boolean {
-  return (microsecondsOf(offset) ?? MICROSECONDS.day) >= MICROSECONDS.day;
-}
-
 function countsDays(node: WindowCall): boolean {
   const { frame, orderBy } = node.over;
   const isOverInstants = orderBy.some(({ expression }) => isInstant(expression.type));
-  return frame.unit === 'range' && isOverInstants && frameOffsets(frame).some(mayLastADay);
+  return frame.unit === 'range' && isOverInstants && !frameOffsets(frame).every(isWithinDay);
 }
 
 function inElapsedTime(node: WindowCall, { target: { zoned } }: RewriteContext): WindowCall {
@@ -35,7 +31,7 @@ function inElapsedTime(node: WindowCall, { target: { zoned } }: RewriteContext):
     return copy(node, { over: { ...over, orderBy } });
   }
   const bound = (it: FrameBound): FrameBound =>
-    'offset' in it && mayLastADay(it.offset)
+    'offset' in it && !isWithinDay(it.offset)
       ? { ...it, offset: typed(it.offset.type, elapsed(microsecondsOf(it.offset) ?? 0n)) }
       : it;
   const frame = { ...over.frame, start: bound(over.frame.start), end: bound(over.frame.end) };

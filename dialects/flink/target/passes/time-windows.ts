@@ -5,7 +5,7 @@ import { caseWhen, cast, copy, test } from '#ir/build';
 import { exactValue } from '#ir/inspect';
 import type { Expression, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
-import { later } from '#rewrite/time/bounds';
+import { later } from '#ir/time-shifts';
 import { asWindowTable, withoutWidening } from '#rewrite/time/window-tables';
 import type { RewriteContext } from '#target';
 
