@@ -4,7 +4,7 @@ import { containsWindow, ExpressionMap, namedRelations, outputColumns } from '#i
 import type { Column, Derived, Expression, Query, Select } from '#ir/source-tree';
 import { mapExpressions } from '#ir/traverse';
 import type * as syntax from '#syntax/tree/index';
-import { fold, needsSchema, type Environment } from '../environment.js';
+import { needsSchema, type Environment } from '../environment.js';
 import { namedSource, type Source } from '../from/relations.js';
 import { OpenColumns } from '../names/open-columns.js';
 import { qualifiedScope } from '../names/qualifiers.js';

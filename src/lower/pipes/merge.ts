@@ -7,7 +7,7 @@ import { outputColumns, soleRelation } from '#ir/inspect';
 import type { Column, Derived, Expression, ExpressionItem, Select } from '#ir/source-tree';
 import type { SelectItem, SortKey, StarItem } from '#ir/source-tree';
 import { mapExpressions, nodesOf, transformExpressions } from '#ir/traverse';
-import { fold, type Environment } from '../environment.js';
+import type { Environment } from '../environment.js';
 import { OpenColumns } from '../names/open-columns.js';
 import { isCallOf } from '../scalar/nodes.js';
 
