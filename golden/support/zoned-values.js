@@ -10,11 +10,18 @@ function millisecondsOf(offset) {
   return (offset.includes('-') ? -1000 : 1000) * (hours * 3600 + minutes * 60 + Number(seconds));
 }
 
-/** Trino names the region and not the offset, so a time that repeats is taken for its first round. */
-function offsetIn(timeZone, shown) {
+/** Trino names the region and not the offset. A time that repeats has two, the first round's first. */
+function offsetsIn(timeZone, shown) {
   const format = new Intl.DateTimeFormat('en-US', { timeZone, timeZoneName: 'longOffset' });
   const at = (instant) => millisecondsOf(format.format(instant).replace(/.*GMT/, ''));
-  return [at(shown - DAY), at(shown + DAY)].find((offset) => at(shown - offset) === offset);
+  return [at(shown - DAY), at(shown + DAY)].filter((offset) => at(shown - offset) === offset);
+}
+
+/** Whether the value's spelling fits two instants. */
+export function isAmbiguous(value) {
+  const [, day, clock, , zone = ''] =
+    (value instanceof Spelled && ZONED.exec(value.spelling)) || [];
+  return zone.includes('/') && new Set(offsetsIn(zone, Date.parse(`${day}T${clock}Z`))).size > 1;
 }
 
 /** A value with each instant in it spelt in UTC. JSON holds an instant as text. */
@@ -27,6 +34,6 @@ export function inUtc(value, isText) {
   if (match === null) return value;
   const [, day, clock, fraction = '', zone] = match;
   const shown = Date.parse(`${day}T${clock}Z`);
-  const offset = zone.includes('/') ? offsetIn(zone, shown) : millisecondsOf(zone);
+  const offset = zone.includes('/') ? offsetsIn(zone, shown)[0] : millisecondsOf(zone);
   return new Spelled(`${new Date(shown - offset).toISOString().slice(0, 19)}${fraction}Z`);
 }

@@ -6,7 +6,7 @@ import { differenceFromCase } from './compare.js';
 import { emit } from './emit.js';
 import { soleStatement } from './statement.js';
 import { rowsInUtc, schemaOf, TABLES } from './tables.js';
-import { inUtc, ZONED } from './zoned-values.js';
+import { inUtc, isAmbiguous, ZONED } from './zoned-values.js';
 
 const zonedName = (name) => `zoned_${name}`;
 
@@ -68,9 +68,20 @@ function wrongKind(golden, { columns, rows }) {
   return at === -1 ? undefined : `${columns[at]} is the other kind of timestamp`;
 }
 
+/** Asks again in UTC for the columns that hold a time which their zone's clocks show twice. */
+async function unambiguousResult(sql, query) {
+  const result = await query(sql);
+  const repeats = result.columns.map((_, at) => result.rows.some((row) => isAmbiguous(row[at])));
+  if (!repeats.includes(true)) return result;
+  const names = repeats.map((_, at) => `c${at}`);
+  const items = names.map((name, at) => (repeats[at] ? `${name} AT TIME ZONE 'UTC'` : name));
+  const { rows } = await query(`SELECT ${items.join()} FROM (${sql}) AS t (${names.join()})`);
+  return { ...result, rows };
+}
+
 /** What is wrong with the rows that the SQL gives, or undefined. */
 export async function zonedDifference(golden, sql, query) {
-  const result = await query(soleStatement(sql));
+  const result = await unambiguousResult(soleStatement(sql), query);
   const isText = result.columns.map((name) => golden.expected.text.includes(name));
   const rows = result.rows.map((row) => row.map((value, at) => inUtc(value, isText[at])));
   return differenceFromCase(golden, { ...result, rows }) ?? wrongKind(golden, result);
