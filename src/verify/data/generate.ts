@@ -2,8 +2,9 @@
 import type { Table, TableColumn, Value } from '#interpret/index';
 import { at, columnIndex, distinctValues, keyOfAll, type List } from '#interpret/value';
 import { allOf } from '#ir/build';
-import type { Query } from '#ir/source-tree';
+import type { JoinStep, Query } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
+import type { Node } from '#ir/traverse';
 import { isTemporal } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';
@@ -28,6 +29,18 @@ export interface Recipe {
   readonly avoidsTies: boolean;
   /** Puts all rows in one group, so that counts and ranks run high. */
   readonly oneGroup?: boolean;
+}
+
+/** A part of the generator's own query: an expression, a block, a relation or a step of a join. */
+export type Target = Node | JoinStep;
+
+export interface Aim {
+  /** Without one, the rows only have to reach the result. */
+  readonly target?: Target;
+  /** Counts up from 0. Each turn tries another case: on the boundary, beside it, NULL and so on. */
+  readonly turn: number;
+  /** The user's tables, which stay as they are. */
+  readonly given?: Dataset;
 }
 
 const SEARCH_LENGTH = 60;
@@ -65,6 +78,12 @@ export class Generator {
       return [key, tableOf(columns, dice.shuffled(withoutRepeatedKeys(rows, shape)))];
     });
     return new Map(tables);
+  }
+
+  /** Tables on which rows get to the target, and on from there to the result. */
+  aimed({ turn, given = new Map() }: Aim, dice: Dice): Dataset {
+    const recipe = { size: 3 + (turn % 6), avoidsTies: turn % 3 === 1 };
+    return new Map([...this.generate(recipe, dice), ...given]);
   }
 
   /** A key column comes out short where its type has too few values. */
