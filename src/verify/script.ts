@@ -1,11 +1,10 @@
 // Verifies a script, statement by statement.
-import { SqlDocument } from '#document/document';
-import { asMap, forInterpreter } from '#document/read-source';
-import { floorRemainder, timestampText } from '#ir/calendar';
+import type { SqlDocument } from '#document/document';
+import { asMap } from '#document/read-source';
+import { timestampText } from '#ir/calendar';
 import type { Query, Statement } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
-import { offsetAt, zoneName } from '#ir/time-zone';
-import { nodesOf, queryOf } from '#ir/traverse';
+import { zoneName } from '#ir/time-zone';
+import { queryOf } from '#ir/traverse';
 import type {
   Verification,
   VerifyDiagnostic,
@@ -15,10 +14,8 @@ import type {
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import { countUnread, findRegions, locateUnread, sqlOnly } from '#regions/index';
-import { isCalled } from '#run/index';
 import { readingZones } from '#run/reading-zones';
 import { TableError } from '#tables/raw-table';
-import { inferredTable } from '#tables/typed-table';
 import {
   DiagnosticError,
   diagnosticFor,
@@ -29,38 +26,28 @@ import {
   SourceText,
   type Diagnostic,
 } from '#text';
-import { loweredFor, onOwnEngine } from '#translate/own-dialect/own-engine';
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
-import { inferSchema } from './infer-schema.js';
-import { Inputs, tablesIn } from './inputs.js';
+import { Inputs } from './inputs.js';
 import type { Plan } from './plan.js';
-import { changesRows, flattened, plainInsert } from './source-statements.js';
+import { prepareScript, type PreparedScript } from './setup/prepare.js';
+import { changesRows, plainInsert } from './source-statements.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
 
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
-export async function verifyScript(text: string, given: Plan): Promise<Verification> {
-  const document = SqlDocument.read(text, { ...given, fillsConstants: true });
-  const written = flattened(document.statements);
-  const { timestamp } = document.dialect.scalars.time;
-  const target = onOwnEngine(given.target, document) ?? given.target;
-  // The translation under test knows no more of the tables than `translate` would.
-  const toTranslate = flattened(loweredFor(given.target, document).statements);
-  const plan = { ...given, target, timestamp, now: tellingTime(given, written) };
-  const lower = (schema: Catalog): LoweredStatement[] =>
-    flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
-  const known = withGivenTables(document.catalog, written, plan);
-  const inferred = inferSchema(written, known, lower, timestamp);
-  const typed = lower(inferred.catalog);
+export function verifyScript(text: string, plan: Plan): Promise<Verification> {
+  return verifyStatements(prepareScript(text, plan));
+}
 
-  const verifier = new Verifier(document, typed, inferred.catalog, plan);
+export async function verifyStatements(script: PreparedScript): Promise<Verification> {
+  const { document, plan, catalog, typed, asWritten, assumptions, inferredSchema } = script;
+  const verifier = new Verifier(document, typed, catalog, plan);
   const findings: VerifyFinding[] = [];
   for (const [index, lowered] of typed.entries()) {
-    const asWritten = (toTranslate.length === typed.length && toTranslate[index]) || lowered;
-    const finding = await verifier.verify(lowered, asWritten);
+    const finding = await verifier.verify(lowered, asWritten[index] ?? lowered);
     if (finding !== undefined) findings.push(finding);
   }
   const diagnostics = [...locateUnread(document.host), ...verifier.diagnostics];
@@ -70,41 +57,12 @@ export async function verifyScript(text: string, given: Plan): Promise<Verificat
     findings,
     diagnostics,
     ...countUnread(document.host),
-    inferredSchema: inferred.sql,
+    ...(assumptions.length > 0 && { assumptions }),
+    inferredSchema,
     engine: verifier.engine?.title,
     seed: plan.seed,
     now: timestampText(plan.now),
   };
-}
-
-/** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */
-function tellingTime({ now, choosesNow }: Plan, statements: readonly LoweredStatement[]): bigint {
-  const zone = statements.find(({ statement, zone }) => zone && readsClock(statement))?.zone;
-  if (!choosesNow || zone === undefined) return now;
-  const midnight = now - floorRemainder(now, MICROSECONDS.day);
-  const offset = offsetAt(zone, Number(midnight / MICROSECONDS.second));
-  return midnight - BigInt(Math.trunc(offset / 2)) * MICROSECONDS.second;
-}
-
-function readsClock(statement: Statement | undefined): boolean {
-  const query = statement && queryOf(statement);
-  return !!query && nodesOf(query, 'call').some(({ name }) => name === 'currentTimestamp');
-}
-
-/** A given table that nothing declares has the types that its cells suggest. */
-function withGivenTables(
-  declared: Catalog,
-  written: readonly LoweredStatement[],
-  plan: Plan,
-): Catalog {
-  const catalog = declared.child();
-  for (const table of written.flatMap(({ statement }) => tablesIn(statement))) {
-    const name = table.columns.find(({ wildcard }) => wildcard)?.undeclared?.[0];
-    const raw = plan.tables.find((given) => isCalled(table.name, given.name));
-    if (name === undefined || raw === undefined || catalog.findTable(name)) continue;
-    catalog.declareTable(name, inferredTable(raw, plan).columns);
-  }
-  return catalog;
 }
 
 /** `own` are diagnostics about the translation's text, and so already located. */

@@ -8,6 +8,7 @@ import type {
   VerifyFinding,
   VerifyStatus,
 } from '#library/types/verify';
+import { describeAssumptions } from './assumptions.js';
 import { formatMessages, type Message } from './diagnostics.js';
 import { coloursFor, counted, printable, widthOf, type Colours } from './terminal.js';
 import { describeUnread, type Unread } from './unread.js';
@@ -49,11 +50,8 @@ export function formatFile(file: VerifiedFile): string {
       : format(diagnostic, path, file.text);
 
   const parts = (verification?.diagnostics ?? []).map(show);
-  if (verification?.inferredSchema !== undefined) {
-    const message = 'These tables are not declared, so verify took them to be:';
-    const lines = verification.inferredSchema.trimEnd().split('\n');
-    parts.push(format({ code: 'inferred-schema', severity: 'note', message }, path));
-    parts.push(indented(lines.map(printable)));
+  for (const { lines, ...note } of verification ? describeAssumptions(verification) : []) {
+    parts.push(format({ ...note, severity: 'note' }, path), indented(lines.map(printable)));
   }
   for (const finding of verification?.findings ?? []) {
     const { status, line, column, diagnostics, counterexample } = finding;
@@ -177,6 +175,7 @@ export function formatJson(files: readonly VerifiedFile[], ok: boolean, unread: 
     path,
     against: againstPath,
     engine: verification?.engine,
+    assumptions: verification?.assumptions,
     inferredSchema: verification?.inferredSchema,
     diagnostics: [...(failure ? [failure] : []), ...(verification?.diagnostics ?? [])],
     findings: (verification?.findings ?? []).map((it) => ({ ...it, output: saved?.get(it) })),

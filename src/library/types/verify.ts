@@ -58,6 +58,8 @@ export interface Verification {
   readonly findings: readonly VerifyFinding[];
   /** Those that concern no one statement of the source. */
   readonly diagnostics: readonly VerifyDiagnostic[];
+  /** What verify made up so that the script can run, the same on both sides. */
+  readonly assumptions?: readonly Assumption[];
   /** CREATE statements for the tables that nothing declares, as verify took them to be. */
   readonly inferredSchema?: string;
   /** The engine's name and version, where one ran. */
@@ -65,6 +67,12 @@ export interface Verification {
   /** With these two, the run can be repeated. */
   readonly seed: number;
   readonly now: string;
+}
+
+export interface Assumption {
+  readonly kind: 'variable' | 'template' | 'function';
+  readonly name: string;
+  readonly value: string;
 }
 
 export interface VerifyFinding extends Range {
@@ -110,9 +118,7 @@ export interface Tally {
 
 export interface Counterexample {
   /** No row can be removed from these. Columns that neither side reads are left out. */
-  readonly tables: readonly (ShownTable & {
-    readonly name: string;
-  })[];
+  readonly tables: readonly (ShownTable & { readonly name: string })[];
   readonly expected: ShownResult;
   /** Absent where the engine failed. */
   readonly actual?: ShownResult;
@@ -121,10 +127,7 @@ export interface Counterexample {
 }
 
 export interface ShownTable {
-  readonly columns: readonly {
-    readonly name: string;
-    readonly type: string;
-  }[];
+  readonly columns: readonly { readonly name: string; readonly type: string }[];
   readonly rows: readonly (readonly (string | null)[])[];
 }
 

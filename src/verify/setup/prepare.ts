@@ -1,0 +1,79 @@
+// Makes a script ready to run as it stands, and records what had to be made up for that.
+import { SqlDocument } from '#document/document';
+import { forInterpreter } from '#document/read-source';
+import { floorRemainder } from '#ir/calendar';
+import type { Statement } from '#ir/source-tree';
+import { MICROSECONDS } from '#ir/time';
+import { offsetAt } from '#ir/time-zone';
+import { nodesOf, queryOf } from '#ir/traverse';
+import type { Assumption } from '#library/types/verify';
+import type { Catalog } from '#lower/catalog';
+import type { LoweredStatement } from '#lower/script';
+import { isCalled } from '#run/index';
+import { inferredTable } from '#tables/typed-table';
+import { loweredFor, onOwnEngine } from '#translate/own-dialect/own-engine';
+import { inferSchema } from '../infer-schema.js';
+import { tablesIn } from '../inputs.js';
+import type { Plan } from '../plan.js';
+import { flattened } from '../source-statements.js';
+
+export interface PreparedScript {
+  readonly document: SqlDocument;
+  /** With what the script settles: the form of the target, and the time. */
+  readonly plan: Plan;
+  /** The declared tables, the given ones and the guessed ones. */
+  readonly catalog: Catalog;
+  /** For the interpreter: lowered with `catalog`. */
+  readonly typed: readonly LoweredStatement[];
+  /** For the translation, one for each of `typed`: they know no more than `translate` would. */
+  readonly asWritten: readonly LoweredStatement[];
+  readonly assumptions: readonly Assumption[];
+  readonly inferredSchema?: string;
+}
+
+export function prepareScript(text: string, given: Plan): PreparedScript {
+  const assumptions: Assumption[] = [];
+  const document = SqlDocument.read(text, { ...given, fillsConstants: true });
+  const written = flattened(document.statements);
+  const { timestamp } = document.dialect.scalars.time;
+  const target = onOwnEngine(given.target, document) ?? given.target;
+  const toTranslate = flattened(loweredFor(given.target, document).statements);
+  const plan = { ...given, target, timestamp, now: tellingTime(given, written) };
+  const lower = (schema: Catalog): LoweredStatement[] =>
+    flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
+  const known = withGivenTables(document.catalog, written, plan);
+  const { catalog, sql: inferredSchema } = inferSchema(written, known, lower, timestamp);
+  const typed = lower(catalog);
+  const asWritten = toTranslate.length === typed.length ? toTranslate : typed;
+  return { document, plan, catalog, typed, asWritten, assumptions, inferredSchema };
+}
+
+/** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */
+function tellingTime({ now, choosesNow }: Plan, statements: readonly LoweredStatement[]): bigint {
+  const zone = statements.find(({ statement, zone }) => zone && readsClock(statement))?.zone;
+  if (!choosesNow || zone === undefined) return now;
+  const midnight = now - floorRemainder(now, MICROSECONDS.day);
+  const offset = offsetAt(zone, Number(midnight / MICROSECONDS.second));
+  return midnight - BigInt(Math.trunc(offset / 2)) * MICROSECONDS.second;
+}
+
+function readsClock(statement: Statement | undefined): boolean {
+  const query = statement && queryOf(statement);
+  return !!query && nodesOf(query, 'call').some(({ name }) => name === 'currentTimestamp');
+}
+
+/** A given table that nothing declares has the types that its cells suggest. */
+function withGivenTables(
+  declared: Catalog,
+  written: readonly LoweredStatement[],
+  plan: Plan,
+): Catalog {
+  const catalog = declared.child();
+  for (const table of written.flatMap(({ statement }) => tablesIn(statement))) {
+    const name = table.columns.find(({ wildcard }) => wildcard)?.undeclared?.[0];
+    const raw = plan.tables.find((given) => isCalled(table.name, given.name));
+    if (name === undefined || raw === undefined || catalog.findTable(name)) continue;
+    catalog.declareTable(name, inferredTable(raw, plan).columns);
+  }
+  return catalog;
+}
