@@ -119,7 +119,7 @@ function asFailure(error: unknown): unknown {
     : error;
 }
 
-async function verifyFile(
+export async function verifyFile(
   job: VerifyJob,
   schema: Catalog,
   shared: Omit<Plan, 'from' | 'target'>,
