@@ -1,15 +1,19 @@
-// The results that the source query may give. There are several where it leaves an order open.
+// The results that a statement of the source may give. There are several where it leaves an order open.
 import { isVolatileCall } from '#interpret/dependencies';
 import { Database, type Table, type TieBreaker, type TiedNode } from '#interpret/index';
 import { literal } from '#ir/build';
-import type { Call, Query } from '#ir/source-tree';
+import type { Call, Query, Statement } from '#ir/source-tree';
+import { partsOf, transformStatement } from '#ir/statement-parts';
 import type { Zone } from '#ir/time-zone';
-import { nodesOf, transformKinds } from '#ir/traverse';
+import { nodesOf, type Node } from '#ir/traverse';
 import { DiagnosticError, type Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { countRows, type Dataset } from './rows.js';
+import { conditionQueries, wholeQuery, type ConditionQuery } from './writes/conditions.js';
+import { isWriteStatement, tableAfter, type Write } from './writes/write.js';
 
 export interface Answer {
+  /** The rows of a query, or the whole table after a write. */
   readonly table: Table;
   /** Where ORDER BY fixes the order of the result: the lengths of its runs of peers. */
   readonly runs?: readonly number[];
@@ -34,25 +38,50 @@ const SMALL_TABLES = 1000;
 export class Reference {
   /** The first call that gives another value each time, such as `rand()`. */
   readonly volatile: Call | undefined;
+  readonly statement: Statement;
+  /** Absent for a query, and for a statement of which only the query's rows are compared. */
+  readonly write: Write | undefined;
+  /** For a write, one query that holds all of its tables and expressions. It is not to be run. */
+  readonly query: Query;
 
   constructor(
-    readonly query: Query,
+    subject: Query | Write,
     private readonly now: bigint,
     /** False where the rows go into a table, which keeps no order. */
     private readonly keepsOrder: boolean,
     /** The session's. The query needs none, but the data worth trying depends on it. */
     readonly zone: Zone = 0,
   ) {
-    this.volatile = nodesOf(query, 'call').find(isVolatileCall);
+    if ('statement' in subject) {
+      [this.statement, this.write, this.query] = [subject.statement, subject, wholeQuery(subject)];
+    } else {
+      this.statement = { kind: 'query', query: subject, span: subject.span };
+      this.query = subject;
+    }
+    const calls = partsOf(this.statement).flatMap((part) => nodesOf(part, 'call'));
+    this.volatile = calls.find(isVolatileCall);
+  }
+
+  /** The queries to aim data at: the query itself, or one for each thing that a write does. */
+  get conditions(): readonly ConditionQuery[] {
+    const { write, query } = this;
+    return write ? conditionQueries(write) : [{ query, span: query.span }];
   }
 
   withQuery(query: Query): Reference {
     return new Reference(query, this.now, this.keepsOrder, this.zone);
   }
 
+  /** For a changed form of `statement`, which must write the same table if it writes any. */
+  withStatement(statement: Statement): Reference {
+    if (statement.kind === 'query') return this.withQuery(statement.query);
+    if (!this.write || !isWriteStatement(statement)) throw new TypeError('Not a form of it.');
+    return new Reference({ ...this.write, statement }, this.now, this.keepsOrder, this.zone);
+  }
+
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */
   answer(data: Dataset, choose: Chooser = () => 0, seed = 0): Answer {
-    const { query, now } = this;
+    const { query, write, now } = this;
     const tiedNodes = new Set<TiedNode>();
     let runs: readonly number[] | undefined;
     let ways = 1;
@@ -70,7 +99,9 @@ export class Reference {
     const database = new Database({ now, seed, maxRows, ties });
     for (const [key, table] of data) database.addTable(key, table);
     try {
-      const table = database.execute({ kind: 'query', query, span: query.span }) as Table;
+      const table = write
+        ? tableAfter(write, database)
+        : (database.execute(this.statement) as Table);
       return { table, runs, ways, tiedNodes };
     } catch (error) {
       throw error instanceof DiagnosticError ? new SourceFailure(error.diagnostic) : error;
@@ -104,10 +135,9 @@ export class Reference {
     if (this.volatile === undefined || only !== undefined) return;
     // A few draws would not show that `rand() < 0.001` can be true.
     for (const extreme of [0, 1 - 2 ** -40]) {
-      const query = transformKinds(this.query, {
-        call: (call) => (call.name === 'random' ? literal(extreme, call.type) : call),
-      });
-      yield this.withQuery(query).answer(data);
+      const fixed = (node: Node): Node =>
+        node.kind === 'call' && node.name === 'random' ? literal(extreme, node.type) : node;
+      yield this.withStatement(transformStatement(this.statement, fixed)).answer(data);
     }
   }
 }

@@ -1,6 +1,8 @@
 import type * as DuckDB from '@duckdb/node-api';
 import { bytesCell, LoadedTables, optional, plainCell, QueryError, reasonOf } from './engine.js';
-import { timedOut, type Cell, type Engine } from './engine.js';
+import { timedOut, type Cell, type Engine, type EngineResult } from './engine.js';
+import type { Job, Step, StepsJob } from './engine.js';
+import { eachStep, NO_RESULT } from './steps.js';
 
 const SETTINGS = {
   autoinstall_known_extensions: 'false',
@@ -10,7 +12,7 @@ const SETTINGS = {
   memory_limit: '2GB',
   temp_directory: '',
 };
-const LOCK_DOWN = `SET TimeZone = 'UTC'; SET enable_external_access = false; SET lock_configuration = true`;
+const LOCK_DOWN = `SET GLOBAL TimeZone = 'UTC'; SET enable_external_access = false; SET lock_configuration = true`;
 
 export async function openDuckDb(): Promise<Engine> {
   const api = await optional('@duckdb/node-api', () => import('@duckdb/node-api'));
@@ -18,6 +20,7 @@ export async function openDuckDb(): Promise<Engine> {
   const connection = await instance.connect();
   await connection.run(LOCK_DOWN);
   const tables = new LoadedTables('DELETE FROM');
+  let forSteps: DuckDB.DuckDBConnection | undefined;
   let isClosed = false;
 
   function cellOf(value: DuckDB.DuckDBValue): Cell {
@@ -31,34 +34,57 @@ export async function openDuckDb(): Promise<Engine> {
     return value instanceof api.DuckDBBlobValue ? bytesCell(value.bytes) : plainCell(value);
   }
 
+  async function send(
+    on: DuckDB.DuckDBConnection,
+    { kind, sql }: Step,
+    { maxRows, seconds }: Job | StepsJob,
+  ): Promise<EngineResult> {
+    let isLate = false;
+    const timer = setInterval(() => {
+      isLate = true;
+      on.interrupt();
+    }, seconds * 1000);
+    let prepared: DuckDB.DuckDBPreparedStatement | undefined;
+    try {
+      prepared = await on.prepare(sql);
+      if (kind !== 'query') return await prepared.run().then(() => NO_RESULT);
+      if (prepared.statementType !== api.StatementType.SELECT) throw new Error('Not a query.');
+      const reader = await prepared.streamAndReadUntil(maxRows);
+      if (isLate) throw timedOut(seconds);
+      const rows = reader.getRows().map((row) => row.map(cellOf));
+      return { columns: reader.columnNames(), rows };
+    } catch (error) {
+      throw isLate ? timedOut(seconds) : new QueryError(reasonOf(error));
+    } finally {
+      clearInterval(timer);
+      prepared?.destroySync();
+    }
+  }
+
   return {
     dialect: 'duckdb',
     title: `DuckDB ${api.version().replace(/^v/, '')}`,
     async run(job) {
       await tables.load(job.tables, (sql) => connection.run(sql));
-      let isLate = false;
-      const timer = setInterval(() => {
-        isLate = true;
-        connection.interrupt();
-      }, job.seconds * 1000);
-      let prepared: DuckDB.DuckDBPreparedStatement | undefined;
+      return send(connection, { kind: 'query', sql: job.sql }, job);
+    },
+    async runSteps(job) {
+      // A database and a connection of its own take all of the job's tables with them.
+      const own = (forSteps = await instance.connect());
       try {
-        prepared = await connection.prepare(job.sql);
-        if (prepared.statementType !== api.StatementType.SELECT) throw new Error('Not a query.');
-        const reader = await prepared.streamAndReadUntil(job.maxRows);
-        if (isLate) throw timedOut(job.seconds);
-        const rows = reader.getRows().map((row) => row.map(cellOf));
-        return { columns: reader.columnNames(), rows };
-      } catch (error) {
-        throw isLate ? timedOut(job.seconds) : new QueryError(reasonOf(error));
+        await own.run(`ATTACH ':memory:' AS steps; USE steps`);
+        await new LoadedTables().load(job.tables, (sql) => own.run(sql));
+        return await eachStep(job, (step) => send(own, step, job));
       } finally {
-        clearInterval(timer);
-        prepared?.destroySync();
+        forSteps = undefined;
+        own.closeSync();
+        if (!isClosed) await connection.run('DETACH DATABASE IF EXISTS steps');
       }
     },
     async close() {
       if (isClosed) return;
       isClosed = true;
+      forSteps?.interrupt();
       connection.interrupt();
       connection.closeSync();
       instance.closeSync();

@@ -14,6 +14,10 @@ export interface EngineTable {
   readonly columns: readonly string[];
   /** Each in its parentheses. */
   readonly rows: readonly string[];
+  /** The columns that the rows fill, where the engine computes the others. */
+  readonly filled?: readonly string[];
+  /** Statements that its definition needs first, such as one that makes a sequence. */
+  readonly preparations?: readonly string[];
 }
 
 export interface Job {
@@ -27,6 +31,20 @@ export interface Job {
   readonly collation?: boolean;
 }
 
+/** One statement. It names tables without a schema, and so reaches only the job's own. */
+export interface Step {
+  /** A `change` writes rows. A `definition` creates, alters, truncates or drops a table or view. */
+  readonly kind: 'query' | 'change' | 'definition';
+  readonly sql: string;
+  /** For a definition: each name, as SQL, that it gives, alters or takes away. */
+  readonly names?: readonly string[];
+}
+
+/** The limits hold for each step by itself. */
+export interface StepsJob extends Omit<Job, 'sql'> {
+  readonly steps: readonly Step[];
+}
+
 export interface Engine {
   /** The target that it runs. */
   readonly dialect: string;
@@ -34,6 +52,11 @@ export interface Engine {
   readonly title: string;
   /** Loads the tables and runs the query, one job at a time. Throws a `QueryError`. */
   run(job: Job): Promise<EngineResult>;
+  /**
+   * Loads the tables, runs the steps in their order, and gives the results of those that are queries.
+   * Nothing that the steps do outlasts the job. Throws a `QueryError`.
+   */
+  runSteps(job: StepsJob): Promise<EngineResult[]>;
   /** Stops any job, and removes all that the engine was given. It can be called more than once. */
   close(): Promise<void>;
 }
@@ -42,7 +65,10 @@ export interface Engine {
 export class QueryError extends Error {
   constructor(
     message: string,
-    readonly stage: 'load' | 'query' | 'timeout' = 'query',
+    /** With `catalog`, the SQL may be right, but the place that holds the tables cannot do it. */
+    readonly stage: 'load' | 'query' | 'timeout' | 'catalog' = 'query',
+    /** Which of the job's steps failed, from 0. */
+    readonly step?: number,
   ) {
     super(message);
   }
@@ -111,7 +137,8 @@ export function createStatement({ name, columns }: EngineTable, head = 'CREATE T
 }
 
 /** As few statements as a server will take. */
-export function insertStatements({ name, rows }: EngineTable, separator = ', '): string[] {
+export function insertStatements({ name, rows, filled }: EngineTable, separator = ', '): string[] {
+  const into = filled ? `${name} (${filled.join(', ')})` : name;
   const batches: string[][] = [];
   let length = Infinity;
   for (const row of rows) {
@@ -123,19 +150,35 @@ export function insertStatements({ name, rows }: EngineTable, separator = ', '):
     length += row.length;
   }
   return batches.map(
-    (batch) => `INSERT INTO ${name} VALUES${separator.slice(1)}${batch.join(separator)}`,
+    (batch) => `INSERT INTO ${into} VALUES${separator.slice(1)}${batch.join(separator)}`,
   );
 }
 
 /** Tracks the tables in an engine's scratch space, so that only those that change are loaded. */
 export class LoadedTables {
-  private readonly loaded = new Map<string, { columns: string; rows: string } | undefined>();
+  private readonly loaded = new Map<string, { columns: string; rows?: string } | undefined>();
 
   /** `emptying` starts the statement that removes a table's rows, where there is a quick one. */
   constructor(private readonly emptying?: string) {}
 
   get names(): string[] {
     return [...this.loaded.keys()];
+  }
+
+  /** Whether a table of this name is known to be there. */
+  holds(name: string): boolean {
+    return this.loaded.get(name) !== undefined;
+  }
+
+  /** After a statement that may have made, altered or dropped the table. */
+  forget(name: string): void {
+    this.loaded.set(name, undefined);
+  }
+
+  /** After a statement that may have changed its rows. */
+  forgetRows(name: string): void {
+    const held = this.loaded.get(name);
+    if (held) this.loaded.set(name, { columns: held.columns });
   }
 
   async load(tables: readonly EngineTable[], run: (sql: string) => unknown): Promise<void> {
@@ -153,7 +196,7 @@ export class LoadedTables {
       const clearing =
         fits && this.emptying
           ? [`${this.emptying} ${name}`]
-          : [`DROP TABLE IF EXISTS ${name}`, createStatement(table)];
+          : [`DROP TABLE IF EXISTS ${name}`, ...(table.preparations ?? []), createStatement(table)];
       try {
         for (const sql of [...clearing, ...insertStatements(table)]) await run(sql);
       } catch (error) {

@@ -2,8 +2,9 @@
 import type { Connection, ConnectionOptions, FieldPacket } from 'mysql2/promise';
 import { CONNECT_SECONDS, EngineUnavailable, fieldOf, GRACE_SECONDS } from './engine.js';
 import { LoadedTables, optional, plainCell, QueryError, timedOut, within } from './engine.js';
-import type { Engine, EngineResult, Job } from './engine.js';
+import type { Engine, EngineResult, Job, Step, StepsJob } from './engine.js';
 import { scratchName, Server } from './server.js';
+import { stepsInScratch } from './steps.js';
 
 const QUERY_TIMEOUT = 3024;
 /** The default, whatever the server has: other modes change how quotes are read. */
@@ -49,20 +50,63 @@ export async function openMySql(url: URL): Promise<Engine> {
     }
   }
 
-  async function run(job: Job): Promise<EngineResult> {
-    await send(
+  function setLimits(job: Job | StepsJob): Promise<unknown> {
+    return send(
       `SET NAMES utf8mb4${job.collation ? '' : ' COLLATE utf8mb4_0900_bin'},
         max_execution_time = ${Math.ceil(job.seconds * 1000)}, sql_select_limit = ${job.maxRows}`,
     );
-    await tables.load(job.tables, (sql) => send(sql, job.seconds));
+  }
+
+  async function read(sql: string, seconds: number): Promise<EngineResult> {
     await send('START TRANSACTION READ ONLY');
-    const outcome = await send(job.sql, job.seconds).catch((error: unknown) => {
+    const outcome = await send(sql, seconds).catch((error: unknown) => {
       if (error instanceof EngineUnavailable) throw error;
       return error as QueryError;
     });
     await send('ROLLBACK');
     if (outcome instanceof QueryError) throw outcome;
     return outcome;
+  }
+
+  /** MySQL's own time limit holds only for a SELECT, so another connection ends a late write. */
+  async function write(sql: string, seconds: number): Promise<EngineResult> {
+    let stopping: Promise<unknown> | undefined;
+    const timer = setTimeout(() => (stopping = stopStatement()), seconds * 1000);
+    const [outcome] = await Promise.allSettled([send(sql, seconds + CONNECT_SECONDS)]);
+    clearTimeout(timer);
+    await stopping;
+    if (outcome.status === 'rejected' && outcome.reason instanceof EngineUnavailable) {
+      throw outcome.reason;
+    }
+    if (stopping !== undefined) throw timedOut(seconds);
+    if (outcome.status === 'rejected') throw outcome.reason;
+    return outcome.value;
+  }
+
+  async function stopStatement(): Promise<void> {
+    // Failing that, the wait for the statement ends the run, and its connection is killed.
+    const other = await connect().catch(() => undefined);
+    await other?.query(`KILL QUERY ${connection.threadId}`).catch(() => undefined);
+    other?.destroy();
+  }
+
+  async function run(job: Job): Promise<EngineResult> {
+    await setLimits(job);
+    await tables.load(job.tables, (sql) => send(sql, job.seconds));
+    return read(job.sql, job.seconds);
+  }
+
+  async function drop(name: string): Promise<void> {
+    for (const kind of ['TEMPORARY TABLE', 'TABLE', 'VIEW']) {
+      await send(`DROP ${kind} IF EXISTS ${name}`);
+    }
+  }
+
+  async function runSteps(job: StepsJob): Promise<EngineResult[]> {
+    await setLimits(job);
+    const runStep = ({ kind, sql }: Step): Promise<EngineResult> =>
+      kind === 'query' ? read(sql, job.seconds) : write(sql, job.seconds);
+    return stepsInScratch(job, { tables, send: (sql) => send(sql, job.seconds), drop }, runStep);
   }
 
   /** Through a new connection, since the first may be lost, or busy with a query. */
@@ -93,7 +137,7 @@ export async function openMySql(url: URL): Promise<Engine> {
     isCreated = true;
     await send(`USE ${scratch}`);
     const title = `MySQL ${String(rows[0]?.[0])}`;
-    return { dialect: 'mysql', title, run, close: () => (closing ??= close()) };
+    return { dialect: 'mysql', title, run, runSteps, close: () => (closing ??= close()) };
   } catch (error) {
     if (isCreated) await close();
     else connection.destroy();

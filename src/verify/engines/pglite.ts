@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { optional, QueryError, reasonOf, within } from './engine.js';
 import type { Engine, EngineResult } from './engine.js';
-import { runPostgresJob, type PostgresSession } from './postgres-job.js';
+import { runPostgresJob, runPostgresSteps, type PostgresSession } from './postgres-job.js';
 
 const PACKAGE = '@electric-sql/pglite';
 
@@ -66,19 +66,31 @@ export async function openPglite(): Promise<Engine> {
     await ending;
   }
 
+  async function inThread<T>(work: (thread: Thread) => Promise<T>): Promise<T> {
+    if (thread === undefined) await (thread = new Thread(entry)).script('SELECT 1');
+    try {
+      return await work(thread);
+    } catch (error) {
+      if (error instanceof QueryError && error.stage !== 'timeout') throw error;
+      await close();
+      throw error instanceof QueryError ? error : new QueryError(reasonOf(error));
+    }
+  }
+
   return {
     dialect: 'postgres',
     title: `PostgreSQL ${String(rows[0]?.[0])} (PGlite)`,
-    async run(job) {
-      if (thread === undefined) await (thread = new Thread(entry)).script('SELECT 1');
-      try {
-        return await within(job.seconds, runPostgresJob(thread, job));
-      } catch (error) {
-        if (error instanceof QueryError && error.stage !== 'timeout') throw error;
-        await close();
-        throw error instanceof QueryError ? error : new QueryError(reasonOf(error));
-      }
-    },
+    run: (job) => inThread((it) => within(job.seconds, runPostgresJob(it, job))),
+    runSteps: (job) => inThread((it) => runPostgresSteps(limited(it, job.seconds), job)),
     close,
+  };
+}
+
+/** Gives each statement the time limit. A thread that has passed it answers no more. */
+function limited(thread: Thread, seconds: number): PostgresSession {
+  let isStuck = false;
+  return {
+    script: async (sql) => isStuck || thread.script(sql),
+    query: (sql) => within(seconds, thread.query(sql), () => (isStuck = true)),
   };
 }

@@ -1,7 +1,9 @@
 // One job on PostgreSQL, embedded or not. It all happens in a transaction that is rolled back, so
 // nothing is left even where the process is killed.
 import { createStatement, EngineUnavailable, fieldOf, insertStatements } from './engine.js';
-import { QueryError, reasonOf, timedOut, type EngineResult, type Job } from './engine.js';
+import { QueryError, reasonOf, timedOut, type EngineResult } from './engine.js';
+import type { Job, Step, StepsJob } from './engine.js';
+import { eachStep } from './steps.js';
 
 export interface PostgresSession {
   /** Runs verify's own statements. */
@@ -12,7 +14,55 @@ export interface PostgresSession {
 
 const QUERY_CANCELED = '57014';
 
-export async function runPostgresJob(session: PostgresSession, job: Job): Promise<EngineResult> {
+export function runPostgresJob(session: PostgresSession, job: Job): Promise<EngineResult> {
+  return withTables(session, job, async () => {
+    await session.script('SET TRANSACTION READ ONLY');
+    return fetchRows(session, job.sql, job.maxRows);
+  });
+}
+
+export function runPostgresSteps(session: PostgresSession, job: StepsJob): Promise<EngineResult[]> {
+  let isReadOnly = false;
+  async function run({ kind, sql }: Step): Promise<EngineResult> {
+    // A read-only transaction may change the rows of temporary tables, and those of no others.
+    // The setting ends with its savepoint, which lets a definition through.
+    if (isReadOnly === (kind === 'definition')) {
+      isReadOnly = !isReadOnly;
+      await session.script(
+        isReadOnly ? 'SAVEPOINT rows_only; SET TRANSACTION READ ONLY' : 'RELEASE rows_only',
+      );
+    }
+    if (kind !== 'query') return session.query(sql);
+    const result = await fetchRows(session, sql, job.maxRows);
+    await session.script('CLOSE verified');
+    return result;
+  }
+  return withTables(session, job, () =>
+    eachStep(job, (step) => run(step).catch((error) => Promise.reject(failure(error, job)))),
+  );
+}
+
+/** A cursor takes only a query, and gives no more rows than are asked for. */
+async function fetchRows(
+  session: PostgresSession,
+  sql: string,
+  maxRows: number,
+): Promise<EngineResult> {
+  await session.query(`DECLARE verified NO SCROLL CURSOR FOR ${sql}`);
+  return session.query(`FETCH ${maxRows} FROM verified`);
+}
+
+function failure(error: unknown, job: Job | StepsJob, stage: 'load' | 'query' = 'query'): Error {
+  if (error instanceof EngineUnavailable || error instanceof QueryError) return error;
+  const isLate = stage === 'query' && fieldOf(error, 'code') === QUERY_CANCELED;
+  return isLate ? timedOut(job.seconds) : new QueryError(reasonOf(error), stage);
+}
+
+async function withTables<T>(
+  session: PostgresSession,
+  job: Job | StepsJob,
+  work: () => Promise<T>,
+): Promise<T> {
   const setUp = [
     'BEGIN READ WRITE',
     'SET LOCAL standard_conforming_strings = on',
@@ -27,21 +77,18 @@ export async function runPostgresJob(session: PostgresSession, job: Job): Promis
     `SET LOCAL statement_timeout = ${Math.ceil(job.seconds * 1000)}`,
   ];
   const load = job.tables.flatMap((table) => [
+    ...(table.preparations ?? []),
     createStatement(table, 'CREATE TEMPORARY TABLE'),
     ...insertStatements(table),
   ]);
   let stage: 'load' | 'query' = 'load';
   try {
     await session.script(setUp.join(';'));
-    await session.script([...load, 'SET TRANSACTION READ ONLY'].join(';'));
+    if (load.length > 0) await session.script(load.join(';'));
     stage = 'query';
-    // A cursor takes only a query, and gives no more rows than are asked for.
-    await session.query(`DECLARE verified NO SCROLL CURSOR FOR ${job.sql}`);
-    return await session.query(`FETCH ${job.maxRows} FROM verified`);
+    return await work();
   } catch (error) {
-    if (error instanceof EngineUnavailable) throw error;
-    const isLate = stage === 'query' && fieldOf(error, 'code') === QUERY_CANCELED;
-    throw isLate ? timedOut(job.seconds) : new QueryError(reasonOf(error), stage);
+    throw failure(error, job, stage);
   } finally {
     await session.script('ROLLBACK');
   }

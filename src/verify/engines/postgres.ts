@@ -1,6 +1,6 @@
 import { CONNECT_SECONDS, fieldOf, GRACE_SECONDS, optional, within } from './engine.js';
 import type { Cell, Engine, EngineResult } from './engine.js';
-import { runPostgresJob } from './postgres-job.js';
+import { runPostgresJob, runPostgresSteps } from './postgres-job.js';
 import { Server } from './server.js';
 
 export async function openPostgres(url: URL): Promise<Engine> {
@@ -73,6 +73,10 @@ export async function openPostgres(url: URL): Promise<Engine> {
     run(job) {
       seconds = job.seconds;
       return runPostgresJob(session, job);
+    },
+    runSteps(job) {
+      seconds = job.seconds;
+      return runPostgresSteps(session, job);
     },
     close: () => (closing ??= close()),
   };

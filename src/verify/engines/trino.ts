@@ -3,11 +3,14 @@ import { isLosslessNumber, parse } from 'lossless-json';
 import type { QueryResult, Trino } from 'trino-client';
 import { bytesCell, CONNECT_SECONDS, EngineUnavailable, GRACE_SECONDS } from './engine.js';
 import { LoadedTables, optional, plainCell, QueryError, timedOut } from './engine.js';
-import type { Cell, Engine, EngineResult, Job } from './engine.js';
+import type { Cell, Engine, EngineResult, Job, StepsJob } from './engine.js';
 import { scratchName, Server } from './server.js';
+import { stepsInScratch } from './steps.js';
 
 /** Creating and dropping can be slow in a catalog that keeps its tables in object storage. */
 const HOUSEKEEPING_SECONDS = 60;
+/** How Trino says that a statement is right, but beyond the catalog's connector. */
+const BEYOND_CATALOG = /\b(connector|catalog)\b.* does not support\b/i;
 
 export async function openTrino(url: URL): Promise<Engine> {
   const server = new Server(url, 'Trino', 'TRINO_PASSWORD');
@@ -50,7 +53,11 @@ export async function openTrino(url: URL): Promise<Engine> {
       atWork = undefined;
     }
     if (page.error?.errorName === 'EXCEEDED_TIME_LIMIT') throw timedOut(seconds);
-    if (page.error) throw new QueryError(server.reason(page.error.message));
+    if (page.error) {
+      const { errorName, message } = page.error;
+      const isBeyond = errorName === 'NOT_SUPPORTED' && BEYOND_CATALOG.test(message);
+      throw new QueryError(server.reason(message), isBeyond ? 'catalog' : 'query');
+    }
     return { columns: columns.map(({ name }) => name), rows };
   }
 
@@ -64,13 +71,28 @@ export async function openTrino(url: URL): Promise<Engine> {
     return unlessClosed(job.sql, job.seconds, job.maxRows);
   }
 
+  async function drop(name: string, by = send): Promise<void> {
+    await by(`DROP TABLE IF EXISTS ${name}`).catch((error: unknown) => {
+      if (!(error instanceof QueryError && /\bview\b/i.test(error.message))) throw error;
+      return by(`DROP VIEW IF EXISTS ${name}`);
+    });
+  }
+
+  function runSteps(job: StepsJob): Promise<EngineResult[]> {
+    const space = { tables, send: unlessClosed, drop: (name: string) => drop(name, unlessClosed) };
+    return stepsInScratch(job, space, async ({ kind, sql }) =>
+      // Any limit on the rows marks the statement as one to cancel when the run is stopped.
+      unlessClosed(sql, job.seconds, kind === 'query' ? job.maxRows : Number.MAX_SAFE_INTEGER),
+    );
+  }
+
   async function close(): Promise<void> {
     // Failing that, the time limit ends the query.
     if (atWork) await client.cancel(atWork).catch(() => undefined);
     // A table that is still being created would keep the schema from being dropped.
     await running?.catch(() => undefined);
     try {
-      for (const name of tables.names) await send(`DROP TABLE IF EXISTS ${name}`);
+      for (const name of tables.names) await drop(name);
       await send(`DROP SCHEMA IF EXISTS ${scratch}`);
     } catch (error) {
       throw server.leftBehind(`${server.database}.${scratch}`, error);
@@ -84,6 +106,7 @@ export async function openTrino(url: URL): Promise<Engine> {
       dialect: 'trino',
       title: `Trino ${String(rows[0]?.[0])}`,
       run: (job) => (running = run(job)),
+      runSteps: (job) => (running = runSteps(job)),
       close: () => (closing ??= close()),
     };
   } catch (error) {
