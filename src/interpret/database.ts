@@ -10,7 +10,7 @@ import { DiagnosticError, type Diagnostics, type Span } from '#text';
 import { alterColumns } from './alter.js';
 import { Scope, type Environment } from './environment.js';
 import { exact } from './exact.js';
-import { located } from './failure.js';
+import { located, unreadableColumn } from './failure.js';
 import { runQuery } from './query.js';
 import { seededRandom } from './random.js';
 import { displayName, noData } from './relation.js';
@@ -187,6 +187,8 @@ export class Database {
   private write(name: TableName, span: Span, change: (to: Destination) => StoredTable): void {
     const table = this.tables.get(name.key);
     if (table === undefined) throw noData(name);
+    const reason = table.columns.find(({ unreadable }) => unreadable)?.unreadable;
+    if (reason !== undefined) throw unreadableColumn(reason, name.span);
     this.tables.set(name.key, change({ table, name, span, environment: this.environment() }));
   }
 

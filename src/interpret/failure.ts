@@ -75,3 +75,8 @@ export function unfilled(subject: string, span: Span): DiagnosticError {
   const help = 'Give it one with --var NAME=VALUE.';
   return new DiagnosticError('unfilled-placeholder', span, `${subject} has no value.`, help);
 }
+
+export function unreadableColumn(reason: string, span: Span): DiagnosticError {
+  const help = 'Leave the column out of the query, or export it with another type.';
+  return new DiagnosticError('unreadable-column', span, reason, help);
+}

@@ -79,24 +79,36 @@ function parseNested(text: string, type: SqlType, zone: Zone): Value | undefined
   }
 }
 
-/** Reads parsed JSON, such as `toJson` gives, as a value of the type. */
+/** Reads parsed JSON, such as `toJson` gives, as a value of the type. It may hold bytes and Maps. */
 export function fromJson(json: unknown, type: SqlType, zone: Zone = 0): Value | undefined {
   if (json === null || json === undefined) return null;
+  if (json instanceof Uint8Array) return fromBytes(json, type, zone);
   if (type.kind === 'variant') return parseVariant(jsonOfCell(json));
   if (typeof json !== 'object') return parseCell(String(json), type, zone);
   if (Array.isArray(json) && type.kind === 'array') {
     return allRead(json.map((element) => fromJson(element, type.element, zone)));
   }
-  const entries = new Map<string, unknown>(Object.entries(json));
+  const entries = json instanceof Map ? json : new Map<unknown, unknown>(Object.entries(json));
   if (!Array.isArray(json) && type.kind === 'struct') {
     return allRead(type.fields.map((field) => fromJson(entries.get(field.name), field.type, zone)));
   }
   if (!Array.isArray(json) && type.kind === 'map') {
-    const read = ([key, item]: [string, unknown]): Value | undefined =>
-      allRead([parseCell(key, type.key, zone), fromJson(item, type.value, zone)]);
+    const read = ([key, item]: [unknown, unknown]): Value | undefined =>
+      allRead([
+        typeof key === 'string' ? parseCell(key, type.key, zone) : fromJson(key, type.key, zone),
+        fromJson(item, type.value, zone),
+      ]);
     return allRead([...entries].map(read));
   }
-  return type.kind === 'string' ? JSON.stringify(json) : undefined;
+  return type.kind === 'string' ? jsonOfCell(json) : undefined;
+}
+
+/** Some writers do not say which bytes are text, so they fit any type that their text fits. */
+function fromBytes(bytes: Uint8Array, type: SqlType, zone: Zone): Value | undefined {
+  if (type.kind === 'binary') return bytesToHex(bytes);
+  const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
+  const isText = bytesToHex(new TextEncoder().encode(text)) === bytesToHex(bytes);
+  return isText ? parseCell(text, type, zone) : undefined;
 }
 
 function allRead(values: readonly (Value | undefined)[]): Value | undefined {

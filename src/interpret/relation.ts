@@ -16,7 +16,7 @@ import { converter } from './cast.js';
 import { freeColumns, isRepeatable } from './dependencies.js';
 import { Scope, type Environment } from './environment.js';
 import { evaluator, filtered, vectorOf } from './expression.js';
-import { located } from './failure.js';
+import { located, unreadableColumn } from './failure.js';
 import { joinRows } from './join.js';
 import { lateralRows } from './lateral.js';
 import { matchedRows } from './patterns/index.js';
@@ -147,7 +147,12 @@ function storedVector(column: Column, stored: Source, { name, span }: Table): Ve
       );
     };
   }
-  const [vector, { type }] = [at(stored.vectors, index), at(stored.columns, index)];
+  const [vector, { type, unreadable }] = [at(stored.vectors, index), at(stored.columns, index)];
+  if (unreadable !== undefined) {
+    return () => {
+      throw unreadableColumn(unreadable, span);
+    };
+  }
   if (storedAlike(type, column.type)) return vector;
   const convert = converter(type, column.type);
   return (row) => {

@@ -36,7 +36,8 @@ export function withDeclarations(table: Table, declared: readonly StoredColumn[]
   const found = declared.flatMap((column) => {
     const index = columnIndex(table.columns, column.name);
     if (index < 0) return [];
-    return { column: { ...column, type: at(table.columns, index).type }, index };
+    const { type, unreadable } = at(table.columns, index);
+    return { column: { ...column, type, ...(unreadable && { unreadable }) }, index };
   });
   const inOrder = (data: readonly List[]): List[] => found.map(({ index }) => at(data, index));
   return {

@@ -20,6 +20,8 @@ export interface TableColumn {
   readonly type: SqlType;
   /** False makes INSERT refuse NULL. */
   readonly nullable?: boolean;
+  /** Why its file gave no values for it. It holds NULLs, and reading one fails. */
+  readonly unreadable?: string;
 }
 
 /** Stored by column: `data[c][r]` is the value of column c in row r. */

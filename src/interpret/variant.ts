@@ -15,8 +15,10 @@ export function jsonOfCell(cell: unknown): string {
   if (typeof cell === 'bigint') return String(cell);
   if (Array.isArray(cell)) return `[${cell.map(jsonOfCell).join()}]`;
   if (typeof cell !== 'object' || cell === null) return JSON.stringify(cell ?? null);
-  return `{${Object.entries(cell)
-    .map(([key, it]) => `${JSON.stringify(key)}:${jsonOfCell(it)}`)
+  if (cell instanceof Uint8Array) return JSON.stringify(new TextDecoder().decode(cell));
+  const entries: [unknown, unknown][] = cell instanceof Map ? [...cell] : Object.entries(cell);
+  return `{${entries
+    .map(([key, it]) => `${JSON.stringify(String(key))}:${jsonOfCell(it)}`)
     .join()}}`;
 }
 

@@ -81,6 +81,7 @@ export function joined(parts: readonly RawTable[], byPosition?: readonly string[
     cells,
     types,
     namesInUtc: first.namesInUtc,
+    unreadable: new Map(parts.flatMap(({ unreadable = [] }) => [...unreadable])),
     rowCount,
     separator,
     sparse,

@@ -1,5 +1,6 @@
 // The type of a column that no schema declares: the narrowest that all of its cells fit.
 import type { Value } from '#interpret/index';
+import { withLeaves } from '#ir/nested';
 import * as types from '#ir/types';
 import type { SqlType } from '#ir/types';
 import { someText } from './raw-table.js';
@@ -22,7 +23,8 @@ export function inferColumn(
   options: CellOptions,
 ): { type: SqlType; values: Value[] } {
   const stored = table.types?.[column];
-  const own = stored === types.TIMESTAMP ? (options.timestamp ?? stored) : stored;
+  const own =
+    stored && withLeaves(stored, (it) => (it === types.TIMESTAMP ? (options.timestamp ?? it) : it));
   const cells = table.cells[column] ?? [];
   let stray: TableError | undefined;
   for (const type of own ? [own] : [...candidateTypes(cells, table, options), types.STRING]) {

@@ -32,6 +32,8 @@ export interface RawTable {
   readonly types?: readonly (SqlType | undefined)[];
   /** The columns whose times were stored as numbers, which no session's zone moves. */
   readonly namesInUtc?: readonly string[];
+  /** By name, why a column's cells could not be read. That matters only to whoever needs them. */
+  readonly unreadable?: ReadonlyMap<string, string>;
 }
 
 /** Decides what the cells themselves leave open. */

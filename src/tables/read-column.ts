@@ -1,5 +1,6 @@
 // Gives the cells of one column a type. Where they can be spelt in two ways, the whole column is
 // read in both, and the reading is kept only if the other one fails or agrees.
+import { bytesToHex } from '@noble/hashes/utils';
 import {
   CELL_BYTES,
   compareValues,
@@ -73,7 +74,11 @@ export function misfit(table: RawTable, column: number, row: number, type: SqlTy
 }
 
 function showCell(cell: unknown): string {
-  const text = JSON.stringify(cell, (_, item) => (typeof item === 'bigint' ? `${item}` : item));
+  const text = JSON.stringify(cell, (_, item) => {
+    if (item instanceof Uint8Array) return `X'${bytesToHex(item)}'`;
+    if (item instanceof Map) return Object.fromEntries(item);
+    return typeof item === 'bigint' ? `${item}` : item;
+  });
   return text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}...` : text;
 }
 

@@ -24,7 +24,8 @@ export function declaredTable(
     const help = 'The first row must name the columns. Add this one, or take it out of the schema.';
     throw new TableError(raw, 'missing-column', message, help);
   });
-  return { columns, data, rowCount: raw.rowCount };
+  const marked = columns.map((column, index) => withReason(column, raw, positions[index]));
+  return { columns: raw.unreadable?.size ? marked : columns, data, rowCount: raw.rowCount };
 }
 
 export function inferredTable(raw: RawTable, options: CellOptions): Table {
@@ -35,10 +36,15 @@ export function inferredTable(raw: RawTable, options: CellOptions): Table {
     ...inferColumn(raw, at, options),
   }));
   return {
-    columns: inferred.map(({ name, type }) => ({ name, type })),
+    columns: inferred.map(({ name, type }, at) => withReason({ name, type }, raw, at)),
     data: inferred.map(({ values }) => values),
     rowCount: raw.rowCount,
   };
+}
+
+function withReason(column: TableColumn, raw: RawTable, position = -1): TableColumn {
+  const unreadable = raw.unreadable?.get(raw.names[position] ?? '');
+  return unreadable === undefined ? column : { ...column, unreadable };
 }
 
 /** A table that was read in UTC, with its instants read again in the zone of the options. */
@@ -76,7 +82,8 @@ function readDeclared(
 ): Value[] {
   const values = readColumn(raw, column, type, options);
   if (typeof values === 'number') throw misfit(raw, column, values, type);
-  const row = nullable === false ? values.indexOf(null) : -1;
+  const isRead = !raw.unreadable?.has(raw.names[column] ?? '');
+  const row = nullable === false && isRead ? values.indexOf(null) : -1;
   if (row < 0) return values;
   const help = 'Fill the cell in, or take NOT NULL out of the schema.';
   const message = 'The cell is empty, and its column is NOT NULL.';

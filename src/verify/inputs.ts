@@ -1,6 +1,7 @@
 // The tables that a query reads, and the rows that the user has given for them.
+import { unreadableColumn } from '#interpret/failure';
 import { Database, type Table, type TableColumn } from '#interpret/index';
-import { distinctBy } from '#interpret/value';
+import { at, distinctBy } from '#interpret/value';
 import { select, star } from '#ir/build';
 import type {
   Column,
@@ -89,9 +90,11 @@ export class Inputs {
     writer: SqlWriter,
   ): { given: Dataset; givenTables: string[] } {
     const given = new Map<string, Table>();
-    for (const { key, names, columns, stream } of inputs) {
-      for (const name of names) this.load(name, columns, stream);
+    for (const input of inputs) {
+      const { key, names, stream } = input;
+      for (const name of names) this.load(name, input.columns, stream);
       if (!this.givers.get(key)?.length) continue;
+      const columns = this.readableColumns(input);
       const table = attempt(this.state, select([star(columns)], storedTable(key, columns)));
       if (table === undefined) continue;
       const storable = keepColumns({ ...table, columns }, ({ type }) => writer.canStore(type));
@@ -118,6 +121,16 @@ export class Inputs {
     }
     // Where it fails, what it would have filled is generated, or has the rows that it had before.
     orDiagnostic(() => this.state.execute(statement));
+  }
+
+  /** Throws where the statement needs a column that its file could not give. */
+  private readableColumns({ key, columns, read, names }: Input): Column[] {
+    const stored = this.state.table(key)?.columns ?? [];
+    return columns.filter(({ name }) => {
+      const reason = stored.find((column) => column.name === name)?.unreadable;
+      if (reason && read.has(name)) throw unreadableColumn(reason, at(names, 0).span);
+      return reason === undefined;
+    });
   }
 
   private giversOf(keys: readonly string[]): string[] {

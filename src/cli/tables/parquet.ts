@@ -1,33 +1,16 @@
 import { parquetMetadata, parquetRead, parquetSchema } from 'hyparquet';
-import type { ColumnData, RowGroup, SchemaTree } from 'hyparquet';
+import type { ColumnData, FileMetaData, RowGroup, SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { CELL_BYTES, LimitFailure, reserve } from '#interpret/index';
-import { dateText, floorQuotient, timestampText } from '#ir/calendar';
-import { decimalText } from '#ir/decimal';
-import * as types from '#ir/types';
-import type { SqlType } from '#ir/types';
+import { STRING, type SqlType } from '#ir/types';
 import { Failure, messageOf } from '../failure.js';
-import { protectNames, restoreNames } from './parquet-names.js';
+import { cellOf, columnDecoder, isUnsigned, PARSERS, Unreadable } from './parquet-values.js';
+import type { Decoder } from './parquet-values.js';
 import { checkTableRows, type TableFile } from './table-file.js';
 
-type Element = SchemaTree['element'];
-
-/** Times become text, because a JavaScript Date would lose the microseconds. */
-const PARSERS = {
-  dateFromDays: dateText,
-  timestampFromMilliseconds: (time: bigint) => timestampText(time * 1000n),
-  timestampFromMicroseconds: timestampText,
-  timestampFromNanoseconds: (time: bigint) => timestampText(floorQuotient(time, 1000n)),
-};
-
-const STORED_TYPES: Readonly<Record<string, SqlType>> = {
-  BOOLEAN: types.BOOLEAN,
-  INT32: types.INT,
-  INT64: types.BIGINT,
-  FLOAT: { kind: 'float', bits: 32 },
-  DOUBLE: types.DOUBLE,
-  BYTE_ARRAY: types.STRING,
-};
+/** The library assigns fields to plain objects, which lose one that is called `__proto__`. */
+const PROTO_STAND_IN = '\0proto';
+const SPARK_SCHEMA = 'org.apache.spark.sql.parquet.row.metadata';
 
 export async function readParquet(path: string, bytes: Uint8Array): Promise<TableFile> {
   try {
@@ -38,35 +21,63 @@ export async function readParquet(path: string, bytes: Uint8Array): Promise<Tabl
     checkTableRows(rowCount, path);
     reserve(rowCount * columns.length * CELL_BYTES);
     const names = columns.map(({ element }) => element.name);
-    const columnTypes = columns.map(typeOf);
-    columns.forEach(
-      ({ element }, at) => columnTypes[at]?.kind === 'decimal' && keepDigits(element),
-    );
+    const unreadable = new Map<string, string>();
+    const giveUp = (name: string, error: unknown): undefined => {
+      if (!(error instanceof Unreadable)) throw error;
+      const reason = `The column ${name} of ${path} holds ${error.message}, which cannot be read.`;
+      unreadable.set(name, reason);
+    };
+    const intervals = sparkIntervals(metadata);
+    const decoders = columns.map((column) => {
+      try {
+        if (intervals.has(column.element.name)) throw new Unreadable('an INTERVAL');
+        return columnDecoder(column);
+      } catch (error) {
+        return giveUp(column.element.name, error);
+      }
+    });
     protectNames(metadata);
 
-    const options = { file, metadata, compressors, parsers: PARSERS, utf8: false };
-    const positions = new Map(columns.map(({ element }, at) => [element.name, at]));
-    const cells = names.map((): unknown[] => []);
-    let rowStart = 0;
-    for (const group of metadata.row_groups) {
-      reserve(decodedBytes(group));
-      const rowEnd = rowStart + Number(group.num_rows);
-      const chunks: ColumnData[] = [];
-      await parquetRead({ ...options, rowStart, rowEnd, onChunk: (chunk) => chunks.push(chunk) });
-      for (const { columnName, columnData } of chunks) {
-        const at = positions.get(columnName) ?? -1;
-        for (const value of columnData) cells[at]?.push(toCell(value, columnTypes[at]));
-      }
-      rowStart = rowEnd;
+    const cells: unknown[][] = [];
+    const types: (SqlType | undefined)[] = [];
+    for (const [at, { element }] of columns.entries()) {
+      const decoder = decoders[at];
+      const read = decoder && readCells(file, metadata, element.name, decoder);
+      const values = await read?.catch((error: unknown) => giveUp(names[at] ?? '', error));
+      cells.push(values ?? new Array<unknown>(rowCount).fill(null));
+      // An unsigned column gets the narrowest type that its values fit.
+      types.push(isUnsigned(element) ? undefined : (decoder?.type ?? STRING));
     }
     if (cells.some(({ length }) => length !== rowCount)) throw new Error('some rows are missing');
-    const namesInUtc = names.filter((_, at) => columnTypes[at]?.kind !== 'string');
-    return { path, names, cells, rowCount, types: columnTypes, namesInUtc };
+    const namesInUtc = names.filter((_, at) => !/^(string|binary)$/.test(types[at]?.kind ?? ''));
+    return { path, names, cells, rowCount, types, namesInUtc, unreadable };
   } catch (error) {
     if (error instanceof Failure || error instanceof LimitFailure) throw error;
     const message = `Cannot read it as Parquet: ${messageOf(error)}`;
     throw new Failure('invalid-parquet', message, 'Export the table again.', { path });
   }
+}
+
+async function readCells(
+  file: ArrayBuffer,
+  metadata: FileMetaData,
+  name: string,
+  decoder: Decoder,
+): Promise<unknown[]> {
+  const options = { file, metadata, compressors, parsers: PARSERS, utf8: false, columns: [name] };
+  const cells: unknown[] = [];
+  let rowStart = 0;
+  for (const group of metadata.row_groups) {
+    reserve(decodedBytes(group));
+    const rowEnd = rowStart + Number(group.num_rows);
+    const chunks: ColumnData[] = [];
+    await parquetRead({ ...options, rowStart, rowEnd, onChunk: (chunk) => chunks.push(chunk) });
+    for (const { columnData } of chunks) {
+      for (const value of columnData) cells.push(cellOf(value, decoder));
+    }
+    rowStart = rowEnd;
+  }
+  return cells;
 }
 
 /** Roughly what a group of rows takes once it is decoded. */
@@ -78,38 +89,27 @@ function decodedBytes({ columns, total_byte_size }: RowGroup): number {
   return Number(total_byte_size) + 2 * CELL_BYTES * Number(values);
 }
 
-/** The library turns decimals into doubles, unless it is not told that they are decimals. */
-function keepDigits(element: Element): void {
-  delete element.converted_type;
-  delete element.logical_type;
+/** Spark stores an interval as a bare number, and says what it is in a schema of its own. */
+function sparkIntervals({ key_value_metadata: notes = [] }: FileMetaData): Set<string> {
+  const schema = notes.find(({ key }) => key === SPARK_SCHEMA)?.value ?? '{}';
+  const { fields = [] } = JSON.parse(schema) as { fields?: { name: string }[] };
+  const holdsInterval = (field: object): boolean =>
+    /[tT]ype":"interval/.test(JSON.stringify(field));
+  return new Set(fields.filter(holdsInterval).map(({ name }) => name));
 }
 
-function toCell(value: unknown, type: SqlType | undefined): unknown {
-  if (value === null || value === undefined) return null;
-  if (type?.kind === 'decimal') return decimalText(digitsOf(value), type.scale);
-  return value instanceof Uint8Array
-    ? new TextDecoder('utf-8', { fatal: true }).decode(value)
-    : restoreNames(value);
+function protectNames(metadata: FileMetaData): void {
+  for (const element of metadata.schema) {
+    if (element.name === '__proto__') element.name = PROTO_STAND_IN;
+  }
+  const paths = leafPaths(parquetSchema(metadata));
+  for (const { columns } of metadata.row_groups) {
+    columns.forEach(({ meta_data }, at) => {
+      if (meta_data) meta_data.path_in_schema = paths[at] ?? meta_data.path_in_schema;
+    });
+  }
 }
 
-function digitsOf(value: unknown): bigint {
-  if (!(value instanceof Uint8Array)) return BigInt(value as number | bigint);
-  const unsigned = value.reduce((digits, byte) => (digits << 8n) | BigInt(byte), 0n);
-  return BigInt.asIntN(value.length * 8, unsigned);
-}
-
-/** Nested columns take their type from their values. */
-function typeOf({ element, children }: SchemaTree): SqlType | undefined {
-  if (children.length > 0 || element.repetition_type === 'REPEATED') return undefined;
-  const logical = element.logical_type;
-  const meaning = logical?.type ?? element.converted_type ?? '';
-  if (logical?.type === 'DECIMAL') return types.decimalType(logical.precision, logical.scale);
-  if (meaning === 'DECIMAL') return types.decimalType(element.precision ?? 38, element.scale ?? 0);
-  if (meaning === 'DATE') return types.DATE;
-  if (logical?.type === 'TIMESTAMP' && !logical.isAdjustedToUTC) return types.LOCAL_TIMESTAMP;
-  if (meaning.startsWith('TIMESTAMP')) return types.INSTANT;
-  // Each source writes its own TIMESTAMP in this old form.
-  if (element.type === 'INT96') return types.TIMESTAMP;
-  if (element.converted_type?.startsWith('UINT')) return undefined;
-  return element.type && STORED_TYPES[element.type];
+function leafPaths({ path, children }: SchemaTree): string[][] {
+  return children.length === 0 ? [path] : children.flatMap(leafPaths);
 }

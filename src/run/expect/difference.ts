@@ -2,7 +2,7 @@
 import type { TableColumn } from '#interpret/index';
 import { at, cached, keyOfAll, type List } from '#interpret/value';
 import { Comparer, type Row } from '#tables/compare';
-import type { CellOptions, RawTable } from '#tables/raw-table';
+import { TableError, type CellOptions, type RawTable } from '#tables/raw-table';
 import { Misfit } from '#tables/readings';
 import { columnFinder } from '#tables/typed-table';
 import { asChangelog } from '../results.js';
@@ -85,6 +85,9 @@ function comparer(): Comparer {
 }
 
 function positionsIn(raw: RawTable, columns: readonly TableColumn[]): (number | undefined)[] {
+  const reason = columns.map(({ name }) => raw.unreadable?.get(name)).find(Boolean);
+  if (reason)
+    throw new TableError(raw, 'unreadable-column', reason, 'Export it with another type.');
   // A query may give two columns one name, and then only their order tells them apart.
   const isInOrder =
     raw.names.length === columns.length &&
