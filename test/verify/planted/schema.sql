@@ -1,0 +1,14 @@
+CREATE TABLE customers (id INT NOT NULL, name STRING, country STRING, tier STRING, signed_up DATE, active BOOLEAN, referrer_id INT);
+CREATE TABLE orders (id INT NOT NULL, customer_id INT, status STRING, channel STRING, ts TIMESTAMP, shipped_at TIMESTAMP, total DECIMAL(10, 2), discount DECIMAL(10, 2), coupon STRING);
+CREATE TABLE items (order_id INT, product_id INT, qty INT, price DECIMAL(10, 2));
+CREATE TABLE products (id INT NOT NULL, sku STRING, category STRING, cost DECIMAL(10, 2), weight INT, retired BOOLEAN);
+CREATE TABLE refunds (order_id INT, amount DECIMAL(10, 2), reason STRING, ts TIMESTAMP);
+CREATE TABLE visits (id INT NOT NULL, customer_id INT, page STRING, device STRING, ts TIMESTAMP, seconds INT);
+CREATE TABLE plans (customer_id INT, plan STRING, seats INT, fee DECIMAL(10, 2), starts DATE, ends DATE);
+CREATE TABLE tickets (id INT NOT NULL, customer_id INT, agent STRING, priority INT, opened TIMESTAMP, closed TIMESTAMP, score INT);
+CREATE TABLE rates (country STRING, day DATE, rate DOUBLE);
+CREATE TABLE stock (product_id INT NOT NULL, site STRING, qty INT, reserved INT, counted DATE);
+CREATE TABLE moves (id INT NOT NULL, product_id INT, site STRING, kind STRING, qty INT, ts TIMESTAMP);
+CREATE TABLE balances (id INT NOT NULL, tier STRING, points INT, spent DECIMAL(12, 2), seen TIMESTAMP);
+CREATE TABLE changes (id INT NOT NULL, customer_id INT NOT NULL, op STRING, name STRING, country STRING, tier STRING, ts TIMESTAMP);
+CREATE TABLE daily (day DATE, channel STRING, n BIGINT, revenue DECIMAL(20, 2));
