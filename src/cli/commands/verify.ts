@@ -52,15 +52,19 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   const files: VerifiedFile[] = [];
   try {
     for (const [index, job] of jobs.entries()) {
-      const location = jobs.length > 1 ? ` (file ${index + 1} of ${jobs.length})` : '';
+      const report = (place = ''): void => {
+        const detail = `now ${printable(job.path)}${place}`;
+        // One file's run leaves a log as it is.
+        progress[jobs.length > 1 ? 'report' : 'show']('Verifying', index, jobs.length, detail);
+      };
+      report();
       const file = await verifyFile(job, catalogFor(job), {
         ...settings,
         ...cellOptionsOf(args, tables),
         tables,
         openEngine: checkFolder === undefined ? () => engines.open(job.to) : undefined,
         signal: engines.signal,
-        onProgress: ({ line, round, rounds }) =>
-          progress.show(`${printable(job.path)}:${line}${location}`, round, rounds, 'rounds'),
+        onProgress: ({ line, round }) => report(`:${line}, round ${round + 1}`),
       });
       progress.clear();
       const save = (): Map<VerifyFinding, string> =>

@@ -22,6 +22,16 @@ export async function openDuckDb(): Promise<Engine> {
   const tables = new LoadedTables('DELETE FROM');
   let forSteps: DuckDB.DuckDBConnection | undefined;
   let isClosed = false;
+  /** The last job's query, since most jobs differ from the one before only in their rows. */
+  let kept: { sql: string; prepared: DuckDB.DuckDBPreparedStatement } | undefined;
+
+  async function prepareOnce(sql: string): Promise<DuckDB.DuckDBPreparedStatement> {
+    if (kept?.sql === sql) return kept.prepared;
+    kept?.prepared.destroySync();
+    kept = undefined;
+    kept = { sql, prepared: await connection.prepare(sql) };
+    return kept.prepared;
+  }
 
   function cellOf(value: DuckDB.DuckDBValue): Cell {
     if (value instanceof api.DuckDBListValue || value instanceof api.DuckDBArrayValue) {
@@ -46,7 +56,7 @@ export async function openDuckDb(): Promise<Engine> {
     }, seconds * 1000);
     let prepared: DuckDB.DuckDBPreparedStatement | undefined;
     try {
-      prepared = await on.prepare(sql);
+      prepared = await (on === connection ? prepareOnce(sql) : on.prepare(sql));
       if (kind !== 'query') return await prepared.run().then(() => NO_RESULT);
       if (prepared.statementType !== api.StatementType.SELECT) throw new Error('Not a query.');
       const reader = await prepared.streamAndReadUntil(maxRows);
@@ -57,7 +67,7 @@ export async function openDuckDb(): Promise<Engine> {
       throw isLate ? timedOut(seconds) : new QueryError(reasonOf(error));
     } finally {
       clearInterval(timer);
-      prepared?.destroySync();
+      if (on !== connection) prepared?.destroySync();
     }
   }
 
@@ -65,7 +75,7 @@ export async function openDuckDb(): Promise<Engine> {
     dialect: 'duckdb',
     title: `DuckDB ${api.version().replace(/^v/, '')}`,
     async run(job) {
-      await tables.load(job.tables, (sql) => connection.run(sql));
+      await tables.loadTogether(job.tables, (all) => connection.run(all.join(';')));
       return send(connection, { kind: 'query', sql: job.sql }, job);
     },
     async runSteps(job) {
@@ -73,7 +83,7 @@ export async function openDuckDb(): Promise<Engine> {
       const own = (forSteps = await instance.connect());
       try {
         await own.run(`ATTACH ':memory:' AS steps; USE steps`);
-        await new LoadedTables().load(job.tables, (sql) => own.run(sql));
+        await new LoadedTables().loadTogether(job.tables, (all) => own.run(all.join(';')));
         return await eachStep(job, (step) => send(own, step, job));
       } finally {
         forSteps = undefined;

@@ -8,6 +8,8 @@ import type { Engine, EngineResult } from './engine.js';
 import { runPostgresJob, runPostgresSteps, type PostgresSession } from './postgres-job.js';
 
 const PACKAGE = '@electric-sql/pglite';
+/** Nothing vacuums PGlite, so each job's tables leave some 25 kB behind until its thread ends. */
+const JOBS_OF_A_THREAD = 4000;
 
 /** Text, so that it needs no file of its own in a bundle. */
 const THREAD = `
@@ -59,6 +61,7 @@ export async function openPglite(): Promise<Engine> {
   const entry = await optional(PACKAGE, () => createRequire(import.meta.url).resolve(PACKAGE));
   let thread: Thread | undefined = new Thread(entry);
   const { rows } = await thread.query('SHOW server_version');
+  let jobs = 0;
 
   async function close(): Promise<void> {
     const ending = thread?.end();
@@ -67,6 +70,7 @@ export async function openPglite(): Promise<Engine> {
   }
 
   async function inThread<T>(work: (thread: Thread) => Promise<T>): Promise<T> {
+    if (++jobs % JOBS_OF_A_THREAD === 0) await close();
     if (thread === undefined) await (thread = new Thread(entry)).script('SELECT 1');
     try {
       return await work(thread);
