@@ -14,6 +14,12 @@ export interface Profile extends ScanRules {
   readonly instantType?: string;
   /** Whether a query can read a temporary table as often as it likes. */
   readonly temporaryTables?: boolean;
+  /** Whether a write can end in RETURNING. */
+  readonly returning?: boolean;
+  /** Whether `DELETE FROM a USING ...` names `a` again after USING, where the tables are. */
+  readonly deletesByAlias?: boolean;
+  /** How much of a text column an index holds, where it cannot hold all. */
+  readonly keyPrefix?: number;
   /** Functions that reach beyond the query's own tables, to files, sessions or other servers. */
   readonly forbiddenFunctions?: RegExp;
   /** The library that runs it inside transom's own process. */

@@ -9,6 +9,7 @@ export const profile: Profile = {
   nestedComments: true,
   instantType: 'TIMESTAMPTZ',
   temporaryTables: true,
+  returning: true,
   embeddedEngine: 'duckdb-node',
 };
 

@@ -8,6 +8,8 @@ export const profile: Profile = {
   backslashEscapes: true,
   hashComments: true,
   spacedDashComments: true,
+  deletesByAlias: true,
+  keyPrefix: 191,
   forbiddenFunctions: /^(load_file|get_lock|sys_exec|sys_eval)$/,
   serverDriver: 'mysql2',
 };

@@ -9,8 +9,9 @@ export const profile: Profile = {
   nestedComments: true,
   instantType: 'TIMESTAMPTZ',
   temporaryTables: true,
+  returning: true,
   forbiddenFunctions:
-    /^(pg_(?!typeof$|input_is_valid$)|lo_|dblink|set_config$|ts_(stat|rewrite)$|.*_to_xml)/,
+    /^(pg_(?!typeof$|input_is_valid$)|lo_|dblink|set_config$|(next|set)val$|ts_(stat|rewrite)$|.*_to_xml)/,
   embeddedEngine: 'pglite',
   serverDriver: 'pg',
 };

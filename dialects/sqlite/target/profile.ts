@@ -9,6 +9,7 @@ export const profile: Profile = {
   implicitRecursion: true,
   looseTypes: true,
   temporaryTables: true,
+  returning: true,
   embeddedEngine: 'sqlite-wasm',
 };
 

@@ -12,7 +12,7 @@ export interface Copy {
 }
 
 /** What is known within one pair of brackets. */
-interface Level {
+export interface Level {
   /** Its FROM belongs to a function, as in `EXTRACT(YEAR FROM d)`. */
   isCall?: boolean;
   inFrom?: boolean;
@@ -21,6 +21,8 @@ interface Level {
   /** The CTE whose definition is being read. */
   defining?: string;
   isCteBody?: boolean;
+  /** The index after the last CTE's definition. */
+  ctesEnd?: number;
   readonly ctes: Set<string>;
 }
 
@@ -31,7 +33,7 @@ const WRITES = /^(INTO |(INSERT|MERGE) INTO |DELETE FROM |UPDATE \S* (SET|AS|\.)
 const NOT_AN_ALIAS = new Set(
   `WHERE GROUP HAVING WINDOW QUALIFY ORDER LIMIT OFFSET FETCH UNION INTERSECT EXCEPT JOIN INNER LEFT
   RIGHT FULL CROSS NATURAL SEMI ANTI ASOF POSITIONAL STRAIGHT_JOIN ON USING LATERAL PIVOT UNPIVOT
-  SELECT FOR TABLESAMPLE`.split(/\s+/),
+  SELECT FOR TABLESAMPLE SET RETURNING`.split(/\s+/),
 );
 const DEFAULT_SCHEMAS = new Set(['public', 'main', 'default']);
 const MAX_HELPER_USES = 200;
@@ -58,32 +60,34 @@ export function possibleCteNames(tokens: readonly Token[]): string[] {
     .map((token) => foldName(nameOf(token)));
 }
 
-class Confiner {
+export class Confiner {
   private readonly outer: Level[] = [];
-  private level: Level = { ctes: new Set() };
-  private index = 0;
+  protected level: Level = { ctes: new Set() };
+  protected index = 0;
   private helperUses = 0;
 
   constructor(
-    private readonly tokens: Token[],
-    private readonly copies: readonly Copy[],
+    protected readonly tokens: Token[],
+    protected readonly copies: readonly Copy[],
     private readonly helpers: readonly FoundQuery[],
-    private readonly profile: Profile,
+    protected readonly profile: Profile,
   ) {}
 
   run(): Token[] {
-    for (; this.index < this.tokens.length; this.index++) {
-      this.refuseSideEffects();
-      if (!this.readStructure()) this.readName();
-    }
+    for (; this.index < this.tokens.length; this.index++) this.readToken();
     return this.tokens;
   }
 
-  private word(ahead = 0): string {
+  protected readToken(): void {
+    this.refuseSideEffects();
+    if (!this.readStructure()) this.readName();
+  }
+
+  protected word(ahead = 0): string {
     return keywordAt(this.tokens, this.index + ahead);
   }
 
-  private phrase(): string {
+  protected phrase(): string {
     return `${this.word()} ${this.word(1)} ${this.word(2)} `;
   }
 
@@ -159,10 +163,11 @@ class Confiner {
     if (!isCteBody || level.defining === undefined) return;
     level.ctes.add(level.defining);
     level.defining = undefined;
+    level.ctesEnd = this.index + 1;
     if (this.word(1) === ',') level.expects = 'cte';
   }
 
-  private readName(): void {
+  protected readName(): void {
     const { level, tokens, index } = this;
     const { path, end } = pathAt(tokens, index);
     const { expects } = level;
@@ -178,13 +183,14 @@ class Confiner {
     const known = this.copies.some(({ paths }) =>
       paths.some((own) => own.length > 1 && endsAlike(own, table)),
     );
-    const isDefault = DEFAULT_SCHEMAS.has(table.at(-2) ?? '') && this.copyFor(table) !== undefined;
+    const isDefault =
+      DEFAULT_SCHEMAS.has(table.at(-2) ?? '') && copyFor(this.copies, table) !== undefined;
     if (table.length < 2 || !(known || isDefault)) return;
     const last = this.index + 2 * (table.length - 1);
     this.replace(last + 1, this.tokens.slice(last, last + 1));
   }
 
-  private readTable(written: readonly string[], end: number): void {
+  protected readTable(written: readonly string[], end: number): void {
     const path = this.profile.paths ? written.flatMap((part) => part.split('.')) : written;
     const [first = ''] = path;
     if (keywordAt(this.tokens, end) === '(') {
@@ -192,7 +198,7 @@ class Confiner {
     } else if (path.length === 1 && (this.isCte(first) || first === 'dual')) {
       return;
     } else {
-      const copy = this.copyFor(path);
+      const copy = copyFor(this.copies, path);
       if (copy !== undefined) return this.point(end, [madeToken(copy.name)]);
       const helper = this.helpers.findLast(({ destination }) => destination === path.at(-1));
       if (helper !== undefined && this.helperUses++ < MAX_HELPER_USES) {
@@ -214,29 +220,28 @@ class Confiner {
     );
   }
 
-  private isCte(name: string, recursive = false): boolean {
+  protected isCte(name: string, recursive = false): boolean {
     return [...this.outer, this.level].some(
       ({ ctes, defining, isRecursive }) =>
         ctes.has(name) || (defining === name && (isRecursive || recursive)),
     );
   }
 
-  /** The table of just this name, or else the only one that a longer or shorter form names. */
-  private copyFor(path: readonly string[]): Copy | undefined {
-    const plain = DEFAULT_SCHEMAS.has(path.at(-2) ?? '') ? path.slice(-1) : path;
-    const tests = [
-      (own: readonly string[]) => own.length === path.length && endsAlike(own, path),
-      (own: readonly string[]) => endsAlike(own, plain),
-    ];
-    const found = tests.map((test) => this.copies.filter(({ paths }) => paths.some(test)));
-    return found.find((copies) => copies.length === 1)?.[0];
+  /** The alias of the table whose name ends here. */
+  protected aliasAt(end: number): Token | undefined {
+    const word = keywordAt(this.tokens, end);
+    const alias = this.tokens[end + Number(word === 'AS')];
+    return isName(alias) && !NOT_AN_ALIAS.has(word) ? alias : undefined;
+  }
+
+  protected takesAlias(end: number): boolean {
+    return this.word(-1) !== 'TABLE' && this.level.inFrom === true && !this.aliasAt(end);
   }
 
   /** Puts other tokens in place of a table's name, which lives on as an alias if it has none. */
-  private point(end: number, replacement: Token[], columns?: readonly string[]): void {
-    const [last, next] = [this.tokens[end - 1], this.tokens[end]];
-    const hasAlias = isName(next) && !NOT_AN_ALIAS.has(keywordAt(this.tokens, end));
-    const takesAlias = this.word(-1) !== 'TABLE' && this.level.inFrom && !hasAlias;
+  protected point(end: number, replacement: Token[], columns?: readonly string[]): void {
+    const last = this.tokens[end - 1];
+    const takesAlias = this.takesAlias(end);
     const isSame = replacement.length === 1 && replacement[0]?.text === last?.text;
     if (last === undefined || !takesAlias || isSame) return this.replace(end, replacement);
     const isPlain = last.kind !== 'tag' && !/[.{]/.test(last.text);
@@ -245,7 +250,7 @@ class Confiner {
     this.replace(end, alias ? [...replacement, madeToken(alias + list)] : replacement);
   }
 
-  private replace(end: number, [first, ...rest]: readonly Token[]): void {
+  protected replace(end: number, [first, ...rest]: readonly Token[]): void {
     const { tokens, index } = this;
     if (first === undefined) return;
     // A quoted name needs no space after a keyword, and a plain one does.
@@ -254,10 +259,24 @@ class Confiner {
     tokens.splice(index, end - index, head, ...rest);
   }
 
-  private refusal(code: string, length: number, message: string, help: string): DiagnosticError {
+  protected refusal(code: string, length: number, message: string, help: string): DiagnosticError {
     const span = spanOf(this.tokens.slice(this.index, this.index + length));
     return new DiagnosticError(code, span, message, help);
   }
+}
+
+/** The table of just this name, or else the only one that a longer or shorter form names. */
+export function copyFor<C extends Pick<Copy, 'paths'>>(
+  copies: readonly C[],
+  path: readonly string[],
+): C | undefined {
+  const plain = DEFAULT_SCHEMAS.has(path.at(-2) ?? '') ? path.slice(-1) : path;
+  const tests = [
+    (own: readonly string[]) => own.length === path.length && endsAlike(own, path),
+    (own: readonly string[]) => endsAlike(own, plain),
+  ];
+  const found = tests.map((test) => copies.filter(({ paths }) => paths.some(test)));
+  return found.find((fitting) => fitting.length === 1)?.[0];
 }
 
 function endsAlike(a: readonly string[], b: readonly string[]): boolean {

@@ -57,14 +57,14 @@ export function queryIn(tokens: readonly Token[]): FoundQuery | undefined {
   return { use: 'insert', ...named, tokens: query, span };
 }
 
-function startsQuery(tokens: readonly Token[], start: number): boolean {
+export function startsQuery(tokens: readonly Token[], start: number): boolean {
   let index = start;
   while (keywordAt(tokens, index) === '(') index++;
   return QUERY_STARTS.has(keywordAt(tokens, index));
 }
 
 /** The first index outside parentheses that passes the test, or the number of tokens. */
-function findOutside(
+export function findOutside(
   tokens: readonly Token[],
   start: number,
   passes: (index: number) => boolean,
