@@ -1,5 +1,7 @@
 // What a dbt project says of one of its models, outside the model's own file.
 import { Catalog } from '#lower/catalog';
+import type { DbtNode, DbtProject } from './project/project.js';
+import type { Reference } from './references.js';
 
 export interface InheritedSetting {
   readonly name: string;
@@ -19,11 +21,23 @@ export interface DbtModel {
   readonly notNull: ReadonlySet<string>;
 }
 
-/** The tables as one model sees them, `{{ this }}` among them. */
+/** A file in its project, for whatever renders it. */
+export interface DbtFile {
+  /** The user's own, and then its installed packages. */
+  readonly projects: readonly DbtProject[];
+  /** Absent for a test, an analysis or a macro. */
+  readonly node?: DbtNode;
+  find(reference: Reference): DbtNode | undefined;
+  /** Has the tables that this text refers to. */
+  catalogFor(text: string): Catalog;
+}
+
+/** The tables as one file of a project sees them. For a model, `{{ this }}` is among them. */
 export class ModelCatalog extends Catalog {
   constructor(
     project: Catalog,
-    readonly model: DbtModel,
+    readonly file: DbtFile,
+    readonly model?: DbtModel,
   ) {
     super(project);
   }

@@ -1,5 +1,5 @@
 // Declares what dbt models refer to: from a schema if one has it, and else from the project's files.
-import { ModelCatalog } from '#dbt/model-catalog';
+import { ModelCatalog, type DbtFile } from '#dbt/model-catalog';
 import type { DbtNode, DbtProject } from '#dbt/project/project';
 import { mentionsThis, referencesIn, tagOf, THIS, type Reference } from '#dbt/references';
 import { declaredUnder, declareTag, NO_COLUMNS, type KnownColumns } from '#dbt/tables';
@@ -31,13 +31,18 @@ export class DbtTables {
   }
 
   /** For a file of the project, such as a model or a test. */
-  catalogFor(text: string, node: DbtNode | undefined): Catalog {
+  catalogFor(text: string, node?: DbtNode): Catalog {
     const references = referencesIn(text);
     const needsItself = node !== undefined && mentionsThis(text);
     this.learn([...this.nodesOf(references), ...(needsItself ? [node] : [])]);
     this.declare(references);
-    if (node === undefined) return this.catalog;
-    const catalog = new ModelCatalog(this.catalog, node.project.modelOf(node));
+    const file: DbtFile = {
+      projects: this.projects,
+      node,
+      find: (reference) => this.find(reference),
+      catalogFor: (other) => this.catalogFor(other),
+    };
+    const catalog = new ModelCatalog(this.catalog, file, node?.project.modelOf(node));
     if (needsItself) declareTag(catalog, THIS, this.known.get(node) ?? NO_COLUMNS);
     return catalog;
   }

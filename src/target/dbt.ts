@@ -6,6 +6,8 @@ export type DbtStrategy =
 export interface DbtAdapter {
   /** Such as `dbt-duckdb`. */
   readonly name: string;
+  /** The dialect whose adapter's macros serve where it has none of its own. */
+  readonly buildsOn?: string;
   /** Besides `view`, `table` and `ephemeral`, which all have. */
   readonly materializations: readonly string[];
   /** The values of `incremental_strategy`. With none, the adapter ignores that setting. */

@@ -27,6 +27,8 @@ import {
   type Diagnostic,
 } from '#text';
 import { orDiagnostic } from './data/evaluate.js';
+import { isDbtModel } from './dbt/model.js';
+import { verifyModel } from './dbt/verify-model.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
 import { Inputs } from './inputs.js';
@@ -39,6 +41,10 @@ import { GivenTranslation, ownTranslation, sourceQueries } from './translations.
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
 export function verifyScript(text: string, plan: Plan): Promise<Verification> {
+  return isDbtModel(text, plan) ? verifyModel(text, plan, verifyPlain) : verifyPlain(text, plan);
+}
+
+function verifyPlain(text: string, plan: Plan): Promise<Verification> {
   return verifyStatements(prepareScript(text, plan));
 }
 

@@ -2,6 +2,7 @@ import type { DbtAdapter } from '#target';
 
 export const dbt: DbtAdapter = {
   name: 'dbt-databricks',
+  buildsOn: 'spark',
   materializations: [
     'incremental',
     'snapshot',

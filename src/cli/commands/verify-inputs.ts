@@ -1,11 +1,14 @@
 // The files that verify reads, and the translation that goes with each.
 import { join } from 'node:path';
+import type { Catalog } from '#lower/catalog';
 import type { SettingsFinder } from '../config/settings.js';
 import { Failure } from '../failure.js';
 import { isOutputFolder } from '../files/destinations.js';
 import { realPath, statOf } from '../files/paths.js';
 import { STDIN } from '../files/read.js';
 import { findSqlFiles, type Found, type FoundFile } from '../files/walk.js';
+import type { Catalogs } from '../schemas/gather.js';
+import { isGeneratedByDbt } from '../schemas/dbt-projects.js';
 import { withDialects } from './dialects.js';
 import { inputPaths, noInput, planJobs, type Job } from './inputs.js';
 import type { VerifyArguments } from './verify-options.js';
@@ -28,6 +31,17 @@ export async function planPairs(
   return { jobs: jobs.map((job) => ({ ...job, against: againstOf(job) })), others };
 }
 
+/** Its catalog leads to the dbt project that it lies in, if there is one. */
+export function projectOfTranslation(
+  job: VerifyJob,
+  catalogFor: Catalogs['catalogFor'],
+): Catalog | undefined {
+  // Its SQL is the target's, and so says nothing of the source's types.
+  return job.against === undefined
+    ? undefined
+    : catalogFor({ ...job, path: job.against, read: () => '' });
+}
+
 function findInputs(paths: string[], args: VerifyArguments, finder: SettingsFinder): Found {
   const others = [args.against, args.save, args['emit-check']].flatMap((path) =>
     path === undefined || paths.map(realPath).includes(realPath(path)) ? [] : realPath(path),
@@ -36,7 +50,7 @@ function findInputs(paths: string[], args: VerifyArguments, finder: SettingsFind
     paths,
     (path, isFolder) =>
       others.includes(realPath(path)) ||
-      (isFolder && isOutputFolder(path)) ||
+      (isFolder && (isOutputFolder(path) || isGeneratedByDbt(path))) ||
       finder.isIgnored(path, isFolder),
     { countsOthers: true },
   );

@@ -57,7 +57,8 @@ export function formatFile(file: VerifiedFile): string {
     const { status, line, column, diagnostics, counterexample } = finding;
     const [label, colour] = LABELS[status];
     const location = colours.bold(`${printable(path)}:${line}:${column}`);
-    parts.push(`${location}: ${colours[colour](label)}${describeTally(finding)}\n`);
+    const run = finding.run === undefined ? '' : `${finding.run} run: `;
+    parts.push(`${location}: ${run}${colours[colour](label)}${describeTally(finding)}\n`);
     parts.push(...diagnostics.map(show));
     if (counterexample !== undefined)
       parts.push(formatCounterexample(counterexample, finding.timeZone, colours));

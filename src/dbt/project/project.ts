@@ -55,6 +55,15 @@ export class DbtProject {
     };
   }
 
+  /** The files that define macros and generic tests. */
+  get macroPaths(): string[] {
+    if (!this.settings.isMapping) return [];
+    const tests = foldersAt(this.settings, 'test-paths', 'tests').map((it) => `${it}/generic`);
+    return [...foldersAt(this.settings, 'macro-paths', 'macros'), ...tests]
+      .flatMap((folder) => this.files.list(folder))
+      .filter((path) => path.endsWith('.sql'));
+  }
+
   find(reference: Reference): DbtNode | undefined {
     const { kind, name } = reference;
     if (kind === 'source') {
@@ -193,8 +202,12 @@ function indexOf(files: ProjectFiles, settings: YamlNode): ProjectIndex {
 /** With no dbt_project.yml, every file may be a model. */
 function foldersOf(section: Section, settings: YamlNode): string[] {
   if (!settings.isMapping) return section === 'models' ? [''] : [];
-  const given = settings.at(SECTIONS[section]).items.flatMap((it) => normalised(it.text) ?? []);
-  return given.length > 0 ? given : [section];
+  return foldersAt(settings, SECTIONS[section], section);
+}
+
+function foldersAt(settings: YamlNode, key: string, usual: string): string[] {
+  const given = settings.at(key).items.flatMap((it) => normalised(it.text) ?? []);
+  return given.length > 0 ? given : [usual];
 }
 
 function normalised(folder: string | undefined): string | undefined {

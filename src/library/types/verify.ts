@@ -77,6 +77,8 @@ export interface Assumption {
 
 export interface VerifyFinding extends Range {
   readonly status: VerifyStatus;
+  /** Of a dbt model that tells its runs apart. */
+  readonly run?: 'full' | 'incremental';
   readonly diagnostics: readonly VerifyDiagnostic[];
   readonly datasets: Tally;
   /** The names of the given tables that it read. Any others were generated. */
