@@ -4,7 +4,7 @@ import type { Grammar } from '../grammar.js';
 import type { Placeholder } from '../tree/index.js';
 import { Evidence, isOwnSyntax, mayBeText, tokensInPatterns } from './dollar-strings.js';
 import { tokenize } from './lexer.js';
-import { mayBind, ParameterBinder } from './parameters.js';
+import { mayBind, ParameterBinder, positionalMarks } from './parameters.js';
 import { CLOSE_TAG, endsStatement, errorToken, makeToken, OPEN_TAG, spanOf } from './token.js';
 import type { Token } from './token.js';
 import { textOfBound, Variables } from './variables.js';
@@ -19,6 +19,8 @@ export interface FillOptions {
 /** Marks a note that a `$name` stayed text for want of evidence. Lowering may yet find some. */
 export const DOLLAR_AS_TEXT = 'dollar-as-text';
 
+const NOT_TEXT = /^(?:-?\d+(?:\.\d+)?|true|false|null)$/i;
+
 /** Replaces placeholders by the tokens of their values. Each of those has the placeholder's span. */
 export class Filler {
   /** Those of the latest batch, in the order of the text. */
@@ -29,6 +31,8 @@ export class Filler {
   private readonly binder: ParameterBinder;
   /** The `$name`s that stayed placeholders. In a value, any other is text. */
   private readonly unfilled = new Set<string>();
+  /** How many `?`s the text has had so far. */
+  private marksSeen = 0;
 
   constructor(
     private readonly text: string,
@@ -47,6 +51,7 @@ export class Filler {
     this.remarks = [];
     if (!tokens.some(mayChange)) return tokens;
     const patterns = tokensInPatterns(tokens);
+    const marks = positionalMarks(tokens);
     const filled: Token[] = [];
     let first = 0;
     let openBlocks = 0;
@@ -55,7 +60,8 @@ export class Filler {
       if (token.key === OPEN_TAG) openBlocks++;
       if (token.key === CLOSE_TAG) openBlocks--;
       if (endsStatement(token)) this.followSet(filled.slice(first), openBlocks > 0);
-      for (const each of this.paste(token)) filled.push(each);
+      for (const each of marks.has(token) ? this.bindMark(token) : this.paste(token))
+        filled.push(each);
       const opensStatement = token.kind === 'tag' && first === filled.length - 1;
       if (endsStatement(token) || opensStatement) first = filled.length;
     }
@@ -139,6 +145,17 @@ export class Filler {
     return [errorToken('invalid-variable', span, message, 'Give a value that is SQL there.')];
   }
 
+  /** The variable `?2` is the value of the second `?` of the text. */
+  private bindMark(mark: Token): Token[] {
+    const span = spanOf(mark);
+    const name = `?${++this.marksSeen}`;
+    const value = this.variables.valueOf({ kind: 'placeholder', style: 'question', name, text: '?', span });
+    if (value === undefined) return [mark];
+    const text = NOT_TEXT.test(value) ? value : `'${this.escaped(textOfBound(value) ?? '')}'`;
+    this.fills.push({ span, text });
+    return tokenize(text, this.grammar).map((each, at, all) => this.moved(each, at, all, text, span));
+  }
+
   /** A token of the pasted text, in the place of the placeholder. */
   private moved(token: Token, at: number, all: readonly Token[], text: string, span: Span): Token {
     if (token.kind !== 'word') keepOnly(token, ({ name }) => this.unfilled.has(name));
@@ -176,7 +193,7 @@ export class Filler {
 
 function mayChange(token: Token): boolean {
   const { kind, key, parts } = token;
-  if (kind === 'placeholder' || parts !== undefined) return true;
+  if (kind === 'placeholder' || parts !== undefined || key === '?') return true;
   return kind === 'word' && (key === 'SET' || mayBind(token));
 }
 

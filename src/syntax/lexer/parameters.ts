@@ -43,15 +43,15 @@ export class ParameterBinder {
     return bound;
   }
 
-  /** `:name`, or a session variable whose text is known. */
+  /** `:name`, or a session variable. */
   private textAt(tokens: readonly Token[], index: number): Found | undefined {
     const [before, token, next] = [tokens[index - 1], tokens[index], tokens[index + 1]];
     if (token?.key === ':' && next?.kind === 'word')
       return { style: 'colon', name: next.value, length: 2 };
     const isAlone =
       ![':', '.'].includes(before?.key ?? '') && !['(', '.'].includes(next?.key ?? '');
-    if (token === undefined || !isAlone || !this.declared.has(token.key)) return undefined;
-    return { style: 'identifier', name: token.key, length: 1 };
+    if (token?.kind !== 'word' || !isAlone) return undefined;
+    return { style: 'identifier', name: token.value, length: 1 };
   }
 
   private tokenFor(
@@ -62,8 +62,8 @@ export class ParameterBinder {
     const span = { start: tokens[index]?.start ?? 0, end: tokens[index + length - 1]?.end ?? 0 };
     const text = this.source.slice(span.start, span.end);
     const placeholder: Placeholder = { kind: 'placeholder', style, name, text, span };
-    const given =
-      style === 'identifier' ? this.declared.get(name) : this.variables.valueOf(placeholder);
+    const declared = style === 'identifier' ? this.declared.get(name.toUpperCase()) : undefined;
+    const given = declared ?? this.variables.valueOf(placeholder);
     if (given === undefined)
       return style === 'argument' ? placeholderToken(placeholder) : undefined;
     const value = style === 'colon' ? given.replace(/^'(.*)'$/s, '$1') : given;
@@ -107,6 +107,18 @@ function argumentAt(tokens: readonly Token[], index: number): Found | undefined 
   const call = /^\('(?:,')?\)/.exec(shape)?.[0];
   if (call === undefined) return undefined;
   return { style: 'argument', name: rest[1]?.value ?? '', length: call.length + 1 };
+}
+
+/** The `?`s that a driver binds, in order. In MATCH_RECOGNIZE's PATTERN, one is a quantifier. */
+export function positionalMarks(tokens: readonly Token[]): Set<Token> {
+  const marks = new Set<Token>();
+  let depth = 0;
+  for (const [index, token] of tokens.entries()) {
+    if (token.key === '(' && (depth > 0 || tokens[index - 1]?.key === 'PATTERN')) depth++;
+    else if (token.key === ')' && depth > 0) depth--;
+    else if (token.key === '?' && depth === 0) marks.add(token);
+  }
+  return marks;
 }
 
 export function mayBind({ key }: Token): boolean {

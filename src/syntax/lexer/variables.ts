@@ -8,6 +8,11 @@ export function jinjaVariable({ name }: Placeholder): string | undefined {
   return JINJA_VARIABLE.exec(name)?.[2];
 }
 
+/** `${hivevar:x}` is `${x}`. */
+export function withoutNamespace(name: string): string {
+  return name.replace(HIVE_NAMESPACE, '');
+}
+
 /** The value of a `:name` where it must be text. NULL is none. */
 export function textOfBound(value: string | undefined): string | undefined {
   if (value === undefined || /^null$/i.test(value)) return undefined;
@@ -22,7 +27,7 @@ export class Variables {
   constructor(private readonly given: ReadonlyMap<string, string> = new Map()) {}
 
   set(key: string, value: string | undefined): void {
-    this.settings.set(key.replace(HIVE_NAMESPACE, ''), value);
+    this.settings.set(withoutNamespace(key), value);
   }
 
   /** Whether `$name` has a value. Asking does not count as using it. */
@@ -34,7 +39,7 @@ export class Variables {
     const { style, name } = placeholder;
     if (style === 'jinja') return this.given.get(jinjaVariable(placeholder) ?? name);
     if (style !== 'dollar' && style !== 'dollar-brace') return this.given.get(name);
-    const bare = name.replace(HIVE_NAMESPACE, '');
+    const bare = withoutNamespace(name);
     const key = style === 'dollar' ? this.widgetName(name) : this.given.has(name) ? name : bare;
     return this.settings.get(bare) ?? this.given.get(key);
   }
