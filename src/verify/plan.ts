@@ -6,6 +6,8 @@ import type { RunSettings, VerifyOptions } from '#library/types/verify';
 import type { CellOptions, RawTable } from '#tables/raw-table';
 import type { Target } from '#target';
 import type { Engine } from './engines/engine.js';
+import type { MadeUpValues } from './setup/values/made-up.js';
+import type { SessionVariables } from './setup/values/session-variables.js';
 
 type Settings = Required<Omit<RunSettings, 'now'>> & {
   readonly now: bigint;
@@ -23,6 +25,9 @@ export interface Plan extends SourceOptions, CellOptions, Settings, PassedOn {
   /** The kind of file that `against` is, where it is not that of the source. */
   readonly againstHost?: Host;
   readonly tables: readonly RawTable[];
+  /** Those of `variables` that verify chose. A translation may still have their placeholders. */
+  readonly madeUp?: MadeUpValues;
+  readonly sessionVariables?: SessionVariables;
   /** Called at most once, when a query is about to run. Absent where checks are to be written. */
   readonly openEngine?: () => Promise<Engine>;
 }

@@ -1,6 +1,5 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
 import type { SqlDocument } from '#document/document';
-import { asMap } from '#document/read-source';
 import { make, select, star } from '#ir/build';
 import type { Statement } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
@@ -15,7 +14,7 @@ import { tablesIn, type Input } from './inputs.js';
 import type { Plan } from './plan.js';
 import { pairQueries, queryIn, spanOf, splitStatements } from './sql/statements.js';
 import type { FoundQuery } from './sql/statements.js';
-import { foldName, keywordAt, tokenize, type Token } from './sql/tokens.js';
+import { foldName, keywordAt, tokenize } from './sql/tokens.js';
 import { fillVariables } from './sql/variables.js';
 import { printed } from './sql/writer.js';
 
@@ -34,7 +33,8 @@ export function ownTranslation(statement: Statement, plan: Plan, zone?: Zone): T
     zone,
   });
   if (statements.length === 0) return { diagnostics };
-  const sql = printed(statements, target);
+  const written = printed(statements, target);
+  const sql = plan.madeUp?.pasteInto(written) ?? written;
   const queries = splitStatements(tokenize(sql, target.profile)).flatMap((it) => queryIn(it) ?? []);
   // Where there are several, the first computes the rows and the others move them.
   return { query: queries[0], diagnostics };
@@ -47,9 +47,8 @@ export class GivenTranslation {
   readonly diagnostics: Diagnostic[] = [];
   private readonly pairs = new Map<LoweredStatement, FoundQuery>();
 
-  constructor(sql: string, { target, variables }: Plan, sources: readonly SourceQuery[]) {
-    const split = (text: string): Token[] => tokenize(text, target.profile);
-    const script = orDiagnostic(() => fillVariables(split(sql), asMap(variables), split));
+  constructor(sql: string, plan: Plan, sources: readonly SourceQuery[]) {
+    const script = orDiagnostic(() => fillVariables(tokenize(sql, plan.target.profile), plan));
     if (script instanceof DiagnosticError) {
       this.diagnostics.push(script.diagnostic);
       return;

@@ -149,11 +149,19 @@ export class Filler {
   private bindMark(mark: Token): Token[] {
     const span = spanOf(mark);
     const name = `?${++this.marksSeen}`;
-    const value = this.variables.valueOf({ kind: 'placeholder', style: 'question', name, text: '?', span });
+    const value = this.variables.valueOf({
+      kind: 'placeholder',
+      style: 'question',
+      name,
+      text: '?',
+      span,
+    });
     if (value === undefined) return [mark];
     const text = NOT_TEXT.test(value) ? value : `'${this.escaped(textOfBound(value) ?? '')}'`;
     this.fills.push({ span, text });
-    return tokenize(text, this.grammar).map((each, at, all) => this.moved(each, at, all, text, span));
+    return tokenize(text, this.grammar).map((each, at, all) =>
+      this.moved(each, at, all, text, span),
+    );
   }
 
   /** A token of the pasted text, in the place of the placeholder. */

@@ -1,6 +1,6 @@
 // Makes a script ready to run as it stands, and records what had to be made up for that.
-import { SqlDocument } from '#document/document';
-import { forInterpreter } from '#document/read-source';
+import type { SqlDocument } from '#document/document';
+import { asMap, forInterpreter } from '#document/read-source';
 import { floorRemainder } from '#ir/calendar';
 import type { Statement } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
@@ -11,11 +11,14 @@ import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import { isCalled } from '#run/index';
 import { inferredTable } from '#tables/typed-table';
-import { loweredFor, onOwnEngine } from '#translate/own-dialect/own-engine';
+import { onOwnEngine } from '#translate/own-dialect/own-engine';
 import { inferSchema } from '../infer-schema.js';
 import { tablesIn } from '../inputs.js';
 import type { Plan } from '../plan.js';
 import { flattened } from '../source-statements.js';
+import { readWithValues } from './values/index.js';
+import { statementsToTranslate } from './values/kept-translation.js';
+import { SessionVariables } from './values/session-variables.js';
 
 export interface PreparedScript {
   readonly document: SqlDocument;
@@ -32,15 +35,20 @@ export interface PreparedScript {
 }
 
 export function prepareScript(text: string, given: Plan): PreparedScript {
-  const assumptions: Assumption[] = [];
-  const document = SqlDocument.read(text, { ...given, fillsConstants: true });
-  const written = flattened(document.statements);
+  const read = readWithValues(text, given);
+  const { document } = read;
+  const sessionVariables = new SessionVariables(asMap(read.plan.variables));
+  const plain = ({ statements }: SqlDocument): LoweredStatement[] =>
+    sessionVariables.replaceIn(flattened(statements));
+  const written = plain(document);
+  const assumptions = [...(read.plan.madeUp?.assumptions ?? []), ...sessionVariables.assumptions];
   const { timestamp } = document.dialect.scalars.time;
   const target = onOwnEngine(given.target, document) ?? given.target;
-  const toTranslate = flattened(loweredFor(given.target, document).statements);
-  const plan = { ...given, target, timestamp, now: tellingTime(given, written) };
+  const toTranslate = sessionVariables.replaceIn(statementsToTranslate(read));
+  const now = tellingTime(given, written);
+  const plan = { ...read.plan, sessionVariables, target, timestamp, now };
   const lower = (schema: Catalog): LoweredStatement[] =>
-    flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements);
+    plain(document.withOptions({ ...forInterpreter(plan), schema }));
   const known = withGivenTables(document.catalog, written, plan);
   const { catalog, sql: inferredSchema } = inferSchema(written, known, lower, timestamp);
   const typed = lower(catalog);

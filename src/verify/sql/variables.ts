@@ -1,51 +1,98 @@
 // Fills the placeholders of someone's translation with the values that the source's own get.
+import { asMap } from '#document/read-source';
 import { placeholderOf } from '#syntax/lexer/templates';
 import { Variables } from '#syntax/lexer/variables';
-import type { Token } from './tokens.js';
+import { constantValue } from '../data/evaluate.js';
+import type { Plan } from '../plan.js';
+import { tokenize, type Token } from './tokens.js';
+import { SqlWriter } from './writer.js';
 
-const PLACEHOLDER = /\$\{[^{}]+\}|\{\{.*?\}\}|\$[A-Za-z_]\w*/gs;
+const PLACEHOLDER = /\$\{[^{}]+\}|\{\{.*?\}\}|\$[A-Za-z_]\w*|\{[A-Za-z_][\w.]*\}/gs;
 const SQL_VALUE = /^(?:-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|true|false|null|'.*')$/is;
 
-export function fillVariables(
-  tokens: readonly Token[],
-  values: ReadonlyMap<string, string>,
-  tokenize: (sql: string) => Token[],
-): Token[] {
-  const variables = new Variables(values);
-  const pasted = (written: string): string => {
-    const style = written.startsWith('{')
-      ? 'jinja'
-      : written[1] === '{'
-        ? 'dollar-brace'
-        : 'dollar';
-    return variables.valueOf(placeholderOf(style, written, 0, written.length)) ?? written;
-  };
+/** How drivers and engines spell one bound value. The scanner cuts each of these in pieces. */
+const BOUND = /^(?::(\w+)|:'(\w+)'|@(\w+)|%\((\w+)\)s|getvariable\('(\w+)'\)|\$(\d+))$/i;
+const PASTED = /^(?:\$[A-Za-z_]\w*|\{[A-Za-z_][\w.]*\})$/;
+const LONGEST_SPELLING = 5;
+
+export function fillVariables(tokens: readonly Token[], plan: Plan): Token[] {
+  const values = new Values(plan);
   const filled: Token[] = [];
-  for (let index = 0; index < tokens.length; index++) {
+  for (let index = 0; index < tokens.length;) {
     const token = tokens[index] as Token;
-    const name = nameAfterMark(tokens, index);
-    const written = token.text + (name ?? '');
-    const bound = token.text === ':' && name !== undefined ? values.get(name) : undefined;
-    const text = bound === undefined ? written.replace(PLACEHOLDER, pasted) : asValue(bound);
+    const pieces = spellingAt(tokens, index);
+    const written = pieces.map(({ text }) => text).join('');
+    const text = values.filled(written, token.kind === 'text');
     if (text === written) {
       filled.push(token);
+      index++;
       continue;
     }
-    if (name !== undefined) index++;
     const { space, span } = token;
-    filled.push(
-      ...tokenize(text).map((part, at) => ({ ...part, span, space: at ? part.space : space })),
-    );
+    const parts = tokenize(text, plan.target.profile);
+    filled.push(...parts.map((part, at) => ({ ...part, span, space: at ? part.space : space })));
+    index += pieces.length;
   }
   return filled;
 }
 
-/** The scanner cuts `$name` and `:name` in two. `x::int` and `a[i:n]` hold neither. */
-function nameAfterMark(tokens: readonly Token[], index: number): string | undefined {
-  const [before, mark, name] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-  if (name?.kind !== 'word' || name.space !== '') return undefined;
-  const follows = mark?.space === '' && (before?.kind !== 'symbol' || /[:\d]/.test(before.text));
-  return mark?.text === '$' || (mark?.text === ':' && !follows) ? name.text : undefined;
+/** The tokens of the placeholder that starts at the index, or else the one token there. */
+function spellingAt(tokens: readonly Token[], index: number): Token[] {
+  const [before, first] = [tokens[index - 1], tokens[index] as Token];
+  // `x::int` and `a[i:n]` hold none.
+  const follows = first.space === '' && (before?.kind !== 'symbol' || /[:\d]/.test(before.text));
+  if (!/^(?:[$:@%{]|getvariable)$/i.test(first.text) || (first.text === ':' && follows))
+    return [first];
+  let written = first.text;
+  for (let end = index + 1; end < index + LONGEST_SPELLING && tokens[end]?.space === ''; end++) {
+    written += tokens[end]?.text;
+    if (BOUND.test(written) || PASTED.test(written)) return tokens.slice(index, end + 1);
+  }
+  return [first];
+}
+
+class Values {
+  private readonly given: ReadonlyMap<string, string>;
+  private readonly variables: Variables;
+  private marksSeen = 0;
+
+  constructor(private readonly plan: Plan) {
+    this.given = asMap(plan.variables);
+    this.variables = new Variables(this.given);
+  }
+
+  filled(written: string, isInText: boolean): string {
+    if (written === '?') return this.bound(`?${++this.marksSeen}`) ?? written;
+    const name = BOUND.exec(written)?.slice(1).find(Boolean);
+    if (name !== undefined) return this.bound(/^\d/.test(name) ? `?${name}` : name) ?? written;
+    return written.replace(PLACEHOLDER, (text) => {
+      const style = text.startsWith('{{')
+        ? 'jinja'
+        : text.startsWith('{')
+          ? 'brace'
+          : text[1] === '{'
+            ? 'dollar-brace'
+            : 'dollar';
+      const placeholder = placeholderOf(style, text, 0, text.length);
+      const value = this.variables.valueOf(placeholder);
+      if (value === undefined) return text;
+      const form = this.plan.madeUp?.formOf(placeholder.name);
+      // `$name` outside a string is also how DuckDB and SQLite spell a bound value.
+      const isBound = form === 'bound' || (form === 'text' && style === 'dollar');
+      return isBound && !isInText && text === written ? asValue(value) : value;
+    });
+  }
+
+  private bound(name: string): string | undefined {
+    const { sessionVariables, target, now } = this.plan;
+    const session = sessionVariables?.soleValue(name);
+    const constant = session && constantValue(session, now);
+    if (session !== undefined && constant !== undefined) {
+      return new SqlWriter(target, { quotedNames: new Set() }).typed(constant, session.type);
+    }
+    const value = this.given.get(name);
+    return value === undefined ? undefined : asValue(value);
+  }
 }
 
 function asValue(value: string): string {
