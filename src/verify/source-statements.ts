@@ -10,6 +10,9 @@ import type { LoweredStatement } from '#lower/script';
 import { inRunOrder } from '#lower/streams/statement-sets';
 import { diagnosticFor } from '#text';
 
+/** Starts the name of a table that stands for some files. */
+export const FILES_PREFIX = 'files_';
+
 /**
  * One entry for each statement of a sequence, with the script's own functions written out.
  * What goes to a directory is compared as the rows of its query.
@@ -65,7 +68,7 @@ function copiesFiles(statement: Statement): boolean {
 /** Files get generated rows as any table does, unless the query asks for their paths. */
 function asTable(node: Node, read: ReadonlySet<Column>): Node {
   if (node.kind !== 'table' || !node.files || read.has(node.files.pathColumn)) return node;
-  const text = `files_${node.name.key.replace(/\W+/g, '_').slice(-40)}`;
+  const text = `${FILES_PREFIX}${node.name.key.replace(/\W+/g, '_').slice(-40)}`;
   return copy(node, { name: { ...node.name, parts: [{ text }] }, files: undefined });
 }
 

@@ -194,8 +194,11 @@ export class Candidates {
   }
 
   /** Small, so that a few rows can pass it and a LIMIT cuts some off. */
-  private number({ words, rank, place }: Variable): string {
-    if (FRACTION.test(words) && place !== 'count') return String(0.5 + rank / 4);
+  private number({ words, rank, place, uses }: Variable): string {
+    const isPercentile = uses.some(
+      ({ call = '', argument }) => argument && call.includes('PERCENTILE'),
+    );
+    if (isPercentile || (FRACTION.test(words) && place !== 'count')) return String(0.5 + rank / 4);
     if (place === 'hint' || place === 'setting') return '1';
     const endsRange = rank > 0 && place !== 'count' && this.all.some((it) => it.rank < 0);
     return String(++this.lastNumber + (endsRange ? 10 : 0));

@@ -1,10 +1,12 @@
 // The translation under test is the one that the user will run: made with the placeholders in it.
+import { partsOf } from '#ir/statement-parts';
+import { nodesOf } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import { emitStatement } from '#rewrite/emit';
 import { gradeOf } from '#text';
 import { loweredFor } from '#translate/own-dialect/own-engine';
 import type { Plan } from '../../plan.js';
-import { flattened } from '../../source-statements.js';
+import { FILES_PREFIX, flattened } from '../../source-statements.js';
 import type { ReadWithValues } from './index.js';
 
 /** Each statement as `translate` reads it, or with its values where that cannot be run. */
@@ -29,11 +31,18 @@ export function statementsToTranslate({
     if (lowered.statement?.kind === 'setVariable') return lowered;
     const [group = [], others = []] = [groups, own].map((it) => it.get(lowered.span.start));
     const other = others.length === group.length ? others[group.indexOf(lowered)] : undefined;
-    const isAlike = other !== undefined && other.statement?.kind === lowered.statement?.kind;
+    const isAlike = other !== undefined && outline(other) === outline(lowered);
     return isAlike && madeUp.canBePastedInto(other.span) && isTranslated(other, plan)
       ? other
       : lowered;
   });
+}
+
+/** The kind of the statement, and the files that it reads, whose tables are named after their paths. */
+function outline({ statement }: LoweredStatement): string {
+  const tables = (statement ? partsOf(statement) : []).flatMap((part) => nodesOf(part, 'table'));
+  const names = tables.map(({ name }) => name.parts[0]?.text ?? '');
+  return [statement?.kind, ...names.filter((name) => name.startsWith(FILES_PREFIX))].join();
 }
 
 function isTranslated({ statement, diagnostics, zone }: LoweredStatement, plan: Plan): boolean {

@@ -88,7 +88,10 @@ export function findUses(text: string, document: SqlDocument): Uses {
       return { ...at(1), name, written: part.text, form, isWhole, suffix };
     });
   });
-  const words = tokens.filter(({ kind }) => kind === 'word' || kind === 'quoted-name');
+  const words = tokens.filter(
+    ({ kind }, index) =>
+      (kind === 'word' || kind === 'quoted-name') && tokens[index - 1]?.key !== ':',
+  );
   return {
     uses: [...uses, ...usesInHints(document)],
     words: new Set(words.map(({ value }) => value.toLowerCase())),
