@@ -6,7 +6,7 @@ import type { Query } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import { lowerRowValue, newClause } from '../clause.js';
-import { nameOf, type Environment } from '../environment.js';
+import { fold, nameOf, type Environment } from '../environment.js';
 import { refuseTemplateBlock } from '../guards.js';
 import { undeclaredIn } from '../names/open-columns.js';
 import { selectAll } from '../reshape.js';
@@ -82,11 +82,19 @@ export function keepTableCall(
   const { env } = position;
   const { span } = node;
   const { text } = node.name;
-  const listed = names.map((name) => newColumn(nameOf(name, env), UNKNOWN));
+  const source = lowerRowValue(node, newClause(lateralEnvironment(position)), 'FROM');
+  // The configuration may say what it returns: a struct with a field for each column.
+  const fields = source.type.kind === 'struct' ? source.type.fields : [];
+  const listed = names.map((written, at) => {
+    const name = nameOf(written, env);
+    const field = fields.find((it) => fold(it.name, env) === fold(name, env)) ?? fields[at];
+    return newColumn(name, field?.type ?? UNKNOWN);
+  });
+  const own = fields.map(({ name, type }) => newColumn(name, type));
   const relation = writtenTable(text, {
     alias: alias ? nameOf(alias, env) : listed.length > 0 ? text : undefined,
-    columns: listed.length > 0 ? listed : [newWildcard([text])],
-    source: lowerRowValue(node, newClause(lateralEnvironment(position)), 'FROM'),
+    columns: listed.length > 0 ? listed : own.length > 0 ? own : [newWildcard([text])],
+    source,
     listsColumns: listed.length > 0,
     span,
   });

@@ -120,8 +120,10 @@ export class TypeFlow implements Guesses {
       case 'timeWindow':
         return this.timestamps(node.time);
       case 'match':
-        for (const it of [...node.reads, ...node.measures]) this.define(it.column, it.expression);
-        node.partitionBy.forEach((key, at) => this.define(node.columns[at], key));
+        for (const it of node.reads) this.define(it.column, it.expression);
+        [...node.partitionBy, ...node.measures.map((it) => it.expression)].forEach((value, at) =>
+          this.define(node.columns[at], value),
+        );
         return this.timestamps(node.orderBy[0]?.expression);
     }
   }

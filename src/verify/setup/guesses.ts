@@ -9,11 +9,13 @@ import type { Diagnostic } from '#text';
 import type { Plan } from '../plan.js';
 import { typeText } from '../schema/definitions.js';
 import { guessSchema, type Results } from '../schema/index.js';
-import { flattened } from '../source-statements.js';
-import { StandIns } from '../stand-ins/index.js';
+import { withStandIns } from '../stand-ins/index.js';
+import type { StandIns } from '../stand-ins/stand-ins.js';
+import type { Site } from '../stand-ins/translation.js';
 
 export interface Guesses {
   readonly catalog: Catalog;
+  readonly typed: readonly LoweredStatement[];
   readonly standIns: StandIns;
   readonly inferredSchema?: string;
 }
@@ -23,11 +25,12 @@ export function guessTheRest(
   document: SqlDocument,
   known: Catalog,
   asWritten: readonly LoweredStatement[],
+  plain: (document: SqlDocument) => LoweredStatement[],
   plan: Plan,
 ): Guesses {
   const { dialect } = document;
   const lower = (schema: Catalog, results: Results): LoweredStatement[] =>
-    flattened(document.withOptions({ functions: withResults(plan, results), schema }).statements);
+    plain(document.withOptions({ functions: withResults(plan, results), schema }));
   const warnings = (): Diagnostic[] => asWritten.flatMap((it) => warningsOf(it, plan));
   const { catalog, results, typed, sql } = guessSchema({ dialect, catalog: known, lower, warnings });
 
@@ -35,10 +38,9 @@ export function guessTheRest(
     statement.kind === 'create-function' ? statement.name.parts.map((it) => it.text).join('.') : [],
   );
   const own = new Set([...created, ...asMap(plan.functions).keys()].map((it) => it.toLowerCase()));
-  const isBuiltIn = (name: string): boolean => dialect.scalars.functions.has(name);
-  const isUsers = (name: string): boolean => own.has(name) && !isBuiltIn(name);
-  const standIns = new StandIns({ typed, results, isUsers, isBuiltIn }, plan);
-  return { catalog, standIns, inferredSchema: sql };
+  const originOf = (name: string): Site['origin'] =>
+    own.has(name) ? 'user' : dialect.scalars.functions.has(name) ? 'built-in' : 'unknown';
+  return { catalog, inferredSchema: sql, ...withStandIns({ typed, results, originOf }, plan) };
 }
 
 /** The configuration's functions, as if it also said what each unknown one returns. */

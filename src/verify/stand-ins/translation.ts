@@ -2,7 +2,7 @@
 import type { Expression, Table } from '#ir/source-tree';
 import { BIGINT, describeType, UNKNOWN, type SqlType } from '#ir/types';
 import { spellName, type Target } from '#target';
-import { DiagnosticError } from '#text';
+import { DiagnosticError, NO_SPAN } from '#text';
 import { afterGroup, keywordAt, madeToken, pathAt, type Token } from '../sql/tokens.js';
 import { inBrackets, spelt, type Gap } from './spelling.js';
 import { ROW_NUMBER, ROW_NUMBERS, TOTAL, type StandIn } from './stand-in.js';
@@ -16,6 +16,8 @@ export interface Site {
   readonly table?: Table;
   /** The function's names in a translation, folded and joined by dots. */
   readonly names: readonly string[];
+  /** `user` where the script or the configuration names it as a function of the user's own. */
+  readonly origin: 'user' | 'built-in' | 'unknown';
 }
 
 /** After these words, a name and a bracket are no call. */
@@ -40,7 +42,7 @@ export class Replacer {
     private readonly target: Target,
   ) {}
 
-  /** Throws a `DiagnosticError` whose span is in the source. */
+  /** Throws a `DiagnosticError` where the target cannot say a stand-in. */
   replace(tokens: readonly Token[]): Token[] {
     const result: Token[] = [];
     for (let index = 0; index < tokens.length;) {
@@ -141,7 +143,7 @@ export class Replacer {
       : `it cannot make a ${describeType(call.type)} from (${types})`;
     const message = `${call.spelling} gets no stand-in on ${this.target.title}: ${why}.`;
     const help = 'Give it a "body" under "functions" in the configuration.';
-    throw new DiagnosticError('not-runnable', call.span, message, help);
+    throw new DiagnosticError('not-runnable', gaps[0]?.tokens[0]?.span ?? NO_SPAN, message, help);
   }
 }
 

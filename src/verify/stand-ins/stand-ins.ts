@@ -1,0 +1,70 @@
+// The calls that have stand-ins, in a script or in one statement, and what is to be said of them.
+import { describeType } from '#ir/types';
+import type { Assumption } from '#library/types/verify';
+import type { Target } from '#target';
+import type { Diagnostic, Span } from '#text';
+import type { Token } from '../sql/tokens.js';
+import { calledAt, Replacer, type Site } from './translation.js';
+
+export class StandIns {
+  /** The first call of each function. */
+  private readonly firsts: readonly Site[];
+
+  constructor(
+    /** In the order of the source's text. */
+    private readonly sites: readonly Site[],
+    private readonly target: Target,
+  ) {
+    const latestFirst = sites.toReversed().map((site) => [site.standIn, site] as const);
+    const firsts = new Set(new Map(latestFirst).values());
+    this.firsts = sites.filter((site) => firsts.has(site));
+  }
+
+  /** Those of one statement. */
+  within({ start, end }: Span): StandIns {
+    const own = this.sites.filter(({ call }) => start <= call.span.start && call.span.start < end);
+    return new StandIns(own, this.target);
+  }
+
+  /** Throws a `DiagnosticError` whose span is in the translation. */
+  inTranslation(tokens: Token[]): Token[] {
+    return this.sites.length === 0 ? tokens : new Replacer(this.sites, this.target).replace(tokens);
+  }
+
+  get assumptions(): Assumption[] {
+    return this.firsts.map(({ call, table }) => {
+      const columns = table?.columns.map(({ name, type }) => `${name} ${describeType(type)}`);
+      const gives = columns ? `rows of (${columns.join(', ')})` : describeType(call.type);
+      const from = call.kind === 'call' ? 'its arguments' : 'the arguments of all its rows';
+      return { kind: 'function', name: call.spelling ?? '', value: `${gives}, made from ${from}` };
+    });
+  }
+
+  /** The user ports their own functions. Nothing says that the target has any other. */
+  get warnings(): Diagnostic[] {
+    const { title } = this.target;
+    return this.firsts.flatMap(({ origin, call: { spelling, span } }) => {
+      if (origin === 'user') return [];
+      const what =
+        origin === 'built-in'
+          ? 'is a built-in function with no translation'
+          : 'is declared nowhere, and may be a built-in function that transom does not know';
+      const message = `${spelling} ${what}. Both sides ran a stand-in, so it is only assumed that ${title} has a ${spelling} that computes the same.`;
+      const help = `Check that on ${title}, or give it a "body" under "functions" in the configuration.`;
+      return { code: 'assumed-function', severity: 'warning', message, help, span };
+    });
+  }
+
+  /** Where someone's translation computes a function in its own way, no stand-in can match it. */
+  uncalledIn(tokens: readonly Token[]): Diagnostic[] {
+    const called = new Set(this.sites.length > 0 ? tokens.map((_, at) => calledAt(tokens, at)) : []);
+    const missing = this.firsts.filter(({ names }) => !names.some((name) => called.has(name)));
+    return missing.map(({ call: { spelling, span } }) => ({
+      code: 'not-runnable',
+      severity: 'error',
+      message: `The interpreter does not know what ${spelling} computes, and the translation does not call it.`,
+      help: 'Give its "name" on the target, or its "body", under "functions" in the configuration.',
+      span,
+    }));
+  }
+}
