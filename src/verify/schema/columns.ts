@@ -111,7 +111,10 @@ export class ColumnFinder {
     const behind = open.flatMap((it) => this.wildcards.tablesBehind(it));
     for (const { name } of [...named, ...behind.flatMap((it) => it.guessed)]) table?.add(name);
     const { fold } = this.tables;
-    for (const column of [...target.columns.filter((it) => !it.wildcard), ...(table?.guessed ?? [])]) {
+    for (const column of [
+      ...target.columns.filter((it) => !it.wildcard),
+      ...(table?.guessed ?? []),
+    ]) {
       if (!named.some(({ name }) => fold(name) === fold(column.name))) this.place(column, open);
     }
   }

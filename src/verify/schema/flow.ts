@@ -133,7 +133,8 @@ export class TypeFlow implements Guesses {
     if (isFunctionCall(node)) {
       noteCall(node, this);
       if (node.kind !== 'call') this.conditions(node.filter);
-      if (isUnknownCall(node) && isOpen(node)) same(this.unknowns.result(nameOfCall(node)), this.of(node));
+      if (isUnknownCall(node) && isOpen(node))
+        same(this.unknowns.result(nameOfCall(node)), this.of(node));
     }
     switch (node.kind) {
       case 'cast':

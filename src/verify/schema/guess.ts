@@ -76,7 +76,10 @@ export class Guess {
 
   get entry(): { readonly key: Guess; readonly value: Guess } {
     // Most maps hold text, even where a query takes one of their values for a number.
-    return (this.facts.entry ??= { key: new Guess(), value: new Guess().expect('named', ['text']) });
+    return (this.facts.entry ??= {
+      key: new Guess(),
+      value: new Guess().expect('named', ['text']),
+    });
   }
 
   field(name: string): Guess {
@@ -97,7 +100,8 @@ export class Guess {
   /** Whether some use takes it for a date or a timestamp, as a cast of text does. */
   get isReadAsTime(): boolean {
     return this.facts.evidence.some(
-      ({ strength, fits }) => strength === 'usual' && fits.includes('date') && !fits.includes('int'),
+      ({ strength, fits }) =>
+        strength === 'usual' && fits.includes('date') && !fits.includes('int'),
     );
   }
 

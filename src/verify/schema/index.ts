@@ -62,7 +62,9 @@ export function guessSchema(script: UntypedScript): GuessedSchema {
   for (const unknown of unknowns) unknown.type = unknown.guess.type();
   const unavoidable = new Set(errorsIn(untyped).map(keyOf));
   const errors = (): Diagnostic[] =>
-    errorsIn(lower(tables.declared(timestamp), results)).filter((it) => !unavoidable.has(keyOf(it)));
+    errorsIn(lower(tables.declared(timestamp), results)).filter(
+      (it) => !unavoidable.has(keyOf(it)),
+    );
   revise({ unknowns, statements, flow, errors });
 
   const sql = tables.all.length > 0 ? definitionsOf(tables.all, written, timestamp) : undefined;

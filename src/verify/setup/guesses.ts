@@ -32,7 +32,12 @@ export function guessTheRest(
   const lower = (schema: Catalog, results: Results): LoweredStatement[] =>
     plain(document.withOptions({ functions: withResults(plan, results), schema }));
   const warnings = (): Diagnostic[] => asWritten.flatMap((it) => warningsOf(it, plan));
-  const { catalog, results, typed, sql } = guessSchema({ dialect, catalog: known, lower, warnings });
+  const { catalog, results, typed, sql } = guessSchema({
+    dialect,
+    catalog: known,
+    lower,
+    warnings,
+  });
 
   const created = document.syntax.statements.flatMap((statement) =>
     statement.kind === 'create-function' ? statement.name.parts.map((it) => it.text).join('.') : [],
@@ -46,7 +51,8 @@ export function guessTheRest(
 /** The configuration's functions, as if it also said what each unknown one returns. */
 function withResults(plan: Plan, results: Results): Map<string, FunctionSetting> {
   const settings = new Map<string, FunctionSetting>();
-  for (const [name, it] of asMap(forInterpreter(plan).functions)) settings.set(name.toLowerCase(), it);
+  for (const [name, it] of asMap(forInterpreter(plan).functions))
+    settings.set(name.toLowerCase(), it);
   for (const [name, { type }] of results) {
     settings.set(name, { ...settings.get(name), returns: typeText(type) });
   }

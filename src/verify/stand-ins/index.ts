@@ -77,7 +77,9 @@ function seedsFor(target: Target): Seeds {
 /** Undefined where it takes what is no value, such as a lambda, or its type is still unknown. */
 function withPlainArguments(call: UnknownCall): UnknownCall | undefined {
   const isNamed = (words: readonly string[]): boolean => words[0]?.endsWith('=> ') === true;
-  const args = call.args.map((it) => (it.kind === 'written' && isNamed(it.words) && it.args[0]) || it);
+  const args = call.args.map(
+    (it) => (it.kind === 'written' && isNamed(it.words) && it.args[0]) || it,
+  );
   const isValue = ({ kind }: Expression): boolean => kind !== 'lambda' && kind !== 'written';
   if (!args.every(isValue) || holdsKind(call.type, 'unknown')) return undefined;
   return copy(call, { args });

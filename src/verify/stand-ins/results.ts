@@ -43,7 +43,10 @@ export class Results {
     const constants = type.kind === 'boolean' ? [boolean(false)] : constantsOf(type, uses);
     const count = constants.length === 0 ? SHARE : Math.max(constants.length, SHARE);
     const chosen = Array.from({ length: count }, (_, at) => constants[at % constants.length] ?? []);
-    const arms = [nullLiteral(type), ...chosen.flat()].map((then, at) => ({ when: long(at), then }));
+    const arms = [nullLiteral(type), ...chosen.flat()].map((then, at) => ({
+      when: long(at),
+      then,
+    }));
     const operand = this.draw(`${path} kind`, count + SHARE + 1);
     return make.case({ operand, arms, otherwise: this.any(type, uses, path), type, span: NO_SPAN });
   }
@@ -71,7 +74,10 @@ export class Results {
         return copy(call('fromEpoch', [seconds], type), { field: 'second' });
       }
       case 'float':
-        return cast(call('divide', [cast(around(997, 400n), DOUBLE), literal(4, DOUBLE)], DOUBLE), type);
+        return cast(
+          call('divide', [cast(around(997, 400n), DOUBLE), literal(4, DOUBLE)], DOUBLE),
+          type,
+        );
       case 'integer':
       case 'decimal':
         return cast(around(type.kind === 'integer' && type.bits > 8 ? 997 : 9, 4n), type);
@@ -98,7 +104,8 @@ function constantsOf(type: SqlType, { constants }: Guess): Expression[] {
 
 function valuesNear({ value, type: own }: Literal, type: SqlType): Literal['value'][] {
   const number = isNumeric(own) ? Number(value) / 10 ** scaleOf(own) : undefined;
-  if (type.kind === 'string') return own.kind === 'string' ? [value] : number === undefined ? [] : [`${number}`];
+  if (type.kind === 'string')
+    return own.kind === 'string' ? [value] : number === undefined ? [] : [`${number}`];
   if (type.kind === 'float' || type.kind === 'integer') {
     const middle = number ?? (own.kind === 'string' ? Number(value) : NaN);
     const near = [middle, middle + 1, middle - 1].filter(Number.isFinite);
@@ -111,5 +118,7 @@ function valuesNear({ value, type: own }: Literal, type: SqlType): Literal['valu
   const stored = isTime(own) ? (value as bigint) * unit(own.kind) : undefined;
   const time = own.kind === 'string' ? parseTimestamp(String(value)) : stored;
   if (!isTime(type) || time === undefined) return [];
-  return [0n, 1n, -1n].map((days) => floorQuotient(time + days * MICROSECONDS.day, unit(type.kind)));
+  return [0n, 1n, -1n].map((days) =>
+    floorQuotient(time + days * MICROSECONDS.day, unit(type.kind)),
+  );
 }

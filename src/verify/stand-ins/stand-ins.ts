@@ -57,7 +57,9 @@ export class StandIns {
 
   /** Where someone's translation computes a function in its own way, no stand-in can match it. */
   uncalledIn(tokens: readonly Token[]): Diagnostic[] {
-    const called = new Set(this.sites.length > 0 ? tokens.map((_, at) => calledAt(tokens, at)) : []);
+    const called = new Set(
+      this.sites.length > 0 ? tokens.map((_, at) => calledAt(tokens, at)) : [],
+    );
     const missing = this.firsts.filter(({ names }) => !names.some((name) => called.has(name)));
     return missing.map(({ call: { spelling, span } }) => ({
       code: 'not-runnable',
