@@ -1,16 +1,26 @@
 // Names the familiar mistake, if any, that accounts for a difference.
 import { displayText } from '#interpret/index';
 import { at } from '#interpret/value';
+import { partsOf, transformStatement } from '#ir/statement-parts';
+import type { Node } from '#ir/traverse';
 import { isNumeric } from '#ir/types';
 import type { Result, Row } from '#tables/compare';
 import { Misfit } from '#tables/readings';
-import type { Diagnostic } from '#text';
+import type { Diagnostic, Span } from '#text';
 import type { Datasets, Sample } from './datasets.js';
-import { mutantsOf, type Mutant } from './mistakes.js';
+import { familiarMistakes, type Mistake } from './mistakes.js';
+import { nodesIn } from './mutants/sites.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
 import type { Dataset } from './rows.js';
 import { anyDiffers, QUICK, resultOf, type Difference, type Trial } from './trial.js';
 
+interface Suspect {
+  readonly mistake: Pick<Mistake, 'code' | 'message'>;
+  readonly mutant: Reference;
+  readonly span: Span;
+}
+
+const MAX_SUSPECTS = 300;
 const MAX_WAYS = 24;
 const MORE_ROUNDS = 22;
 
@@ -21,8 +31,7 @@ export async function likelyCause(
   found: Difference,
   datasets: Datasets,
 ): Promise<Diagnostic | undefined> {
-  const { query, zone } = trial.reference;
-  let suspects = mutantsOf(query, zone).filter((it) => explains(it, trial, data, found));
+  let suspects = suspectsOf(trial.reference).filter((it) => explains(it, trial, data, found));
   for (let round = 0; round < MORE_ROUNDS; round++) {
     if (new Set(suspects.map(({ mistake }) => mistake)).size < 2) break;
     const sample = datasets.isFixed ? datasets.excerpt(round) : datasets.generated(round);
@@ -31,33 +40,57 @@ export async function likelyCause(
     const remaining = suspects.filter((it) =>
       verdict.kind === 'differs'
         ? explains(it, trial, sample.data, verdict)
-        : verdict.kind === 'agrees' && !wouldShow(it, trial, sample),
+        : verdict.kind === 'agrees' && !wouldShow(it, sample),
     );
     if (remaining.length > 0) suspects = remaining;
   }
-  const [mutant] = suspects;
-  if (mutant === undefined) return undefined;
-  const { code, message } = mutant.mistake;
-  return { code, severity: 'note', message: `Likely cause: ${message}`, span: mutant.span };
+  const [suspect] = suspects;
+  if (suspect === undefined) return undefined;
+  const { code, message } = suspect.mistake;
+  return { code, severity: 'note', message: `Likely cause: ${message}`, span: suspect.span };
 }
 
-function explains(mutant: Mutant, trial: Trial, data: Dataset, found: Difference): boolean {
-  return answersOf(trial.reference.withQuery(mutant.query), data, MAX_WAYS).some((answer) => {
+/** The statement with each mistake made in each place where it can be, and in all of them at once. */
+function suspectsOf(source: Reference): Suspect[] {
+  const { statement, zone } = source;
+  const nodes = partsOf(statement).flatMap(nodesIn);
+  const suspects: Suspect[] = [];
+  for (const mistake of familiarMistakes(zone)) {
+    const add = (span: Span, change: (node: Node) => Node): void => {
+      if (suspects.length >= MAX_SUSPECTS) return;
+      const mutant = source.withStatement(transformStatement(statement, change));
+      suspects.push({ mistake, mutant, span });
+    };
+    const candidates = nodes.filter((node) => mistake.apply(node).length > 0);
+    for (const candidate of candidates) {
+      for (const changed of mistake.apply(candidate)) {
+        add(candidate.span, (node) => (node === candidate ? changed : node));
+      }
+    }
+    const [first, second] = candidates;
+    if (first === undefined || second === undefined) continue;
+    for (const form of [0, -1]) add(first.span, (node) => mistake.apply(node).at(form) ?? node);
+  }
+  return suspects;
+}
+
+function explains(suspect: Suspect, trial: Trial, data: Dataset, found: Difference): boolean {
+  return answersOf(suspect.mutant, data, MAX_WAYS).some((answer) => {
     const result = resultOf(answer, found.expected.columns.length);
     const actual = found.actual.map((row) => retyped(row, found.expected, result));
-    if (mutant.mistake.code !== 'session-gap') return trial.comparer.same(result, actual);
+    if (suspect.mistake.code !== 'session-gap') return trial.comparer.same(result, actual);
     // A shorter gap also moves the end of each session, which the mistake does not.
     return actual.length === result.rows.length && actual.length > found.expected.rows.length;
   });
 }
 
 /** A mistake that would show on rows where the translation is right is not the one that it makes. */
-function wouldShow({ query }: Mutant, { reference }: Trial, { data, answer }: Sample): boolean {
-  return answer.ways === 1 && anyDiffers(answersOf(reference.withQuery(query), data, 1), answer);
+function wouldShow({ mutant }: Suspect, { data, answer }: Sample): boolean {
+  return answer.ways === 1 && anyDiffers(answersOf(mutant, data, 1), answer);
 }
 
 /** None where the changed query fails, or makes no sense to the interpreter. */
-export function answersOf(mutant: Reference, data: Dataset, most: number): Answer[] {
+function answersOf(mutant: Reference, data: Dataset, most: number): Answer[] {
   const answers: Answer[] = [];
   try {
     for (const answer of mutant.everyAnswer(data)) if (answers.push(answer) >= most) break;

@@ -1,12 +1,15 @@
 // The datasets that a query is tried on, one after another.
-import { at } from '#interpret/value';
+import type { Table } from '#interpret/index';
+import { at, columnIndex, keyOfAll, type List } from '#interpret/value';
 import type { Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
-import { Generator, type Recipe } from './data/generate.js';
+import { Generator, type Recipe, type TableShape, type Target } from './data/generate.js';
+import type { Plan } from './plan.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
-import { tableOf, type Dataset } from './rows.js';
+import { countRows, rowsOf, tableOf, type Dataset } from './rows.js';
 import type { Subject } from './subject.js';
 import { anyDiffers } from './trial.js';
+import { Work } from './work.js';
 
 export interface Sample {
   readonly data: Dataset;
@@ -19,26 +22,33 @@ export interface Sample {
 const SIZES = [3, 5, 2, 8, 4, 12, 1, 6, 20, 4, 9];
 const LARGEST = 400;
 const TRIES = { usual: 5, untilExercised: 20 };
+/** Making tables costs about as much as this many runs of the statement. */
+const RUNS_TO_GENERATE = 3;
 
 export class Datasets {
   /** How many datasets the source query failed on, and why it first did. */
   skipped = 0;
   failure: Diagnostic | undefined;
+  readonly work: Work;
+  readonly seed: number;
   private readonly generator: Generator | undefined;
   private readonly onNoRows: Answer | undefined;
   private readonly dice: Dice;
   private hasExercised = false;
+  private aimedTurns = 0;
 
   constructor(
     private readonly subject: Subject,
     private readonly reference: Reference,
     private readonly given: Dataset,
-    settings: { readonly seed: number; readonly now: bigint },
+    settings: Pick<Plan, 'seed' | 'now' | 'rounds'> & { readonly choosesRounds?: boolean },
   ) {
     const { query, inputs } = subject;
     if (inputs.some(({ key }) => !given.has(key))) {
       this.generator = new Generator(query, inputs, settings.now, reference.zone);
     }
+    this.work = new Work(reference.statement, settings.choosesRounds ? undefined : settings.rounds);
+    this.seed = settings.seed;
     this.dice = new Dice(settings.seed);
     this.onNoRows = inputs.length === 0 ? undefined : this.sample(this.empty())?.answer;
     [this.skipped, this.failure] = [0, undefined];
@@ -47,6 +57,10 @@ export class Datasets {
   /** Whether there is one dataset and no more, because every table is given. */
   get isFixed(): boolean {
     return this.generator === undefined;
+  }
+
+  get givenRows(): number {
+    return countRows(this.given);
   }
 
   /** The given tables as they are, and all others empty. */
@@ -59,16 +73,35 @@ export class Datasets {
     const { generator, dice } = this;
     if (generator === undefined) return undefined;
     // Rows that must not come out can show a fault too.
-    const usual = round % 4 === 3 ? 1 : TRIES.usual;
-    const tries = this.hasExercised ? usual : TRIES.untilExercised;
+    const usual = round % 8 === 3 ? 1 : TRIES.usual;
+    const tries = this.hasExercised || this.work.isSpent ? usual : TRIES.untilExercised;
     let best: Sample | undefined;
     for (let attempt = 0; attempt < tries && !best?.exercises; attempt++) {
       const recipe = this.recipe(round, attempt, generator.rowCounts);
-      const data = generator.generate(size ? { ...recipe, size } : recipe, dice);
-      best = this.sample(new Map([...data, ...this.given])) ?? best;
+      // Plain tables have more ties, odd values and large groups, so they get the first chance.
+      const data =
+        attempt % 3 === 0
+          ? generator.generate(size ? { ...recipe, size } : recipe, dice)
+          : generator.aimed({ turn: this.aimedTurns++, given: this.given }, dice);
+      best = this.drawn(data) ?? best;
     }
     this.hasExercised ||= best?.exercises === true;
     return best;
+  }
+
+  /** Tables for one part of the statement. Those on which the source fails are not counted as skipped. */
+  aimed(target: Target | undefined, turn: number): Sample | undefined {
+    const data = this.generator?.aimed({ target, turn, given: this.given }, this.dice);
+    return data && this.uncounted(() => this.drawn(data));
+  }
+
+  /** The rows of both, but for those of the second whose key the first has. */
+  together(first: Dataset, second: Dataset): Sample | undefined {
+    const tables = this.subject.inputs.map((input) => {
+      const [one, other] = [first, second].map((data) => data.get(input.key)) as [Table, Table];
+      return [input.key, this.given.has(input.key) ? one : appended(one, other, input)] as const;
+    });
+    return this.uncounted(() => this.sample(new Map(tables)));
   }
 
   /** A few neighbouring rows of each given table. */
@@ -93,6 +126,19 @@ export class Datasets {
     return { size: at(SIZES, round % SIZES.length) + 2 * attempt, avoidsTies };
   }
 
+  private drawn(data: Dataset): Sample | undefined {
+    const whole = new Map([...data, ...this.given]);
+    this.work.spend(countRows(whole), RUNS_TO_GENERATE);
+    return this.sample(whole);
+  }
+
+  private uncounted(draw: () => Sample | undefined): Sample | undefined {
+    const { skipped, failure } = this;
+    const sample = draw();
+    [this.skipped, this.failure] = [skipped, failure];
+    return sample;
+  }
+
   private empty(): Dataset {
     return new Map(this.subject.inputs.map(({ key, columns }) => [key, tableOf(columns, [])]));
   }
@@ -110,4 +156,19 @@ export class Datasets {
       return undefined;
     }
   }
+}
+
+/** With no PRIMARY KEY, a NOT NULL column whose name ends in `id` may be taken for one. */
+function appended(one: Table, other: Table, { primaryKey }: TableShape): Table {
+  const { columns } = one;
+  const guessed = columns.filter(({ name, nullable }) => nullable === false && /id$/i.test(name));
+  const keys = primaryKey ? [primaryKey] : guessed.map(({ name }) => [name]);
+  let added = rowsOf(other);
+  for (const key of keys) {
+    const keyOf = (row: List): unknown =>
+      keyOfAll(key.map((it) => row[columnIndex(columns, it)] ?? null));
+    const taken = new Set(rowsOf(one).map(keyOf));
+    added = added.filter((row) => !taken.has(keyOf(row)));
+  }
+  return tableOf(columns, [...rowsOf(one), ...added]);
 }

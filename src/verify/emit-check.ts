@@ -5,51 +5,16 @@ import type { Zone } from '#ir/time-zone';
 import { describeType, DOUBLE, INT, type SqlType } from '#ir/types';
 import { isFuzzy, leniencyOf, TOLERANCE, type Leniency } from '#tables/readings';
 import { DiagnosticError } from '#text';
-import { answersOf } from './causes.js';
 import { commented, zoneRemarks } from './counterexample.js';
-import type { Datasets, Sample } from './datasets.js';
-import { mutantsOf } from './mistakes.js';
-import type { Reference } from './reference.js';
+import type { Sample } from './datasets.js';
 import { countRows, rowsOf } from './rows.js';
 import type { SqlWriter } from './sql/writer.js';
 import type { Subject } from './subject.js';
-import { anyDiffers } from './trial.js';
 
 /** SQLite joins no more than 500 SELECTs by UNION ALL. */
 const MAX_ROWS = 400;
-const SIZES = [16, 24, 10, 6];
-const MAX_MUTANTS = 40;
-const SAMPLES = 60;
 
-/** Of the datasets that leave nothing open, the one that shows up most of the familiar mistakes. */
-export function bestSample(
-  datasets: Datasets,
-  reference: Reference,
-  rounds: number,
-): Sample | undefined {
-  const mutants = mutantsOf(reference.query, reference.zone, MAX_MUTANTS);
-  const isOpen = ({ data, answer }: Sample): boolean =>
-    (answer.ways > 1 || reference.volatile !== undefined) &&
-    anyDiffers(reference.someAnswers(data, SAMPLES), answer);
-  const strength = ({ data, answer }: Sample): number => {
-    const shown = mutants.filter(({ query }) =>
-      anyDiffers(answersOf(reference.withQuery(query), data, 1), answer),
-    );
-    return shown.length + Math.min(answer.table.rowCount, 10) / 20;
-  };
-
-  let best: { sample: Sample; score: number } | undefined;
-  for (let round = 0; round < (datasets.isFixed ? 1 : rounds); round++) {
-    const size = round % 5 === 4 ? undefined : SIZES[round % SIZES.length];
-    const sample = datasets.isFixed ? datasets.first() : datasets.generated(round, size);
-    if (sample === undefined || (!datasets.isFixed && !fits(sample))) continue;
-    const score = !sample.exercises ? -1 : datasets.isFixed ? 0 : strength(sample);
-    if (score > (best?.score ?? -2) && !isOpen(sample)) best = { sample, score };
-  }
-  return best?.sample;
-}
-
-function fits({ data, answer }: Sample): boolean {
+export function fits({ data, answer }: Sample): boolean {
   return countRows(data) <= MAX_ROWS && answer.table.rowCount <= MAX_ROWS;
 }
 

@@ -5,13 +5,16 @@ import { outputColumns } from '#ir/inspect';
 import type { Zone } from '#ir/time-zone';
 import { isFunctionCall, isQuery } from '#ir/traverse';
 import type { VerifyFinding } from '#library/types/verify';
+import { Comparer } from '#tables/compare';
 import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text';
 import { likelyCause } from './causes.js';
 import { counterexampleOf } from './counterexample.js';
 import { Datasets } from './datasets.js';
-import { bestSample, checkQuery } from './emit-check.js';
+import { checkQuery } from './emit-check.js';
 import type { Engine, EngineResult } from './engines/engine.js';
 import { marginsOf } from './margins.js';
+import { bestSample } from './mutants/best-sample.js';
+import type { Score } from './mutants/survivors.js';
 import type { Plan } from './plan.js';
 import { Reference } from './reference.js';
 import { countRows, tableOf, type Dataset } from './rows.js';
@@ -35,6 +38,7 @@ export interface Outcome extends Pick<
   'status' | 'datasets' | 'counterexample' | 'check'
 > {
   readonly diagnostics: readonly Diagnostic[];
+  readonly score?: Score;
 }
 
 /** `onJob` is called before each job of the engine. It may throw, to stop the run. */
@@ -42,15 +46,15 @@ export async function examine(
   task: Examination,
   { sql, copiesOf }: Confined,
   engine: Engine,
-  onJob: (round: number) => void,
+  onJob: (round: number, rounds: number) => void,
 ): Promise<Outcome> {
   const { subject, timeout: seconds, collation } = task;
   const reference = new Reference(subject.query, task.now, task.use === 'query', task.zone);
   const datasets = new Datasets(subject, reference, task.given, task);
-  let round = 0;
+  let progress: [number, number] = [0, datasets.work.rounds];
   let returnedNames: readonly string[] | undefined;
   const run: Runner = async (data, maxRows) => {
-    onJob(round);
+    onJob(...progress);
     const tables = copiesOf(data).map(([name, table]) => subject.writer.table(name, table));
     const result = await engine.run({ tables, sql, maxRows, seconds, collation });
     returnedNames = result.columns;
@@ -62,7 +66,7 @@ export async function examine(
     margins: marginsFor(task),
   };
   const trial = new Trial(reference, run, leniency);
-  const found = await search(trial, datasets, task.rounds, (next) => (round = next));
+  const found = await search(trial, datasets, (...next) => (progress = next));
 
   const tally = { compared: found.compared, exercised: found.exercised, skipped: datasets.skipped };
   const misnamed = returnedNames ? columnFaults(returnedNames, task) : [];
@@ -74,7 +78,7 @@ export async function examine(
   const warnings = openChoices(found.ties, reference);
   if (found.exercised === 0) return unexercised(found, datasets, tally, warnings);
   const status = warnings.length > 0 ? 'unspecified' : 'agrees';
-  return { status, datasets: tally, diagnostics: warnings };
+  return { status, datasets: tally, diagnostics: warnings, score: found.score };
 }
 
 function marginsFor({ approximateDecimals, subject }: Examination): number[] {
@@ -84,11 +88,12 @@ function marginsFor({ approximateDecimals, subject }: Examination): number[] {
 export function writeCheck(task: Examination): Outcome {
   const reference = new Reference(task.subject.query, task.now, false, task.zone);
   const datasets = new Datasets(task.subject, reference, task.given, task);
-  const sample = bestSample(datasets, reference, task.rounds);
+  const comparer = new Comparer({ margins: marginsFor(task) });
+  const { sample, score } = bestSample(datasets, reference, comparer);
   const tally = { compared: 0, exercised: 0, skipped: datasets.skipped };
   if (sample?.exercises) {
     const check = checkQuery(sample, task.subject, marginsFor(task), task.zone);
-    return { status: 'check-written', datasets: tally, diagnostics: [], check };
+    return { status: 'check-written', datasets: tally, diagnostics: [], check, score };
   }
   const first = datasets.isFixed ? datasets.first() : datasets.generated(0);
   const found = { compared: Number(!!sample), incomparable: Number(first?.exercises === true) };

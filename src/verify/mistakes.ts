@@ -1,5 +1,6 @@
 // The familiar ways of getting a translation wrong, each as a change to the source query. Where the
-// changed query gives just what the engine gave, that is the likely cause.
+// changed query gives just what the engine gave, that is the likely cause. `mutants/` adds the
+// ordinary slips to these, to measure what a search can see.
 import {
   call,
   cast,
@@ -13,12 +14,11 @@ import {
 } from '#ir/build';
 import { floorRemainder } from '#ir/calendar';
 import { exactValue } from '#ir/inspect';
-import type { Expression, Frame, JoinType, Query, SortKey } from '#ir/source-tree';
+import type { Expression, Frame, JoinType, SortKey } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import type { Zone } from '#ir/time-zone';
-import { isFunctionCall, transform, walk, type Node } from '#ir/traverse';
+import { isFunctionCall, type Node } from '#ir/traverse';
 import { BIGINT, BOOLEAN, DOUBLE, TIMESTAMP } from '#ir/types';
-import type { Span } from '#text';
 import { zoneMistakes } from './zone-mistakes.js';
 
 /** The node as each form of a mistake would have it. */
@@ -30,18 +30,12 @@ export interface Mistake {
   readonly apply: Change;
 }
 
-export interface Mutant {
-  readonly mistake: Mistake;
-  readonly query: Query;
-  readonly span: Span;
-}
-
 const { day: DAY } = MICROSECONDS;
 /** 2000-01-01, the Monday after it, 2001-01-01, and the Sunday and Monday after 1970-01-01. */
 const ORIGINS = [0n, 10_957n * DAY, 10_959n * DAY, 11_323n * DAY, 3n * DAY, 4n * DAY];
 
 /** Each name of a pair is taken for the other. */
-function renaming(...pairs: readonly (readonly [string, string])[]): Change {
+export function renaming(...pairs: readonly (readonly [string, string])[]): Change {
   return (node) => {
     if (!isFunctionCall(node)) return [];
     const found = pairs.filter((pair) => pair.some((name) => name === node.name));
@@ -273,31 +267,6 @@ const MISTAKES: readonly Mistake[] = [
   },
 ];
 
-const MAX_MUTANTS = 300;
-
-/** The query with each mistake made in each place where it can be, and in all of them at once. */
-export function mutantsOf(query: Query, zone: Zone, most = MAX_MUTANTS): Mutant[] {
-  return [zoneMistakes(zone), MISTAKES].flatMap((all) => mutantsBy(all, query).slice(0, most));
-}
-
-function mutantsBy(mistakes: readonly Mistake[], query: Query): Mutant[] {
-  const nodes: Node[] = [];
-  walk(query, (node) => nodes.push(node) > 0);
-  const mutants: Mutant[] = [];
-  for (const mistake of mistakes) {
-    const candidates = nodes.filter((node) => mistake.apply(node).length > 0);
-    for (const candidate of candidates) {
-      for (const changed of mistake.apply(candidate)) {
-        if (mutants.length >= MAX_MUTANTS) return mutants;
-        const mutated = transform(query, (node) => (node === candidate ? changed : node));
-        mutants.push({ mistake, query: mutated, span: candidate.span });
-      }
-    }
-    if (candidates[0] === undefined || candidates.length === 1) continue;
-    for (const form of [0, -1]) {
-      const everywhere = transform(query, (node) => mistake.apply(node).at(form) ?? node);
-      mutants.push({ mistake, query: everywhere, span: candidates[0].span });
-    }
-  }
-  return mutants;
+export function familiarMistakes(zone: Zone): Mistake[] {
+  return [...zoneMistakes(zone), ...MISTAKES];
 }

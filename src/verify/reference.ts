@@ -46,9 +46,9 @@ export class Reference {
 
   constructor(
     subject: Query | Write,
-    private readonly now: bigint,
+    readonly now: bigint,
     /** False where the rows go into a table, which keeps no order. */
-    private readonly keepsOrder: boolean,
+    readonly keepsOrder: boolean,
     /** The session's. The query needs none, but the data worth trying depends on it. */
     readonly zone: Zone = 0,
   ) {

@@ -1,6 +1,7 @@
 // Tries dataset after dataset until the translation goes wrong, and then shrinks that one.
 import type { TiedNode } from '#interpret/index';
 import type { Datasets, Sample } from './datasets.js';
+import { Survivors, type Score } from './mutants/survivors.js';
 import type { Dataset } from './rows.js';
 import { shrink } from './shrink.js';
 import { QUICK, THOROUGH, type Trial, type Verdict } from './trial.js';
@@ -18,18 +19,108 @@ export interface SearchOutcome {
   /** Where the order among ties was seen to change the result. */
   readonly ties: Set<TiedNode>;
   fault?: Fault;
+  /** Where no fault was found: how many mutants would have been. */
+  score?: Score;
 }
+
+/** The share of the rounds that come before any mutant is made. Most faults show in those. */
+const OPENING = 0.25;
+/** How many of those datasets every mutant is run on before data is aimed at it. */
+const FIRST_LOOK = 4;
+/** The turns that each survivor gets at first, and those that the stubborn ones get after that. */
+const TURNS = { first: 8, later: 32 };
 
 export async function search(
   trial: Trial,
   datasets: Datasets,
-  rounds: number,
-  onRound: (round: number) => void,
+  onRound: (round: number, rounds: number) => void,
 ): Promise<SearchOutcome> {
-  const outcome: SearchOutcome = { compared: 0, exercised: 0, incomparable: 0, ties: new Set() };
+  const run = new Search(trial, datasets, onRound);
+  await (datasets.isFixed ? run.onGivenTables() : run.onGeneratedTables());
+  return run.outcome;
+}
 
-  async function tryOut(sample: Sample | undefined): Promise<Verdict | undefined> {
+class Search {
+  readonly outcome: SearchOutcome = { compared: 0, exercised: 0, incomparable: 0, ties: new Set() };
+  private round = 0;
+  /** The datasets that were compared before there were any mutants. */
+  private readonly early: Sample[] = [];
+  private survivors: Survivors | undefined;
+
+  constructor(
+    private readonly trial: Trial,
+    private readonly datasets: Datasets,
+    private readonly onRound: (round: number, rounds: number) => void,
+  ) {}
+
+  async onGivenTables(): Promise<void> {
+    const { datasets, trial, outcome } = this;
+    const first = await this.tryOut(datasets.first());
+    // Where the user's rows have too many ties to try, small parts of them have few enough.
+    const needsExcerpts = first?.kind === 'open' || first?.kind === 'differs';
+    if (needsExcerpts && trial.reference.volatile === undefined) {
+      await this.upTo(datasets.work.rounds, (round) => datasets.excerpt(round));
+    }
+    if (outcome.fault === undefined && datasets.givenRows > 0) this.finish(this.startMutants());
+  }
+
+  async onGeneratedTables(): Promise<void> {
+    const { datasets, outcome } = this;
+    const { work } = datasets;
+    const generated = (round: number): Sample | undefined => datasets.generated(round);
+    await this.tryOut(datasets.first());
+    await this.upTo(Math.ceil(work.rounds * OPENING), generated);
+    if (outcome.fault !== undefined) return;
+
+    work.reserve(0.75);
+    const survivors = this.startMutants();
+    survivors.catchUp(FIRST_LOOK);
+    await this.tryEach(survivors.aimedAt(datasets, 0, TURNS.first));
+    await this.tryEach(survivors.aimedAt(datasets, TURNS.first, TURNS.later));
+    // Mutants do not stand for every mistake, so what is left of the rounds goes to plain tables.
+    await this.upTo(work.rounds, generated);
+    this.finish(survivors);
+  }
+
+  private startMutants(): Survivors {
+    const { trial, datasets } = this;
+    const survivors = new Survivors(trial.reference, trial.comparer, datasets);
+    for (const sample of this.early) survivors.add(sample);
+    return (this.survivors = survivors);
+  }
+
+  private finish(survivors: Survivors): void {
+    if (this.outcome.fault !== undefined || this.outcome.exercised === 0) return;
+    this.datasets.work.reserve(0.15);
+    survivors.catchUp();
+    this.outcome.score = survivors.score;
+  }
+
+  private async upTo(last: number, draw: (round: number) => Sample | undefined): Promise<void> {
+    while (this.round < last && this.outcome.fault === undefined) {
+      await this.tryRound(draw(this.round));
+    }
+  }
+
+  private async tryEach(samples: Iterable<Sample>): Promise<void> {
+    const isOver = (): boolean =>
+      !!this.outcome.fault || this.round >= this.datasets.work.mostRounds;
+    if (isOver()) return;
+    for (const sample of samples) {
+      if (isOver()) return;
+      await this.tryRound(sample);
+      if (this.outcome.fault !== undefined) return;
+    }
+  }
+
+  private async tryRound(sample: Sample | undefined): Promise<void> {
+    this.onRound(this.round++, Math.max(this.round, this.datasets.work.rounds));
+    await this.tryOut(sample);
+  }
+
+  private async tryOut(sample: Sample | undefined): Promise<Verdict | undefined> {
     if (sample === undefined) return undefined;
+    const { trial, datasets, outcome } = this;
     const { data, answer, exercises } = sample;
     const verdict = await trial.judge(data, QUICK, answer);
     if (verdict.kind === 'source-fails') {
@@ -48,20 +139,11 @@ export async function search(
     else {
       outcome.compared++;
       outcome.exercised += Number(exercises);
+      if (this.survivors) this.survivors.add(sample);
+      else this.early.push(sample);
     }
     return verdict;
   }
-
-  const first = await tryOut(datasets.first());
-  // Where the user's rows have too many ties to try, small parts of them have few enough.
-  const needsExcerpts = first?.kind === 'open' || first?.kind === 'differs';
-  if (datasets.isFixed && !(needsExcerpts && trial.reference.volatile === undefined))
-    return outcome;
-  for (let round = 0; round < rounds && outcome.fault === undefined; round++) {
-    onRound(round);
-    await tryOut(datasets.isFixed ? datasets.excerpt(round) : datasets.generated(round));
-  }
-  return outcome;
 }
 
 /**

@@ -36,6 +36,7 @@ const LABELS: Readonly<Record<VerifyStatus, readonly [string, 'green' | 'yellow'
 };
 const STATUSES = Object.keys(LABELS) as VerifyStatus[];
 const MAX_ROWS_SHOWN = 40;
+const MAX_SURVIVORS_SHOWN = 5;
 const NUMERIC = /^(\w*INT|DECIMAL|FLOAT|DOUBLE)\b/;
 
 export function formatFile(file: VerifiedFile): string {
@@ -59,7 +60,7 @@ export function formatFile(file: VerifiedFile): string {
     const location = colours.bold(`${printable(path)}:${line}:${column}`);
     const run = finding.run === undefined ? '' : `${finding.run} run: `;
     parts.push(`${location}: ${run}${colours[colour](label)}${describeTally(finding)}\n`);
-    parts.push(...diagnostics.map(show));
+    parts.push(describeSurvivors(finding), ...diagnostics.map(show));
     if (counterexample !== undefined)
       parts.push(formatCounterexample(counterexample, finding.timeZone, colours));
     const saved = file.saved?.get(finding);
@@ -68,7 +69,7 @@ export function formatFile(file: VerifiedFile): string {
   return parts.join('');
 }
 
-function describeTally({ status, datasets, givenTables }: VerifyFinding): string {
+function describeTally({ status, datasets, givenTables, mutants }: VerifyFinding): string {
   const { compared, exercised, skipped } = datasets;
   const parts = [];
   if (status === 'agrees' || status === 'unspecified') {
@@ -76,8 +77,23 @@ function describeTally({ status, datasets, givenTables }: VerifyFinding): string
     const generated = `${counted(compared, 'dataset')}, ${exercised} with rows`;
     parts.push(isGiven ? `on your ${printable(givenTables.join(', '))}` : generated);
   }
+  if (mutants !== undefined) {
+    const { tried, toldApart, untried } = mutants;
+    const sample = untried > 0 ? `, a sample of ${tried + untried}` : '';
+    parts.push(`told apart ${toldApart} of ${counted(tried, 'mutant')}${sample}`);
+  }
   if (skipped > 0) parts.push(`${skipped} skipped because the source query fails`);
   return parts.length === 0 ? '' : ` (${parts.join('; ')})`;
+}
+
+/** Where a translation could be wrong and still have passed. */
+function describeSurvivors({ mutants }: VerifyFinding): string {
+  const all = mutants?.survivors.map(({ line, column, mistake }) => `${line}:${column} ${mistake}`);
+  const places = [...new Set(all)];
+  if (places.length === 0) return '';
+  const hidden = places.length - MAX_SURVIVORS_SHOWN;
+  const shown = places.slice(0, MAX_SURVIVORS_SHOWN).join(', ');
+  return `  not told apart: ${shown}${hidden > 0 ? ` and ${hidden} more` : ''}\n`;
 }
 
 function formatCounterexample(

@@ -35,7 +35,7 @@ export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
 export interface RunSettings {
   /** Chooses the generated tables. By default, 0. */
   readonly seed?: number;
-  /** How many datasets to generate for each statement. By default, 80. */
+  /** How many datasets to generate for each statement. By default, about 80. */
   readonly rounds?: number;
   /** The current time on both sides, such as `2024-03-01 12:00:00` in UTC. By default, the clock's. */
   readonly now?: string | Date;
@@ -81,6 +81,10 @@ export interface VerifyFinding extends Range {
   readonly run?: 'full' | 'incremental';
   readonly diagnostics: readonly VerifyDiagnostic[];
   readonly datasets: Tally;
+  /** Of the copies of the source with one mistake each, how many the compared tables tell from it. */
+  readonly mutants?: Readonly<Record<'tried' | 'toldApart' | 'untried', number>> & {
+    readonly survivors: readonly (Range & { readonly mistake: string })[];
+  };
   /** The names of the given tables that it read. Any others were generated. */
   readonly givenTables: readonly string[];
   /** The session's, where that is not UTC. A counterexample then shows instants with an offset. */

@@ -1,0 +1,73 @@
+// The mutants of a statement: the statement with one mistake made in it.
+import type { Statement } from '#ir/source-tree';
+import { transformStatement } from '#ir/statement-parts';
+import type { Node } from '#ir/traverse';
+import { hasPosition, type Span } from '#text';
+import type { Target } from '../data/generate.js';
+import { familiarMistakes } from '../mistakes.js';
+import type { Reference } from '../reference.js';
+import { IN_CLAUSES } from './clauses.js';
+import { IN_CONDITIONS } from './conditions.js';
+import { isEquivalent } from './equivalent.js';
+import { Known } from './known.js';
+import { sitesOf, type Site } from './sites.js';
+import { IN_VALUES } from './values.js';
+
+/** By the code of a mistake: the node as each form of that mistake would have it. */
+export type Changes = Readonly<Record<string, (site: Site, known: Known) => readonly Node[]>>;
+
+export interface Mutant {
+  readonly code: string;
+  readonly span: Span;
+  /** The part of the statement that data has to be aimed at. */
+  readonly target?: Target;
+  /** Builds it, which takes as long as the statement is large. */
+  readonly statement: () => Statement;
+}
+
+/** One or two forms of a familiar mistake take the same data as all of them. */
+const MOST_FORMS = 4;
+
+export function mutantsOf({ statement, zone, now, keepsOrder }: Reference): Mutant[] {
+  const known = new Known(statement, now);
+  const changes = [
+    ...familiarMistakes(zone).map(
+      ({ code, apply }) =>
+        [
+          code,
+          ({ node }: Site) => apply(node).slice(0, node.kind === 'join' ? undefined : MOST_FORMS),
+        ] as const,
+    ),
+    ...[IN_CONDITIONS, IN_VALUES, IN_CLAUSES].flatMap((it) => Object.entries(it)),
+  ];
+  const mutants: Mutant[] = [];
+  for (const found of sitesOf(statement)) {
+    // What lowering added has no place in the text, and is no one's to get wrong.
+    if (!hasPosition(found.node.span)) continue;
+    // Rows that go into a table keep no order, like those of a subquery.
+    const site = keepsOrder ? found : { ...found, parent: found.parent ?? found.node };
+    for (const [code, change] of changes) {
+      for (const changed of change(site, known)) {
+        if (isEquivalent(code, site, changed, known)) continue;
+        const target = targetOf(site, changed);
+        const replace = (node: Node): Node =>
+          node === site.node || site.repeats?.includes(node) ? changed : node;
+        const span = hasPosition(target.span) ? target.span : site.node.span;
+        mutants.push({
+          code,
+          span,
+          target,
+          statement: () => transformStatement(statement, replace),
+        });
+      }
+    }
+  }
+  return mutants;
+}
+
+/** Of a join, the step that differs. */
+function targetOf({ node }: Site, changed: Node): Target {
+  const [before, after] = [node, changed].map((it) => (it.kind === 'select' ? it.from : it));
+  if (before?.kind !== 'join' || after?.kind !== 'join') return node;
+  return before.steps.find((step, at) => step !== after.steps[at]) ?? node;
+}

@@ -1,0 +1,160 @@
+// Keeps track of the mutants that no compared dataset has told from the source, and looks for
+// datasets that would. All of it happens in the interpreter, within a fixed amount of work.
+import { cached } from '#interpret/value';
+import type { Comparer } from '#tables/compare';
+import type { Span } from '#text';
+import { Dice } from '../data/dice.js';
+import type { Target } from '../data/generate.js';
+import type { Datasets, Sample } from '../datasets.js';
+import { SourceFailure, type Reference } from '../reference.js';
+import { countRows } from '../rows.js';
+import type { Work } from '../work.js';
+import { mutantsOf, type Mutant } from './index.js';
+import { Witness } from './telling.js';
+
+export interface Score {
+  readonly tried: number;
+  readonly toldApart: number;
+  /** Left out of the sample, for a statement or for tables too large to try all. */
+  readonly untried: number;
+  readonly survivors: readonly { readonly mistake: string; readonly span: Span }[];
+}
+
+export interface Tracked extends Mutant {
+  reference?: Reference;
+  /** The datasets that it has been run on, and whether each told it apart. */
+  readonly met: WeakMap<Witness, boolean>;
+  hasRun: boolean;
+  failures: number;
+}
+
+/** What a mutant takes on average, which settles how many there is room for. */
+const RUNS_FOR_EACH = 10;
+/** One that fails this often and has never run makes no sense, and is given up. */
+const MOST_FAILURES = 8;
+/** A mutant that produces rows without end costs as much as this many runs. */
+const RUNAWAY = 50;
+
+export class Survivors {
+  private readonly alive: Set<Tracked>;
+  private readonly work: Work;
+  private readonly total: number;
+  private readonly compared: Witness[] = [];
+  private readonly witnesses = new WeakMap<Sample, Witness>();
+  private toldApart = 0;
+  private senseless = 0;
+
+  constructor(
+    private readonly source: Reference,
+    private readonly comparer: Comparer,
+    { work, seed, givenRows, isFixed }: Datasets,
+  ) {
+    this.work = work;
+    const all = mutantsOf(source);
+    const room = Math.floor(work.runsLeft(givenRows) / (isFixed ? 1 : RUNS_FOR_EACH));
+    const chosen = all.length <= room ? all : new Dice(seed).shuffled(all).slice(0, room);
+    this.alive = new Set(
+      chosen.map((it) => ({ ...it, met: new WeakMap(), hasRun: false, failures: 0 })),
+    );
+    this.total = all.length;
+  }
+
+  get score(): Score {
+    const survivors = [...this.alive]
+      .filter(({ hasRun }) => hasRun)
+      .map(({ code, span }) => ({ mistake: code, span }))
+      .sort((a, b) => a.span.start - b.span.start);
+    const { toldApart } = this;
+    const tried = toldApart + survivors.length;
+    const failing = [...this.alive].filter((it) => !it.hasRun && it.failures > 0).length;
+    return { tried, toldApart, untried: this.total - this.senseless - failing - tried, survivors };
+  }
+
+  /** Takes note of a dataset on which the translation was seen to be right. */
+  add(sample: Sample): void {
+    this.compared.push(this.witness(sample));
+  }
+
+  /** Runs the survivors on the noted datasets that they have not met, those with most rows first. */
+  catchUp(most = Infinity): void {
+    const promise = ({ sample }: Witness): number =>
+      (Number(sample.exercises) * Math.min(sample.answer.table.rowCount, 8)) /
+      (sample.answer.ways > 1 ? 2 : 1);
+    for (const witness of this.compared
+      .toSorted((a, b) => promise(b) - promise(a))
+      .slice(0, most)) {
+      for (const mutant of this.alive) {
+        if (this.work.isSpent && !mutant.met.has(witness)) continue;
+        if (this.isTold(mutant, witness)) this.strike(mutant);
+      }
+    }
+  }
+
+  /**
+   * Gives the aimed datasets that tell some survivor apart. One counts once it has been passed to
+   * `add`, which must happen before the next is asked for.
+   */
+  *aimedAt(datasets: Datasets, firstTurn: number, turns: number): Generator<Sample> {
+    for (let turn = firstTurn; turn < firstTurn + turns; turn++) {
+      for (const [target, mutants] of this.byTarget()) {
+        if (this.work.isSpent) return;
+        const sample = datasets.aimed(target, turn);
+        if (sample === undefined) continue;
+        const told = this.toldBy(sample, mutants);
+        if (told.length === 0) continue;
+        yield sample;
+        if (this.compared.at(-1)?.sample === sample) for (const mutant of told) this.strike(mutant);
+      }
+    }
+  }
+
+  /** The survivors, or some of them, that the dataset tells apart. They stay survivors. */
+  toldBy(sample: Sample, among: Iterable<Tracked> = this.alive): Tracked[] {
+    const witness = this.witness(sample);
+    return [...among].filter((it) => this.isTold(it, witness));
+  }
+
+  byTarget(): Map<Target | undefined, Tracked[]> {
+    const groups = new Map<Target | undefined, Tracked[]>();
+    for (const mutant of this.alive) cached(groups, mutant.target, () => []).push(mutant);
+    return groups;
+  }
+
+  private witness(sample: Sample): Witness {
+    const rows = countRows(sample.data);
+    const witness =
+      this.witnesses.get(sample) ??
+      new Witness(sample, this.source, this.comparer, ({ table }) =>
+        this.work.spend(rows + table.rowCount),
+      );
+    this.witnesses.set(sample, witness);
+    return witness;
+  }
+
+  /** A mutant that fails is not told apart, since the engine might not fail where the source would. */
+  private isTold(mutant: Tracked, witness: Witness): boolean {
+    const known = mutant.met.get(witness);
+    if (known !== undefined) return known;
+    mutant.met.set(witness, false);
+    try {
+      mutant.reference ??= this.source.withStatement(mutant.statement());
+      const isTold = witness.tellsApart(mutant.reference);
+      mutant.hasRun = true;
+      mutant.met.set(witness, isTold);
+      return isTold;
+    } catch (error) {
+      // Any other error than the source's own says that the changed tree is not a sound one.
+      const code = error instanceof SourceFailure ? error.diagnostic.code : undefined;
+      const isRunaway = code === 'too-many-rows' || code === 'recursion-limit';
+      this.work.spend(countRows(witness.sample.data), isRunaway ? RUNAWAY : 1);
+      const isHopeless = ++mutant.failures >= MOST_FAILURES && !mutant.hasRun;
+      if ((code === undefined || isRunaway || isHopeless) && this.alive.delete(mutant))
+        this.senseless++;
+      return false;
+    }
+  }
+
+  private strike(mutant: Tracked): void {
+    if (this.alive.delete(mutant)) this.toldApart++;
+  }
+}

@@ -1,0 +1,55 @@
+// How much searching one statement gets. It is counted in nodes that the interpreter runs, and not
+// in seconds, so that a seed gives the same result on any machine.
+import { sizeOf } from '#ir/facts';
+import type { Statement } from '#ir/source-tree';
+import { partsOf } from '#ir/statement-parts';
+
+export const USUAL_ROUNDS = 80;
+
+/** What a run costs before it has met any node. */
+const OVERHEAD = 30;
+/** With this many rows, a run costs twice what it does on none. */
+const DOUBLING_ROWS = 60;
+const BUDGET = { least: 400_000, forEachNode: 300, most: 1_500_000 };
+/** Past this size, a statement gets fewer rounds unless a number is asked for. */
+const LARGE = 400;
+const FEWEST_ROUNDS = 16;
+
+export class Work {
+  /** How many datasets are compared at least, and at most. The user's own number is both. */
+  readonly rounds: number;
+  readonly mostRounds: number;
+  private readonly size: number;
+  private readonly budget: number;
+  private left: number;
+
+  constructor(statement: Statement, rounds: number | undefined) {
+    this.size = partsOf(statement).reduce((sum, part) => sum + sizeOf(part), OVERHEAD);
+    const affordable = Math.round((USUAL_ROUNDS * LARGE) / this.size);
+    this.rounds = rounds ?? Math.max(FEWEST_ROUNDS, Math.min(USUAL_ROUNDS, affordable));
+    this.mostRounds = rounds ?? 3 * this.rounds;
+    const usual = Math.min(BUDGET.least + BUDGET.forEachNode * this.size, BUDGET.most);
+    this.left = this.budget = (usual * (rounds ?? USUAL_ROUNDS)) / USUAL_ROUNDS;
+  }
+
+  get isSpent(): boolean {
+    return this.left <= 0;
+  }
+
+  runsLeft(rows: number): number {
+    return Math.max(0, this.left / this.costOf(rows));
+  }
+
+  spend(rows: number, runs = 1): void {
+    this.left -= runs * this.costOf(rows);
+  }
+
+  /** Makes sure that this share of the whole is left, for a step that must not go without. */
+  reserve(share: number): void {
+    this.left = Math.max(this.left, share * this.budget);
+  }
+
+  private costOf(rows: number): number {
+    return this.size * (1 + rows / DOUBLING_ROWS);
+  }
+}
