@@ -1,13 +1,16 @@
 // Tables built around a query.
 import type { Table, TableColumn, Value } from '#interpret/index';
-import { at, columnIndex, distinctValues, keyOfAll, type List } from '#interpret/value';
+import { once } from '#interpret/rows';
+import { at, columnIndex, distinctBy, distinctValues, keyOfAll, type List } from '#interpret/value';
 import { allOf } from '#ir/build';
-import type { JoinStep, Query } from '#ir/source-tree';
+import type { Expression, Query } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
-import type { Node } from '#ir/traverse';
+import { nodesOf } from '#ir/traverse';
 import { isTemporal } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
+import { Planner, type PlannedRows, type Target } from './aim/index.js';
 import type { Dice } from './dice.js';
+import { Draws } from './draws.js';
 import { passing } from './evaluate.js';
 import { gatherHints } from './hints.js';
 import { Hints, meantType, type Slot } from './slot.js';
@@ -31,8 +34,7 @@ export interface Recipe {
   readonly oneGroup?: boolean;
 }
 
-/** A part of the generator's own query: an expression, a block, a relation or a step of a join. */
-export type Target = Node | JoinStep;
+export type { Target };
 
 export interface Aim {
   /** Without one, the rows only have to reach the result. */
@@ -44,11 +46,15 @@ export interface Aim {
 }
 
 const SEARCH_LENGTH = 60;
+/** No further rows are planned for a dataset that has this many. */
+const ENOUGH_ROWS = 30;
 
 export class Generator {
   /** The numbers of rows that the query singles out, as in LIMIT 20 or `count(*) > 20`. */
   readonly rowCounts: readonly number[];
   private readonly slots: ReadonlyMap<string, readonly Slot[]>;
+  private readonly planner: Planner;
+  private readonly targets: () => readonly Target[];
 
   constructor(
     query: Query,
@@ -58,6 +64,12 @@ export class Generator {
   ) {
     this.slots = new Map(shapes.map((shape) => [shape.key, slotsFor(shape)]));
     this.rowCounts = gatherHints(query, this.slots, now);
+    this.targets = once(() => targetsIn(query));
+    const keys = shapes.map((shape): [string, Slot[][]] => {
+      const slots = this.slots.get(shape.key) ?? [];
+      return [shape.key, keysOf(shape, slots).map((key) => key.map((it) => at(slots, it)))];
+    });
+    this.planner = new Planner(query, this.slots, new Map(keys), now);
   }
 
   generate(recipe: Recipe, dice: Dice): Dataset {
@@ -75,15 +87,44 @@ export class Generator {
         const last = rows.length - 1;
         rows[last] = slots.map(({ isKey }, at) => (isKey ? rows[last] : first)?.[at] ?? null);
       }
-      return [key, tableOf(columns, dice.shuffled(withoutRepeatedKeys(rows, shape)))];
+      return [key, tableOf(columns, dice.shuffled(withoutRepeatedKeys(rows, shape, slots)))];
     });
     return new Map(tables);
   }
 
-  /** Tables on which rows get to the target, and on from there to the result. */
-  aimed({ turn, given = new Map() }: Aim, dice: Dice): Dataset {
-    const recipe = { size: 3 + (turn % 6), avoidsTies: turn % 3 === 1 };
-    return new Map([...this.generate(recipe, dice), ...given]);
+  /**
+   * Tables on which rows get to the target, and on from there to the result. Without a target, some
+   * rows reach the result, and some are aimed at random parts of the query.
+   */
+  aimed({ target, turn, given = new Map() }: Aim, dice: Dice): Dataset {
+    const draws = new Draws(new Values(dice, this.zone), dice);
+    const { draw, sample } = draws;
+    const plan = (aim: Aim): PlannedRows | undefined =>
+      this.planner.plan({ ...aim, given, dice, draw, sample });
+    const first = plan({ target, turn });
+    if (first === undefined) {
+      const recipe = { size: 3 + (turn % 6), avoidsTies: turn % 3 === 1 };
+      return new Map([...this.generate(recipe, dice), ...given]);
+    }
+    const plans = [first];
+    const more = target === undefined ? dice.pick([0, 1, 2, 3]) : 0;
+    for (let nth = 0; nth < more && countPlanned(plans) < ENOUGH_ROWS; nth++) {
+      const other = dice.chance(0.8) ? dice.pick(this.targets()) : undefined;
+      plans.push(plan({ target: other, turn: dice.between(0, 23) }) ?? new Map());
+    }
+    const tables = this.shapes.map((shape): [string, Table] => {
+      const slots = this.slots.get(shape.key) ?? [];
+      const planned = plans.flatMap((rows) => rows.get(shape.key) ?? []);
+      const rows = planned.map((row) => draws.completed(row, slots));
+      if (rows.length > 0 && more > 0 && dice.chance(0.3)) {
+        rows.push(draws.nearCopy(dice.pick(rows), slots));
+      }
+      return [
+        shape.key,
+        tableOf(shape.columns, dice.shuffled(withoutRepeatedKeys(rows, shape, slots))),
+      ];
+    });
+    return new Map([...tables, ...given]);
   }
 
   /** A key column comes out short where its type has too few values. */
@@ -139,12 +180,34 @@ function keyPositions({ columns, primaryKey = [] }: TableShape): number[] {
   return positions.includes(-1) ? [] : positions;
 }
 
-/** The columns of a key of several each repeat their values, and only a whole key must not. */
-function withoutRepeatedKeys(rows: readonly List[], shape: TableShape): readonly List[] {
+/** Each set of columns in which no two rows are the same. */
+function keysOf(shape: TableShape, slots: readonly Slot[]): number[][] {
   const positions = keyPositions(shape);
-  if (positions.length <= 1) return rows;
-  const keyOfRow = (row: List): unknown => keyOfAll(positions.map((position) => at(row, position)));
-  return [...new Map(rows.map((row) => [keyOfRow(row), row])).values()];
+  if (positions.length > 0) return [positions];
+  return slots.flatMap(({ isKey }, position) => (isKey ? [[position]] : []));
+}
+
+/** The columns of a key of several each repeat their values, and only a whole key must not. */
+function withoutRepeatedKeys(rows: List[], shape: TableShape, slots: readonly Slot[]): List[] {
+  return keysOf(shape, slots).reduce(
+    (kept, key) => distinctBy(kept, (row) => keyOfAll(key.map((position) => at(row, position)))),
+    rows,
+  );
+}
+
+function countPlanned(plans: readonly PlannedRows[]): number {
+  return plans.flatMap((plan) => [...plan.values()].flat()).length;
+}
+
+/** The parts of a query at which rows are most often lost or gained. */
+function targetsIn(query: Query): Target[] {
+  const decides = (node: Expression): boolean =>
+    node.kind !== 'call' || node.type.kind === 'boolean';
+  return [
+    ...nodesOf(query, 'call', 'case', 'aggregate', 'window').filter(decides),
+    ...nodesOf(query, 'join').flatMap(({ steps }) => steps),
+    ...nodesOf(query, 'select', 'setOperation'),
+  ];
 }
 
 /** With no PRIMARY KEY, a NOT NULL `id`, or `order_id` in `orders`, is taken to be the key. */

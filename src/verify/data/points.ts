@@ -29,6 +29,11 @@ const LANDMARKS = [
 const FIRST_TIME = parseTimestamp('1583-01-01') ?? 0n;
 const LAST_TIME = parseTimestamp('9990-01-01') ?? 0n;
 
+/** Every engine has these times, and on the same calendar. */
+export function isUsualTime(time: bigint): boolean {
+  return time > FIRST_TIME && time < LAST_TIME;
+}
+
 /** Gives one more value each time that it is called, most of them near an earlier one. */
 export type Walk = () => bigint;
 
@@ -42,7 +47,7 @@ export function timeWalk(
   dice: Dice,
   inZone?: (time: bigint) => bigint,
 ): Walk {
-  const literals = [...hints.times].filter((time) => time > FIRST_TIME && time < LAST_TIME);
+  const literals = [...hints.times].filter(isUsualTime);
   const months = [...hints.monthSteps].filter((count) => count < 1200n);
   const grids = [...hints.grids];
   const steps = [...hints.timeSteps].filter((step) => step >= tick && step < 4000n * DAY);

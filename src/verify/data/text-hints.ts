@@ -34,6 +34,20 @@ export function regexSamples(pattern: string): string[] {
   return [sample(1, false), sample(2, true), `x ${sample(2, false)} ${sample(1, true)}`];
 }
 
+/** A text in which one group of the pattern is likely to match the given text. */
+export function regexWithGroup(pattern: string, group: number, text: string): string {
+  if (group === 0) return text;
+  let [count, depth, start] = [0, 0, -1];
+  for (const { 0: token, index } of pattern.matchAll(/\\.|\[(?:\\.|[^\]\\])+\]|\(\??|\)/gs)) {
+    if (token === '(' && ++count === group) [start, depth] = [index, 0];
+    if (token.startsWith('(')) depth++;
+    if (token !== ')' || --depth > 0 || start < 0) continue;
+    const [sample = ''] = regexSamples(`${pattern.slice(0, start)}\0${pattern.slice(index + 1)}`);
+    return sample.replace('\0', () => text);
+  }
+  return text;
+}
+
 function sampleOf(piece: string): string {
   if (piece.startsWith('\\')) return CLASS_SAMPLES.get(piece.slice(1)) ?? piece.slice(1);
   if (piece.startsWith('[^')) return piece.includes('a-z') ? '7' : 'q';

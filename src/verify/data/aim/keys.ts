@@ -1,0 +1,35 @@
+// Keeps the rows of a draft from sharing a key.
+import { at } from '#interpret/value';
+import type { Slot } from '../slot.js';
+import { blaming, type Draft } from './draft.js';
+import { all, allAlike, not, some, type Term } from './terms.js';
+
+/** By table: each set of columns in which no two rows are the same. */
+export type Keys = ReadonlyMap<string, readonly (readonly Slot[])[]>;
+
+/** A row is compared with this many before it. The cells of further ones are drawn to differ. */
+const MOST_COMPARED = 12;
+
+/** Two rows with one key must be alike in all else, and then count as one. */
+export function keepKeys(draft: Draft, keys: Keys): void {
+  const choices = new Set(draft.variationChoices);
+  for (const [table, byIdentity] of draft.tables) {
+    const rows = [...byIdentity.values()];
+    const read = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+    const sameIn = (slots: readonly Slot[], ...pair: [number, number]): Term => {
+      const [first = [], second = []] = pair.map((row) =>
+        slots.map((slot) => draft.cell(at(rows, row), slot)),
+      );
+      return all(allAlike(first, second));
+    };
+    for (const key of keys.get(table) ?? []) {
+      for (let row = 1; row < rows.length; row++) {
+        for (let other = Math.max(0, row - MOST_COMPARED); other < row; other++) {
+          const differ = not(sameIn(key, row, other));
+          draft.add('wished', [differ]);
+          draft.add('needed', [blaming(some([differ, sameIn(read, row, other)]), ...choices)]);
+        }
+      }
+    }
+  }
+}
