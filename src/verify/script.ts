@@ -32,6 +32,7 @@ import { verifyModel } from './dbt/verify-model.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
 import { Inputs } from './inputs.js';
+import type { Score } from './mutants/survivors.js';
 import type { Plan } from './plan.js';
 import { prepareScript, type PreparedScript } from './setup/prepare.js';
 import { changesRows, plainInsert } from './source-statements.js';
@@ -122,12 +123,22 @@ class Verifier {
     }
     if (statement !== undefined && !isRefused) this.inputs.pass(statement);
     if (outcome === undefined) return undefined;
-    const { own = [], givenTables = [], ...rest } = outcome;
+    const { own = [], givenTables = [], score, ...rest } = outcome;
     // Each by itself, to keep them in the order of their weight.
     const located = outcome.diagnostics.flatMap((it) => locateAll([it], span, this.source));
     const range = locateSpan(span, this.source);
     const session = lowered.zone === undefined ? {} : { timeZone: zoneName(lowered.zone) };
-    return { ...range, ...rest, diagnostics: [...own, ...located], givenTables, ...session };
+    const mutants = score && { mutants: this.locatedScore(score) };
+    const diagnosed = { diagnostics: [...own, ...located], givenTables };
+    return { ...range, ...rest, ...mutants, ...diagnosed, ...session };
+  }
+
+  private locatedScore(score: Score): VerifyFinding['mutants'] {
+    const survivors = score.survivors.map(({ mistake, span }) => ({
+      mistake,
+      ...locateSpan(span, this.source),
+    }));
+    return { ...score, survivors };
   }
 
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
@@ -182,12 +193,12 @@ class Verifier {
   }
 
   private async run(task: Examination, confined: Confined, { span }: Statement): Promise<Outcome> {
-    const { openEngine, signal, onProgress, rounds } = this.plan;
+    const { openEngine, signal, onProgress } = this.plan;
     signal?.throwIfAborted();
     if (openEngine === undefined) return writeCheck(task);
     const engine = (this.engine ??= await openEngine());
     const { line } = this.source.position(span.start);
-    return examine(task, confined, engine, (round) => {
+    return examine(task, confined, engine, (round, rounds) => {
       signal?.throwIfAborted();
       onProgress?.({ line, round, rounds });
     });

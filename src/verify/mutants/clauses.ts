@@ -76,9 +76,13 @@ function otherLimits(query: Query): Query[] {
   });
 }
 
-/** A block with groups, ranks or a column that is likely a key has no repeated rows to remove. */
-function mayRepeatRows({ distinct, groupBy, qualify, items }: Select): boolean {
+/**
+ * A block with groups, ranks or a column that is likely a key has no repeated rows to remove. Nor
+ * has one that only passes on a subquery's rows, unless that subquery has.
+ */
+function mayRepeatRows({ distinct, groupBy, qualify, items, from }: Select): boolean {
   if (distinct || groupBy || qualify) return false;
+  if (from?.kind === 'cte' || from?.kind === 'derived') return false;
   return items.every((item) =>
     item.kind === 'star'
       ? item.columns.every(({ nullable }) => nullable)

@@ -126,14 +126,17 @@ function looserMatches(node: Call): Expression[] {
 
 /** A row with NULL in one of the columns gets past the condition. */
 function passingNull(site: Site, known: Known): Expression[] {
-  const { node, isFilter } = site;
+  const { node, parent, isFilter } = site;
   if (!isFilter || !isExpression(node) || isCall(node as Node, 'and', 'or')) return [];
   const negated = node.kind === 'call' && node.name === 'not' ? node.args[0] : undefined;
   if (isCall(negated, 'isNull')) return [];
   if ((negated as Expression | undefined)?.kind === 'subquery') {
     return known.mayBeNull(node, site) ? [test('not', test('isFalse', node))] : [];
   }
+  const tested = isCall(parent, 'or') ? parent.args.filter((it) => isCall(it, 'isNull')) : [];
+  const passing = tested.flatMap(({ args }) => args.flatMap(requiredBy));
   return [...new Set(requiredBy(node))]
+    .filter((column) => !passing.includes(column))
     .map((column) => reference(column))
     .filter((column) => !site.isGrouped && known.mayBeNull(column, site))
     .map((column) => test('or', node, test('isNull', column)));

@@ -12,6 +12,7 @@ import { isEquivalent } from './equivalent.js';
 import { Known } from './known.js';
 import { sitesOf, type Site } from './sites.js';
 import { IN_VALUES } from './values.js';
+import { writeMutants } from './writes.js';
 
 /** By the code of a mistake: the node as each form of that mistake would have it. */
 export type Changes = Readonly<Record<string, (site: Site, known: Known) => readonly Node[]>>;
@@ -40,7 +41,11 @@ export function mutantsOf({ statement, zone, now, keepsOrder }: Reference): Muta
     ),
     ...[IN_CONDITIONS, IN_VALUES, IN_CLAUSES].flatMap((it) => Object.entries(it)),
   ];
-  const mutants: Mutant[] = [];
+  const mutants = writeMutants(statement).map(({ mistake, span, statement }): Mutant => ({
+    code: mistake.code,
+    span,
+    statement: () => statement,
+  }));
   for (const found of sitesOf(statement)) {
     // What lowering added has no place in the text, and is no one's to get wrong.
     if (!hasPosition(found.node.span)) continue;
