@@ -10,7 +10,6 @@ import { besides, LARGEST_GROUP } from './siblings.js';
 import {
   all,
   allAlike,
-  conjunctsOf,
   Constant,
   isNull,
   not,
@@ -70,7 +69,7 @@ function columnOf(column: Column, scope: Scope): Term {
 }
 
 function conditionsOf(condition: Expression | undefined, scope: Scope): Term[] {
-  return condition ? conjunctsOf(termOf(condition, scope)) : [];
+  return condition ? [termOf(condition, scope)] : [];
 }
 
 /** Lets expressions read the block's own select items. */

@@ -9,7 +9,6 @@ import {
   all,
   Comparison,
   Conditional,
-  conjunctsOf,
   Constant,
   isNotTrue,
   isNull,
@@ -88,7 +87,7 @@ export function joinRow(join: Join, place: Place, count = join.steps.length): Ro
 
 function conditionsOf({ on, asOf }: JoinStep, left: Row, right: Row, place: Place): Term[] {
   const scope = { place, column: (column: Column) => left.column(column) ?? right.column(column) };
-  const conditions = on ? conjunctsOf(termOf(on, scope)) : [];
+  const conditions = on ? [termOf(on, scope)] : [];
   if (asOf === undefined) return conditions;
   const [version, time] = [termOf(asOf.versionTime, scope), termOf(asOf.time, scope)];
   return [...conditions, new Comparison(version, [-1, 0], time)];

@@ -48,8 +48,8 @@ function move(goal: Goal, goals: readonly Goal[], mover: Mover): boolean {
     if (broken === undefined) break;
     for (const [cell] of trail) locked.add(cell);
     const start = trail.length;
-    const isMoved = mover.meet(broken.term) && isMet(broken) && (isMet(goal) || isNudge(goal));
-    if (isMoved) after = cost();
+    const weightier = [...held, goal].filter((it) => (it.weight > broken.weight || it === goal) && isMet(it));
+    if (mover.meet(broken.term) && isMet(broken) && weightier.every(isMet)) after = cost();
     else {
       mover.undoTo(start);
       held.delete(broken);

@@ -270,10 +270,14 @@ export function onlyIf(condition: Term, term: Term): Term {
   return new Conditional(condition, term, new Constant(null, term.type));
 }
 
-/** The parts of an AND, however it nests. */
+/** The parts of an AND, however it nests. They take over the choices that it came from. */
 export function conjunctsOf(term: Term): Term[] {
   const isAnd = term instanceof Connective && !term.decisive && !term.assumed;
-  return isAnd ? term.args.flatMap(conjunctsOf) : [term];
+  if (!isAnd) return [term];
+  for (const { choices } of term.args) {
+    choices.push(...term.choices.filter((key) => !choices.includes(key)));
+  }
+  return term.args.flatMap(conjunctsOf);
 }
 
 /** The terms and all that they read. */
