@@ -11,6 +11,7 @@ import { fileURLToPath } from 'node:url';
 import { openEngine } from '../../src/verify/index.js';
 import { CHECK_TESTS, ENGINE_TESTS } from '../../test/verify/every-engine.js';
 import { checkOn, PATIENCE } from '../../test/verify/support.js';
+import { clientTests } from './client-tests.js';
 import { withEngine } from './index.js';
 import { SERVER_NAMES, withServer } from './servers.js';
 
@@ -131,6 +132,7 @@ function onServer(name, runAll) {
     await runAll(SERVER_TESTS, name, server);
     if (server.passwordVariable)
       await runAll([[PASSWORD_TITLE, passwordsStaySecret]], name, server);
+    await runAll(clientTests(name), server);
   });
 }
 
@@ -148,7 +150,7 @@ export async function testVerify(name, pattern) {
   const isWanted = (title) => pattern.test(`verify/${title}`);
   const hasServer = SERVER_NAMES.includes(name);
   const titles = hasServer
-    ? [...ENGINE_TESTS.keys(), ...SERVER_TESTS.keys(), PASSWORD_TITLE]
+    ? [...ENGINE_TESTS.keys(), ...SERVER_TESTS.keys(), PASSWORD_TITLE, ...clientTests(name).keys()]
     : [...CHECK_TESTS.keys()];
   if (!titles.some(isWanted)) return counts;
 

@@ -29,4 +29,4 @@ export interface Profile extends ScanRules {
 }
 
 export type EmbeddedEngine = 'duckdb-node' | 'pglite' | 'sqlite-wasm';
-export type ServerDriver = 'pg' | 'mysql2' | 'trino-client';
+export type ServerDriver = 'pg' | 'mysql2' | 'trino-http';

@@ -5,7 +5,7 @@ export const profile: Profile = {
   synonyms,
   textQuotes: "'",
   instantType: 'TIMESTAMP(3) WITH TIME ZONE',
-  serverDriver: 'trino-client',
+  serverDriver: 'trino-http',
 };
 
 export const schemas: PrintedSchemas = {

@@ -1,7 +1,8 @@
 import type * as DuckDB from '@duckdb/node-api';
-import { bytesCell, LoadedTables, optional, plainCell, QueryError, reasonOf } from './engine.js';
+import { bytesCell, optional, plainCell, QueryError, reasonOf } from './engine.js';
 import { timedOut, type Cell, type Engine, type EngineResult } from './engine.js';
 import type { Job, Step, StepsJob } from './engine.js';
+import { LoadedTables } from './loaded-tables.js';
 import { eachStep, NO_RESULT } from './steps.js';
 
 const SETTINGS = {

@@ -12,7 +12,7 @@ const EMBEDDED: Readonly<Record<EmbeddedEngine, () => Promise<Engine>>> = {
 const SERVERS: Readonly<Record<ServerDriver, (url: URL) => Promise<Engine>>> = {
   pg: async (url) => (await import('./postgres.js')).openPostgres(url),
   mysql2: async (url) => (await import('./mysql.js')).openMySql(url),
-  'trino-client': async (url) => (await import('./trino.js')).openTrino(url),
+  'trino-http': async (url) => (await import('./trino.js')).openTrino(url),
 };
 
 /** The target's embedded engine, or the server at the URL. Throws `EngineUnavailable`. */

@@ -1,8 +1,12 @@
 // MySQL cannot read a temporary table twice in one query, so the copies go in a scratch database.
-import type { Connection, ConnectionOptions, FieldPacket } from 'mysql2/promise';
+import type { Connection, FieldPacket } from 'mysql2/promise';
+import { connectMySql, type MySql } from './clients/mysql-connect.js';
+import { mySqlSettings } from './clients/mysql-options.js';
+import { loadPeer } from './clients/peers.js';
 import { CONNECT_SECONDS, EngineUnavailable, fieldOf, GRACE_SECONDS } from './engine.js';
-import { LoadedTables, optional, plainCell, QueryError, timedOut, within } from './engine.js';
+import { plainCell, QueryError, timedOut, within } from './engine.js';
 import type { Engine, EngineResult, Job, Step, StepsJob } from './engine.js';
+import { LoadedTables } from './loaded-tables.js';
 import { scratchName, Server } from './server.js';
 import { stepsInScratch } from './steps.js';
 
@@ -11,31 +15,16 @@ const QUERY_TIMEOUT = 3024;
 const SQL_MODE =
   'ONLY_FULL_GROUP_BY,STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO';
 
-export async function openMySql(url: URL): Promise<Engine> {
-  const mysql = await optional('mysql2', () => import('mysql2/promise'));
-  const server = new Server(url, 'MySQL', 'MYSQL_PWD');
-  const settings: ConnectionOptions = {
-    uri: url.href,
-    password: server.password,
-    connectTimeout: CONNECT_SECONDS * 1000,
-    rowsAsArray: true,
-    dateStrings: true,
-    jsonStrings: true,
-    supportBigNumbers: true,
-    bigNumberStrings: true,
-    flags: ['-LOCAL_FILES', '-MULTI_STATEMENTS'],
-  };
+/** `driver` takes the place of the installed mysql2. */
+export async function openMySql(url: URL, driver?: MySql): Promise<Engine> {
+  const server = new Server(url, 'MySQL', 'MYSQL_PWD', 'ssl-ca');
+  const settings = mySqlSettings(server);
+  const mysql = driver ?? (await loadPeer('mysql2', () => import('mysql2'))).default;
+  const connect = (): Promise<Connection> => connectMySql(mysql, settings);
   const scratch = scratchName();
   const tables = new LoadedTables('DELETE FROM');
   let connection: Connection;
   let closing: Promise<void> | undefined;
-
-  async function connect(): Promise<Connection> {
-    const opened = await mysql.createConnection(settings);
-    // A lost connection also fails the next query, which is where it is reported.
-    opened.on('error', () => undefined);
-    return opened;
-  }
 
   async function send(sql: string, seconds = CONNECT_SECONDS): Promise<EngineResult> {
     try {
@@ -51,8 +40,10 @@ export async function openMySql(url: URL): Promise<Engine> {
   }
 
   function setLimits(job: Job | StepsJob): Promise<unknown> {
+    // Results are labelled with the default collation, as older drivers do not know the binary one.
     return send(
       `SET NAMES utf8mb4${job.collation ? '' : ' COLLATE utf8mb4_0900_bin'},
+        character_set_results = utf8mb4,
         max_execution_time = ${Math.ceil(job.seconds * 1000)}, sql_select_limit = ${job.maxRows}`,
     );
   }
@@ -141,6 +132,6 @@ export async function openMySql(url: URL): Promise<Engine> {
   } catch (error) {
     if (isCreated) await close();
     else connection.destroy();
-    throw error instanceof EngineUnavailable ? error : server.unreachable(error);
+    throw server.unreachable(error);
   }
 }

@@ -3,7 +3,8 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import { optional, QueryError, reasonOf, within } from './engine.js';
+import { loadPeer } from './clients/peers.js';
+import { QueryError, reasonOf, within } from './engine.js';
 import type { Engine, EngineResult } from './engine.js';
 import { runPostgresJob, runPostgresSteps, type PostgresSession } from './postgres-job.js';
 
@@ -58,7 +59,7 @@ class Thread implements PostgresSession {
 }
 
 export async function openPglite(): Promise<Engine> {
-  const entry = await optional(PACKAGE, () => createRequire(import.meta.url).resolve(PACKAGE));
+  const entry = await loadPeer(PACKAGE, () => createRequire(import.meta.url).resolve(PACKAGE));
   let thread: Thread | undefined = new Thread(entry);
   const { rows } = await thread.query('SHOW server_version');
   let jobs = 0;

@@ -1,28 +1,20 @@
-import { CONNECT_SECONDS, fieldOf, GRACE_SECONDS, optional, within } from './engine.js';
+import { loadPeer } from './clients/peers.js';
+import { connectPostgres, type Pg } from './clients/postgres-connect.js';
+import { postgresSettings } from './clients/postgres-options.js';
+import { CONNECT_SECONDS, fieldOf, GRACE_SECONDS, within } from './engine.js';
 import type { Cell, Engine, EngineResult } from './engine.js';
 import { runPostgresJob, runPostgresSteps } from './postgres-job.js';
 import { Server } from './server.js';
 
-export async function openPostgres(url: URL): Promise<Engine> {
-  const { default: pg } = await optional('pg', () => import('pg'));
-  const server = new Server(url, 'PostgreSQL', 'PGPASSWORD');
-  const settings = {
-    connectionString: url.href,
-    application_name: 'transom verify',
-    connectionTimeoutMillis: CONNECT_SECONDS * 1000,
-    types: { getTypeParser: () => String },
-  };
+/** `driver` takes the place of the installed pg. */
+export async function openPostgres(url: URL, driver?: Pg): Promise<Engine> {
+  const server = new Server(url, 'PostgreSQL', 'PGPASSWORD', 'sslrootcert');
+  const settings = postgresSettings(server);
+  const pg = driver ?? (await loadPeer('pg', () => import('pg'))).default;
+  const connect = (): Promise<typeof client> => connectPostgres(pg, settings);
   let client: InstanceType<typeof pg.Client>;
   let seconds = CONNECT_SECONDS;
   let isBusy = false;
-
-  async function connect(): Promise<typeof client> {
-    const opened = new pg.Client(settings);
-    // A lost connection also fails the next query, which is where it is reported.
-    opened.on('error', () => undefined);
-    await opened.connect();
-    return opened;
-  }
 
   async function send(text: string, queryMode?: 'extended'): Promise<EngineResult> {
     const request = { text, rowMode: 'array', queryMode } as const;

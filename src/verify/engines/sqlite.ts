@@ -2,9 +2,11 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import type { Database, Sqlite3Static } from '@sqlite.org/sqlite-wasm';
-import { LoadedTables, optional, plainCell, QueryError, reasonOf, timedOut } from './engine.js';
+import { loadPeer } from './clients/peers.js';
+import { plainCell, QueryError, reasonOf, timedOut } from './engine.js';
 import type { Cell, Engine, EngineResult, Job, Step, StepsJob } from './engine.js';
 import { importFile } from './import-file.js';
+import { LoadedTables } from './loaded-tables.js';
 import { eachStep, NO_RESULT } from './steps.js';
 
 const STEPS_BETWEEN_CHECKS = 10_000;
@@ -18,7 +20,7 @@ export async function loadSqlite(): Promise<Sqlite3Static> {
 }
 
 export async function openSqlite(): Promise<Engine> {
-  const sqlite = await optional('@sqlite.org/sqlite-wasm@3.46.1-build2', loadSqlite);
+  const sqlite = await loadPeer('@sqlite.org/sqlite-wasm', loadSqlite);
   // It would log each failed step on the console.
   Object.assign(sqlite.config, { warn: () => undefined });
   let deadline = Infinity;

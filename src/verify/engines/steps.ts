@@ -1,6 +1,7 @@
 // What the adapters share for a job of several statements.
-import { EngineUnavailable, QueryError, type LoadedTables } from './engine.js';
+import { EngineUnavailable, QueryError } from './engine.js';
 import type { EngineResult, Step, StepsJob } from './engine.js';
+import type { LoadedTables } from './loaded-tables.js';
 
 /** Gives the results of the queries. A `QueryError` gets the number of its step. */
 export async function eachStep(

@@ -1,9 +1,10 @@
 // Trino has no temporary tables, so the copies go in a scratch schema of the URL's catalog.
-import { isLosslessNumber, parse } from 'lossless-json';
-import type { QueryResult, Trino } from 'trino-client';
-import { bytesCell, CONNECT_SECONDS, EngineUnavailable, GRACE_SECONDS } from './engine.js';
-import { LoadedTables, optional, plainCell, QueryError, timedOut } from './engine.js';
+import { isLosslessNumber } from 'lossless-json';
+import { TrinoClient } from './clients/trino-client.js';
+import { trinoSettings } from './clients/trino-options.js';
+import { bytesCell, EngineUnavailable, plainCell, QueryError, timedOut } from './engine.js';
 import type { Cell, Engine, EngineResult, Job, StepsJob } from './engine.js';
+import { LoadedTables } from './loaded-tables.js';
 import { scratchName, Server } from './server.js';
 import { stepsInScratch } from './steps.js';
 
@@ -13,17 +14,22 @@ const HOUSEKEEPING_SECONDS = 60;
 const BEYOND_CATALOG = /\b(connector|catalog)\b.* does not support\b/i;
 
 export async function openTrino(url: URL): Promise<Engine> {
-  const server = new Server(url, 'Trino', 'TRINO_PASSWORD');
+  const server = new Server(url, 'Trino', 'TRINO_PASSWORD', 'SSLTrustStorePath');
   if (server.database === '') {
     const help = 'Name one in which verify may create a schema, as in trino://me@host:8080/memory.';
     throw new EngineUnavailable('usage', 'The URL of the Trino server names no catalog.', help);
   }
   const scratch = scratchName();
-  const client = await createClient(server, scratch);
+  const client = new TrinoClient(trinoSettings(server), {
+    'X-Trino-Catalog': server.database,
+    'X-Trino-Schema': scratch,
+    'X-Trino-Time-Zone': 'UTC',
+    'X-Trino-Client-Capabilities': 'PARAMETRIC_DATETIME',
+  });
   const tables = new LoadedTables();
   let running: Promise<unknown> | undefined;
-  /** The id of the query under test, while it runs. */
-  let atWork: string | undefined;
+  /** Cancels the statement under test. verify's own ones run to their end. */
+  const stopper = new AbortController();
   let closing: Promise<void> | undefined;
 
   async function send(
@@ -31,33 +37,20 @@ export async function openTrino(url: URL): Promise<Engine> {
     seconds = HOUSEKEEPING_SECONDS,
     maxRows = Infinity,
   ): Promise<EngineResult> {
-    const rows: Cell[][] = [];
-    let columns: NonNullable<QueryResult['columns']> = [];
-    let page: QueryResult;
-    try {
-      const session = { query_max_run_time: `${Math.ceil(seconds * 1000)}ms` };
-      const pages = await client.query({ query, session });
-      if (maxRows < Infinity) atWork = idOf(pages);
-      if (closing && atWork) await client.cancel(atWork);
-      do {
-        page = (await pages.next()).value as QueryResult;
-        columns = page.columns ?? columns;
-        for (const row of page.data ?? []) {
-          rows.push(row.map((value, at) => cellOf(value, columns[at]?.type === 'varbinary')));
-        }
-      } while (page.nextUri && rows.length < maxRows);
-      if (page.nextUri) await client.cancel(page.id);
-    } catch (error) {
-      throw server.unreachable(error);
-    } finally {
-      atWork = undefined;
+    const signal = maxRows < Infinity ? stopper.signal : undefined;
+    const { columns, data, error } = await client
+      .run(query, { seconds, maxRows, signal })
+      .catch((failure: unknown) => {
+        throw failure instanceof QueryError ? failure : server.unreachable(failure);
+      });
+    if (error?.errorName === 'EXCEEDED_TIME_LIMIT') throw timedOut(seconds);
+    if (error) {
+      const isBeyond = error.errorName === 'NOT_SUPPORTED' && BEYOND_CATALOG.test(error.message);
+      throw new QueryError(server.reason(error.message), isBeyond ? 'catalog' : 'query');
     }
-    if (page.error?.errorName === 'EXCEEDED_TIME_LIMIT') throw timedOut(seconds);
-    if (page.error) {
-      const { errorName, message } = page.error;
-      const isBeyond = errorName === 'NOT_SUPPORTED' && BEYOND_CATALOG.test(message);
-      throw new QueryError(server.reason(message), isBeyond ? 'catalog' : 'query');
-    }
+    const rows = data.map((row) =>
+      row.map((value, at) => cellOf(value, columns[at]?.type === 'varbinary')),
+    );
     return { columns: columns.map(({ name }) => name), rows };
   }
 
@@ -87,8 +80,7 @@ export async function openTrino(url: URL): Promise<Engine> {
   }
 
   async function close(): Promise<void> {
-    // Failing that, the time limit ends the query.
-    if (atWork) await client.cancel(atWork).catch(() => undefined);
+    stopper.abort();
     // A table that is still being created would keep the schema from being dropped.
     await running?.catch(() => undefined);
     try {
@@ -96,12 +88,18 @@ export async function openTrino(url: URL): Promise<Engine> {
       await send(`DROP SCHEMA IF EXISTS ${scratch}`);
     } catch (error) {
       throw server.leftBehind(`${server.database}.${scratch}`, error);
+    } finally {
+      client.close();
     }
   }
 
   try {
     const { rows } = await send('SELECT version()');
-    await send(`CREATE SCHEMA ${scratch}`);
+    await send(`CREATE SCHEMA ${scratch}`).catch(async (error: unknown) => {
+      // With no answer from the server, the schema may be there.
+      if (!(error instanceof QueryError) || error.stage === 'timeout') await close();
+      throw error;
+    });
     return {
       dialect: 'trino',
       title: `Trino ${String(rows[0]?.[0])}`,
@@ -110,40 +108,9 @@ export async function openTrino(url: URL): Promise<Engine> {
       close: () => (closing ??= close()),
     };
   } catch (error) {
-    throw error instanceof EngineUnavailable ? error : server.unreachable(error);
+    client.close();
+    throw server.unreachable(error);
   }
-}
-
-async function createClient(server: Server, schema: string): Promise<Trino> {
-  const { Trino, BasicAuth } = await optional('trino-client', () => import('trino-client'));
-  const { url, password, database } = server;
-  const user = server.user || 'transom';
-  // A password never travels in the clear.
-  const isSecure = Boolean(password) || url.searchParams.get('ssl') === 'true';
-  const trino = Trino.create({
-    server: `${isSecure ? 'https' : 'http'}://${url.host}`,
-    catalog: database,
-    schema,
-    source: 'transom-verify',
-    auth: password ? new BasicAuth(user, password) : undefined,
-    extraHeaders: {
-      'X-Trino-User': user,
-      'X-Trino-Time-Zone': 'UTC',
-      'X-Trino-Client-Capabilities': 'PARAMETRIC_DATETIME',
-    },
-  });
-  // The client has no options for a time limit, or for keeping the digits of a 64-bit integer.
-  const { clientConfig } = (trino as unknown as { client: { clientConfig: object } }).client;
-  Object.assign(clientConfig, {
-    timeout: (CONNECT_SECONDS + GRACE_SECONDS) * 1000,
-    transformResponse: (body: string) => (body.startsWith('{') ? parse(body) : body),
-  });
-  return trino;
-}
-
-/** The client gives no page, and so no id, until a query has rows or has ended. */
-function idOf(pages: unknown): string {
-  return (pages as { iter: { queryResult: QueryResult } }).iter.queryResult.id;
 }
 
 function cellOf(value: unknown, isBinary = false): Cell {
