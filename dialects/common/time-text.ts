@@ -2,7 +2,7 @@
 // minutes, and a zone after the seconds. A target's own cast reads some of these, each in its way.
 import { call, caseWhen, integer, test, text } from '#ir/build';
 import type { Cast, Expression } from '#ir/target-tree';
-import { outlinesOf, sampleOf, STORED } from '#ir/text-outlines';
+import { mayLackDay, outlinesOf, sampleOf, STORED } from '#ir/text-outlines';
 import { INT, STRING, TIMESTAMP } from '#ir/types';
 import { fn, typed, type Site } from '#target';
 import { floorTimestamp } from './casts.js';
@@ -137,7 +137,10 @@ function readTimestamp(value: Expression, reader: IsoReader, site: Site<Cast>): 
   const outlines = timestampOutlines(reader.knowsRegions, site);
   const plain = { text: value, hasZone: false, isTidy: true, lenient };
   // A template stands for a literal, whose author can see what it holds.
-  if (value.kind === 'placeholder') return reader.read(plain);
+  if (value.kind === 'placeholder') {
+    const text = mayLackDay(value) ? completed(value, '-1-1 0:0:0') : value;
+    return reader.read({ ...plain, text });
+  }
   const isBare = outlinesOf(site).every((outline) => outline === outline.trim());
   const all = (form: RegExp): boolean => isBare && outlines.every((it) => form.test(sampleOf(it)));
   // Casts take the hour 24 and the second 60.

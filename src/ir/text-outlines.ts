@@ -1,7 +1,7 @@
 // What the query shows of a text's form, so that a cast to a time guards only against what can come.
 import type { Lineage } from './lineage.js';
 import { caseResults, exactValue, textValue } from './properties.js';
-import type { Call, Cast, Expression, Phase } from './target-tree.js';
+import type { Call, Cast, Expression, Phase, Placeholder } from './target-tree.js';
 import type { PatternPart } from './time.js';
 
 /** In an outline: a table's own text, which the target's page has conditions for. */
@@ -9,6 +9,8 @@ export const STORED = '?';
 /** An integer of any width. A digit stands for any digit. */
 const NUMBER = '#';
 const ANYTHING = '*';
+
+const ENDS_WITH_MONTH = /(?:month|year|(?<![a-z])(?:ym|m|mm|yyyy))\W*$/i;
 
 const MOST_OUTLINES = 64;
 const MOST_STEPS = 200;
@@ -28,6 +30,12 @@ export function sampleOf(outline: string): string {
   return outline.replace(/^#/, '0000').replaceAll(NUMBER, '0');
 }
 
+/** Whether it is text such as `'${year_month}'` or `'${y}-${month}'`, which ends before any day. */
+export function mayLackDay({ parts }: Placeholder): boolean {
+  const last = parts?.findLast((part) => part !== '');
+  return typeof last === 'object' && ENDS_WITH_MONTH.test(last.text);
+}
+
 class Outliner {
   /** Columns may be defined by each other to any depth, and in a circle. */
   private steps = 0;
@@ -42,7 +50,7 @@ class Outliner {
     if (value.type.kind === 'timestamp') return ['0000-00-00 00:00:00.000000'];
     switch (value.kind) {
       case 'placeholder':
-        return [STORED];
+        return [mayLackDay(value) ? ANYTHING : STORED];
       case 'column': {
         const sources = this.lineage.sourcesOf(value.column);
         if (sources.length > 0) return this.anyOf(sources);

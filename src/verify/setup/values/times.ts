@@ -71,6 +71,9 @@ export function timePattern(variable: Variable, all: readonly Variable[]): strin
   if (joined !== undefined && !isAmongParts) return joined;
 
   const types = new Set(whole.map(({ type }) => type?.kind));
+  // The source reads a month as its first day.
+  if (named === 'yyyy-MM' && !types.has('integer')) return named;
+  if (isPart && whole.length < uses.length && (isAmongParts || named === 'yyyy')) return named;
   if (types.has('date') || types.has('timestamp') || whole.some(isReadAsTime)) {
     return named === TIMESTAMP && !types.has('date') ? TIMESTAMP : DATE;
   }
