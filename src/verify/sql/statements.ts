@@ -88,8 +88,11 @@ function destinationAt(
   tokens: readonly Token[],
   start: number,
 ): { destination?: string; columns?: string[]; end: number } {
-  const { path, end } = pathAt(tokens, start);
-  const destination = path.at(-1);
+  const { path, end: afterName } = pathAt(tokens, start);
+  // The parentheses of IDENTIFIER(...) are part of the name, which is not known then.
+  const isComputed = keywordAt(tokens, start) === 'IDENTIFIER' && isArgument(tokens, afterName);
+  const end = isComputed ? afterGroup(tokens, afterName) : afterName;
+  const destination = isComputed ? undefined : path.at(-1);
   if (keywordAt(tokens, end) !== '(' || startsQuery(tokens, end)) return { destination, end };
   const close = afterGroup(tokens, end) - 1;
   const columns: string[] = [];
@@ -99,6 +102,14 @@ function destinationAt(
     index = findOutside(tokens, index + 1, (at) => at >= close || tokens[at]?.text === ',');
   }
   return { destination, columns, end: close + 1 };
+}
+
+/** Whether a group opens at the index that cannot be the columns of a table called `identifier`. */
+function isArgument(tokens: readonly Token[], open: number): boolean {
+  if (keywordAt(tokens, open) !== '(') return false;
+  const end = afterGroup(tokens, open);
+  const isFollowed = keywordAt(tokens, end) === '(' && !startsQuery(tokens, end);
+  return isFollowed || tokens.slice(open + 1, end - 1).some((it) => it.text !== ',' && !isName(it));
 }
 
 interface Pairing<T> {

@@ -4,25 +4,34 @@ import { placeholderOf } from '#syntax/lexer/templates';
 import { Variables } from '#syntax/lexer/variables';
 import { constantValue } from '../data/evaluate.js';
 import type { Plan } from '../plan.js';
-import { tokenize, type Token } from './tokens.js';
+import { afterGroup, keywordAt, tokenize, type Token } from './tokens.js';
 import { SqlWriter } from './writer.js';
 
 const PLACEHOLDER = /\$\{[^{}]+\}|\{\{.*?\}\}|\$[A-Za-z_]\w*|\{[A-Za-z_][\w.]*\}/gs;
 const SQL_VALUE = /^(?:-?\d+(?:\.\d+)?(?:e[+-]?\d+)?|true|false|null|'.*')$/is;
 
 /** How drivers and engines spell one bound value. The scanner cuts each of these in pieces. */
-const BOUND = /^(?::(\w+)|:'(\w+)'|@(\w+)|%\((\w+)\)s|getvariable\('(\w+)'\)|\$(\d+))$/i;
+const BOUND =
+  /^(?::(\w+)|:'(\w+)'|@(\w+)|%\((\w+)\)s|get(?:variable|Argument)\('(\w+)'\)|\$(\d+))$/i;
 const PASTED = /^(?:\$[A-Za-z_]\w*|\{[A-Za-z_][\w.]*\})$/;
 const LONGEST_SPELLING = 5;
 
 export function fillVariables(tokens: readonly Token[], plan: Plan): Token[] {
-  const values = new Values(plan);
+  return fill(tokens, new Values(plan), plan);
+}
+
+function fill(tokens: readonly Token[], values: Values, plan: Plan): Token[] {
   const filled: Token[] = [];
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index] as Token;
-    const pieces = spellingAt(tokens, index);
+    const isClause = keywordAt(tokens, index) === 'IDENTIFIER' && tokens[index + 1]?.text === '(';
+    const pieces = isClause
+      ? tokens.slice(index, afterGroup(tokens, index + 1))
+      : spellingAt(tokens, index);
     const written = pieces.map(({ text }) => text).join('');
-    const text = values.filled(written, token.kind === 'text');
+    const text = isClause
+      ? (computedName(pieces.slice(2, -1), values, plan) ?? written)
+      : values.filled(written, token.kind === 'text');
     if (text === written) {
       filled.push(token);
       index++;
@@ -36,12 +45,25 @@ export function fillVariables(tokens: readonly Token[], plan: Plan): Token[] {
   return filled;
 }
 
+/** The name that the argument of IDENTIFIER comes to, if it has a variable and only joins texts. */
+function computedName(argument: readonly Token[], values: Values, plan: Plan): string | undefined {
+  const texts = fill(argument, values, plan)
+    .filter(({ text }) => !/^(?:[|(),]|\|\||concat)$/i.test(text))
+    .map(({ kind, text }) => (kind === 'word' ? values.bound(text) : text));
+  const isConstant = argument.every(({ kind, text }) => kind === 'text' && !/[${]/.test(text));
+  const name = texts.map((text) => /'(.*)'/s.exec(text ?? '')?.[1] ?? text ?? '?').join('');
+  return !isConstant && /^[\w.]+$/.test(name) ? name : undefined;
+}
+
 /** The tokens of the placeholder that starts at the index, or else the one token there. */
 function spellingAt(tokens: readonly Token[], index: number): Token[] {
   const [before, first] = [tokens[index - 1], tokens[index] as Token];
   // `x::int` and `a[i:n]` hold none.
-  const follows = first.space === '' && (before?.kind !== 'symbol' || /[:\d]/.test(before.text));
-  if (!/^(?:[$:@%{]|getvariable)$/i.test(first.text) || (first.text === ':' && follows))
+  const follows =
+    first.space === '' &&
+    before !== undefined &&
+    (before.kind !== 'symbol' || /[:\d]/.test(before.text));
+  if (!/^(?:[$:@%{]|getvariable|getArgument)$/i.test(first.text) || (first.text === ':' && follows))
     return [first];
   let written = first.text;
   for (let end = index + 1; end < index + LONGEST_SPELLING && tokens[end]?.space === ''; end++) {
@@ -83,7 +105,7 @@ class Values {
     });
   }
 
-  private bound(name: string): string | undefined {
+  bound(name: string): string | undefined {
     const { sessionVariables, target, now } = this.plan;
     const session = sessionVariables?.soleValue(name);
     const constant = session && constantValue(session, now);
