@@ -8,6 +8,7 @@ import type { Target } from '#target';
 import type { Engine } from './engines/engine.js';
 import type { MadeUpValues } from './setup/values/made-up.js';
 import type { SessionVariables } from './setup/values/session-variables.js';
+import type { StandIns } from './stand-ins/stand-ins.js';
 
 type Settings = Required<Omit<RunSettings, 'now'>> & {
   readonly now: bigint;
@@ -28,6 +29,8 @@ export interface Plan extends SourceOptions, CellOptions, Settings, PassedOn {
   /** Those of `variables` that verify chose. A translation may still have their placeholders. */
   readonly madeUp?: MadeUpValues;
   readonly sessionVariables?: SessionVariables;
+  /** For the functions that cannot be run. Whatever runs SQL under test must put them in it. */
+  readonly standIns?: StandIns;
   /** Called at most once, when a query is about to run. Absent where checks are to be written. */
   readonly openEngine?: () => Promise<Engine>;
 }

@@ -38,7 +38,10 @@ export class Subject {
     inputs: readonly Input[],
     readonly translation: FoundQuery,
     private readonly helpers: readonly FoundQuery[],
-    private readonly plan: Pick<Plan, 'target' | 'now' | 'collation' | 'renames' | 'zone'>,
+    private readonly plan: Pick<
+      Plan,
+      'target' | 'now' | 'collation' | 'renames' | 'zone' | 'standIns'
+    >,
   ) {
     const names = [translation, ...helpers].flatMap(({ tokens }) => tokens.filter(isName));
     const quotedNames = new Set(names.filter(({ kind }) => kind === 'name').map(nameOf));
@@ -66,7 +69,7 @@ export class Subject {
       };
     });
     let tokens = confine(translation.tokens, copies, helpers, plan.target.profile);
-    tokens = fixClock(tokens, plan.now, writer);
+    tokens = fixClock(plan.standIns?.inTranslation(tokens) ?? tokens, plan.now, writer);
     const needsRowWords = plan.target.syntax.values === 'rows';
     return {
       sql: joinTokens(needsRowWords ? withRowWords(tokens) : tokens),

@@ -235,7 +235,7 @@ test.serial('what cannot be checked says why', async (t) => {
   for (const [source, options, code] of [
     ['SELECT FROM WHERE', {}, 'syntax-error'],
     ['SELECT id FROM events WHERE id > {{ low(1) }}', {}, 'unfilled-placeholder'],
-    ['SELECT my_udf(id) AS v FROM events', {}, 'not-runnable'],
+    ['SELECT my_udf(x -> x) AS v FROM events', {}, 'not-runnable'],
     ['SELECT 1 DIV 0 AS v', {}, 'division-by-zero'],
     ['SELECT 1 AS v', { against: 'SELECT 1 AS v; SELECT 2' }, 'unpaired-query'],
     ['SELECT 1 AS v', { against: "SELECT 'open" }, 'unclosed-text'],

@@ -160,7 +160,8 @@ export function lowerUserCall(
   if (entry !== undefined) return lowerValueCall({ node, entry, key, env }, contextOf(clause));
   const setting = env.functions?.get(key);
   if (setting?.returns !== undefined || setting?.aggregate) {
-    const aggregates = setting.aggregate === true && node.over === undefined;
+    const isAggregate = setting.aggregate === true || node.distinct || node.filter !== undefined;
+    const aggregates = isAggregate && node.over === undefined;
     const context = contextOf(clause);
     const site = new CallSite(node, aggregates ? context.insideAggregate() : context);
     return verbatim(site, configuredType(setting.returns, node, env), aggregates);

@@ -1,5 +1,5 @@
 // Reads what a translation says that it assumed, so that the guesses can agree with it.
-import type { Diagnostic } from '#text';
+import { NO_SPAN, type Diagnostic } from '#text';
 import { ALL_CANDIDATES, INTEGERS, NUMBERS, type Candidate } from './evidence.js';
 import type { Guess } from './guess.js';
 
@@ -33,4 +33,18 @@ export function agreeWith(assumed: string, guess: Guess): void {
     const others = ALL_CANDIDATES.filter((it) => !unwanted.includes(it));
     value.expect('assumed', others);
   }
+}
+
+/** For a fault of the translation that one made with the guessed types does not have. */
+export function followsFromGuesses(said: readonly Diagnostic[]): Diagnostic {
+  const cause = said.some(({ code }) => code.startsWith('assumed-'))
+    ? 'This follows from a guessed type that is not what the translation assumed'
+    : 'This follows from a guessed type that the translation did not know';
+  return {
+    code: 'guessed-type',
+    severity: 'note',
+    message: `${cause}: translated with the guessed types declared, the statement agrees.`,
+    help: 'Declare the real types, for translate and for verify, with --schema.',
+    span: NO_SPAN,
+  };
 }

@@ -6,7 +6,7 @@ import { holdsKind } from '#ir/nested';
 import type { Cast, Expression, Insert, Query, Statement, Unnest } from '#ir/source-tree';
 import { conditionsOf, walkStatement } from '#ir/statement-parts';
 import { forEachChild, isExpression, isFunctionCall, isQuery, type Node } from '#ir/traverse';
-import { UNKNOWN } from '#ir/types';
+import { scaleOf, UNKNOWN } from '#ir/types';
 import type { Diagnostic, Span } from '#text';
 import { isUnknownCall, nameOfCall } from '../stand-ins/unknown-calls.js';
 import { agreeWith, assumedBy } from './assumed.js';
@@ -66,7 +66,10 @@ export class TypeFlow implements Guesses {
     if (expression.kind === 'lambda') return this.of(expression.body);
     if (expression.kind !== 'literal') return this.remembered(expression);
     if (expression.value === null) return new Guess();
-    if (expression.type.kind !== 'string') return Guess.ofType(expression.type).meets(expression);
+    if (expression.type.kind !== 'string') {
+      const guess = Guess.ofType(expression.type).meets(expression);
+      return scaleOf(expression.type) > 0 ? guess.expect('usual', ['double']) : guess;
+    }
     const guess = new Guess().meets(expression);
     for (const it of evidenceOfText(String(expression.value))) guess.expect(it.strength, it.fits);
     return guess;

@@ -1,6 +1,6 @@
 // Makes a script ready to run as it stands, and records what had to be made up for that.
 import type { SqlDocument } from '#document/document';
-import { asMap, forInterpreter } from '#document/read-source';
+import { asMap } from '#document/read-source';
 import { floorRemainder } from '#ir/calendar';
 import type { Statement } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
@@ -12,10 +12,10 @@ import type { LoweredStatement } from '#lower/script';
 import { isCalled } from '#run/index';
 import { inferredTable } from '#tables/typed-table';
 import { onOwnEngine } from '#translate/own-dialect/own-engine';
-import { inferSchema } from '../infer-schema.js';
 import { tablesIn } from '../inputs.js';
 import type { Plan } from '../plan.js';
 import { flattened } from '../source-statements.js';
+import { guessTheRest } from './guesses.js';
 import { readWithValues } from './values/index.js';
 import { statementsToTranslate } from './values/kept-translation.js';
 import { SessionVariables } from './values/session-variables.js';
@@ -47,13 +47,12 @@ export function prepareScript(text: string, given: Plan): PreparedScript {
   const toTranslate = sessionVariables.replaceIn(statementsToTranslate(read));
   const now = tellingTime(given, written);
   const plan = { ...read.plan, sessionVariables, target, timestamp, now };
-  const lower = (schema: Catalog): LoweredStatement[] =>
-    plain(document.withOptions({ ...forInterpreter(plan), schema }));
   const known = withGivenTables(document.catalog, written, plan);
-  const { catalog, sql: inferredSchema } = inferSchema(written, known, lower, timestamp);
-  const typed = lower(catalog);
+  const { standIns, ...guessed } = guessTheRest(document, known, toTranslate, plain, plan);
+  const { typed } = guessed;
+  assumptions.push(...standIns.assumptions);
   const asWritten = toTranslate.length === typed.length ? toTranslate : typed;
-  return { document, plan, catalog, typed, asWritten, assumptions, inferredSchema };
+  return { document, plan: { ...plan, standIns }, ...guessed, asWritten, assumptions };
 }
 
 /** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */
