@@ -10,8 +10,9 @@ import { readingText } from '#tables/readings';
 import { createStatement, insertStatements } from './engines/engine.js';
 import { rowsOf, type Dataset } from './rows.js';
 import type { Fault } from './search.js';
-import type { Subject } from './subject.js';
+import type { Confined, Subject } from './subject.js';
 import { resultOf, type Trial } from './trial.js';
+import type { ConfinedWrite } from './writes/write-subject.js';
 
 /** So that the script, run in a real database, can neither clash with a table nor fill one. */
 const COPY_PREFIX = 'transom_';
@@ -33,16 +34,21 @@ export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): 
     return { name: displayName(at(input.names, 0)), ...shown(table, rowsOf(table), zone) };
   });
   const failure = verdict.kind === 'engine-fails' ? verdict.error.message : '';
+  const { write } = trial.reference;
+  const written = write && displayName(write.target.name);
   const outcome = actual
-    ? ['The translation below gave:', ...listed(actual)]
+    ? [`The translation below ${written ? 'left' : 'gave'}:`, ...listed(actual)]
     : [`The translation below failed: ${failure}`];
   const heading = [
     ...zoneRemarks(zone, subject),
-    'On these tables, the source query gives:',
+    written
+      ? `On these tables, the source leaves in ${written}:`
+      : 'On these tables, the source query gives:',
     ...listed(expected),
     ...outcome,
   ];
-  return { tables, expected, actual, script: commented(heading) + reproduction(data, subject) };
+  const script = commented(heading) + reproduction(data, subject);
+  return { tables, ...(written && { written }), expected, actual, script };
 }
 
 /** For the head of a script that runs on the target. */
@@ -52,7 +58,11 @@ export function zoneRemarks(zone: Zone, { writer }: Subject): string[] {
   return [`The source's session is in ${zoneName(zone)}. The SQL below gives its instants in UTC.`];
 }
 
-function shown({ columns }: Pick<Result, 'columns'>, rows: readonly Row[], zone: Zone): ShownTable {
+export function shown(
+  { columns }: Pick<Result, 'columns'>,
+  rows: readonly Row[],
+  zone: Zone,
+): ShownTable {
   return {
     columns: columns.map(({ name, type }) => ({ name, type: describeType(type) })),
     rows: rows.map((row) =>
@@ -75,18 +85,29 @@ export function commented(lines: readonly string[]): string {
   return lines.map((line) => `-- ${line.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}\n`).join('');
 }
 
-function reproduction(data: Dataset, subject: Subject): string {
+export function reproduction(data: Dataset, subject: Subject): string {
   const { writer } = subject;
-  const { sql, copiesOf } = subject.confined(COPY_PREFIX);
-  const tables = copiesOf(data).map(([name, table]) => writer.table(name, table));
+  const {
+    sql,
+    copiesOf,
+    tablesOf,
+    created = [],
+  }: Confined & Partial<ConfinedWrite> = subject.confined(COPY_PREFIX);
+  const tables =
+    tablesOf?.(data) ?? copiesOf(data).map(([name, table]) => writer.table(name, table));
   const isTemporary = writer.target.profile.temporaryTables === true;
+  const names = new Set([...tables.map(({ name }) => name), ...created]);
   const statements = [
     ...tables.flatMap((table) => [
       createStatement(table, isTemporary ? 'CREATE TEMPORARY TABLE' : 'CREATE TABLE'),
       ...insertStatements(table, ',\n  '),
     ]),
     sql,
-    ...(isTemporary ? [] : tables.map(({ name }) => `DROP TABLE ${name}`)),
+    ...(isTemporary
+      ? []
+      : [...names].map(
+          (name) => `DROP TABLE${created.includes(name) ? ' IF EXISTS' : ''} ${name}`,
+        )),
   ];
   return statements.map((statement) => `\n${statement};\n`).join('');
 }

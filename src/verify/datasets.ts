@@ -146,6 +146,7 @@ export class Datasets {
   private sample(data: Dataset): Sample | undefined {
     try {
       const answer = this.reference.answer(data);
+      if (answer.exercises) return { data, answer, exercises: answer.exercises() };
       // A total over no rows is a row too, and proves as little as none.
       const isAsOnNoRows = this.onNoRows !== undefined && !anyDiffers([answer], this.onNoRows);
       return { data, answer, exercises: answer.table.rowCount > 0 && !isAsOnNoRows };

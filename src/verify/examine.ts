@@ -21,6 +21,9 @@ import { countRows, tableOf, type Dataset } from './rows.js';
 import { search, type Fault, type SearchOutcome } from './search.js';
 import type { Confined, Subject } from './subject.js';
 import { shaped, Trial, type Runner } from './trial.js';
+import { writeFault } from './writes/faults.js';
+import { marginsOfWrite, WriteRunner } from './writes/run-write.js';
+import { WriteSubject } from './writes/write-subject.js';
 
 export interface Examination extends Plan {
   readonly subject: Subject;
@@ -49,12 +52,16 @@ export async function examine(
   onJob: (round: number, rounds: number) => void,
 ): Promise<Outcome> {
   const { subject, timeout: seconds, collation } = task;
-  const reference = new Reference(subject.query, task.now, task.use === 'query', task.zone);
+  const writing = subject instanceof WriteSubject ? subject : undefined;
+  const source = writing?.write ?? subject.query;
+  const reference = new Reference(source, task.now, task.use === 'query', task.zone);
+  const writer = writing && new WriteRunner(writing, reference, engine);
   const datasets = new Datasets(subject, reference, task.given, task);
   let progress: [number, number] = [0, datasets.work.rounds];
   let returnedNames: readonly string[] | undefined;
   const run: Runner = async (data, maxRows) => {
     onJob(...progress);
+    if (writer) return writer.run(data, { maxRows, seconds, collation });
     const tables = copiesOf(data).map(([name, table]) => subject.writer.table(name, table));
     const result = await engine.run({ tables, sql, maxRows, seconds, collation });
     returnedNames = result.columns;
@@ -82,7 +89,8 @@ export async function examine(
 }
 
 function marginsFor({ approximateDecimals, subject }: Examination): number[] {
-  return approximateDecimals ? marginsOf(subject.query) : [];
+  if (!approximateDecimals) return [];
+  return subject instanceof WriteSubject ? marginsOfWrite(subject.write) : marginsOf(subject.query);
 }
 
 export function writeCheck(task: Examination): Outcome {
@@ -123,15 +131,22 @@ async function describeFault(
     const isOrder = trial.comparer.same({ ...verdict.expected, runs: undefined }, verdict.actual);
     const what = isOrder ? 'the right rows in the wrong order' : 'other rows';
     const cause = await likelyCause(trial, data, verdict, datasets);
-    const mismatch = error('mismatch', `The translation gives ${what}${where}.`);
+    const does =
+      subject instanceof WriteSubject
+        ? `leaves other rows in ${subject.written.name}`
+        : `gives ${what}`;
+    const mismatch = error('mismatch', `The translation ${does}${where}.`);
     return {
       status: 'mismatch',
       diagnostics: [mismatch, ...misnamed, ...(cause ? [cause] : [])],
       counterexample: counterexampleOf(fault, subject, trial),
     };
   }
+  const ofWrite =
+    subject instanceof WriteSubject && writeFault(fault, verdict.error, subject, trial);
+  if (ofWrite) return ofWrite;
   const { stage, message } = verdict.error;
-  if (stage === 'load') {
+  if (stage === 'load' || stage === 'catalog') {
     const help =
       'Check the rights of the account, and that the engine has the types of the columns.';
     const failure = error('load-failed', `The tables could not be loaded: ${message}`, help);

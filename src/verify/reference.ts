@@ -10,7 +10,8 @@ import { DiagnosticError, type Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { countRows, type Dataset } from './rows.js';
 import { conditionQueries, wholeQuery, type ConditionQuery } from './writes/conditions.js';
-import { isWriteStatement, tableAfter, type Write } from './writes/write.js';
+import { tableAfter } from './writes/table-after.js';
+import { isWriteStatement, type Write } from './writes/write.js';
 
 export interface Answer {
   /** The rows of a query, or the whole table after a write. */
@@ -20,6 +21,8 @@ export interface Answer {
   /** The number of ways in which the ties that it met could have been broken. */
   readonly ways: number;
   readonly tiedNodes: ReadonlySet<TiedNode>;
+  /** For a write: whether rows got past its conditions. */
+  readonly exercises?: () => boolean;
 }
 
 /** The source query fails on this data. */
@@ -58,7 +61,10 @@ export class Reference {
       this.statement = { kind: 'query', query: subject, span: subject.span };
       this.query = subject;
     }
-    const calls = partsOf(this.statement).flatMap((part) => nodesOf(part, 'call'));
+    const defaults = this.write?.columns.flatMap((it) => it.default ?? []) ?? [];
+    const calls = [...partsOf(this.statement), ...defaults].flatMap((part) =>
+      nodesOf(part, 'call'),
+    );
     this.volatile = calls.find(isVolatileCall);
   }
 
@@ -96,12 +102,12 @@ export class Reference {
       },
     };
     const maxRows = countRows(data) < SMALL_TABLES ? MAX_ROWS_OF_SMALL_TABLES : undefined;
-    const database = new Database({ now, seed, maxRows, ties });
-    for (const [key, table] of data) database.addTable(key, table);
+    const settings = { now, seed, maxRows, ties };
     try {
-      const table = write
-        ? tableAfter(write, database)
-        : (database.execute(this.statement) as Table);
+      if (write) return { ...tableAfter(write, data, settings), ways, tiedNodes };
+      const database = new Database(settings);
+      for (const [key, table] of data) database.addTable(key, table);
+      const table = database.execute(this.statement) as Table;
       return { table, runs, ways, tiedNodes };
     } catch (error) {
       throw error instanceof DiagnosticError ? new SourceFailure(error.diagnostic) : error;

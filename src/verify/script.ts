@@ -2,7 +2,7 @@
 import type { SqlDocument } from '#document/document';
 import { asMap } from '#document/read-source';
 import { timestampText } from '#ir/calendar';
-import type { Query, Statement } from '#ir/source-tree';
+import type { Insert, Query, Statement } from '#ir/source-tree';
 import { zoneName } from '#ir/time-zone';
 import { queryOf } from '#ir/traverse';
 import type {
@@ -35,9 +35,18 @@ import { Inputs } from './inputs.js';
 import type { Score } from './mutants/survivors.js';
 import type { Plan } from './plan.js';
 import { prepareScript, type PreparedScript } from './setup/prepare.js';
-import { changesRows, plainInsert } from './source-statements.js';
+import { hasRows, plainInsert } from './source-statements.js';
+import { spanOf } from './sql/statements.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
-import { GivenTranslation, ownTranslation, sourceQueries } from './translations.js';
+import { GivenTranslation, ownTranslation, type Translated } from './translations.js';
+import {
+  appendsOnly,
+  Declarations,
+  needsWholeTable,
+  notForChecks,
+} from './writes/prepare-write.js';
+import { onlyNewRows, prepareWrite } from './writes/prepare-write.js';
+import { isWriteStatement, type WriteStatement } from './writes/write.js';
 
 const NO_DATASETS = { compared: 0, exercised: 0, skipped: 0 };
 
@@ -73,12 +82,18 @@ export async function verifyStatements(script: PreparedScript): Promise<Verifica
 }
 
 /** `own` are diagnostics about the translation's text, and so already located. */
-type Report = Outcome & { readonly givenTables?: string[]; readonly own?: VerifyDiagnostic[] };
+type Report = Outcome & {
+  readonly givenTables?: string[];
+  readonly own?: VerifyDiagnostic[];
+  /** Where in that text the statements are that were run. */
+  readonly paired?: VerifyDiagnostic[];
+};
 
 class Verifier {
   engine: Engine | undefined;
   private readonly source: SourceText;
   private readonly inputs: Inputs;
+  private readonly declarations: Declarations;
   private readonly given: GivenTranslation | undefined;
   private readonly givenSource: SourceText;
 
@@ -91,6 +106,7 @@ class Verifier {
     this.source = document.source;
     const zones = readingZones(statements, catalog);
     this.inputs = new Inputs(catalog, plan.tables, plan, zones, plan.now);
+    this.declarations = new Declarations(catalog);
     const { against = '', againstHost: host = plan.host ?? 'sql', target } = plan;
     const hosted = findRegions(against, {
       host,
@@ -100,8 +116,12 @@ class Verifier {
     });
     this.givenSource = hosted?.source ?? new SourceText(against);
     if (plan.against === undefined) return;
-    const sources = sourceQueries(statements, document, asMap(plan.renames));
-    this.given = new GivenTranslation(hosted ? sqlOnly(hosted) : against, plan, sources);
+    this.given = new GivenTranslation(
+      hosted ? sqlOnly(hosted) : against,
+      plan,
+      statements,
+      document,
+    );
   }
 
   get diagnostics(): VerifyDiagnostic[] {
@@ -117,19 +137,23 @@ class Verifier {
     const isRefused = gradeOf(diagnostics) === 'refused';
     let outcome: Report | undefined;
     if (statement === undefined) outcome = isRefused ? notChecked(diagnostics) : undefined;
-    else if (changesRows(statement)) outcome = notChecked([notAQuery(statement)]);
-    else if (queryOf(statement) !== undefined) {
+    else if (statement.kind === 'omitted' && statement.needed)
+      outcome = notChecked([notAQuery(statement)]);
+    else if (hasRows(statement)) {
       outcome = isRefused ? notChecked(diagnostics) : await this.contained(lowered, asWritten);
     }
-    if (statement !== undefined && !isRefused) this.inputs.pass(statement);
+    if (statement !== undefined && !isRefused) {
+      this.inputs.pass(statement);
+      this.declarations.pass(statement);
+    }
     if (outcome === undefined) return undefined;
-    const { own = [], givenTables = [], score, ...rest } = outcome;
+    const { own = [], paired = [], givenTables = [], score, ...rest } = outcome;
     // Each by itself, to keep them in the order of their weight.
     const located = outcome.diagnostics.flatMap((it) => locateAll([it], span, this.source));
     const range = locateSpan(span, this.source);
     const session = lowered.zone === undefined ? {} : { timeZone: zoneName(lowered.zone) };
     const mutants = score && { mutants: this.locatedScore(score) };
-    const diagnosed = { diagnostics: [...own, ...located], givenTables };
+    const diagnosed = { diagnostics: [...own, ...located, ...paired], givenTables };
     return { ...range, ...rest, ...mutants, ...diagnosed, ...session };
   }
 
@@ -144,12 +168,66 @@ class Verifier {
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
   private async contained(lowered: LoweredStatement, asWritten: LoweredStatement): Promise<Report> {
     try {
-      return await this.verifyQuery(lowered, asWritten);
+      return await this.verifyRows(lowered, asWritten);
     } catch (error) {
       const endsRun = error instanceof EngineUnavailable || error instanceof TableError;
       if (endsRun || this.plan.signal?.aborted) throw error;
       return notChecked([diagnosticFor(error, lowered.span)]);
     }
+  }
+
+  /** A write is checked by its table. Where that cannot be done, an INSERT still has its new rows. */
+  private async verifyRows(
+    lowered: LoweredStatement,
+    asWritten: LoweredStatement,
+  ): Promise<Report> {
+    const statement = lowered.statement as Statement;
+    if (!isWriteStatement(statement)) return this.verifyQuery(lowered, asWritten);
+    if (statement.kind !== 'insert') return this.verifyWrite(statement, lowered, asWritten);
+    const paired = this.given?.of(lowered);
+    if (!needsWholeTable(statement, paired?.run)) return this.verifyQuery(lowered, asWritten);
+    const whole = await this.verifyWrite(statement, lowered, asWritten).catch(
+      (error: unknown): Report => {
+        if (!(error instanceof DiagnosticError)) throw error;
+        return notChecked([error.diagnostic]);
+      },
+    );
+    if (whole.status !== 'not-checked' || whole.own || (paired && !paired.query)) return whole;
+    if (statement.overwrite && paired?.run?.acts.join() === 'insert') {
+      return { ...whole, status: 'mismatch', diagnostics: appendsOnly(statement) };
+    }
+    const rows = await this.verifyQuery(lowered, asWritten);
+    const notes = isPass(rows.status) ? onlyNewRows(statement, whole.diagnostics[0]) : [];
+    return { ...rows, diagnostics: [...rows.diagnostics, ...notes] };
+  }
+
+  private async verifyWrite(
+    statement: WriteStatement,
+    lowered: LoweredStatement,
+    asWritten: LoweredStatement,
+  ): Promise<Report> {
+    if (this.plan.openEngine === undefined) return notChecked([notForChecks(statement)]);
+    const translated = this.translationOf(asWritten.statement, lowered, asWritten);
+    if (!translated.statements || gradeOf(translated.diagnostics) === 'refused') {
+      return notChecked(translated.diagnostics);
+    }
+    const { inputs, declarations } = this;
+    const plan = this.planFor(lowered);
+    const isDeclared = (asWritten.statement as Insert | undefined)?.definition !== undefined;
+    const { subject, notes } = prepareWrite(statement, translated, {
+      plan,
+      inputs,
+      declarations,
+      isDeclared,
+    });
+    const report = await this.compare({ ...plan, subject, use: 'insert' }, translated, statement);
+    const isFault = report.status === 'mismatch' || report.status === 'engine-error';
+    const message = 'This is what was run for it.';
+    const span = spanOf(translated.statements.flat());
+    const pairing = { code: 'paired-with', severity: 'note', message, span } as const;
+    const paired = isFault && translated.run ? this.inTranslation([pairing]) : undefined;
+    const said = report.status === 'not-checked' ? [] : notes;
+    return { ...report, diagnostics: [...report.diagnostics, ...said], paired };
   }
 
   private async verifyQuery(
@@ -160,30 +238,47 @@ class Verifier {
       statement?.kind === 'insert' ? plainInsert(statement) : statement,
     ) as [Statement, Statement | undefined];
     const query = queryOf(statement) as Query;
-    const { plan } = this;
     requireRunnable(query);
-    const isRefused = gradeOf(asWritten.diagnostics) === 'refused';
-    if (!this.given && (isRefused || !source)) return notChecked(asWritten.diagnostics);
-    const translated =
-      this.given?.of(lowered) ?? ownTranslation(source ?? statement, plan, lowered.zone);
-    const remarks = [...(this.given ? [] : asWritten.diagnostics), ...translated.diagnostics];
-    if (!translated.query || gradeOf(remarks) === 'refused') return notChecked(remarks);
+    const translated = this.translationOf(source, lowered, asWritten);
+    const { query: found, helpers = [], diagnostics } = translated;
+    if (!found || gradeOf(diagnostics) === 'refused') return notChecked(diagnostics);
+    const plan = this.planFor(lowered);
+    const subject = new Subject(query, this.inputs.of(query), found, helpers, plan);
+    const use =
+      statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
+    const filled = statement.kind === 'insert' ? statement.columns : undefined;
+    return this.compare({ ...plan, subject, use, filled }, translated, statement);
+  }
 
-    const inputs = this.inputs.of(query);
-    const inZone = { ...plan, zone: lowered.zone ?? 0 };
-    const subject = new Subject(query, inputs, translated.query, this.given?.helpers ?? [], inZone);
+  private planFor(lowered: LoweredStatement): Plan & Pick<Examination, 'zone'> {
+    return { ...this.plan, zone: lowered.zone ?? 0 };
+  }
+
+  /** `source` is the form of `asWritten` that transom is to translate. */
+  private translationOf(
+    source: Statement | undefined,
+    lowered: LoweredStatement,
+    { diagnostics }: LoweredStatement,
+  ): Translated {
+    if (this.given) return this.given.of(lowered);
+    if (!source || gradeOf(diagnostics) === 'refused') return { diagnostics };
+    const own = ownTranslation(source, this.plan, lowered.zone);
+    return { ...own, diagnostics: [...diagnostics, ...own.diagnostics] };
+  }
+
+  private async compare(
+    task: Omit<Examination, 'given'>,
+    { diagnostics: remarks }: Translated,
+    statement: Statement,
+  ): Promise<Report> {
+    const { subject } = task;
     const confined = orDiagnostic(() => subject.confined());
     if (confined instanceof DiagnosticError) {
       if (!this.given) return notChecked([{ ...confined.diagnostic, span: NO_SPAN }]);
       return { ...notChecked([]), own: this.inTranslation([confined.diagnostic]) };
     }
-
-    const { given, givenTables } = this.inputs.givenRows(inputs, subject.writer);
-    const use =
-      statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
-    const filled = statement.kind === 'insert' ? statement.columns : undefined;
-    const task = { ...inZone, subject, given, use, filled } as const;
-    const outcome = await this.run(task, confined, statement);
+    const { given, givenTables } = this.inputs.givenRows(subject.inputs, subject.writer);
+    const outcome = await this.run({ ...task, given }, confined, statement);
     // What the translation assumes may be why it goes wrong.
     const assumptions =
       isPass(outcome.status) && !outcome.check
@@ -219,9 +314,8 @@ function notChecked(diagnostics: readonly Diagnostic[]): Outcome {
   return { status: 'not-checked', datasets: NO_DATASETS, diagnostics: reasons };
 }
 
-function notAQuery({ kind, span }: Statement): Diagnostic {
-  const what = kind === 'omitted' ? 'statement' : kind.toUpperCase();
-  const message = `verify runs only queries, and cannot check this ${what}.`;
+function notAQuery({ span }: Statement): Diagnostic {
+  const message = 'verify runs only queries and writes, and cannot check this statement.';
   const help = 'Verify a SELECT with the same conditions and values.';
   return { code: 'not-a-query', severity: 'error', message, help, span };
 }

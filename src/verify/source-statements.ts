@@ -9,6 +9,7 @@ import { nodesOf, queryOf, type Node } from '#ir/traverse';
 import type { LoweredStatement } from '#lower/script';
 import { inRunOrder } from '#lower/streams/statement-sets';
 import { diagnosticFor } from '#text';
+import { isWriteStatement } from './writes/write.js';
 
 /** Starts the name of a table that stands for some files. */
 export const FILES_PREFIX = 'files_';
@@ -30,7 +31,7 @@ export function flattened(script: readonly LoweredStatement[]): LoweredStatement
       const { query, span } = statement;
       return flattened([{ ...lowered, statement: { kind: 'query', query, span } }]);
     }
-    if (statement === undefined || queryOf(statement) === undefined) return [lowered];
+    if (statement === undefined || !hasRows(statement)) return [lowered];
     if (isOverFiles(statement)) {
       return [{ ...lowered, statement: { kind: 'omitted', span: statement.span } }];
     }
@@ -72,10 +73,9 @@ function asTable(node: Node, read: ReadonlySet<Column>): Node {
   return copy(node, { name: { ...node.name, parts: [{ text }] }, files: undefined });
 }
 
-/** Whether it changes rows in a way that no query of its own stands for. */
-export function changesRows(statement: Statement): boolean {
-  if (statement.kind === 'omitted') return statement.needed === true;
-  return statement.kind === 'update' || statement.kind === 'delete' || statement.kind === 'merge';
+/** Whether it gives or writes rows, which can be compared. */
+export function hasRows(statement: Statement): boolean {
+  return isWriteStatement(statement) || queryOf(statement) !== undefined;
 }
 
 /** Just the new rows of an INSERT, with the values of its PARTITION clause, and where they go. */

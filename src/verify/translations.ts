@@ -1,5 +1,6 @@
 // Where the SQL under test comes from: transom itself, or a script that someone else wrote.
 import type { SqlDocument } from '#document/document';
+import { asMap } from '#document/read-source';
 import { make, select, star } from '#ir/build';
 import type { Statement } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
@@ -14,13 +15,22 @@ import { tablesIn, type Input } from './inputs.js';
 import type { Plan } from './plan.js';
 import { pairQueries, queryIn, spanOf, splitStatements } from './sql/statements.js';
 import type { FoundQuery } from './sql/statements.js';
-import { foldName, keywordAt, tokenize } from './sql/tokens.js';
+import { foldName, keywordAt, tokenize, type Token } from './sql/tokens.js';
+import { boundsTransaction } from './sql/steps.js';
 import { fillVariables } from './sql/variables.js';
 import { printed } from './sql/writer.js';
+import { findRuns, type Run } from './writes/runs.js';
+import { sourceWrites } from './writes/source-writes.js';
+import { isWriteStatement } from './writes/write.js';
 
 export interface Translated {
   /** Absent where the diagnostics say why there is none. */
   readonly query?: FoundQuery;
+  /** All that does the work of a write. Absent likewise. */
+  readonly statements?: readonly (readonly Token[])[];
+  readonly helpers?: readonly FoundQuery[];
+  /** For a write in someone else's script. */
+  readonly run?: Run;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -35,9 +45,10 @@ export function ownTranslation(statement: Statement, plan: Plan, zone?: Zone): T
   if (statements.length === 0) return { diagnostics };
   const written = printed(statements, target);
   const sql = plan.madeUp?.pasteInto(written) ?? written;
-  const queries = splitStatements(tokenize(sql, target.profile)).flatMap((it) => queryIn(it) ?? []);
+  const split = splitStatements(tokenize(sql, target.profile));
+  const queries = split.flatMap((it) => queryIn(it) ?? []);
   // Where there are several, the first computes the rows and the others move them.
-  return { query: queries[0], diagnostics };
+  return { query: queries[0], statements: split, diagnostics };
 }
 
 /** Someone's translation of a whole script, paired with the statements of the source. */
@@ -46,33 +57,59 @@ export class GivenTranslation {
   /** Their spans are in the translation. */
   readonly diagnostics: Diagnostic[] = [];
   private readonly pairs = new Map<LoweredStatement, FoundQuery>();
+  private readonly runs = new Map<LoweredStatement, Run>();
 
-  constructor(sql: string, plan: Plan, sources: readonly SourceQuery[]) {
+  constructor(
+    sql: string,
+    plan: Plan,
+    statements: readonly LoweredStatement[],
+    document: SqlDocument,
+  ) {
     const script = orDiagnostic(() => fillVariables(tokenize(sql, plan.target.profile), plan));
     if (script instanceof DiagnosticError) {
       this.diagnostics.push(script.diagnostic);
       return;
     }
+    const { profile } = plan.target;
+    const renames = asMap(plan.renames);
+    const { writes, tables } = sourceWrites(statements, document, profile, (name) =>
+      aliasesOf({ key: name.key, names: [name] }, renames),
+    );
+    const found = findRuns(writes, tables, splitStatements(script), profile);
+    for (const [{ lowered }, run] of found.runs) this.runs.set(lowered, run);
+    const sources = sourceQueries(statements, document, renames).filter(
+      ({ lowered }) => !this.runs.has(lowered),
+    );
     const queries: FoundQuery[] = [];
-    for (const tokens of splitStatements(script)) {
+    for (const tokens of found.rest) {
       const query = queryIn(tokens);
       if (query !== undefined) queries.push(query);
-      else if (keywordAt(tokens, 0) !== 'CREATE') {
-        const message = 'This is not a query, so it was not run.';
+      else if (keywordAt(tokens, 0) !== 'CREATE' && !boundsTransaction(tokens)) {
+        const message = 'This does the work of no query or write of the source, so it was not run.';
         this.diagnostics.push({ code: 'not-run', severity: 'note', message, span: spanOf(tokens) });
       }
     }
     const { pairs, helpers, unpaired } = pairQueries(sources, queries);
-    this.helpers = helpers;
+    this.helpers = [...found.helpers, ...helpers];
     for (const [source, query] of pairs) this.pairs.set(source.lowered, query);
     const message = `This query has no counterpart: the source has ${sources.length}, and the translation ${queries.length}.`;
     for (const { span } of unpaired) this.diagnostics.push(unpairedQuery(span, message));
   }
 
   of(lowered: LoweredStatement): Translated {
+    const { helpers } = this;
+    const run = this.runs.get(lowered);
+    if (run) return { query: run.query, statements: run.statements, helpers, run, diagnostics: [] };
     const query = this.pairs.get(lowered);
+    if (query) return { query, helpers, diagnostics: [] };
+    const { statement, span } = lowered;
+    if (statement && isWriteStatement(statement) && statement.kind !== 'insert') {
+      const message = 'The translation has no statement left that writes this table.';
+      const help = 'If the table has a new name, give that under "renames" in the configuration.';
+      return { diagnostics: [{ ...unpairedQuery(span, message), help }] };
+    }
     const message = 'The translation has no query that can be paired with this one.';
-    return { query, diagnostics: query ? [] : [unpairedQuery(lowered.span, message)] };
+    return { diagnostics: [unpairedQuery(span, message)] };
   }
 }
 
@@ -88,7 +125,7 @@ interface SourceQuery {
 }
 
 /** The statements that hold a query. */
-export function sourceQueries(
+function sourceQueries(
   statements: readonly LoweredStatement[],
   document: SqlDocument,
   renames: ReadonlyMap<string, string>,
@@ -113,7 +150,10 @@ function unreadQuery(lowered: LoweredStatement, { source, dialect }: SqlDocument
 }
 
 /** The names of a table as folded parts: as declared, as written, and as renamed. */
-export function aliasesOf({ key, names }: Input, renames: ReadonlyMap<string, string>): string[][] {
+export function aliasesOf(
+  { key, names }: Pick<Input, 'key' | 'names'>,
+  renames: ReadonlyMap<string, string>,
+): string[][] {
   const renamed = names.flatMap((name) => {
     const query = select(
       [star([])],

@@ -97,7 +97,7 @@ function describeSurvivors({ mutants }: VerifyFinding): string {
 }
 
 function formatCounterexample(
-  { tables, expected, actual }: Counterexample,
+  { tables, written, expected, actual }: Counterexample,
   timeZone: string | undefined,
   colours: Colours,
 ): string {
@@ -106,10 +106,12 @@ function formatCounterexample(
     colours.bold(title),
     ...grid(table, colours),
   ];
+  const gives = written === undefined ? 'gives' : `leaves in ${printable(written)}`;
+  const titleOf = (name: string): string => printable(name === written ? `${name}, before` : name);
   return `${indented([
-    ...tables.flatMap((table) => section(printable(table.name), table)),
-    ...section('The source gives', expected),
-    ...(actual ? section('The translation gives', actual) : []),
+    ...tables.flatMap((table) => section(titleOf(table.name), table)),
+    ...section(`The source ${gives}`, expected),
+    ...(actual ? section(`The translation ${gives}`, actual) : []),
     ...(timeZone
       ? ['', `The session is in ${timeZone}. A time with an offset is an instant.`]
       : []),

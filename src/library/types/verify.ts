@@ -11,7 +11,7 @@ export declare function verify(sql: string, options: VerifyOptions): Promise<Ver
 export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
   /** The dialect of the translation, such as `duckdb` or `postgres`. */
   readonly to: string;
-  /** A translation to check in place of transom's own. Only its queries are run. */
+  /** A translation to check in place of transom's own. It runs on copies of the tables. */
   readonly against?: string;
   /** Your own rows. Tables that are not given are generated. */
   readonly tables?: ByName<InputTable>;
@@ -125,6 +125,8 @@ export interface Tally {
 export interface Counterexample {
   /** No row can be removed from these. Columns that neither side reads are left out. */
   readonly tables: readonly (ShownTable & { readonly name: string })[];
+  /** For a write: the table that the two results are, afterwards. */
+  readonly written?: string;
   readonly expected: ShownResult;
   /** Absent where the engine failed. */
   readonly actual?: ShownResult;

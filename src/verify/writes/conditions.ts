@@ -6,7 +6,7 @@ import type { Assignment, Change, Expression, Insert, Merge } from '#ir/source-t
 import type { MergeClause, Query, Relation, Table } from '#ir/source-tree';
 import { BOOLEAN } from '#ir/types';
 import { NO_SPAN, type Span } from '#text';
-import type { Write } from './write.js';
+import { filledColumns, isSameName, type Write } from './write.js';
 
 /** A query that gives a row wherever one part of a statement has work to do. */
 export interface ConditionQuery {
@@ -83,15 +83,13 @@ function ofClause(clause: MergeClause, merge: Merge): Query {
 
 /** Its new rows, the old rows that its condition takes, and those that new rows take the place of. */
 function ofInsert(insert: Insert, table: Table): Query[] {
-  const { query, replaces, upsertKey, partition = [] } = insert;
+  const { query, replaces, upsertKey } = insert;
   const target = replaces?.target ?? table;
-  const fixed = partition.flatMap(({ name, expression }) => (expression ? name : []));
-  const filled =
-    insert.columns ?? target.columns.map(({ name }) => name).filter((it) => !fixed.includes(it));
+  const filled = filledColumns(insert, target.columns);
   const rows = derived(query, 'new_rows');
   const keys = upsertKey ?? replaces?.partitionBy.map(({ name }) => name) ?? [];
   const equalities = keys.flatMap((key) => {
-    const isKey = (name: string): boolean => name.toLowerCase() === key.toLowerCase();
+    const isKey = (name: string): boolean => isSameName(name, key);
     const old = target.columns.find(({ name }) => isKey(name));
     const added = rows.columns[filled.findIndex(isKey)];
     return old && added ? test('equal', reference(old), reference(added)) : [];

@@ -1,0 +1,241 @@
+// Finds, in anyone's translation, the run of statements that does the work of each write of the source.
+import { cached } from '#interpret/value';
+import type { Profile } from '#target';
+import { survey, writtenBy, type FoundChange, type Path } from '../sql/confine-change.js';
+import { copyFor } from '../sql/confine.js';
+import { definitionIn, namesIn, type Definition } from '../sql/definitions.js';
+import { queryIn, type FoundQuery } from '../sql/statements.js';
+import { keywordAt, type Token } from '../sql/tokens.js';
+import { align, wordsIn, type Act, type Intent } from './align.js';
+import { needsKey, rulesIn, type TableRules } from './target-table.js';
+
+export interface SourceTable {
+  readonly key: string;
+  readonly paths: readonly Path[];
+}
+
+/** A statement of the source that writes, makes or drops a table. */
+export interface SourceWrite {
+  readonly table: string;
+  readonly intent: Intent;
+  readonly text: string;
+  /** The keys of the tables that it reads. */
+  readonly reads: ReadonlySet<string>;
+}
+
+export interface Run {
+  /** In the order of the script, with those that fill its staging tables. */
+  readonly statements: readonly (readonly Token[])[];
+  /** What each of those that write the table itself does to it. */
+  readonly acts: readonly Act[];
+  /** Whether a staging table is filled by more than the query that creates it. */
+  readonly stagesInSteps: boolean;
+  /** The query that gives the new rows, where there is just one. */
+  readonly query?: FoundQuery;
+  /** From the translation's own CREATE TABLE, if it has one. */
+  readonly rules?: TableRules;
+  /** The unique indexes that it gives the table. */
+  readonly indexes?: readonly Path[];
+}
+
+interface Runs<Source> {
+  readonly runs: ReadonlyMap<Source, Run>;
+  /** The views and staging tables of the runs. */
+  readonly helpers: readonly FoundQuery[];
+  /** The statements that belong to no run. */
+  readonly rest: readonly Token[][];
+}
+
+interface Found {
+  readonly index: number;
+  readonly tokens: Token[];
+  readonly definition?: Definition;
+  readonly act?: Act;
+  /** Each is a source table's key, or the last part of the name of the translation's own table. */
+  readonly writes: readonly string[];
+  readonly reads: readonly string[];
+}
+
+/** Marks a table that only the translation has. No key starts with it. */
+const OWN = ' ';
+const ROW_ACTS = new Set<Act | undefined>([
+  'insert',
+  'overwrite',
+  'upsert',
+  'update',
+  'delete',
+  'merge',
+]);
+
+export function findRuns<Source extends SourceWrite>(
+  sources: readonly Source[],
+  tables: readonly SourceTable[],
+  script: readonly Token[][],
+  profile: Profile,
+): Runs<Source> {
+  const writers = sources.filter(({ intent }) => intent !== 'define' && intent !== 'create');
+  if (writers.length === 0) return { runs: new Map(), helpers: [], rest: script };
+  const written = new Set(writers.map(({ table }) => table));
+  const writtenTables = tables.filter(({ key }) => written.has(key));
+  const found = script.map((tokens, index) =>
+    read(tokens, index, profile, (path, isWritten) => {
+      const table = copyFor(tables, path) ?? (isWritten ? copyFor(writtenTables, path) : undefined);
+      return table?.key ?? OWN + path.at(-1);
+    }),
+  );
+  const byTable = new Map<string, Found[]>();
+  const writing = (table: string): Found[] => cached(byTable, table, () => []);
+  for (const statement of found)
+    for (const table of statement.writes) writing(table).push(statement);
+
+  const mains = new Map<Source, Found[]>();
+  for (const table of written) {
+    const own = sources.filter((it) => it.table === table);
+    const steps = writing(table).filter((it, at, all) => it.act && !onlyDeclares(it, all[at - 1]));
+    const described = steps.map((it) => ({
+      act: it.act as Act,
+      index: it.index,
+      words: wordsIn(
+        withStaging([it], writing)
+          .flatMap(({ tokens }) => tokens.map(({ text }) => text))
+          .join(' '),
+      ),
+    }));
+    align(own, described).forEach(([start, end], at) => {
+      const source = own[at] as Source;
+      if (end > start && writers.includes(source)) mains.set(source, steps.slice(start, end));
+    });
+  }
+
+  const strays = straysOf(mains, found, sources);
+  const used = new Set<Found>();
+  const runs = new Map<Source, Run>();
+  for (const [source, main] of mains) {
+    const all = withStaging([...main, ...(strays.get(source) ?? [])], writing);
+    for (const statement of all) used.add(statement);
+    const queries = main.flatMap(({ tokens }) => queryIn(tokens) ?? []);
+    const earlier = writing(source.table).filter(({ index }) => index < (main[0]?.index ?? 0));
+    runs.set(source, {
+      statements: all.filter((it) => !isView(it)).map(({ tokens }) => tokens),
+      acts: [...main, ...(strays.get(source) ?? [])].map(({ act }) => act ?? 'drop'),
+      stagesInSteps: all.some(({ act, writes }) => act !== 'create' && writes.every(isOwn)),
+      query: queries.length === 1 ? queries[0] : undefined,
+      ...declaredBy(earlier),
+    });
+  }
+  const staged = new Set([...used].flatMap(({ writes }) => writes.filter(isOwn)));
+  const helpers = [...used].filter((it) => it.act === 'create' && it.writes.every(isOwn));
+  const tidies = (it: Found): boolean => it.act === 'drop' && it.writes.every((t) => staged.has(t));
+  return {
+    runs,
+    helpers: helpers.flatMap(({ tokens }) => queryIn(tokens) ?? []),
+    rest: found.filter((it) => !used.has(it) && !tidies(it)).map(({ tokens }) => tokens),
+  };
+}
+
+function isOwn(table: string): boolean {
+  return table.startsWith(OWN);
+}
+
+function isView({ definition, writes }: Found): boolean {
+  return (
+    !!definition && 'object' in definition && definition.object === 'VIEW' && writes.every(isOwn)
+  );
+}
+
+function read(
+  tokens: Token[],
+  index: number,
+  profile: Profile,
+  identify: (path: Path, isWritten: boolean) => string,
+): Found {
+  const definition = definitionIn(tokens);
+  const creation = definition?.action === 'create' ? definition : undefined;
+  const { changes, tables } = survey(definition ? (creation?.query ?? []) : tokens, profile);
+  const written = definition
+    ? namesIn(definition).map(({ path }) => path)
+    : changes.flatMap(writtenBy);
+  return {
+    index,
+    tokens,
+    definition,
+    act: definition ? actOfDefinition(definition) : changes[0] && actOf(changes),
+    writes: [...new Set(written.map((path) => identify(path, true)))],
+    reads: tables.map((path) => identify(path, false)),
+  };
+}
+
+export function actOf(changes: readonly FoundChange[]): Act {
+  const [change] = changes;
+  if (change === undefined || changes.length > 1 || change.verb === 'MERGE') return 'merge';
+  if (change.verb === 'UPDATE') return 'update';
+  if (change.verb === 'DELETE') return 'delete';
+  return needsKey(change) ? 'upsert' : change.words.includes('OVERWRITE') ? 'overwrite' : 'insert';
+}
+
+function actOfDefinition(definition: Definition): Act | undefined {
+  if (definition.action === 'key') return undefined;
+  if (definition.action === 'truncate') return 'delete';
+  if (definition.action !== 'create') return definition.action;
+  const { query, whenExists, object } = definition;
+  if (query === undefined) return 'declare';
+  return whenExists === 'replace' && object === 'TABLE' ? 'replace' : 'create';
+}
+
+/** A CREATE TABLE that takes the place of no table says what the table is, and writes nothing. */
+function onlyDeclares({ definition, act }: Found, previous: Found | undefined): boolean {
+  const replaces = definition?.action === 'create' && definition.whenExists === 'replace';
+  return act === 'declare' && !replaces && previous?.act !== 'drop' && previous?.act !== 'rename';
+}
+
+function declaredBy(statements: readonly Found[]): Pick<Run, 'rules' | 'indexes'> {
+  const last = statements.findLastIndex(({ definition }) => definition?.action === 'create');
+  const definitions = statements.slice(Math.max(last, 0)).map(({ definition }) => definition);
+  const [first] = definitions;
+  const items = first?.action === 'create' && !first.query ? first.items : undefined;
+  const indexes = definitions.flatMap((it) => (it?.action === 'key' ? [it.columns] : []));
+  return { rules: items && rulesIn(items), indexes };
+}
+
+/** Adds all that the statements' own tables need, back to where each was created. */
+function withStaging(start: readonly Found[], writing: (table: string) => Found[]): Found[] {
+  const all = new Set(start);
+  for (const { index, reads, writes, act } of all) {
+    const isCreated = act === 'create' || act === 'replace' || act === 'declare';
+    for (const table of [...reads, ...(isCreated ? [] : writes)].filter(isOwn)) {
+      const earlier = writing(table).filter((it) => it.index < index && it.act);
+      const created = earlier.findLastIndex(({ definition }) => definition?.action === 'create');
+      for (const statement of created < 0 ? [] : earlier.slice(created)) all.add(statement);
+    }
+  }
+  return [...all].sort((a, b) => a.index - b.index);
+}
+
+/** Gives the nearest run each statement that changes a table which the source only reads, or undoes it. */
+function straysOf<Source extends SourceWrite>(
+  mains: ReadonlyMap<Source, readonly Found[]>,
+  found: readonly Found[],
+  sources: readonly Source[],
+): Map<Source, Found[]> {
+  const strays = new Map<Source, Found[]>();
+  const taken = new Set([...mains.values()].flat());
+  for (const statement of found.filter((it) => !taken.has(it))) {
+    const { act, index, tokens, writes } = statement;
+    const isUndone = keywordAt(tokens, 0) === 'ROLLBACK';
+    const isExpected = sources.some(
+      ({ table, intent }) => writes.includes(table) && (intent !== 'define' || !ROW_ACTS.has(act)),
+    );
+    if (!isUndone && (isExpected || !(ROW_ACTS.has(act) || act === 'drop' || act === 'replace')))
+      continue;
+    const distance = (source: Source): number => {
+      const gap = index - (mains.get(source)?.at(-1)?.index ?? 0);
+      const applies = isUndone ? gap > 0 : writes.some((table) => source.reads.has(table));
+      return applies ? Math.abs(gap) : Infinity;
+    };
+    const [nearest] = [...mains.keys()]
+      .filter((it) => distance(it) < Infinity)
+      .sort((a, b) => distance(a) - distance(b));
+    if (nearest) strays.set(nearest, [...(strays.get(nearest) ?? []), statement]);
+  }
+  return strays;
+}
