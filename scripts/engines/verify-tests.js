@@ -1,60 +1,14 @@
 // Tests `verify --engine URL` against real servers, and its emitted checks on Spark and Flink.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { openEngine } from '../../src/verify/index.js';
 import { CHECK_TESTS, ENGINE_TESTS } from '../../test/verify/every-engine.js';
+import { WRITE_TESTS } from '../../test/verify/every-write.js';
 import { checkOn, PATIENCE } from '../../test/verify/support.js';
 import { clientTests } from './client-tests.js';
 import { withEngine } from './index.js';
 import { SERVER_NAMES, withServer } from './servers.js';
-
-const MAIN = fileURLToPath(new URL('../../src/cli/main.ts', import.meta.url));
-
-/** It reads 10^15 rows. */
-const ENDLESS = `WITH digits AS (${[...'0123456789'].map((digit) => `SELECT ${digit} AS d`).join(' UNION ALL ')})
-  SELECT max(${[...'abcefghijklmnop'].map((name) => `${name}.d`).join(' + ')}) AS endless
-  FROM ${[...'abcefghijklmnop'].map((name) => `digits ${name}`).join(', ')}`;
-
-/** Starts the command on one query. `ended` gives its status and all that it printed. */
-function startCommand(name, url, { against, env }) {
-  const folder = mkdtempSync(join(tmpdir(), 'transom-'));
-  writeFileSync(join(folder, 'old.sql'), 'SELECT max(amount) AS endless FROM events');
-  writeFileSync(join(folder, 'new.sql'), against);
-  const args = [join(folder, 'old.sql'), '--against', join(folder, 'new.sql'), '--engine', url];
-  const options = ['--from', 'spark', '--to', name, '--rounds', '2', '--timeout', PATIENCE];
-  const child = spawn(process.execPath, ['--import=tsx', MAIN, 'verify', ...args, ...options], {
-    env: { ...process.env, ...env },
-  });
-  const ended = Promise.all([once(child, 'close'), text(child.stdout), text(child.stderr)]).then(
-    ([[status], stdout, stderr]) => {
-      rmSync(folder, { recursive: true });
-      return { status, output: stdout + stderr };
-    },
-  );
-  return { child, ended };
-}
-
-async function eventually(what, holds) {
-  const deadline = Date.now() + PATIENCE * 1000;
-  while (!(await holds())) {
-    assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
-    await sleep(200);
-  }
-}
-
-function nothingIsLeft(server) {
-  return eventually(
-    'nothing is left',
-    async () => (await server.query(server.scratch)).length === 0,
-  );
-}
+import { ENDLESS, eventually, nothingIsLeft, startCommand } from './verify-command.js';
+import { WRITE_SAFETY_TESTS } from './write-tests.js';
 
 /** Each opens its own connection. */
 const SERVER_TESTS = new Map(
@@ -126,10 +80,11 @@ async function passwordsStaySecret(name, server) {
 function onServer(name, runAll) {
   return withServer(name, async (server) => {
     const engine = await openEngine(name, server.url);
-    await runAll(ENGINE_TESTS, checkOn({ to: name, engine, rounds: 3 })).finally(() =>
-      engine.close(),
-    );
-    await runAll(SERVER_TESTS, name, server);
+    await runAll(
+      [...ENGINE_TESTS, ...WRITE_TESTS],
+      checkOn({ to: name, engine, rounds: 3 }),
+    ).finally(() => engine.close());
+    await runAll([...SERVER_TESTS, ...WRITE_SAFETY_TESTS], name, server);
     if (server.passwordVariable)
       await runAll([[PASSWORD_TITLE, passwordsStaySecret]], name, server);
     await runAll(clientTests(name), server);
@@ -150,7 +105,13 @@ export async function testVerify(name, pattern) {
   const isWanted = (title) => pattern.test(`verify/${title}`);
   const hasServer = SERVER_NAMES.includes(name);
   const titles = hasServer
-    ? [...ENGINE_TESTS.keys(), ...SERVER_TESTS.keys(), PASSWORD_TITLE, ...clientTests(name).keys()]
+    ? [
+        ...[ENGINE_TESTS, WRITE_TESTS, SERVER_TESTS, WRITE_SAFETY_TESTS].flatMap((it) => [
+          ...it.keys(),
+        ]),
+        PASSWORD_TITLE,
+        ...clientTests(name).keys(),
+      ]
     : [...CHECK_TESTS.keys()];
   if (!titles.some(isWanted)) return counts;
 

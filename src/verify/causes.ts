@@ -10,7 +10,7 @@ import type { Diagnostic, Span } from '#text';
 import type { Datasets, Sample } from './datasets.js';
 import { familiarMistakes, type Mistake } from './mistakes.js';
 import { nodesIn } from './mutants/sites.js';
-import { writeMutants } from './mutants/writes.js';
+import { rarerWriteMutants, writeMutants } from './mutants/writes.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
 import type { Dataset } from './rows.js';
 import { anyDiffers, QUICK, resultOf, type Difference, type Trial } from './trial.js';
@@ -72,7 +72,10 @@ function suspectsOf(source: Reference): Suspect[] {
     if (first === undefined || second === undefined) continue;
     for (const form of [0, -1]) add(first.span, (node) => mistake.apply(node).at(form) ?? node);
   }
-  for (const { mistake, statement: changed, span } of writeMutants(statement)) {
+  for (const { mistake, statement: changed, span } of [
+    ...writeMutants(statement),
+    ...rarerWriteMutants(statement),
+  ]) {
     suspects.push({ mistake, mutant: source.withStatement(changed), span });
   }
   return suspects;

@@ -1,5 +1,4 @@
 // A source query and its translation, made ready to run on the same tables.
-import { asMap } from '#document/read-source';
 import { unfilled } from '#interpret/failure';
 import type { Table } from '#interpret/index';
 import { checkRunnable } from '#interpret/runnable';
@@ -9,15 +8,20 @@ import { isFunctionCall, walk } from '#ir/traverse';
 import { describeType } from '#ir/types';
 import { isVariableRead } from '#ir/variables';
 import { DiagnosticError, NO_SPAN } from '#text';
+import { copiesFor, type Copies } from './copies.js';
 import type { Input } from './inputs.js';
 import type { Plan } from './plan.js';
 import { keepColumns, splitStructs, type Dataset } from './rows.js';
 import { fixClock, withRowWords } from './sql/adapt.js';
-import { confine, possibleCteNames } from './sql/confine.js';
+import { confine } from './sql/confine.js';
 import type { FoundQuery } from './sql/statements.js';
-import { foldName, isName, joinTokens, nameOf } from './sql/tokens.js';
+import { foldName, isName, joinTokens, nameOf, type Token } from './sql/tokens.js';
 import { SqlWriter } from './sql/writer.js';
-import { aliasesOf } from './translations.js';
+
+export type SubjectPlan = Pick<
+  Plan,
+  'target' | 'now' | 'collation' | 'renames' | 'zone' | 'standIns'
+>;
 
 /** The SQL under test, which reads copies of the tables. */
 export interface Confined {
@@ -38,10 +42,7 @@ export class Subject {
     inputs: readonly Input[],
     readonly translation: FoundQuery,
     private readonly helpers: readonly FoundQuery[],
-    private readonly plan: Pick<
-      Plan,
-      'target' | 'now' | 'collation' | 'renames' | 'zone' | 'standIns'
-    >,
+    protected readonly plan: SubjectPlan,
   ) {
     const names = [translation, ...helpers].flatMap(({ tokens }) => tokens.filter(isName));
     const quotedNames = new Set(names.filter(({ kind }) => kind === 'name').map(nameOf));
@@ -55,27 +56,26 @@ export class Subject {
 
   /** Throws a `DiagnosticError` whose span is in the translation. */
   confined(prefix = ''): Confined {
-    const { translation, helpers, plan, writer } = this;
-    const taken = new Set([translation, ...helpers].flatMap((it) => possibleCteNames(it.tokens)));
-    const copies = this.inputs.map((input) => {
-      const stem = prefix + plainName(input.name);
-      let name = stem;
-      for (let count = 1; taken.has(name); count++) name = `${stem}_${count}`;
-      taken.add(name);
-      return {
-        key: input.key,
-        name: writer.name(name),
-        paths: aliasesOf(input, asMap(plan.renames)),
-      };
-    });
-    let tokens = confine(translation.tokens, copies, helpers, plan.target.profile);
-    tokens = fixClock(plan.standIns?.inTranslation(tokens) ?? tokens, plan.now, writer);
+    const { translation, helpers, plan } = this;
+    const { copies } = this.copies(prefix);
+    const tokens = this.adapted(confine(translation.tokens, copies, helpers, plan.target.profile));
     const needsRowWords = plan.target.syntax.values === 'rows';
     return {
       sql: joinTokens(needsRowWords ? withRowWords(tokens) : tokens),
       copiesOf: (data) =>
         copies.map(({ key, name }) => [name, this.stored(data.get(key) as Table)]),
     };
+  }
+
+  protected copies(prefix: string): Copies {
+    const { inputs, translation, helpers, writer, plan } = this;
+    return copiesFor(inputs, [translation, ...helpers], writer, { renames: plan.renames, prefix });
+  }
+
+  /** With the source's clock, and its stand-ins for functions. */
+  protected adapted(tokens: Token[]): Token[] {
+    const { plan, writer } = this;
+    return fixClock(plan.standIns?.inTranslation(tokens) ?? tokens, plan.now, writer);
   }
 
   /** The table as the target holds it. */
@@ -120,16 +120,6 @@ export class Subject {
     });
     return { ...input, columns };
   }
-}
-
-/** A name that needs no quotes, and is short enough for any engine. */
-function plainName(name: string): string {
-  const words = name
-    .toLowerCase()
-    .replace(/\W+/g, '_')
-    .replace(/^_+|_+$/g, '')
-    .slice(0, 40);
-  return /^[a-z]/.test(words) ? words : `t_${words}`;
 }
 
 /** Throws where the interpreter could not say what the query means, whatever the data. */

@@ -11,6 +11,8 @@ import { scratchName, Server } from './server.js';
 import { stepsInScratch } from './steps.js';
 
 const QUERY_TIMEOUT = 3024;
+/** The account lacks a right on the database, a table or a column. */
+const DENIED = new Set<unknown>([1044, 1142, 1143]);
 /** The default, whatever the server has: other modes change how quotes are read. */
 const SQL_MODE =
   'ONLY_FULL_GROUP_BY,STRICT_TRANS_TABLES,NO_ZERO_IN_DATE,NO_ZERO_DATE,ERROR_FOR_DIVISION_BY_ZERO';
@@ -26,7 +28,11 @@ export async function openMySql(url: URL, driver?: MySql): Promise<Engine> {
   let connection: Connection;
   let closing: Promise<void> | undefined;
 
-  async function send(sql: string, seconds = CONNECT_SECONDS): Promise<EngineResult> {
+  async function send(
+    sql: string,
+    seconds = CONNECT_SECONDS,
+    isWrite = false,
+  ): Promise<EngineResult> {
     try {
       const reply = await within(seconds + GRACE_SECONDS, connection.query(sql));
       const [rows, fields = []] = reply as [unknown, FieldPacket[] | undefined];
@@ -35,7 +41,8 @@ export async function openMySql(url: URL, driver?: MySql): Promise<Engine> {
     } catch (error) {
       if (fieldOf(error, 'errno') === QUERY_TIMEOUT) throw timedOut(seconds);
       if (!fieldOf(error, 'sqlState') || fieldOf(error, 'fatal')) throw server.unreachable(error);
-      throw new QueryError(server.reason(error));
+      const isDenied = isWrite && DENIED.has(fieldOf(error, 'errno'));
+      throw new QueryError(server.reason(error), isDenied ? 'catalog' : 'query');
     }
   }
 
@@ -63,7 +70,7 @@ export async function openMySql(url: URL, driver?: MySql): Promise<Engine> {
   async function write(sql: string, seconds: number): Promise<EngineResult> {
     let stopping: Promise<unknown> | undefined;
     const timer = setTimeout(() => (stopping = stopStatement()), seconds * 1000);
-    const [outcome] = await Promise.allSettled([send(sql, seconds + CONNECT_SECONDS)]);
+    const [outcome] = await Promise.allSettled([send(sql, seconds + CONNECT_SECONDS, true)]);
     clearTimeout(timer);
     await stopping;
     if (outcome.status === 'rejected' && outcome.reason instanceof EngineUnavailable) {

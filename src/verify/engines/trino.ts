@@ -73,10 +73,16 @@ export async function openTrino(url: URL): Promise<Engine> {
 
   function runSteps(job: StepsJob): Promise<EngineResult[]> {
     const space = { tables, send: unlessClosed, drop: (name: string) => drop(name, unlessClosed) };
-    return stepsInScratch(job, space, async ({ kind, sql }) =>
+    return stepsInScratch(job, space, async ({ kind, sql }) => {
       // Any limit on the rows marks the statement as one to cancel when the run is stopped.
-      unlessClosed(sql, job.seconds, kind === 'query' ? job.maxRows : Number.MAX_SAFE_INTEGER),
-    );
+      const maxRows = kind === 'query' ? job.maxRows : Number.MAX_SAFE_INTEGER;
+      return unlessClosed(sql, job.seconds, maxRows).catch((error: unknown) => {
+        // The memory catalog deletes no rows, but it can empty a table.
+        const emptied = /^DELETE\s+FROM\s+([\w"]+)$/i.exec(sql)?.[1];
+        if (!emptied || !(error instanceof QueryError && error.stage === 'catalog')) throw error;
+        return unlessClosed(`TRUNCATE TABLE ${emptied}`, job.seconds, maxRows);
+      });
+    });
   }
 
   async function close(): Promise<void> {

@@ -1,5 +1,8 @@
 // Mistakes in what a write does. Those in its conditions and values are the same as in a query.
-import type { Assignment, Insert, Merge, MergeClause, Statement } from '#ir/source-tree';
+import { test } from '#ir/build';
+import type { Assignment, Expression, Insert, Merge } from '#ir/source-tree';
+import type { MergeClause, Statement } from '#ir/source-tree';
+import { transformKinds } from '#ir/traverse';
 import type { Span } from '#text';
 import type { Mistake } from '../mistakes.js';
 
@@ -15,6 +18,10 @@ const MESSAGES = {
   'dropped-clause': 'This clause has no effect in the translation.',
   'clause-order': 'The clauses are tried in another order. A row takes the first that fits it.',
   'dropped-assignment': 'This column is not set.',
+  'replaced-rows': 'The old rows are removed, where the source only adds to them.',
+  'null-condition': 'A row for which this condition is NULL is written too.',
+  'assignment-order':
+    'This reads a value that the statement has just assigned, where the source reads the old one.',
 };
 
 function mutant(code: keyof typeof MESSAGES, statement: Statement, span: Span): WriteMutant {
@@ -27,6 +34,46 @@ export function writeMutants(statement: Statement): WriteMutant[] {
     return statement.clauses.flatMap((it, at) => ofClause(it, at, statement));
   if (statement.kind !== 'update') return [];
   return withFewer(statement.assignments, (assignments) => ({ ...statement, assignments }));
+}
+
+/** Mistakes that often change nothing, and so explain a fault but say nothing of a search's strength. */
+export function rarerWriteMutants(statement: Statement): WriteMutant[] {
+  switch (statement.kind) {
+    case 'insert': {
+      const { overwrite, upsertKey, span } = statement;
+      if (overwrite || upsertKey) return [];
+      return [mutant('replaced-rows', { ...statement, overwrite: true }, span)];
+    }
+    case 'update':
+    case 'delete':
+      return ofPart(statement, (changed) => changed);
+    case 'merge':
+      return statement.clauses.flatMap((clause, at) =>
+        ofPart(clause, (it) => ({ ...statement, clauses: statement.clauses.with(at, it) })),
+      );
+    default:
+      return [];
+  }
+}
+
+function ofPart<Part extends { where?: Expression; assignments?: readonly Assignment[] }>(
+  part: Part,
+  having: (changed: Part) => Statement,
+): WriteMutant[] {
+  const { where, assignments = [] } = part;
+  // MySQL assigns from left to right.
+  const inTurn = assignments.flatMap((assignment, at) => {
+    const earlier = assignments.slice(0, at);
+    const expression = transformKinds(assignment.expression, {
+      column: (it) => earlier.find(({ column }) => column === it.column)?.expression ?? it,
+    });
+    if (expression === assignment.expression) return [];
+    const changed = assignments.with(at, { ...assignment, expression });
+    return mutant('assignment-order', having({ ...part, assignments: changed }), assignment.span);
+  });
+  if (where === undefined) return inTurn;
+  const orNull = having({ ...part, where: test('or', where, test('isNull', where)) });
+  return [...inTurn, mutant('null-condition', orNull, where.span)];
 }
 
 function ofInsert(insert: Insert): WriteMutant[] {

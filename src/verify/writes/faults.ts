@@ -30,7 +30,7 @@ export function writeFault(
   const { title } = subject.writer.target;
   const message = `${title} cannot run this write where verify keeps its tables, which says nothing of the translation: ${error.message}`;
   const help =
-    "Name a catalog and an account that can UPDATE, DELETE and MERGE. Trino's memory catalog cannot, and its Iceberg and Delta Lake catalogs can.";
+    'Check the rights of the account. On Trino, name a catalog that can change rows, such as one of Iceberg: the memory catalog cannot.';
   return { status: 'not-checked', diagnostics: reason('engine-cannot-write', message, help) };
 }
 

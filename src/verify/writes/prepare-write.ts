@@ -6,12 +6,12 @@ import { DiagnosticError, type Diagnostic } from '#text';
 import type { Inputs } from '../inputs.js';
 import { survey } from '../sql/confine-change.js';
 import { foldName, isName, nameOf } from '../sql/tokens.js';
-import { requireRunnable } from '../subject.js';
+import { requireRunnable, type SubjectPlan } from '../subject.js';
 import type { Translated } from '../translations.js';
 import { wholeQuery } from './conditions.js';
 import type { Run } from './runs.js';
 import { likelyKeys, ownRules, sameKey } from './target-table.js';
-import { WriteSubject, type SubjectPlan } from './write-subject.js';
+import { WriteSubject } from './write-subject.js';
 import { isSameName, plainColumn, writeOf, writtenName, type WriteStatement } from './write.js';
 
 /** An INSERT that only adds what its query gives is checked as that query, which is quicker. */
@@ -141,7 +141,7 @@ export function onlyNewRows(insert: Insert, reason: Diagnostic | undefined): Dia
 export function appendsOnly({ table: { span } }: Insert): Diagnostic[] {
   const message = 'The translation is a plain INSERT, which keeps the rows that this overwrites.';
   const help = 'Delete those rows first.';
-  return [{ code: 'overwrite-appends', severity: 'error', message, help, span }];
+  return [{ code: 'kept-rows', severity: 'error', message, help, span }];
 }
 
 export function notForChecks({ kind, span }: WriteStatement): Diagnostic {

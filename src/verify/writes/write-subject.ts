@@ -3,24 +3,20 @@ import type { Table } from '#interpret/index';
 import { at, columnIndex } from '#interpret/value';
 import { newColumn } from '#ir/column';
 import { nodesOf } from '#ir/traverse';
-import { copiesFor } from '../copies.js';
 import type { EngineTable, Step } from '../engines/engine.js';
 import type { Input } from '../inputs.js';
 import { keepColumns, type Dataset } from '../rows.js';
-import { fixClock } from '../sql/adapt.js';
 import { survey } from '../sql/confine-change.js';
 import { confine, copyFor, type Copy } from '../sql/confine.js';
 import { definitionIn, namesIn } from '../sql/definitions.js';
 import { spanOf, type FoundQuery } from '../sql/statements.js';
 import { StepWriter } from '../sql/steps.js';
 import { afterGroup, joinTokens, keywordAt, madeToken, type Token } from '../sql/tokens.js';
-import { Subject, type Confined } from '../subject.js';
+import { Subject, type Confined, type SubjectPlan } from '../subject.js';
 import { wholeQuery } from './conditions.js';
 import { tableBefore } from './table-after.js';
 import { definedTable, type TableRules } from './target-table.js';
 import type { Write } from './write.js';
-
-export type SubjectPlan = ConstructorParameters<typeof Subject>[4];
 
 export interface WriteTranslation {
   readonly statements: readonly (readonly Token[])[];
@@ -43,12 +39,12 @@ export class WriteSubject extends Subject {
     readonly write: Write,
     inputs: readonly Input[],
     private readonly given: WriteTranslation,
-    private readonly settings: SubjectPlan,
+    plan: SubjectPlan,
   ) {
     const tokens = given.statements.flat();
     const whole = { use: 'insert', tokens, span: spanOf(tokens) } as const;
     const all = inputs.map((it) => (it.key === write.target.name.key ? asWritten(it, write) : it));
-    super(wholeQuery(write), all, whole, given.helpers, settings);
+    super(wholeQuery(write), all, whole, given.helpers, plan);
   }
 
   get written(): Input {
@@ -56,16 +52,10 @@ export class WriteSubject extends Subject {
   }
 
   override confined(prefix = ''): ConfinedWrite {
-    const { given, settings: plan, writer, written } = this;
-    const { copies, nameFor } = copiesFor(
-      this.inputs,
-      [this.translation, ...given.helpers],
-      writer,
-      { ...plan, prefix },
-    );
+    const { given, plan, writer, written } = this;
+    const { copies, nameFor } = this.copies(prefix);
     const numbersRows = this.write.columns.some(({ identity }) => identity);
-    const adapt = (tokens: readonly Token[]): readonly Token[] =>
-      fixClock(tokens, plan.now, writer);
+    const adapt = (tokens: readonly Token[]): readonly Token[] => this.adapted([...tokens]);
     const { target } = plan;
     const stepWriter = new StepWriter({ target, copies, helpers: given.helpers, nameFor, adapt });
     const steps = given.statements.flatMap((tokens) =>
@@ -98,7 +88,7 @@ export class WriteSubject extends Subject {
   /** The table as both sides find it. */
   before(key: string, data: Dataset): Table {
     const isWritten = key === this.write.target.name.key;
-    return isWritten ? tableBefore(this.write, data, this.settings.now) : (data.get(key) as Table);
+    return isWritten ? tableBefore(this.write, data, this.plan.now) : (data.get(key) as Table);
   }
 
   override relevant(table: Table, input: Input): Table {
@@ -111,7 +101,7 @@ export class WriteSubject extends Subject {
     const paths = this.given.statements.flatMap((tokens) => {
       const definition = definitionIn(tokens);
       if (definition) return namesIn(definition).map(({ path }) => path);
-      const { changes } = survey(tokens, this.settings.target.profile);
+      const { changes } = survey(tokens, this.plan.target.profile);
       return changes.flatMap(({ tables }) => tables.map(({ path }) => path));
     });
     return paths.flatMap((path) => copyFor(copies, path) ?? []);
