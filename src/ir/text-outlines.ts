@@ -10,6 +10,7 @@ export const STORED = '?';
 const NUMBER = '#';
 const ANYTHING = '*';
 
+const YEAR_AND_MONTH = /(?:^|_)(?:year_?month|ym|yyyy_mm)$/i;
 const ENDS_WITH_MONTH = /(?:month|year|(?<![a-z])(?:ym|m|mm|yyyy))\W*$/i;
 
 const MOST_OUTLINES = 64;
@@ -36,6 +37,11 @@ export function mayLackDay({ parts }: Placeholder): boolean {
   return typeof last === 'object' && ENDS_WITH_MONTH.test(last.text);
 }
 
+/** Whether it is a column whose name says that it holds a year and a month, such as 2024-02. */
+export function isNamedForMonth(value: Expression): boolean {
+  return value.kind === 'column' && YEAR_AND_MONTH.test(value.column.name);
+}
+
 class Outliner {
   /** Columns may be defined by each other to any depth, and in a circle. */
   private steps = 0;
@@ -56,7 +62,7 @@ class Outliner {
         if (sources.length > 0) return this.anyOf(sources);
         const isStored =
           value.column.within ?? this.lineage.definerOf(value.column)?.kind === 'table';
-        return [isStored ? STORED : ANYTHING];
+        return [isStored && !isNamedForMonth(value) ? STORED : ANYTHING];
       }
       case 'cast':
         return this.outlines(value.operand);

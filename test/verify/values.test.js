@@ -85,6 +85,16 @@ test.serial('the translation under test is the one that keeps its placeholders',
   t.is((await check(source, { variables: { snapshot: '2024-02' } })).status, 'agrees');
 });
 
+test.serial('a column that is named for a month is read as its first day', async (t) => {
+  const schema = 'CREATE TABLE months (year_month STRING)';
+  const select = 'SELECT year(year_month) AS y, to_timestamp(year_month) AS t FROM';
+  // The translation knows the column's type only where the table is named in the text.
+  for (const table of ['months', '${months_table}']) {
+    const source = `${select} ${table} WHERE year_month = '\${year_month}'`;
+    t.is((await check(source, { schema })).status, 'agrees', table);
+  }
+});
+
 test.serial("a given translation may spell a placeholder the target's way", async (t) => {
   const where = (condition) => `SELECT id FROM events WHERE ${condition}`;
   for (const spelling of [':day', '$day', '@day', ":'day'", '%(day)s', "'{{ day }}'", "'{day}'"]) {
