@@ -34,6 +34,7 @@ import { examine, writeCheck, type Examination, type Outcome } from './examine.j
 import { Inputs } from './inputs.js';
 import type { Score } from './mutants/survivors.js';
 import type { Plan } from './plan.js';
+import { followsFromGuesses } from './schema/assumed.js';
 import { prepareScript, type PreparedScript } from './setup/prepare.js';
 import { hasRows, plainInsert } from './source-statements.js';
 import { spanOf } from './sql/statements.js';
@@ -60,7 +61,8 @@ function verifyPlain(text: string, plan: Plan): Promise<Verification> {
 
 export async function verifyStatements(script: PreparedScript): Promise<Verification> {
   const { document, plan, catalog, typed, asWritten, assumptions, inferredSchema } = script;
-  const verifier = new Verifier(document, typed, catalog, plan);
+  const hasGuesses = !!inferredSchema || assumptions.some(({ kind }) => kind === 'function');
+  const verifier = new Verifier(document, typed, catalog, plan, hasGuesses);
   const findings: VerifyFinding[] = [];
   for (const [index, lowered] of typed.entries()) {
     const finding = await verifier.verify(lowered, asWritten[index] ?? lowered);
@@ -102,6 +104,7 @@ class Verifier {
     statements: readonly LoweredStatement[],
     catalog: Catalog,
     private readonly plan: Plan,
+    private readonly hasGuesses: boolean,
   ) {
     this.source = document.source;
     const zones = readingZones(statements, catalog);
@@ -168,12 +171,24 @@ class Verifier {
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
   private async contained(lowered: LoweredStatement, asWritten: LoweredStatement): Promise<Report> {
     try {
-      return await this.verifyRows(lowered, asWritten);
+      const report = await this.verifyRows(lowered, asWritten);
+      if (report.status === 'not-checked') return report;
+      const assumed = this.planFor(lowered).standIns?.warnings ?? [];
+      const blamed = await this.blameGuesses(report, lowered);
+      return { ...report, diagnostics: [...report.diagnostics, ...blamed, ...assumed] };
     } catch (error) {
       const endsRun = error instanceof EngineUnavailable || error instanceof TableError;
       if (endsRun || this.plan.signal?.aborted) throw error;
       return notChecked([diagnosticFor(error, lowered.span)]);
     }
+  }
+
+  /** A fault that goes once the translation knows the guessed types follows from those types. */
+  private async blameGuesses(report: Report, typed: LoweredStatement): Promise<Diagnostic[]> {
+    const isFault = report.status === 'mismatch' || report.status === 'engine-error';
+    if (!isFault || this.given || !this.hasGuesses) return [];
+    const informed = await this.verifyRows(typed, typed);
+    return isPass(informed.status) ? [followsFromGuesses(report.diagnostics)] : [];
   }
 
   /** A write is checked by its table. Where that cannot be done, an INSERT still has its new rows. */
@@ -251,7 +266,8 @@ class Verifier {
   }
 
   private planFor(lowered: LoweredStatement): Plan & Pick<Examination, 'zone'> {
-    return { ...this.plan, zone: lowered.zone ?? 0 };
+    const standIns = this.plan.standIns?.within(lowered.span);
+    return { ...this.plan, standIns, zone: lowered.zone ?? 0 };
   }
 
   /** `source` is the form of `asWritten` that transom is to translate. */
@@ -260,7 +276,13 @@ class Verifier {
     lowered: LoweredStatement,
     { diagnostics }: LoweredStatement,
   ): Translated {
-    if (this.given) return this.given.of(lowered);
+    if (this.given) {
+      const given = this.given.of(lowered);
+      const tokens = [given.query, ...(given.helpers ?? [])].flatMap((it) => it?.tokens ?? []);
+      const all = [...tokens, ...(given.statements?.flat() ?? [])];
+      const uncalled = this.planFor(lowered).standIns?.uncalledIn(all) ?? [];
+      return { ...given, diagnostics: [...given.diagnostics, ...uncalled] };
+    }
     if (!source || gradeOf(diagnostics) === 'refused') return { diagnostics };
     const own = ownTranslation(source, this.plan, lowered.zone);
     return { ...own, diagnostics: [...diagnostics, ...own.diagnostics] };

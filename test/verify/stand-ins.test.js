@@ -109,3 +109,10 @@ test.serial('an emitted check runs where the function does not exist', async (t)
   t.is(await differences(undefined), 0);
   t.true((await differences('SELECT id, f(b, a) AS got FROM t')) > 0);
 });
+
+test.serial('a write has stand-ins too', async (t) => {
+  const source = 'UPDATE t SET a = f(b, a) WHERE n > 0';
+  t.is((await check(CREATE + source)).status, 'agrees');
+  const against = source.replace('b, a', 'a, b');
+  t.is((await check(CREATE + source, { against })).status, 'mismatch');
+});

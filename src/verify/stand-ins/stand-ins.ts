@@ -27,7 +27,7 @@ export class StandIns {
   }
 
   /** Throws a `DiagnosticError` whose span is in the translation. */
-  inTranslation(tokens: Token[]): Token[] {
+  inTranslation(tokens: readonly Token[]): readonly Token[] {
     return this.sites.length === 0 ? tokens : new Replacer(this.sites, this.target).replace(tokens);
   }
 
@@ -57,6 +57,7 @@ export class StandIns {
 
   /** Where someone's translation computes a function in its own way, no stand-in can match it. */
   uncalledIn(tokens: readonly Token[]): Diagnostic[] {
+    if (tokens.length === 0) return [];
     const called = new Set(
       this.sites.length > 0 ? tokens.map((_, at) => calledAt(tokens, at)) : [],
     );
