@@ -14,12 +14,17 @@ import { isWriteStatement } from './writes/write.js';
 /** Starts the name of a table that stands for some files. */
 export const FILES_PREFIX = 'files_';
 
+export interface FlatStatement extends LoweredStatement {
+  /** What is omitted, where that is a table or a view that only stands for some files. */
+  readonly overFiles?: Statement;
+}
+
 /**
  * One entry for each statement of a sequence, with the script's own functions written out.
  * What goes to a directory is compared as the rows of its query.
  */
-export function flattened(script: readonly LoweredStatement[]): LoweredStatement[] {
-  return inRunOrder(script).flatMap((lowered): LoweredStatement[] => {
+export function flattened(script: readonly LoweredStatement[]): FlatStatement[] {
+  return inRunOrder(script).flatMap((lowered): FlatStatement[] => {
     const { statement } = lowered;
     if (statement !== undefined && onlyLoads(statement)) {
       return [{ ...lowered, statement: { kind: 'omitted', needed: true, span: statement.span } }];
@@ -33,7 +38,9 @@ export function flattened(script: readonly LoweredStatement[]): LoweredStatement
     }
     if (statement === undefined || !hasRows(statement)) return [lowered];
     if (isOverFiles(statement)) {
-      return [{ ...lowered, statement: { kind: 'omitted', span: statement.span } }];
+      return [
+        { ...lowered, statement: { kind: 'omitted', span: statement.span }, overFiles: statement },
+      ];
     }
     try {
       const read = new Set(

@@ -60,6 +60,10 @@ for (const [sql, tables] of [
     't(p INT, q BOOLEAN) u(p INT, q BOOLEAN)',
   ],
   ['SELECT * FROM t WHERE b > 1 UNION ALL SELECT true AS a, 2 AS b', 't(a BOOLEAN, b INT)'],
+  [
+    "CREATE TEMP VIEW v USING csv OPTIONS (path '/in/a.csv', header 'true'); SELECT * FROM v UNION ALL SELECT 'x' AS p, 'y' AS q",
+    '`/in/a.csv`(p STRING, q STRING)',
+  ],
   // The translation says that it takes the operand of this cast for text.
   ['SELECT try_cast(amount AS INT) FROM t', 't(amount STRING)'],
 ]) {

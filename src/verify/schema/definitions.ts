@@ -16,7 +16,9 @@ export function definitionsOf(
       .map(({ column }) => column)
       .map((it) => `  ${quoted(it.name)} ${typeText(it.type)}${it.nullable ? '' : ' NOT NULL'}`);
     const { name } = table;
-    const path = name.includes('{') ? name : name.split('.').map(quoted).join('.');
+    const path = name.includes('{')
+      ? name
+      : (name.includes('/') ? [name] : name.split('.')).map(quoted).join('.');
     return `CREATE TABLE ${path} (\n${columns.join(',\n')}\n);\n`;
   });
   const guessed = tables.flatMap((table) => table.guessed);

@@ -4,6 +4,7 @@ import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
 import type { Diagnostic } from '#text';
+import type { FlatStatement } from '../source-statements.js';
 import { unknownCalls } from '../stand-ins/unknown-calls.js';
 import { ColumnFinder, type Choice } from './columns.js';
 import { definitionsOf } from './definitions.js';
@@ -55,6 +56,9 @@ export function guessSchema(script: UntypedScript): GuessedSchema {
       return result.guess;
     },
   });
+  for (const table of tables.all.filter(({ isAllText }) => isAllText)) {
+    for (const { guess } of table.guessed) guess.expect('certain', ['text']);
+  }
   for (const statement of statements) flow.follow(statement);
   for (const warning of script.warnings()) flow.agreeWith(warning);
 
@@ -108,8 +112,8 @@ function findColumns(script: UntypedScript, written: LoweredStatement[]): FoundC
   return best;
 }
 
-function statementsOf(script: readonly LoweredStatement[]): Statement[] {
-  return script.flatMap(({ statement }) => statement ?? []);
+function statementsOf(script: readonly FlatStatement[]): Statement[] {
+  return script.flatMap(({ statement, overFiles }) => overFiles ?? statement ?? []);
 }
 
 function keyOf({ code, span }: Diagnostic): string {

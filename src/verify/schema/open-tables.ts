@@ -21,6 +21,8 @@ export class OpenTable {
   /** Those that the declaration has, but with no type. */
   private readonly untyped: OpenColumn[];
   isWritten = false;
+  /** As the columns of a CSV file are, unless it is read with `inferSchema`. */
+  isAllText = false;
 
   constructor(
     readonly name: string,

@@ -67,6 +67,7 @@ export class Wildcards {
     if (source !== undefined || !columns.some(({ type }) => holdsKind(type, 'unknown'))) return;
     const table = this.open.open(name, wildcards[0]?.undeclared?.[0]);
     if (table === undefined) return;
+    table.isAllText ||= wildcards[0]?.text?.isAllText === true;
     for (const wildcard of wildcards) this.tables.set(wildcard, table);
   }
 
