@@ -33,6 +33,8 @@ interface DatabaseOptions {
   readonly seed?: number;
   /** The most rows that a join, a window, a generator or a recursion may produce. */
   readonly maxRows?: number;
+  /** Hears how many rows each of those has produced so far. */
+  readonly onRowCount?: (count: number) => void;
   /** Steers the choices that SQL leaves open. Without it, ties keep the order of the input. */
   readonly ties?: TieBreaker;
   /** Is told where the rows may not be the engine's. */
@@ -143,8 +145,9 @@ export class Database {
     const { now = BigInt(Date.now()) * 1000n, maxRows = DEFAULT_MAX_ROWS, ties } = this.options;
     const { tables, views, random } = this;
     const caches = { compiled: new Map(), parameters: new Map() };
-    const { warnings } = this.options;
-    const runtime = { tables, views, random, now: exact(now), maxRows, ties, warnings, ...caches };
+    const { warnings, onRowCount } = this.options;
+    const settings = { now: exact(now), maxRows, onRowCount, ties, warnings };
+    const runtime = { tables, views, random, ...settings, ...caches };
     return { runtime, scope: new Scope(), openViews: [] };
   }
 

@@ -14,6 +14,8 @@ export interface Runtime {
   readonly now: Exact;
   readonly random: () => number;
   readonly maxRows: number;
+  /** Hears each count that is held to `maxRows`. */
+  readonly onRowCount?: (count: number) => void;
   readonly ties?: TieBreaker;
   /** Is told where the rows may not be the engine's. */
   readonly warnings?: Diagnostics;
@@ -59,7 +61,7 @@ export class Scope {
 
 /** `subject` starts a sentence, as in "This join". */
 export function checkRowCount(count: number, subject: string, span: Span, runtime: Runtime): void {
-  if (count <= runtime.maxRows) return;
+  if (count <= runtime.maxRows) return runtime.onRowCount?.(count);
   throw new DiagnosticError(
     'too-many-rows',
     span,

@@ -34,12 +34,31 @@ export class Comparer {
   /** `only` limits it to some columns, and then order does not count. */
   same(expected: Result, actual: readonly Row[], only?: readonly number[]): boolean {
     if (expected.rows.length !== actual.length) return false;
+    if (!only && !expected.runs && areIdentical(expected.rows, actual)) return true;
     let start = 0;
     return ((only ? undefined : expected.runs) ?? [actual.length]).every((length) => {
       const [from, to] = [start, (start += length)];
       const part = { columns: expected.columns, rows: expected.rows.slice(from, to) };
       return this.leftovers(part, actual.slice(from, to), only).missing.length === 0;
     });
+  }
+
+  /**
+   * The columns in which all of the others have the same rows, taken from the left. Nothing where
+   * they do not even have as many rows.
+   */
+  sharedColumns(expected: Result, others: readonly Result[]): number[] | undefined {
+    const isShared = (columns: readonly number[]): boolean =>
+      others.every(({ rows }) => this.same(expected, rows, columns));
+    if (!isShared([])) return undefined;
+    // A result may have hundreds of columns, so they are added in stretches that are halved on failure.
+    const added = (shared: number[], more: readonly number[]): number[] => {
+      if (isShared([...shared, ...more])) return [...shared, ...more];
+      if (more.length === 1) return shared;
+      const half = Math.ceil(more.length / 2);
+      return added(added(shared, more.slice(0, half)), more.slice(half));
+    };
+    return added([], [...expected.columns.keys()].filter((column) => isShared([column])));
   }
 
   /** For each row of each side, the columns in which it differs from its nearest on the other. */
@@ -91,7 +110,8 @@ export class Comparer {
     const fuzzy = columns.filter((column) =>
       isFuzzy(at(expected.columns, column).type, leniencyOf(this.leniency, column)),
     );
-    const strict = columns.filter((column) => !fuzzy.includes(column));
+    const isLoose = new Set(fuzzy);
+    const strict = columns.filter((column) => !isLoose.has(column));
     const keyOf = (row: Row): unknown => {
       const cells = strict.map((column) => at(row, column));
       return cells.some((cell) => cell instanceof Misfit) ? row : keyOfAll(cells as List);
@@ -100,7 +120,9 @@ export class Comparer {
     const float = fuzzy.find((column) => at(expected.columns, column).type.kind === 'float');
     const sizeOf = (row: Row, column = float ?? fuzzy[0] ?? -1): number => Number(row[column]) || 0;
     const inOrder = (rows: readonly Row[]): number[] =>
-      [...rows.keys()].sort((a, b) => sizeOf(at(rows, a)) - sizeOf(at(rows, b)));
+      fuzzy.length === 0
+        ? [...rows.keys()]
+        : [...rows.keys()].sort((a, b) => sizeOf(at(rows, a)) - sizeOf(at(rows, b)));
     const margin = leniencyOf(this.leniency, float ?? -1).margin;
     const isFar = (a: Row, b: Row): boolean =>
       float !== undefined && !isNear(sizeOf(a), sizeOf(b), TOLERANCE[32], margin);
@@ -130,3 +152,26 @@ export class Comparer {
 }
 
 const MAX_PAIRED = 200;
+
+/** A quick way to see that large results agree, where they hold the very same plain values. */
+function areIdentical(some: readonly Row[], others: readonly Row[]): boolean {
+  const isSame = (row: Row, other: Row): boolean => row.every((cell, column) => cell === other[column] && !(cell instanceof Misfit));
+  if (some.every((row, index) => isSame(row, at(others, index)))) return true;
+  if (some.length < MANY_ROWS) return false;
+  const sorted = others.toSorted(byCells);
+  return some.toSorted(byCells).every((row, index) => isSame(row, at(sorted, index)));
+}
+
+const MANY_ROWS = 1000;
+
+/** NULLs come first. Lists are in no order, and are never the very same. */
+function byCells(row: Row, other: Row): number {
+  for (let column = 0; column < row.length; column++) {
+    const a = row[column] ?? null;
+    const b = other[column] ?? null;
+    if (a === b) continue;
+    if (a === null || b === null) return a === null ? -1 : 1;
+    if (typeof a !== 'object' && typeof b !== 'object') return a < b ? -1 : 1;
+  }
+  return 0;
+}

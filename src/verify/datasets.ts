@@ -5,7 +5,7 @@ import type { Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe, type TableShape, type Target } from './data/generate.js';
 import type { Plan } from './plan.js';
-import { SourceFailure, type Answer, type Reference } from './reference.js';
+import { ROW_LIMITS, SourceFailure, type Answer, type Reference } from './reference.js';
 import { countRows, rowsOf, tableOf, type Dataset } from './rows.js';
 import type { Subject } from './subject.js';
 import { anyDiffers } from './trial.js';
@@ -77,6 +77,7 @@ export class Datasets {
     const tries = this.hasExercised || this.work.isSpent ? usual : TRIES.untilExercised;
     let best: Sample | undefined;
     for (let attempt = 0; attempt < tries && !best?.exercises; attempt++) {
+      if (attempt > 0 && this.work.isFull) break;
       const recipe = this.recipe(round, attempt, generator.rowCounts);
       // Plain tables have more ties, odd values and large groups, so they get the first chance.
       const data =
@@ -146,17 +147,46 @@ export class Datasets {
   private sample(data: Dataset): Sample | undefined {
     try {
       const answer = this.reference.answer(data);
+      this.work.countProduced(answer.mostRows);
       if (answer.exercises) return { data, answer, exercises: answer.exercises() };
       // A total over no rows is a row too, and proves as little as none.
       const isAsOnNoRows = this.onNoRows !== undefined && !anyDiffers([answer], this.onNoRows);
       return { data, answer, exercises: answer.table.rowCount > 0 && !isAsOnNoRows };
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;
+      const isTooLarge = error.diagnostic.code === 'too-many-rows';
+      const again = isTooLarge ? this.withinLimit(data) : undefined;
+      if (again !== undefined) return this.sample(again);
       this.skipped++;
-      this.failure ??= error.diagnostic;
+      this.failure ??= isTooLarge ? pastLimit(error.diagnostic) : error.diagnostic;
+      if (isTooLarge) this.work.countProduced(this.reference.rowLimit);
       return undefined;
     }
   }
+
+  /**
+   * What to try after tables made too many rows: half of them, or else the same under a higher
+   * limit. Nothing where the statement has done with the first limit so far.
+   */
+  private withinLimit(data: Dataset): Dataset | undefined {
+    const { reference, given, hasExercised } = this;
+    if (hasExercised && reference.rowLimit === ROW_LIMITS[0]) return undefined;
+    const fewer = new Map([...data].map(([key, it]) => [key, given.has(key) ? it : halved(it)]));
+    if (countRows(fewer) < countRows(data) && reference.rowLimit > ROW_LIMITS[0]) return fewer;
+    const higher = ROW_LIMITS.find((limit) => limit > reference.rowLimit);
+    if (higher === undefined || hasExercised) return undefined;
+    reference.rowLimit = higher;
+    return data;
+  }
+}
+
+function halved(table: Table): Table {
+  return tableOf(table.columns, rowsOf(table).slice(0, Math.ceil(table.rowCount / 2)));
+}
+
+function pastLimit(failure: Diagnostic): Diagnostic {
+  const message = failure.message.replace(/\.$/, ', which is the limit of verify.');
+  return { ...failure, message, help: 'Verify a form of it that makes fewer rows of each row.' };
 }
 
 /** With no PRIMARY KEY, a NOT NULL column whose name ends in `id` may be taken for one. */

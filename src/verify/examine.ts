@@ -18,9 +18,10 @@ import type { Score } from './mutants/survivors.js';
 import type { Plan } from './plan.js';
 import { Reference } from './reference.js';
 import { countRows, tableOf, type Dataset } from './rows.js';
-import { search, type Fault, type SearchOutcome } from './search.js';
+import { MOST_TIE_WARNINGS, search, type Fault, type SearchOutcome } from './search.js';
 import type { Confined, Subject } from './subject.js';
 import { shaped, Trial, type Runner } from './trial.js';
+import { MOST_VALUES } from './work.js';
 import { writeFault } from './writes/faults.js';
 import { marginsOfWrite, WriteRunner } from './writes/run-write.js';
 import { WriteSubject } from './writes/write-subject.js';
@@ -85,7 +86,24 @@ export async function examine(
   const warnings = openChoices(found.ties, reference);
   if (found.exercised === 0) return unexercised(found, datasets, tally, warnings);
   const status = warnings.length > 0 ? 'unspecified' : 'agrees';
-  return { status, datasets: tally, diagnostics: warnings, score: found.score };
+  const diagnostics = [...warnings, ...limitsMet(found, datasets)];
+  return { status, datasets: tally, diagnostics, score: found.score };
+}
+
+function limitsMet({ ties, compared }: SearchOutcome, { work, isFixed }: Datasets): Diagnostic[] {
+  const note = (message: string, help?: string): Diagnostic => {
+    return { code: 'verify-limit', severity: 'note', message, help, span: NO_SPAN };
+  };
+  const notes: Diagnostic[] = [];
+  if (ties.size >= MOST_TIE_WARNINGS) {
+    notes.push(note(`verify looks for no more than ${MOST_TIE_WARNINGS} places where ties matter.`));
+  }
+  if (work.isFull && !isFixed) {
+    const limit = MOST_VALUES.toLocaleString('en-US');
+    const message = `verify stopped after ${compared} datasets, at its limit of ${limit} computed values.`;
+    notes.push(note(message, 'Ask for more with --rounds.'));
+  }
+  return notes;
 }
 
 function marginsFor({ approximateDecimals, subject }: Examination): number[] {

@@ -21,6 +21,8 @@ export interface Answer {
   /** The number of ways in which the ties that it met could have been broken. */
   readonly ways: number;
   readonly tiedNodes: ReadonlySet<TiedNode>;
+  /** The most rows that a join, a window or a generator produced on the way. */
+  readonly mostRows: number;
   /** For a write: whether rows got past its conditions. */
   readonly exercises?: () => boolean;
 }
@@ -34,8 +36,11 @@ export class SourceFailure extends Error {
 
 type Chooser = (count: number, tied: TiedNode) => number;
 
-/** Small tables must not be blown up into results that take long to compare. */
-const MAX_ROWS_OF_SMALL_TABLES = 20_000;
+/**
+ * Small tables must not be blown up into results that take long to compare. The later limits are
+ * for statements that make many rows of few, as a window of a day that slides by the second does.
+ */
+export const ROW_LIMITS = [20_000, 200_000, 1_000_000] as const;
 const SMALL_TABLES = 1000;
 
 export class Reference {
@@ -46,6 +51,8 @@ export class Reference {
   readonly write: Write | undefined;
   /** For a write, one query that holds all of its tables and expressions. It is not to be run. */
   readonly query: Query;
+  /** One of `ROW_LIMITS`. Changed forms of the statement start with the same. */
+  rowLimit: number = ROW_LIMITS[0];
 
   constructor(
     subject: Query | Write,
@@ -75,14 +82,20 @@ export class Reference {
   }
 
   withQuery(query: Query): Reference {
-    return new Reference(query, this.now, this.keepsOrder, this.zone);
+    return this.remade(query);
   }
 
   /** For a changed form of `statement`, which must write the same table if it writes any. */
   withStatement(statement: Statement): Reference {
     if (statement.kind === 'query') return this.withQuery(statement.query);
     if (!this.write || !isWriteStatement(statement)) throw new TypeError('Not a form of it.');
-    return new Reference({ ...this.write, statement }, this.now, this.keepsOrder, this.zone);
+    return this.remade({ ...this.write, statement });
+  }
+
+  private remade(subject: Query | Write): Reference {
+    const other = new Reference(subject, this.now, this.keepsOrder, this.zone);
+    other.rowLimit = this.rowLimit;
+    return other;
   }
 
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */
@@ -101,14 +114,16 @@ export class Reference {
         if (sorted === query && this.keepsOrder) runs = lengths;
       },
     };
-    const maxRows = countRows(data) < SMALL_TABLES ? MAX_ROWS_OF_SMALL_TABLES : undefined;
-    const settings = { now, seed, maxRows, ties };
+    let mostRows = 0;
+    const onRowCount = (count: number): void => void (mostRows = Math.max(mostRows, count));
+    const maxRows = countRows(data) < SMALL_TABLES ? this.rowLimit : undefined;
+    const settings = { now, seed, maxRows, onRowCount, ties };
     try {
-      if (write) return { ...tableAfter(write, data, settings), ways, tiedNodes };
+      if (write) return { ...tableAfter(write, data, settings), ways, tiedNodes, mostRows };
       const database = new Database(settings);
       for (const [key, table] of data) database.addTable(key, table);
       const table = database.execute(this.statement) as Table;
-      return { table, runs, ways, tiedNodes };
+      return { table, runs, ways, tiedNodes, mostRows };
     } catch (error) {
       throw error instanceof DiagnosticError ? new SourceFailure(error.diagnostic) : error;
     }
@@ -129,9 +144,9 @@ export class Reference {
     } while (wheels.length > 0);
   }
 
-  /** Some ways of breaking the ties, or those of one node, and of drawing random numbers. */
-  *someAnswers(data: Dataset, count: number, only?: TiedNode): Generator<Answer> {
-    const isOpen = (tied: TiedNode): boolean => only === undefined || tied === only;
+  /** Some ways of breaking the ties, or those of some nodes, and of drawing random numbers. */
+  *someAnswers(data: Dataset, count: number, only?: ReadonlySet<TiedNode>): Generator<Answer> {
+    const isOpen = (tied: TiedNode): boolean => only === undefined || only.has(tied);
     yield this.answer(data, (ways, tied) => (isOpen(tied) ? ways - 1 : 0));
     for (let seed = 1; seed < count; seed++) {
       const dice = new Dice(seed);

@@ -30,6 +30,9 @@ const FIRST_LOOK = 4;
 /** The turns that each survivor gets at first, and those that the stubborn ones get after that. */
 const TURNS = { first: 8, later: 32 };
 
+/** Each one that is found takes runs of its own. */
+export const MOST_TIE_WARNINGS = 10;
+
 export async function search(
   trial: Trial,
   datasets: Datasets,
@@ -82,6 +85,10 @@ class Search {
     this.finish(survivors);
   }
 
+  private get hasEnded(): boolean {
+    return this.outcome.fault !== undefined || this.datasets.work.isFull;
+  }
+
   private startMutants(): Survivors {
     const { trial, datasets } = this;
     const survivors = new Survivors(trial.reference, trial.comparer, datasets);
@@ -97,14 +104,14 @@ class Search {
   }
 
   private async upTo(last: number, draw: (round: number) => Sample | undefined): Promise<void> {
-    while (this.round < last && this.outcome.fault === undefined) {
+    while (this.round < last && !this.hasEnded) {
       await this.tryRound(draw(this.round));
     }
   }
 
   private async tryEach(samples: Iterable<Sample>): Promise<void> {
     const isOver = (): boolean =>
-      !!this.outcome.fault || this.round >= this.datasets.work.mostRounds;
+      this.hasEnded || this.round >= this.datasets.work.mostRounds;
     if (isOver()) return;
     for (const sample of samples) {
       if (isOver()) return;
@@ -123,6 +130,7 @@ class Search {
     const { trial, datasets, outcome } = this;
     const { data, answer, exercises } = sample;
     const verdict = await trial.judge(data, QUICK, answer);
+    datasets.work.countCompared(answer.table);
     if (verdict.kind === 'source-fails') {
       datasets.skipped++;
       datasets.failure ??= verdict.diagnostic;
@@ -131,9 +139,7 @@ class Search {
     if (verdict.kind !== 'agrees' && verdict.kind !== 'open') {
       outcome.fault = await confirm(trial, { data, verdict });
     }
-    for (const tied of outcome.fault ? [] : answer.tiedNodes) {
-      if (!outcome.ties.has(tied) && trial.dependsOn(tied, data, answer)) outcome.ties.add(tied);
-    }
+    if (outcome.fault === undefined) this.noteTies(sample);
     const isCompared = verdict.kind !== 'open' || verdict.comparedColumns > 0;
     if (!isCompared || (verdict.kind === 'differs' && !outcome.fault)) outcome.incomparable++;
     else {
@@ -143,6 +149,13 @@ class Search {
       else this.early.push(sample);
     }
     return verdict;
+  }
+
+  private noteTies({ data, answer }: Sample): void {
+    const { ties } = this.outcome;
+    const room = MOST_TIE_WARNINGS - ties.size;
+    const unknown = room > 0 ? [...answer.tiedNodes].filter((tied) => !ties.has(tied)) : [];
+    for (const tied of this.trial.tiesThatMatter(unknown, room, data, answer)) ties.add(tied);
   }
 }
 

@@ -37,6 +37,9 @@ export const THOROUGH: Effort = { ways: 6000, samples: 300 };
 /** An engine that returns this many more rows than it should has made its point. */
 const SURPLUS_ROWS = 1000;
 
+/** Up to this many nodes with ties are tried one by one. */
+const FEW_TIES = 4;
+
 export type Runner = (data: Dataset, maxRows: number) => Promise<EngineResult>;
 
 const STRICT = new Comparer({});
@@ -76,9 +79,19 @@ export class Trial {
     return this.reference.volatile !== undefined || this.reference.answer(data).ways > 1;
   }
 
-  /** Whether breaking the ties of the node in other ways changes the result. */
-  dependsOn(tied: TiedNode, data: Dataset, answer: Answer): boolean {
-    return anyDiffers(this.reference.someAnswers(data, 3, tied), answer, this.comparer);
+  /**
+   * Up to `most` of the nodes whose ties change the result if they are broken in other ways. Many
+   * nodes are tried in halves, since each try runs all of them.
+   */
+  tiesThatMatter(nodes: readonly TiedNode[], most: number, data: Dataset, answer: Answer): TiedNode[] {
+    const matter = (some: readonly TiedNode[]): boolean =>
+      anyDiffers(this.reference.someAnswers(data, 3, new Set(some)), answer, this.comparer);
+    if (nodes.length <= FEW_TIES) return nodes.filter((node) => matter([node])).slice(0, most);
+    if (!matter(nodes)) return [];
+    const half = Math.ceil(nodes.length / 2);
+    const first = this.tiesThatMatter(nodes.slice(0, half), most, data, answer);
+    if (first.length >= most) return first;
+    return [...first, ...this.tiesThatMatter(nodes.slice(half), most - first.length, data, answer)];
   }
 
   private compare(data: Dataset, answer: Answer, returned: EngineResult, effort: Effort): Verdict {
@@ -113,13 +126,8 @@ export class Trial {
       return isSame ? { kind: 'agrees' } : difference;
     }
     if (!isRandom && samples.some((it) => comparer.same(it, actual))) return { kind: 'agrees' };
-    const isShared = (columns: readonly number[]): boolean =>
-      samples.every((sample) => comparer.same(expected, sample.rows, columns));
-    if (!isShared([])) return { kind: 'open', comparedColumns: 0 };
-    const shared: number[] = [];
-    for (const column of expected.columns.keys()) {
-      if (isShared([...shared, column])) shared.push(column);
-    }
+    const shared = comparer.sharedColumns(expected, samples);
+    if (shared === undefined) return { kind: 'open', comparedColumns: 0 };
     if (!comparer.same(expected, actual, shared)) return difference;
     return { kind: 'open', comparedColumns: shared.length };
   }

@@ -1,5 +1,6 @@
 // How much searching one statement gets. It is counted in nodes that the interpreter runs, and not
 // in seconds, so that a seed gives the same result on any machine.
+import type { Table } from '#interpret/index';
 import { sizeOf } from '#ir/facts';
 import type { Statement } from '#ir/source-tree';
 import { partsOf } from '#ir/statement-parts';
@@ -14,6 +15,8 @@ const BUDGET = { least: 400_000, forEachNode: 300, most: 1_500_000 };
 /** Past this size, a statement gets fewer rounds unless a number is asked for. */
 const LARGE = 400;
 const FEWEST_ROUNDS = 16;
+/** Unless a number of rounds is asked for, they end once this many values have been computed. */
+export const MOST_VALUES = 1_500_000;
 
 export class Work {
   /** How many datasets are compared at least, and at most. The user's own number is both. */
@@ -22,18 +25,34 @@ export class Work {
   private readonly size: number;
   private readonly budget: number;
   private left: number;
+  private valuesLeft: number;
 
   constructor(statement: Statement, rounds: number | undefined) {
     this.size = partsOf(statement).reduce((sum, part) => sum + sizeOf(part), OVERHEAD);
     const affordable = Math.round((USUAL_ROUNDS * LARGE) / this.size);
     this.rounds = rounds ?? Math.max(FEWEST_ROUNDS, Math.min(USUAL_ROUNDS, affordable));
     this.mostRounds = rounds ?? 3 * this.rounds;
+    this.valuesLeft = rounds === undefined ? MOST_VALUES : Infinity;
     const usual = Math.min(BUDGET.least + BUDGET.forEachNode * this.size, BUDGET.most);
     this.left = this.budget = (usual * (rounds ?? USUAL_ROUNDS)) / USUAL_ROUNDS;
   }
 
   get isSpent(): boolean {
     return this.left <= 0;
+  }
+
+  /** Whether the datasets so far have been so large that there are to be no more. */
+  get isFull(): boolean {
+    return this.valuesLeft <= 0;
+  }
+
+  /** For the rows that the source produced on the way to a result. */
+  countProduced(rows: number): void {
+    this.valuesLeft -= rows;
+  }
+
+  countCompared({ rowCount, columns }: Table): void {
+    this.valuesLeft -= rowCount * columns.length;
   }
 
   runsLeft(rows: number): number {

@@ -124,8 +124,8 @@ export class Survivors {
     const rows = countRows(sample.data);
     const witness =
       this.witnesses.get(sample) ??
-      new Witness(sample, this.source, this.comparer, ({ table }) =>
-        this.work.spend(rows + table.rowCount),
+      new Witness(sample, this.source, this.comparer, ({ table, mostRows }) =>
+        this.work.spend(rows + Math.max(table.rowCount, mostRows)),
       );
     this.witnesses.set(sample, witness);
     return witness;

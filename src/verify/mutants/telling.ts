@@ -59,13 +59,8 @@ export class Witness {
       }
       const samples = this.results(source.someAnswers(data, SAMPLES));
       if (samples.every(({ rows }) => comparer.same(first, rows))) return { results: [first] };
-      const isShared = (columns: readonly number[]): boolean =>
-        samples.every(({ rows }) => comparer.same(first, rows, columns));
-      if (!isShared([])) return 'anything';
-      const shared: number[] = [];
-      for (const column of first.columns.keys())
-        if (isShared([...shared, column])) shared.push(column);
-      return shared.length === 0 ? 'anything' : { results: [first], shared };
+      const shared = comparer.sharedColumns(first, samples);
+      return shared?.length ? { results: [first], shared } : 'anything';
     } catch (error) {
       if (error instanceof SourceFailure) return 'anything';
       throw error;
