@@ -38,6 +38,7 @@ import { followsFromGuesses } from './schema/assumed.js';
 import { prepareScript, type PreparedScript } from './setup/prepare.js';
 import { hasRows, plainInsert } from './source-statements.js';
 import { spanOf } from './sql/statements.js';
+import type { Retry } from './stand-ins/stand-ins.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { GivenTranslation, ownTranslation, type Translated } from './translations.js';
 import {
@@ -171,7 +172,11 @@ class Verifier {
   /** One statement's trouble stops no other, unless the whole run cannot go on. */
   private async contained(lowered: LoweredStatement, asWritten: LoweredStatement): Promise<Report> {
     try {
-      const report = await this.verifyRows(lowered, asWritten);
+      let report = await this.verifyRows(lowered, asWritten);
+      for (const retry of this.plan.standIns?.retries(lowered) ?? []) {
+        if (report.status !== 'not-exercised') break;
+        report = await this.verifyRows(retry, asWritten);
+      }
       if (report.status === 'not-checked') return report;
       const assumed = this.planFor(lowered).standIns?.warnings ?? [];
       const blamed = await this.blameGuesses(report, lowered);
@@ -199,7 +204,7 @@ class Verifier {
     const statement = lowered.statement as Statement;
     if (!isWriteStatement(statement)) return this.verifyQuery(lowered, asWritten);
     if (statement.kind !== 'insert') return this.verifyWrite(statement, lowered, asWritten);
-    const paired = this.given?.of(lowered);
+    const paired = this.givenFor(lowered);
     if (!needsWholeTable(statement, paired?.run)) return this.verifyQuery(lowered, asWritten);
     const whole = await this.verifyWrite(statement, lowered, asWritten).catch(
       (error: unknown): Report => {
@@ -265,8 +270,13 @@ class Verifier {
     return this.compare({ ...plan, subject, use, filled }, translated, statement);
   }
 
-  private planFor(lowered: LoweredStatement): Plan & Pick<Examination, 'zone'> {
-    const standIns = this.plan.standIns?.within(lowered.span);
+  private givenFor(lowered: LoweredStatement | Retry): Translated | undefined {
+    return this.given?.of('first' in lowered ? lowered.first : lowered);
+  }
+
+  private planFor(lowered: LoweredStatement | Retry): Plan & Pick<Examination, 'zone'> {
+    const standIns =
+      'first' in lowered ? lowered.standIns : this.plan.standIns?.within(lowered.span);
     return { ...this.plan, standIns, zone: lowered.zone ?? 0 };
   }
 
@@ -276,8 +286,8 @@ class Verifier {
     lowered: LoweredStatement,
     { diagnostics }: LoweredStatement,
   ): Translated {
-    if (this.given) {
-      const given = this.given.of(lowered);
+    const given = this.givenFor(lowered);
+    if (given) {
       const tokens = [given.query, ...(given.helpers ?? [])].flatMap((it) => it?.tokens ?? []);
       const all = [...tokens, ...(given.statements?.flat() ?? [])];
       const uncalled = this.planFor(lowered).standIns?.uncalledIn(all) ?? [];

@@ -64,6 +64,8 @@ for (const [sql, tables] of [
     "CREATE TEMP VIEW v USING csv OPTIONS (path '/in/a.csv', header 'true'); SELECT * FROM v UNION ALL SELECT 'x' AS p, 'y' AS q",
     '`/in/a.csv`(p STRING, q STRING)',
   ],
+  ["SELECT p / sqrt(2) FROM t WHERE p <> '0'", 't(p DOUBLE)'],
+  ["SELECT year(p) FROM t WHERE p = '2023-11'", 't(p STRING)'],
   // The translation says that it takes the operand of this cast for text.
   ['SELECT try_cast(amount AS INT) FROM t', 't(amount STRING)'],
 ]) {

@@ -83,7 +83,7 @@ test.serial('a translation may call it by the name in the configuration', async 
   const functions = { f: { name: 'app.g' } };
   t.like(await check(source, { functions }), { status: 'agrees', codes: [] });
   t.like(await check(source, { against, functions }), { status: 'agrees', codes: [] });
-  t.like(await check(source, { against }), { status: 'not-checked', codes: ['not-runnable'] });
+  t.like(await check(source, { against }), { status: 'engine-error' });
 });
 
 test.serial('a function that may be a built-in never agrees without a warning', async (t) => {
@@ -115,4 +115,18 @@ test.serial('a write has stand-ins too', async (t) => {
   t.is((await check(CREATE + source)).status, 'agrees');
   const against = source.replace('b, a', 'a, b');
   t.is((await check(CREATE + source, { against })).status, 'mismatch');
+});
+
+test.serial('a translation that does not call the function is told so', async (t) => {
+  const against = 'SELECT a AS got FROM t';
+  const lost = await check(`${CREATE}SELECT f(a) AS got FROM t`, { against });
+  t.deepEqual([lost.status, lost.codes.includes('function-not-called')], ['mismatch', true]);
+  const builtIn = await check('SELECT hash(a) AS got FROM t', { against });
+  t.like(builtIn, { status: 'not-checked', codes: ['not-runnable'] });
+});
+
+test.serial('rows get through a filter on a call with fixed arguments', async (t) => {
+  for (const condition of ["f('admins')", "NOT f('admins')"]) {
+    t.is((await check(`${CREATE}SELECT id FROM t WHERE ${condition}`)).status, 'agrees');
+  }
 });

@@ -177,6 +177,8 @@ export class TypeFlow implements Guesses {
       if (cast.implicit) operand.expect('usual', ['text']);
       return;
     }
+    // A target may leave out an implicit cast, and then takes no text for a number.
+    if (cast.implicit && NUMBERS.includes(to)) operand.expect('needed', NUMBERS);
     const others = cast.implicit ? [] : to === 'boolean' ? NUMBERS : (['text'] as const);
     operand.expect('usual', [...kinOf(to), ...others]).expect('faint', [to]);
   }

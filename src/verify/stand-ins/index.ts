@@ -14,7 +14,7 @@ import type { Results } from '../schema/index.js';
 import { Seeds } from './seeds.js';
 import { spelt } from './spelling.js';
 import { StandIn } from './stand-in.js';
-import { StandIns } from './stand-ins.js';
+import { StandIns, type Retry } from './stand-ins.js';
 import type { Site } from './translation.js';
 import { isUnknownCall, nameOfCall, unknownCalls, type UnknownCall } from './unknown-calls.js';
 
@@ -28,6 +28,7 @@ interface Script {
 export function withStandIns(
   script: Script,
   plan: Pick<Plan, 'target' | 'now' | 'functions'>,
+  turn = 0,
 ): { typed: LoweredStatement[]; standIns: StandIns } {
   const sites: Site[] = [];
   const byName = new Map<string, StandIn>();
@@ -36,7 +37,7 @@ export function withStandIns(
     const name = nameOfCall(call);
     const uses = script.results.get(name)?.guess ?? new Guess();
     seeds ??= seedsFor(plan.target);
-    const standIn = byName.get(name) ?? new StandIn(name, uses, seeds, plan.now);
+    const standIn = byName.get(name) ?? new StandIn(name, turn, uses, seeds, plan.now);
     byName.set(name, standIn);
     const setting = [...asMap(plan.functions)].find(([key]) => key.toLowerCase() === name)?.[1];
     const names = [name, ...(setting?.name ? [setting.name.toLowerCase()] : [])];
@@ -49,7 +50,12 @@ export function withStandIns(
     return { ...lowered, statement: replaceCalls(statement, noted) };
   });
   sites.sort((a, b) => a.call.span.start - b.call.span.start);
-  return { typed, standIns: new StandIns(sites, plan.target) };
+  const remake = (lowered: LoweredStatement, next: number): Retry => {
+    const alone = script.typed.filter((_, index) => typed[index] === lowered);
+    const other = withStandIns({ ...script, typed: alone }, plan, next);
+    return { ...(other.typed[0] ?? lowered), first: lowered, standIns: other.standIns };
+  };
+  return { typed, standIns: new StandIns(sites, plan.target, remake) };
 }
 
 function replaceCalls(

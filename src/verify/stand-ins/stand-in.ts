@@ -15,21 +15,27 @@ export const ROW_NUMBER = newColumn('stand_in_row', INT, false);
 export const ROW_NUMBERS = [1, 2];
 
 export class StandIn {
+  private readonly salt: number;
+
   constructor(
     /** In lower case. */
     readonly name: string,
+    /** Each turn makes another function of the same arguments. */
+    turn: number,
     private readonly uses: Guess,
     private readonly seeds: Seeds,
     private readonly now: bigint,
-  ) {}
+  ) {
+    this.salt = saltOf(`${turn} ${name}`);
+  }
 
   seed(args: readonly Expression[]): Expression {
-    return this.seeds.of(args, saltOf(this.name));
+    return this.seeds.of(args, this.salt);
   }
 
   /** What an aggregate sums. */
   seedOfRow(args: readonly Expression[]): Expression {
-    return this.seeds.ofRow(args, saltOf(this.name));
+    return this.seeds.ofRow(args, this.salt);
   }
 
   seedOfTotal(total: Expression): Expression {
