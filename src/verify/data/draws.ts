@@ -15,7 +15,7 @@ export class Draws {
 
   constructor(
     private readonly values: Values,
-    private readonly dice: Dice,
+    readonly dice: Dice,
   ) {}
 
   /** Mostly a value that no related column has had, so that rows meet only where they are made to. */

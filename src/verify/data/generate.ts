@@ -7,12 +7,14 @@ import type { Expression, Query } from '#ir/source-tree';
 import type { Zone } from '#ir/time-zone';
 import { nodesOf } from '#ir/traverse';
 import { isTemporal } from '#ir/types';
+import type { Span } from '#text';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import { Planner, type PlannedRows, type Target } from './aim/index.js';
 import type { Dice } from './dice.js';
 import { Draws } from './draws.js';
 import { passing } from './evaluate.js';
 import { gatherHints } from './hints.js';
+import { Repairs } from './repairs.js';
 import { Hints, meantType, type Slot } from './slot.js';
 import { Values } from './values.js';
 
@@ -54,6 +56,7 @@ export class Generator {
   readonly rowCounts: readonly number[];
   private readonly slots: ReadonlyMap<string, readonly Slot[]>;
   private readonly planner: Planner;
+  private readonly repairs: Repairs;
   private readonly targets: () => readonly Target[];
 
   constructor(
@@ -70,6 +73,12 @@ export class Generator {
       return [shape.key, keysOf(shape, slots).map((key) => key.map((it) => at(slots, it)))];
     });
     this.planner = new Planner(query, this.slots, new Map(keys), now);
+    this.repairs = new Repairs(query, this.planner, this.slots);
+  }
+
+  /** The query has failed at this place. Later tables are made so that it does not, where that can be. */
+  avoid(failure: Span, dice: Dice): void {
+    this.repairs.learn(failure, new Draws(new Values(dice, this.zone), dice));
   }
 
   generate(recipe: Recipe, dice: Dice): Dataset {
@@ -89,7 +98,7 @@ export class Generator {
       }
       return [key, tableOf(columns, dice.shuffled(withoutRepeatedKeys(rows, shape, slots)))];
     });
-    return new Map(tables);
+    return this.repaired(new Map(tables), new Draws(values, dice));
   }
 
   /**
@@ -124,7 +133,21 @@ export class Generator {
         tableOf(shape.columns, dice.shuffled(withoutRepeatedKeys(rows, shape, slots))),
       ];
     });
-    return new Map([...tables, ...given]);
+    return new Map([...this.repaired(new Map(tables), draws), ...given]);
+  }
+
+  private repaired(data: Dataset, draws: Draws): Dataset {
+    if (!this.repairs.isNeeded) return data;
+    const tables = new Map(
+      Array.from(data, ([key, table]) => [key, rowsOf(table).map((row) => [...row])]),
+    );
+    this.repairs.apply(tables, draws);
+    return new Map(
+      this.shapes.map((shape) => {
+        const [rows, slots] = [tables.get(shape.key) ?? [], this.slots.get(shape.key) ?? []];
+        return [shape.key, tableOf(shape.columns, withoutRepeatedKeys(rows, shape, slots))];
+      }),
+    );
   }
 
   /** A key column comes out short where its type has too few values. */

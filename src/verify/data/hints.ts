@@ -190,11 +190,15 @@ class Gatherer {
     }
   }
 
-  private visitCast({ operand, type }: Cast): void {
+  private visitCast({ operand, type, lenient = false }: Cast): void {
     const isReadable = isNumeric(type) || isTemporal(type) || type.kind === 'boolean';
     if (operand.type.kind === 'string' && isReadable) {
       for (const slot of this.slotsOf(operand)) {
-        if (slot.type.kind === 'string') slot.disguise ??= { kind: 'cast', type };
+        if (slot.type.kind !== 'string') continue;
+        slot.disguise ??= { kind: 'cast', type, isLenient: lenient };
+        if (slot.disguise.kind === 'cast' && !lenient) {
+          slot.disguise = { ...slot.disguise, isLenient: false };
+        }
       }
     }
     if (type.kind === 'decimal') this.halves(operand, type.scale);

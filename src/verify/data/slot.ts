@@ -27,7 +27,7 @@ export class Hints {
 
 /** What a text or a number stands for, where the query converts it. */
 type Disguise =
-  | { readonly kind: 'cast'; readonly type: SqlType }
+  | { readonly kind: 'cast'; readonly type: SqlType; readonly isLenient: boolean }
   | { readonly kind: 'pattern'; readonly pattern: TimePattern }
   | { readonly kind: 'epoch'; readonly unit: bigint }
   | { readonly kind: 'json'; readonly paths: readonly (readonly (string | number)[])[] };

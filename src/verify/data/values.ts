@@ -58,7 +58,7 @@ export class Values {
     switch (disguise?.kind) {
       case 'cast':
         // Now and then, text that does not convert: a lenient cast must give NULL for it.
-        return this.dice.chance(0.03) ? 'n/a' : displayText(value, type);
+        return this.dice.chance(0.03) && disguise.isLenient ? 'n/a' : displayText(value, type);
       case 'pattern': {
         const time = literal(BigInt(value as number), TIMESTAMP);
         const { pattern } = disguise;

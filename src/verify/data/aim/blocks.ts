@@ -2,14 +2,16 @@
 import { at, cached } from '#interpret/value';
 import { exactValue, groupingKeys, outputColumns } from '#ir/inspect';
 import type { Aggregate, Column, Expression, Select, WindowCall } from '#ir/source-tree';
+import { ownExpressions } from '#ir/traverse';
 import { BOOLEAN } from '#ir/types';
-import { blaming, choiceKey, within, type Place, type ResultRow } from './draft.js';
+import { choiceKey, within, type Place, type ResultRow } from './draft.js';
 import { termOf, type Scope } from './expressions.js';
 import { relationRow } from './relations.js';
 import { besides, LARGEST_GROUP } from './siblings.js';
 import {
   all,
   allAlike,
+  blaming,
   Constant,
   isNull,
   not,
@@ -17,6 +19,8 @@ import {
   unlike,
   type Term,
 } from './terms.js';
+
+const LONGEST_REACH = 40;
 
 /** A row at some stage of a block. */
 interface Stage {
@@ -132,12 +136,12 @@ function company(
   make: (place: Place) => Stage,
 ): Company {
   const { draft } = owner;
-  const { dice, target, leadsToTarget } = draft.setting;
+  const { dice, target } = draft.setting;
   const sizeKey = choiceKey(owner, 'size');
   const size = draft.choices.get(sizeKey, () => {
-    const isOverRows = target !== undefined && 'kind' in target && /aggr|window/.test(target.kind);
-    if (isOverRows && leadsToTarget(select) && owner.variations.length === 0) {
-      return dice.pick([2, 3, 3, 4]);
+    const call = ownExpressions(select, 'aggregate', 'window').find((it) => it === target);
+    if (call !== undefined && owner.variations.length === 0) {
+      return dice.pick([2, 3, 3, 4]) + (call.kind === 'window' ? reachOf(call) : 0);
     }
     return draft.isCrowded || owner.variations.length > 1 ? 1 : dice.pick([1, 1, 2, 2, 3]);
   });
@@ -151,6 +155,16 @@ function company(
     varies = beside.key;
   }
   return { stages, choices: [sizeKey, varies] };
+}
+
+/** How many rows away a window function looks, so that a partition can be longer than that. */
+function reachOf({ args, over: { frame } }: WindowCall): number {
+  const bounds = frame.unit === 'rows' ? [frame.start, frame.end] : [];
+  const counts = [...args, ...bounds.flatMap((bound) => ('offset' in bound ? [bound.offset] : []))];
+  const reaches = counts.map((it) =>
+    it.type.kind === 'integer' ? Number(exactValue(it) ?? 0n) : 0,
+  );
+  return Math.max(0, ...reaches.filter((count) => count <= LONGEST_REACH));
 }
 
 function windowTerm(call: WindowCall, stages: readonly Stage[], peers: Company): Term {
@@ -177,8 +191,9 @@ function overMembers(
     isPresent: at(presence, index),
     inputs: inputs.map((input) => termOf(input, scope)),
   }));
-  const resize = (count: number): void =>
-    draft.choices.ask(choices[0], Math.max(1, Math.min(count, LARGEST_GROUP)));
+  const resize = (count: number): void => {
+    if (count <= LARGEST_GROUP) draft.choices.ask(choices[0], Math.max(1, count));
+  };
   return blaming(new OverMembers(call, members, apply, resize), ...choices);
 }
 

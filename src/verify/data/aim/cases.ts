@@ -1,15 +1,22 @@
 // What to ask of the rows at an expression that is the target, so that a change to it would show.
+import { add } from '#interpret/exact';
+import { exact, type Exact, type Value } from '#interpret/index';
 import { at } from '#interpret/value';
-import { BOOLEAN } from '#ir/types';
+import { exactValue } from '#ir/inspect';
+import type { WindowCall } from '#ir/source-tree';
+import { MICROSECONDS } from '#ir/time';
+import { BOOLEAN, isMonthInterval } from '#ir/types';
 import type { Dice } from '../dice.js';
 import type { Draft } from './draft.js';
 import {
   alike,
+  allAlike,
   Applied,
   Cell,
   Comparison,
   Conditional,
   Connective,
+  equal,
   isNotTrue,
   isNull,
   isPresent,
@@ -19,6 +26,7 @@ import {
   termsUnder,
   Test,
   unlike,
+  type Member,
   type Order,
 } from './terms.js';
 
@@ -190,5 +198,34 @@ function membersCase({ members, node }: OverMembers, turn: number): Term[] {
     const isTurned = input === special && turn % 3 === 1;
     return isPartition === isTurned ? unlike(own, other) : alike(own, other);
   });
-  return [...present, ...goals];
+  return [...present, ...goals, ...(node.kind === 'window' ? peersCase(node, members, turn) : [])];
+}
+
+/** Other rows that tie with each other, or one on the edge of a RANGE frame, or just past it. */
+function peersCase({ over }: WindowCall, members: readonly Member[], turn: number): Term[] {
+  const { orderBy, frame } = over;
+  const keys = members.map(({ inputs }) => inputs.slice(inputs.length - orderBy.length));
+  const [own, second, third] = keys;
+  if (third === undefined || turn % 3 !== 0) return [];
+  const offsets = [frame.start, frame.end].flatMap((bound) =>
+    frame.unit === 'range' && 'offset' in bound
+      ? [{ ...bound, size: exactValue(bound.offset) }]
+      : [],
+  );
+  const edge = offsets[Math.floor(turn / 6) % Math.max(1, offsets.length)];
+  const [key, other] = [own?.[0], third[0]];
+  if (edge?.size === undefined || key === undefined || other === undefined) {
+    return allAlike(second ?? [], third);
+  }
+  if (key.type.kind === 'float' || isMonthInterval(edge.offset.type)) return [];
+  const length =
+    key.type.kind === 'date' && edge.offset.type.kind === 'interval'
+      ? edge.size / MICROSECONDS.day
+      : edge.size;
+  const sign = (edge.kind === 'preceding') === at(orderBy, 0).descending ? 1 : -1;
+  const shift = ([it]: readonly Value[]): Value =>
+    it === null ? null : add(it as Exact, exact(BigInt(sign) * length));
+  const bound = new Applied('bound', key.type, [key], shift);
+  if (turn % 2 === 0) return [equal(other, bound)];
+  return [new Comparison(other, [sign], bound), new JustBeside(other, sign, bound)];
 }

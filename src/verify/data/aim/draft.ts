@@ -2,7 +2,7 @@
 import { rangeTest } from '#interpret/exact';
 import type { Exact, Table, Value } from '#interpret/index';
 import { cached } from '#interpret/value';
-import type { Column, Cte, JoinStep } from '#ir/source-tree';
+import type { Column, Cte, Expression, JoinStep } from '#ir/source-tree';
 import type { Node } from '#ir/traverse';
 import type { SqlType } from '#ir/types';
 import type { Dice } from '../dice.js';
@@ -97,15 +97,19 @@ export class Choices {
 /** The query has a part for which no rows can be planned, or needs too many. */
 export class Unplannable extends Error {}
 
-const MOST_ROWS = 900;
+const MOST_ROWS = 1500;
 /** Beyond this, no row is added that nothing has asked for. */
 const MANY_ROWS = 24;
+const MOST_TERMS = 30_000;
+const MANY_TERMS = 1000;
 const LONGEST_TEXT = 4000;
 
 export class Draft {
   /** By table, and by an identity of the row: the cells that the query has read. */
   readonly tables = new Map<string, Map<string, Map<Slot, Cell>>>();
   readonly goals: Goal[] = [];
+  /** By expression, and by the terms that it reads. */
+  readonly terms = new Map<Expression, Map<string, Term>>();
   /** What stands for the target, once for each row that gets there. */
   readonly targets: Term[] = [];
   /** The parts of the query that have been steered to the target, which happens once for each. */
@@ -114,6 +118,8 @@ export class Draft {
   readonly variationChoices: string[] = [];
   private readonly remembered = new Map<string, unknown>();
   private rowCount = 0;
+  /** How many expressions have been turned into terms. */
+  termCount = 0;
 
   constructor(
     readonly setting: Setting,
@@ -121,7 +127,11 @@ export class Draft {
   ) {}
 
   get isCrowded(): boolean {
-    return this.rowCount > MANY_ROWS;
+    return this.rowCount > MANY_ROWS || this.termCount > MANY_TERMS;
+  }
+
+  countTerm(): void {
+    if (++this.termCount > MOST_TERMS) throw new Unplannable();
   }
 
   add(weight: keyof typeof WEIGHT, terms: readonly Term[]): void {
@@ -193,9 +203,4 @@ export function identityOf({ path, variations }: Place, sources: ReadonlySet<str
 /** Rows that share some of their tables also share their choices. */
 export function choiceKey(place: Place, what: string): string {
   return `${identityOf(place, new Set())} ${what}`;
-}
-
-export function blaming<T extends Term>(term: T, ...keys: readonly string[]): T {
-  term.choices.push(...keys);
-  return term;
 }

@@ -1,10 +1,22 @@
 // Turns an expression into a term. Conditions and conditionals become a few simple kinds.
-import { at } from '#interpret/value';
+import { freeColumns } from '#interpret/dependencies';
+import { perNode } from '#interpret/environment';
+import { at, cached } from '#interpret/value';
 import { inlineCall } from '#ir/routines';
-import type { Aggregate, Call, Case, Expression, Subquery, WindowCall } from '#ir/source-tree';
+import type {
+  Aggregate,
+  Call,
+  Case,
+  Column,
+  Expression,
+  Subquery,
+  WindowCall,
+} from '#ir/source-tree';
 import { anyNode, nodesOf, transform } from '#ir/traverse';
-import { Unplannable, within, type Place, type Row } from './draft.js';
+import { isRowWise } from '../evaluate.js';
+import { Unplannable, within, type Place, type ResultRow, type Row } from './draft.js';
 import { queryRow } from './queries.js';
+import { besides } from './siblings.js';
 import {
   all,
   Applied,
@@ -15,7 +27,7 @@ import {
   equal,
   isNull,
   not,
-  onlyIf,
+  Padded,
   some,
   Test,
   type Order,
@@ -39,13 +51,35 @@ const ORDERS: Partial<Record<string, readonly Order[]>> = {
   greaterOrEqual: [0, 1],
 };
 
+/** The columns that alone decide an expression's value, if there are any and no more. */
+const inputsOf = perNode((expression: Expression): readonly Column[] =>
+  expression.kind !== 'literal' && isRowWise(expression) ? freeColumns(expression) : [],
+);
+
+/** Rows that share the cells which an expression reads also share its term. */
 export function termOf(expression: Expression, scope: Scope): Term {
+  const inputs = inputsOf(expression);
+  if (inputs.length === 0) return newTerm(expression, scope);
+  const key = inputs.map((column) => columnTerm(column, scope).id).join();
+  const known = cached(scope.place.draft.terms, expression, () => new Map<string, Term>());
+  return cached(known, key, () => newTerm(expression, scope));
+}
+
+function columnTerm(column: Column, scope: Scope): Term {
+  const term = scope.column(column) ?? scope.place.outer?.(column);
+  if (term === undefined) throw new Unplannable();
+  return term;
+}
+
+function newTerm(expression: Expression, scope: Scope): Term {
   const { draft } = scope.place;
+  draft.countTerm();
   const term = plainTerm(expression, scope);
-  if (expression !== draft.setting.target) return term;
-  // Other mentions of a column share its term, and are not the target.
-  const own = expression.kind === 'column' ? same(term) : term;
-  draft.targets.push(own);
+  const isTarget = expression === draft.setting.target;
+  // This mention of a column must be told from the others where it is the target, or a condition.
+  const isOwn = expression.kind === 'column' && (isTarget || expression.type.kind === 'boolean');
+  const own = isOwn ? same(term) : term;
+  if (isTarget) draft.targets.push(own);
   return own;
 }
 
@@ -59,11 +93,8 @@ function plainTerm(expression: Expression, scope: Scope): Term {
       const value = scope.place.draft.setting.operations.constant(expression);
       return new Constant(value ?? null, expression.type);
     }
-    case 'column': {
-      const term = scope.column(expression.column) ?? scope.place.outer?.(expression.column);
-      if (term === undefined) throw new Unplannable();
-      return term;
-    }
+    case 'column':
+      return columnTerm(expression.column, scope);
     case 'call':
       return callTerm(expression, scope);
     case 'cast':
@@ -153,14 +184,24 @@ function caseTerm({ operand, arms, otherwise, type }: Case, scope: Scope): Term 
 }
 
 /** One row stands for the subquery. Where there must be none, it is one that just misses. */
-function subqueryTerm({ test, operands, query, span }: Subquery, scope: Scope): Term {
+function subqueryTerm(subquery: Subquery, scope: Scope): Term {
+  const { test, operands, query, span } = subquery;
   const { place } = scope;
   const outer: Row['column'] = (column) => scope.column(column) ?? place.outer?.(column);
-  const row = queryRow(query, { ...within(place, `subquery${span.start}`), outer });
-  const sought = operands.map((it, index) => equal(termOf(it, scope), row.output(index)));
+  const inner = { ...within(place, `subquery${span.start}`), outer, sources: new Set<string>() };
+  const row = queryRow(query, inner);
+  const matching = ({ output }: ResultRow): Term[] =>
+    operands.map((it, index) => equal(termOf(it, scope), output(index)));
+  const sought = matching(row);
+  const { draft } = place;
+  if (test !== 'scalar' && draft.steersAt(subquery) && draft.setting.dice.chance(0.4)) {
+    // A join in its place would give the row twice.
+    const second = queryRow(query, besides(inner, inner.sources, 1).place);
+    draft.add('wished', [...second.conditions, ...matching(second)]);
+  }
   const conditions = [...row.conditions, ...sought];
-  place.draft.add('wished', conditions);
-  if (test === 'scalar') return onlyIf(all(conditions), row.output(0));
+  draft.add('wished', conditions);
+  if (test === 'scalar') return new Padded(all(conditions), row.output(0));
   const exists = new Test('isTrue', all(row.conditions));
   return test === 'exists' ? exists : all([exists, ...sought]);
 }

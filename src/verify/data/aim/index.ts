@@ -1,44 +1,39 @@
 // Builds rows together, across tables, so that they get through a query.
 import type { Value } from '#interpret/index';
-import { cached, keyOfAll, type List } from '#interpret/value';
+import { cached } from '#interpret/value';
 import type { Query } from '#ir/source-tree';
 import { anyNode, nodesOf, type Node } from '#ir/traverse';
 import type { SqlType } from '#ir/types';
 import type { Slot } from '../slot.js';
-import { aimAtExpression } from './cases.js';
-import {
-  Choices,
-  Draft,
-  Unplannable,
-  WEIGHT,
-  type Goal,
-  type Setting,
-  type Target,
-} from './draft.js';
-import { keepKeys, type Keys } from './keys.js';
+import { attempt, resultRow } from './attempt.js';
+import { Choices, Draft, WEIGHT, type Setting, type Target } from './draft.js';
+import type { Keys } from './keys.js';
+import { Mender } from './mend.js';
 import { Mover } from './moves.js';
 import { Operations } from './operations.js';
-import { outputsOf, queryRow } from './queries.js';
-import { solve } from './solve.js';
-import { conjunctsOf, FAILS, isPresent, termsUnder, Test, type Cell, type Term } from './terms.js';
+import { termsUnder, type Cell } from './terms.js';
 
 export type { Target };
 
 /** By table: for each row, the values that the query reads. */
 export type PlannedRows = ReadonlyMap<string, readonly ReadonlyMap<Slot, Value>[]>;
 
-export interface Request extends Pick<Setting, 'given' | 'dice' | 'draw' | 'target' | 'turn'> {
+/** Where values come from. */
+export interface Supply extends Pick<Setting, 'dice' | 'draw'> {
   readonly sample: (type: SqlType) => Value;
 }
 
+export type Request = Supply & Pick<Setting, 'given' | 'target' | 'turn'>;
+
 const MOST_TRIES = 10;
 /** Once the rows reach the result, the target's case gets this many more. It may be impossible. */
-const MOST_TRIES_AT_CASE = 3;
-const MOST_WORK = { ofTry: 12_000, inAll: 30_000 };
+const MOST_TRIES_AT_CASE = 2;
+const MOST_WORK = 15_000;
 
 export class Planner {
   private readonly operations: Operations;
   private readonly ctes: Setting['ctes'];
+  private readonly ways = new Map<Target | undefined, Setting['leadsToTarget']>();
 
   constructor(
     private readonly query: Query,
@@ -53,69 +48,39 @@ export class Planner {
 
   /** The best rows of several tries. Undefined where the query has a part that cannot be planned. */
   plan(request: Request): PlannedRows | undefined {
-    const { slots, ctes, operations } = this;
-    const { dice, target } = request;
-    const leadsToTarget = this.leadsTo(target);
-    const setting = { ...request, slots, ctes, operations, leadsToTarget };
-    const questions = questionsIn(this.query);
-    const leading = questions.filter(leadsToTarget);
-    const query = dice.pick(leading.length > 0 ? leading : questions);
+    const { dice } = request;
+    const { setting, query } = this.settingFor(request);
     const choices = new Choices();
     const mover = new Mover(dice, request.sample);
     let best: { rows: PlannedRows; cost: number } | undefined;
     let triesAtCase = 0;
-    for (let tries = 0; tries < MOST_TRIES && mover.work < MOST_WORK.inAll; tries++) {
+    for (let tries = 0; tries < MOST_TRIES && mover.work < MOST_WORK; tries++) {
       const draft = new Draft(setting, choices);
-      const outcome = this.attempt(query, draft, mover);
+      const outcome = attempt(query, draft, this.keys, mover);
       if (outcome === undefined) break;
-      const serious = outcome.unmet.filter(({ weight }) => weight > WEIGHT.wished);
-      const cost = serious.reduce(
-        (sum, { weight }) => sum + weight,
-        outcome.shows ? 0 : WEIGHT.aimed,
-      );
+      const { cost, culprits } = outcome;
       if (best === undefined || cost < best.cost) best = { rows: rowsIn(draft), cost };
       if (cost === 0 || (cost < WEIGHT.needed && ++triesAtCase > MOST_TRIES_AT_CASE)) break;
-      const blamed = termsUnder(
-        serious.length > 0 ? serious.map(({ term }) => term) : outcome.roots,
-      );
-      choices.revise(new Set([...blamed].flatMap((term) => term.choices)), dice);
+      choices.revise(new Set([...termsUnder(culprits)].flatMap((term) => term.choices)), dice);
     }
     return best?.rows;
   }
 
-  private attempt(
-    query: Query,
-    draft: Draft,
-    mover: Mover,
-  ): { unmet: readonly Goal[]; roots: readonly Term[]; shows: boolean } | undefined {
-    let [conditions, outputs]: (readonly Term[])[] = [];
-    try {
-      const row = queryRow(query, { draft, path: '', variations: [], sources: new Set() });
-      [conditions, outputs] = [row.conditions, outputsOf(query, row)];
-    } catch (error) {
-      if (error instanceof Unplannable) return undefined;
-      throw error;
-    }
-    const roots = [...conditions, ...outputs];
-    draft.add('needed', conditions);
-    const assumed = aimAtExpression(draft, roots);
-    draft.add(
-      'needed',
-      outputs.map((output) => new Test('runs', output)),
-    );
-    draft.add('wished', outputs.map(isPresent));
-    keepKeys(draft, this.keys);
-    const goals = draft.goals.flatMap(({ term, weight }) =>
-      conjunctsOf(term).map((part) => ({ term: part, weight })),
-    );
-    mover.work += termsUnder(roots).size >> 2;
-    // No value of any cell would help, so only other choices can.
-    const hopeless = goals.filter(
-      ({ term, weight }) => weight === WEIGHT.needed && !term.isFree && term.value !== true,
-    );
-    const unmet = solve(goals, mover, hopeless.length > 0 ? 0 : mover.work + MOST_WORK.ofTry);
-    if (hopeless.length > 0) return { unmet: [...hopeless, ...hopeless], roots, shows: false };
-    return { unmet, roots, shows: assumed === undefined || decides(assumed, roots) };
+  /** What keeps rows from failing at the expression, for one way by which they get there. */
+  mendersFor(target: Target, supply: Supply): Mender[] {
+    const { setting, query } = this.settingFor({ ...supply, target, turn: 0, given: new Map() });
+    const draft = new Draft(setting, new Choices());
+    if (resultRow(query, draft) === undefined) return [];
+    return Mender.allFor(draft, new Mover(supply.dice, supply.sample));
+  }
+
+  private settingFor(request: Request): { setting: Setting; query: Query } {
+    const { slots, ctes, operations } = this;
+    const leadsToTarget = cached(this.ways, request.target, () => this.leadsTo(request.target));
+    const questions = questionsIn(this.query);
+    const leading = questions.filter(leadsToTarget);
+    const query = request.dice.pick(leading.length > 0 ? leading : questions);
+    return { setting: { ...request, slots, ctes, operations, leadsToTarget }, query };
   }
 
   private leadsTo(target: Target | undefined): (node: Node) => boolean {
@@ -146,17 +111,6 @@ function questionsIn(query: Query): Query[] {
       : [];
   });
   return asked.length === query.items.length && asked.length > 0 ? asked : [query];
-}
-
-/** Whether the other outcome of the assumed test would change the row, or lose it. */
-function decides(assumed: Cell, roots: readonly Term[]): boolean {
-  const outcome = (): unknown =>
-    keyOfAll(roots.map(({ value }) => (value === FAILS ? null : value)) as List);
-  const [before, value] = [outcome(), assumed.value];
-  assumed.set(!value);
-  const after = outcome();
-  assumed.set(value as boolean);
-  return before !== after;
 }
 
 function rowsIn({ tables }: Draft): PlannedRows {

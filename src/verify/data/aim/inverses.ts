@@ -1,10 +1,10 @@
 // For a function of text or of collections and a wanted result: arguments that are likely to give it.
 import { converter } from '#interpret/cast';
-import { toJson, type Value } from '#interpret/index';
+import { displayText, toJson, type Value } from '#interpret/index';
 import { at, equalValues, isList, type Entry, type List } from '#interpret/value';
 import { call, copy, literal } from '#ir/build';
 import { parseTimestamp } from '#ir/calendar';
-import { STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { DATE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import type { Dice } from '../dice.js';
 import { constantValue } from '../evaluate.js';
 import { likeSamples, regexSamples, regexWithGroup } from '../text-hints.js';
@@ -164,6 +164,8 @@ export const INVERSES: Readonly<Partial<Record<string, Inverse>>> = {
     const value = orFails(() => converter(term.type, at(term.args, 0).type, true)(wanted));
     return value === FAILS || value === null ? [] : [value];
   },
+  same: ({ wanted }) => [wanted],
+  makeDate: ({ wanted }) => displayText(wanted, DATE).split('-').map(Number),
   lower: inCase((letters) => letters.toUpperCase()),
   upper: inCase((letters) => letters.toLowerCase()),
   trim: spaced,

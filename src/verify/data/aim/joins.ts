@@ -1,18 +1,19 @@
 // One row of a join. The optional side of an outer join is there only if its conditions hold.
 import { at, cached } from '#interpret/value';
 import type { Column, Join, JoinStep } from '#ir/source-tree';
-import { blaming, choiceKey, within, type Place, type Row } from './draft.js';
+import { choiceKey, within, type Place, type Row } from './draft.js';
 import { termOf } from './expressions.js';
 import { relationRow } from './relations.js';
 import { besides } from './siblings.js';
 import {
   all,
+  blaming,
   Comparison,
   Conditional,
   Constant,
   isNotTrue,
   isNull,
-  onlyIf,
+  Padded,
   type Term,
 } from './terms.js';
 
@@ -97,7 +98,7 @@ function optional(row: Row, isMatched: Term): Row {
   const terms = new Map<Column, Term | undefined>();
   const padded = (column: Column): Term | undefined => {
     const term = row.column(column);
-    return term && onlyIf(isMatched, term);
+    return term && new Padded(isMatched, term);
   };
   return { column: (column) => cached(terms, column, () => padded(column)), conditions: [] };
 }

@@ -1,8 +1,8 @@
 // Keeps the rows of a draft from sharing a key.
 import { at } from '#interpret/value';
 import type { Slot } from '../slot.js';
-import { blaming, type Draft } from './draft.js';
-import { all, allAlike, not, some, type Term } from './terms.js';
+import { type Draft } from './draft.js';
+import { all, allAlike, blaming, not, some, type Term } from './terms.js';
 
 /** By table: each set of columns in which no two rows are the same. */
 export type Keys = ReadonlyMap<string, readonly (readonly Slot[])[]>;

@@ -4,9 +4,9 @@ import { at, cached } from '#interpret/value';
 import { outputColumns } from '#ir/inspect';
 import type { Query, SetOperation } from '#ir/source-tree';
 import { selectRow } from './blocks.js';
-import { blaming, choiceKey, identityOf, within, type Place, type ResultRow } from './draft.js';
+import { choiceKey, identityOf, within, type Place, type ResultRow } from './draft.js';
 import { besides } from './siblings.js';
-import { all, allAlike, isNotTrue, type Term } from './terms.js';
+import { all, allAlike, blaming, isNotTrue, type Term } from './terms.js';
 
 /** A row that reads the same rows of the same tables as an earlier one is that row. */
 export function queryRow(query: Query, place: Place): ResultRow {

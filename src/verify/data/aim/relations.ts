@@ -15,7 +15,6 @@ import type {
 } from '#ir/source-tree';
 import { BOOLEAN, INT } from '#ir/types';
 import {
-  blaming,
   choiceKey,
   identityOf,
   Unplannable,
@@ -26,7 +25,16 @@ import {
 import { termOf } from './expressions.js';
 import { joinRow } from './joins.js';
 import { queryRow } from './queries.js';
-import { Applied, Cell, Comparison, Constant, isPresent, Picked, type Term } from './terms.js';
+import {
+  Applied,
+  blaming,
+  Cell,
+  Comparison,
+  Constant,
+  isPresent,
+  Picked,
+  type Term,
+} from './terms.js';
 
 export function relationRow(relation: Relation | undefined, place: Place): Row {
   switch (relation?.kind) {

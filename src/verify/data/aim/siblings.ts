@@ -3,7 +3,7 @@ import { at } from '#interpret/value';
 import { choiceKey, type Place } from './draft.js';
 
 /** The most rows of one group. */
-export const LARGEST_GROUP = 400;
+export const LARGEST_GROUP = 1100;
 
 /**
  * Where to make the nth row beside one that read these tables. New rows in every table would

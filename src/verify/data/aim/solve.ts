@@ -4,7 +4,7 @@ import { JustBeside } from './cases.js';
 import type { Mover } from './moves.js';
 
 /** How often each kind of goal is tried before it is given up. */
-const TRIES = { [WEIGHT.needed]: 10, [WEIGHT.aimed]: 6, [WEIGHT.wished]: 2 };
+const TRIES = { [WEIGHT.needed]: 8, [WEIGHT.aimed]: 4, [WEIGHT.wished]: 2 };
 /** The most goals that one move may mend after breaking them, as along a chain of joins. */
 const LONGEST_CHAIN = 24;
 
@@ -14,10 +14,12 @@ const isNudge = ({ term }: Goal): boolean => term instanceof JustBeside;
 /** Gives the goals that it did not meet. It stops when the mover's work passes `mostWork`. */
 export function solve(all: readonly Goal[], mover: Mover, mostWork: number): Goal[] {
   const goals = all.filter((goal) => goal.term.isFree && !isNudge(goal));
-  for (let pass = 0; pass < (TRIES[WEIGHT.needed] ?? 0); pass++) {
+  for (let pass = 0, isOpen = true; isOpen; pass++) {
+    isOpen = false;
     for (const goal of goals) {
-      if (mover.work > mostWork) break;
-      if (pass < (TRIES[goal.weight] ?? 0) && !isMet(goal)) move(goal, goals, mover);
+      if (mover.work > mostWork || pass >= (TRIES[goal.weight] ?? 0) || isMet(goal)) continue;
+      move(goal, goals, mover);
+      isOpen = true;
     }
   }
   for (const nudge of all.filter(isNudge)) {
@@ -30,33 +32,37 @@ export function solve(all: readonly Goal[], mover: Mover, mostWork: number): Goa
 /** Meets one goal and mends what that breaks. It is all taken back if things are then worse. */
 function move(goal: Goal, goals: readonly Goal[], mover: Mover): boolean {
   const { trail, locked } = mover;
-  const cost = (): number => {
-    mover.work += 1 + (goals.length >> 5);
-    return goals.reduce((sum, it) => (isMet(it) ? sum : sum + it.weight), 0);
-  };
-  const before = cost();
-  const held = new Set(goals.filter(isMet));
+  const held = goals.map(isMet);
+  mover.work += 1 + (goals.length >> 4);
   trail.length = 0;
   locked.clear();
   if (!mover.meet(goal.term) || trail.length === 0) {
     mover.undoTo(0);
     return false;
   }
-  let after = cost();
+  const givenUp = new Set<Goal>();
+  const isBroken = (it: Goal, index: number): boolean => held[index] === true && !isMet(it);
+  let broken = goals.filter(isBroken);
   for (let link = 0; link < LONGEST_CHAIN; link++) {
-    const broken = goals.find((it) => held.has(it) && !isMet(it));
-    if (broken === undefined) break;
+    const next = broken.find((it) => !givenUp.has(it));
+    if (next === undefined) break;
     for (const [cell] of trail) locked.add(cell);
-    const start = trail.length;
-    const weightier = [...held, goal].filter((it) => (it.weight > broken.weight || it === goal) && isMet(it));
-    if (mover.meet(broken.term) && isMet(broken) && weightier.every(isMet)) after = cost();
+    const [start, wasMet] = [trail.length, isMet(goal)];
+    const isMended = mover.meet(next.term) && isMet(next) && isMet(goal) === wasMet;
+    const now = isMended ? goals.filter(isBroken) : broken;
+    mover.work += 1 + (goals.length >> 4);
+    if (isMended && now.every((it) => it.weight <= next.weight || broken.includes(it)))
+      broken = now;
     else {
       mover.undoTo(start);
-      held.delete(broken);
+      givenUp.add(next);
     }
   }
-  const isKept =
-    after < before || (after === before && (goal.weight > WEIGHT.wished || isMet(goal)));
+  const gain = goals.reduce(
+    (sum, it, index) => sum + it.weight * (Number(isMet(it)) - Number(held[index])),
+    0,
+  );
+  const isKept = gain > 0 || (gain === 0 && (goal.weight > WEIGHT.wished || isMet(goal)));
   if (!isKept) mover.undoTo(0);
   return isKept;
 }

@@ -10,22 +10,36 @@ export const FAILS = Symbol('fails');
 
 export type Outcome = Value | typeof FAILS;
 
-export abstract class Term {
-  readonly parents: Term[] = [];
-  /** The keys of the choices that it came from, which are made again if it cannot be satisfied. */
-  readonly choices: string[] = [];
-  /** Some change to the rows could change it. */
-  isFree: boolean;
-  /** Where it is set, the terms above read this and not what the arguments give. */
-  assumed: Cell | undefined;
-  private known: Outcome | undefined;
+const NONE: readonly never[] = [];
 
-  constructor(
-    readonly type: SqlType,
-    readonly args: readonly Term[] = [],
-  ) {
-    this.isFree = args.some(({ isFree }) => isFree);
-    for (const argument of args) argument.parents.push(this);
+let termCount = 0;
+
+export abstract class Term {
+  // These are only declared, since V8 is slow to define the fields of a class with many subclasses.
+  declare readonly id: number;
+  declare readonly type: SqlType;
+  declare readonly args: readonly Term[];
+  declare readonly parents: Term[];
+  /** The keys of the choices that it came from, which are made again if it cannot be satisfied. */
+  declare choices: readonly string[];
+  /** Some change to the rows could change it. */
+  declare isFree: boolean;
+  /** Where it is set, the terms above read this and not what the arguments give. */
+  declare assumed: Cell | undefined;
+  declare private known: Outcome | undefined;
+
+  constructor(type: SqlType, args: readonly Term[] = NONE) {
+    this.id = termCount++;
+    this.type = type;
+    this.args = args;
+    this.parents = [];
+    this.choices = NONE;
+    this.isFree = false;
+    this.assumed = this.known = undefined;
+    for (const argument of args) {
+      argument.parents.push(this);
+      this.isFree ||= argument.isFree;
+    }
   }
 
   get value(): Outcome {
@@ -175,6 +189,13 @@ export class Conditional extends Term {
   }
 }
 
+/** A column of a row that may be missing, as in an outer join. It is NULL then. */
+export class Padded extends Conditional {
+  constructor(isThere: Term, term: Term) {
+    super(isThere, term, new Constant(null, term.type));
+  }
+}
+
 /** A function of its arguments' values, which the interpreter computes. */
 export class Applied extends Term {
   constructor(
@@ -265,18 +286,11 @@ export function allAlike(first: readonly Term[], second: readonly Term[]): Term[
   return first.map((term, index) => alike(term, at(second, index)));
 }
 
-/** The term where the condition holds, and else NULL. */
-export function onlyIf(condition: Term, term: Term): Term {
-  return new Conditional(condition, term, new Constant(null, term.type));
-}
-
 /** The parts of an AND, however it nests. They take over the choices that it came from. */
 export function conjunctsOf(term: Term): Term[] {
   const isAnd = term instanceof Connective && !term.decisive && !term.assumed;
   if (!isAnd) return [term];
-  for (const { choices } of term.args) {
-    choices.push(...term.choices.filter((key) => !choices.includes(key)));
-  }
+  if (term.choices.length > 0) for (const part of term.args) blaming(part, ...term.choices);
   return term.args.flatMap(conjunctsOf);
 }
 
@@ -285,4 +299,9 @@ export function termsUnder(roots: readonly Term[]): Set<Term> {
   const found = new Set(roots);
   for (const { args } of found) for (const argument of args) found.add(argument);
   return found;
+}
+
+export function blaming<T extends Term>(term: T, ...keys: readonly string[]): T {
+  term.choices = [...term.choices, ...keys.filter((key) => !term.choices.includes(key))];
+  return term;
 }
