@@ -54,7 +54,7 @@ const ENOUGH_ROWS = 30;
 export class Generator {
   /** The numbers of rows that the query singles out, as in LIMIT 20 or `count(*) > 20`. */
   readonly rowCounts: readonly number[];
-  private readonly slots: ReadonlyMap<string, readonly Slot[]>;
+  readonly slots: ReadonlyMap<string, readonly Slot[]>;
   private readonly planner: Planner;
   private readonly repairs: Repairs;
   private readonly targets: () => readonly Target[];
@@ -74,6 +74,11 @@ export class Generator {
     });
     this.planner = new Planner(query, this.slots, new Map(keys), now);
     this.repairs = new Repairs(query, this.planner, this.slots);
+  }
+
+  /** The steps that planning rows has taken so far. */
+  get work(): number {
+    return this.planner.work;
   }
 
   /** The query has failed at this place. Later tables are made so that it does not, where that can be. */

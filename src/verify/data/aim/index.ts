@@ -31,6 +31,8 @@ const MOST_TRIES_AT_CASE = 2;
 const MOST_WORK = 15_000;
 
 export class Planner {
+  /** The steps of all searches so far. */
+  work = 0;
   private readonly operations: Operations;
   private readonly ctes: Setting['ctes'];
   private readonly ways = new Map<Target | undefined, Setting['leadsToTarget']>();
@@ -63,6 +65,7 @@ export class Planner {
       if (cost === 0 || (cost < WEIGHT.needed && ++triesAtCase > MOST_TRIES_AT_CASE)) break;
       choices.revise(new Set([...termsUnder(culprits)].flatMap((term) => term.choices)), dice);
     }
+    this.work += mover.work;
     return best?.rows;
   }
 
