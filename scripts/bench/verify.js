@@ -1,4 +1,5 @@
 // Times `transom verify` on DuckDB with its default settings, from the start of the process to its end.
+// CPU time is given too, as it depends less on what else the machine is doing.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { median } from './figures.js';
@@ -7,6 +8,7 @@ const pathOf = (file) => fileURLToPath(new URL(`../../${file}`, import.meta.url)
 const BIN = process.env.TRANSOM_BIN ?? pathOf('dist/transom.cjs');
 const RUNS = Number(process.argv[2] ?? 5);
 const GOAL_SECONDS = 2;
+const LARGE_GOAL_SECONDS = 8;
 
 const QUERIES = new Map([
   ['running total', 'SELECT id, sum(amount) OVER (PARTITION BY usr ORDER BY ts) AS s FROM events'],
@@ -26,18 +28,51 @@ const QUERIES = new Map([
   ],
 ]);
 
+const windows = (count) =>
+  `SELECT id, ${Array.from({ length: count }, (_, n) => `sum(amount) OVER (PARTITION BY usr ORDER BY ts, id ROWS ${n + 1} PRECEDING) AS s${n}`)} FROM events`;
+
+const LARGE_QUERIES = new Map([
+  ['125 windows', windows(125)],
+  ['500 windows', windows(500)],
+  [
+    'a day that slides by seconds',
+    "SELECT window.start, count(*) AS n FROM events GROUP BY window(ts, '1 day', '1 second')",
+  ],
+]);
+
+/** Has the command say what CPU time it took, in microseconds, as the last line of stderr. */
+const TELL_CPU = `process.on('exit', () => console.error(process.cpuUsage().user + process.cpuUsage().system));
+  process.argv.splice(1, 0, ${JSON.stringify(BIN)}); require(process.argv[1]);`;
+
 function secondsFor(query) {
   const schema = pathOf('golden/tables/databricks.sql');
-  const args = [BIN, 'verify', '--from', 'databricks', '--to', 'duckdb', '--schema', schema];
+  const args = [
+    '-e',
+    TELL_CPU,
+    'verify',
+    '--from',
+    'databricks',
+    '--to',
+    'duckdb',
+    '--schema',
+    schema,
+  ];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { input: query });
   if (status !== 0) throw new Error(`verify did not pass:\n${stdout}${stderr}`);
-  return (performance.now() - start) / 1000;
+  const cpu = Number(String(stderr).trim().split('\n').at(-1)) / 1e6;
+  return { elapsed: (performance.now() - start) / 1000, cpu };
 }
 
-console.log(`The median of ${RUNS} runs. The goal is under ${GOAL_SECONDS} s.`);
-for (const [name, query] of QUERIES) {
-  const seconds = median(Array.from({ length: RUNS }, () => secondsFor(query)));
-  console.log(`${name.padEnd(28)} ${seconds.toFixed(2)} s`);
-  if (seconds >= GOAL_SECONDS) process.exitCode = 1;
+for (const [queries, goal] of [
+  [QUERIES, GOAL_SECONDS],
+  [LARGE_QUERIES, LARGE_GOAL_SECONDS],
+]) {
+  console.log(`The median of ${RUNS} runs. The goal is under ${goal} s.`);
+  for (const [name, query] of queries) {
+    const runs = Array.from({ length: RUNS }, () => secondsFor(query));
+    const [elapsed, cpu] = ['elapsed', 'cpu'].map((kind) => median(runs.map((run) => run[kind])));
+    console.log(`${name.padEnd(30)} ${elapsed.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU`);
+    if (elapsed >= goal) process.exitCode = 1;
+  }
 }

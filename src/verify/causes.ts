@@ -14,6 +14,7 @@ import { rarerWriteMutants, writeMutants } from './mutants/writes.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
 import type { Dataset } from './rows.js';
 import { anyDiffers, QUICK, resultOf, type Difference, type Trial } from './trial.js';
+import type { Work } from './work.js';
 
 interface Suspect {
   readonly mistake: Pick<Mistake, 'code' | 'message'>;
@@ -24,6 +25,8 @@ interface Suspect {
 const MAX_SUSPECTS = 300;
 const MAX_WAYS = 24;
 const MORE_ROUNDS = 22;
+/** Naming a cause may take this many times the work of looking for a fault. */
+const BUDGETS = 2;
 
 /** Several mistakes may explain the smallest table, so more tables are tried to tell them apart. */
 export async function likelyCause(
@@ -32,16 +35,22 @@ export async function likelyCause(
   found: Difference,
   datasets: Datasets,
 ): Promise<Diagnostic | undefined> {
-  let suspects = suspectsOf(trial.reference).filter((it) => explains(it, trial, data, found));
+  const { work } = datasets;
+  work.reserve(BUDGETS);
+  const most = Math.min(MAX_SUSPECTS, work.runsLeft(found.expected.rows.length) / 2);
+  let suspects = suspectsOf(trial.reference, most).filter(
+    (it) => !work.isSpent && explains(it, trial, data, found, work),
+  );
   for (let round = 0; round < MORE_ROUNDS; round++) {
     if (new Set(suspects.map(({ mistake }) => mistake)).size < 2) break;
+    if (work.isSpent || work.isFull) break;
     const sample = datasets.isFixed ? datasets.excerpt(round) : datasets.generated(round);
     if (sample === undefined || sample.answer.ways > MAX_WAYS) continue;
     const verdict = await trial.judge(sample.data, QUICK, sample.answer);
     const remaining = suspects.filter((it) =>
       verdict.kind === 'differs'
-        ? explains(it, trial, sample.data, verdict)
-        : verdict.kind === 'agrees' && !wouldShow(it, sample),
+        ? explains(it, trial, sample.data, verdict, work)
+        : verdict.kind === 'agrees' && !wouldShow(it, sample, work),
     );
     if (remaining.length > 0) suspects = remaining;
   }
@@ -52,13 +61,13 @@ export async function likelyCause(
 }
 
 /** The statement with each mistake made in each place where it can be, and in all of them at once. */
-function suspectsOf(source: Reference): Suspect[] {
+function suspectsOf(source: Reference, most: number): Suspect[] {
   const { statement, zone } = source;
   const nodes = partsOf(statement).flatMap(nodesIn);
   const suspects: Suspect[] = [];
   for (const mistake of familiarMistakes(zone)) {
     const add = (span: Span, change: (node: Node) => Node): void => {
-      if (suspects.length >= MAX_SUSPECTS) return;
+      if (suspects.length >= most) return;
       const mutant = source.withStatement(transformStatement(statement, change));
       suspects.push({ mistake, mutant, span });
     };
@@ -81,8 +90,14 @@ function suspectsOf(source: Reference): Suspect[] {
   return suspects;
 }
 
-function explains(suspect: Suspect, trial: Trial, data: Dataset, found: Difference): boolean {
-  return answersOf(suspect.mutant, data, MAX_WAYS).some((answer) => {
+function explains(
+  suspect: Suspect,
+  trial: Trial,
+  data: Dataset,
+  found: Difference,
+  work: Work,
+): boolean {
+  return answersOf(suspect.mutant, data, MAX_WAYS, work).some((answer) => {
     const result = resultOf(answer, found.expected.columns.length);
     const actual = found.actual.map((row) => retyped(row, found.expected, result));
     if (suspect.mistake.code !== 'session-gap') return trial.comparer.same(result, actual);
@@ -92,15 +107,18 @@ function explains(suspect: Suspect, trial: Trial, data: Dataset, found: Differen
 }
 
 /** A mistake that would show on rows where the translation is right is not the one that it makes. */
-function wouldShow({ mutant }: Suspect, { data, answer }: Sample): boolean {
-  return answer.ways === 1 && anyDiffers(answersOf(mutant, data, 1), answer);
+function wouldShow({ mutant }: Suspect, { data, answer }: Sample, work: Work): boolean {
+  return answer.ways === 1 && anyDiffers(answersOf(mutant, data, 1, work), answer);
 }
 
 /** None where the changed query fails, or makes no sense to the interpreter. */
-function answersOf(mutant: Reference, data: Dataset, most: number): Answer[] {
+function answersOf(mutant: Reference, data: Dataset, most: number, work: Work): Answer[] {
   const answers: Answer[] = [];
   try {
-    for (const answer of mutant.everyAnswer(data)) if (answers.push(answer) >= most) break;
+    for (const answer of mutant.everyAnswer(data)) {
+      work.spend(Math.max(answer.table.rowCount, answer.mostRows));
+      if (answers.push(answer) >= most) break;
+    }
   } catch (error) {
     if (![SourceFailure, TypeError, RangeError].some((it) => error instanceof it)) throw error;
   }

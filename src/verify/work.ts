@@ -4,11 +4,14 @@ import type { Table } from '#interpret/index';
 import { sizeOf } from '#ir/facts';
 import type { Statement } from '#ir/source-tree';
 import { partsOf } from '#ir/statement-parts';
+import { nodesOf } from '#ir/traverse';
 
 export const USUAL_ROUNDS = 80;
 
 /** What a run costs before it has met any node. */
 const OVERHEAD = 30;
+/** A window call sorts and frames the rows, which costs as much as this many other nodes. */
+const WINDOW = 25;
 /** With this many rows, a run costs twice what it does on none. */
 const DOUBLING_ROWS = 60;
 const BUDGET = { least: 400_000, forEachNode: 300, most: 1_500_000 };
@@ -28,7 +31,10 @@ export class Work {
   private valuesLeft: number;
 
   constructor(statement: Statement, rounds: number | undefined) {
-    this.size = partsOf(statement).reduce((sum, part) => sum + sizeOf(part), OVERHEAD);
+    this.size = partsOf(statement).reduce(
+      (sum, part) => sum + sizeOf(part) + WINDOW * nodesOf(part, 'window').length,
+      OVERHEAD,
+    );
     const affordable = Math.round((USUAL_ROUNDS * LARGE) / this.size);
     this.rounds = rounds ?? Math.max(FEWEST_ROUNDS, Math.min(USUAL_ROUNDS, affordable));
     this.mostRounds = rounds ?? 3 * this.rounds;

@@ -7,7 +7,7 @@ import { listFor } from '../fingerprint.js';
 import { groupRows } from '../groups.js';
 import { once, type Rows, type RowTest } from '../rows.js';
 import { orderOfRanks, ranks, sortEachGroup } from '../sort.js';
-import { intAt } from '../value.js';
+import { cached, intAt } from '../value.js';
 
 /** For each position, a stretch of positions from `start` up to but without `end`. */
 export interface Stretches {
@@ -22,18 +22,24 @@ export interface Ordering {
   readonly peers: () => Stretches;
 }
 
+/** For a window, an earlier one that sorts alike. A query may be run thousands of times. */
+const SORTS_LIKE = new WeakMap<WindowSpec, WindowSpec>();
+
 /** Sorts the rows once for each distinct partitioning and order. */
 export function orderingsOf(rows: Rows): (spec: WindowSpec) => Ordering {
-  const lists = new Map<string, { spec: WindowSpec; ordering: Ordering }[]>();
-  return ({ partitionBy, orderBy }) => {
-    // The frame has no bearing on the order.
-    const spec = windowSpec(partitionBy, orderBy);
-    const known = listFor(lists, [...partitionBy, ...orderBy.map((key) => key.expression)]);
-    const found = known.find((other) => sameWindow(other.spec, spec));
-    if (found !== undefined) return found.ordering;
-    const ordering = order(spec, rows);
-    known.push({ spec, ordering });
-    return ordering;
+  const lists = new Map<string, WindowSpec[]>();
+  const orderings = new Map<WindowSpec, Ordering>();
+  // The frame has no bearing on the order.
+  const unframed = ({ partitionBy, orderBy }: WindowSpec): WindowSpec =>
+    windowSpec(partitionBy, orderBy);
+  return (spec) => {
+    const sorted = orderings.get(SORTS_LIKE.get(spec) ?? spec);
+    if (sorted !== undefined) return sorted;
+    const known = listFor(lists, [...spec.partitionBy, ...spec.orderBy.map((it) => it.expression)]);
+    const like = known.find((other) => sameWindow(unframed(other), unframed(spec)));
+    if (like === undefined) known.push(spec);
+    else SORTS_LIKE.set(spec, like);
+    return cached(orderings, like ?? spec, () => order(spec, rows));
   };
 }
 
