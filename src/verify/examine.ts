@@ -96,7 +96,9 @@ function limitsMet({ ties, compared }: SearchOutcome, { work, isFixed }: Dataset
   };
   const notes: Diagnostic[] = [];
   if (ties.size >= MOST_TIE_WARNINGS) {
-    notes.push(note(`verify looks for no more than ${MOST_TIE_WARNINGS} places where ties matter.`));
+    notes.push(
+      note(`verify looks for no more than ${MOST_TIE_WARNINGS} places where ties matter.`),
+    );
   }
   if (work.isFull && !isFixed) {
     const limit = MOST_VALUES.toLocaleString('en-US');
@@ -173,6 +175,11 @@ async function describeFault(
   if (stage === 'timeout') {
     const help = 'Look for a recursion with no end, or allow more time with --timeout.';
     return { status: 'engine-error', diagnostics: [error('timeout', message, help)] };
+  }
+  if (stage === 'memory') {
+    const help =
+      'Look for a recursion with no end. Hundreds of windows that each sort differently also take that much: verify them in parts.';
+    return { status: 'engine-error', diagnostics: [error('engine-error', message, help)] };
   }
   const { title } = subject.writer.target;
   return {

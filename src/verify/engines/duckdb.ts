@@ -65,7 +65,7 @@ export async function openDuckDb(): Promise<Engine> {
       const rows = reader.getRows().map((row) => row.map(cellOf));
       return { columns: reader.columnNames(), rows };
     } catch (error) {
-      throw isLate ? timedOut(seconds) : new QueryError(reasonOf(error));
+      throw isLate ? timedOut(seconds) : rejection(reasonOf(error));
     } finally {
       clearInterval(timer);
       if (on !== connection) prepared?.destroySync();
@@ -101,4 +101,10 @@ export async function openDuckDb(): Promise<Engine> {
       instance.closeSync();
     },
   };
+}
+
+function rejection(reason: string): QueryError {
+  if (!reason.startsWith('Out of Memory Error')) return new QueryError(reason);
+  const message = `DuckDB needs more memory than ${SETTINGS.memory_limit}, which is the limit of verify.`;
+  return new QueryError(message, 'memory');
 }

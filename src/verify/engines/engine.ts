@@ -66,7 +66,7 @@ export class QueryError extends Error {
   constructor(
     message: string,
     /** With `catalog`, the SQL may be right, but the place that holds the tables cannot do it. */
-    readonly stage: 'load' | 'query' | 'timeout' | 'catalog' = 'query',
+    readonly stage: 'load' | 'query' | 'timeout' | 'memory' | 'catalog' = 'query',
     /** Which of the job's steps failed, from 0. */
     readonly step?: number,
   ) {

@@ -201,7 +201,15 @@ export class Confiner {
       const copy = copyFor(this.copies, path);
       if (copy !== undefined) return this.point(end, [madeToken(copy.name)]);
       const helper = this.helpers.findLast(({ destination }) => destination === path.at(-1));
-      if (helper !== undefined && this.helperUses++ < MAX_HELPER_USES) {
+      if (helper !== undefined) {
+        if (++this.helperUses > MAX_HELPER_USES) {
+          throw this.refusal(
+            'unknown-table',
+            end - this.index,
+            `The translation reads views and tables of its own more than ${MAX_HELPER_USES} times, which is the limit of verify.`,
+            'Check that none of them reads itself.',
+          );
+        }
         this.point(end, [madeToken('('), ...helper.tokens, madeToken(')')], helper.columns);
         this.index--;
         return;
