@@ -52,7 +52,7 @@ export function counterexampleOf(fault: Fault, subject: Subject, trial: Trial): 
 }
 
 /** For the head of a script that runs on the target. */
-export function zoneRemarks(zone: Zone, { writer }: Subject): string[] {
+export function zoneRemarks(zone: Zone, { writer }: Pick<Subject, 'writer'>): string[] {
   if (zone === 0) return [];
   if (writer.zone !== 0) return [`Run this in a session whose time zone is ${zoneName(zone)}.`];
   return [`The source's session is in ${zoneName(zone)}. The SQL below gives its instants in UTC.`];
@@ -73,7 +73,7 @@ export function shown(
   };
 }
 
-function listed({ columns, rows }: ShownTable): string[] {
+export function listed({ columns, rows }: ShownTable): string[] {
   const line = (cells: readonly (string | null)[]): string =>
     `  ${cells.map((cell) => cell ?? 'NULL').join(' | ')}`;
   const heading = line(columns.map(({ name }) => name));

@@ -38,7 +38,7 @@ export class Datasets {
   private aimedTurns = 0;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly subject: Pick<Subject, 'query' | 'inputs'>,
     private readonly reference: Reference,
     private readonly given: Dataset,
     settings: Pick<Plan, 'seed' | 'now' | 'rounds'> & { readonly choosesRounds?: boolean },

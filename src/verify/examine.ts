@@ -256,7 +256,7 @@ function unexercised(
 }
 
 /** A warning for each thing that the source leaves open. */
-function openChoices(ties: Iterable<TiedNode>, { volatile }: Reference): Diagnostic[] {
+export function openChoices(ties: Iterable<TiedNode>, { volatile }: Reference): Diagnostic[] {
   const warnings = Array.from(ties, tieWarning);
   if (volatile === undefined) return warnings;
   const message = 'This gives another value each time, so what depends on it was not compared.';

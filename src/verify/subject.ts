@@ -4,7 +4,7 @@ import type { Table } from '#interpret/index';
 import { checkRunnable } from '#interpret/runnable';
 import { outputColumns } from '#ir/inspect';
 import type { Query } from '#ir/source-tree';
-import { isFunctionCall, walk } from '#ir/traverse';
+import { isFunctionCall, walk, type Node } from '#ir/traverse';
 import { describeType } from '#ir/types';
 import { isVariableRead } from '#ir/variables';
 import { DiagnosticError, NO_SPAN } from '#text';
@@ -123,7 +123,7 @@ export class Subject {
 }
 
 /** Throws where the interpreter could not say what the query means, whatever the data. */
-export function requireRunnable(query: Query): void {
+export function requireRunnable(query: Node): void {
   checkRunnable(query);
   walk(query, (node) => {
     const refuse = (message: string, help: string): never => {

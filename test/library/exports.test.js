@@ -8,7 +8,7 @@ import * as library from '../../src/index.js';
 const EXPORTS = `
   OptionError Window WindowError avg check col collectList collectSet count cumeDist denseRank explain
   first lag last lead lit max maxBy min minBy nthValue ntile percentRank rank rowNumber run stddev sum
-  table translate translateProject variance verify`
+  table translate translateProject variance verify verifyPipeline`
   .trim()
   .split(/\s+/);
 
@@ -23,7 +23,7 @@ test('all but verify work in a browser bundle, with none of what Node provides',
   const from = 'databricks';
   t.deepEqual(
     Object.keys(transom).sort(),
-    EXPORTS.filter((name) => name !== 'verify'),
+    EXPORTS.filter((name) => !name.startsWith('verify')),
   );
   t.is(
     transom.translate('SELECT 7 DIV 2 AS n', { from, to: 'duckdb' }).sql,

@@ -40,7 +40,7 @@ const MAY_IMPORT = {
   explain: [...DOCUMENT, ...WRITING, 'pyspark', 'translate', 'dialects/index.ts'],
   lint: [...DOCUMENT, 'pyspark', 'translate'],
   run: [...RUNNING, 'replay'],
-  verify: [...RUNNING, ...WRITING, 'print', 'run', 'translate', 'dialects/index.ts'],
+  verify: [...RUNNING, ...WRITING, 'print', 'run', 'translate', 'project', 'dialects/index.ts'],
   playground: [...RUNNING, ...WRITING, ...COMMANDS, 'dialects/*/target', 'dialects/index.ts'],
   cli: [...RUNNING, ...WRITING, ...COMMANDS, 'verify', 'library', 'dialects/index.ts'],
   'browser.ts': [...COMMANDS, 'document', 'library', 'builder'],

@@ -21,14 +21,14 @@ export interface VerifyJob extends Job {
 export async function planPairs(
   args: VerifyArguments,
   finder: SettingsFinder,
-): Promise<{ jobs: VerifyJob[]; others?: string[] }> {
+): Promise<{ jobs: VerifyJob[]; others?: string[]; callers?: string[] }> {
   const paths = inputPaths(args);
-  const { files, others }: Pick<Found, 'files' | 'others'> = paths
+  const { files, others, callers }: Pick<Found, 'files' | 'others' | 'callers'> = paths
     ? findInputs(paths, args, finder)
     : { files: [{ path: STDIN, relativePath: 'stdin.sql' }] };
   const againstOf = pairing(args.against, files);
   const jobs = await planJobs(files, finder, paths === undefined);
-  return { jobs: jobs.map((job) => ({ ...job, against: againstOf(job) })), others };
+  return { jobs: jobs.map((job) => ({ ...job, against: againstOf(job) })), others, callers };
 }
 
 /** Its catalog leads to the dbt project that it lies in, if there is one. */

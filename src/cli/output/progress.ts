@@ -12,20 +12,20 @@ export class Progress {
   private visible = false;
 
   /** On a terminal alone. `detail` follows the count. */
-  show(activity: string, done: number, total: number, detail = ''): void {
+  show(activity: string, done: number, total: number, detail = '', unit = 'files'): void {
     if (!isTerminal(process.stderr) || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MILLISECONDS;
     this.visible = true;
-    const line = `${activity}: ${done} of ${total} files${detail && `, ${detail}`}`;
+    const line = `${activity}: ${done} of ${total} ${unit}${detail && `, ${detail}`}`;
     process.stderr.write(CLEAR_LINE + fitted(line, process.stderr.columns || Infinity));
   }
 
   /** For work that can take an hour. Where stderr is no terminal, it writes a line now and then. */
-  report(activity: string, done: number, total: number, detail = ''): void {
-    if (isTerminal(process.stderr)) return this.show(activity, done, total, detail);
+  report(activity: string, done: number, total: number, detail = '', unit = 'files'): void {
+    if (isTerminal(process.stderr)) return this.show(activity, done, total, detail, unit);
     if (performance.now() < this.nextLog) return;
     this.nextLog = performance.now() + LOG_MILLISECONDS;
-    process.stderr.write(`${activity}: ${done} of ${total} files${detail && `, ${detail}`}\n`);
+    process.stderr.write(`${activity}: ${done} of ${total} ${unit}${detail && `, ${detail}`}\n`);
   }
 
   /** Makes way for other output. */

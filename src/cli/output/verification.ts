@@ -188,7 +188,12 @@ function toRepeat(files: readonly VerifiedFile[]): Verification | undefined {
   return all.find(({ ok, findings }) => !ok && findings.length > 0) ?? all[0];
 }
 
-export function formatJson(files: readonly VerifiedFile[], ok: boolean, unread: Unread): string {
+export function formatJson(
+  files: readonly VerifiedFile[],
+  ok: boolean,
+  unread: Unread,
+  more: object = {},
+): string {
   const first = toRepeat(files);
   const entries = files.map(({ path, againstPath, verification, failure, saved }) => ({
     path,
@@ -207,6 +212,7 @@ export function formatJson(files: readonly VerifiedFile[], ok: boolean, unread: 
     now: first?.now,
     summary,
     unread,
+    ...more,
     files: entries,
   };
   return `${JSON.stringify(report, undefined, 2)}\n`;

@@ -17,12 +17,18 @@ export interface SourceFile {
 
 export interface Catalogs {
   readonly catalogFor: (file: SourceFile) => Catalog;
+  /** Without its dbt project. */
+  readonly schemasFor: (file: SourceFile) => Catalog;
   readonly schemaPaths: readonly string[];
 }
 
 /** Each file sees its own schemas, then whatever any file in its dialect defines, then its dbt project. */
-export function gatherCatalogs(files: readonly SourceFile[], progress: Progress): Catalogs {
-  const definitions = files.length > 1 ? findDefinitions(files, progress) : undefined;
+export function gatherCatalogs(
+  files: readonly SourceFile[],
+  progress: Progress,
+  { sharesDefinitions = files.length > 1 } = {},
+): Catalogs {
+  const definitions = sharesDefinitions ? findDefinitions(files, progress) : undefined;
   const catalogs = new Map<Settings, Catalog>();
   const schemaPaths: (readonly string[])[] = [];
 
@@ -40,7 +46,7 @@ export function gatherCatalogs(files: readonly SourceFile[], progress: Progress)
   files.forEach(schemasFor);
   const projects = new DbtProjects(files.map(({ path }) => path));
   const catalogFor = (file: SourceFile): Catalog => projects.catalogFor(file, schemasFor(file));
-  return { catalogFor, schemaPaths: schemaPaths.flat() };
+  return { catalogFor, schemasFor, schemaPaths: schemaPaths.flat() };
 }
 
 function findDefinitions(files: readonly SourceFile[], progress: Progress): SharedDefinitions {

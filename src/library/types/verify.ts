@@ -1,4 +1,5 @@
 import type { ByName, Diagnostic, Instants, Range, SourceOptions, UnreadSql } from './common.js';
+import type { Place, ProjectFile } from './project.js';
 import type { CellOptions, InputTable } from './run.js';
 
 /**
@@ -7,6 +8,21 @@ import type { CellOptions, InputTable } from './run.js';
  * where an option is wrong or the engine cannot be had.
  */
 export declare function verify(sql: string, options: VerifyOptions): Promise<Verification>;
+
+/** Runs the files in their order on both sides, from the same seed tables, and compares every table. */
+export declare function verifyPipeline(
+  files: readonly ProjectFile[],
+  options: Omit<VerifyOptions, 'against' | 'emitCheck'> & { against?: readonly ProjectFile[] },
+): Promise<PipelineVerification>;
+
+export interface PipelineVerification extends Verification {
+  /** In the order of the run. `affects` names the tables that depend on one that went wrong. */
+  readonly findings: readonly (VerifyFinding & Place & { table?: string; affects: string[] })[];
+  readonly diagnostics: readonly (VerifyDiagnostic & Place)[];
+  readonly tables: readonly { name: string; status: TableStatus; seeded: boolean; cause?: Place }[];
+}
+
+export type TableStatus = VerifyStatus | 'seed' | 'unused';
 
 export interface VerifyOptions extends SourceOptions, CellOptions, RunSettings {
   /** The dialect of the translation, such as `duckdb` or `postgres`. */
@@ -44,7 +60,8 @@ export interface RunSettings {
 }
 
 export interface VerifyProgress {
-  /** The line of the statement at hand. */
+  /** The place of the statement at hand. Only a pipeline has paths. */
+  readonly path?: string;
   readonly line: number;
   readonly round: number;
   readonly rounds: number;

@@ -84,7 +84,7 @@ export function withTargetNames(
 export function outlineOf(
   path: string,
   document: SqlDocument,
-  { pieces, target }: Draft,
+  { pieces, target }: Pick<Draft, 'pieces' | 'target'>,
   options: TranslateOptions,
 ): FileOutline {
   const templates = templatesOf(document, path);

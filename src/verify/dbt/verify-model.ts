@@ -68,7 +68,7 @@ export async function verifyModel(
   };
 }
 
-function hasSql(text: string): boolean {
+export function hasSql(text: string): boolean {
   return text.replace(/--.*|\/\*[^]*?(?:\*\/|$)/g, '').trim() !== '';
 }
 

@@ -34,7 +34,8 @@ export interface PreparedScript {
   readonly inferredSchema?: string;
 }
 
-export function prepareScript(text: string, given: Plan): PreparedScript {
+/** In a pipeline, `projectSchema` has the tables of all the files, with those guessed for them. */
+export function prepareScript(text: string, given: Plan, projectSchema?: Catalog): PreparedScript {
   const read = readWithValues(text, given);
   const { document } = read;
   const sessionVariables = new SessionVariables(asMap(read.plan.variables));
@@ -47,7 +48,7 @@ export function prepareScript(text: string, given: Plan): PreparedScript {
   const toTranslate = sessionVariables.replaceIn(statementsToTranslate(read));
   const now = tellingTime(given, written);
   const plan = { ...read.plan, sessionVariables, target, timestamp, now };
-  const known = withGivenTables(document.catalog, written, plan);
+  const known = withGivenTables(projectSchema ?? document.catalog, written, plan);
   const { standIns, ...guessed } = guessTheRest(document, known, toTranslate, plain, plan);
   const { typed } = guessed;
   assumptions.push(...standIns.assumptions);
@@ -70,7 +71,7 @@ function readsClock(statement: Statement | undefined): boolean {
 }
 
 /** A given table that nothing declares has the types that its cells suggest. */
-function withGivenTables(
+export function withGivenTables(
   declared: Catalog,
   written: readonly LoweredStatement[],
   plan: Plan,

@@ -34,6 +34,12 @@ export type Definition =
   | { readonly action: 'truncate'; readonly names: readonly Name[] }
   /** In pairs: each old name, and then its new one. */
   | { readonly action: 'rename'; readonly names: readonly Name[] }
+  /** Each of its `changes` adds, drops, renames or redefines one column. */
+  | {
+      readonly action: 'alter';
+      readonly name: Name;
+      readonly changes: readonly (readonly Token[])[];
+    }
   /** A unique index, or a key that ALTER TABLE adds. */
   | { readonly action: 'key'; readonly name: Name; readonly columns: readonly string[] };
 
@@ -85,7 +91,10 @@ function namesFrom(tokens: readonly Token[], start: number): Name[] {
 
 /** What stands between the commas in the parentheses that open here. */
 export function itemsAt(tokens: readonly Token[], open: number): Token[][] {
-  const inner = tokens.slice(open + 1, afterGroup(tokens, open) - 1);
+  return betweenCommas(tokens.slice(open + 1, afterGroup(tokens, open) - 1));
+}
+
+function betweenCommas(inner: readonly Token[]): Token[][] {
   const items: Token[][] = [];
   for (let start = 0; start < inner.length;) {
     const end = findOutside(inner, start, (at) => keywordAt(inner, at) === ',');
@@ -134,6 +143,8 @@ function alteration(tokens: readonly Token[]): Definition | undefined {
   const word = (index: number): string => keywordAt(tokens, index);
   const name = nameAt(tokens, word(2) === 'IF' ? 4 : 2);
   const { end } = name;
+  const changes = betweenCommas(tokens.slice(end));
+  if (changes.length > 0 && changes.every(changesColumn)) return { action: 'alter', name, changes };
   if (word(end) === 'RENAME') {
     const to = nameAt(tokens, end + (/^(TO|AS)$/.test(word(end + 1)) ? 2 : 1));
     return to.end === tokens.length ? { action: 'rename', names: [name, to] } : undefined;
@@ -141,4 +152,15 @@ function alteration(tokens: readonly Token[]): Definition | undefined {
   const kind = end + (word(end + 1) === 'CONSTRAINT' ? 3 : 1);
   if (word(end) !== 'ADD' || !/^(PRIMARY|UNIQUE)$/.test(word(kind))) return undefined;
   return { action: 'key', name, columns: columnsFrom(tokens, kind) };
+}
+
+const COLUMN_CHANGE = /^((ADD|DROP|RENAME|ALTER) COLUMN|MODIFY|CHANGE) /;
+/** On MySQL these may follow a column with no comma, and can name a place for the rows. */
+const PLACES_ROWS = /^(PARTITION|PARTITIONING|TABLESPACE|DIRECTORY|CONNECTION|ENGINE)$/;
+
+function changesColumn(tokens: readonly Token[]): boolean {
+  const words = tokens.map((_, at) => keywordAt(tokens, at));
+  return (
+    COLUMN_CHANGE.test(`${words.join(' ')} `) && !words.slice(3).some((it) => PLACES_ROWS.test(it))
+  );
 }

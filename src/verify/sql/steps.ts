@@ -54,6 +54,11 @@ export class StepWriter {
           const condition = definition.ifExists ? ' IF EXISTS' : '';
           return define(`DROP ${definition.object}${condition} ${name}`, name);
         });
+      case 'alter': {
+        const name = this.existing(definition.name);
+        const changes = definition.changes.map((change) => this.item(change));
+        return [define(`ALTER TABLE ${name} ${changes.join(', ')}`, name)];
+      }
       case 'rename':
         return definition.names.flatMap((old, at) => {
           const next = definition.names[at + 1];

@@ -2,7 +2,7 @@
 
 /** What a statement of the source is for. `define` only declares or drops the table. */
 export type Intent =
-  'append' | 'overwrite' | 'upsert' | 'update' | 'delete' | 'merge' | 'create' | 'define';
+  'append' | 'overwrite' | 'upsert' | 'update' | 'delete' | 'merge' | 'create' | 'define' | 'alter';
 
 /** What a statement of the translation does. `create` and `replace` have a query, and `declare` none. */
 export type Act =
@@ -16,7 +16,8 @@ export type Act =
   | 'replace'
   | 'declare'
   | 'drop'
-  | 'rename';
+  | 'rename'
+  | 'alter';
 
 interface Source {
   readonly intent: Intent;
@@ -41,6 +42,7 @@ const USUAL: Readonly<Record<Intent, RegExp>> = {
   merge: new RegExp(`^(merge|((update|delete) ?)*(insert|upsert)?( (update|delete))*|${SWAP})$`),
   create: /^(drop )?(create|replace|(declare )?insert)$/,
   define: /^(drop)? ?(declare)?$/,
+  alter: /^(alter ?)+$|^rename$/,
 };
 const KEYWORDS =
   /^(insert|into|update|set|delete|merge|select|from|where|as|and|or|not|on|table|values)$/;

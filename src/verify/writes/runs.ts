@@ -173,8 +173,8 @@ export function actOf(changes: readonly FoundChange[]): Act {
   return needsKey(change) ? 'upsert' : change.words.includes('OVERWRITE') ? 'overwrite' : 'insert';
 }
 
-function actOfDefinition(definition: Definition): Act | undefined {
-  if (definition.action === 'key') return undefined;
+export function actOfDefinition(definition: Definition): Act | undefined {
+  if (definition.action === 'key' || definition.action === 'alter') return undefined;
   if (definition.action === 'truncate') return 'delete';
   if (definition.action !== 'create') return definition.action;
   const { query, whenExists, object } = definition;

@@ -57,7 +57,7 @@ export function sourceWrites(
   return { writes, tables: known() };
 }
 
-function intentOf(statement: Statement): [TableName, Intent] | undefined {
+export function intentOf(statement: Statement): [TableName, Intent] | undefined {
   switch (statement.kind) {
     case 'insert': {
       const { table, overwrite, upsertKey } = statement;

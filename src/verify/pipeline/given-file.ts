@@ -1,0 +1,62 @@
+// Someone's translation of one file of a project.
+import { asMap } from '#document/read-source';
+import { findRegions, sqlOnly } from '#regions/index';
+import { DiagnosticError, SourceText, type Diagnostic } from '#text';
+import { orDiagnostic } from '../data/evaluate.js';
+import { copyFor, type Copy } from '../sql/confine.js';
+import { spanOf, splitStatements } from '../sql/statements.js';
+import { tokenize, type Token } from '../sql/tokens.js';
+import { fillVariables } from '../sql/variables.js';
+import { pairStatements, type Pairing } from './pairing.js';
+import type { PreparedFile } from './read-project.js';
+import type { Unit } from './units.js';
+
+export class GivenFile {
+  readonly source: SourceText;
+  readonly pairing: Pairing;
+  /** It has no statement, as where its file is missing. */
+  readonly isEmpty: boolean;
+  /** Their spans are in the translation. */
+  readonly diagnostics: Diagnostic[] = [];
+
+  /** `copies` are the tables that the source file names. */
+  constructor({ plan }: PreparedFile, units: readonly Unit[], copies: readonly Copy[]) {
+    const { against = '', againstHost: host = plan.host ?? 'sql', target } = plan;
+    const variables = asMap(plan.variables);
+    const hosted = findRegions(against, {
+      host,
+      rules: target.profile,
+      fillsConstants: true,
+      variables,
+    });
+    this.source = hosted?.source ?? new SourceText(against);
+    const tokens = orDiagnostic(() =>
+      fillVariables(tokenize(hosted ? sqlOnly(hosted) : against, target.profile), plan),
+    );
+    if (tokens instanceof DiagnosticError) this.diagnostics.push(tokens.diagnostic);
+    const statements = tokens instanceof DiagnosticError ? [] : splitStatements(tokens);
+    this.isEmpty = statements.length === 0;
+    this.pairing = pairStatements(
+      units,
+      statements,
+      (path) => copyFor(copies, path)?.name,
+      target.profile,
+    );
+    this.diagnostics.push(
+      ...this.pairing.passedOver.map(notRun),
+      ...this.pairing.unpaired.map(unpaired),
+    );
+  }
+}
+
+function notRun(tokens: readonly Token[]): Diagnostic {
+  const message = 'This neither reads nor writes a table, so it was not run.';
+  return { code: 'not-run', severity: 'note', message, span: spanOf(tokens) };
+}
+
+function unpaired(tokens: readonly Token[]): Diagnostic {
+  const message = 'This has no counterpart in the source, so it was not run.';
+  const help =
+    'Statements are paired by the table or view that they write, and then in their order.';
+  return { code: 'unpaired-query', severity: 'error', message, help, span: spanOf(tokens) };
+}

@@ -1,0 +1,162 @@
+// Finds, in someone's translation of a file, the statements that do the work of each of the source's.
+import { append } from '#ir/lists';
+import type { Profile } from '#target';
+import { survey, writtenBy, type Path } from '../sql/confine-change.js';
+import { definitionIn, namesIn } from '../sql/definitions.js';
+import { queryIn, startsQuery, type FoundQuery } from '../sql/statements.js';
+import { boundsTransaction } from '../sql/steps.js';
+import type { Token } from '../sql/tokens.js';
+import { align, wordsIn, type Act, type Intent } from '../writes/align.js';
+import { actOf, actOfDefinition } from '../writes/runs.js';
+import { intentOf } from '../writes/source-writes.js';
+import type { Unit } from './units.js';
+
+type Statement = readonly Token[];
+
+export interface Pairing {
+  readonly parts: ReadonlyMap<Unit, readonly Statement[]>;
+  /** Views that only the translation makes. */
+  readonly helpers: readonly FoundQuery[];
+  /** They write to a table or are queries, and have no counterpart. */
+  readonly unpaired: readonly Statement[];
+  /** They set up the session or the database, which verify does in its own way. */
+  readonly passedOver: readonly Statement[];
+  /** By the key of a table, its unique indexes. */
+  readonly indexes: ReadonlyMap<string, readonly Path[]>;
+}
+
+interface Found {
+  readonly index: number;
+  readonly tokens: Statement;
+  /** Absent from a query. */
+  readonly act?: Act;
+  /** Each is the key of a table of the source, or else a name that starts with `OWN`. */
+  readonly writes: readonly string[];
+  readonly reads: readonly string[];
+}
+
+/** Marks a table that only the translation has. No key starts with it. */
+const OWN = ' ';
+/** Queries are paired as if they all filled this table. */
+const RESULTS = '';
+
+/** `keyOf` gives the key of the source's table that a name in the translation means. */
+export function pairStatements(
+  units: readonly Unit[],
+  statements: readonly Statement[],
+  keyOf: (path: Path) => string | undefined,
+  profile: Profile,
+): Pairing {
+  const identify = (path: Path): string => keyOf(path) ?? OWN + path.at(-1);
+  const passedOver: Statement[] = [];
+  const helpers: FoundQuery[] = [];
+  const indexes = new Map<string, Path[]>();
+  const found: Found[] = [];
+  statements.forEach((tokens, index) => {
+    const definition = definitionIn(tokens);
+    const creation = definition?.action === 'create' ? definition : undefined;
+    const { changes, tables } = survey(definition ? (creation?.query ?? []) : tokens, profile);
+    const written = definition
+      ? namesIn(definition).map(({ path }) => path)
+      : changes.flatMap(writtenBy);
+    const [writes, reads] = [written.map(identify), tables.map(identify)];
+    const act = definition
+      ? (actOfDefinition(definition) ?? 'alter')
+      : changes[0] && actOf(changes);
+    if (definition?.action === 'key') append(indexes, writes[0] ?? '', definition.columns);
+    else if (creation?.object === 'VIEW' && writes.every(isOwn))
+      helpers.push(...[queryIn(tokens) ?? []].flat());
+    else if (act !== undefined || startsQuery(tokens, 0))
+      found.push({ index, tokens, act, writes, reads });
+    else if (!boundsTransaction(tokens)) passedOver.push(tokens);
+  });
+
+  const theirs = new Map<string, Found[]>();
+  for (const it of found) {
+    const key = it.act ? it.writes.find((table) => !isOwn(table)) : RESULTS;
+    if (key !== undefined) append(theirs, key, it);
+  }
+  const ours = new Map<string, Unit[]>();
+  for (const unit of units)
+    if (unit.target || unit.isQuery) append(ours, unit.target?.key ?? RESULTS, unit);
+
+  const parts = new Map<Unit, Statement[]>();
+  const used = new Set<Found>();
+  for (const [key, sources] of ours) {
+    const candidates = theirs.get(key) ?? [];
+    const runs =
+      key === RESULTS ? oneEach(sources, candidates) : runsOf(sources, candidates, found);
+    sources.forEach((unit, at) => {
+      const run = withStaging(runs[at] ?? [], found);
+      for (const it of run) used.add(it);
+      parts.set(
+        unit,
+        run.map(({ tokens }) => tokens),
+      );
+    });
+  }
+  // Each use of a staging table makes its own, so none has to be cleared away.
+  const isLeftOver = (it: Found): boolean =>
+    !used.has(it) && !(it.act === 'drop' && it.writes.every(isOwn));
+  return {
+    parts,
+    helpers,
+    indexes,
+    passedOver,
+    unpaired: found.filter(isLeftOver).map(({ tokens }) => tokens),
+  };
+}
+
+function isOwn(table: string): boolean {
+  return table.startsWith(OWN);
+}
+
+function oneEach(sources: readonly Unit[], queries: readonly Found[]): Found[][] {
+  return sources.length === queries.length ? queries.map((query) => [query]) : [];
+}
+
+function runsOf(
+  sources: readonly Unit[],
+  candidates: readonly Found[],
+  all: readonly Found[],
+): Found[][] {
+  const wanted = sources.map((unit) => {
+    const { lowered, file } = unit;
+    return {
+      intent: intentFor(unit),
+      text: file.document.source.text.slice(lowered.span.start, lowered.span.end),
+    };
+  });
+  const given = candidates.map((it) => {
+    const words = withStaging([it], all).flatMap(({ tokens }) => tokens.map(({ text }) => text));
+    return { act: it.act as Act, index: it.index, words: wordsIn(words.join(' ')) };
+  });
+  return align(wanted, given).map(([start, end]) => candidates.slice(start, end));
+}
+
+function intentFor({ statement, lowered }: Unit): Intent {
+  const read = statement ?? lowered.statement;
+  if (read?.kind === 'alter') return 'alter';
+  return (read && intentOf(read)?.[1]) ?? 'create';
+}
+
+/** Adds all that the statements' own tables need, back to where each was created. */
+function withStaging(start: readonly Found[], all: readonly Found[]): Found[] {
+  const needed = new Set(start);
+  // A set is also iterated over what is added on the way.
+  for (const { index, reads, writes, act } of needed) {
+    for (const table of [...reads, ...(creates(act) ? [] : writes)].filter(isOwn)) {
+      const earlier = all.filter((it) => it.index < index && it.writes.includes(table));
+      const created = earlier.findLastIndex(
+        (it) => creates(it.act) || (it.act === 'rename' && it.writes[1] === table),
+      );
+      for (const it of created < 0 ? [] : earlier.slice(created))
+        if (it.writes.every(isOwn)) needed.add(it);
+    }
+  }
+  return [...needed].sort((a, b) => a.index - b.index);
+}
+
+function creates(act: Act | undefined): boolean {
+  return act === 'create' || act === 'replace' || act === 'declare';
+}
