@@ -4,7 +4,7 @@ import { at } from '#interpret/value';
 import type { Counterexample } from '#library/types/verify';
 import { commented, listed, shown, zoneRemarks } from '../counterexample.js';
 import { createStatement, insertStatements } from '../engines/engine.js';
-import { keepColumns, rowsOf, tableOf } from '../rows.js';
+import { keepColumns, rowsOf } from '../rows.js';
 import { resultOf } from '../trial.js';
 import { seedsOf } from './action.js';
 import type { Pipeline } from './pipeline.js';
@@ -17,9 +17,7 @@ export function counterexampleOf(fault: Fault, pipeline: Pipeline): Counterexamp
   const { unit } = at(actions, actions.length - 1);
   const zone = unit.lowered.zone ?? 0;
   const difference = verdict.kind === 'differs' ? verdict : undefined;
-  const result =
-    difference?.expected ??
-    resultOf(answer ?? { table: tableOf([], []), ways: 1, tiedNodes: new Set() });
+  const result = difference?.expected ?? (answer ? resultOf(answer) : { columns: [], rows: [] });
   const marks = difference && trial?.comparer.marks(result, difference.actual);
   const expected = {
     ...shown(result, result.rows, zone),

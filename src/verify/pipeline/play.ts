@@ -7,8 +7,8 @@ import { Database, type Table, type TiedNode } from '#interpret/index';
 import { DiagnosticError, type Diagnostic } from '#text';
 import { orDiagnostic } from '../data/evaluate.js';
 import { QueryError, type Engine, type EngineResult } from '../engines/engine.js';
-import { SourceFailure, type Answer } from '../reference.js';
-import { countRows, keepColumns, type Dataset } from '../rows.js';
+import { ROW_LIMITS, SourceFailure, type Answer } from '../reference.js';
+import { countRows, type Dataset } from '../rows.js';
 import { QUICK, Trial, type Verdict } from '../trial.js';
 import { seedsOf, type Action, type Check } from './action.js';
 import { mentionsIn } from './mentions.js';
@@ -17,9 +17,9 @@ import { adopted, comparedColumns, inSourceOrder, leniencyFor } from './results.
 
 export interface Judged {
   readonly verdict: Verdict;
-  /** What the source gives from the tables that the engine had, and that table as it was before. */
+  /** What the source gives from the tables that the engine had. */
   readonly answer?: Answer;
-  readonly before?: Table;
+
   readonly returned?: EngineResult;
   /** Where the order among ties changes the result. */
   readonly ties?: readonly TiedNode[];
@@ -34,9 +34,8 @@ export interface Rehearsal {
   readonly runnable: readonly Action[];
 }
 
-/** Small tables must not be blown up into results that take long to compare. */
-const MAX_ROWS_OF_SMALL_TABLES = 20_000;
 const SMALL_TABLES = 1000;
+const MOST_TIES = 5;
 const SURPLUS_ROWS = 1000;
 
 export class Player {
@@ -169,10 +168,6 @@ export class Player {
       if (!(error instanceof SourceFailure)) throw error;
       return { verdict: { kind: 'source-fails', diagnostic: error.diagnostic } };
     }
-    const { write } = check.reference;
-    const held = write && inputs.get(write.target.name.key);
-    const before = held && keepColumns(held, ({ name }) => !write.uncompared?.includes(name));
-
     const returned =
       result instanceof QueryError
         ? undefined
@@ -184,12 +179,12 @@ export class Player {
       returned ? Promise.resolve(returned) : Promise.reject(result);
     const trial = new Trial(check.reference, give, leniencyFor(check, this.pipeline.plan));
     const verdict = await trial.judge(inputs, effort, answer);
-    const ties = [...answer.tiedNodes].filter((tied) => trial.dependsOn(tied, inputs, answer));
-    return { verdict, answer, before, returned, ties, trial };
+    const ties = trial.tiesThatMatter([...answer.tiedNodes], MOST_TIES, inputs, answer);
+    return { verdict, answer, returned, ties, trial };
   }
 
   private databaseOf(data: Dataset): Database {
-    const maxRows = countRows(data) < SMALL_TABLES ? MAX_ROWS_OF_SMALL_TABLES : undefined;
+    const maxRows = countRows(data) < SMALL_TABLES ? ROW_LIMITS[0] : undefined;
     const database = new Database({ now: this.pipeline.plan.now, seed: 0, maxRows });
     for (const [key, table] of data) database.setRows(key, table);
     return database;

@@ -230,10 +230,8 @@ export class PipelineSearch {
 }
 
 /** `idle` is what it gives on an empty seed: a total over no rows proves as little as none. */
-function doesWork({ answer, before }: Judged, idle: Table | undefined): boolean {
-  if (answer === undefined) return false;
-  const isLike = (table: Table | undefined): boolean =>
-    table !== undefined && !anyDiffers([answer], { ...answer, table, runs: undefined });
-  if (answer.table.rowCount === 0) return before !== undefined && before.rowCount > 0;
-  return !isLike(before) && !isLike(idle);
+function doesWork({ answer }: Judged, idle: Table | undefined): boolean {
+  if (answer === undefined || answer.exercises?.() === false) return false;
+  if (answer.table.rowCount === 0) return answer.exercises !== undefined;
+  return idle === undefined || anyDiffers([answer], { ...answer, table: idle, runs: undefined });
 }
