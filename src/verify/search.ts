@@ -27,8 +27,6 @@ export interface SearchOutcome {
 const OPENING = 0.25;
 /** How many of those datasets every mutant is run on before data is aimed at it. */
 const FIRST_LOOK = 4;
-/** The turns that each survivor gets at first, and those that the stubborn ones get after that. */
-const TURNS = { first: 8, later: 32 };
 
 /** Each one that is found takes runs of its own. */
 export const MOST_TIE_WARNINGS = 10;
@@ -48,6 +46,7 @@ class Search {
   private round = 0;
   /** The datasets that were compared before there were any mutants. */
   private readonly early: Sample[] = [];
+  private readonly exercising: Sample[] = [];
   private survivors: Survivors | undefined;
 
   constructor(
@@ -78,10 +77,9 @@ class Search {
     work.reserve(0.75);
     const survivors = this.startMutants();
     survivors.catchUp(FIRST_LOOK);
-    await this.tryEach(survivors.aimedAt(datasets, 0, TURNS.first));
-    await this.tryEach(survivors.aimedAt(datasets, TURNS.first, TURNS.later));
-    // Mutants do not stand for every mistake, so what is left of the rounds goes to plain tables.
-    await this.upTo(work.rounds, generated);
+    await this.tryEach(survivors.hunt(datasets));
+    // Mutants do not stand for every mistake, so the rounds that are left are spent too.
+    await this.upTo(work.rounds, (round) => datasets.further(round, this.exercising));
     this.finish(survivors);
   }
 
@@ -145,6 +143,7 @@ class Search {
     else {
       outcome.compared++;
       outcome.exercised += Number(exercises);
+      if (exercises) this.exercising.push(sample);
       if (this.survivors) this.survivors.add(sample);
       else this.early.push(sample);
     }

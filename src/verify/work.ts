@@ -14,6 +14,8 @@ const OVERHEAD = 30;
 const WINDOW = 25;
 /** With this many rows, a run costs twice what it does on none. */
 const DOUBLING_ROWS = 60;
+/** One step of the planner of rows costs as much as this many nodes. */
+const PLANNING_STEP = 2;
 const BUDGET = { least: 400_000, forEachNode: 300, most: 1_500_000 };
 /** Past this size, a statement gets fewer rounds unless a number is asked for. */
 const LARGE = 400;
@@ -25,10 +27,11 @@ export class Work {
   /** How many datasets are compared at least, and at most. The user's own number is both. */
   readonly rounds: number;
   readonly mostRounds: number;
+  readonly budget: number;
+  spent = 0;
   private readonly size: number;
-  private readonly budget: number;
-  private left: number;
   private valuesLeft: number;
+  private limit: number;
 
   constructor(statement: Statement, rounds: number | undefined) {
     this.size = partsOf(statement).reduce(
@@ -40,11 +43,11 @@ export class Work {
     this.mostRounds = rounds ?? 3 * this.rounds;
     this.valuesLeft = rounds === undefined ? MOST_VALUES : Infinity;
     const usual = Math.min(BUDGET.least + BUDGET.forEachNode * this.size, BUDGET.most);
-    this.left = this.budget = (usual * (rounds ?? USUAL_ROUNDS)) / USUAL_ROUNDS;
+    this.limit = this.budget = (usual * (rounds ?? USUAL_ROUNDS)) / USUAL_ROUNDS;
   }
 
   get isSpent(): boolean {
-    return this.left <= 0;
+    return this.spent >= this.limit;
   }
 
   /** Whether the datasets so far have been so large that there are to be no more. */
@@ -62,16 +65,20 @@ export class Work {
   }
 
   runsLeft(rows: number): number {
-    return Math.max(0, this.left / this.costOf(rows));
+    return Math.max(0, (this.limit - this.spent) / this.costOf(rows));
   }
 
   spend(rows: number, runs = 1): void {
-    this.left -= runs * this.costOf(rows);
+    this.spent += runs * this.costOf(rows);
+  }
+
+  spendOnPlanning(steps: number): void {
+    this.spent += steps * PLANNING_STEP;
   }
 
   /** Makes sure that this share of the whole is left, for a step that must not go without. */
   reserve(share: number): void {
-    this.left = Math.max(this.left, share * this.budget);
+    this.limit = Math.max(this.limit, this.spent + share * this.budget);
   }
 
   private costOf(rows: number): number {

@@ -35,12 +35,22 @@ const MOST_FAILURES = 8;
 /** A mutant that produces rows without end costs as much as this many runs. */
 const RUNAWAY = 50;
 
+/** Each target gets so many turns at most, each of several variations and one planned dataset. */
+const TURNS = 12;
+const VARIATIONS = 6;
+const PLANNING_SHARE = 0.04;
+/** With no more than these left, a dataset that was made for some is tried on all. */
+const FEW_SURVIVORS = 40;
+
 export class Survivors {
   private readonly alive: Set<Tracked>;
   private readonly work: Work;
   private readonly total: number;
   private readonly compared: Witness[] = [];
   private readonly witnesses = new WeakMap<Sample, Witness>();
+  /** For each target: the datasets whose rows get to it, and the work that planning them took. */
+  private readonly near = new Map<Target | undefined, Sample[]>();
+  private readonly planning = new Map<Target | undefined, number>();
   private toldApart = 0;
   private senseless = 0;
 
@@ -85,27 +95,49 @@ export class Survivors {
       .slice(0, most)) {
       for (const mutant of this.alive) {
         if (this.work.isSpent && !mutant.met.has(witness)) continue;
-        if (this.isTold(mutant, witness)) this.strike(mutant);
+        if (this.isTold(mutant, witness)) this.strike(mutant, witness.sample);
       }
     }
   }
 
   /**
-   * Gives the aimed datasets that tell some survivor apart. One counts once it has been passed to
-   * `add`, which must happen before the next is asked for.
+   * Gives datasets that tell some survivor apart. One counts once it has been passed to `add`, which
+   * must happen before the next is asked for.
    */
-  *aimedAt(datasets: Datasets, firstTurn: number, turns: number): Generator<Sample> {
-    for (let turn = firstTurn; turn < firstTurn + turns; turn++) {
-      for (const [target, mutants] of this.byTarget()) {
-        if (this.work.isSpent) return;
-        const sample = datasets.aimed(target, turn);
-        if (sample === undefined) continue;
-        const told = this.toldBy(sample, mutants);
-        if (told.length === 0) continue;
-        yield sample;
-        if (this.compared.at(-1)?.sample === sample) for (const mutant of told) this.strike(mutant);
+  *hunt(datasets: Datasets): Generator<Sample> {
+    for (let turn = 0; turn < TURNS; turn++) {
+      for (const [target, all] of this.byTarget()) {
+        for (const sample of this.candidates(datasets, target, turn)) {
+          if (this.work.isSpent) return;
+          const mutants = all.filter((it) => this.alive.has(it));
+          if (sample !== undefined && this.toldBy(sample, mutants).length > 0) {
+            yield sample;
+            if (this.compared.at(-1)?.sample !== sample) continue;
+            const others = this.alive.size <= FEW_SURVIVORS ? this.alive : mutants;
+            for (const mutant of this.toldBy(sample, others)) this.strike(mutant, sample);
+          }
+          if (!all.some((it) => this.alive.has(it))) break;
+        }
       }
     }
+  }
+
+  /** Variations on the datasets known to get to the target, which are cheap, and then a planned one. */
+  private *candidates(datasets: Datasets, target: Target | undefined, turn: number): Generator<Sample | undefined> {
+    const near = cached(this.near, target, () => []);
+    const exercising = this.compared.map(({ sample }) => sample).filter((it) => it.exercises);
+    for (let nth = 0; nth < VARIATIONS && near.length + exercising.length > 0; nth++) {
+      const bases = exercising.length === 0 || (near.length > 0 && nth % 4 !== 3) ? near : exercising;
+      yield datasets.varied(bases, target);
+    }
+    // A target that is hard to plan for must not use up the work of the others.
+    const spent = this.planning.get(target) ?? 0;
+    if (spent > this.work.budget * PLANNING_SHARE) return;
+    const before = this.work.spent;
+    const planned = datasets.aimed(target, turn);
+    this.planning.set(target, spent + this.work.spent - before);
+    if (planned !== undefined) near.push(planned);
+    yield planned;
   }
 
   /** The survivors, or some of them, that the dataset tells apart. They stay survivors. */
@@ -154,7 +186,9 @@ export class Survivors {
     }
   }
 
-  private strike(mutant: Tracked): void {
+  private strike(mutant: Tracked, sample: Sample): void {
     if (this.alive.delete(mutant)) this.toldApart++;
+    const near = cached(this.near, mutant.target, () => []);
+    if (!near.includes(sample)) near.push(sample);
   }
 }

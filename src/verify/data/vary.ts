@@ -1,0 +1,189 @@
+// Small edits to a dataset. Where its rows already get through a query, a changed cell or a repeated
+// row often still does, and costs far less than planning new rows.
+import { exact } from '#interpret/exact';
+import type { Table, Value } from '#interpret/index';
+import { at, cached, columnIndex, keyOf, keyOfAll, type List } from '#interpret/value';
+import { Lineage } from '#ir/lineage';
+import type { Expression, Query, SqlType } from '#ir/source-tree';
+import { MICROSECONDS } from '#ir/time';
+import { forEachChild, isExpression, nodesOf } from '#ir/traverse';
+import { sameType } from '#ir/types';
+import { rowsOf, tableOf, type Dataset } from '../rows.js';
+import type { Dice } from './dice.js';
+import type { TableShape, Target } from './generate.js';
+import type { Slot } from './slot.js';
+
+/** A column of a generated table. */
+interface Place {
+  readonly shape: TableShape;
+  readonly position: number;
+  readonly slot: Slot;
+}
+
+/** Past this, edits would only pile up rows. */
+const MOST_ROWS = 60;
+
+export class Variations {
+  private readonly lineage: Lineage;
+  private readonly places = new Map<Target | undefined, readonly Place[]>();
+
+  /** `shapes` are the tables that may be changed. */
+  constructor(
+    private readonly query: Query,
+    private readonly shapes: readonly TableShape[],
+    private readonly slots: ReadonlyMap<string, readonly Slot[]>,
+    private readonly dice: Dice,
+  ) {
+    this.lineage = new Lineage([query]);
+  }
+
+  /** Mostly changes the columns that the target's value comes from. */
+  of(data: Dataset, target?: Target): Dataset {
+    const { dice } = this;
+    let varied = data;
+    for (let edits = dice.pick([1, 1, 2, 2, 3]); edits > 0; edits--) {
+      const own = this.placesOf(target);
+      const places = own.length > 0 && (varied === data || dice.chance(0.6)) ? own : this.placesOf(undefined);
+      if (places.length === 0) break;
+      const place = dice.pick(places);
+      const table = this.edited(varied, place, places);
+      if (table !== undefined) varied = new Map(varied).set(place.shape.key, table);
+    }
+    return varied;
+  }
+
+  private edited(data: Dataset, place: Place, related: readonly Place[]): Table | undefined {
+    const { dice } = this;
+    const { shape, position, slot } = place;
+    const table = data.get(shape.key) as Table;
+    if (table.rowCount === 0) return undefined;
+    let rows = rowsOf(table);
+    const index = dice.between(0, rows.length - 1);
+    const row = at(rows, index);
+    const value = this.otherValue(at(row, position), place, related, data);
+    const changed = row.with(position, value);
+    const edit = dice.pick(['cell', 'cell', 'cell', 'alike', 'add', 'add', 'add', 'repeat', 'remove']);
+    if (edit === 'remove') rows = rows.toSpliced(index, 1);
+    else if (edit === 'cell') rows = rows.with(index, changed);
+    else if (edit === 'alike') {
+      const isAlike = (other: List): boolean => keyOf(at(other, position)) === keyOf(at(row, position));
+      rows = rows.map((other) => (isAlike(other) ? other.with(position, value) : other));
+    } else if (rows.length < MOST_ROWS) {
+      const added = this.withNewKey(edit === 'add' && !slot.isKey ? changed : row, shape, table);
+      rows = rows.toSpliced(dice.between(0, rows.length), 0, added);
+    }
+    return this.hasUniqueKeys(rows, shape) ? tableOf(table.columns, rows) : undefined;
+  }
+
+  private otherValue(value: Value, { slot }: Place, related: readonly Place[], data: Dataset): Value {
+    const { dice } = this;
+    if (slot.nullable && !slot.failsOnNull && !slot.isKey && dice.chance(0.2)) return null;
+    const isAlike = ({ slot: other }: Place): boolean =>
+      other === slot || (sameType(other.type, slot.type) && !other.disguise && !slot.disguise && !slot.counts);
+    const { shape, position } = dice.pick(related.filter(isAlike));
+    const others = at((data.get(shape.key) as Table).data, position).filter((it) => it !== null);
+    const borrowed = others.length > 0 && (value === null || dice.chance(0.3));
+    const start = borrowed ? dice.pick(others) : value;
+    if (start === null || slot.disguise || (borrowed && dice.chance(0.6))) return start;
+    return dice.pick(valuesNear(start, slot));
+  }
+
+  private withNewKey(row: List, shape: TableShape, { data }: Table): List {
+    const [position] = this.keyOf(shape).slice(-1);
+    if (position === undefined) return row;
+    const { type, disguise } = at(this.slotsOf(shape), position);
+    if (disguise !== undefined) return row;
+    const step = this.dice.pick([-2, -1, 1, 2, 3]);
+    const near = this.dice.pick(at(data, position));
+    if (type.kind === 'string') return row.with(position, `${near as string}${Math.abs(step)}`);
+    const isCounted = type.kind === 'integer' || type.kind === 'date';
+    const key = isCounted ? BigInt(near as number) + BigInt(step) : undefined;
+    return key !== undefined && fits(key, type) ? row.with(position, exact(key)) : row;
+  }
+
+  private hasUniqueKeys(rows: readonly List[], shape: TableShape): boolean {
+    const declared = this.keyOf(shape);
+    const guessed = this.slotsOf(shape).flatMap(({ isKey }, position) => (isKey ? [[position]] : []));
+    return [...(declared.length > 0 ? [declared] : []), ...guessed].every((key) => {
+      const keys = rows.map((row) => keyOfAll(key.map((position) => at(row, position))));
+      return new Set(keys).size === rows.length;
+    });
+  }
+
+  private keyOf(shape: TableShape): number[] {
+    const positions = shape.primaryKey?.map((name) => columnIndex(shape.columns, name));
+    if (positions !== undefined && !positions.includes(-1)) return positions;
+    return this.slotsOf(shape).flatMap(({ isKey }, position) => (isKey ? position : []));
+  }
+
+  private slotsOf({ key }: TableShape): readonly Slot[] {
+    return this.slots.get(key) ?? [];
+  }
+
+  /** Without a target, all the stored columns that the query reads. */
+  private placesOf(target: Target | undefined): readonly Place[] {
+    return cached(this.places, target, () => {
+      const read = target ? columnsIn(target) : nodesOf(this.query, 'column');
+      const stored = new Set(read.flatMap((it) => this.lineage.storedColumnsOf(it)));
+      return [...stored].flatMap((column) => {
+        const table = this.lineage.definerOf(column);
+        const shape = this.shapes.find(({ key }) => table?.kind === 'table' && table.name.key === key);
+        const position = shape ? columnIndex(shape.columns, column.name) : -1;
+        return shape && position >= 0 ? { shape, position, slot: at(this.slotsOf(shape), position) } : [];
+      });
+    });
+  }
+}
+
+/** Of a query, those in its own clauses. */
+function columnsIn(target: Target): readonly Expression[] {
+  if (!('kind' in target)) return target.on ? nodesOf(target.on, 'column') : [];
+  if (isExpression(target)) return nodesOf(target, 'column');
+  const columns: Expression[] = [];
+  forEachChild(target, (child) => isExpression(child) && columns.push(...nodesOf(child, 'column')));
+  return columns;
+}
+
+function valuesNear(value: Value, { type, counts }: Slot): Value[] {
+  if (typeof value === 'boolean') return [!value];
+  if (type.kind === 'string' && typeof value === 'string') return textsNear(value);
+  if (typeof value !== 'number' && typeof value !== 'bigint') return [value];
+  if (type.kind === 'float') {
+    const near = [Number(value) + 1, Number(value) - 1, 0 - Number(value), 0];
+    return type.bits === 32 ? near.map(Math.fround) : near;
+  }
+  const start = BigInt(value);
+  const steps = stepsOf(type).flatMap((step) => [start + step, start - step]);
+  const isNumber = (type.kind === 'integer' || type.kind === 'decimal') && !counts;
+  const near = [...steps, ...(isNumber ? [-start, 0n, start * 2n] : [])].filter((it) => fits(it, type));
+  return near.length > 0 ? near.map(exact) : [value];
+}
+
+/** Only ASCII changes its case, and a text of other characters is never cut. */
+function textsNear(text: string): string[] {
+  const otherCase = text.replace(/[a-z]/gi, (it) => (it < 'a' ? it.toLowerCase() : it.toUpperCase()));
+  const cuts = /^[!-~]*$/.test(text) ? [1, 2, 3].map((count) => text.slice(0, -count)) : [];
+  const withinWord = cuts.slice(0, 2).map((cut) => `${cut}x`);
+  return [otherCase, otherCase, `${text}x`, `${text}x`, `x${text}`, ...cuts, ...withinWord, ''];
+}
+
+/** The first is the least difference between two values, and comes up most. */
+function stepsOf(type: SqlType): bigint[] {
+  if (type.kind === 'integer' || type.kind === 'date') return [1n, 1n, 2n];
+  if (type.kind === 'decimal') return [1n, 1n, 10n ** BigInt(type.scale)];
+  if (type.kind !== 'timestamp') return [];
+  const tick = 10n ** BigInt(6 - type.precision);
+  return [tick, tick, MICROSECONDS.second, MICROSECONDS.hour, MICROSECONDS.day];
+}
+
+/** Whole numbers stay well within their type, so that no sum overflows on one side only. */
+function fits(value: bigint, type: SqlType): boolean {
+  const size = value < 0n ? -value : value;
+  if (type.kind === 'integer') return size < 2n ** BigInt(type.bits - 2);
+  if (type.kind === 'decimal') return size < 10n ** BigInt(type.precision);
+  const days = type.kind === 'date' ? value : value / MICROSECONDS.day;
+  return days > FIRST_DAY && days < LAST_DAY;
+}
+
+/** The years 1000 to 9999, which every engine has. */
+const [FIRST_DAY, LAST_DAY] = [-354_285n, 2_932_895n];
