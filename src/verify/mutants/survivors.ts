@@ -35,10 +35,10 @@ const MOST_FAILURES = 8;
 /** A mutant that produces rows without end costs as much as this many runs. */
 const RUNAWAY = 50;
 
-/** Each target gets so many turns at most, each of several variations and one planned dataset. */
-const TURNS = 12;
+/** Each target gets so many turns at most, each of several variations and, but for the first, one planned dataset. */
+const TURNS = 14;
 const VARIATIONS = 6;
-const PLANNING_SHARE = 0.04;
+const PLANNING_SHARE = { each: 0.04, all: 0.5 };
 /** With no more than these left, a dataset that was made for some is tried on all. */
 const FEW_SURVIVORS = 40;
 
@@ -132,9 +132,12 @@ export class Survivors {
     }
     // A target that is hard to plan for must not use up the work of the others.
     const spent = this.planning.get(target) ?? 0;
-    if (spent > this.work.budget * PLANNING_SHARE) return;
+    const inAll = [...this.planning.values()].reduce((sum, it) => sum + it, 0);
+    const { budget } = this.work;
+    const isAffordable = spent <= budget * PLANNING_SHARE.each && inAll <= budget * PLANNING_SHARE.all;
+    if (turn === 0 || !isAffordable) return;
     const before = this.work.spent;
-    const planned = datasets.aimed(target, turn);
+    const planned = datasets.aimed(target, turn - 1);
     this.planning.set(target, spent + this.work.spent - before);
     if (planned !== undefined) near.push(planned);
     yield planned;
