@@ -4,6 +4,7 @@ import { at, columnIndex, keyOfAll, type List } from '#interpret/value';
 import type { Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe, type TableShape, type Target } from './data/generate.js';
+import { Variations, type Focus } from './data/vary.js';
 import type { Plan } from './plan.js';
 import { ROW_LIMITS, SourceFailure, type Answer, type Reference } from './reference.js';
 import { countRows, rowsOf, tableOf, type Dataset } from './rows.js';
@@ -22,6 +23,7 @@ export interface Sample {
 const SIZES = [3, 5, 2, 8, 4, 12, 1, 6, 20, 4, 9];
 const LARGEST = 400;
 const TRIES = { usual: 5, untilExercised: 20 };
+const GOOD_SHARE = 0.2;
 /** Making tables costs about as much as this many runs of the statement. */
 const RUNS_TO_GENERATE = 3;
 
@@ -36,6 +38,9 @@ export class Datasets {
   private readonly dice: Dice;
   private hasExercised = false;
   private aimedTurns = 0;
+  private variations: Variations | undefined;
+  /** How often plain tables were drawn, and how often rows got through on them. */
+  private readonly plain = { drawn: 0, exercising: 0 };
 
   constructor(
     private readonly subject: Pick<Subject, 'query' | 'inputs'>,
@@ -69,22 +74,24 @@ export class Datasets {
   }
 
   /** Looks for tables on which the query returns something. `size` overrides the round's own. */
-  generated(round: number, size?: number): Sample | undefined {
+  generated(round: number, size?: number, mostTries = Infinity): Sample | undefined {
     const { generator, dice } = this;
     if (generator === undefined) return undefined;
     // Rows that must not come out can show a fault too.
     const usual = round % 8 === 3 ? 1 : TRIES.usual;
-    const tries = this.hasExercised || this.work.isSpent ? usual : TRIES.untilExercised;
+    const tries = this.work.isSpent ? 1 : this.hasExercised ? usual : TRIES.untilExercised;
     let best: Sample | undefined;
-    for (let attempt = 0; attempt < tries && !best?.exercises; attempt++) {
+    for (let attempt = 0; attempt < Math.min(tries, mostTries) && !best?.exercises; attempt++) {
       if (attempt > 0 && this.work.isFull) break;
       const recipe = this.recipe(round, attempt, generator.rowCounts);
       // Plain tables have more ties, odd values and large groups, so they get the first chance.
-      const data =
-        attempt % 3 === 0
-          ? generator.generate(size ? { ...recipe, size } : recipe, dice)
-          : generator.aimed({ turn: this.aimedTurns++, given: this.given }, dice);
-      best = this.drawn(data) ?? best;
+      const isPlain = attempt % 3 === 0;
+      const sample = isPlain
+        ? this.drawn(generator.generate(size ? { ...recipe, size } : recipe, dice))
+        : this.planned(undefined, this.aimedTurns++);
+      this.plain.drawn += Number(isPlain);
+      this.plain.exercising += Number(isPlain && sample?.exercises === true);
+      best = sample ?? best;
     }
     this.hasExercised ||= best?.exercises === true;
     return best;
@@ -92,8 +99,30 @@ export class Datasets {
 
   /** Tables for one part of the statement. Those on which the source fails are not counted as skipped. */
   aimed(target: Target | undefined, turn: number): Sample | undefined {
-    const data = this.generator?.aimed({ target, turn, given: this.given }, this.dice);
-    return data && this.uncounted(() => this.drawn(data));
+    return this.uncounted(() => this.planned(target, turn));
+  }
+
+  /** One of the datasets with a small change. */
+  varied(samples: readonly Sample[], focus?: Focus): Sample | undefined {
+    const { generator, subject, given, dice } = this;
+    if (generator === undefined) return undefined;
+    const own = subject.inputs.filter(({ key }) => !given.has(key));
+    this.variations ??= new Variations(subject.query, own, generator.slots, dice);
+    // In a smaller one, a change is likelier to hit a row that matters.
+    const [one, other] = [dice.pick(samples).data, dice.pick(samples).data];
+    const base = countRows(one) <= countRows(other) ? one : other;
+    const data = this.variations.of(base, focus);
+    this.work.spend(countRows(data));
+    return this.uncounted(() => this.sample(data));
+  }
+
+  /** For the last rounds: plain tables where rows often get through them, and else variations. */
+  further(round: number, exercising: readonly Sample[]): Sample | undefined {
+    if (exercising.length === 0) return this.generated(round);
+    const arePlainGood = this.plain.exercising >= this.plain.drawn * GOOD_SHARE;
+    const plain = arePlainGood || round % 4 === 0 ? this.generated(round, undefined, 1) : undefined;
+    if (plain?.exercises) return plain;
+    return this.varied(exercising) ?? this.varied(exercising) ?? this.generated(round);
   }
 
   /** The rows of both, but for those of the second whose key the first has. */
@@ -125,6 +154,15 @@ export class Datasets {
       return { size: Math.min(size, LARGEST), avoidsTies: round % 2 === 0, oneGroup };
     }
     return { size: at(SIZES, round % SIZES.length) + 2 * attempt, avoidsTies };
+  }
+
+  private planned(target: Target | undefined, turn: number): Sample | undefined {
+    const { generator, given, dice } = this;
+    if (generator === undefined) return undefined;
+    const before = generator.work;
+    const data = generator.aimed({ target, turn, given }, dice);
+    this.work.spendOnPlanning(generator.work - before);
+    return this.drawn(data);
   }
 
   private drawn(data: Dataset): Sample | undefined {

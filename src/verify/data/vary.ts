@@ -7,7 +7,7 @@ import { Lineage } from '#ir/lineage';
 import type { Expression, Query, SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { forEachChild, isExpression, nodesOf } from '#ir/traverse';
-import { sameType } from '#ir/types';
+import { isNumeric, sameType, scaleOf } from '#ir/types';
 import { rowsOf, tableOf, type Dataset } from '../rows.js';
 import type { Dice } from './dice.js';
 import type { TableShape, Target } from './generate.js';
@@ -20,8 +20,19 @@ interface Place {
   readonly slot: Slot;
 }
 
+/** What the edits are for. */
+export interface Focus {
+  /** The part of the query whose columns and constants they mostly use. */
+  readonly part: Target;
+  /** What is most likely to help: a NULL, or a value at or beside one of the part's constants. */
+  readonly wants?: 'null' | 'constant';
+}
+
 /** Past this, edits would only pile up rows. */
 const MOST_ROWS = 60;
+/** The value goes in one cell, in all cells like it, or in a copy of the row. */
+const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'];
+const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'];
 
 export class Variations {
   private readonly lineage: Lineage;
@@ -37,22 +48,34 @@ export class Variations {
     this.lineage = new Lineage([query]);
   }
 
-  /** Mostly changes the columns that the target's value comes from. */
-  of(data: Dataset, target?: Target): Dataset {
+  of(data: Dataset, focus?: Focus): Dataset {
     const { dice } = this;
+    const own = this.placesOf(focus?.part);
     let varied = data;
-    for (let edits = dice.pick([1, 1, 2, 2, 3]); edits > 0; edits--) {
-      const own = this.placesOf(target);
-      const places = own.length > 0 && (varied === data || dice.chance(0.6)) ? own : this.placesOf(undefined);
+    for (let edits = dice.pick([1, 1, 1, 2, 2, 3]); edits > 0; edits--) {
+      const isFocused = own.length > 0 && (varied === data || dice.chance(0.6));
+      const places = isFocused ? own : this.placesOf(undefined);
       if (places.length === 0) break;
       const place = dice.pick(places);
-      const table = this.edited(varied, place, places);
+      const wanted = focus && isFocused ? this.wantedValue(place.slot, focus) : undefined;
+      const table = this.edited(varied, place, places, wanted);
       if (table !== undefined) varied = new Map(varied).set(place.shape.key, table);
     }
     return varied;
   }
 
-  private edited(data: Dataset, place: Place, related: readonly Place[]): Table | undefined {
+  private wantedValue(slot: Slot, { part, wants }: Focus): Value | undefined {
+    const { dice } = this;
+    if (wants === undefined || dice.chance(0.25)) return undefined;
+    if (wants === 'null') return takesNull(slot) ? null : undefined;
+    const constants = 'kind' in part && isExpression(part) ? constantsFor(slot, part) : [];
+    if (constants.length === 0) return undefined;
+    const constant = dice.pick(constants);
+    const isExact = dice.chance(typeof constant === 'string' ? 0.2 : 0.7);
+    return isExact ? constant : dice.pick(valuesNear(constant, slot));
+  }
+
+  private edited(data: Dataset, place: Place, related: readonly Place[], wanted?: Value): Table | undefined {
     const { dice } = this;
     const { shape, position, slot } = place;
     const table = data.get(shape.key) as Table;
@@ -60,9 +83,9 @@ export class Variations {
     let rows = rowsOf(table);
     const index = dice.between(0, rows.length - 1);
     const row = at(rows, index);
-    const value = this.otherValue(at(row, position), place, related, data);
+    const value = wanted === undefined ? this.otherValue(at(row, position), place, related, data) : wanted;
     const changed = row.with(position, value);
-    const edit = dice.pick(['cell', 'cell', 'cell', 'alike', 'add', 'add', 'add', 'repeat', 'remove']);
+    const edit = dice.pick(wanted === undefined ? EDITS : EDITS_OF_A_VALUE);
     if (edit === 'remove') rows = rows.toSpliced(index, 1);
     else if (edit === 'cell') rows = rows.with(index, changed);
     else if (edit === 'alike') {
@@ -77,7 +100,7 @@ export class Variations {
 
   private otherValue(value: Value, { slot }: Place, related: readonly Place[], data: Dataset): Value {
     const { dice } = this;
-    if (slot.nullable && !slot.failsOnNull && !slot.isKey && dice.chance(0.2)) return null;
+    if (takesNull(slot) && dice.chance(0.2)) return null;
     const isAlike = ({ slot: other }: Place): boolean =>
       other === slot || (sameType(other.type, slot.type) && !other.disguise && !slot.disguise && !slot.counts);
     const { shape, position } = dice.pick(related.filter(isAlike));
@@ -142,6 +165,26 @@ function columnsIn(target: Target): readonly Expression[] {
   const columns: Expression[] = [];
   forEachChild(target, (child) => isExpression(child) && columns.push(...nodesOf(child, 'column')));
   return columns;
+}
+
+function takesNull({ nullable, failsOnNull, isKey }: Slot): boolean {
+  return nullable && !failsOnNull && !isKey;
+}
+
+/** Those literals of the expression that the column could hold. A pattern loses its wildcards. */
+function constantsFor(slot: Slot, expression: Expression): Value[] {
+  if (slot.disguise) return [];
+  return nodesOf(expression, 'literal').flatMap(({ value, type }): Value[] => {
+    if (slot.type.kind === 'string') {
+      return type.kind === 'string' && typeof value === 'string' ? [value.replaceAll('%', '')] : [];
+    }
+    const scale = scaleOf(slot.type) - scaleOf(type);
+    const isAlike = type.kind === slot.type.kind || (isNumeric(type) && slot.type.kind === 'decimal');
+    if (typeof value !== 'bigint' || !isAlike || scale < 0) return [];
+    const scaled = value * 10n ** BigInt(scale);
+    const [tick] = stepsOf(slot.type);
+    return tick && scaled % tick === 0n && fits(scaled, slot.type) ? [exact(scaled)] : [];
+  });
 }
 
 function valuesNear(value: Value, { type, counts }: Slot): Value[] {

@@ -1,9 +1,11 @@
 // The mutants of a statement: the statement with one mistake made in it.
+import { containsColumn } from '#ir/inspect';
 import type { Statement } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
-import type { Node } from '#ir/traverse';
+import { isExpression, isFunctionCall, nodesOf, type Node } from '#ir/traverse';
 import { hasPosition, type Span } from '#text';
 import type { Target } from '../data/generate.js';
+import type { Focus } from '../data/vary.js';
 import { familiarMistakes } from '../mistakes.js';
 import type { Reference } from '../reference.js';
 import { IN_CLAUSES } from './clauses.js';
@@ -22,6 +24,8 @@ export interface Mutant {
   readonly span: Span;
   /** The part of the statement that data has to be aimed at. */
   readonly target?: Target;
+  /** What to change in a dataset whose rows get there. */
+  readonly focus?: Focus;
   /** Builds it, which takes as long as the statement is large. */
   readonly statement: () => Statement;
 }
@@ -62,12 +66,34 @@ export function mutantsOf({ statement, zone, now, keepsOrder }: Reference): Muta
           code,
           span,
           target,
+          focus: focusOf(code, target, changed),
           statement: () => transformStatement(statement, replace),
         });
       }
     }
   }
   return mutants;
+}
+
+const WANTS: Readonly<Record<string, Focus['wants']>> = {
+  'null-passes': 'null',
+  'null-default': 'null',
+  'null-handling': 'null',
+  'null-order': 'null',
+  'ignore-nulls': 'null',
+  boundary: 'constant',
+  constant: 'constant',
+  'in-list': 'constant',
+  'text-match': 'constant',
+  'null-or-empty': 'constant',
+};
+
+/** A changed expression may have a column or a constant that the source's does not. */
+function focusOf(code: string, target: Target, changed: Node): Focus {
+  const isAggregate = code === 'aggregate' && isFunctionCall(changed) && !changed.distinct;
+  const isOfNulls = isAggregate && (changed.name === 'count' || nodesOf(changed, 'call').some(({ name }) => name === 'coalesce'));
+  const readsColumns = isExpression(changed) && containsColumn(changed);
+  return { part: readsColumns ? changed : target, wants: isOfNulls ? 'null' : WANTS[code] };
 }
 
 /** Of a join, the step that differs. */

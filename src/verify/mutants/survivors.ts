@@ -35,9 +35,9 @@ const MOST_FAILURES = 8;
 /** A mutant that produces rows without end costs as much as this many runs. */
 const RUNAWAY = 50;
 
-/** Each target gets so many turns at most, each of several variations and, but for the first, one planned dataset. */
+/** Each target gets so many turns at most, each of a planned dataset and variations for each mutant. */
 const TURNS = 14;
-const VARIATIONS = 6;
+const VARIATIONS = 4;
 const PLANNING_SHARE = { each: 0.04, all: 0.5 };
 /** With no more than these left, a dataset that was made for some is tried on all. */
 const FEW_SURVIVORS = 40;
@@ -106,41 +106,47 @@ export class Survivors {
    */
   *hunt(datasets: Datasets): Generator<Sample> {
     for (let turn = 0; turn < TURNS; turn++) {
-      for (const [target, all] of this.byTarget()) {
-        for (const sample of this.candidates(datasets, target, turn)) {
-          if (this.work.isSpent) return;
-          const mutants = all.filter((it) => this.alive.has(it));
-          if (sample !== undefined && this.toldBy(sample, mutants).length > 0) {
-            yield sample;
-            if (this.compared.at(-1)?.sample !== sample) continue;
-            const others = this.alive.size <= FEW_SURVIVORS ? this.alive : mutants;
-            for (const mutant of this.toldBy(sample, others)) this.strike(mutant, sample);
+      for (const [target, mutants] of this.byTarget()) {
+        const isWanted = (mutant: Tracked): boolean => this.alive.has(mutant) && !this.work.isSpent;
+        if (turn > 0 && mutants.some(isWanted)) {
+          yield* this.offer(this.planned(datasets, target, turn - 1), mutants.filter(isWanted));
+        }
+        for (const mutant of mutants) {
+          for (let nth = 0; nth < VARIATIONS && isWanted(mutant); nth++) {
+            yield* this.offer(this.varied(datasets, mutant, turn + nth), [mutant]);
           }
-          if (!all.some((it) => this.alive.has(it))) break;
         }
       }
     }
   }
 
-  /** Variations on the datasets known to get to the target, which are cheap, and then a planned one. */
-  private *candidates(datasets: Datasets, target: Target | undefined, turn: number): Generator<Sample | undefined> {
-    const near = cached(this.near, target, () => []);
+  private *offer(sample: Sample | undefined, mutants: readonly Tracked[]): Generator<Sample> {
+    if (sample === undefined || this.toldBy(sample, mutants).length === 0) return;
+    yield sample;
+    if (this.compared.at(-1)?.sample !== sample) return;
+    const isRelated = ({ target }: Tracked): boolean => target === mutants[0]?.target;
+    const others = [...this.alive].filter((it) => this.alive.size <= FEW_SURVIVORS || isRelated(it));
+    for (const mutant of this.toldBy(sample, others)) this.strike(mutant, sample);
+  }
+
+  /** Mostly of a dataset whose rows are known to get to the mutant's target. */
+  private varied(datasets: Datasets, { target, focus }: Tracked, nth: number): Sample | undefined {
+    const near = this.near.get(target) ?? [];
     const exercising = this.compared.map(({ sample }) => sample).filter((it) => it.exercises);
-    for (let nth = 0; nth < VARIATIONS && near.length + exercising.length > 0; nth++) {
-      const bases = exercising.length === 0 || (near.length > 0 && nth % 4 !== 3) ? near : exercising;
-      yield datasets.varied(bases, target);
-    }
-    // A target that is hard to plan for must not use up the work of the others.
-    const spent = this.planning.get(target) ?? 0;
+    const bases = exercising.length === 0 || (near.length > 0 && nth % 3 !== 2) ? near : exercising;
+    return bases.length > 0 ? datasets.varied(bases, focus) : undefined;
+  }
+
+  /** Planning is dear, and a target that is hard to plan for must not use up the others' share. */
+  private planned(datasets: Datasets, target: Target | undefined, turn: number): Sample | undefined {
+    const { budget, spent: before } = this.work;
+    const own = this.planning.get(target) ?? 0;
     const inAll = [...this.planning.values()].reduce((sum, it) => sum + it, 0);
-    const { budget } = this.work;
-    const isAffordable = spent <= budget * PLANNING_SHARE.each && inAll <= budget * PLANNING_SHARE.all;
-    if (turn === 0 || !isAffordable) return;
-    const before = this.work.spent;
-    const planned = datasets.aimed(target, turn - 1);
-    this.planning.set(target, spent + this.work.spent - before);
-    if (planned !== undefined) near.push(planned);
-    yield planned;
+    if (own > budget * PLANNING_SHARE.each || inAll > budget * PLANNING_SHARE.all) return undefined;
+    const sample = datasets.aimed(target, turn);
+    this.planning.set(target, own + this.work.spent - before);
+    if (sample?.exercises) cached(this.near, target, () => []).push(sample);
+    return sample;
   }
 
   /** The survivors, or some of them, that the dataset tells apart. They stay survivors. */
