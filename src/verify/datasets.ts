@@ -195,6 +195,7 @@ export class Datasets {
       const isTooLarge = error.diagnostic.code === 'too-many-rows';
       const again = isTooLarge ? this.withinLimit(data) : undefined;
       if (again !== undefined) return this.sample(again);
+      if (!isTooLarge) this.generator?.avoid(error.diagnostic.span, this.dice);
       this.skipped++;
       this.failure ??= isTooLarge ? pastLimit(error.diagnostic) : error.diagnostic;
       if (isTooLarge) this.work.countProduced(this.reference.rowLimit);

@@ -108,8 +108,7 @@ class Search {
   }
 
   private async tryEach(samples: Iterable<Sample>): Promise<void> {
-    const isOver = (): boolean =>
-      this.hasEnded || this.round >= this.datasets.work.mostRounds;
+    const isOver = (): boolean => this.hasEnded || this.round >= this.datasets.work.mostRounds;
     if (isOver()) return;
     for (const sample of samples) {
       if (isOver()) return;

@@ -8,18 +8,24 @@ const survivorsOf = ({ mutants }) => mutants.survivors.map(({ mistake }) => mist
 const CASES = casesIn('queries', 'writes');
 const asked = (source, options) => check(source, { schema: SCHEMA, ...options });
 
-test.serial('catches <= for < at the end of a quarter, behind two joins and a HAVING, on ten seeds', async (t) => {
-  const [{ source, right }] = CASES;
-  const against = right.replace("ts < TIMESTAMP '2024-04-01", "ts <= TIMESTAMP '2024-04-01");
-  t.not(against, right);
-  for (let seed = 0; seed < 10; seed++) {
-    const { status, codes } = await asked(source, { against, seed });
-    t.deepEqual([status, codes], ['mismatch', ['mismatch', 'boundary']], `seed ${seed}`);
-  }
-});
+test.serial(
+  'catches <= for < at the end of a quarter, behind two joins and a HAVING, on ten seeds',
+  async (t) => {
+    const [{ source, right }] = CASES;
+    const against = right.replace("ts < TIMESTAMP '2024-04-01", "ts <= TIMESTAMP '2024-04-01");
+    t.not(against, right);
+    for (let seed = 0; seed < 10; seed++) {
+      const { status, codes } = await asked(source, { against, seed });
+      t.deepEqual([status, codes], ['mismatch', ['mismatch', 'boundary']], `seed ${seed}`);
+    }
+  },
+);
 
 // scripts/planted.js runs them all.
-for (const [kind, step, status] of [['mistakes', 40, 'mismatch'], ['rewrites', 25, 'agrees']]) {
+for (const [kind, step, status] of [
+  ['mistakes', 40, 'mismatch'],
+  ['rewrites', 25, 'agrees'],
+]) {
   const all = CASES.flatMap((it) => it[kind].map((variant) => ({ ...variant, source: it.source })));
   for (const { name, source, sql } of all.filter((_, index) => index % step === step - 1)) {
     test.serial(`${status}: ${name}`, async (t) => {
@@ -31,7 +37,12 @@ for (const [kind, step, status] of [['mistakes', 40, 'mismatch'], ['rewrites', 2
 test.serial('tells every mutant of a plain filter apart', async (t) => {
   const { mutants } = await check("SELECT id FROM events WHERE amount < 10 AND kind IN ('a', 'b')");
   t.true(mutants.tried > 8);
-  t.deepEqual(mutants, { tried: mutants.tried, toldApart: mutants.tried, untried: 0, survivors: [] });
+  t.deepEqual(mutants, {
+    tried: mutants.tried,
+    toldApart: mutants.tried,
+    untried: 0,
+    survivors: [],
+  });
 });
 
 test.serial('locates a mutant that no data can tell apart', async (t) => {
@@ -76,8 +87,13 @@ test.serial('leaves out mutants that are plainly the same query', async (t) => {
       SELECT id, price * 2 AS unused, row_number() OVER (ORDER BY id) AS n FROM events
       WHERE usr IN (SELECT DISTINCT usr FROM users))
     SELECT id FROM ranked WHERE n = 1`);
-  t.deepEqual(found.mutants.survivors.filter(({ line }) => line === 2 || line === 6), []);
-  t.false(survivorsOf(found).some((it) => ['duplicates', 'null-order', 'dropped-function'].includes(it)));
+  t.deepEqual(
+    found.mutants.survivors.filter(({ line }) => line === 2 || line === 6),
+    [],
+  );
+  t.false(
+    survivorsOf(found).some((it) => ['duplicates', 'null-order', 'dropped-function'].includes(it)),
+  );
 });
 
 test.serial('a number of rounds is the number of datasets, beside the empty one', async (t) => {

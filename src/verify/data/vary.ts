@@ -75,7 +75,12 @@ export class Variations {
     return isExact ? constant : dice.pick(valuesNear(constant, slot));
   }
 
-  private edited(data: Dataset, place: Place, related: readonly Place[], wanted?: Value): Table | undefined {
+  private edited(
+    data: Dataset,
+    place: Place,
+    related: readonly Place[],
+    wanted?: Value,
+  ): Table | undefined {
     const { dice } = this;
     const { shape, position, slot } = place;
     const table = data.get(shape.key) as Table;
@@ -83,13 +88,15 @@ export class Variations {
     let rows = rowsOf(table);
     const index = dice.between(0, rows.length - 1);
     const row = at(rows, index);
-    const value = wanted === undefined ? this.otherValue(at(row, position), place, related, data) : wanted;
+    const value =
+      wanted === undefined ? this.otherValue(at(row, position), place, related, data) : wanted;
     const changed = row.with(position, value);
     const edit = dice.pick(wanted === undefined ? EDITS : EDITS_OF_A_VALUE);
     if (edit === 'remove') rows = rows.toSpliced(index, 1);
     else if (edit === 'cell') rows = rows.with(index, changed);
     else if (edit === 'alike') {
-      const isAlike = (other: List): boolean => keyOf(at(other, position)) === keyOf(at(row, position));
+      const isAlike = (other: List): boolean =>
+        keyOf(at(other, position)) === keyOf(at(row, position));
       rows = rows.map((other) => (isAlike(other) ? other.with(position, value) : other));
     } else if (rows.length < MOST_ROWS) {
       const added = this.withNewKey(edit === 'add' && !slot.isKey ? changed : row, shape, table);
@@ -98,11 +105,17 @@ export class Variations {
     return this.hasUniqueKeys(rows, shape) ? tableOf(table.columns, rows) : undefined;
   }
 
-  private otherValue(value: Value, { slot }: Place, related: readonly Place[], data: Dataset): Value {
+  private otherValue(
+    value: Value,
+    { slot }: Place,
+    related: readonly Place[],
+    data: Dataset,
+  ): Value {
     const { dice } = this;
     if (takesNull(slot) && dice.chance(0.2)) return null;
     const isAlike = ({ slot: other }: Place): boolean =>
-      other === slot || (sameType(other.type, slot.type) && !other.disguise && !slot.disguise && !slot.counts);
+      other === slot ||
+      (sameType(other.type, slot.type) && !other.disguise && !slot.disguise && !slot.counts);
     const { shape, position } = dice.pick(related.filter(isAlike));
     const others = at((data.get(shape.key) as Table).data, position).filter((it) => it !== null);
     const borrowed = others.length > 0 && (value === null || dice.chance(0.3));
@@ -126,7 +139,9 @@ export class Variations {
 
   private hasUniqueKeys(rows: readonly List[], shape: TableShape): boolean {
     const declared = this.keyOf(shape);
-    const guessed = this.slotsOf(shape).flatMap(({ isKey }, position) => (isKey ? [[position]] : []));
+    const guessed = this.slotsOf(shape).flatMap(({ isKey }, position) =>
+      isKey ? [[position]] : [],
+    );
     return [...(declared.length > 0 ? [declared] : []), ...guessed].every((key) => {
       const keys = rows.map((row) => keyOfAll(key.map((position) => at(row, position))));
       return new Set(keys).size === rows.length;
@@ -150,9 +165,13 @@ export class Variations {
       const stored = new Set(read.flatMap((it) => this.lineage.storedColumnsOf(it)));
       return [...stored].flatMap((column) => {
         const table = this.lineage.definerOf(column);
-        const shape = this.shapes.find(({ key }) => table?.kind === 'table' && table.name.key === key);
+        const shape = this.shapes.find(
+          ({ key }) => table?.kind === 'table' && table.name.key === key,
+        );
         const position = shape ? columnIndex(shape.columns, column.name) : -1;
-        return shape && position >= 0 ? { shape, position, slot: at(this.slotsOf(shape), position) } : [];
+        return shape && position >= 0
+          ? { shape, position, slot: at(this.slotsOf(shape), position) }
+          : [];
       });
     });
   }
@@ -179,7 +198,8 @@ function constantsFor(slot: Slot, expression: Expression): Value[] {
       return type.kind === 'string' && typeof value === 'string' ? [value.replaceAll('%', '')] : [];
     }
     const scale = scaleOf(slot.type) - scaleOf(type);
-    const isAlike = type.kind === slot.type.kind || (isNumeric(type) && slot.type.kind === 'decimal');
+    const isAlike =
+      type.kind === slot.type.kind || (isNumeric(type) && slot.type.kind === 'decimal');
     if (typeof value !== 'bigint' || !isAlike || scale < 0) return [];
     const scaled = value * 10n ** BigInt(scale);
     const [tick] = stepsOf(slot.type);
@@ -198,13 +218,17 @@ function valuesNear(value: Value, { type, counts }: Slot): Value[] {
   const start = BigInt(value);
   const steps = stepsOf(type).flatMap((step) => [start + step, start - step]);
   const isNumber = (type.kind === 'integer' || type.kind === 'decimal') && !counts;
-  const near = [...steps, ...(isNumber ? [-start, 0n, start * 2n] : [])].filter((it) => fits(it, type));
+  const near = [...steps, ...(isNumber ? [-start, 0n, start * 2n] : [])].filter((it) =>
+    fits(it, type),
+  );
   return near.length > 0 ? near.map(exact) : [value];
 }
 
 /** Only ASCII changes its case, and a text of other characters is never cut. */
 function textsNear(text: string): string[] {
-  const otherCase = text.replace(/[a-z]/gi, (it) => (it < 'a' ? it.toLowerCase() : it.toUpperCase()));
+  const otherCase = text.replace(/[a-z]/gi, (it) =>
+    it < 'a' ? it.toLowerCase() : it.toUpperCase(),
+  );
   const cuts = /^[!-~]*$/.test(text) ? [1, 2, 3].map((count) => text.slice(0, -count)) : [];
   const withinWord = cuts.slice(0, 2).map((cut) => `${cut}x`);
   return [otherCase, otherCase, `${text}x`, `${text}x`, `x${text}`, ...cuts, ...withinWord, ''];

@@ -2,7 +2,7 @@
 import { containsColumn } from '#ir/inspect';
 import type { Statement } from '#ir/source-tree';
 import { transformStatement } from '#ir/statement-parts';
-import { isExpression, isFunctionCall, nodesOf, type Node } from '#ir/traverse';
+import { isExpression, nodesOf, type Node } from '#ir/traverse';
 import { hasPosition, type Span } from '#text';
 import type { Target } from '../data/generate.js';
 import type { Focus } from '../data/vary.js';
@@ -90,8 +90,10 @@ const WANTS: Readonly<Record<string, Focus['wants']>> = {
 
 /** A changed expression may have a column or a constant that the source's does not. */
 function focusOf(code: string, target: Target, changed: Node): Focus {
-  const isAggregate = code === 'aggregate' && isFunctionCall(changed) && !changed.distinct;
-  const isOfNulls = isAggregate && (changed.name === 'count' || nodesOf(changed, 'call').some(({ name }) => name === 'coalesce'));
+  const isAggregate = code === 'aggregate' && changed.kind === 'aggregate' && !changed.distinct;
+  const isOfNulls =
+    isAggregate &&
+    (changed.name === 'count' || nodesOf(changed, 'call').some(({ name }) => name === 'coalesce'));
   const readsColumns = isExpression(changed) && containsColumn(changed);
   return { part: readsColumns ? changed : target, wants: isOfNulls ? 'null' : WANTS[code] };
 }

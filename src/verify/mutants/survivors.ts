@@ -125,7 +125,9 @@ export class Survivors {
     yield sample;
     if (this.compared.at(-1)?.sample !== sample) return;
     const isRelated = ({ target }: Tracked): boolean => target === mutants[0]?.target;
-    const others = [...this.alive].filter((it) => this.alive.size <= FEW_SURVIVORS || isRelated(it));
+    const others = [...this.alive].filter(
+      (it) => this.alive.size <= FEW_SURVIVORS || isRelated(it),
+    );
     for (const mutant of this.toldBy(sample, others)) this.strike(mutant, sample);
   }
 
@@ -138,7 +140,11 @@ export class Survivors {
   }
 
   /** Planning is dear, and a target that is hard to plan for must not use up the others' share. */
-  private planned(datasets: Datasets, target: Target | undefined, turn: number): Sample | undefined {
+  private planned(
+    datasets: Datasets,
+    target: Target | undefined,
+    turn: number,
+  ): Sample | undefined {
     const { budget, spent: before } = this.work;
     const own = this.planning.get(target) ?? 0;
     const inAll = [...this.planning.values()].reduce((sum, it) => sum + it, 0);
