@@ -121,7 +121,7 @@ export class Generator {
       return new Map([...this.generate(recipe, dice), ...given]);
     }
     const plans = [first];
-    const more = target === undefined ? dice.pick([0, 1, 2, 3]) : 0;
+    const more = target === undefined ? dice.pick([0, 0, 1, 2]) : 0;
     for (let nth = 0; nth < more && countPlanned(plans) < ENOUGH_ROWS; nth++) {
       const other = dice.chance(0.8) ? dice.pick(this.targets()) : undefined;
       plans.push(plan({ target: other, turn: dice.between(0, 23) }) ?? new Map());

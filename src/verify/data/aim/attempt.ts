@@ -50,6 +50,7 @@ function chosenOutputs(query: Query, { setting }: Draft): number[] {
 
 export function attempt(query: Query, draft: Draft, keys: Keys, mover: Mover): Attempt | undefined {
   const row = resultRow(query, draft);
+  mover.work += draft.termCount;
   if (row === undefined) return undefined;
   const { conditions, outputs } = row;
   const roots = [...conditions, ...outputs];
@@ -60,7 +61,7 @@ export function attempt(query: Query, draft: Draft, keys: Keys, mover: Mover): A
   draft.add('wished', outputs.map(isPresent));
   keepKeys(draft, keys);
   const goals = distinctGoals(draft.goals);
-  mover.work += goals.length + draft.termCount;
+  mover.work += goals.length;
   // No value of any cell would help these, so only other choices can.
   const hopeless = goals.filter(
     ({ term, weight }) => weight === WEIGHT.needed && !term.isFree && term.value !== true,
@@ -68,7 +69,7 @@ export function attempt(query: Query, draft: Draft, keys: Keys, mover: Mover): A
   if (hopeless.length > 0) return { cost: Infinity, culprits: hopeless.map(({ term }) => term) };
   const all = solve(goals, mover, mover.work + MOST_WORK);
   const unmet = all.filter(({ weight }) => weight > WEIGHT.wished);
-  const shows = assumed === undefined || decides(assumed, roots);
+  const shows = assumed.length === 0 || decides(assumed, roots);
   return {
     cost: unmet.reduce((sum, { weight }) => sum + weight, shows ? 0 : WEIGHT.aimed),
     culprits: unmet.length > 0 ? unmet.map(({ term }) => term) : roots,
@@ -86,12 +87,13 @@ function distinctGoals(goals: readonly Goal[]): Goal[] {
 }
 
 /** Whether the other outcome of the assumed test would change the row, or lose it. */
-function decides(assumed: Cell, roots: readonly Term[]): boolean {
+function decides(assumed: readonly Cell[], roots: readonly Term[]): boolean {
   const outcome = (): unknown =>
     keyOfAll(roots.map(({ value }) => (value === FAILS ? null : value)));
-  const [before, value] = [outcome(), assumed.value === true];
-  assumed.set(!value);
+  const flip = (): void => assumed.forEach((cell) => cell.set(cell.value !== true));
+  const before = outcome();
+  flip();
   const after = outcome();
-  assumed.set(value);
+  flip();
   return before !== after;
 }

@@ -7,7 +7,7 @@ import { BOOLEAN } from '#ir/types';
 import { choiceKey, within, type Place, type ResultRow } from './draft.js';
 import { termOf, type Scope } from './expressions.js';
 import { relationRow } from './relations.js';
-import { besides, LARGEST_GROUP } from './siblings.js';
+import { besides } from './siblings.js';
 import {
   all,
   allAlike,
@@ -16,11 +16,17 @@ import {
   isNull,
   not,
   OverMembers,
+  termsUnder,
   unlike,
   type Term,
 } from './terms.js';
 
+const LONGEST_LIMIT = 100;
 const LONGEST_REACH = 40;
+/** A group is compared with this many before it. The keys of further ones are drawn to differ. */
+const MOST_COMPARED = 4;
+/** A group grows on request only while all its rows together have about this many terms. */
+const MOST_TERMS_OF_GROUP = 6000;
 
 /** A row at some stage of a block. */
 interface Stage {
@@ -111,7 +117,7 @@ function grouped(select: Select, place: Place): Stage {
   if (keys.length > 0) {
     const differs = (other: readonly Term[]): Term =>
       blaming(not(all(allAlike(keys, other))), ...draft.variationChoices.slice(-3));
-    draft.add('aimed', earlier.map(differs));
+    draft.add('aimed', earlier.slice(-MOST_COMPARED).map(differs));
     earlier.push(keys);
   }
   const overRows = (call: Aggregate | WindowCall): Term => {
@@ -192,7 +198,10 @@ function overMembers(
     inputs: inputs.map((input) => termOf(input, scope)),
   }));
   const resize = (count: number): void => {
-    if (count <= LARGEST_GROUP) draft.choices.ask(choices[0], Math.max(1, count));
+    const { conditions } = at(stages, 0);
+    const termsOfRow = 5 + termsUnder([...conditions, ...at(members, 0).inputs]).size;
+    const isAffordable = count <= 8 || count * termsOfRow <= MOST_TERMS_OF_GROUP;
+    if (isAffordable) draft.choices.ask(choices[0], Math.max(1, count));
   };
   return blaming(new OverMembers(call, members, apply, resize), ...choices);
 }
@@ -209,7 +218,7 @@ function addRivals(select: Select, place: Place, sources: ReadonlySet<string>, o
     return keys.map((key) => termOf(key, scope));
   };
   const kept = Number((exactValue(limit) ?? 0n) + (exactValue(offset) ?? 0n));
-  const count = kept < LARGEST_GROUP && turn % 2 === 0 ? Math.max(1, kept) : 1;
+  const count = kept <= LONGEST_LIMIT && turn % 2 === 0 ? Math.max(1, kept) : 1;
   const mine = shown(own);
   for (let nth = 1; nth <= count; nth++) {
     const beside = besides(within(place, 'rivals'), sources, nth, place).place;

@@ -1,73 +1,69 @@
 // What to ask of the rows at an expression that is the target, so that a change to it would show.
-import { add } from '#interpret/exact';
-import { exact, type Exact, type Value } from '#interpret/index';
 import { at } from '#interpret/value';
-import { exactValue } from '#ir/inspect';
-import type { WindowCall } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
-import { BOOLEAN, isMonthInterval } from '#ir/types';
+import { BOOLEAN } from '#ir/types';
 import type { Dice } from '../dice.js';
 import type { Draft } from './draft.js';
+import { membersCase } from './member-cases.js';
 import {
   alike,
-  allAlike,
   Applied,
   Cell,
   Comparison,
   Conditional,
   Connective,
-  equal,
   isNotTrue,
   isNull,
   isPresent,
+  JustBeside,
   not,
   OverMembers,
-  Term,
   termsUnder,
   Test,
   unlike,
-  type Member,
   type Order,
+  type Term,
 } from './terms.js';
 
-/** Never true. Its use is that the search, in trying, moves the two sides as close as they can be. */
-export class JustBeside extends Term {
-  constructor(
-    readonly left: Term,
-    readonly order: Order,
-    readonly right: Term,
-  ) {
-    super(BOOLEAN, [left, right]);
-  }
-
-  compute(): boolean {
-    return false;
-  }
-}
+const MOST_AT_ONCE = 6;
 
 /**
- * Adds the goals of this turn's case, and gives the cell that holds the assumed outcome of the test
+ * Adds the goals of this turn's case, and gives each cell that holds the assumed outcome of the test
  * that decides it. All above that test is solved for the assumed outcome, so if the real one is
  * another, the row is one that only a mistake in the test would let through.
  */
-export function aimAtExpression(draft: Draft, roots: readonly Term[]): Cell | undefined {
+export function aimAtExpression(draft: Draft, roots: readonly Term[]): Cell[] {
   const { dice } = draft.setting;
   const live = termsUnder(roots);
   const candidates = draft.targets.filter((term) => live.has(term));
-  if (candidates.length === 0) return undefined;
-  const target = dice.chance(0.7) ? at(candidates, 0) : dice.pick(candidates);
+  if (candidates.length === 0) return [];
+  // Several rows may get to the target, as in a self-join, and it may take all of them to show it.
+  const takesAll = candidates.length <= MOST_AT_ONCE && dice.chance(0.3);
+  const one = dice.chance(0.7) ? at(candidates, 0) : dice.pick(candidates);
+  return (takesAll ? candidates : [one]).flatMap((it) => aimAt(it, draft, roots, live) ?? []);
+}
+
+function aimAt(
+  target: Term,
+  draft: Draft,
+  roots: readonly Term[],
+  live: Set<Term>,
+): Cell | undefined {
+  const { dice } = draft.setting;
   const { focus, turn, first } = focusOf(target, draft.setting.turn);
   const path = pathUp(focus, live, new Set(roots), dice);
   const pivot = path.find(isTest);
   const goals = path.slice(1).flatMap((parent, index) => passingOn(at(path, index), parent));
   draft.add('aimed', goals);
   if (pivot !== focus) draft.add('aimed', valueCase(focus, turn, dice));
-  if (pivot === undefined) return undefined;
+  if (pivot === undefined || pivot.assumed) return undefined;
 
   const original = copyOf(pivot);
   const cases = casesOf(original);
   if (first !== undefined) cases.unshift(() => [first ? original : not(original)]);
-  draft.add('aimed', at(cases, turn % cases.length)());
+  // A change to a value shows where the test that reads it is on its boundary, or next to it.
+  const chosen =
+    pivot === focus ? turn % cases.length : dice.between(0, Math.min(2, cases.length - 1));
+  draft.add('aimed', at(cases, chosen)());
   const assumed = new Cell(
     BOOLEAN,
     () => dice.chance(0.5),
@@ -180,52 +176,4 @@ function valueCase(term: Term, turn: number, dice: Dice): Term[] {
   // A function that changes nothing here might as well be missing.
   const changes = keepsType && operand.type.kind === term.type.kind && turn % 4 !== 2;
   return [changes ? unlike(term, operand) : isPresent(term)];
-}
-
-/** Inputs that all differ, then one the same in two rows, then one NULL. */
-function membersCase({ members, node }: OverMembers, turn: number): Term[] {
-  const present = members.map((member) => member.isPresent);
-  const [first, second] = members.map(({ inputs }) => inputs);
-  if (first === undefined || second === undefined) return present;
-  const partitionStart = node.args.length + (node.filter ? 1 : 0);
-  const partitionEnd = partitionStart + (node.kind === 'window' ? node.over.partitionBy.length : 0);
-  const free = first.flatMap((term, input) => (term.isFree ? [input] : []));
-  const special = free[Math.floor(turn / 3) % Math.max(1, free.length)];
-  const goals = free.map((input) => {
-    const [own, other] = [at(first, input), at(second, input)];
-    const isPartition = input >= partitionStart && input < partitionEnd;
-    if (input === special && turn % 3 === 2) return isNull(turn % 2 === 0 ? other : own);
-    const isTurned = input === special && turn % 3 === 1;
-    return isPartition === isTurned ? unlike(own, other) : alike(own, other);
-  });
-  return [...present, ...goals, ...(node.kind === 'window' ? peersCase(node, members, turn) : [])];
-}
-
-/** Other rows that tie with each other, or one on the edge of a RANGE frame, or just past it. */
-function peersCase({ over }: WindowCall, members: readonly Member[], turn: number): Term[] {
-  const { orderBy, frame } = over;
-  const keys = members.map(({ inputs }) => inputs.slice(inputs.length - orderBy.length));
-  const [own, second, third] = keys;
-  if (third === undefined || turn % 3 !== 0) return [];
-  const offsets = [frame.start, frame.end].flatMap((bound) =>
-    frame.unit === 'range' && 'offset' in bound
-      ? [{ ...bound, size: exactValue(bound.offset) }]
-      : [],
-  );
-  const edge = offsets[Math.floor(turn / 6) % Math.max(1, offsets.length)];
-  const [key, other] = [own?.[0], third[0]];
-  if (edge?.size === undefined || key === undefined || other === undefined) {
-    return allAlike(second ?? [], third);
-  }
-  if (key.type.kind === 'float' || isMonthInterval(edge.offset.type)) return [];
-  const length =
-    key.type.kind === 'date' && edge.offset.type.kind === 'interval'
-      ? edge.size / MICROSECONDS.day
-      : edge.size;
-  const sign = (edge.kind === 'preceding') === at(orderBy, 0).descending ? 1 : -1;
-  const shift = ([it]: readonly Value[]): Value =>
-    it === null ? null : add(it as Exact, exact(BigInt(sign) * length));
-  const bound = new Applied('bound', key.type, [key], shift);
-  if (turn % 2 === 0) return [equal(other, bound)];
-  return [new Comparison(other, [sign], bound), new JustBeside(other, sign, bound)];
 }

@@ -100,7 +100,7 @@ export class Unplannable extends Error {}
 const MOST_ROWS = 1500;
 /** Beyond this, no row is added that nothing has asked for. */
 const MANY_ROWS = 24;
-const MOST_TERMS = 30_000;
+const MOST_TERMS = 20_000;
 const MANY_TERMS = 1000;
 const LONGEST_TEXT = 4000;
 

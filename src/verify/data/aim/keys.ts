@@ -8,7 +8,7 @@ import { all, allAlike, blaming, not, some, type Term } from './terms.js';
 export type Keys = ReadonlyMap<string, readonly (readonly Slot[])[]>;
 
 /** A row is compared with this many before it. The cells of further ones are drawn to differ. */
-const MOST_COMPARED = 12;
+const MOST_COMPARED = 6;
 
 /** Two rows with one key must be alike in all else, and then count as one. */
 export function keepKeys(draft: Draft, keys: Keys): void {

@@ -3,7 +3,6 @@ import { compareValues, type Value } from '#interpret/index';
 import { at, equalValues } from '#interpret/value';
 import { storedAlike, type SqlType } from '#ir/types';
 import type { Dice } from '../dice.js';
-import { JustBeside } from './cases.js';
 import { INVERSES } from './inverses.js';
 import { steerMembers } from './members.js';
 import { beside, isOnLine, reach } from './ordered.js';
@@ -14,6 +13,7 @@ import {
   Conditional,
   Connective,
   FAILS,
+  JustBeside,
   OverMembers,
   Picked,
   termsUnder,

@@ -2,9 +2,6 @@
 import { at } from '#interpret/value';
 import { choiceKey, type Place } from './draft.js';
 
-/** The most rows of one group. */
-export const LARGEST_GROUP = 1100;
-
 /**
  * Where to make the nth row beside one that read these tables. New rows in every table would
  * multiply in its joins and spoil counts, so it mostly has a new row in one table only.

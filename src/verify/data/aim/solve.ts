@@ -1,7 +1,7 @@
 // A local search for cells that meet a draft's goals.
 import { WEIGHT, type Goal } from './draft.js';
-import { JustBeside } from './cases.js';
 import type { Mover } from './moves.js';
+import { JustBeside } from './terms.js';
 
 /** How often each kind of goal is tried before it is given up. */
 const TRIES = { [WEIGHT.needed]: 8, [WEIGHT.aimed]: 4, [WEIGHT.wished]: 2 };

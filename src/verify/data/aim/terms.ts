@@ -171,6 +171,21 @@ export class Comparison extends Term {
   }
 }
 
+/** Never true. Its use is that the search, in trying, moves the two sides as close as they can be. */
+export class JustBeside extends Term {
+  constructor(
+    readonly left: Term,
+    readonly order: Order,
+    readonly right: Term,
+  ) {
+    super(BOOLEAN, [left, right]);
+  }
+
+  compute(): boolean {
+    return false;
+  }
+}
+
 /** CASE with one arm. */
 export class Conditional extends Term {
   constructor(
