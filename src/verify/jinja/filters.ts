@@ -1,7 +1,7 @@
 // Jinja's filters and tests, and those that dbt adds.
 import { percentFormat } from './formats.js';
 import { RenderError } from './limits.js';
-import { memberOf } from './members.js';
+import { memberOf, stepsBetween } from './members.js';
 import { operate } from './operators.js';
 import { call, compare, Instance, integer, isNumber, isTrue, itemsOf, joined } from './values.js';
 import { Missing, NO_NAMES, repr, textOf, toJson, tuple, wrongValue } from './values.js';
@@ -41,7 +41,10 @@ const COMPARISONS: Readonly<Record<string, string>> = {
 const FILTERS: Readonly<Record<string, Filter>> = {
   lower: asMethod('lower'),
   upper: asMethod('upper'),
-  title: asMethod('title'),
+  title: (it) =>
+    textOf(it).replace(/[^-\s({[<]+/g, (word) =>
+      textOf(asMethod('capitalize')(word, [], NO_NAMES)),
+    ),
   capitalize: asMethod('capitalize'),
   trim: asMethod('strip'),
   replace: asMethod('replace'),
@@ -90,6 +93,12 @@ const FILTERS: Readonly<Record<string, Filter>> = {
       const member = attributeOf(item, named.get('attribute'));
       return member instanceof Missing ? (named.get('default') ?? member) : member;
     }),
+  batch(it, [size]) {
+    const items = itemsOf(it);
+    return stepsBetween(0, items.length, integer(size)).map((at) =>
+      items.slice(at, at + integer(size)),
+    );
+  },
   select: (it, args) => itemsOf(it).filter((item) => passes(item, args)),
   reject: (it, args) => itemsOf(it).filter((item) => !passes(item, args)),
   selectattr: (it, [name, ...args]) =>

@@ -9,8 +9,9 @@ import type { Node } from './tree.js';
 type LibraryToken = Parameters<typeof parse>[0][number];
 type Token = Readonly<{ type: LibraryToken['type']; value: unknown }>;
 
-/** The name of a function that makes a tuple, and of a variable that `{% do %}` sets. */
+/** Names that no template can write, for what is respelled as a call or as a `set`. */
 export const TUPLE = '(,)';
+export const WITH = '(with)';
 const DISCARDED = '(do)';
 
 const SYMBOLS: readonly (readonly [RegExp, Token['type']])[] = [
@@ -69,9 +70,17 @@ function tokensOfPiece(text: string, piece: Piece): Token[] {
   const written = readJinjaTokens(text, inside);
   const tokens = written && converted(text, written);
   if (tokens === undefined) throw failure('this tag is not valid Jinja', piece);
-  if (kind === 'output') return [mark('OpenExpression'), ...tokens, mark('CloseExpression')];
+  if (kind === 'output') {
+    // The parentheses let `{{ a, b }}` be a tuple.
+    return [mark('OpenExpression'), ...inParentheses(tokens), mark('CloseExpression')];
+  }
+  if (word === 'with') {
+    // It goes as `{% call WITH(a=1) %}`.
+    const head = [name('call'), name(WITH), ...inParentheses(tokens.slice(1))];
+    return [mark('OpenStatement'), ...head, mark('CloseStatement')];
+  }
   // A generic test is a macro by another name.
-  const known = word.replace(/^(end)?(?:data_)?test$/, '$1macro');
+  const known = word.replace(/^(end)?(?:data_)?test$/, '$1macro').replace('endwith', 'endcall');
   if (!KNOWN_TAG.test(known)) throw failure(`verify does not know {% ${word} %}`, piece);
   const first = word === 'do' ? [name('set'), name(DISCARDED), mark('Equals')] : [name(known)];
   // Jinja allows Python's colon at the end of a block's tag.
@@ -97,6 +106,14 @@ function converted(text: string, written: readonly JinjaToken[]): Token[] | unde
       if (symbol === '//') index++;
       const type = SYMBOLS.find(([pattern]) => pattern.test(symbol))?.[1];
       tokens.push(type && [{ type, value: symbol }]);
+    } else if (before?.text === '.') {
+      // `rows.0.1` holds no fraction.
+      tokens.push(
+        token.text
+          .split('.')
+          .flatMap((it) => [mark('Dot'), name(it)])
+          .slice(1),
+      );
     } else {
       // A number goes as a name, since the library would round a long one.
       const number = /^\d[\d_]*(?:\.[\d_]+)?(?:e[-+]?\d+)?/i.exec(
@@ -123,7 +140,7 @@ function testAt(
   if (argument === undefined || !isOperand(argument)) return { tokens: filter, last: at };
   const given = converted(text, argument.text === '(' ? argument.inside : [argument]);
   return {
-    tokens: given && [...filter, mark('OpenParen'), ...given, mark('CloseParen')],
+    tokens: given && [...filter, ...inParentheses(given)],
     last: at + 1,
   };
 }
@@ -136,6 +153,10 @@ function bracketed(text: string, token: JinjaToken, followsOperand: boolean): To
     kind === 'Paren' && !followsOperand && (token.inside.at(-1)?.text ?? ',') === ',';
   const callee = isShortTuple ? [name(TUPLE)] : [];
   return inner && [...callee, mark(`Open${kind}`), ...inner, mark(`Close${kind}`)];
+}
+
+function inParentheses(tokens: readonly Token[]): Token[] {
+  return [mark('OpenParen'), ...tokens, mark('CloseParen')];
 }
 
 function isOperand(token: JinjaToken | undefined): boolean {

@@ -2,7 +2,7 @@
 import type { Span } from '#text';
 import { argumentsOf, evaluate, filtered } from './expressions.js';
 import { RenderError, requireShort, reserve, resetSteps, spend } from './limits.js';
-import { parseTemplate } from './parse.js';
+import { parseTemplate, WITH } from './parse.js';
 import { piecesOf } from './pieces.js';
 import { Namespace, Scope, type Lookup } from './scope.js';
 import type { Loop, Macro, Node, Place } from './tree.js';
@@ -129,6 +129,11 @@ class Output implements Rendered {
         break;
       case 'CallStatement': {
         const [args, named] = argumentsOf(node.call.args, scope);
+        if (node.call.callee.type === 'Identifier' && node.call.callee.value === WITH) {
+          const inner = new Scope(scope);
+          named.forEach((value, name) => inner.variables.set(name, value));
+          return this.run(node.body, inner);
+        }
         named.set('caller', macroOf({ args: node.callerArgs ?? [], body: node.body }, scope));
         this.write(call(evaluate(node.call.callee, scope), args, named), place);
         break;
