@@ -25,6 +25,8 @@ export interface Plan extends SourceOptions, CellOptions, Settings, PassedOn {
   readonly target: Target;
   /** The kind of file that `against` is, where it is not that of the source. */
   readonly againstHost?: Host;
+  /** The catalog of `against`, which leads to its own dbt project. */
+  readonly againstSchema?: SourceOptions['schema'];
   readonly tables: readonly RawTable[];
   /** Those of `variables` that verify chose. A translation may still have their placeholders. */
   readonly madeUp?: MadeUpValues;

@@ -24,7 +24,7 @@ import { formatFile, formatJson, formatTotals, type VerifiedFile } from '../outp
 import { gatherCatalogs } from '../schemas/gather.js';
 import { cellOptionsOf, readTables, tableFailure } from './given-tables.js';
 import { findSettings } from './inputs.js';
-import { planPairs, type VerifyJob } from './verify-inputs.js';
+import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 
 export async function verifyFiles(args: VerifyArguments): Promise<void> {
@@ -62,6 +62,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
         ...settings,
         ...cellOptionsOf(args, tables),
         tables,
+        againstSchema: projectOfTranslation(job, catalogFor),
         openEngine: checkFolder === undefined ? () => engines.open(job.to) : undefined,
         signal: engines.signal,
         onProgress: ({ line, round }) => report(`:${line}, round ${round + 1}`),

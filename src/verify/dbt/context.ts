@@ -1,18 +1,34 @@
 // The names that dbt gives one side's model, for one run.
 import type { InheritedSetting } from '#dbt/model-catalog';
 import type { DbtProject } from '#dbt/project/project';
-import type { Reference } from '#dbt/references';
 import { RenderError } from '../jinja/limits.js';
 import { dictOf } from '../jinja/members.js';
 import { macroOf, renderWithin } from '../jinja/render.js';
 import { Scope } from '../jinja/scope.js';
-import { instance, Instance, isTrue, Missing, textOf, withParameters } from '../jinja/values.js';
-import type { Callable, Named, Value } from '../jinja/values.js';
+import {
+  instance,
+  Instance,
+  isTrue,
+  Missing,
+  textOf,
+  Unfilled,
+  withParameters,
+} from '../jinja/values.js';
+import type { Callable, Value } from '../jinja/values.js';
+import { columnOf } from './column.js';
 import { crossDatabaseMacro, typeName, type Speller } from './cross-database.js';
-import { plainFunction, startOfRun, unavailable } from './functions.js';
+import { datetimeModule, moment } from './datetime.js';
+import { plainFunction, unavailable } from './functions.js';
 import { findMacro, type ProjectMacro } from './macros.js';
-import { relation, relationOfParts, SCHEMA_OF_MODELS, type Relations } from './relations.js';
-import { variableFunctions } from './variables.js';
+import {
+  modelReference,
+  nameIn,
+  relation,
+  relationOfParts,
+  SCHEMA_OF_MODELS,
+  type Relations,
+} from './relations.js';
+import { variableFunctions, type VariableSources } from './variables.js';
 
 /** The source or the target. */
 export interface Side {
@@ -29,7 +45,9 @@ export interface Side {
 /** What both sides have alike. */
 export interface Surroundings {
   readonly relations: Relations;
-  readonly variables: ReadonlyMap<string, string>;
+  readonly variables: VariableSources['given'];
+  /** Gathers the variables that have no value, each with the tag that stands for it. */
+  readonly unfilled: Map<string, string>;
   readonly now: bigint;
   readonly assume: (name: string, value: string) => void;
 }
@@ -68,6 +86,13 @@ export class Context {
     );
   };
 
+  /** As an incremental run would, even where the model itself never asks. */
+  renderHook(template: string): string {
+    return renderWithin(template, (name) =>
+      name === 'is_incremental' ? () => true : this.lookup(name),
+    ).text;
+  }
+
   /** That of `config()`, or else the one that the model inherits. */
   setting(name: string): Value | undefined {
     if (this.configured.has(name)) return this.configured.get(name);
@@ -88,7 +113,7 @@ export class Context {
   }
 
   private builtIns(): Record<string, Value> {
-    const { relations, variables, now } = this.shared;
+    const { relations, variables, unfilled, now } = this.shared;
     const { projects } = this.side;
     const render = (template: Value | undefined): string =>
       renderWithin(textOf(template), this.lookup).text;
@@ -100,9 +125,10 @@ export class Context {
       this.asksIfIncremental = true;
       return this.tableExists;
     };
+    const seconds = Number(now / 1_000_000n);
     const name = relations.ownName.split('.').at(-1) ?? '';
     return {
-      ...variableFunctions({ given: variables, projects, render }),
+      ...variableFunctions({ given: variables, unfilled, projects, render }),
       ...{ ref, source, config, builtins: instance('builtins', { ref, source, config }) },
       is_incremental: isIncremental,
       should_full_refresh: () => false,
@@ -110,7 +136,10 @@ export class Context {
       render: ([template]) => render(template),
       model: instance(name, { name, alias: name, schema: SCHEMA_OF_MODELS, config }),
       project_name: projects[0]?.name ?? '',
-      run_started_at: startOfRun(now),
+      run_started_at: moment(seconds, 'aware'),
+      modules: new Instance('modules', (key) =>
+        key === 'datetime' ? datetimeModule(seconds) : unavailable(`modules.${key}`),
+      ),
       target: new Instance('target', (key) => this.ofTarget(key)),
       adapter: this.adapter(),
       dbt: new Instance(
@@ -158,8 +187,10 @@ export class Context {
       dispatch: withParameters(['macro_name', 'macro_namespace'], (name, space) =>
         this.dispatched(textOf(name), textOf(space ?? undefined)),
       ),
-      get_columns_in_relation: withParameters(['relation'], (it) =>
-        this.shared.relations.columnsIn(it),
+      get_columns_in_relation: withParameters(['relation'], (table) =>
+        this.shared.relations
+          .columnsIn(table)
+          .map((it) => columnOf(it, textOf(table), this.side, this.shared.assume)),
       ),
       get_relation: (args, named) => this.existing(relationOfParts(args, named)),
     });
@@ -232,23 +263,9 @@ export class Context {
     );
   }
 
-  /** `--var x=1` fills `{{ x }}`, as it does for `translate`. */
+  /** `--var x=1` fills `{{ x }}`, as for `translate`. Outside a project, something else may fill it. */
   private given(name: string): Value | undefined {
-    return this.shared.variables.get(name);
+    const hasProject = this.side.projects[0]?.settings.isMapping;
+    return this.shared.variables.get(name) ?? (hasProject ? undefined : new Unfilled(name));
   }
-}
-
-function modelReference(args: readonly Value[], named: Named): Reference {
-  const version = named.get('v') ?? named.get('version');
-  return {
-    kind: 'ref',
-    name: nameIn(args.at(-1)),
-    package: args.length > 1 ? nameIn(args[0]) : undefined,
-    version: isTrue(version) ? textOf(version) : undefined,
-  };
-}
-
-function nameIn(value: Value | undefined): string {
-  if (typeof value === 'string') return value;
-  throw value instanceof Missing ? value.error : new RenderError('ref() and source() take names');
 }

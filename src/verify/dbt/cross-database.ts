@@ -106,7 +106,11 @@ export function crossDatabaseMacro(name: string, spell: Speller): Callable | und
 
 export function typeName(name: string, spell: Speller): string {
   const type = TYPES.get(name.toLowerCase());
-  return (type && /\bAS ([^]+)\)$/i.exec(spell(`CAST(NULL AS ${type})`))?.[1]) ?? name;
+  return type === undefined ? name : spelledType(type, spell);
+}
+
+export function spelledType(type: string, spell: Speller): string {
+  return /\bAS ([^]+)\)$/i.exec(spell(`CAST(NULL AS ${type})`))?.[1] ?? type;
 }
 
 function unit(part: Argument): string {

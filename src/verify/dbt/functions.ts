@@ -1,5 +1,4 @@
 // What dbt gives every template, as far as that depends on no project.
-import { timestampText } from '#ir/calendar';
 import { RenderError } from '../jinja/limits.js';
 import { Returned } from '../jinja/render.js';
 import { fromData, instance, itemsOf, Missing, textOf, toJson, tuple } from '../jinja/values.js';
@@ -51,7 +50,6 @@ export function plainFunction(name: string): Value | undefined {
     case 'load_result':
       return unavailable(name, 'needs the warehouse');
     case 'graph':
-    case 'modules':
     case 'fromyaml':
     case 'toyaml':
     case 'local_md5':
@@ -76,24 +74,4 @@ function zipped([first = [], ...others]: readonly Value[][]): Value[] {
   return first
     .slice(0, length)
     .map((item, at) => tuple([item, ...others.map((it) => it[at] ?? null)]));
-}
-
-/** `run_started_at`, which is in UTC. */
-export function startOfRun(now: bigint): Value {
-  const text = timestampText(now);
-  const [Y = '', m = '', d = '', H = '', M = '', S = ''] = text.split(/\D/);
-  const fields = new Map(
-    Object.entries({ Y, m, d, H, M, S, y: Y.slice(2), f: '000000', '%': '%' }),
-  );
-  const field = (written: string): string => {
-    const value = fields.get(written.charAt(1));
-    if (value === undefined) throw new RenderError(`verify does not know the format ${written}`);
-    return value;
-  };
-  return instance(`${text}+00:00`, {
-    ...{ year: BigInt(Y), month: BigInt(m), day: BigInt(d), hour: BigInt(H) },
-    date: () => text.slice(0, 10),
-    isoformat: () => `${text.replace(' ', 'T')}+00:00`,
-    strftime: ([format]) => textOf(format).replace(/%./g, field),
-  });
 }

@@ -1,16 +1,18 @@
 // Renders a dbt model and its translation, once for each kind of run that it tells apart.
 import { ModelCatalog, type DbtFile } from '#dbt/model-catalog';
 import { asMap, catalogOf } from '#document/read-source';
+import type { Column } from '#ir/column';
 import type { Assumption, VerifyDiagnostic, VerifyFinding } from '#library/types/verify';
 import type { Catalog } from '#lower/catalog';
-import { locateAll, SourceText } from '#text';
 import { translate } from '#translate/index';
 import { RenderError } from '../jinja/limits.js';
 import { render, type Rendered } from '../jinja/render.js';
 import type { Plan } from '../plan.js';
 import { Context, type Side, type Surroundings } from './context.js';
+import { located } from './faults.js';
 import { Relations } from './relations.js';
 import { sourceSide, targetSide } from './sides.js';
+import { plausibleValues, SOME_NUMBER, withFallback } from './variables.js';
 
 export interface Run {
   /** Absent where all runs are alike. */
@@ -28,6 +30,9 @@ export interface Rendering extends Rendered {
 export interface RenderedModel {
   /** The table that it fills. A test fills none. */
   readonly table?: string;
+  /** What `{{ this }}` is, and those of its columns that the project knows. */
+  readonly ownName: string;
+  readonly ownColumns: () => readonly Column[];
   /** The full run comes first. */
   readonly runs: readonly Run[];
   /** Has what the project knows of the tables, under their names in the rendered SQL. */
@@ -38,7 +43,8 @@ export interface RenderedModel {
   readonly warnings: readonly VerifyDiagnostic[];
 }
 
-const USES_DBT = /\{[{%][^{}]*\b(?:(?:ref|source|config|is_incremental|var|env_var)\s*\(|this\b)/;
+const USES_DBT = /\{[{%][^{}]*\b(?:(?:ref|source|config|is_incremental)\s*\(|this\b)/;
+const USES_VARIABLE = /\{[{%][^{}]*\b(?:env_)?var\s*\(/;
 const HAS_TAGS = /\{[{%#]/;
 
 /** Whether it is a model, a snapshot, a test, an analysis or a file of macros. */
@@ -46,7 +52,9 @@ export function isDbtModel(text: string, { host = 'sql', schema }: Plan): boolea
   if (host !== 'sql') return false;
   const file = fileOf(schema);
   const isInProject = file?.projects[0]?.settings.isMapping === true;
-  return USES_DBT.test(text) || (isInProject && (file.node !== undefined || HAS_TAGS.test(text)));
+  if (isInProject && (file.node !== undefined || HAS_TAGS.test(text))) return true;
+  // A script of several statements is no model, and its tags are plain placeholders.
+  return USES_DBT.test(text) || (USES_VARIABLE.test(text) && !/;\s*\S/.test(text));
 }
 
 function fileOf(schema: Plan['schema']): DbtFile | undefined {
@@ -58,7 +66,9 @@ export function renderModel(text: string, plan: Plan): RenderedModel {
   const relations = new Relations(catalogOf(plan), file);
   const assumed = new Map<string, string>();
   const assume = (name: string, value: string): void => void assumed.set(name, value);
-  const shared = { relations, variables: asMap(plan.variables), now: plan.now, assume };
+  const madeUp = madeUpVariables(text, plan);
+  const variables = withFallback(asMap(plan.variables), madeUp);
+  const shared = { relations, variables, unfilled: new Map(), now: plan.now, assume };
   const { template, diagnostics } = translationOf(text, plan);
   const refusals = diagnostics.filter(({ severity }) => severity === 'error');
 
@@ -78,19 +88,47 @@ export function renderModel(text: string, plan: Plan): RenderedModel {
       return { run, source, faults: [fault] };
     },
   );
-  for (const macro of runs.flatMap(({ translation }) => [...(translation?.context.called ?? [])])) {
-    const isCopied = plan.against === undefined;
-    if (isCopied)
-      assume(`macro ${macro.name}`, `as in ${macro.path}, since transom translates no macro`);
+  const called = runs.flatMap(({ translation }) => [...(translation?.context.called ?? [])]);
+  for (const { name, path } of plan.against === undefined ? called : []) {
+    assume(`macro ${name}`, `as in ${path} on the target too, since transom translates no macro`);
   }
   return {
     table: file?.node && relations.ownName,
+    ownName: relations.ownName,
+    ownColumns: () => relations.tables.get(relations.itself().text)?.columns ?? [],
     runs,
     schema: relations.catalog,
     reads: [...relations.tables.keys()],
-    assumptions: [...assumed].map(([name, value]) => ({ kind: 'template', name, value })),
+    assumptions: [
+      ...[...assumed].map(([name, value]) => ({ kind: 'template', name, value }) as const),
+      ...[...madeUp].map(([name, value]) => ({ kind: 'variable', name, value }) as const),
+    ],
     warnings: diagnostics.filter(({ severity }) => severity === 'warning'),
   };
+}
+
+/** A first rendering, with tags for the variables that have no value, shows how each is used. */
+function madeUpVariables(
+  text: string,
+  plan: Plan,
+  numbers = new Map<string, string>(),
+): Map<string, string> {
+  const relations = new Relations(catalogOf(plan), fileOf(plan.schema));
+  const unfilled = new Map<string, string>();
+  const variables = withFallback(asMap(plan.variables), numbers);
+  const shared = { relations, variables, unfilled, now: plan.now, assume: () => undefined };
+  const runs = renderRuns(text, sourceSide(plan), shared);
+  if (unfilled.size === 0) return numbers;
+  // A fault that shows a tag is most likely one of arithmetic with it.
+  const faults = runs.map((it) => (it instanceof RenderError ? it.message : '')).join();
+  const [computed] = [...unfilled].find(([, tag]) => faults.includes(tag)) ?? [];
+  if (computed !== undefined)
+    return madeUpVariables(text, plan, numbers.set(computed, SOME_NUMBER));
+  const sql = runs.map((it) => (it instanceof RenderError ? '' : it.text)).join('\n;\n');
+  return new Map([
+    ...numbers,
+    ...plausibleValues(unfilled, sql, { ...plan, schema: relations.catalog }),
+  ]);
 }
 
 /** What the user will give to the target's dbt. */
@@ -127,33 +165,4 @@ function renderRuns(
     throw error;
   }
   return [full, attempt(new Context(side, shared, true))];
-}
-
-/** A fault in transom's own translation, which is in no file, is put at the same tag of the model. */
-function located(
-  error: RenderError,
-  text: string,
-  file: DbtFile | undefined,
-  translation?: string,
-): VerifyDiagnostic {
-  const { start = 0, end = 0 } = error.span ?? {};
-  const at =
-    translation === undefined ? start : Math.max(0, text.indexOf(translation.slice(start, end)));
-  const span = { start: at, end: at + end - start };
-  const what = translation === undefined ? 'This' : 'The translation of this';
-  const where = error.within === undefined ? '' : ` That is in the macro ${error.within}.`;
-  const message = `${what} cannot be rendered: ${error.message}.${where}`;
-  const help = error.missing === undefined ? error.help : helpFor(error.missing, file);
-  const fault = { code: 'not-rendered', severity: 'error', message, help, span } as const;
-  return locateAll([fault], span, new SourceText(text))[0] as VerifyDiagnostic;
-}
-
-function helpFor(name: string, file: DbtFile | undefined): string {
-  const [project] = file?.projects ?? [];
-  if (!project?.settings.isMapping)
-    return 'Macros are found in the dbt project that the file lies in.';
-  const wanted = ['packages.yml', 'dependencies.yml'].map((it) => project.files.text(it)).join();
-  return wanted.replaceAll('-', '_').includes(`/${name}`)
-    ? `The package ${name} is not installed. Run \`dbt deps\`.`
-    : 'If it belongs to a package, run `dbt deps`.';
 }

@@ -2,11 +2,11 @@
 import type { DbtFile } from '#dbt/model-catalog';
 import { tagOf, THIS, type Reference } from '#dbt/references';
 import { declaredUnder, type KnownColumns } from '#dbt/tables';
-import { changedColumn, newWildcard } from '#ir/column';
-import { describeType, isNumeric } from '#ir/types';
+import { changedColumn, newWildcard, type Column } from '#ir/column';
 import type { Catalog } from '#lower/catalog';
 import { RenderError } from '../jinja/limits.js';
-import { instance, textOf, withParameters, type Instance, type Value } from '../jinja/values.js';
+import { instance, isTrue, Missing, textOf, withParameters } from '../jinja/values.js';
+import type { Instance, Named, Value } from '../jinja/values.js';
 
 /** A model's name alone could be that of one of the query's CTEs. */
 export const SCHEMA_OF_MODELS = 'dbt';
@@ -42,21 +42,13 @@ export class Relations {
   }
 
   /** dbt's `adapter.get_columns_in_relation`, where the project can answer for the warehouse. */
-  columnsIn(table: Value | undefined): Value[] {
+  columnsIn(table: Value | undefined): readonly Column[] {
     const known = this.tables.get(textOf(table));
     if (!known?.isComplete) {
       const message = `it asks the warehouse for the columns of ${textOf(table)}, which are not known`;
       throw new RenderError(message, 'Give them with --schema target/catalog.json.');
     }
-    return known.columns.map(({ name, type }) =>
-      instance(`<Column ${name}>`, {
-        ...{ name, column: name, quoted: name },
-        ...{ dtype: describeType(type).toLowerCase(), data_type: describeType(type).toLowerCase() },
-        is_string: () => type.kind === 'string',
-        is_number: () => isNumeric(type),
-        is_numeric: () => type.kind === 'decimal',
-      }),
-    );
+    return known.columns;
   }
 
   /** The schema with these tables too. What is not known of them is left to be guessed. */
@@ -98,7 +90,9 @@ export function relation(name: string, shown = name): Instance {
   return instance(shown, {
     ...{ database: null, schema, identifier, name: identifier, table: identifier },
     ...{ type: 'table', is_table: true, is_view: false, is_cte: false },
-    metadata: new Map([['type', 'Relation']]),
+    // By these, macros tell a relation from other things.
+    keys: () => ['metadata'],
+    get: ([key, usual = null]) => (key === 'metadata' ? new Map([['type', 'Relation']]) : usual),
     render: () => shown,
     quote: same,
     incorporate: same,
@@ -114,3 +108,18 @@ export const relationOfParts = withParameters(
   (_, schema, identifier) =>
     relation(tableName(textOf(schema ?? SCHEMA_OF_MODELS), textOf(identifier))),
 );
+
+export function modelReference(args: readonly Value[], named: Named): Reference {
+  const version = named.get('v') ?? named.get('version');
+  return {
+    kind: 'ref',
+    name: nameIn(args.at(-1)),
+    package: args.length > 1 ? nameIn(args[0]) : undefined,
+    version: isTrue(version) ? textOf(version) : undefined,
+  };
+}
+
+export function nameIn(value: Value | undefined): string {
+  if (typeof value === 'string') return value;
+  throw value instanceof Missing ? value.error : new RenderError('ref() and source() take names');
+}

@@ -15,8 +15,9 @@ export function sourceSide(plan: Plan): Side {
 
 /** A translation that lies in no project of its own has the source's macros and settings. */
 export function targetSide(plan: Plan): Side {
-  const { from, target, schema } = plan;
-  return sideOf(target, schema, (sql) => {
+  const { from, target, againstSchema, schema } = plan;
+  const hasProject = againstSchema instanceof ModelCatalog && againstSchema.file.projects[0]?.name;
+  return sideOf(target, hasProject ? againstSchema : schema, (sql) => {
     const [text] = translateFragment(sql, 'value', { from, to: target }).texts ?? [];
     if (text !== undefined) return text;
     throw new RenderError(`verify has no SQL for this macro on ${target.title}`, COMPILED_HELP);

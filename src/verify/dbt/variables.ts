@@ -2,17 +2,35 @@
 import type { DbtProject } from '#dbt/project/project';
 import { quoteJinja } from '#syntax/jinja/strings';
 import { fromData, textOf, withParameters, type Callable, type Value } from '../jinja/values.js';
+import type { Plan } from '../plan.js';
+import { readWithValues } from '../setup/values/index.js';
 
 export interface VariableSources {
   /** Those of --var and of the configuration. */
-  readonly given: ReadonlyMap<string, string>;
+  readonly given: Pick<ReadonlyMap<string, string>, 'get'>;
+  readonly unfilled: Map<string, string>;
   /** The user's own project first. */
   readonly projects: readonly DbtProject[];
   readonly render: (template: string) => string;
 }
 
+export const SOME_NUMBER = '1';
+
+/** The command watches which of its variables are asked for, so they are not copied. */
+export function withFallback(
+  given: VariableSources['given'],
+  others: VariableSources['given'],
+): VariableSources['given'] {
+  return { get: (name) => given.get(name) ?? others.get(name) };
+}
+
 export function variableFunctions(sources: VariableSources): { var: Callable; env_var: Callable } {
   const { given } = sources;
+  function unfilled(call: string, name: string): string {
+    const tag = `{{ ${call}(${quoteJinja(name)}) }}`;
+    sources.unfilled.set(name, tag);
+    return tag;
+  }
   return {
     var: withParameters(['var_name', 'default'], (written, fallback) => {
       const name = textOf(written);
@@ -31,9 +49,22 @@ export function variableFunctions(sources: VariableSources): { var: Callable; en
   };
 }
 
-/** The tag stays in the SQL, where it gets a value as any other placeholder does. */
-function unfilled(call: string, name: string): string {
-  return `{{ ${call}(${quoteJinja(name)}) }}`;
+/**
+ * A value for each variable that has none, from how the rendered SQL uses its tag.
+ * One that only the template's own logic uses is taken to be a number.
+ */
+export function plausibleValues(
+  unfilled: ReadonlyMap<string, string>,
+  sql: string,
+  plan: Plan,
+): Map<string, string> {
+  const chosen = readWithValues(sql, plan).plan.madeUp?.assumptions ?? [];
+  return new Map(
+    [...unfilled.keys()].map((name) => [
+      name,
+      chosen.find((it) => it.name === name)?.value ?? SOME_NUMBER,
+    ]),
+  );
 }
 
 function inProjects(name: string, { projects, render }: VariableSources): Value | undefined {

@@ -20,7 +20,8 @@ const TESTS: Readonly<Record<string, (value: Value, other: Value) => boolean>> =
   integer: (it) => typeof it === 'bigint',
   float: (it) => typeof it === 'number',
   number: isNumber,
-  mapping: (it) => it instanceof Map,
+  mapping: (it) =>
+    it instanceof Map || (it instanceof Instance && it.attribute('keys') !== undefined),
   iterable: isSequence,
   sequence: isSequence,
   callable: (it) => typeof it === 'function' || (it instanceof Instance && it.call !== undefined),

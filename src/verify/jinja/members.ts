@@ -2,7 +2,16 @@
 import { braceFormat, padded } from './formats.js';
 import { RenderError, reserve, spend } from './limits.js';
 import { compare, equal, Instance, integer, isTrue, itemsOf, joined, Missing } from './values.js';
-import { repr, textOf, tuple, wrongValue, type Dict, type Named, type Value } from './values.js';
+import {
+  repr,
+  textOf,
+  tuple,
+  Unfilled,
+  wrongValue,
+  type Dict,
+  type Named,
+  type Value,
+} from './values.js';
 
 type Methods<T> = Readonly<
   Record<string, (self: T, args: readonly Value[], named: Named) => Value>
@@ -91,6 +100,7 @@ const DICT: Methods<Dict> = {
 
 /** `x.name` prefers a method, and `x[key]` an item. */
 export function memberOf(whole: Value, key: Value, prefersItem: boolean): Value {
+  if (whole instanceof Unfilled) return new Unfilled(`${whole.name}.${textOf(key)}`);
   if (whole instanceof Missing) throw whole.error;
   const item = itemOf(whole, key);
   const method = typeof key === 'string' ? methodOf(whole, key) : undefined;

@@ -1,9 +1,21 @@
 // Python's operators.
 import { percentFormat } from './formats.js';
 import { RenderError, reserve, spend } from './limits.js';
-import { compare, equal, isNumber, itemsOf, joined, Missing, repr, textOf } from './values.js';
+import {
+  call,
+  compare,
+  equal,
+  Instance,
+  isNumber,
+  itemsOf,
+  joined,
+  Missing,
+  repr,
+  textOf,
+} from './values.js';
 import type { Value } from './values.js';
 
+const METHODS = new Map(Object.entries({ '+': '__add__', '-': '__sub__' }));
 const MOST_DIGITS = 4000;
 
 export function operate(operator: string, left: Value, right: Value): Value {
@@ -48,6 +60,8 @@ function arithmetic(operator: string, left: Value, right: Value): Value {
       ? onFloats(operator, Number(left), Number(right))
       : onIntegers(operator, BigInt(left), BigInt(right));
   }
+  const method = left instanceof Instance && left.attribute(METHODS.get(operator) ?? '');
+  if (method) return call(method, [right]);
   if (operator === '%' && typeof left === 'string') return percentFormat(left, right);
   if (operator === '*' && typeof left === 'bigint') return repeated(right, left);
   if (operator === '*' && typeof right === 'bigint') return repeated(left, right);
@@ -63,12 +77,14 @@ function arithmetic(operator: string, left: Value, right: Value): Value {
 
 function wrongOperands(operator: string, ...operands: Value[]): RenderError {
   const missing = operands.find((it) => it instanceof Missing);
-  const shown = operands.map((it) => repr(it).slice(0, 40)).join(' and ');
+  const shown = operands.map((it) => repr(it).slice(0, 100)).join(' and ');
   return missing?.error ?? new RenderError(`${operator} does not work on ${shown}`);
 }
 
 function repeated(value: Value, count: bigint): Value {
-  if (typeof value !== 'string' && !Array.isArray(value)) throw wrongOperands('*', value, count);
+  // A tag stands for a value that is not known, which is more likely a number than a text.
+  const isText = typeof value === 'string' && !value.startsWith('{{');
+  if (!isText && !Array.isArray(value)) throw wrongOperands('*', value, count);
   const times = value.length === 0 ? 0 : Math.max(0, Number(count));
   reserve(value.length * times);
   return typeof value === 'string' ? value.repeat(times) : Array<Value[]>(times).fill(value).flat();

@@ -66,7 +66,8 @@ function unclosed(pieces: readonly Piece[]): Piece | undefined {
 function tokensOfPiece(text: string, piece: Piece): Token[] {
   const { kind, inside, word = '' } = piece;
   if (kind === 'text') return [{ type: 'Text', value: text.slice(inside.start, inside.end) }];
-  if (word === 'snapshot' || word === 'endsnapshot') return [];
+  // A file may hold several snapshots, each with its query.
+  if (/^(?:end)?snapshot$/.test(word)) return [{ type: 'Text', value: '\n;' }];
   const written = readJinjaTokens(text, inside);
   const tokens = written && converted(text, written);
   if (tokens === undefined) throw failure('this tag is not valid Jinja', piece);

@@ -1,7 +1,7 @@
 // The names that a template sees, and those that Jinja gives every template.
 import { dictOf, stepsBetween } from './members.js';
 import { TUPLE } from './parse.js';
-import { Instance, integer, Missing, tuple, type Dict, type Value } from './values.js';
+import { Instance, integer, Missing, tuple, Unfilled, type Dict, type Value } from './values.js';
 
 export type Lookup = (name: string) => Value | undefined;
 
@@ -50,6 +50,7 @@ export class Scope {
     if (this.variables.has(name)) return this.variables.get(name);
     if (this.outer instanceof Scope) return this.outer.find(name);
     const value = this.outer(name);
-    return value === undefined && Object.hasOwn(GLOBALS, name) ? GLOBALS[name] : value;
+    const isFree = value === undefined || value instanceof Unfilled;
+    return isFree && Object.hasOwn(GLOBALS, name) ? GLOBALS[name] : value;
   }
 }

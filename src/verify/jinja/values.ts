@@ -30,6 +30,9 @@ export class Missing {
   }
 }
 
+/** An undefined name that prints as its own tag, and so stays in the SQL as a placeholder. */
+export class Unfilled extends Missing {}
+
 export const NO_NAMES: Named = new Map();
 const tuples = new WeakSet<Value[]>();
 
@@ -77,7 +80,7 @@ export function integer(value: Value | undefined): number {
 
 export function wrongValue(value: Value | undefined, wanted: string): RenderError {
   if (value instanceof Missing) return value.error;
-  return new RenderError(`${repr(value ?? null).slice(0, 60)} is not ${wanted}`);
+  return new RenderError(`${repr(value ?? null).slice(0, 100)} is not ${wanted}`);
 }
 
 /** What a loop over it gives, in a new list. */
@@ -98,6 +101,7 @@ export function joined(parts: readonly string[], separator: string): string {
 /** Python's `str`. */
 export function textOf(value: Value | undefined): string {
   if (typeof value === 'string') return value;
+  if (value instanceof Unfilled) return `{{ ${value.name} }}`;
   if (value === undefined || value instanceof Missing) return '';
   return value instanceof Instance ? value.text : repr(value);
 }
