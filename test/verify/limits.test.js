@@ -40,7 +40,7 @@ test.serial('among many windows, those whose ties matter are found', async (t) =
     return `SELECT id,\n${Array.from({ length: 14 }, (_, n) => call(n)).join(',\n')} FROM events`;
   };
   const schema = 'CREATE TABLE events (id INT, amount INT)';
-  const tables = { events: [1, 2, 3].map((id) => ({ id, amount: 5 })) };
+  const tables = { events: { columns: ['id', 'amount'], rows: [1, 2, 3].map((id) => [id, 5]) } };
   const two = await check(
     sourceWith((n) => n === 3 || n === 12),
     { schema, tables, rounds: 2 },
