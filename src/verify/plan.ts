@@ -14,6 +14,8 @@ type Settings = Required<Omit<RunSettings, 'now'>> & {
   readonly now: bigint;
   /** Whether verify may choose another time than `now`, as the user named none. */
   readonly choosesNow: boolean;
+  /** Likewise for the number of rounds. */
+  readonly choosesRounds: boolean;
 };
 type PassedOn = Pick<
   VerifyOptions,
@@ -51,5 +53,12 @@ export function checkSettings(settings: RunSettings): Settings {
   // Whole seconds, since engines keep different numbers of the clock's digits.
   const time = parseTimestamp(typeof now === 'string' ? now : (now.toJSON() ?? ''));
   if (time === undefined) throw new OptionError('now takes a time such as 2024-03-01T12:00:00.');
-  return { seed, rounds, timeout, now: time - (time % 1_000_000n), choosesNow: !settings.now };
+  return {
+    seed,
+    rounds,
+    timeout,
+    now: time - (time % 1_000_000n),
+    choosesNow: !settings.now,
+    choosesRounds: settings.rounds === undefined,
+  };
 }
