@@ -147,5 +147,8 @@ export class Inputs {
 }
 
 function storedColumns({ columns, computed }: TableNode): Column[] {
-  return columns.filter((column) => !computed.some((other) => other.column === column));
+  // One that reads itself, as a padded CHAR(n) does, is stored too.
+  const isStored = ({ column, expression }: TableNode['computed'][number]): boolean =>
+    nodesOf(expression, 'column').some((it) => it.column === column);
+  return columns.filter((column) => computed.every((it) => it.column !== column || isStored(it)));
 }

@@ -18,7 +18,7 @@ export const MERGE = `MERGE INTO shop.stock t USING shop.moves s ON t.sku = s.sk
   WHEN NOT MATCHED BY SOURCE AND t.qty < 0 THEN UPDATE SET qty = 0`;
 const CHANGES = [
   [MERGE],
-  ['UPDATE shop.stock SET sku = qty, qty = sku WHERE site IN (SELECT site FROM shop.moves)'],
+  ['UPDATE shop.stock SET qty = qty % 7, sku = qty WHERE site IN (SELECT site FROM shop.moves)'],
   ['DELETE FROM shop.stock WHERE qty < (SELECT max(qty) FROM shop.stock)'],
   ['INSERT INTO totals SELECT site, COUNT(*) FROM moves GROUP BY site', 'flink', KEYED],
 ];
@@ -30,7 +30,7 @@ const PARTLY_OVERWRITTEN = [
 export const OVERWRITE = 'INSERT OVERWRITE shop.stock SELECT * FROM shop.moves';
 
 /** Trino's memory catalog changes no rows. */
-const onlyAppends = ({ engine }) => engine.startsWith('Trino');
+const onlyAppends = ({ engine }) => engine?.startsWith('Trino');
 
 function assertFinding({ status, codes, diagnostics }, ...expected) {
   assert.deepEqual([status, ...codes], expected, JSON.stringify(diagnostics));

@@ -22,6 +22,8 @@ export type Act =
 interface Source {
   readonly intent: Intent;
   readonly text: string;
+  readonly table: string;
+  readonly reads: ReadonlySet<string>;
 }
 
 interface Candidate {
@@ -29,6 +31,8 @@ interface Candidate {
   /** Its place in the script. */
   readonly index: number;
   readonly words: ReadonlySet<string>;
+  /** Those of the source's tables that it reads. */
+  readonly reads: readonly string[];
 }
 
 const SWAP = '(drop )?(create|replace|declare insert)|(drop |rename )?rename';
@@ -46,6 +50,8 @@ const USUAL: Readonly<Record<Intent, RegExp>> = {
 };
 const KEYWORDS =
   /^(insert|into|update|set|delete|merge|select|from|where|as|and|or|not|on|table|values)$/;
+/** What it costs a statement to read a table that its source does not. */
+const OTHER_TABLE = 10;
 const LONGEST_RUN = 12;
 /** How far from the diagonal a run may lie, which keeps a script of thousands of inserts quick. */
 const BAND = 50;
@@ -69,7 +75,7 @@ export function align(
   const longest = Math.max(LONGEST_RUN, Math.ceil(count / sources.length) + LONGEST_RUN);
   // By the number of candidates given out so far: the best score, and where its last run starts.
   const layers = [new Map([[0, { score: 0, start: 0 }]])];
-  sources.forEach(({ intent, text }, at) => {
+  sources.forEach(({ intent, text, table, reads }, at) => {
     const words = wordsIn(text);
     const middle = (count * (at + 1)) / sources.length;
     const layer = new Map<number, { score: number; start: number }>();
@@ -78,6 +84,7 @@ export function align(
       for (let end = start; end <= Math.min(count, start + longest); end++) {
         const last = end > start ? candidates[end - 1] : undefined;
         if (last) likeness += likenessOf(words, last.words);
+        if (last?.reads.some((it) => it !== table && !reads.has(it))) likeness -= OTHER_TABLE;
         if (Math.abs(end - middle) > BAND + longest) continue;
         const score = before + likeness + shapeScore(intent, candidates.slice(start, end));
         if (score > (layer.get(end)?.score ?? -Infinity)) layer.set(end, { score, start });

@@ -5,12 +5,11 @@ import type { Catalog } from '#lower/catalog';
 import { DiagnosticError, type Diagnostic } from '#text';
 import type { Inputs } from '../inputs.js';
 import { survey } from '../sql/confine-change.js';
-import { foldName, isName, nameOf } from '../sql/tokens.js';
 import { requireRunnable, type SubjectPlan } from '../subject.js';
 import type { Translated } from '../translations.js';
 import { wholeQuery } from './conditions.js';
 import type { Run } from './runs.js';
-import { likelyKeys, ownRules, sameKey } from './target-table.js';
+import { likelyKeys, ownRules, sameKey, withUnseenTable } from './target-table.js';
 import { WriteSubject } from './write-subject.js';
 import { isSameName, plainColumn, writeOf, writtenName, type WriteStatement } from './write.js';
 
@@ -81,18 +80,10 @@ export function prepareWrite(
   const keys = (isKnown ? declaredKeys : likelyKeys(plain, changes, primaryKey)).filter(
     (columns) => columns.length > 0 && columns.every(has),
   );
-  const rules = { columns: (run?.rules ?? ownRules(plain, plan.target)).columns, keys };
-
-  // Someone who never names a generated column leaves it to a table that verify has not been shown.
-  const named = new Set(
-    statements
-      .flat()
-      .filter(isName)
-      .map((it) => foldName(nameOf(it))),
-  );
-  const isLeft = ({ name, generated }: ColumnDefinition): boolean =>
-    !!generated && !named.has(foldName(name)) && !rules.columns.get(foldName(name))?.generated;
-  const uncompared = run && !run.rules ? plain.columns.filter(isLeft).map(({ name }) => name) : [];
+  const own = run?.rules ?? ownRules(plain, plan.target);
+  const { columns, uncompared } =
+    run && !run.rules ? withUnseenTable(plain, own, statements.flat()) : { ...own, uncompared: [] };
+  const rules = { columns, keys };
 
   const upsertKey = statement.kind === 'insert' ? statement.upsertKey : undefined;
   const assumedKeys = keys.filter((it) => !sameKey(it, upsertKey ?? primaryKey ?? []));

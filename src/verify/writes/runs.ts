@@ -5,7 +5,7 @@ import { survey, writtenBy, type FoundChange, type Path } from '../sql/confine-c
 import { copyFor } from '../sql/confine.js';
 import { definitionIn, namesIn, type Definition } from '../sql/definitions.js';
 import { queryIn, type FoundQuery } from '../sql/statements.js';
-import { keywordAt, type Token } from '../sql/tokens.js';
+import { joinTokens, keywordAt, type Token } from '../sql/tokens.js';
 import { align, wordsIn, type Act, type Intent } from './align.js';
 import { needsKey, rulesIn, type TableRules } from './target-table.js';
 
@@ -92,15 +92,12 @@ export function findRuns<Source extends SourceWrite>(
   for (const table of written) {
     const own = sources.filter((it) => it.table === table);
     const steps = writing(table).filter((it, at, all) => it.act && !onlyDeclares(it, all[at - 1]));
-    const described = steps.map((it) => ({
-      act: it.act as Act,
-      index: it.index,
-      words: wordsIn(
-        withStaging([it], writing)
-          .flatMap(({ tokens }) => tokens.map(({ text }) => text))
-          .join(' '),
-      ),
-    }));
+    const described = steps.map((it) => {
+      const all = withStaging([it], writing);
+      const text = all.map(({ tokens }) => joinTokens(tokens)).join(' ');
+      const reads = all.flatMap(({ reads }) => reads.filter((name) => !isOwn(name)));
+      return { act: it.act as Act, index: it.index, words: wordsIn(text), reads };
+    });
     align(own, described).forEach(([start, end], at) => {
       const source = own[at] as Source;
       if (end > start && writers.includes(source)) mains.set(source, steps.slice(start, end));

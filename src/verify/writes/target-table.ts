@@ -82,6 +82,31 @@ export function ownRules({ target: table, columns }: Write, target: Target): Tab
   return rulesIn(itemsFor(plain) ?? plain.flatMap((column) => itemsFor([column]) ?? []));
 }
 
+/**
+ * Where someone's translation does not show its table, a generated column is an ordinary one if the
+ * translation fills it. If not, and transom's table would not generate it either, it is not compared.
+ */
+export function withUnseenTable(
+  write: Write,
+  rules: TableRules,
+  tokens: readonly Token[],
+): Pick<TableRules, 'columns'> & { readonly uncompared: string[] } {
+  const isFilled = (name: string): boolean =>
+    tokens.some(
+      (token, at) =>
+        foldName(nameOf(token)) === name &&
+        /^(SET|[(,.])$/.test(keywordAt(tokens, at - 1)) &&
+        /^[=,)]$/.test(keywordAt(tokens, at + 1)),
+    );
+  const columns = new Map(rules.columns);
+  const uncompared: string[] = [];
+  for (const { name } of write.columns.filter(({ generated }) => generated)) {
+    if (isFilled(foldName(name))) columns.delete(foldName(name));
+    else if (!columns.get(foldName(name))?.generated) uncompared.push(name);
+  }
+  return { columns, uncompared };
+}
+
 /** Whether the statement does something else where a new row has an old row's key. */
 export function needsKey({ verb, words, conflict }: FoundChange): boolean {
   const replaces = verb === 'REPLACE' || words.includes('REPLACE');
@@ -130,7 +155,11 @@ export function definedTable(
   const columns = table.columns.map((column, at) => {
     const { default: value, generated, isRequired } = rulesOf(column.name) ?? {};
     if (generated) return `${plain[at]} GENERATED ALWAYS AS ${asSql(generated)}`;
-    return `${plain[at]}${isRequired ? ' NOT NULL' : ''}${value ? ` DEFAULT (${asSql(value)})` : ''}`;
+    const required = `${plain[at]}${isRequired ? ' NOT NULL' : ''}`;
+    if (value === undefined) return required;
+    // MySQL needs parentheses around a text, and lets no generated column read on to a default in them.
+    const sql = asSql(value);
+    return `${required} DEFAULT ${/^-?[\w.]+$/.test(sql) ? sql : `(${sql})`}`;
   });
   const { keyPrefix } = writer.target.profile;
   const keys = rules.keys.map((key) => {

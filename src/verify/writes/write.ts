@@ -63,8 +63,10 @@ export function writeOf(
   // What is changed to make a mutant must be a part of the statement, and not of its table.
   const bare = { ...statement, definition: undefined };
   if (statement.kind !== 'insert') {
-    if (columns === undefined) throw notDeclared(statement.target.name);
-    return { statement: bare, target: statement.target, columns };
+    const { target } = statement;
+    if (!columns && target.columns.some(({ wildcard }) => wildcard)) throw notDeclared(target.name);
+    const mentioned = target.columns.map((it) => plainColumn(it.name, it.type, it.nullable));
+    return { statement: bare, target, columns: columns ?? mentioned };
   }
   if (columns === undefined) return intoUndeclared(statement, listed);
   const target = statement.replaces?.target ?? tableOf(statement.table, columns);
