@@ -2,8 +2,8 @@
 import { isLosslessNumber } from 'lossless-json';
 import { TrinoClient } from './clients/trino-client.js';
 import { trinoSettings } from './clients/trino-options.js';
-import { bytesCell, EngineUnavailable, plainCell, QueryError, timedOut } from './engine.js';
-import type { Cell, Engine, EngineResult, Job, StepsJob } from './engine.js';
+import { bytesCell, createStatement, EngineUnavailable, plainCell, QueryError, timedOut } from './engine.js';
+import type { Cell, Engine, EngineResult, EngineTable, Job, StepsJob } from './engine.js';
 import { LoadedTables } from './loaded-tables.js';
 import { scratchName, Server } from './server.js';
 import { stepsInScratch } from './steps.js';
@@ -76,11 +76,12 @@ export async function openTrino(url: URL): Promise<Engine> {
     return stepsInScratch(job, space, async ({ kind, sql }) => {
       // Any limit on the rows marks the statement as one to cancel when the run is stopped.
       const maxRows = kind === 'query' ? job.maxRows : Number.MAX_SAFE_INTEGER;
-      return unlessClosed(sql, job.seconds, maxRows).catch((error: unknown) => {
-        // The memory catalog deletes no rows, but it can empty a table.
-        const emptied = /^DELETE\s+FROM\s+([\w"]+)$/i.exec(sql)?.[1];
-        if (!emptied || !(error instanceof QueryError && error.stage === 'catalog')) throw error;
-        return unlessClosed(`TRUNCATE TABLE ${emptied}`, job.seconds, maxRows);
+      return unlessClosed(sql, job.seconds, maxRows).catch(async (error: unknown) => {
+        const table = emptiedBy(sql, job);
+        if (!table || !(error instanceof QueryError && error.stage === 'catalog')) throw error;
+        // The memory catalog removes no rows, but a new table is as good as an emptied one.
+        await unlessClosed(`DROP TABLE ${table.name}`);
+        return unlessClosed(createStatement(table));
       });
     });
   }
@@ -117,6 +118,13 @@ export async function openTrino(url: URL): Promise<Engine> {
     client.close();
     throw server.unreachable(error);
   }
+}
+
+/** The table of the job that the statement takes all rows from, if no step gives it another definition. */
+function emptiedBy(sql: string, { tables, steps }: StepsJob): EngineTable | undefined {
+  const name = /^(?:DELETE\s+FROM|TRUNCATE TABLE)\s+([\w"]+)$/i.exec(sql)?.[1];
+  if (name === undefined || steps.some(({ names }) => names?.includes(name))) return undefined;
+  return tables.find((table) => table.name === name);
 }
 
 function cellOf(value: unknown, isBinary = false): Cell {
