@@ -83,7 +83,8 @@ export class GivenTranslation {
     const queries: FoundQuery[] = [];
     for (const tokens of found.rest) {
       const query = queryIn(tokens);
-      if (query !== undefined) queries.push(query);
+      if (found.unwanted.has(tokens)) this.diagnostics.push(changesOtherTable(spanOf(tokens)));
+      else if (query !== undefined) queries.push(query);
       else if (keywordAt(tokens, 0) !== 'CREATE' && !boundsTransaction(tokens)) {
         const message = 'This does the work of no query or write of the source, so it was not run.';
         this.diagnostics.push({ code: 'not-run', severity: 'note', message, span: spanOf(tokens) });
@@ -111,6 +112,11 @@ export class GivenTranslation {
     const message = 'The translation has no query that can be paired with this one.';
     return { diagnostics: [unpairedQuery(span, message)] };
   }
+}
+
+export function changesOtherTable(span: Span): Diagnostic {
+  const message = 'The translation changes a table that the source only reads.';
+  return { code: 'changes-other-table', severity: 'error', message, help: 'Take that out.', span };
 }
 
 function unpairedQuery(span: Span, message: string): Diagnostic {

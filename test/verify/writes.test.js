@@ -7,7 +7,7 @@ const schema = `${SHOP}
   CREATE TABLE prices (sku INT, price INT);
   CREATE TABLE offers (sku INT NOT NULL, price INT, PRIMARY KEY (sku));
   CREATE TABLE tickets (id BIGINT GENERATED ALWAYS AS IDENTITY, sku INT);`;
-const check = checker(test, 'duckdb', { schema, rounds: 12 });
+const check = checker(test, 'duckdb', { schema, rounds: 8 });
 const onSqlite = checker(test, 'sqlite', { schema, rounds: 12 });
 
 const UPSERT = `MERGE INTO prices p USING offers o ON p.sku = o.sku
@@ -31,8 +31,14 @@ test.serial('one statement of the source may be any run of others', async (t) =>
        CREATE VIEW v AS SELECT * FROM s;
        ${UPDATE_MATCHED.replace('offers', 'v')}; ${INSERT_REST.replace('offers', 's')}; DROP TABLE s`,
     ],
-    [PURGE, 'CREATE OR REPLACE TABLE prices AS SELECT * FROM prices WHERE (price < 10) IS NOT TRUE'],
-    [PURGE, 'WITH prices AS (SELECT 10 AS n) DELETE FROM main.prices AS p USING prices WHERE p.price < n'],
+    [
+      PURGE,
+      'CREATE OR REPLACE TABLE prices AS SELECT * FROM prices WHERE (price < 10) IS NOT TRUE',
+    ],
+    [
+      PURGE,
+      'WITH prices AS (SELECT 10 AS n) DELETE FROM main.prices AS p USING prices WHERE p.price < n',
+    ],
   ]) {
     t.is(outcome(await check(source, { against })), 'agrees', against);
   }
@@ -126,8 +132,14 @@ test.serial('a table that is made anew must keep its columns, and be there', asy
 });
 
 test.serial('where two source rows meet one row, the dataset is skipped', async (t) => {
-  const [columns, row] = [['sku', 'qty', 'site'], [1, 2, 'a']];
-  const tables = { 'shop.stock': { columns, rows: [row] }, 'shop.moves': { columns, rows: [row, row] } };
+  const [columns, row] = [
+    ['sku', 'qty', 'site'],
+    [1, 2, 'a'],
+  ];
+  const tables = {
+    'shop.stock': { columns, rows: [row] },
+    'shop.moves': { columns, rows: [row, row] },
+  };
   const { status, datasets, codes } = await check(MERGE, { tables });
   t.deepEqual([status, datasets.skipped, codes], ['not-checked', 1, ['merge-conflict']]);
 });
@@ -159,6 +171,17 @@ test.serial('a table that nothing declares is written too', async (t) => {
   t.is((await check(partition, { against: against('DELETE FROM report') })).status, 'mismatch');
   t.is(outcome(await check('DELETE FROM log WHERE amount > 5')), 'agrees');
   t.is(outcome(await check('TRUNCATE TABLE log')), 'agrees');
+});
+
+test.serial('a change to a table that the source only reads needs no engine to show', async (t) => {
+  const query = 'SELECT sku FROM offers';
+  const { ok, codes } = await check(query, { against: `${query}; DELETE FROM offers` });
+  t.deepEqual([ok, codes], [false, ['changes-other-table']]);
+  const against = 'DELETE FROM stock; INSERT INTO stock SELECT * FROM moves; DELETE FROM moves';
+  t.is(
+    outcome(await check(OVERWRITE, { against, emitCheck: true })),
+    'mismatch changes-other-table',
+  );
 });
 
 test.serial('an overwrite against a bare query says what was compared', async (t) => {

@@ -2,7 +2,14 @@
 import { isLosslessNumber } from 'lossless-json';
 import { TrinoClient } from './clients/trino-client.js';
 import { trinoSettings } from './clients/trino-options.js';
-import { bytesCell, createStatement, EngineUnavailable, plainCell, QueryError, timedOut } from './engine.js';
+import {
+  bytesCell,
+  createStatement,
+  EngineUnavailable,
+  plainCell,
+  QueryError,
+  timedOut,
+} from './engine.js';
 import type { Cell, Engine, EngineResult, EngineTable, Job, StepsJob } from './engine.js';
 import { LoadedTables } from './loaded-tables.js';
 import { scratchName, Server } from './server.js';

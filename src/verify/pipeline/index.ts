@@ -5,7 +5,7 @@ import type { Catalog } from '#lower/catalog';
 import { countUnread } from '#regions/index';
 import type { Engine } from '../engines/engine.js';
 import type { Plan } from '../plan.js';
-import { isPass } from '../script.js';
+import { isPass } from '../statement-checker.js';
 import { pipelineOf } from './pipeline.js';
 import { Player } from './play.js';
 import { prepareProject, type PreparedFile } from './read-project.js';

@@ -22,8 +22,8 @@ export type Act =
 interface Source {
   readonly intent: Intent;
   readonly text: string;
-  readonly table: string;
-  readonly reads: ReadonlySet<string>;
+  /** Those that it reads or writes, where they are known. */
+  readonly tables?: ReadonlySet<string>;
 }
 
 interface Candidate {
@@ -32,7 +32,7 @@ interface Candidate {
   readonly index: number;
   readonly words: ReadonlySet<string>;
   /** Those of the source's tables that it reads. */
-  readonly reads: readonly string[];
+  readonly reads?: readonly string[];
 }
 
 const SWAP = '(drop )?(create|replace|declare insert)|(drop |rename )?rename';
@@ -75,7 +75,7 @@ export function align(
   const longest = Math.max(LONGEST_RUN, Math.ceil(count / sources.length) + LONGEST_RUN);
   // By the number of candidates given out so far: the best score, and where its last run starts.
   const layers = [new Map([[0, { score: 0, start: 0 }]])];
-  sources.forEach(({ intent, text, table, reads }, at) => {
+  sources.forEach(({ intent, text, tables }, at) => {
     const words = wordsIn(text);
     const middle = (count * (at + 1)) / sources.length;
     const layer = new Map<number, { score: number; start: number }>();
@@ -84,7 +84,7 @@ export function align(
       for (let end = start; end <= Math.min(count, start + longest); end++) {
         const last = end > start ? candidates[end - 1] : undefined;
         if (last) likeness += likenessOf(words, last.words);
-        if (last?.reads.some((it) => it !== table && !reads.has(it))) likeness -= OTHER_TABLE;
+        if (tables && last?.reads?.some((it) => !tables.has(it))) likeness -= OTHER_TABLE;
         if (Math.abs(end - middle) > BAND + longest) continue;
         const score = before + likeness + shapeScore(intent, candidates.slice(start, end));
         if (score > (layer.get(end)?.score ?? -Infinity)) layer.set(end, { score, start });

@@ -6,7 +6,7 @@ import { DiagnosticError, type Diagnostic } from '#text';
 import type { Inputs } from '../inputs.js';
 import { survey } from '../sql/confine-change.js';
 import { requireRunnable, type SubjectPlan } from '../subject.js';
-import type { Translated } from '../translations.js';
+import { changesOtherTable, type Translated } from '../translations.js';
 import { wholeQuery } from './conditions.js';
 import type { Run } from './runs.js';
 import { likelyKeys, ownRules, sameKey, withUnseenTable } from './target-table.js';
@@ -128,11 +128,13 @@ export function onlyNewRows(insert: Insert, reason: Diagnostic | undefined): Dia
   return [{ code: 'only-new-rows', severity: 'note', message, help, span: insert.table.span }];
 }
 
-/** Needs no engine to show. */
-export function appendsOnly({ table: { span } }: Insert): Diagnostic[] {
+/** The faults of an INSERT's translation that need no engine to show. */
+export function plainFaults({ overwrite, table }: Insert, { acts, doesMore }: Run): Diagnostic[] {
+  if (doesMore) return [changesOtherTable(table.span)];
+  if (!overwrite || acts.join() !== 'insert') return [];
   const message = 'The translation is a plain INSERT, which keeps the rows that this overwrites.';
   const help = 'Delete those rows first.';
-  return [{ code: 'kept-rows', severity: 'error', message, help, span }];
+  return [{ code: 'kept-rows', severity: 'error', message, help, span: table.span }];
 }
 
 export function notForChecks({ kind, span }: WriteStatement): Diagnostic {

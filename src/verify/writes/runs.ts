@@ -30,6 +30,8 @@ export interface Run {
   readonly acts: readonly Act[];
   /** Whether a staging table is filled by more than the query that creates it. */
   readonly stagesInSteps: boolean;
+  /** Whether it also writes a table that the source only reads. */
+  readonly doesMore: boolean;
   /** The query that gives the new rows, where there is just one. */
   readonly query?: FoundQuery;
   /** From the translation's own CREATE TABLE, if it has one. */
@@ -44,6 +46,8 @@ interface Runs<Source> {
   readonly helpers: readonly FoundQuery[];
   /** The statements that belong to no run. */
   readonly rest: readonly Token[][];
+  /** Those of them that update or delete rows of a table which the source only reads. */
+  readonly unwanted: ReadonlySet<readonly Token[]>;
 }
 
 interface Found {
@@ -74,7 +78,6 @@ export function findRuns<Source extends SourceWrite>(
   profile: Profile,
 ): Runs<Source> {
   const writers = sources.filter(({ intent }) => intent !== 'define' && intent !== 'create');
-  if (writers.length === 0) return { runs: new Map(), helpers: [], rest: script };
   const written = new Set(writers.map(({ table }) => table));
   const writtenTables = tables.filter(({ key }) => written.has(key));
   const found = script.map((tokens, index) =>
@@ -98,7 +101,8 @@ export function findRuns<Source extends SourceWrite>(
       const reads = all.flatMap(({ reads }) => reads.filter((name) => !isOwn(name)));
       return { act: it.act as Act, index: it.index, words: wordsIn(text), reads };
     });
-    align(own, described).forEach(([start, end], at) => {
+    const wanted = own.map((it) => ({ ...it, tables: new Set([table, ...it.reads]) }));
+    align(wanted, described).forEach(([start, end], at) => {
       const source = own[at] as Source;
       if (end > start && writers.includes(source)) mains.set(source, steps.slice(start, end));
     });
@@ -116,6 +120,7 @@ export function findRuns<Source extends SourceWrite>(
       statements: all.filter((it) => !isView(it)).map(({ tokens }) => tokens),
       acts: [...main, ...(strays.get(source) ?? [])].map(({ act }) => act ?? 'drop'),
       stagesInSteps: all.some(({ act, writes }) => act !== 'create' && writes.every(isOwn)),
+      doesMore: strays.get(source)?.some(({ writes }) => writes.length > 0) === true,
       query: queries.length === 1 ? queries[0] : undefined,
       ...declaredBy(earlier),
     });
@@ -123,10 +128,19 @@ export function findRuns<Source extends SourceWrite>(
   const staged = new Set([...used].flatMap(({ writes }) => writes.filter(isOwn)));
   const helpers = [...used].filter((it) => it.act === 'create' && it.writes.every(isOwn));
   const tidies = (it: Found): boolean => it.act === 'drop' && it.writes.every((t) => staged.has(t));
+  const rest = found.filter((it) => !used.has(it) && !tidies(it));
+  const filled = new Set(
+    sources.flatMap(({ table, intent }) => (intent === 'define' ? [] : table)),
+  );
+  const unwanted = rest.filter(
+    ({ act = '', writes }) =>
+      /^(update|delete|merge)$/.test(act) && writes.some((it) => !isOwn(it) && !filled.has(it)),
+  );
   return {
     runs,
     helpers: helpers.flatMap(({ tokens }) => queryIn(tokens) ?? []),
-    rest: found.filter((it) => !used.has(it) && !tidies(it)).map(({ tokens }) => tokens),
+    rest: rest.map(({ tokens }) => tokens),
+    unwanted: new Set(unwanted.map(({ tokens }) => tokens)),
   };
 }
 
