@@ -8,7 +8,6 @@ import { Scope } from '../jinja/scope.js';
 import {
   instance,
   Instance,
-  isTrue,
   Missing,
   textOf,
   Unfilled,
