@@ -5,14 +5,7 @@ import { RenderError } from '../jinja/limits.js';
 import { dictOf } from '../jinja/members.js';
 import { macroOf, renderWithin } from '../jinja/render.js';
 import { Scope } from '../jinja/scope.js';
-import {
-  instance,
-  Instance,
-  Missing,
-  textOf,
-  Unfilled,
-  withParameters,
-} from '../jinja/values.js';
+import { instance, Instance, Missing, textOf, Unfilled, withParameters } from '../jinja/values.js';
 import type { Callable, Value } from '../jinja/values.js';
 import { columnOf } from './column.js';
 import { crossDatabaseMacro, typeName, type Speller } from './cross-database.js';
