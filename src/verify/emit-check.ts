@@ -7,7 +7,7 @@ import { isFuzzy, leniencyOf, TOLERANCE, type Leniency } from '#tables/readings'
 import { DiagnosticError } from '#text';
 import { commented, zoneRemarks } from './counterexample.js';
 import type { Sample } from './datasets.js';
-import { countRows, rowsOf } from './rows.js';
+import { countRows, rowsOf, splitStructs } from './rows.js';
 import type { SqlWriter } from './sql/writer.js';
 import type { Subject } from './subject.js';
 
@@ -39,7 +39,10 @@ export function checkQuery(
     cte(name, writer.inline(table.columns, rowsOf(table))),
   );
 
-  const result = subject.stored(sample.answer.table);
+  const result = splitStructs(
+    sample.answer.table,
+    () => writer.target.features.structs !== 'native',
+  );
   const columns = result.columns.map((column, at) => comparedColumn(column, at, subject));
   const names = columns.map(({ name }) => writer.name(name));
   const counters = ['in_source', 'in_translation'].map((name) => ({ name, type: INT }));

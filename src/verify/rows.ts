@@ -1,6 +1,7 @@
 // Tables by row, which is how verify thinks of them.
 import type { Table, TableColumn } from '#interpret/index';
 import { at, type List } from '#interpret/value';
+import type { SqlType } from '#ir/types';
 
 /** The rows of each table that a query reads, by the table's key. */
 export type Dataset = ReadonlyMap<string, Table>;
@@ -28,16 +29,16 @@ export function countRows(data: Dataset): number {
 }
 
 /** Each struct becomes its fields: `window` gives `window_start` and `window_end`. */
-export function splitStructs(table: Table): Table {
-  if (!table.columns.some(({ type }) => type.kind === 'struct')) return table;
+export function splitStructs(table: Table, splits: (type: SqlType) => boolean = () => true): Table {
+  if (!table.columns.some(({ type }) => type.kind === 'struct' && splits(type))) return table;
   const parts = table.columns.flatMap((column, index) => {
     const values = at(table.data, index);
-    if (column.type.kind !== 'struct') return [{ column, values }];
+    if (column.type.kind !== 'struct' || !splits(column.type)) return [{ column, values }];
     return column.type.fields.map(({ name, type }, field) => ({
       column: { ...column, name: `${column.name}_${name}`, type },
       values: values.map((value) => (value === null ? null : at(value as List, field))),
     }));
   });
   const columns = parts.map(({ column }) => column);
-  return splitStructs({ ...table, columns, data: parts.map(({ values }) => values) });
+  return splitStructs({ ...table, columns, data: parts.map(({ values }) => values) }, splits);
 }

@@ -4,7 +4,7 @@ import type { Table } from '#interpret/index';
 import { checkRunnable } from '#interpret/runnable';
 import { outputColumns } from '#ir/inspect';
 import type { Query } from '#ir/source-tree';
-import { isFunctionCall, walk, type Node } from '#ir/traverse';
+import { isFunctionCall, nodesOf, walk, type Node } from '#ir/traverse';
 import { describeType } from '#ir/types';
 import { isVariableRead } from '#ir/variables';
 import { DiagnosticError, NO_SPAN } from '#text';
@@ -80,7 +80,7 @@ export class Subject {
 
   /** The table as the target holds it. */
   stored(table: Table): Table {
-    return table.columns.some(({ type }) => this.writer.splits(type)) ? splitStructs(table) : table;
+    return splitStructs(table, (type) => this.writer.splits(type));
   }
 
   /** The table with just the columns that either side names. */
@@ -104,9 +104,21 @@ export class Subject {
     );
   }
 
+  /** A column of NULLs is stored as text, which an engine may not take for another type. */
+  private isConverted(name: string): boolean {
+    return nodesOf(this.query, 'cast').some(
+      ({ operand, type, implicit }) =>
+        implicit &&
+        type.kind !== 'string' &&
+        operand.kind === 'column' &&
+        operand.column.name === name,
+    );
+  }
+
   private storable(input: Input): Input {
     const columns = input.columns.filter(({ name, type }) => {
-      if (this.writer.canStore(type)) return true;
+      if (this.writer.canStore(type) && !(type.kind === 'null' && this.isConverted(name)))
+        return true;
       if (!input.read.has(name)) return false;
       const isUnknown = type.kind === 'unknown';
       throw new DiagnosticError(

@@ -66,6 +66,7 @@ for (const [sql, tables] of [
   ],
   ["SELECT p / sqrt(2) FROM t WHERE p <> '0'", 't(p DOUBLE)'],
   ["SELECT year(p) FROM t WHERE p = '2023-11'", 't(p STRING)'],
+  ['SELECT percentile_approx(p, 0.5) FROM t', 't(p INT)'],
   // The translation says that it takes the operand of this cast for text.
   ['SELECT try_cast(amount AS INT) FROM t', 't(amount STRING)'],
 ]) {
@@ -106,3 +107,16 @@ test.serial('a fault that only a guessed type brings about says so', async (t) =
   t.is(status, 'engine-error');
   t.true(codes.includes('assumed-type') && codes.includes('guessed-type'));
 });
+
+const onPostgres = checker(test, 'postgres', { rounds: 6, schema: '' });
+
+for (const source of [
+  "SELECT s.p.q AS got FROM t WHERE s.name = 'x'",
+  "SELECT CAST(m['ns'] AS BIGINT) AS got FROM t",
+  'CREATE TABLE t (s STRUCT<p: INT, q: DATE>); SELECT s.p, s.q FROM t',
+  'CREATE VIEW v AS SELECT p, NULL AS nothing FROM t; SELECT * FROM v',
+]) {
+  test.serial(`PostgreSQL holds the columns of ${source}`, async (t) => {
+    t.is((await onPostgres(source)).status, 'agrees');
+  });
+}

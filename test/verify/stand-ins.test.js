@@ -13,6 +13,7 @@ const check = checks.duckdb;
 const CREATE = "CREATE TEMPORARY FUNCTION f AS 'org.example.F';\n";
 
 const EVERYWHERE = [
+  ['SELECT id, f() + 1 AS got FROM t', 'INT'],
   ['SELECT f(a, n, x, ts, d, ok, NULL) AS got FROM t', 'STRING'],
   ['SELECT id FROM t WHERE f(a) AND NOT f(b)', 'BOOLEAN'],
   ["SELECT id FROM t WHERE f(f(a)) = 'a rare word'", 'STRING'],
@@ -37,7 +38,7 @@ const TABLES = [
 
 for (const [to, cases] of [
   ['duckdb', [...EVERYWHERE, ...NESTED, ...TABLES]],
-  ['postgres', [...EVERYWHERE, ...TABLES]],
+  ['postgres', [...EVERYWHERE, ...NESTED, ...TABLES]],
   ['sqlite', EVERYWHERE],
 ]) {
   for (const [source, type] of cases) {

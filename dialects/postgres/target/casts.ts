@@ -31,7 +31,14 @@ export function cast(value: Expression, site: Site<Cast>): Expression {
     if (lenient) return roundingCast(asNumeric(double), site);
     return castTo(type, castTo(STRING, unlessNaN(double, operand)));
   }
-  return from.kind === 'string' ? fromText(value, site) : roundingCast(value, site);
+  const isText = from.kind === 'string' || isReadAsText(operand);
+  return isText ? fromText(value, site) : roundingCast(value, site);
+}
+
+/** A part of an undeclared struct or map comes out of jsonb as text, whatever it is. */
+function isReadAsText(value: Expression): boolean {
+  const isPart = value.kind === 'field' || (value.kind === 'call' && value.name === 'mapValue');
+  return isPart && value.type.kind === 'unknown';
 }
 
 function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {

@@ -4,8 +4,15 @@ import { caseResults, outputColumns } from '#ir/inspect';
 import { append } from '#ir/lists';
 import { holdsKind } from '#ir/nested';
 import type { Cast, Expression, Insert, Query, Statement, Unnest } from '#ir/source-tree';
-import { conditionsOf, walkStatement } from '#ir/statement-parts';
-import { forEachChild, isExpression, isFunctionCall, isQuery, type Node } from '#ir/traverse';
+import { conditionsOf, partsOf, walkStatement } from '#ir/statement-parts';
+import {
+  forEachChild,
+  isExpression,
+  isFunctionCall,
+  isQuery,
+  nodesOf,
+  type Node,
+} from '#ir/traverse';
 import { scaleOf, UNKNOWN } from '#ir/types';
 import type { Diagnostic, Span } from '#text';
 import { isUnknownCall, nameOfCall } from '../stand-ins/unknown-calls.js';
@@ -59,6 +66,18 @@ export class TypeFlow implements Guesses {
       forEachChild(there[0], (it) => isExpression(it) && isOpen(it) && values.push(it));
     }
     for (const value of values) agreeWith(assumed, this.of(value));
+  }
+
+  /**
+   * Takes in the statement as it is with the guessed types. Where the source then converts text by
+   * itself, a translation that knows no types does not, so the value is better no text.
+   */
+  learnFrom(typed: Statement): void {
+    for (const cast of partsOf(typed).flatMap((part) => nodesOf(part, 'cast'))) {
+      const to = cast.implicit && cast.operand.type.kind === 'string' && candidateFor(cast.type);
+      const value = this.bySpan.get(keyOf(cast.operand.span))?.findLast(isOpen);
+      if (to && value) this.of(value).expect('usual', kinOf(to));
+    }
   }
 
   of(expression: Expression): Guess {

@@ -1,5 +1,6 @@
 // Plausible types for all that a script uses and nothing declares: tables, and functions' results.
 import type { Statement } from '#ir/source-tree';
+import { describeType } from '#ir/types';
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import type { SourceDialect } from '#lower/source';
@@ -63,17 +64,23 @@ export function guessSchema(script: UntypedScript): GuessedSchema {
   for (const warning of script.warnings()) flow.agreeWith(warning);
 
   const unknowns = [...tables.all.flatMap((table) => table.guessed), ...results.values()];
-  for (const unknown of unknowns) unknown.type = unknown.guess.type();
+  const decide = (): void => unknowns.forEach((it) => (it.type = it.guess.type()));
+  // A long script is slow to lower, and mostly the first types stay.
+  let last: { types: string; typed: LoweredStatement[] } | undefined;
+  const typed = (): LoweredStatement[] => {
+    const types = unknowns.map(({ type }) => describeType(type)).join();
+    if (last?.types !== types) last = { types, typed: lower(tables.declared(timestamp), results) };
+    return last.typed;
+  };
+  decide();
+  for (const statement of statementsOf(typed())) flow.learnFrom(statement);
+  decide();
   const unavoidable = new Set(errorsIn(untyped).map(keyOf));
-  const errors = (): Diagnostic[] =>
-    errorsIn(lower(tables.declared(timestamp), results)).filter(
-      (it) => !unavoidable.has(keyOf(it)),
-    );
+  const errors = (): Diagnostic[] => errorsIn(typed()).filter((it) => !unavoidable.has(keyOf(it)));
   revise({ unknowns, statements, flow, errors });
 
   const sql = tables.all.length > 0 ? definitionsOf(tables.all, written, timestamp) : undefined;
-  const declared = tables.declared(timestamp);
-  return { catalog: declared, results, typed: lower(declared, results), sql };
+  return { catalog: tables.declared(timestamp), results, typed: typed(), sql };
 }
 
 interface FoundColumns {

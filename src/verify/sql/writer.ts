@@ -2,10 +2,11 @@
 import { displayText, type Table, type TableColumn, type Value } from '#interpret/index';
 import { at, cached, isList, type Entry, type List } from '#interpret/value';
 import { call, item, literal, select } from '#ir/build';
-import type { Expression } from '#ir/source-tree';
+import { withLeaves } from '#ir/nested';
+import type { CreateView, Expression, Query, QueryStatement } from '#ir/source-tree';
 import type { Statement } from '#ir/target-tree';
 import type { Zone } from '#ir/time-zone';
-import { describeType, isInstant, type SqlType } from '#ir/types';
+import { describeType, isInstant, STRING, type SqlType } from '#ir/types';
 import { printScript } from '#print/script';
 import { emitStatement } from '#rewrite/emit';
 import { spellName, type Target } from '#target';
@@ -42,17 +43,19 @@ export class SqlWriter {
 
   canStore(type: SqlType): boolean {
     if (this.splits(type)) return type.fields.every((field) => this.canStore(field.type));
-    return this.target.typeName(type, 'column') !== undefined;
+    return this.columnType(type) !== undefined;
   }
 
   /** Whether the type is a struct that the target holds as one column for each field. */
   splits(type: SqlType): type is Extract<SqlType, { kind: 'struct' }> {
-    return type.kind === 'struct' && this.target.features.structs !== 'native';
+    const { features, functions } = this.target;
+    if (type.kind !== 'struct' || features.structs === 'native') return false;
+    return type.isWindow === true || functions.struct === undefined;
   }
 
   table(name: string, table: Table): EngineTable {
     const columns = table.columns.map(({ name, type }) => {
-      const stored = this.target.typeName(type, 'column')?.replace(/ COLLATE \S+$/, '');
+      const stored = this.columnType(type)?.replace(/ COLLATE \S+$/, '');
       return `${this.name(name)} ${stored}${this.collate(type)}`;
     });
     const cells = (row: List): string[] =>
@@ -113,6 +116,12 @@ export class SqlWriter {
     }
   }
 
+  /** A column that holds only NULL, as a view's may, needs some type. */
+  private columnType(type: SqlType): string | undefined {
+    const stored = withLeaves(type, (leaf) => (leaf.kind === 'null' ? STRING : leaf));
+    return this.target.typeName(stored, 'column');
+  }
+
   private collate(type: SqlType): string {
     const { collation } = this.target;
     const applies = collation !== undefined && type.kind === 'string' && !this.options.collation;
@@ -125,10 +134,12 @@ export class SqlWriter {
     return cached(this.spellings, key, () => {
       const { target } = this;
       const query = select([{ ...item('v', expressionFor(value, type)), naming: 'invented' }]);
-      const { statements } = emitStatement({ kind: 'query', query, span: NO_SPAN }, target, {
+      const { statements } = emitStatement(asWhole(query, type), target, {
         zone: this.zone || undefined,
       });
-      const text = /^SELECT\s+(.*?)\s*$/s.exec(printed(statements, target, Infinity))?.[1];
+      const text = /^(?:CREATE VIEW \w+ AS\s+)?SELECT\s+(.*?)(?: AS v)?\s*$/s.exec(
+        printed(statements, target, Infinity),
+      )?.[1];
       if (text !== undefined) return text;
       const message = `${target.title} cannot hold a value of type ${describeType(type)}.`;
       throw new DiagnosticError('unsupported-type', NO_SPAN, message, 'Leave that column out.');
@@ -143,6 +154,14 @@ export function printed(
 ): string {
   const piece = { statements, span: NO_SPAN, terminated: false };
   return printScript([piece], { text: '', comments: [], target, lineWidth });
+}
+
+/** A statement for a query of one value. A target may take a struct apart, unless it is stored. */
+export function asWhole(query: Query, type: SqlType): QueryStatement | CreateView {
+  const span = NO_SPAN;
+  if (type.kind !== 'struct') return { kind: 'query', query, span };
+  const name = { parts: [{ text: 'whole' }], key: 'whole', span };
+  return { kind: 'createView', name, query, temporary: false, whenExists: 'fail', span };
 }
 
 function expressionFor(value: Value, type: SqlType): Expression {

@@ -6,6 +6,8 @@ import { BIGINT, DATE, DOUBLE, INT, STRING } from '#ir/types';
 
 /** A prime. A seed is below it, so no product of a seed overflows. */
 export const SEEDS = 999_983;
+/** Changes no seed, but is too large for an INT, so that every engine computes in 64 bits. */
+const WIDE_ZERO = SEEDS * 10_000;
 const OF_NULL = 7919;
 const LARGEST_NUMBER = 1e12;
 
@@ -40,7 +42,7 @@ export class Seeds {
       const known = call('coalesce', [this.digest(arg), long(OF_NULL)], BIGINT);
       return times(plus(known, long(1)), saltOf(`argument ${at} of a call`));
     });
-    return terms.length === 0 ? long(salt) : modulo(plus(...terms, long(salt)), SEEDS);
+    return modulo(plus(...terms, long(salt + WIDE_ZERO)), SEEDS);
   }
 
   /** What a row adds to an aggregate, which as usual passes over a NULL first argument. */

@@ -7,7 +7,7 @@ import { emitStatement } from '#rewrite/emit';
 import type { Target } from '#target';
 import { gradeOf, NO_SPAN } from '#text';
 import { keywordAt, madeToken, nameOf, tokenize, type Token } from '../sql/tokens.js';
-import { printed } from '../sql/writer.js';
+import { asWhole, printed } from '../sql/writer.js';
 
 /** A value of which only the type and the target's SQL are known. */
 export interface Gap {
@@ -32,10 +32,12 @@ export function spelt(
   const value = build(columns.map((column) => reference(column)));
   const from = make.table({ name, columns, computed: [], span: NO_SPAN });
   const query = select([item('stand_in', value)], from);
-  const emitted = emitStatement({ kind: 'query', query, span: NO_SPAN }, target, {});
+  const emitted = emitStatement(asWhole(query, value.type), target, {});
   if (gradeOf(emitted.diagnostics) === 'refused') return undefined;
   const sql = printed(emitted.statements, target, Infinity);
-  const body = /^SELECT\s+(.*)\s+AS stand_in\s+FROM gaps\s*$/s.exec(sql)?.[1];
+  const body = /^(?:CREATE VIEW \w+ AS\s+)?SELECT\s+(.*)\s+AS stand_in\s+FROM gaps\s*$/s.exec(
+    sql,
+  )?.[1];
   if (body === undefined) return undefined;
   const tokens = tokenize(body, target.profile);
   return inBrackets(

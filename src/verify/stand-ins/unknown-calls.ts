@@ -1,4 +1,5 @@
 // Finds the calls of functions that the interpreter cannot compute.
+import { requoted } from '#ir/kept-names';
 import type { Aggregate, Call, Statement, WindowCall } from '#ir/source-tree';
 import { partsOf } from '#ir/statement-parts';
 import { isFunctionCall, nodesOf, type Node } from '#ir/traverse';
@@ -17,5 +18,5 @@ export function unknownCalls(statement: Statement): UnknownCall[] {
 
 /** The function's name as the configuration has it. */
 export function nameOfCall({ spelling = '' }: UnknownCall): string {
-  return spelling.toLowerCase();
+  return requoted(spelling, (part) => part).toLowerCase();
 }
