@@ -102,7 +102,7 @@ for (const from of ['spark', 'flink']) {
 }
 
 test.serial('a fault that only a guessed type brings about says so', async (t) => {
-  const source = "SELECT CAST(ts AS BIGINT) AS n FROM t GROUP BY ts, window(ts, '1 hour')";
+  const source = 'SELECT size(m) AS n, map_keys(m) AS ks FROM t';
   const { status, codes } = await check(source);
   t.is(status, 'engine-error');
   t.true(codes.includes('assumed-type') && codes.includes('guessed-type'));
