@@ -1,12 +1,11 @@
 // Measures how many of the planted mistakes verify catches with its default settings, and whether any
-// equivalent rewrite draws an alarm. See docs/verify-data.md.
+// equivalent rewrite draws an alarm. See docs/verify-strength.md.
 import { parseArgs } from 'node:util';
 import { openEngine, verify } from '../src/verify/index.js';
 import { casesIn, SCHEMA } from '../test/verify/planted/cases.js';
-import { unproved } from '../test/verify/planted/proof.js';
+import { openProver } from '../test/verify/planted/proof.js';
 
 const GOAL = 0.98;
-const PROOF_TRIES = 3000;
 
 const { values: options, positionals: files } = parseArgs({
   allowPositionals: true,
@@ -18,10 +17,9 @@ const { values: options, positionals: files } = parseArgs({
     every: { type: 'string', default: '1' },
     /** `mistakes` or `rewrites`. */
     only: { type: 'string' },
-    prove: { type: 'boolean' },
   },
 });
-const cases = casesIn(...(files.length > 0 ? files : ['queries', 'writes']));
+const cases = casesIn(...(files.length > 0 ? files : ['queries', 'writes', 'later']));
 
 function chosen(kind, seed = 0) {
   if (options.only && options.only !== kind) return [];
@@ -31,37 +29,28 @@ function chosen(kind, seed = 0) {
     .filter((_, index) => (index + seed) % Number(options.every) === 0);
 }
 
-async function prove() {
-  const mistakes = chosen('mistakes');
-  let proved = mistakes.length;
-  for (const each of cases) {
-    const own = mistakes.filter(({ of }) => of === each);
-    for (const { name } of await unproved(each, own, PROOF_TRIES)) {
-      console.log(`not proved: ${name}`);
-      proved--;
-    }
-  }
-  console.log(`${proved} of ${mistakes.length} mistakes give other rows than the right text`);
-  return proved === mistakes.length;
-}
+const engine = await openEngine('duckdb');
+const differ = await openProver();
 
-async function measure(seed, engine) {
+async function measure(seed) {
   /** How many of the variants end as they should. */
   async function count(variants, isRight) {
     let right = 0;
     for (const { name, sql, of } of variants) {
       const settings = { from: 'databricks', to: 'duckdb', schema: SCHEMA, timeout: 120 };
       const { ok, findings } = await verify(of.source, { ...settings, against: sql, seed, engine });
-      const { status, diagnostics } = findings.at(-1);
-      if (isRight(ok, status)) right++;
+      const { status, diagnostics, counterexample } = findings.at(-1);
+      const isProved =
+        status === 'mismatch' && !!counterexample && (await differ(of.right, sql, counterexample));
+      if (isRight({ ok, isProved })) right++;
       else console.log(`  ${status}: ${name} ${ok ? '' : (diagnostics[0]?.message ?? '')}`);
     }
     return right;
   }
   const [mistakes, rewrites] = [chosen('mistakes', seed), chosen('rewrites', seed)];
   const start = performance.now();
-  const caught = await count(mistakes, (_, status) => status === 'mismatch');
-  const passed = await count(rewrites, (ok) => ok);
+  const caught = await count(mistakes, ({ isProved }) => isProved);
+  const passed = await count(rewrites, ({ ok }) => ok);
   const seconds = Math.round((performance.now() - start) / 1000);
   console.log(
     `seed ${seed}: caught ${caught} of ${mistakes.length} mistakes, ` +
@@ -70,12 +59,7 @@ async function measure(seed, engine) {
   return caught >= GOAL * mistakes.length && passed === rewrites.length;
 }
 
-if (options.prove) {
-  if (!(await prove())) process.exitCode = 1;
-} else {
-  const engine = await openEngine('duckdb');
-  for (const seed of options.seeds.split(',')) {
-    if (!(await measure(Number(seed), engine))) process.exitCode = 1;
-  }
-  await engine.close();
+for (const seed of options.seeds.split(',')) {
+  if (!(await measure(Number(seed)))) process.exitCode = 1;
 }
+await engine.close();

@@ -26,7 +26,7 @@ const TRANSLATION_OPTIONS = {
 
 const DATA_OPTIONS = {
   seed: { ...textOption('Chooses the generated tables (0)'), ...asNumber },
-  rounds: { ...textOption('How many datasets to try for each statement (80)'), ...asNumber },
+  rounds: { ...textOption('How many datasets to try for each statement (about 80)'), ...asNumber },
   now: textOption('The current time on both sides, such as 2024-03-01T12:00:00'),
 } as const satisfies Record<string, Options>;
 

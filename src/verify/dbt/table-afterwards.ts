@@ -55,6 +55,7 @@ export async function compareTableAfterwards(
       schema: schemaOf(table, newRows, columns, old),
       tables: [],
       rounds: Math.min(plan.rounds, MOST_ROUNDS),
+      choosesRounds: false,
       against: against.join('\n;\n'),
       againstHost: 'sql',
       onProgress: undefined,
