@@ -8,17 +8,17 @@ import { keepKeys, type Keys } from './keys.js';
 import type { Mover } from './moves.js';
 import { queryRow } from './queries.js';
 import { solve } from './solve.js';
-import { conjunctsOf, FAILS, isPresent, Test, type Cell, type Term } from './terms.js';
+import { conjunctsOf, FAILS, isPresent, termsUnder, Test, type Cell, type Term } from './terms.js';
 
-const MOST_WORK = 6000;
+const MOST_WORK = 4000;
 /** Of a wider result, a try computes the columns that lead to its target, and about this many more. */
 const MOST_OUTPUTS = 40;
 
 interface Attempt {
   /** 0 where all is met that is more than a wish. */
   readonly cost: number;
-  /** The terms whose choices the next try should make again. */
-  readonly culprits: readonly Term[];
+  /** The keys of the choices that the next try should make again. */
+  readonly blamed: ReadonlySet<string>;
 }
 
 /** Undefined where the query has a part that cannot be planned. */
@@ -66,14 +66,27 @@ export function attempt(query: Query, draft: Draft, keys: Keys, mover: Mover): A
   const hopeless = goals.filter(
     ({ term, weight }) => weight === WEIGHT.needed && !term.isFree && term.value !== true,
   );
-  if (hopeless.length > 0) return { cost: Infinity, culprits: hopeless.map(({ term }) => term) };
+  if (hopeless.length > 0) return { cost: Infinity, blamed: choicesBehind(hopeless) };
   const all = solve(goals, mover, mover.work + MOST_WORK);
   const unmet = all.filter(({ weight }) => weight > WEIGHT.wished);
+  const blamed = choicesBehind(unmet);
+  const isLost = unmet.some(({ weight }) => weight === WEIGHT.needed);
+  for (const [key, { path, option, conditions }] of draft.variations) {
+    const areThere = conditions.every(({ value }) => value === true);
+    // A case may be impossible whichever table varies, and a group may only have been too small.
+    const isToBlame = !areThere || (blamed.has(key) && isLost && !draft.choices.asksForMore);
+    if (isToBlame || !blamed.has(key)) draft.setting.experience.note(path, option, !isToBlame);
+  }
   const shows = assumed.length === 0 || decides(assumed, roots);
   return {
     cost: unmet.reduce((sum, { weight }) => sum + weight, shows ? 0 : WEIGHT.aimed),
-    culprits: unmet.length > 0 ? unmet.map(({ term }) => term) : roots,
+    blamed: shows || unmet.length > 0 ? blamed : choicesBehind(goals),
   };
+}
+
+function choicesBehind(goals: readonly Goal[]): Set<string> {
+  const terms = termsUnder(goals.map(({ term }) => term));
+  return new Set([...terms].flatMap((term) => term.choices));
 }
 
 /** Each part of an AND is a goal of its own, with the greatest weight that it was given. */

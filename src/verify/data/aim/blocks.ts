@@ -4,7 +4,7 @@ import { exactValue, groupingKeys, outputColumns } from '#ir/inspect';
 import type { Aggregate, Column, Expression, Select, WindowCall } from '#ir/source-tree';
 import { ownExpressions } from '#ir/traverse';
 import { BOOLEAN } from '#ir/types';
-import { choiceKey, within, type Place, type ResultRow } from './draft.js';
+import { choiceKey, SIZE, within, type Place, type ResultRow } from './draft.js';
 import { termOf, type Scope } from './expressions.js';
 import { relationRow } from './relations.js';
 import { besides } from './siblings.js';
@@ -116,7 +116,7 @@ function grouped(select: Select, place: Place): Stage {
   const earlier = draft.once(`${place.path} groups`, (): Term[][] => []);
   if (keys.length > 0) {
     const differs = (other: readonly Term[]): Term =>
-      blaming(not(all(allAlike(keys, other))), ...draft.variationChoices.slice(-3));
+      blaming(not(all(allAlike(keys, other))), ...draft.variations.keys());
     draft.add('aimed', earlier.slice(-MOST_COMPARED).map(differs));
     earlier.push(keys);
   }
@@ -143,7 +143,7 @@ function company(
 ): Company {
   const { draft } = owner;
   const { dice, target } = draft.setting;
-  const sizeKey = choiceKey(owner, 'size');
+  const sizeKey = choiceKey(owner, SIZE);
   const size = draft.choices.get(sizeKey, () => {
     const call = ownExpressions(select, 'aggregate', 'window').find((it) => it === target);
     if (call !== undefined && owner.variations.length === 0) {
@@ -157,6 +157,7 @@ function company(
     const beside = besides(owner, sources, nth);
     const stage = make(beside.place);
     draft.add('wished', stage.conditions);
+    draft.variations.get(beside.key)?.conditions.push(...stage.conditions);
     stages.push(stage);
     varies = beside.key;
   }

@@ -9,6 +9,7 @@ import type { Dice } from '../dice.js';
 import { isUsualTime } from '../points.js';
 import type { Slot } from '../slot.js';
 import type { Operations } from './operations.js';
+import type { Experience } from './siblings.js';
 import { Cell, type Term } from './terms.js';
 
 /** A part of a query: an expression, a block, a relation or a step of a join. */
@@ -20,6 +21,7 @@ export interface Setting {
   readonly given: ReadonlyMap<string, Table>;
   readonly ctes: ReadonlyMap<number, Cte>;
   readonly operations: Operations;
+  readonly experience: Experience;
   readonly dice: Dice;
   readonly draw: (slot: Slot) => Value;
   readonly target?: Target;
@@ -69,6 +71,9 @@ export interface Place {
   readonly sources: Set<string>;
 }
 
+/** Ends the key of a group's size, which is seldom to blame unless another is asked for. */
+export const SIZE = 'size';
+
 /** The shape of a try: the branch of each UNION, the size of each group, and so on. */
 export class Choices {
   private readonly made = new Map<string, number>();
@@ -82,13 +87,19 @@ export class Choices {
     this.asked.set(key, choice);
   }
 
+  get asksForMore(): boolean {
+    return [...this.asked].some(([key, choice]) => choice > (this.made.get(key) ?? 0));
+  }
+
   /** Prepares the next try. Each choice that may be to blame is made as was asked, or anew. */
   revise(blamed: ReadonlySet<string>, dice: Dice): void {
+    for (const [key, choice] of this.asked)
+      if (this.made.get(key) === choice) this.asked.delete(key);
     const isAsked = [...blamed].some((key) => this.asked.has(key));
     for (const key of blamed) {
       const asked = this.asked.get(key);
       if (asked !== undefined) this.made.set(key, asked);
-      else if (dice.chance(isAsked ? 0.35 : 0.7)) this.made.delete(key);
+      else if (dice.chance(isAsked ? 0.35 : key.endsWith(SIZE) ? 0.15 : 0.8)) this.made.delete(key);
     }
     this.asked.clear();
   }
@@ -114,8 +125,8 @@ export class Draft {
   readonly targets: Term[] = [];
   /** The parts of the query that have been steered to the target, which happens once for each. */
   readonly steered = new Set<object>();
-  /** The keys of the choices that concern the rows beside another. */
-  readonly variationChoices: string[] = [];
+  /** By the key of its choice: how some rows were made beside another, and when they are there. */
+  readonly variations = new Map<string, { path: string; option: number; conditions: Term[] }>();
   private readonly remembered = new Map<string, unknown>();
   private rowCount = 0;
   /** How many expressions have been turned into terms. */

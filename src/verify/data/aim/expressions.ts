@@ -1,7 +1,7 @@
 // Turns an expression into a term. Conditions and conditionals become a few simple kinds.
 import { freeColumns } from '#interpret/dependencies';
 import { perNode } from '#interpret/environment';
-import { at, cached } from '#interpret/value';
+import { at, cached, type List } from '#interpret/value';
 import { inlineCall } from '#ir/routines';
 import type {
   Aggregate,
@@ -16,6 +16,7 @@ import { anyNode, nodesOf, transform } from '#ir/traverse';
 import { isRowWise } from '../evaluate.js';
 import { Unplannable, within, type Place, type ResultRow, type Row } from './draft.js';
 import { queryRow } from './queries.js';
+import { isTooLong } from './sequences.js';
 import { besides } from './siblings.js';
 import {
   all,
@@ -25,12 +26,14 @@ import {
   Connective,
   Constant,
   equal,
+  FAILS,
   isNull,
   not,
   Padded,
   some,
   Test,
   type Order,
+  type Outcome,
   type Term,
 } from './terms.js';
 
@@ -116,7 +119,10 @@ function plainTerm(expression: Expression, scope: Scope): Term {
 function applied(node: Expression, scope: Scope): Term {
   const { inputs, apply } = scope.place.draft.setting.operations.scalar(node);
   const args = inputs.map((input) => termOf(input, scope));
-  return new Applied(node.kind === 'call' ? node.name : node.kind, node.type, args, apply, node);
+  const name = node.kind === 'call' ? node.name : node.kind;
+  const isBounded = name === 'sequence' && args.some(({ isFree }) => isFree);
+  const bounded = (values: List): Outcome => (isTooLong(args, values) ? FAILS : apply(values));
+  return new Applied(name, node.type, args, isBounded ? bounded : apply, node);
 }
 
 function callTerm(call: Call, scope: Scope): Term {

@@ -11,7 +11,8 @@ import type { Keys } from './keys.js';
 import { Mender } from './mend.js';
 import { Mover } from './moves.js';
 import { Operations } from './operations.js';
-import { termsUnder, type Cell } from './terms.js';
+import { Experience } from './siblings.js';
+import type { Cell } from './terms.js';
 
 export type { Target };
 
@@ -35,6 +36,7 @@ export class Planner {
   work = 0;
   private readonly operations: Operations;
   private readonly ctes: Setting['ctes'];
+  private readonly experience = new Experience();
   private readonly ways = new Map<Target | undefined, Setting['leadsToTarget']>();
 
   constructor(
@@ -60,10 +62,10 @@ export class Planner {
       const draft = new Draft(setting, choices);
       const outcome = attempt(query, draft, this.keys, mover);
       if (outcome === undefined) break;
-      const { cost, culprits } = outcome;
+      const { cost, blamed } = outcome;
       if (best === undefined || cost < best.cost) best = { rows: rowsIn(draft), cost };
       if (cost === 0 || (cost < WEIGHT.needed && ++triesAtCase > MOST_TRIES_AT_CASE)) break;
-      choices.revise(new Set([...termsUnder(culprits)].flatMap((term) => term.choices)), dice);
+      choices.revise(blamed, dice);
     }
     this.work += mover.work;
     return best?.rows;
@@ -78,12 +80,12 @@ export class Planner {
   }
 
   private settingFor(request: Request): { setting: Setting; query: Query } {
-    const { slots, ctes, operations } = this;
+    const { slots, ctes, operations, experience } = this;
     const leadsToTarget = cached(this.ways, request.target, () => this.leadsTo(request.target));
     const questions = questionsIn(this.query);
     const leading = questions.filter(leadsToTarget);
     const query = request.dice.pick(leading.length > 0 ? leading : questions);
-    return { setting: { ...request, slots, ctes, operations, leadsToTarget }, query };
+    return { setting: { ...request, slots, ctes, operations, experience, leadsToTarget }, query };
   }
 
   private leadsTo(target: Target | undefined): (node: Node) => boolean {

@@ -8,6 +8,7 @@ import { DATE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
 import type { Dice } from '../dice.js';
 import { constantValue } from '../evaluate.js';
 import { likeSamples, regexSamples, regexWithGroup } from '../text-hints.js';
+import { shortBounds } from './sequences.js';
 import { FAILS, type Applied } from './terms.js';
 import { orFails } from './operations.js';
 
@@ -164,6 +165,7 @@ export const INVERSES: Readonly<Partial<Record<string, Inverse>>> = {
     const value = orFails(() => converter(term.type, at(term.args, 0).type, true)(wanted));
     return value === FAILS || value === null ? [] : [value];
   },
+  sequence: ({ term, values, dice }) => shortBounds(term.args, values, dice),
   same: ({ wanted }) => [wanted],
   makeDate: ({ wanted }) => displayText(wanted, DATE).split('-').map(Number),
   lower: inCase((letters) => letters.toUpperCase()),

@@ -1,7 +1,7 @@
 // One row of a join. The optional side of an outer join is there only if its conditions hold.
 import { at, cached } from '#interpret/value';
 import type { Column, Join, JoinStep } from '#ir/source-tree';
-import { choiceKey, within, type Place, type Row } from './draft.js';
+import { choiceKey, within, type Draft, type Place, type Row } from './draft.js';
 import { termOf } from './expressions.js';
 import { relationRow } from './relations.js';
 import { besides } from './siblings.js';
@@ -32,7 +32,7 @@ export function joinRow(join: Join, place: Place, count = join.steps.length): Ro
   if (count === 0) return relationRow(join.first, within(place, 0));
   const step = at(join.steps, count - 1);
   const { draft } = place;
-  const wanted = draft.steersAt(step) ? at(CASES, draft.setting.turn % CASES.length) : undefined;
+  const wanted = caseAt(step, draft);
   const leftAt = (where: Place): Row => joinRow(join, where, count - 1);
   const rightAt = (where: Place, left: Row): Row => {
     const outer: Row['column'] = (column) => left.column(column) ?? place.outer?.(column);
@@ -84,6 +84,15 @@ export function joinRow(join: Join, place: Place, count = join.steps.length): Ro
   return kept === left
     ? joined(step, left, padded, left.conditions)
     : joined(step, padded, right, right.conditions);
+}
+
+/** Mostly only the first row that gets here has the case. A group may need all of its rows unmatched. */
+function caseAt(step: JoinStep, draft: Draft): (typeof CASES)[number] | undefined {
+  const { target, turn, dice } = draft.setting;
+  if (step !== target) return undefined;
+  const wanted = at(CASES, turn % CASES.length);
+  const isForAll = wanted.endsWith('Alone') && draft.once('all alone', () => dice.chance(0.5));
+  return draft.isFirstAt(step) || isForAll ? wanted : undefined;
 }
 
 function conditionsOf({ on, asOf }: JoinStep, left: Row, right: Row, place: Place): Term[] {

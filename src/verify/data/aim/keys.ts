@@ -12,7 +12,7 @@ const MOST_COMPARED = 6;
 
 /** Two rows with one key must be alike in all else, and then count as one. */
 export function keepKeys(draft: Draft, keys: Keys): void {
-  const choices = new Set(draft.variationChoices);
+  const choices = [...draft.variations.keys()];
   for (const [table, byIdentity] of draft.tables) {
     const rows = [...byIdentity.values()];
     const read = [...new Set(rows.flatMap((row) => [...row.keys()]))];
@@ -26,7 +26,6 @@ export function keepKeys(draft: Draft, keys: Keys): void {
       for (let row = 1; row < rows.length; row++) {
         for (let other = Math.max(0, row - MOST_COMPARED); other < row; other++) {
           const differ = not(sameIn(key, row, other));
-          draft.add('wished', [differ]);
           draft.add('needed', [blaming(some([differ, sameIn(read, row, other)]), ...choices)]);
         }
       }

@@ -144,7 +144,19 @@ function placeAfter(term: OverMembers, count: number, mover: Mover): boolean {
   const [own, ...others] = members.map(({ inputs }) =>
     inputs.slice(inputs.length - orderBy.length),
   );
+  const partitionOf = ({ inputs }: Member): readonly Term[] => {
+    const end = inputs.length - orderBy.length;
+    return inputs.slice(end - node.over.partitionBy.length, end);
+  };
   const isPlaced = others.map((keys, index) => {
+    const member = at(members, index + 1);
+    if (index < count) {
+      mover.steer(member.isPresent, true);
+      partitionOf(member).forEach((key, nth) => {
+        const { value } = at(partitionOf(at(members, 0)), nth);
+        if (value !== FAILS) mover.steer(key, value);
+      });
+    }
     const sorted = keys.findIndex((key, position) => key !== own?.[position] && key.isFree);
     const [key, ownKey] = [keys[sorted], own?.[sorted]];
     if (key === undefined || ownKey === undefined) return false;

@@ -25,6 +25,11 @@ import {
 const EVERY_ORDER: readonly Order[] = [-1, 0, 1];
 const STEPS_OF_A_MOVE = 150;
 
+function newestOf(term: Term): number {
+  const inner = term.args.find(({ isFree }) => isFree);
+  return inner === undefined ? term.id : newestOf(inner);
+}
+
 /** Each method makes one random try, and says whether it found anything to change. */
 export class Mover {
   /** Counts all steps, as a measure of work. */
@@ -92,7 +97,9 @@ export class Mover {
       { moved: left, fixed: right, sign: 1 },
       { moved: right, fixed: left, sign: -1 },
     ];
-    return this.dice.shuffled(sides).some(({ moved, fixed, sign }) => {
+    // The term that was made later belongs to the later row, on which less depends so far.
+    if (this.dice.chance(0.8) !== newestOf(left) > newestOf(right)) sides.reverse();
+    return sides.some(({ moved, fixed, sign }) => {
       if (!moved.isFree || !this.fill(fixed)) return false;
       const bound = fixed.value;
       if (bound === null || bound === FAILS) return false;

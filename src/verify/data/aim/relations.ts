@@ -33,6 +33,7 @@ import {
   Constant,
   isPresent,
   Picked,
+  Test,
   type Term,
 } from './terms.js';
 
@@ -165,6 +166,7 @@ function unnestRow({ collection, columns, firstPosition }: Unnest, place: Place)
   const size = new Applied('size', INT, [whole], ([list]) => (list as List | null)?.length ?? null);
   const item = ([list, position]: List): Value =>
     (list as List | null)?.[position as number] ?? null;
+  draft.add('aimed', [new Test('runs', whole)]);
   const read = (position: number, { type }: Column): Term => {
     const part = firstPosition === undefined ? position : position - 1;
     if (part < 0) {

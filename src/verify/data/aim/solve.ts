@@ -4,7 +4,7 @@ import type { Mover } from './moves.js';
 import { JustBeside } from './terms.js';
 
 /** How often each kind of goal is tried before it is given up. */
-const TRIES = { [WEIGHT.needed]: 8, [WEIGHT.aimed]: 4, [WEIGHT.wished]: 2 };
+const TRIES = { [WEIGHT.needed]: 6, [WEIGHT.aimed]: 4, [WEIGHT.wished]: 2 };
 /** The most goals that one move may mend after breaking them, as along a chain of joins. */
 const LONGEST_CHAIN = 24;
 
@@ -40,11 +40,11 @@ function move(goal: Goal, goals: readonly Goal[], mover: Mover): boolean {
     mover.undoTo(0);
     return false;
   }
-  const givenUp = new Set<Goal>();
+  const failures = new Map<Goal, number>();
   const isBroken = (it: Goal, index: number): boolean => held[index] === true && !isMet(it);
   let broken = goals.filter(isBroken);
   for (let link = 0; link < LONGEST_CHAIN; link++) {
-    const next = broken.find((it) => !givenUp.has(it));
+    const next = broken.find((it) => (failures.get(it) ?? 0) < (it.weight > WEIGHT.wished ? 3 : 1));
     if (next === undefined) break;
     for (const [cell] of trail) locked.add(cell);
     const [start, wasMet] = [trail.length, isMet(goal)];
@@ -55,7 +55,7 @@ function move(goal: Goal, goals: readonly Goal[], mover: Mover): boolean {
       broken = now;
     else {
       mover.undoTo(start);
-      givenUp.add(next);
+      failures.set(next, (failures.get(next) ?? 0) + 1);
     }
   }
   const gain = goals.reduce(
