@@ -21,7 +21,7 @@ export interface Sample {
 
 /** Small ones first: they are quick, and every order of their ties can be tried. */
 const SIZES = [3, 5, 2, 8, 4, 12, 1, 6, 20, 4, 9];
-const LARGEST = 400;
+export const LARGEST = 400;
 const TRIES = { usual: 5, untilExercised: 20 };
 const GOOD_SHARE = 0.2;
 /** Making tables costs about as much as this many runs of the statement. */
@@ -62,6 +62,11 @@ export class Datasets {
   /** Whether there is one dataset and no more, because every table is given. */
   get isFixed(): boolean {
     return this.generator === undefined;
+  }
+
+  /** Whether the statement counts more rows than are ever generated, as `count(*) > 1000` does. */
+  get countsTooFar(): boolean {
+    return this.generator?.rowCounts.some((count) => count >= LARGEST) ?? false;
   }
 
   get givenRows(): number {

@@ -9,7 +9,7 @@ import { Comparer } from '#tables/compare';
 import { hasPosition, joinSpans, NO_SPAN, type Diagnostic, type Span } from '#text';
 import { likelyCause } from './causes.js';
 import { counterexampleOf } from './counterexample.js';
-import { Datasets } from './datasets.js';
+import { Datasets, LARGEST } from './datasets.js';
 import { checkQuery } from './emit-check.js';
 import type { Engine, EngineResult } from './engines/engine.js';
 import { marginsOf } from './margins.js';
@@ -90,20 +90,21 @@ export async function examine(
   return { status, datasets: tally, diagnostics, score: found.score };
 }
 
+function limitNote(message: string, help?: string): Diagnostic {
+  return { code: 'verify-limit', severity: 'note', message, help, span: NO_SPAN };
+}
+
 function limitsMet({ ties, compared }: SearchOutcome, { work, isFixed }: Datasets): Diagnostic[] {
-  const note = (message: string, help?: string): Diagnostic => {
-    return { code: 'verify-limit', severity: 'note', message, help, span: NO_SPAN };
-  };
   const notes: Diagnostic[] = [];
   if (ties.size >= MOST_TIE_WARNINGS) {
     notes.push(
-      note(`verify looks for no more than ${MOST_TIE_WARNINGS} places where ties matter.`),
+      limitNote(`verify looks for no more than ${MOST_TIE_WARNINGS} places where ties matter.`),
     );
   }
   if (work.isFull && !isFixed) {
     const limit = MOST_VALUES.toLocaleString('en-US');
     const message = `verify stopped after ${compared} datasets, at its limit of ${limit} computed values.`;
-    notes.push(note(message, 'Ask for more with --rounds.'));
+    notes.push(limitNote(message, 'Ask for more with --rounds.'));
   }
   return notes;
 }
@@ -227,7 +228,7 @@ function columnFaults(
 
 function unexercised(
   { compared, incomparable }: Pick<SearchOutcome, 'compared' | 'incomparable'>,
-  { failure, isFixed }: Datasets,
+  { failure, isFixed, countsTooFar }: Datasets,
   datasets: Outcome['datasets'],
   warnings: readonly Diagnostic[],
 ): Outcome {
@@ -252,6 +253,9 @@ function unexercised(
     'not-exercised',
     reason,
     ...(cause ? [{ ...cause, severity: 'note' as const }] : []),
+    ...(countsTooFar
+      ? [limitNote(`verify generates no more than ${LARGEST} rows for a group.`)]
+      : []),
   );
 }
 

@@ -55,3 +55,13 @@ test.serial('among many windows, those whose ties matter are found', async (t) =
   );
   t.deepEqual(all.codes, [...Array(10).fill('depends-on-ties'), 'verify-limit']);
 });
+
+test.serial(
+  'a count that no generated group reaches is told the size of the largest',
+  async (t) => {
+    const source = 'SELECT usr FROM events GROUP BY usr HAVING count(*) > 5000';
+    const { codes, diagnostics } = await check(source, { rounds: 2 });
+    t.deepEqual(codes, ['not-exercised', 'verify-limit']);
+    t.regex(diagnostics[1].message, /400 rows/);
+  },
+);
