@@ -131,3 +131,9 @@ test.serial('rows get through a filter on a call with fixed arguments', async (t
     t.is((await check(`${CREATE}SELECT id FROM t WHERE ${condition}`)).status, 'agrees');
   }
 });
+
+test.serial("the target's own function of a built-in's name is left as it is", async (t) => {
+  const source =
+    "SELECT decode(unhex('41'), 'utf8') AS p, CAST(unhex(hex(a)) AS STRING) AS q FROM t";
+  t.is((await check(source)).status, 'agrees');
+});

@@ -48,14 +48,14 @@ export class Replacer {
     for (let index = 0; index < tokens.length;) {
       const name = calledAt(tokens, index);
       const sites = this.sites.filter(({ names }) => name !== undefined && names.includes(name));
-      if (sites[0] === undefined) {
+      const open = pathAt(tokens, index).end;
+      const close = sites.length > 0 ? afterGroup(tokens, open) : open;
+      const inside = tokens.slice(open + 1, Math.max(open, close - 1));
+      const site = this.siteFor(sites, argumentsIn(inside).length);
+      if (site === undefined) {
         result.push(tokens[index++] as Token);
         continue;
       }
-      const open = pathAt(tokens, index).end;
-      const close = afterGroup(tokens, open);
-      const inside = tokens.slice(open + 1, close - 1);
-      const site = this.siteFor(sites, argumentsIn(inside).length) ?? sites[0];
       const end = site.call.kind === 'call' ? close : afterClauses(tokens, close);
       const replaced = this.standIn(site, this.replace(inside), tokens.slice(close, end));
       index = end;
@@ -71,7 +71,8 @@ export class Replacer {
     const key = `${sites[0]?.standIn.name} ${argumentCount}`;
     const count = this.counts.get(key) ?? 0;
     this.counts.set(key, count + 1);
-    return alike[count % alike.length];
+    // A call with other arguments is a mistake, unless the name is one that targets have too.
+    return alike[count % alike.length] ?? sites.find(({ origin }) => origin !== 'built-in');
   }
 
   private standIn(site: Site, inside: readonly Token[], clauses: readonly Token[]): Token[] {
