@@ -28,6 +28,12 @@ const OPENING = 0.25;
 /** How many of those datasets every mutant is run on before data is aimed at it. */
 const FIRST_LOOK = 4;
 
+/**
+ * A difference that ties turn out to explain has cost a whole shrinking. After this many, datasets
+ * with too many ties to try are passed over.
+ */
+const MOST_FALSE_SUSPICIONS = 2;
+
 /** Each one that is found takes runs of its own. */
 export const MOST_TIE_WARNINGS = 10;
 
@@ -44,6 +50,7 @@ export async function search(
 class Search {
   readonly outcome: SearchOutcome = { compared: 0, exercised: 0, incomparable: 0, ties: new Set() };
   private round = 0;
+  private falseSuspicions = 0;
   /** The datasets that were compared before there were any mutants. */
   private readonly early: Sample[] = [];
   private readonly exercising: Sample[] = [];
@@ -126,6 +133,7 @@ class Search {
     if (sample === undefined) return undefined;
     const { trial, datasets, outcome } = this;
     const { data, answer, exercises } = sample;
+    if (this.falseSuspicions >= MOST_FALSE_SUSPICIONS && answer.ways > QUICK.ways) return undefined;
     const verdict = await trial.judge(data, QUICK, answer);
     datasets.work.countCompared(answer.table);
     if (verdict.kind === 'source-fails') {
@@ -135,6 +143,7 @@ class Search {
     }
     if (verdict.kind !== 'agrees' && verdict.kind !== 'open') {
       outcome.fault = await confirm(trial, { data, verdict });
+      this.falseSuspicions += Number(outcome.fault === undefined);
     }
     if (outcome.fault === undefined) this.noteTies(sample);
     const isCompared = verdict.kind !== 'open' || verdict.comparedColumns > 0;

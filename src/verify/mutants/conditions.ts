@@ -2,11 +2,11 @@
 import { aggregate, allOf, boolean, call, copy, derived, integer, item } from '#ir/build';
 import { literal, make, reference, select, test, text } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
-import { textValue } from '#ir/inspect';
+import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression, SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { isExpression, type Node } from '#ir/traverse';
-import { BIGINT, scaleOf, STRING } from '#ir/types';
+import { BIGINT, isTemporal, scaleOf, STRING } from '#ir/types';
 import { requiredBy, type Known } from './known.js';
 import type { Changes } from './index.js';
 import type { Site } from './sites.js';
@@ -142,6 +142,42 @@ function passingNull(site: Site, known: Known): Expression[] {
     .map((column) => test('or', node, test('isNull', column)));
 }
 
+/** An empty text or a zero is taken for NULL. */
+function emptyAsNull(node: Node): Expression[] {
+  if (!isCall(node, 'isNull', 'coalesce')) return [];
+  const [value, fallback] = node.args;
+  if (value?.kind !== 'column') return [];
+  const { type } = value;
+  const isText = type.kind === 'string';
+  if (!isText && (fallback !== undefined || type.kind !== 'integer')) return [];
+  if (textValue(fallback) === '') return [];
+  const blanked = call('nullIf', [value, literal(isText ? '' : 0n, type)], type);
+  return [copy(node, { args: node.args.with(0, blanked) })];
+}
+
+/** A period that starts on a date also takes in that date of the year before, as a test of the month would. */
+function inOtherYear(node: Call, known: Known): Expression[] {
+  const [value, start] = node.args;
+  if (!value || !start || !isCall(node as Node, 'greaterOrEqual', 'between')) return [];
+  const time = isTemporal(start.type) ? known.constant(start) : undefined;
+  if (!isWhole(time)) return [];
+  const year = start.type.kind === 'date' ? 365n : 365n * MICROSECONDS.day;
+  return [test('or', node, test('equal', value, literal(BigInt(time) - year, start.type)))];
+}
+
+/** A list of whole numbers with a gap in it is taken for a range. */
+function listAsRange(node: Call): Expression[] {
+  const [value, ...members] = node.name === 'in' ? node.args : [];
+  const numbers = members.flatMap((it) => (it.type.kind === 'integer' && exactValue(it)) || []);
+  if (value?.type.kind !== 'integer') return [];
+  const gap = numbers.find(
+    (it) => !numbers.includes(it + 1n) && numbers.some((other) => other > it),
+  );
+  return gap === undefined
+    ? []
+    : [copy(node, { args: [...node.args, literal(gap + 1n, value.type)] })];
+}
+
 /** A join in place of EXISTS or IN goes wrong where there are several matches, and so does this. */
 function matchingOnce(node: Node): Expression[] {
   if (node.kind !== 'subquery' || node.test === 'scalar') return [];
@@ -173,7 +209,10 @@ export const IN_CONDITIONS: Changes = {
     node.kind === 'call' && node.args[0]?.type.kind !== 'boolean'
       ? (OTHER_OPERATORS[node.name] ?? []).map((name) => copy(node, { name }))
       : [],
-  constant: ({ node }, known) => (node.kind === 'call' ? otherConstants(node, known) : []),
+  constant: ({ node }, known) =>
+    node.kind === 'call'
+      ? [...otherConstants(node, known), ...inOtherYear(node, known), ...listAsRange(node)]
+      : [],
   boundary: ({ node }) => {
     const [value, ...ends] = isCall(node, 'between') ? node.args : [];
     return value ? ends.map((end) => test('and', node as Call, test('notEqual', value, end))) : [];
@@ -186,10 +225,6 @@ export const IN_CONDITIONS: Changes = {
       : [],
   'text-match': ({ node }) => (node.kind === 'call' ? looserMatches(node) : []),
   'null-passes': passingNull,
-  'null-or-empty': ({ node }) => {
-    const [value] = isCall(node, 'isNull') ? node.args : [];
-    if (value?.kind !== 'column' || value.type.kind !== 'string') return [];
-    return [test('or', node as Call, test('equal', value, text('')))];
-  },
+  'null-or-empty': ({ node }) => emptyAsNull(node),
   'repeated-match': ({ node }) => matchingOnce(node),
 };
