@@ -6,6 +6,7 @@ import { WRITE_TESTS } from '../../test/verify/every-write.js';
 import { checkOn, PATIENCE } from '../../test/verify/support.js';
 import { clientTests } from './client-tests.js';
 import { withEngine } from './index.js';
+import { PIPELINE_TESTS } from './pipeline-tests.js';
 import { SERVER_NAMES, withServer } from './servers.js';
 import { ENDLESS, eventually, nothingIsLeft, startCommand } from './verify-command.js';
 import { WRITE_SAFETY_TESTS } from './write-tests.js';
@@ -84,7 +85,7 @@ function onServer(name, runAll) {
       [...ENGINE_TESTS, ...WRITE_TESTS],
       checkOn({ to: name, engine, rounds: 3 }),
     ).finally(() => engine.close());
-    await runAll([...SERVER_TESTS, ...WRITE_SAFETY_TESTS], name, server);
+    await runAll([...SERVER_TESTS, ...WRITE_SAFETY_TESTS, ...PIPELINE_TESTS], name, server);
     if (server.passwordVariable)
       await runAll([[PASSWORD_TITLE, passwordsStaySecret]], name, server);
     await runAll(clientTests(name), server);
@@ -109,6 +110,7 @@ export async function testVerify(name, pattern) {
         ...[ENGINE_TESTS, WRITE_TESTS, SERVER_TESTS, WRITE_SAFETY_TESTS].flatMap((it) => [
           ...it.keys(),
         ]),
+        ...PIPELINE_TESTS.keys(),
         PASSWORD_TITLE,
         ...clientTests(name).keys(),
       ]

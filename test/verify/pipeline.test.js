@@ -112,9 +112,9 @@ for (const [path, right, wrong, place] of [
       against: shopWith(path, right, wrong),
       rounds: 24,
     });
-    t.is(
-      statuses(result).find((it) => !it.endsWith('agrees')),
-      place,
+    t.deepEqual(
+      statuses(result).filter((it) => /mismatch|error/.test(it)),
+      [place],
     );
   });
 }
@@ -261,4 +261,15 @@ test.serial('a translation reaches no table but the copies', async (t) => {
       text,
     );
   }
+});
+
+test.serial('a job whose header names its own tables keeps them', async (t) => {
+  const job = (from, to) => `-- spark-sql -d source_table=${from} -d destination_table=${to}
+INSERT INTO \${destination_table} SELECT id FROM \${source_table} WHERE id > 1`;
+  const result = await run({
+    'a.sql': job('db.middle', 'db.last'),
+    'b.sql': job('db.first', 'db.middle'),
+  });
+  t.deepEqual(statuses(result), ['b.sql:2 agrees', 'a.sql:2 agrees']);
+  t.deepEqual(tables(result), { 'db.first': 'seed', 'db.middle': 'agrees', 'db.last': 'agrees' });
 });

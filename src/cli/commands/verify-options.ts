@@ -17,6 +17,10 @@ const asNumber = { coerce: (value: string | string[]): number => Number(lastValu
 const TRANSLATION_OPTIONS = {
   to: choiceOption('The dialect of the translation', TARGET_CHOICES),
   against: textOption("A file or folder of translations to check, in place of transom's own"),
+  pipeline: {
+    type: 'boolean',
+    describe: 'Run all the files in their order, and compare every table',
+  },
   collation: { type: 'boolean', describe: "Compare text in the engine's default collation" },
   'approximate-decimals': APPROXIMATE_DECIMALS,
   instants: INSTANTS,
@@ -58,10 +62,14 @@ export const verifyCommand: Command<VerifyArguments> = {
       .group(Object.keys(OUTPUT_OPTIONS), 'Output:')
       .example('$0 verify query.sql --from databricks --to duckdb --schema tables.sql', '')
       .example('$0 verify old/ --from flink --to postgres --against new/ --save found/', '')
+      .example('$0 verify jobs/ --pipeline --from databricks --to duckdb', '')
       .example('$0 verify query.sql --from spark --to mysql --engine mysql://me@localhost', '')
       .example('$0 verify query.sql --from spark --to snowflake --emit-check checks/', '')
       .epilogue(
         'Exit status: 0 all agree, 1 a mismatch, an engine error or a statement not checked, 2 wrong usage or no engine.',
       ),
-  handler: async (args) => (await import('./verify.js')).verifyFiles(args),
+  handler: async (args) =>
+    args.pipeline
+      ? (await import('./verify-pipeline.js')).verifyPipelineFiles(args)
+      : (await import('./verify.js')).verifyFiles(args),
 };

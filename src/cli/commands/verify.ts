@@ -23,7 +23,7 @@ import { printable } from '../output/terminal.js';
 import { sumUnread } from '../output/unread.js';
 import { formatFile, formatJson, formatTotals, type VerifiedFile } from '../output/verification.js';
 import { gatherCatalogs } from '../schemas/gather.js';
-import { cellOptionsOf, readTables, tableFailure } from './given-tables.js';
+import { cellOptionsOf, readTables, tableFailure, type NamedTableFile } from './given-tables.js';
 import { findSettings } from './inputs.js';
 import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
@@ -88,11 +88,7 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   }
 
   const findings = files.flatMap((file) => file.verification?.findings ?? []);
-  for (const { name, path } of tables) {
-    if (findings.some(({ givenTables }) => givenTables.includes(name))) continue;
-    const message = `No statement that was checked reads ${name}.`;
-    printWarning(new Failure('unused-table', message, 'Check its name.', { path }));
-  }
+  warnOfUnusedTables(tables, findings);
   const ok = findings.length > 0 && files.every(isClean);
   const unread = sumUnread(
     files.flatMap((file) => file.verification ?? []),
@@ -100,6 +96,17 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   );
   process.stdout.write((format === 'json' ? formatJson : formatTotals)(files, ok, unread));
   if (!ok) process.exitCode ??= EXIT.refused;
+}
+
+export function warnOfUnusedTables(
+  tables: readonly NamedTableFile[],
+  findings: readonly VerifyFinding[],
+): void {
+  for (const { name, path } of tables) {
+    if (findings.some(({ givenTables }) => givenTables.includes(name))) continue;
+    const message = `No statement that was checked reads ${name}.`;
+    printWarning(new Failure('unused-table', message, 'Check its name.', { path }));
+  }
 }
 
 /** A file of definitions has nothing to check, and is no fault. */
@@ -111,7 +118,7 @@ function isClean({ verification, failure }: VerifiedFile): boolean {
   );
 }
 
-function checkedSettings(args: VerifyArguments): ReturnType<typeof checkSettings> {
+export function checkedSettings(args: VerifyArguments): ReturnType<typeof checkSettings> {
   try {
     return checkSettings(args);
   } catch (error) {
@@ -119,7 +126,7 @@ function checkedSettings(args: VerifyArguments): ReturnType<typeof checkSettings
   }
 }
 
-function asFailure(error: unknown): unknown {
+export function asFailure(error: unknown): unknown {
   return error instanceof EngineUnavailable
     ? new Failure(error.code, error.message, error.help)
     : error;
@@ -162,7 +169,7 @@ export async function verifyFile(
 }
 
 /** One engine for each target, opened at its first use and closed however the run ends. */
-class Engines {
+export class Engines {
   private readonly opened = new Map<string, Promise<Engine>>();
   private readonly stopper = new AbortController();
   readonly signal = this.stopper.signal;
@@ -206,7 +213,7 @@ class Engines {
 }
 
 /** Writes checks and counterexamples, each named after its source file and line. */
-class Saver {
+export class Saver {
   private readonly taken: Set<string>;
 
   constructor(

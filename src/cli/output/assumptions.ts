@@ -20,7 +20,8 @@ const KINDS: Readonly<Record<Assumption['kind'], Kind>> = {
   variable: {
     code: 'assumed-values',
     message: 'These placeholders have no value, so verify ran both sides with:',
-    line: ({ name, value }) => `--var ${forShell(`${name}=${value}`)}`,
+    line: ({ name, value, path }) =>
+      `--var ${forShell(`${name}=${value}`)}${path ? `  # in ${path}` : ''}`,
   },
   function: {
     code: 'stand-in',

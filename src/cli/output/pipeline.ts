@@ -50,7 +50,10 @@ function listOf(names: readonly string[]): string {
 function formatTables({ tables, findings }: PipelineVerification): string {
   if (tables.length === 0) return '';
   const width = tables.reduce((most, { name }) => Math.max(most, widthOf(printable(name))), 0);
-  const lines = tables.map((table) => {
+  const seedsFirst = tables.toSorted(
+    (a, b) => Number(b.status === 'seed') - Number(a.status === 'seed'),
+  );
+  const lines = seedsFirst.map((table) => {
     const name = printable(table.name);
     return `  ${name}${' '.repeat(width - widthOf(name))}  ${describeTable(table, findings)}\n`;
   });
@@ -63,7 +66,7 @@ function describeTable(
 ): string {
   const label = {
     seed: 'seed',
-    unused: 'never filled or read',
+    unused: 'used by no statement that ran',
     agrees: 'agrees',
     unspecified: 'agrees as far as the source is defined',
     mismatch: 'differs',

@@ -90,6 +90,8 @@ export interface Assumption {
   readonly kind: 'variable' | 'template' | 'function';
   readonly name: string;
   readonly value: string;
+  /** In a pipeline: the one file for which it holds, in place of the others' value. */
+  readonly path?: string;
 }
 
 export interface VerifyFinding extends Range {

@@ -45,7 +45,12 @@ export function outcomeOf(
   const { statement } = unit;
   const movesRows =
     statement !== undefined && (isWriteStatement(statement) || queryOf(statement) !== undefined);
-  if (!movesRows) return undefined;
+  const isNeedless =
+    tally.action === undefined &&
+    statement !== undefined &&
+    'whenExists' in statement &&
+    statement.whenExists === 'keep';
+  if (!movesRows || isNeedless) return undefined;
   const { status, diagnostics } = withoutFault(tally, unit);
   // What a view of another file leaves open is located at that view.
   const own = diagnostics.map((it) =>

@@ -13,7 +13,7 @@ import { QUICK, Trial, type Verdict } from '../trial.js';
 import { seedsOf, type Action, type Check } from './action.js';
 import { mentionsIn } from './mentions.js';
 import type { Pipeline } from './pipeline.js';
-import { adopted, comparedColumns, inSourceOrder, leniencyFor } from './results.js';
+import { adopted, comparedColumns, inSourceOrder, isSameTable, leniencyFor } from './results.js';
 
 export interface Judged {
   readonly verdict: Verdict;
@@ -68,8 +68,7 @@ export class Player {
     for (const [action, diagnostic] of failures) {
       judged.set(action, { verdict: { kind: 'source-fails', diagnostic } });
     }
-    const largest = [...tables.values()].reduce((most, it) => Math.max(most, it.rowCount), 0);
-    const results = await this.onEngine(runnable, data, 2 * largest + SURPLUS_ROWS);
+    const results = await this.onEngine(runnable, data, rowsToRead(tables));
     const database = this.databaseOf(data);
     /** The keys of the tables whose rows on the engine the interpreter does not have. */
     const lost = new Set<string>();
@@ -78,8 +77,26 @@ export class Player {
       const outcome = isLost ? undefined : await this.judge(action, result, database, effort);
       if (outcome !== undefined) judged.set(action, outcome.judged);
       if (!outcome?.isFollowed) for (const key of action.changes) lost.add(key);
+      // The interpreter cannot take up the rows of a view, which it works out wherever that is read.
+      const isWrongView = !action.statement && outcome?.judged.verdict.kind === 'differs';
+      if (isWrongView) lost.add(action.check?.key ?? '');
     }
     return judged;
+  }
+
+  /** The keys of the tables that differ once each side has run all the actions by itself. */
+  async differingAtEnd(actions: readonly Action[], data: Dataset): Promise<string[]> {
+    const { runnable, tables } = this.rehearse(actions, data);
+    const results = await this.onEngine(runnable, data, rowsToRead(tables));
+    const last = new Map(runnable.map((action) => [action.check?.key, action]));
+    return [...last].flatMap(([key, action]) => {
+      const [{ check }, table, result] = [action, tables.get(action), results.get(action)];
+      if (!key || !check || !table || !result || result instanceof QueryError) return [];
+      const returned = inSourceOrder(result, table, check);
+      return returned && isSameTable(table, returned, leniencyFor(check, this.pipeline.plan))
+        ? []
+        : key;
+    });
   }
 
   /** Ends with the action that the engine fails on, if there is one. */
@@ -191,6 +208,12 @@ export class Player {
   }
 }
 
+function rowsToRead(tables: Rehearsal['tables']): number {
+  return (
+    2 * [...tables.values()].reduce((most, it) => Math.max(most, it.rowCount), 0) + SURPLUS_ROWS
+  );
+}
+
 /** Does the action, and gives the rows that it is checked by. */
 function advance(database: Database, { statement, check }: Action): Table | undefined {
   if (statement === undefined) return check && database.execute(check.reference.statement);
@@ -201,7 +224,7 @@ function advance(database: Database, { statement, check }: Action): Table | unde
 /** The table as it is now, which later statements leave alone. */
 function held(database: Database, key: string): Table | undefined {
   const table = database.table(key);
-  if (table?.isPrivate) database.setRows(key, Object.assign({ ...table }, { isPrivate: false }));
+  if (table?.isPrivate) database.setRows(key, { ...table, isPrivate: false } as Table);
   return database.table(key);
 }
 

@@ -1,17 +1,19 @@
 // Prepares the files of a project together: one value for each placeholder, and one schema.
 import type { SqlDocument } from '#document/document';
-import { asMap, declareAll, forInterpreter } from '#document/read-source';
+import { declareAll } from '#document/read-source';
 import type { Assumption } from '#library/types/verify';
-import type { Catalog, Declaration } from '#lower/catalog';
+import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
 import { definitionsIn } from '#project/definitions';
 import type { Plan } from '../plan.js';
-import { guessSchema } from '../schema/index.js';
+import { guessSchema, type Results } from '../schema/index.js';
 import { prepareScript, withGivenTables, type PreparedScript } from '../setup/prepare.js';
+import { warningsOf, withResults } from '../setup/guesses.js';
 import { readWithValues } from '../setup/values/index.js';
 import { flattened } from '../source-statements.js';
 import { asScripts, type ProjectSource, type Script } from './scripts.js';
 import { projectPlan } from './units.js';
+import { chooseValues, variablesFor } from './values.js';
 
 export interface PreparedFile extends PreparedScript {
   readonly path: string;
@@ -20,8 +22,7 @@ export interface PreparedFile extends PreparedScript {
 
 export interface PreparedProject {
   readonly files: readonly PreparedFile[];
-  /** Each file of the project, even one that gave no SQL to prepare. */
-  readonly scripts: readonly Script[];
+
   readonly assumptions: readonly Assumption[];
   readonly inferredSchema?: string;
 }
@@ -40,7 +41,7 @@ export function prepareProject(
   const scripts = asScripts(sources, base);
   const madeUp = chooseValues(scripts, base, declared.ownDeclarations());
   const read = scripts.map((script) => {
-    const variables = withValues(asMap(script.plan.variables), madeUp);
+    const variables = variablesFor(script, madeUp);
     const { document, plan } = readWithValues(script.text, {
       ...script.plan,
       schema: base,
@@ -82,42 +83,9 @@ export function prepareProject(
   const schemas = new Set([guessed.sql, ...files.map(({ inferredSchema }) => inferredSchema)]);
   return {
     files: files.map((file) => ({ ...file, plan: { ...file.plan, now: now ?? file.plan.now } })),
-    scripts,
-    assumptions: [...new Map(all.map((it) => [`${it.kind} ${it.name} ${it.value}`, it])).values()],
+    assumptions: [...new Map(all.map((it) => [JSON.stringify(it), it])).values()],
     inferredSchema: [...schemas].join('') || undefined,
   };
-}
-
-/** The first file to use a placeholder chooses its value, which goes into the declared names too. */
-function chooseValues(
-  scripts: readonly Script[],
-  declared: Catalog,
-  tables: readonly Declaration[],
-): Assumption[] {
-  const chosen: Assumption[] = [];
-  for (const { text, plan } of scripts) {
-    const variables = withValues(asMap(plan.variables), chosen);
-    const { madeUp } = readWithValues(text, { ...plan, schema: declared, variables }).plan;
-    if (madeUp === undefined) continue;
-    chosen.push(...madeUp.assumptions);
-    for (const table of tables) {
-      const name = madeUp.pasteInto(table.path.join('.'));
-      if (name === table.path.join('.')) continue;
-      declared.declare({ ...table, path: name.split('.'), key: name.toLowerCase() });
-    }
-  }
-  return chosen;
-}
-
-function withValues(
-  given: ReadonlyMap<string, string>,
-  chosen: readonly Assumption[],
-): ReadonlyMap<string, string> {
-  if (chosen.length === 0) return given;
-  const values = new Map(chosen.map(({ name, value }) => [name, value]));
-  // The command watches which of its own are asked for.
-  const get = (name: string): string | undefined => given.get(name) ?? values.get(name);
-  return Object.assign(new Map([...values, ...given]), { get });
 }
 
 /** A table that nothing declares gets the columns that any file uses. */
@@ -131,11 +99,11 @@ function guessTogether(
   const written = files.flatMap(({ document }) => flattened(document.statements));
   let readings = Math.max(FEWEST_READINGS, MOST_STATEMENTS_READ / (1 + written.length));
   let last = written;
-  const lower = (catalog: Catalog): LoweredStatement[] => {
+  const lower = (catalog: Catalog, results: Results): LoweredStatement[] => {
     if (readings-- < 1) return last;
     const schema = withDefinitions(catalog);
     return (last = files.flatMap(({ document, plan }) =>
-      flattened(document.withOptions({ ...forInterpreter(plan), schema }).statements),
+      flattened(document.withOptions({ functions: withResults(plan, results), schema }).statements),
     ));
   };
   const { dialect } = first.document;
@@ -144,6 +112,9 @@ function guessTogether(
     dialect,
     catalog: withGivenTables(declared, written, reading),
     lower,
-    warnings: () => written.flatMap(({ diagnostics }) => diagnostics),
+    warnings: () =>
+      files.flatMap(({ document, plan }) =>
+        flattened(document.statements).flatMap((it) => warningsOf(it, plan)),
+      ),
   });
 }

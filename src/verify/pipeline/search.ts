@@ -8,7 +8,7 @@ import { seedsOf, sliceFor, type Action } from './action.js';
 import type { Pipeline } from './pipeline.js';
 import type { Judged, Player } from './play.js';
 import { programOf, type Program } from './program.js';
-import { isSameTable, leniencyFor } from './results.js';
+
 import { givenSeed, seedsFor } from './seed-search.js';
 import type { Unit } from './units.js';
 
@@ -37,6 +37,8 @@ export class Tally {
 }
 
 const WHOLE_RUNS_PER_ROUND = 0.05;
+/** For so many mismatches, the whole project is run to see which later tables they spoil. */
+const MOST_FAULTS_FOLLOWED = 10;
 
 export class PipelineSearch {
   readonly tallies = new Map<Unit, Tally>();
@@ -66,7 +68,7 @@ export class PipelineSearch {
     const wrong = faults.filter(
       ({ actions }) => !this.leftOut.has((actions.at(-1) as Action).unit),
     );
-    for (const { found } of wrong.slice(0, runs)) await this.runWhole(0, found);
+    for (const { found } of wrong.slice(0, MOST_FAULTS_FOLLOWED)) await this.runWhole(0, found);
     for (let run = 0; run < runs; run++) await this.runWhole(run);
   }
 
@@ -128,7 +130,8 @@ export class PipelineSearch {
     const judged = outcomes.get(action);
     tally.action = action;
     if (judged === undefined || judged.verdict.kind === 'source-fails') {
-      tally.skipped++;
+      const failsEarlier = [...outcomes.values()].some((it) => it.verdict.kind === 'source-fails');
+      tally.skipped += Number(failsEarlier);
       if (judged?.verdict.kind === 'source-fails') tally.failure ??= judged.verdict.diagnostic;
       return;
     }
@@ -186,7 +189,7 @@ export class PipelineSearch {
   }
 
   /** One run of everything, on seeds that have taken rows to as many of the last tables as can be. */
-  private async runWhole(run: number, first: Dataset = new Map()): Promise<void> {
+  private async runWhole(run: number, first?: Dataset): Promise<void> {
     const { actions } = this.program;
     const data = new Map(givenSeed(seedsOf(actions)));
     const taken = new Set<string>();
@@ -194,7 +197,7 @@ export class PipelineSearch {
       const seeds = this.workingSeeds.get(unit) ?? [];
       return seeds[run % seeds.length] ?? [];
     });
-    for (const part of [first, ...others]) {
+    for (const part of first ? [first, ...others] : others) {
       for (const [key, table] of part) {
         const fits = data.get(key)?.columns.length === table.columns.length;
         if (fits && !taken.has(key)) data.set(key, table);
@@ -206,14 +209,8 @@ export class PipelineSearch {
     this.onRound(last.unit, run);
     const outcomes = await this.player.play(actions, data);
     await this.noteFaults(outcomes, actions, data);
-    const { tables } = this.player.rehearse(actions, data);
-    const final = new Map(actions.map((action) => [action.check?.key, action]));
-    for (const [key, action] of final) {
-      const [table, returned] = [tables.get(action), outcomes.get(action)?.returned];
-      if (!key || !table || !returned || !action.check) continue;
-      if (!isSameTable(table, returned, leniencyFor(action.check, this.pipeline.plan)))
-        this.differing.add(key);
-    }
+    if (first === undefined) return;
+    for (const key of await this.player.differingAtEnd(actions, data)) this.differing.add(key);
   }
 
   private leaveOut(unit: Unit): void {

@@ -29,9 +29,10 @@ export function* seedsFor(
   plan: Plan,
 ): Generator<Dataset | undefined> {
   yield givenSeed(seeds);
-  if (seeds.every((seed) => seed.given)) return;
+  // What only defines a table meets rows in the runs of the statements after it.
+  if (goals.length === 0 || seeds.every((seed) => seed.given)) return;
   const given = givenSeed(seeds.filter((seed) => seed.given));
-  const sources = (goals.length > 0 ? goals : [reference.query]).map((query) => ({
+  const sources = goals.map((query) => ({
     query,
     datasets: new Datasets(
       { query, inputs: seeds },
@@ -43,8 +44,8 @@ export function* seedsFor(
   const aims = sources.flatMap(({ query, datasets }) =>
     ownParts(query).map((target) => ({ target, datasets })),
   );
-  const plainRounds = Math.ceil(plan.rounds / (goals.length > 0 ? 3 : 16));
-  const aimedRounds = goals.length > 0 ? Math.min(plan.rounds, aims.length * TURNS_FOR_A_PART) : 0;
+  const plainRounds = Math.ceil(plan.rounds / 3);
+  const aimedRounds = Math.min(plan.rounds, aims.length * TURNS_FOR_A_PART);
   for (let round = 0; round < plainRounds; round++) {
     yield at(sources, round % sources.length).datasets.generated(round)?.data;
   }

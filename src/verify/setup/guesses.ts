@@ -49,7 +49,7 @@ export function guessTheRest(
 }
 
 /** The configuration's functions, as if it also said what each unknown one returns. */
-function withResults(plan: Plan, results: Results): Map<string, FunctionSetting> {
+export function withResults(plan: Plan, results: Results): Map<string, FunctionSetting> {
   const settings = new Map<string, FunctionSetting>();
   for (const [name, it] of asMap(forInterpreter(plan).functions))
     settings.set(name.toLowerCase(), it);
@@ -59,7 +59,10 @@ function withResults(plan: Plan, results: Results): Map<string, FunctionSetting>
   return settings;
 }
 
-function warningsOf({ statement, diagnostics, zone }: LoweredStatement, plan: Plan): Diagnostic[] {
+export function warningsOf(
+  { statement, diagnostics, zone }: LoweredStatement,
+  plan: Plan,
+): Diagnostic[] {
   if (statement === undefined || plan.against !== undefined) return [...diagnostics];
   const { target, collation, approximateDecimals } = plan;
   const emitted = emitStatement(statement, target, { collation, approximateDecimals, zone });

@@ -25,6 +25,11 @@ export class MadeUpValues {
     }
   }
 
+  /** The names of those that stand for the whole name of a table. */
+  get tables(): string[] {
+    return this.variables.filter(({ uses: [first] }) => first.takesPath).map(({ name }) => name);
+  }
+
   get assumptions(): Assumption[] {
     return [...this.values].map(([name, value]) => ({ kind: 'variable', name, value }));
   }
