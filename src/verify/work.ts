@@ -15,8 +15,8 @@ const WINDOW = 25;
 /** With this many rows, a run costs twice what it does on none. */
 const DOUBLING_ROWS = 60;
 /** One step of the planner of rows costs as much as this many nodes. */
-const PLANNING_STEP = 2;
-const BUDGET = { least: 400_000, forEachNode: 300, most: 1_500_000 };
+const PLANNING_STEP = 3;
+const BUDGET = { least: 270_000, forEachNode: 300, most: 1_500_000 };
 /** Past this size, a statement gets fewer rounds unless a number is asked for. */
 const LARGE = 400;
 const FEWEST_ROUNDS = 16;

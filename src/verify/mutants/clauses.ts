@@ -1,6 +1,6 @@
 // Mistakes in the clauses of a query.
 import { freeColumns } from '#interpret/dependencies';
-import { aggregate, allOf, boolean, conjuncts, copy, literal } from '#ir/build';
+import { aggregate, allOf, boolean, conjuncts, copy, literal, reference } from '#ir/build';
 import { exactValue, hasGroupingSets, relationColumns, sameExpression } from '#ir/inspect';
 import type { Expression, Grouping, JoinStep, JoinType, Query, Select } from '#ir/source-tree';
 import { isExpression, isQuery, mapChildren, type Node } from '#ir/traverse';
@@ -103,12 +103,15 @@ export const IN_CLAUSES: Changes = {
       ? [copy(node, { distinct: true })]
       : [],
   'group-key': ({ node }) => (node.kind === 'select' ? otherGroupings(node) : []),
-  'partition-key': ({ node }) => {
-    if (node.kind !== 'window') return [];
-    const { over } = node;
-    return over.partitionBy.map((key) =>
-      copy(node, { over: { ...over, partitionBy: without(over.partitionBy, key) } }),
+  'partition-key': ({ node, block, isGrouped }) => {
+    if (node.kind !== 'window' || node.over.partitionBy.length === 0) return [];
+    const { partitionBy: keys } = node.over;
+    // A name in place of an id puts namesakes together.
+    const name = relationColumns(isGrouped ? undefined : block?.from).find(
+      (it) => it.type.kind === 'string' && !keys.some((key) => sameExpression(key, reference(it))),
     );
+    const others = [...keys.map((key) => without(keys, key)), ...(name ? [[reference(name)]] : [])];
+    return others.map((partitionBy) => copy(node, { over: { ...node.over, partitionBy } }));
   },
   limit: ({ node }) => (isQuery(node) ? otherLimits(node) : []),
   'dropped-branch': ({ node }) =>

@@ -116,6 +116,7 @@ function looserMatches(node: Call): Expression[] {
     wanted.startsWith('%') ? `_${wanted}` : `%${wanted}`,
     wanted.endsWith('%') ? `${wanted}_` : `${wanted}%`,
     wanted.replace(/.(?=%$)/, ''),
+    wanted.replace(/(?<=^%)./, ''),
     wanted.replace(/(?<!\\)_/, '%'),
   ]);
   patterns.delete(wanted);

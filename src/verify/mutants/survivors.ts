@@ -42,6 +42,17 @@ const PLANNING_SHARE = { each: 0.04, all: 0.5 };
 /** With no more than these left, a dataset that was made for some is tried on all. */
 const FEW_SURVIVORS = 40;
 
+/** The hunt ends once this share of the work has brought nothing. The rest are mostly equivalent. */
+const PATIENCE = 0.3;
+/** Variations find what can be found for these, so they get fewer planned datasets. */
+const OFTEN_EQUIVALENT = new Set([
+  'null-passes',
+  'null-default',
+  'null-handling',
+  'aggregate',
+  'duplicates',
+]);
+
 export class Survivors {
   private readonly alive: Set<Tracked>;
   private readonly work: Work;
@@ -53,6 +64,8 @@ export class Survivors {
   private readonly planning = new Map<Target | undefined, number>();
   private toldApart = 0;
   private senseless = 0;
+  /** The work that had been spent when a mutant was last told apart. */
+  private lastSuccess = 0;
 
   constructor(
     private readonly source: Reference,
@@ -107,8 +120,11 @@ export class Survivors {
   *hunt(datasets: Datasets): Generator<Sample> {
     for (let turn = 0; turn < TURNS; turn++) {
       for (const [target, mutants] of this.byTarget()) {
+        if (turn > 2 && this.work.spent - this.lastSuccess > this.work.budget * PATIENCE) return;
         const isWanted = (mutant: Tracked): boolean => this.alive.has(mutant) && !this.work.isSpent;
-        if (turn > 0 && mutants.some(isWanted)) {
+        const deservesPlan = (it: Tracked): boolean =>
+          isWanted(it) && (turn % 3 === 2 || !OFTEN_EQUIVALENT.has(it.code));
+        if (turn > 0 && mutants.some(deservesPlan)) {
           yield* this.offer(this.planned(datasets, target, turn - 1), mutants.filter(isWanted));
         }
         for (const mutant of mutants) {
@@ -203,6 +219,7 @@ export class Survivors {
 
   private strike(mutant: Tracked, sample: Sample): void {
     if (this.alive.delete(mutant)) this.toldApart++;
+    this.lastSuccess = this.work.spent;
     const near = cached(this.near, mutant.target, () => []);
     if (!near.includes(sample)) near.push(sample);
   }
