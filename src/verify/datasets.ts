@@ -193,8 +193,10 @@ export class Datasets {
       this.work.countProduced(answer.mostRows);
       if (answer.exercises) return { data, answer, exercises: answer.exercises() };
       // A total over no rows is a row too, and proves as little as none.
-      const isAsOnNoRows = this.onNoRows !== undefined && !anyDiffers([answer], this.onNoRows);
-      return { data, answer, exercises: answer.table.rowCount > 0 && !isAsOnNoRows };
+      // Where there is such a row, as in a test that a count is right, losing it shows something.
+      const { onNoRows } = this;
+      const exercises = onNoRows ? anyDiffers([answer], onNoRows) : answer.table.rowCount > 0;
+      return { data, answer, exercises };
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;
       const isTooLarge = error.diagnostic.code === 'too-many-rows';

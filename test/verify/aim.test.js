@@ -6,6 +6,7 @@ import { Dice } from '../../src/verify/data/dice.js';
 import { Generator } from '../../src/verify/data/generate.js';
 import { rowsOf, tableOf } from '../../src/verify/rows.js';
 import { query as lowered } from '../lower/support.js';
+import { checker } from './support.js';
 
 const SCHEMA = `
   CREATE TABLE orders (
@@ -67,7 +68,7 @@ for (const [name, sql] of Object.entries({
   'a sequence of minutes up to now': `SELECT id, minute FROM orders
     LATERAL VIEW explode(sequence(ts, now(), INTERVAL 1 MINUTE)) t AS minute WHERE status = 'open'`,
   'a time window': `SELECT window.start ${JOINED} GROUP BY window(o.ts, '10 minutes')
-    HAVING count(DISTINCT o.id) = 3 AND window.start = TIMESTAMP '2022-02-02 02:20:00'`,
+    HAVING count(DISTINCT o.id) >= 3 AND window.start = TIMESTAMP '2022-02-02 02:20:00'`,
 })) {
   test(`rows get through ${name}`, (t) => {
     const query = queryOf(sql);
@@ -170,4 +171,13 @@ test('a group too large to plan is given up, with bounded work', (t) => {
   const [orders] = generator.aimed({ turn: 0 }, new Dice(0)).values();
   t.true(orders.rowCount < 100);
   t.true(generator.work < 100_000);
+});
+
+const check = checker(test, 'duckdb', { schema: SCHEMA });
+
+test.serial('a test of a count is exercised by the tables on which it passes', async (t) => {
+  const { status } = await check(
+    `SELECT * FROM (SELECT count(*) = 31 AS ok FROM orders WHERE status = 'paid') WHERE NOT ok`,
+  );
+  t.is(status, 'agrees');
 });

@@ -3,7 +3,14 @@ import type { Value } from '#interpret/index';
 import { at } from '#interpret/value';
 import type { Mover } from './moves.js';
 import { isOnLine, reach } from './ordered.js';
-import { FAILS, type Member, type Order, type OverMembers, type Term } from './terms.js';
+import {
+  FAILS,
+  type Member,
+  type Order,
+  type Outcome,
+  type OverMembers,
+  type Term,
+} from './terms.js';
 
 /** With `wanted` undefined, any value will do that is not NULL. */
 export function steerMembers(
@@ -23,14 +30,15 @@ export function steerMembers(
   if (name === 'lag' || name === 'lead') {
     const offset = Number(at(members, 0).inputs[1]?.value ?? 1);
     if (wanted === null) return placeAfter(term, name === 'lag' ? 0 : members.length - 1, mover);
-    if (members.length <= offset) return (term.resize(offset + 1), false);
+    if (members.length <= offset) {
+      term.resize(offset + 1);
+      return false;
+    }
     const reads = (): boolean =>
       mover.any(members.slice(1), ({ inputs }) => move(at(inputs, 0)) && isMet(term, wanted));
-    return (
-      reads() ||
-      (placeAfter(term, name === 'lag' ? offset : members.length - 1 - offset, mover) &&
-        (reads() || true))
-    );
+    if (reads()) return true;
+    const isPlaced = placeAfter(term, name === 'lag' ? offset : members.length - 1 - offset, mover);
+    return reads() || isPlaced;
   }
   if (node.args.length === 0) return mover.shake(term);
   if (term.present.length === 0 && wanted !== null) mover.steer(at(members, 0).isPresent, true);
@@ -87,7 +95,10 @@ function steerInput(
   const own = rows[term.present.indexOf(member)];
   if (own === undefined || term.value === FAILS || own[0] === null) return false;
   const start = at(own, 0);
-  const compute = (value: Value) => ((own[0] = value), term.apply(rows));
+  const compute = (value: Value): Outcome => {
+    own[0] = value;
+    return term.apply(rows);
+  };
   mover.work += 10 + rows.length;
   const found = reach(compute, input.type, start, wanted, lean, mover.dice);
   return found !== undefined && mover.steer(input, found.argument, found.lean);

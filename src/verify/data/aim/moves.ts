@@ -19,6 +19,7 @@ import {
   termsUnder,
   Test,
   type Order,
+  type Outcome,
   type Term,
 } from './terms.js';
 
@@ -224,7 +225,7 @@ export class Mover {
       if (!args.every((it) => this.fill(it))) return false;
       const current = args.map(({ value }) => value as Value);
       if (args.some(({ value }) => value === FAILS || value === null)) return false;
-      const compute = (it: Value) =>
+      const compute = (it: Value): Outcome =>
         term.apply(args.map((other, index) => (other === argument ? it : at(current, index))));
       this.work += 10;
       const found = reach(compute, argument.type, argument.value as Value, wanted, lean, dice);

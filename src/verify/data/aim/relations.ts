@@ -188,7 +188,8 @@ function windowRow(window: TimeWindow, place: Place): Row {
   const bound = (of: Term, compute: (time: Exact) => Exact): Term =>
     new Applied('bound', start.type, [of], ([it]) => (it === null ? null : compute(it as Exact)));
   const conditions = [...input.conditions, isPresent(time)];
-  let [from, to] = [time, time];
+  let from = time;
+  let to: Term;
   if (shape.kind === 'session') {
     const gap = termOf(shape.gap, scope);
     const sum = (values: List): Value =>
