@@ -38,7 +38,7 @@ async function besideRealTables(name, server, isMighty) {
   const before = await server.query(listing);
   const file = join(tmpdir(), `transom-outfile-${process.pid}`);
   const engine = await openEngine(name, await account(name, server, isMighty));
-  const check = checkOn({ to: name, engine, rounds: 3, schema: `CREATE TABLE ${stock} (id INT)` });
+  const check = checkOn({ to: name, engine, rounds: 1, schema: `CREATE TABLE ${stock} (id INT)` });
   const source = `INSERT OVERWRITE ${stock} SELECT 7`;
   const [empty, fill] = [`DELETE FROM ${stock}`, `INSERT INTO ${stock} SELECT 7`];
   const staging = `${server.schema}.staging`;

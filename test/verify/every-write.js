@@ -29,6 +29,50 @@ const PARTLY_OVERWRITTEN = [
 ];
 export const OVERWRITE = 'INSERT OVERWRITE shop.stock SELECT * FROM shop.moves';
 
+const RESTOCK = `MERGE INTO shop.stock t USING shop.moves s ON t.sku = s.sku
+  WHEN MATCHED THEN UPDATE SET qty = t.qty % 9 - s.qty % 9 WHEN NOT MATCHED THEN INSERT *`;
+const SOLD = 'DELETE FROM shop.stock WHERE sku IN (SELECT sku FROM shop.moves)';
+const NEW_ROWS = 'INSERT INTO shop.stock SELECT * FROM shop.moves';
+const UNMATCHED = `${NEW_ROWS} s WHERE NOT EXISTS (SELECT 1 FROM shop.stock t WHERE t.sku = s.sku)`;
+const ON_CONFLICT = `${NEW_ROWS} WHERE TRUE
+  ON CONFLICT (sku) DO UPDATE SET qty = stock.qty % 9 - excluded.qty % 9, site = stock.site`;
+const USING = 'DELETE FROM shop.stock USING shop.moves m WHERE shop.stock.sku = m.sku';
+/** By the start of an engine's title: right translations in forms that not every engine has. */
+const OWN_FORMS = {
+  DuckDB: [[RESTOCK, ON_CONFLICT], [SOLD, USING]],
+  SQLite: [[RESTOCK, ON_CONFLICT]],
+  PostgreSQL: [
+    [RESTOCK, ON_CONFLICT],
+    [SOLD, USING],
+    [
+      RESTOCK,
+      `WITH changed AS (
+        UPDATE shop.stock t SET qty = t.qty % 9 - s.qty % 9 FROM shop.moves s WHERE t.sku = s.sku
+        RETURNING t.sku, t.qty
+      ) ${NEW_ROWS} s WHERE NOT EXISTS (SELECT 1 FROM changed WHERE changed.sku = s.sku)`,
+    ],
+  ],
+  MySQL: [
+    [RESTOCK, `${NEW_ROWS} s ON DUPLICATE KEY UPDATE qty = stock.qty % 9 - s.qty % 9, site = stock.site`],
+    [
+      RESTOCK,
+      `UPDATE shop.moves s JOIN shop.stock t ON t.sku = s.sku SET t.qty = t.qty % 9 - s.qty % 9; ${UNMATCHED}`,
+    ],
+    [SOLD, 'DELETE t FROM shop.moves JOIN shop.stock t USING (sku)'],
+    [SOLD, 'DELETE FROM shop.stock USING shop.stock JOIN shop.moves USING (sku)'],
+    [
+      OVERWRITE,
+      `CREATE TABLE shop.fresh LIKE shop.stock; INSERT shop.fresh SELECT * FROM shop.moves;
+       RENAME TABLE shop.stock TO shop.stale, shop.fresh TO shop.stock; DROP TABLE shop.stale`,
+    ],
+    [
+      OVERWRITE,
+      `CREATE TEMPORARY TABLE held SELECT * FROM shop.moves; TRUNCATE shop.stock;
+       REPLACE shop.stock SELECT * FROM held`,
+    ],
+  ],
+};
+
 /** Trino's memory catalog changes no rows. */
 const onlyAppends = ({ engine }) => engine?.startsWith('Trino');
 
@@ -59,6 +103,14 @@ export const WRITE_TESTS = new Map(
       for (const source of PARTLY_OVERWRITTEN) {
         const found = await check(source, { schema: SHOP });
         assertFinding(found, 'agrees', ...(onlyAppends(found) ? ['only-new-rows'] : []));
+      }
+    },
+
+    async "a write may take the engine's own forms"(check) {
+      const { engine } = await check('SELECT 1 AS v');
+      for (const [source, against] of OWN_FORMS[engine.split(' ')[0]] ?? []) {
+        const { status, diagnostics } = await check(source, { schema: SHOP, against, rounds: 8 });
+        assert.equal(status, 'agrees', `${against}: ${JSON.stringify(diagnostics)}`);
       }
     },
 
