@@ -91,7 +91,10 @@ export class GivenTranslation {
       }
     }
     const { pairs, helpers, unpaired } = pairQueries(sources, queries);
-    this.helpers = [...found.helpers, ...helpers];
+    // The query of a CREATE cannot stand for a table that is changed afterwards.
+    this.helpers = [...found.helpers, ...helpers].filter(
+      (it) => !found.changing.has(it.destination),
+    );
     for (const [source, query] of pairs) this.pairs.set(source.lowered, query);
     const message = `This query has no counterpart: the source has ${sources.length}, and the translation ${queries.length}.`;
     for (const { span } of unpaired) this.diagnostics.push(unpairedQuery(span, message));

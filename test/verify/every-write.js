@@ -39,7 +39,10 @@ const ON_CONFLICT = `${NEW_ROWS} WHERE TRUE
 const USING = 'DELETE FROM shop.stock USING shop.moves m WHERE shop.stock.sku = m.sku';
 /** By the start of an engine's title: right translations in forms that not every engine has. */
 const OWN_FORMS = {
-  DuckDB: [[RESTOCK, ON_CONFLICT], [SOLD, USING]],
+  DuckDB: [
+    [RESTOCK, ON_CONFLICT],
+    [SOLD, USING],
+  ],
   SQLite: [[RESTOCK, ON_CONFLICT]],
   PostgreSQL: [
     [RESTOCK, ON_CONFLICT],
@@ -53,7 +56,10 @@ const OWN_FORMS = {
     ],
   ],
   MySQL: [
-    [RESTOCK, `${NEW_ROWS} s ON DUPLICATE KEY UPDATE qty = stock.qty % 9 - s.qty % 9, site = stock.site`],
+    [
+      RESTOCK,
+      `${NEW_ROWS} s ON DUPLICATE KEY UPDATE qty = stock.qty % 9 - s.qty % 9, site = stock.site`,
+    ],
     [
       RESTOCK,
       `UPDATE shop.moves s JOIN shop.stock t ON t.sku = s.sku SET t.qty = t.qty % 9 - s.qty % 9; ${UNMATCHED}`,

@@ -97,6 +97,27 @@ test.serial('several writes of one table each find their own run', async (t) => 
   t.is(await statuses(merge, PURGE, overwrite), 'not-checked agrees agrees agrees');
 });
 
+test.serial('what a script declares, alters and renames is no part of a run', async (t) => {
+  const start = `CREATE TABLE a (n INT); ALTER TABLE a ADD COLUMN m INT DEFAULT 7;
+    INSERT INTO a (n) VALUES (1); ALTER TABLE a RENAME TO b;
+    CREATE TABLE a (n INT)`;
+  const rows = 'SELECT n FROM b';
+  for (const overwrite of [
+    `CREATE TABLE fresh AS ${rows}; DROP TABLE a; ALTER TABLE fresh RENAME TO a`,
+    `DROP TABLE a; CREATE TABLE a (n INT); INSERT INTO a ${rows}`,
+  ]) {
+    const against = `${start}; ${overwrite}`;
+    const { ok, findings } = await check(`${start}; INSERT OVERWRITE a ${rows}`, { against });
+    t.true(ok, JSON.stringify(findings));
+  }
+});
+
+test.serial('a query is not run on a staging table as it was before a change', async (t) => {
+  const against = `CREATE TABLE s AS SELECT sku FROM offers; DELETE FROM s WHERE sku < 0; FROM s`;
+  const found = await check('SELECT sku FROM offers WHERE sku >= 0', { against });
+  t.is(found.status, 'not-checked');
+});
+
 test.serial('tables of one name in two schemas stay apart', async (t) => {
   const tables = 'CREATE TABLE raw.t (a INT); CREATE TABLE clean.t (a INT)';
   const source = 'INSERT OVERWRITE clean.t SELECT a FROM raw.t';

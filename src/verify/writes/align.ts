@@ -1,8 +1,18 @@
 // Shares out the translation's statements on one table among the source's statements on it.
 
-/** What a statement of the source is for. `define` only declares or drops the table. */
+/** What a statement of the source is for. `define` is a CREATE with no query. */
 export type Intent =
-  'append' | 'overwrite' | 'upsert' | 'update' | 'delete' | 'merge' | 'create' | 'define' | 'alter';
+  | 'append'
+  | 'overwrite'
+  | 'upsert'
+  | 'update'
+  | 'delete'
+  | 'merge'
+  | 'create'
+  | 'define'
+  | 'drop'
+  | 'rename'
+  | 'alter';
 
 /** What a statement of the translation does. `create` and `replace` have a query, and `declare` none. */
 export type Act =
@@ -45,7 +55,9 @@ const USUAL: Readonly<Record<Intent, RegExp>> = {
   delete: new RegExp(`^(delete|${SWAP})$`),
   merge: new RegExp(`^(merge|((update|delete) ?)*(insert|upsert)?( (update|delete))*|${SWAP})$`),
   create: /^(drop )?(create|replace|(declare )?insert)$/,
-  define: /^(drop)? ?(declare)?$/,
+  define: /^((drop )?declare)?$/,
+  drop: /^(drop)?$/,
+  rename: /^(rename)?$/,
   alter: /^(alter ?)+$|^rename$/,
 };
 const KEYWORDS =
@@ -55,6 +67,10 @@ const OTHER_TABLE = 10;
 const LONGEST_RUN = 12;
 /** How far from the diagonal a run may lie, which keeps a script of thousands of inserts quick. */
 const BAND = 50;
+
+export function writesNoRows(intent: Intent): boolean {
+  return intent === 'define' || intent === 'drop' || intent === 'rename';
+}
 
 export function wordsIn(text: string): Set<string> {
   return new Set(
@@ -110,7 +126,7 @@ function likenessOf(source: ReadonlySet<string>, candidate: ReadonlySet<string>)
 function shapeScore(intent: Intent, run: readonly Candidate[]): number {
   const isUsual = USUAL[intent].test(run.map(({ act }) => act).join(' '));
   // A definition may have no counterpart, and must never hide a write from the comparison.
-  if (intent === 'define') return isUsual ? 2 * run.length : -1000;
+  if (writesNoRows(intent)) return isUsual ? 2 * run.length : -1000;
   if (run.length === 0) return -4;
   const gaps = run.filter(({ index }, at) => at > 0 && index - (run[at - 1]?.index ?? 0) > 1);
   return (isUsual ? 3 : 0) - gaps.length / 2;

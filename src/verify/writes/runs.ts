@@ -6,7 +6,7 @@ import { copyFor } from '../sql/confine.js';
 import { definitionIn, namesIn, type Definition } from '../sql/definitions.js';
 import { queryIn, type FoundQuery } from '../sql/statements.js';
 import { joinTokens, keywordAt, type Token } from '../sql/tokens.js';
-import { align, wordsIn, type Act, type Intent } from './align.js';
+import { align, wordsIn, writesNoRows, type Act, type Intent } from './align.js';
 import { needsKey, rulesIn, type TableRules } from './target-table.js';
 
 export interface SourceTable {
@@ -48,6 +48,8 @@ interface Runs<Source> {
   readonly rest: readonly Token[][];
   /** Those of them that update or delete rows of a table which the source only reads. */
   readonly unwanted: ReadonlySet<readonly Token[]>;
+  /** The names of the translation's own tables whose rows change after their CREATE. */
+  readonly changing: ReadonlySet<string | undefined>;
 }
 
 interface Found {
@@ -77,7 +79,7 @@ export function findRuns<Source extends SourceWrite>(
   script: readonly Token[][],
   profile: Profile,
 ): Runs<Source> {
-  const writers = sources.filter(({ intent }) => intent !== 'define' && intent !== 'create');
+  const writers = sources.filter(({ intent }) => !writesNoRows(intent) && intent !== 'create');
   const written = new Set(writers.map(({ table }) => table));
   const writtenTables = tables.filter(({ key }) => written.has(key));
   const found = script.map((tokens, index) =>
@@ -94,7 +96,11 @@ export function findRuns<Source extends SourceWrite>(
   const mains = new Map<Source, Found[]>();
   for (const table of written) {
     const own = sources.filter((it) => it.table === table);
-    const steps = writing(table).filter((it, at, all) => it.act && !onlyDeclares(it, all[at - 1]));
+    const declarations = writing(table).filter((it, at, all) => onlyDeclares(it, all[at - 1]));
+    const isDefined = own.some(({ intent }) => intent === 'define');
+    const steps = writing(table).filter(
+      (it) => it.act && (isDefined || !declarations.includes(it)),
+    );
     const described = steps.map((it) => {
       const all = withStaging([it], writing);
       const text = all.map(({ tokens }) => joinTokens(tokens)).join(' ');
@@ -104,7 +110,8 @@ export function findRuns<Source extends SourceWrite>(
     const wanted = own.map((it) => ({ ...it, tables: new Set([table, ...it.reads]) }));
     align(wanted, described).forEach(([start, end], at) => {
       const source = own[at] as Source;
-      if (end > start && writers.includes(source)) mains.set(source, steps.slice(start, end));
+      const main = steps.slice(start, end).filter((it) => !declarations.includes(it));
+      if (main.length > 0 && writers.includes(source)) mains.set(source, main);
     });
   }
 
@@ -130,13 +137,17 @@ export function findRuns<Source extends SourceWrite>(
   const tidies = (it: Found): boolean => it.act === 'drop' && it.writes.every((t) => staged.has(t));
   const rest = found.filter((it) => !used.has(it) && !tidies(it));
   const filled = new Set(
-    sources.flatMap(({ table, intent }) => (intent === 'define' ? [] : table)),
+    sources.flatMap(({ table, intent }) => (writesNoRows(intent) ? [] : table)),
   );
   const unwanted = rest.filter(
     ({ act = '', writes }) =>
       /^(update|delete|merge)$/.test(act) && writes.some((it) => !isOwn(it) && !filled.has(it)),
   );
+  const changing = found.flatMap(({ act, writes }) =>
+    ROW_ACTS.has(act) ? writes.filter(isOwn) : [],
+  );
   return {
+    changing: new Set(changing.map((table) => table.slice(OWN.length))),
     runs,
     helpers: helpers.flatMap(({ tokens }) => queryIn(tokens) ?? []),
     rest: rest.map(({ tokens }) => tokens),
@@ -205,7 +216,10 @@ function declaredBy(statements: readonly Found[]): Pick<Run, 'rules' | 'indexes'
   const [first] = definitions;
   const items = first?.action === 'create' && !first.query ? first.items : undefined;
   const indexes = definitions.flatMap((it) => (it?.action === 'key' ? [it.columns] : []));
-  return { rules: items && rulesIn(items), indexes };
+  const rules = items && rulesIn(items);
+  // After that, the CREATE no longer says what the table's columns are.
+  const isAltered = definitions.some((it) => it?.action === 'alter' || it?.action === 'rename');
+  return isAltered ? { indexes: [...(rules?.keys ?? []), ...indexes] } : { rules, indexes };
 }
 
 /** Adds all that the statements' own tables need, back to where each was created. */
@@ -234,7 +248,8 @@ function straysOf<Source extends SourceWrite>(
     const { act, index, tokens, writes } = statement;
     const isUndone = keywordAt(tokens, 0) === 'ROLLBACK';
     const isExpected = sources.some(
-      ({ table, intent }) => writes.includes(table) && (intent !== 'define' || !ROW_ACTS.has(act)),
+      ({ table, intent }) =>
+        writes.includes(table) && (!writesNoRows(intent) || !ROW_ACTS.has(act)),
     );
     if (!isUndone && (isExpected || !(ROW_ACTS.has(act) || act === 'drop' || act === 'replace')))
       continue;

@@ -3,6 +3,7 @@ import type { SqlDocument } from '#document/document';
 import type { Statement, TableName } from '#ir/source-tree';
 import { partsOf } from '#ir/statement-parts';
 import { nodesOf } from '#ir/traverse';
+import { isVariableTable } from '#ir/variables';
 import type { LoweredStatement } from '#lower/script';
 import { scanRulesOf } from '#syntax/scanner';
 import type { Profile } from '#target';
@@ -45,14 +46,24 @@ export function sourceWrites(
     return { table, intent: act === 'insert' ? 'append' : (act as Intent) };
   }
 
-  const writes = statements.flatMap((lowered) => {
+  const writes = statements.flatMap((lowered): SourceWrites['writes'] => {
     const { statement, span } = lowered;
     const text = source.text.slice(span.start, span.end);
     const read = statement ? partsOf(statement).flatMap((part) => nodesOf(part, 'table')) : [];
-    const reads = new Set(read.map(({ name }) => keyOf(name)));
+    const reads = new Set(read.filter((it) => !isVariableTable(it)).map(({ name }) => keyOf(name)));
+    if (statement?.kind === 'alter' && statement.change.kind === 'rename') {
+      const names = [statement.table, statement.change.to];
+      return names.map((it) => ({
+        table: keyOf(it),
+        intent: 'rename' as const,
+        text,
+        reads,
+        lowered,
+      }));
+    }
     const [name, intent] = (statement && intentOf(statement)) ?? [];
     const write = name && intent ? { table: keyOf(name), intent } : !statement && unread(text);
-    return write ? { ...write, text, reads, lowered } : [];
+    return write ? [{ ...write, text, reads, lowered }] : [];
   });
   return { writes, tables: known() };
 }
@@ -73,7 +84,7 @@ export function intentOf(statement: Statement): [TableName, Intent] | undefined 
     case 'createView':
       return [statement.name, statement.query ? 'create' : 'define'];
     case 'drop':
-      return /table|view/.test(statement.object) ? [statement.name, 'define'] : undefined;
+      return /table|view/.test(statement.object) ? [statement.name, 'drop'] : undefined;
     default:
       return undefined;
   }
