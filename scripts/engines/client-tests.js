@@ -50,6 +50,11 @@ const POSTGRES_CASES = {
       'sslmode=require&user=client&sslcert=@client.pem&sslkey=@locked.key&sslpassword=opensesame',
       TLS,
     ],
+    ['sslmode=verify-full&sslrootcert=@ca.pem&sslcrldir=@revoked', TLS],
+    [
+      'sslmode=require&user=client&sslcert=@client.pem&sslcertmode=disable',
+      /valid client certificate/,
+    ],
     ['PGSSLMODE=verify-full&PGSSLROOTCERT=@ca.pem', TLS],
     ['PGSSLMODE=verify-full&PGSSLROOTCERT=@stranger.pem', WRONG_CA],
     ['PGSSLMODE=disable&sslmode=require', TLS],
@@ -62,6 +67,8 @@ const POSTGRES_CASES = {
   named: [
     ['sslmode=verify-ca&sslrootcert=@ca.pem', TLS],
     ['sslmode=verify-full&sslrootcert=@ca.pem', WRONG_NAME],
+    ['sslmode=verify-ca&sslrootcert=@ca.pem&sslcrl=@revoked/named.crl', /revoked/],
+    ['sslmode=verify-ca&sslrootcert=@ca.pem&PGSSLCRLDIR=@revoked', /revoked/],
     ['localhost&sslmode=verify-full&sslrootcert=@ca.pem', TLS],
   ],
   none: [
@@ -104,6 +111,7 @@ const MYSQL_CASES = {
     ['ssl-mode=VERIFY_CA&ssl-ca=@ca.pem', TLS],
     ['ssl-mode=VERIFY_IDENTITY&ssl-ca=@ca.pem', WRONG_NAME],
     ['ssl={"verifyIdentity":true}&ssl-ca=@ca.pem', WRONG_NAME],
+    ['ssl=Amazon RDS&ssl-mode=VERIFY_IDENTITY&ssl-ca=@ca.pem', WRONG_NAME],
     ['localhost&ssl-mode=VERIFY_IDENTITY&ssl-ca=@ca.pem', TLS],
   ],
   none: [

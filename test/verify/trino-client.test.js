@@ -114,14 +114,13 @@ test('a page that is not from Trino is no empty result', async (t) => {
 });
 
 test('closing cancels a statement that waits to be retried, and drops the schema', async (t) => {
-  let engine;
   const interfere = ({ method, sql }) => {
     if (method !== 'GET' || sql !== JOB.sql) return undefined;
     setTimeout(() => engine.close(), 20);
     return [429, { 'Retry-After': 50 }];
   };
   const trino = await standIn(t, { interfere });
-  engine = await trino.open();
+  const engine = await trino.open();
   await t.throwsAsync(engine.run(JOB));
   await engine.close();
   t.deepEqual(trino.methods(), ['POST', 'GET', 'DELETE']);

@@ -30,8 +30,10 @@ export class Progress {
 
   /** Makes way for other output. */
   clear(): void {
-    if (this.visible) process.stderr.write(CLEAR_LINE);
+    if (!this.visible) return;
+    process.stderr.write(CLEAR_LINE);
     this.visible = false;
+    this.nextDraw = 0;
   }
 }
 

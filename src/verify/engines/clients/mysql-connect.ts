@@ -28,7 +28,7 @@ export async function connectMySql(driver: MySql, settings: MySqlSettings): Prom
   const plain = { ...login, ...understood(driver, settings.passedOn), ...FIXED };
   if (mode === 'off') return open(driver, plain);
   try {
-    return await open(driver, { ...plain, ...secured(settings) });
+    return await open(driver, { ...plain, ...secured(driver, settings) });
   } catch (error) {
     if (mode !== 'preferred' || !TLS_FAILURES.includes(String(fieldOf(error, 'code')))) throw error;
     return open(driver, plain);
@@ -48,11 +48,12 @@ async function open(driver: MySql, options: mysql.ConnectionOptions): Promise<Co
   }
 }
 
-function secured(settings: MySqlSettings): mysql.ConnectionOptions {
+function secured(driver: MySql, settings: MySqlSettings): mysql.ConnectionOptions {
   const { host, port, mode, context, profile, passedOn } = settings;
   const verifyIdentity = mode === 'checks-name';
   const checks = { rejectUnauthorized: isAtLeast(mode, 'checks-ca'), verifyIdentity };
-  const ssl = profile ?? ({ ...context, ...checks } as mysql.SslOptions);
+  const ofProfile = profile && (fieldOf(configOf(driver, { ssl: profile }), 'ssl') as object);
+  const ssl = { ...ofProfile, ...context, ...checks } as mysql.SslOptions;
   if (!isIP(host) || passedOn.has('socketPath')) return { ssl };
   // mysql2 does not pass an IP address on to Node, which would hold the certificate to the name
   // `localhost` unless the socket has its host. Older versions send it as a name, and draw a warning.
@@ -63,8 +64,7 @@ function secured(settings: MySqlSettings): mysql.ConnectionOptions {
 
 /** Throws for an option that this version of mysql2 would ignore. */
 function understood(driver: MySql, passedOn: ReadonlyMap<string, unknown>): object {
-  const Config = fieldOf(driver, 'ConnectionConfig') as new (options: object) => object;
-  const known = new Config({});
+  const known = configOf(driver, {});
   const kept = [...passedOn].filter(([name, value]) => {
     if (name in known) return true;
     // Versions without this option always ask for the key.
@@ -72,4 +72,10 @@ function understood(driver: MySql, passedOn: ReadonlyMap<string, unknown>): obje
     throw needsNewer('mysql2', name);
   });
   return Object.fromEntries(kept);
+}
+
+/** The options as mysql2 completes them. It exports the class, but no type for it. */
+function configOf(driver: MySql, options: mysql.ConnectionOptions): object {
+  const Config = fieldOf(driver, 'ConnectionConfig') as new (options: object) => object;
+  return new Config(options);
 }

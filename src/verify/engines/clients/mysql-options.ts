@@ -1,10 +1,8 @@
 // A MySQL URL, in the words of the mysql client, of Connector/J, of mysql2 and of other drivers.
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import type { SecureContextOptions } from 'node:tls';
 import { CONNECT_SECONDS, fieldOf } from '../engine.js';
 import type { Server } from '../server.js';
-import { readCertificates, readIdentity, strongest, TLS_VERSIONS } from './tls.js';
+import { filesIn, readCertificates, readIdentity, strongest, TLS_VERSIONS } from './tls.js';
 import type { Demand, NamedFile, TlsMode } from './tls.js';
 import { UrlOptions } from './url-options.js';
 
@@ -188,7 +186,11 @@ function modeOfSettings(settings: object | string): TlsMode {
 function contextOf(options: Options): SecureContextOptions {
   const file = (name: Name): NamedFile => [options.written(name), options.text(name)];
   const [option, path] = file('ssl-ca');
-  const ca = [...(path ? readCertificates(option, path) : []), ...certificatesIn(options)];
+  const folder = file('ssl-capath');
+  const ca = [
+    ...(path ? readCertificates(option, path) : []),
+    ...filesIn(folder).flatMap((each) => readCertificates(folder[0], each)),
+  ];
   const ciphers = options.text('ssl-cipher');
   return {
     ...(ca.length > 0 && { ca }),
@@ -196,20 +198,6 @@ function contextOf(options: Options): SecureContextOptions {
     ...versionsOf(options),
     ...readIdentity(file('ssl-cert'), file('ssl-key'), options.text('ssl-key-password')),
   };
-}
-
-function certificatesIn(options: Options): string[] {
-  const folder = options.text('ssl-capath');
-  if (folder === undefined) return [];
-  const option = options.written('ssl-capath');
-  let names: string[] = [];
-  try {
-    names = readdirSync(folder).filter((name) => /\.(pem|crt|cer|\d)$/.test(name));
-  } catch {
-    // It is reported as a folder with no certificates.
-  }
-  if (names.length === 0) throw options.invalid('ssl-capath', 'Name a folder of certificates.');
-  return names.flatMap((name) => readCertificates(option, join(folder, name)));
 }
 
 function versionsOf(options: Options): SecureContextOptions {

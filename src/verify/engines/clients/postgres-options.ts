@@ -6,7 +6,7 @@ import type { ConnectionOptions } from 'node:tls';
 import type { ClientConfig } from 'pg';
 import { CONNECT_SECONDS } from '../engine.js';
 import { decoded, type Server } from '../server.js';
-import { checksFor, isAtLeast, pemBlocks, readCertificates, readIdentity } from './tls.js';
+import { checksFor, filesIn, isAtLeast, pemBlocks, readCertificates, readIdentity } from './tls.js';
 import { readOptionFile, strongest, TLS_VERSIONS, type NamedFile, type TlsMode } from './tls.js';
 import { badOption, UrlOptions } from './url-options.js';
 
@@ -18,7 +18,9 @@ const NAMES = {
   sslcert: [],
   sslkey: [],
   sslpassword: [],
+  sslcertmode: [],
   sslcrl: [],
+  sslcrldir: [],
   sslsni: [],
   sslnegotiation: [],
   ssl_min_protocol_version: [],
@@ -45,7 +47,9 @@ const VARIABLES = {
   sslrootcert: 'PGSSLROOTCERT',
   sslcert: 'PGSSLCERT',
   sslkey: 'PGSSLKEY',
+  sslcertmode: 'PGSSLCERTMODE',
   sslcrl: 'PGSSLCRL',
+  sslcrldir: 'PGSSLCRLDIR',
   sslsni: 'PGSSLSNI',
   sslnegotiation: 'PGSSLNEGOTIATION',
   ssl_min_protocol_version: 'PGSSLMINPROTOCOLVERSION',
@@ -144,9 +148,9 @@ function modeOf(options: Options, needing: Name | undefined): TlsMode {
 }
 
 function tlsFor(options: Options, mode: TlsMode, host: string): ConnectionOptions {
-  const file = (name: Name, usual: string): NamedFile => [
+  const file = (name: Name, usual?: string): NamedFile => [
     options.written(name),
-    options.text(name) ?? usualFile(usual),
+    options.text(name) ?? (usual && usualFile(usual)),
   ];
   const [rootOption, root] = file('sslrootcert', 'root.crt');
   const isUnchecked = [options.text('sslmode'), options.text('ssl')].includes('no-verify');
@@ -156,22 +160,29 @@ function tlsFor(options: Options, mode: TlsMode, host: string): ConnectionOption
   if (ca && !isUnchecked && mode !== 'checks-name') checks = 'checks-ca';
   if (!ca && mode === 'checks-ca') checks = 'checks-name';
   const certificate = file('sslcert', 'postgresql.crt');
-  const key = certificate[1] ? file('sslkey', 'postgresql.key') : file('sslkey', '');
+  const key = file('sslkey', certificate[1] && 'postgresql.key');
+  const sendsCertificate = options.choice('sslcertmode', { allow: true, disable: false }) ?? true;
+  const folder = file('sslcrldir');
+  const crl = [
+    ...revocations(file('sslcrl', ca && 'root.crl')),
+    ...filesIn(folder).flatMap((path) => revocations([folder[0], path])),
+  ];
   if (options.flag('sslsni') === false)
     throw options.invalid('sslsni', 'pg always sends the name.');
   return {
     ...checksFor(checks, host),
-    ...readIdentity(certificate, key, options.text('sslpassword')),
+    ...(sendsCertificate && readIdentity(certificate, key, options.text('sslpassword'))),
     ca,
-    crl: revocations(file('sslcrl', ca ? 'root.crl' : '')),
+    crl: crl.length > 0 ? crl : undefined,
     minVersion: options.choice('ssl_min_protocol_version', TLS_VERSIONS),
     maxVersion: options.choice('ssl_max_protocol_version', TLS_VERSIONS),
   };
 }
 
-function revocations([option, path]: NamedFile): string[] | undefined {
-  const lists = path === undefined ? undefined : pemBlocks(readOptionFile(option, path), 'CRL');
-  if (lists?.length !== 0) return lists;
+function revocations([option, path]: NamedFile): string[] {
+  if (path === undefined) return [];
+  const lists = pemBlocks(readOptionFile(option, path), 'CRL');
+  if (lists.length > 0) return lists;
   throw badOption(`The file that the engine's option ${option} names has no list in PEM form.`);
 }
 
@@ -180,5 +191,5 @@ function usualFile(name: string): string | undefined {
   const { APPDATA } = process.env;
   const isWindows = process.platform === 'win32' && APPDATA !== undefined;
   const path = isWindows ? join(APPDATA, 'postgresql', name) : join(homedir(), '.postgresql', name);
-  return name !== '' && existsSync(path) ? path : undefined;
+  return existsSync(path) ? path : undefined;
 }

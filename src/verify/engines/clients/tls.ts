@@ -1,6 +1,7 @@
 // What the clients share of TLS: how much of it the options ask for, and the files that they name.
 import { X509Certificate } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { checkServerIdentity, createSecureContext } from 'node:tls';
 import type { ConnectionOptions, SecureContextOptions, SecureVersion } from 'node:tls';
 import { fieldOf, reasonOf } from '../engine.js';
@@ -51,6 +52,18 @@ export function readOptionFile(option: string, path: string): Buffer {
     const message = `Cannot read the file that the engine's option ${option} names: ${String(fieldOf(error, 'code'))}.`;
     throw badOption(message, 'Check the path.');
   }
+}
+
+/** The paths of the certificates or lists in a folder, named as usual or as OpenSSL's rehash does. */
+export function filesIn([option, folder]: NamedFile): string[] {
+  if (folder === undefined) return [];
+  try {
+    const names = readdirSync(folder).filter((name) => /\.(pem|crt|cer|crl|r?\d)$/.test(name));
+    if (names.length > 0) return names.map((name) => join(folder, name));
+  } catch {
+    // It is reported as a folder without such files.
+  }
+  throw badOption(`The engine's option ${option} names no folder of PEM files.`, 'Check the path.');
 }
 
 /** The PEM blocks of a file, be it in UTF-16 or with a BOM or other text around them. */
