@@ -26,7 +26,7 @@ const EVERYWHERE = [
 ];
 const NESTED = [
   ["SELECT f(a)['city'] AS got FROM t WHERE f(a)['country'] = 'NZ'", 'MAP<STRING, STRING>'],
-  ['SELECT f(a).host AS got FROM t WHERE f(a).known', 'STRUCT<known: BOOLEAN, host: STRING>'],
+  ["SELECT f(a).host AS got FROM t WHERE f(a).kind = 'web'", 'STRUCT<kind: STRING, host: STRING>'],
   ["SELECT id FROM t WHERE array_contains(f(a), 'tag')", 'ARRAY<STRING>'],
   ["SELECT f(array(a, b), map('k', n), struct(x, d)) AS got FROM t", 'STRING'],
 ];
