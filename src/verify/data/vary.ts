@@ -24,15 +24,15 @@ interface Place {
 export interface Focus {
   /** The part of the query whose columns and constants they mostly use. */
   readonly part: Target;
-  /** What is most likely to help: a NULL, or a value at or beside one of the part's constants. */
-  readonly wants?: 'null' | 'constant';
+  /** What is most likely to help: a NULL, a value at or beside a constant, or a repeated row. */
+  readonly wants?: 'null' | 'constant' | 'repeat';
 }
 
 /** Past this, edits would only pile up rows. */
 const MOST_ROWS = 60;
 /** The value goes in one cell, in all cells like it, or in a copy of the row. */
-const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'];
-const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'];
+const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'] as const;
+const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'] as const;
 
 export class Variations {
   private readonly lineage: Lineage;
@@ -58,7 +58,9 @@ export class Variations {
       if (places.length === 0) break;
       const place = dice.pick(places);
       const wanted = focus && isFocused ? this.wantedValue(place.slot, focus) : undefined;
-      const table = this.edited(varied, place, places, wanted);
+      const repeats = focus?.wants === 'repeat' && isFocused && dice.chance(0.7);
+      const edit = repeats ? 'repeat' : dice.pick(wanted === undefined ? EDITS : EDITS_OF_A_VALUE);
+      const table = this.edited(varied, place, places, edit, wanted);
       if (table !== undefined) varied = new Map(varied).set(place.shape.key, table);
     }
     return varied;
@@ -66,7 +68,7 @@ export class Variations {
 
   private wantedValue(slot: Slot, { part, wants }: Focus): Value | undefined {
     const { dice } = this;
-    if (wants === undefined || dice.chance(0.25)) return undefined;
+    if (wants === undefined || wants === 'repeat' || dice.chance(0.25)) return undefined;
     if (wants === 'null') return takesNull(slot) ? null : undefined;
     const constants = 'kind' in part && isExpression(part) ? constantsFor(slot, part) : [];
     if (constants.length === 0) return undefined;
@@ -79,6 +81,7 @@ export class Variations {
     data: Dataset,
     place: Place,
     related: readonly Place[],
+    edit: (typeof EDITS)[number],
     wanted?: Value,
   ): Table | undefined {
     const { dice } = this;
@@ -91,7 +94,6 @@ export class Variations {
     const value =
       wanted === undefined ? this.otherValue(at(row, position), place, related, data) : wanted;
     const changed = row.with(position, value);
-    const edit = dice.pick(wanted === undefined ? EDITS : EDITS_OF_A_VALUE);
     if (edit === 'remove') rows = rows.toSpliced(index, 1);
     else if (edit === 'cell') rows = rows.with(index, changed);
     else if (edit === 'alike') {
@@ -193,6 +195,7 @@ function takesNull({ nullable, failsOnNull, isKey }: Slot): boolean {
 /** Those literals of the expression that the column could hold. A pattern loses its wildcards. */
 function constantsFor(slot: Slot, expression: Expression): Value[] {
   if (slot.disguise) return [];
+  const hasAbs = nodesOf(expression, 'call').some(({ name }) => name === 'abs');
   return nodesOf(expression, 'literal').flatMap(({ value, type }): Value[] => {
     if (slot.type.kind === 'string') {
       return type.kind === 'string' && typeof value === 'string' ? [value.replaceAll('%', '')] : [];
@@ -201,7 +204,8 @@ function constantsFor(slot: Slot, expression: Expression): Value[] {
     const isAlike =
       type.kind === slot.type.kind || (isNumeric(type) && slot.type.kind === 'decimal');
     if (typeof value !== 'bigint' || !isAlike || scale < 0) return [];
-    const scaled = value * 10n ** BigInt(scale);
+    // Under abs, a number matters on the other side of zero too.
+    const scaled = (hasAbs ? -2n : 1n) * value * 10n ** BigInt(scale);
     const [tick] = stepsOf(slot.type);
     return tick && scaled % tick === 0n && fits(scaled, slot.type) ? [exact(scaled)] : [];
   });

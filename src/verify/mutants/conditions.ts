@@ -6,7 +6,7 @@ import { exactValue, textValue } from '#ir/inspect';
 import type { Call, Expression, SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { isExpression, type Node } from '#ir/traverse';
-import { BIGINT, isTemporal, scaleOf, STRING } from '#ir/types';
+import { BIGINT, isNumeric, isTemporal, scaleOf, STRING } from '#ir/types';
 import { requiredBy, type Known } from './known.js';
 import type { Changes } from './index.js';
 import type { Site } from './sites.js';
@@ -217,6 +217,14 @@ export const IN_CONDITIONS: Changes = {
   boundary: ({ node }) => {
     const [value, ...ends] = isCall(node, 'between') ? node.args : [];
     return value ? ends.map((end) => test('and', node as Call, test('notEqual', value, end))) : [];
+  },
+  sign: ({ node, block }, known) => {
+    const [value, limit] = isCall(node, 'less', 'lessOrEqual', 'greater', 'greaterOrEqual')
+      ? node.args
+      : [];
+    if (node.kind !== 'call' || !value || !limit || !isNumeric(value.type)) return [];
+    if (!(Number(known.constant(limit)) > 0) || known.least(value, block) !== undefined) return [];
+    return [copy(node, { args: [call('abs', [value], value.type), limit] })];
   },
   'in-list': ({ node }) =>
     isCall(node, 'in') && node.args.length > 2
