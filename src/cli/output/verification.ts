@@ -59,7 +59,9 @@ export function formatFile(file: VerifiedFile): string {
     const [label, colour] = LABELS[status];
     const location = colours.bold(`${printable(path)}:${line}:${column}`);
     const run = finding.run === undefined ? '' : `${finding.run} run: `;
-    parts.push(`${location}: ${run}${colours[colour](label)}${describeTally(finding)}\n`);
+    parts.push(
+      `${location}: ${run}${colours[colour](label)}${describeTally(finding)}${describeStrength(finding)}\n`,
+    );
     parts.push(describeSurvivors(finding), ...diagnostics.map(show));
     if (counterexample !== undefined)
       parts.push(formatCounterexample(counterexample, finding.timeZone, colours));
@@ -69,7 +71,7 @@ export function formatFile(file: VerifiedFile): string {
   return parts.join('');
 }
 
-function describeTally({ status, datasets, givenTables, mutants }: VerifyFinding): string {
+function describeTally({ status, datasets, givenTables }: VerifyFinding): string {
   const { compared, exercised, skipped } = datasets;
   const parts = [];
   if (status === 'agrees' || status === 'unspecified') {
@@ -77,13 +79,15 @@ function describeTally({ status, datasets, givenTables, mutants }: VerifyFinding
     const generated = `${counted(compared, 'dataset')}, ${exercised} with rows`;
     parts.push(isGiven ? `on your ${printable(givenTables.join(', '))}` : generated);
   }
-  if (mutants !== undefined) {
-    const { tried, toldApart, untried } = mutants;
-    const sample = untried > 0 ? `, a sample of ${tried + untried}` : '';
-    parts.push(`told apart ${toldApart} of ${counted(tried, 'mutant')}${sample}`);
-  }
   if (skipped > 0) parts.push(`${skipped} skipped because the source query fails`);
   return parts.length === 0 ? '' : ` (${parts.join('; ')})`;
+}
+
+function describeStrength({ mutants }: VerifyFinding): string {
+  if (!mutants?.tried) return '';
+  const { tried, toldApart, untried } = mutants;
+  const sample = untried > 0 ? `, a sample of ${tried + untried}` : '';
+  return `; told apart ${toldApart} of ${counted(tried, 'mutant')}${sample}`;
 }
 
 /** Where a translation could be wrong and still have passed. */

@@ -212,7 +212,7 @@ FROM paired WHERE billed IS NULL {OR summed IS NULL ~ } OR {abs(billed - summed)
 
 -- case: churn
 WITH before AS (
-  SELECT customer_id FROM orders WHERE ts {< ~ <=} TIMESTAMP '2024-07-01 00:00:00' AND status = 'paid' GROUP BY customer_id HAVING {count(*) > 1 ~ count(*) > 2 ~ count(DISTINCT ts) > 1 ~= count(id) >= 2} {AND ~ OR} {max ~ min ~ sum}(total) {>= ~ >} 75
+  SELECT customer_id FROM orders WHERE ts {< ~= <=} TIMESTAMP '2024-07-01 00:00:00' AND status = 'paid' GROUP BY customer_id HAVING {count(*) > 1 ~ count(*) > 2 ~ count(DISTINCT ts) > 1 ~= count(id) >= 2} {AND ~ OR} {max ~ min ~ sum}(total) {>= ~ >} 75
 ), since AS (
   SELECT customer_id FROM orders WHERE ts {>= ~ >} TIMESTAMP '2024-07-01 00:00:00'
   {UNION ~ INTERSECT ~= UNION ALL} SELECT customer_id FROM visits WHERE ts >= TIMESTAMP {'2024-07-01 00:00:00' ~ '2024-07-01 00:00:01'} AND seconds {> ~ >=} 10
