@@ -179,3 +179,8 @@ test.serial('a strategy that is not compared says so', async (t) => {
   const { diagnostics } = await check(incremental("incremental_strategy='mine'"));
   t.regex(diagnostics.at(-1).message, /not compared: .* strategy mine/);
 });
+
+test.serial('a calendar of millions of minutes is refused before it is made', async (t) => {
+  const model = `{{ config() }} select size(sequence(timestamp '2015-01-01', now(), interval 1 minute)) as n`;
+  t.like(await check(model), { status: 'not-checked', codes: ['too-many-rows'] });
+});

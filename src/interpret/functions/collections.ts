@@ -1,6 +1,7 @@
 import type { COLLECTION_FUNCTIONS } from '#ir/catalogue/collections';
 import type { Call } from '#ir/source-tree';
 import { isTemporal } from '#ir/types';
+import { checkRowCount, type Runtime } from '../environment.js';
 import { add, multiply, subtract } from '../exact.js';
 import { Failure, invalidArgument } from '../failure.js';
 import { at, compareValues, distinctValues, equalValues } from '../value.js';
@@ -129,7 +130,7 @@ function element(array: List, position: Exact): Value {
   );
 }
 
-function sequence(call: Call): (first: Exact, last: Exact, step: Exact) => List {
+function sequence(call: Call, runtime: Runtime): (first: Exact, last: Exact, step: Exact) => List {
   const type = argumentType(call, 0);
   const shift = isTemporal(type) ? shifter(type, argumentType(call, 2)) : add;
   return (first, last, step) => {
@@ -137,7 +138,10 @@ function sequence(call: Call): (first: Exact, last: Exact, step: Exact) => List 
     if (step === 0 || step > 0 !== last > first) {
       throw invalidArgument('The step of a sequence must lead from its first value to its last.');
     }
-    checkArrayLength(Number(subtract(last, first)) / Number(subtract(shift(first, step), first)));
+    const length = Number(subtract(last, first)) / Number(subtract(shift(first, step), first));
+    checkArrayLength(length);
+    // It is nearly always made to be exploded, so a low limit on rows spares the making of it.
+    if (length > runtime.maxRows) checkRowCount(length, 'This', call.span, runtime);
     const items: Exact[] = [];
     for (let item = first; step > 0 ? item <= last : item >= last;) {
       items.push(item);
