@@ -15,17 +15,17 @@ import {
 import { orDiagnostic } from './data/evaluate.js';
 import { EngineUnavailable, type Engine } from './engines/engine.js';
 import { examine, writeCheck, type Examination, type Outcome } from './examine.js';
-import { Inputs } from './inputs.js';
+import type { Inputs } from './inputs.js';
 import type { Plan } from './plan.js';
 import { followsFromGuesses } from './schema/assumed.js';
 import { plainInsert } from './source-statements.js';
 import { spanOf } from './sql/statements.js';
 import type { Retry } from './stand-ins/stand-ins.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
-import { GivenTranslation, ownTranslation, type Translated } from './translations.js';
+import { ownTranslation, type GivenTranslation, type Translated } from './translations.js';
 import {
   plainFaults,
-  Declarations,
+  type Declarations,
   needsWholeTable,
   notForChecks,
 } from './writes/prepare-write.js';
