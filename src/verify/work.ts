@@ -23,6 +23,9 @@ const FEWEST_ROUNDS = 16;
 /** Unless a number of rounds is asked for, they end once this many values have been computed. */
 export const MOST_VALUES = 1_500_000;
 
+/** A run that makes more rows than this costs more than the size of its tables says. */
+const MANY_ROWS = 1000;
+
 export class Work {
   /** How many datasets are compared at least, and at most. The user's own number is both. */
   readonly rounds: number;
@@ -58,6 +61,7 @@ export class Work {
   /** For the rows that the source produced on the way to a result. */
   countProduced(rows: number): void {
     this.valuesLeft -= rows;
+    if (rows > MANY_ROWS) this.spend(rows);
   }
 
   countCompared({ rowCount, columns }: Table): void {
