@@ -11,6 +11,8 @@ import {
   Comparison,
   Conditional,
   Connective,
+  Constant,
+  FAILS,
   isNotTrue,
   isNull,
   isPresent,
@@ -55,6 +57,7 @@ function aimAt(
   const goals = path.slice(1).flatMap((parent, index) => passingOn(at(path, index), parent));
   draft.add('aimed', goals);
   if (pivot !== focus) draft.add('aimed', valueCase(focus, turn, dice));
+  if (pivot === undefined) draft.add('aimed', edgeCase(path, turn, dice));
   if (pivot === undefined || pivot.assumed) return undefined;
 
   const original = copyOf(pivot);
@@ -163,6 +166,23 @@ function casesOf(test: Term): Case[] {
   const bothNull = free.length > 1 ? [() => free.map(isNull)] : [];
   const far = [() => [inOrder(-1)], () => [inOrder(1)]];
   return [on, beside(-1), beside(1), ...bothNull, ...nulls, on, ...far];
+}
+
+const COARSENING = /^(truncateTime|datePart|toEpoch|bound|floor|ceil|round|roundEven|quotient)$/;
+
+/** Where a time is cut to its day or a number is rounded, a small change shows only at the edge. */
+function edgeCase(path: readonly Term[], turn: number, dice: Dice): Term[] {
+  const coarse = path.find(
+    (term) =>
+      term instanceof Applied &&
+      (COARSENING.test(term.name) || (term.name === 'cast' && term.type.kind === 'date')),
+  );
+  const value = coarse?.value ?? null;
+  if (coarse === undefined || value === null || value === FAILS) return [];
+  // A zone has another offset in another season.
+  const days = coarse.type.kind === 'date' && dice.chance(0.6) ? dice.between(90, 270) : 0;
+  const start = new Constant(days > 0 ? Number(value) + days : value, coarse.type);
+  return [new JustBeside(coarse, turn % 2 === 0 ? 1 : -1, start)];
 }
 
 /** For a target that is no test. */

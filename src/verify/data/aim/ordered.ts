@@ -138,7 +138,7 @@ export function reach(
         const far = past === undefined ? near : past - direction;
         // The end that is nearest to failing is the one that tells most.
         const edge = lean === 0 ? dice.pick([near, far]) : onward === direction ? near : far;
-        position = dice.chance(0.65)
+        position = dice.chance(lean === 0 ? 0.65 : 0.9)
           ? edge
           : near + ((far - near) * BigInt(dice.between(1, 7))) / 8n;
       } else if (lean === 0) continue;
