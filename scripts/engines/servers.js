@@ -105,7 +105,7 @@ async function mysql(folder, password, cleanUps) {
     `ALTER USER root@localhost IDENTIFIED BY '${password}';
      CREATE DATABASE shop;
      CREATE USER tester IDENTIFIED BY '${password}';
-     GRANT CREATE, DROP, ALTER, CREATE TEMPORARY TABLES, SELECT, INSERT, UPDATE, DELETE ON \`transom\\_verify\\_%\`.* TO tester;`,
+     GRANT CREATE, CREATE VIEW, INDEX, DROP, ALTER, CREATE TEMPORARY TABLES, SELECT, INSERT, UPDATE, DELETE ON \`transom\\_verify\\_%\`.* TO tester;`,
   );
   const port = await freePort();
   const args = [

@@ -238,7 +238,7 @@ END;`;
   ]);
   const flows = `CREATE OR REFRESH STREAMING TABLE users;
 APPLY CHANGES INTO LIVE.users FROM STREAM(raw.orders) KEYS (region) SEQUENCE BY id;
-CREATE OR REFRESH MATERIALIZED VIEW counts AS SELECT status, count(*) AS n FROM LIVE.users GROUP BY status;`;
+CREATE OR REFRESH MATERIALIZED VIEW counts COMMENT 'By status' AS SELECT status, count(*) AS n FROM LIVE.users GROUP BY status;`;
   const result = await run({ 'p.sql': flows }, { schema: SCHEMA });
   t.true(result.ok);
   t.is(tables(result).counts, 'agrees');
@@ -261,6 +261,15 @@ test.serial('a translation reaches no table but the copies', async (t) => {
       text,
     );
   }
+});
+
+test.serial('a wrong view is no fault of the statements that read it', async (t) => {
+  const text = `CREATE VIEW v AS SELECT id FROM raw.orders WHERE id > 5;
+CREATE TABLE t AS SELECT id FROM v;`;
+  const against = { 'q.sql': text.replace('>', '>=') };
+  const result = await run({ 'q.sql': text }, { schema: SCHEMA, against, rounds: 24 });
+  t.deepEqual(statuses(result), ['q.sql:1 mismatch', 'q.sql:2 agrees']);
+  t.is(tables(result).t, 'mismatch');
 });
 
 test.serial('a job whose header names its own tables keeps them', async (t) => {

@@ -37,7 +37,8 @@ export function sliceFor(last: Action, actions: readonly Action[]): Action[] {
   const needed = new Set(last.touches);
   const slice = [last];
   for (const action of actions.slice(0, actions.indexOf(last)).reverse()) {
-    if (!action.changes.some((key) => needed.has(key))) continue;
+    // The check of a view changes nothing, but tells whether its readers can be compared.
+    if (![...action.changes, action.check?.key ?? ''].some((key) => needed.has(key))) continue;
     slice.push(action);
     for (const key of action.touches) needed.add(key);
   }

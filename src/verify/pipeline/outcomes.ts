@@ -4,6 +4,7 @@ import { queryOf } from '#ir/traverse';
 import { encloses, NO_SPAN, type Diagnostic } from '#text';
 import { openChoices, type Outcome } from '../examine.js';
 import { countRows } from '../rows.js';
+import { cannotWrite } from '../writes/faults.js';
 import { isWriteStatement } from '../writes/write.js';
 import { counterexampleOf } from './counterexample.js';
 import type { Pipeline } from './pipeline.js';
@@ -124,10 +125,12 @@ function describeFault(fault: Fault, pipeline: Pipeline): Omit<Outcome, 'dataset
   const table = unit.target?.title;
   if (verdict.kind === 'engine-fails') {
     const { stage, message } = verdict.error;
-    if (stage === 'load' || stage === 'catalog' || role === 'definition') {
+    if (stage === 'catalog')
+      return { status: 'not-checked', diagnostics: [cannotWrite(message, pipeline.plan.target)] };
+    if (stage === 'load' || role === 'definition') {
       const help =
         'Check the rights of the account, and that the engine has the types of the columns.';
-      const reason = `The tables could not be ${stage === 'catalog' ? 'written' : 'loaded'}: ${message}`;
+      const reason = `The tables could not be loaded: ${message}`;
       return { status: 'not-checked', diagnostics: [error('load-failed', reason, help)] };
     }
     if (stage === 'timeout') {

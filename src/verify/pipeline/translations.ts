@@ -12,7 +12,7 @@ import { fixClock } from '../sql/adapt.js';
 import type { Copy } from '../sql/confine.js';
 import { splitStatements, type FoundQuery } from '../sql/statements.js';
 import { StepWriter } from '../sql/steps.js';
-import { nameOf, tokenize, type Token } from '../sql/tokens.js';
+import { keywordAt, nameOf, tokenize, type Token } from '../sql/tokens.js';
 import { printed, SqlWriter } from '../sql/writer.js';
 import { aliasesOf } from '../translations.js';
 import { append } from '#ir/lists';
@@ -208,7 +208,9 @@ export class Translations {
     const emitted = emitStatement(statement, target, { collation, approximateDecimals, zone });
     const sql = emitted.statements.length === 0 ? '' : printed(emitted.statements, target);
     const statements = splitStatements(tokenize(madeUp?.pasteInto(sql) ?? sql, target.profile));
-    return { statements, diagnostics: emitted.diagnostics };
+    // A COMMENT ON changes no rows.
+    const working = statements.filter((tokens) => keywordAt(tokens, 0) !== 'COMMENT');
+    return { statements: working, diagnostics: emitted.diagnostics };
   }
 
   private stepsOf(

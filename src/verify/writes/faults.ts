@@ -2,6 +2,7 @@
 import { displayName } from '#interpret/relation';
 import { at } from '#interpret/value';
 import type { Counterexample } from '#library/types/verify';
+import type { Target } from '#target';
 import { NO_SPAN, type Diagnostic } from '#text';
 import { commented, counterexampleOf, reproduction, shown } from '../counterexample.js';
 import type { QueryError } from '../engines/engine.js';
@@ -27,11 +28,17 @@ export function writeFault(
     return { status: 'mismatch', diagnostics: reason(error.code, error.message), counterexample };
   }
   if (error.stage !== 'catalog') return undefined;
-  const { title } = subject.writer.target;
-  const message = `${title} cannot run this write where verify keeps its tables, which says nothing of the translation: ${error.message}`;
+  return {
+    status: 'not-checked',
+    diagnostics: [cannotWrite(error.message, subject.writer.target)],
+  };
+}
+
+export function cannotWrite(reason: string, { title }: Target): Diagnostic {
+  const message = `${title} cannot run this write where verify keeps its tables, which says nothing of the translation: ${reason}`;
   const help =
     'Check the rights of the account. On Trino, name a catalog that can change rows, such as one of Iceberg: the memory catalog cannot.';
-  return { status: 'not-checked', diagnostics: reason('engine-cannot-write', message, help) };
+  return { code: 'engine-cannot-write', severity: 'error', message, help, span: NO_SPAN };
 }
 
 /** Its results are the table that should have stayed as it was. */
