@@ -13,7 +13,7 @@ const LARGE_LIBRARY =
 const IMPORTER = /\/import-file\.js$/;
 
 /** The launcher starts these commands from the whole bundle. */
-const NOT_FOR_HOOKS = /^\.\/(run|verify|explain|playground)\.js$/;
+const NOT_FOR_HOOKS = /^\.\/(run|verify|verify-pipeline|explain|playground)\.js$/;
 
 /** Gives esbuild's results. */
 export async function buildCommand(common, outdir) {

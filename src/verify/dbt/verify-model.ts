@@ -50,7 +50,10 @@ export async function verifyModel(
     const isExplained = /^(?:mismatch|engine-error|check-written)$/.test(finding.status);
     const own = finding.diagnostics.map((it) => moved(it, range));
     const diagnostics = [...own, ...(isExplained ? model.warnings : [])];
-    return { ...finding, ...range, diagnostics, ...(run && { run }) };
+    const { mutants } = finding;
+    const survivors = (mutants?.survivors ?? []).map((it) => ({ ...it, ...source.inTemplate(it) }));
+    const strength = mutants && { mutants: { ...mutants, survivors } };
+    return { ...finding, ...range, diagnostics, ...strength, ...(run && { run }) };
   });
   const failed = runs.filter((it) => !ready.includes(it)).map((it) => notChecked(it, text));
   const ofRuns = [...checked, ...failed].sort(
@@ -90,7 +93,10 @@ function withAfterwards(
   if (outcome?.status === 'mismatch' || outcome?.status === 'engine-error') {
     const own = outcome.diagnostics.map((it) => ({ ...it, ...range, inTranslation: undefined }));
     const diagnostics = [note(message), ...own, ...warnings];
-    return [...findings, { ...outcome, ...range, run: 'incremental', diagnostics }];
+    return [
+      ...findings,
+      { ...outcome, ...range, run: 'incremental', diagnostics, mutants: undefined },
+    ];
   }
   const why =
     verification?.ok === false && (outcome?.diagnostics[0]?.message ?? 'It could not be run.');
