@@ -150,7 +150,7 @@ function emptyAsNull(node: Node): Expression[] {
   if (value?.kind !== 'column') return [];
   const { type } = value;
   const isText = type.kind === 'string';
-  if (!isText && (fallback !== undefined || type.kind !== 'integer')) return [];
+  if (!isText && (fallback !== undefined || !['integer', 'decimal'].includes(type.kind))) return [];
   if (textValue(fallback) === '') return [];
   const blanked = call('nullIf', [value, literal(isText ? '' : 0n, type)], type);
   return [copy(node, { args: node.args.with(0, blanked) })];

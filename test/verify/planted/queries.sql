@@ -248,7 +248,7 @@ SELECT id, plans, CASE WHEN fee {>= ~ >} 99.90 {AND ~ OR} priority = 1 THEN 1 WH
 WITH slow AS (
   SELECT id, customer_id, channel FROM orders WHERE {shipped_at > ts + INTERVAL 2 DAY ~ shipped_at >= ts + INTERVAL 2 DAY ~ date_diff('day', ts, shipped_at) > 2 ~= shipped_at - INTERVAL 48 HOUR > ts} {OR ~ AND} (shipped_at IS NULL {AND status = 'paid' ~ })
 ), complaints AS (
-  SELECT customer_id, {min ~ max}(score) AS worst FROM tickets WHERE score BETWEEN 1 AND {5 ~ 4} GROUP BY customer_id
+  SELECT customer_id, {min ~ max}(score) AS worst FROM tickets WHERE score BETWEEN 1 AND {5 ~= 4} GROUP BY customer_id
 ), tagged AS (
   SELECT c.country, s.channel, k.worst FROM slow s JOIN customers c ON c.id = s.customer_id {LEFT JOIN ~ JOIN} complaints k ON k.customer_id = {c.id ~ s.id ~= s.customer_id}
   WHERE {c.country NOT IN ('US', 'CA') ~ c.country NOT IN ('US') ~ (c.country <> 'US' OR c.country <> 'CA')}
@@ -260,7 +260,7 @@ FROM tagged GROUP BY {ROLLUP (country, channel) ~ CUBE (country, channel) ~ ROLL
 WITH basket AS (
   SELECT {DISTINCT ~ } i.order_id, i.product_id FROM items i JOIN orders o ON o.id = i.order_id WHERE o.status {= 'paid' ~ LIKE 'paid%'} AND i.qty {>= ~ >} 1
 ), pairs AS (
-  SELECT a.product_id AS one, b.product_id AS other, count(*) AS n FROM basket a JOIN basket b ON {a.order_id = b.order_id AND ~ } {a.product_id {< ~ <= ~ <> ~ >} b.product_id ~= b.product_id > a.product_id} GROUP BY 1, 2
+  SELECT a.product_id AS one, b.product_id AS other, count(*) AS n FROM basket a JOIN basket b ON {a.order_id = b.order_id AND ~ } {a.product_id {< ~= <= ~ <> ~ >} b.product_id ~= b.product_id > a.product_id} GROUP BY 1, 2
 ), named AS (
   SELECT p.sku AS one, {q ~ p}.sku AS other, x.n FROM pairs x JOIN products p ON p.id = x.one JOIN products q ON q.id = x.{other ~ one}
   WHERE {p.category <> q.category ~ p.category IS DISTINCT FROM q.category ~ p.category < q.category ~= NOT (p.category = q.category)} AND p.cost {+ ~ -} q.cost {< ~ <=} 500
