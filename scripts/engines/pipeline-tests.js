@@ -21,7 +21,9 @@ export const PIPELINE_TESTS = new Map(
         const result = await verifyPipeline(files(text), { ...options, against: files(against) });
         return result.findings.map(({ line, status }) => `${line} ${status}`);
       };
-      assert.deepEqual(await statuses(), ['2 agrees', '3 agrees', '4 agrees']);
+      // Trino's memory catalog adds no column.
+      const unchecked = name === 'trino' ? ['5 not-checked'] : [];
+      assert.deepEqual(await statuses(), ['2 agrees', '3 agrees', '4 agrees', ...unchecked]);
       const [first] = await statuses(text.replace('n > 5', 'n >= 5'));
       assert.equal(first, '2 mismatch');
       for (const table of [source, kept])
