@@ -57,7 +57,7 @@ test.serial("says what the user's own rows cannot show", async (t) => {
   const on = (...amounts) =>
     check('SELECT amount FROM t WHERE amount < 10', {
       schema: 'CREATE TABLE t (amount INT)',
-      tables: { t: amounts.map((amount) => ({ amount })) },
+      tables: { t: { columns: ['amount'], rows: amounts.map((amount) => [amount]) } },
     });
   t.true(survivorsOf(await on(1, 20)).includes('boundary'));
   t.false(survivorsOf(await on(1, 10, 20)).includes('boundary'));
@@ -68,7 +68,7 @@ test.serial('does not count an order of ties as telling apart', async (t) => {
   const on = (...rows) =>
     check(source, {
       schema: 'CREATE TABLE t (k INT NOT NULL, v STRING)',
-      tables: { t: rows.map(([k, v]) => ({ k, v })) },
+      tables: { t: { columns: ['k', 'v'], rows } },
     });
   t.true(survivorsOf(await on([1, 'a'], [1, 'b'])).includes('sort-direction'));
   t.false(survivorsOf(await on([1, 'a'], [2, 'b'])).includes('sort-direction'));
@@ -77,7 +77,7 @@ test.serial('does not count an order of ties as telling apart', async (t) => {
 test.serial('does not count random numbers as telling apart', async (t) => {
   const found = await check('SELECT id, rand() + 5 AS r FROM events', { rounds: 12 });
   t.is(found.status, 'unspecified');
-  t.true(survivorsOf(found).includes('constant'));
+  t.true(survivorsOf(found).includes('other-function'));
 });
 
 test.serial('leaves out mutants that are plainly the same query', async (t) => {
