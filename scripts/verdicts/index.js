@@ -1,5 +1,5 @@
 // How many of a repository's translated statements get a verdict from verify, as it stands.
-//   npm run verdicts -- FOLDER --from spark [--to duckdb] [--rounds 80] [--out results.jsonl]
+//   npm run verdicts -- FOLDER --from spark [--to duckdb] [--rounds N] [--out results.jsonl]
 //     --every N --offset K   every Nth file from the Kth: a sample, or one of N shards
 //     --match REGEX          the files whose path matches
 //     --redo STATUS,...      measures again the files of --out that have one of these statuses
@@ -16,7 +16,7 @@ const { values: options, positionals: paths } = parseArgs({
     from: { type: 'string' },
     to: { type: 'string', default: 'duckdb' },
     engine: { type: 'string' },
-    rounds: { type: 'string', default: '80' },
+    rounds: { type: 'string' },
     seed: { type: 'string', default: '0' },
     every: { type: 'string', default: '1' },
     offset: { type: 'string', default: '0' },

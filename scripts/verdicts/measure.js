@@ -16,7 +16,11 @@ export async function* measure(paths, { from, to, engine: url, rounds, seed }, i
   const { jobs } = await planPairs(args, findSettings(args, { to }));
   const progress = new Progress();
   const { catalogFor } = gatherCatalogs(jobs, progress);
-  const settings = checkSettings({ rounds: Number(rounds), seed: Number(seed), now: NOW });
+  const settings = checkSettings({
+    rounds: rounds && Number(rounds),
+    seed: Number(seed),
+    now: NOW,
+  });
   const wanted = jobs.filter((job, index) => isWanted(job.relativePath, index));
   const engine = await openEngine(to, url);
   const shared = { ...settings, tables: [], openEngine: async () => engine };
