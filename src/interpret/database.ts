@@ -8,7 +8,7 @@ import { partsOf, transformStatement } from '#ir/statement-parts';
 import { onVariableTable } from '#ir/variables';
 import { DiagnosticError, type Diagnostics, type Span } from '#text';
 import { alterColumns } from './alter.js';
-import { Scope, type Environment } from './environment.js';
+import { perNode, Scope, type Environment } from './environment.js';
 import { exact } from './exact.js';
 import { located, unreadableColumn } from './failure.js';
 import { runQuery } from './query.js';
@@ -42,6 +42,13 @@ interface DatabaseOptions {
   /** Runs each statement's query in place of the interpreter, as a replay does. */
   readonly player?: Player;
 }
+
+/** Kept, since one statement may be run on many databases. */
+const runnableForm = perNode((given: Statement): Statement => {
+  const statement = transformStatement(given, inlineCall);
+  partsOf(statement).forEach(checkRunnable);
+  return statement;
+});
 
 /** Tables and views in memory, and the statements that read and change them. */
 export class Database {
@@ -87,8 +94,7 @@ export class Database {
    */
   execute(given: Statement): Table | undefined {
     if (given.kind === 'createFunction') return undefined;
-    const statement = transformStatement(given, inlineCall);
-    partsOf(statement).forEach(checkRunnable);
+    const statement = runnableForm(given);
     try {
       if (statement.kind === 'query' || statement.kind === 'export') {
         return this.query(statement.query, statement);

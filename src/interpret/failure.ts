@@ -35,7 +35,12 @@ const TOO_MANY_DISTINCT = new LimitFailure(
 export function located(error: unknown, span: Span): unknown {
   if (isFullCollection(error)) return located(TOO_MANY_DISTINCT, span);
   if (!(error instanceof Failure)) return error;
-  return new DiagnosticError(error.code, span, error.message, error.help);
+  // The data is at fault, so the stack tells nothing, and taking it costs more than the evaluation.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  const placed = new DiagnosticError(error.code, span, error.message, error.help);
+  Error.stackTraceLimit = stackTraceLimit;
+  return placed;
 }
 
 export function overflow(typeName: string): Failure {

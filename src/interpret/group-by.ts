@@ -28,7 +28,7 @@ export function groupedRows({ keys, sets, aggregates }: Plan, input: Rows, span:
     const vectors = set.flatMap((key) => keyVectors.get(key) ?? []);
     const groups = groupRows(vectors, input.count);
     checkRowCount((total += groups.count), 'This grouping', span, input.environment.runtime);
-    const firstRows = groups.starts.subarray(0, -1).map((start) => groups.rows[start] ?? -1);
+    const firstRows = groups.starts.slice(0, -1).map((start) => groups.rows[start] ?? -1);
     samples.push(firstRows);
     const keyValues = Array.from(keyVectors, ([key, vector]): Vector => {
       return set.includes(key) ? gather(vector, firstRows) : () => null;

@@ -19,6 +19,7 @@ export interface Groups {
 /** With no keys there is one group, even of no rows. */
 export function numberGroups(keys: readonly Vector[], count: number): Numbering {
   if (keys.length === 0) return { groupOf: new Int32Array(count), groupCount: 1 };
+  if (count === 0) return { groupOf: new Int32Array(0), groupCount: 0 };
   let numbering = numberValues(at(keys, 0), count);
   for (const key of keys.slice(1)) numbering = numberPairs(numbering, numberValues(key, count));
   return numbering;

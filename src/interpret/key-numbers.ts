@@ -5,6 +5,10 @@ import { at, intAt, keyOf, type Key } from './value.js';
 const BITS = new Float64Array(1);
 const HALVES = new Int32Array(BITS.buffer);
 
+const NO_SLOTS = new Float64Array(0);
+/** V8 makes a typed array of up to 64 bytes several times as fast as a larger one. */
+const FEWEST_SLOTS = 8;
+
 function hashOf(key: number): number {
   // Adding zero gives -0 the bits of 0.
   BITS[0] = key + 0;
@@ -20,7 +24,7 @@ export class KeyNumbers {
   count = 0;
   private readonly others = new Map<Key, number>();
   /** Each slot is a key, then its number plus one. The second is zero in an empty slot. */
-  private slots = new Float64Array(32);
+  private slots = NO_SLOTS;
 
   /** For a key not seen before, this is a new number if `adds`, and otherwise -1. */
   numberOf(key: Key, adds: boolean): number {
@@ -50,7 +54,7 @@ export class KeyNumbers {
   private grow(): void {
     const old = this.slots;
     reserve(2 * old.byteLength);
-    this.slots = new Float64Array(2 * old.length);
+    this.slots = new Float64Array(Math.max(FEWEST_SLOTS, 2 * old.length));
     for (let from = 0; from < old.length; from += 2) {
       if (old[from + 1] === 0) continue;
       const to = this.slotFor(old[from] as number);

@@ -48,7 +48,9 @@ export class Rows {
   }
 
   own(column: Column): Vector | undefined {
-    const vector = this.vectors.get(column) ?? this.finder(column);
+    const known = this.vectors.get(column);
+    if (known !== undefined) return known;
+    const vector = this.finder(column);
     if (vector !== undefined) this.vectors.set(column, vector);
     return vector;
   }
@@ -100,11 +102,12 @@ export function toList(vector: Vector, count: number): Value[] {
 
 export function gather(vector: Vector, rows: RowNumbers): Vector {
   if (vector.isArrivalOrder) return vector;
-  const gathered: Vector = (row) => {
+  const gathered = (row: number): Value => {
     const source = rows[row] as number;
     return source < 0 ? null : vector(source);
   };
-  return Object.assign(gathered, { origin: { vector, rows } });
+  gathered.origin = { vector, rows };
+  return gathered;
 }
 
 /** Computes each cell once, when it is first read. */

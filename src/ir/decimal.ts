@@ -1,7 +1,12 @@
 // A decimal is its digits as one integer, beside a scale: 12.50 is 1250 with scale 2.
 
+const powers: bigint[] = [];
+/** Enough for the product of two decimals. */
+const KEPT_POWERS = 80;
+
 export function powerOfTen(exponent: number): bigint {
-  return 10n ** BigInt(exponent);
+  if (exponent > KEPT_POWERS) return 10n ** BigInt(exponent);
+  return (powers[exponent] ??= 10n ** BigInt(exponent));
 }
 
 /** Divides, and rounds halves away from zero. */

@@ -26,12 +26,14 @@ export function bindAggregate(call: AggregateCall, rows: Rows): BoundAggregate {
   const aggregator = ties ? withOpenChoices(plain, call, args, ties) : plain;
   const hasNoNull = (row: number): boolean =>
     args.length === 1 ? first(row) !== null : args.every((argument) => argument(row) !== null);
-  const { accepts = hasNoNull, empty = null } = aggregator;
+  const { accepts = hasNoNull, empty = null, over, fold, ranked } = aggregator;
   const passes = call.filter && testOf([call.filter], rows);
   const distinctKey = (row: number): Key =>
     args.length === 1 ? keyOf(first(row)) : keyOfAll(args.map((argument) => argument(row)));
   return {
-    ...aggregator,
+    over,
+    fold,
+    ranked,
     empty,
     accepts: passes ? (row) => passes(row) && accepts(row) : accepts,
     distinctKey: call.distinct === true ? distinctKey : undefined,
