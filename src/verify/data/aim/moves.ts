@@ -25,6 +25,8 @@ import {
 
 const EVERY_ORDER: readonly Order[] = [-1, 0, 1];
 const STEPS_OF_A_MOVE = 150;
+/** A search along a line calls its function hundreds of times where it finds nothing. */
+const CALLS_IN_A_STEP = 5;
 
 function newestOf(term: Term): number {
   const inner = term.args.find(({ isFree }) => isFree);
@@ -225,10 +227,13 @@ export class Mover {
       if (!args.every((it) => this.fill(it))) return false;
       const current = args.map(({ value }) => value as Value);
       if (args.some(({ value }) => value === FAILS || value === null)) return false;
-      const compute = (it: Value): Outcome =>
-        term.apply(args.map((other, index) => (other === argument ? it : at(current, index))));
-      this.work += 10;
+      let calls = 0;
+      const compute = (it: Value): Outcome => {
+        calls++;
+        return term.apply(args.map((each, index) => (each === argument ? it : at(current, index))));
+      };
       const found = reach(compute, argument.type, argument.value as Value, wanted, lean, dice);
+      this.work += Math.max(10, Math.floor(calls / CALLS_IN_A_STEP));
       return found !== undefined && this.steer(argument, found.argument, found.lean);
     };
     const isNumberCast = name === 'cast' && isOnLine(type) && isOnLine(at(args, 0).type);

@@ -32,10 +32,11 @@ function lineOf(type: SqlType, floatTicks: number): Line {
     };
   }
   const tick = type.kind === 'timestamp' ? 10n ** BigInt(6 - Math.min(6, type.precision)) : 1n;
+  const isInRange = rangeTest(type);
   const fits = (value: bigint): boolean => {
     if (isTemporal(type))
       return isUsualTime(type.kind === 'date' ? value * MICROSECONDS.day : value);
-    return type.kind === 'interval' ? BigInt.asIntN(60, value) === value : rangeTest(type)(value);
+    return type.kind === 'interval' ? BigInt.asIntN(60, value) === value : isInRange(value);
   };
   return {
     position: (value) => BigInt(value as Exact) / tick,
