@@ -10,7 +10,12 @@ const MANY_FILES = 200;
  * inlining saves more of that than it costs in slower code.
  */
 export function tuneForFiles(count: number): void {
-  if (count >= MANY_FILES) setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
+  if (count >= MANY_FILES) inlineLess();
+}
+
+/** For a run that keeps a great deal of code busy, as `verify` does even for one file. */
+export function inlineLess(): void {
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=150');
 }
 
 /** Several times as fast as the library's way, which needs no flag. */

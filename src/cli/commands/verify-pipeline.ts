@@ -17,6 +17,7 @@ import { Progress } from '../output/progress.js';
 import { printable } from '../output/terminal.js';
 import { sumUnread } from '../output/unread.js';
 import { gatherCatalogs } from '../schemas/gather.js';
+import { inlineLess } from '../v8-flags.js';
 import { cellOptionsOf, readTables, tableFailure } from './given-tables.js';
 import { findSettings } from './inputs.js';
 import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
@@ -24,6 +25,7 @@ import type { VerifyArguments } from './verify-options.js';
 import { asFailure, checkedSettings, Engines, Saver, warnOfUnusedTables } from './verify.js';
 
 export async function verifyPipelineFiles(args: VerifyArguments): Promise<void> {
+  inlineLess();
   const { to, collation, instants, 'approximate-decimals': approximateDecimals } = args;
   if (args['emit-check'] !== undefined) {
     const message = '--pipeline runs the whole project on an engine, so it takes no --emit-check.';

@@ -23,12 +23,14 @@ import { printable } from '../output/terminal.js';
 import { sumUnread } from '../output/unread.js';
 import { formatFile, formatJson, formatTotals, type VerifiedFile } from '../output/verification.js';
 import { gatherCatalogs } from '../schemas/gather.js';
+import { inlineLess } from '../v8-flags.js';
 import { cellOptionsOf, readTables, tableFailure, type NamedTableFile } from './given-tables.js';
 import { findSettings } from './inputs.js';
 import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 
 export async function verifyFiles(args: VerifyArguments): Promise<void> {
+  inlineLess();
   const { to, collation, format, 'emit-check': checkFolder } = args;
   if (checkFolder !== undefined && (args.engine ?? args.save) !== undefined) {
     const message = '--emit-check runs nothing, so it takes neither --engine nor --save.';
