@@ -28,6 +28,33 @@ const QUERIES = new Map([
   ],
 ]);
 
+/** On the tables of the planted mistakes. */
+const SHOP_QUERIES = new Map([
+  [
+    'three CTEs, two joins, HAVING',
+    `WITH paid AS (
+       SELECT id, customer_id, total FROM orders
+       WHERE status = 'paid' AND ts >= TIMESTAMP '2024-01-01 00:00:00' AND ts < TIMESTAMP '2024-04-01 00:00:00'
+     ), lines AS (
+       SELECT order_id, sum(qty * price) AS amount FROM items WHERE qty > 0 GROUP BY order_id
+     ), members AS (
+       SELECT id, country FROM customers WHERE active AND tier IN ('gold', 'silver')
+     )
+     SELECT m.country, count(*) AS n, sum(l.amount) AS revenue
+     FROM paid p JOIN lines l ON l.order_id = p.id JOIN members m ON m.id = p.customer_id
+     GROUP BY m.country HAVING sum(l.amount) > 100`,
+  ],
+  [
+    'MERGE',
+    `MERGE INTO orders o
+     USING (SELECT order_id, sum(qty * price) AS amount FROM items WHERE qty > 0 GROUP BY order_id) l
+     ON o.id = l.order_id
+     WHEN MATCHED AND o.status = 'cancelled' THEN DELETE
+     WHEN MATCHED AND l.amount > o.total THEN UPDATE SET total = l.amount
+     WHEN NOT MATCHED AND l.order_id IS NOT NULL THEN INSERT (id, status, total) VALUES (l.order_id, 'new', l.amount)`,
+  ],
+]);
+
 const windows = (count) =>
   `SELECT id, ${Array.from({ length: count }, (_, n) => `sum(amount) OVER (PARTITION BY usr ORDER BY ts, id ROWS ${n + 1} PRECEDING) AS s${n}`)} FROM events`;
 
@@ -44,8 +71,7 @@ const LARGE_QUERIES = new Map([
 const TELL_CPU = `process.on('exit', () => console.error(process.cpuUsage().user + process.cpuUsage().system));
   process.argv.splice(1, 0, ${JSON.stringify(BIN)}); require(process.argv[1]);`;
 
-function secondsFor(query) {
-  const schema = pathOf('golden/tables/databricks.sql');
+function secondsFor(query, schema) {
   const args = [
     '-e',
     TELL_CPU,
@@ -64,13 +90,17 @@ function secondsFor(query) {
   return { elapsed: (performance.now() - start) / 1000, cpu };
 }
 
-for (const [queries, goal] of [
-  [QUERIES, GOAL_SECONDS],
-  [LARGE_QUERIES, LARGE_GOAL_SECONDS],
+const EVENTS = pathOf('golden/tables/databricks.sql');
+const SHOP = pathOf('test/verify/planted/schema.sql');
+
+for (const [queries, schema, goal] of [
+  [QUERIES, EVENTS, GOAL_SECONDS],
+  [SHOP_QUERIES, SHOP, GOAL_SECONDS],
+  [LARGE_QUERIES, EVENTS, LARGE_GOAL_SECONDS],
 ]) {
   console.log(`The median of ${RUNS} runs. The goal is under ${goal} s.`);
   for (const [name, query] of queries) {
-    const runs = Array.from({ length: RUNS }, () => secondsFor(query));
+    const runs = Array.from({ length: RUNS }, () => secondsFor(query, schema));
     const [elapsed, cpu] = ['elapsed', 'cpu'].map((kind) => median(runs.map((run) => run[kind])));
     console.log(`${name.padEnd(30)} ${elapsed.toFixed(2)} s, ${cpu.toFixed(2)} s of CPU`);
     if (elapsed >= goal) process.exitCode = 1;
