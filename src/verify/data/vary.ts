@@ -73,7 +73,7 @@ export class Variations {
     const constants = 'kind' in part && isExpression(part) ? constantsFor(slot, part) : [];
     if (constants.length === 0) return undefined;
     const constant = dice.pick(constants);
-    const isExact = dice.chance(typeof constant === 'string' ? 0.2 : 0.7);
+    const isExact = dice.chance(typeof constant === 'string' && !isList(part) ? 0.2 : 0.7);
     return isExact ? constant : dice.pick(valuesNear(constant, slot));
   }
 
@@ -188,6 +188,10 @@ function columnsIn(target: Target): readonly Expression[] {
   return columns;
 }
 
+function isList(part: Target): boolean {
+  return 'kind' in part && part.kind === 'call' && part.name === 'in';
+}
+
 function takesNull({ nullable, failsOnNull, isKey }: Slot): boolean {
   return nullable && !failsOnNull && !isKey;
 }
@@ -235,7 +239,17 @@ function textsNear(text: string): string[] {
   );
   const cuts = /^[!-~]*$/.test(text) ? [1, 2, 3].map((count) => text.slice(0, -count)) : [];
   const withinWord = cuts.slice(0, 2).map((cut) => `${cut}x`);
-  return [otherCase, otherCase, `${text}x`, `${text}x`, `x${text}`, ...cuts, ...withinWord, ''];
+  return [
+    otherCase,
+    otherCase,
+    `${text}x`,
+    `${text}x`,
+    `x${text}`,
+    ` ${text}`,
+    ...cuts,
+    ...withinWord,
+    '',
+  ];
 }
 
 /** The first is the least difference between two values, and comes up most. */

@@ -117,6 +117,7 @@ function looserMatches(node: Call): Expression[] {
     wanted.endsWith('%') ? `${wanted}_` : `${wanted}%`,
     wanted.replace(/.(?=%$)/, ''),
     wanted.replace(/(?<=^%)./, ''),
+    wanted.replace(/^%|%$/, ''),
     wanted.replace(/(?<!\\)_/, '%'),
   ]);
   patterns.delete(wanted);

@@ -98,7 +98,8 @@ function focusOf(code: string, target: Target, changed: Node): Focus {
   const isOfNulls =
     isAggregate &&
     (changed.name === 'count' || nodesOf(changed, 'call').some(({ name }) => name === 'coalesce'));
-  const readsColumns = isExpression(changed) && containsColumn(changed);
+  // The member that a list has lost is the very one to try.
+  const readsColumns = code !== 'in-list' && isExpression(changed) && containsColumn(changed);
   return { part: readsColumns ? changed : target, wants: isOfNulls ? 'null' : WANTS[code] };
 }
 

@@ -1,5 +1,5 @@
 // Mistakes in the values that a statement computes.
-import { call, cast, copy, literal, reference } from '#ir/build';
+import { call, caseWhen, cast, copy, isNotNull, literal, reference } from '#ir/build';
 import { allKeys, relationColumns } from '#ir/inspect';
 import type { Aggregate, Case, Expression, WindowCall } from '#ir/source-tree';
 import { isExpression, isFunctionCall, type Node } from '#ir/traverse';
@@ -106,6 +106,15 @@ export const IN_VALUES: Changes = {
     site.node.kind === 'aggregate' || site.node.kind === 'window'
       ? otherAggregates(site.node, site, known)
       : [],
+  // A NULL among the parts makes the whole NULL, as with `||`.
+  'null-handling': (site, known) => {
+    const { node } = site;
+    if (node.kind !== 'call' || node.name !== 'concatWithSeparator') return [];
+    const parts = node.args
+      .slice(1)
+      .filter((it) => it.type.kind === 'string' && known.mayBeNull(it, site));
+    return parts.map((part) => caseWhen(isNotNull(part), node));
+  },
   'case-arm': ({ node }) => (node.kind === 'case' ? otherArms(node) : []),
   'null-default': (site, known) => {
     const { node, parent } = site;
