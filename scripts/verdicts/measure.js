@@ -9,6 +9,7 @@ import { translate } from '../../src/translate/index.js';
 import { openEngine } from '../../src/verify/engines/index.js';
 import { checkSettings } from '../../src/verify/plan.js';
 
+/** Stands for the present, so that runs repeat. As without --now, verify may choose another time. */
 const NOW = '2024-03-15T12:00:00';
 
 export async function* measure(paths, { from, to, engine: url, rounds, seed }, isWanted) {
@@ -23,7 +24,7 @@ export async function* measure(paths, { from, to, engine: url, rounds, seed }, i
   });
   const wanted = jobs.filter((job, index) => isWanted(job.relativePath, index));
   const engine = await openEngine(to, url);
-  const shared = { ...settings, tables: [], openEngine: async () => engine };
+  const shared = { ...settings, choosesNow: true, tables: [], openEngine: async () => engine };
   try {
     for (const [index, job] of wanted.entries()) {
       progress.show('Verifying', index, wanted.length);

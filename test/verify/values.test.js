@@ -80,9 +80,9 @@ test.serial('a table that is declared with a placeholder stays declared', async 
 
 test.serial('the translation under test is the one that keeps its placeholders', async (t) => {
   // With the value in place, the translation would be the literal DATE '2024-02-01'.
-  const source = "-- -d snapshot=2024-02\nSELECT to_date('${snapshot}') AS d";
+  const source = "-- -d batch=2024-02\nSELECT to_date('${batch}') AS d";
   t.is((await check(source)).status, 'engine-error');
-  t.is((await check(source, { variables: { snapshot: '2024-02' } })).status, 'agrees');
+  t.is((await check(source, { variables: { batch: '2024-02' } })).status, 'agrees');
 });
 
 test.serial('a column that is named for a month is read as its first day', async (t) => {
@@ -93,6 +93,16 @@ test.serial('a column that is named for a month is read as its first day', async
     const source = `${select} ${table} WHERE year_month = '\${year_month}'`;
     t.is((await check(source, { schema })).status, 'agrees', table);
   }
+});
+
+test.serial('the clock is set near the start of a long calendar, unless it is given', async (t) => {
+  const calendar = (start) =>
+    `SELECT explode(sequence(to_date('${start}'), date_trunc('hour', now()), INTERVAL 1 HOUR)) AS h`;
+  const early = await check(calendar('2015-01-01'));
+  t.like(early, { status: 'agrees', now: '2015-01-02 16:00:00' });
+  t.deepEqual(early.assumptions, [{ kind: 'clock', name: 'now', value: '2015-01-02T16:00:00' }]);
+  const given = await check(calendar('2015-01-01'), { now: '2015-01-20T00:00:00', rounds: 1 });
+  t.like(given, { status: 'agrees', now: '2015-01-20 00:00:00', assumptions: undefined });
 });
 
 test.serial("a given translation may spell a placeholder the target's way", async (t) => {

@@ -23,6 +23,11 @@ const KINDS: Readonly<Record<Assumption['kind'], Kind>> = {
     line: ({ name, value, path }) =>
       `--var ${forShell(`${name}=${value}`)}${path ? `  # in ${path}` : ''}`,
   },
+  clock: {
+    code: 'assumed-time',
+    message: 'A calendar that runs up to today would be long, so verify ran both sides with:',
+    line: ({ value }) => `--now ${value}`,
+  },
   function: {
     code: 'stand-in',
     message: 'Neither side can run these functions, so verify gave both the same stand-in:',

@@ -87,7 +87,7 @@ export interface Verification {
 }
 
 export interface Assumption {
-  readonly kind: 'variable' | 'template' | 'function';
+  readonly kind: 'variable' | 'template' | 'function' | 'clock';
   readonly name: string;
   readonly value: string;
   /** In a pipeline: the one file for which it holds, in place of the others' value. */

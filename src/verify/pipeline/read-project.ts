@@ -7,6 +7,7 @@ import type { LoweredStatement } from '#lower/script';
 import { definitionsIn } from '#project/definitions';
 import type { Plan } from '../plan.js';
 import { guessSchema, type Results } from '../schema/index.js';
+import { chooseTime } from '../setup/clock.js';
 import { prepareScript, withGivenTables, type PreparedScript } from '../setup/prepare.js';
 import { warningsOf, withResults } from '../setup/guesses.js';
 import { readWithValues } from '../setup/values/index.js';
@@ -68,21 +69,28 @@ export function prepareProject(
 
   const guessed = guessTogether(known, base, withDefinitions);
   const projectSchema = withDefinitions(guessed.catalog);
-  let now: bigint | undefined;
+  // All the files run at one time.
+  const statements = known.flatMap(({ document }) => flattened(document.statements));
+  const clock = known[0] && chooseTime(known[0].plan, statements);
+  const time = clock && { now: clock.now, choosesNow: false };
   const files = known.map(({ path, script, plan }, index): PreparedFile => {
     onFile(path, index);
-    const prepared = prepareScript(script.text, { ...plan, schema: shared }, projectSchema);
-    if (prepared.plan.now !== plan.now) now ??= prepared.plan.now;
+    const prepared = prepareScript(
+      script.text,
+      { ...plan, ...time, schema: shared },
+      projectSchema,
+    );
     return { ...prepared, path, script };
   });
   const all = [
     ...scripts.flatMap(({ assumptions }) => assumptions),
     ...madeUp,
+    ...(clock?.assumptions ?? []),
     ...files.flatMap(({ assumptions }) => assumptions),
   ];
   const schemas = new Set([guessed.sql, ...files.map(({ inferredSchema }) => inferredSchema)]);
   return {
-    files: files.map((file) => ({ ...file, plan: { ...file.plan, now: now ?? file.plan.now } })),
+    files,
     assumptions: [...new Map(all.map((it) => [JSON.stringify(it), it])).values()],
     inferredSchema: [...schemas].join('') || undefined,
   };

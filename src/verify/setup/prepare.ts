@@ -1,11 +1,6 @@
 // Makes a script ready to run as it stands, and records what had to be made up for that.
 import type { SqlDocument } from '#document/document';
 import { asMap } from '#document/read-source';
-import { floorRemainder } from '#ir/calendar';
-import type { Statement } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
-import { offsetAt } from '#ir/time-zone';
-import { nodesOf, queryOf } from '#ir/traverse';
 import type { Assumption } from '#library/types/verify';
 import type { Catalog } from '#lower/catalog';
 import type { LoweredStatement } from '#lower/script';
@@ -15,6 +10,7 @@ import { onOwnEngine } from '#translate/own-dialect/own-engine';
 import { tablesIn } from '../inputs.js';
 import type { Plan } from '../plan.js';
 import { flattened } from '../source-statements.js';
+import { chooseTime } from './clock.js';
 import { guessTheRest } from './guesses.js';
 import { readWithValues } from './values/index.js';
 import { statementsToTranslate } from './values/kept-translation.js';
@@ -46,28 +42,14 @@ export function prepareScript(text: string, given: Plan, projectSchema?: Catalog
   const { timestamp } = document.dialect.scalars.time;
   const target = onOwnEngine(given.target, document) ?? given.target;
   const toTranslate = sessionVariables.replaceIn(statementsToTranslate(read));
-  const now = tellingTime(given, written);
+  const { now, assumptions: ofClock } = chooseTime(given, written);
   const plan = { ...read.plan, sessionVariables, target, timestamp, now };
   const known = withGivenTables(projectSchema ?? document.catalog, written, plan);
   const { standIns, ...guessed } = guessTheRest(document, known, toTranslate, plain, plan);
   const { typed } = guessed;
-  assumptions.push(...standIns.assumptions);
+  assumptions.push(...ofClock, ...standIns.assumptions);
   const asWritten = toTranslate.length === typed.length ? toTranslate : typed;
   return { document, plan: { ...plan, standIns }, ...guessed, asWritten, assumptions };
-}
-
-/** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */
-function tellingTime({ now, choosesNow }: Plan, statements: readonly LoweredStatement[]): bigint {
-  const zone = statements.find(({ statement, zone }) => zone && readsClock(statement))?.zone;
-  if (!choosesNow || zone === undefined) return now;
-  const midnight = now - floorRemainder(now, MICROSECONDS.day);
-  const offset = offsetAt(zone, Number(midnight / MICROSECONDS.second));
-  return midnight - BigInt(Math.trunc(offset / 2)) * MICROSECONDS.second;
-}
-
-function readsClock(statement: Statement | undefined): boolean {
-  const query = statement && queryOf(statement);
-  return !!query && nodesOf(query, 'call').some(({ name }) => name === 'currentTimestamp');
 }
 
 /** A given table that nothing declares has the types that its cells suggest. */
