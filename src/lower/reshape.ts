@@ -130,7 +130,7 @@ function isPlainUnionAll(query: SetOperation): boolean {
 }
 
 /** Whether the block's rows depend on the present values of these select items. */
-function dependsOn(query: Select, outputs: ReadonlySet<Column>): boolean {
+export function dependsOn(query: Select, outputs: ReadonlySet<Column>): boolean {
   if (query.distinct) return true;
   const own = query.items.filter((each) => each.kind === 'expression');
   const columns = new Set(own.map(({ column }) => column).filter((column) => outputs.has(column)));

@@ -10,7 +10,8 @@ import { DiagnosticError, type Span } from '#text';
 import { checkPlacement, lowerValue, newClause } from '../clause.js';
 import type { Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
-import { convertOutputs, renameOutputs } from '../reshape.js';
+import { declareOutputs } from '../declared-outputs.js';
+import { renameOutputs } from '../reshape.js';
 import { CallSite } from '../scalar/call-site.js';
 import { lowerExpression } from '../scalar/expression.js';
 import type { ScalarContext } from '../scalar/index.js';
@@ -126,7 +127,7 @@ export function lowerRowsCall(call: BodyCall): { query: Query; args: Expression[
       : [{ name: outputColumns(query)[0]?.name ?? '', type: returns }];
     const types = fields.map(({ type }) => type);
     const names = fields.map(({ name }): syntax.Identifier => ({ text: name, quoted: true, span }));
-    return renameOutputs(convertOutputs(query, types, env), names, span, env);
+    return renameOutputs(declareOutputs(query, types, env), names, span, env);
   });
   return lowered && { ...lowered, query: bodyFor(lowered.routine, lowered.args, call.node.span) };
 }

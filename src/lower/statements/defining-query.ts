@@ -3,9 +3,10 @@ import { outputColumns } from '#ir/inspect';
 import type { Query } from '#ir/source-tree';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
+import { declareOutputs } from '../declared-outputs.js';
 import { fold, refuse, type Environment } from '../environment.js';
 import { lowerQuery } from '../query.js';
-import { convertOutputs, numberDuplicates, renameOutputs } from '../reshape.js';
+import { numberDuplicates, renameOutputs } from '../reshape.js';
 import { lowerType } from '../scalar/index.js';
 import { checkColumnNames, dropConstraint } from './columns.js';
 import { dropClause, dropOption } from './options.js';
@@ -86,7 +87,7 @@ export function lowerDefiningQuery(given: syntax.Query, node: Creation, env: Env
   }
   if (listed.length > 0) {
     const types = listed.map(({ type }) => (type === undefined ? UNKNOWN : lowerType(type, env)));
-    query = renameOutputs(convertOutputs(query, types, env), names, span, env);
+    query = renameOutputs(declareOutputs(query, types, env), names, span, env);
   }
   const named = outputColumns(query).filter((column) => column.wildcard !== true);
   checkColumnNames(named, span, env);

@@ -12,6 +12,7 @@ import { entryWithBody } from '../bodies/body.js';
 import { lowerRowsCall, lowerValueCall } from '../bodies/calls.js';
 import { endsAlike, type DeclaredFunction } from '../catalog.js';
 import { lowerRowValue, lowerValue, newClause, type Clause } from '../clause.js';
+import { declareOutputs } from '../declared-outputs.js';
 import { assumeOf, fold, nameOf, type Environment } from '../environment.js';
 import {
   derivedTable,
@@ -22,7 +23,7 @@ import {
 import type { Position, Source } from '../from/relations.js';
 import { writtenName } from '../names/table-names.js';
 import { lowerQuery } from '../query.js';
-import { convertOutputs, hasWildcard, renameOutputs, replaceColumns } from '../reshape.js';
+import { hasWildcard, renameOutputs, replaceColumns } from '../reshape.js';
 import { CallSite } from '../scalar/call-site.js';
 import { lowerType, type ScalarContext } from '../scalar/index.js';
 import { withoutPositions } from '../scalar/nodes.js';
@@ -95,7 +96,7 @@ function lowerBody(
       assumeOf(env, { code: 'assumed-columns', span: body.span, message });
       query = lowerQuery(selectFromQuery(body, undefined, names), env);
     }
-    return renameOutputs(convertOutputs(query, types, env), names, name.span, env);
+    return renameOutputs(declareOutputs(query, types, env), names, name.span, env);
   }
   const written: syntax.Expression =
     body.kind === 'query' ? { kind: 'subquery', query: body, span: body.span } : body;
