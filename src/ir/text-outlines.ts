@@ -11,7 +11,9 @@ const NUMBER = '#';
 const ANYTHING = '*';
 
 const YEAR_AND_MONTH = /(?:^|_)(?:year_?month|ym|yyyy_mm)$/i;
-const ENDS_WITH_MONTH = /(?:month|year|(?<![a-z])(?:ym|m|mm|yyyy))\W*$/i;
+const ENDS_WITH_MONTH = /(?:month|year|snapshot|period|(?<![a-z])(?:ym|m|mm|yyyy))\W*$/i;
+/** As in `start_of_month` and `firstDayOfYear`. */
+const DAY_OF_PERIOD = /(?:start|begin|beginning|end|first|last|day|date)_?(?:of|in)_?\w*\W*$/i;
 
 const MOST_OUTLINES = 64;
 const MOST_STEPS = 200;
@@ -34,7 +36,10 @@ export function sampleOf(outline: string): string {
 /** Whether it is text such as `'${year_month}'` or `'${y}-${month}'`, which ends before any day. */
 export function mayLackDay({ parts }: Placeholder): boolean {
   const last = parts?.findLast((part) => part !== '');
-  return typeof last === 'object' && ENDS_WITH_MONTH.test(last.text);
+  if (typeof last !== 'object' || DAY_OF_PERIOD.test(last.text)) return false;
+  // After a colon, `mm` is the minutes.
+  const hasClock = parts?.some((part) => typeof part === 'string' && part.includes(':'));
+  return !hasClock && ENDS_WITH_MONTH.test(last.text);
 }
 
 /** Whether it is a column whose name says that it holds a year and a month, such as 2024-02. */

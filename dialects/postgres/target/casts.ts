@@ -1,3 +1,4 @@
+import { isNamedForMonth } from '#ir/text-outlines';
 import { booleanOfText, ifInRange, ifWellFormed, roundingCast } from '#common/casts';
 import { floatText, unlessNaN, type FloatSpellings } from '#common/floats';
 import { dateText, isWholeDate, timestampOfText } from '#common/time-text';
@@ -44,7 +45,8 @@ function isReadAsText(value: Expression): boolean {
 function asText(value: Expression, from: SqlType, site: Site<Cast>): Expression {
   if (from.kind === 'binary') return fn('convert_from', value, text('UTF8'));
   if (from.kind === 'string') return value;
-  if (from.kind === 'unknown') site.assumeType(site.node.operand, 'not a float');
+  if (from.kind === 'unknown' && !isNamedForMonth(site.node.operand))
+    site.assumeType(site.node.operand, 'not a float');
   if (from.kind === 'float') return floatText(value, from, FLOAT_SPELLINGS, site);
   // A NUMERIC keeps whatever scale its computation left it with.
   if (from.kind === 'decimal' && value.kind !== 'cast' && value.kind !== 'literal') {
