@@ -47,6 +47,9 @@ const WARNED = [
   ['SELECT size(attrs) FROM t', ['duckdb', 'postgres'], /t\.attrs is an ARRAY, and not a MAP/],
   ['SELECT m[1] FROM t', ['duckdb', 'postgres'], /t\.m is an ARRAY, and not a MAP/],
   ['SELECT sales[2024] FROM t', ['duckdb', 'postgres'], /t\.sales is an ARRAY, and not a MAP/],
+  ['SELECT a FROM t WHERE size(p) > 0 ORDER BY p', BOTH, /t\.p is not an array or a struct with/],
+  ['SELECT rank() OVER (ORDER BY tags) FROM t', BOTH, /t\.tags is not an array or a struct with/],
+  ['CREATE MATERIALIZED VIEW v (id INT) AS SELECT id FROM t', BOTH, /t\.id is an integer/],
   ['SELECT max(is_paid) FROM t', ['postgres'], /t\.is_paid is not a BOOLEAN/],
   ...[
     ['ARRAY<INT>', 'array(p)'],
@@ -86,6 +89,10 @@ const EXACT = [
     /CAST\(x AS TEXT\) AS DECIMAL/,
   ],
   ["SELECT concat(name, id + 1), hour(ts) FROM t WHERE d > '2024-03-10'", ['duckdb'], /hour\(/],
+  ['SELECT year(year_month) FROM t', BOTH, /CAST\(year_month AS TEXT\)/],
+  ["SELECT year('${snapshot}')", BOTH, /\|\| '-1-1'/],
+  ["SELECT to_date('${start_of_month}')", BOTH, /CAST\('\$\{start_of_month\}' AS DATE/],
+  ["SELECT to_timestamp('${d} ${h}:${mm}')", BOTH, /\{mm\}' AS TIMESTAMP/],
   ['SELECT lag(a, 1, a) OVER (ORDER BY id) FROM t', BOTH, /lag\(a, 1, a\)/],
   [
     'SELECT NULL AS p UNION ALL SELECT NULL UNION ALL SELECT x FROM t',
@@ -178,6 +185,39 @@ test("the sequence of an identity column is in its table's database", async (t) 
   const { sql } = translated(`${create} INSERT INTO other.s.t (a) VALUES (7)`, 'duckdb');
   const script = `ATTACH ':memory:' AS other; CREATE SCHEMA other.s; ${sql}; FROM other.s.t`;
   t.deepEqual(await onDuckDb(script), [[1n, 7]]);
+});
+
+test("a view's declared DECIMAL rounds an undeclared column", async (t) => {
+  const view = 'CREATE MATERIALIZED VIEW v (price DECIMAL(18, 2)) AS SELECT price FROM t';
+  const table = 'CREATE TABLE t AS SELECT 1.256 AS price';
+  const script = `${table}; ${translated(view, 'duckdb').sql}; SELECT price::TEXT FROM v`;
+  t.deepEqual(await onDuckDb(script), [['1.26']]);
+});
+
+test('a numeral in quotes joins the numbers of a UNION', async (t) => {
+  const source = "SELECT sum(n) FROM (SELECT n FROM t UNION ALL SELECT '2' AS n)";
+  const { sql } = translated(source, 'duckdb');
+  t.deepEqual(await onDuckDb(`WITH t AS (SELECT 1 AS n) ${sql}`), [[3n]]);
+});
+
+for (const to of BOTH) {
+  // Spark 4.1 gives NULL for each.
+  test(`${to} does not fail on a division that the source passes over`, async (t) => {
+    const { sql } = translated('SELECT x * (a / b), a / b / x, x > a % b FROM t', to);
+    const engine = await EMBEDDED_ENGINES.get(to)();
+    t.teardown(() => engine.close());
+    const table = 'CREATE TABLE t AS SELECT * FROM (VALUES (NULL::INT, 1, 0)) AS v (x, a, b)';
+    await engine.query(table);
+    t.deepEqual((await engine.query(sql)).rows, [[null, null, null]]);
+  });
+}
+
+test('a division stays as it is where the source computes it', (t) => {
+  for (const value of ['a / b * x', '100 * (a / b)', 'x * (a / 2)', 'x * (a / power(10, b))']) {
+    t.is(translated(`SELECT ${value} FROM t`, 'duckdb').sql, `SELECT ${value}\nFROM t\n`);
+  }
+  const grouped = translated('SELECT max(x) * (a / b) FROM t GROUP BY a / b', 'duckdb');
+  t.notRegex(grouped.sql, /nullif/);
 });
 
 async function onDuckDb(sql) {

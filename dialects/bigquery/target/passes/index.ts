@@ -17,6 +17,8 @@ import { timeDifferences } from '#common/passes/time-differences';
 import { windowOrder } from '#common/passes/window-order';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { sortedMapKeys } from '#common/passes/sorted-map-keys';
+import { skippedDivisions } from '#common/passes/skipped-divisions';
+import { numeralsInUnions } from '#common/passes/numerals-in-unions';
 import type { Pass } from '#target';
 import { dateIn } from '../time.js';
 import { arrayComparisons } from './array-comparisons.js';
@@ -48,6 +50,8 @@ export const PASSES: readonly Pass[] = [
   elementKeys(() => true),
   wholeNumbers,
   nullArguments,
+  numeralsInUnions,
+  skippedDivisions,
   localDates(dateIn),
   nestedRecursion,
   plainRecursion({ readsOnce: true }),

@@ -9,6 +9,9 @@ import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { sortedMapKeys } from '#common/passes/sorted-map-keys';
+import { skippedDivisions } from '#common/passes/skipped-divisions';
+import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
+import { numeralsInUnions } from '#common/passes/numerals-in-unions';
 import type { Pass } from '#target';
 import { correlatedJoins, lateralConditions } from './correlated-joins.js';
 import { equalIntervals } from './equal-intervals.js';
@@ -30,6 +33,9 @@ export const PASSES: readonly Pass[] = [
   nestedCasts('all'),
   sortedMapKeys({ sortsStructs: true }),
   nullArguments,
+  numeralsInUnions,
+  undeclaredSortKeys,
+  skippedDivisions,
   structComparisons(() => true),
   filterSearches,
   widenedReals,

@@ -9,6 +9,8 @@ import { nestedCasts } from '#common/passes/nested-casts';
 import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
+import { skippedDivisions } from '#common/passes/skipped-divisions';
+import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import type { Pass } from '#target';
 import { bracketedZones } from './bracketed-zones.js';
 import { floatRange } from './float-range.js';
@@ -27,6 +29,8 @@ export const PASSES: readonly Pass[] = [
   undeclaredParts,
   mapOrder,
   nullArguments,
+  undeclaredSortKeys,
+  skippedDivisions,
   structComparisons(() => true),
   withPlainLambdas(),
   widenedReals,

@@ -13,6 +13,7 @@ import { structOrder } from '#common/passes/struct-order';
 import { timeDifferences } from '#common/passes/time-differences';
 import { windowOrder } from '#common/passes/window-order';
 import { infiniteOffsets } from '#common/passes/missing-floats';
+import { skippedDivisions } from '#common/passes/skipped-divisions';
 import type { Pass } from '#target';
 import { correlatedFlatten } from './correlated-flatten.js';
 import { flattenJoins } from './flatten-joins.js';
@@ -33,6 +34,7 @@ export const PASSES: readonly Pass[] = [
   innerOrder,
   infiniteOffsets,
   nullArguments,
+  skippedDivisions,
   plainRecursion({ readsOnce: false }),
   correlatedLimits,
   splitStructs,

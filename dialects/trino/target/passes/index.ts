@@ -12,6 +12,9 @@ import { unorderedOffsets } from '#common/passes/window-order';
 import { nestedCasts } from '#common/passes/nested-casts';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { hasNullableField } from '#common/struct-fields';
+import { skippedDivisions } from '#common/passes/skipped-divisions';
+import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
+import { numeralsInUnions } from '#common/passes/numerals-in-unions';
 import type { Pass } from '#target';
 import { dateIn } from '../time.js';
 import { unnestRows } from '../sequences.js';
@@ -38,6 +41,9 @@ export const PASSES: readonly Pass[] = [
   wholeNumbers,
   nestedCasts('all'),
   nullArguments,
+  numeralsInUnions,
+  undeclaredSortKeys,
+  skippedDivisions,
   localDates(dateIn),
   structKeys,
   structPartitions,
