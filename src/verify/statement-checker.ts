@@ -93,9 +93,11 @@ export class StatementChecker {
     asWritten: LoweredStatement,
   ): Promise<Report> {
     const statement = lowered.statement as Statement;
+    const paired = this.givenFor(lowered);
+    if (paired?.undone)
+      return { ...notChecked([]), own: this.script.inTranslation([paired.undone]) };
     if (!isWriteStatement(statement)) return this.verifyQuery(lowered, asWritten);
     if (statement.kind !== 'insert') return this.verifyWrite(statement, lowered, asWritten);
-    const paired = this.givenFor(lowered);
     if (!needsWholeTable(statement, paired?.run)) return this.verifyQuery(lowered, asWritten);
     const whole = await this.verifyWrite(statement, lowered, asWritten).catch(
       (error: unknown): Report => {

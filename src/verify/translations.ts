@@ -17,6 +17,7 @@ import { pairQueries, queryIn, spanOf, splitStatements } from './sql/statements.
 import type { FoundQuery } from './sql/statements.js';
 import { foldName, keywordAt, tokenize, type Token } from './sql/tokens.js';
 import { boundsTransaction } from './sql/steps.js';
+import { Transactions } from './sql/transactions.js';
 import { fillVariables } from './sql/variables.js';
 import { printed } from './sql/writer.js';
 import { findRuns, type Run } from './writes/runs.js';
@@ -31,6 +32,8 @@ export interface Translated {
   readonly helpers?: readonly FoundQuery[];
   /** For a write in someone else's script. */
   readonly run?: Run;
+  /** Why that script does not keep the work. Its span is in the script. */
+  readonly undone?: Diagnostic;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -58,6 +61,7 @@ export class GivenTranslation {
   readonly diagnostics: Diagnostic[] = [];
   private readonly pairs = new Map<LoweredStatement, FoundQuery>();
   private readonly runs = new Map<LoweredStatement, Run>();
+  private readonly transactions?: Transactions;
 
   constructor(
     sql: string,
@@ -75,7 +79,9 @@ export class GivenTranslation {
     const { writes, tables } = sourceWrites(statements, document, profile, (name) =>
       aliasesOf({ key: name.key, names: [name] }, renames),
     );
-    const found = findRuns(writes, tables, splitStatements(script), profile);
+    const split = splitStatements(script);
+    this.transactions = new Transactions(split);
+    const found = findRuns(writes, tables, split, profile);
     for (const [{ lowered }, run] of found.runs) this.runs.set(lowered, run);
     const sources = sourceQueries(statements, document, renames).filter(
       ({ lowered }) => !this.runs.has(lowered),
@@ -103,9 +109,11 @@ export class GivenTranslation {
   of(lowered: LoweredStatement): Translated {
     const { helpers } = this;
     const run = this.runs.get(lowered);
-    if (run) return { query: run.query, statements: run.statements, helpers, run, diagnostics: [] };
-    const query = this.pairs.get(lowered);
-    if (query) return { query, helpers, diagnostics: [] };
+    const query = run ? run.query : this.pairs.get(lowered);
+    const writing = run?.statements ?? (query && query.use !== 'query' ? [query.tokens] : []);
+    const undone = this.transactions?.undoing(writing)?.diagnostic;
+    if (run || query)
+      return { query, statements: run?.statements, helpers, run, undone, diagnostics: [] };
     const { statement, span } = lowered;
     if (statement && isWriteStatement(statement) && statement.kind !== 'insert') {
       const message = 'The translation has no statement left that writes this table.';

@@ -282,3 +282,28 @@ INSERT INTO \${destination_table} SELECT id FROM \${source_table} WHERE id > 1`;
   t.deepEqual(statuses(result), ['b.sql:2 agrees', 'a.sql:2 agrees']);
   t.deepEqual(tables(result), { 'db.first': 'seed', 'db.middle': 'agrees', 'db.last': 'agrees' });
 });
+
+test.serial('DROP SCHEMA CASCADE takes its tables and views, and no others', async (t) => {
+  const result = await run({
+    'job.sql': `CREATE TABLE tmp.a AS SELECT 1 AS n;
+CREATE TABLE other.a AS SELECT 2 AS n;
+CREATE VIEW tmp.v AS SELECT n FROM tmp.a;
+DROP SCHEMA tmp CASCADE;
+CREATE TABLE IF NOT EXISTS tmp.a AS SELECT 'x' AS s;
+CREATE TABLE IF NOT EXISTS other.a AS SELECT 3 AS n;
+SELECT s, n FROM tmp.a, other.a`,
+  });
+  t.deepEqual(
+    statuses(result),
+    [1, 2, 3, 5, 7].map((line) => `job.sql:${line} agrees`),
+  );
+});
+
+test.serial('a write that the translation undoes or never commits does not pass', async (t) => {
+  const job = 'DELETE FROM raw.orders WHERE amount > 5';
+  for (const end of ['ROLLBACK', '']) {
+    const against = { 'job.sql': `BEGIN; ${job}; ${end}` };
+    const { findings } = await run({ 'job.sql': job }, { against, schema: SCHEMA });
+    t.like(findings, [{ status: 'not-checked', diagnostics: [{ code: 'not-committed' }] }]);
+  }
+});

@@ -6,6 +6,7 @@ import { orDiagnostic } from '../data/evaluate.js';
 import { copyFor, type Copy } from '../sql/confine.js';
 import { spanOf, splitStatements } from '../sql/statements.js';
 import { tokenize, type Token } from '../sql/tokens.js';
+import { Transactions } from '../sql/transactions.js';
 import { fillVariables } from '../sql/variables.js';
 import { pairStatements, type Pairing } from './pairing.js';
 import type { PreparedFile } from './read-project.js';
@@ -14,6 +15,7 @@ import type { Unit } from './units.js';
 export class GivenFile {
   readonly source: SourceText;
   readonly pairing: Pairing;
+  readonly transactions: Transactions;
   /** It has no statement, as where its file is missing. */
   readonly isEmpty: boolean;
   /** Their spans are in the translation. */
@@ -35,6 +37,7 @@ export class GivenFile {
     );
     if (tokens instanceof DiagnosticError) this.diagnostics.push(tokens.diagnostic);
     const statements = tokens instanceof DiagnosticError ? [] : splitStatements(tokens);
+    this.transactions = new Transactions(statements);
     this.isEmpty = statements.length === 0;
     this.pairing = pairStatements(
       units,
@@ -50,7 +53,7 @@ export class GivenFile {
 }
 
 function notRun(tokens: readonly Token[]): Diagnostic {
-  const message = 'This neither reads nor writes a table, so it was not run.';
+  const message = 'This is no query and names no table that it writes, so it was not run.';
   return { code: 'not-run', severity: 'note', message, span: spanOf(tokens) };
 }
 

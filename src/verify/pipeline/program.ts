@@ -1,5 +1,5 @@
 // Turns a project's statements into what both sides do, with the seed rows put in where they are needed.
-import type { CreateView, Statement } from '#ir/source-tree';
+import type { CreateView, Statement, TableName } from '#ir/source-tree';
 import { queryOf } from '#ir/traverse';
 import { DiagnosticError, type Diagnostic } from '#text';
 import { isWriteStatement, type Write } from '../writes/write.js';
@@ -9,7 +9,7 @@ import { withoutViews } from './inline.js';
 import { keysRead, mentionsIn } from './mentions.js';
 import type { Pipeline } from './pipeline.js';
 import { showing, Scratch } from './scratch.js';
-import { changedBy, type Unit } from './units.js';
+import { changedBy, type PipelineTable, type Unit } from './units.js';
 
 export interface Program {
   readonly actions: readonly Action[];
@@ -39,9 +39,10 @@ class Builder {
   add(unit: Unit): void {
     const { statement } = unit;
     if (statement === undefined || this.leftOut.has(unit)) return this.scratch.leaveOut(unit);
-    if (unit.target === undefined && statement.kind !== 'query') return;
     try {
-      this.run(unit, statement);
+      if (unit.target !== undefined || statement.kind === 'query') this.run(unit, statement);
+      else if (statement.kind === 'drop' && statement.object === 'schema' && statement.cascade)
+        this.emptySchema(unit, statement.name);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       this.misfits.set(unit, error.diagnostic);
@@ -96,6 +97,20 @@ class Builder {
     });
     this.scratch.composer.follow(statement, write);
     this.scratch.views.noteChange(changes);
+  }
+
+  /** The scratch space has no schemas, so what is in one is dropped by name, the views first. */
+  private emptySchema(unit: Unit, { parts }: TableName): void {
+    const schema = parts.map(({ text }) => text.toLowerCase());
+    const inside = [...this.pipeline.tables.values()].flatMap((table) =>
+      isInSchema(table, schema) && this.scratch.canDrop(table.key) ? table.key : [],
+    );
+    const readers = this.scratch.views.readersOf(inside);
+    this.checkViews(readers);
+    for (const key of new Set([...readers.reverse(), ...inside])) {
+      const { isTemporary } = this.scratch.tableOf(key);
+      if (isTemporary || inside.includes(key)) this.scratch.drop(key, unit);
+    }
   }
 
   private checkOf(unit: Unit, statement: Statement, write?: Write): (() => Check) | undefined {
@@ -154,4 +169,11 @@ class Builder {
       this.scratch.views.has(key) !== (statement.kind === 'createView');
     for (const key of there) if (isEarly || isOtherForm(key)) this.scratch.drop(key, unit);
   }
+}
+
+/** Either name may leave out its catalog. */
+function isInSchema({ title, isTemporary }: PipelineTable, schema: readonly string[]): boolean {
+  const place = title.toLowerCase().split('.').slice(0, -1);
+  const shared = Math.min(place.length, schema.length);
+  return !isTemporary && shared > 0 && place.slice(-shared).join() === schema.slice(-shared).join();
 }

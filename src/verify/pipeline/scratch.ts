@@ -68,7 +68,7 @@ export class Scratch {
   leaveOut(unit: Unit): void {
     const { statement, target } = unit;
     if (target === undefined || (statement && isWriteStatement(statement))) return;
-    if (this.has(target.key) && !this.loaded.has(target.key)) this.drop(target.key, unit);
+    if (this.canDrop(target.key)) this.drop(target.key, unit);
     const query = statement && queryOf(statement);
     const listed = statement?.kind === 'createTable' ? statement.columns : undefined;
     const columns = query ? resultColumns(query) : listed;
@@ -170,6 +170,11 @@ export class Scratch {
     const { plan, columnsRead } = this.pipeline;
     const options = { ...plan, zone: lowered.zone ?? 0 };
     return seedOf(seedKey, this.tableOf(key), shape, columnsRead.get(key) ?? new Set(), options);
+  }
+
+  /** A table that nothing writes is loaded once, and stays. */
+  canDrop(key: string): boolean {
+    return this.has(key) && !this.loaded.has(key);
   }
 
   drop(key: string, unit: Unit): void {

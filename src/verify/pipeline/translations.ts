@@ -130,6 +130,8 @@ export class Translations {
     const { parts, helpers, indexes } = given.pairing;
     const { statement, lowered, target, file } = unit;
     const part = parts.get(unit) ?? [];
+    const undone = target && given.transactions.undoing(part);
+    if (undone) throw undone;
     const uncalled =
       file.plan.standIns
         ?.within(lowered.span)

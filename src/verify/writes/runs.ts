@@ -5,7 +5,7 @@ import { survey, writtenBy, type FoundChange, type Path } from '../sql/confine-c
 import { copyFor } from '../sql/confine.js';
 import { definitionIn, namesIn, type Definition } from '../sql/definitions.js';
 import { queryIn, type FoundQuery } from '../sql/statements.js';
-import { joinTokens, keywordAt, type Token } from '../sql/tokens.js';
+import { joinTokens, type Token } from '../sql/tokens.js';
 import { align, wordsIn, writesNoRows, type Act, type Intent } from './align.js';
 import { needsKey, rulesIn, type TableRules } from './target-table.js';
 
@@ -127,7 +127,7 @@ export function findRuns<Source extends SourceWrite>(
       statements: all.filter((it) => !isView(it)).map(({ tokens }) => tokens),
       acts: [...main, ...(strays.get(source) ?? [])].map(({ act }) => act ?? 'drop'),
       stagesInSteps: all.some(({ act, writes }) => act !== 'create' && writes.every(isOwn)),
-      doesMore: strays.get(source)?.some(({ writes }) => writes.length > 0) === true,
+      doesMore: strays.has(source),
       query: queries.length === 1 ? queries[0] : undefined,
       ...declaredBy(earlier),
     });
@@ -236,7 +236,7 @@ function withStaging(start: readonly Found[], writing: (table: string) => Found[
   return [...all].sort((a, b) => a.index - b.index);
 }
 
-/** Gives the nearest run each statement that changes a table which the source only reads, or undoes it. */
+/** Gives the nearest run each statement that changes a table which the source only reads. */
 function straysOf<Source extends SourceWrite>(
   mains: ReadonlyMap<Source, readonly Found[]>,
   found: readonly Found[],
@@ -245,17 +245,15 @@ function straysOf<Source extends SourceWrite>(
   const strays = new Map<Source, Found[]>();
   const taken = new Set([...mains.values()].flat());
   for (const statement of found.filter((it) => !taken.has(it))) {
-    const { act, index, tokens, writes } = statement;
-    const isUndone = keywordAt(tokens, 0) === 'ROLLBACK';
+    const { act, index, writes } = statement;
     const isExpected = sources.some(
       ({ table, intent }) =>
         writes.includes(table) && (!writesNoRows(intent) || !ROW_ACTS.has(act)),
     );
-    if (!isUndone && (isExpected || !(ROW_ACTS.has(act) || act === 'drop' || act === 'replace')))
-      continue;
+    if (isExpected || !(ROW_ACTS.has(act) || act === 'drop' || act === 'replace')) continue;
     const distance = (source: Source): number => {
       const gap = index - (mains.get(source)?.at(-1)?.index ?? 0);
-      const applies = isUndone ? gap > 0 : writes.some((table) => source.reads.has(table));
+      const applies = writes.some((table) => source.reads.has(table));
       return applies ? Math.abs(gap) : Infinity;
     };
     const [nearest] = [...mains.keys()]
