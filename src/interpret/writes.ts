@@ -10,6 +10,7 @@ import type {
   NamedRelation,
   Replaced,
 } from '#ir/source-tree';
+import { deletesEveryMatch } from '#ir/statement-parts';
 import { INT } from '#ir/types';
 import { DiagnosticError } from '#text';
 import { converter } from './cast.js';
@@ -182,8 +183,7 @@ function merge(statement: Merge, destination: Destination): StoredTable {
     }
     const targets = own.map((row) => Number(targetRow(row)));
     for (const row of targets) {
-      const earlier = actions.get(row);
-      if (earlier !== undefined && (earlier !== 'delete' || action !== 'delete')) {
+      if (actions.has(row) && !deletesEveryMatch(statement)) {
         const message = 'More than one row of the source would change the same row of the table.';
         throw new DiagnosticError(
           'merge-conflict',

@@ -194,3 +194,11 @@ export function primaryKeyIn(
 ): readonly string[] | undefined {
   return constraints.find((it) => it.kind === 'primaryKey')?.columns;
 }
+
+/** Only in such a MERGE do Delta and Spark let several rows of the source meet one row's clause. */
+export function deletesEveryMatch(merge: {
+  readonly clauses: readonly { when: string; action: string; where?: unknown }[];
+}): boolean {
+  const first = merge.clauses.find(({ when }) => when === 'matched');
+  return first?.action === 'delete' && first.where === undefined;
+}

@@ -64,6 +64,8 @@ export interface TableRules {
   readonly defaultsFirst?: boolean;
   /** Whether it has GENERATED ALWAYS AS. Where it has not, each write gives the value. */
   readonly generated?: boolean;
+  /** Whether that cannot read a later column whose default is more than a number or a boolean. */
+  readonly generatesInOrder?: boolean;
   /** Whether it says `name AS value` for that, and stores nothing. */
   readonly computesWithAs?: boolean;
   /** The words for an identity column, if it can have this one, or a `sequence` as its default. */
@@ -99,6 +101,8 @@ export interface ChangeRules {
 export interface MergeRules {
   /** Whether it has WHEN NOT MATCHED BY SOURCE. */
   readonly bySource?: boolean;
+  /** Whether it fails where two rows of the source would delete one row. */
+  readonly deletesOnce?: boolean;
   /** The actions that take each column from the source's column of that name. */
   readonly all?: { readonly update: string; readonly insert: string };
   /** Whether those pass over the columns that the target does not have. */

@@ -80,3 +80,14 @@ test('a Hive table keeps its other partitions where it stops being one', (t) => 
   t.regex(outcome(text, 'spark')[0], /DELETE FROM h WHERE EXISTS/);
   t.regex(outcome(text, 'databricks')[0], /INSERT OVERWRITE h/);
 });
+
+test('a MERGE that deletes every match does so where the target allows a row one match', (t) => {
+  const text = 'MERGE INTO kept USING s ON kept.a = s.a WHEN MATCHED THEN DELETE';
+  for (const to of ['duckdb', 'postgres', 'trino']) {
+    t.regex(outcome(text, to).join(), /^DELETE FROM kept WHERE EXISTS \(.*\)$/);
+    t.deepEqual(faults(`${text} WHEN NOT MATCHED THEN INSERT (a) VALUES (s.a)`, to), [
+      'assumed-one-match',
+    ]);
+  }
+  t.regex(outcome(text, 'snowflake').join(), /^MERGE .* DELETE$/);
+});

@@ -122,3 +122,21 @@ test('PostgreSQL drops a view whose replacement does not keep its columns', (t) 
   t.regex(replaced('2 AS b'), /DROP VIEW IF EXISTS v; CREATE VIEW v/);
   t.regex(replaced("'x' AS a"), /DROP VIEW IF EXISTS v; CREATE VIEW v/);
 });
+
+test('run lets two source rows delete one row only where the DELETE has no condition', (t) => {
+  const faultsWith = (condition) =>
+    run(
+      `CREATE TABLE t AS SELECT 1 AS k; MERGE INTO t USING (SELECT explode(array(1, 1)) AS k) s
+      ON t.k = s.k WHEN MATCHED ${condition} THEN DELETE`,
+      { from },
+    ).diagnostics.map(({ code }) => code);
+  t.deepEqual([faultsWith(''), faultsWith('AND s.k > 0')], [[], ['merge-conflict']]);
+});
+
+test('on MySQL, writers give the default that an earlier generated column would read', (t) => {
+  const text = `CREATE TABLE g (a INT, n INT GENERATED ALWAYS AS (length(c) + k),
+    c STRING DEFAULT 'x', k INT DEFAULT 1, d STRING DEFAULT 'y'); INSERT INTO g (a) VALUES (5)`;
+  const written = sql(text, 'mysql');
+  t.deepEqual(written.match(/DEFAULT \S+/g), ['DEFAULT 1,', "DEFAULT ('y')"]);
+  t.regex(written, /INSERT INTO g \(a, c\) VALUES \(5, 'x'\)/);
+});

@@ -234,3 +234,24 @@ test.serial('the script of a counterexample repeats it beside the real tables', 
   ]);
   connection.closeSync();
 });
+
+test.serial('a write that is undone or never committed does not pass', async (t) => {
+  const insert = 'INSERT INTO prices SELECT * FROM offers';
+  for (const [source, against, expected] of [
+    [PURGE, `BEGIN; ${PURGE}`, 'not-checked not-committed'],
+    [insert, `START TRANSACTION; ${insert}`, 'not-checked not-committed'],
+    [PURGE, `BEGIN; ${PURGE}; ROLLBACK`, 'not-checked not-committed'],
+    [PURGE, `BEGIN; SAVEPOINT s; ${PURGE}; ROLLBACK TO s; COMMIT`, 'not-checked not-committed'],
+    [PURGE, `BEGIN; ${PURGE}; SAVEPOINT s; ROLLBACK TO SAVEPOINT s; COMMIT`, 'agrees'],
+    [PURGE, `BEGIN; ${PURGE}; END; BEGIN; ROLLBACK`, 'agrees'],
+  ]) {
+    t.is(outcome(await check(source, { against })).replaceAll(' not-run', ''), expected, against);
+  }
+});
+
+test.serial('a MERGE that deletes agrees where source rows repeat a key', async (t) => {
+  for (const condition of ['', 'AND s.id > 0']) {
+    const merge = `MERGE INTO prices p USING tickets s ON p.sku = s.sku WHEN MATCHED ${condition} THEN DELETE`;
+    t.is(outcome(await check(merge, { rounds: 30 })), 'agrees', condition);
+  }
+});

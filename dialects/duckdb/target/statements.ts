@@ -26,7 +26,11 @@ export const duckdbStatements: StatementRules = {
   },
   exports: exportRules,
   changes: { alias: true, leadingWith: true, secondTable: 'from' },
-  merge: { bySource: true, all: { update: 'UPDATE BY NAME', insert: 'INSERT BY NAME' } },
+  merge: {
+    bySource: true,
+    deletesOnce: true,
+    all: { update: 'UPDATE BY NAME', insert: 'INSERT BY NAME' },
+  },
   schemas: { ...CATALOG_SCHEMAS, useCatalog: 'USE ', initial: 'main' },
   functions: { form: 'macro', temporary: true, ifNotExists: true },
   variables: { set: 'SET VARIABLE ', read: (_, text) => `getvariable(${text})` },

@@ -7,6 +7,7 @@ export const mysqlStatements: StatementRules = {
   tables: {
     defaults: true,
     generated: true,
+    generatesInOrder: true,
     identity: countingIdentity('AUTO_INCREMENT UNIQUE'),
     checks: true,
     comments: 'clause',

@@ -33,7 +33,7 @@ export const postgresStatements: StatementRules = {
     clause: 'ON CONFLICT',
     keyTypes: ['boolean', 'integer', 'decimal', 'string', 'binary', 'date', 'timestamp'],
   },
-  merge: { bySource: true },
+  merge: { bySource: true, deletesOnce: true },
   schemas: { word: 'SCHEMA', cascade: true, use: 'SET search_path TO ', initial: 'public' },
   functions: { form: 'atomic' },
   variables: 'tables',

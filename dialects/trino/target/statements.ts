@@ -16,7 +16,7 @@ export const trinoStatements: StatementRules = {
   },
   filesHelp: 'Create a Hive table WITH (external_location = ...) over them, and read that.',
   changes: {},
-  merge: {},
+  merge: { deletesOnce: true },
   schemas: CATALOG_SCHEMAS,
   variables: 'tables',
 };

@@ -16,6 +16,7 @@ import type { StatementContext } from './context.js';
 import { noteSteps, selectAll, stage } from './staging.js';
 import { staysTemporary } from './temporary.js';
 import { canBeKey } from './upsert/index.js';
+import { keepsDefault } from './written-values.js';
 
 export function rewriteCreateView(given: CreateView, context: StatementContext): Statement[] {
   const cached = context.keep([given.cached])[0];
@@ -104,7 +105,7 @@ export function rewriteColumn(
     const help = `Give ${name} its value in any other statement that writes to the table.`;
     context.warn('filled-by-writers', message, help, span);
   };
-  if (given.default !== undefined && !rules.defaults) {
+  if (given.default !== undefined && !keepsDefault(given, table.columns, context)) {
     leftToWriters('default');
     column = { ...column, default: undefined };
   }

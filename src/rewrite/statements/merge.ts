@@ -13,7 +13,7 @@ import {
   test,
 } from '#ir/build';
 import { exposedName, isVolatile } from '#ir/inspect';
-import { partsOf } from '#ir/statement-parts';
+import { deletesEveryMatch, partsOf } from '#ir/statement-parts';
 import type {
   Assignment,
   Column,
@@ -39,6 +39,15 @@ const DECLARE_TARGET = 'Declare the table with CREATE TABLE, or name the columns
 export function rewriteMerge(merge: Merge, context: StatementContext): Statement[] {
   const rules = context.rules.merge;
   const { secondTable } = changeRules(merge, context);
+  if (rules?.deletesOnce && deletesEveryMatch(merge)) {
+    const { ctes, target, definition, source, on, span } = merge;
+    if (merge.clauses.length === 1 && !hasRandomValue(merge)) {
+      const where = existsIn(source, on);
+      return context.rewrite({ kind: 'delete', ctes, target, definition, where, span });
+    }
+    const message = `Assumed that no two rows of the source match one row of the table: ${context.queries.target.title} fails there, and the source deletes it.`;
+    context.warn('assumed-one-match', message, 'Keep one source row for each key.', on.span);
+  }
   const needsBySource = merge.clauses.some(({ when }) => when === 'notMatchedBySource');
   if (rules !== undefined && (rules.bySource || !needsBySource)) {
     return [{ ...merge, clauses: merge.clauses.map((it) => nativeClause(it, merge, context)) }];

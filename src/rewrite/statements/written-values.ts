@@ -12,6 +12,7 @@ import type {
   Select,
   Table,
 } from '#ir/target-tree';
+import { isNumeric } from '#ir/types';
 import { NO_SPAN } from '#text';
 import { usedColumns } from '../blocks/columns.js';
 import type { StatementContext } from './context.js';
@@ -25,6 +26,22 @@ function valueIn(cells: readonly Cell[], name: string): Expression | undefined {
   return cells.find((cell) => sameName(cell.name, name))?.expression;
 }
 
+/** Whether the target's table can have the column's default. If not, each write gives the value. */
+export function keepsDefault(
+  column: ColumnDefinition,
+  definition: readonly ColumnDefinition[],
+  context: StatementContext,
+): boolean {
+  const { defaults = false, generatesInOrder } = context.rules.tables ?? {};
+  const value = column.default;
+  const isPlain =
+    value?.kind === 'literal' && (isNumeric(value.type) || value.type.kind === 'boolean');
+  if (!generatesInOrder || isPlain) return defaults;
+  const earlier = definition.slice(0, Math.max(definition.indexOf(column), 0));
+  const read = usedColumns(...earlier.map(({ generated }) => generated));
+  return defaults && ![...read].some(({ name }) => sameName(name, column.name));
+}
+
 /** The cells of a new row, or with `old` those of a changed one, as the target must be given them. */
 function completed<Given extends Cell>(
   given: readonly Given[],
@@ -32,13 +49,14 @@ function completed<Given extends Cell>(
   context: StatementContext,
   old?: (name: string) => Expression | undefined,
 ): (Given | Cell)[] {
-  const { defaults, generated: generates } = context.rules.tables ?? {};
+  const generates = context.rules.tables?.generated;
   const isGenerated = (name: string): boolean =>
     definition.some((column) => column.generated && sameName(column.name, name));
   const cells: (Given | Cell)[] = given.filter(({ name }) => !(generates && isGenerated(name)));
   const omitted = definition.filter(({ name }) => valueIn(given, name) === undefined);
-  for (const { name, default: value } of old || defaults ? [] : omitted) {
-    if (value !== undefined) cells.push({ name, expression: value });
+  for (const column of old ? [] : omitted) {
+    if (column.default !== undefined && !keepsDefault(column, definition, context))
+      cells.push({ name: column.name, expression: column.default });
   }
   for (const { name, generated } of generates ? [] : omitted) {
     if (generated === undefined) continue;
