@@ -35,6 +35,8 @@ interface DatabaseOptions {
   readonly maxRows?: number;
   /** Hears how many rows each of those has produced so far. */
   readonly onRowCount?: (count: number) => void;
+  /** Computes each cell of each subquery, also those that no row of the result needs. */
+  readonly isEager?: boolean;
   /** Steers the choices that SQL leaves open. Without it, ties keep the order of the input. */
   readonly ties?: TieBreaker;
   /** Is told where the rows may not be the engine's. */
@@ -151,8 +153,8 @@ export class Database {
     const { now = BigInt(Date.now()) * 1000n, maxRows = DEFAULT_MAX_ROWS, ties } = this.options;
     const { tables, views, random } = this;
     const caches = { compiled: new Map(), parameters: new Map() };
-    const { warnings, onRowCount } = this.options;
-    const settings = { now: exact(now), maxRows, onRowCount, ties, warnings };
+    const { warnings, onRowCount, isEager } = this.options;
+    const settings = { now: exact(now), maxRows, onRowCount, ties, warnings, isEager };
     const runtime = { tables, views, random, ...settings, ...caches };
     return { runtime, scope: new Scope(), openViews: [] };
   }

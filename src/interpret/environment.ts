@@ -17,6 +17,7 @@ export interface Runtime {
   /** Hears each count that is held to `maxRows`. */
   readonly onRowCount?: (count: number) => void;
   readonly ties?: TieBreaker;
+  readonly isEager?: boolean;
   /** Is told where the rows may not be the engine's. */
   readonly warnings?: Diagnostics;
   /** Knows some of the calls that lowering kept as written. */

@@ -1,6 +1,8 @@
 import { outputColumns } from '#ir/inspect';
 import type { Cte, Query, SortKey } from '#ir/source-tree';
+import { isQuery, walk } from '#ir/traverse';
 import { DiagnosticError } from '#text';
+import { freeColumns } from './dependencies.js';
 import { Scope, type Environment } from './environment.js';
 import { constantOf } from './expression.js';
 import { rowsNeeded, rowsRead } from './recursion-limits.js';
@@ -80,7 +82,19 @@ function finish(query: Query, unordered: Rows, orderBy: readonly SortKey[]): Res
     if (ties) breakTiesAtCuts(query, numbers, order, [offset, offset + limit], ties);
     rows = rows.take(numbers.subarray(offset, offset + limit));
   }
-  return { count: rows.count, vectors: outputColumns(query).map((column) => rows.vector(column)) };
+  const vectors = outputColumns(query).map((column) => rows.vector(column));
+  if (rows.environment.runtime.isEager) computeAll(query, rows, vectors);
+  return { count: rows.count, vectors };
+}
+
+/** An engine runs a scalar subquery that reads no outer row first, even if there are no rows. */
+function computeAll(query: Query, rows: Rows, vectors: Result['vectors']): void {
+  for (const vector of vectors) for (let row = 0; row < rows.count; row++) vector(row);
+  walk(query, (node) => {
+    if (node.kind === 'subquery' && node.test === 'scalar' && freeColumns(node).length === 0)
+      constantOf(node, rows);
+    return node === query || !isQuery(node);
+  });
 }
 
 /** Which of its peers a row is matters only where OFFSET or LIMIT cuts between them. */

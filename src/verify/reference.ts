@@ -99,7 +99,7 @@ export class Reference {
   }
 
   /** By default, ties keep the order of the input. Throws a `SourceFailure`. */
-  answer(data: Dataset, choose: Chooser = () => 0, seed = 0): Answer {
+  answer(data: Dataset, choose: Chooser = () => 0, seed = 0, isEager = false): Answer {
     const { query, write, now } = this;
     const tiedNodes = new Set<TiedNode>();
     let runs: readonly number[] | undefined;
@@ -117,7 +117,7 @@ export class Reference {
     let mostRows = 0;
     const onRowCount = (count: number): void => void (mostRows = Math.max(mostRows, count));
     const maxRows = countRows(data) < SMALL_TABLES ? this.rowLimit : undefined;
-    const settings = { now, seed, maxRows, onRowCount, ties };
+    const settings = { now, seed, maxRows, onRowCount, ties, isEager };
     try {
       if (write) return { ...tableAfter(write, data, settings), ways, tiedNodes, mostRows };
       const database = new Database(settings);
@@ -127,6 +127,11 @@ export class Reference {
     } catch (error) {
       throw error instanceof DiagnosticError ? new SourceFailure(error.diagnostic) : error;
     }
+  }
+
+  /** Throws a `SourceFailure` if it fails on a row that is dropped later, as its engine then may. */
+  tryEveryCell(data: Dataset): void {
+    this.answer(data, undefined, 0, true);
   }
 
   /** Every way of breaking the ties, one after another. */

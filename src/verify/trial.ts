@@ -8,6 +8,7 @@ import { readCell } from './cells.js';
 import { QueryError, type EngineResult } from './engines/engine.js';
 import { SourceFailure, type Answer, type Reference } from './reference.js';
 import { rowsOf, splitStructs, type Dataset } from './rows.js';
+import { requireUsualYears } from './years.js';
 
 export interface Difference {
   readonly kind: 'differs';
@@ -63,11 +64,14 @@ export class Trial {
           if (!(error instanceof QueryError)) throw error;
           // In another order, the source might have failed too.
           if (answer.ways > 1) Array.from(this.reference.someAnswers(data, effort.samples));
+          this.reference.tryEveryCell(data);
           return error;
         },
       );
       if (returned instanceof QueryError) return { kind: 'engine-fails', error: returned };
-      return this.compare(data, answer, returned, effort);
+      const verdict = this.compare(data, answer, returned, effort);
+      if (verdict.kind === 'differs') requireUsualYears(answer.table, this.reference.query.span);
+      return verdict;
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;
       return { kind: 'source-fails', diagnostic: error.diagnostic };
@@ -83,7 +87,12 @@ export class Trial {
    * Up to `most` of the nodes whose ties change the result if they are broken in other ways. Many
    * nodes are tried in halves, since each try runs all of them.
    */
-  tiesThatMatter(nodes: readonly TiedNode[], most: number, data: Dataset, answer: Answer): TiedNode[] {
+  tiesThatMatter(
+    nodes: readonly TiedNode[],
+    most: number,
+    data: Dataset,
+    answer: Answer,
+  ): TiedNode[] {
     const matter = (some: readonly TiedNode[]): boolean =>
       anyDiffers(this.reference.someAnswers(data, 3, new Set(some)), answer, this.comparer);
     if (nodes.length <= FEW_TIES) return nodes.filter((node) => matter([node])).slice(0, most);

@@ -286,3 +286,22 @@ test.serial('an id that is only a part of the PRIMARY KEY repeats', async (t) =>
     SELECT DISTINCT id FROM lines`;
   t.is((await check(source, { against: 'SELECT id FROM lines' })).status, 'mismatch');
 });
+
+test.serial('a failure on rows that are dropped later is one of the source too', async (t) => {
+  const sources = [
+    "SELECT id, CASE WHEN ok THEN (SELECT joined FROM users WHERE region = 'x') END AS j FROM events",
+    `WITH m AS (SELECT usr, map_from_entries(collect_list(struct(id, amount))) AS m FROM events GROUP BY usr)
+     SELECT size(m) AS n FROM m JOIN users USING (usr)`,
+  ];
+  for (const source of sources) t.is((await check(source)).status, 'agrees', source);
+  const guarded = 'SELECT CASE WHEN amount <> 0 THEN id % amount ELSE 0 END AS r FROM events';
+  const against =
+    "SELECT CASE WHEN amount = 0 THEN error('zero') ELSE coalesce(id % amount, 0) END AS r FROM events";
+  t.is((await check(guarded, { against })).status, 'engine-error');
+});
+
+test.serial('a year that the guarantee leaves out is no mismatch', async (t) => {
+  const source =
+    "SELECT to_date(concat(lpad(amount, 4, '0'), '-01-02'), 'yyyy-MM-dd') AS d FROM events WHERE amount IN (0, 2024)";
+  t.is((await check(source)).status, 'agrees');
+});

@@ -5,6 +5,7 @@ import { at, equalValues, isList, type Entry, type List } from '#interpret/value
 import { call, copy, literal } from '#ir/build';
 import { parseTimestamp } from '#ir/calendar';
 import { DATE, STRING, TIMESTAMP, type SqlType } from '#ir/types';
+import { isOutsideYears } from '../../years.js';
 import type { Dice } from '../dice.js';
 import { constantValue } from '../evaluate.js';
 import { likeSamples, regexSamples, regexWithGroup } from '../text-hints.js';
@@ -162,6 +163,7 @@ const spaced: Inverse = (wish) => [wish.dice.chance(0.3) ? ` ${wantedText(wish)}
 
 export const INVERSES: Readonly<Partial<Record<string, Inverse>>> = {
   cast: ({ term, wanted }) => {
+    if (isOutsideYears(wanted, term.type)) return [];
     const value = orFails(() => converter(term.type, at(term.args, 0).type, true)(wanted));
     return value === FAILS || value === null ? [] : [value];
   },
