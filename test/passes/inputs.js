@@ -54,6 +54,7 @@ const RARE = [
 ];
 
 const UNDECLARED = [
+  "SELECT CAST(s AS INT) FROM t WHERE s LIKE '1%'",
   "SELECT sum(n) FROM (SELECT n FROM t UNION ALL SELECT '0' AS n)",
   'SELECT to_timestamp(s), CAST(score AS STRING) FROM t',
   'SELECT NULL AS p UNION ALL SELECT NULL UNION ALL SELECT x FROM t',

@@ -200,6 +200,13 @@ test('a numeral in quotes joins the numbers of a UNION', async (t) => {
   t.deepEqual(await onDuckDb(`WITH t AS (SELECT 1 AS n) ${sql}`), [[3n]]);
 });
 
+test('a value that is matched with a pattern is cast to an integer as text', async (t) => {
+  for (const match of ["LIKE '1%'", "RLIKE '^[0-9]+$'"]) {
+    const { sql } = translated(`SELECT CAST(e.s AS INT) FROM t WHERE e.s ${match}`, 'duckdb');
+    t.deepEqual(await onDuckDb(`WITH t AS (SELECT {'s': '12'} AS e) ${sql}`), [[12]]);
+  }
+});
+
 for (const to of BOTH) {
   // Spark 4.1 gives NULL for each.
   test(`${to} does not fail on a division that the source passes over`, async (t) => {

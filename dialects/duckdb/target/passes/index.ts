@@ -9,6 +9,7 @@ import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { sortedMapKeys } from '#common/passes/sorted-map-keys';
+import { matchedText } from '#common/passes/matched-text';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import { numeralsInUnions } from '#common/passes/numerals-in-unions';
@@ -29,6 +30,7 @@ export const PASSES: readonly Pass[] = [
   undeclaredPlaces,
   undeclaredText,
   undeclaredFloats,
+  matchedText,
   wholeNumbers,
   nestedCasts('all'),
   sortedMapKeys({ sortsStructs: true }),

@@ -9,6 +9,7 @@ import { nestedCasts } from '#common/passes/nested-casts';
 import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
+import { matchedText } from '#common/passes/matched-text';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import type { Pass } from '#target';
@@ -24,6 +25,7 @@ export const PASSES: readonly Pass[] = [
   elementKeys(({ type }) => type.kind === 'date'),
   undeclaredText,
   undeclaredNulls,
+  matchedText,
   wholeNumbers,
   nestedCasts('arrays'),
   undeclaredParts,

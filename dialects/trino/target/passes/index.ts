@@ -12,6 +12,7 @@ import { unorderedOffsets } from '#common/passes/window-order';
 import { nestedCasts } from '#common/passes/nested-casts';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { hasNullableField } from '#common/struct-fields';
+import { matchedText } from '#common/passes/matched-text';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import { numeralsInUnions } from '#common/passes/numerals-in-unions';
@@ -38,6 +39,7 @@ export const PASSES: readonly Pass[] = [
   standardPatterns({ hasSubset: true }),
   joinedMatches,
   elementKeys(),
+  matchedText,
   wholeNumbers,
   nestedCasts('all'),
   nullArguments,
