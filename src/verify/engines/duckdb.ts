@@ -1,4 +1,5 @@
 import type * as DuckDB from '@duckdb/node-api';
+import { appenderOn } from './duckdb-rows.js';
 import { bytesCell, optional, plainCell, QueryError, reasonOf } from './engine.js';
 import { timedOut, type Cell, type Engine, type EngineResult } from './engine.js';
 import type { Job, Step, StepsJob } from './engine.js';
@@ -14,6 +15,7 @@ const SETTINGS = {
   temp_directory: '',
 };
 const LOCK_DOWN = `SET GLOBAL TimeZone = 'UTC'; SET enable_external_access = false; SET lock_configuration = true`;
+const MOST_KNOWN_WRITES = 500;
 
 export async function openDuckDb(): Promise<Engine> {
   const api = await optional('@duckdb/node-api', () => import('@duckdb/node-api'));
@@ -25,6 +27,9 @@ export async function openDuckDb(): Promise<Engine> {
   let isClosed = false;
   /** The last job's query, since most jobs differ from the one before only in their rows. */
   let kept: { sql: string; prepared: DuckDB.DuckDBPreparedStatement } | undefined;
+
+  /** Preparing a write shows that it is one statement, but DuckDB then plans it again to run it. */
+  const singleWrites = new Set<string>();
 
   async function prepareOnce(sql: string): Promise<DuckDB.DuckDBPreparedStatement> {
     if (kept?.sql === sql) return kept.prepared;
@@ -57,8 +62,13 @@ export async function openDuckDb(): Promise<Engine> {
     }, seconds * 1000);
     let prepared: DuckDB.DuckDBPreparedStatement | undefined;
     try {
+      if (kind !== 'query' && singleWrites.has(sql)) return await on.run(sql).then(() => NO_RESULT);
       prepared = await (on === connection ? prepareOnce(sql) : on.prepare(sql));
-      if (kind !== 'query') return await prepared.run().then(() => NO_RESULT);
+      if (kind !== 'query') {
+        if (singleWrites.size >= MOST_KNOWN_WRITES) singleWrites.clear();
+        singleWrites.add(sql);
+        return await prepared.run().then(() => NO_RESULT);
+      }
       if (prepared.statementType !== api.StatementType.SELECT) throw new Error('Not a query.');
       const reader = await prepared.streamAndReadUntil(maxRows);
       if (isLate) throw timedOut(seconds);
@@ -76,7 +86,7 @@ export async function openDuckDb(): Promise<Engine> {
     dialect: 'duckdb',
     title: `DuckDB ${api.version().replace(/^v/, '')}`,
     async run(job) {
-      await tables.loadTogether(job.tables, (all) => connection.run(all.join(';')));
+      await load(tables, job, connection, 'memory');
       return send(connection, { kind: 'query', sql: job.sql }, job);
     },
     async runSteps(job) {
@@ -84,7 +94,7 @@ export async function openDuckDb(): Promise<Engine> {
       const own = (forSteps = await instance.connect());
       try {
         await own.run(`ATTACH ':memory:' AS steps; USE steps`);
-        await new LoadedTables().loadTogether(job.tables, (all) => own.run(all.join(';')));
+        await load(new LoadedTables(), job, own, 'steps');
         return await eachStep(job, (step) => send(own, step, job));
       } finally {
         forSteps = undefined;
@@ -101,6 +111,15 @@ export async function openDuckDb(): Promise<Engine> {
       instance.closeSync();
     },
   };
+}
+
+function load(
+  loaded: LoadedTables,
+  { tables }: Job | StepsJob,
+  on: DuckDB.DuckDBConnection,
+  catalog: string,
+): Promise<void> {
+  return loaded.loadTogether(tables, (all) => on.run(all.join(';')), appenderOn(on, catalog));
 }
 
 function rejection(reason: string): QueryError {

@@ -8,12 +8,14 @@ export interface EngineResult {
   readonly rows: readonly (readonly Cell[])[];
 }
 
-/** All of it is SQL. */
+/** All of it but `texts` is SQL. */
 export interface EngineTable {
   readonly name: string;
   readonly columns: readonly string[];
   /** Each in its parentheses. */
   readonly rows: readonly string[];
+  /** The same rows, where each value has a text that can be cast to its column's type. */
+  readonly texts?: readonly (readonly (string | null)[])[];
   /** The columns that the rows fill, where the engine computes the others. */
   readonly filled?: readonly string[];
   /** Statements that its definition needs first, such as one that makes a sequence. */

@@ -8,6 +8,12 @@ interface Held {
   readonly inserted: number;
 }
 
+/** An engine's quicker way than INSERT to put the rows into an empty table. */
+export interface Filler {
+  accepts(table: EngineTable): boolean;
+  fill(table: EngineTable): Promise<void>;
+}
+
 /** Past this many, the tables that have gone unused for longest are dropped. */
 const MOST_TABLES = 32;
 /** Deleted rows may keep their space, so a table is made anew once it has held this many. */
@@ -51,17 +57,24 @@ export class LoadedTables {
   async loadTogether(
     tables: readonly EngineTable[],
     run: (statements: string[]) => unknown,
+    filler?: Filler,
   ): Promise<void> {
     const stale = this.leastUsed(tables);
     const statements = stale.map((name) => `DROP TABLE IF EXISTS ${name}`);
     for (const name of stale) this.forgetAlike(name);
+    const toFill: EngineTable[] = [];
     const afterwards = tables.map((table): [string, Held] => {
-      const [held, needed] = this.changesFor(table);
-      statements.push(...needed);
+      const [held, emptying] = this.changesFor(table);
+      statements.push(...(emptying ?? []));
+      if (emptying !== undefined && table.rows.length > 0) {
+        if (filler?.accepts(table)) toFill.push(table);
+        else statements.push(...insertStatements(table));
+      }
       return [table.name, held];
     });
     try {
       if (statements.length > 0) await run(statements);
+      for (const table of toFill) await filler?.fill(table);
     } catch (error) {
       throw error instanceof EngineUnavailable ? error : new QueryError(reasonOf(error), 'load');
     }
@@ -69,24 +82,21 @@ export class LoadedTables {
     for (const [name, held] of afterwards) this.loaded.set(name, held);
   }
 
-  /** What the table is to hold, and the statements that make it so. */
-  private changesFor(table: EngineTable): [Held, string[]] {
+  /** What the table is to hold, and unless it does already, the statements that leave it empty. */
+  private changesFor(table: EngineTable): [Held, string[] | undefined] {
     const { name, preparations = [] } = table;
     const [columns, rows] = [table.columns.join(), table.rows.join()];
     const held = this.loaded.get(name);
     const fits = held?.columns === columns;
-    if (fits && held.rows === rows) return [held, []];
+    if (fits && held.rows === rows) return [held, undefined];
     this.forgetAlike(name);
     if (fits && this.emptying && held.inserted < MOST_INSERTED) {
       const emptying = held.rows === '' ? [] : [`${this.emptying} ${name}`];
       const inserted = held.inserted + table.rows.length;
-      return [{ columns, rows, inserted }, [...emptying, ...insertStatements(table)]];
+      return [{ columns, rows, inserted }, emptying];
     }
     const making = [`DROP TABLE IF EXISTS ${name}`, ...preparations, createStatement(table)];
-    return [
-      { columns, rows, inserted: table.rows.length },
-      [...making, ...insertStatements(table)],
-    ];
+    return [{ columns, rows, inserted: table.rows.length }, making];
   }
 
   /** Names that differ in case may be one table, so a change to one leaves the others unknown. */

@@ -60,7 +60,16 @@ export class SqlWriter {
     });
     const cells = (row: List): string[] =>
       row.map((value, index) => this.value(value, at(table.columns, index).type));
-    return { name, columns, rows: rowsOf(table).map((row) => `(${cells(row).join(', ')})`) };
+    const rows = rowsOf(table);
+    const texts = rows.map((row) =>
+      row.map((value, index) => this.text(value, at(table.columns, index).type)),
+    );
+    return {
+      name,
+      columns,
+      rows: rows.map((row) => `(${cells(row).join(', ')})`),
+      texts: texts.every(isComplete) ? texts : undefined,
+    };
   }
 
   /** A query that gives the rows, with no table behind it. */
@@ -116,6 +125,30 @@ export class SqlWriter {
     }
   }
 
+  /** What a cast reads as this value. Undefined for the rarer values, which only SQL spells. */
+  private text(value: Value, type: SqlType): string | null | undefined {
+    if (value === null) return null;
+    switch (type.kind) {
+      case 'boolean':
+      case 'integer':
+      case 'decimal':
+      case 'date':
+        return displayText(value, type);
+      case 'string':
+        return (value as string).includes('\0') ? undefined : (value as string);
+      case 'float':
+        return Number.isFinite(value) && !Object.is(value, -0)
+          ? displayText(value, type)
+          : undefined;
+      case 'timestamp': {
+        const isZoned = isInstant(type) && (this.zone !== 0 || this.target.storesZoned);
+        return isZoned ? undefined : displayText(value, type);
+      }
+      default:
+        return undefined;
+    }
+  }
+
   /** A column that holds only NULL, as a view's may, needs some type. */
   private columnType(type: SqlType): string | undefined {
     const stored = withLeaves(type, (leaf) => (leaf.kind === 'null' ? STRING : leaf));
@@ -145,6 +178,10 @@ export class SqlWriter {
       throw new DiagnosticError('unsupported-type', NO_SPAN, message, 'Leave that column out.');
     });
   }
+}
+
+function isComplete<T>(cells: (T | undefined)[]): cells is T[] {
+  return !cells.includes(undefined);
 }
 
 export function printed(

@@ -173,9 +173,8 @@ export function definedTable(
   const stored = keepColumns(table, (it) => !rulesOf(it.name)?.generated);
   const isWhole = stored.columns.length === table.columns.length;
   return {
-    name,
+    ...writer.table(name, stored),
     columns: [...columns, ...keys],
-    rows: writer.table(name, stored).rows,
     filled: isWhole ? undefined : stored.columns.map((it) => writer.name(it.name)),
   };
 }
