@@ -30,6 +30,8 @@ const MOST_TRIES = 10;
 /** Once the rows reach the result, the target's case gets this many more. It may be impossible. */
 const MOST_TRIES_AT_CASE = 2;
 const MOST_WORK = 15_000;
+/** A query through which this much work has got no row is taken to let none through. */
+const MOST_FRUITLESS_WORK = 150_000;
 
 export class Planner {
   /** The steps of all searches so far. */
@@ -38,6 +40,8 @@ export class Planner {
   private readonly ctes: Setting['ctes'];
   private readonly experience = new Experience();
   private readonly ways = new Map<Target | undefined, Setting['leadsToTarget']>();
+  /** For each query, the work that it took while no row got through. -Infinity once one has. */
+  private readonly fruitless = new Map<Query, number>();
 
   constructor(
     private readonly query: Query,
@@ -50,10 +54,12 @@ export class Planner {
     this.ctes = new Map(ctes.map((cte) => [cte.id, cte]));
   }
 
-  /** The best rows of several tries. Undefined where the query has a part that cannot be planned. */
+  /** The best rows of several tries. Undefined where the query cannot be planned, or is given up. */
   plan(request: Request): PlannedRows | undefined {
     const { dice } = request;
     const { setting, query } = this.settingFor(request);
+    const fruitless = this.fruitless.get(query) ?? 0;
+    if (fruitless > MOST_FRUITLESS_WORK) return undefined;
     const choices = new Choices();
     const mover = new Mover(dice, request.sample);
     let best: { rows: PlannedRows; cost: number } | undefined;
@@ -68,6 +74,8 @@ export class Planner {
       choices.revise(blamed, dice);
     }
     this.work += mover.work;
+    const getsThrough = best !== undefined && best.cost < WEIGHT.needed;
+    this.fruitless.set(query, getsThrough ? -Infinity : fruitless + mover.work);
     return best?.rows;
   }
 
