@@ -21,8 +21,8 @@ export interface Judged {
   readonly answer?: Answer;
 
   readonly returned?: EngineResult;
-  /** Where the order among ties changes the result. */
-  readonly ties?: readonly TiedNode[];
+  /** Finds where the order among ties changes the result, which takes runs of its own. */
+  readonly ties?: () => readonly TiedNode[];
   readonly trial?: Trial;
 }
 
@@ -196,7 +196,8 @@ export class Player {
       returned ? Promise.resolve(returned) : Promise.reject(result);
     const trial = new Trial(check.reference, give, leniencyFor(check, this.pipeline.plan));
     const verdict = await trial.judge(inputs, effort, answer);
-    const ties = trial.tiesThatMatter([...answer.tiedNodes], MOST_TIES, inputs, answer);
+    const ties = (): TiedNode[] =>
+      trial.tiesThatMatter([...answer.tiedNodes], MOST_TIES, inputs, answer);
     return { verdict, answer, returned, ties, trial };
   }
 

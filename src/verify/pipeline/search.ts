@@ -135,8 +135,8 @@ export class PipelineSearch {
       if (judged?.verdict.kind === 'source-fails') tally.failure ??= judged.verdict.diagnostic;
       return;
     }
-    const { verdict, ties = [] } = judged;
-    for (const tied of ties) tally.ties.add(tied);
+    const { verdict, ties } = judged;
+    for (const tied of ties?.() ?? []) tally.ties.add(tied);
     if (verdict.kind !== 'agrees' && (verdict.kind !== 'open' || verdict.comparedColumns === 0)) {
       tally.incomparable++;
       return;
