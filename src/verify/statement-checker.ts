@@ -23,6 +23,7 @@ import { spanOf } from './sql/statements.js';
 import type { Retry } from './stand-ins/stand-ins.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { ownTranslation, type GivenTranslation, type Translated } from './translations.js';
+import { assumedOrder, impliedOrder } from './writes/column-order.js';
 import {
   plainFaults,
   type Declarations,
@@ -70,7 +71,7 @@ export class StatementChecker {
       }
       if (report.status === 'not-checked') return report;
       const assumed = this.planFor(lowered).standIns?.warnings ?? [];
-      const blamed = await this.blameGuesses(report, lowered);
+      const blamed = await this.blameGuesses(report, lowered, asWritten);
       return { ...report, diagnostics: [...report.diagnostics, ...blamed, ...assumed] };
     } catch (error) {
       const endsRun = error instanceof EngineUnavailable || error instanceof TableError;
@@ -80,8 +81,14 @@ export class StatementChecker {
   }
 
   /** A fault that goes once the translation knows the guessed types follows from those types. */
-  private async blameGuesses(report: Report, typed: LoweredStatement): Promise<Diagnostic[]> {
+  private async blameGuesses(
+    report: Report,
+    typed: LoweredStatement,
+    asWritten: LoweredStatement,
+  ): Promise<Diagnostic[]> {
     const isFault = report.status === 'mismatch' || report.status === 'engine-error';
+    const run = isFault && !isDeclared(asWritten) ? this.givenFor(typed)?.run : undefined;
+    if (run) return assumedOrder(typed.statement as Statement, run);
     if (!isFault || this.script.given || !this.script.hasGuesses) return [];
     const informed = await this.verifyRows(typed, typed);
     return isPass(informed.status) ? [followsFromGuesses(report.diagnostics)] : [];
@@ -98,7 +105,8 @@ export class StatementChecker {
       return { ...notChecked([]), own: this.script.inTranslation([paired.undone]) };
     if (!isWriteStatement(statement)) return this.verifyQuery(lowered, asWritten);
     if (statement.kind !== 'insert') return this.verifyWrite(statement, lowered, asWritten);
-    if (!needsWholeTable(statement, paired?.run)) return this.verifyQuery(lowered, asWritten);
+    if (!needsWholeTable(statement, paired?.run, isDeclared(asWritten)))
+      return this.verifyQuery(lowered, asWritten);
     const whole = await this.verifyWrite(statement, lowered, asWritten).catch(
       (error: unknown): Report => {
         if (!(error instanceof DiagnosticError)) throw error;
@@ -125,12 +133,11 @@ export class StatementChecker {
     }
     const { inputs, declarations } = this.script;
     const plan = this.planFor(lowered);
-    const isDeclared = (asWritten.statement as Insert | undefined)?.definition !== undefined;
     const { subject, notes } = prepareWrite(statement, translated, {
       plan,
       inputs,
       declarations,
-      isDeclared,
+      isDeclared: isDeclared(asWritten),
     });
     const report = await this.compare({ ...plan, subject, use: 'insert' }, translated, statement);
     const isFault = report.status === 'mismatch' || report.status === 'engine-error';
@@ -158,7 +165,10 @@ export class StatementChecker {
     const subject = new Subject(query, this.script.inputs.of(query), found, helpers, plan);
     const use =
       statement.kind === 'query' || statement.kind === 'insert' ? statement.kind : 'create';
-    const filled = statement.kind === 'insert' ? statement.columns : undefined;
+    const filled =
+      statement.kind === 'insert'
+        ? (statement.columns ?? impliedOrder(statement, found.columns))
+        : undefined;
     return this.compare({ ...plan, subject, use, filled }, translated, statement);
   }
 
@@ -222,6 +232,11 @@ export class StatementChecker {
       onProgress?.({ line, round, rounds });
     });
   }
+}
+
+/** Whether the script or a schema declares the table that it writes. */
+function isDeclared({ statement }: LoweredStatement): boolean {
+  return (statement as Insert | undefined)?.definition !== undefined;
 }
 
 export function isPass(status: VerifyStatus): boolean {

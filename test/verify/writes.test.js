@@ -255,3 +255,28 @@ test.serial('a MERGE that deletes agrees where source rows repeat a key', async 
     t.is(outcome(await check(merge, { rounds: 30 })), 'agrees', condition);
   }
 });
+
+test.serial('an INSERT by position is held to the order of the columns', async (t) => {
+  const swapped = 'INSERT INTO prices (price, sku) SELECT sku, price FROM offers';
+  const partial = 'INSERT INTO prices (price) SELECT price FROM offers';
+  const undeclared = 'fresh SELECT sku, price FROM offers';
+  const listed = (values) => `INSERT INTO fresh (price, sku) SELECT ${values} FROM offers`;
+  for (const [source, against, expected] of [
+    [swapped, 'INSERT INTO prices SELECT sku, price FROM offers', 'mismatch mismatch'],
+    [swapped, 'INSERT INTO prices SELECT price, sku FROM offers', 'agrees'],
+    [partial, 'INSERT INTO prices SELECT NULL, price FROM offers', 'agrees'],
+    [partial, 'INSERT INTO prices (sku, price) SELECT NULL, price FROM offers', 'agrees'],
+    [`INSERT INTO ${undeclared}`, listed('price, sku'), 'agrees'],
+    [`INSERT OVERWRITE ${undeclared}`, `DELETE FROM fresh; ${listed('price, sku')}`, 'agrees'],
+    [`INSERT INTO ${undeclared}`, listed('sku, price'), 'mismatch mismatch assumed-columns'],
+    [
+      `MERGE INTO fresh f USING offers o ON f.price = o.price
+       WHEN NOT MATCHED THEN INSERT (sku, price) VALUES (o.sku, o.price)`,
+      `INSERT INTO fresh SELECT * FROM offers o
+       WHERE NOT EXISTS (SELECT 1 FROM fresh f WHERE f.price = o.price)`,
+      'agrees',
+    ],
+  ]) {
+    t.is(outcome(await check(source, { against })), expected, against);
+  }
+});

@@ -34,7 +34,12 @@ export class ColumnFinder {
     for (const insert of inserts) this.noteTarget(insert);
     for (const statement of statements) {
       const target = 'target' in statement && tables.withKey(statement.target.name.key);
-      if (target) target.isWritten = true;
+      if (!target) continue;
+      target.isWritten = true;
+      // The list of a MERGE's INSERT is the best hint at the order of the columns.
+      const clauses = statement.kind === 'merge' ? statement.clauses : [];
+      for (const { assignments } of clauses.filter(({ action }) => action === 'insert'))
+        for (const { column } of assignments) target.add(column.name, column.type);
     }
 
     const members = [...new Set(statements.flatMap(membersIn))].sort((a, b) => a.id - b.id);

@@ -7,6 +7,7 @@ import type { Inputs } from '../inputs.js';
 import { survey } from '../sql/confine-change.js';
 import { requireRunnable, type SubjectPlan } from '../subject.js';
 import { changesOtherTable, type Translated } from '../translations.js';
+import { fillsOtherwise } from './column-order.js';
 import { wholeQuery } from './conditions.js';
 import type { Run } from './runs.js';
 import { likelyKeys, ownRules, sameKey, withUnseenTable } from './target-table.js';
@@ -14,9 +15,14 @@ import { WriteSubject } from './write-subject.js';
 import { isSameName, plainColumn, writeOf, writtenName, type WriteStatement } from './write.js';
 
 /** An INSERT that only adds what its query gives is checked as that query, which is quicker. */
-export function needsWholeTable(insert: Insert, run: Run | undefined): boolean {
+export function needsWholeTable(
+  insert: Insert,
+  run: Run | undefined,
+  isDeclared: boolean,
+): boolean {
   const acts = run?.acts.join();
   if (acts === 'create') return false;
+  if (isDeclared && run && fillsOtherwise(insert, run.query?.columns)) return true;
   const fillsItself = (it: ColumnDefinition): boolean =>
     !!(it.default ?? it.generated ?? it.identity);
   const isPlain = !insert.overwrite && !insert.upsertKey && !insert.definition?.some(fillsItself);

@@ -5,6 +5,7 @@ import { outputColumns } from '#ir/inspect';
 import type { ColumnDefinition, Insert, Statement, Table, TableName } from '#ir/source-tree';
 import { STRING, type SqlType } from '#ir/types';
 import { DiagnosticError, NO_SPAN } from '#text';
+import { impliedOrder } from './column-order.js';
 
 export type WriteStatement = Extract<
   Statement,
@@ -79,7 +80,7 @@ function intoUndeclared(insert: Insert, listed: readonly string[] | undefined): 
   if (replaces?.where && partition.length === 0) throw notDeclared(insert.table);
   const outputs = outputColumns(insert.query);
   const dynamic = partition.flatMap(({ name, expression }) => (expression ? [] : name));
-  const given = insert.columns ?? (listed?.length === outputs.length ? listed : undefined);
+  const given = insert.columns ?? impliedOrder(insert, listed);
   const taken = new Set(given ? [] : partition.map(({ name }) => name.toLowerCase()));
   const filled = outputs.map(({ name, type }, at) => {
     const known = given?.[at] ?? dynamic[at - (outputs.length - dynamic.length)];
