@@ -54,6 +54,7 @@ const RARE = [
 ];
 
 const UNDECLARED = [
+  'SELECT sum(n) FROM (SELECT n FROM t UNION ALL SELECT trim(s) FROM t)',
   "SELECT CAST(s AS INT) FROM t WHERE s LIKE '1%'",
   "SELECT sum(n) FROM (SELECT n FROM t UNION ALL SELECT '0' AS n)",
   'SELECT to_timestamp(s), CAST(score AS STRING) FROM t',

@@ -50,6 +50,7 @@ const WARNED = [
   ['SELECT a FROM t WHERE size(p) > 0 ORDER BY p', BOTH, /t\.p is not an array or a struct with/],
   ['SELECT rank() OVER (ORDER BY tags) FROM t', BOTH, /t\.tags is not an array or a struct with/],
   ['CREATE MATERIALIZED VIEW v (id INT) AS SELECT id FROM t', BOTH, /t\.id is an integer/],
+  ['SELECT bigint(max(block_time)) FROM t', BOTH, /block_time is a TIMESTAMP/],
   ['SELECT max(is_paid) FROM t', ['postgres'], /t\.is_paid is not a BOOLEAN/],
   ...[
     ['ARRAY<INT>', 'array(p)'],
@@ -205,6 +206,12 @@ test('a value that is matched with a pattern is cast to an integer as text', asy
     const { sql } = translated(`SELECT CAST(e.s AS INT) FROM t WHERE e.s ${match}`, 'duckdb');
     t.deepEqual(await onDuckDb(`WITH t AS (SELECT {'s': '12'} AS e) ${sql}`), [[12]]);
   }
+});
+
+test('text that a UNION joins to an undeclared column is divided as a number', async (t) => {
+  const source = 'SELECT sum(n / 2) FROM (SELECT n FROM t UNION ALL SELECT trim(s) FROM t)';
+  const { sql } = translated(source, 'duckdb');
+  t.deepEqual(await onDuckDb(`WITH t AS (SELECT 1 AS n, ' 4' AS s) ${sql}`), [[2.5]]);
 });
 
 for (const to of BOTH) {

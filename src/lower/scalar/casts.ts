@@ -107,12 +107,18 @@ function guardUnknown(operand: Expression, type: SqlType, context: TypingContext
   }
   const holdsEpoch = (type.kind === 'integer' || type.kind === 'float') && type.bits >= 32;
   if (!holdsEpoch || !casts.timestampsAreSeconds || operand.kind === 'placeholder') return operand;
-  if (operand.kind === 'column' && TIME_LIKE_NAME.test(operand.column.name)) {
+  if (isNamedForTime(operand)) {
     assume(operand, 'a TIMESTAMP', context);
     return epochSeconds(widen(operand, INSTANT), type);
   }
   assume(operand, isCallOf(operand, 'subtract') ? 'a number' : 'not a TIMESTAMP', context);
   return operand;
+}
+
+function isNamedForTime(value: Expression): boolean {
+  if (value.kind === 'column') return TIME_LIKE_NAME.test(value.column.name);
+  const isExtreme = value.kind === 'aggregate' && (value.name === 'min' || value.name === 'max');
+  return isExtreme && value.args.some(isNamedForTime);
 }
 
 /** Whether a value of unknown type is a number, as far as its form shows. */

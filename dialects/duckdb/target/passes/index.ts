@@ -10,6 +10,7 @@ import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { sortedMapKeys } from '#common/passes/sorted-map-keys';
 import { matchedText } from '#common/passes/matched-text';
+import { textInUnions } from '#common/passes/text-in-unions';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import { numeralsInUnions } from '#common/passes/numerals-in-unions';
@@ -31,6 +32,7 @@ export const PASSES: readonly Pass[] = [
   undeclaredText,
   undeclaredFloats,
   matchedText,
+  textInUnions,
   wholeNumbers,
   nestedCasts('all'),
   sortedMapKeys({ sortsStructs: true }),

@@ -10,6 +10,7 @@ import { undeclaredText } from '#common/passes/undeclared-text';
 import { widenedReals } from '#common/passes/widened-reals';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { matchedText } from '#common/passes/matched-text';
+import { textInUnions } from '#common/passes/text-in-unions';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import type { Pass } from '#target';
@@ -26,6 +27,7 @@ export const PASSES: readonly Pass[] = [
   undeclaredText,
   undeclaredNulls,
   matchedText,
+  textInUnions,
   wholeNumbers,
   nestedCasts('arrays'),
   undeclaredParts,

@@ -13,6 +13,7 @@ import { nestedCasts } from '#common/passes/nested-casts';
 import { wholeNumbers } from '#common/passes/whole-numbers';
 import { hasNullableField } from '#common/struct-fields';
 import { matchedText } from '#common/passes/matched-text';
+import { textInUnions } from '#common/passes/text-in-unions';
 import { skippedDivisions } from '#common/passes/skipped-divisions';
 import { undeclaredSortKeys } from '#common/passes/undeclared-sort-keys';
 import { numeralsInUnions } from '#common/passes/numerals-in-unions';
@@ -40,6 +41,7 @@ export const PASSES: readonly Pass[] = [
   joinedMatches,
   elementKeys(),
   matchedText,
+  textInUnions,
   wholeNumbers,
   nestedCasts('all'),
   nullArguments,
