@@ -307,3 +307,14 @@ test.serial('a write that the translation undoes or never commits does not pass'
     t.like(findings, [{ status: 'not-checked', diagnostics: [{ code: 'not-committed' }] }]);
   }
 });
+
+test.serial('constants that take the place of seeded rows count as work', async (t) => {
+  const job = `CREATE TABLE a AS SELECT id FROM raw.orders;
+CREATE OR REPLACE TABLE a AS SELECT 1 AS n;
+INSERT OVERWRITE a VALUES (2);
+CREATE TABLE b AS SELECT n + 1 AS m FROM a`;
+  t.deepEqual(
+    statuses(await run({ 'job.sql': job }, { schema: SCHEMA })),
+    [1, 2, 3, 4].map((line) => `job.sql:${line} agrees`),
+  );
+});

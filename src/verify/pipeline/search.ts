@@ -1,5 +1,6 @@
 // Tries each statement of a pipeline in its turn, and then the whole, and shrinks the seed of a fault.
 import type { Table, TiedNode } from '#interpret/index';
+import { nodesOf } from '#ir/traverse';
 import type { Diagnostic } from '#text';
 import { countRows, type Dataset } from '../rows.js';
 import { shrink } from '../shrink.js';
@@ -95,8 +96,12 @@ export class PipelineSearch {
     const tally = this.tallyOf(unit);
     for (const { given } of seeds) if (given) tally.givenTables.add(given.name);
     const noRows = givenSeed(seeds.map((seed) => ({ ...seed, given: undefined })));
+    // Rows that come from constants are the same on every seed, and are work all the same.
+    const isConstant = check?.goals.some((goal) => nodesOf(goal, 'table').length === 0);
     const idle =
-      seeds.length > 0 ? this.player.rehearse(slice, noRows).tables.get(action) : undefined;
+      seeds.length > 0 && !isConstant
+        ? this.player.rehearse(slice, noRows).tables.get(action)
+        : undefined;
     let round = 0;
     for (const data of check ? seedsFor(check, seeds, this.pipeline.plan) : []) {
       this.onRound(unit, round++);
