@@ -26,6 +26,8 @@ const TRIES = { usual: 5, untilExercised: 20 };
 const GOOD_SHARE = 0.2;
 /** Making tables costs about as much as this many runs of the statement. */
 const RUNS_TO_GENERATE = 3;
+/** Plans with no target get this share of the work. Past it, tables that worked are varied instead. */
+const UNAIMED_SHARE = 0.3;
 
 export class Datasets {
   /** How many datasets the source query failed on, and why it first did. */
@@ -36,7 +38,8 @@ export class Datasets {
   private readonly generator: Generator | undefined;
   private readonly onNoRows: Answer | undefined;
   private readonly dice: Dice;
-  private hasExercised = false;
+  private readonly exercising: Sample[] = [];
+  private unaimedWork = 0;
   private aimedTurns = 0;
   private variations: Variations | undefined;
   /** How often plain tables were drawn, and how often rows got through on them. */
@@ -93,12 +96,12 @@ export class Datasets {
       const isPlain = attempt % 3 === 0;
       const sample = isPlain
         ? this.drawn(generator.generate(size ? { ...recipe, size } : recipe, dice))
-        : this.planned(undefined, this.aimedTurns++);
+        : this.unaimed();
       this.plain.drawn += Number(isPlain);
       this.plain.exercising += Number(isPlain && sample?.exercises === true);
       best = sample ?? best;
     }
-    this.hasExercised ||= best?.exercises === true;
+    if (best?.exercises) this.exercising.push(best);
     return best;
   }
 
@@ -159,6 +162,21 @@ export class Datasets {
       return { size: Math.min(size, LARGEST), avoidsTies: round % 2 === 0, oneGroup };
     }
     return { size: at(SIZES, round % SIZES.length) + 2 * attempt, avoidsTies };
+  }
+
+  private get hasExercised(): boolean {
+    return this.exercising.length > 0;
+  }
+
+  private unaimed(): Sample | undefined {
+    const { work } = this;
+    if (this.hasExercised && this.unaimedWork > work.budget * UNAIMED_SHARE) {
+      return this.varied(this.exercising);
+    }
+    const before = work.spent;
+    const sample = this.planned(undefined, this.aimedTurns++);
+    this.unaimedWork += work.spent - before;
+    return sample;
   }
 
   private planned(target: Target | undefined, turn: number): Sample | undefined {

@@ -17,6 +17,8 @@ const DOUBLING_ROWS = 60;
 /** One step of the planner of rows costs as much as this many nodes. */
 const PLANNING_STEP = 3;
 const BUDGET = { least: 270_000, forEachNode: 300, most: 1_500_000 };
+/** A search that keeps succeeding may take this many budgets. */
+const MOST_PROLONGED = 3;
 /** Past this size, a statement gets fewer rounds unless a number is asked for. */
 const LARGE = 400;
 const FEWEST_ROUNDS = 16;
@@ -83,6 +85,12 @@ export class Work {
   /** Makes sure that this share of the whole is left, for a step that must not go without. */
   reserve(share: number): void {
     this.limit = Math.max(this.limit, this.spent + share * this.budget);
+  }
+
+  /** Gives a search that is still finding things this share more, up to a bound. */
+  prolong(share: number): void {
+    const wanted = Math.min(this.spent + share * this.budget, this.budget * MOST_PROLONGED);
+    this.limit = Math.max(this.limit, wanted);
   }
 
   private costOf(rows: number): number {

@@ -37,12 +37,15 @@ const RUNAWAY = 50;
 
 /** Each target gets so many turns at most, each of a planned dataset and variations for each mutant. */
 const TURNS = 14;
-const VARIATIONS = 4;
-const PLANNING_SHARE = { each: 0.04, all: 0.5 };
+const VARIATIONS = { first: 4, later: 7, ofOftenEquivalent: 2 };
+const PLANNING_SHARE = { each: 0.08, all: 1.5 };
 /** With no more than these left, a dataset that was made for some is tried on all. */
 const FEW_SURVIVORS = 40;
 
-/** The hunt ends once this share of the work has brought nothing. The rest are mostly equivalent. */
+/**
+ * After its first turns, the hunt ends once this share of the work has brought nothing, since the rest
+ * are mostly equivalent. Until then it is prolonged, unless the statement is too large for all its mutants.
+ */
 const PATIENCE = 0.3;
 /** Variations find what can be found for these, so they get fewer planned datasets. */
 const OFTEN_EQUIVALENT = new Set([
@@ -57,6 +60,7 @@ export class Survivors {
   private readonly alive: Set<Tracked>;
   private readonly work: Work;
   private readonly total: number;
+  private readonly isSample: boolean;
   private readonly compared: Witness[] = [];
   private readonly witnesses = new WeakMap<Sample, Witness>();
   /** For each target: the datasets whose rows get to it, and the work that planning them took. */
@@ -80,6 +84,7 @@ export class Survivors {
       chosen.map((it) => ({ ...it, met: new WeakMap(), hasRun: false, failures: 0 })),
     );
     this.total = all.length;
+    this.isSample = chosen.length < all.length;
   }
 
   get score(): Score {
@@ -121,6 +126,7 @@ export class Survivors {
     for (let turn = 0; turn < TURNS; turn++) {
       for (const [target, mutants] of this.byTarget()) {
         if (turn > 2 && this.work.spent - this.lastSuccess > this.work.budget * PATIENCE) return;
+        if (!this.isSample) this.work.prolong(PATIENCE);
         const isWanted = (mutant: Tracked): boolean => this.alive.has(mutant) && !this.work.isSpent;
         const deservesPlan = (it: Tracked): boolean =>
           isWanted(it) && (turn % 3 === 2 || !OFTEN_EQUIVALENT.has(it.code));
@@ -128,7 +134,9 @@ export class Survivors {
           yield* this.offer(this.planned(datasets, target, turn - 1), mutants.filter(isWanted));
         }
         for (const mutant of mutants) {
-          for (let nth = 0; nth < VARIATIONS && isWanted(mutant); nth++) {
+          const later = OFTEN_EQUIVALENT.has(mutant.code) ? 'ofOftenEquivalent' : 'later';
+          const count = VARIATIONS[turn < 2 ? 'first' : later];
+          for (let nth = 0; nth < count && isWanted(mutant); nth++) {
             yield* this.offer(this.varied(datasets, mutant, turn + nth), [mutant]);
           }
         }

@@ -73,11 +73,29 @@ export interface Place {
 
 /** Ends the key of a group's size, which is seldom to blame unless another is asked for. */
 export const SIZE = 'size';
+/** Ends the key of the table in which the rows of a group differ. */
+export const VARIES = 'varies';
+
+/** What a try takes over from a plan that worked. */
+export interface Precedent {
+  /** By table and identity, as in a draft. */
+  readonly rows: ReadonlyMap<string, ReadonlyMap<string, ReadonlyMap<Slot, Value>>>;
+  readonly groups: ReadonlyMap<string, number>;
+}
 
 /** The shape of a try: the branch of each UNION, the size of each group, and so on. */
 export class Choices {
-  private readonly made = new Map<string, number>();
+  private readonly made: Map<string, number>;
   private readonly asked = new Map<string, number>();
+
+  constructor(made: Iterable<[string, number]> = []) {
+    this.made = new Map(made);
+  }
+
+  /** Those that shape groups. The others lead to one target, and would mislead for another. */
+  get ofGroups(): Map<string, number> {
+    return new Map([...this.made].filter(([key]) => key.endsWith(SIZE) || key.endsWith(VARIES)));
+  }
 
   get(key: string, choose: () => number): number {
     return cached(this.made, key, choose);
@@ -128,6 +146,7 @@ export class Draft {
   /** By the key of its choice: how some rows were made beside another, and when they are there. */
   readonly variations = new Map<string, { path: string; option: number; conditions: Term[] }>();
   private readonly remembered = new Map<string, unknown>();
+  private readonly firstValues = new Map<object, ReadonlyMap<Slot, Value> | undefined>();
   private rowCount = 0;
   /** How many expressions have been turned into terms. */
   termCount = 0;
@@ -135,6 +154,7 @@ export class Draft {
   constructor(
     readonly setting: Setting,
     readonly choices: Choices,
+    private readonly precedent?: Precedent,
   ) {}
 
   get isCrowded(): boolean {
@@ -167,7 +187,11 @@ export class Draft {
     const rows = cached(this.tables, table, () => new Map<string, Map<Slot, Cell>>());
     return cached(rows, identity, () => {
       if (++this.rowCount > MOST_ROWS) throw new Unplannable();
-      return new Map<Slot, Cell>();
+      const cells = new Map<Slot, Cell>();
+      const known = this.precedent?.rows.get(table);
+      // A further row starts as a twin of the first, which meets the table's own conditions.
+      if (known) this.firstValues.set(cells, known.get(identity) ?? [...known.values()][0]);
+      return cells;
     });
   }
 
@@ -176,7 +200,8 @@ export class Draft {
       const { type, nullable, failsOnNull, isKey } = slot;
       const accepts = (value: Value): boolean =>
         value === null ? nullable && !failsOnNull && !isKey : fits(value, type);
-      return new Cell(type, () => this.setting.draw(slot), accepts);
+      const first = this.firstValues.get(row)?.get(slot);
+      return new Cell(type, () => this.setting.draw(slot), accepts, first);
     });
   }
 }

@@ -6,13 +6,13 @@ import { anyNode, nodesOf, type Node } from '#ir/traverse';
 import type { SqlType } from '#ir/types';
 import type { Slot } from '../slot.js';
 import { attempt, resultRow } from './attempt.js';
-import { Choices, Draft, WEIGHT, type Setting, type Target } from './draft.js';
+import { Choices, Draft, WEIGHT, type Precedent, type Setting, type Target } from './draft.js';
 import type { Keys } from './keys.js';
 import { Mender } from './mend.js';
 import { Mover } from './moves.js';
 import { Operations } from './operations.js';
+import { Precedents, valuesOf } from './precedents.js';
 import { Experience } from './siblings.js';
-import type { Cell } from './terms.js';
 
 export type { Target };
 
@@ -32,6 +32,8 @@ const MOST_TRIES_AT_CASE = 2;
 const MOST_WORK = 15_000;
 /** A query through which this much work has got no row is taken to let none through. */
 const MOST_FRUITLESS_WORK = 150_000;
+/** Fresh rows vary more, so a plan builds on an earlier one only after failing for this long. */
+const WORK_ALONE = 400;
 
 export class Planner {
   /** The steps of all searches so far. */
@@ -39,6 +41,7 @@ export class Planner {
   private readonly operations: Operations;
   private readonly ctes: Setting['ctes'];
   private readonly experience = new Experience();
+  private readonly precedents = new Precedents();
   private readonly ways = new Map<Target | undefined, Setting['leadsToTarget']>();
   /** For each query, the work that it took while no row got through. -Infinity once one has. */
   private readonly fruitless = new Map<Query, number>();
@@ -60,18 +63,24 @@ export class Planner {
     const { setting, query } = this.settingFor(request);
     const fruitless = this.fruitless.get(query) ?? 0;
     if (fruitless > MOST_FRUITLESS_WORK) return undefined;
-    const choices = new Choices();
+    let choices = new Choices();
+    let precedent: Precedent | undefined;
     const mover = new Mover(dice, request.sample);
     let best: { rows: PlannedRows; cost: number } | undefined;
     let triesAtCase = 0;
     for (let tries = 0; tries < MOST_TRIES && mover.work < MOST_WORK; tries++) {
-      const draft = new Draft(setting, choices);
+      const draft = new Draft(setting, choices, precedent);
       const outcome = attempt(query, draft, this.keys, mover);
       if (outcome === undefined) break;
       const { cost, blamed } = outcome;
       if (best === undefined || cost < best.cost) best = { rows: rowsIn(draft), cost };
+      if (cost === 0) this.precedents.note(draft);
       if (cost === 0 || (cost < WEIGHT.needed && ++triesAtCase > MOST_TRIES_AT_CASE)) break;
-      choices.revise(blamed, dice);
+      const isStuck =
+        cost < WEIGHT.needed ? triesAtCase === MOST_TRIES_AT_CASE : mover.work > WORK_ALONE;
+      const other = isStuck && !precedent ? this.precedents.pick(dice) : undefined;
+      if (other) [precedent, choices] = [other, new Choices(other.groups)];
+      else choices.revise(blamed, dice);
     }
     this.work += mover.work;
     const getsThrough = best !== undefined && best.cost < WEIGHT.needed;
@@ -127,7 +136,5 @@ function questionsIn(query: Query): Query[] {
 }
 
 function rowsIn({ tables }: Draft): PlannedRows {
-  const valuesOf = (row: ReadonlyMap<Slot, Cell>): Map<Slot, Value> =>
-    new Map(Array.from(row, ([slot, cell]) => [slot, cell.value as Value]));
   return new Map(Array.from(tables, ([key, rows]) => [key, Array.from(rows.values(), valuesOf)]));
 }

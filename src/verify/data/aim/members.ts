@@ -57,12 +57,15 @@ export function steerMembers(
   const byOne = (member: Member): boolean =>
     counts(member) && steerInput(term, member, wanted, lean, mover);
   if (mover.any(present.slice(0, 6), byOne)) return true;
+  // More rows do not help a sum that none gets into.
+  if (name === 'sum' && present.length === 0) return false;
   if (name === 'sum') {
     // Each row may add a fixed amount at most, as in `sum(CASE ... THEN 1 ELSE 0 END)`.
     const isUp = Number(term.value === FAILS ? 0 : term.value) < Number(wanted);
     const one = Number(isUp);
     const idle = present.filter(({ inputs }) => at(inputs, 0).value !== one);
-    term.resize(isUp ? Math.max(members.length + 1, Math.min(Number(wanted), 64)) : 1);
+    const ones = term.type.kind === 'integer' ? Math.min(Number(wanted), 64) : 0;
+    term.resize(isUp ? Math.max(members.length + 1, ones) : 1);
     return (
       idle.length > 0 &&
       idle.some(({ inputs }) => mover.steer(at(inputs, 0), one) && isMet(term, wanted))

@@ -1,7 +1,7 @@
 // Rows beside another: the rest of its group or its partition, or a second match in a join.
 import { cached } from '#interpret/value';
 import type { Dice } from '../dice.js';
-import { choiceKey, type Place } from './draft.js';
+import { choiceKey, VARIES, type Place } from './draft.js';
 
 /** Stands for new rows in every table. */
 const EVERY_TABLE = -1;
@@ -42,7 +42,7 @@ export function besides(
 ): { place: Place; key: string } {
   const { draft, path } = owner;
   const { dice, experience } = draft.setting;
-  const key = choiceKey(owner, 'varies');
+  const key = choiceKey(owner, VARIES);
   const option = draft.choices.get(key, () => experience.choose(path, sources.size, dice));
   cached(draft.variations, key, () => ({ path, option, conditions: [] }));
   const variation = { source: [...sources][option], tag: `[${path}#${nth}]` };

@@ -1,0 +1,40 @@
+// Queries that group twice, with a HAVING each time. Few tables get a row through those, so the
+// search must keep to the ones that did.
+import test from 'ava';
+import { checker } from './support.js';
+
+const check = checker(test, 'duckdb');
+
+const BUSY_HOURS = `
+  WITH hourly AS (
+    SELECT date_trunc('hour', ts) AS hr, usr, sum(price) AS spent FROM events
+    WHERE kind = 'done' AND price >= 2.50 GROUP BY date_trunc('hour', ts), usr HAVING count(*) > 1
+  ), known AS (SELECT usr, region FROM users WHERE region NOT IN ('test', 'demo')),
+  placed AS (
+    SELECT k.region, h.spent FROM hourly h JOIN known k ON k.usr = h.usr WHERE hour(h.hr) BETWEEN 7 AND 19
+  )
+  SELECT region, max(spent) AS best FROM placed GROUP BY region HAVING sum(spent) > 100`;
+
+const RISKY_PAYMENTS = `
+  WITH failed AS (SELECT usr, kind, ts FROM events WHERE NOT ok),
+  big AS (
+    SELECT e.id, e.usr, e.amount, e.ts FROM events e LEFT JOIN users u ON u.usr = e.usr
+    WHERE u.usr IS NULL AND e.amount > 250000 AND e.amount % 100 = 0
+  ), risky AS (
+    SELECT b.id, b.usr, count(DISTINCT f.kind) AS kinds FROM big b
+    JOIN failed f ON f.usr = b.usr AND f.ts >= b.ts - INTERVAL '15' MINUTE AND f.ts < b.ts
+    GROUP BY b.id, b.usr HAVING count(*) >= 3
+  )
+  SELECT usr, count(*) AS payments FROM risky GROUP BY usr HAVING max(kinds) >= 2`;
+
+for (const [source, right, wrong] of [
+  [BUSY_HOURS, 'sum(spent) > 100', 'sum(spent) >= 100'],
+  [BUSY_HOURS, 'AND 19', 'AND 20'],
+  [RISKY_PAYMENTS, 'f.ts < b.ts', 'f.ts <= b.ts'],
+  [RISKY_PAYMENTS, 'max(kinds) >= 2', 'max(kinds) >= 1'],
+]) {
+  test.serial(`catches ${wrong} for ${right}`, async (t) => {
+    const { status } = await check(source, { against: source.replace(right, wrong) });
+    t.is(status, 'mismatch');
+  });
+}
