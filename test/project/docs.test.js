@@ -38,6 +38,7 @@ const FILES = {
   'old/query.sql': QUERY,
   'new/query.sql': QUERY,
   'shop/models/query.sql': QUERY,
+  'new_shop/models/query.sql': QUERY,
 };
 
 /** A copy of the examples, both as the current folder and under their own name. */
@@ -57,7 +58,8 @@ for (const { title, code } of blocksOf('console')) {
         continue;
       }
       const { stdout, stderr, status } = await transom(words);
-      t.is(stderr + stdout, shown);
+      // Whether progress is reported depends on how busy the machine is.
+      t.is(stderr.replace(/^Verifying: .*\n/gm, '') + stdout, shown);
       t.is(status, shown.includes(': error[') ? 1 : 0);
     }
   });
