@@ -20,6 +20,16 @@ export function shownName(name: string): string {
   return asWrittenText(parts);
 }
 
+const DBT_TABLE =
+  /^\{\{-?\s*(ref|source)\s*\(\s*(?:['"](\w+)['"]\s*,\s*)?['"](\w+)['"][\s,]*\)\s*-?\}\}$/;
+
+/** The name that dbt usually gives to `{{ ref('t') }}` or `{{ source('s', 't') }}`. Else empty. */
+export function usualDbtPath(tag: string): string[] {
+  const [, kind, first, name] = (tag.startsWith('{{') && DBT_TABLE.exec(tag)) || [];
+  if (name === undefined) return [];
+  return kind === 'source' && first !== undefined ? [first, name] : [name];
+}
+
 /** Reads whatever column a dotted name comes to mean once it is filled in. */
 export function templatedReference(path: readonly string[], span: Span): Placeholder {
   const text = path.map(shownName).join('.');

@@ -182,5 +182,8 @@ test.serial('a strategy that is not compared says so', async (t) => {
 
 test.serial('a calendar of millions of minutes is refused before it is made', async (t) => {
   const model = `{{ config() }} select size(sequence(timestamp '2015-01-01', now(), interval 1 minute)) as n`;
-  t.like(await check(model), { status: 'not-checked', codes: ['too-many-rows'] });
+  t.like(await check(model, { now: '2024-03-15T12:00:00' }), {
+    status: 'not-checked',
+    codes: ['too-many-rows'],
+  });
 });

@@ -2,6 +2,7 @@ import { newColumn, type Column } from '#ir/column';
 import { isAmong } from '#ir/inspect';
 import { append, flatMap } from '#ir/lists';
 import type { UsingColumn } from '#ir/source-tree';
+import { usualDbtPath } from '#ir/templates';
 import { nodesOf, type Node } from '#ir/traverse';
 import type { Diagnostic, Guard } from '#text';
 import { fold, type Environment } from '../environment.js';
@@ -11,6 +12,8 @@ import { OpenColumns } from './open-columns.js';
 export interface Range {
   /** The folded parts of its name or alias. Empty where it has neither. */
   readonly path: readonly string[];
+  /** Where that is a tag of dbt: the name that it stands for, which a query may use too. */
+  readonly renderedPath: readonly string[];
   readonly columns: readonly Column[];
   /** Absent where it has only wildcards. */
   readonly byName?: ReadonlyMap<string, readonly Column[]>;
@@ -36,7 +39,8 @@ export function newRange(
     else append((byName ??= new Map<string, Column[]>()), fold(column.name, env), column);
   }
   const folded = path.map((part) => fold(part, env));
-  return { path: folded, columns, byName, wildcards, eventTime, pathColumn, faults };
+  const renderedPath = usualDbtPath(path.at(-1) ?? '').map((part) => fold(part, env));
+  return { path: folded, renderedPath, columns, byName, wildcards, eventTime, pathColumn, faults };
 }
 
 /** A column of a USING join. */
@@ -101,7 +105,8 @@ export class Scope {
 
   /** The part of the scope that a qualifier names, if it names any. */
   qualified(path: readonly string[]): Scope | undefined {
-    const ranges = this.ranges.filter((range) => isNamedBy(range, path));
+    let ranges = this.ranges.filter((range) => endsWith(range.path, path));
+    if (ranges.length === 0) ranges = this.ranges.filter((it) => endsWith(it.renderedPath, path));
     const [first] = ranges;
     if (first === undefined) return undefined;
     const columns = ranges.length === 1 ? first.columns : ranges.flatMap((range) => range.columns);
@@ -171,10 +176,10 @@ function sidesOf(merges: readonly Merge[]): Set<Column> {
 }
 
 /** A qualifier is the end of the name: `t` or `db.t` for the table `main.db.t`. */
-function isNamedBy(range: Range, path: readonly string[]): boolean {
-  if (range.path.length === 0 || path.length > range.path.length) return false;
-  const skipped = range.path.length - path.length;
-  return path.every((part, index) => part === range.path[skipped + index]);
+function endsWith(name: readonly string[], path: readonly string[]): boolean {
+  if (name.length === 0 || path.length > name.length) return false;
+  const skipped = name.length - path.length;
+  return path.every((part, index) => part === name[skipped + index]);
 }
 
 /** To Spark, a column that a subquery selects twice is one column, whose name is not ambiguous. */

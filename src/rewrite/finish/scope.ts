@@ -1,5 +1,6 @@
 import { exposedName, namedRelations, timeWindowsIn, windowColumns } from '#ir/inspect';
 import type { Column, NamedRelation, Select } from '#ir/target-tree';
+import { usualDbtPath } from '#ir/templates';
 import type { RewriteContext } from '#target';
 import { expressionItems } from '../blocks/expressions.js';
 
@@ -95,7 +96,10 @@ export class Scope {
     const stepName = relation.kind === 'derived' ? relation.stepName : undefined;
     const isNamed = relation.kind !== 'table' || !relation.name.parts.at(-1)?.templated;
     const taken = isNamed && this.isNameTaken(relation) ? exposedName(relation) : undefined;
-    const alias = this.context.freshName(taken ?? stepName ?? DEFAULT_ALIASES[relation.kind]);
+    const rendered = usualDbtPath(exposedName(relation) ?? '').at(-1);
+    const alias = this.context.freshName(
+      taken ?? stepName ?? rendered ?? DEFAULT_ALIASES[relation.kind],
+    );
     this.newAliases.set(relation.columns, alias);
     return alias;
   }
