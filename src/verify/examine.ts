@@ -12,6 +12,8 @@ import { counterexampleOf } from './counterexample.js';
 import { Datasets, LARGEST } from './datasets.js';
 import { checkQuery } from './emit-check.js';
 import type { Engine, EngineResult } from './engines/engine.js';
+import { leadsIn, type Lead } from './leads/differences.js';
+import { namesIn } from './leads/follow.js';
 import { marginsOf } from './margins.js';
 import { bestSample } from './mutants/best-sample.js';
 import type { Score } from './mutants/survivors.js';
@@ -19,6 +21,7 @@ import type { Plan } from './plan.js';
 import { Reference } from './reference.js';
 import { countRows, tableOf, type Dataset } from './rows.js';
 import { MOST_TIE_WARNINGS, search, type Fault, type SearchOutcome } from './search.js';
+import { foldName, type Token } from './sql/tokens.js';
 import type { Confined, Subject } from './subject.js';
 import { shaped, Trial, type Runner } from './trial.js';
 import { MOST_VALUES } from './work.js';
@@ -35,6 +38,8 @@ export interface Examination extends Plan {
   readonly use: 'query' | 'insert' | 'create';
   /** The columns that the source's INSERT fills, where they are known. */
   readonly filled?: readonly string[];
+  /** With someone else's translation: the source's text, and transom's translation of it. */
+  readonly rightTexts?: () => (readonly Token[])[];
 }
 
 export interface Outcome extends Pick<
@@ -74,7 +79,12 @@ export async function examine(
     margins: marginsFor(task),
   };
   const trial = new Trial(reference, run, leniency);
-  const found = await search(trial, datasets, (...next) => (progress = next));
+  const found = await search(
+    trial,
+    datasets,
+    (...next) => (progress = next),
+    () => leadsOf(task),
+  );
 
   const tally = { compared: found.compared, exercised: found.exercised, skipped: datasets.skipped };
   const misnamed = returnedNames ? columnFaults(returnedNames, task) : [];
@@ -88,6 +98,13 @@ export async function examine(
   const status = warnings.length > 0 ? 'unspecified' : 'agrees';
   const diagnostics = [...warnings, ...limitsMet(found, datasets)];
   return { status, datasets: tally, diagnostics, score: found.score };
+}
+
+function leadsOf({ subject, rightTexts }: Examination): Lead[] {
+  if (rightTexts === undefined) return [];
+  const stored = subject.inputs.flatMap(({ columns }) => columns.map(({ name }) => foldName(name)));
+  const columns = new Set([...stored, ...namesIn(subject.query)]);
+  return leadsIn(subject.translation.tokens, rightTexts(), columns);
 }
 
 function limitNote(message: string, help?: string): Diagnostic {

@@ -14,6 +14,7 @@ import { isDbtModel } from './dbt/model.js';
 import { verifyModel } from './dbt/verify-model.js';
 import { Inputs } from './inputs.js';
 import type { Score } from './mutants/survivors.js';
+import { sourceTokens } from './leads/source-tokens.js';
 import type { Plan } from './plan.js';
 import { prepareScript, type PreparedScript } from './setup/prepare.js';
 import { hasRows } from './source-statements.js';
@@ -95,6 +96,7 @@ class Verifier {
       given,
       hasGuesses,
       lineOf: ({ start }) => this.source.position(start).line,
+      tokensAt: (span) => sourceTokens(span, document),
       inTranslation: (diagnostics) => this.inTranslation(diagnostics),
     });
   }

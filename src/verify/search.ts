@@ -1,6 +1,8 @@
 // Tries dataset after dataset until the translation goes wrong, and then shrinks that one.
 import type { TiedNode } from '#interpret/index';
 import type { Datasets, Sample } from './datasets.js';
+import type { Lead } from './leads/differences.js';
+import { Follower } from './leads/follow.js';
 import { Survivors, type Score } from './mutants/survivors.js';
 import type { Dataset } from './rows.js';
 import { shrink } from './shrink.js';
@@ -25,7 +27,9 @@ export interface SearchOutcome {
 
 /** The share of the rounds that come before any mutant is made. Most faults show in those. */
 const OPENING = 0.25;
-/** How many of those datasets every mutant is run on before data is aimed at it. */
+/** The share that goes to the places where someone's translation is unlike transom's. */
+const FOR_LEADS = 0.4;
+/** How many of the opening datasets every mutant is run on before data is aimed at it. */
 const FIRST_LOOK = 4;
 
 /**
@@ -41,9 +45,10 @@ export async function search(
   trial: Trial,
   datasets: Datasets,
   onRound: (round: number, rounds: number) => void,
+  findLeads?: () => readonly Lead[],
 ): Promise<SearchOutcome> {
   const run = new Search(trial, datasets, onRound);
-  await (datasets.isFixed ? run.onGivenTables() : run.onGeneratedTables());
+  await (datasets.isFixed ? run.onGivenTables() : run.onGeneratedTables(findLeads));
   return run.outcome;
 }
 
@@ -73,7 +78,7 @@ class Search {
     if (outcome.fault === undefined && datasets.givenRows > 0) this.finish(this.startMutants());
   }
 
-  async onGeneratedTables(): Promise<void> {
+  async onGeneratedTables(findLeads?: () => readonly Lead[]): Promise<void> {
     const { datasets, outcome } = this;
     const { work } = datasets;
     const generated = (round: number): Sample | undefined => datasets.generated(round);
@@ -85,9 +90,20 @@ class Search {
     const survivors = this.startMutants();
     survivors.catchUp(FIRST_LOOK);
     await this.tryEach(survivors.hunt(datasets));
+    if (findLeads && !this.hasEnded) await this.follow(findLeads(), survivors);
     // Mutants do not stand for every mistake, so the rounds that are left are spent too.
     await this.upTo(work.rounds, (round) => datasets.further(round, this.exercising));
     this.finish(survivors);
+  }
+
+  private async follow(leads: readonly Lead[], survivors: Survivors): Promise<void> {
+    const { datasets, exercising } = this;
+    if (leads.length === 0 || exercising.length === 0) return;
+    const { work } = datasets;
+    work.reserve(0.15);
+    const follower = new Follower(leads, this.trial.reference.query, datasets, survivors);
+    const last = Math.min(this.round + Math.ceil(work.rounds * FOR_LEADS), work.mostRounds);
+    await this.upTo(last, () => follower.next(exercising));
   }
 
   private get hasEnded(): boolean {

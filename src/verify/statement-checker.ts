@@ -20,6 +20,7 @@ import type { Plan } from './plan.js';
 import { followsFromGuesses } from './schema/assumed.js';
 import { plainInsert } from './source-statements.js';
 import { spanOf } from './sql/statements.js';
+import type { Token } from './sql/tokens.js';
 import type { Retry } from './stand-ins/stand-ins.js';
 import { requireRunnable, Subject, type Confined } from './subject.js';
 import { ownTranslation, type GivenTranslation, type Translated } from './translations.js';
@@ -49,6 +50,7 @@ interface Script {
   readonly declarations: Declarations;
   readonly given: GivenTranslation | undefined;
   readonly hasGuesses: boolean;
+  readonly tokensAt: (span: Span) => Token[];
   readonly lineOf: (span: Span) => number;
   readonly inTranslation: (diagnostics: readonly Diagnostic[]) => VerifyDiagnostic[];
 }
@@ -212,13 +214,19 @@ export class StatementChecker {
       return { ...notChecked([]), own: this.script.inTranslation([confined.diagnostic]) };
     }
     const { given, givenTables } = this.script.inputs.givenRows(subject.inputs, subject.writer);
-    const outcome = await this.run({ ...task, given }, confined, statement);
+    const rightTexts = this.script.given && (() => this.rightTexts(statement, task.zone));
+    const outcome = await this.run({ ...task, given, rightTexts }, confined, statement);
     // What the translation assumes may be why it goes wrong.
     const assumptions =
       isPass(outcome.status) && !outcome.check
         ? []
         : remarks.filter((it) => it.severity === 'warning');
     return { ...outcome, diagnostics: [...outcome.diagnostics, ...assumptions], givenTables };
+  }
+
+  private rightTexts(statement: Statement, zone: Examination['zone']): Token[][] {
+    const own = orDiagnostic(() => ownTranslation(statement, this.plan, zone).statements?.flat());
+    return [this.script.tokensAt(statement.span), Array.isArray(own) ? own : []];
   }
 
   private async run(task: Examination, confined: Confined, { span }: Statement): Promise<Outcome> {

@@ -8,10 +8,14 @@ import type { Expression, Query, SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { forEachChild, isExpression, nodesOf } from '#ir/traverse';
 import { isNumeric, sameType, scaleOf } from '#ir/types';
-import { rowsOf, tableOf, type Dataset } from '../rows.js';
+import type { Lead } from '../leads/differences.js';
+import { countRows, rowsOf, tableOf, type Dataset } from '../rows.js';
+import { foldName } from '../sql/tokens.js';
 import type { Dice } from './dice.js';
 import type { TableShape, Target } from './generate.js';
 import type { Slot } from './slot.js';
+import { withTwin, withValue } from './twins.js';
+import { valuesWritten } from './written-values.js';
 
 /** A column of a generated table. */
 interface Place {
@@ -23,20 +27,26 @@ interface Place {
 /** What the edits are for. */
 export interface Focus {
   /** The part of the query whose columns and constants they mostly use. */
-  readonly part: Target;
+  readonly part?: Target;
+  /** A place in the translation. It gives the constants, and the columns where there is no part. */
+  readonly lead?: Lead;
+  /** With a lead: all its columns get its first literal, or the nth value beside it, and no more changes. */
+  readonly nthValue?: number;
   /** What is most likely to help: a NULL, a value at or beside a constant, or a repeated row. */
   readonly wants?: 'null' | 'constant' | 'repeat';
 }
 
 /** Past this, edits would only pile up rows. */
 const MOST_ROWS = 60;
+/** How often the edits start with a twin, and up to how many rows. */
+const TWINS = { usual: 0.12, forRepeats: 0.35, mostRows: 25 };
 /** The value goes in one cell, in all cells like it, or in a copy of the row. */
 const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'] as const;
 const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'] as const;
 
 export class Variations {
   private readonly lineage: Lineage;
-  private readonly places = new Map<Target | undefined, readonly Place[]>();
+  private readonly places = new Map<Target | Lead | undefined, readonly Place[]>();
 
   /** `shapes` are the tables that may be changed. */
   constructor(
@@ -50,10 +60,17 @@ export class Variations {
 
   of(data: Dataset, focus?: Focus): Dataset {
     const { dice } = this;
-    const own = this.placesOf(focus?.part);
-    let varied = data;
-    for (let edits = dice.pick([1, 1, 1, 2, 2, 3]); edits > 0; edits--) {
-      const isFocused = own.length > 0 && (varied === data || dice.chance(0.6));
+    const own =
+      focus?.lead && !focus.part ? this.placesNamed(focus.lead) : this.placesOf(focus?.part);
+    if (focus?.lead && focus.nthValue !== undefined) {
+      return this.filled(data, own, at(focus.lead.literals, 0), focus.nthValue);
+    }
+    const share = focus?.lead || focus?.wants === 'repeat' ? TWINS.forRepeats : TWINS.usual;
+    const start = dice.chance(share) ? this.twinned(data) : data;
+    let varied = start;
+    const fewer = Number(start !== data && dice.chance(0.3));
+    for (let edits = dice.pick([1, 1, 1, 2, 2, 3]) - fewer; edits > 0; edits--) {
+      const isFocused = own.length > 0 && (varied === start || dice.chance(0.6));
       const places = isFocused ? own : this.placesOf(undefined);
       if (places.length === 0) break;
       const place = dice.pick(places);
@@ -66,9 +83,46 @@ export class Variations {
     return varied;
   }
 
-  private wantedValue(slot: Slot, { part, wants }: Focus): Value | undefined {
+  private filled(data: Dataset, places: readonly Place[], literal: string, nth: number): Dataset {
+    return places.reduce((before, { slot }) => {
+      const [written] = slot.disguise ? [] : valuesWritten(literal, slot.type, fits);
+      if (written === undefined) return before;
+      const value = [written, ...valuesNear(written, slot)][nth] ?? written;
+      return this.ifSound(withValue(before, this.ownSlots, slot, value, this.dice), before);
+    }, data);
+  }
+
+  private twinned(data: Dataset): Dataset {
+    if (countRows(data) > TWINS.mostRows) return data;
+    return this.ifSound(withTwin(data, this.ownSlots, this.dice), data);
+  }
+
+  private get ownSlots(): ReadonlyMap<string, readonly Slot[]> {
+    return new Map(this.shapes.map((shape) => [shape.key, this.slotsOf(shape)]));
+  }
+
+  private ifSound(changed: Dataset, before: Dataset): Dataset {
+    const isSound = (shape: TableShape): boolean =>
+      this.hasUniqueKeys(rowsOf(changed.get(shape.key) as Table), shape);
+    return this.shapes.every(isSound) ? changed : before;
+  }
+
+  private valueFor(slot: Slot, { literals }: Lead): Value | undefined {
     const { dice } = this;
-    if (wants === undefined || wants === 'repeat' || dice.chance(0.25)) return undefined;
+    const written = slot.disguise
+      ? []
+      : literals.flatMap((it) => valuesWritten(it, slot.type, fits));
+    if (written.length === 0 || dice.chance(0.3)) {
+      return takesNull(slot) && dice.chance(0.35) ? null : undefined;
+    }
+    const value = dice.pick(written);
+    return dice.chance(0.65) ? value : dice.pick(valuesNear(value, slot));
+  }
+
+  private wantedValue(slot: Slot, { part, lead, wants }: Focus): Value | undefined {
+    const { dice } = this;
+    if (lead) return this.valueFor(slot, lead);
+    if (!part || wants === undefined || wants === 'repeat' || dice.chance(0.25)) return undefined;
     if (wants === 'null') return takesNull(slot) ? null : undefined;
     const constants = 'kind' in part && isExpression(part) ? constantsFor(slot, part) : [];
     if (constants.length === 0) return undefined;
@@ -162,19 +216,39 @@ export class Variations {
 
   /** Without a target, all the stored columns that the query reads. */
   private placesOf(target: Target | undefined): readonly Place[] {
-    return cached(this.places, target, () => {
-      const read = target ? columnsIn(target) : nodesOf(this.query, 'column');
-      const stored = new Set(read.flatMap((it) => this.lineage.storedColumnsOf(it)));
-      return [...stored].flatMap((column) => {
-        const table = this.lineage.definerOf(column);
-        const shape = this.shapes.find(
-          ({ key }) => table?.kind === 'table' && table.name.key === key,
+    return cached(this.places, target, () =>
+      this.placesBehind(target ? columnsIn(target) : nodesOf(this.query, 'column')),
+    );
+  }
+
+  /** A name that the query does not use may be that of a stored column which only the translation reads. */
+  private placesNamed(lead: Lead): readonly Place[] {
+    return cached(this.places, lead, () =>
+      lead.names.flatMap((name) => {
+        const read = nodesOf(this.query, 'column').filter(
+          (it) => foldName(it.column.name) === name,
         );
-        const position = shape ? columnIndex(shape.columns, column.name) : -1;
-        return shape && position >= 0
-          ? { shape, position, slot: at(this.slotsOf(shape), position) }
-          : [];
-      });
+        if (read.length > 0) return this.placesBehind(read);
+        return this.shapes.flatMap((shape) =>
+          this.slotsOf(shape).flatMap((slot, position) =>
+            foldName(slot.name) === name ? { shape, position, slot } : [],
+          ),
+        );
+      }),
+    );
+  }
+
+  private placesBehind(read: readonly Expression[]): Place[] {
+    const stored = new Set(read.flatMap((it) => this.lineage.storedColumnsOf(it)));
+    return [...stored].flatMap((column) => {
+      const table = this.lineage.definerOf(column);
+      const shape = this.shapes.find(
+        ({ key }) => table?.kind === 'table' && table.name.key === key,
+      );
+      const position = shape ? columnIndex(shape.columns, column.name) : -1;
+      return shape && position >= 0
+        ? { shape, position, slot: at(this.slotsOf(shape), position) }
+        : [];
     });
   }
 }

@@ -1,0 +1,116 @@
+// Datasets for the places where a translation differs from what is known to be right.
+import type { Expression, Query } from '#ir/source-tree';
+import { nodesOf } from '#ir/traverse';
+import { Dice } from '../data/dice.js';
+import type { Target } from '../data/generate.js';
+import type { Focus } from '../data/vary.js';
+import type { Datasets, Sample } from '../datasets.js';
+import type { Survivors, Tracked } from '../mutants/survivors.js';
+import { foldName } from '../sql/tokens.js';
+import type { Lead } from './differences.js';
+
+/** One dataset in so many is planned afresh, and the others are variations. */
+const PLANNED_EVERY = 4;
+/** Of so many variations, the first that tells a nearby mutant apart goes to the engine. */
+const CANDIDATES = 4;
+const MOST_MUTANTS = 6;
+/** A new literal is tried as it is, then a tick above and below, and then again on other rows. */
+const NTH_VALUES = [0, 1, 2, 0, 0];
+const MOST_FILLINGS = 60;
+
+interface Trail {
+  readonly lead: Lead;
+  /** The parts of the source that read its columns. */
+  readonly targets: readonly Expression[];
+  /** Datasets whose rows get to those. */
+  readonly near: Sample[];
+  turn: number;
+}
+
+export class Follower {
+  private readonly trails: readonly Trail[];
+  private readonly dice: Dice;
+  private readonly told = new Set<Tracked>();
+  private readonly fillings: Focus[];
+  private drawn = 0;
+  private followed = 0;
+
+  constructor(
+    leads: readonly Lead[],
+    query: Query,
+    private readonly datasets: Datasets,
+    private readonly survivors: Survivors,
+  ) {
+    this.dice = new Dice(datasets.seed);
+    const parts = nodesOf(query, 'call', 'aggregate', 'window', 'case')
+      .filter(decides)
+      .map((part) => ({ part, names: namesIn(part) }));
+    const trails = leads.map((lead): Trail => {
+      const shares = parts.map(({ names }) => lead.names.filter((it) => names.has(it)).length);
+      const most = shares.reduce((a, b) => Math.max(a, b), 1);
+      const targets = parts.filter((_, at) => shares[at] === most).map(({ part }) => part);
+      return { lead, targets, near: [], turn: 0 };
+    });
+    this.trails = this.dice.shuffled(trails);
+    const pairs = leads.flatMap(({ names, literals, areNew }) =>
+      (areNew ? literals : []).flatMap((literal) =>
+        names.map((name) => ({ names: [name], literals: [literal] })),
+      ),
+    );
+    this.fillings = NTH_VALUES.flatMap((nthValue) =>
+      pairs.map((lead) => ({ lead, nthValue })),
+    ).slice(0, MOST_FILLINGS);
+  }
+
+  next(exercising: readonly Sample[]): Sample | undefined {
+    const filled = this.drawn++ % 3 < 2 ? this.filled(exercising) : undefined;
+    return filled ?? this.onNextTrail(exercising);
+  }
+
+  /** Rows that got through, with a literal that only the translation has in a column beside it. */
+  private filled(exercising: readonly Sample[]): Sample | undefined {
+    for (let focus = this.fillings.shift(); focus; focus = this.fillings.shift()) {
+      const base = this.dice.pick(exercising);
+      const sample = this.datasets.varied([base], focus);
+      if (sample && sample.data !== base.data) return sample;
+    }
+    return undefined;
+  }
+
+  private onNextTrail(exercising: readonly Sample[]): Sample | undefined {
+    const { trails, datasets, survivors, dice } = this;
+    const trail = trails[this.followed++ % trails.length] as Trail;
+    const { lead, targets, near } = trail;
+    if (++trail.turn % PLANNED_EVERY === 0 && targets.length > 0 && !datasets.work.isSpent) {
+      const sample = datasets.aimed(dice.pick(targets), dice.between(0, 23));
+      if (sample?.exercises) near.push(sample);
+      if (sample) return sample;
+    }
+    const isNear = (target: Target | undefined): boolean => targets.some((it) => it === target);
+    const nearby = [...survivors.byTarget()].flatMap(([at, all]) => (isNear(at) ? all : []));
+    const mutants = dice.shuffled(nearby.filter((it) => !this.told.has(it))).slice(0, MOST_MUTANTS);
+    const vary = (): Sample | undefined => {
+      const bases = near.length > 0 && dice.chance(0.5) ? near : exercising;
+      // A further key of a window shows only where what it sorts by differs too.
+      const part = targets.length > 0 && dice.chance(0.35) ? dice.pick(targets) : undefined;
+      return datasets.varied(bases, { lead, part });
+    };
+    for (let nth = 1; nth < CANDIDATES && mutants.length > 0 && !datasets.work.isSpent; nth++) {
+      const sample = vary();
+      const told = sample ? survivors.toldBy(sample, mutants) : [];
+      if (told.length === 0) continue;
+      for (const mutant of told) this.told.add(mutant);
+      return sample;
+    }
+    return vary();
+  }
+}
+
+function decides(part: Expression): boolean {
+  if (part.kind !== 'call') return true;
+  return part.type.kind === 'boolean' && !['and', 'or', 'not'].includes(part.name);
+}
+
+export function namesIn(part: Expression | Query): Set<string> {
+  return new Set(nodesOf(part, 'column').map(({ column }) => foldName(column.name)));
+}
