@@ -1,5 +1,5 @@
 // In `x * (a / b)`, the source does not divide where x is NULL, so b may be zero there.
-import { call, copy, integer } from '#ir/build';
+import { call, copy, integer, literal } from '#ir/build';
 import { FUNCTIONS } from '#ir/catalogue/index';
 import { sameExpression } from '#ir/equality';
 import { isCatalogued, mayBeNull } from '#ir/inspect';
@@ -24,10 +24,13 @@ function mayBeZero(value: Expression): boolean {
   return value.name !== 'power' || mayBeZero(first);
 }
 
+function mayBeNumber({ type }: Expression): boolean {
+  return isNumeric(type) || type.kind === 'unknown';
+}
+
 function failingDivisor({ name, args: [, divisor], lenient }: Call): Expression | undefined {
   if (!DIVISIONS.includes(name) || lenient || divisor === undefined) return undefined;
-  const isNumber = isNumeric(divisor.type) || divisor.type.kind === 'unknown';
-  return isNumber && mayBeZero(divisor) ? divisor : undefined;
+  return mayBeNumber(divisor) && mayBeZero(divisor) ? divisor : undefined;
 }
 
 /** A key of GROUP BY is computed for every row, and must read the same wherever it stands. */
@@ -37,8 +40,16 @@ function guarded(value: Expression, groupKeys: readonly Expression[]): Expressio
   if (value.kind !== 'call') return value;
   const divisor = failingDivisor(value);
   const args = value.args.map((arg) => guarded(arg, groupKeys));
-  if (divisor && args[1]) args[1] = call('nullIf', [args[1], integer(0)], divisor.type);
+  if (divisor && args[1]) args[1] = unlessZero(args[1]);
   return copy(value, { args });
+}
+
+function unlessZero(value: Expression): Expression {
+  if (value.kind === 'cast' && value.implicit && mayBeNumber(value.operand))
+    return copy(value, { operand: unlessZero(value.operand) });
+  const { type } = value;
+  const zero = type.kind === 'unknown' ? integer(0) : literal(type.kind === 'float' ? 0 : 0n, type);
+  return call('nullIf', [value, zero], type);
 }
 
 function divides(value: Expression): boolean {
