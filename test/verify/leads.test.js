@@ -18,6 +18,7 @@ const filter = (condition) => ['> 5', `> 5 AND ${condition}`];
 for (const [name, source, [before, after], shown] of [
   ['a further member of a list', QUERY, ["'rent'", "'rent', 'lease'"], /lease/],
   ['a further member of a list in a write', DELETE, ["'rent'", "'rent', 'lease'"], /lease/],
+  ['an alternative', QUERY, ['e.amount > 5', "(e.amount > 5 OR u.region = 'vip')"], /vip/],
   ['a pattern', QUERY, filter("coalesce(u.region, '') NOT LIKE 'moon%'"), /moon/],
   ['a value of a join key', QUERY, filter("e.usr <> 'robot'"), /robot/],
   ['a number in an unread column', QUERY, filter('e.price IS DISTINCT FROM 777.77'), /777\.77/],

@@ -72,7 +72,14 @@ export class Follower {
     for (let focus = this.fillings.shift(); focus; focus = this.fillings.shift()) {
       const base = this.dice.pick(exercising);
       const sample = this.datasets.varied([base], focus);
-      if (sample && sample.data !== base.data) return sample;
+      if (!sample || sample.data === base.data) continue;
+      // An added OR shows only once these rows are also made to fail the rest of the condition.
+      const [literal = ''] = focus.lead?.literals ?? [];
+      for (const { lead, near } of this.trails) {
+        if (sample.exercises && !focus.nthValue && lead.literals.includes(literal))
+          near.push(sample);
+      }
+      return sample;
     }
     return undefined;
   }
