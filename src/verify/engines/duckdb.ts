@@ -17,26 +17,47 @@ const SETTINGS = {
 const LOCK_DOWN = `SET GLOBAL TimeZone = 'UTC'; SET enable_external_access = false; SET lock_configuration = true`;
 const MOST_KNOWN_WRITES = 500;
 
+/** A connection, with the tables of its database. */
+interface Session {
+  readonly connection: DuckDB.DuckDBConnection;
+  readonly catalog: string;
+  readonly tables: LoadedTables;
+  /** The last job's queries, since most jobs differ from the one before only in their rows. */
+  readonly queries: Map<string, DuckDB.DuckDBPreparedStatement>;
+}
+
 export async function openDuckDb(): Promise<Engine> {
   const api = await optional('@duckdb/node-api', () => import('@duckdb/node-api'));
   const instance = await api.DuckDBInstance.create(':memory:', SETTINGS);
-  const connection = await instance.connect();
-  await connection.run(LOCK_DOWN);
-  const tables = new LoadedTables('DELETE FROM');
-  let forSteps: DuckDB.DuckDBConnection | undefined;
+  const main = await openSession('memory');
+  await main.connection.run(LOCK_DOWN);
+  /** A database and a connection of its own take all of a job's tables with them. */
+  let forSteps: (Session & { readonly shape: string | undefined }) | undefined;
   let isClosed = false;
-  /** The last job's query, since most jobs differ from the one before only in their rows. */
-  let kept: { sql: string; prepared: DuckDB.DuckDBPreparedStatement } | undefined;
 
   /** Preparing a write shows that it is one statement, but DuckDB then plans it again to run it. */
   const singleWrites = new Set<string>();
 
-  async function prepareOnce(sql: string): Promise<DuckDB.DuckDBPreparedStatement> {
-    if (kept?.sql === sql) return kept.prepared;
-    kept?.prepared.destroySync();
-    kept = undefined;
-    kept = { sql, prepared: await connection.prepare(sql) };
-    return kept.prepared;
+  async function openSession(catalog: string): Promise<Session> {
+    const tables = new LoadedTables('DELETE FROM');
+    return { connection: await instance.connect(), catalog, tables, queries: new Map() };
+  }
+
+  async function sessionFor(job: StepsJob): Promise<Session> {
+    const shape = reusableShape(job);
+    if (shape !== undefined && forSteps?.shape === shape) return forSteps;
+    await endSteps();
+    forSteps = { ...(await openSession('steps')), shape };
+    await forSteps.connection.run(`ATTACH ':memory:' AS steps; USE steps`);
+    return forSteps;
+  }
+
+  async function endSteps(): Promise<void> {
+    if (forSteps === undefined) return;
+    forgetQueries(forSteps);
+    forSteps.connection.closeSync();
+    forSteps = undefined;
+    if (!isClosed) await main.connection.run('DETACH DATABASE IF EXISTS steps');
   }
 
   function cellOf(value: DuckDB.DuckDBValue): Cell {
@@ -51,7 +72,7 @@ export async function openDuckDb(): Promise<Engine> {
   }
 
   async function send(
-    on: DuckDB.DuckDBConnection,
+    { connection: on, queries }: Session,
     { kind, sql }: Step,
     { maxRows, seconds }: Job | StepsJob,
   ): Promise<EngineResult> {
@@ -63,12 +84,13 @@ export async function openDuckDb(): Promise<Engine> {
     let prepared: DuckDB.DuckDBPreparedStatement | undefined;
     try {
       if (kind !== 'query' && singleWrites.has(sql)) return await on.run(sql).then(() => NO_RESULT);
-      prepared = await (on === connection ? prepareOnce(sql) : on.prepare(sql));
+      prepared = queries.get(sql) ?? (await on.prepare(sql));
       if (kind !== 'query') {
         if (singleWrites.size >= MOST_KNOWN_WRITES) singleWrites.clear();
         singleWrites.add(sql);
         return await prepared.run().then(() => NO_RESULT);
       }
+      queries.set(sql, prepared);
       if (prepared.statementType !== api.StatementType.SELECT) throw new Error('Not a query.');
       const reader = await prepared.streamAndReadUntil(maxRows);
       if (isLate) throw timedOut(seconds);
@@ -78,7 +100,7 @@ export async function openDuckDb(): Promise<Engine> {
       throw isLate ? timedOut(seconds) : rejection(reasonOf(error));
     } finally {
       clearInterval(timer);
-      if (on !== connection) prepared?.destroySync();
+      if (!queries.has(sql)) prepared?.destroySync();
     }
   }
 
@@ -86,40 +108,57 @@ export async function openDuckDb(): Promise<Engine> {
     dialect: 'duckdb',
     title: `DuckDB ${api.version().replace(/^v/, '')}`,
     async run(job) {
-      await load(tables, job, connection, 'memory');
-      return send(connection, { kind: 'query', sql: job.sql }, job);
+      await endSteps();
+      await load(main, job);
+      if (!main.queries.has(job.sql)) forgetQueries(main);
+      return send(main, { kind: 'query', sql: job.sql }, job);
     },
     async runSteps(job) {
-      // A database and a connection of its own take all of the job's tables with them.
-      const own = (forSteps = await instance.connect());
+      const session = await sessionFor(job);
       try {
-        await own.run(`ATTACH ':memory:' AS steps; USE steps`);
-        await load(new LoadedTables(), job, own, 'steps');
-        return await eachStep(job, (step) => send(own, step, job));
+        await load(session, job);
+        return await eachStep(job, (step) => {
+          // A name may come to mean another table.
+          if (step.kind === 'definition') forgetQueries(session);
+          return send(session, step, job);
+        });
       } finally {
-        forSteps = undefined;
-        own.closeSync();
-        if (!isClosed) await connection.run('DETACH DATABASE IF EXISTS steps');
+        for (const { name } of job.tables) session.tables.forgetRows(name);
+        if (isClosed || forSteps?.shape === undefined) await endSteps();
       }
     },
     async close() {
       if (isClosed) return;
       isClosed = true;
-      forSteps?.interrupt();
-      connection.interrupt();
-      connection.closeSync();
+      forSteps?.connection.interrupt();
+      main.connection.interrupt();
+      forSteps?.connection.closeSync();
+      main.connection.closeSync();
       instance.closeSync();
     },
   };
 }
 
-function load(
-  loaded: LoadedTables,
-  { tables }: Job | StepsJob,
-  on: DuckDB.DuckDBConnection,
-  catalog: string,
-): Promise<void> {
-  return loaded.loadTogether(tables, (all) => on.run(all.join(';')), appenderOn(on, catalog));
+/**
+ * Jobs of one shape can follow each other in one database, as new rows undo all that they do.
+ * One that defines a table or draws on a sequence has none.
+ */
+function reusableShape({ tables, steps }: StepsJob): string | undefined {
+  const leavesMore =
+    steps.some(({ kind }) => kind === 'definition') ||
+    tables.some(({ preparations }) => preparations?.length);
+  if (leavesMore) return undefined;
+  return JSON.stringify([tables.map(({ name, columns }) => [name, columns]), steps]);
+}
+
+function forgetQueries({ queries }: Session): void {
+  for (const prepared of queries.values()) prepared.destroySync();
+  queries.clear();
+}
+
+function load({ connection, catalog, tables }: Session, job: Job | StepsJob): Promise<void> {
+  const run = (statements: string[]): Promise<unknown> => connection.run(statements.join(';'));
+  return tables.loadTogether(job.tables, run, appenderOn(connection, catalog));
 }
 
 function rejection(reason: string): QueryError {
