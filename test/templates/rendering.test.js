@@ -75,6 +75,8 @@ const TEMPLATES = {
     where (id > 1) {%- if q %} and id < 5 {% endif -%} order by id`,
   'items that bring their commas': `select id {{ more() }}, usr from events`,
   'clauses that a macro writes': `select usr, count(*) as n from events {{ by_user() }} having count(*) > 2`,
+  'an alias that a macro gives': `with e as (select id, usr from events)
+    select usr, {{ 'id * 2 as twice' }} from e order by twice desc limit 3`,
   'a list after IN': `select id from events where id in {{ '(1, 2)' }} and ({{ 'id = 1 or id = 3' }})`,
   'a window that a placeholder writes': `select id, sum(amount) over ({{ 'partition by usr order by id' }}) as total,
     count(*) over (partition by kind {{ more() }} order by id) as n from events`,

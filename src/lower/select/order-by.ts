@@ -2,15 +2,17 @@ import { copy, make, reference, writtenReference } from '#ir/build';
 import { ExpressionSet, isAmong, itemColumns, sameExpression } from '#ir/inspect';
 import { append, flatMap } from '#ir/lists';
 import type { Column, Expression, ExpressionItem, SelectItem, SortKey } from '#ir/source-tree';
+import { templatedReference } from '#ir/templates';
 import { mapExpressions } from '#ir/traverse';
 import { UNKNOWN } from '#ir/types';
 import type * as syntax from '#syntax/tree/index';
 import type { Span } from '#text';
 import { changedClause, checkPlacement, lowerValue, type Clause, type Stage } from '../clause.js';
-import { fold, needsSchema, plural, type Environment } from '../environment.js';
+import { fold, needsSchema, plural, quietly, type Environment } from '../environment.js';
 import { reportAmbiguous } from '../names/resolve.js';
 import { originalOf, Scope } from '../names/scope.js';
 import { hasWildcard } from '../reshape.js';
+import { isInvalid } from '../scalar/report.js';
 import { sortKeys } from '../windows/over.js';
 import { describeExpression } from './item-names.js';
 import { columnsFirst, firstReading, readsPart } from './readings.js';
@@ -101,7 +103,7 @@ export function lowerOrder(
       ? allOutputs(outputs.columns, key.span, read, env)
       : sortValues(key, clause, outputs, read);
   const lowerItem = (item: syntax.OrderItem): SortKey[] =>
-    flatMap(valuesOf(item.expression), (value) => {
+    flatMap(hiddenAlias(item.expression, items, clause) ?? valuesOf(item.expression), (value) => {
       checkPlacement(value, 'this ORDER BY', stage, env);
       return sortKeys(afterDistinct?.(value) ?? value, item, block);
     });
@@ -115,6 +117,20 @@ export function lowerOrder(
     env.diagnostics.note('distribution-dropped', distributeBy.span, message);
   }
   return flatMap(orderBy?.items ?? [], lowerItem);
+}
+
+/** A name that nothing else has may be one that a macro in the select list gives. It stays as written. */
+function hiddenAlias(
+  key: syntax.Expression,
+  items: readonly ExpressionItem[],
+  clause: Clause,
+): Expression[] | undefined {
+  if (key.kind !== 'column' || key.parts.length > 1 || clause.scope.isOpen) return undefined;
+  const [{ text, quoted }] = key.parts;
+  if (quoted || /^all$/i.test(text) || !items.some(({ column }) => column.wildcard))
+    return undefined;
+  const known = lowerValue(key, changedClause(clause, { env: quietly(clause.env) }));
+  return isInvalid(known) ? [templatedReference([text], key.span)] : undefined;
 }
 
 type Reader = (column: Column, span: Span) => Expression;
