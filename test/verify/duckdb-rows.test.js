@@ -33,3 +33,22 @@ test('DuckDB holds the same rows from its appender as from an INSERT', async (t)
   t.is(inserted.length, 4);
   t.deepEqual(await rowsOf(table), inserted);
 });
+
+test('a write on DuckDB sees nothing of the jobs before it, not even of one that failed', async (t) => {
+  const engine = await openEngine('duckdb');
+  t.teardown(() => engine.close());
+  const read = { kind: 'query', sql: 'SELECT n FROM t ORDER BY n' };
+  const after = async (rows, ...steps) => {
+    const tables = [{ name: 't', columns: ['n INT NOT NULL PRIMARY KEY'], rows }];
+    const [result] = await engine.runSteps({ tables, steps, maxRows: 10, seconds: 10 });
+    return result.rows.flat();
+  };
+  const add = { kind: 'change', sql: 'INSERT INTO t SELECT min(n) + 1 FROM t' };
+  t.deepEqual(await after(['(1)'], add, read), ['1', '2']);
+  t.deepEqual(await after(['(1)'], add, read), ['1', '2']);
+  await t.throwsAsync(after(['(1)', '(2)'], add, read), { message: /Constraint/ });
+  t.deepEqual(await after(['(5)'], add, read), ['5', '6']);
+  const other = { kind: 'definition', sql: 'CREATE TABLE u (n INT)', names: ['u'] };
+  t.deepEqual(await after(['(5)'], other, read), ['5']);
+  t.deepEqual(await after(['(5)'], other, read), ['5']);
+});
