@@ -90,6 +90,7 @@ class Search {
     const survivors = this.startMutants();
     survivors.catchUp(FIRST_LOOK);
     await this.tryEach(survivors.hunt(datasets));
+    await this.tryEach(survivors.persist(datasets));
     if (findLeads && !this.hasEnded) await this.follow(findLeads(), survivors);
     // Mutants do not stand for every mistake, so the rounds that are left are spent too.
     await this.upTo(work.rounds, (round) => datasets.further(round, this.exercising));
@@ -104,6 +105,7 @@ class Search {
     const follower = new Follower(leads, this.trial.reference.query, datasets, survivors);
     const last = Math.min(this.round + Math.ceil(work.rounds * FOR_LEADS), work.mostRounds);
     await this.upTo(last, () => follower.next(exercising));
+    await this.tryEach(survivors.persist(datasets, ({ span }) => follower.passes(span)));
   }
 
   private get hasEnded(): boolean {

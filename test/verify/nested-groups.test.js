@@ -27,11 +27,23 @@ const RISKY_PAYMENTS = `
   )
   SELECT usr, count(*) AS payments FROM risky GROUP BY usr HAVING max(kinds) >= 2`;
 
+const SHORT_OF_STOCK = `
+  WITH demand AS (
+    SELECT usr, sum(amount) / 28 AS per_day FROM events
+    WHERE ok IS NOT TRUE GROUP BY usr HAVING sum(amount) >= 14
+  ), short AS (
+    SELECT e.usr, e.kind FROM events e JOIN demand d ON d.usr = e.usr
+    WHERE e.ok AND coalesce(e.amount, 0) < d.per_day * 7
+  )
+  SELECT u.region, count(*) AS n FROM short s LEFT JOIN users u ON u.usr = s.usr
+  GROUP BY u.region HAVING count(DISTINCT s.kind) >= 2`;
+
 for (const [source, right, wrong] of [
   [BUSY_HOURS, 'sum(spent) > 100', 'sum(spent) >= 100'],
   [BUSY_HOURS, 'AND 19', 'AND 20'],
   [RISKY_PAYMENTS, 'f.ts < b.ts', 'f.ts <= b.ts'],
   [RISKY_PAYMENTS, 'max(kinds) >= 2', 'max(kinds) >= 1'],
+  [SHORT_OF_STOCK, '< d.per_day', '<= d.per_day'],
 ]) {
   test.serial(`catches ${wrong} for ${right}`, async (t) => {
     const { status } = await check(source, { against: source.replace(right, wrong) });

@@ -1,6 +1,7 @@
 // Datasets for the places where a translation differs from what is known to be right.
 import type { Expression, Query } from '#ir/source-tree';
 import { nodesOf } from '#ir/traverse';
+import type { Span } from '#text';
 import { Dice } from '../data/dice.js';
 import type { Target } from '../data/generate.js';
 import type { Focus } from '../data/vary.js';
@@ -65,6 +66,13 @@ export class Follower {
   next(exercising: readonly Sample[]): Sample | undefined {
     const filled = this.drawn++ % 3 < 2 ? this.filled(exercising) : undefined;
     return filled ?? this.onNextTrail(exercising);
+  }
+
+  /** Whether some lead concerns this part of the source. */
+  passes({ start, end }: Span): boolean {
+    return this.trails.some(({ targets }) =>
+      targets.some(({ span }) => span.start < end && start < span.end),
+    );
   }
 
   /** Rows that got through, with a literal that only the translation has in a column beside it. */

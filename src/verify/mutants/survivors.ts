@@ -56,6 +56,11 @@ const OFTEN_EQUIVALENT = new Set([
   'duplicates',
 ]);
 
+/** Mutants that show only on or beside a boundary, and how many of a target's first cases lie there. */
+const EDGE_CASES: Readonly<Record<string, number>> = { boundary: 2, constant: 6 };
+const isAtEdge = ({ code }: Mutant): boolean => code in EDGE_CASES;
+const PERSISTENCE = { turns: 18, share: 0.75 };
+
 export class Survivors {
   private readonly alive: Set<Tracked>;
   private readonly work: Work;
@@ -140,6 +145,22 @@ export class Survivors {
             yield* this.offer(this.varied(datasets, mutant, turn + nth), [mutant]);
           }
         }
+      }
+    }
+  }
+
+  /**
+   * Plans again and again for some survivors, since behind sums and nested groups most plans fail.
+   * By default those are the boundaries that no row has stood on, which are seldom equivalent.
+   */
+  *persist(datasets: Datasets, isWanted = isAtEdge): Generator<Sample> {
+    if (!this.isSample) this.work.reserve(PERSISTENCE.share);
+    for (let turn = 0; turn < PERSISTENCE.turns; turn++) {
+      for (const [target, mutants] of this.byTarget()) {
+        const wanted = mutants.filter((it) => isWanted(it) && this.alive.has(it));
+        if (wanted.length === 0 || this.work.isSpent) continue;
+        const cases = Math.max(...wanted.map(({ code }) => EDGE_CASES[code] ?? Infinity));
+        yield* this.offer(datasets.aimed(target, turn % cases), wanted);
       }
     }
   }
