@@ -1,6 +1,7 @@
 // The datasets that a query is tried on, one after another.
 import type { Table } from '#interpret/index';
 import { at, columnIndex, keyOfAll, type List } from '#interpret/value';
+import { nodesOf } from '#ir/traverse';
 import type { Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
 import { Generator, type Recipe, type TableShape, type Target } from './data/generate.js';
@@ -28,6 +29,8 @@ const GOOD_SHARE = 0.2;
 const RUNS_TO_GENERATE = 3;
 /** Plans with no target get this share of the work. Past it, tables that worked are varied instead. */
 const UNAIMED_SHARE = 0.3;
+/** A row on a session's end, and one on each side of it, twice over. */
+const SESSION_TURNS = 6;
 
 export class Datasets {
   /** How many datasets the source query failed on, and why it first did. */
@@ -108,6 +111,17 @@ export class Datasets {
   /** Tables for one part of the statement. Those on which the source fails are not counted as skipped. */
   aimed(target: Target | undefined, turn: number): Sample | undefined {
     return this.uncounted(() => this.planned(target, turn));
+  }
+
+  /** No mutant asks for these, since one with another gap already shows in each session's end. */
+  *atSessionEnds(): Iterable<Sample> {
+    const windows = nodesOf(this.subject.query, 'timeWindow');
+    for (const window of windows.filter(({ shape }) => shape.kind === 'session')) {
+      for (let turn = 0; turn < SESSION_TURNS && !this.work.isSpent; turn++) {
+        const sample = this.aimed(window, turn);
+        if (sample?.exercises) yield sample;
+      }
+    }
   }
 
   /** One of the datasets with a small change. */

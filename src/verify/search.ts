@@ -84,6 +84,7 @@ class Search {
     const generated = (round: number): Sample | undefined => datasets.generated(round);
     await this.tryOut(datasets.first());
     await this.upTo(Math.ceil(work.rounds * OPENING), generated);
+    await this.tryEach(datasets.atSessionEnds());
     if (outcome.fault !== undefined) return;
 
     work.reserve(0.75);

@@ -25,6 +25,7 @@ import {
 import { termOf } from './expressions.js';
 import { joinRow } from './joins.js';
 import { queryRow } from './queries.js';
+import { addRowAtEnd } from './sessions.js';
 import {
   Applied,
   blaming,
@@ -182,7 +183,9 @@ function unnestRow({ collection, columns, firstPosition }: Unnest, place: Place)
 /** The row in the latest of its windows. A session is taken to be the row's own. */
 function windowRow(window: TimeWindow, place: Place): Row {
   const { shape, start, end, last } = window;
-  const input = relationRow(window.input, place);
+  const sources = new Set<string>();
+  const input = relationRow(window.input, { ...place, sources });
+  for (const source of sources) place.sources.add(source);
   const scope = { place, column: input.column };
   const time = termOf(window.time, scope);
   const bound = (of: Term, compute: (time: Exact) => Exact): Term =>
@@ -197,6 +200,7 @@ function windowRow(window: TimeWindow, place: Place): Row {
     to = new Applied('add', end.type, [time, gap], sum);
     conditions.push(new Comparison(to, [1], time));
     if (shape.filter) conditions.push(termOf(shape.filter, scope));
+    if (place.draft.steersAt(window)) addRowAtEnd(window, scope, sources, to);
   } else {
     const [size, pace, offset] = [exact(shape.size), exact(paceOf(shape)), exact(shape.offset)];
     const floor = (it: Exact, step: Exact): Exact =>
