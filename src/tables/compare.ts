@@ -58,7 +58,10 @@ export class Comparer {
       const half = Math.ceil(more.length / 2);
       return added(added(shared, more.slice(0, half)), more.slice(half));
     };
-    return added([], [...expected.columns.keys()].filter((column) => isShared([column])));
+    return added(
+      [],
+      [...expected.columns.keys()].filter((column) => isShared([column])),
+    );
   }
 
   /** For each row of each side, the columns in which it differs from its nearest on the other. */
@@ -155,7 +158,8 @@ const MAX_PAIRED = 200;
 
 /** A quick way to see that large results agree, where they hold the very same plain values. */
 function areIdentical(some: readonly Row[], others: readonly Row[]): boolean {
-  const isSame = (row: Row, other: Row): boolean => row.every((cell, column) => cell === other[column] && !(cell instanceof Misfit));
+  const isSame = (row: Row, other: Row): boolean =>
+    row.every((cell, column) => cell === other[column] && !(cell instanceof Misfit));
   if (some.every((row, index) => isSame(row, at(others, index)))) return true;
   if (some.length < MANY_ROWS) return false;
   const sorted = others.toSorted(byCells);
