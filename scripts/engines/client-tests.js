@@ -133,6 +133,8 @@ const POSTGRES = {
   async addAccounts({ query }, password) {
     for (const user of ['encrypted', 'client', 'cleartext']) {
       await query(`CREATE USER ${user} PASSWORD '${password}'`);
+      // Another test takes these rights away from everyone.
+      await query(`GRANT CONNECT, TEMPORARY ON DATABASE postgres TO ${user}`);
     }
     const rules = [
       'hostssl all client all cert',
