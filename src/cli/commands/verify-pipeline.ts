@@ -1,9 +1,8 @@
 // `verify --pipeline`: all the files as one project.
 import { TARGETS } from '#dialects/index';
 import { findDialect } from '#document/read-source';
-import type { PipelineVerification, VerifyFinding } from '#library/types/verify';
+import type { VerifyFinding } from '#library/types/verify';
 import { withInstants } from '#rewrite/zoned/target';
-import { TableError } from '#tables/raw-table';
 import { verifyProject, type ProjectSource } from '#verify/pipeline/index';
 import type { Plan } from '#verify/plan';
 import { EXIT, Failure } from '../failure.js';
@@ -18,11 +17,11 @@ import { printable } from '../output/terminal.js';
 import { sumUnread } from '../output/unread.js';
 import { gatherCatalogs } from '../schemas/gather.js';
 import { inlineLess } from '../v8-flags.js';
-import { cellOptionsOf, readTables, tableFailure } from './given-tables.js';
+import { cellOptionsOf, readTables } from './given-tables.js';
 import { findSettings } from './inputs.js';
 import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
-import { asFailure, checkedSettings, Engines, Saver, warnOfUnusedTables } from './verify.js';
+import { checkedSettings, Engines, Saver, warnOfUnusedTables } from './verify.js';
 
 export async function verifyPipelineFiles(args: VerifyArguments): Promise<void> {
   inlineLess();
@@ -55,9 +54,8 @@ export async function verifyPipelineFiles(args: VerifyArguments): Promise<void> 
     for (const table of catalog.ownDeclarations()) declared.declare(table);
   }
 
-  let result: PipelineVerification;
-  try {
-    result = await verifyProject({
+  const result = await engines.during(tables, () =>
+    verifyProject({
       sources,
       callers: callers.map((path) => ({ path, text: looseText(path) ?? '' })),
       declared,
@@ -68,16 +66,9 @@ export async function verifyPipelineFiles(args: VerifyArguments): Promise<void> 
         else
           progress.report('Running', done, total, `now ${printable(path)}:${line}`, 'statements');
       },
-    });
-  } catch (error) {
-    // The handler of the signal says why, and ends the process.
-    if (engines.signal.aborted) return;
-    throw error instanceof TableError ? tableFailure(error, tables) : asFailure(error);
-  } finally {
-    progress.clear();
-    if (!engines.signal.aborted)
-      await engines.close().catch((error: unknown) => Promise.reject(asFailure(error)));
-  }
+    }),
+  );
+  if (result === undefined) return;
 
   const inputs = jobs.flatMap(({ path, against }) => [path, against ?? []].flat());
   const saver = new Saver(args.save, [...inputs, ...schemaPaths]);

@@ -52,8 +52,8 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   ];
   const saver = new Saver(checkFolder ?? args.save, inputs);
 
-  const files: VerifiedFile[] = [];
-  try {
+  const files = await engines.during(tables, async () => {
+    const done: VerifiedFile[] = [];
     for (const [index, job] of jobs.entries()) {
       const report = (place = ''): void => {
         const detail = `now ${printable(job.path)}${place}`;
@@ -75,19 +75,13 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
         saver.save(job, file.verification?.findings ?? []);
       // With a server, `Engines` holds the signals throughout.
       const saved = { ...file, saved: args.engine ? save() : await withoutInterrupts(save) };
-      files.push(saved);
+      done.push(saved);
       if (!isClean(file)) process.exitCode ??= EXIT.refused;
       if (format === 'text') process.stdout.write(formatFile(saved));
     }
-  } catch (error) {
-    // The handler of the signal says why, and ends the process.
-    if (engines.signal.aborted) return;
-    throw error instanceof TableError ? tableFailure(error, tables) : asFailure(error);
-  } finally {
-    progress.clear();
-    if (!engines.signal.aborted)
-      await engines.close().catch((error: unknown) => Promise.reject(asFailure(error)));
-  }
+    return done;
+  });
+  if (files === undefined) return;
 
   const findings = files.flatMap((file) => file.verification?.findings ?? []);
   warnOfUnusedTables(tables, findings);
@@ -128,7 +122,7 @@ export function checkedSettings(args: VerifyArguments): ReturnType<typeof checkS
   }
 }
 
-export function asFailure(error: unknown): unknown {
+function asFailure(error: unknown): unknown {
   return error instanceof EngineUnavailable
     ? new Failure(error.code, error.message, error.help)
     : error;
@@ -195,7 +189,25 @@ export class Engines {
     return engine;
   }
 
-  async close(): Promise<void> {
+  /** Closes the engines after the work. Gives nothing where a signal cut it short. */
+  async during<T>(
+    tables: readonly NamedTableFile[],
+    work: () => Promise<T>,
+  ): Promise<T | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      // The handler of the signal says why, and ends the process.
+      if (this.signal.aborted) return undefined;
+      throw error instanceof TableError ? tableFailure(error, tables) : asFailure(error);
+    } finally {
+      this.progress.clear();
+      if (!this.signal.aborted)
+        await this.close().catch((error: unknown) => Promise.reject(asFailure(error)));
+    }
+  }
+
+  private async close(): Promise<void> {
     for (const result of await Promise.allSettled(this.opened.values())) {
       if (result.status === 'fulfilled') await result.value.close();
     }
