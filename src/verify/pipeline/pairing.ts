@@ -1,13 +1,12 @@
 // Finds, in someone's translation of a file, the statements that do the work of each of the source's.
 import { append } from '#ir/lists';
 import type { Profile } from '#target';
-import { survey, writtenBy, type Path } from '../sql/confine-change.js';
-import { definitionIn, namesIn } from '../sql/definitions.js';
+import type { Path } from '../sql/confine-change.js';
 import { queryIn, startsQuery, type FoundQuery } from '../sql/statements.js';
 import { boundsTransaction } from '../sql/steps.js';
 import type { Token } from '../sql/tokens.js';
 import { align, wordsIn, type Act, type Intent } from '../writes/align.js';
-import { actOf, actOfDefinition } from '../writes/runs.js';
+import { isOwn, OWN, readStatement } from '../writes/runs.js';
 import { intentOf } from '../writes/source-writes.js';
 import type { Unit } from './units.js';
 
@@ -36,7 +35,6 @@ interface Found {
 }
 
 /** Marks a table that only the translation has. No key starts with it. */
-const OWN = ' ';
 /** Queries are paired as if they all filled this table. */
 const RESULTS = '';
 
@@ -53,16 +51,14 @@ export function pairStatements(
   const indexes = new Map<string, Path[]>();
   const found: Found[] = [];
   statements.forEach((tokens, index) => {
-    const definition = definitionIn(tokens);
+    const { definition, writes, reads, ...read } = readStatement(
+      [...tokens],
+      index,
+      profile,
+      identify,
+    );
     const creation = definition?.action === 'create' ? definition : undefined;
-    const { changes, tables } = survey(definition ? (creation?.query ?? []) : tokens, profile);
-    const written = definition
-      ? namesIn(definition).map(({ path }) => path)
-      : changes.flatMap(writtenBy);
-    const [writes, reads] = [written.map(identify), tables.map(identify)];
-    const act = definition
-      ? (actOfDefinition(definition) ?? 'alter')
-      : changes[0] && actOf(changes);
+    const act = read.act ?? (definition && 'alter');
     if (definition?.action === 'key') append(indexes, writes[0] ?? '', definition.columns);
     else if (creation?.object === 'VIEW' && writes.every(isOwn))
       helpers.push(...[queryIn(tokens) ?? []].flat());
@@ -105,10 +101,6 @@ export function pairStatements(
     passedOver,
     unpaired: found.filter(isLeftOver).map(({ tokens }) => tokens),
   };
-}
-
-function isOwn(table: string): boolean {
-  return table.startsWith(OWN);
 }
 
 function oneEach(sources: readonly Unit[], queries: readonly Found[]): Found[][] {

@@ -63,7 +63,7 @@ interface Found {
 }
 
 /** Marks a table that only the translation has. No key starts with it. */
-const OWN = ' ';
+export const OWN = ' ';
 const ROW_ACTS = new Set<Act | undefined>([
   'insert',
   'overwrite',
@@ -83,7 +83,7 @@ export function findRuns<Source extends SourceWrite>(
   const written = new Set(writers.map(({ table }) => table));
   const writtenTables = tables.filter(({ key }) => written.has(key));
   const found = script.map((tokens, index) =>
-    read(tokens, index, profile, (path, isWritten) => {
+    readStatement(tokens, index, profile, (path, isWritten) => {
       const table = copyFor(tables, path) ?? (isWritten ? copyFor(writtenTables, path) : undefined);
       return table?.key ?? OWN + path.at(-1);
     }),
@@ -155,7 +155,7 @@ export function findRuns<Source extends SourceWrite>(
   };
 }
 
-function isOwn(table: string): boolean {
+export function isOwn(table: string): boolean {
   return table.startsWith(OWN);
 }
 
@@ -165,7 +165,7 @@ function isView({ definition, writes }: Found): boolean {
   );
 }
 
-function read(
+export function readStatement(
   tokens: Token[],
   index: number,
   profile: Profile,
@@ -195,7 +195,7 @@ export function actOf(changes: readonly FoundChange[]): Act {
   return needsKey(change) ? 'upsert' : change.words.includes('OVERWRITE') ? 'overwrite' : 'insert';
 }
 
-export function actOfDefinition(definition: Definition): Act | undefined {
+function actOfDefinition(definition: Definition): Act | undefined {
   if (definition.action === 'key' || definition.action === 'alter') return undefined;
   if (definition.action === 'truncate') return 'delete';
   if (definition.action !== 'create') return definition.action;
