@@ -2,6 +2,7 @@
 import type { Table, Value } from '#interpret/index';
 import { at } from '#interpret/value';
 import type { Query } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import { Comparer, type Row } from '#tables/compare';
 import { isFuzzy, leniencyOf, Misfit, type Leniencies } from '#tables/readings';
 import { readCell } from '../cells.js';
@@ -11,7 +12,6 @@ import type { Plan } from '../plan.js';
 
 import { rowsOf } from '../rows.js';
 import { shaped } from '../trial.js';
-import { isSameName } from '../writes/write.js';
 import type { Check } from './action.js';
 
 export function leniencyFor({ reference }: Check, plan: Plan): Leniencies {
@@ -30,7 +30,7 @@ export function comparedColumns(result: EngineResult, { reference }: Check): Eng
   const { uncompared = [] } = reference.write ?? {};
   if (uncompared.length === 0) return result;
   const isKept = (_: unknown, column: number): boolean =>
-    !uncompared.some((name) => isSameName(name, at(result.columns, column)));
+    !uncompared.some((name) => sameName(name, at(result.columns, column)));
   return {
     columns: result.columns.filter(isKept),
     rows: result.rows.map((row) => row.filter(isKept)),

@@ -2,6 +2,7 @@
 import { asMap } from '#document/read-source';
 import type { Table } from '#interpret/index';
 import type { ColumnDefinition, Statement } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import type { Zone } from '#ir/time-zone';
 import { emitStatement } from '#rewrite/emit';
 import { DiagnosticError, gradeOf, NO_SPAN, type Diagnostic } from '#text';
@@ -19,7 +20,7 @@ import { append } from '#ir/lists';
 import { survey, type Path } from '../sql/confine-change.js';
 import { definitionIn } from '../sql/definitions.js';
 import { likelyKeys, needsKey, rulesIn, sameKey } from '../writes/target-table.js';
-import { isSameName, isWriteStatement, writeOf } from '../writes/write.js';
+import { isWriteStatement, writeOf } from '../writes/write.js';
 import { GivenFile } from './given-file.js';
 import { mentionsIn } from './mentions.js';
 import type { PreparedFile } from './read-project.js';
@@ -190,7 +191,7 @@ export class Translations {
       it?.action === 'create' && it.items && !it.query ? rulesIn(it.items).keys : [],
     );
     return this.keysOf(key).flatMap((names): Step[] => {
-      const parts = names.flatMap((name) => columns.filter((it) => isSameName(it.name, name)));
+      const parts = names.flatMap((name) => columns.filter((it) => sameName(it.name, name)));
       if (parts.length < names.length || declared.some((it) => sameKey(it, names))) return [];
       const listed = parts.map(({ name, type }) => {
         const isCut =

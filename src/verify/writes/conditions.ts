@@ -4,9 +4,10 @@ import { allOf, boolean, copy, derived, integer, item, make } from '#ir/build';
 import { reference, select, star, test } from '#ir/build';
 import type { Assignment, Change, Expression, Insert, Merge } from '#ir/source-tree';
 import type { MergeClause, Query, Relation, Table } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import { BOOLEAN } from '#ir/types';
 import { NO_SPAN, type Span } from '#text';
-import { filledColumns, isSameName, type Write } from './write.js';
+import { filledColumns, type Write } from './write.js';
 
 /** A query that gives a row wherever one part of a statement has work to do. */
 export interface ConditionQuery {
@@ -89,7 +90,7 @@ function ofInsert(insert: Insert, table: Table): Query[] {
   const rows = derived(query, 'new_rows');
   const keys = upsertKey ?? replaces?.partitionBy.map(({ name }) => name) ?? [];
   const equalities = keys.flatMap((key) => {
-    const isKey = (name: string): boolean => isSameName(name, key);
+    const isKey = (name: string): boolean => sameName(name, key);
     const old = target.columns.find(({ name }) => isKey(name));
     const added = rows.columns[filled.findIndex(isKey)];
     return old && added ? test('equal', reference(old), reference(added)) : [];

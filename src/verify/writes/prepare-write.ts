@@ -1,6 +1,7 @@
 // Decides whether a statement is checked by the table that it leaves, and gathers what that takes.
 import { outputColumns } from '#ir/inspect';
 import type { ColumnDefinition, Insert, Statement } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import type { Catalog } from '#lower/catalog';
 import { DiagnosticError, type Diagnostic } from '#text';
 import type { Inputs } from '../inputs.js';
@@ -12,7 +13,7 @@ import { wholeQuery } from './conditions.js';
 import type { Run } from './runs.js';
 import { likelyKeys, ownRules, sameKey, withUnseenTable } from './target-table.js';
 import { WriteSubject } from './write-subject.js';
-import { isSameName, plainColumn, writeOf, writtenName, type WriteStatement } from './write.js';
+import { plainColumn, writeOf, writtenName, type WriteStatement } from './write.js';
 
 /** An INSERT that only adds what its query gives is checked as that query, which is quicker. */
 export function needsWholeTable(
@@ -82,7 +83,7 @@ export function prepareWrite(
   const changes = statements.flatMap((tokens) => survey(tokens, plan.target.profile).changes);
   const declaredKeys = [...(run?.rules?.keys ?? []), ...(run?.indexes ?? [])];
   const isKnown = run?.rules !== undefined || declaredKeys.length > 0;
-  const has = (name: string): boolean => plain.columns.some((it) => isSameName(it.name, name));
+  const has = (name: string): boolean => plain.columns.some((it) => sameName(it.name, name));
   const keys = (isKnown ? declaredKeys : likelyKeys(plain, changes, primaryKey)).filter(
     (columns) => columns.length > 0 && columns.every(has),
   );
@@ -120,7 +121,7 @@ export function prepareWrite(
 function requirePartitionsLast({ definition, partition = [], columns, table }: Insert): void {
   const last =
     partition.length === 0 || columns ? [] : (definition?.slice(-partition.length) ?? []);
-  if (last.every(({ name }, at) => isSameName(name, partition[at]?.name ?? ''))) return;
+  if (last.every(({ name }, at) => sameName(name, partition[at]?.name ?? ''))) return;
   const message = 'The order of the columns of the table that this writes is not known.';
   throw new DiagnosticError('unknown-type', table.span, message, 'Declare it in a --schema file.');
 }

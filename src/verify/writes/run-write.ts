@@ -2,6 +2,7 @@
 import type { Table } from '#interpret/index';
 import { at } from '#interpret/value';
 import { outputColumns } from '#ir/inspect';
+import { sameName } from '#ir/stored-row';
 import { Comparer, type Row } from '#tables/compare';
 import { readCell } from '../cells.js';
 import { QueryError, type Engine, type EngineResult, type Job } from '../engines/engine.js';
@@ -11,7 +12,7 @@ import type { Reference } from '../reference.js';
 import { rowsOf, type Dataset } from '../rows.js';
 import { conditionQueries } from './conditions.js';
 import { readBack, type ConfinedWrite, type WriteSubject } from './write-subject.js';
-import { filledColumns, isSameName, type Write } from './write.js';
+import { filledColumns, type Write } from './write.js';
 
 /** The translation has done something that the source does not, other than to the written rows. */
 export class SideEffect extends QueryError {
@@ -102,7 +103,7 @@ function inOrderOf(
   input: Input,
   takesAnyNames = false,
 ): EngineResult['rows'] {
-  const order = columns.map(({ name }) => result.columns.findIndex((it) => isSameName(it, name)));
+  const order = columns.map(({ name }) => result.columns.findIndex((it) => sameName(it, name)));
   const isAsWide = columns.length === result.columns.length;
   if (isAsWide && !order.includes(-1))
     return result.rows.map((row) => order.map((it) => at(row, it)));
@@ -128,6 +129,6 @@ export function marginsOfWrite(write: Write): number[] {
   });
   return columns
     .filter(({ name }) => !uncompared.includes(name))
-    .map(({ name }) => margins.filter((it) => isSameName(it.name, name)).map((it) => it.margin))
+    .map(({ name }) => margins.filter((it) => sameName(it.name, name)).map((it) => it.margin))
     .map((own) => Math.max(0, ...own));
 }

@@ -3,6 +3,7 @@
 import type { Table } from '#interpret/index';
 import { conjuncts } from '#ir/build';
 import type { ColumnDefinition, Expression } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import { nodesOf } from '#ir/traverse';
 import { emitStatement } from '#rewrite/emit';
 import type { Target } from '#target';
@@ -13,7 +14,7 @@ import { columnsFrom, definitionIn } from '../sql/definitions.js';
 import { findOutside, splitStatements } from '../sql/statements.js';
 import { afterGroup, foldName, keywordAt, nameOf, tokenize, type Token } from '../sql/tokens.js';
 import { printed, type SqlWriter } from '../sql/writer.js';
-import { isSameName, type Write } from './write.js';
+import { type Write } from './write.js';
 
 type Key = readonly string[];
 
@@ -128,7 +129,7 @@ export function likelyKeys(write: Write, changes: readonly FoundChange[], primar
 }
 
 export function sameKey(a: Key, b: Key): boolean {
-  return a.length === b.length && a.every((name) => b.some((it) => isSameName(it, name)));
+  return a.length === b.length && a.every((name) => b.some((it) => sameName(it, name)));
 }
 
 /** The table's columns that the condition sets equal to something of another table. */
@@ -163,7 +164,7 @@ export function definedTable(
   });
   const { keyPrefix } = writer.target.profile;
   const keys = rules.keys.map((key) => {
-    const parts = key.flatMap((part) => table.columns.filter((it) => isSameName(it.name, part)));
+    const parts = key.flatMap((part) => table.columns.filter((it) => sameName(it.name, part)));
     const listed = parts.map(({ name, type }) => {
       const isCut = keyPrefix !== undefined && (type.kind === 'string' || type.kind === 'binary');
       return writer.name(name) + (isCut ? `(${keyPrefix})` : '');

@@ -3,6 +3,7 @@ import { allOf, make, reference, test } from '#ir/build';
 import { newColumn } from '#ir/column';
 import { outputColumns } from '#ir/inspect';
 import type { ColumnDefinition, Insert, Statement, Table, TableName } from '#ir/source-tree';
+import { sameName } from '#ir/stored-row';
 import { STRING, type SqlType } from '#ir/types';
 import { DiagnosticError, NO_SPAN } from '#text';
 import { impliedOrder } from './column-order.js';
@@ -36,14 +37,10 @@ export function writtenName(statement: WriteStatement): TableName {
   return 'target' in statement ? statement.target.name : statement.table;
 }
 
-export function isSameName(a: string, b: string): boolean {
-  return a.toLowerCase() === b.toLowerCase();
-}
-
 /** The columns that the query of an INSERT fills, in its order. */
 export function filledColumns(insert: Insert, all: readonly { name: string }[]): readonly string[] {
   const fixed = insert.partition?.filter(({ expression }) => expression) ?? [];
-  const isFixed = (name: string): boolean => fixed.some((it) => isSameName(it.name, name));
+  const isFixed = (name: string): boolean => fixed.some((it) => sameName(it.name, name));
   return insert.columns ?? all.map(({ name }) => name).filter((name) => !isFixed(name));
 }
 
@@ -91,12 +88,12 @@ function intoUndeclared(insert: Insert, listed: readonly string[] | undefined): 
   const partitions = partition.flatMap(({ name, expression }) =>
     expression
       ? plainColumn(name, expression.type)
-      : filled.filter((it) => isSameName(it.name, name)),
+      : filled.filter((it) => sameName(it.name, name)),
   );
   const columns = [...filled.filter((it) => !partitions.includes(it)), ...partitions];
   const target = tableOf(insert.table, columns);
   const named = (name: string): Table['columns'] =>
-    target.columns.filter((it) => isSameName(it.name, name));
+    target.columns.filter((it) => sameName(it.name, name));
   const equalities = partition.flatMap(({ name, expression: value }) =>
     named(name).map((it) => {
       if (value?.kind === 'literal' && value.value === null) return test('isNull', reference(it));
