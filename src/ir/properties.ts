@@ -145,3 +145,8 @@ export function undeclaredColumns(expression: Expression): readonly string[] {
   });
   return [...names];
 }
+
+/** The value as its author wrote it, without a conversion that the source adds. */
+export function withoutImplicitCast(value: Expression): Expression {
+  return value.kind === 'cast' && value.implicit ? value.operand : value;
+}

@@ -1,8 +1,8 @@
 // A cast of an undeclared value to an integer takes it for a number, unless the query shows otherwise.
 import { cast, copy } from '#ir/build';
 import { sameExpression } from '#ir/equality';
-import { isUnknown } from '#ir/inspect';
-import type { Cast, Expression } from '#ir/target-tree';
+import { isUnknown, withoutImplicitCast } from '#ir/inspect';
+import type { Cast } from '#ir/target-tree';
 import { nodesOf, transformKinds } from '#ir/traverse';
 import { STRING } from '#ir/types';
 import type { Pass } from '#target';
@@ -13,10 +13,6 @@ function makesInteger({ type, operand }: Cast): boolean {
   return type.kind === 'integer' && isUnknown(operand);
 }
 
-function withoutConversion(value: Expression): Expression {
-  return value.kind === 'cast' && value.implicit ? value.operand : value;
-}
-
 export const matchedText: Pass = {
   name: 'matched-text',
   phase: 'prepare',
@@ -25,7 +21,7 @@ export const matchedText: Pass = {
   occursIn: { cast: makesInteger },
   apply(query) {
     const matches = nodesOf(query, 'call').filter(({ name }) => MATCHES.includes(name));
-    const texts = matches.flatMap(({ args }) => args.slice(0, 1)).map(withoutConversion);
+    const texts = matches.flatMap(({ args }) => args.slice(0, 1)).map(withoutImplicitCast);
     return transformKinds(query, {
       cast: (node) =>
         makesInteger(node) && texts.some((text) => sameExpression(text, node.operand))

@@ -1,5 +1,6 @@
 // A UNION of text and an undeclared column has no known type, but on the target it is text.
 import { cast, copy } from '#ir/build';
+import { withoutImplicitCast } from '#ir/inspect';
 import type { Lineage } from '#ir/lineage';
 import type { Aggregate, Call, Column, Expression, Phase, WindowCall } from '#ir/target-tree';
 import { DOUBLE } from '#ir/types';
@@ -9,12 +10,7 @@ import { nodePass } from './forms.js';
 const IN_DOUBLES: readonly string[] = ['divide', 'power', 'sum', 'avg'];
 
 function takesUnknown({ name, args }: Call | Aggregate | WindowCall): boolean {
-  return IN_DOUBLES.includes(name) && args.map(asWritten).some(isUnknownColumn);
-}
-
-/** The target leaves out the source's own conversion of what it takes for a number. */
-function asWritten(value: Expression): Expression {
-  return value.kind === 'cast' && value.implicit ? value.operand : value;
+  return IN_DOUBLES.includes(name) && args.map(withoutImplicitCast).some(isUnknownColumn);
 }
 
 function isUnknownColumn({ kind, type }: Expression): boolean {
@@ -40,7 +36,8 @@ export const textInUnions = nodePass({
   occursIn: { call: takesUnknown, aggregate: takesUnknown, window: takesUnknown },
   change(node, { lineage }) {
     const args = node.args.map((arg) => {
-      const value = asWritten(arg);
+      // The target leaves out the source's own conversion of what it takes for a number.
+      const value = withoutImplicitCast(arg);
       return isUnknownColumn(value) && holdsText(value, lineage) ? cast(value, DOUBLE) : arg;
     });
     return args.some((arg, at) => arg !== node.args[at]) ? copy(node, { args }) : node;

@@ -2,7 +2,13 @@
 import { nodePass } from '#common/passes/forms';
 import { alikeValues } from '#ir/alike-values';
 import { reference } from '#ir/build';
-import { exactValue, isUnknown, outputColumns, sameExpression } from '#ir/inspect';
+import {
+  exactValue,
+  isUnknown,
+  outputColumns,
+  sameExpression,
+  withoutImplicitCast,
+} from '#ir/inspect';
 import type { Lineage } from '#ir/lineage';
 import type { Column, Expression, Join, Phase, SetOperation } from '#ir/target-tree';
 import { isFunctionCall } from '#ir/traverse';
@@ -27,12 +33,8 @@ function choosesDecimals(node: Expression): boolean {
   return choices.some(isUnknown) && choices.filter(mayBeDecimal).length > 1;
 }
 
-function withoutWidening(value: Expression): Expression {
-  return value.kind === 'cast' && value.implicit ? value.operand : value;
-}
-
 function isWide(given: Expression, lineage: Lineage<Phase>, seen = new Set<Expression>()): boolean {
-  const value = withoutWidening(given);
+  const value = withoutImplicitCast(given);
   if (value.type.kind !== 'unknown' || seen.has(value)) return false;
   seen.add(value);
   let parts: readonly Expression[] = alikeValues(value);
@@ -64,7 +66,7 @@ function warnOfUnknownPlaces(values: readonly Expression[], context: RewriteCont
   const { lineage } = context;
   const wide = values.find((it) => isWide(it, lineage));
   if (wide === undefined) return;
-  const others = values.map(withoutWidening).filter(mayHaveFraction);
+  const others = values.map(withoutImplicitCast).filter(mayHaveFraction);
   if (others.every((it) => haveSamePlaces(it, wide, lineage))) return;
   context
     .site(wide, wide.span)
