@@ -121,3 +121,23 @@ test('the text of a rounded percentage has no case for an exponent', (t) => {
     target.says(t, 'CAST(round(100 * score / 3, 1) AS STRING)', 'CASE');
   }
 });
+
+test('DuckDB does not cast a field of text in a row that is passed over', async (t) => {
+  const schema = 'CREATE TABLE t (e STRUCT<s: STRING, day: STRING>, i INT)';
+  const engine = await EMBEDDED_ENGINES.get('duckdb')();
+  t.teardown(() => engine.close());
+  await engine.query("CREATE TABLE t AS SELECT {'s': 'x', 'day': 'y'} AS e, 1 AS i");
+  const rowsOf = async (source) =>
+    (await engine.query(translate(source, { from: 'databricks', to: 'duckdb', schema }).sql)).rows;
+  for (const value of [
+    'CAST(e.s AS INT)',
+    'CAST(e.s AS DOUBLE)',
+    'CAST(e.day AS DATE)',
+    'CAST(e.day AS TIMESTAMP)',
+    "to_date(e.day, 'yyyy-MM-dd')",
+    "to_timestamp(e.day, 'yyyy-MM-dd HH:mm:ss')",
+  ]) {
+    t.deepEqual(await rowsOf(`SELECT CASE WHEN i = 2 THEN ${value} END FROM t`), [[null]]);
+    t.deepEqual(await rowsOf(`SELECT ${value} FROM t WHERE i IN (SELECT i + 1 FROM t)`), []);
+  }
+});

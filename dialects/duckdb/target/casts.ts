@@ -7,7 +7,8 @@ import type { Cast, Expression } from '#ir/target-tree';
 import { DOUBLE, STRING, type SqlType } from '#ir/types';
 import { castTo, fn, op, type Site } from '#target';
 import { decimalOfFloat } from './numbers.js';
-import { firstGroup, ISO_READER } from './time-text.js';
+import { isoReaderFor, readyForCast } from './text-fields.js';
+import { firstGroup } from './time-text.js';
 
 const FLOAT_SPELLINGS: FloatSpellings = {
   // A cast would write nan and inf.
@@ -46,10 +47,12 @@ export function cast(given: Expression, site: Site<Cast>): Expression {
   if (from.kind === 'binary' && type.kind === 'string') return fn('decode', value);
   if (from.kind === 'string' && type.kind === 'binary') return fn('encode', value);
   if (from.kind === 'string' && type.kind === 'timestamp') {
-    return timestampOfText(value, ISO_READER, site);
+    return timestampOfText(value, isoReaderFor(value, operand), site);
   }
   if (from.kind === 'string' && type.kind === 'date') {
-    const day = isWholeDate(site) ? value : dateText(value, site, firstGroup);
+    const day = isWholeDate(site)
+      ? readyForCast(value, operand)
+      : dateText(value, site, firstGroup);
     return lenient ? tryCast(type, day, site) : castTo(type, day);
   }
   if (from.kind === 'unknown' && type.kind === 'decimal' && operand.kind !== 'placeholder') {
@@ -66,7 +69,9 @@ export function cast(given: Expression, site: Site<Cast>): Expression {
     if (lenient) return tryCast(type, castTo(STRING, double), site);
     return decimalOfFloat(unlessNaN(double, operand), type);
   }
-  if (from.kind === 'string') return castTo(type, value);
+  if (from.kind === 'string') {
+    return castTo(type, type.kind === 'string' ? value : readyForCast(value, operand));
+  }
   if (!lenient || (type.kind !== 'integer' && type.kind !== 'decimal'))
     return roundingCast(value, site);
   const hasFraction = type.kind === 'integer' && (from.kind === 'float' || from.kind === 'decimal');

@@ -18,7 +18,7 @@ import type { Expression } from '#ir/target-tree';
 import { isCalendarUnit, type TimeField } from '#ir/time';
 import { BIGINT, DOUBLE, INT, TIMESTAMP } from '#ir/types';
 import { castTo, fn, op, typed, type Mapping, type RowsCall, type ScalarMappings } from '#target';
-import { ISO_READER } from './time-text.js';
+import { isoReaderFor } from './text-fields.js';
 
 function datePart(field: TimeField, time: Expression): Expression {
   switch (field) {
@@ -80,6 +80,19 @@ const addUnits: Mapping<'addUnits'> = ([time, count], site) => {
   return postgresStyleAddition([time, count], site);
 };
 
+const parseTime: Mapping<'parseTime'> = ([value], site) => {
+  const { args, lenient, pattern = [] } = site.node;
+  const [source = value] = args;
+  return parseWith({
+    table: PATTERNS,
+    iso: isoReaderFor(value, source),
+    parse(written, codes) {
+      const time = fn(lenient ? 'try_strptime' : 'strptime', written, text(codes));
+      return holds(pattern, 'zone') ? atTimeZone(time, 'UTC') : time;
+    },
+  })([value], site);
+};
+
 export const TIME: ScalarMappings = {
   ...POSTGRES_STYLE_TIME,
   addUnits,
@@ -114,12 +127,5 @@ export const TIME: ScalarMappings = {
     return op('+', EPOCH, fn('to_microseconds', castTo(BIGINT, wholeMicroseconds(count, field))));
   },
   formatTime: formatWith(PATTERNS, (time, pattern) => fn('strftime', time, pattern)),
-  parseTime: parseWith({
-    table: PATTERNS,
-    iso: ISO_READER,
-    parse(value, codes, { node: { lenient, pattern = [] } }) {
-      const time = fn(lenient ? 'try_strptime' : 'strptime', value, text(codes));
-      return holds(pattern, 'zone') ? atTimeZone(time, 'UTC') : time;
-    },
-  }),
+  parseTime,
 };
