@@ -38,7 +38,19 @@ const SHORT_OF_STOCK = `
   SELECT u.region, count(*) AS n FROM short s LEFT JOIN users u ON u.usr = s.usr
   GROUP BY u.region HAVING count(DISTINCT s.kind) >= 2`;
 
+const BEST_CUSTOMERS = `
+  WITH paid AS (
+    SELECT usr, sum(amount) AS net FROM events WHERE kind IN ('paid', 'partial')
+    GROUP BY usr HAVING count(*) > 2
+  ), ranked AS (
+    SELECT u.region, p.net, dense_rank() OVER (PARTITION BY u.region ORDER BY p.net DESC) AS place
+    FROM users u JOIN paid p ON p.usr = u.usr AND p.net > 500 WHERE u.region <> 'test'
+  )
+  SELECT region, sum(net) AS net FROM ranked WHERE place <= 4 GROUP BY region HAVING count(*) > 1`;
+
 for (const [source, right, wrong] of [
+  [BEST_CUSTOMERS, 'p.net DESC', 'p.net ASC'],
+  [BEST_CUSTOMERS, 'place <= 4', 'place <= 5'],
   [BUSY_HOURS, 'sum(spent) > 100', 'sum(spent) >= 100'],
   [BUSY_HOURS, 'AND 19', 'AND 20'],
   [RISKY_PAYMENTS, 'f.ts < b.ts', 'f.ts <= b.ts'],

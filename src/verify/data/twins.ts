@@ -18,6 +18,13 @@ interface Stored {
   readonly copies: Map<number, Value[]>;
 }
 
+/** Several twins of one thing, each of which differs from the last in the columns of a sort key. */
+export interface Rivals {
+  readonly count: number;
+  readonly slots: ReadonlySet<Slot>;
+  readonly moved: (value: Value, slot: Slot, nth: number) => Value;
+}
+
 /**
  * A second customer just like the first, with copies of its orders and of their items. Planned rows
  * seldom have two things that differ in their keys alone, and a wrong DISTINCT or key shows on those.
@@ -27,6 +34,7 @@ export function withTwin(
   data: Dataset,
   slots: ReadonlyMap<string, readonly Slot[]>,
   dice: Dice,
+  rivals?: Rivals,
 ): Dataset {
   const tables = Array.from(slots, ([key, own]): Stored => {
     return { key, slots: own, rows: rowsOf(data.get(key) as Table), copies: new Map() };
@@ -64,12 +72,22 @@ export function withTwin(
       if (key && copy[key.position] === row[key.position]) rename(key, at(row, key.position));
     }
   };
-  const start = dice.pick(starts);
-  rename(start, dice.pick(valuesOf(start)));
+  const holdsKey = ({ table }: Column): boolean => table.slots.some((it) => rivals?.slots.has(it));
+  const best = starts.filter((it) => joinedTo(it).some(holdsKey));
+  const start = dice.pick(best.length > 0 ? best : starts);
+  const original = dice.pick(valuesOf(start));
 
   const twinned = new Map(data);
-  for (const { key, rows, copies } of tables.filter(({ copies }) => copies.size > 0)) {
-    twinned.set(key, tableOf((data.get(key) as Table).columns, [...rows, ...copies.values()]));
+  for (let nth = 1; nth <= (rivals?.count ?? 1); nth++) {
+    rename(start, original);
+    for (const { key, slots: own, copies } of tables.filter(({ copies }) => copies.size > 0)) {
+      const ranked = (value: Value, position: number): Value =>
+        rivals?.slots.has(at(own, position)) ? rivals.moved(value, at(own, position), nth) : value;
+      const added = Array.from(copies.values(), (row) => row.map(ranked));
+      const table = twinned.get(key) as Table;
+      twinned.set(key, tableOf(table.columns, [...rowsOf(table), ...added]));
+      copies.clear();
+    }
   }
   return twinned;
 }

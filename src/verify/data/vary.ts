@@ -4,17 +4,17 @@ import { exact } from '#interpret/exact';
 import type { Table, Value } from '#interpret/index';
 import { at, cached, columnIndex, keyOf, keyOfAll, type List } from '#interpret/value';
 import { Lineage } from '#ir/lineage';
-import type { Expression, Query, SqlType } from '#ir/source-tree';
-import { MICROSECONDS } from '#ir/time';
-import { forEachChild, isExpression, nodesOf } from '#ir/traverse';
+import type { Expression, Query, SortKey } from '#ir/source-tree';
+import { forEachChild, isExpression, isQuery, nodesOf } from '#ir/traverse';
 import { isNumeric, sameType, scaleOf } from '#ir/types';
 import type { Lead } from '../leads/differences.js';
 import { countRows, rowsOf, tableOf, type Dataset } from '../rows.js';
 import { foldName } from '../sql/tokens.js';
 import type { Dice } from './dice.js';
 import type { TableShape, Target } from './generate.js';
+import { fits, movedBy, stepsOf, valuesNear } from './near-values.js';
 import type { Slot } from './slot.js';
-import { withTwin, withValue } from './twins.js';
+import { withTwin, withValue, type Rivals } from './twins.js';
 import { valuesWritten } from './written-values.js';
 
 /** A column of a generated table. */
@@ -40,6 +40,8 @@ export interface Focus {
 const MOST_ROWS = 60;
 /** How often the edits start with a twin, and up to how many rows. */
 const TWINS = { usual: 0.12, forRepeats: 0.35, mostRows: 25 };
+/** The same for rivals under a rank or a LIMIT, and how many there are. */
+const RIVALS = { share: 0.4, mostRows: 15, counts: [1, 2, 3, 3, 4, 5] };
 /** The value goes in one cell, in all cells like it, or in a copy of the row. */
 const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'] as const;
 const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'] as const;
@@ -47,6 +49,7 @@ const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'] as
 export class Variations {
   private readonly lineage: Lineage;
   private readonly places = new Map<Target | Lead | undefined, readonly Place[]>();
+  private readonly sortPlaces = new Map<Target, readonly Place[]>();
 
   /** `shapes` are the tables that may be changed. */
   constructor(
@@ -65,8 +68,10 @@ export class Variations {
     if (focus?.lead && focus.nthValue !== undefined) {
       return this.filled(data, own, at(focus.lead.literals, 0), focus.nthValue);
     }
+    const rivalled = focus?.part && this.rivalled(data, focus.part);
+    if (rivalled && dice.chance(0.6)) return rivalled;
     const share = focus?.lead || focus?.wants === 'repeat' ? TWINS.forRepeats : TWINS.usual;
-    const start = dice.chance(share) ? this.twinned(data) : data;
+    const start = rivalled ?? (dice.chance(share) ? this.twinned(data) : data);
     let varied = start;
     const fewer = Number(start !== data && dice.chance(0.3));
     for (let edits = dice.pick([1, 1, 1, 2, 2, 3]) - fewer; edits > 0; edits--) {
@@ -95,6 +100,24 @@ export class Variations {
   private twinned(data: Dataset): Dataset {
     if (countRows(data) > TWINS.mostRows) return data;
     return this.ifSound(withTwin(data, this.ownSlots, this.dice), data);
+  }
+
+  /** Behind groups and joins, few planned tables have enough rows in order for a rank to cut any off. */
+  private rivalled(data: Dataset, part: Target): Dataset | undefined {
+    const { dice } = this;
+    const keys = cached(this.sortPlaces, part, () =>
+      this.placesBehind(sortKeysBehind(part, this.lineage)),
+    );
+    if (keys.length === 0 || countRows(data) > RIVALS.mostRows || !dice.chance(RIVALS.share)) {
+      return undefined;
+    }
+    const direction = dice.pick([1, 1, -1]);
+    const rivals: Rivals = {
+      count: dice.pick(RIVALS.counts),
+      slots: new Set([dice.pick(keys).slot]),
+      moved: (value, slot, nth) => movedBy(direction * nth, value, slot),
+    };
+    return this.ifSound(withTwin(data, this.ownSlots, dice, rivals), data);
   }
 
   private get ownSlots(): ReadonlyMap<string, readonly Slot[]> {
@@ -262,6 +285,20 @@ function columnsIn(target: Target): readonly Expression[] {
   return columns;
 }
 
+/** The sort keys that decide a window in the part, one that it reads, or its LIMIT. */
+function sortKeysBehind(part: Target, lineage: Lineage, seen = new Set<Target>()): Expression[] {
+  if (!('kind' in part) || seen.has(part)) return [];
+  seen.add(part);
+  const keysOf = (keys: readonly SortKey[]): Expression[] => keys.map((it) => it.expression);
+  if (isQuery(part)) return part.limit ? keysOf(part.orderBy) : [];
+  if (!isExpression(part)) return [];
+  const read = nodesOf(part, 'column').flatMap(({ column }) => lineage.valuesOf(column));
+  return [
+    ...nodesOf(part, 'window').flatMap(({ over }) => keysOf(over.orderBy)),
+    ...read.flatMap((value) => sortKeysBehind(value, lineage, seen)),
+  ];
+}
+
 function isList(part: Target): boolean {
   return 'kind' in part && part.kind === 'call' && part.name === 'in';
 }
@@ -288,61 +325,3 @@ function constantsFor(slot: Slot, expression: Expression): Value[] {
     return tick && scaled % tick === 0n && fits(scaled, slot.type) ? [exact(scaled)] : [];
   });
 }
-
-function valuesNear(value: Value, { type, counts }: Slot): Value[] {
-  if (typeof value === 'boolean') return [!value];
-  if (type.kind === 'string' && typeof value === 'string') return textsNear(value);
-  if (typeof value !== 'number' && typeof value !== 'bigint') return [value];
-  if (type.kind === 'float') {
-    const near = [Number(value) + 1, Number(value) - 1, 0 - Number(value), 0];
-    return type.bits === 32 ? near.map(Math.fround) : near;
-  }
-  const start = BigInt(value);
-  const steps = stepsOf(type).flatMap((step) => [start + step, start - step]);
-  const isNumber = (type.kind === 'integer' || type.kind === 'decimal') && !counts;
-  const near = [...steps, ...(isNumber ? [-start, 0n, start * 2n] : [])].filter((it) =>
-    fits(it, type),
-  );
-  return near.length > 0 ? near.map(exact) : [value];
-}
-
-/** Only ASCII changes its case, and a text of other characters is never cut. */
-function textsNear(text: string): string[] {
-  const otherCase = text.replace(/[a-z]/gi, (it) =>
-    it < 'a' ? it.toLowerCase() : it.toUpperCase(),
-  );
-  const cuts = /^[!-~]*$/.test(text) ? [1, 2, 3].map((count) => text.slice(0, -count)) : [];
-  const withinWord = cuts.slice(0, 2).map((cut) => `${cut}x`);
-  return [
-    otherCase,
-    otherCase,
-    `${text}x`,
-    `${text}x`,
-    `x${text}`,
-    ` ${text}`,
-    ...cuts,
-    ...withinWord,
-    '',
-  ];
-}
-
-/** The first is the least difference between two values, and comes up most. */
-function stepsOf(type: SqlType): bigint[] {
-  if (type.kind === 'integer' || type.kind === 'date') return [1n, 1n, 2n];
-  if (type.kind === 'decimal') return [1n, 1n, 10n ** BigInt(type.scale)];
-  if (type.kind !== 'timestamp') return [];
-  const tick = 10n ** BigInt(6 - type.precision);
-  return [tick, tick, MICROSECONDS.second, MICROSECONDS.hour, MICROSECONDS.day];
-}
-
-/** Whole numbers stay well within their type, so that no sum overflows on one side only. */
-function fits(value: bigint, type: SqlType): boolean {
-  const size = value < 0n ? -value : value;
-  if (type.kind === 'integer') return size < 2n ** BigInt(type.bits - 2);
-  if (type.kind === 'decimal') return size < 10n ** BigInt(type.precision);
-  const days = type.kind === 'date' ? value : value / MICROSECONDS.day;
-  return days > FIRST_DAY && days < LAST_DAY;
-}
-
-/** The years 1000 to 9999, which every engine has. */
-const [FIRST_DAY, LAST_DAY] = [-354_285n, 2_932_895n];
