@@ -147,3 +147,7 @@ function rangeOf(type: SqlType): readonly [bigint, bigint] {
   const limit = 1n << BigInt(bits - 1);
   return [-limit, limit - 1n];
 }
+
+export function isWhole(value: unknown): value is number | bigint {
+  return typeof value === 'bigint' || Number.isInteger(value);
+}

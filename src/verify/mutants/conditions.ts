@@ -1,4 +1,5 @@
 // Mistakes in conditions.
+import { isWhole } from '#interpret/exact';
 import { aggregate, allOf, boolean, call, copy, derived, integer, item } from '#ir/build';
 import { literal, make, reference, select, test, text } from '#ir/build';
 import type { ScalarName } from '#ir/catalogue/index';
@@ -59,10 +60,6 @@ export function differsOnlyBelowLeast({ node, block }: Site, changed: Node, know
   const at = ({ holds, limit }: typeof before, point: bigint): boolean | undefined =>
     holds[Math.sign(Number(point - limit)) + 1];
   return points.every((point) => point < least || at(before, point) === at(after, point));
-}
-
-function isWhole(value: unknown): value is number | bigint {
-  return typeof value === 'bigint' || Number.isInteger(value);
 }
 
 /** The least difference between two values of the expression, in the units of `type`. */

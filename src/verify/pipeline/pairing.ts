@@ -6,8 +6,9 @@ import { queryIn, startsQuery, type FoundQuery } from '../sql/statements.js';
 import { boundsTransaction } from '../sql/steps.js';
 import type { Token } from '../sql/tokens.js';
 import { align, wordsIn, type Act, type Intent } from '../writes/align.js';
-import { isOwn, OWN, readStatement } from '../writes/runs.js';
+import { readStatement } from '../writes/runs.js';
 import { intentOf } from '../writes/source-writes.js';
+import { isOwn, OWN, stagingIn, type Access } from '../writes/staging.js';
 import type { Unit } from './units.js';
 
 type Statement = readonly Token[];
@@ -24,17 +25,10 @@ export interface Pairing {
   readonly indexes: ReadonlyMap<string, readonly Path[]>;
 }
 
-interface Found {
-  readonly index: number;
+interface Found extends Access {
   readonly tokens: Statement;
-  /** Absent from a query. */
-  readonly act?: Act;
-  /** Each is the key of a table of the source, or else a name that starts with `OWN`. */
-  readonly writes: readonly string[];
-  readonly reads: readonly string[];
 }
 
-/** Marks a table that only the translation has. No key starts with it. */
 /** Queries are paired as if they all filled this table. */
 const RESULTS = '';
 
@@ -76,14 +70,15 @@ export function pairStatements(
   for (const unit of units)
     if (unit.target || unit.isQuery) append(ours, unit.target?.key ?? RESULTS, unit);
 
+  const withStaging = stagingIn(found);
   const parts = new Map<Unit, Statement[]>();
   const used = new Set<Found>();
   for (const [key, sources] of ours) {
     const candidates = theirs.get(key) ?? [];
     const runs =
-      key === RESULTS ? oneEach(sources, candidates) : runsOf(sources, candidates, found);
+      key === RESULTS ? oneEach(sources, candidates) : runsOf(sources, candidates, withStaging);
     sources.forEach((unit, at) => {
-      const run = withStaging(runs[at] ?? [], found);
+      const run = withStaging(runs[at] ?? []);
       for (const it of run) used.add(it);
       parts.set(
         unit,
@@ -110,7 +105,7 @@ function oneEach(sources: readonly Unit[], queries: readonly Found[]): Found[][]
 function runsOf(
   sources: readonly Unit[],
   candidates: readonly Found[],
-  all: readonly Found[],
+  withStaging: (start: readonly Found[]) => Found[],
 ): Found[][] {
   const wanted = sources.map((unit) => {
     const { lowered, file } = unit;
@@ -120,7 +115,7 @@ function runsOf(
     };
   });
   const given = candidates.map((it) => {
-    const words = withStaging([it], all).flatMap(({ tokens }) => tokens.map(({ text }) => text));
+    const words = withStaging([it]).flatMap(({ tokens }) => tokens.map(({ text }) => text));
     return { act: it.act as Act, index: it.index, words: wordsIn(words.join(' ')) };
   });
   return align(wanted, given).map(([start, end]) => candidates.slice(start, end));
@@ -130,25 +125,4 @@ function intentFor({ statement, lowered }: Unit): Intent {
   const read = statement ?? lowered.statement;
   if (read?.kind === 'alter') return 'alter';
   return (read && intentOf(read)?.[1]) ?? 'create';
-}
-
-/** Adds all that the statements' own tables need, back to where each was created. */
-function withStaging(start: readonly Found[], all: readonly Found[]): Found[] {
-  const needed = new Set(start);
-  // A set is also iterated over what is added on the way.
-  for (const { index, reads, writes, act } of needed) {
-    for (const table of [...reads, ...(creates(act) ? [] : writes)].filter(isOwn)) {
-      const earlier = all.filter((it) => it.index < index && it.writes.includes(table));
-      const created = earlier.findLastIndex(
-        (it) => creates(it.act) || (it.act === 'rename' && it.writes[1] === table),
-      );
-      for (const it of created < 0 ? [] : earlier.slice(created))
-        if (it.writes.every(isOwn)) needed.add(it);
-    }
-  }
-  return [...needed].sort((a, b) => a.index - b.index);
-}
-
-function creates(act: Act | undefined): boolean {
-  return act === 'create' || act === 'replace' || act === 'declare';
 }

@@ -1,4 +1,5 @@
 // Chooses the time that the clock shows, where the user named none and the present would not do.
+import { isWhole } from '#interpret/exact';
 import { floorRemainder, timestampText } from '#ir/calendar';
 import { Lineage } from '#ir/lineage';
 import type { Call, Expression, Query, Statement } from '#ir/source-tree';
@@ -59,10 +60,6 @@ function calendarOf({ args }: Call, lineage: Lineage, now: bigint): Calendar | u
     start: BigInt(start) * (first.type.kind === 'date' ? MICROSECONDS.day : 1n),
     step: BigInt(length) * (isMonthInterval(step.type) ? 31n * MICROSECONDS.day : 1n),
   };
-}
-
-function isWhole(value: unknown): value is number | bigint {
-  return typeof value === 'bigint' || Number.isInteger(value);
 }
 
 /** Where a query in a zone reads the clock, a recent time at which its date is not that of UTC. */

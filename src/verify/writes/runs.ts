@@ -7,6 +7,7 @@ import { definitionIn, namesIn, type Definition } from '../sql/definitions.js';
 import { queryIn, type FoundQuery } from '../sql/statements.js';
 import { joinTokens, type Token } from '../sql/tokens.js';
 import { align, wordsIn, writesNoRows, type Act, type Intent } from './align.js';
+import { isOwn, OWN, stagingIn, type Access } from './staging.js';
 import { needsKey, rulesIn, type TableRules } from './target-table.js';
 
 export interface SourceTable {
@@ -52,18 +53,11 @@ interface Runs<Source> {
   readonly changing: ReadonlySet<string | undefined>;
 }
 
-interface Found {
-  readonly index: number;
+interface Found extends Access {
   readonly tokens: Token[];
   readonly definition?: Definition;
-  readonly act?: Act;
-  /** Each is a source table's key, or the last part of the name of the translation's own table. */
-  readonly writes: readonly string[];
-  readonly reads: readonly string[];
 }
 
-/** Marks a table that only the translation has. No key starts with it. */
-export const OWN = ' ';
 const ROW_ACTS = new Set<Act | undefined>([
   'insert',
   'overwrite',
@@ -93,6 +87,7 @@ export function findRuns<Source extends SourceWrite>(
   for (const statement of found)
     for (const table of statement.writes) writing(table).push(statement);
 
+  const withStaging = stagingIn(found);
   const mains = new Map<Source, Found[]>();
   for (const table of written) {
     const own = sources.filter((it) => it.table === table);
@@ -102,7 +97,7 @@ export function findRuns<Source extends SourceWrite>(
       (it) => it.act && (isDefined || !declarations.includes(it)),
     );
     const described = steps.map((it) => {
-      const all = withStaging([it], writing);
+      const all = withStaging([it]);
       const text = all.map(({ tokens }) => joinTokens(tokens)).join(' ');
       const reads = all.flatMap(({ reads }) => reads.filter((name) => !isOwn(name)));
       return { act: it.act as Act, index: it.index, words: wordsIn(text), reads };
@@ -119,7 +114,7 @@ export function findRuns<Source extends SourceWrite>(
   const used = new Set<Found>();
   const runs = new Map<Source, Run>();
   for (const [source, main] of mains) {
-    const all = withStaging([...main, ...(strays.get(source) ?? [])], writing);
+    const all = withStaging([...main, ...(strays.get(source) ?? [])]);
     for (const statement of all) used.add(statement);
     const queries = main.flatMap(({ tokens }) => queryIn(tokens) ?? []);
     const earlier = writing(source.table).filter(({ index }) => index < (main[0]?.index ?? 0));
@@ -153,10 +148,6 @@ export function findRuns<Source extends SourceWrite>(
     rest: rest.map(({ tokens }) => tokens),
     unwanted: new Set(unwanted.map(({ tokens }) => tokens)),
   };
-}
-
-export function isOwn(table: string): boolean {
-  return table.startsWith(OWN);
 }
 
 function isView({ definition, writes }: Found): boolean {
@@ -220,20 +211,6 @@ function declaredBy(statements: readonly Found[]): Pick<Run, 'rules' | 'indexes'
   // After that, the CREATE no longer says what the table's columns are.
   const isAltered = definitions.some((it) => it?.action === 'alter' || it?.action === 'rename');
   return isAltered ? { indexes: [...(rules?.keys ?? []), ...indexes] } : { rules, indexes };
-}
-
-/** Adds all that the statements' own tables need, back to where each was created. */
-function withStaging(start: readonly Found[], writing: (table: string) => Found[]): Found[] {
-  const all = new Set(start);
-  for (const { index, reads, writes, act } of all) {
-    const isCreated = act === 'create' || act === 'replace' || act === 'declare';
-    for (const table of [...reads, ...(isCreated ? [] : writes)].filter(isOwn)) {
-      const earlier = writing(table).filter((it) => it.index < index && it.act);
-      const created = earlier.findLastIndex(({ definition }) => definition?.action === 'create');
-      for (const statement of created < 0 ? [] : earlier.slice(created)) all.add(statement);
-    }
-  }
-  return [...all].sort((a, b) => a.index - b.index);
 }
 
 /** Gives the nearest run each statement that changes a table which the source only reads. */
