@@ -78,6 +78,16 @@ for (const [name, sql] of Object.entries({
   });
 }
 
+for (const join of ['JOIN', 'LEFT JOIN']) {
+  test(`a group gets its size from the table that can repeat, beside a ${join} on a key`, (t) => {
+    const query = queryOf(`SELECT o.status FROM orders o ${join} customers c ON c.id = o.customer
+      GROUP BY o.status HAVING count(*) >= 4`);
+    const { generator } = generatorFor(query);
+    const groups = datasets(generator, { target: nodesOf(query, 'table')[0] });
+    t.is(groups.filter((data) => run(query, data).length > 0).length, TURNS);
+  });
+}
+
 const REPORT = `
   WITH paid AS (
     SELECT id, customer FROM orders WHERE status = 'paid' AND ts < TIMESTAMP '2024-04-01 00:00:00'

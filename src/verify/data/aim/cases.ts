@@ -51,7 +51,10 @@ function aimAt(
   live: Set<Term>,
 ): Cell | undefined {
   const { dice } = draft.setting;
-  const { focus, turn, first } = focusOf(target, draft.setting.turn);
+  const overlap = overlapCase(target, draft.setting.turn, dice);
+  draft.add('aimed', overlap);
+  const { focus, turn, first }: Focus =
+    overlap.length > 0 ? { focus: target, turn: 0 } : focusOf(target, draft.setting.turn);
   const path = pathUp(focus, live, new Set(roots), dice);
   const pivot = path.find(isTest);
   const goals = path.slice(1).flatMap((parent, index) => passingOn(at(path, index), parent));
@@ -101,6 +104,14 @@ function focusOf(term: Term, turn: number, first?: boolean): Focus {
   }
   if (term instanceof Conditional) return among(conditionsIn(term), true);
   return { focus: term, turn, first };
+}
+
+/** Now and then two neighbouring arms of a CASE both apply, which is where their order shows. */
+function overlapCase(term: Term, turn: number, dice: Dice): Term[] {
+  const conditions = conditionsIn(term);
+  if (conditions.length < 2 || turn === 0 || !dice.chance(0.3)) return [];
+  const start = dice.between(0, conditions.length - 2);
+  return conditions.slice(start, start + 2);
 }
 
 function conditionsIn(term: Term): Term[] {

@@ -87,6 +87,8 @@ export interface Precedent {
 export class Choices {
   private readonly made: Map<string, number>;
   private readonly asked = new Map<string, number>();
+  /** Those that a goal has asked to be larger. It asks no longer, now that it is met. */
+  private readonly grown = new Set<string>();
 
   constructor(made: Iterable<[string, number]> = []) {
     this.made = new Map(made);
@@ -101,7 +103,11 @@ export class Choices {
     return cached(this.made, key, choose);
   }
 
+  /** More wins over fewer, since a row too many can often be filtered out. */
   ask(key: string, choice: number): void {
+    const now = this.made.get(key) ?? 0;
+    if (choice <= now && (this.asked.get(key) ?? 0) > now) return;
+    if (choice < now && this.grown.has(key)) return;
     this.asked.set(key, choice);
   }
 
@@ -116,6 +122,7 @@ export class Choices {
     const isAsked = [...blamed].some((key) => this.asked.has(key));
     for (const key of blamed) {
       const asked = this.asked.get(key);
+      if (asked !== undefined && asked > (this.made.get(key) ?? 0)) this.grown.add(key);
       if (asked !== undefined) this.made.set(key, asked);
       else if (dice.chance(isAsked ? 0.35 : key.endsWith(SIZE) ? 0.15 : 0.8)) this.made.delete(key);
     }
@@ -136,6 +143,8 @@ const LONGEST_TEXT = 4000;
 export class Draft {
   /** By table, and by an identity of the row: the cells that the query has read. */
   readonly tables = new Map<string, Map<string, Map<Slot, Cell>>>();
+  /** For each of those rows: the mention of its table, and whether it is all that is new in a row beside another. */
+  readonly origins = new Map<Map<Slot, Cell>, { path: string; isAllThatVaries: boolean }>();
   readonly goals: Goal[] = [];
   /** By expression, and by the terms that it reads. */
   readonly terms = new Map<Expression, Map<string, Term>>();

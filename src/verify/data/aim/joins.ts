@@ -74,7 +74,10 @@ export function joinRow(join: Join, place: Place, count = join.steps.length): Ro
     draft.add('wished', meets);
     return { ...left, conditions: [...left.conditions, isNotTrue(all(meets))] };
   }
-  if (!isUnmatched && !isOptional && step.type !== 'right') {
+  // A row that differs from another only on the optional side is there only if that side matches.
+  const otherSources = kept === left ? rightSources : leftSources;
+  const variesOther = place.variations.some(({ source }) => !!source && otherSources.has(source));
+  if (!isUnmatched && (variesOther || (!isOptional && step.type !== 'right'))) {
     return joined(step, left, right, [...kept.conditions, ...meets]);
   }
   if (wanted === undefined) {

@@ -10,7 +10,10 @@ export type Keys = ReadonlyMap<string, readonly (readonly Slot[])[]>;
 /** A row is compared with this many before it. The cells of further ones are drawn to differ. */
 const MOST_COMPARED = 6;
 
-/** Two rows with one key must be alike in all else, and then count as one. */
+/**
+ * Two rows with one key must be alike in all else, and then count as one. That will not do for a row
+ * that was made to be one more.
+ */
 export function keepKeys(draft: Draft, keys: Keys): void {
   const choices = [...draft.variations.keys()];
   for (const [table, byIdentity] of draft.tables) {
@@ -26,7 +29,10 @@ export function keepKeys(draft: Draft, keys: Keys): void {
       for (let row = 1; row < rows.length; row++) {
         for (let other = Math.max(0, row - MOST_COMPARED); other < row; other++) {
           const differ = not(sameIn(key, row, other));
-          draft.add('needed', [blaming(some([differ, sameIn(read, row, other)]), ...choices)]);
+          const [one, two] = [row, other].map((it) => draft.origins.get(at(rows, it)));
+          const areTwo = one?.path === two?.path && (one?.isAllThatVaries || two?.isAllThatVaries);
+          const goal = areTwo ? differ : some([differ, sameIn(read, row, other)]);
+          draft.add('needed', [blaming(goal, ...choices)]);
         }
       }
     }

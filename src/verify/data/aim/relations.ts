@@ -93,6 +93,8 @@ function tableRow({ name: { key }, columns, computed }: Table, place: Place): Ro
     stored = pickedRow(columns, given.rowCount, valuesOf, place);
   } else {
     const cells = draft.row(key, sourceIdentity(place));
+    const isAllThatVaries = place.variations.some(({ source }) => source === place.path);
+    draft.origins.set(cells, { path: place.path, isAllThatVaries });
     stored = rowWith(columns, (_, { name, type }) => {
       const slot = draft.setting.slots.get(key)?.find((it) => it.name === name);
       return slot ? draft.cell(cells, slot) : new Constant(null, type);
