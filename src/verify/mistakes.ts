@@ -184,6 +184,17 @@ const MISTAKES: readonly Mistake[] = [
     },
   },
   {
+    code: 'time-difference',
+    message:
+      'One side counts the whole units between two times, and the other the starts of a unit.',
+    apply: (node) => {
+      if (node.kind !== 'call' || node.name !== 'unitsBetween') return [];
+      const start = (time: Expression): Expression =>
+        copy(call('truncateTime', [time], time.type), { field: node.field });
+      return [copy(node, { args: node.args.map(start) })];
+    },
+  },
+  {
     code: 'boundary',
     message: 'A comparison takes in the boundary on one side and leaves it out on the other.',
     apply: renaming(['less', 'lessOrEqual'], ['greater', 'greaterOrEqual']),

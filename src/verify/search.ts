@@ -3,6 +3,7 @@ import type { TiedNode } from '#interpret/index';
 import type { Datasets, Sample } from './datasets.js';
 import type { Lead } from './leads/differences.js';
 import { Follower } from './leads/follow.js';
+import type { Mutant } from './mutants/index.js';
 import { Survivors, type Score } from './mutants/survivors.js';
 import type { Dataset } from './rows.js';
 import { shrink } from './shrink.js';
@@ -29,6 +30,8 @@ export interface SearchOutcome {
 const OPENING = 0.25;
 /** The share that goes to the places where someone's translation is unlike transom's. */
 const FOR_LEADS = 0.4;
+/** Of each plan, for each mutant that survives at such a place. */
+const VARIATIONS_NEAR_LEADS = 5;
 /** How many of the opening datasets every mutant is run on before data is aimed at it. */
 const FIRST_LOOK = 4;
 
@@ -106,7 +109,9 @@ class Search {
     const follower = new Follower(leads, this.trial.reference.query, datasets, survivors);
     const last = Math.min(this.round + Math.ceil(work.rounds * FOR_LEADS), work.mostRounds);
     await this.upTo(last, () => follower.next(exercising));
-    await this.tryEach(survivors.persist(datasets, ({ span }) => follower.passes(span)));
+    survivors.adopt(follower.withNewNumbers(this.trial.reference.statement));
+    const isNearLead = ({ span }: Mutant): boolean => follower.passes(span);
+    await this.tryEach(survivors.persist(datasets, isNearLead, VARIATIONS_NEAR_LEADS));
   }
 
   private get hasEnded(): boolean {

@@ -120,6 +120,11 @@ export const TRANSLATIONS = [
     ],
   },
   {
+    source: `SELECT id, timestampdiff(HOUR, TIMESTAMP '2024-03-01 10:30:00', ts) AS a FROM events`,
+    right: `SELECT id, date_sub('hour', TIMESTAMP '2024-03-01 10:30:00', ts) AS a FROM events`,
+    mistakes: [['starts of hours for whole hours', 'date_sub', 'date_diff', 'time-difference']],
+  },
+  {
     source: `SELECT id, dayofweek(d) AS a, months_between(d, DATE '2020-01-31') >= 0 AS b,
       CAST(ts AS BIGINT) AS c, add_months(d, 1) AS e, weekofyear(d) AS f FROM events`,
     right: `SELECT id, dayofweek(d) + 1 AS a, d >= DATE '2020-01-31' AS b, floor(epoch_us(ts) / 1e6) AS c,

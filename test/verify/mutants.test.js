@@ -34,6 +34,19 @@ for (const [kind, step, status] of [
   }
 }
 
+for (const [name, wrong] of [
+  ['sessions that reach the checkout', 'device for lower(device)'],
+  ['customers who went quiet', 'count(DISTINCT CAST(ts AS DATE)) for'],
+  ['customers who went quiet', 'WHERE customer_id NOT IN'],
+  ['referrers and their first plans', ") x WHERE plan <> 'trial'"],
+]) {
+  test.serial(`catches ${wrong} in ${name}`, async (t) => {
+    const { source, mistakes } = casesIn('migrations').find((it) => it.name === name);
+    const { sql } = mistakes.find((it) => it.name.includes(`: ${wrong}`));
+    t.is((await asked(source, { against: sql })).status, 'mismatch');
+  });
+}
+
 test.serial('tells every mutant of a plain filter apart', async (t) => {
   const { mutants } = await check("SELECT id FROM events WHERE amount < 10 AND kind IN ('a', 'b')");
   t.true(mutants.tried > 8);

@@ -33,11 +33,19 @@ export function movedBy(steps: number, value: Value, { type, disguise }: Slot): 
   return fits(moved, type) ? exact(moved) : value;
 }
 
-/** Only ASCII changes its case, and a text of other characters is never cut. */
+/** Those that `lower`, `upper` or a trim would make the same. */
+export function spellings(text: string): string[] {
+  return [inOtherCase(text), inOtherCase(text), ` ${text}`, `${text} `];
+}
+
+/** Only ASCII changes. */
+function inOtherCase(text: string): string {
+  return text.replace(/[a-z]/gi, (it) => (it < 'a' ? it.toLowerCase() : it.toUpperCase()));
+}
+
+/** A text that is not all ASCII is never cut. */
 function textsNear(text: string): string[] {
-  const otherCase = text.replace(/[a-z]/gi, (it) =>
-    it < 'a' ? it.toLowerCase() : it.toUpperCase(),
-  );
+  const otherCase = inOtherCase(text);
   const cuts = /^[!-~]*$/.test(text) ? [1, 2, 3].map((count) => text.slice(0, -count)) : [];
   const withinWord = cuts.slice(0, 2).map((cut) => `${cut}x`);
   return [

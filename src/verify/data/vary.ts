@@ -3,6 +3,7 @@
 import { exact } from '#interpret/exact';
 import type { Table, Value } from '#interpret/index';
 import { at, cached, columnIndex, keyOf, keyOfAll, type List } from '#interpret/value';
+import { reference } from '#ir/build';
 import { Lineage } from '#ir/lineage';
 import type { Expression, Query, SortKey } from '#ir/source-tree';
 import { forEachChild, isExpression, isQuery, nodesOf } from '#ir/traverse';
@@ -12,7 +13,7 @@ import { countRows, rowsOf, tableOf, type Dataset } from '../rows.js';
 import { foldName } from '../sql/tokens.js';
 import type { Dice } from './dice.js';
 import type { TableShape, Target } from './generate.js';
-import { fits, movedBy, stepsOf, valuesNear } from './near-values.js';
+import { fits, movedBy, spellings, stepsOf, valuesNear } from './near-values.js';
 import type { Slot } from './slot.js';
 import { withTwin, withValue, type Rivals } from './twins.js';
 import { valuesWritten } from './written-values.js';
@@ -32,8 +33,8 @@ export interface Focus {
   readonly lead?: Lead;
   /** With a lead: all its columns get its first literal, or the nth value beside it, and no more changes. */
   readonly nthValue?: number;
-  /** What is most likely to help: a NULL, a value at or beside a constant, or a repeated row. */
-  readonly wants?: 'null' | 'constant' | 'repeat';
+  /** What is most likely to help: a NULL, a value at or beside a constant, another spelling of one, or a repeated row. */
+  readonly wants?: 'null' | 'constant' | 'spelling' | 'repeat';
 }
 
 /** Past this, edits would only pile up rows. */
@@ -42,6 +43,7 @@ const MOST_ROWS = 60;
 const TWINS = { usual: 0.12, forRepeats: 0.35, mostRows: 25 };
 /** The same for rivals under a rank or a LIMIT, and how many there are. */
 const RIVALS = { share: 0.4, mostRows: 15, counts: [1, 2, 3, 3, 4, 5] };
+const COPIES = [1, 1, 1, 1, 2, 3, 5];
 /** The value goes in one cell, in all cells like it, or in a copy of the row. */
 const EDITS_OF_A_VALUE = ['cell', 'alike', 'add'] as const;
 const EDITS = [...EDITS_OF_A_VALUE, 'cell', 'add', 'add', 'repeat', 'remove'] as const;
@@ -80,7 +82,8 @@ export class Variations {
       if (places.length === 0) break;
       const place = dice.pick(places);
       const wanted = focus && isFocused ? this.wantedValue(place.slot, focus) : undefined;
-      const repeats = focus?.wants === 'repeat' && isFocused && dice.chance(0.7);
+      const repeats =
+        focus?.wants === 'repeat' && (isFocused || own.length === 0) && dice.chance(0.7);
       const edit = repeats ? 'repeat' : dice.pick(wanted === undefined ? EDITS : EDITS_OF_A_VALUE);
       const table = this.edited(varied, place, places, edit, wanted);
       if (table !== undefined) varied = new Map(varied).set(place.shape.key, table);
@@ -150,6 +153,7 @@ export class Variations {
     const constants = 'kind' in part && isExpression(part) ? constantsFor(slot, part) : [];
     if (constants.length === 0) return undefined;
     const constant = dice.pick(constants);
+    if (wants === 'spelling' && typeof constant === 'string') return dice.pick(spellings(constant));
     const isExact = dice.chance(typeof constant === 'string' && !isList(part) ? 0.2 : 0.7);
     return isExact ? constant : dice.pick(valuesNear(constant, slot));
   }
@@ -178,8 +182,13 @@ export class Variations {
         keyOf(at(other, position)) === keyOf(at(row, position));
       rows = rows.map((other) => (isAlike(other) ? other.with(position, value) : other));
     } else if (rows.length < MOST_ROWS) {
-      const added = this.withNewKey(edit === 'add' && !slot.isKey ? changed : row, shape, table);
-      rows = rows.toSpliced(dice.between(0, rows.length), 0, added);
+      const model = edit === 'add' && !slot.isKey ? changed : row;
+      // Several copies move a count or a share further.
+      for (let copies = edit === 'repeat' ? dice.pick(COPIES) : 1; copies > 0; copies--) {
+        const added = this.withNewKey(model, shape, tableOf(table.columns, rows));
+        const more = rows.toSpliced(dice.between(0, rows.length), 0, added);
+        if (this.hasUniqueKeys(more, shape)) rows = more;
+      }
     }
     return this.hasUniqueKeys(rows, shape) ? tableOf(table.columns, rows) : undefined;
   }
@@ -280,6 +289,7 @@ export class Variations {
 function columnsIn(target: Target): readonly Expression[] {
   if (!('kind' in target)) return target.on ? nodesOf(target.on, 'column') : [];
   if (isExpression(target)) return nodesOf(target, 'column');
+  if (target.kind === 'setOperation') return target.columns.map((it) => reference(it));
   const columns: Expression[] = [];
   forEachChild(target, (child) => isExpression(child) && columns.push(...nodesOf(child, 'column')));
   return columns;

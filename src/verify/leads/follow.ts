@@ -1,11 +1,18 @@
 // Datasets for the places where a translation differs from what is known to be right.
-import type { Expression, Query } from '#ir/source-tree';
+import type { Exact } from '#interpret/index';
+import { literal } from '#ir/build';
+import type { Expression, Query, Statement } from '#ir/source-tree';
+import { transformStatement } from '#ir/statement-parts';
 import { nodesOf } from '#ir/traverse';
+import { isNumeric } from '#ir/types';
 import type { Span } from '#text';
 import { Dice } from '../data/dice.js';
 import type { Target } from '../data/generate.js';
+import { fits } from '../data/near-values.js';
 import type { Focus } from '../data/vary.js';
+import { valuesWritten } from '../data/written-values.js';
 import type { Datasets, Sample } from '../datasets.js';
+import type { Mutant } from '../mutants/index.js';
 import type { Survivors, Tracked } from '../mutants/survivors.js';
 import { foldName } from '../sql/tokens.js';
 import type { Lead } from './differences.js';
@@ -18,6 +25,7 @@ const MOST_MUTANTS = 6;
 /** A new literal is tried as it is, then a tick above and below, and then again on other rows. */
 const NTH_VALUES = [0, 1, 2, 0, 0];
 const MOST_FILLINGS = 60;
+const MOST_NEW_NUMBERS = 12;
 
 interface Trail {
   readonly lead: Lead;
@@ -28,11 +36,16 @@ interface Trail {
   turn: number;
 }
 
+interface Filling extends Focus {
+  /** The dataset to fill, where not any will do. */
+  readonly base?: Sample;
+}
+
 export class Follower {
   private readonly trails: readonly Trail[];
   private readonly dice: Dice;
   private readonly told = new Set<Tracked>();
-  private readonly fillings: Focus[];
+  private readonly fillings: Filling[];
   private drawn = 0;
   private followed = 0;
 
@@ -53,14 +66,22 @@ export class Follower {
       return { lead, targets, near: [], turn: 0 };
     });
     this.trails = this.dice.shuffled(trails);
-    const pairs = leads.flatMap(({ names, literals, areNew }) =>
+    const pairs = trails.flatMap(({ lead: { names, literals, areNew }, targets }) =>
       (areNew ? literals : []).flatMap((literal) =>
-        names.map((name) => ({ names: [name], literals: [literal] })),
+        names.map((name) => ({ lead: { names: [name], literals: [literal] }, targets })),
       ),
     );
-    this.fillings = NTH_VALUES.flatMap((nthValue) =>
-      pairs.map((lead) => ({ lead, nthValue })),
-    ).slice(0, MOST_FILLINGS);
+    const [first = [], ...later] = NTH_VALUES.map((nthValue) =>
+      pairs.map(({ lead }): Filling => ({ lead, nthValue })),
+    );
+    // An added OR shows only on a row that fails the rest of its condition.
+    const ofNearMisses = pairs.flatMap(({ lead, targets }) =>
+      targets.flatMap((target): Filling[] => {
+        const base = survivors.nearMisses.get(target);
+        return base ? [{ lead, nthValue: 0, base }] : [];
+      }),
+    );
+    this.fillings = [...first, ...ofNearMisses, ...later.flat()].slice(0, MOST_FILLINGS);
   }
 
   next(exercising: readonly Sample[]): Sample | undefined {
@@ -75,13 +96,23 @@ export class Follower {
     );
   }
 
+  /** The source with a number that only the translation has, in the place of one that stands there. */
+  withNewNumbers(statement: Statement): Mutant[] {
+    const mutants = this.trails.flatMap(({ lead, targets }) =>
+      (lead.areNew ? lead.literals : []).flatMap((written) =>
+        targets.flatMap((target) => withNumber(statement, target, written)),
+      ),
+    );
+    return mutants.slice(0, MOST_NEW_NUMBERS);
+  }
+
   /** Rows that got through, with a literal that only the translation has in a column beside it. */
   private filled(exercising: readonly Sample[]): Sample | undefined {
     for (let focus = this.fillings.shift(); focus; focus = this.fillings.shift()) {
-      const base = this.dice.pick(exercising);
+      const base = focus.base ?? this.dice.pick(exercising);
       const sample = this.datasets.varied([base], focus);
       if (!sample || sample.data === base.data) continue;
-      // An added OR shows only once these rows are also made to fail the rest of the condition.
+      // Later variations of these rows may fail the rest of the condition too.
       const [literal = ''] = focus.lead?.literals ?? [];
       for (const { lead, near } of this.trails) {
         if (sample.exercises && !focus.nthValue && lead.literals.includes(literal))
@@ -119,6 +150,26 @@ export class Follower {
     }
     return vary();
   }
+}
+
+function withNumber(statement: Statement, target: Expression, written: string): Mutant[] {
+  const numbers = nodesOf(target, 'literal').filter(({ type }) => isNumeric(type));
+  return numbers.flatMap((old) =>
+    valuesWritten(written, old.type, fits).map((value): Mutant => {
+      const changed = literal(
+        old.type.kind === 'float' ? Number(value) : BigInt(value as Exact),
+        old.type,
+      );
+      return {
+        code: 'constant',
+        span: target.span,
+        target,
+        // Where a number is compared with a count or a share, only more rows help.
+        focus: { part: target, wants: 'repeat' },
+        statement: () => transformStatement(statement, (node) => (node === old ? changed : node)),
+      };
+    }),
+  );
 }
 
 function decides(part: Expression): boolean {

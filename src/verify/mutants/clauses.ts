@@ -1,9 +1,12 @@
 // Mistakes in the clauses of a query.
 import { freeColumns } from '#interpret/dependencies';
-import { aggregate, allOf, boolean, conjuncts, copy, literal, reference } from '#ir/build';
+import { aggregate, allOf, boolean, conjuncts, copy, derived, item, literal } from '#ir/build';
+import { make, reference, select, test } from '#ir/build';
 import { exactValue, hasGroupingSets, relationColumns, sameExpression } from '#ir/inspect';
 import type { Expression, Grouping, JoinStep, JoinType, Query, Select } from '#ir/source-tree';
-import { isExpression, isQuery, mapChildren, type Node } from '#ir/traverse';
+import type { SetOperation } from '#ir/source-tree';
+import { isExpression, isQuery, mapChildren, nodesOf, type Node } from '#ir/traverse';
+import { BOOLEAN } from '#ir/types';
 import type { Changes } from './index.js';
 
 /** Beside those of the familiar `join-type`. */
@@ -33,6 +36,29 @@ function movedConditions(block: Select): Select[] {
       ...where.filter(readsOnlyOwn).map((it) => changed([...on, it], without(where, it))),
     ];
   });
+}
+
+/** A condition that is applied after the windows, which then see the rows that it drops. */
+function movedPastWindows(block: Select): Select[] {
+  const hasWindow = (it: Expression): boolean => nodesOf(it, 'window').length > 0;
+  const values = block.items.flatMap((it) => (it.kind === 'star' ? [] : it.expression));
+  const [before, after] = [conjuncts(block.where), conjuncts(block.qualify)];
+  if (block.groupBy || ![...values, ...after].some(hasWindow)) return [];
+  return before.map((it) =>
+    copy(block, { where: allOf(without(before, it)), qualify: allOf([...after, it]) }),
+  );
+}
+
+/** NOT IN for EXCEPT, which gives no row once a NULL is among those to take away. */
+function exceptAsNotIn(node: SetOperation): SetOperation[] {
+  const [kept, removed] = node.branches;
+  if (node.operator !== 'except' || node.columns.length !== 1 || !kept || !removed) return [];
+  const rows = derived(kept);
+  const operands = rows.columns.map((it) => reference(it));
+  const { span } = node;
+  const isIn = make.subquery({ test: 'in', operands, query: removed, type: BOOLEAN, span });
+  const items = operands.map((it) => item(it.column.name, it));
+  return [copy(node, { branches: node.branches.with(0, select(items, rows, test('not', isIn))) })];
 }
 
 function without<T>(items: readonly T[], item: T): T[] {
@@ -98,6 +124,8 @@ export const IN_CLAUSES: Changes = {
       return type ? [copy(node, { steps: steps.with(at, { ...step, type }) })] : [];
     }),
   'on-or-where': ({ node }) => (node.kind === 'select' ? movedConditions(node) : []),
+  'filter-after-window': ({ node }) => (node.kind === 'select' ? movedPastWindows(node) : []),
+  'null-handling': ({ node }) => (node.kind === 'setOperation' ? exceptAsNotIn(node) : []),
   duplicates: ({ node }) =>
     node.kind === 'select' && node.from && mayRepeatRows(node)
       ? [copy(node, { distinct: true })]

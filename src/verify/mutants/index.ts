@@ -66,7 +66,7 @@ export function mutantsOf({ statement, zone, now, keepsOrder }: Reference): Muta
           code,
           span,
           target,
-          focus: focusOf(code, target, changed),
+          focus: focusOf(code, target, changed, site),
           statement: () => transformStatement(statement, replace),
         });
       }
@@ -93,7 +93,12 @@ const WANTS: Readonly<Record<string, Focus['wants']>> = {
 };
 
 /** A changed expression may have a column or a constant that the source's does not. */
-function focusOf(code: string, target: Target, changed: Node): Focus {
+function focusOf(code: string, target: Target, changed: Node, { node, parent }: Site): Focus {
+  // A lost lower or trim shows on the text beside it, in another case or with spaces.
+  const isText = isExpression(node) && node.type.kind === 'string';
+  if (code === 'dropped-function' && isText && parent?.kind === 'call') {
+    return { part: parent, wants: 'spelling' };
+  }
   const isAggregate = code === 'aggregate' && changed.kind === 'aggregate' && !changed.distinct;
   const isOfNulls =
     isAggregate &&

@@ -62,9 +62,11 @@ const isAtEdge = ({ code }: Mutant): boolean => code in EDGE_CASES;
 const PERSISTENCE = { turns: 18, share: 0.75 };
 
 export class Survivors {
-  private readonly alive: Set<Tracked>;
+  /** For each condition: a dataset with a row that only this condition keeps out. */
+  readonly nearMisses = new Map<Target | undefined, Sample>();
+  private readonly alive = new Set<Tracked>();
   private readonly work: Work;
-  private readonly total: number;
+  private total: number;
   private readonly isSample: boolean;
   private readonly compared: Witness[] = [];
   private readonly witnesses = new WeakMap<Sample, Witness>();
@@ -85,10 +87,8 @@ export class Survivors {
     const all = mutantsOf(source);
     const room = Math.floor(work.runsLeft(givenRows) / (isFixed ? 1 : RUNS_FOR_EACH));
     const chosen = all.length <= room ? all : new Dice(seed).shuffled(all).slice(0, room);
-    this.alive = new Set(
-      chosen.map((it) => ({ ...it, met: new WeakMap(), hasRun: false, failures: 0 })),
-    );
-    this.total = all.length;
+    this.total = all.length - chosen.length;
+    this.adopt(chosen);
     this.isSample = chosen.length < all.length;
   }
 
@@ -101,6 +101,12 @@ export class Survivors {
     const tried = toldApart + survivors.length;
     const failing = [...this.alive].filter((it) => !it.hasRun && it.failures > 0).length;
     return { tried, toldApart, untried: this.total - this.senseless - failing - tried, survivors };
+  }
+
+  adopt(mutants: readonly Mutant[]): void {
+    for (const it of mutants)
+      this.alive.add({ ...it, met: new WeakMap(), hasRun: false, failures: 0 });
+    this.total += mutants.length;
   }
 
   /** Takes note of a dataset on which the translation was seen to be right. */
@@ -153,14 +159,21 @@ export class Survivors {
    * Plans again and again for some survivors, since behind sums and nested groups most plans fail.
    * By default those are the boundaries that no row has stood on, which are seldom equivalent.
    */
-  *persist(datasets: Datasets, isWanted = isAtEdge): Generator<Sample> {
+  *persist(datasets: Datasets, isWanted = isAtEdge, variations = 0): Generator<Sample> {
     if (!this.isSample) this.work.reserve(PERSISTENCE.share);
     for (let turn = 0; turn < PERSISTENCE.turns; turn++) {
       for (const [target, mutants] of this.byTarget()) {
         const wanted = mutants.filter((it) => isWanted(it) && this.alive.has(it));
         if (wanted.length === 0 || this.work.isSpent) continue;
         const cases = Math.max(...wanted.map(({ code }) => EDGE_CASES[code] ?? Infinity));
-        yield* this.offer(datasets.aimed(target, turn % cases), wanted);
+        const sample = datasets.aimed(target, turn % cases);
+        yield* this.offer(sample, wanted);
+        if (variations > 0 && sample?.exercises) cached(this.near, target, () => []).push(sample);
+        for (const mutant of wanted) {
+          for (let nth = 0; nth < variations && this.alive.has(mutant); nth++) {
+            yield* this.offer(this.varied(datasets, mutant, turn + nth), [mutant]);
+          }
+        }
       }
     }
   }
@@ -249,6 +262,7 @@ export class Survivors {
   private strike(mutant: Tracked, sample: Sample): void {
     if (this.alive.delete(mutant)) this.toldApart++;
     this.lastSuccess = this.work.spent;
+    if (mutant.code === 'dropped-condition') this.nearMisses.set(mutant.target, sample);
     const near = cached(this.near, mutant.target, () => []);
     if (!near.includes(sample)) near.push(sample);
   }

@@ -1,7 +1,8 @@
 // Mistakes in the values that a statement computes.
 import { call, caseWhen, cast, copy, isNotNull, literal, reference } from '#ir/build';
-import { allKeys, relationColumns } from '#ir/inspect';
+import { allKeys, relationColumns, sameExpression } from '#ir/inspect';
 import type { Aggregate, Case, Expression, WindowCall } from '#ir/source-tree';
+import type { TimeField } from '#ir/time';
 import { isExpression, isFunctionCall, type Node } from '#ir/traverse';
 import { DATE, isNumeric, sameType } from '#ir/types';
 import { renaming } from '../mistakes.js';
@@ -18,6 +19,15 @@ const OMISSIBLE = new Set([
   ...['replace', 'regexReplace', 'truncateTime', 'addInterval', 'subtractInterval', 'addUnits'],
 ]);
 const COLUMNS_TO_COUNT = 3;
+const FINER: Partial<Record<TimeField, TimeField>> = {
+  year: 'month',
+  quarter: 'month',
+  month: 'day',
+  week: 'day',
+  day: 'hour',
+  hour: 'minute',
+  minute: 'second',
+};
 
 const otherFunctions = renaming(
   ['add', 'subtract'],
@@ -78,11 +88,15 @@ function otherAggregates(node: Aggregate | WindowCall, site: Site, known: Known)
 function otherArms(node: Case): Expression[] {
   const { arms, otherwise } = node;
   // Arms that test one value for equality never overlap, so their order is of no account.
-  const mayOverlap = ({ when }: (typeof arms)[number]): boolean =>
-    !node.operand && !(when.kind === 'call' && ['equal', 'in', 'isNull'].includes(when.name));
+  const testedBy = ({ when }: (typeof arms)[number]): Expression | undefined =>
+    when.kind === 'call' && ['equal', 'in', 'isNull'].includes(when.name)
+      ? when.args[0]
+      : undefined;
   const swaps = arms.flatMap((arm, at) => {
     const next = arms[at + 1];
-    return next && mayOverlap(arm) && mayOverlap(next) ? [arms.toSpliced(at, 2, next, arm)] : [];
+    if (next === undefined || node.operand) return [];
+    const [one, other] = [testedBy(arm), testedBy(next)];
+    return one && other && sameExpression(one, other) ? [] : [arms.toSpliced(at, 2, next, arm)];
   });
   const fewer = arms.length > 1 ? arms.map((_, at) => arms.toSpliced(at, 1)) : [];
   const hasElse = otherwise && !(otherwise.kind === 'literal' && otherwise.value === null);
@@ -142,6 +156,12 @@ export const IN_VALUES: Changes = {
     if (allKeys(block?.groupBy ?? []).includes(node)) return [];
     const other = known.neighbours(node.column).find(({ type }) => sameType(type, node.type));
     return other ? [reference(other, node.span)] : [];
+  },
+  'time-unit': ({ node }) => {
+    if (node.kind !== 'call' || !['datePart', 'truncateTime'].includes(node.name)) return [];
+    const field = node.field && FINER[node.field];
+    const hasNoClock = node.args[0]?.type.kind === 'date' && field === 'hour';
+    return field && !hasNoClock ? [copy(node, { field })] : [];
   },
   'time-of-day': ({ node, parent }) => {
     const isOrdered = isComparison(parent) || parent?.kind === 'window';
