@@ -8,7 +8,7 @@ import type { Zone } from '#ir/time-zone';
 import { nodesOf, type Node } from '#ir/traverse';
 import { DiagnosticError, type Diagnostic } from '#text';
 import { Dice } from './data/dice.js';
-import { countRows, type Dataset } from './rows.js';
+import { countRows, rowsOf, tableOf, type Dataset } from './rows.js';
 import { conditionQueries, wholeQuery, type ConditionQuery } from './writes/conditions.js';
 import { tableAfter } from './writes/table-after.js';
 import { isWriteStatement, type Write } from './writes/write.js';
@@ -42,6 +42,10 @@ type Chooser = (count: number, tied: TiedNode) => number;
  */
 export const ROW_LIMITS = [20_000, 200_000, 1_000_000] as const;
 const SMALL_TABLES = 1000;
+
+const ROW_ORDERS = 12;
+/** These pick one of their values, and round nothing. */
+const KEEPS_VALUES = new Set(['min', 'max', 'minBy', 'maxBy', 'first', 'last']);
 
 export class Reference {
   /** The first call that gives another value each time, such as `rand()`. */
@@ -132,6 +136,23 @@ export class Reference {
   /** Throws a `SourceFailure` if it fails on a row that is dropped later, as its engine then may. */
   tryEveryCell(data: Dataset): void {
     this.answer(data, undefined, 0, true);
+  }
+
+  /**
+   * The results on the same rows in other orders, if there is an aggregate of floats. Its rounding
+   * error depends on the order, and `HAVING skewness(x) > 0` turns that into other rows.
+   */
+  *inOtherRowOrders(data: Dataset): Generator<Answer> {
+    const aggregates = partsOf(this.statement).flatMap((part) => nodesOf(part, 'aggregate'));
+    if (!aggregates.some(({ name, type }) => type.kind === 'float' && !KEEPS_VALUES.has(name)))
+      return;
+    const dice = new Dice(0);
+    for (let nth = 0; nth < ROW_ORDERS; nth++) {
+      const shuffled = Array.from(data, ([key, table]) => {
+        return [key, tableOf(table.columns, dice.shuffled(rowsOf(table)))] as const;
+      });
+      yield this.answer(new Map(shuffled));
+    }
   }
 
   /** Every way of breaking the ties, one after another. */

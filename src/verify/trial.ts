@@ -70,8 +70,13 @@ export class Trial {
       );
       if (returned instanceof QueryError) return { kind: 'engine-fails', error: returned };
       const verdict = this.compare(data, answer, returned, effort);
-      if (verdict.kind === 'differs') requireUsualYears(answer.table, this.reference.query.span);
-      return verdict;
+      if (verdict.kind !== 'differs') return verdict;
+      requireUsualYears(answer.table, this.reference.query.span);
+      // With ties, another order of the rows is another way of breaking them, and shows nothing.
+      const dependsOnRounding =
+        answer.ways === 1 &&
+        anyDiffers(this.reference.inOtherRowOrders(data), answer, this.comparer);
+      return dependsOnRounding ? { kind: 'open', comparedColumns: 0 } : verdict;
     } catch (error) {
       if (!(error instanceof SourceFailure)) throw error;
       return { kind: 'source-fails', diagnostic: error.diagnostic };

@@ -35,6 +35,16 @@ test('dbt models run in the order of their refs', async (t) => {
   t.is(status, 0);
 });
 
+test('it says that it leaves out the incremental runs of dbt models', async (t) => {
+  const { transom } = project(t, {
+    'dbt_project.yml': 'name: shop\n',
+    'models/a.sql': `{{ config(materialized='incremental') }} select n from {{ source('app', 'raw') }}
+      {% if is_incremental() %} where n > 5 {% endif %}`,
+  });
+  const { stdout } = await transom(`${VERIFY} models`);
+  t.regex(stdout, /is_incremental\(\): false\. Incremental runs are checked only without/);
+});
+
 test('it writes no checks', async (t) => {
   const { stderr, status } = await project(t, FILES).transom(`${VERIFY} old --emit-check out`);
   t.regex(stderr, /takes no --emit-check/);

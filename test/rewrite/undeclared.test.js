@@ -48,6 +48,8 @@ const WARNED = [
   ['SELECT m[1] FROM t', ['duckdb', 'postgres'], /t\.m is an ARRAY, and not a MAP/],
   ['SELECT sales[2024] FROM t', ['duckdb', 'postgres'], /t\.sales is an ARRAY, and not a MAP/],
   ['SELECT a FROM t WHERE size(p) > 0 ORDER BY p', BOTH, /t\.p is not an array or a struct with/],
+  ['SELECT max(tags) FROM t', BOTH, /t\.tags is not an array or a struct with/],
+  ['SELECT array(1) UNION ALL SELECT max(p) FROM t', BOTH, /t\.p is not an array or a struct with/],
   ['SELECT rank() OVER (ORDER BY tags) FROM t', BOTH, /t\.tags is not an array or a struct with/],
   ['CREATE MATERIALIZED VIEW v (id INT) AS SELECT id FROM t', BOTH, /t\.id is an integer/],
   ['SELECT bigint(max(block_time)) FROM t', BOTH, /block_time is a TIMESTAMP/],

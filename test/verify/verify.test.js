@@ -305,3 +305,18 @@ test.serial('a year that the guarantee leaves out is no mismatch', async (t) => 
     "SELECT to_date(concat(lpad(amount, 4, '0'), '-01-02'), 'yyyy-MM-dd') AS d FROM events WHERE amount IN (0, 2024)";
   t.is((await check(source)).status, 'agrees');
 });
+
+test.serial('rows that hang on the rounding of a float aggregate are no mismatch', async (t) => {
+  // Added from the left these give 0.6000000000000001, and from the right 0.6.
+  const tables = { t: { columns: ['x'], rows: [[0.1], [0.2], [0.3]] } };
+  const statusFor = async (limit) => {
+    const { status } = await check(`SELECT count(*) AS n FROM t HAVING sum(x) > ${limit}`, {
+      schema: 'CREATE TABLE t (x DOUBLE)',
+      tables,
+      against: 'SELECT count(*) AS n FROM t HAVING sum(x ORDER BY x DESC) > 0.6::DOUBLE',
+    });
+    return status;
+  };
+  t.not(await statusFor(0.6), 'mismatch');
+  t.is(await statusFor(0.5), 'mismatch');
+});

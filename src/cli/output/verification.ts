@@ -92,11 +92,18 @@ function describeStrength({ mutants }: VerifyFinding): string {
 
 /** Where a translation could be wrong and still have passed. */
 function describeSurvivors({ mutants }: VerifyFinding): string {
-  const all = mutants?.survivors.map(({ line, column, mistake }) => `${line}:${column} ${mistake}`);
-  const places = [...new Set(all)];
-  if (places.length === 0) return '';
-  const hidden = places.length - MAX_SURVIVORS_SHOWN;
-  const shown = places.slice(0, MAX_SURVIVORS_SHOWN).join(', ');
+  const counts = new Map<string, number>();
+  for (const { line, column, mistake } of mutants?.survivors ?? []) {
+    const place = `${line}:${column} ${mistake}`;
+    counts.set(place, (counts.get(place) ?? 0) + 1);
+  }
+  if (counts.size === 0) return '';
+  const places = [...counts];
+  const hidden = places.slice(MAX_SURVIVORS_SHOWN).reduce((sum, [, count]) => sum + count, 0);
+  const shown = places
+    .slice(0, MAX_SURVIVORS_SHOWN)
+    .map(([place, count]) => (count > 1 ? `${place} (${count})` : place))
+    .join(', ');
   return `  not told apart: ${shown}${hidden > 0 ? ` and ${hidden} more` : ''}\n`;
 }
 

@@ -24,6 +24,12 @@ export interface Script extends ProjectSource {
   readonly unrendered?: { readonly faults: readonly VerifyDiagnostic[]; readonly table?: string };
 }
 
+const FULL_RUNS_ONLY: Assumption = {
+  kind: 'template',
+  name: 'is_incremental()',
+  value: 'false. Incremental runs are checked only without --pipeline.',
+};
+
 /** What dbt's project knows of the tables that no model here makes is added to `declared`. */
 export function asScripts(sources: readonly ProjectSource[], declared: Catalog): Script[] {
   const models = sources.map(({ text, plan }) =>
@@ -71,7 +77,7 @@ function ofModel({ text, plan }: ProjectSource, model: RenderedModel): Partial<S
   return {
     text: head + source.text,
     plan: { ...plan, against: head + translation.text, againstHost: 'sql' },
-    assumptions,
+    assumptions: model.runs.length > 1 ? [...assumptions, FULL_RUNS_ONLY] : assumptions,
     warnings,
     inFile: (range, inTranslation) => (inTranslation ? inAgainst?.(range) : inModel(range)),
   };
