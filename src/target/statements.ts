@@ -103,6 +103,8 @@ export interface MergeRules {
   readonly bySource?: boolean;
   /** Whether it fails where two rows of the source would delete one row. */
   readonly deletesOnce?: boolean;
+  /** Whether it computes the values of every WHEN clause for every row, and so may fail on any. */
+  readonly computesAllClauses?: boolean;
   /** The actions that take each column from the source's column of that name. */
   readonly all?: { readonly update: string; readonly insert: string };
   /** Whether those pass over the columns that the target does not have. */

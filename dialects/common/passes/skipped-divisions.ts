@@ -2,35 +2,13 @@
 import { call, copy, integer, literal } from '#ir/build';
 import { FUNCTIONS } from '#ir/catalogue/index';
 import { sameExpression } from '#ir/equality';
+import { DIVISIONS, failingDivisor, mayBeNumber } from '#ir/failures';
 import { isCatalogued, mayBeNull } from '#ir/inspect';
 import type { Call, Expression } from '#ir/target-tree';
-import { isNumeric } from '#ir/types';
 import { nodePass } from './forms.js';
-
-const DIVISIONS: readonly string[] = ['divide', 'quotient', 'remainder'];
 
 function isStrict({ name }: Call): boolean {
   return isCatalogued(name) && FUNCTIONS[name].nulls === 'strict';
-}
-
-function mayBeZero(value: Expression): boolean {
-  if (value.kind === 'cast' && value.implicit) return mayBeZero(value.operand);
-  if (value.kind === 'literal') return value.value !== null && Number(value.value) === 0;
-  if (value.kind === 'placeholder') return false;
-  const [first, second] = value.kind === 'call' ? value.args : [];
-  if (value.kind !== 'call' || !first || !second) return true;
-  if (value.name === 'nullIf') return second.kind !== 'literal' || !mayBeZero(second);
-  if (value.name === 'multiply') return mayBeZero(first) || mayBeZero(second);
-  return value.name !== 'power' || mayBeZero(first);
-}
-
-function mayBeNumber({ type }: Expression): boolean {
-  return isNumeric(type) || type.kind === 'unknown';
-}
-
-function failingDivisor({ name, args: [, divisor], lenient }: Call): Expression | undefined {
-  if (!DIVISIONS.includes(name) || lenient || divisor === undefined) return undefined;
-  return mayBeNumber(divisor) && mayBeZero(divisor) ? divisor : undefined;
 }
 
 /** A key of GROUP BY is computed for every row, and must read the same wherever it stands. */

@@ -29,6 +29,7 @@ export const duckdbStatements: StatementRules = {
   merge: {
     bySource: true,
     deletesOnce: true,
+    computesAllClauses: true,
     all: { update: 'UPDATE BY NAME', insert: 'INSERT BY NAME' },
   },
   schemas: { ...CATALOG_SCHEMAS, useCatalog: 'USE ', initial: 'main' },

@@ -31,6 +31,7 @@ import { usedColumns } from '../blocks/columns.js';
 import { changeRules, existsIn, mapOwnTable } from './changes.js';
 import type { StatementContext } from './context.js';
 import { ctesReadBy } from './ctes.js';
+import { guardValues } from './merge-guards.js';
 import { noteSteps, selectAll, stage } from './staging.js';
 import { completeAssignments } from './written-values.js';
 
@@ -50,7 +51,12 @@ export function rewriteMerge(merge: Merge, context: StatementContext): Statement
   }
   const needsBySource = merge.clauses.some(({ when }) => when === 'notMatchedBySource');
   if (rules !== undefined && (rules.bySource || !needsBySource)) {
-    return [{ ...merge, clauses: merge.clauses.map((it) => nativeClause(it, merge, context)) }];
+    const native = {
+      ...merge,
+      clauses: merge.clauses.map((it) => nativeClause(it, merge, context)),
+    };
+    if (!rules.computesAllClauses) return [native];
+    return [{ ...native, clauses: native.clauses.map((it) => guardValues(it, native)) }];
   }
   if (rules === undefined && secondTable === undefined) context.refuse('MERGE');
   if (merge.clauses.some(isOpen)) refuseOpen(context);

@@ -94,3 +94,16 @@ CREATE TABLE u AS SELECT id, price / 2 AS half, n FROM t;
 INSERT INTO t (id, price, n) SELECT id + 3, half, n FROM u WHERE id = 1;
 SELECT id, price, n FROM t ORDER BY id;
 -- rows: [[1,1.11,4],[2,1.11,1],[3,0.06,0],[4,0.56,4]]
+
+-- case: a clause's values are computed only for its own rows
+CREATE TABLE t (id INT, n BIGINT);
+CREATE TABLE s (id INT, op STRING, raw STRING, parts INT);
+INSERT INTO t VALUES (1, 10), (2, 20), (3, 30), (4, 40);
+INSERT INTO s VALUES (1, 'D', 'gone', 0), (2, 'U', '7', 0), (3, 'S', 'none', 4), (4, 'S', 'none', 0), (5, 'U', '9', 0);
+MERGE INTO t USING s ON t.id = s.id
+WHEN MATCHED AND s.op = 'D' THEN DELETE
+WHEN MATCHED AND s.op = 'S' AND s.parts <> 0 THEN UPDATE SET n = t.n DIV s.parts
+WHEN MATCHED AND s.op = 'U' THEN UPDATE SET n = CAST(s.raw AS BIGINT)
+WHEN NOT MATCHED THEN INSERT (id, n) VALUES (s.id, CAST(s.raw AS BIGINT));
+SELECT * FROM t ORDER BY id;
+-- rows: [[2,7],[3,7],[4,40],[5,9]]

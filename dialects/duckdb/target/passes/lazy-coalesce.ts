@@ -1,17 +1,13 @@
 // DuckDB computes a repeated part once for all rows, even in a later argument of coalesce.
 import { nodePass } from '#common/passes/forms';
 import { caseWhen, copy, test } from '#ir/build';
+import { failsIfMalformed } from '#ir/failures';
 import type { Call, Expression } from '#ir/target-tree';
 import { contains } from '#ir/traverse';
 
-function mayFail(node: Expression): boolean {
-  if (node.kind === 'cast') return !node.lenient && node.operand.type.kind === 'string';
-  return node.kind === 'call' && !node.lenient && ['parseTime', 'makeDate'].includes(node.name);
-}
-
 /** A move to UTC may write its time twice, to tell the rounds of a repeated hour apart. */
 function repeatsWhatMayFail(node: Expression): boolean {
-  return node.kind === 'call' && node.name === 'toUtc' && contains(node, mayFail);
+  return node.kind === 'call' && node.name === 'toUtc' && contains(node, failsIfMalformed);
 }
 
 function firstAtRisk({ args }: Call): number {
