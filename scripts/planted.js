@@ -19,7 +19,9 @@ const { values: options, positionals: files } = parseArgs({
     only: { type: 'string' },
   },
 });
-const cases = casesIn(...(files.length > 0 ? files : ['queries', 'writes', 'later', 'migrations']));
+const cases = casesIn(
+  ...(files.length > 0 ? files : ['queries', 'writes', 'later', 'migrations', 'reports']),
+);
 
 function chosen(kind, seed = 0) {
   if (options.only && options.only !== kind) return [];

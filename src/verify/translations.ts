@@ -18,7 +18,7 @@ import type { FoundQuery } from './sql/statements.js';
 import { foldName, keywordAt, tokenize, type Token } from './sql/tokens.js';
 import { boundsTransaction } from './sql/steps.js';
 import { Transactions } from './sql/transactions.js';
-import { fillVariables } from './sql/variables.js';
+import { fillVariables, unfilledPlaceholders } from './sql/variables.js';
 import { printed } from './sql/writer.js';
 import { findRuns, type Run } from './writes/runs.js';
 import { sourceWrites } from './writes/source-writes.js';
@@ -74,6 +74,7 @@ export class GivenTranslation {
       this.diagnostics.push(script.diagnostic);
       return;
     }
+    this.diagnostics.push(...unfilledPlaceholders(script, document.source.text));
     const { profile } = plan.target;
     const renames = asMap(plan.renames);
     const { writes, tables } = sourceWrites(statements, document, profile, (name) =>

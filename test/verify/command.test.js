@@ -81,3 +81,36 @@ test('a URL that cannot be read is not repeated', async (t) => {
   t.is(status, 2);
   t.notRegex(stderr, /s3cret/);
 });
+
+test('a file that only the translation has is named', async (t) => {
+  const { transom } = project(t, { ...FILES, 'new/purge.sql': 'DELETE FROM t' });
+  const strays = async (source) =>
+    (await transom(`${VERIFY} ${source} --to duckdb --against new`)).stderr.match(/.*no-source/g);
+  t.deepEqual(await strays('old'), ['new/purge.sql: warning[no-source']);
+  t.is(await strays('old/right.sql'), null);
+});
+
+test('a misspelt placeholder of the translation is named', async (t) => {
+  const { transom } = project(t, {
+    ...FILES,
+    'a.sql': 'SELECT v FROM t WHERE v > ${least}',
+    'b.sql': 'SELECT v FROM t WHERE v > ${lest}',
+  });
+  const { stdout, status } = await transom(`${VERIFY} a.sql --to duckdb --against b.sql`);
+  t.regex(stdout, /b\.sql:1:27: warning\[unfilled-placeholder\]: \$\{lest\} has no value/);
+  t.is(status, 1);
+});
+
+test('a declared type reaches other files through a name with a placeholder', async (t) => {
+  const copy = 'CREATE TABLE ${db}.copy AS SELECT n FROM ${db}.raw';
+  const { transom } = project(t, {
+    't.sql': 'CREATE TABLE db.raw (n DECIMAL(10, 2))',
+    'old/a.sql': copy,
+    'new/a.sql': copy,
+    'old/b.sql': 'SELECT sum(n) AS n FROM ${db}.copy',
+    'new/b.sql': 'SELECT sum(CAST(n AS INT)) AS n FROM ${db}.copy',
+  });
+  const { stdout } = await transom(`${VERIFY} old --to duckdb --against new`);
+  t.regex(stdout, /old\/b\.sql:1:1: mismatch/);
+  t.notRegex(stdout, /inferred-schema/);
+});

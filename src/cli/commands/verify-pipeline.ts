@@ -1,15 +1,8 @@
 // `verify --pipeline`: all the files as one project.
-import { TARGETS } from '#dialects/index';
-import { findDialect } from '#document/read-source';
 import type { VerifyFinding } from '#library/types/verify';
-import { withInstants } from '#rewrite/zoned/target';
 import { verifyProject, type ProjectSource } from '#verify/pipeline/index';
-import type { Plan } from '#verify/plan';
 import { EXIT, Failure } from '../failure.js';
-import { hostOf, looseText } from '../files/hosts.js';
-import { statOf } from '../files/paths.js';
-import { readSql } from '../files/read.js';
-import { surroundingsOf } from '../files/surroundings.js';
+import { looseText } from '../files/hosts.js';
 import { withoutInterrupts } from '../interrupt.js';
 import { formatPipeline, formatPipelineJson } from '../output/pipeline.js';
 import { Progress } from '../output/progress.js';
@@ -19,7 +12,8 @@ import { gatherCatalogs } from '../schemas/gather.js';
 import { inlineLess } from '../v8-flags.js';
 import { cellOptionsOf, readTables } from './given-tables.js';
 import { findSettings } from './inputs.js';
-import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
+import { planOf, planPairs, projectOfTranslation, translationOf } from './verify-inputs.js';
+import type { SharedPlan, VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 import { checkedSettings, Engines, Saver, warnOfUnusedTables } from './verify.js';
 
@@ -101,20 +95,7 @@ function requireOneRoute(jobs: readonly VerifyJob[]): VerifyJob {
   });
 }
 
-/** A translation that is missing has no statements, and each that it lacks is reported. */
-function sourceOf(job: VerifyJob, shared: Omit<Plan, 'from' | 'target'>): ProjectSource {
-  const { path, settings, from, host, against: againstPath } = job;
-  const against =
-    againstPath && (statOf(againstPath) ? readSql(againstPath, settings.encoding) : '');
-  const plan = {
-    ...settings,
-    surroundings: surroundingsOf(path),
-    ...shared,
-    from,
-    host,
-    target: withInstants(findDialect(TARGETS, job.to), { ...settings, from }),
-    against,
-    againstHost: hostOf(againstPath ?? path),
-  };
-  return { path, text: job.read(), plan };
+function sourceOf(job: VerifyJob, shared: SharedPlan): ProjectSource {
+  const plan = { ...planOf(job, shared), against: translationOf(job) };
+  return { path: job.path, text: job.read(), plan };
 }

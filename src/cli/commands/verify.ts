@@ -1,20 +1,17 @@
 import { join } from 'node:path';
-import { TARGETS } from '#dialects/index';
-import { findDialect, OptionError } from '#document/read-source';
+import { OptionError } from '#document/read-source';
 import type { VerifyFinding } from '#library/types/verify';
 import type { Catalog } from '#lower/catalog';
-import { withInstants } from '#rewrite/zoned/target';
+import { mayDefineTables } from '#project/definitions';
 import { TableError } from '#tables/raw-table';
 import { EngineUnavailable, type Engine } from '#verify/engines/engine';
 import { openEngine } from '#verify/engines/index';
-import { checkSettings, type Plan } from '#verify/plan';
+import { checkSettings } from '#verify/plan';
 import { verifyScript } from '#verify/script';
+import { declareUnfilledNames } from '#verify/setup/values/index';
 import { isPass } from '#verify/statement-checker';
 import { EXIT, Failure, failureOf } from '../failure.js';
-import { hostOf } from '../files/hosts.js';
 import { realPath, statOf } from '../files/paths.js';
-import { readSql } from '../files/read.js';
-import { surroundingsOf } from '../files/surroundings.js';
 import { writeAtomically } from '../files/write.js';
 import { withoutInterrupts } from '../interrupt.js';
 import { failureMessage, printFailure, printWarning } from '../output/diagnostics.js';
@@ -26,7 +23,8 @@ import { gatherCatalogs } from '../schemas/gather.js';
 import { inlineLess } from '../v8-flags.js';
 import { cellOptionsOf, readTables, tableFailure, type NamedTableFile } from './given-tables.js';
 import { findSettings } from './inputs.js';
-import { planPairs, projectOfTranslation, type VerifyJob } from './verify-inputs.js';
+import { planOf, planPairs, projectOfTranslation, translationOf } from './verify-inputs.js';
+import type { SharedPlan, VerifyJob } from './verify-inputs.js';
 import type { VerifyArguments } from './verify-options.js';
 
 export async function verifyFiles(args: VerifyArguments): Promise<void> {
@@ -43,7 +41,13 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
     findSettings(args, { to, collation, approximateDecimals, instants: args.instants }),
   );
   const progress = new Progress();
-  const { catalogFor, schemaPaths } = gatherCatalogs(jobs, progress);
+  const { catalogFor, schemaPaths } = gatherCatalogs(jobs, progress, {
+    addNames(schemas, ofSchemas) {
+      for (const job of jobs.filter((it) => it.settings === ofSchemas)) {
+        nameTablesFor(job, { ...settings, tables: [] }, schemas);
+      }
+    },
+  });
   const tables = await readTables(args, args.encoding);
   const engines = new Engines(args.engine, progress);
   const inputs = [
@@ -94,6 +98,15 @@ export async function verifyFiles(args: VerifyArguments): Promise<void> {
   if (!ok) process.exitCode ??= EXIT.refused;
 }
 
+function nameTablesFor(job: VerifyJob, shared: SharedPlan, schemas: Catalog): void {
+  try {
+    const text = job.read();
+    if (mayDefineTables(text)) declareUnfilledNames(text, planOf(job, shared), schemas);
+  } catch {
+    // Whatever is wrong with a file is reported when its own turn comes.
+  }
+}
+
 export function warnOfUnusedTables(
   tables: readonly NamedTableFile[],
   findings: readonly VerifyFinding[],
@@ -131,25 +144,14 @@ function asFailure(error: unknown): unknown {
 export async function verifyFile(
   job: VerifyJob,
   schema: Catalog,
-  shared: Omit<Plan, 'from' | 'target'>,
+  shared: SharedPlan,
 ): Promise<VerifiedFile> {
-  const { path, settings, from, host, against: againstPath } = job;
+  const { path, against: againstPath } = job;
   try {
     const text = job.read();
     const isMissing = againstPath !== undefined && statOf(againstPath) === undefined;
-    const against = againstPath && (isMissing ? '' : readSql(againstPath, settings.encoding));
-    const target = withInstants(findDialect(TARGETS, job.to), { ...settings, from });
-    const verification = await verifyScript(text, {
-      ...settings,
-      surroundings: surroundingsOf(path),
-      ...shared,
-      from,
-      host,
-      target,
-      schema,
-      against,
-      againstHost: hostOf(againstPath ?? path),
-    });
+    const against = translationOf(job);
+    const verification = await verifyScript(text, { ...planOf(job, shared), schema, against });
     const message = `There is no ${againstPath} to check it against.`;
     const missing = new Failure('no-translation', message, 'Folders pair up by relative path.');
     const failure =

@@ -22,11 +22,17 @@ export interface Catalogs {
   readonly schemaPaths: readonly string[];
 }
 
+interface Gathering {
+  readonly sharesDefinitions?: boolean;
+  /** May give the tables of these settings' schemas further names, before the files' definitions read them. */
+  readonly addNames?: (schemas: Catalog, settings: Settings) => void;
+}
+
 /** Each file sees its own schemas, then whatever any file in its dialect defines, then its dbt project. */
 export function gatherCatalogs(
   files: readonly SourceFile[],
   progress: Progress,
-  { sharesDefinitions = files.length > 1 } = {},
+  { sharesDefinitions = files.length > 1, addNames }: Gathering = {},
 ): Catalogs {
   const definitions = sharesDefinitions ? findDefinitions(files, progress) : undefined;
   const catalogs = new Map<Settings, Catalog>();
@@ -36,6 +42,7 @@ export function gatherCatalogs(
     const known = catalogs.get(settings);
     if (known !== undefined) return known;
     const { catalog, paths } = loadSchemas(settings, from);
+    if (definitions && paths.length > 0) addNames?.(catalog, settings);
     definitions?.declareIn(catalog, { ...settings, from });
     catalogs.set(settings, catalog);
     schemaPaths.push(paths);

@@ -114,7 +114,8 @@ function looserMatches(node: Call): Expression[] {
     wanted.endsWith('%') ? `${wanted}_` : `${wanted}%`,
     wanted.replace(/.(?=%$)/, ''),
     wanted.replace(/(?<=^%)./, ''),
-    wanted.replace(/^%|%$/, ''),
+    wanted.replace(/^%/, ''),
+    wanted.replace(/%$/, ''),
     wanted.replace(/(?<!\\)_/, '%'),
   ]);
   patterns.delete(wanted);

@@ -7,7 +7,7 @@ import { copyFor, type Copy } from '../sql/confine.js';
 import { spanOf, splitStatements } from '../sql/statements.js';
 import { tokenize, type Token } from '../sql/tokens.js';
 import { Transactions } from '../sql/transactions.js';
-import { fillVariables } from '../sql/variables.js';
+import { fillVariables, unfilledPlaceholders } from '../sql/variables.js';
 import { pairStatements, type Pairing } from './pairing.js';
 import type { PreparedFile } from './read-project.js';
 import type { Unit } from './units.js';
@@ -22,7 +22,7 @@ export class GivenFile {
   readonly diagnostics: Diagnostic[] = [];
 
   /** `copies` are the tables that the source file names. */
-  constructor({ plan }: PreparedFile, units: readonly Unit[], copies: readonly Copy[]) {
+  constructor({ plan, document }: PreparedFile, units: readonly Unit[], copies: readonly Copy[]) {
     const { against = '', againstHost: host = plan.host ?? 'sql', target } = plan;
     const variables = asMap(plan.variables);
     const hosted = findRegions(against, {
@@ -36,6 +36,7 @@ export class GivenFile {
       fillVariables(tokenize(hosted ? sqlOnly(hosted) : against, target.profile), plan),
     );
     if (tokens instanceof DiagnosticError) this.diagnostics.push(tokens.diagnostic);
+    else this.diagnostics.push(...unfilledPlaceholders(tokens, document.source.text));
     const statements = tokens instanceof DiagnosticError ? [] : splitStatements(tokens);
     this.transactions = new Transactions(statements);
     this.isEmpty = statements.length === 0;

@@ -81,7 +81,10 @@ const BY_NAME: readonly (readonly [RegExp, Candidate])[] = [
   [/(^|_)(ts|time|timestamp|at|rowtime)$|[a-z](time|timestamp)$/i, 'timestamp'],
   [/(^|_)(d|dt|day|date|on)$|[a-z]_?date$/i, 'date'],
   [/(^|_)(name|title|symbol|address|hash|type|label|url|text)$/i, 'text'],
-  [/price|cost|revenue|total|salary|balance|score|rate|ratio|weight|temperature/i, 'double'],
+  [
+    /amount$|price|cost|revenue|total|salary|balance|score|rate|ratio|weight|temperature/i,
+    'double',
+  ],
   [/(^|_)id$/i, 'bigint'],
   [/(^|_)(decimals|digits|precision|scale)$/i, 'int'],
   [/amount|count(?!r|y)|quantity|(^|_)(qty|num|number|index|n|x|y|v|val|value|age|year)$/i, 'int'],

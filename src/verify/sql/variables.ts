@@ -2,6 +2,7 @@
 import { asMap } from '#document/read-source';
 import { placeholderOf } from '#syntax/lexer/templates';
 import { Variables } from '#syntax/lexer/variables';
+import type { Diagnostic } from '#text';
 import { constantValue } from '../data/evaluate.js';
 import type { Plan } from '../plan.js';
 import { afterGroup, keywordAt, tokenize, type Token } from './tokens.js';
@@ -18,6 +19,19 @@ const LONGEST_SPELLING = 5;
 
 export function fillVariables(tokens: readonly Token[], plan: Plan): Token[] {
   return fill(tokens, new Values(plan), plan);
+}
+
+/** A misspelt placeholder gets no value, and the engine's own message would not name it. */
+export function unfilledPlaceholders(tokens: readonly Token[], source: string): Diagnostic[] {
+  return tokens.flatMap(({ text, span }) =>
+    (text.match(/\$\{[^{}]+\}/g) ?? [])
+      .filter((written) => !source.includes(written))
+      .map((written): Diagnostic => {
+        const message = `${written} has no value, and the source has no such placeholder.`;
+        const help = 'Check its name, or give it a value with --var.';
+        return { code: 'unfilled-placeholder', severity: 'warning', message, help, span };
+      }),
+  );
 }
 
 function fill(tokens: readonly Token[], values: Values, plan: Plan): Token[] {

@@ -109,6 +109,22 @@ function withFilledNames(kept: SqlDocument, madeUp: MadeUpValues): Catalog {
   return catalog;
 }
 
+/**
+ * Declares `${db}.t` as the `db.t` of `catalog`, where that is what its value will make it. A table
+ * that the script creates from it then has its types in other files too.
+ */
+export function declareUnfilledNames(text: string, given: Plan, catalog: Catalog): void {
+  const { kept, plan } = readWithValues(text, { ...given, schema: catalog });
+  for (const { name } of plan.madeUp ? tablesOf(kept) : []) {
+    const path = name.parts.map((part) => part.text);
+    const key = catalog.findTable(plan.madeUp?.pasteInto(path.join('.')) ?? '')?.key;
+    const declared = key === undefined ? undefined : catalog.findByKey(key);
+    if (declared && !kept.catalog.findByKey(name.key)) {
+      catalog.declare({ ...declared, path, key: name.key });
+    }
+  }
+}
+
 function failedSpans({ statements }: SqlDocument): Span[] {
   return statements
     .filter(({ diagnostics }) => diagnostics.some(({ severity }) => severity === 'error'))
