@@ -145,9 +145,17 @@ export class DbtTables {
     const names = header.split(',').map((it) => it.replace(/^"(.*)"$/, '$1'));
     if (!names.every((it) => /^[\p{L}_][\p{L}\p{N}_]*$/u.test(it))) return NO_COLUMNS;
     const table = tagOf({ kind: 'ref', name: reference.name });
-    const columns = names.map((name) => newColumn(name, UNKNOWN, true, [`${table}.${name}`]));
+    const columns = names
+      .map(numberedIfRepeated)
+      .map((name) => newColumn(name, UNKNOWN, true, [`${table}.${name}`]));
     return { columns, isComplete: true };
   }
+}
+
+/** dbt loads the second `n` of a seed's header as `n_2`. */
+function numberedIfRepeated(name: string, position: number, names: readonly string[]): string {
+  const earlier = names.slice(0, position).filter((it) => it === name).length;
+  return earlier === 0 ? name : `${name}_${earlier + 1}`;
 }
 
 /** Later ones count for more. */

@@ -101,6 +101,15 @@ test('sources and seeds have the types that their properties give', async (t) =>
   t.deepEqual(grades, { a: 'exact', b: 'exact' });
 });
 
+test("a name that a seed's header repeats is numbered", async (t) => {
+  const { grades } = await translated(t, {
+    'dbt_project.yml': 'name: shop\n',
+    'seeds/s.csv': 'id,n,n\n1,2,3\n',
+    'models/a.sql': "select n, n_2 from {{ ref('s') }}",
+  });
+  t.deepEqual(grades, { a: 'exact' });
+});
+
 test('a list of columns that may lack some is not taken for all of them', async (t) => {
   const reader = (tag) => `select *, other, n / 2 as half from {{ ${tag} }}`;
   const { grades, read } = await translated(t, {
