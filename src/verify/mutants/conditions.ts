@@ -108,6 +108,9 @@ function looserMatches(node: Call): Expression[] {
   }
   if (isCall(node as Node, 'startsWith', 'endsWith'))
     return [...caseless, test('contains', value, pattern)];
+  if (node.name === 'regexMatches') {
+    return [copy(node, { args: node.args.with(1, text(`^(?:${wanted})$`)) })];
+  }
   if (!isCall(node as Node, 'like', 'likeIgnoringCase')) return [];
   const patterns = new Set([
     wanted.startsWith('%') ? `_${wanted}` : `%${wanted}`,

@@ -157,11 +157,16 @@ export const IN_VALUES: Changes = {
     const other = known.neighbours(node.column).find(({ type }) => sameType(type, node.type));
     return other ? [reference(other, node.span)] : [];
   },
-  'time-unit': ({ node }) => {
-    if (node.kind !== 'call' || !['datePart', 'truncateTime'].includes(node.name)) return [];
+  'time-unit': ({ node, parent }) => {
+    if (node.kind !== 'call') return [];
+    // A count of distinct months takes no notice of whether they are numbers or dates.
+    const isCounted =
+      node.name === 'datePart' && parent?.kind === 'aggregate' && parent.name === 'count';
+    const [time] = node.args;
     const field = node.field && FINER[node.field];
-    const hasNoClock = node.args[0]?.type.kind === 'date' && field === 'hour';
-    return field && !hasNoClock ? [copy(node, { field })] : [];
+    if (!time || !field || !(isCounted || node.name === 'truncateTime')) return [];
+    if (time.type.kind === 'date' && field === 'hour') return [];
+    return [copy(node, { name: 'truncateTime', field, type: isCounted ? time.type : node.type })];
   },
   'time-of-day': ({ node, parent }) => {
     const isOrdered = isComparison(parent) || parent?.kind === 'window';
