@@ -78,7 +78,7 @@ test.serial('doubles have a tolerance, and decimals and 64-bit integers have non
 });
 
 test.serial('data on which the source fails is skipped and counted', async (t) => {
-  const { status, datasets } = await check('SELECT id, 10 DIV amount AS q FROM events');
+  const { status, datasets } = await check('SELECT id, 10 DIV (amount % 2) AS q FROM events');
   t.is(status, 'agrees');
   t.true(datasets.skipped > 0);
 });
