@@ -17,6 +17,7 @@ import { converter } from './cast.js';
 import { changesOf, isRetraction, keyPositions } from './changes.js';
 import { Scope } from './environment.js';
 import { testOf } from './expression.js';
+import { located } from './failure.js';
 import { withCtes } from './query.js';
 import { relationRows } from './relation.js';
 import { Rows, rowsWhere, toList, type RowTest, type Vector } from './rows.js';
@@ -157,9 +158,25 @@ function pairedRows(
   return { rows, targetRow: rows.vector(inTarget), sourceRow: rows.vector(inSource) };
 }
 
+/** Fails where a clause's value is too large for its column, in any row. Other faults are passed over. */
+function requireValuesFit({ clauses }: Merge, rows: Rows, table: Table): void {
+  for (const assignment of clauses.flatMap(({ assignments }) => assignments)) {
+    for (let row = 0; row < rows.count; row++) {
+      try {
+        valuesOf([assignment], rows.take([row]), table);
+      } catch (thrown) {
+        const error = located(thrown, assignment.span);
+        if (!(error instanceof DiagnosticError) || error.diagnostic.code === 'overflow')
+          throw error;
+      }
+    }
+  }
+}
+
 function merge(statement: Merge, destination: Destination): StoredTable {
   const { table } = destination;
   const { rows, targetRow, sourceRow } = pairedRows(statement, destination);
+  if (destination.environment.runtime.isEager) requireValuesFit(statement, rows, table);
   const kindOf = (row: number): string => {
     if (targetRow(row) === null) return 'notMatched';
     return sourceRow(row) === null ? 'notMatchedBySource' : 'matched';

@@ -280,3 +280,21 @@ test.serial('an INSERT by position is held to the order of the columns', async (
     t.is(outcome(await check(source, { against })), expected, against);
   }
 });
+
+test.serial("a MERGE may fail on another clause's overflow, but not on its division", async (t) => {
+  const outcomeOf = async (value, against) => {
+    const merge = (it) => `MERGE INTO t USING s ON t.k = s.k
+      WHEN MATCHED AND s.zero = 0 THEN DELETE WHEN MATCHED THEN UPDATE SET n = ${it}`;
+    const { status, datasets } = await check(merge(value), {
+      against: merge(against),
+      schema: 'CREATE TABLE t (k INT, n INT); CREATE TABLE s (k INT, big BIGINT, zero INT)',
+      tables: {
+        t: { columns: ['k', 'n'], rows: [[1, 5]] },
+        s: { columns: ['k', 'big', 'zero'], rows: [[1, 5_000_000_000, 0]] },
+      },
+    });
+    return [status === 'engine-error', datasets.skipped];
+  };
+  t.deepEqual(await outcomeOf('s.big', 's.big'), [false, 1]);
+  t.deepEqual(await outcomeOf('10 DIV s.zero', '10 // s.zero'), [true, 0]);
+});

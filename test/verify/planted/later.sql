@@ -56,7 +56,7 @@ MERGE INTO daily d USING (
   SELECT CAST(o.shipped_at AS DATE) AS day, o.channel, count(*) AS n, sum(o.total) AS revenue FROM orders o
   WHERE o.shipped_at {> ~ >=} o.ts AND o.id {NOT IN (SELECT order_id FROM refunds WHERE order_id IS NOT NULL) ~ NOT IN (SELECT order_id FROM refunds)} GROUP BY 1, 2
 ) s ON d.day = s.day AND d.channel {= ~ IS NOT DISTINCT FROM} s.channel {AND d.day {>= ~ >} DATE '2024-09-01' ~ }
-WHEN MATCHED AND (d.n <> s.n {OR ~ AND} d.revenue {<> ~ IS DISTINCT FROM ~= <} s.revenue) THEN UPDATE SET n = {s.n ~ d.n + s.n}, revenue = {greatest(d.revenue, s.revenue) ~ s.revenue ~= greatest(s.revenue, d.revenue)}
+WHEN MATCHED AND (d.n <> s.n {OR ~ AND} d.revenue {<> ~ IS DISTINCT FROM ~ <} s.revenue) THEN UPDATE SET n = {s.n ~ d.n + s.n}, revenue = {greatest(d.revenue, s.revenue) ~ s.revenue ~= greatest(s.revenue, d.revenue)}
 WHEN NOT MATCHED AND s.n {< 3 ~ <= 3 ~ < 2} THEN INSERT (day, channel, n, revenue) VALUES (s.day, s.channel, s.n, {s.revenue ~ coalesce(s.revenue, 0)})
 
 -- case: points that lapse
