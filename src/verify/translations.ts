@@ -18,7 +18,7 @@ import type { FoundQuery } from './sql/statements.js';
 import { foldName, keywordAt, tokenize, type Token } from './sql/tokens.js';
 import { boundsTransaction } from './sql/steps.js';
 import { Transactions } from './sql/transactions.js';
-import { fillVariables, unfilledPlaceholders } from './sql/variables.js';
+import { filledTokens } from './sql/variables.js';
 import { printed } from './sql/writer.js';
 import { findRuns, type Run } from './writes/runs.js';
 import { sourceWrites } from './writes/source-writes.js';
@@ -69,12 +69,9 @@ export class GivenTranslation {
     statements: readonly LoweredStatement[],
     document: SqlDocument,
   ) {
-    const script = orDiagnostic(() => fillVariables(tokenize(sql, plan.target.profile), plan));
-    if (script instanceof DiagnosticError) {
-      this.diagnostics.push(script.diagnostic);
-      return;
-    }
-    this.diagnostics.push(...unfilledPlaceholders(script, document.source.text));
+    const { tokens: script, diagnostics } = filledTokens(sql, document.source.text, plan);
+    this.diagnostics.push(...diagnostics);
+    if (script === undefined) return;
     const { profile } = plan.target;
     const renames = asMap(plan.renames);
     const { writes, tables } = sourceWrites(statements, document, profile, (name) =>

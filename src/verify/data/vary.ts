@@ -93,7 +93,7 @@ export class Variations {
 
   private filled(data: Dataset, places: readonly Place[], literal: string, nth: number): Dataset {
     return places.reduce((before, { slot }) => {
-      const [written] = slot.disguise ? [] : valuesWritten(literal, slot.type, fits);
+      const [written] = slot.disguise ? [] : valuesWritten(literal, slot.type);
       if (written === undefined) return before;
       const value = [written, ...valuesNear(written, slot)][nth] ?? written;
       return this.ifSound(withValue(before, this.ownSlots, slot, value, this.dice), before);
@@ -135,9 +135,7 @@ export class Variations {
 
   private valueFor(slot: Slot, { literals }: Lead): Value | undefined {
     const { dice } = this;
-    const written = slot.disguise
-      ? []
-      : literals.flatMap((it) => valuesWritten(it, slot.type, fits));
+    const written = slot.disguise ? [] : literals.flatMap((it) => valuesWritten(it, slot.type));
     if (written.length === 0 || dice.chance(0.3)) {
       return takesNull(slot) && dice.chance(0.35) ? null : undefined;
     }

@@ -6,15 +6,12 @@ import { parseDecimal, rescale } from '#ir/decimal';
 import type { SqlType } from '#ir/source-tree';
 import { MICROSECONDS } from '#ir/time';
 import { scaleOf } from '#ir/types';
+import { fits } from './near-values.js';
 import { isUsualTime } from './points.js';
 import { likeSamples } from './text-hints.js';
 
-/** A text may be a LIKE pattern. `fits` says whether the column can hold an exact number. */
-export function valuesWritten(
-  literal: string,
-  type: SqlType,
-  fits: (value: bigint, type: SqlType) => boolean,
-): Value[] {
+/** A text may be a LIKE pattern. */
+export function valuesWritten(literal: string, type: SqlType): Value[] {
   if (type.kind === 'string') {
     return literal.includes('%') ? likeSamples(literal, '\\') : [literal];
   }

@@ -8,7 +8,6 @@ import { isNumeric } from '#ir/types';
 import type { Span } from '#text';
 import { Dice } from '../data/dice.js';
 import type { Target } from '../data/generate.js';
-import { fits } from '../data/near-values.js';
 import type { Focus } from '../data/vary.js';
 import { valuesWritten } from '../data/written-values.js';
 import type { Datasets, Sample } from '../datasets.js';
@@ -155,7 +154,7 @@ export class Follower {
 function withNumber(statement: Statement, target: Expression, written: string): Mutant[] {
   const numbers = nodesOf(target, 'literal').filter(({ type }) => isNumeric(type));
   return numbers.flatMap((old) =>
-    valuesWritten(written, old.type, fits).map((value): Mutant => {
+    valuesWritten(written, old.type).map((value): Mutant => {
       const changed = literal(
         old.type.kind === 'float' ? Number(value) : BigInt(value as Exact),
         old.type,

@@ -1,13 +1,12 @@
 // Someone's translation of one file of a project.
 import { asMap } from '#document/read-source';
 import { findRegions, sqlOnly } from '#regions/index';
-import { DiagnosticError, SourceText, type Diagnostic } from '#text';
-import { orDiagnostic } from '../data/evaluate.js';
+import { SourceText, type Diagnostic } from '#text';
 import { copyFor, type Copy } from '../sql/confine.js';
 import { spanOf, splitStatements } from '../sql/statements.js';
-import { tokenize, type Token } from '../sql/tokens.js';
+import type { Token } from '../sql/tokens.js';
 import { Transactions } from '../sql/transactions.js';
-import { fillVariables, unfilledPlaceholders } from '../sql/variables.js';
+import { filledTokens } from '../sql/variables.js';
 import { pairStatements, type Pairing } from './pairing.js';
 import type { PreparedFile } from './read-project.js';
 import type { Unit } from './units.js';
@@ -32,12 +31,10 @@ export class GivenFile {
       variables,
     });
     this.source = hosted?.source ?? new SourceText(against);
-    const tokens = orDiagnostic(() =>
-      fillVariables(tokenize(hosted ? sqlOnly(hosted) : against, target.profile), plan),
-    );
-    if (tokens instanceof DiagnosticError) this.diagnostics.push(tokens.diagnostic);
-    else this.diagnostics.push(...unfilledPlaceholders(tokens, document.source.text));
-    const statements = tokens instanceof DiagnosticError ? [] : splitStatements(tokens);
+    const sql = hosted ? sqlOnly(hosted) : against;
+    const { tokens, diagnostics } = filledTokens(sql, document.source.text, plan);
+    this.diagnostics.push(...diagnostics);
+    const statements = tokens ? splitStatements(tokens) : [];
     this.transactions = new Transactions(statements);
     this.isEmpty = statements.length === 0;
     this.pairing = pairStatements(

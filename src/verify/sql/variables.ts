@@ -2,8 +2,8 @@
 import { asMap } from '#document/read-source';
 import { placeholderOf } from '#syntax/lexer/templates';
 import { Variables } from '#syntax/lexer/variables';
-import type { Diagnostic } from '#text';
-import { constantValue } from '../data/evaluate.js';
+import { DiagnosticError, type Diagnostic } from '#text';
+import { constantValue, orDiagnostic } from '../data/evaluate.js';
 import type { Plan } from '../plan.js';
 import { afterGroup, keywordAt, tokenize, type Token } from './tokens.js';
 import { SqlWriter } from './writer.js';
@@ -17,12 +17,21 @@ const BOUND =
 const PASTED = /^(?:\$[A-Za-z_]\w*|\{[A-Za-z_][\w.]*\})$/;
 const LONGEST_SPELLING = 5;
 
-export function fillVariables(tokens: readonly Token[], plan: Plan): Token[] {
-  return fill(tokens, new Values(plan), plan);
+/** Gives no tokens for a translation that cannot be read. `source` is the text that it translates. */
+export function filledTokens(
+  sql: string,
+  source: string,
+  plan: Plan,
+): { tokens?: Token[]; diagnostics: Diagnostic[] } {
+  const tokens = orDiagnostic(() =>
+    fill(tokenize(sql, plan.target.profile), new Values(plan), plan),
+  );
+  if (tokens instanceof DiagnosticError) return { diagnostics: [tokens.diagnostic] };
+  return { tokens, diagnostics: unfilledPlaceholders(tokens, source) };
 }
 
 /** A misspelt placeholder gets no value, and the engine's own message would not name it. */
-export function unfilledPlaceholders(tokens: readonly Token[], source: string): Diagnostic[] {
+function unfilledPlaceholders(tokens: readonly Token[], source: string): Diagnostic[] {
   return tokens.flatMap(({ text, span }) =>
     (text.match(/\$\{[^{}]+\}/g) ?? [])
       .filter((written) => !source.includes(written))
