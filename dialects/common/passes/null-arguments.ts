@@ -3,7 +3,13 @@ import { alikeValues } from '#ir/alike-values';
 import { copy, literal, nullLiteral, test } from '#ir/build';
 import { parameterAt, type Family } from '#ir/catalogue/entry';
 import { FUNCTIONS } from '#ir/catalogue/index';
-import { containsAggregate, containsWindow, isCatalogued, isNullValue } from '#ir/inspect';
+import {
+  containsAggregate,
+  containsWindow,
+  isCatalogued,
+  isNullValue,
+  withoutImplicitCast,
+} from '#ir/inspect';
 import { holdsKind, isNested } from '#ir/nested';
 import type { Call, Case, Cast, Expression } from '#ir/target-tree';
 import { anyNode } from '#ir/traverse';
@@ -90,7 +96,7 @@ export const nullArguments = nodePass({
     }
     const args = call.args.map((arg, index) => {
       const family = parameterAt(entry, index)?.families[0] ?? 'any';
-      const isBare = isNullLiteral(arg.kind === 'cast' && arg.implicit ? arg.operand : arg);
+      const isBare = isNullLiteral(withoutImplicitCast(arg));
       if (!isBare || takesTypeOfOthers(family, call)) return arg;
       return typedNull(
         arg,

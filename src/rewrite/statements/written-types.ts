@@ -3,7 +3,7 @@
 import { DECLARE_TABLE } from '#ir/assume';
 import { copy, reference } from '#ir/build';
 import { isUncounted } from '#ir/column';
-import { outputColumns } from '#ir/inspect';
+import { outputColumns, withoutImplicitCast } from '#ir/inspect';
 import { Lineage } from '#ir/lineage';
 import { partTypes } from '#ir/nested';
 import { sameName } from '#ir/stored-row';
@@ -69,7 +69,7 @@ function hasPartAtRisk(from: SqlType, to: SqlType, context: StatementContext): b
 
 function warnOfParts(value: Expression, type: SqlType, context: StatementContext): void {
   // Lowering casts such a value to the column's type, which hides what is unknown in it.
-  const given = value.kind === 'cast' && value.implicit ? value.operand : value;
+  const given = withoutImplicitCast(value);
   if (given.kind === 'placeholder' || !hasPartAtRisk(given.type, type, context)) return;
   const isWhole = given.type.kind === 'unknown';
   const part = isWhole

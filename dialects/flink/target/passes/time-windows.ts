@@ -2,7 +2,7 @@
 import { MILLISECOND_TIME } from '#common/time';
 import { timeCall } from '#common/trees';
 import { caseWhen, cast, copy, test } from '#ir/build';
-import { exactValue } from '#ir/inspect';
+import { exactValue, withoutImplicitCast } from '#ir/inspect';
 import type { Expression, Select, TimeWindow } from '#ir/target-tree';
 import { MICROSECONDS } from '#ir/time';
 import { later } from '#ir/time-shifts';
@@ -47,7 +47,7 @@ export function windowTableOf(
 function inMilliseconds(given: Expression): Expression {
   const time = withoutWidening(given);
   if (time.type.kind !== 'timestamp' || time.type.precision <= 3) return time;
-  return cast(time.kind === 'cast' && time.implicit ? time.operand : time, MILLISECOND_TIME);
+  return cast(withoutImplicitCast(time), MILLISECOND_TIME);
 }
 
 /** For a microsecond before some time, which no interval can say, a time in the same windows. */

@@ -1,5 +1,6 @@
 import { isNullLiteral } from '#common/trees';
 import { copy } from '#ir/build';
+import { withoutImplicitCast } from '#ir/inspect';
 import type { Node } from '#ir/target-tree';
 import { mapExpressions, transform } from '#ir/traverse';
 import { STRING } from '#ir/types';
@@ -17,7 +18,7 @@ export const typedNulls: Pass = {
 function withTypedNulls(node: Node): Node {
   if (node.kind === 'case' || node.kind === 'cast') return node;
   return mapExpressions(node, (child) => {
-    const value = child.kind === 'cast' && child.implicit ? child.operand : child;
+    const value = withoutImplicitCast(child);
     if (!isNullLiteral(value)) return child;
     if (typeName(child.type)) return copy(castTo(child.type, value), { span: child.span });
     return node.kind === 'call' && node.name === 'coalesce' ? child : castTo(STRING, value);

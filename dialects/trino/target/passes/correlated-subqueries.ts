@@ -1,7 +1,13 @@
 import { blockPass } from '#common/passes/forms';
 import { aggregate, conjuncts, copy, integer, test } from '#ir/build';
 import { holds, kindSet } from '#ir/facts';
-import { exactValue, hasGroupingSets, isAmong, relationColumns } from '#ir/inspect';
+import {
+  exactValue,
+  hasGroupingSets,
+  isAmong,
+  relationColumns,
+  withoutImplicitCast,
+} from '#ir/inspect';
 import type { Column, Expression, Node, Query, Relation, Select, Subquery } from '#ir/target-tree';
 import { isQuery, mapChildren } from '#ir/traverse';
 import { arrayType } from '#ir/types';
@@ -35,9 +41,7 @@ class Outer {
   /** Whether the condition only says that an inner column equals an outer one. */
   isEquality(condition: Expression): boolean {
     if (condition.kind !== 'call' || condition.name !== 'equal') return false;
-    const sides = condition.args.map((side) =>
-      side.kind === 'cast' && side.implicit ? side.operand : side,
-    );
+    const sides = condition.args.map(withoutImplicitCast);
     return (
       sides.every(({ kind }) => kind === 'column') && sides.some((side) => !this.isReadBy(side))
     );
